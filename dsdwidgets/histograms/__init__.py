@@ -1,0 +1,1 @@
+"""Immutable histograms, tables of them and piecewise-linear functions. NumPy only."""

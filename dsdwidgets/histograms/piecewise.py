@@ -1,0 +1,216 @@
+"""Piecewise-linear functions on [0, 1], one at a time or in batches."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import DataError
+from .arrays import EPSILON, Bools, Floats, as_floats
+
+# Cuts this close are one cut reached by two roundings, such as 0.7 and 1 − 0.3.
+SAME_LEVEL = 64 * EPSILON
+
+
+@dataclass(frozen=True, eq=False)
+class Piecewise:
+    """Runs straight from `start[i]` to `end[i]` between `levels[i]` and `levels[i + 1]`, and may jump.
+
+    `start` and `end` have shape (..., n); leading axes make a batch. `levels` has shape (n + 1,) where
+    the batch shares its cuts, else (units, n + 1). Pieces of no width are padding and carry no value.
+    """
+
+    levels: Floats
+    start: Floats
+    end: Floats
+
+    __array_ufunc__ = None  # so that a NumPy scalar times a function comes to __rmul__
+
+    @classmethod
+    def from_bins(cls, lower: Floats, upper: Floats, weights: Floats) -> Piecewise:
+        levels = np.zeros((*weights.shape[:-1], weights.shape[-1] + 1))
+        np.cumsum(weights, axis=-1, out=levels[..., 1:])
+        return cls(levels / levels[..., -1:], lower, upper)
+
+    @property
+    def widths(self) -> Floats:
+        return self.levels[..., 1:] - self.levels[..., :-1]
+
+    @property
+    def centres(self) -> Floats:
+        return (self.start + self.end) / 2
+
+    @property
+    def half_ranges(self) -> Floats:
+        return (self.end - self.start) / 2
+
+    def __call__(self, t: ArrayLike) -> Any:
+        """The value at each level `t`; at a jump, the middle of the jump."""
+        at = as_floats(t, "levels")
+        if not np.all((at >= 0) & (at <= 1)):
+            raise DataError("A quantile level must lie between 0 and 1.")
+        solid = self.solid()
+        inner = solid.levels[1:-1]
+        before = solid._on_pieces(np.searchsorted(inner, at - SAME_LEVEL), at)
+        after = solid._on_pieces(np.searchsorted(inner, at + SAME_LEVEL), at)
+        values = (before + after) / 2
+        return values if values.ndim else float(values)
+
+    def _on_pieces(self, piece: Any, t: Floats) -> Floats:
+        left, right = self.levels[piece], self.levels[piece + 1]
+        share = np.where(t <= left + SAME_LEVEL, 0, (t - left) / (right - left))
+        start, end = self.start[..., piece], self.end[..., piece]
+        return np.where(t >= right - SAME_LEVEL, end, start + share * (end - start))
+
+    def solid(self) -> Piecewise:
+        """The same function (or batch with shared cuts) without its pieces of no width."""
+        kept = self.widths > 0
+        if kept.all():
+            return self
+        return Piecewise(np.append(self.levels[:-1][kept], 1.0), self.start[..., kept], self.end[..., kept])
+
+    def on(self, levels: Floats) -> Piecewise:
+        """The same function (or batch with shared cuts) cut at `levels`, which include its own cuts."""
+        piece = np.searchsorted(self.levels, (levels[:-1] + levels[1:]) / 2) - 1
+        return Piecewise(levels, self._on_pieces(piece, levels[:-1]), self._on_pieces(piece, levels[1:]))
+
+    def take(self, index: Any) -> Piecewise:
+        """Some members of a batch of units."""
+        levels = self.levels if self.levels.ndim == 1 else self.levels[index]
+        return Piecewise(levels, self.start[index], self.end[index])
+
+    def combine(self, coefficients: Floats) -> Piecewise:
+        """The linear combination of aligned functions, along the first axis."""
+        start, end = (np.tensordot(coefficients, values, 1) for values in (self.start, self.end))
+        return Piecewise(self.levels, start, end)
+
+    def mirrored(self) -> Piecewise:
+        """t ↦ −f(1 − t): of a quantile function, that of the symmetric histogram."""
+        return Piecewise(1 - self.levels[..., ::-1], -self.end[..., ::-1], -self.start[..., ::-1])
+
+    def shifted(self, amount: Any) -> Piecewise:
+        """Plus a constant for each member of the batch."""
+        column = np.asarray(amount)[..., None]
+        return Piecewise(self.levels, self.start + column, self.end + column)
+
+    def centred(self) -> tuple[Piecewise, Floats]:
+        """The function less its mean, and that mean. Digits survive far from 0."""
+        origin = self.start[..., 0]
+        near = self.shifted(-origin)
+        mean = near.mean()
+        return near.shifted(-mean), origin + mean
+
+    def __add__(self, other: Piecewise) -> Piecewise:
+        return align([self, other]).combine(np.ones(2))
+
+    def __sub__(self, other: Piecewise) -> Piecewise:
+        return self + -1 * other
+
+    def __rmul__(self, factor: float) -> Piecewise:
+        return Piecewise(self.levels, factor * self.start, factor * self.end)
+
+    def mean(self) -> Floats:
+        """∫ f."""
+        return (self.widths * self.centres).sum(-1)
+
+    def square_parts(self) -> tuple[Floats, Floats]:
+        """∫ f² as its centre part Σ p c² and its range part Σ p r² / 3."""
+        return (self.widths * self.centres**2).sum(-1), (self.widths * self.half_ranges**2).sum(-1) / 3
+
+    def mean_square(self) -> Floats:
+        """∫ f²."""
+        centre, spread = self.square_parts()
+        return centre + spread
+
+    def mean_absolute(self) -> Floats:
+        """∫ |f|. A piece that crosses 0 is two triangles."""
+        c, r = np.abs(self.centres), np.abs(self.half_ranges)
+        crosses = c < r
+        return (self.widths * np.where(crosses, (c * c + r * r) / np.where(crosses, 2 * r, 1), c)).sum(-1)
+
+    def rounding(self) -> Floats:
+        """For each member of the batch, a difference of values too small to be real."""
+        low, high = np.minimum(self.start, self.end).min(-1), np.maximum(self.start, self.end).max(-1)
+        return 1e-12 * (high - low) + 4 * EPSILON * np.maximum(np.abs(low), np.abs(high))
+
+    def decreases(self) -> Bools:
+        """For each member of the batch, whether it falls anywhere, and so is no quantile function."""
+        values = np.stack([self.start, self.end], -1).reshape(*self.start.shape[:-1], -1)
+        real = np.repeat(self.widths > 0, 2, -1)
+        peak = np.maximum.accumulate(np.where(real, values, -np.inf), -1)
+        return (real & (values < peak - self.rounding()[..., None])).any(-1)
+
+    def path(self) -> tuple[Floats, Floats]:
+        """The corners of one function's graph, in order."""
+        solid = self.solid()
+        return np.repeat(solid.levels, 2)[1:-1], np.column_stack([solid.start, solid.end]).ravel()
+
+
+def common_levels(levels: Sequence[Floats]) -> Floats:
+    """Every cut in `levels`, once."""
+    cuts = np.sort(np.concatenate([[0.0, 1.0], *(each.ravel() for each in levels)]))
+    distinct = cuts[np.concatenate([[True], cuts[1:] - cuts[:-1] > SAME_LEVEL])]
+    distinct[-1] = 1.0
+    return distinct
+
+
+def align(functions: Sequence[Piecewise]) -> Piecewise:
+    """The functions on the same cuts, stacked on a new first axis. Each unit keeps cuts of its own."""
+    if any(function.levels.ndim > 1 for function in functions):
+        return _align_unit_by_unit(functions)
+    levels = common_levels([function.levels for function in functions])
+    cut = [function.on(levels) for function in functions]
+    start = np.stack(np.broadcast_arrays(*(function.start for function in cut)))
+    return Piecewise(levels, start, np.stack(np.broadcast_arrays(*(function.end for function in cut))))
+
+
+def _align_unit_by_unit(functions: Sequence[Piecewise]) -> Piecewise:
+    units = max(len(function.levels) for function in functions if function.levels.ndim > 1)
+
+    def per_unit(values: Floats) -> Floats:
+        return np.broadcast_to(values, (units, values.shape[-1]))
+
+    inner = [per_unit(function.levels[..., 1:-1]) for function in functions]
+    cuts = np.concatenate([np.zeros((units, 1)), *inner, np.ones((units, 1))], axis=1)
+    owners = np.repeat(np.arange(-1, len(inner) + 1), [1, *(each.shape[1] for each in inner), 1])
+    order = cuts.argsort(axis=1, kind="stable")
+    cuts, owners = np.take_along_axis(cuts, order, 1), owners[order[:, :-1]]
+    cuts[:, 1:][np.diff(cuts) <= SAME_LEVEL] = 0
+    cuts = np.maximum.accumulate(cuts, axis=1)
+    cuts[cuts == cuts[:, -1:]] = 1
+
+    start, end = np.empty((2, len(functions), *owners.shape))
+    for index, function in enumerate(functions):
+        pieces = function.start.shape[-1]
+        piece = np.cumsum(owners == index, axis=1) + pieces * np.arange(units)[:, None]
+        widths = function.widths
+        left, width, first, rise = (
+            per_unit(values).ravel().take(piece)
+            for values in (
+                function.levels[..., :-1],
+                np.where(widths > 0, widths, 1),
+                function.start,
+                function.end - function.start,
+            )
+        )
+        start[index] = first + rise * ((cuts[:, :-1] - left) / width).clip(0, 1)
+        end[index] = first + rise * ((cuts[:, 1:] - left) / width).clip(0, 1)
+    return Piecewise(cuts, start, end)
+
+
+def total(batches: Sequence[Piecewise]) -> Piecewise:
+    """The sum of every member of every batch. Adding in pairs keeps the work near linear."""
+    if len(batches) > 1:
+        half = len(batches) // 2
+        return total(batches[:half]) + total(batches[half:])
+    batch, spare = batches[0], []
+    while batch.levels.ndim > 1 and len(batch.start) > 1:
+        half, odd = divmod(len(batch.start), 2)
+        spare += [batch.take(-1)] * odd
+        batch = batch.take(slice(half)) + batch.take(slice(half, 2 * half))
+    summed = Piecewise(batch.levels.ravel(), batch.start.sum(0), batch.end.sum(0))
+    return sum(spare, summed).solid()

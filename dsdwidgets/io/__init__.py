@@ -1,0 +1,1 @@
+"""Reading and writing: tables, frequency tables, microdata and saved work."""

@@ -1,0 +1,140 @@
+"""CSV and its kin: the encoding, the separator, and names that a spreadsheet would run as formulas."""
+
+import codecs
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from ..errors import DataError
+from .files import check_cells
+from .grid import Grid
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_INVISIBLE = "\ufeff\u200b"
+_FORMULA = re.compile(r"'*[=+\-@]")
+_OPENS_NOTATION = re.compile(r"\{|[\[(\]]\s*[-+−]?[\d.]+$")
+_LONGEST_CELL = 1_000_000
+
+
+def disarm(name: str) -> str:
+    """With an apostrophe before what a spreadsheet would take for a formula. Reading removes it."""
+    return "'" + name if _FORMULA.match(name) else name
+
+
+def decode(name: str, content: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, and a warning if its encoding had to be assumed."""
+    marked = next((codec for mark, codec in _MARKS.items() if content.startswith(mark)), None)
+    codec = marked or encoding or _unmarked_utf16(content[:4000])
+    warnings = []
+    try:
+        text = content.decode(codec or "utf-8")
+    except LookupError:
+        raise DataError(f"There is no text encoding {codec!r}. Try 'utf-8' or 'cp1252'.") from None
+    except UnicodeError as error:
+        if codec:
+            raise DataError(f"{name} is not valid {codec} text: {error}.") from None
+        text, warnings = _western(name, content)
+    if "\0" in text:
+        raise DataError(f"{name} is not a text file. Save it as CSV or xlsx.")
+    return text.lstrip(_INVISIBLE).rstrip("\x1a"), warnings
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) <= len(start) / 4 or min(even, odd) > len(start) / 20:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _western(name: str, content: bytes) -> tuple[str, list[str]]:
+    text = content.decode("cp1252", errors="replace")
+    advice = "Save it as UTF-8, or name its code page, as in encoding='cp1251'."
+    # Western words seldom have three accented letters running; Cyrillic, Greek and Asian ones always do.
+    if "\0" in text or re.search(r"[^\x00-\x7f\xa0]{3}|\ufffd", text):
+        raise DataError(f"{name} is neither UTF-8 nor Western European text. {advice}")
+    first = next(i for i, byte in enumerate(content) if byte > 127)
+    example = text[max(first - 8, 0) : first + 9]
+    return text, [
+        f"{name} is not UTF-8, so it was read as Windows-1252, giving {example!r}. If that is wrong: {advice}"
+    ]
+
+
+def read_delimited(name: str, content: bytes, encoding: str | None) -> Grid:
+    text, warnings = decode(name, content, encoding)
+    declared = re.match(r'"?sep=([,;|\t])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
+    text = text[declared.end() :] if declared else text
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
+    delimiter = declared[1] if declared else max("\t;|, ", key=lambda each: _regularity(text[:200_000], each))
+    check_cells(name, text.count(delimiter) + max(text.count("\n"), text.count("\r")))
+    grid = Grid.of(name, _rows(name, text, delimiter), delimiter=delimiter)
+    grid.warnings += warnings
+    return grid
+
+
+def _regularity(sample: str, delimiter: str) -> float:
+    """How many of the first rows this delimiter cuts into the same number of cells."""
+    widths = Counter[int]()
+    try:
+        for _, row in itertools.islice(_rows("", sample, delimiter), 200):
+            # Quotes or braces left dangling show that the cuts fell inside cells.
+            whole = not any(cell.count('"') % 2 or cell.count("{") != cell.count("}") for cell in row)
+            widths[len(row)] += (1 if whole else 0.5) * (len(row) > 1 and any(row))  # type: ignore[assignment]
+    except DataError:
+        pass  # the sample may end inside quotes; a real fault is reported when the whole text is read
+    best = max(widths.values(), default=0)
+    return min(best, 0.25) if delimiter == " " else best
+
+
+def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    # The sentinel row goes missing only if a quote is still open at the end.
+    reader = csv.reader(
+        io.StringIO(text + "\n\ufffe", newline=""), delimiter=delimiter, skipinitialspace=True
+    )
+    has_notation, has_marks = "[" in text or "{" in text or "(" in text, "'" in text or not text.isascii()
+    line = 1
+    try:
+        for cells in reader:
+            if cells == ["\ufffe"]:
+                return
+            if cells and cells[-1].endswith("\n\ufffe"):
+                raise DataError(
+                    f'{name}, line {line}: a quote (") opens and never closes. Close or remove it.'
+                )
+            cells = _rejoined(cells, delimiter) if has_notation else cells
+            yield line, [_cleaned(cell) if has_marks else cell.strip() for cell in cells]
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise DataError(f"{name}, line {line}: {error}. Check that its quotes close.") from None
+
+
+def _cleaned(cell: str) -> str:
+    cell = cell.strip().strip(_INVISIBLE)
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def _rejoined(cells: list[str], delimiter: str) -> list[str]:
+    """Put back together notation that was typed without quotes, such as [25,53]."""
+    joined: list[str] = []
+    opened = None
+    for cell in cells:
+        joined.append(cell)
+        text = cell.strip()
+        if opened is None:
+            if (
+                _OPENS_NOTATION.match(text)
+                and re.match(r"\{?\s*[\[(\]]\s*[-+−\d.]", text)
+                and "}" not in text
+            ):
+                opened, closer = len(joined) - 1, r"[^{]*\}" if text[0] == "{" else r"[-+−]?[\d.]+\s*[\])\[]"
+        elif re.fullmatch(closer, text):
+            joined[opened:], opened = [delimiter.join(joined[opened:])], None
+    return joined

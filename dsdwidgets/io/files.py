@@ -1,0 +1,66 @@
+"""Bytes in and out, within the size limits."""
+
+import os
+import shutil
+import uuid
+from pathlib import Path
+from typing import IO, Any
+
+from ..errors import DataError, MissingFileError
+
+MAX_FILE_BYTES = 200_000_000
+MAX_CELLS = 20_000_000
+
+FilePath = str | os.PathLike[str]
+File = FilePath | IO[Any]
+
+
+def check_size(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise DataError(
+            f"{name} is over the limit of {MAX_FILE_BYTES / 1e6:.0f} MB. Keep only the columns that you need, "
+            "or load it with pandas and pass the DataFrame to aggregate."
+        )
+
+
+def check_cells(name: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise DataError(f"{name} has more than the limit of {MAX_CELLS:,} cells. Keep only what you need.")
+
+
+def read_bytes(file: File) -> tuple[str, bytes]:
+    """The name and content of a path or an open file."""
+    if hasattr(file, "read"):
+        name, content = Path(str(getattr(file, "name", "The text"))).name, file.read(MAX_FILE_BYTES + 1)
+        check_size(name, len(content))
+        return name, content.encode(errors="replace") if isinstance(content, str) else content
+    if not isinstance(file, str | os.PathLike):
+        raise DataError(f"Expected a path or an open file, not {type(file).__name__}.")
+    path = Path(file).expanduser()
+    try:
+        check_size(path.name, path.stat().st_size)
+        with path.open("rb") as opened:
+            return read_bytes(opened)
+    except FileNotFoundError:
+        raise MissingFileError(f"There is no file at {path}.") from None
+    except OSError as error:
+        raise DataError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def write_atomically(path: FilePath, content: bytes) -> None:
+    """Either the whole new file is there afterwards, or the old one is."""
+    target = Path(path).expanduser().resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
+    except OSError as error:
+        raise DataError(f"Cannot write {path}: {error.strerror or error}.") from error
+    finally:
+        if draft.exists():
+            draft.unlink()

@@ -1,0 +1,164 @@
+"""A file's cells as text: what every reader starts from."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ..errors import DataError
+from ..text import counted, listing, shorten
+
+HEADER_SEARCH_ROWS = 100
+MISSING = frozenset(
+    [
+        "",
+        "na",
+        "n/a",
+        "n.a.",
+        "nan",
+        "null",
+        "none",
+        "#n/a",
+        "<na>",
+        "?",
+        "-",
+        "--",
+        "–",
+        "—",
+        ".",
+        "..",
+        "...",
+        ":",
+    ]
+)
+_NOTE = re.compile(r"[#*†©]|\(?(notes?|sources?|footnotes?|exported|generated|end of)\b", re.IGNORECASE)
+
+
+class Native(str):
+    """The text of a value that was stored as a number, so that no locale applies to it."""
+
+    __slots__ = ()
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING
+
+
+def key(name: str) -> str:
+    """A header without its case, punctuation and bracketed remarks."""
+    return re.sub(
+        r"[^\w%]|_", "", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", name[:200]) or name[:200]
+    ).casefold()
+
+
+@dataclass
+class Grid:
+    """The rows that are not empty, trimmed, with their line numbers."""
+
+    name: str
+    rows: list[list[str]]
+    lines: list[int]
+    delimiter: str | None = None  # None where the cells came ready cut, from a workbook or a DataFrame
+    line_word: str = "line"
+    decimal: str | None = None  # the mark that the user named
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, name: str, numbered: Iterable[tuple[int, Sequence[str]]], **details: str | None) -> Grid:
+        grid = cls(name, [], [], **details)  # type: ignore[arg-type]
+        for line, cells in numbered:
+            row = list(cells)
+            while row and not row[-1]:
+                row.pop()
+            if row:
+                grid.rows.append(row)
+                grid.lines.append(line)
+        return grid
+
+    def at(self, line: int) -> str:
+        return f"{self.name}, {self.line_word} {line}"
+
+    def body(self, header_index: int, is_data: Callable[[list[str]], bool], width: int | None = None) -> Body:
+        """The rows under a header, padded to its width, without comments or the notes below them."""
+        header = self.rows[header_index]
+        numbered = [
+            (line, row)
+            for line, row in zip(self.lines[header_index + 1 :], self.rows[header_index + 1 :], strict=True)
+            if row != header and not (row[0].startswith("#") and not is_data(row))
+        ]
+        end = next((i + 1 for i in reversed(range(len(numbered))) if is_data(numbered[i][1])), len(numbered))
+        while end < len(numbered) and not _is_note(*numbered[end], numbered[end - 1][0]):
+            end += 1
+        if end < len(numbered):
+            self.notes.append(
+                f"Took {counted(len(numbered) - end, self.line_word)} from {self.line_word} {numbered[end][0]} "
+                f"on as notes, beginning {shorten(' '.join(numbered[end][1]).strip())!r}."
+            )
+        if not end:
+            raise DataError(f"{self.at(self.lines[header_index])}: there is a header, but no data under it.")
+        width = max(width or 0, len(header))
+        for line, row in numbered[:end]:
+            if len(row) > width:
+                raise DataError(
+                    f"{self.at(line)}: there are {len(row)} cells under a header of {width}. "
+                    "Name every column, and put quotes round a value that has the separator in it."
+                )
+        rows = [row if len(row) == width else row + [""] * (width - len(row)) for _, row in numbered[:end]]
+        return Body(self, header + [""] * (width - len(header)), rows, [line for line, _ in numbered[:end]])
+
+
+def _is_note(line: int, row: list[str], line_before: int) -> bool:
+    text = " ".join(row).strip()
+    return line > line_before + 1 or bool(_NOTE.match(text)) or len(text.split()) > 3
+
+
+@dataclass
+class Body:
+    grid: Grid
+    header: list[str]
+    rows: list[list[str]]
+    lines: list[int]
+
+    def column(self, index: int) -> list[str]:
+        return [row[index] for row in self.rows]
+
+    def find(self, name: str) -> int:
+        """The column that the user named, in any letter case."""
+        for matches in (lambda cell: cell == name, lambda cell: key(cell) == key(name)):
+            found = [index for index, cell in enumerate(self.header) if matches(cell)]
+            if len(found) > 1:
+                raise DataError(
+                    f"{self.grid.name} has {len(found)} columns named {name!r}. Rename all but one."
+                )
+            if found:
+                return found[0]
+        raise DataError(f"{self.grid.name} has no column {name!r}. Choose from {listing(self.header, 20)}.")
+
+    def names(self, index: int, kind: str) -> list[str]:
+        """A column of names, none of them empty."""
+        names = self.column(index)
+        if "" in names:
+            hint = ' If pandas took a name such as "NA" for a gap, read with keep_default_na=False.'
+            raise DataError(
+                f"{self.grid.at(self.lines[names.index('')])}: the {kind} has no name. Give it one."
+                + hint * (self.grid.name == FRAME_NAME)
+            )
+        return names
+
+    def unit_names(self, index: int | None) -> list[str]:
+        """The names of a table that has one row for each unit; without a column, 1, 2, …"""
+        if index is None:
+            return [str(number + 1) for number in range(len(self.rows))]
+        names, first_lines = self.names(index, "unit"), dict[str, int]()
+        for name, line in zip(names, self.lines, strict=True):
+            if first_lines.setdefault(name, line) != line:
+                raise DataError(
+                    f"{self.grid.at(line)}: the unit {name!r} is already on {self.grid.line_word} "
+                    f"{first_lines[name]}. Give each its own name, or choose another column with unit=."
+                )
+        return names
+
+
+FRAME_NAME = "The DataFrame"

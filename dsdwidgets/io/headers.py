@@ -1,0 +1,57 @@
+"""The usual names of columns."""
+
+import re
+from collections.abc import Sequence
+
+from .grid import key
+
+# Within a role, an earlier name wins.
+UNIT = (
+    "unit units unitname unitid name id observation obs individual object concept subject case group label "
+    "rownames index"
+).split()
+VARIABLE = "variable variables var variablename feature attribute measure indicator".split()
+LOWER = "lower lowerbound lowerlimit loweredge from min minimum low lo lb left start binstart binlower binmin inf".split()
+UPPER = "upper upperbound upperlimit upperedge to max maximum high hi ub right end binend binupper binmax sup".split()
+PERCENT = "percent percentage pct perc %".split()
+WEIGHT = [
+    *"weight weights count counts freq frequency n number probability prob p proportion prop share".split(),
+    *"relativefrequency relfreq mass w".split(),
+    *PERCENT,
+]
+
+_ENDS = {
+    **dict.fromkeys(["minimum", "min", "lower", "low", "lo", "lb", "from", "inf", "l"], 0),
+    **dict.fromkeys(["maximum", "max", "upper", "high", "hi", "ub", "to", "sup", "u"], 1),
+}
+_ANY_END, _LONG_END = "|".join(_ENDS), "minimum|maximum|min|max|lower|upper"
+_PAIR_NAMES = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"(?P<name>.+?)[\s_.\-]+(?P<end>{_ANY_END})(?:[\s_]bound)?(?P<rest>\s*\(.*\))?",
+        rf"(?P<name>.+?)\s*[(\[](?P<end>{_ANY_END})[)\]]",
+        rf"(?P<end>{_ANY_END})[\s_.\-]+(?P<name>.+)",
+        rf"(?P<name>.+?)(?P<end>{_LONG_END}|low|high)",
+        rf"(?P<end>{_LONG_END})(?P<name>.+)",
+    )
+]
+
+
+def find_role(header: Sequence[str], names: Sequence[str]) -> int | None:
+    keys = [key(cell) for cell in header]
+    return next((keys.index(name) for name in names if name in keys), None)
+
+
+def bound_readings(name: str) -> list[tuple[str, int]]:
+    """Each way to read a header as a variable's lower (0) or upper (1) bound, such as PulseMin."""
+    matches = [pattern.fullmatch(name) for pattern in _PAIR_NAMES] if len(name) <= 200 else []
+    return [
+        (match["name"] + (match.groupdict().get("rest") or ""), _ENDS[match["end"].lower()])
+        for match in matches
+        if match and match["end"].lower() in _ENDS
+    ]
+
+
+def is_plainly_a_bound(name: str) -> bool:
+    """True of PulseMin and x_lower, but not of Vitamin or Time (min)."""
+    return bool(re.search(r"[_.](?i:min|max|lower|upper)$|[a-z](Min|Max|Lower|Upper)$", name))

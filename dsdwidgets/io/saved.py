@@ -1,0 +1,137 @@
+"""The saved-work file: versioned JSON. docs/data.md describes it."""
+
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import DataError
+from ..histograms.arrays import tidy_bins
+from ..histograms.column import Column
+from ..histograms.table import Table
+from ..text import shorten
+from .delimited import decode
+
+FORMAT, VERSION = "dsdwidgets-state", 1
+
+
+@dataclass(frozen=True)
+class Saved:
+    """`original` is the table before any edit; `fitted` is the one last fitted, if any."""
+
+    table: Table
+    original: Table
+    fitted: Table | None
+    response: str
+    predictors: list[str]
+    unit: str
+    alpha: list[float]
+    beta: list[float]
+    gamma: float
+    auto_gamma: bool
+    auto_fit: bool
+
+
+_TABLES = ("table", "original", "fitted")
+_NUMBER = (int, float)
+SETTINGS: dict[str, Any] = {
+    **{"response": str, "predictors": [str], "unit": str},
+    **{"alpha": [_NUMBER], "beta": [_NUMBER], "gamma": _NUMBER, "auto_gamma": bool, "auto_fit": bool},
+}
+
+
+def is_saved_work(name: str, content: bytes) -> bool:
+    start = content[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return name.lower().endswith(".json") or bool(re.match(rb'\s*\{\s*"', start))
+
+
+def to_bytes(saved: Saved) -> bytes:
+    tables: list[Table] = []
+    document: dict[str, Any] = {"format": FORMAT, "version": VERSION}
+    document |= {name: getattr(saved, name) for name in SETTINGS}
+    for role in _TABLES:  # each is a position in "tables", so that an unedited table is stored once
+        table = getattr(saved, role)
+        if table is not None and table not in tables:
+            tables.append(table)
+        document[role] = None if table is None else tables.index(table)
+    document["tables"] = [_table_to_json(table) for table in tables]
+    return json.dumps(document, allow_nan=False).encode() + b"\n"
+
+
+def _table_to_json(table: Table) -> dict[str, Any]:
+    variables = [
+        {
+            "name": name,
+            **{part: getattr(table[name], part).tolist() for part in ("counts", "lower", "upper", "weights")},
+        }
+        for name in table.variables
+    ]
+    return {"units": table.units, "notes": table.notes, "variables": variables}
+
+
+def from_bytes(name: str, content: bytes) -> Saved:
+    try:
+        document = json.loads(decode(name, content)[0])
+    except (ValueError, RecursionError) as error:
+        raise DataError(f"{name} is damaged, or is not work saved by dsdwidgets: {error}") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise DataError(f"{name} is not work saved by dsdwidgets: its format is not {FORMAT!r}.")
+    version = document.get("version")
+    if type(version) is int and version > VERSION:
+        raise DataError(
+            f"{name} was saved by a newer dsdwidgets, in format version {version}; this one reads "
+            f"up to version {VERSION}. Upgrade dsdwidgets to open it."
+        )
+    try:
+        if _field(document, "version", int) != VERSION:
+            raise DataError(f"there is no format version {version}.")
+        tables = [_table_from_json(table) for table in _field(document, "tables", [dict])]
+        roles: dict[str, Any] = {}
+        for role in _TABLES:
+            position = _field(document, role, (int, type(None)) if role == "fitted" else int)
+            if position is not None and not 0 <= position < len(tables):
+                raise DataError(f"{role!r} points to a table that is not there.")
+            roles[role] = None if position is None else tables[position]
+        return Saved(**roles, **{field: _field(document, field, kind) for field, kind in SETTINGS.items()})
+    except (DataError, OverflowError) as error:
+        raise DataError(f"{name} is damaged: {error}") from None
+
+
+def _field(document: dict[str, Any], name: str, kind: Any) -> Any:
+    """`kind` is a type or a tuple of types, or a list holding one for a list of such values."""
+    if name not in document:
+        raise DataError(f"{name!r} is missing.")
+    value, many = document[name], isinstance(kind, list)
+    kind = kind[0] if many else kind
+    allowed = set(kind) if isinstance(kind, tuple) else {kind}
+    if many != isinstance(value, list) or not set(map(type, value if many else [value])) <= allowed:
+        raise DataError(f"{name!r} cannot be {shorten(repr(value))}.")
+    return value
+
+
+def _table_from_json(table: dict[str, Any]) -> Table:
+    units, variables = _field(table, "units", [str]), _field(table, "variables", [dict])
+    columns = {_field(variable, "name", str): _column_from_json(variable, units) for variable in variables}
+    if len(columns) < len(variables):
+        raise DataError("two variables have one name.")
+    return Table(columns, units, notes=_field(table, "notes", [str]))
+
+
+def _column_from_json(variable: dict[str, Any], units: list[str]) -> Column:
+    counts = _field(variable, "counts", [int])
+    lower, upper, weights = (
+        np.array(_field(variable, part, [_NUMBER]), float) for part in ("lower", "upper", "weights")
+    )
+    if (
+        len(counts) != len(units)
+        or min(counts, default=0) < 0
+        or {len(lower), len(upper), len(weights)} != {sum(counts)}
+    ):
+        raise DataError(f"the bins of {variable['name']!r} do not match its units.")
+
+    def place(index: int) -> str:
+        return f"unit {units[np.searchsorted(np.cumsum(counts), index, 'right')]!r}, variable {variable['name']!r}"
+
+    return Column(*tidy_bins(np.array(counts, np.intp), lower, upper, weights, place))

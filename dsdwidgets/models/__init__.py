@@ -1,0 +1,1 @@
+"""The regression models, their diagnostics and their resampling."""

@@ -1,0 +1,172 @@
+"""Least squares from inner products: minimise bᵀGb − 2cᵀb, with b ≥ 0 or without.
+
+Each function takes `gram`, the inner products of (response, columns), so G = gram[1:, 1:] and
+c = gram[1:, 0]. It works on them scaled to a unit diagonal, where cvxopt's absolute tolerances make sense.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cvxopt
+import numpy as np
+
+from ..errors import SolverError
+from ..histograms.arrays import Bools, Floats
+
+RANK_TOLERANCE = 1e-12  # a smaller eigenvalue of the scaled G is rounding
+_FLAT = 1e-13  # so is a smaller scaled gradient, for each unit of Σ|b|
+_OPTIONS = {"show_progress": False, "abstol": 1e-9, "reltol": 1e-9, "feastol": 1e-9}
+
+
+@dataclass(frozen=True)
+class SolverReport:
+    """What cvxopt said of its own run. `gap` is the duality gap, in units of SE."""
+
+    status: str
+    iterations: int
+    gap: float
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    values: Floats
+    tied: Bools  # the coefficients that could change at no cost in SE
+    report: SolverReport
+
+
+def scaled(gram: Floats) -> tuple[Floats, Floats, Floats]:
+    """G and c on a unit diagonal, and the factors that turn their solution back."""
+    norms = np.sqrt(np.maximum(np.diagonal(gram, 0, -2, -1), 0))
+    norms = np.where(norms > 0, norms, 1)
+    unit = gram / norms[..., None] / norms[..., None, :]
+    return unit[..., 1:, 1:], unit[..., 1:, 0], norms[..., :1] / norms[..., 1:]
+
+
+def solve_free(gram: Floats) -> Floats:
+    """The unconstrained minimum, of one problem or a batch; among ties, the least in scaled norm."""
+    g, c, factors = scaled(gram)
+    return (_inverse(g) @ c[..., None])[..., 0] * factors + 0.0
+
+
+def dependent_columns(g: Floats) -> Bools:
+    """Which columns of a scaled G are combinations of the others."""
+    eigenvalues, vectors = np.linalg.eigh(g)
+    return (vectors[:, eigenvalues <= RANK_TOLERANCE * eigenvalues.max(initial=1)] ** 2).sum(1) > 1e-8
+
+
+def solve_nonnegative(gram: Floats) -> Solution:
+    """The minimum with b ≥ 0. cvxopt finds which bounds are active; the rest is then solved exactly.
+
+    Among tied optima: from the last coefficient to the first, each is 0 if the least SE allows it.
+    """
+    g, c, factors = scaled(gram)
+    start, status, iterations, gap = _interior_point(g, c)
+    b = _refine(g, c, start, np.ones(len(c), bool))
+    tied = dependent_columns(g)
+    if tied.any():
+        b = _fewest_terms(g, c, b, tied)
+        tied = _ties(g, c, b)
+    return Solution(b * factors + 0.0, tied, SolverReport(status, iterations, 2 * gap * float(gram[0, 0])))
+
+
+def solve_many(grams: Floats, guess: Bools) -> Floats:
+    """`solve_nonnegative` for a batch of like problems, whose positive coefficients are about `guess`.
+
+    Bounds are swapped in and out, for the whole batch at once, until the KKT conditions hold.
+    A problem that is singular or does not settle goes to cvxopt.
+    """
+    g, c, factors = scaled(grams)
+    identity, values = np.eye(c.shape[1]), np.full(c.shape, np.nan)
+    pending = np.flatnonzero(np.linalg.eigvalsh(g)[:, 0] > 1e3 * RANK_TOLERANCE)
+    free = np.tile(guess, (len(pending), 1))
+    for _ in range(12):
+        system = np.where(free[:, :, None] & free[:, None, :], g[pending], identity)
+        b = np.linalg.solve(system, (c[pending] * free)[..., None])[..., 0]
+        gradient = (g[pending] @ b[..., None])[..., 0] - c[pending]
+        flat = _FLAT * (1 + np.abs(b).sum(1, keepdims=True))
+        wrong = np.where(free, b <= flat, gradient < -flat)
+        settled = ~wrong.any(1)
+        values[pending[settled]] = b[settled] * factors[pending[settled]] + 0.0
+        pending, free = pending[~settled], (free ^ wrong)[~settled]
+        if not pending.size:
+            break
+    for index in np.flatnonzero(np.isnan(values[:, 0])):
+        values[index] = solve_nonnegative(grams[index]).values
+    return values
+
+
+def _interior_point(g: Floats, c: Floats) -> tuple[Floats, str, int, float]:
+    identity = np.eye(len(c))
+    # Tied optima can run to infinity. The ridge holds cvxopt back from that; _refine works without it.
+    problem = (g + 1e-10 * identity, -c, -identity, np.zeros(len(c)))
+    try:
+        result = cvxopt.solvers.qp(*map(cvxopt.matrix, problem), options=_OPTIONS)
+    except (ValueError, ArithmeticError) as error:
+        raise SolverError(f"cvxopt could not solve the quadratic programme: {error}") from error
+    if result["x"] is None or not np.isfinite(result["x"]).all():
+        raise SolverError(f"cvxopt stopped with status {result['status']!r} and no solution.")
+    b, multipliers = np.ravel(result["x"]), np.ravel(result["z"])
+    return np.where(b > multipliers, b, 0), result["status"], result["iterations"], result["gap"]
+
+
+def _inverse(g: Floats) -> Floats:
+    return np.linalg.pinv(g, RANK_TOLERANCE, hermitian=True)
+
+
+def _refine(g: Floats, c: Floats, start: Floats, allowed: Bools) -> Floats:
+    """Solve exactly on the active set of `start`, and mend that set where the KKT conditions fail."""
+    b = np.where(allowed, start, 0)
+    free, untried = b > 0, allowed.copy()
+    for _ in range(10 * len(c) + 10):
+        inverse, target = _inverse(g[np.ix_(free, free)]), np.zeros(len(c))
+        target[free] = b[free] + inverse @ (c - g @ b)[free]
+        flat = _FLAT * (1 + np.abs(target).sum())
+        # A coefficient whose removal would leave its gradient flat is only rounding away from 0.
+        noise = np.zeros(len(c))
+        noise[free] = flat * inverse.diagonal()
+        blocked = np.flatnonzero(free & (target <= noise))
+        if blocked.size:
+            fall = b[blocked] - np.minimum(target[blocked], 0)
+            steps = b[blocked] / np.where(fall > 0, fall, 1)
+            first = blocked[np.lexsort((target[blocked], steps))[0]]
+            if b[first] == 0 or target[first] >= 0:
+                untried[first] = False
+            b = np.maximum(b + steps.min() * (target - b), 0)
+            b[first], free[first] = 0, False
+            continue
+        b = target
+        gradient = np.where(untried & ~free, g @ b - c, 0)
+        if gradient.min() >= -flat:
+            return b
+        free[gradient.argmin()] = True
+    raise SolverError("The active bounds did not settle. Remove predictors that nearly repeat each other.")
+
+
+def _fewest_terms(g: Floats, c: Floats, b: Floats, dependent: Bools) -> Floats:
+    allowed = np.ones(len(c), bool)
+    for index in np.flatnonzero(dependent)[::-1]:
+        allowed[index] = False
+        without = _refine(g, c, b, allowed)
+        rise = (without - b) @ (g @ (without + b) - 2 * c)
+        if rise <= RANK_TOLERANCE * (1 + np.abs(without).sum()):
+            b = without
+        else:
+            allowed[index] = True
+    return b
+
+
+def _ties(g: Floats, c: Floats, b: Floats) -> Bools:
+    """Which coefficients lie along a feasible direction in which SE is flat."""
+    free = b > 0
+    idle = ~free & (g @ b - c <= 1e-9 * (1 + b.sum()))
+    tied = np.zeros(len(c), bool)
+    if idle.any():
+        # Is some non-negative mix of the idle columns a combination of the free ones?
+        cross = g[np.ix_(free, idle)]
+        unexplained = g[np.ix_(idle, idle)] - cross.T @ _inverse(g[np.ix_(free, free)]) @ cross
+        ones = np.ones(len(unexplained))
+        mix = _refine(unexplained + 1, ones, 0 * ones, ones > 0)
+        if mix @ unexplained @ mix <= 10 * RANK_TOLERANCE:
+            tied[free | idle] = dependent_columns(g[np.ix_(free | idle, free | idle)])
+    return tied

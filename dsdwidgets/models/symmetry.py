@@ -1,0 +1,85 @@
+"""What the mirror term does to a prediction's shape."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..errors import DataError
+from ..histograms.arithmetic import combine
+from ..histograms.arrays import Floats
+from ..histograms.column import histogram_of
+from ..histograms.histogram import Histogram, skewness
+from ..histograms.piecewise import align
+from ..text import number
+
+import numpy as np
+
+NEARLY_SYMMETRIC = 0.005  # a skewness that shows as 0.00
+
+
+@dataclass(frozen=True)
+class SymmetryReading:
+    """Ŷ = γ + α Q(t) − β Q(1 − t) for one histogram X, and what became of its shape."""
+
+    x: Histogram
+    alpha: float
+    beta: float
+    gamma: float
+
+    @cached_property
+    def prediction(self) -> Histogram:
+        centred_on_zero = combine([self.x, self.x.symmetric()], [self.alpha, self.beta])
+        return histogram_of(centred_on_zero.quantile.shifted(self.gamma))
+
+    @property
+    def sentence(self) -> str:
+        return f"{self._shape()} {self._mean()}"
+
+    def _shape(self) -> str:
+        if self.alpha == self.beta == 0:
+            return "α and β are both 0, so the prediction is the single number γ."
+        if self.alpha == self.beta:
+            return (
+                "α = β: X and its mirror weigh the same, so the prediction is symmetric, whatever X's shape."
+            )
+        if _is_symmetric(self.x):
+            return "X is symmetric, so its mirror has the same shape, and so has the prediction."
+        if self.beta == 0:
+            return f"β = 0: the prediction is a scaled copy of X, {_lean(self.x)}."
+        if self.alpha == 0:
+            return f"α = 0: the prediction is a scaled copy of the mirror, {_lean(self.prediction)}."
+        shapes = f"X is {_lean(self.x)}, and the prediction is {_lean(self.prediction)}."
+        if self.alpha < self.beta:
+            return f"α < β: the mirror outweighs X, which flips the skew. {shapes}"
+        return f"α > β: X outweighs its mirror, which only softens the skew. {shapes}"
+
+    def _mean(self) -> str:
+        slope = self.alpha - self.beta
+        if slope == 0:
+            return "With α − β = 0, its mean is γ wherever X lies."
+        verb, relation = ("rises", "a direct") if slope > 0 else ("falls", "an inverse")
+        size = number(abs(slope), 3)
+        return f"α − β moves the mean: it {verb} by {size} when X's mean rises by 1, {relation} relation."
+
+
+def _is_symmetric(histogram: Histogram) -> bool:
+    shape = histogram.quantile.centred()[0]
+    return bool((shape - shape.mirrored()).mean_square() <= 1e-12 * shape.mean_square())
+
+
+def _lean(histogram: Histogram) -> str:
+    if abs(histogram.skewness) < NEARLY_SYMMETRIC:
+        return "hardly skewed"
+    return f"skewed to the {'right' if histogram.skewness > 0 else 'left'}"
+
+
+def symmetry(x: Histogram, alpha: float, beta: float, gamma: float = 0.0) -> SymmetryReading:
+    """The prediction from one histogram, with a `sentence` on what α and β did to its shape and mean."""
+    if not (alpha >= 0 and beta >= 0):
+        raise DataError(f"α and β must be 0 or more, not {alpha!r} and {beta!r}.")
+    return SymmetryReading(x, float(alpha), float(beta), float(gamma))
+
+
+def skewness_map(x: Histogram, alpha: Floats, beta: Floats) -> Floats:
+    """The prediction's skewness for each pair of `alpha` and `beta`."""
+    shape = x.quantile.centred()[0]
+    return skewness(align([shape, shape.mirrored()]).combine(np.stack([alpha, beta], -1)))

@@ -1,0 +1,36 @@
+"""One unit's functions on one grid, so that a slider move costs a small matrix product."""
+
+import numpy as np
+
+from ..histograms.piecewise import Piecewise, align
+from .design import Design, centred_functions
+from .rule import Rule
+
+
+class UnitCurves:
+    """What to draw for the table's unit `row`. Each curve is None where a missing cell rules it out."""
+
+    def __init__(self, design: Design, row: int) -> None:
+        response, *predictors = design.columns
+        self.histogram = response[row]
+        self.observed = None if self.histogram is None else self.histogram.quantile
+        self._basis = None
+        if all(column.counts[row] for column in predictors):
+            shapes, means = centred_functions(None, predictors, np.array([row]))
+            functions = [shape.take(0) for shape in shapes]
+            self._basis, self._means = align([self.observed or functions[0], *functions]), means[0]
+            self.observed = self.observed and self._basis.take(0)
+
+    def predicted(self, rule: Rule) -> Piecewise | None:
+        """Under DSD coefficients; on the same cuts as `observed`."""
+        if self._basis is None:
+            return None
+        return self._basis.combine(np.append(0, rule.shape)).shifted(
+            rule.intercept + rule.level @ self._means
+        )
+
+    def error(self, rule: Rule) -> Piecewise | None:
+        observed, predicted = self.observed, self.predicted(rule)
+        if observed is None or predicted is None:
+            return None
+        return Piecewise(observed.levels, observed.start - predicted.start, observed.end - predicted.end)

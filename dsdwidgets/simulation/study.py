@@ -1,0 +1,135 @@
+"""Running scenarios, and summing up the results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Executor
+from contextlib import closing
+from dataclasses import astuple
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..errors import DataError
+from ..histograms.arrays import Floats, whole_number
+from ..histograms.piecewise import Piecewise
+from ..models import qp
+from ..models.design import Sums, inner_products
+from ..models.rule import Rule
+from .scenario import BINS, BLOCK, Scenario, draw
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FACTORS = ["true_alpha", "true_beta", "true_gamma", "family", "m", "centre_noise", "range_noise"]
+_MEASURES = ["mse", "omega", "rmse_m", "rmse_l", "rmse_u", "mean_minus_median"]
+_LEVELS = np.linspace(0, 1, BINS + 1)
+
+
+def run(
+    scenarios: Scenario | Iterable[Scenario],
+    replications: int = 1000,
+    *,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> pd.DataFrame:
+    """A row for each replication of each scenario: its factors, its estimates and its measures of fit.
+
+    `mse` is the mean squared error of the replication's estimates, and `mean_minus_median` is averaged
+    over its predictions. The result depends on `seed` alone, whatever `executor` runs it.
+    `progress(done, total)` hears of each finished task; an exception from it cancels the rest.
+    """
+    import pandas as pd
+
+    chosen = [scenarios] if isinstance(scenarios, Scenario) else list(scenarios)
+    if not chosen:
+        raise DataError("Give at least one scenario.")
+    count = whole_number(replications, "replications", 1, 10**6)
+    tasks = [
+        (each, seed, first, min(BLOCK, count - first)) for each in chosen for first in range(0, count, BLOCK)
+    ]
+    frames = []
+    with closing(_results(tasks, executor)) as results:
+        for (scenario, _, first, size), values in zip(tasks, results, strict=True):
+            factors = {name: [value] * size for name, value in zip(FACTORS, astuple(scenario), strict=True)}
+            measured = dict(zip(estimate_names(len(scenario.alpha)) + _MEASURES, values.T, strict=True))
+            frames.append(pd.DataFrame({**factors, "replication": first + np.arange(size), **measured}))
+            if progress:
+                progress(len(frames), len(tasks))
+    estimates = estimate_names(max(len(scenario.alpha) for scenario in chosen))
+    return pd.concat(frames, ignore_index=True)[[*FACTORS, "replication", *estimates, *_MEASURES]]
+
+
+def _results(
+    tasks: list[tuple[Scenario, int, int, int]], executor: Executor | None
+) -> Generator[Floats, None, None]:
+    futures = [executor.submit(_replicate, *task) for task in tasks] if executor else []
+    try:
+        yield from (
+            (future.result() for future in futures) if executor else (_replicate(*task) for task in tasks)
+        )
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def estimate_names(predictors: int) -> list[str]:
+    return [f"{name}_{k + 1}" for k in range(predictors) for name in ("alpha", "beta")] + ["gamma"]
+
+
+def _replicate(scenario: Scenario, seed: int, first: int, count: int) -> Floats:
+    x, y = draw(scenario, seed, first // BLOCK, count)
+    # Deciles are symmetric about ½, so mirroring only reverses the edges.
+    columns = np.stack([x, -x[..., ::-1]], 1).reshape(-1, *x.shape[1:])
+    sums = _sums(columns, y)
+    truth = np.append(np.column_stack([scenario.alpha, scenario.beta]), scenario.gamma)
+    values = qp.solve_many(sums.gram, truth[:-1] > 0)
+    rules = Rule.through_means(sums, values, values)
+    estimates = np.column_stack([values, rules.intercept])
+
+    predicted = rules.intercept[:, None, None] + np.tensordot(values, columns, 1)
+    se, squares = rules.se(sums), (y - predicted) ** 2
+    measures = [
+        ((estimates - truth) ** 2).mean(1),
+        1 - se / sums.gram[:, 0, 0],
+        np.sqrt(se / scenario.m),
+        np.sqrt(squares[..., :-1].mean(2)).mean(1),
+        np.sqrt(squares[..., 1:].mean(2)).mean(1),
+        sums.means[:, 0] - predicted[..., BINS // 2].mean(1),
+    ]
+    return np.column_stack([estimates, *measures])
+
+
+def _sums(columns: Floats, y: Floats) -> Sums:
+    """For each replication. Only the response's row and column differ between them."""
+    edges = np.concatenate([columns, y])
+    shapes, means = Piecewise(_LEVELS, edges[..., :-1], edges[..., 1:]).centred()
+    # The units laid end to end are one long function, whose inner products are the sums over units.
+    units = y.shape[1]
+    chained = Piecewise(
+        np.arange(units * BINS + 1) / BINS,
+        *(v.reshape(len(edges), 1, -1) for v in (shapes.start, shapes.end)),
+    )
+    within, overall = inner_products(chained)[0], means.mean(1)
+    between = (means - overall[:, None]) @ (means - overall[:, None]).T
+    index = np.column_stack([len(columns) + np.arange(len(y)), np.tile(np.arange(len(columns)), (len(y), 1))])
+    pairs = index[:, :, None], index[:, None, :]
+    return Sums(np.full(len(y), float(units)), overall[index], within[pairs], between[pairs])
+
+
+def summarise(results: pd.DataFrame) -> pd.DataFrame:
+    """From `run`'s table, a row for each scenario and quantity: its mean, sd and, for an estimate, truth and MSE."""
+    import pandas as pd
+
+    rows = []
+    for factors, group in results.groupby(FACTORS, sort=False):
+        alpha, beta, gamma = factors[:3]
+        truths = dict(
+            zip(estimate_names(len(alpha)), [*np.column_stack([alpha, beta]).ravel(), gamma], strict=True)
+        )
+        for name in [*truths, *_MEASURES[1:]]:
+            values, true = group[name].to_numpy(), truths.get(name, np.nan)
+            spread = values.std(ddof=1) if len(values) > 1 else np.nan
+            rows.append([*factors, name, true, values.mean(), spread, ((values - true) ** 2).mean()])
+    return pd.DataFrame(rows, columns=[*FACTORS, "quantity", "true", "mean", "sd", "mse"])

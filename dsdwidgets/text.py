@@ -1,0 +1,85 @@
+"""Numbers and users' names as text, HTML and LaTeX."""
+
+import html
+import math
+from collections.abc import Sequence
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_LATEX = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "]": "{]}", "*": "{*}", "\n": " ", "\r": " "},
+    **{"α": r"$\alpha$", "β": r"$\beta$", "γ": r"$\gamma$", "Ω": r"$\Omega$", "Δ": r"$\Delta$"},
+    **{"−": "$-$", "·": r"$\cdot$", "²": "$^2$", "≥": r"$\ge$", "≤": r"$\le$", "Ŷ": r"$\hat{Y}$"},
+    **{digit.translate(_SUBSCRIPTS): f"$_{digit}$" for digit in "0123456789"},
+}
+
+
+def number(value: float, digits: int = 4) -> str:
+    """`value` to `digits` significant figures, with a real minus sign and every whole digit."""
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e12:
+        return f"{value:.{digits - 1}e}".replace("-", "−")
+    return _fixed(value, digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits - 1}e}")))))
+
+
+def coefficient(value: float) -> str:
+    """A slope, to four decimals where that is four or five figures."""
+    return number(value, 5 if abs(value) >= 1 else 4)
+
+
+def on_scale(value: float, spread: float, digits: int = 4) -> str:
+    """A position, with as many decimals as `spread` needs to show `digits` figures."""
+    if not 1e-4 <= spread < 1e12 or not abs(value) < 1e15:
+        return number(value, digits + 2)
+    return _fixed(value, digits - 1 - math.floor(math.log10(spread)))
+
+
+def _fixed(value: float, decimals: int) -> str:
+    decimals = max(decimals, 0)
+    return f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same float."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def subscript(index: int) -> str:
+    return str(index).translate(_SUBSCRIPTS)
+
+
+def shorten(text: str, limit: int = 40) -> str:
+    return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def listing(names: Sequence[str], limit: int = 8) -> str:
+    """The first few names, quoted, and a count of the rest."""
+    shown = ", ".join(repr(shorten(name, 60)) for name in names[:limit])
+    return shown if len(names) <= limit else f"{shown} and {len(names) - limit:,} more"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def as_html(text: str) -> str:
+    """Text for an HTML element's content. MathJax skips a delimiter that has an element to itself."""
+    return html.escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+def as_latex(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in text)
+
+
+def html_table(header: Sequence[str], rows: Sequence[Sequence[str]], css_class: str = "dsd-table") -> str:
+    """A table from cells that are already HTML."""
+    head = "".join(f"<th>{cell}</th>" for cell in header)
+    body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows)
+    return f'<table class="{css_class}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+
+
+def text_table_html(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """A table from cells of plain text."""
+    return html_table([as_html(cell) for cell in header], [[as_html(cell) for cell in row] for row in rows])
