@@ -26,3 +26,48 @@ from .models.symmetry import symmetry
 from .state import State
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from . import widgets
+    from .widgets import Workbench
+
+__all__ = [
+    "DataError",
+    "DataWarning",
+    "Fit",
+    "Histogram",
+    "SolverError",
+    "State",
+    "Table",
+    "Workbench",
+    "aggregate",
+    "barycentre",
+    "bootstrap",
+    "combine",
+    "common_weights",
+    "compare",
+    "datasets",
+    "fit",
+    "leave_one_out",
+    "mallows",
+    "mallows_parts",
+    "read_bands",
+    "read_table",
+    "simulation",
+    "symbolic_mean",
+    "symmetry",
+    "wasserstein",
+    "widgets",
+    "write_table",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in ("widgets", "Workbench"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module(".widgets", __name__)
+    return module if name == "widgets" else module.Workbench
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -20,7 +20,11 @@ class MissingFileError(DataError, FileNotFoundError):
 
 
 class NoTableError(DataError):
-    """Nothing in a file or sheet looks like the form that was asked for."""
+    """No one table of the form that was asked for stands out in a file or sheet."""
+
+
+class OpenBandError(DataError):
+    """A band such as "65+" needs a bound from the user."""
 
 
 class SolverError(ValueError):

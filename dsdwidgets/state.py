@@ -53,7 +53,10 @@ class _WholeList(list[Any]):
 
 @dataclass(frozen=True, eq=False)
 class Change:
-    """All that one action changed, so that a view redraws once: trait names, and "problem" for new variables."""
+    """All that one action changed, so that a view redraws once.
+
+    Besides trait names, there is "problem" for new data or variables, and "rest" for the end of a drag.
+    """
 
     names: frozenset[str]
 
@@ -94,6 +97,7 @@ class State(traitlets.HasTraits):
     fit = traitlets.Instance(DSDFit, allow_none=True, read_only=True)
     fit_is_stale = traitlets.Bool(read_only=True, help="Whether the fitted data have been edited since.")
     _change = traitlets.Any()
+    _dragging = False  # a histogram, so the sliders' ranges hold still
 
     def __init__(
         self, table: Table | None = None, response: str | None = None, predictors: Iterable[str] | None = None
@@ -161,19 +165,25 @@ class State(traitlets.HasTraits):
         self, table: Table, response: str | None = None, predictors: Iterable[str] | None = None
     ) -> None:
         """Start on other data. The defaults are its first variable, and all the others."""
-        version, design = _new_problem(table, response, predictors)
-        self._advance(replace(version, auto_gamma=self.auto_gamma, auto_fit=self.auto_fit), design)
+        self._open(table, response, predictors, table)
+
+    def _open(
+        self,
+        table: Table,
+        response: str | None,
+        predictors: Iterable[str] | None,
+        original: Table,
+        **kept: Any,
+    ) -> None:
+        fresh, design = _new_problem(table, response, predictors)
+        switches = {"auto_gamma": self.auto_gamma, "auto_fit": self.auto_fit}
+        self._advance(replace(fresh, original=original, **switches, **kept), design)
 
     def choose(self, response: str, predictors: Iterable[str] | None = None) -> None:
         """Change the response and the predictors. The sliders start afresh."""
-        if choose_variables(self.table, response, chosen := _kept(predictors)) == (
-            self.response,
-            self._now.predictors,
-        ):
-            return
-        fresh, design = _new_problem(self.table, response, chosen)
-        kept = {name: getattr(self._now, name) for name in ("original", "unit", "auto_gamma", "auto_fit")}
-        self._advance(replace(fresh, **kept), design)
+        chosen = choose_variables(self.table, response, predictors)
+        if chosen != (self.response, self._now.predictors):
+            self._open(self.table, *chosen, self._now.original, unit=self.unit)
 
     def _set_response(self, response: str) -> None:
         """A predictor that becomes the response gives its place to the old response."""
@@ -206,6 +216,11 @@ class State(traitlets.HasTraits):
             self._advance(
                 replace(self._now, table=table), self._design.edited(table, table._row(unit)), gesture
             )
+
+    def _set_dragging(self, dragging: bool) -> None:
+        self._dragging = dragging
+        if not dragging:
+            self._change = Change(frozenset({"rest"}))
 
     def add_unit(self, name: Name | None = None, cells: dict[str, Histogram | None] | None = None) -> None:
         """Add a unit and show it. Without `cells`, it copies the unit on view; a variable not given is missing."""
@@ -344,10 +359,6 @@ class State(traitlets.HasTraits):
 
     def __repr__(self) -> str:
         return f"<State: {self.response} on {', '.join(self.predictors)}, {counted(len(self.table), 'unit')}, SE {self.se:.6g}>"
-
-
-def _kept(names: Iterable[str] | None) -> Iterable[str] | None:
-    return names if names is None or isinstance(names, str) else list(names)
 
 
 def _new_problem(

@@ -47,11 +47,17 @@ def offsets_of(counts: Ints) -> Ints:
 
 
 def tidy_bins(
-    counts: Ints, lower: Floats, upper: Floats, weights: Floats, place: Callable[[int], str]
+    counts: Ints,
+    lower: Floats,
+    upper: Floats,
+    weights: Floats,
+    place: Callable[[int], str],
+    lines: Ints | None = None,
 ) -> tuple[Ints, Floats, Floats, Floats]:
     """Check the ordered bins of many histograms, normalise their weights, and make each gap an empty bin.
 
-    Histogram j has the next `counts[j]` bins. `place(i)` names bin i in an error.
+    Histogram j has the next `counts[j]` bins. `place(i)` names bin i in an error, which begins
+    with the first of the bins' `lines` in a file.
     """
     owner = np.repeat(np.arange(len(counts)), counts)
     follows = np.concatenate([[False], owner[1:] == owner[:-1]])[: len(owner)]
@@ -60,9 +66,14 @@ def tidy_bins(
 
     def refuse(faulty: Bools, why: str) -> None:
         if faulty.any():
-            i = int(faulty.argmax())
+            found = np.flatnonzero(faulty)
+            i, *others = found if lines is None else found[lines[found].argsort(kind="stable")]
+            more = [] if lines is None else [each for each in map(place, others[:3]) if each != place(i)]
+            likewise = f" Likewise: {'; '.join(more)}{'; and others' * (len(others) > 3)}." * bool(more)
             values = {"lower": lower, "upper": upper, "weight": weights, "previous": previous_upper}
-            raise DataError(f"{place(i)}: " + why.format_map({k: exact(v[i]) for k, v in values.items()}))
+            raise DataError(
+                f"{place(i)}: " + why.format_map({k: exact(v[i]) for k, v in values.items()}) + likewise
+            )
 
     refuse(
         ~((np.abs(lower) <= MAX_VALUE) & (np.abs(upper) <= MAX_VALUE)),

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..errors import DataError
+from ..errors import DataError, OpenBandError
 from ..text import exact, listing
 from .numerals import DASHES, readings
 
@@ -165,7 +165,7 @@ def band_bounds(
     ]
     if lacking:
         names = ("lowest" if math.isinf(lows[0]) else "None", "highest" if math.isinf(highs[-1]) else "None")
-        raise DataError(
+        raise OpenBandError(
             f"The band{'s' * (len(lacking) > 1)} {listing(lacking)} {'are' if len(lacking) > 1 else 'is'} open-ended, and the file does not say "
             f"where the values stop. Give that yourself, as bounds=({', '.join(names)})."
         )

@@ -6,17 +6,14 @@ from collections.abc import Sequence
 from .grid import key
 
 # Within a role, an earlier name wins.
-UNIT = (
-    "unit units unitname unitid name id observation obs individual object concept subject case group label "
-    "rownames index"
-).split()
-VARIABLE = "variable variables var variablename feature attribute measure indicator".split()
-LOWER = "lower lowerbound lowerlimit loweredge from min minimum low lo lb left start binstart binlower binmin inf".split()
-UPPER = "upper upperbound upperlimit upperedge to max maximum high hi ub right end binend binupper binmax sup".split()
-PERCENT = "percent percentage pct perc %".split()
+UNIT = ["unit", "units", "unitname", "unitid", "name", "id", "observation", "obs", "individual", "object", "concept", "subject", "case", "group", "label", "rownames", "index"]
+VARIABLE = ["variable", "variables", "var", "variablename", "feature", "attribute", "measure", "indicator"]
+LOWER = ["lower", "lowerbound", "lowerlimit", "loweredge", "from", "min", "minimum", "low", "lo", "lb", "left", "start", "binstart", "binlower", "binmin", "inf"]
+UPPER = ["upper", "upperbound", "upperlimit", "upperedge", "to", "max", "maximum", "high", "hi", "ub", "right", "end", "binend", "binupper", "binmax", "sup"]
+PERCENT = ["percent", "percentage", "pct", "perc", "%"]
 WEIGHT = [
-    *"weight weights count counts freq frequency n number probability prob p proportion prop share".split(),
-    *"relativefrequency relfreq mass w".split(),
+    *["weight", "weights", "count", "counts", "freq", "frequency", "n", "number", "probability", "prob", "p", "proportion", "prop", "share"],
+    *["relativefrequency", "relfreq", "mass", "w"],
     *PERCENT,
 ]
 

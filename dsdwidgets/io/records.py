@@ -39,7 +39,9 @@ def build_table(grid: Grid, records: Sequence[Record], percent: bool = False) ->
     order = np.flatnonzero(present)[np.lexsort((upper[present], lower[present], cell[present]))]
     weight, marked = on_one_scale(weight, texts, cell)
     counts = np.bincount(cell[order], minlength=len(units) * len(variables))
-    cells = Column(*tidy_bins(counts, lower[order], upper[order], weight[order], lambda i: place(order[i])))
+    cells = Column(
+        *tidy_bins(counts, lower[order], upper[order], weight[order], lambda i: place(order[i]), order)
+    )
 
     grid.warnings += weight_warnings(weight[order], cell[order], percent or marked, lambda i: place(order[i]))
     grid.warnings += _near_twins(units, "units") + _near_twins(variables, "variables")

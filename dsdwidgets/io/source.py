@@ -70,7 +70,7 @@ def read_source(
         found = (
             "more than one sheet with such a table" if outcomes else "no sheet that is plainly such a table"
         )
-        raise DataError(
+        raise NoTableError(
             f"{name} has {found}. Choose with sheet=, from {listing(list(outcomes) or sheets, 20)}."
         )
     (outcome,) = outcomes.values()

@@ -42,12 +42,15 @@ def read_table(
     return table
 
 
+def find_header(grid: Grid) -> int | None:
+    top = enumerate(grid.rows[:HEADER_SEARCH_ROWS])
+    return next((index for index, row in top if is_long_header(row) or is_wide_header(grid, index)), None)
+
+
 def _parse(grid: Grid, unit: str | None) -> Table:
-    for index, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
-        if is_long_header(row):
-            return read_long(grid, index, unit)
-        if is_wide_header(grid, index):
-            return read_wide(grid, index, unit)
+    index = find_header(grid)
+    if index is not None:
+        return (read_long if is_long_header(grid.rows[index]) else read_wide)(grid, index, unit)
     raise NoTableError(
         f"{grid.name} has no header that shows a table of histograms; it begins {listing(grid.rows[0], 6)}. "
         "Expected the columns unit, variable, lower, upper, weight; or cells such as [25, 53]; or pairs of "

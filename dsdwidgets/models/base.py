@@ -248,15 +248,11 @@ class Fit(ABC):
             )
         return notes + self._decreasing_notes(self.decreasing)
 
-    @property
-    def _spread(self) -> float:
-        return float(np.sqrt(self.sst / len(self._design.rows)))
-
     def _sum_of_terms(self, constant: float, terms: Iterable[tuple[float, str]]) -> str:
         signed = (
             f" {'−' if value < 0 else '+'} {coefficient(abs(value))} {term}" for value, term in terms if value
         )
-        return on_scale(constant, self._spread) + "".join(signed)
+        return on_scale(constant, self._design.sums.spread) + "".join(signed)
 
     def _measures(self) -> dict[str, float | None]:
         rmse = {"RMSE_M": self.rmse_m, "RMSE_L": self.rmse_l, "RMSE_U": self.rmse_u}
@@ -265,7 +261,11 @@ class Fit(ABC):
     def _summary_tables(self) -> list[Cells]:
         values = self._parameters(self._rule)
         coefficients = [
-            [name, predictor, coefficient(value) if predictor or bounded else on_scale(value, self._spread)]
+            [
+                name,
+                predictor,
+                coefficient(value) if predictor or bounded else on_scale(value, self._design.sums.spread),
+            ]
             for (name, predictor, bounded), value in zip(self._labels, values, strict=True)
         ]
         relations = [

@@ -37,8 +37,10 @@ class Sums:
         """Σ ∫ (f − overall mean)(g − overall mean). Its first element is SST."""
         return self.within + self.between
 
-    def batch_of_one(self) -> Sums:
-        return Sums(self.count[None], self.means[None], self.within[None], self.between[None])
+    @property
+    def spread(self) -> float:
+        """The response's overall standard deviation."""
+        return float(np.sqrt(self.gram[0, 0] / self.count))
 
 
 @dataclass(frozen=True, eq=False)

@@ -98,7 +98,7 @@ def check(sums: Sums, rule: Rule, names: Sequence[str]) -> KKT:
         )
         for i, name in enumerate(names)
     )
-    return KKT(rows, tuple(tolerances.tolist()), float(norms[0] / np.sqrt(count)))
+    return KKT(rows, tuple(tolerances.tolist()), sums.spread)
 
 
 def _reading(name: str, room: float, gradient: float) -> str:
@@ -111,6 +111,6 @@ def _reading(name: str, room: float, gradient: float) -> str:
         return (
             f"Lowering {name} would lower SE."
             if room
-            else f"Only a negative {name} would lower SE: its bound holds it at 0."
+            else f"SE would fall only with {name} < 0."
         )
-    return f"SE is flat here: no change in {name} would lower it."
+    return f"No change in {name} would lower SE."

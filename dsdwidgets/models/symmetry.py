@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from ..errors import DataError
 from ..histograms.arithmetic import combine
-from ..histograms.arrays import Floats
+from ..histograms.arrays import MAX_VALUE, Floats
 from ..histograms.column import histogram_of
 from ..histograms.histogram import Histogram, skewness
 from ..histograms.piecewise import align
 from ..text import number
-
-import numpy as np
 
 NEARLY_SYMMETRIC = 0.005  # a skewness that shows as 0.00
 
@@ -74,8 +74,11 @@ def _lean(histogram: Histogram) -> str:
 
 def symmetry(x: Histogram, alpha: float, beta: float, gamma: float = 0.0) -> SymmetryReading:
     """The prediction from one histogram, with a `sentence` on what α and β did to its shape and mean."""
-    if not (alpha >= 0 and beta >= 0):
-        raise DataError(f"α and β must be 0 or more, not {alpha!r} and {beta!r}.")
+    if not isinstance(x, Histogram):
+        raise DataError(f"Expected a Histogram, not {type(x).__name__}.")
+    for symbol, value, least in (("α", alpha, 0), ("β", beta, 0), ("γ", gamma, -MAX_VALUE)):
+        if not least <= value <= MAX_VALUE:
+            raise DataError(f"{symbol} must be a finite number{', 0 or more' * (not least)}, not {value!r}.")
     return SymmetryReading(x, float(alpha), float(beta), float(gamma))
 
 

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from ..histograms.column import histogram_of
+from ..histograms.histogram import Histogram
 from ..histograms.piecewise import Piecewise, align
 from .design import Design, centred_functions
 from .rule import Rule
@@ -17,9 +19,16 @@ class UnitCurves:
         self._basis = None
         if all(column.counts[row] for column in predictors):
             shapes, means = centred_functions(None, predictors, np.array([row]))
+            self._design, self._shapes = design, shapes
             functions = [shape.take(0) for shape in shapes]
             self._basis, self._means = align([self.observed or functions[0], *functions]), means[0]
             self.observed = self.observed and self._basis.take(0)
+
+    def histogram_under(self, rule: Rule) -> Histogram | None:
+        """The prediction on the predictors' cuts alone."""
+        if self._basis is None:
+            return None
+        return histogram_of(rule.predict(self._design, self._shapes, self._means[None]))
 
     def predicted(self, rule: Rule) -> Piecewise | None:
         """Under DSD coefficients; on the same cuts as `observed`."""

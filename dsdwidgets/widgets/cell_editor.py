@@ -1,0 +1,83 @@
+"""The editor of one of the state's histograms."""
+
+import ipywidgets as w
+
+from ..histograms.histogram import Histogram
+from ..state import State
+from ..text import as_html, shorten
+from . import shapes
+from .editor import StyledEditor
+from .look import BEST, GUESS, styled
+from .parts import offer, show
+from .view import GUESS_TRAITS, StateView
+
+
+class _CellEditor(StateView):
+    def _mount(self, editor: StyledEditor) -> None:
+        self._editor = self._adopt(editor)
+        editor.on_edit(self._store)
+        editor.observe(lambda change: self.state._set_dragging(change["new"]), "_held")
+        self._start(editor)
+
+    @property
+    def _variable(self) -> str:
+        raise NotImplementedError
+
+    def _store(self, histogram: Histogram) -> None:
+        self.state._set_cell(self.state.unit, self._variable, histogram, self._editor._gesture)
+
+    def _label(self, role: str, named: bool = True, remark: str = "") -> None:
+        missing = self.state.table[self.state.unit, self._variable] is None
+        name = f": {as_html(shorten(self._variable, 22))}" * named
+        self._editor._chart.title(role + name, styled("muted", " (missing)") if missing else remark)
+        self._editor._chart.x.name(self._variable)
+
+
+class PredictorEditor(_CellEditor):
+    """The selected unit's histogram of a predictor, with a menu if there are several."""
+
+    _follows = frozenset({"problem", "table", "unit"})
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._menu = self._on(
+            w.Dropdown(tooltip="The predictor to edit", layout={"max_width": "130px"}),
+            lambda _: self._draw(set()),
+        )
+        self._mount(StyledEditor("X", tools=[self._menu]))
+
+    @property
+    def _variable(self) -> str:
+        return self._menu.value
+
+    def _draw(self, changed: set[str]) -> None:
+        predictors = self.state.predictors
+        offer(self._menu, predictors, self._menu.value if self._menu.value in predictors else predictors[0])
+        show(self._menu, len(predictors) > 1)
+        self._label("Predictor", len(predictors) == 1)
+        self._editor.load(self.state.table[self.state.unit, self._variable])
+
+
+class ResponseEditor(_CellEditor):
+    """The selected unit's histogram of the response, with the predicted ones over it."""
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._mount(StyledEditor("Y", overlays=[GUESS, BEST]))
+
+    @property
+    def _variable(self) -> str:
+        return self.state.response
+
+    def _draw(self, changed: set[str]) -> None:
+        state, editor, curves = self.state, self._editor, self.state._curves
+        guess = curves.predicted(state._now.guess)
+        if changed - GUESS_TRAITS or curves.histogram is None:
+            best = state.fit and curves.predicted(state.fit._rule)
+            editor.load(curves.histogram, [best, guess])
+            editor._overlays[1].draw(shapes.outline(best, editor._chart.y.scale.max))
+            editor._overlays[1].fade(state.fit_is_stale)
+        editor._overlays[0].draw(shapes.outline(guess, editor._chart.y.scale.max))
+        (low, high), scale = shapes.extent(guess), editor._chart.x.scale
+        away = " guess →" if low > scale.max else " ← guess" if high < scale.min else ""
+        self._label("Response", remark=styled("guess", away) if guess and away else "")

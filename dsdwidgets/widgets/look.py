@@ -1,0 +1,90 @@
+"""One colour and line style for each role, and the HTML fragments that views share."""
+
+from dataclasses import dataclass
+from html import escape
+
+from ..text import as_html
+
+_DASHES = {"solid": "none", "dashed": "5 6", "dotted": "0.1 5.5", "dash_dotted": "7 5 0.1 5"}
+
+
+@dataclass(frozen=True)
+class Pen:
+    colour: str
+    line: str = "solid"
+    width: float = 2.5
+
+    def key(self, label: str) -> str:
+        """A legend entry; `label` is HTML."""
+        stroke = f'stroke="{self.colour}" stroke-width="3" stroke-linecap="round" stroke-dasharray="{_DASHES[self.line]}"'
+        return f'<span class="dsd-key"><svg width="20" height="6"><path d="M2 3H19" {stroke}/></svg>{label}</span>'
+
+
+# Mid-tone hues after Okabe and Ito: apart for colour-blind readers, and legible on light and dark.
+OBSERVED = Pen("#2f7fd6")
+GUESS = Pen("#e08600", "dashed")
+BEST = Pen("#009e73", "dotted", 4)
+MIRROR = Pen("#c46ba0", "dash_dotted")
+INVALID = Pen("#e5482e", "dotted")
+NEUTRAL = Pen("#8a8f98", "solid", 1)
+
+_MEANINGS = {
+    "α": "The weight of the predictor's own quantile function. It cannot be negative.",
+    "β": "The weight of the predictor's mirror image, −Q(1 − t). It cannot be negative.",
+    "γ": "A constant that moves the whole prediction up or down.",
+    "Ŷ(t)": "The predicted quantile function of the response.",
+    "Q(t)": "The predictor's quantile function: the value below which a share t of its weight lies.",
+    "Q(1−t)": "The predictor's quantile function, read backwards. With a minus sign, it is the mirror image.",
+    "ε(t)": "The error function: observed minus predicted, at each level t.",
+    "SE": "The squared error: the area under ε(t)², summed over the units.",
+    "SST": "The squared error of predicting the response's overall mean for every unit.",
+    "Ω": "The share of SST that the best fit explains, from 0 to 1.",
+    "1−SE/SST": "1 is perfect, 0 is no better than the overall mean, and less is worse. At the best fit it is Ω.",
+    "KKT": "The Karush–Kuhn–Tucker conditions: they hold exactly when no allowed move would lower SE.",
+    "gradient": "How fast SE rises as this parameter rises, with the others held still.",
+    "multiplier": "At the optimum, how hard the parameter presses against its bound: SE would fall at this rate below 0.",
+    "bound": "α and β must be 0 or more. The bound is active where the value is exactly 0.",
+    "slackness": "Value × gradient. Complementary slackness requires it to be 0.",
+    "duality gap": "cvxopt's bound on how far its last step's SE was above the least possible.",
+    "H": "The second derivatives of SE: twice the inner products of the model's terms.",
+    "F": "Minus twice the inner products of the model's terms with the response.",
+    "C": "The integral of the squared response, summed over the units.",
+    "RMSE_L": "The typical error in the bins' lower bounds.",
+    "RMSE_U": "The typical error in the bins' upper bounds.",
+    "RMSE_M": "The root mean squared Mallows distance, √(SE / units).",
+    "pseudo-R²": "The share explained of the variation about the response's barycentre.",
+    "leave-one-out": "RMSE_M when each unit is predicted by a fit to the others.",
+    "influence": "How far leaving this unit out moves all the predictions, as a share of SE.",
+    "skewness": "The third standardised moment: positive for a long right tail, negative for a long left one.",
+    "Mallows": "The root of the area under the squared gap between two quantile functions.",
+    "Wasserstein": "The area between two quantile functions.",
+}
+
+
+def term(symbol: str, shown: str | None = None) -> str:
+    """A symbol that explains itself on hover. α₂ has the meaning of α; other text comes back plain."""
+    meaning, text = _MEANINGS.get(symbol.rstrip("₀₁₂₃₄₅₆₇₈₉")), as_html(shown or symbol)
+    return f'<abbr title="{escape(meaning)}">{text}</abbr>' if meaning else text
+
+
+def styled(kind: str, content: str) -> str:
+    """`content` is HTML."""
+    return f'<span class="dsd-{kind}">{content}</span>'
+
+
+def paragraph(text: str, kind: str = "plain") -> str:
+    return f'<p class="dsd-{kind}">{as_html(text)}</p>'
+
+
+def bar(*parts: tuple[float, Pen]) -> str:
+    """A track, filled by these shares of its length."""
+    fills = "".join(
+        f'<div style="width:{100 * share:.1f}%;background:{pen.colour}"></div>' for share, pen in parts
+    )
+    return f'<div class="dsd-bar">{fills}</div>'
+
+
+def keys(has_fit: bool, stale: bool) -> str:
+    """The legend of observed, guess and best fit."""
+    best = BEST.key("best fit (stale)" if stale else "best fit") if has_fit else ""
+    return OBSERVED.key("observed") + GUESS.key("guess") + best

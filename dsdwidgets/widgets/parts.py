@@ -1,0 +1,77 @@
+"""Small helpers for building and freeing widgets."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+import ipywidgets as w
+
+_Widget = TypeVar("_Widget", bound=w.DOMWidget)
+
+
+def classed(widget: _Widget, *classes: str) -> _Widget:
+    widget._dom_classes = (*widget._dom_classes, *(f"dsd-{name}" for name in classes))
+    return widget
+
+
+def mark_as(widget: w.DOMWidget, name: str, on: bool) -> None:
+    (widget.add_class if on else widget.remove_class)(f"dsd-{name}")
+
+
+def show(widget: w.DOMWidget, visible: bool) -> None:
+    mark_as(widget, "hidden", not visible)
+
+
+def html(value: str = "", *classes: str) -> w.HTML:
+    return w.HTML(value, _dom_classes=[f"dsd-{name}" for name in classes])
+
+
+def row(*children: w.Widget) -> w.HBox:
+    """Controls side by side, wrapping in a narrow window."""
+    return w.HBox(children, _dom_classes=["dsd-row"])
+
+
+def tight(*children: w.Widget) -> w.HBox:
+    """Controls that stay on one line."""
+    return w.HBox(children, _dom_classes=["dsd-tight"])
+
+
+def columns(*children: w.Widget) -> w.HBox:
+    """Panels of equal width, which stack in a narrow window."""
+    return w.HBox(children, _dom_classes=["dsd-columns"])
+
+
+def text_box(description: str = "", width: str = "auto", **traits: Any) -> w.Text:
+    """Its value changes on Enter or on leaving it."""
+    return w.Text(description=description, continuous_update=False, layout={"width": width}, **traits)
+
+
+def offer(menu: w.Dropdown, options: Sequence[Any], value: Any) -> None:
+    if tuple(options) != tuple(menu.options):
+        menu.options = tuple(options)
+    menu.value = value
+
+
+def _held(widget: w.Widget) -> Iterator[w.Widget]:
+    for value in widget._trait_values.values():
+        members = (
+            value.values()
+            if isinstance(value, dict)
+            else value
+            if isinstance(value, list | tuple)
+            else [value]
+        )
+        yield from (member for member in members if isinstance(member, w.Widget))
+
+
+def close_all(widget: w.Widget) -> None:
+    """Close a widget and all that it holds. Its own `close` leaves layouts, marks and scales alive."""
+    if widget.comm is not None:
+        held = list(_held(widget))
+        widget.close()
+        for each in held:
+            close_all(each)
+
+
+def close_held(widget: w.Widget) -> None:
+    for each in list(_held(widget)):
+        close_all(each)

@@ -1,0 +1,72 @@
+"""The live equation and errors, as HTML."""
+
+import math
+
+from ..models.dsd import numbered
+from ..models.rule import Rule
+from ..state import State
+from ..text import as_html, coefficient, html_table, number, on_scale, shorten
+from .look import BEST, GUESS, Pen, bar, styled, term
+
+
+def equation(state: State, rule: Rule, kind: str) -> str:
+    """One line for a lone predictor, else one for each. Lines never wrap, so nothing below them moves."""
+    count = len(state.predictors)
+    start = f"{term('Ŷ(t)')} = {styled(kind, on_scale(float(rule.intercept), state._design.sums.spread))}"
+    terms = [
+        f" + {styled(kind, coefficient(alpha))} {term('Q(t)', numbered('Q', k, count) + '(t)')}"
+        f" − {styled(kind, coefficient(beta))} {term('Q(1−t)', numbered('Q', k, count) + '(1−t)')}"
+        for k, (alpha, beta) in enumerate(rule.shape.reshape(-1, 2))
+    ]
+    if count == 1:
+        return f'<div class="dsd-equation">{start}{terms[0]}</div>'
+    lines = [
+        f"{text} &ensp;{styled('muted', as_html(shorten(name, 24)))}"
+        for text, name in zip(terms, state.predictors, strict=True)
+    ]
+    lines = lines if count <= 6 else [*lines[:5], styled("muted", f"+ {count - 5} more predictors")]
+    return f'<div class="dsd-equation">{start}</div>' + "".join(
+        f'<div class="dsd-equation dsd-term">{line}</div>' for line in lines
+    )
+
+
+def readout(state: State) -> str:
+    fit = state.fit
+    best = ""
+    if len(state.predictors) == 1:
+        waiting = '<div class="dsd-equation dsd-muted">Press Fit to see the best equation.</div>'
+        best = (
+            f'<div class="{"dsd-stale" * state.fit_is_stale}">{equation(state, fit._rule, "best")}</div>'
+            if fit
+            else waiting
+        )
+    rows = [_error_row(state, state._now.guess, state.se, GUESS, styled("guess", "guess"))]
+    if fit is None:
+        rows.append([styled("muted", "best fit"), bar(), "?", "?", "?"])
+    elif state.fit_is_stale:
+        se = float(fit._rule.se(state._design.sums))
+        rows.append(
+            [
+                styled("stale", cell)
+                for cell in _error_row(state, fit._rule, se, BEST, styled("best", "stale fit"))
+            ]
+        )
+    else:
+        rows.append(_error_row(state, fit._rule, fit.se, BEST, styled("best", "best fit")))
+        rows[-1][-1] = f"{term('Ω')} {rows[-1][-1]}"
+    header = ["", "", f"{term('SE')} all", f"{term('SE')} unit", term("1−SE/SST")]
+    return equation(state, state._now.guess, "guess") + best + html_table(header, rows, "dsd-errors")
+
+
+def _error_row(state: State, rule: Rule, se: float, pen: Pen, label: str) -> list[str]:
+    sst, error = float(state._design.sums.gram[0, 0]), state._curves.error(rule)
+    # Half the track is SST, and no SE, however bad, runs off its end.
+    length = math.sqrt(se) / (math.sqrt(se) + math.sqrt(sst)) if se else 0
+    share = 1 - se / sst if sst else None
+    return [
+        label,
+        bar((length, pen)),
+        f'<b class="dsd-se">{number(se)}</b>',
+        "–" if error is None else number(float(error.mean_square())),
+        "undefined" if share is None else number(share, 3) if share <= -100 else on_scale(share, 1),
+    ]

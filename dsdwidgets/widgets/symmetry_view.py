@@ -1,0 +1,58 @@
+"""The symmetry reading of the user's own table and fit."""
+
+import ipywidgets as w
+
+from ..models.symmetry import symmetry
+from ..state import State
+from ..text import as_html, shorten
+from .look import paragraph, styled
+from .parts import columns, html, offer, row, show
+from .symmetry_panels import SymmetryPanels, shape_table
+from .view import StateView
+
+
+class SymmetryView(StateView):
+    """How the selected unit's predictor and its mirror make up the prediction: the best fit's, else the guess's."""
+
+    _paced = True
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._redraw())
+        self._source = self._on(
+            w.Dropdown(description="Read", options=["the best fit", "your guess"]), lambda _: self._redraw()
+        )
+        self._sentence, self._figures = html("", "sentence"), html("", "scroll", "shape")
+        self._panels = panels = SymmetryPanels()
+        self._charts = w.VBox(
+            [columns(panels.mirror, panels.negation), columns(panels.parts, panels.prediction)]
+        )
+        self._start(
+            columns(w.VBox([row(self._source, self._menu), self._sentence]), self._figures), self._charts
+        )
+
+    def _draw(self, changed: set[str]) -> None:
+        state, predictors = self.state, self.state.predictors
+        offer(self._menu, predictors, self._menu.value if self._menu.value in predictors else predictors[0])
+        fit = None if state.fit_is_stale else state.fit
+        show(self._menu, len(predictors) > 1)
+        show(self._source, fit is not None)
+        kind, rule = ("best", fit._rule) if fit and self._source.index == 0 else ("guess", state._now.guess)
+        x, whole = state.table[state.unit, self._menu.value], state._curves.histogram_under(rule)
+        show(self._charts, whole is not None)
+        if x is None or whole is None:
+            self._sentence.value, self._figures.value = paragraph(f"Unit {state.unit} lacks a predictor."), ""
+            return
+        alone, (alpha, beta) = len(predictors) == 1, rule.shape.reshape(-1, 2)[self._menu.index]
+        reading = symmetry(x, alpha, beta, float(rule.intercept) * alone)
+        self._panels.draw_x(x)
+        self._panels.draw_prediction(reading)
+        rows = [(styled("observed", f"X: {as_html(shorten(self._menu.value, 20))}"), x)]
+        rows += [("its term", reading.prediction)] * (not alone)
+        rows += [(styled(kind, "Ŷ: best fit" if kind == "best" else "Ŷ: your guess"), whole)]
+        rows += [("Y: observed", state._curves.histogram)] if state._curves.histogram else []
+        self._figures.value = shape_table(rows)
+        several = "The charts show this predictor's term alone. The terms' mean − median add up to Ŷ's."
+        self._sentence.value = paragraph(reading.sentence, "callout") + paragraph(several, "muted") * (
+            not alone
+        )
