@@ -8,6 +8,8 @@ import threading
 import webbrowser
 from pathlib import Path
 
+import zmq
+from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from tornado.ioloop import IOLoop
 from traitlets.config import Config
@@ -85,6 +87,9 @@ def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool) -> Non
             "bqscales",
         ],
     )
+    config.Voila.tornado_settings = {"websocket_ping_timeout": 30_000}
+    if zmq.has("curve") and KernelManager.class_traits().get("transport_encryption"):
+        config.KernelManager.transport_encryption = "auto"
     server = _Server(config=config)
     server.wants_browser = browser
     server.initialize([str(notebook)])

@@ -19,6 +19,7 @@ _NO_BAND = re.compile(
     r"\b(?:(?:sub)?totals?|all|sum|mean|median|average|notes?|code|id\d*|population|census)\b", re.IGNORECASE
 )
 _NAME = re.compile(r"name|label|geography", re.IGNORECASE)
+_RULES = ("-", "--", "–", "—")
 MAX_BANDS = 1_000
 
 
@@ -41,13 +42,13 @@ class Layout:
 def find_layout(grid: Grid, unit: str | None, labels: str | None) -> Layout:
     if labels not in (None, "across", "down"):
         raise DataError(f"labels must be 'across' or 'down', not {labels!r}.")
-    top = [row[: 4 * MAX_BANDS] for row in grid.rows[:HEADER_SEARCH_ROWS]]
+    top = grid.rows[:HEADER_SEARCH_ROWS]
     row_scores = [_score(row, grid) for row in top]
     column_scores = [
         _score([row[i] for row in top if i < len(row)], grid) for i in range(min(10, max(map(len, top))))
     ]
     across, down = max(row_scores) > 1 and labels != "down", max(column_scores) > 1 and labels != "across"
-    if across and down and max(row_scores) > 2:
+    if across and down:
         raise DataError(
             f"{grid.name} has bands both across the top and down a column. Choose with labels='across' or labels='down'."
         )
@@ -117,7 +118,12 @@ def _across(grid: Grid, index: int, unit: str | None) -> Layout:
     # A second header row, such as Estimate and Margin of Error under each band.
     below = below if below[first:] and not _has_count(below[first:]) else []
     width = max(len(labels), len(below))
-    body = grid.body(index + bool(below), lambda row: _has_count(row[first:]), width)
+    body = grid.body(
+        index + bool(below),
+        lambda row: _has_count(row[first:]),
+        width,
+        is_sum=lambda row: not all(row[:first]),
+    )
     if below:
         labels = labels[:first] + _filled(labels[first:], width - first)
         body.header = [label or name for label, name in zip(labels, body.header, strict=True)]
@@ -125,22 +131,19 @@ def _across(grid: Grid, index: int, unit: str | None) -> Layout:
     numeric = [_has_count(body.column(i)[:20]) for i in range(width)]
     bands = _bands(grid, labels, numeric, [grid.lines[index]] * width)
     spare = [i for i in range(width) if not parse_band(labels[i], grid.decimal)]
-    units = _units(body, unit, [i for i in spare if i < first or not numeric[i]])
-    # Section headings have a name and no counts.
-    rows = [
-        j for j, row in enumerate(body.rows) if any(row[first:]) or j + 1 == len(body.rows) or row[first - 1]
-    ]
+    named = [i for i in spare if i < first or not numeric[i] or _NAME.search(labels[i])]
+    body.keep(lambda row: any(row[i] and row[i] not in _RULES for i in named) or any(map(is_number, row)))
     series = [
         Series(
             band,
             (band.group, below[i], above[i]),
-            [body.rows[j][i] for j in rows],
-            [body.lines[j] for j in rows],
+            body.column(i),
+            body.lines,
         )
         for i, band in bands.items()
         if not _MARGIN.search(below[i]) and not (len(set(above[first:])) > 1 and _MARGIN.search(above[i]))
     ]
-    return Layout([units[j] for j in rows], series)
+    return Layout(_units(body, unit, named), series)
 
 
 def _units(body: Body, unit: str | None, candidates: list[int]) -> list[str]:
@@ -150,7 +153,7 @@ def _units(body: Body, unit: str | None, candidates: list[int]) -> list[str]:
     candidates = [i for i in candidates if any(body.column(i))]
     words = [i for i in candidates if not all(map(is_number, body.column(i)))]
     leading = [i for i in candidates[:1] if not re.search(r"total|\ball\b", body.header[i], re.IGNORECASE)]
-    ranked = [i for i in words if _NAME.search(body.header[i])] + words[::-1] + leading
+    ranked = [i for i in candidates if _NAME.search(body.header[i])] + words[::-1] + leading
     for index in ranked:
         if len(set(body.column(index)) - {""}) == len(body.rows):
             return body.unit_names(index)
@@ -171,8 +174,10 @@ def _down(grid: Grid, column: int, unit: str | None) -> Layout:
         )
         - 1
     )
+    # Section headings and totals may stand above the first band. A header of years has only a title above it.
     while index > 0 and (
-        len(grid.rows[index]) <= 1 or (is_data(grid.rows[index]) and _is_body_row(grid, index, column))
+        len(grid.rows[index]) <= 1
+        or (is_data(grid.rows[index]) and len(grid.rows[index - 1]) >= len(grid.rows[index]))
     ):
         index -= 1
     if index < 0:
@@ -187,15 +192,19 @@ def _down(grid: Grid, column: int, unit: str | None) -> Layout:
     counts = [i for i in counts if not _MARGIN.search(body.header[i])]
     labels = body.column(column)
     bands = _bands(grid, labels, [is_data(row) for row in body.rows], body.lines)
-    keys = (
-        [body.find(unit)]
-        if unit
-        else [i for i in others if i < column or (i not in counts and not _MARGIN.search(body.header[i]))]
-    )
+    keys = [body.find(unit)] if unit else []
+    if not unit and len({labels[j] for j in bands}) < len(
+        bands
+    ):  # repeated bands may belong to several units
+        keys = [
+            i
+            for i in others
+            if (i < column or i not in counts) and i not in counts[-1:] and not _MARGIN.search(body.header[i])
+        ]
     counts = [i for i in counts if i not in keys]
     if not counts:
         raise DataError(f"{grid.name} has no column of counts beside its bands.")
-    if unit or (keys and len({labels[j] for j in bands}) < len(bands)):
+    if keys:
         return _stacked(body, bands, keys, counts)
 
     parts = [
@@ -215,12 +224,6 @@ def _down(grid: Grid, column: int, unit: str | None) -> Layout:
         for j, band in bands.items()
     ]
     return Layout([body.header[i] for i in parts], series)
-
-
-def _is_body_row(grid: Grid, index: int, column: int) -> bool:
-    """A total, or an unreadable label, above the first band; as against a header of years."""
-    label = grid.rows[index][column]
-    return bool(re.search(r"\d|^(total|all)\b", label, re.IGNORECASE)) and len(grid.rows[index - 1]) > 1
 
 
 def _stacked(body: Body, bands: dict[int, Band], keys: list[int], counts: list[int]) -> Layout:

@@ -10,6 +10,7 @@ from ..errors import DataError, MissingFileError
 
 MAX_FILE_BYTES = 200_000_000
 MAX_CELLS = 20_000_000
+MAX_COLUMNS = 5_000
 
 FilePath = str | os.PathLike[str]
 File = FilePath | IO[Any]

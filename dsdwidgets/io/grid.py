@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ..errors import DataError
 from ..text import counted, listing, shorten
+from .files import MAX_COLUMNS, check_cells
 
 HEADER_SEARCH_ROWS = 100
 MISSING = frozenset(
@@ -32,7 +35,8 @@ MISSING = frozenset(
         ":",
     ]
 )
-_NOTE = re.compile(r"[#*†©]|\(?(notes?|sources?|footnotes?|exported|generated|end of)\b", re.IGNORECASE)
+_NOTE = re.compile(r"[#*†©`]|\(?(notes?|sources?|footnotes?|exported|generated|end of)\b", re.IGNORECASE)
+_TOTALS = ("total", "totals", "grandtotal", "sum")
 
 
 class Native(str):
@@ -50,6 +54,28 @@ def key(name: str) -> str:
     return re.sub(
         r"[^\w%]|_", "", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", name[:200]) or name[:200]
     ).casefold()
+
+
+def spacing_key(name: str) -> str:
+    """The same for names that look the same: one kind of space, one way to write an accent."""
+    return " ".join(unicodedata.normalize("NFKC", name).split())
+
+
+def spelling_key(name: str) -> str:
+    return spacing_key(name).casefold().rstrip(".")
+
+
+def twins(names: Iterable[str], alike: Callable[[str], str] = spelling_key) -> dict[str, str]:
+    """For each name that only respells another, the commonest spelling."""
+    usual: dict[str, str] = {}
+    respelt = {name: usual.setdefault(alike(name), name) for name, _ in Counter(names).most_common()}
+    return {name: spelling for name, spelling in respelt.items() if name != spelling}
+
+
+def twin_warnings(respelt: dict[str, str], merged: bool) -> list[str]:
+    names = listing(list(dict.fromkeys(name for pair in respelt.items() for name in pair)))
+    outcome = "taken for the same" if merged else "kept apart"
+    return [f"The names {names} differ only in case or spacing, and were {outcome}."] * bool(respelt)
 
 
 @dataclass
@@ -72,6 +98,10 @@ class Grid:
             row = list(cells)
             while row and not row[-1]:
                 row.pop()
+            if len(row) > MAX_COLUMNS:
+                raise DataError(
+                    f"{grid.at(line)} has {len(row):,} columns, over the limit of {MAX_COLUMNS:,}."
+                )
             if row:
                 grid.rows.append(row)
                 grid.lines.append(line)
@@ -80,8 +110,17 @@ class Grid:
     def at(self, line: int) -> str:
         return f"{self.name}, {self.line_word} {line}"
 
-    def body(self, header_index: int, is_data: Callable[[list[str]], bool], width: int | None = None) -> Body:
-        """The rows under a header, padded to its width, without comments or the notes below them."""
+    def body(
+        self,
+        header_index: int,
+        is_data: Callable[[list[str]], bool],
+        width: int | None = None,
+        is_sum: Callable[[list[str]], bool] = lambda row: False,
+    ) -> Body:
+        """The rows under a header, padded to its width, without comments or the notes below them.
+
+        A last row labelled Total is dropped where `is_sum` says that it cannot be a unit.
+        """
         header = self.rows[header_index]
         numbered = [
             (line, row)
@@ -96,9 +135,13 @@ class Grid:
                 f"Took {counted(len(numbered) - end, self.line_word)} from {self.line_word} {numbered[end][0]} "
                 f"on as notes, beginning {shorten(' '.join(numbered[end][1]).strip())!r}."
             )
+        if end > 1 and key(numbered[end - 1][1][0]) in _TOTALS and is_sum(numbered[end - 1][1]):
+            end -= 1
+            self.warnings.append(f"{self.at(numbered[end][0])} is a row of totals, and was not used.")
         if not end:
             raise DataError(f"{self.at(self.lines[header_index])}: there is a header, but no data under it.")
         width = max(width or 0, len(header))
+        check_cells(self.name, width * end)
         for line, row in numbered[:end]:
             if len(row) > width:
                 raise DataError(
@@ -123,6 +166,12 @@ class Body:
 
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.rows]
+
+    def keep(self, wanted: Callable[[list[str]], bool]) -> None:
+        kept = [j for j, row in enumerate(self.rows) if wanted(row)]
+        if not kept:
+            raise DataError(f"{self.grid.name} has a header, but no data under it.")
+        self.rows, self.lines = [self.rows[j] for j in kept], [self.lines[j] for j in kept]
 
     def find(self, name: str) -> int:
         """The column that the user named, in any letter case."""

@@ -6,13 +6,80 @@ from collections.abc import Sequence
 from .grid import key
 
 # Within a role, an earlier name wins.
-UNIT = ["unit", "units", "unitname", "unitid", "name", "id", "observation", "obs", "individual", "object", "concept", "subject", "case", "group", "label", "rownames", "index"]
+UNIT = [
+    "unit",
+    "units",
+    "unitname",
+    "unitid",
+    "name",
+    "id",
+    "observation",
+    "obs",
+    "individual",
+    "object",
+    "concept",
+    "subject",
+    "case",
+    "group",
+    "label",
+    "rownames",
+    "index",
+]
 VARIABLE = ["variable", "variables", "var", "variablename", "feature", "attribute", "measure", "indicator"]
-LOWER = ["lower", "lowerbound", "lowerlimit", "loweredge", "from", "min", "minimum", "low", "lo", "lb", "left", "start", "binstart", "binlower", "binmin", "inf"]
-UPPER = ["upper", "upperbound", "upperlimit", "upperedge", "to", "max", "maximum", "high", "hi", "ub", "right", "end", "binend", "binupper", "binmax", "sup"]
+LOWER = [
+    "lower",
+    "lowerbound",
+    "lowerlimit",
+    "loweredge",
+    "from",
+    "min",
+    "minimum",
+    "low",
+    "lo",
+    "lb",
+    "left",
+    "start",
+    "binstart",
+    "binlower",
+    "binmin",
+    "inf",
+]
+UPPER = [
+    "upper",
+    "upperbound",
+    "upperlimit",
+    "upperedge",
+    "to",
+    "max",
+    "maximum",
+    "high",
+    "hi",
+    "ub",
+    "right",
+    "end",
+    "binend",
+    "binupper",
+    "binmax",
+    "sup",
+]
 PERCENT = ["percent", "percentage", "pct", "perc", "%"]
 WEIGHT = [
-    *["weight", "weights", "count", "counts", "freq", "frequency", "n", "number", "probability", "prob", "p", "proportion", "prop", "share"],
+    *[
+        "weight",
+        "weights",
+        "count",
+        "counts",
+        "freq",
+        "frequency",
+        "n",
+        "number",
+        "probability",
+        "prob",
+        "p",
+        "proportion",
+        "prop",
+        "share",
+    ],
     *["relativefrequency", "relfreq", "mass", "w"],
     *PERCENT,
 ]

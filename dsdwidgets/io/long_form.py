@@ -2,9 +2,9 @@
 
 from ..errors import DataError
 from ..histograms.table import Table
-from ..text import listing
+from ..text import listing, shorten
 from . import headers
-from .grid import FRAME_NAME, Body, Grid, key
+from .grid import FRAME_NAME, Body, Grid, key, twin_warnings, twins
 from .numerals import is_number
 from .records import Record, build_table
 
@@ -22,8 +22,14 @@ def read_long(grid: Grid, header_index: int, unit_name: str | None) -> Table:
     assert lower is not None and upper is not None
     numeric = [index for index in (lower, upper, weight) if index is not None]
     body = grid.body(
-        header_index, lambda row: any(i < len(row) and (row[i] == "NA" or is_number(row[i])) for i in numeric)
+        header_index,
+        lambda row: any(i < len(row) and (row[i] == "NA" or is_number(row[i])) for i in numeric),
+        is_sum=lambda row: variable is None or not any(row[variable : variable + 1]) or variable == 0,
     )
+    while len(body.rows) > 1 and sum(map(bool, body.rows[-1])) == 1 and body.rows[-1][0] and 0 not in numeric:
+        grid.notes.append(
+            f"Took {grid.line_word} {body.lines.pop()} as a note: {shorten(body.rows.pop()[0])!r}."
+        )
     for index in (*numeric, variable, unit):
         if index is not None and header.count(header[index]) > 1:
             body.find(header[index])
@@ -47,6 +53,7 @@ def read_long(grid: Grid, header_index: int, unit_name: str | None) -> Table:
 
     units = _names(body, unit, "unit")
     variables = ["x"] * len(units) if variable is None else _names(body, variable, "variable")
+    units, variables = _respelt(grid, units, variables)
     if weight is None and len(set(zip(units, variables, strict=True))) < len(units):
         raise DataError(
             f"{grid.name} has several bins in a cell, but no weights. Name that column weight, count or percent."
@@ -59,6 +66,18 @@ def read_long(grid: Grid, header_index: int, unit_name: str | None) -> Table:
     ]
     percent = weight is not None and (key(header[weight]) in headers.PERCENT or "%" in header[weight])
     return build_table(grid, records, percent)
+
+
+def _respelt(grid: Grid, units: list[str], variables: list[str]) -> tuple[list[str], list[str]]:
+    """Income and INCOME are one variable, unless the table is whole with both, as a written one always is."""
+    unit_twins, variable_twins = twins(units), twins(variables)
+    whole = len(set(zip(units, variables, strict=True))) == len(set(units)) * len(set(variables))
+    grid.warnings += twin_warnings(unit_twins | variable_twins, merged=not whole)
+    if whole:
+        return units, variables
+    return [unit_twins.get(name, name) for name in units], [
+        variable_twins.get(name, name) for name in variables
+    ]
 
 
 def _names(body: Body, index: int, kind: str) -> list[str]:

@@ -16,7 +16,7 @@ from ..histograms.column import Column
 from ..histograms.table import Table
 from ..text import counted, listing
 from .files import check_cells
-from .grid import FRAME_NAME, HEADER_SEARCH_ROWS, Body, Grid, is_missing
+from .grid import FRAME_NAME, HEADER_SEARCH_ROWS, Body, Grid, is_missing, spacing_key, twin_warnings, twins
 from .numerals import is_number, parse_numbers
 from .source import Source, cell_text, is_frame, read_source
 
@@ -89,7 +89,11 @@ def records_body(grid: Grid) -> Body:
     wide = [
         i for i, row in enumerate(top[: first + 1]) if len(row) >= usual[0][0] and sum(map(bool, row)) > 1
     ]
-    return grid.body(next(iter(wide), 0), lambda row: any(map(is_number, row[1:] or row)))
+    return grid.body(
+        next(iter(wide), 0),
+        lambda row: any(map(is_number, row[1:] or row)),
+        is_sum=lambda row: sum(each[0] == row[0] for each in grid.rows) == 1,
+    )
 
 
 def numeric_columns(body: Body) -> list[str]:
@@ -125,7 +129,12 @@ def _from_grid(
     values = dict(
         zip((body.header[i] for i in chosen), numbers.reshape(len(chosen), len(body.rows)), strict=True)
     )
-    groups = [pd.Series([cell or None for cell in body.column(index)], dtype=object) for index in key_columns]
+    groups = []
+    for index in key_columns:
+        respelt = twins(body.column(index), spacing_key)
+        cells = [respelt.get(cell, cell) for cell in body.column(index)]
+        grid.warnings += twin_warnings(respelt, merged=True) + twin_warnings(twins(cells), merged=False)
+        groups.append(pd.Series([cell or None for cell in cells], dtype=object))
     return groups, values, grid.warnings + grid.notes
 
 
@@ -197,6 +206,8 @@ def _grouped(groups: list[Any], min_size: int) -> tuple[list[str], Ints, list[st
     sizes = np.bincount(codes + 1, minlength=len(labels) + 1)
     unnamed = sizes[0]
     large = sizes[1:] >= min_size
+    if not labels:
+        raise DataError("No row has a group: the columns to group by are empty.")
     if not large.any():
         raise DataError(
             f"No group has {counted(min_size, 'row')}; the largest has {sizes[1:].max(initial=0)}. Lower min_size."

@@ -11,7 +11,10 @@ from ..text import shorten
 from .grid import Grid, Native, is_missing
 
 DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-"))
-_TIDY = DASHES | str.maketrans(dict.fromkeys("\xa0\u202f\u2009'’", " ") | dict.fromkeys("$€£¥%"))
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋％", "0123456789.,+ ")
+_TIDY = (
+    DASHES | _FULL_WIDTH | str.maketrans(dict.fromkeys("\xa0\u202f\u2009'’", " ") | dict.fromkeys("$€£¥%"))
+)
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?|[{mark}]\d+)"
@@ -28,6 +31,8 @@ def _tidy(cell: str) -> str:
     text = cell[: _LONGEST + 1].translate(_TIDY).strip()
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = "-" + text[1:-1]
+    elif re.fullmatch(r"[\d,]+\.\d+-|[\d.]+,\d+-", text):  # and another; a bare "65-" is more likely a band
+        text = "-" + text[:-1]
     return re.sub(r"^([-+]) +", r"\1", text) if len(cell) <= _LONGEST else ""
 
 

@@ -1,6 +1,5 @@
 """Bins as text, gathered from any form of file, and the checked table that they make."""
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -10,11 +9,9 @@ from ..histograms.arrays import Bools, Floats, Ints, tidy_bins
 from ..histograms.column import Column
 from ..histograms.table import Table
 from ..text import counted, listing, number
-from .files import check_cells
+from .files import MAX_COLUMNS, check_cells
 from .grid import Grid
 from .numerals import parse_numbers
-
-MAX_VARIABLES = 2_000
 
 # line, unit, variable, lower, upper, weight (None for an interval, which has no weight to check)
 Record = tuple[int, str, str, str, str, str | None]
@@ -24,8 +21,8 @@ def build_table(grid: Grid, records: Sequence[Record], percent: bool = False) ->
     """Units and variables keep the order in which they first appear. A bin with no numbers is a missing cell."""
     lines, unit_names, variable_names, lowers, uppers, weights = zip(*records, strict=True)
     (units, unit), (variables, variable) = _numbered(unit_names), _numbered(variable_names)
-    if len(variables) > MAX_VARIABLES:
-        raise DataError(f"{grid.name} has {len(variables):,} variables, over the limit of {MAX_VARIABLES:,}.")
+    if len(variables) > MAX_COLUMNS:
+        raise DataError(f"{grid.name} has {len(variables):,} variables, over the limit of {MAX_COLUMNS:,}.")
     check_cells(grid.name, len(units) * len(variables))
 
     def place(index: int) -> str:
@@ -44,7 +41,6 @@ def build_table(grid: Grid, records: Sequence[Record], percent: bool = False) ->
     )
 
     grid.warnings += weight_warnings(weight[order], cell[order], percent or marked, lambda i: place(order[i]))
-    grid.warnings += _near_twins(units, "units") + _near_twins(variables, "variables")
     return finished(
         grid, {name: cells[k * len(units) : (k + 1) * len(units)] for k, name in enumerate(variables)}, units
     )
@@ -112,11 +108,3 @@ def weight_warnings(weights: Floats, cell: Ints, percent: bool, place: Callable[
         f"In {counted(len(off), 'cell')} the weights miss {target[worst]} by more than rounding, and were "
         f"normalised. The furthest off sums to {number(totals[worst])}: {place(first[worst])}."
     ]
-
-
-def _near_twins(names: list[str], kind: str) -> list[str]:
-    groups = defaultdict(list)
-    for name in names:
-        groups[" ".join(name.casefold().split())].append(name)
-    twins = [name for group in groups.values() if len(group) > 1 for name in group]
-    return [f"The {kind} {listing(twins)} differ only in case or spacing, and were kept apart."] * bool(twins)

@@ -6,7 +6,7 @@ from ..errors import DataError
 from ..histograms.table import Table
 from ..text import listing
 from . import headers
-from .grid import Body, Grid, is_missing, key
+from .grid import Body, Grid, is_missing, key, spelling_key, twin_warnings, twins
 from .notation import looks_like_notation, split_notation
 from .numerals import is_number
 from .records import Record, build_table
@@ -38,8 +38,11 @@ def is_wide_header(grid: Grid, index: int) -> bool:
 
 def read_wide(grid: Grid, header_index: int, unit_name: str | None) -> Table:
     _name_the_row_names(grid, header_index)
+    first = int(len(grid.rows[header_index]) > 1)  # the first cell is a name, unless it is the only one
     body = grid.body(
-        header_index, lambda row: any(map(_holds_value, row[1:] or row * (len(grid.rows[header_index]) == 1)))
+        header_index,
+        lambda row: any(map(_holds_value, row[first:])),
+        is_sum=lambda row: not any(map(looks_like_notation, row)),
     )
     variables, taken = _rsda(body) if "$I" in map(str.upper, body.header) else _paired(body)
     free = [i for i in range(len(body.header)) if i not in taken and (body.header[i] or any(body.column(i)))]
@@ -73,6 +76,7 @@ def read_wide(grid: Grid, header_index: int, unit_name: str | None) -> Table:
             except DataError as error:
                 where = f"{grid.at(line)}, unit {unit_of_row!r}, variable {variable.name!r}"
                 raise DataError(f"{where}: {error}") from None
+    grid.warnings += twin_warnings(twins(body.unit_names(unit)), merged=False)
     return build_table(grid, records)
 
 
@@ -91,23 +95,23 @@ def _name_the_row_names(grid: Grid, header_index: int) -> None:
     """R writes no header over its row names, which leaves the header one cell short."""
     header, rows = grid.rows[header_index], grid.rows[header_index + 1 :]
     rows = [row for row in rows if len(row) > 1]
-    if (
-        rows
-        and all(len(row) == len(header) + 1 for row in rows)
-        and len({row[0] for row in rows}) == len(rows)
-    ):
-        by_marks = "$I" in map(str.upper, header) and rows[0][0].upper() not in _RSDA_MARKS
-        if by_marks or not any(is_number(row[0]) or looks_like_notation(row[0]) for row in rows):
-            header.insert(0, "")
+    if rows and header[0].upper() in _RSDA_MARKS:
+        short = rows[0][0].upper() != header[0].upper() == rows[0][1].upper()
+    else:
+        longer = bool(rows) and all(len(row) == len(header) + 1 for row in rows)
+        short = longer and not any(is_number(row[0]) or looks_like_notation(row[0]) for row in rows)
+    if short:
+        header.insert(0, "")
 
 
 def _pairs(header: list[str]) -> list[_Variable]:
     ends: dict[str, tuple[list[int], list[int], str]] = {}
     for index, cell in enumerate(header):
-        for name, end in set(headers.bound_readings(cell)):
+        for name, end in headers.bound_readings(cell):
             name = name.strip(" _.-")
-            indices = ends.setdefault(" ".join(name.casefold().split()), ([], [], name))[:2][end]
-            indices += [index] * (index not in indices)
+            indices = ends.setdefault(spelling_key(name), ([], [], name))[:2][end]
+            if indices[-1:] != [index]:
+                indices.append(index)
     pairs, taken = [], set[int]()
     for lowers, uppers, name in sorted(ends.values()):
         for lower, upper in zip(lowers, uppers, strict=False):
@@ -153,9 +157,14 @@ def _unit_column(body: Body, free: list[int]) -> int | None:
     named = [i for name in headers.UNIT for i in free if key(body.header[i]) == name]
     plain = [i for i in free if not any(map(looks_like_notation, body.column(i)))]
     words = [i for i in plain if 2 * sum(map(_holds_value, body.column(i))) < sum(map(bool, body.column(i)))]
-    leading = [i for i in plain[:1] if i == 0 and all(cell.isalnum() for cell in body.column(0))]
+    leading = [
+        i
+        for i in plain[:1]
+        if i == 0 and not any(is_number(cell) and not cell.isdigit() for cell in body.column(0))
+    ]
     distinct = [i for i in words + leading if len(set(body.column(i))) == len(body.rows)]
-    unit = next(iter(named + distinct + words), None)
+    nameless = [i for i in plain[:1] if i == 0 and not body.header[0]]
+    unit = next(iter(named + nameless + distinct + words), None)
     if unit is not None and not named and body.header[unit]:
         body.grid.notes.append(f"The units are named by the column {body.header[unit]!r}.")
     return unit

@@ -108,9 +108,5 @@ def _reading(name: str, room: float, gradient: float) -> str:
     if gradient < 0:
         return f"Raising {name} would lower SE."
     if gradient > 0:
-        return (
-            f"Lowering {name} would lower SE."
-            if room
-            else f"SE would fall only with {name} < 0."
-        )
+        return f"Lowering {name} would lower SE." if room else f"SE would fall only with {name} < 0."
     return f"No change in {name} would lower SE."

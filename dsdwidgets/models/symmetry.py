@@ -47,10 +47,14 @@ class SymmetryReading:
             return f"β = 0: the prediction is a scaled copy of X, {_lean(self.x)}."
         if self.alpha == 0:
             return f"α = 0: the prediction is a scaled copy of the mirror, {_lean(self.prediction)}."
-        shapes = f"X is {_lean(self.x)}, and the prediction is {_lean(self.prediction)}."
+        # The gap between mean and median always follows α − β; the third moment nearly always does.
+        same = _lean(self.x) == _lean(self.prediction)
+        shapes = f"X is {_lean(self.x)}, " + (
+            "and so is Ŷ." if same else f"while Ŷ is {_lean(self.prediction)}."
+        )
         if self.alpha < self.beta:
             return f"α < β: the mirror outweighs X, which flips the skew. {shapes}"
-        return f"α > β: X outweighs its mirror, which only softens the skew. {shapes}"
+        return f"α > β: X outweighs its mirror, which softens the skew. {shapes}"
 
     def _mean(self) -> str:
         slope = self.alpha - self.beta

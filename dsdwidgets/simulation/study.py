@@ -133,3 +133,11 @@ def summarise(results: pd.DataFrame) -> pd.DataFrame:
             spread = values.std(ddof=1) if len(values) > 1 else np.nan
             rows.append([*factors, name, true, values.mean(), spread, ((values - true) ** 2).mean()])
     return pd.DataFrame(rows, columns=[*FACTORS, "quantity", "true", "mean", "sd", "mse"])
+
+
+def prediction_gaps(scenario: Scenario, seed: int, results: pd.DataFrame) -> Floats:
+    """Mean − median of each unit's prediction in each of `results`' replications: Σ (α − β) × that of X."""
+    x = draw(scenario, seed, 0, 1)[0]
+    gaps = (x[..., :-1] + x[..., 1:]).mean(-1) / 2 - x[..., BINS // 2]
+    slopes = results[estimate_names(len(x))[:-1]].to_numpy()
+    return (slopes[:, ::2] - slopes[:, 1::2]) @ gaps

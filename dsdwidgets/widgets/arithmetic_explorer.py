@@ -24,7 +24,7 @@ from .view import View
 
 _OPERATIONS = ("distance", "sum", "multiple", "barycentre", "common weights")
 _X, _Y, _RESULT = OBSERVED, MIRROR, Pen(BEST.colour, width=3)
-_HEIGHT = 250
+_HEIGHT = 330
 
 
 class ArithmeticExplorer(View):
@@ -39,14 +39,17 @@ class ArithmeticExplorer(View):
         super().__init__()
         self.first = first or Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3])
         self.second, self.operation = second or Histogram([0, 1, 4], [0.8, 0.2]), operation
-        self._editors = [self._adopt(StyledEditor("X")), self._adopt(StyledEditor("Y", _Y))]
+        self._editors = [
+            self._adopt(StyledEditor("X", height=240)),
+            self._adopt(StyledEditor("Y", _Y, height=240)),
+        ]
         for editor, name in zip(self._editors, ("first", "second"), strict=True):
             editor.on_edit(partial(setattr, self, name))
         self._choices = {
             name: self._button(name.capitalize(), partial(setattr, self, "operation", name))
             for name in _OPERATIONS
         }
-        self._factor = SliderRow(self, "λ", "λ", partial(setattr, self, "factor"))
+        self._factor = SliderRow(self, "λ", "λ", partial(setattr, self, "factor"), notches=60)
 
         self._quantiles = chart = level_chart("quantiles", "value", _HEIGHT)
         self._gap, self._cuts = chart.regions([GUESS], [0.25]), chart.curve(NEUTRAL)
@@ -91,9 +94,7 @@ class ArithmeticExplorer(View):
         for name, button in self._choices.items():
             mark_as(button, "current", name == operation)
         with self._quietly():
-            reach = max(
-                round_up(max(3, abs(self.factor))), self._factor.slider.max * (self._factor.slider.min < 0)
-            )
+            reach = round_up(max(3, abs(self.factor), self._factor.high))
             self._factor.span(-reach, reach)
             self._factor.show(self.factor, f"{self.factor:.6g}")
         show(self._factor, operation == "multiple")

@@ -43,7 +43,7 @@ class BinsView(StateView):
         )
 
         self._edges, self._weights = (
-            w.Text(description=name, layout={"width": "auto"}, style={"description_width": "52px"})
+            w.Text(description=name, layout={"width": "auto"}, style={"description_width": "60px"})
             for name in ("Edges", "Weights")
         )
         apply = self._button("Apply", self._apply, "Replace the histogram with these edges and weights")

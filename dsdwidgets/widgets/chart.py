@@ -24,7 +24,7 @@ class Axis:
         self.scale = bq.LinearScale(min=0.0, max=1.0, allow_padding=False)
         offset = "30px" if side == "bottom" else "42px"
         self.widget = bq.Axis(scale=self.scale, side=side, label=label, label_offset=offset, tick_format="~g")
-        self._ticks, self._placed = ticks, False
+        self._ticks, self.placed = ticks, False
         self.longest_tick = 0
 
     @property
@@ -35,9 +35,9 @@ class Axis:
         self.widget.label = shorten(label, 50 if self.widget.side == "bottom" else 28)
 
     def fix(self, low: float, high: float) -> None:
-        if self._placed and (low, high) == (self.scale.min, self.scale.max):
+        if self.placed and (low, high) == (self.scale.min, self.scale.max):
             return
-        self._placed = True
+        self.placed = True
         with self.scale.hold_sync():
             self.scale.min, self.scale.max = float(low), float(high)
         ticks = _round_ticks(low, high, self._ticks)
@@ -58,7 +58,7 @@ class Axis:
 
     def keep_in_view(self, low: float, high: float, margin: float = 0.25) -> None:
         """Stay still unless the range has left the axis, or shrunk to a corner of it."""
-        inside = self._placed and self.scale.min <= low and high <= self.scale.max
+        inside = self.placed and self.scale.min <= low and high <= self.scale.max
         if not inside or high - low < 0.35 * self.span:
             self.frame(low, high, margin)
 

@@ -42,7 +42,7 @@ class ComparisonView(StateView):
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._fits: list[Fit] = []
-        self._chart = chart = level_chart("models", height=380)
+        self._chart = chart = level_chart("models", height=480)
         self._observed = chart.curve(Pen(OBSERVED.colour, width=3.5))
         self._curves = {model: chart.curve(pen) for model, (_, pen) in MODEL_LOOKS.items()}
         self._table = html("", "scroll", "comparison")

@@ -52,7 +52,11 @@ class Controls(StateView):
         self._readout.value = readout(state)
         if len(self._rows) != len(guess.shape) + 1:
             self._build_rows()
-        if "problem" in changed or not self._ranges.holds(guess) or (changed & {"table", "rest"} and self._optimum_escaped()):
+        if (
+            "problem" in changed
+            or not self._ranges.holds(guess)
+            or (changed & {"table", "rest"} and self._optimum_escaped())
+        ):
             self._set_ranges()
         spread = state._design.sums.spread
         for slider, value in zip(self._rows, guess.shape.tolist(), strict=False):

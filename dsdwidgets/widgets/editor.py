@@ -109,13 +109,13 @@ class HistogramEditor(View):
         shown = edges[window.start : window.stop + 1]
         if len(shown) > _MOST_HANDLES:
             shown = shown[:0]
-        size = int(np.clip((200 / max(len(shown), 1)) ** 2, 12, 70))
+        size = int(np.clip((200 / max(len(shown), 1)) ** 2, 9, 70))
         middles = (shown[:-1] + shown[1:]) / 2
         for handles, x, y in (
             (self._edges, shown, 0 * shown),
             (self._tops, middles, tops[window][: len(middles)]),
         ):
-            handles.resize(size, int(np.clip((450 / max(len(shown), 1)) ** 2, 20, 490)))
+            handles.resize(size, int(np.clip((260 / max(len(shown), 1)) ** 2, 5, 490)))
             handles.put(x, y)
         if not self._held:
             top = self._chart.y.scale.max

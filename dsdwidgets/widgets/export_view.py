@@ -14,7 +14,7 @@ from .look import paragraph
 from .parts import columns, html, row, show
 from .view import StateView
 
-_INSTANT_BINS = 20_000  # a larger table's file is made only on request
+_INSTANT_BINS = 4_000  # a larger table's file is made only on request
 
 
 def _fit(state: State) -> DSDFit:

@@ -29,13 +29,6 @@ class ImportView(StateView):
         self._source: NamedBytes | None = None
         self._table: Table | None = None
         self._kept: Table | None = None  # earlier files, waiting to be joined
-        paste = w.Textarea(placeholder="…or paste cells here", rows=4, layout={"width": "auto"})
-        self._on(
-            paste,
-            lambda text: (
-                text.strip() and self._take(NamedBytes("The pasted text", text.encode(errors="replace")))
-            ),
-        )
         self._options = ReadingOptions(self, self._preview)
         self._seen = html("", "scroll", "preview")
         self._response = w.Dropdown(description="Response")
@@ -61,14 +54,13 @@ class ImportView(StateView):
         self._actions = row(self._response, self._open, *self._additions)
         for part in (self._options, self._actions, self._forget):
             show(part, False)
-        choices = w.VBox([html(paragraph(_INTRO, "muted")), Upload(self, self._take), paste, self._options])
+        choices = w.VBox([html(paragraph(_INTRO, "muted")), Upload(self, self._take), self._options])
         self._start(
             columns(
                 choices,
                 classed(w.VBox([self._message, self._actions, self._seen, row(self._forget)]), "wide"),
             )
         )
-        self.children = [child for child in self.children if child is not self._message]
 
     def _draw(self, changed: set[str]) -> None:
         """Nothing here depends on the state."""

@@ -12,7 +12,7 @@ from . import shapes
 from .chart import Chart, place
 from .handles import Handles
 from .look import BEST, GUESS, INVALID, MIRROR, NEUTRAL, Pen, paragraph, term
-from .parts import columns, html, offer, show
+from .parts import columns, html, offer, row, show
 from .view import GUESS_TRAITS, StateView
 
 
@@ -24,7 +24,10 @@ class LandscapeView(StateView):
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._draw({"problem"}))
-        self._chart = chart = Chart("landscape", height=400)
+        self._zoom = self._on(
+            w.Checkbox(description="zoom in on the best fit", indent=False), lambda _: self._draw({"problem"})
+        )
+        self._chart = chart = Chart("landscape", height=420)
         self._forbidden = chart.regions([INVALID], [0.13])
         self._contours, self._touching = chart.curve(NEUTRAL), chart.curve(Pen(BEST.colour, width=1.5))
         self._through_guess = chart.curve(Pen(GUESS.colour, "dashed", 1.5))
@@ -32,10 +35,10 @@ class LandscapeView(StateView):
         self._guess = Handles(self, chart, GUESS, "circle", size=130)
         self._guess.moved = self._move
         self._caption, self._reading = html(), html()
-        self._start(columns(chart, w.VBox([self._menu, self._caption, self._reading])))
+        self._start(columns(chart, w.VBox([row(self._menu, self._zoom), self._caption, self._reading])))
 
     def _move(self, _: int, alpha: float, beta: float) -> None:
-        state, k, top = self.state, self._menu.index, self._chart.x.scale.max
+        state, k, top = self.state, self._menu.index, self._chart.x.span
         values = state._now.guess.shape.copy()
         values[2 * k : 2 * k + 2] = [
             round_to_share(np.clip(value, 0, self._top), top) for value in (alpha, beta)
@@ -60,21 +63,25 @@ class LandscapeView(StateView):
         se = self._land.se(point)
         self._guess.put(point[:1], point[1:])
         self._through_guess.draw(tuple(self._land.contour(se, 20 * self._top)))
-        self._reading.value = (
-            f"<p>{GUESS.key('your guess')} lies on the contour {term('SE')} = {number(se)}. Drag it.</p>"
-        )
+        self._reading.value = f"<p>{GUESS.key('your guess')} lies on the contour {term('SE')} = {number(se)}. Dragging it also keeps γ at its best.</p>"
 
     def _draw_ground(self, best: np.ndarray | None) -> None:
         land, top, chart = self._land, self._top, self._chart
         alpha, beta = (numbered(symbol, self._menu.index, len(self.state.predictors)) for symbol in "αβ")
         low = float(np.clip(1.3 * land.bottom.min(), -top, -0.2 * top))
         high = float(np.clip(1.15 * land.bottom.max(), 1.04 * top, 2 * top))
-        for axis, name in ((chart.x, alpha), (chart.y, beta)):
-            axis.fix(low, high)
+        window = np.array([[low, high]] * 2)
+        show(self._zoom, best is not None)
+        if best is not None and self._zoom.value:
+            reach = float(np.clip(3 * np.abs(best - land.bottom).max(), 0.01 * top, top))
+            window = best[:, None] + [-reach, reach]
+        for axis, name, ends in zip((chart.x, chart.y), (alpha, beta), window, strict=True):
+            axis.fix(*ends)
             axis.name(name)
         chart.title(f"{term('SE')} over {term(alpha)} and {term(beta)}")
+        low, high = min(window.min(), 0), window.max()
         self._forbidden.draw(shapes.segment([low, high, high, 0, 0, low], [low, low, 0, 0, high, high]))
-        highest = max(land.se(np.array([a, b])) for a in (low, high) for b in (low, high)) - land.floor
+        highest = max(land.se(np.array([a, b])) for a in window[0] for b in window[1]) - land.floor
         rings = [
             land.contour(land.floor + highest * share**4, 20 * top) for share in np.linspace(0.08, 1, 14)
         ]

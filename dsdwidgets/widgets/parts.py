@@ -63,6 +63,10 @@ def _held(widget: w.Widget) -> Iterator[w.Widget]:
         yield from (member for member in members if isinstance(member, w.Widget))
 
 
+def holds(box: w.Widget, widget: w.Widget) -> bool:
+    return box is widget or any(holds(child, widget) for child in getattr(box, "children", ()))
+
+
 def close_all(widget: w.Widget) -> None:
     """Close a widget and all that it holds. Its own `close` leaves layouts, marks and scales alive."""
     if widget.comm is not None:

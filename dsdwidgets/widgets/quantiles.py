@@ -39,7 +39,7 @@ class ErrorView(StateView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._chart = chart = level_chart("error", "ε(t)", height=170)
+        self._chart = chart = level_chart("error-function", "ε(t)", height=170)
         chart.curve(NEUTRAL).draw(shapes.segment([0, 1], [0, 0]))
         self._guess, self._best = chart.shaded_curve(GUESS), chart.curve(BEST)
         self._start(chart)

@@ -14,31 +14,39 @@ from .pager import Pager
 from .parts import classed, columns, html, offer, row
 from .view import StateView
 
-_SHADES, _MOST_BINS, _PAGE = 8, 10, 40
+_SHADES, _MOST_BINS, _PAGE = 8, 5, 12
 _Pair = tuple[int, Piecewise, Piecewise]  # a unit's row, its X and its Y
 
 
 class _Panel:
     def __init__(self, view: "ScatterView", name: str) -> None:
         self.chart = chart = classed(Chart(f"scatter-{name}", height=380), "clickable")
-        self._cells = chart.regions([OBSERVED] * _SHADES, np.linspace(0.08, 0.62, _SHADES).tolist())
-        self._grid = chart.curve(Pen(OBSERVED.colour, width=0.5))
-        self._selected = chart.curve(Pen(NEUTRAL.colour, width=3))
+        self._cells, self._grid = chart.regions([OBSERVED], [1]), chart.curve(Pen(OBSERVED.colour, width=0.8))
+        self._selected = chart.curve(Pen("var(--jp-ui-font-color1)", width=1.2))
         self._targets, self._target_rows = chart.regions([NEUTRAL], [0.001]), list[int]()
         self._targets.mark.on_element_click(
             lambda _, event: view._act(view._select, self._target_rows[event["data"]["index"]])
         )
 
-    def draw(self, pairs: list[_Pair], pen: Pen, selected: int, heaviest: float) -> None:
-        self._cells.mark.fill_colors, self._grid.mark.colors = [pen.colour], [pen.colour]
-        *sides, weights = np.hstack([np.empty((5, 0)), *(_cells(x, y) for _, x, y in pairs)])
-        shade = np.minimum((weights / heaviest * _SHADES).astype(int), _SHADES - 1)
-        self._cells.draw(
-            *(shapes.rectangles(*(side[shade == level] for side in sides)) for level in range(_SHADES))
-        )
-        self._grid.draw(shapes.rectangles(*sides))
+    def draw(self, pairs: list[_Pair], pen: Pen, selected: int, heaviest: float, darkest: float) -> None:
+        cells = {row: _cells(x, y) for row, x, y in pairs}
+        # A path for each unit and shade, so that overlapping units darken each other.
+        paths, opacities = [], []
+        for *sides, weights in cells.values():
+            shades = np.ceil(weights / heaviest * _SHADES - 1e-9)
+            for shade in np.unique(shades):
+                paths.append(shapes.rectangles(*(side[shades == shade] for side in sides)))
+                opacities.append(float(darkest * shade / _SHADES))
+        with self._cells.mark.hold_sync():
+            self._cells.mark.fill_colors, self._cells.mark.fill_opacities = (
+                [pen.colour] * len(paths),
+                opacities,
+            )
+            self._cells.draw(*paths)
+        self._grid.mark.colors, self._grid.mark.opacities = [pen.colour], [0.5]
+        self._grid.draw(shapes.joined([shapes.rectangles(*each[:4]) for each in cells.values()]))
+        self._selected.draw(*([shapes.rectangles(*cells[selected][:4])] if selected in cells else []))
         boxes = {row: np.array([*shapes.extent(x), *shapes.extent(y)]) for row, x, y in pairs}
-        self._selected.draw(*([shapes.rectangles(*boxes[selected][:, None])] if selected in boxes else []))
         # Smaller units lie on top, so that one inside another can still be clicked.
         self._target_rows = sorted(boxes, key=lambda row: -np.ptp(boxes[row][:2]) * np.ptp(boxes[row][2:]))
         reach = 0.006 * np.array(
@@ -69,7 +77,7 @@ class ScatterView(StateView):
         self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._redraw())
         self._pager = Pager(self, _PAGE, self._redraw)
         self._observed, self._predicted = _Panel(self, "observed"), _Panel(self, "predicted")
-        note = f"Darker is more weight. Click a unit to select it. Histograms of over {_MOST_BINS} bins show as deciles."
+        note = f"A stronger shade is more weight. The selected unit is outlined; click another to select it. Histograms of over {_MOST_BINS} bins show as quintiles."
         self._start(
             row(self._menu, self._pager, html(paragraph(note, "muted"))),
             columns(self._observed.chart, self._predicted.chart),
@@ -94,6 +102,8 @@ class ScatterView(StateView):
                     pairs.append((index, _coarse(x), _coarse(y)))
         both = observed + predicted
         heaviest = max((x.widths.max() * y.widths.max() for _, x, y in both), default=1)
+        # Where equally weighted units pile up, full shades would merge into one blot.
+        darkest = 0.55 if any(np.ptp(x.widths) + np.ptp(y.widths) > 1e-9 for _, x, y in both) else 0.13
         panels = (
             (self._observed, observed, OBSERVED, "Observed"),
             (
@@ -111,4 +121,4 @@ class ScatterView(StateView):
             ):
                 axis.name(name)
                 axis.frame(*shapes.extent(*(pair[1] if side == 1 else pair[2] for pair in both)), 0.05)
-            panel.draw(pairs, pen, selected, heaviest)
+            panel.draw(pairs, pen, selected, heaviest, darkest)

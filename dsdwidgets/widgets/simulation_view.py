@@ -13,7 +13,7 @@ from ..io.tables import csv_bytes
 from ..models.dsd import parameter_names
 from ..simulation import Scenario, run, summarise
 from ..simulation.scenario import FAMILIES, PARAMETER_SETS, SIZES
-from ..simulation.study import estimate_names
+from ..simulation.study import estimate_names, prediction_gaps
 from ..state import State
 from ..text import html_table, number
 from . import shapes
@@ -31,7 +31,7 @@ _INTRO = "Tables are generated from known coefficients plus noise, and fitted. D
 
 class _BoxPlots(Chart):
     def __init__(self, name: str) -> None:
-        super().__init__(name, "units, m", height=230)
+        super().__init__(name, "units, m", height=250)
         self.x.fix(-0.6, len(SIZES) - 0.4)
         self.x.widget.tick_values, self.x.widget.tick_labels = (
             np.arange(len(SIZES)),
@@ -54,7 +54,8 @@ class _BoxPlots(Chart):
             boxes += [shapes.rectangles(*np.array([[i - 0.28], [i + 0.28], [low], [high]]))]
             boxes += [shapes.segment([i, i], [ends[0], low]), shapes.segment([i, i], [high, ends[1]])]
             medians.append(shapes.segment([i - 0.28, i + 0.28], [middle, middle]))
-            far += [(i, value) for value in sorted(values[~inside], key=lambda v: -abs(v - middle))[:20]]
+            beyond = values[~inside]
+            far += [(i, value) for value in beyond[np.argsort(-np.abs(beyond - middle))[:20]]]
         everything = np.concatenate([*samples, [reference]])
         self.y.frame(everything.min(), everything.max())
         self._truth.draw(shapes.segment([-1, len(SIZES)], [reference] * 2))
@@ -150,6 +151,10 @@ class SimulationView(StateView):
                 self.results = run(
                     scenarios, count, seed=seed, executor=self._executor, progress=self._advance
                 )
+                groups = zip(scenarios, self.results.groupby("m"), strict=True)
+                self._gaps = [
+                    prediction_gaps(each, seed, group[:1000]).ravel() for each, (_, group) in groups
+                ]
                 with self._quietly():
                     offer(self._predictor, range(1, len(scenarios[0].alpha) + 1), 1)
                 self._draw_results()
@@ -171,10 +176,8 @@ class SimulationView(StateView):
         symbols = dict(zip(estimate_names(count), parameter_names(count), strict=True))
         estimates = [f"alpha_{self._predictor.value}", f"beta_{self._predictor.value}", "gamma"]
         for plot, name in zip(self._plots, [*estimates, "mean_minus_median"], strict=True):
-            plot.draw(
-                [group[name].to_numpy() for _, group in self.results.groupby("m")],
-                truths[name] if name in symbols else 0,
-            )
+            samples = [group[name].to_numpy() for _, group in self.results.groupby("m")]
+            plot.draw(*((samples, truths[name]) if name in symbols else (self._gaps, 0)))
             plot.y.name(symbols.get(name, "mean − median"))
             plot.title(
                 *(

@@ -20,7 +20,7 @@ from .handles import Handles
 from .look import GUESS, NEUTRAL, Pen, paragraph, styled, term
 from .parts import classed, columns, html, row
 from .slider_row import SliderRow
-from .symmetry_panels import SymmetryPanels, shape_table
+from .symmetry_panels import HEIGHT, SymmetryPanels, shape_table
 from .view import View
 
 _WEDGES = 40
@@ -46,22 +46,22 @@ class SymmetryExplorer(View):
             reading.gamma,
         )
         self._top = self._reach = 0.0
-        self._editor, self._panels = self._adopt(StyledEditor("X", height=190)), SymmetryPanels()
+        self._editor, self._panels = self._adopt(StyledEditor("X", height=HEIGHT)), SymmetryPanels()
         self._editor.on_edit(partial(setattr, self, "histogram"))
         presets = [
             self._button(name, partial(setattr, self, "histogram", shape), f"Make X {name}")
             for name, shape in PRESETS.items()
         ]
-        self._skew = SliderRow(self, term("skewness"), "skewness", self._set_skew)
+        self._skew = SliderRow(self, term("skewness"), "skewness", self._set_skew, notches=60)
         self._skew.children[0].layout.width = "auto"
         self._skew.span(-MOST_SKEW, MOST_SKEW)
         self._sliders = {
-            name: SliderRow(self, term(symbol), symbol, partial(setattr, self, name))
+            name: SliderRow(self, term(symbol), symbol, partial(setattr, self, name), notches=40)
             for name, symbol in _SYMBOLS.items()
         }
         self._figures, self._sentence = html("", "scroll", "shape"), html("", "hint", "sentence")
 
-        self._map = Chart("map", "α", "β", 190)
+        self._map = Chart("map", "α", "β", HEIGHT)
         self._wedges = self._map.regions([_RIGHT], [1])
         self._diagonal = self._map.curve(Pen(NEUTRAL.colour, "dashed", 1))
         self._point = Handles(self, self._map, GUESS, "circle", size=130)
@@ -69,7 +69,11 @@ class SymmetryExplorer(View):
 
         panels = self._panels
         self._lay_out(
-            columns(w.VBox([row(*presets), self._skew]), w.VBox(list(self._sliders.values())), self._figures),
+            columns(
+                w.VBox([row(html("Make X", "fixed"), *presets), self._skew]),
+                w.VBox(list(self._sliders.values())),
+                self._figures,
+            ),
             self._sentence,
             self._message,
             columns(self._editor, panels.mirror, panels.negation),
@@ -133,7 +137,7 @@ class SymmetryExplorer(View):
         top, angles = self._top, np.linspace(0, np.pi / 2, _WEDGES + 1)
         middles = (angles[:-1] + angles[1:]) / 2
         skews = skewness_map(x, np.cos(middles), np.sin(middles))
-        full = max(float(np.abs(skews).max()), 1.0)
+        full = max(float(np.abs(skews).max()), abs(x.skewness), 1.0)
         rim = np.array([np.cos(angles), np.sin(angles)])
         rim *= top / rim.max(0)
         with self._wedges.mark.hold_sync():

@@ -10,14 +10,14 @@ from . import shapes
 from .chart import Chart, Curves, level_chart
 from .look import GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, Pen, styled, term
 
-_HEIGHT = 190
+HEIGHT = 235
 _PREDICTION = Pen(GUESS.colour, width=3)
 
 
 class HistogramsChart(Chart):
     """Several histograms on one scale."""
 
-    def __init__(self, name: str, pens: list[Pen], fills: list[float], height: int = _HEIGHT) -> None:
+    def __init__(self, name: str, pens: list[Pen], fills: list[float], height: int = HEIGHT) -> None:
         super().__init__(name, "value", "density", height)
         self._outlines = [self.curve(pen, fill) for pen, fill in zip(pens, fills, strict=True)]
 
@@ -25,8 +25,8 @@ class HistogramsChart(Chart):
         """The last one sets the height; a much taller one before it is cut off."""
         self.x.keep_in_view(*shapes.extent(*quantiles), 0.1)
         peaks = [shapes.peak(each) for each in quantiles if each is not None]
-        top = min(max(peaks), 3 * peaks[-1] or np.inf) or 1 / self.x.span
-        if not 1.05 * top <= self.y.scale.max <= 2.2 * top:
+        top = min(max(peaks), 2 * peaks[-1] or np.inf) or 1 / self.x.span
+        if not (self.y.placed and 1.05 * top <= self.y.scale.max <= 2.2 * top):
             self.y.fix(0, 1.35 * top)
         for outline, quantile in zip(self._outlines, quantiles, strict=True):
             outline.draw(shapes.outline(quantile, self.y.scale.max))
@@ -38,13 +38,13 @@ class SymmetryPanels:
         self.mirror.title("X and its mirror", OBSERVED.key("H<sub>X</sub>") + MIRROR.key("−H<sub>X</sub>"))
         self._zero = self.mirror.curve(NEUTRAL)
 
-        self.negation = level_chart("negation", "value", _HEIGHT)
+        self.negation = level_chart("negation", "value", HEIGHT)
         self._negations = [self.negation.curve(pen) for pen in (OBSERVED, INVALID, MIRROR)]
 
-        self.parts = level_chart("parts", "value", _HEIGHT)
+        self.parts = level_chart("parts", "value", HEIGHT)
         self._parts = [self.parts.curve(pen) for pen in (OBSERVED, MIRROR, _PREDICTION)]
         self.parts.title(
-            "The sum", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + _PREDICTION.key("Ŷ, with γ")
+            "Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + _PREDICTION.key("both + γ")
         )
 
         self.prediction = HistogramsChart(

@@ -37,7 +37,7 @@ class UncertaintyView(StateView):
             self._on(each, lambda _: self._draw({"table"}))
             for each in (self._resamples, self._seed, self._level)
         ]
-        self._chart = chart = level_chart("band", height=380)
+        self._chart = chart = level_chart("band", height=480)
         self._band, self._observed, self._best = (
             chart.regions([BEST], [0.25]),
             chart.curve(OBSERVED),

@@ -1,4 +1,4 @@
-"""A file chooser that works whatever the server's websocket limit.
+"""A file chooser and a paste box that work whatever the server's websocket limit.
 
 ipywidgets' own FileUpload sends a file as one message. Past about 10 MB the server drops it without a
 word, and the widget then ignores every later file.
@@ -24,16 +24,16 @@ _SCRIPT = (resources.files(__package__) / "upload.js").read_text(encoding="utf-8
 class Upload(w.VBox):
     def __init__(self, view: View, received: Callable[[NamedBytes], object]) -> None:
         self._received, self._content = received, bytearray()
-        self._pipe = view._on(classed(w.Text(), "pipe", "hidden"), self._piece)
+        self._pipe = classed(w.Text(), "pipe", "hidden")
+        self._pipe.observe(lambda change: change["new"] and view._act(self._piece, change["new"]), "value")
         handler = escape(f"{_SCRIPT}(this, {MAX_FILE_BYTES})")
         chooser = html(
             f'<label class="dsd-choose"><b>Choose a file…</b><input type="file" onchange="{handler}"><output></output></label>'
+            f'<textarea class="dsd-paste" rows="4" placeholder="…or paste cells here" oninput="{handler}"></textarea>'
         )
         super().__init__([chooser, self._pipe], _dom_classes=["dsd-upload"])
 
     def _piece(self, text: str) -> None:
-        if not text:
-            return
         self._pipe.value = ""
         piece = json.loads(text)
         check_size(piece["name"], piece["size"])

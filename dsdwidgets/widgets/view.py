@@ -16,7 +16,7 @@ import ipywidgets as w
 from ..errors import DataError, DataWarning, SolverError
 from ..state import State
 from .look import paragraph
-from .parts import classed, close_held, html, show
+from .parts import classed, close_held, holds, html, show
 
 _CSS = (resources.files(__package__) / "style.css").read_text(encoding="utf-8")
 _LOG = logging.getLogger("dsdwidgets")
@@ -41,8 +41,9 @@ class View(w.VBox):
         self._shown, self._writing = True, False
 
     def _lay_out(self, *children: w.Widget) -> None:
-        """The message line goes last, unless it is among `children`."""
-        extras = [each for each in (self._message, self._style) if each is not None and each not in children]
+        """The message line goes last, unless `children` place it."""
+        placed = any(holds(child, self._message) for child in children)
+        extras = [each for each in (None if placed else self._message, self._style) if each is not None]
         self.children = (*children, *extras)
 
     def _adopt(self, part: _View, *, reports_here: bool = True) -> _View:

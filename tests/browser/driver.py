@@ -34,7 +34,12 @@ def find_browser():
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+        flags = [
+            "--disable-gpu",
+            "--disable-quic",
+            "--disable-background-networking",
+            "--disable-component-update",
+        ]
         browser = playwright.chromium.launch(executable_path=find_browser(), args=flags)
         yield browser
         browser.close()
@@ -64,7 +69,10 @@ def address_of(process):
 def app(*arguments):
     """The address of the `dsdwidgets` command, started away from the checkout."""
     command = [*COMMAND, *map(str, arguments), "--no-browser", "--port", "0"]
-    with tempfile.TemporaryDirectory() as folder, running(command, stdout=subprocess.PIPE, cwd=folder) as process:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        running(command, stdout=subprocess.PIPE, cwd=folder) as process,
+    ):
         yield address_of(process)
 
 
@@ -114,7 +122,8 @@ def wait_until(condition, seconds=20, pause=time.sleep):
 
 def run_all_cells(page):
     page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'",
+        timeout=90_000,
     )
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => 0)")
 
@@ -124,8 +133,14 @@ def visit(browser, address, width=1366, height=768, ready=".bqplot path.line"):
     page = browser.new_page(viewport={"width": width, "height": height})
     page.problems, page.last_frame = [], time.monotonic()
     page.on("pageerror", lambda error: page.problems.append(str(error)))
-    page.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: (page.problems.append(route.request.url), route.abort()))
-    page.on("websocket", lambda link: link.on("framereceived", lambda _: setattr(page, "last_frame", time.monotonic())))
+    page.route(
+        re.compile(r"^https?://(?!127\.0\.0\.1)"),
+        lambda route: (page.problems.append(route.request.url), route.abort()),
+    )
+    page.on(
+        "websocket",
+        lambda link: link.on("framereceived", lambda _: setattr(page, "last_frame", time.monotonic())),
+    )
     page.goto(address)
     if ready:
         page.wait_for_selector(ready, state="attached", timeout=90_000)
@@ -136,7 +151,9 @@ def visit(browser, address, width=1366, height=768, ready=".bqplot path.line"):
 def settle(page, quiet=0.45):
     """Wait until the kernel has stopped talking."""
     page.last_frame = time.monotonic()
-    wait_until(lambda: time.monotonic() - page.last_frame > quiet, 60, lambda s: page.wait_for_timeout(500 * s))
+    wait_until(
+        lambda: time.monotonic() - page.last_frame > quiet, 60, lambda s: page.wait_for_timeout(500 * s)
+    )
 
 
 def press(page, label, within=None):
@@ -145,7 +162,9 @@ def press(page, label, within=None):
 
 
 def choose(page, menu, option):
-    page.locator(f".widget-dropdown:has(> label:text-is('{menu}')) select").locator("visible=true").first.select_option(label=option)
+    page.locator(f".widget-dropdown:has(> label:text-is('{menu}')) select").locator(
+        "visible=true"
+    ).first.select_option(label=option)
     settle(page)
 
 

@@ -1,0 +1,17 @@
+"""python -m tests.benchmarks [kernel] [browser] [simulation]: prints the tables of docs/performance.md."""
+
+import os
+import platform
+import sys
+
+from . import browser, kernel
+
+PARTS = {"browser": browser.rows, "kernel": kernel.rows, "simulation": kernel.simulation_rows}
+
+print(
+    f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n"
+)
+print("| What | Against | Measured | Ratio | Target | Met |\n|---|---|---|---|---|---|")
+for part in sys.argv[1:] or PARTS:
+    for row in PARTS[part]():
+        print("| " + " | ".join(row) + " |", flush=True)

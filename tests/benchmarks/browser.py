@@ -1,0 +1,83 @@
+"""Benchmarks in Chromium: from a real mouse move to the frame that shows its result."""
+
+import statistics
+import time
+
+import psutil
+
+from ..browser.driver import app, centre, chromium, press, served, settle, slider, visit
+from ..samples import ROOT
+from .report import duration, faster, figure, within
+
+# Resolves, with the milliseconds since the next mouse move, once every selector's content has changed
+# and a frame has been painted with it.
+WATCH = """selectors => {
+  const read = s => [...document.querySelectorAll(s)].map(e => e.getAttribute('d') ?? (e.matches('img') ? e.complete && e.src : e.textContent)).filter(Boolean).join();
+  const before = selectors.map(read);
+  let start;
+  addEventListener('mousemove', event => { start = event.timeStamp; }, {once: true, capture: true});
+  window.painted = new Promise(done => {
+    const check = () => {
+      if (!selectors.every((s, i) => read(s) && read(s) !== before[i])) return;
+      observer.disconnect();
+      removeEventListener('load', check, true);
+      requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
+    };
+    const observer = new MutationObserver(check);
+    observer.observe(document.body, {subtree: true, childList: true, attributeFilter: ['d', 'src']});
+    addEventListener('load', check, true);
+  });
+}"""
+WORKBENCH = [".dsd-quantiles .line", ".dsd-error-function .line", ".dsd-histogram .line", ".dsd-errors"]
+
+
+def frame_seconds(page, selectors, moves=120):
+    """The median over one long drag, to and fro, each move made when the last has been painted."""
+    page.bring_to_front()
+    x, y = centre(slider(page, 0))
+    page.mouse.move(x, y)
+    page.mouse.down()
+    times = []
+    for step in range(1, moves + 1):
+        page.evaluate(WATCH, selectors)
+        page.mouse.move(x + 2 * abs((step + 10) % 20 - 10), y)
+        times.append(page.evaluate("painted") / 1000)
+        page.wait_for_timeout(10 + 7 * step % 17)  # so that moves do not lock on to the frame clock
+    page.mouse.up()
+    page.close()
+    return statistics.median(times[5:])
+
+
+def rival(name):
+    return served(
+        f"import sys; sys.path.insert(0, {str(ROOT)!r})\nfrom tests.benchmarks import rivals\nrivals.{name}()"
+    )
+
+
+def rows():
+    with chromium() as browser:
+        start = time.perf_counter()
+        with app() as address:
+            page = visit(browser, address, ready=None)
+            page.wait_for_selector(".dsd-quantiles path.line[d^='M']", state="attached", timeout=90_000)
+            first_paint = time.perf_counter() - start
+            settle(page, 1)
+            press(page, "Fit")
+            kernels = [
+                each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()
+            ]
+            memory = kernels[0].memory_info().rss
+            page.get_by_label("keep γ at its best").click()
+            settle(page)
+            ours = frame_seconds(page, WORKBENCH)
+        with rival("bare_figure") as address:
+            bare = frame_seconds(visit(browser, address), [".line"])
+        with rival("matplotlib_panels") as address:
+            plotted = frame_seconds(
+                visit(browser, address, ready=".widget-output img"), [".widget-output img"], 40
+            )
+    what = "Slider move to painted frame, whole workbench"
+    yield faster(what, "`interactive` with matplotlib", ours, plotted, 4)
+    yield within(what, "one bare bqplot figure", ours, bare, 1.5)
+    yield figure("From the command to first paint", duration(first_paint))
+    yield figure("One student's kernel, after a fit", f"{memory / 1e6:.0f} MB")

@@ -1,0 +1,28 @@
+import os
+
+import pytest
+
+from . import driver
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if driver.find_browser() is None:
+        reason = "No Chromium or Chrome was found. Install one, or set DSDWIDGETS_BROWSER to its path."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with driver.chromium() as opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def address(browser):
+    with driver.app() as served:
+        yield served
+
+
+@pytest.fixture
+def page(browser, address):
+    opened = driver.visit(browser, address)
+    yield opened
+    assert not opened.problems and "Unexpected" not in opened.inner_text("body")
+    opened.close(run_before_unload=True)

@@ -1,0 +1,238 @@
+import random
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from pytest import approx
+
+import dsdwidgets as dsd
+from dsdwidgets.cli.launch import write_notebook
+
+from ..samples import DATA
+from .driver import (
+    app,
+    centre,
+    choose,
+    dots,
+    drag,
+    edges,
+    editor,
+    fill,
+    jupyter,
+    press,
+    run_all_cells,
+    settle,
+    slider,
+    tops,
+    visit,
+)
+
+
+def se(page):
+    return page.locator(".dsd-se").first.inner_text()
+
+
+def saved_state(page):
+    press(page, "Save")
+    with page.expect_download() as download:
+        page.locator("a.dsd-download").click()
+    return dsd.State.load(download.value.path())
+
+
+def test_drag_undo_fit(page):
+    seen = [se(page)]
+    for handle, dx, dy in (
+        (edges(editor(page, 0)).nth(1), 40, 0),
+        (tops(editor(page, 1)).nth(0), 0, -25),
+        (slider(page, 0), 30, 0),
+    ):
+        drag(page, handle, dx, dy)
+        seen.append(se(page))
+    assert len(set(seen)) == 4
+    press(page, "Undo")
+    press(page, "Undo")
+    expect(page.get_by_role("button", name="Undo")).to_be_disabled()
+    press(page, "Fit")
+    for text in ("3.5598", "0.4129", "−1.953", "Ω is 0.963", "KKT conditions met", "cvxopt: optimal"):
+        expect(page.locator(".dsd-kkt-best")).to_contain_text(text)
+    expect(page.locator(".dsd-kkt-guess")).to_contain_text("not met")
+    press(page, "Move sliders to it")
+    expect(page.locator(".dsd-kkt-guess")).to_contain_text("KKT conditions met")
+
+    press(page, "Redo")
+    expect(page.locator(".dsd-status")).to_contain_text("stale")
+    page.get_by_label("refit on each edit").click()
+    drag(page, edges(editor(page, 1)).nth(2), -30)
+    state = saved_state(page)
+    assert (
+        not state.fit_is_stale
+        and f"{state.fit.alpha[0]:.4f}" in page.locator(".dsd-optimum").first.inner_text()
+    )
+
+
+def assert_handles_match(chart, histogram):
+    """Both the visible handles and the unseen ones under them, to within a pixel or two."""
+    for mark in (2, 3):
+        x, y = np.array([centre(each) for each in dots(chart, mark).all()]).T
+        assert x == approx(np.interp(histogram.edges, histogram.edges[[0, -1]], x[[0, -1]]), abs=1.5)
+    widths = np.diff(histogram.edges)
+    densities = histogram.weights[widths > 0] / widths[widths > 0]
+    for mark in (0, 1):
+        across, up = np.array([centre(each) for each in dots(chart, mark).all()]).T
+        heights = (y[0] - up)[widths > 0]
+        assert across == approx((x[:-1] + x[1:]) / 2, abs=1.5)
+        assert heights == approx(densities * heights.max() / densities.max(), abs=1.5)
+
+
+def test_wild_drags_leave_each_handle_where_the_data_say(page):
+    choose(page, "Data", "Skewed (generated)")
+    chart, chance = editor(page, 0), random.Random(1)
+    for step in range(12):
+        if step % 2:
+            drag(
+                page,
+                tops(chart).nth(chance.randrange(5)),
+                chance.randint(-60, 60),
+                chance.choice([-190, -20, 15, 300]),
+                30,
+            )
+        else:
+            drag(
+                page,
+                edges(chart).nth(chance.randrange(6)),
+                chance.choice([-90, -15, 120, 700]),
+                chance.randint(-99, 99),
+                30,
+            )
+        assert_handles_match(chart, saved_state(page).table["1", "x"])
+    assert saved_state(page).table != dsd.datasets.skewed()
+
+
+def test_the_keyboard_route_and_a_hundred_bins(page):
+    press(page, "Bins")
+    fill(page, page.locator(".dsd-bin input").nth(1), "99")
+    expect(page.locator(".dsd-error")).to_contain_text("cannot pass its neighbour")
+    page.get_by_label("Edges").fill(" ".join(str(10 + i / 25) for i in range(101)))
+    page.get_by_label("Weights").fill("")
+    press(page, "Apply")
+    chart = editor(page, 0)
+    expect(edges(chart)).to_have_count(101)
+    drag(page, tops(chart).nth(50), 0, 40)
+    drag(page, page.locator(".widget-slider:has-text('zoom') .noUi-handle").nth(1), -170)
+    assert edges(chart).count() < 50
+    drag(page, edges(chart).nth(3), 4)
+    edited = saved_state(page).table["1", "hemoglobin"]
+    assert edited.weights.argmin() == 50 and np.flatnonzero(
+        edited.edges != 10 + np.arange(101) / 25
+    ).tolist() == [3]
+
+
+def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
+    x, y = centre(tops(editor(page, 0)).nth(1))
+    page.mouse.click(x + 25, y + 40)
+    settle(page)
+    page.mouse.click(*centre(edges(editor(page, 0)).nth(1)))
+    settle(page)
+    press(page, "Split")
+    assert saved_state(page).table["1", "hemoglobin"].edges.tolist() == approx([11.54, 12.19, 12.495, 12.8])
+    press(page, "All units")
+    page.locator(".dsd-tiles button").nth(6).click()
+    expect(page.get_by_label("Unit", exact=True)).to_have_value("7")
+    press(page, "Scatter")
+    chart = page.locator(".dsd-scatter-observed .bqplot")
+    chart.scroll_into_view_if_needed()
+    box = chart.bounding_box()
+    page.mouse.click(box["x"] + 0.2 * box["width"], box["y"] + 0.8 * box["height"])
+    expect(page.get_by_label("Unit", exact=True)).to_have_value("9")
+    press(page, "SE landscape")
+    point = page.locator(".dsd-landscape .object_grp").last
+    drag(page, point, 90, -60)
+    state = saved_state(page)
+    assert state.alpha[0] > 2.5 and state.beta[0] > 0.5 and state.auto_gamma
+    press(page, "SE landscape")
+    drag(page, point, 0, 110)
+    assert saved_state(page).beta == [0]
+
+
+def test_upload_paste_and_limits(page, tmp_path):
+    press(page, "Open data")
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(200_000_001)
+    chooser, before = page.locator("input[type=file]"), se(page)
+    chooser.set_input_files(tmp_path / "huge.csv")
+    expect(page.locator(".dsd-error")).to_contain_text("huge.csv is over the limit of 200 MB")
+    # Larger than a websocket message may be.
+    (tmp_path / "large.csv").write_text(
+        "unit,yMin,yMax,xMin,xMax\n"
+        + "".join(f"u{i},{i},{i + 2},1,{i + 3}{' ' * 6000}\n" for i in range(2000))
+    )
+    chooser.set_input_files(tmp_path / "large.csv")
+    expect(page.locator(".dsd-preview")).to_contain_text("2,000 units × 2 variables", timeout=60_000)
+    assert se(page) == before
+    page.locator("textarea").fill("unit\ty\tx\n<b>$a$</b>\t[1,2]\t[2,4]\nb\t[2,5]\t[3,9]")
+    expect(page.locator(".dsd-preview")).to_contain_text("<b>$a$</b>")
+    press(page, "Open")
+    assert saved_state(page).table.units == ("<b>$a$</b>", "b")
+    press(page, "Open data")
+    chooser.set_input_files(DATA / "saved/state-v1.json")
+    expect(page.locator(".dsd-preview")).to_contain_text("Saved work")
+    press(page, "Open")
+    press(page, "Predict")
+    expect(page.locator(".dsd-predictions td").first).to_have_text("3")
+    for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
+        page.locator(".dsd-quantiles").hover()
+        with page.expect_download() as download:
+            press(page, kind, page.locator(".dsd-quantiles"))
+        assert download.value.path().read_bytes().startswith(start)
+
+
+def test_files_on_the_command_line(browser):
+    with app(DATA / "saved/state-v1.json") as address:
+        expect(visit(browser, address).locator(".dsd-equation").first).to_contain_text("8.000 + 3.0000")
+    with app(DATA / "forms/records.csv") as address:
+        page = visit(browser, address)
+        press(page, "Open")
+        expect(page.get_by_label("Response").first).to_have_value("income")
+
+
+SPILLS = """() => [...document.querySelectorAll('.dsd button, .dsd select, .dsd .bqplot, .dsd .widget-html-content, .dsd .widget-label')]
+    .filter(e => e.offsetWidth && !e.closest('.dsd-scroll, .dsd-tiles'))
+    .filter(e => e.getBoundingClientRect().right > innerWidth || (!e.matches('.bqplot, select') && e.scrollWidth > e.clientWidth + 1))
+    .map(e => e.outerHTML.slice(0, 200))"""
+
+
+@pytest.mark.parametrize("data", ["Hematocrit (the paper)", "4 predictors (generated)"])
+def test_nothing_is_clipped(page, data):
+    choose(page, "Data", data)
+    press(page, "Fit")
+    for last in (
+        page.locator(".dsd-error-function").first,
+        page.get_by_role("button", name="Fit", exact=True),
+    ):
+        assert last.bounding_box()["y"] + last.bounding_box()["height"] < 768
+    for width in (1366, 420):
+        page.set_viewport_size({"width": width, "height": 768})
+        settle(page)
+        assert page.evaluate(SPILLS) == []
+
+
+@pytest.mark.parametrize(("module", "path"), [("jupyterlab", "lab/tree"), ("notebook", "notebooks")])
+def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
+    write_notebook(
+        tmp_path / "two.ipynb",
+        "import dsdwidgets as dsd\ndisplay(dsd.Workbench(tab=None), dsd.Workbench(tab=None))",
+    )
+    with jupyter(module, tmp_path) as address:
+        page = visit(browser, f"{address}{path}/two.ipynb", 1500, 1800, ready=None)
+        run_all_cells(page)
+        expect(page.locator(".dsd-histogram .object_grp")).to_have_count(40, timeout=60_000)
+        settle(page)
+        seen = [se(page)]
+        for handle in (edges(editor(page, 0)).nth(1), slider(page, 1)):
+            drag(page, handle, 30)
+            seen.append(se(page))
+        press(page, "Undo")
+        press(page, "Fit")
+        expect(page.locator(".dsd-optimum").first).to_have_text("3.5598")
+        assert len(set(seen)) == 3 and page.locator(".dsd-se").last.inner_text() == seen[0]
+        page.close()

@@ -1,0 +1,111 @@
+import json
+import signal
+import socket
+import subprocess
+import sys
+import urllib.request
+
+import psutil
+import pytest
+from pytest import approx
+
+import dsdwidgets as dsd
+from dsdwidgets.cli import main
+from dsdwidgets.models.fitting import MODELS
+
+from .browser.driver import COMMAND, address_of, running
+from .samples import DATA, ROOT
+
+HEMATOCRIT, FORMS = ROOT / "dsdwidgets/datasets/hematocrit.csv", DATA / "forms"
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*words):
+        return main(list(map(str, words))), *capsys.readouterr()
+
+    return run
+
+
+def test_fit_prints_a_summary_or_json(run):
+    code, out, _ = run("fit", HEMATOCRIT, "--response", "Hematocrit")
+    assert code == 0 and "3.5598" in out and "direct" in out
+    result = json.loads(
+        run("fit", HEMATOCRIT, "--response", "hematocrit", "--predictors", "hemoglobin", "--json")[1]
+    )
+    found = [*result["alpha"], *result["beta"], result["gamma"], result["se"], result["omega"]]
+    assert found == approx([3.559799, 0.412865, -1.952778, 8.003759, 0.963115], abs=1e-6)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model(run, model, hematocrit):
+    words = "fit", HEMATOCRIT, "--response", "hematocrit", "--model", model
+    assert json.loads(run(*words, "--json")[1])["se"] == dsd.fit(hematocrit, "hematocrit", model=model).se
+    assert "RMSE_M" in run(*words)[1]
+
+
+def test_saved_work_bands_and_records(run):
+    assert json.loads(run("fit", DATA / "saved/state-v1.json", "--json")[1])["left_out"] == ["3"]
+    bands = FORMS / "bands_across.csv", FORMS / "bands_down.csv"
+    assert json.loads(run("fit", *bands, "--bounds", 0, 100, "--response", "bands_down", "--json")[1])[
+        "omega"
+    ] == approx(1)
+    code, out, err = run("fit", FORMS / "records.csv", "--by", "city", "--bins", 2, "--response", "income")
+    assert code == 0 and "3 units" in out and err == "warning: Dropped 1 missing value of 'balance'.\n"
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["fit", "absent.csv", "--response", "y"], "no file at absent.csv"),
+        (["absent.csv"], "no file at absent.csv"),
+        ([ROOT / "LICENSE"], "LICENSE"),
+        (["fit", HEMATOCRIT], "--response. The variables are 'hematocrit', 'hemoglobin'"),
+        (["fit", FORMS / "bands_down.csv", "--response", "y"], "--bounds LOWEST HIGHEST"),
+        (["fit", FORMS / "records.csv", "--response", "income"], "--by"),
+        (["--port", 70000], "port 70000"),
+    ],
+)
+def test_refusals(run, words, cause):
+    code, out, err = run(*words)
+    assert (code, out) == (2, "") and cause in err
+
+
+def test_a_taken_port(run):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        code, _, err = run("--no-browser", "--port", taken.getsockname()[1])
+    assert code == 2 and "already in use" in err
+
+
+def test_a_missing_app_extra(run, monkeypatch, tmp_path):
+    monkeypatch.setitem(sys.modules, "voila", None)
+    monkeypatch.setitem(sys.modules, "jupyterlab", None)
+    for words in ([], ["lessons", tmp_path]):
+        code, _, err = run(*words)
+        assert code == 2 and ".[app]" in err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+@pytest.mark.parametrize("signals", [[signal.SIGINT], [signal.SIGINT] * 2, [signal.SIGTERM]])
+def test_stopping_leaves_nothing_behind(signals, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    with running(
+        [*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as server:
+        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            address_of(server), timeout=60
+        ).read()
+        kernels = psutil.Process(server.pid).children(recursive=True)
+        for each in signals:
+            server.send_signal(each)
+        assert server.wait(30) == 0 and "Traceback" not in server.stderr.read()
+    assert kernels and not psutil.wait_procs(kernels, 10)[1] and not list(tmp_path.iterdir())
+
+
+def test_lessons_overwrite_nothing(run, tmp_path):
+    assert run("lessons", tmp_path / "class", "--no-launch")[0] == 0
+    first, *others = sorted((tmp_path / "class").iterdir())
+    first.write_text("my answers")
+    assert "kept your" in run("lessons", tmp_path / "class", "--no-launch")[1]
+    assert first.read_text() == "my answers" and len(others) == 6
+    assert run("lessons", first, "--no-launch")[0] == 2

@@ -1,0 +1,205 @@
+import io
+import json
+import os
+import subprocess
+import sys
+
+import cvxopt
+import numpy as np
+import pytest
+from pytest import approx
+
+import dsdwidgets as dsd
+from dsdwidgets import history
+
+from .samples import DATA
+
+H = dsd.Histogram([11, 12, 15], [0.25, 0.75])
+
+
+def snapshot(state):
+    names = (
+        "table",
+        "response",
+        "predictors",
+        "unit",
+        "alpha",
+        "beta",
+        "gamma",
+        "se",
+        "auto_gamma",
+        "auto_fit",
+        "fit_is_stale",
+    )
+    return {name: getattr(state, name) for name in names} | {
+        "fit": state.fit and (state.fit.table, state.fit.se)
+    }
+
+
+def break_the_solver(monkeypatch):
+    def fail(*_, **__):
+        raise ValueError("Rank(A) < p")
+
+    monkeypatch.setattr(cvxopt.solvers, "qp", fail)
+
+
+def test_a_fit_loads_no_widgets():
+    code = "import sys, dsdwidgets as d; d.State().solve().summary(); print({'bqplot', 'ipywidgets', 'pandas'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_the_sliders_se():
+    state = dsd.State()
+    state.alpha, state.beta, state.gamma = [3.0], [0.5], 8.0
+    assert state.se == approx(22.237368, abs=1e-6) and state.alpha == [3.0]
+    state.auto_gamma = True
+    means = [dsd.symbolic_mean(state.table[name]) for name in state.table.variables]
+    state.alpha = [4]
+    assert state.gamma == approx(means[0] - 3.5 * means[1])
+    state.gamma = 1
+    assert (state.gamma, state.auto_gamma) == (1, False)
+
+
+def test_fit_stale_undo_redo(hematocrit):
+    state = dsd.State()
+    guess, fit = state.alpha, state.solve()
+    assert state.alpha == guess and state.fit is fit and not state.fit_is_stale
+    state.set_histogram(2, "hemoglobin", H)
+    state.alpha = [3]
+    assert state.fit_is_stale and state.table["2", "hemoglobin"] == H
+    state.undo()
+    assert state.table == hematocrit and not state.fit_is_stale and state.alpha == [3]
+    state.redo()
+    state.auto_fit = True
+    state.remove_unit("1")
+    assert not state.fit_is_stale and state.fit.se == approx(dsd.fit(state.table, "hematocrit").se)
+    state.move_to_fit()
+    assert (state.alpha, state.beta, state.gamma) == (
+        list(state.fit.alpha),
+        list(state.fit.beta),
+        state.fit.gamma,
+    )
+    state.reset_data()
+    assert state.table == hematocrit and state.alpha != guess
+    state.reset_sliders()
+    assert state.alpha == guess
+
+
+def test_undoing_a_change_of_data_brings_all_the_work_back():
+    state = dsd.State()
+    state.add_unit()
+    state.alpha = [3.3]
+    state.solve()
+    before = snapshot(state)
+    state.open(dsd.datasets.weather())
+    state.response = "temp"
+    assert state.predictors == ["humid", "dewp"] and state.fit is None
+    state.undo()
+    state.undo()
+    assert snapshot(state) == before
+
+
+def test_observers_see_a_consistent_state():
+    state, seen = dsd.State(), []
+    state.observe(
+        lambda change: seen.append((len(state.alpha), len(state.predictors), change["new"] == state.se)), "se"
+    )
+    state.open(dsd.datasets.weather())
+    assert seen == [(2, 2, True)]
+
+
+@pytest.mark.parametrize(
+    ("action", "cause"),
+    [
+        (lambda s: setattr(s, "alpha", [-1]), "α for 'hemoglobin' must be"),
+        (lambda s: setattr(s, "beta", [1, 2]), "one for each predictor"),
+        (lambda s: setattr(s, "gamma", np.nan), "finite"),
+        (lambda s: setattr(s, "unit", "zz"), "no unit 'zz'"),
+        (lambda s: setattr(s, "predictors", []), "at least one predictor"),
+        (lambda s: s.set_histogram("1", "hemoglobin", "text"), "Unit '1', variable 'hemoglobin'"),
+        (lambda s: s.add_unit("1"), "More than one unit"),
+        (lambda s: s.open(dsd.Table({"y": [None, 1], "x": [1, None]})), "No unit has all"),
+        (lambda s: s.restore(io.StringIO("{")), "damaged"),
+    ],
+)
+def test_a_refusal_changes_nothing(action, cause):
+    state = dsd.State()
+    before = snapshot(state)
+    with pytest.raises(ValueError, match=cause):
+        action(state)
+    assert snapshot(state) == before and not state.can_undo
+
+
+def test_a_list_cannot_be_changed_behind_the_views():
+    with pytest.raises(TypeError, match="whole new list"):
+        dsd.State().alpha[0] = 1
+
+
+def test_history_is_bounded(monkeypatch):
+    state = dsd.State()
+    for step in range(history.MAX_STEPS + 20):
+        state.set_histogram("1", "hemoglobin", (10, 11 + step))
+    assert len(state._history.earlier) == history.MAX_STEPS
+    monkeypatch.setattr(history, "MAX_BYTES", 3000)
+    state.set_histogram("1", "hemoglobin", H)
+    assert 1 < len(state._history.earlier) < 10
+
+
+def test_a_solver_failure_keeps_the_edit(monkeypatch):
+    state = dsd.State()
+    state.auto_fit = True
+    break_the_solver(monkeypatch)
+    with pytest.raises(dsd.SolverError, match=r"Rank\(A\)"):
+        state.set_histogram("1", "hemoglobin", H)
+    assert state.table["1", "hemoglobin"] == H and state.fit_is_stale and state.can_undo
+
+
+def test_save_and_load(tmp_path, hematocrit):
+    state = dsd.State()
+    state.add_unit("=<é>", {"hemoglobin": H})
+    state.solve()
+    state.set_histogram("1", "hemoglobin", H)
+    state.alpha, state.auto_gamma = [0.1 + 0.2], True
+    state.save(tmp_path / "work.json")
+    loaded = dsd.State.load(tmp_path / "work.json")
+    assert snapshot(loaded) == snapshot(state) and loaded.fit_is_stale
+    loaded.reset_data()
+    assert loaded.table == hematocrit and loaded.table.notes == hematocrit.notes
+
+
+def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
+    (tmp_path / "work.json").write_text("old")
+
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(ValueError, match="No space left"):
+        dsd.State().save(tmp_path / "work.json")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_work_saved_in_version_1_still_opens(hematocrit):
+    state = dsd.State.load(DATA / "saved/state-v1.json")
+    assert state.table == hematocrit.replace("2", "hemoglobin", H).replace("3", "hematocrit", None)
+    assert (state.unit, state.alpha, state.beta, state.gamma) == ("2", [3], [0.5], 8)
+    assert (
+        state.fit_is_stale
+        and state.fit.alpha == approx([3.559799])
+        and not (state.auto_fit or state.auto_gamma)
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"version": 2}, "newer dsdwidgets"),
+        ({"format": "x"}, "not work saved"),
+        ({"alpha": [-1]}, "damaged: α"),
+        ({"table": 9}, "damaged"),
+    ],
+)
+def test_a_damaged_or_newer_file(change, cause):
+    document = json.loads((DATA / "saved/state-v1.json").read_text()) | change
+    with pytest.raises(dsd.DataError, match=cause):
+        dsd.State.load(io.StringIO(json.dumps(document)))

@@ -1,0 +1,140 @@
+"""Long random sessions, with a workbench attached."""
+
+import io
+import re
+
+import pytest
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
+
+import dsdwidgets as dsd
+from dsdwidgets.histograms import editing
+from dsdwidgets.text import number
+
+from . import reference, samples
+from .test_state import snapshot
+from .test_widgets import text_of
+
+picks = st.integers(0, 1000)
+
+
+def pick(items, index):
+    return items[index % len(items)]
+
+
+class Session(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.bench = dsd.Workbench()
+        self.state = self.bench.state
+
+    def attempt(self, action):
+        before = snapshot(self.state)
+        try:
+            action()
+        except dsd.DataError:
+            assert snapshot(self.state) == before
+
+    @rule(variable=picks, index=picks, kind=picks, value=st.floats(-20, 60).map(lambda v: round(v, 3)))
+    def edit(self, variable, index, kind, value):
+        edits = [
+            *(editing.split_bin, editing.merge_bins, editing.delete_bin),
+            lambda h, i: editing.drag_edge(h, i + kind % 2, value),
+            lambda h, i: editing.set_weight(h, i, value % 1),
+        ]
+        state, variable = self.state, pick(self.state.table.variables, variable)
+        h = state.table[state.unit, variable] or dsd.Histogram([1, 2])
+        self.attempt(
+            lambda: state.set_histogram(state.unit, variable, pick(edits, kind)(h, index % len(h.weights)))
+        )
+
+    @rule(variable=picks, histogram=st.none() | samples.histograms)
+    def replace(self, variable, histogram):
+        self.attempt(
+            lambda: self.state.set_histogram(
+                self.state.unit, pick(self.state.table.variables, variable), histogram
+            )
+        )
+
+    @rule(index=picks, share=st.floats(0, 1))
+    def slide(self, index, share):
+        controls = next(part for part in self.bench._parts if isinstance(part, dsd.widgets.Controls))
+        slider = pick(controls._rows, index).slider
+        slider.value = round(share * slider.max)
+
+    @rule(
+        name=st.sampled_from(
+            ["solve", "move_to_fit", "undo", "undo", "redo", "reset_data", "reset_sliders", "add_unit"]
+        )
+    )
+    def press(self, name):
+        getattr(self.state, name)()
+
+    @rule(index=picks, remove=st.booleans())
+    def select_or_remove(self, index, remove):
+        self.state.unit = pick(self.state.table.units, index)
+        if remove:
+            self.attempt(lambda: self.state.remove_unit(self.state.unit))
+
+    @rule(name=st.sampled_from(["auto_gamma", "auto_fit"]), on=st.booleans())
+    def switch(self, name, on):
+        setattr(self.state, name, on)
+
+    @rule(table=samples.tables, response=picks, fresh=st.booleans())
+    def change_data(self, table, response, fresh):
+        self.attempt(
+            lambda: (
+                self.state.open(table)
+                if fresh
+                else self.state.choose(pick(self.state.table.variables, response))
+            )
+        )
+
+    @rule(index=picks)
+    def change_tab(self, index):
+        self.bench._tabs.select(pick(list(self.bench._tabs._builders), index))
+
+    @rule()
+    def save_and_load(self):
+        before = snapshot(self.state)
+        self.state.restore(io.BytesIO(self.state._to_bytes()))
+        after = snapshot(self.state)
+        for name in ("se", "gamma"):
+            assert after.pop(name) == pytest.approx(before.pop(name), abs=1e-9)
+        assert (after.pop("fit") or [None])[0] == (before.pop("fit") or [None])[0] and after == before
+
+    @precondition(lambda self: self.state.can_undo)
+    @rule()
+    def undo_then_redo(self):
+        table = self.state.table
+        self.state.undo()
+        self.state.redo()
+        assert self.state.table == table
+
+    @invariant()
+    def what_is_shown_is_true(self):
+        state, table = self.state, self.state.table
+        for cell in (cell for name in table.variables for cell in table[name] if cell):
+            assert dsd.Histogram(cell.edges, cell.weights) == cell
+        fresh = dsd.fit(table, state.response, state.predictors)
+        units = reference.arrays(table.select(fresh.units), [state.response, *state.predictors])
+        assert state.se == pytest.approx(
+            reference.se(units, state.alpha, state.beta, state.gamma), rel=1e-7, abs=1e-8
+        )
+        assert re.search(r'class="dsd-se">([^<]*)', text_of(self.bench))[1] == number(state.se)
+        if state.fit and not state.fit_is_stale:
+            assert state.fit.se == pytest.approx(fresh.se, abs=1e-9) and state.fit.kkt.satisfied
+        assert not (state.auto_fit and state.fit_is_stale)
+
+    def teardown(self):
+        while self.state.can_undo:
+            self.state.undo()
+        assert (self.state.table, self.state.response) == (dsd.datasets.hematocrit(), "hematocrit")
+        self.bench.close()
+
+
+TestSession = Session.TestCase
+TestSession.settings = settings(
+    max_examples=max(settings.default.max_examples // 20, 8), stateful_step_count=100
+)

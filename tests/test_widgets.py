@@ -1,0 +1,333 @@
+"""The views in the kernel alone. tests/browser drives them with a mouse."""
+
+import base64
+import gc
+import io
+import re
+
+import ipywidgets
+import numpy as np
+import pandas as pd
+import pytest
+from ipywidgets.widgets import widget as registry
+from pytest import approx
+
+import dsdwidgets as dsd
+from dsdwidgets.io.forms import NamedBytes
+from dsdwidgets.models.guessing import advice
+from dsdwidgets.widgets import parts
+from dsdwidgets.widgets.view import StateView
+
+from . import samples
+from .samples import DATA, transformed
+from .test_state import H, break_the_solver, snapshot
+
+VIEWS = [getattr(dsd.widgets, name) for name in dsd.widgets.__all__]
+STATE_VIEWS = [view for view in VIEWS if issubclass(view, StateView)]
+
+
+def live():
+    return len(registry._instances)
+
+
+def everything_in(widget):
+    yield widget
+    for held in parts._held(widget):
+        yield from everything_in(held)
+
+
+def text_of(view):
+    return " ".join(
+        w.value for w in everything_in(view) if isinstance(w, ipywidgets.HTML) and "<style>" not in w.value
+    )
+
+
+def click(view, label):
+    next(
+        w for w in everything_in(view) if isinstance(w, ipywidgets.Button) and w.description == label
+    ).click()
+
+
+def control(view, label):
+    return next(w for w in everything_in(view) if getattr(w, "description", None) == label)
+
+
+def open_every_tab(tabs):
+    for name in tabs._builders:
+        tabs.select(name)
+
+
+@pytest.fixture(autouse=True)
+def close_widgets():
+    yield
+    ipywidgets.Widget.close_all()
+
+
+@pytest.mark.parametrize("kind", VIEWS)
+def test_each_view_works_alone_and_frees_everything(kind):
+    before = live()
+    view = kind()
+    assert live() > before + 3 and 'class="dsd-error"' not in text_of(view)
+    view.close()
+    assert live() == before
+
+
+def test_a_closed_app_leaves_no_widget_and_no_observer():
+    before, state = live(), dsd.State()
+    app = dsd.widgets.App(state)
+    open_every_tab(app._tabs.select("Workbench")._tabs)
+    open_every_tab(app._tabs)
+    app.close()
+    assert live() == before and not state._trait_notifiers["_change"]["change"]
+
+
+def test_two_hundred_changes_leave_the_widget_count_flat():
+    bench = dsd.Workbench()
+    open_every_tab(bench._tabs)
+    menu, before = control(bench, "Data"), live()
+    for step in range(100):
+        bench._tabs.select(list(bench._tabs.pages)[step % 10])
+        menu.index = (step + 1) % 5
+        click(bench, "▶")
+    gc.collect()
+    assert bench.state.unit == "2" and live() == before
+
+
+def awkward_tables():
+    table = dsd.datasets.hematocrit()
+    yield from (transformed(table, *change) for change in ((1e-6, 0), (1e9, 0), (1, 1e9), (1e-40, 0)))
+    yield table.select(["1"])
+    yield table.replace("1", "hematocrit", None).replace("2", "hemoglobin", None)
+    yield table.replace("1", "hemoglobin", dsd.Histogram(np.linspace(11, 13, 1001)))
+    yield dsd.Table({"y": [0, 0], "x": [0, 0]})
+    yield dsd.Table({"y": [5.5] * 10, "x": table["hemoglobin"]})
+    yield dsd.Table({"y": [1, 2, 4], "x": [3, 2, 0]})
+    yield from (samples.table(seed) for seed in range(3))
+    yield samples.table(0, 5, 9)
+
+
+@pytest.mark.parametrize("table", awkward_tables())
+def test_every_view_draws_awkward_data(table):
+    state = dsd.State(table)
+    views = [kind(state) for kind in STATE_VIEWS]
+    control(views[STATE_VIEWS.index(dsd.widgets.Controls)], "Hint").value = True
+    state.solve()
+    for unit in table.units[:3]:
+        state.unit = unit
+    state.move_to_fit()
+    state.alpha = [0] * len(state.predictors)
+    for view in views:
+        assert not re.search(
+            r"\b(nan|inf|None|Unexpected)\b", re.sub(r"<[^>]*>", " ", text_of(view)).replace("None is", "")
+        )
+
+
+def test_views_of_one_state_move_together_and_others_do_not():
+    first, other = dsd.Workbench(), dsd.Workbench()
+    twin, before = dsd.widgets.QuantileView(first.state), text_of(other)
+    first.state._guess([3], [0.5], 8)
+    x = first.state.table["1", "hemoglobin"].quantile
+    t, drawn = twin._guess.mark.x[1], twin._guess.mark.y[1]
+    assert drawn == approx(8 + 3 * x(t) - 0.5 * x(1 - t)) and "22.24" in text_of(first)
+    assert text_of(other) == before
+
+
+def test_hidden_views_do_no_work():
+    bench = dsd.Workbench()
+    assert list(bench._tabs.pages) == ["KKT"]
+    kkt = bench._tabs.pages["KKT"]
+    bench._tabs.select("Bins")
+    before = text_of(kkt)
+    bench.state.solve()
+    assert text_of(kkt) == before
+    bench._tabs.select("KKT")
+    assert "3.5598" in text_of(kkt)
+
+
+def test_nothing_lists_every_unit_of_a_large_table():
+    bench = dsd.Workbench(samples.table(0, 1500, 1))
+    bench.state.solve()
+    open_every_tab(bench._tabs)
+    assert max(len(w.options) for w in everything_in(bench) if isinstance(w, ipywidgets.Dropdown)) == 100
+    assert len(text_of(bench)) < 100_000
+    next(w for w in everything_in(bench) if getattr(w, "placeholder", "") == "find a unit").value = "1234"
+    assert bench.state.unit == control(bench, "Unit").value == "1234"
+
+
+@pytest.mark.parametrize(
+    "table", [dsd.datasets.hematocrit(), dsd.datasets.weather(), *map(samples.table, range(4))]
+)
+def test_slider_ranges_hold_the_optimum_and_stay_still(table):
+    controls = dsd.widgets.Controls(state := dsd.State(table))
+    rows = controls._rows
+    ranges = [(row.low, row.high) for row in rows]
+    for row in rows:
+        row.slider.value = row.slider.max
+    assert state.gamma == approx(rows[-1].high, rel=1e-2)
+    click(controls, "Move sliders to it")
+    assert [(row.low, row.high) for row in rows] == ranges and state.kkt.satisfied
+    for row, value in zip(rows, state.fit.coefficients()["value"], strict=True):
+        assert row.slider.value / row.slider.max == approx((value - row.low) / (row.high - row.low), abs=1e-3)
+
+
+def test_typed_values():
+    controls = dsd.widgets.Controls()
+    box = controls._rows[0].box
+    box.value = "250,5"
+    assert controls.state.alpha == [250.5] and controls._rows[0].high >= 250.5
+    for text, why in (("-1", "0 or more"), ("abc", "not a number")):
+        box.value = text
+        assert why in controls._message.value and controls.state.alpha == [250.5] and box.value == text
+
+
+def test_the_hint_points_at_the_optimum():
+    state = dsd.State()
+    best = state.solve()._rule
+
+    def hint(*guess):
+        state._guess(*guess)
+        return advice(state._design.sums, state._now.guess, best, list("αβγ"))
+
+    assert hint([3], [0.5], 8).startswith(
+        "Your SE is 2.8 times the least possible. To close the gap, raise α"
+    )
+    assert "too low: raise γ" in hint([3.56], [0.41], -5) and "at the optimum" in hint(
+        [3.5598], [0.4129], -1.953
+    )
+
+
+def test_typing_bins():
+    view = dsd.widgets.BinsView()
+    state, (_, lower, _, weight, *_) = view.state, view._rows[1].children
+    lower.value = "12"
+    weight.value = "25%"
+    assert state.table["1", "hemoglobin"] == dsd.Histogram([11.54, 12, 12.8], [0.75, 0.25])
+    before, lower.value = state.table, "13"
+    assert "cannot pass its neighbour" in view._message.value and state.table is before
+    view._edges.value, view._weights.value = "11 12 15", "1, 3"
+    click(view, "Apply")
+    click(view, "Add unit")
+    assert state.table["11", "hemoglobin"] == H and state.unit == "11" and not view._message.value
+    click(view, "Remove unit")
+    assert len(state.table) == 10
+
+
+def test_a_refused_choice_puts_the_control_back():
+    bench = dsd.Workbench()
+    control(bench, "hemoglobin").value = False
+    assert "at least one predictor" in bench._message.value and control(bench, "hemoglobin").value
+
+
+def test_own_data_survive_a_visit_to_the_examples():
+    bench = dsd.Workbench(samples.table(0))
+    bench.state.set_histogram("1", "y", H)
+    edited = bench.state.table
+    control(bench, "Data").value = "New York weather"
+    control(bench, "Data").value = "Your data"
+    assert bench.state.table == edited
+
+
+def test_failures_are_shown(monkeypatch, caplog):
+    break_the_solver(monkeypatch)
+    bench = dsd.Workbench()
+    before = snapshot(bench.state)
+    click(bench, "Fit")
+    assert "Rank(A) &lt; p" in bench._message.value and snapshot(bench.state) == before
+    monkeypatch.setattr(dsd.State, "_show", lambda *_: 1 / 0)
+    click(bench, "Reset sliders")
+    assert "ZeroDivisionError" in bench._message.value and caplog.records
+    caplog.clear()
+
+
+def test_names_stay_text():
+    names = ["<img src=x>", "$a$", "=1&_%"]
+    source = samples.table(0, 3, 2)
+    state = dsd.State(dsd.Table(dict(zip(names, (source[v] for v in source.variables), strict=True)), names))
+    summary = state.solve().summary()
+    for page in (
+        *(text_of(kind(state)) for kind in STATE_VIEWS),
+        summary.to_html(),
+        state.table._repr_html_(),
+    ):
+        assert "<img" not in page and "$a$" not in re.sub(r'on\w+="[^"]*"', "", page)
+    assert all(text in summary.to_latex() for text in (r"\textless{}img", r"\$a\$", r"=1\&\_\%"))
+    assert summary.to_latex().isascii()
+
+
+def downloaded(view, choice):
+    view._choice.value = choice
+    return io.BytesIO(base64.b64decode(re.search(r'base64,([^"]*)', view._link.value)[1]))
+
+
+def test_downloads():
+    view = dsd.widgets.ExportView(state := dsd.State())
+    view._choice.value = "Coefficients"
+    assert "Press Fit first" in view._link.value
+    state.add_unit("=new", {"hemoglobin": H})
+    fit = state.solve()
+    assert pd.read_csv(downloaded(view, "Coefficients"))["value"].tolist() == approx(
+        [*fit.alpha, *fit.beta, fit.gamma]
+    )
+    assert dsd.read_table(downloaded(view, "Predictions"))["=new", "hematocrit"] == fit.predict()[-1]
+    assert pd.read_csv(downloaded(view, "KKT rows at the best fit"))["satisfied"].all()
+    assert dsd.read_table(downloaded(view, "The data (Excel)")) == state.table
+    assert snapshot(dsd.State.load(downloaded(view, "Everything, to open again later"))) == snapshot(state)
+
+
+def give(view, name, content=None):
+    view._act(view._take, NamedBytes(name, content or (DATA / "forms" / name).read_bytes()))
+
+
+def test_joining_two_frequency_tables():
+    view = dsd.widgets.ImportView()
+    for name in ("bands_across.csv", "bands_down.csv"):
+        give(view, name)
+        assert "open-ended" in view._message.value
+        view._options._bounds[0].value, view._options._bounds[1].value = "0", "100"
+        click(view, "Join another file to it" if view._open.disabled else "Open")
+    assert view.state.table.variables == (
+        "bands_across",
+        "bands_down",
+    ) and view.state.solve().omega == approx(1)
+
+
+def test_records_new_units_and_a_failed_load():
+    view = dsd.widgets.ImportView()
+    give(view, "records.csv")
+    control(view, "bins").value = "2"
+    assert "Dropped 1 missing value" in view._seen.value
+    click(view, "Open")
+    give(view, "new.csv", b'unit,balance\nRio,"[1,2]"')
+    click(view, "Add its units")
+    before = snapshot(view.state)
+    assert (
+        view.state.table.units == ("007", "NA", "São Paulo", "Rio")
+        and view.state.table["NA", "income"].median == 900
+    )
+    give(view, "bad.csv", b"unit,xMin,xMax\na,2,1")
+    assert "reversed" in view._message.value and snapshot(view.state) == before
+    view.state.solve()
+    assert "Rio" in text_of(dsd.widgets.PredictView(view.state))
+
+
+def test_the_explorers_traits():
+    symmetry = dsd.widgets.SymmetryExplorer()
+    symmetry.alpha = symmetry.beta = 7
+    assert "prediction is symmetric" in text_of(symmetry) and symmetry._sliders["beta"].box.value == "7"
+    with pytest.raises(ValueError, match="β must be"):
+        symmetry.beta = -1
+    for shape in (dsd.Histogram([2, 2]), dsd.Histogram([0, 0, 1, 1], [1, 0, 2])):
+        symmetry.histogram = shape
+        assert symmetry._editor.histogram == shape
+    arithmetic = dsd.widgets.ArithmeticExplorer()
+    assert f"{dsd.mallows(arithmetic.first, arithmetic.second):.3f}" in text_of(arithmetic)
+    arithmetic.operation, arithmetic.factor = "multiple", -1
+    assert "no quantile function" in text_of(arithmetic)
+    arithmetic.factor, arithmetic.operation = 0, "common weights"
+    assert "5.000 to 6.000" in text_of(arithmetic)
+
+
+def test_a_simulated_table_opens_in_a_workbench():
+    view = dsd.widgets.SimulationView()
+    click(view, "Open one table in the workbench")
+    assert view.children[-1].state.table == dsd.simulation.Scenario().table()
