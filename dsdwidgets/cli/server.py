@@ -87,7 +87,7 @@ def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool) -> Non
             "bqscales",
         ],
     )
-    config.Voila.tornado_settings = {"websocket_ping_timeout": 30_000}
+    config.Voila.tornado_settings = {"ws_ping_interval": 30_000, "ws_ping_timeout": 30_000}
     if zmq.has("curve") and KernelManager.class_traits().get("transport_encryption"):
         config.KernelManager.transport_encryption = "auto"
     server = _Server(config=config)

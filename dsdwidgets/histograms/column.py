@@ -109,18 +109,18 @@ class Column(Sequence[Histogram | None]):
     def _shares_weights(self) -> bool:
         if self.counts.min() != self.counts.max():
             return False
-        weights = self.weights.reshape(len(self), -1)
-        return bool((weights == weights[0]).all())
+        bins = self.counts[0]
+        return bool((self.weights[bins:] == self.weights[: len(self.weights) - bins]).all())
 
     def quantiles(self, rows: Ints) -> Piecewise:
         """The quantile functions of `rows`, none of them missing, padded to one length."""
+        if len(rows) > 1 and self._shares_weights:
+            lower, upper = (bounds.reshape(len(self), -1).take(rows, 0) for bounds in (self.lower, self.upper))
+            return Piecewise.from_bins(lower, upper, self.weights[: self.counts[0]])
         counts = self.counts[rows, None]
         position = np.arange(counts.max())
         bins = self.offsets[rows, None] + np.minimum(position, counts - 1)
-        if len(rows) == 1 or self._shares_weights:
-            weights = self.weights[bins[0]]
-        else:
-            weights = np.where(position < counts, self.weights[bins], 0)
+        weights = self.weights[bins[0]] if len(rows) == 1 else np.where(position < counts, self.weights[bins], 0)
         return Piecewise.from_bins(self.lower[bins], self.upper[bins], weights)
 
 

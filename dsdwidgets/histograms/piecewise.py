@@ -75,6 +75,8 @@ class Piecewise:
 
     def on(self, levels: Floats) -> Piecewise:
         """The same function (or batch with shared cuts) cut at `levels`, which include its own cuts."""
+        if len(levels) == len(self.levels) and np.abs(levels - self.levels).max() <= SAME_LEVEL:
+            return Piecewise(levels, self.start, self.end)
         piece = np.searchsorted(self.levels, (levels[:-1] + levels[1:]) / 2) - 1
         return Piecewise(levels, self._on_pieces(piece, levels[:-1]), self._on_pieces(piece, levels[1:]))
 
@@ -115,7 +117,8 @@ class Piecewise:
 
     def mean(self) -> Floats:
         """∫ f."""
-        return (self.widths * self.centres).sum(-1)
+        widths, doubled = self.widths, self.start + self.end
+        return (doubled @ widths if widths.ndim == 1 else np.einsum("...i,...i", doubled, widths)) / 2
 
     def square_parts(self) -> tuple[Floats, Floats]:
         """∫ f² as its centre part Σ p c² and its range part Σ p r² / 3."""
@@ -164,8 +167,10 @@ def align(functions: Sequence[Piecewise]) -> Piecewise:
         return _align_unit_by_unit(functions)
     levels = common_levels([function.levels for function in functions])
     cut = [function.on(levels) for function in functions]
-    start = np.stack(np.broadcast_arrays(*(function.start for function in cut)))
-    return Piecewise(levels, start, np.stack(np.broadcast_arrays(*(function.end for function in cut))))
+    start, end = np.empty((2, len(cut), *max((function.start.shape for function in cut), key=len)))
+    for index, function in enumerate(cut):
+        start[index], end[index] = function.start, function.end
+    return Piecewise(levels, start, end)
 
 
 def _align_unit_by_unit(functions: Sequence[Piecewise]) -> Piecewise:

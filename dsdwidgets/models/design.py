@@ -112,7 +112,7 @@ class Design:
         ones, shifted = np.ones(len(self.rows)), self.means - self.means[0]
         centre = ones @ shifted / len(ones)
         shifted -= centre
-        within, with_ramps = (np.tensordot(ones, each, 1) for each in (self.within, self.with_ramps))
+        within, with_ramps = self.within.sum(0), self.with_ramps.sum(0)
         return self.assemble(ones.sum(), self.means[0] + centre, within, shifted.T @ shifted, with_ramps)
 
     def assemble(self, count: Floats, means: Floats, within: Floats, between: Floats, ramps: Floats) -> Sums:
@@ -174,9 +174,11 @@ def centred_functions(
 
 def inner_products(aligned: Piecewise) -> Floats:
     """∫ f g = Σ p (c_f c_g + r_f r_g / 3) for functions (d, units, pieces), as (units, d, d)."""
-    root = np.sqrt(aligned.widths)
-    centres = ((aligned.start + aligned.end) * (root / 2)).transpose(1, 0, 2)
-    ranges = ((aligned.end - aligned.start) * (root / np.sqrt(12))).transpose(1, 0, 2)
+    root = np.sqrt(np.broadcast_to(aligned.widths, aligned.start.shape[1:]))
+    centres, ranges = aligned.start + aligned.end, aligned.end - aligned.start
+    centres *= root / 2
+    ranges *= root / np.sqrt(12)
+    centres, ranges = centres.transpose(1, 0, 2), ranges.transpose(1, 0, 2)
     return centres @ centres.transpose(0, 2, 1) + ranges @ ranges.transpose(0, 2, 1)
 
 

@@ -16,7 +16,7 @@ from ..histograms.arrays import Bools, Floats
 
 RANK_TOLERANCE = 1e-12  # a smaller eigenvalue of the scaled G is rounding
 _FLAT = 1e-13  # so is a smaller scaled gradient, for each unit of Σ|b|
-_OPTIONS = {"show_progress": False, "abstol": 1e-9, "reltol": 1e-9, "feastol": 1e-9}
+_OPTIONS = {"show_progress": False}
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,10 @@ def _interior_point(g: Floats, c: Floats) -> tuple[Floats, str, int, float]:
 
 
 def _inverse(g: Floats) -> Floats:
-    return np.linalg.pinv(g, RANK_TOLERANCE, hermitian=True)
+    """The pseudo-inverse of one scaled G or a batch."""
+    eigenvalues, vectors = np.linalg.eigh(g)
+    kept = eigenvalues > RANK_TOLERANCE * eigenvalues[..., -1:]
+    return (vectors / np.where(kept, eigenvalues, np.inf)[..., None, :]) @ vectors.swapaxes(-1, -2)
 
 
 def _refine(g: Floats, c: Floats, start: Floats, allowed: Bools) -> Floats:
@@ -119,7 +122,7 @@ def _refine(g: Floats, c: Floats, start: Floats, allowed: Bools) -> Floats:
     b = np.where(allowed, start, 0)
     free, untried = b > 0, allowed.copy()
     for _ in range(10 * len(c) + 10):
-        inverse, target = _inverse(g[np.ix_(free, free)]), np.zeros(len(c))
+        inverse, target = _inverse(g[free][:, free]), np.zeros(len(c))
         target[free] = b[free] + inverse @ (c - g @ b)[free]
         flat = _FLAT * (1 + np.abs(target).sum())
         # A coefficient whose removal would leave its gradient flat is only rounding away from 0.

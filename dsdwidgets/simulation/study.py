@@ -12,9 +12,8 @@ import numpy as np
 
 from ..errors import DataError
 from ..histograms.arrays import Floats, whole_number
-from ..histograms.piecewise import Piecewise
 from ..models import qp
-from ..models.design import Sums, inner_products
+from ..models.design import Sums
 from ..models.rule import Rule
 from .scenario import BINS, BLOCK, Scenario, draw
 
@@ -23,7 +22,6 @@ if TYPE_CHECKING:
 
 FACTORS = ["true_alpha", "true_beta", "true_gamma", "family", "m", "centre_noise", "range_noise"]
 _MEASURES = ["mse", "omega", "rmse_m", "rmse_l", "rmse_u", "mean_minus_median"]
-_LEVELS = np.linspace(0, 1, BINS + 1)
 
 
 def run(
@@ -79,6 +77,7 @@ def estimate_names(predictors: int) -> list[str]:
 
 
 def _replicate(scenario: Scenario, seed: int, first: int, count: int) -> Floats:
+    """Products here use einsum, not BLAS, whose threads would fight those of the other workers."""
     x, y = draw(scenario, seed, first // BLOCK, count)
     # Deciles are symmetric about ½, so mirroring only reverses the edges.
     columns = np.stack([x, -x[..., ::-1]], 1).reshape(-1, *x.shape[1:])
@@ -88,7 +87,7 @@ def _replicate(scenario: Scenario, seed: int, first: int, count: int) -> Floats:
     rules = Rule.through_means(sums, values, values)
     estimates = np.column_stack([values, rules.intercept])
 
-    predicted = rules.intercept[:, None, None] + np.tensordot(values, columns, 1)
+    predicted = rules.intercept[:, None, None] + np.einsum("rc,cje->rje", values, columns)
     se, squares = rules.se(sums), (y - predicted) ** 2
     measures = [
         ((estimates - truth) ** 2).mean(1),
@@ -103,19 +102,30 @@ def _replicate(scenario: Scenario, seed: int, first: int, count: int) -> Floats:
 
 def _sums(columns: Floats, y: Floats) -> Sums:
     """For each replication. Only the response's row and column differ between them."""
-    edges = np.concatenate([columns, y])
-    shapes, means = Piecewise(_LEVELS, edges[..., :-1], edges[..., 1:]).centred()
-    # The units laid end to end are one long function, whose inner products are the sums over units.
-    units = y.shape[1]
-    chained = Piecewise(
-        np.arange(units * BINS + 1) / BINS,
-        *(v.reshape(len(edges), 1, -1) for v in (shapes.start, shapes.end)),
+    (x_parts, x_means), (y_parts, y_means) = _coordinates(columns), _coordinates(y)
+
+    def products(of_x: Floats, of_y: Floats) -> Floats:
+        result = np.empty((len(of_y), len(of_x) + 1, len(of_x) + 1))
+        result[:, 0, 0] = np.einsum("ri,ri->r", of_y, of_y)
+        result[:, 0, 1:] = result[:, 1:, 0] = np.einsum("ri,ci->rc", of_y, of_x)
+        result[:, 1:, 1:] = np.einsum("ai,bi->ab", of_x, of_x)
+        return result
+
+    x_centre, y_centre = x_means.mean(1), y_means.mean(1)
+    return Sums(
+        np.full(len(y), float(y.shape[1])),
+        np.column_stack([y_centre, np.tile(x_centre, (len(y), 1))]),
+        products(x_parts, y_parts),
+        products(x_means - x_centre[:, None], y_means - y_centre[:, None]),
     )
-    within, overall = inner_products(chained)[0], means.mean(1)
-    between = (means - overall[:, None]) @ (means - overall[:, None]).T
-    index = np.column_stack([len(columns) + np.arange(len(y)), np.tile(np.arange(len(columns)), (len(y), 1))])
-    pairs = index[:, :, None], index[:, None, :]
-    return Sums(np.full(len(y), float(units)), overall[index], within[pairs], between[pairs])
+
+
+def _coordinates(edges: Floats) -> tuple[Floats, Floats]:
+    """For each table, a vector whose dot products are Σ p (c c′ + r r′ / 3) about the units' means; and those."""
+    centres = (edges[..., :-1] + edges[..., 1:]) / 2
+    means = centres.mean(-1)
+    parts = np.concatenate([centres - means[..., None], np.diff(edges) / np.sqrt(12)], -1)
+    return parts.reshape(len(edges), -1) / np.sqrt(BINS), means
 
 
 def summarise(results: pd.DataFrame) -> pd.DataFrame:

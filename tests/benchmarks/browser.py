@@ -2,8 +2,10 @@
 
 import statistics
 import time
+from contextlib import suppress
 
 import psutil
+from playwright.sync_api import TimeoutError as PageTimeout
 
 from ..browser.driver import app, centre, chromium, press, served, settle, slider, visit
 from ..samples import ROOT
@@ -16,16 +18,17 @@ WATCH = """selectors => {
   const before = selectors.map(read);
   let start;
   addEventListener('mousemove', event => { start = event.timeStamp; }, {once: true, capture: true});
-  window.painted = new Promise(done => {
+  window.painted = new Promise((done, failed) => {
+    setTimeout(() => failed(new Error("no frame within 10 s")), 10000);
     const check = () => {
       if (!selectors.every((s, i) => read(s) && read(s) !== before[i])) return;
       observer.disconnect();
-      removeEventListener('load', check, true);
+      document.removeEventListener('load', check, true);
       requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
     };
     const observer = new MutationObserver(check);
     observer.observe(document.body, {subtree: true, childList: true, attributeFilter: ['d', 'src']});
-    addEventListener('load', check, true);
+    document.addEventListener('load', check, true);
   });
 }"""
 WORKBENCH = [".dsd-quantiles .line", ".dsd-error-function .line", ".dsd-histogram .line", ".dsd-errors"]
@@ -54,6 +57,14 @@ def rival(name):
     )
 
 
+def visit_output(browser, address):
+    """Voilà now and then never finishes a cell that fills an Output widget, as `interactive` does."""
+    for _ in range(3):
+        with suppress(PageTimeout):
+            return visit(browser, address, ready=".widget-output img")
+    raise RuntimeError("The matplotlib page did not load.")
+
+
 def rows():
     with chromium() as browser:
         start = time.perf_counter()
@@ -74,7 +85,7 @@ def rows():
             bare = frame_seconds(visit(browser, address), [".line"])
         with rival("matplotlib_panels") as address:
             plotted = frame_seconds(
-                visit(browser, address, ready=".widget-output img"), [".widget-output img"], 40
+                visit_output(browser, address), [".widget-output img"], 40
             )
     what = "Slider move to painted frame, whole workbench"
     yield faster(what, "`interactive` with matplotlib", ours, plotted, 4)
