@@ -28,6 +28,7 @@ from .models.unit import UnitCurves
 from .text import counted, exact
 
 _MAX_GUESS = 1e100
+_SHELF_SIZE = 8
 _Value = TypeVar("_Value")
 
 
@@ -97,6 +98,8 @@ class State(traitlets.HasTraits):
     fit = traitlets.Instance(DSDFit, allow_none=True, read_only=True)
     fit_is_stale = traitlets.Bool(read_only=True, help="Whether the fitted data have been edited since.")
     _change = traitlets.Any()
+    _optimum_found: DSDFit | None = None
+    _shelf: tuple[_Version, ...] = ()  # the last work on each of the tables opened before this one
     _dragging = False  # a histogram, so the sliders' ranges hold still
 
     def __init__(
@@ -112,13 +115,13 @@ class State(traitlets.HasTraits):
         if design is not None:
             self._design, self._optimum_found = design, None
         if version.auto_gamma:
-            version = replace(
-                version, guess=Rule.through_means(self._design.sums, *[version.guess.shape] * 2)
-            )
+            version = replace(version, guess=Rule.through_means(self._design.sums, *[version.guess.shape] * 2))
         self._now = version
+        if before is not None and before.original is not version.original:
+            others = [each for each in self._shelf if each.original is not before.original]
+            self._shelf = (before, *others[: _SHELF_SIZE - 1])
         values = {
-            name: getattr(version, name)
-            for name in ("table", "response", "unit", "fit", "auto_gamma", "auto_fit")
+            name: getattr(version, name) for name in ("table", "response", "unit", "fit", "auto_gamma", "auto_fit")
         }
         values |= {
             "predictors": _WholeList(version.predictors),
@@ -128,14 +131,10 @@ class State(traitlets.HasTraits):
             "se": float(version.guess.se(self._design.sums)),
         }
         if before is None or design is not None or version.fit is not before.fit:
-            values["fit_is_stale"] = version.fit is not None and not _same_data(
-                version.fit._design, self._design
-            )
+            values["fit_is_stale"] = version.fit is not None and not _same_data(version.fit._design, self._design)
         if before is not None:
             values = {
-                k: v
-                for k, v in values.items()
-                if (old := getattr(self, k)) is not v and (k == "table" or old != v)
+                k: v for k, v in values.items() if (old := getattr(self, k)) is not v and (k == "table" or old != v)
             }
         if values.keys() & {"table", "unit"} or design is not None:
             self.__dict__.pop("_curves", None)
@@ -161,23 +160,20 @@ class State(traitlets.HasTraits):
 
     # The data
 
-    def open(
-        self, table: Table, response: str | None = None, predictors: Iterable[str] | None = None
-    ) -> None:
+    def open(self, table: Table, response: str | None = None, predictors: Iterable[str] | None = None) -> None:
         """Start on other data. The defaults are its first variable, and all the others."""
         self._open(table, response, predictors, table)
 
     def _open(
-        self,
-        table: Table,
-        response: str | None,
-        predictors: Iterable[str] | None,
-        original: Table,
-        **kept: Any,
+        self, table: Table, response: str | None, predictors: Iterable[str] | None, original: Table, **kept: Any
     ) -> None:
         fresh, design = _new_problem(table, response, predictors)
-        switches = {"auto_gamma": self.auto_gamma, "auto_fit": self.auto_fit}
+        switches: dict[str, Any] = {"auto_gamma": self.auto_gamma, "auto_fit": self.auto_fit}
         self._advance(replace(fresh, original=original, **switches, **kept), design)
+
+    def _resume(self, version: _Version) -> None:
+        """Take work down from the shelf."""
+        self._advance(version, Design.of(version.table, version.response, version.predictors))
 
     def choose(self, response: str, predictors: Iterable[str] | None = None) -> None:
         """Change the response and the predictors. The sliders start afresh."""
@@ -202,9 +198,7 @@ class State(traitlets.HasTraits):
     def _edit(self, table: Table, unit: str) -> None:
         if table != self.table:
             design = Design.of(table, self.response, self._now.predictors)
-            self._advance(
-                replace(self._now, table=table, unit=unit if unit in table._rows else table.units[0]), design
-            )
+            self._advance(replace(self._now, table=table, unit=unit if unit in table._rows else table.units[0]), design)
 
     def set_histogram(self, unit: Name, variable: str, histogram: Histogram | None) -> None:
         """Change one cell. None makes it missing."""
@@ -213,9 +207,7 @@ class State(traitlets.HasTraits):
     def _set_cell(self, unit: Name, variable: str, histogram: Histogram | None, gesture: object) -> None:
         table = self.table.replace(unit, variable, histogram)
         if table[unit, variable] != self.table[unit, variable]:
-            self._advance(
-                replace(self._now, table=table), self._design.edited(table, table._row(unit)), gesture
-            )
+            self._advance(replace(self._now, table=table), self._design.edited(table, table._row(unit)), gesture)
 
     def _set_dragging(self, dragging: bool) -> None:
         self._dragging = dragging
@@ -226,9 +218,7 @@ class State(traitlets.HasTraits):
         """Add a unit and show it. Without `cells`, it copies the unit on view; a variable not given is missing."""
         if name is None:
             name = next(
-                n
-                for n in range(len(self.table) + 1, 2 * len(self.table) + 2)
-                if str(n) not in self.table._rows
+                n for n in range(len(self.table) + 1, 2 * len(self.table) + 2) if str(n) not in self.table._rows
             )
         if cells is None:
             cells = {variable: self.table[self.unit, variable] for variable in self.table.variables}
@@ -243,8 +233,7 @@ class State(traitlets.HasTraits):
         if not others:
             raise DataError(f"{str(unit)!r} is the only unit, so it cannot be removed.")
         self._edit(
-            self.table.select(others),
-            others[min(row, len(others) - 1)] if str(unit) == self.unit else self.unit,
+            self.table.select(others), others[min(row, len(others) - 1)] if str(unit) == self.unit else self.unit
         )
 
     def reset_data(self) -> None:
@@ -317,11 +306,18 @@ class State(traitlets.HasTraits):
 
     # The fit
 
+    @property
+    def _fresh_fit(self) -> DSDFit | None:
+        return None if self.fit_is_stale else self.fit
+
+    @property
+    def _best(self) -> Rule | None:
+        """The last fit's coefficients, stale or not."""
+        return self.fit._rule if self.fit else None
+
     def _optimum(self) -> DSDFit:
         """The fit of the current data, whether or not the user has asked to see it."""
-        if self.fit is not None and not self.fit_is_stale:
-            return self.fit
-        self._optimum_found = self._optimum_found or DSDFit(self._design)
+        self._optimum_found = self._fresh_fit or self._optimum_found or DSDFit(self._design)
         return self._optimum_found
 
     def solve(self) -> DSDFit:
@@ -342,7 +338,7 @@ class State(traitlets.HasTraits):
     def _to_bytes(self) -> bytes:
         settings = {name: getattr(self, name) for name in saved.SETTINGS}
         return saved.to_bytes(
-            saved.Saved(self.table, self._now.original, self.fit and self.fit.table, **settings)
+            saved.Saved(self.table, self._now.original, self.fit.table if self.fit else None, **settings)
         )
 
     @classmethod
@@ -358,17 +354,13 @@ class State(traitlets.HasTraits):
         self._advance(*_loaded(file))
 
     def __repr__(self) -> str:
-        return f"<State: {self.response} on {', '.join(self.predictors)}, {counted(len(self.table), 'unit')}, SE {self.se:.6g}>"
+        return f"<State: {self.response} on {', '.join(self.predictors)}, SE {self.se:.6g}>"
 
 
-def _new_problem(
-    table: Table, response: str | None, predictors: Iterable[str] | None
-) -> tuple[_Version, Design]:
+def _new_problem(table: Table, response: str | None, predictors: Iterable[str] | None) -> tuple[_Version, Design]:
     design = Design.of(table, *choose_variables(table, response, predictors))
     unit, guess = table.units[design.rows[0]], starting_guess(design.sums)
-    return _Version(
-        object(), table, table, design.response, design.predictors, unit, guess, None, False, False
-    ), design
+    return _Version(object(), table, table, design.response, design.predictors, unit, guess, None, False, False), design
 
 
 def _loaded(file: File) -> tuple[_Version, Design]:
@@ -380,13 +372,11 @@ def _loaded(file: File) -> tuple[_Version, Design]:
         guess, fit = _checked_guess(work.predictors, work.alpha, work.beta, work.gamma), None
         if work.fitted is not None:
             fit = DSDFit(
-                design
-                if work.fitted is work.table
-                else Design.of(work.fitted, design.response, design.predictors)
+                design if work.fitted is work.table else Design.of(work.fitted, design.response, design.predictors)
             )
     except DataError as error:
         raise DataError(f"{name} is damaged: {error}") from None
-    switches = {"auto_gamma": work.auto_gamma, "auto_fit": work.auto_fit}
+    switches: dict[str, Any] = {"auto_gamma": work.auto_gamma, "auto_fit": work.auto_fit}
     return replace(version, original=work.original, unit=work.unit, guess=guess, fit=fit, **switches), design
 
 
@@ -400,9 +390,7 @@ def _checked_guess(predictors: list[str], alpha: ArrayLike, beta: ArrayLike, gam
             )
         for name, value in zip(predictors, values, strict=True):
             if not 0 <= value <= _MAX_GUESS:
-                raise DataError(
-                    f"{symbol} for {name!r} must be a finite number, 0 or more, not {exact(value)}."
-                )
+                raise DataError(f"{symbol} for {name!r} must be a finite number, 0 or more, not {exact(value)}.")
         slopes.append(values + 0.0)
     constant = as_floats(gamma, "values of γ")
     if constant.ndim or not abs(constant) <= 1e50 * _MAX_GUESS:

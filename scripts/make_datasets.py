@@ -25,10 +25,7 @@ def weather() -> dsd.Table:
 
 
 def generated(
-    predictors: dict[str, list[dsd.Histogram]],
-    factors: list[float],
-    gamma: float,
-    random: np.random.Generator,
+    predictors: dict[str, list[dsd.Histogram]], factors: list[float], gamma: float, random: np.random.Generator
 ) -> dsd.Table:
     """y follows the DSD model with `factors` (α₁, β₁, …), then is shifted and has its bins stretched at random."""
     response = []

@@ -28,10 +28,7 @@ def quadrature(grid):
 
 def arrays(table, variables):
     """For each unit, (edges, weights) of each variable."""
-    return [
-        [(h.edges, h.weights) for h in cells]
-        for cells in zip(*(table[name] for name in variables), strict=True)
-    ]
+    return [[(h.edges, h.weights) for h in cells] for cells in zip(*(table[name] for name in variables), strict=True)]
 
 
 def design(units, knots=()):

@@ -37,9 +37,7 @@ def test_equal_width_and_given_bins(frame):
     table = dsd.aggregate(frame, "site", ["x", "n"], {"x": 5, "n": [0, 1, 2]}, method="equal-width")
     for name, bins in (("x", 5), ("n", [0, 1, 2])):
         counts, edges = np.histogram(frame.loc[frame["site"] == "b", name], bins)
-        assert (*table["b", name].edges, *table["b", name].weights) == approx(
-            (*edges, *counts / counts.sum())
-        )
+        assert (*table["b", name].edges, *table["b", name].weights) == approx((*edges, *counts / counts.sum()))
 
 
 def test_the_account_of_dropped_rows():
@@ -61,9 +59,7 @@ def test_the_account_of_dropped_rows():
 def test_files_as_people_save_them(variant):
     rows = [line.split(",") for line in (DATA / "forms/records.csv").read_text(encoding="utf-8").splitlines()]
     content = VARIANTS[variant](rows)
-    table = dsd.aggregate(
-        io.BytesIO(content if isinstance(content, bytes) else content.encode()), "CITY", bins=2
-    )
+    table = dsd.aggregate(io.BytesIO(content if isinstance(content, bytes) else content.encode()), "CITY", bins=2)
     assert table.units == ("007", "NA", "São Paulo")
     assert [h.edges.tolist() for h in table["balance"]] == [[-2, 1, 6], [-1, 1.75, 4.5], [-3.5, 0, 2.25]]
     assert table["São Paulo", "income"].edges.tolist() == [1000.5, 2500, 12000]

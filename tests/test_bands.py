@@ -52,16 +52,7 @@ def test_labels(label, low, high):
 
 @pytest.mark.parametrize(
     "label",
-    [
-        "Total",
-        "All persons",
-        "Area code [note 2]",
-        "HD01_VD02",
-        "2019-20",
-        "5-Sep",
-        "not less than 5",
-        "2021-05-09",
-    ],
+    ["Total", "All persons", "Area code [note 2]", "HD01_VD02", "2019-20", "5-Sep", "not less than 5", "2021-05-09"],
 )
 def test_what_is_no_band(label):
     assert parse_band(label) is None
@@ -71,10 +62,7 @@ def test_what_is_no_band(label):
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("way", ["across", "down"])
 def test_files_as_people_save_them(way, variant):
-    rows = [
-        line.split(",")
-        for line in (DATA / "forms" / f"bands_{way}.csv").read_text(encoding="utf-8").splitlines()
-    ]
+    rows = [line.split(",") for line in (DATA / "forms" / f"bands_{way}.csv").read_text(encoding="utf-8").splitlines()]
     assert read(VARIANTS[variant](rows)) == AGES
 
 
@@ -149,22 +137,14 @@ def test_refusals_name_their_cause(text, options, cause):
 
 def test_a_cross_tabulation_reads_either_way():
     text = "a,0-4,5-9\n10-19,1,2\n20-29,3,4"
-    assert read(text, labels="across").units == ("10-19", "20-29") and read(text, labels="down").units == (
-        "0-4",
-        "5-9",
-    )
+    assert read(text, labels="across").units == ("10-19", "20-29") and read(text, labels="down").units == ("0-4", "5-9")
 
 
 def test_the_census_and_the_acs(reference):
     census = dsd.read_bands(
-        reference / "bands/census2021firstresultsenglandwales1.xlsx",
-        variable="age",
-        sheet="P02",
-        bounds=(0, 100),
+        reference / "bands/census2021firstresultsenglandwales1.xlsx", variable="age", sheet="P02", bounds=(0, 100)
     )
     assert len(census) == 375 and census["England and Wales", "age"].median == approx(40.555, abs=5e-4)
-    income = dsd.read_bands(
-        reference / "bands/ACS_17_5YR_B19001_with_ann.csv", "income", bounds=(0, 500_000)
-    )["income"]
+    income = dsd.read_bands(reference / "bands/ACS_17_5YR_B19001_with_ann.csv", "income", bounds=(0, 500_000))["income"]
     assert sum(cell is None for cell in income) == 27
     assert len(income[0].bins) == 16 and income[0].bins[1] == (10_000, 15_000, approx(60 / 569))

@@ -30,9 +30,7 @@ def run(capsys):
 def test_fit_prints_a_summary_or_json(run):
     code, out, _ = run("fit", HEMATOCRIT, "--response", "Hematocrit")
     assert code == 0 and "3.5598" in out and "direct" in out
-    result = json.loads(
-        run("fit", HEMATOCRIT, "--response", "hematocrit", "--predictors", "hemoglobin", "--json")[1]
-    )
+    result = json.loads(run("fit", HEMATOCRIT, "--response", "hematocrit", "--predictors", "hemoglobin", "--json")[1])
     found = [*result["alpha"], *result["beta"], result["gamma"], result["se"], result["omega"]]
     assert found == approx([3.559799, 0.412865, -1.952778, 8.003759, 0.963115], abs=1e-6)
 
@@ -89,12 +87,8 @@ def test_a_missing_app_extra(run, monkeypatch, tmp_path):
 @pytest.mark.parametrize("signals", [[signal.SIGINT], [signal.SIGINT] * 2, [signal.SIGTERM]])
 def test_stopping_leaves_nothing_behind(signals, tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
-    with running(
-        [*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as server:
-        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
-            address_of(server), timeout=60
-        ).read()
+    with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as server:
+        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address_of(server), timeout=60).read()
         kernels = psutil.Process(server.pid).children(recursive=True)
         for each in signals:
             server.send_signal(each)

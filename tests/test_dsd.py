@@ -76,9 +76,7 @@ def test_the_fit_agrees_with_quadrature_and_nnls(table):
 def test_h_f_and_c_give_the_integral(table, seed):
     fit = dsd.fit(table, "y")
     b = np.random.default_rng(seed).normal(size=len(fit.F))
-    assert b @ fit.H @ b / 2 + fit.F @ b + fit.C == approx(
-        independent.se(arrays(table), b[:-1:2], b[1::2], b[-1])
-    )
+    assert b @ fit.H @ b / 2 + fit.F @ b + fit.C == approx(independent.se(arrays(table), b[:-1:2], b[1::2], b[-1]))
     assert fit.H[-1, -1] == 2 * len(table)
 
 
@@ -118,18 +116,14 @@ def test_bound_errors_agree_with_the_common_grid_written_out(table):
 def test_scale_and_shift_change_nothing(source, scale, shift):
     table = source()
     plain, moved = (dsd.fit(each, table.variables[0]) for each in (table, transformed(table, scale, shift)))
-    assert (*moved.alpha, *moved.beta, moved.omega) == approx(
-        (*plain.alpha, *plain.beta, plain.omega), rel=1e-5, abs=0
-    )
+    assert (*moved.alpha, *moved.beta, moved.omega) == approx((*plain.alpha, *plain.beta, plain.omega), rel=1e-5, abs=0)
     assert (moved.se / scale**2, moved.rmse_l / scale) == approx((plain.se, plain.rmse_l), rel=1e-5)
     assert moved.kkt.satisfied and moved.unique
     assert [len(h.weights) for h in moved.predict()] == [len(h.weights) for h in plain.predict()]
 
 
 def test_variables_on_very_different_scales(hematocrit):
-    fit = dsd.fit(
-        transformed(transformed(hematocrit, 1e9, only="hematocrit"), 1e-6, only="hemoglobin"), "hematocrit"
-    )
+    fit = dsd.fit(transformed(transformed(hematocrit, 1e9, only="hematocrit"), 1e-6, only="hemoglobin"), "hematocrit")
     assert (*fit.alpha, *fit.beta) == approx((3.559799e15, 0.412865e15), rel=1e-6) and fit.kkt.satisfied
 
 
@@ -152,9 +146,7 @@ def test_a_plain_number_as_predictor(hematocrit, sign):
 
 @pytest.mark.parametrize("centre", [0, 0.3, 1e9])
 def test_a_predictor_symmetric_about_one_centre(centre):
-    table = dsd.Table(
-        {"y": [(-2 * r, 2 * r) for r in (1, 2, 4)], "x": [(centre - r, centre + r) for r in (1, 2, 4)]}
-    )
+    table = dsd.Table({"y": [(-2 * r, 2 * r) for r in (1, 2, 4)], "x": [(centre - r, centre + r) for r in (1, 2, 4)]})
     fit = dsd.fit(table, "y")
     assert (*fit.alpha, *fit.beta) == (approx(2), 0)
     assert not fit.unique and fit.relations == {"x": "undetermined"}
@@ -163,9 +155,7 @@ def test_a_predictor_symmetric_about_one_centre(centre):
 @given(tables)
 def test_a_repeated_or_constant_predictor_gets_nothing(table):
     alone = dsd.fit(table, "y", ["x0"])
-    fit = dsd.fit(
-        dsd.Table({"y": table["y"], "a": table["x0"], "b": table["x0"], "c": [0.1] * len(table)}), "y"
-    )
+    fit = dsd.fit(dsd.Table({"y": table["y"], "a": table["x0"], "b": table["x0"], "c": [0.1] * len(table)}), "y")
     assert (*fit.alpha, *fit.beta) == approx((*alone.alpha, 0, 0, *alone.beta, 0, 0), rel=1e-8, abs=0)
     assert not fit.unique and fit.kkt.satisfied
 
@@ -203,9 +193,7 @@ def test_missing_cells_and_new_units(hematocrit):
 
 
 def test_tables_larger_than_one_block():
-    table = samples.table(1, units=2500, predictors=3).replace(
-        "7", "x1", dsd.Histogram(np.arange(3000) / 300)
-    )
+    table = samples.table(1, units=2500, predictors=3).replace("7", "x1", dsd.Histogram(np.arange(3000) / 300))
     fit = dsd.fit(table, "y")
     assert fit.se == approx(independent.fit(arrays(table))[2])
     assert fit.errors()["se"].iloc[[0, 6, -1]].tolist() == approx(

@@ -48,9 +48,7 @@ def damaged(draw, originals, filling):
     content = draw(st.sampled_from(originals))
     for _ in range(draw(st.integers(1, 3))):
         start = draw(st.integers(0, len(content)))
-        content = (
-            content[:start] + draw(filling) + content[start + draw(st.sampled_from([0, 1, 5, 40, 9999])) :]
-        )
+        content = content[:start] + draw(filling) + content[start + draw(st.sampled_from([0, 1, 5, 40, 9999])) :]
     return content
 
 
@@ -65,9 +63,7 @@ def damaged_workbooks(draw):
     return file.getvalue()
 
 
-cells = st.sampled_from(
-    [*TOKENS[20:], "", "", "1", "2.5", "[1;2]", "0-4", "xMin", "xMax", "city", "lower", "upper"]
-)
+cells = st.sampled_from([*TOKENS[20:], "", "", "1", "2.5", "[1;2]", "0-4", "xMin", "xMax", "city", "lower", "upper"])
 grids = st.lists(st.lists(cells, max_size=6).map(",".join), max_size=6).map("\n".join)
 texts = (damaged(SEEDS, soup) | soup | grids).map(lambda text: text.encode(errors="replace"))
 
@@ -128,9 +124,7 @@ def altered_documents(draw):
     while True:
         key = draw(
             st.sampled_from(
-                list(node) + ["tables"] * 8 * (node is document)
-                if isinstance(node, dict)
-                else range(len(node))
+                list(node) + ["tables"] * 8 * (node is document) if isinstance(node, dict) else range(len(node))
             )
         )
         if not (isinstance(node[key], dict | list) and node[key] and draw(st.integers(0, 5))):

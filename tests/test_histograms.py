@@ -86,9 +86,7 @@ def test_moments_agree_with_quadrature(h):
 def test_the_symmetric_histogram_and_the_cdf(h):
     assert h.symmetric().quantile(T) == approx(-h.quantile(1 - T))
     assert h.symmetric().symmetric() == h
-    assert (h.cdf(h.quantile(T) + 1e-12) >= T - 1e-9).all() and (
-        h.cdf(h.quantile(T) - 1e-9) <= T + 1e-9
-    ).all()
+    assert (h.cdf(h.quantile(T) + 1e-12) >= T - 1e-9).all() and (h.cdf(h.quantile(T) - 1e-9) <= T + 1e-9).all()
 
 
 @given(histograms, histograms)

@@ -27,8 +27,7 @@ HISTOGRAMS = dsd.Table(
     UNITS,
 )
 INTERVALS = dsd.Table(
-    {"Income": [(1000.5, 12000), (800, 1500), (950, 4000)], "balance": [(-3.5, 2.25), (-1, 4.5), (-2, 6)]},
-    UNITS,
+    {"Income": [(1000.5, 12000), (800, 1500), (950, 4000)], "balance": [(-3.5, 2.25), (-1, 4.5), (-2, 6)]}, UNITS
 )
 FORMS = {"long": HISTOGRAMS, "notation": HISTOGRAMS, "pairs": INTERVALS, "rsda": INTERVALS}
 HEADER = "unit,variable,lower,upper,weight\n"
@@ -55,10 +54,7 @@ def workbook(rows, *more_sheets):
     ):
         for row in content:
             sheet.append(
-                [
-                    float(cell) if re.fullmatch(r"-?[1-9][\d.]*|0\.?\d*(?<!007)", cell) else cell
-                    for cell in row
-                ]
+                [float(cell) if re.fullmatch(r"-?[1-9][\d.]*|0\.?\d*(?<!007)", cell) else cell for cell in row]
             )
     book.save(file)
     return file.getvalue()
@@ -293,9 +289,7 @@ def test_names_never_become_formulas(tmp_path):
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
 def test_tables_written_by_version_1_still_open(suffix):
-    expected = dsd.Table(
-        {"=y": [H.from_bins([(0, 1, 1), (2, 2, 2)]), None], "x": [(0.1, 0.1 + 0.2), 5]}, ["007", "é"]
-    )
+    expected = dsd.Table({"=y": [H.from_bins([(0, 1, 1), (2, 2, 2)]), None], "x": [(0.1, 0.1 + 0.2), 5]}, ["007", "é"])
     assert dsd.read_table(DATA / "saved" / f"table-v1.{suffix}") == expected
 
 

@@ -28,18 +28,12 @@ def test_the_papers_comparison_table(hematocrit):
 
 
 def test_appendix_d(hematocrit):
-    printed = (
-        pd.read_csv(DATA / "hematocrit_predicted.csv", index_col=["model", "unit"])
-        .sort_index()
-        .drop("observed")
-    )
+    printed = pd.read_csv(DATA / "hematocrit_predicted.csv", index_col=["model", "unit"]).sort_index().drop("observed")
     t, off = [float(name[1:]) for name in printed.columns], {}
     for (model, unit), row in printed.iterrows():
         ours = dsd.fit(hematocrit, "hematocrit", model=model).predict()[unit - 1].quantile(t)
         off |= {
-            (model, unit, value): found
-            for value, found in zip(row, ours, strict=True)
-            if abs(value - found) > 0.013
+            (model, unit, value): found for value, found in zip(row, ours, strict=True) if abs(value - found) > 0.013
         }
     assert off == approx({("verde-irpino", 6, 46.47): 46.37, ("verde-irpino", 9, 37.9): 37.99}, abs=0.013)
 
@@ -91,18 +85,14 @@ def test_the_quantile_intercept_agrees_with_nnls(table):
 @pytest.mark.parametrize("model", ["dsd", "verde-irpino", "classical", "quantile-intercept"])
 def test_pseudo_r2_from_its_definition(hematocrit, model):
     fit, centre = dsd.fit(hematocrit, "hematocrit", model=model), dsd.barycentre(hematocrit["hematocrit"])
-    sst, ssr = (
-        sum(dsd.mallows(h, centre) ** 2 for h in cells) for cells in (hematocrit["hematocrit"], fit.predict())
-    )
+    sst, ssr = (sum(dsd.mallows(h, centre) ** 2 for h in cells) for cells in (hematocrit["hematocrit"], fit.predict()))
     assert fit.pseudo_r2 == approx(max(0, min(ssr / sst, 1 - fit.se / sst)))
 
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize(("scale", "shift"), [(1e-6, 0), (1e9, 0), (1, 1e9)])
 def test_every_model_holds_at_any_scale(hematocrit, model, scale, shift):
-    plain, moved = (
-        dsd.fit(t, "hematocrit", model=model) for t in (hematocrit, transformed(hematocrit, scale, shift))
-    )
+    plain, moved = (dsd.fit(t, "hematocrit", model=model) for t in (hematocrit, transformed(hematocrit, scale, shift)))
     assert moved.rmse_m / scale == approx(plain.rmse_m, rel=1e-5) and moved.unique
     assert dsd.leave_one_out(moved)["loo_se"].to_numpy() / scale**2 == approx(
         dsd.leave_one_out(plain)["loo_se"].to_numpy(), rel=1e-4
@@ -125,19 +115,13 @@ def test_means_that_differ_only_by_rounding_get_no_slope():
 
 @pytest.mark.parametrize("model", MODELS)
 def test_leave_one_out_equals_fitting_without_the_unit(model):
-    table = dsd.datasets.weather().select(
-        [f"JFK {month}" for month in ("Jan", "Mar", "May", "Jul", "Sep", "Nov")]
-    )
+    table = dsd.datasets.weather().select([f"JFK {month}" for month in ("Jan", "Mar", "May", "Jul", "Sep", "Nov")])
     fit, t = dsd.fit(table, "humid", model=model), independent.quadrature(np.linspace(0, 1, 11))[0]
     for unit, row in dsd.leave_one_out(fit).iterrows():
         without = dsd.fit(table.select(set(table.units) - {unit}), "humid", model=model)
         assert row.iloc[3:].tolist() == approx(without.coefficients()["value"].tolist(), abs=1e-6)
-        assert row["loo_se"] == approx(
-            np.mean((table[unit, "humid"].quantile(t) - without.curve(unit, table)(t)) ** 2)
-        )
-        moved = sum(
-            np.mean((fit.curve(each)(t) - without.curve(each, table)(t)) ** 2) for each in table.units
-        )
+        assert row["loo_se"] == approx(np.mean((table[unit, "humid"].quantile(t) - without.curve(unit, table)(t)) ** 2))
+        moved = sum(np.mean((fit.curve(each)(t) - without.curve(each, table)(t)) ** 2) for each in table.units)
         assert (row["se"], row["influence"]) == approx((fit.errors()["se"][unit], moved / fit.se))
 
 
@@ -155,18 +139,14 @@ def test_each_resample_equals_a_fit_from_scratch(model, units):
     for _, found in dsd.bootstrap(fit, 30, seed=3).samples.iterrows():
         drawn = random.integers(units, size=units)
         resample = dsd.Table({name: [table[name][i] for i in drawn] for name in table.variables})
-        assert found.tolist() == approx(
-            dsd.fit(resample, "y", model=model).coefficients()["value"].tolist(), abs=1e-6
-        )
+        assert found.tolist() == approx(dsd.fit(resample, "y", model=model).coefficients()["value"].tolist(), abs=1e-6)
 
 
 def test_bootstrap_intervals_and_band():
     fit = dsd.fit(dsd.datasets.weather(), "humid")
     result = dsd.bootstrap(fit, 400, seed=1)
     intervals, values = result.intervals(0.9), result.samples
-    assert values.equals(dsd.bootstrap(fit, 400, seed=1).samples) and not values.equals(
-        dsd.bootstrap(fit, 400).samples
-    )
+    assert values.equals(dsd.bootstrap(fit, 400, seed=1).samples) and not values.equals(dsd.bootstrap(fit, 400).samples)
     assert intervals["upper"].tolist() == approx(values.quantile(0.95).tolist())
     assert intervals.loc["α₁", "at_bound"] == (values["α₁"] == 0).mean() > 0.5
     temp, dewp = (fit.table["EWR Jan", name].quantile for name in fit.predictors)
@@ -176,11 +156,7 @@ def test_bootstrap_intervals_and_band():
         dsd.bootstrap(dsd.fit(fit.table.select(["EWR Jan"]), "humid"))
 
 
-@given(
-    histograms | st.just(dsd.Histogram.from_bins([(0, 1, 0.5), (3, 9, 0.5)])),
-    st.floats(0, 5),
-    st.floats(0, 5),
-)
+@given(histograms | st.just(dsd.Histogram.from_bins([(0, 1, 0.5), (3, 9, 0.5)])), st.floats(0, 5), st.floats(0, 5))
 def test_the_mean_median_identity(x, alpha, beta):
     y = dsd.symmetry(x, alpha, beta, 3).prediction
     assert y.mean - y.median == approx((alpha - beta) * (x.mean - x.median), abs=1e-9)
@@ -200,6 +176,4 @@ def test_the_mean_median_identity(x, alpha, beta):
 def test_the_symmetry_sentence_and_map(alpha, beta, words, sign):
     reading = dsd.symmetry(x := dsd.Histogram([0, 1, 2, 9]), alpha, beta)
     assert words in reading.sentence and np.sign(round(reading.prediction.skewness, 9)) == sign
-    assert skewness_map(x, np.array([alpha]), np.array([beta])) == approx(
-        [reading.prediction.skewness], abs=1e-12
-    )
+    assert skewness_map(x, np.array([alpha]), np.array([beta])) == approx([reading.prediction.skewness], abs=1e-12)

@@ -48,9 +48,7 @@ def test_the_summary():
     results = run(MIXED, 50)
     summary = summarise(results).query("family == 'mixture'").set_index("quantity")
     estimates = results.query("family == 'mixture'")
-    assert summary.loc["beta_2", ["true", "mse"]].tolist() == approx(
-        [3, ((estimates["beta_2"] - 3) ** 2).mean()]
-    )
+    assert summary.loc["beta_2", ["true", "mse"]].tolist() == approx([3, ((estimates["beta_2"] - 3) ** 2).mean()])
     assert summary["mse"].mean() == approx(estimates["mse"].mean())
 
 

@@ -31,9 +31,7 @@ def snapshot(state):
         "auto_fit",
         "fit_is_stale",
     )
-    return {name: getattr(state, name) for name in names} | {
-        "fit": state.fit and (state.fit.table, state.fit.se)
-    }
+    return {name: getattr(state, name) for name in names} | {"fit": state.fit and (state.fit.table, state.fit.se)}
 
 
 def break_the_solver(monkeypatch):
@@ -44,7 +42,8 @@ def break_the_solver(monkeypatch):
 
 
 def test_a_fit_loads_no_widgets():
-    code = "import sys, dsdwidgets as d; d.State().solve().summary(); print({'bqplot', 'ipywidgets', 'pandas'} & set(sys.modules))"
+    code = "import sys, dsdwidgets as d; d.State().solve().summary()\n"
+    code += "print({'bqplot', 'ipywidgets', 'pandas'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
@@ -74,11 +73,7 @@ def test_fit_stale_undo_redo(hematocrit):
     state.remove_unit("1")
     assert not state.fit_is_stale and state.fit.se == approx(dsd.fit(state.table, "hematocrit").se)
     state.move_to_fit()
-    assert (state.alpha, state.beta, state.gamma) == (
-        list(state.fit.alpha),
-        list(state.fit.beta),
-        state.fit.gamma,
-    )
+    assert (state.alpha, state.beta, state.gamma) == (list(state.fit.alpha), list(state.fit.beta), state.fit.gamma)
     state.reset_data()
     assert state.table == hematocrit and state.alpha != guess
     state.reset_sliders()
@@ -183,11 +178,7 @@ def test_work_saved_in_version_1_still_opens(hematocrit):
     state = dsd.State.load(DATA / "saved/state-v1.json")
     assert state.table == hematocrit.replace("2", "hemoglobin", H).replace("3", "hematocrit", None)
     assert (state.unit, state.alpha, state.beta, state.gamma) == ("2", [3], [0.5], 8)
-    assert (
-        state.fit_is_stale
-        and state.fit.alpha == approx([3.559799])
-        and not (state.auto_fit or state.auto_gamma)
-    )
+    assert state.fit_is_stale and state.fit.alpha == approx([3.559799]) and not (state.auto_fit or state.auto_gamma)
 
 
 @pytest.mark.parametrize(

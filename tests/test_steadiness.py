@@ -45,16 +45,12 @@ class Session(RuleBasedStateMachine):
         ]
         state, variable = self.state, pick(self.state.table.variables, variable)
         h = state.table[state.unit, variable] or dsd.Histogram([1, 2])
-        self.attempt(
-            lambda: state.set_histogram(state.unit, variable, pick(edits, kind)(h, index % len(h.weights)))
-        )
+        self.attempt(lambda: state.set_histogram(state.unit, variable, pick(edits, kind)(h, index % len(h.weights))))
 
     @rule(variable=picks, histogram=st.none() | samples.histograms)
     def replace(self, variable, histogram):
         self.attempt(
-            lambda: self.state.set_histogram(
-                self.state.unit, pick(self.state.table.variables, variable), histogram
-            )
+            lambda: self.state.set_histogram(self.state.unit, pick(self.state.table.variables, variable), histogram)
         )
 
     @rule(index=picks, share=st.floats(0, 1))
@@ -84,11 +80,7 @@ class Session(RuleBasedStateMachine):
     @rule(table=samples.tables, response=picks, fresh=st.booleans())
     def change_data(self, table, response, fresh):
         self.attempt(
-            lambda: (
-                self.state.open(table)
-                if fresh
-                else self.state.choose(pick(self.state.table.variables, response))
-            )
+            lambda: self.state.open(table) if fresh else self.state.choose(pick(self.state.table.variables, response))
         )
 
     @rule(index=picks)
@@ -119,9 +111,7 @@ class Session(RuleBasedStateMachine):
             assert dsd.Histogram(cell.edges, cell.weights) == cell
         fresh = dsd.fit(table, state.response, state.predictors)
         units = reference.arrays(table.select(fresh.units), [state.response, *state.predictors])
-        assert state.se == pytest.approx(
-            reference.se(units, state.alpha, state.beta, state.gamma), rel=1e-7, abs=1e-8
-        )
+        assert state.se == pytest.approx(reference.se(units, state.alpha, state.beta, state.gamma), rel=1e-7, abs=1e-8)
         assert re.search(r'class="dsd-se">([^<]*)', text_of(self.bench))[1] == number(state.se)
         if state.fit and not state.fit_is_stale:
             assert state.fit.se == pytest.approx(fresh.se, abs=1e-9) and state.fit.kkt.satisfied
@@ -135,6 +125,4 @@ class Session(RuleBasedStateMachine):
 
 
 TestSession = Session.TestCase
-TestSession.settings = settings(
-    max_examples=max(settings.default.max_examples // 20, 8), stateful_step_count=100
-)
+TestSession.settings = settings(max_examples=max(settings.default.max_examples // 20, 8), stateful_step_count=100)

@@ -37,15 +37,11 @@ def everything_in(widget):
 
 
 def text_of(view):
-    return " ".join(
-        w.value for w in everything_in(view) if isinstance(w, ipywidgets.HTML) and "<style>" not in w.value
-    )
+    return " ".join(w.value for w in everything_in(view) if isinstance(w, ipywidgets.HTML) and "<style>" not in w.value)
 
 
 def click(view, label):
-    next(
-        w for w in everything_in(view) if isinstance(w, ipywidgets.Button) and w.description == label
-    ).click()
+    next(w for w in everything_in(view) if isinstance(w, ipywidgets.Button) and w.description == label).click()
 
 
 def control(view, label):
@@ -154,9 +150,7 @@ def test_nothing_lists_every_unit_of_a_large_table():
     assert bench.state.unit == control(bench, "Unit").value == "1234"
 
 
-@pytest.mark.parametrize(
-    "table", [dsd.datasets.hematocrit(), dsd.datasets.weather(), *map(samples.table, range(4))]
-)
+@pytest.mark.parametrize("table", [dsd.datasets.hematocrit(), dsd.datasets.weather(), *map(samples.table, range(4))])
 def test_slider_ranges_hold_the_optimum_and_stay_still(table):
     controls = dsd.widgets.Controls(state := dsd.State(table))
     rows = controls._rows
@@ -188,12 +182,8 @@ def test_the_hint_points_at_the_optimum():
         state._guess(*guess)
         return advice(state._design.sums, state._now.guess, best, list("αβγ"))
 
-    assert hint([3], [0.5], 8).startswith(
-        "Your SE is 2.8 times the least possible. To close the gap, raise α"
-    )
-    assert "too low: raise γ" in hint([3.56], [0.41], -5) and "at the optimum" in hint(
-        [3.5598], [0.4129], -1.953
-    )
+    assert hint([3], [0.5], 8).startswith("Your SE is 2.8 times the least possible. To close the gap, raise α")
+    assert "too low: raise γ" in hint([3.56], [0.41], -5) and "at the optimum" in hint([3.5598], [0.4129], -1.953)
 
 
 def test_typing_bins():
@@ -227,6 +217,16 @@ def test_own_data_survive_a_visit_to_the_examples():
     assert bench.state.table == edited
 
 
+def test_work_on_an_example_survives_a_visit_to_another():
+    bench = dsd.Workbench()
+    bench.state.set_histogram("1", "hemoglobin", H)
+    bench.state.move_to_fit()
+    before = snapshot(bench.state)
+    control(bench, "Data").index = 1
+    control(bench, "Data").index = 0
+    assert snapshot(bench.state) == before
+
+
 def test_failures_are_shown(monkeypatch, caplog):
     break_the_solver(monkeypatch)
     bench = dsd.Workbench()
@@ -244,11 +244,7 @@ def test_names_stay_text():
     source = samples.table(0, 3, 2)
     state = dsd.State(dsd.Table(dict(zip(names, (source[v] for v in source.variables), strict=True)), names))
     summary = state.solve().summary()
-    for page in (
-        *(text_of(kind(state)) for kind in STATE_VIEWS),
-        summary.to_html(),
-        state.table._repr_html_(),
-    ):
+    for page in (*(text_of(kind(state)) for kind in STATE_VIEWS), summary.to_html(), state.table._repr_html_()):
         assert "<img" not in page and "$a$" not in re.sub(r'on\w+="[^"]*"', "", page)
     assert all(text in summary.to_latex() for text in (r"\textless{}img", r"\$a\$", r"=1\&\_\%"))
     assert summary.to_latex().isascii()
@@ -265,9 +261,7 @@ def test_downloads():
     assert "Press Fit first" in view._link.value
     state.add_unit("=new", {"hemoglobin": H})
     fit = state.solve()
-    assert pd.read_csv(downloaded(view, "Coefficients"))["value"].tolist() == approx(
-        [*fit.alpha, *fit.beta, fit.gamma]
-    )
+    assert pd.read_csv(downloaded(view, "Coefficients"))["value"].tolist() == approx([*fit.alpha, *fit.beta, fit.gamma])
     assert dsd.read_table(downloaded(view, "Predictions"))["=new", "hematocrit"] == fit.predict()[-1]
     assert pd.read_csv(downloaded(view, "KKT rows at the best fit"))["satisfied"].all()
     assert dsd.read_table(downloaded(view, "The data (Excel)")) == state.table
@@ -285,10 +279,7 @@ def test_joining_two_frequency_tables():
         assert "open-ended" in view._message.value
         view._options._bounds[0].value, view._options._bounds[1].value = "0", "100"
         click(view, "Join another file to it" if view._open.disabled else "Open")
-    assert view.state.table.variables == (
-        "bands_across",
-        "bands_down",
-    ) and view.state.solve().omega == approx(1)
+    assert view.state.table.variables == ("bands_across", "bands_down") and view.state.solve().omega == approx(1)
 
 
 def test_records_new_units_and_a_failed_load():
@@ -301,8 +292,7 @@ def test_records_new_units_and_a_failed_load():
     click(view, "Add its units")
     before = snapshot(view.state)
     assert (
-        view.state.table.units == ("007", "NA", "São Paulo", "Rio")
-        and view.state.table["NA", "income"].median == 900
+        view.state.table.units == ("007", "NA", "São Paulo", "Rio") and view.state.table["NA", "income"].median == 900
     )
     give(view, "bad.csv", b"unit,xMin,xMax\na,2,1")
     assert "reversed" in view._message.value and snapshot(view.state) == before

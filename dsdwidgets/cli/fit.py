@@ -30,9 +30,7 @@ def run(words: list[str]) -> int:
     options = parser.parse_args(words)
     table, response, predictors = reading.chosen(reading.load(options), options)
     if response is None:
-        raise DataError(
-            f"Name the response with --response. The variables are {listing(table.variables, 20)}."
-        )
+        raise DataError(f"Name the response with --response. The variables are {listing(table.variables, 20)}.")
     result = fit(table, response, predictors, options.model)
     print(json.dumps(_as_json(result), allow_nan=False) if options.json else result.summary())
     return 0
@@ -44,6 +42,4 @@ def _as_json(result: Fit) -> dict[str, Any]:
         values["kkt_satisfied"] = result.kkt.satisfied
     if isinstance(result, QuantileInterceptFit):
         values["intercept"] = result.intercept.bins
-    return {
-        name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in values.items()
-    }
+    return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in values.items()}

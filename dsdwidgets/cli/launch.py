@@ -54,9 +54,7 @@ def _app(options: argparse.Namespace, folder: Path) -> str:
         data = reading.load(options)
         table, response, predictors = reading.chosen(data, options)
         if len(table.variables) == 1:
-            raise NoTableError(
-                f"There is only one variable, {table.variables[0]!r}. Give a second file to join to it."
-            )
+            raise NoTableError(f"There is only one variable, {table.variables[0]!r}. Give a second file to join to it.")
     except (NoTableError, OpenBandError):
         source = NamedBytes(*read_bytes(options.files[0]))
         if len(options.files) > 1 or not _is_worth_asking_about(source):
@@ -77,7 +75,7 @@ def _is_worth_asking_about(source: NamedBytes) -> bool:
 
 
 def write_notebook(path: Path, code: str) -> Path:
-    cell = {
+    cell: dict[str, object] = {
         "cell_type": "code",
         "id": "app",
         "metadata": {},

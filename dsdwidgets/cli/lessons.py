@@ -14,9 +14,7 @@ from .launch import require_app_extra
 def shipped_lessons() -> list[Path]:
     """Inside the package when it came from a wheel; beside it in a checkout."""
     package = Path(__file__).parents[1]
-    return sorted((package / "notebooks").glob("*.ipynb")) or sorted(
-        (package.parent / "notebooks").glob("*.ipynb")
-    )
+    return sorted((package / "notebooks").glob("*.ipynb")) or sorted((package.parent / "notebooks").glob("*.ipynb"))
 
 
 def run(words: list[str]) -> int:
@@ -39,9 +37,7 @@ def run(words: list[str]) -> int:
                 shutil.copyfile(lesson, folder / lesson.name)
             print("kept your" if exists else "copied", folder / lesson.name, flush=True)
     except OSError as error:
-        raise DataError(
-            f"Cannot copy the lessons to {folder}: {error.strerror}. Choose another folder."
-        ) from error
+        raise DataError(f"Cannot copy the lessons to {folder}: {error.strerror}. Choose another folder.") from error
     if options.no_launch:
         return 0
     require_app_extra("jupyterlab")

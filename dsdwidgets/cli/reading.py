@@ -21,7 +21,7 @@ _AS_FLAGS = {
     r"\b(decimal|encoding|labels)='([^']*)'": r"--\1 \2",
     r"\b(sheet|unit)=": r"--\1",
     r"\bmin_size\b": "--min-size",
-    r"Use read_bands for a frequency table, and aggregate for raw records": "For raw records, name the groups with --by",
+    r"Use read_bands for .* raw records": "For raw records, name the groups with --by",
 }
 
 
@@ -66,9 +66,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--bins", type=int, default=10, metavar="N", help="raw records: bins in each histogram (default: 10)"
     )
     group.add_argument("--method", choices=METHODS, default=METHODS[0], help="raw records: the kind of bins")
-    group.add_argument(
-        "--min-size", type=int, default=1, metavar="N", help="raw records: drop smaller groups"
-    )
+    group.add_argument("--min-size", type=int, default=1, metavar="N", help="raw records: drop smaller groups")
 
 
 def load(options: argparse.Namespace) -> Table | State:
@@ -107,12 +105,7 @@ def _table(source: NamedBytes, options: argparse.Namespace, index: int) -> Table
         variable = own("variable") or Path(source.name).stem
         try:
             return read_bands(
-                source.open(),
-                variable,
-                bounds=own("bounds"),
-                unit=options.unit,
-                labels=options.labels,
-                **shared,
+                source.open(), variable, bounds=own("bounds"), unit=options.unit, labels=options.labels, **shared
             )
         except NoTableError as no_bands:
             raise (no_bands if own("bounds") else no_table) from None

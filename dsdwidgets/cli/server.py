@@ -1,5 +1,6 @@
 """Voilà, on this machine only, serving one notebook with this Python."""
 
+import asyncio
 import errno
 import logging
 import signal
@@ -11,7 +12,6 @@ from pathlib import Path
 import zmq
 from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
-from tornado.ioloop import IOLoop
 from traitlets.config import Config
 from voila.app import Voila
 
@@ -22,7 +22,9 @@ _HOST, _USUAL_PORT = "127.0.0.1", 8866
 _PAGE = """{%- extends 'voila/templates/lab/index.html.j2' -%}
 {%- block notebook_css -%}
 {{ super() | string | replace('<link rel="stylesheet" href="https:' | safe, '<meta data-unused="' | safe) | safe }}
-<style>body.jp-Notebook { padding: 2px 8px; } .jp-Cell { padding: 0 !important; } .jp-Collapser { display: none; }</style>
+<style>
+body.jp-Notebook { padding: 2px 8px; } .jp-Cell { padding: 0 !important; } .jp-Collapser { display: none; }
+</style>
 {%- endblock notebook_css -%}
 """
 
@@ -40,21 +42,17 @@ class _Server(Voila):
         folder = Path(self.notebook_path).parent / "template"
         folder.mkdir()
         (folder / "index.html.j2").write_text(_PAGE)
-        self.template_paths = [str(folder), *self.template_paths]
+        self.template_paths.insert(0, str(folder))
 
     def launch_browser(self) -> None:
         """Voilà calls this once it is listening."""
         print(f"dsdwidgets is at http://{_HOST}:{self.port}/  (Ctrl-C stops it)", flush=True)
-        loop = IOLoop.current()
+        loop = asyncio.get_event_loop()
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):
             if hasattr(signal, name):  # a second Ctrl-C then cannot cut the kernels' shutdown short
-                signal.signal(
-                    getattr(signal, name), lambda *_: loop.asyncio_loop.call_soon_threadsafe(loop.stop)
-                )
+                signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(loop.stop))
         if self.wants_browser:
-            threading.Thread(
-                target=webbrowser.open, args=[f"http://{_HOST}:{self.port}/"], daemon=True
-            ).start()
+            threading.Thread(target=webbrowser.open, args=[f"http://{_HOST}:{self.port}/"], daemon=True).start()
 
 
 def _free_port(wanted: int | None) -> int:
@@ -73,9 +71,7 @@ def _free_port(wanted: int | None) -> int:
 def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool) -> None:
     """Run until interrupted, then stop every kernel."""
     config = Config()
-    config.Voila.update(
-        ip=_HOST, port=_free_port(port), port_retries=0, open_browser=True, log_level=logging.ERROR
-    )
+    config.Voila.update(ip=_HOST, port=_free_port(port), port_retries=0, open_browser=True, log_level=logging.ERROR)
     config.VoilaConfiguration.update(
         theme="dark" if dark else "light",
         show_tracebacks=True,

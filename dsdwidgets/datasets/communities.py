@@ -35,14 +35,9 @@ def crime(path: File | None = None, *, held_out: bool = False) -> Table:
         raise MissingFileError(f"{error} {_WHERE}") from None
     usable = records[records["LVC"] > 0].assign(LVC=lambda rows: np.log(rows["LVC"]))
     with warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore", DataWarning
-        )  # dropping the small states is the recipe; the notes tell of it
+        warnings.simplefilter("ignore", DataWarning)  # dropping the small states is the recipe; the notes tell of it
         table = aggregate(
-            usable[usable["state"] == "AR"] if held_out else usable,
-            "state",
-            bins=5,
-            min_size=1 if held_out else 31,
+            usable[usable["state"] == "AR"] if held_out else usable, "state", bins=5, min_size=1 if held_out else 31
         )
     notes = [
         "Communities and Crime Unnormalized, by Michael Redmond (UCI Machine Learning Repository).",
@@ -60,11 +55,7 @@ def _columns(grid: Grid) -> dict[str, object]:
     numbered = [(line, row) for line, row in numbered if row[_STATE].lower() != "state"]
     for line, row in numbered or [(1, [])]:
         if len(row) != _WIDTH:
-            raise DataError(
-                f"{grid.at(line)}: expected the {_WIDTH} columns of the UCI file, not {len(row)}. {_WHERE}"
-            )
+            raise DataError(f"{grid.at(line)}: expected the {_WIDTH} columns of the UCI file, not {len(row)}. {_WHERE}")
     cells = [row[index] for _, row in numbered for index in _COLUMNS.values()]
-    values = parse_numbers(cells, grid, lambda i: grid.at(numbered[i // len(_COLUMNS)][0])).reshape(
-        len(numbered), -1
-    )
+    values = parse_numbers(cells, grid, lambda i: grid.at(numbered[i // len(_COLUMNS)][0])).reshape(len(numbered), -1)
     return {"state": [row[_STATE] for _, row in numbered], **dict(zip(_COLUMNS, values.T, strict=True))}

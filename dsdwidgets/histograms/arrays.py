@@ -47,12 +47,7 @@ def offsets_of(counts: Ints) -> Ints:
 
 
 def tidy_bins(
-    counts: Ints,
-    lower: Floats,
-    upper: Floats,
-    weights: Floats,
-    place: Callable[[int], str],
-    lines: Ints | None = None,
+    counts: Ints, lower: Floats, upper: Floats, weights: Floats, place: Callable[[int], str], lines: Ints | None = None
 ) -> tuple[Ints, Floats, Floats, Floats]:
     """Check the ordered bins of many histograms, normalise their weights, and make each gap an empty bin.
 
@@ -71,9 +66,7 @@ def tidy_bins(
             more = [] if lines is None else [each for each in map(place, others[:3]) if each != place(i)]
             likewise = f" Likewise: {'; '.join(more)}{'; and others' * (len(others) > 3)}." * bool(more)
             values = {"lower": lower, "upper": upper, "weight": weights, "previous": previous_upper}
-            raise DataError(
-                f"{place(i)}: " + why.format_map({k: exact(v[i]) for k, v in values.items()}) + likewise
-            )
+            raise DataError(f"{place(i)}: " + why.format_map({k: exact(v[i]) for k, v in values.items()}) + likewise)
 
     refuse(
         ~((np.abs(lower) <= MAX_VALUE) & (np.abs(upper) <= MAX_VALUE)),

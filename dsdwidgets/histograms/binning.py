@@ -11,9 +11,7 @@ from .arrays import MAX_BINS, Floats, Ints, as_floats, offsets_of, whole_number
 METHODS = ("equiprobable", "equal-width")
 
 
-def bin_groups(
-    values: Floats, sizes: Ints, bins: int | Sequence[float], method: str
-) -> tuple[Floats, Floats]:
+def bin_groups(values: Floats, sizes: Ints, bins: int | Sequence[float], method: str) -> tuple[Floats, Floats]:
     """Edges (groups, n + 1) and weights (groups, n). Group j is the next `sizes[j]` values, at least one.
 
     Equiprobable edges are linearly interpolated quantiles, so ties give bins of no width.

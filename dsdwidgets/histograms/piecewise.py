@@ -145,7 +145,7 @@ class Piecewise:
         values = np.stack([self.start, self.end], -1).reshape(*self.start.shape[:-1], -1)
         real = np.repeat(self.widths > 0, 2, -1)
         peak = np.maximum.accumulate(np.where(real, values, -np.inf), -1)
-        return (real & (values < peak - self.rounding()[..., None])).any(-1)
+        return np.asarray((real & (values < peak - self.rounding()[..., None])).any(-1))
 
     def path(self) -> tuple[Floats, Floats]:
         """The corners of one function's graph, in order."""

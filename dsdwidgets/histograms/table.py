@@ -29,11 +29,7 @@ class Table:
     """
 
     def __init__(
-        self,
-        variables: Mapping[str, Iterable[Any]],
-        units: Iterable[Name] | None = None,
-        *,
-        notes: Iterable[str] = (),
+        self, variables: Mapping[str, Iterable[Any]], units: Iterable[Name] | None = None, *, notes: Iterable[str] = ()
     ) -> None:
         if not isinstance(variables, Mapping) or not variables:
             raise DataError('A table needs a dict of variables, such as {"y": [...], "x": [...]}.')
@@ -89,9 +85,7 @@ class Table:
             unit, variable = key
             return self[variable][self._row(unit)]
         if str(key) not in self._columns:
-            raise UnknownNameError(
-                f"There is no variable {key!r}. Choose from {listing(self.variables, 20)}."
-            )
+            raise UnknownNameError(f"There is no variable {key!r}. Choose from {listing(self.variables, 20)}.")
         return self._columns[str(key)]
 
     def __eq__(self, other: object) -> bool:
@@ -137,7 +131,7 @@ class Table:
                 f"The tables share no unit: the first has {listing(self._units, 3)}, "
                 f"and the second has {listing(other._units, 3)}. Name the units alike in both."
             )
-        units, columns = (*self._units, *only_there), {}
+        units, columns = (*self._units, *only_there), dict[str, Column]()
         for table in (self, other):
             rows = np.array([table._rows.get(unit, -1) for unit in units])
             columns |= {name: column.take(rows) for name, column in table._columns.items()}

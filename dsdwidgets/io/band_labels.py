@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import re
 from collections.abc import Sequence
@@ -12,9 +13,7 @@ from ..text import exact, listing
 from .numerals import DASHES, readings
 
 _LONGEST = 300
-_SYMBOLS = DASHES | str.maketrans(
-    {"≥": ">=", "⩾": ">=", "≤": "<=", "⩽": "<=", "_": " "} | dict.fromkeys("$€£¥%*†°")
-)
+_SYMBOLS = DASHES | str.maketrans({"≥": ">=", "⩾": ">=", "≤": "<=", "⩽": "<=", "_": " "} | dict.fromkeys("$€£¥%*†°"))
 _FILLER = re.compile(
     r"\b(?:aged?|ages|years?|yrs?|y|old|of age|months?|days?|hours?|minutes?|mins?|kg|g|cm|km|mm|mph|usd|eur|gbp|"
     r"dollars|euros|pounds|persons?|people|between|from)\b\.?|(?<=\d)(?:y|yrs?|kg|cm|km)\b"
@@ -29,9 +28,10 @@ _FORMS = [
         re.compile(
             rf"(?P<group>|.*?(?:[^\d.,\s-]|\D[,.]|\s-)(?:\s|(?<=[:;!]))){pattern}(?P<rest>(?:\s?[:;,]?\s[^\d]*)?)"
         ),
-        *strict,
+        above,
+        below,
     )
-    for pattern, *strict in (
+    for pattern, above, below in (
         (rf"{_LOW} ?(?:(?:to|-|but|and|up to|,) ?)?{_BELOW} ?{_HIGH}", False, True),
         (rf"\[{_LOW} ?[,;] ?{_HIGH}[)\[]", False, True),
         (rf"[(\]]{_LOW} ?[,;] ?{_HIGH}\]", True, False),
@@ -43,11 +43,7 @@ _FORMS = [
         (rf"{_HIGH} (?:and|or|&) (?:under|less|below|younger|fewer|lower)", False, False),
         (rf"{_ABOVE} ?{_LOW}", True, False),
         (rf"(?:>=|at least) ?{_LOW}", False, False),
-        (
-            rf"{_LOW} ?(?:\+|plus|(?:and|or|&) (?:over|more|above|older|up|upwards?|higher|greater))",
-            False,
-            False,
-        ),
+        (rf"{_LOW} ?(?:\+|plus|(?:and|or|&) (?:over|more|above|older|up|upwards?|higher|greater))", False, False),
     )
 ]
 _SINGLE = re.compile(rf"(?P<group>|.*[:;!] ?)(?P<only>{_NUMBER})")
@@ -77,9 +73,7 @@ def parse_band(label: str, decimal: str | None = None) -> Band | None:
     if len(label) > _LONGEST or not re.search(r"\d", label):
         return None
     text = re.sub(
-        r"\[\s*(?:notes?\b[^\]]*|\w)\]|\([^\d()]*\)|(?<=\S)\s*\(\d\)",
-        " ",
-        label.casefold().translate(_SYMBOLS),
+        r"\[\s*(?:notes?\b[^\]]*|\w)\]|\([^\d()]*\)|(?<=\S)\s*\(\d\)", " ", label.casefold().translate(_SYMBOLS)
     )
     text = " ".join(_FILLER.sub(" ", text).split()).rstrip(":")
     for form, above_low, below_high in _FORMS:
@@ -88,11 +82,7 @@ def parse_band(label: str, decimal: str | None = None) -> Band | None:
             numbers = found.groupdict()
             low, _ = _value(numbers["low"], decimal) if "low" in numbers else (-math.inf, 0)
             high, step = _value(numbers["high"], decimal) if "high" in numbers else (math.inf, 0)
-            if (
-                "low" in numbers
-                and numbers.get("high", "").endswith(("k", "million"))
-                and numbers["low"][-1].isdigit()
-            ):
+            if "low" in numbers and numbers.get("high", "").endswith(("k", "million")) and numbers["low"][-1].isdigit():
                 scale = 1e3 if numbers["high"].endswith("k") else 1e6
                 low *= scale if low * scale < high else 1  # "10-20k"
             group = (found["group"] + found["rest"]).strip(" :;!,-")
@@ -137,17 +127,15 @@ def without_subtotals(bands: Sequence[Band]) -> list[Band]:
 
 
 def first_overlap(ordered: Sequence[Band]) -> tuple[Band, Band] | None:
-    pairs = zip(ordered, ordered[1:], strict=False)
+    pairs = itertools.pairwise(ordered)
     return next(((a, b) for a, b in pairs if b.low < a.high or (a.low, a.high) == (b.low, b.high)), None)
 
 
-def band_bounds(
-    ordered: Sequence[Band], bounds: tuple[float | None, float | None]
-) -> tuple[list[float], list[float]]:
+def band_bounds(ordered: Sequence[Band], bounds: tuple[float | None, float | None]) -> tuple[list[float], list[float]]:
     """Lower and upper bounds. "5 to 9" runs up to 10 where the next band is "10 to 14"."""
     lows, highs = [band.low for band in ordered], [band.high for band in ordered]
     step = 0.0
-    for i, (band, following) in enumerate(zip(ordered, ordered[1:], strict=False)):
+    for i, (band, following) in enumerate(itertools.pairwise(ordered)):
         gap = following.low - band.high
         if not band.below_high and not following.above_low and 0 < gap <= band.step * (1 + 1e-6):
             highs[i], step = following.low, gap
@@ -166,7 +154,7 @@ def band_bounds(
     if lacking:
         names = ("lowest" if math.isinf(lows[0]) else "None", "highest" if math.isinf(highs[-1]) else "None")
         raise OpenBandError(
-            f"The band{'s' * (len(lacking) > 1)} {listing(lacking)} {'are' if len(lacking) > 1 else 'is'} open-ended, and the file does not say "
+            f"{listing(lacking)} {'are' if len(lacking) > 1 else 'is'} open-ended, and the file does not say "
             f"where the values stop. Give that yourself, as bounds=({', '.join(names)})."
         )
     for ends, index, bound in ((lows, 0, bounds[0]), (highs, -1, bounds[1])):

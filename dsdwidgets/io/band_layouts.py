@@ -12,9 +12,7 @@ from .files import check_cells
 from .grid import HEADER_SEARCH_ROWS, Body, Grid, is_missing
 from .numerals import is_number
 
-_MARGIN = re.compile(
-    r"margin|\bmoe\b|±|\+/-|standard error|std\.? ?err|confidence|\bci\b|annotation", re.IGNORECASE
-)
+_MARGIN = re.compile(r"margin|\bmoe\b|±|\+/-|standard error|std\.? ?err|confidence|\bci\b|annotation", re.IGNORECASE)
 _NO_BAND = re.compile(
     r"\b(?:(?:sub)?totals?|all|sum|mean|median|average|notes?|code|id\d*|population|census)\b", re.IGNORECASE
 )
@@ -44,21 +42,15 @@ def find_layout(grid: Grid, unit: str | None, labels: str | None) -> Layout:
         raise DataError(f"labels must be 'across' or 'down', not {labels!r}.")
     top = grid.rows[:HEADER_SEARCH_ROWS]
     row_scores = [_score(row, grid) for row in top]
-    column_scores = [
-        _score([row[i] for row in top if i < len(row)], grid) for i in range(min(10, max(map(len, top))))
-    ]
+    column_scores = [_score([row[i] for row in top if i < len(row)], grid) for i in range(min(10, max(map(len, top))))]
     across, down = max(row_scores) > 1 and labels != "down", max(column_scores) > 1 and labels != "across"
     if across and down:
-        raise DataError(
-            f"{grid.name} has bands both across the top and down a column. Choose with labels='across' or labels='down'."
-        )
+        raise DataError(f"{grid.name} has bands along both sides. Choose with labels='across' or labels='down'.")
     if down:
         return _down(grid, column_scores.index(max(column_scores)), unit)
     if across:
         return _across(grid, row_scores.index(max(row_scores)), unit)
-    raise NoTableError(
-        f"{grid.name} has no row or column of band labels, such as '15-24', 'Under 5' or '65+'."
-    )
+    raise NoTableError(f"{grid.name} has no row or column of band labels, such as '15-24', 'Under 5' or '65+'.")
 
 
 def _score(cells: Sequence[str], grid: Grid) -> int:
@@ -83,27 +75,21 @@ def _filled(cells: Sequence[str], width: int) -> list[str]:
     return filled
 
 
-def _bands(
-    grid: Grid, labels: Sequence[str], counted: Sequence[bool], lines: Sequence[int]
-) -> dict[int, Band]:
+def _bands(grid: Grid, labels: Sequence[str], counted: Sequence[bool], lines: Sequence[int]) -> dict[int, Band]:
     """The labels that are bands. One that might be a band, but cannot be read, is never dropped in silence."""
     bands = {i: band for i, label in enumerate(labels) if (band := parse_band(label, grid.decimal))}
     ranges = [band for band in bands.values() if not band.is_single]
     for i in range(len(labels)):
-        unread = (
-            i not in bands and counted[i] and re.search(r"\d", labels[i]) and {i - 1, i + 1} & bands.keys()
-        )
+        unread = i not in bands and counted[i] and re.search(r"\d", labels[i]) and {i - 1, i + 1} & bands.keys()
         if unread and not _NO_BAND.search(labels[i]) and not _MARGIN.search(labels[i]):
             raise DataError(
                 f"{grid.at(lines[i])}: cannot read the band label {labels[i]!r}. Write it as '5 to 9', 'under 5' or "
                 "'65+'. (A spreadsheet may have turned it into a date.)"
             )
-    if not ranges or len(set(labels[i] for i in bands)) > MAX_BANDS:
+    if not ranges or len({labels[i] for i in bands}) > MAX_BANDS:
         raise DataError(f"{grid.name} must have from 2 to {MAX_BANDS:,} band labels, each with counts.")
     skipped = [
-        label
-        for i, label in enumerate(labels)
-        if counted[i] and label and i not in bands and not _MARGIN.search(label)
+        label for i, label in enumerate(labels) if counted[i] and label and i not in bands and not _MARGIN.search(label)
     ]
     if skipped:
         grid.notes.append(f"Not bands, so not used: {listing(list(dict.fromkeys(skipped)))}.")
@@ -119,10 +105,7 @@ def _across(grid: Grid, index: int, unit: str | None) -> Layout:
     below = below if below[first:] and not _has_count(below[first:]) else []
     width = max(len(labels), len(below))
     body = grid.body(
-        index + bool(below),
-        lambda row: _has_count(row[first:]),
-        width,
-        is_sum=lambda row: not all(row[:first]),
+        index + bool(below), lambda row: _has_count(row[first:]), width, is_sum=lambda row: not all(row[:first])
     )
     if below:
         labels = labels[:first] + _filled(labels[first:], width - first)
@@ -134,12 +117,7 @@ def _across(grid: Grid, index: int, unit: str | None) -> Layout:
     named = [i for i in spare if i < first or not numeric[i] or _NAME.search(labels[i])]
     body.keep(lambda row: any(row[i] and row[i] not in _RULES for i in named) or any(map(is_number, row)))
     series = [
-        Series(
-            band,
-            (band.group, below[i], above[i]),
-            body.column(i),
-            body.lines,
-        )
+        Series(band, (band.group, below[i], above[i]), body.column(i), body.lines)
         for i, band in bands.items()
         if not _MARGIN.search(below[i]) and not (len(set(above[first:])) > 1 and _MARGIN.search(above[i]))
     ]
@@ -168,16 +146,11 @@ def _down(grid: Grid, column: int, unit: str | None) -> Layout:
         return column < len(row) and bool(row[column]) and _has_count(row[:column] + row[column + 1 :])
 
     index = (
-        next(
-            (i for i, row in enumerate(grid.rows) if is_data(row) and parse_band(row[column], grid.decimal)),
-            0,
-        )
-        - 1
+        next((i for i, row in enumerate(grid.rows) if is_data(row) and parse_band(row[column], grid.decimal)), 0) - 1
     )
     # Section headings and totals may stand above the first band. A header of years has only a title above it.
     while index > 0 and (
-        len(grid.rows[index]) <= 1
-        or (is_data(grid.rows[index]) and len(grid.rows[index - 1]) >= len(grid.rows[index]))
+        len(grid.rows[index]) <= 1 or (is_data(grid.rows[index]) and len(grid.rows[index - 1]) >= len(grid.rows[index]))
     ):
         index -= 1
     if index < 0:
@@ -185,17 +158,13 @@ def _down(grid: Grid, column: int, unit: str | None) -> Layout:
     body = grid.body(index, is_data)
     others = [i for i in range(len(body.header)) if i != column and any(body.column(i))]
     counts = [
-        i
-        for i in others
-        if 2 * sum(_has_count([cell]) for cell in body.column(i)) >= sum(map(bool, body.column(i)))
+        i for i in others if 2 * sum(_has_count([cell]) for cell in body.column(i)) >= sum(map(bool, body.column(i)))
     ]
     counts = [i for i in counts if not _MARGIN.search(body.header[i])]
     labels = body.column(column)
     bands = _bands(grid, labels, [is_data(row) for row in body.rows], body.lines)
     keys = [body.find(unit)] if unit else []
-    if not unit and len({labels[j] for j in bands}) < len(
-        bands
-    ):  # repeated bands may belong to several units
+    if not unit and len({labels[j] for j in bands}) < len(bands):  # repeated bands may belong to several units
         keys = [
             i
             for i in others
@@ -207,20 +176,14 @@ def _down(grid: Grid, column: int, unit: str | None) -> Layout:
     if keys:
         return _stacked(body, bands, keys, counts)
 
-    parts = [
-        i for i in counts if not re.fullmatch(r"(grand )?totals?", body.header[i], re.IGNORECASE)
-    ] or counts
+    parts = [i for i in counts if not re.fullmatch(r"(grand )?totals?", body.header[i], re.IGNORECASE)] or counts
     if len(parts) < len(counts):
         grid.notes.append("The column of totals is not a unit.")
     if not all(body.header[i] for i in parts):
-        raise DataError(
-            f"{grid.at(grid.lines[index])}: a column of counts has no name. Name its unit in the header."
-        )
+        raise DataError(f"{grid.at(grid.lines[index])}: a column of counts has no name. Name its unit in the header.")
     sections = _filled(["" if j in bands else label for j, label in enumerate(labels)], 0)
     series = [
-        Series(
-            band, (band.group, sections[j]), [body.rows[j][i] for i in parts], [body.lines[j]] * len(parts)
-        )
+        Series(band, (band.group, sections[j]), [body.rows[j][i] for i in parts], [body.lines[j]] * len(parts))
         for j, band in bands.items()
     ]
     return Layout([body.header[i] for i in parts], series)
@@ -228,14 +191,10 @@ def _down(grid: Grid, column: int, unit: str | None) -> Layout:
 
 def _stacked(body: Body, bands: dict[int, Band], keys: list[int], counts: list[int]) -> Layout:
     """A row for each unit and band."""
-    named = headers.find_role(
-        [body.header[i] for i in counts], [*headers.WEIGHT, "value", "estimate", "observation"]
-    )
+    named = headers.find_role([body.header[i] for i in counts], [*headers.WEIGHT, "value", "estimate", "observation"])
     if named is None and len(counts) > 1:
         choices = listing([body.header[i] for i in counts])
-        raise DataError(
-            f"{body.grid.name}: cannot tell which of {choices} has the counts. Name that column 'count'."
-        )
+        raise DataError(f"{body.grid.name}: cannot tell which of {choices} has the counts. Name that column 'count'.")
     count = counts[named or 0]
     parts = [_filled(body.column(i), 0) for i in keys]
     names = {j: " / ".join(part[j] for part in parts) for j in bands}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..errors import DataError, warn_about
-from ..histograms.arrays import tidy_bins
+from ..histograms.arrays import Bools, tidy_bins
 from ..histograms.column import Column
 from ..histograms.table import Table
 from ..text import counted, exact, listing
@@ -57,9 +57,7 @@ def read_bands(
 
 def _checked(bounds: Sequence[float | None] | None) -> Bounds:
     try:
-        low, high = (
-            None if end is None else float(end) for end in ((None, None) if bounds is None else bounds)
-        )
+        low, high = (None if end is None else float(end) for end in ((None, None) if bounds is None else bounds))
     except (TypeError, ValueError):
         raise DataError(f"bounds must be two numbers, (lowest, highest), not {bounds!r}.") from None
     return low, high
@@ -111,13 +109,11 @@ def _column(grid: Grid, variable: str, units: list[str], series: list[Series], b
     lows, highs = band_bounds([each.band for each in series], bounds)
     for high, low in zip(highs, lows[1:], strict=False):
         if high < low:
-            grid.warnings.append(
-                f"No band covers {exact(high)} to {exact(low)}, so that is a gap in {variable!r}."
-            )
+            grid.warnings.append(f"No band covers {exact(high)} to {exact(low)}, so that is a gap in {variable!r}.")
 
     def place(index: int) -> str:
         row, band = divmod(index, len(series))
-        return f"{grid.at(series[band].lines[row])}, unit {units[row]!r}, variable {variable!r}, band {series[band].band.label!r}"
+        return f"{grid.cell_at(series[band].lines[row], units[row], variable)}, band {series[band].band.label!r}"
 
     texts = [each.cells[row] for row in range(len(units)) for each in series]
     owner = np.repeat(np.arange(len(units)), len(series))
@@ -129,7 +125,7 @@ def _column(grid: Grid, variable: str, units: list[str], series: list[Series], b
             f"{variable!r} lacks some counts for {counted(len(partly), 'unit')}, and is missing there: "
             f"{listing(partly)}. Write 0 where a band is empty."
         )
-    present = ~gaps.any(1) & counts.reshape(gaps.shape).any(1)
+    present: Bools = np.asarray(~gaps.any(1) & counts.reshape(gaps.shape).any(1))
     kept = np.flatnonzero(present[owner])
     bins = np.tile(lows, present.sum()), np.tile(highs, present.sum()), counts[kept]
     column = Column(*tidy_bins(present * len(series), *bins, lambda i: place(kept[i])))

@@ -5,7 +5,7 @@ import csv
 import io
 import itertools
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ..errors import DataError
@@ -34,7 +34,7 @@ def decode(name: str, content: bytes, encoding: str | None = None) -> tuple[str,
     """The text, and a warning if its encoding had to be assumed."""
     marked = next((codec for mark, codec in _MARKS.items() if content.startswith(mark)), None)
     codec = marked or encoding or _unmarked_utf16(content[:4000])
-    warnings = []
+    warnings: list[str] = []
     try:
         text = content.decode(codec or "utf-8")
     except LookupError:
@@ -61,9 +61,7 @@ def _western(name: str, content: bytes) -> tuple[str, list[str]]:
     as_utf8 = content.decode(errors="replace")
     if 0 < as_utf8.count("\ufffd") < len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)):
         line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
-        raise DataError(
-            f"{name}, line {line}: the file is UTF-8, but a character here is not. Type it again."
-        )
+        raise DataError(f"{name}, line {line}: the file is UTF-8, but a character here is not. Type it again.")
     # Western words seldom have three accented letters running; Cyrillic, Greek and Asian ones always do.
     if "\0" in text or re.search(r"[^\x00-\x7f\xa0]{3}|\ufffd", text):
         raise DataError(f"{name} is neither UTF-8 nor Western European text. {advice}")
@@ -88,12 +86,12 @@ def read_delimited(name: str, content: bytes, encoding: str | None) -> Grid:
 
 def _regularity(sample: str, delimiter: str) -> float:
     """How many of the first rows this delimiter cuts into the same number of cells."""
-    widths = Counter[int]()
+    widths = defaultdict[int, float](float)
     try:
         for _, row in itertools.islice(_rows("", sample, delimiter), 200):
             # Quotes or braces left dangling show that the cuts fell inside cells.
             whole = not any(cell.count('"') % 2 or cell.count("{") != cell.count("}") for cell in row)
-            widths[len(row)] += (1 if whole else 0.5) * (len(row) > 1 and any(row))  # type: ignore[assignment]
+            widths[len(row)] += (1 if whole else 0.5) * (len(row) > 1 and any(row))
     except DataError:
         pass  # the sample may end inside quotes; a real fault is reported when the whole text is read
     best = max(widths.values(), default=0)
@@ -102,9 +100,7 @@ def _regularity(sample: str, delimiter: str) -> float:
 
 def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     # The sentinel row goes missing only if a quote is still open at the end.
-    reader = csv.reader(
-        io.StringIO(text + "\n\ufffe", newline=""), delimiter=delimiter, skipinitialspace=True
-    )
+    reader = csv.reader(io.StringIO(text + "\n\ufffe", newline=""), delimiter=delimiter, skipinitialspace=True)
     has_notation, has_marks = "[" in text or "{" in text or "(" in text, "'" in text or not text.isascii()
     line = 1
     try:
@@ -112,9 +108,7 @@ def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]
             if cells == ["\ufffe"]:
                 return
             if cells and cells[-1].endswith("\n\ufffe"):
-                raise DataError(
-                    f'{name}, line {line}: a quote (") opens and never closes. Close or remove it.'
-                )
+                raise DataError(f'{name}, line {line}: a quote (") opens and never closes. Close or remove it.')
             cells = _rejoined(cells, delimiter) if has_notation else cells
             yield line, [_cleaned(cell) if has_marks else cell.strip() for cell in cells]
             line = reader.line_num + 1
@@ -135,11 +129,7 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
         joined.append(cell)
         text = cell.strip()
         if opened is None:
-            if (
-                _OPENS_NOTATION.match(text)
-                and re.match(r"\{?\s*[\[(\]]\s*[-+−\d.]", text)
-                and "}" not in text
-            ):
+            if _OPENS_NOTATION.match(text) and re.match(r"\{?\s*[\[(\]]\s*[-+−\d.]", text) and "}" not in text:
                 opened, closer = len(joined) - 1, r"[^{]*\}" if text[0] == "{" else r"[-+−]?[\d.]+\s*[\])\[]"
         elif re.fullmatch(closer, text):
             joined[opened:], opened = [delimiter.join(joined[opened:])], None

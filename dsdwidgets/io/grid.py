@@ -14,26 +14,7 @@ from .files import MAX_COLUMNS, check_cells
 
 HEADER_SEARCH_ROWS = 100
 MISSING = frozenset(
-    [
-        "",
-        "na",
-        "n/a",
-        "n.a.",
-        "nan",
-        "null",
-        "none",
-        "#n/a",
-        "<na>",
-        "?",
-        "-",
-        "--",
-        "–",
-        "—",
-        ".",
-        "..",
-        "...",
-        ":",
-    ]
+    ["", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "<na>", "?", "-", "--", "–", "—", ".", "..", "...", ":"]
 )
 _NOTE = re.compile(r"[#*†©`]|\(?(notes?|sources?|footnotes?|exported|generated|end of)\b", re.IGNORECASE)
 _TOTALS = ("total", "totals", "grandtotal", "sum")
@@ -51,9 +32,7 @@ def is_missing(cell: str) -> bool:
 
 def key(name: str) -> str:
     """A header without its case, punctuation and bracketed remarks."""
-    return re.sub(
-        r"[^\w%]|_", "", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", name[:200]) or name[:200]
-    ).casefold()
+    return re.sub(r"[^\w%]|_", "", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", name[:200]) or name[:200]).casefold()
 
 
 def spacing_key(name: str) -> str:
@@ -99,9 +78,7 @@ class Grid:
             while row and not row[-1]:
                 row.pop()
             if len(row) > MAX_COLUMNS:
-                raise DataError(
-                    f"{grid.at(line)} has {len(row):,} columns, over the limit of {MAX_COLUMNS:,}."
-                )
+                raise DataError(f"{grid.at(line)} has {len(row):,} columns, over the limit of {MAX_COLUMNS:,}.")
             if row:
                 grid.rows.append(row)
                 grid.lines.append(line)
@@ -109,6 +86,9 @@ class Grid:
 
     def at(self, line: int) -> str:
         return f"{self.name}, {self.line_word} {line}"
+
+    def cell_at(self, line: int, unit: str, variable: str) -> str:
+        return f"{self.at(line)}, unit {unit!r}, variable {variable!r}"
 
     def body(
         self,
@@ -178,9 +158,7 @@ class Body:
         for matches in (lambda cell: cell == name, lambda cell: key(cell) == key(name)):
             found = [index for index, cell in enumerate(self.header) if matches(cell)]
             if len(found) > 1:
-                raise DataError(
-                    f"{self.grid.name} has {len(found)} columns named {name!r}. Rename all but one."
-                )
+                raise DataError(f"{self.grid.name} has {len(found)} columns named {name!r}. Rename all but one.")
             if found:
                 return found[0]
         raise DataError(f"{self.grid.name} has no column {name!r}. Choose from {listing(self.header, 20)}.")

@@ -27,9 +27,7 @@ def read_long(grid: Grid, header_index: int, unit_name: str | None) -> Table:
         is_sum=lambda row: variable is None or not any(row[variable : variable + 1]) or variable == 0,
     )
     while len(body.rows) > 1 and sum(map(bool, body.rows[-1])) == 1 and body.rows[-1][0] and 0 not in numeric:
-        grid.notes.append(
-            f"Took {grid.line_word} {body.lines.pop()} as a note: {shorten(body.rows.pop()[0])!r}."
-        )
+        grid.notes.append(f"Took {grid.line_word} {body.lines.pop()} as a note: {shorten(body.rows.pop()[0])!r}.")
     for index in (*numeric, variable, unit):
         if index is not None and header.count(header[index]) > 1:
             body.find(header[index])
@@ -40,14 +38,10 @@ def read_long(grid: Grid, header_index: int, unit_name: str | None) -> Table:
     if unit is None and (spare or not header[0]):
         if len(spare) > 1:
             choices = listing([header[i] for i in spare])
-            raise DataError(
-                f"{grid.name}: cannot tell which of {choices} names the units. Choose with unit=."
-            )
+            raise DataError(f"{grid.name}: cannot tell which of {choices} names the units. Choose with unit=.")
         unit = spare.pop() if spare else 0
     if spare:
-        grid.warnings.append(
-            f"Did not use the column{'s' * (len(spare) > 1)} {listing([header[i] for i in spare])}."
-        )
+        grid.warnings.append(f"Did not use the column{'s' * (len(spare) > 1)} {listing([header[i] for i in spare])}.")
     if unit is None:
         raise DataError(f"{grid.name} has no column for the units. Add one named 'unit'.")
 
@@ -60,9 +54,7 @@ def read_long(grid: Grid, header_index: int, unit_name: str | None) -> Table:
         )
     records: list[Record] = [
         (line, unit_of_row, variable_of_row, row[lower], row[upper], None if weight is None else row[weight])
-        for line, unit_of_row, variable_of_row, row in zip(
-            body.lines, units, variables, body.rows, strict=True
-        )
+        for line, unit_of_row, variable_of_row, row in zip(body.lines, units, variables, body.rows, strict=True)
     ]
     percent = weight is not None and (key(header[weight]) in headers.PERCENT or "%" in header[weight])
     return build_table(grid, records, percent)
@@ -75,9 +67,7 @@ def _respelt(grid: Grid, units: list[str], variables: list[str]) -> tuple[list[s
     grid.warnings += twin_warnings(unit_twins | variable_twins, merged=not whole)
     if whole:
         return units, variables
-    return [unit_twins.get(name, name) for name in units], [
-        variable_twins.get(name, name) for name in variables
-    ]
+    return [unit_twins.get(name, name) for name in units], [variable_twins.get(name, name) for name in variables]
 
 
 def _names(body: Body, index: int, kind: str) -> list[str]:

@@ -59,19 +59,16 @@ def aggregate(
         raise DataError(f"There is no numeric column besides {listing(keys)} to make histograms of.")
 
     units, codes, account = _grouped(groups, min_size)
-    order = np.argsort(codes.astype(np.min_scalar_type(-len(units))), kind="stable")[
-        np.count_nonzero(codes < 0) :
-    ]
+    order = np.argsort(codes.astype(np.min_scalar_type(-len(units))), kind="stable")[np.count_nonzero(codes < 0) :]
     columns = {}
     for name, column in values.items():
         if isinstance(bins, Mapping) and name not in bins:
-            raise DataError(
-                f"bins has nothing for {name!r}. Give a number of bins, or edges, for each variable."
-            )
+            raise DataError(f"bins has nothing for {name!r}. Give a number of bins, or edges, for each variable.")
         wanted = bins[name] if isinstance(bins, Mapping) else bins
         columns[name] = _binned(name, column[order], codes[order], units, wanted, method, min_size, account)
     warn_about(notes + account)
-    made = f"Aggregated {len(order):,} of {counted(len(codes), 'row')} by {listing(keys)} into {counted(len(units), 'unit')}."
+    rows = f"{len(order):,} of {counted(len(codes), 'row')}"
+    made = f"Aggregated {rows} by {listing(keys)} into {counted(len(units), 'unit')}."
     return Table(columns, units, notes=[made, *notes, *account])
 
 
@@ -86,9 +83,7 @@ def records_body(grid: Grid) -> Body:
     if not usual:
         raise NoTableError(f"{grid.name} has no numbers near its top, so it is not a table of records.")
     first = next(i for i, row in enumerate(top) if len(row) >= usual[0][0] and any(map(is_number, row)))
-    wide = [
-        i for i, row in enumerate(top[: first + 1]) if len(row) >= usual[0][0] and sum(map(bool, row)) > 1
-    ]
+    wide = [i for i, row in enumerate(top[: first + 1]) if len(row) >= usual[0][0] and sum(map(bool, row)) > 1]
     return grid.body(
         next(iter(wide), 0),
         lambda row: any(map(is_number, row[1:] or row)),
@@ -98,9 +93,7 @@ def records_body(grid: Grid) -> Body:
 
 def numeric_columns(body: Body) -> list[str]:
     """The named columns that are mostly numbers."""
-    samples = (
-        [cell for row in body.rows[:500] if not is_missing(cell := row[i])] for i in range(len(body.header))
-    )
+    samples = ([cell for row in body.rows[:500] if not is_missing(cell := row[i])] for i in range(len(body.header)))
     return [
         name
         for name, cells in zip(body.header, samples, strict=True)
@@ -108,9 +101,7 @@ def numeric_columns(body: Body) -> list[str]:
     ]
 
 
-def _from_grid(
-    grid: Grid, keys: list[str], names: list[str] | None
-) -> tuple[list[Any], dict[str, Floats], list[str]]:
+def _from_grid(grid: Grid, keys: list[str], names: list[str] | None) -> tuple[list[Any], dict[str, Floats], list[str]]:
     import pandas as pd
 
     body = records_body(grid)
@@ -121,14 +112,10 @@ def _from_grid(
     def place(index: int) -> str:
         variable, row = divmod(index, len(body.rows))
         unit = " / ".join(body.rows[row][i] for i in key_columns)
-        return f"{grid.at(body.lines[row])}, unit {unit!r}, variable {body.header[chosen[variable]]!r}"
+        return grid.cell_at(body.lines[row], unit, body.header[chosen[variable]])
 
-    numbers = _finite(
-        parse_numbers([cell for index in chosen for cell in body.column(index)], grid, place), place
-    )
-    values = dict(
-        zip((body.header[i] for i in chosen), numbers.reshape(len(chosen), len(body.rows)), strict=True)
-    )
+    numbers = _finite(parse_numbers([cell for index in chosen for cell in body.column(index)], grid, place), place)
+    values = dict(zip((body.header[i] for i in chosen), numbers.reshape(len(chosen), len(body.rows)), strict=True))
     groups = []
     for index in key_columns:
         respelt = twins(body.column(index), spacing_key)
@@ -172,9 +159,7 @@ def _from_frame(
 def _finite(values: Floats, place: Callable[[int], str]) -> Floats:
     huge = np.abs(values) > MAX_VALUE
     if huge.any():
-        raise DataError(
-            f"{place(int(huge.argmax()))}: {values[huge][0]} is not a finite number within ±1e50."
-        )
+        raise DataError(f"{place(int(huge.argmax()))}: {values[huge][0]} is not a finite number within ±1e50.")
     return values
 
 
@@ -224,14 +209,7 @@ def _grouped(groups: list[Any], min_size: int) -> tuple[list[str], Ints, list[st
 
 
 def _binned(
-    name: str,
-    values: Floats,
-    codes: Ints,
-    units: list[str],
-    bins: Bins,
-    method: str,
-    min_size: int,
-    account: list[str],
+    name: str, values: Floats, codes: Ints, units: list[str], bins: Bins, method: str, min_size: int, account: list[str]
 ) -> Column:
     kept = ~np.isnan(values)
     if not kept.all():
@@ -240,16 +218,12 @@ def _binned(
     rows = np.flatnonzero(sizes >= min_size)
     if len(rows) < len(units):
         short = [units[row] for row in np.flatnonzero(sizes < min_size)]
-        account.append(
-            f"{name!r} has fewer than {counted(min_size, 'value')}, and so is missing, in {listing(short)}."
-        )
+        account.append(f"{name!r} has fewer than {counted(min_size, 'value')}, and so is missing, in {listing(short)}.")
         kept &= (sizes >= min_size)[codes]
     if not rows.size:
         return Column.of([None] * len(units))
     try:
-        check_cells(
-            "The table", len(rows) * (min(bins, MAX_BINS) if isinstance(bins, int) else np.size(bins))
-        )
+        check_cells("The table", len(rows) * (min(bins, MAX_BINS) if isinstance(bins, int) else np.size(bins)))
         edges, weights = bin_groups(values[kept], sizes[rows], bins, method)
     except DataError as error:
         raise DataError(f"Variable {name!r}: {error}") from None

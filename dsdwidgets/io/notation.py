@@ -21,7 +21,7 @@ def split_notation(cell: str) -> list[tuple[str, str, str]]:
     if text.startswith("{") != text.endswith("}"):
         raise DataError(f"the braces of {shorten(cell)!r} do not match. Is part of the cell missing?")
     text = text[1:-1].strip() if text.startswith("{") else text
-    bins, position = [], 0
+    bins, position = list[tuple[str, str, str]](), 0
     while position < len(text) or not bins:
         found = _BIN.match(text, position)
         if not found:
@@ -29,9 +29,7 @@ def split_notation(cell: str) -> list[tuple[str, str, str]]:
                 f"cannot read {shorten(text[position:])!r}. Write an interval as [25, 53], "
                 "and a histogram as {[1, 3), 0.1; [3, 5], 0.9}."
             )
-        bins.append(
-            (*_bounds(found[1]), found[2].strip().removeprefix(",").lstrip(";: ").rstrip(",; ").strip())
-        )
+        bins.append((*_bounds(found[1]), found[2].strip().removeprefix(",").lstrip(";: ").rstrip(",; ").strip()))
         position = found.end()
     if len(bins) == 1 and not bins[0][2]:
         return [(*bins[0][:2], "1")]

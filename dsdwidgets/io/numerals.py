@@ -12,9 +12,7 @@ from .grid import Grid, Native, is_missing
 
 DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-"))
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋％", "0123456789.,+ ")
-_TIDY = (
-    DASHES | _FULL_WIDTH | str.maketrans(dict.fromkeys("\xa0\u202f\u2009'’", " ") | dict.fromkeys("$€£¥%"))
-)
+_TIDY = DASHES | _FULL_WIDTH | str.maketrans(dict.fromkeys("\xa0\u202f\u2009'’", " ") | dict.fromkeys("$€£¥%"))
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?|[{mark}]\d+)"
@@ -79,9 +77,7 @@ def _plain_numbers(cells: Sequence[str], grid: Grid) -> Floats | None:
     """The quick way, for a clean file."""
     cells = [cell if cell not in ("", "NA") else "nan" for cell in cells]
     text = "\n".join(cells).replace("nan", "")
-    settled = (
-        grid.decimal or grid.delimiter in (",", None) or re.search(r"\.(?!\d{3}$)|^0\.", text, re.MULTILINE)
-    )
+    settled = grid.decimal or grid.delimiter in (",", None) or re.search(r"\.(?!\d{3}$)|^0\.", text, re.MULTILINE)
     if grid.decimal == "," or not _PLAIN.fullmatch(text) or ("." in text and not settled):
         return None
     try:
@@ -123,7 +119,5 @@ def typed_numbers(text: str, what: str) -> list[float]:
     text = re.sub(r"\s+%", "%", text.strip().strip("[]").strip())
     parts = re.split(r"\s*;\s*" if ";" in text else r",?\s+" if re.search(r"\s", text) else ",", text)
     if ";" not in text and any("," in part.rstrip(",") for part in parts):
-        raise DataError(
-            f"{what}: part the numbers with spaces, or with semicolons if they have decimal commas."
-        )
+        raise DataError(f"{what}: part the numbers with spaces, or with semicolons if they have decimal commas.")
     return [typed_number(part.rstrip(","), what) for part in parts if part]

@@ -27,7 +27,7 @@ def build_table(grid: Grid, records: Sequence[Record], percent: bool = False) ->
 
     def place(index: int) -> str:
         index %= len(lines)
-        return f"{grid.at(lines[index])}, unit {unit_names[index]!r}, variable {variable_names[index]!r}"
+        return grid.cell_at(lines[index], unit_names[index], variable_names[index])
 
     texts = ["1" if weight is None else weight for weight in weights]
     lower, upper, weight = parse_numbers([*lowers, *uppers, *texts], grid, place).reshape(3, -1)
@@ -36,9 +36,7 @@ def build_table(grid: Grid, records: Sequence[Record], percent: bool = False) ->
     order = np.flatnonzero(present)[np.lexsort((upper[present], lower[present], cell[present]))]
     weight, marked = on_one_scale(weight, texts, cell)
     counts = np.bincount(cell[order], minlength=len(units) * len(variables))
-    cells = Column(
-        *tidy_bins(counts, lower[order], upper[order], weight[order], lambda i: place(order[i]), order)
-    )
+    cells = Column(*tidy_bins(counts, lower[order], upper[order], weight[order], lambda i: place(order[i]), order))
 
     grid.warnings += weight_warnings(weight[order], cell[order], percent or marked, lambda i: place(order[i]))
     return finished(
@@ -48,11 +46,9 @@ def build_table(grid: Grid, records: Sequence[Record], percent: bool = False) ->
 
 def finished(grid: Grid, columns: dict[str, Column], units: Sequence[str]) -> Table:
     for name, column in columns.items():
-        missing = [units[row] for row in np.flatnonzero(column.counts == 0)]
+        missing = [units[row] for row in np.flatnonzero(column.counts == 0).tolist()]
         if missing:
-            grid.notes.append(
-                f"{name!r} is missing for {counted(len(missing), 'unit')}: {listing(missing, 5)}."
-            )
+            grid.notes.append(f"{name!r} is missing for {counted(len(missing), 'unit')}: {listing(missing, 5)}.")
     return Table(columns, units, notes=grid.warnings + grid.notes)
 
 
@@ -72,7 +68,7 @@ def _present(lower: Floats, upper: Floats, weight: Floats, cell: Ints, place: Ca
     stray = blank & np.isin(cell, cell[~blank])
     if stray.any():
         raise DataError(
-            f"{place(int(stray.argmax()))}: this bin has no bounds, but the cell has other bins. Fill it in or remove it."
+            f"{place(int(stray.argmax()))}: this bin has no bounds, unlike its cell's others. Fill it in or remove it."
         )
     return ~blank
 
@@ -96,7 +92,7 @@ def weight_warnings(weights: Floats, cell: Ints, percent: bool, place: Callable[
     fractional = np.bincount(owner, weights % 1 != 0) > 0
     proportions = fractional & (np.bincount(owner, weights > 1) == 0)
     # Unlabelled weights are percentages if most of the cells say so by summing to about 100.
-    percent = percent or (len(totals) > 2 and np.mean(np.abs(totals - 100) <= 1) > 0.5)
+    percent = percent or (len(totals) > 2 and bool(np.mean(np.abs(totals - 100) <= 1) > 0.5))
     target = np.where(proportions, 1, 100)
     decimals = next((d for d in range(9) if np.allclose(weights, weights.round(d), rtol=1e-12, atol=0)), 9)
     rounding = np.minimum(bins * 0.5 * 10.0**-decimals, 0.015 * target) + 1e-7

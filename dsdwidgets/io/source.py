@@ -31,11 +31,7 @@ def is_frame(source: object) -> bool:
 
 
 def read_source(
-    source: Source,
-    parse: Callable[[Grid], _Result],
-    sheet: str | None,
-    encoding: str | None,
-    decimal: str | None,
+    source: Source, parse: Callable[[Grid], _Result], sheet: str | None, encoding: str | None, decimal: str | None
 ) -> _Result:
     """`parse` applied to the source's cells. Of several sheets, the only one that it recognises is used."""
     if decimal not in (None, ".", ","):
@@ -67,12 +63,8 @@ def read_source(
         except DataError as error:
             outcomes[title] = error
     if len(outcomes) != 1:
-        found = (
-            "more than one sheet with such a table" if outcomes else "no sheet that is plainly such a table"
-        )
-        raise NoTableError(
-            f"{name} has {found}. Choose with sheet=, from {listing(list(outcomes) or sheets, 20)}."
-        )
+        found = "more than one sheet with such a table" if outcomes else "no sheet that is plainly such a table"
+        raise NoTableError(f"{name} has {found}. Choose with sheet=, from {listing(list(outcomes) or sheets, 20)}.")
     (outcome,) = outcomes.values()
     if isinstance(outcome, DataError):
         raise outcome

@@ -35,9 +35,7 @@ def read_table(
     intervals as pairs of columns or in RSDA's form. The options settle what a file leaves ambiguous:
     `unit` names the units' column. Raises `DataError`, and no other error, for a file that it cannot use.
     """
-    table, warnings = read_source(
-        source, lambda grid: (_parse(grid, unit), grid.warnings), sheet, encoding, decimal
-    )
+    table, warnings = read_source(source, lambda grid: (_parse(grid, unit), grid.warnings), sheet, encoding, decimal)
     warn_about(warnings)
     return table
 
@@ -64,9 +62,7 @@ def write_table(table: Table, path: FilePath) -> None:
     write_atomically(path, content)
     cells = 5 * sum(len(table[name].weights) for name in table.variables)
     if len(content) > MAX_FILE_BYTES or cells > MAX_CELLS:
-        warn_about(
-            [f"{path} is whole, but larger than read_table accepts. Write fewer variables to each file."]
-        )
+        warn_about([f"{path} is whole, but larger than read_table accepts. Write fewer variables to each file."])
 
 
 def table_bytes(table: Table, suffix: str) -> bytes:
@@ -86,9 +82,7 @@ def csv_bytes(frame: pd.DataFrame, delimiter: str = ",") -> bytes:
         if safe[name].dtype.kind not in "biuf":
             safe[name] = safe[name].map(lambda value: disarm(value) if isinstance(value, str) else value)
     # Quoting all text keeps a name whole, whichever separator the spreadsheet's locale expects.
-    risky = any(
-        safe[name].astype(str).str.contains("[;,\t]").any() for name in safe.select_dtypes(exclude="number")
-    )
+    risky = any(safe[name].astype(str).str.contains("[;,\t]").any() for name in safe.select_dtypes(exclude="number"))
     quoting = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
     text = safe.to_csv(sep=delimiter, index=False, na_rep="NA", lineterminator="\r\n", quoting=quoting)
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")

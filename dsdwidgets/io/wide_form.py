@@ -52,9 +52,7 @@ def read_wide(grid: Grid, header_index: int, unit_name: str | None) -> Table:
     for index in (i for i in free if i != unit):
         name, cells = body.header[index], [cell for cell in body.column(index) if not is_missing(cell)]
         if headers.is_plainly_a_bound(name) and not any(map(looks_like_notation, cells)):
-            raise DataError(
-                f"{grid.name}: the column {name!r} has no partner for its other bound. Add or rename it."
-            )
+            raise DataError(f"{grid.name}: the column {name!r} has no partner for its other bound. Add or rename it.")
         if name and (any(map(looks_like_notation, cells)) or 2 * sum(map(is_number, cells)) >= len(cells)):
             variables.append(_Variable(name, index, index))
         elif name or index:
@@ -63,9 +61,7 @@ def read_wide(grid: Grid, header_index: int, unit_name: str | None) -> Table:
         grid.warnings.append(f"Did not use the column{'s' * (len(unused) > 1)} {listing(unused)}.")
     names = [variable.name for variable in variables]
     if not names or len(set(names)) < len(names):
-        raise DataError(
-            f"{grid.name}: each variable needs a name of its own, but they are [{listing(names)}]."
-        )
+        raise DataError(f"{grid.name}: each variable needs a name of its own, but they are [{listing(names)}].")
 
     variables.sort(key=lambda variable: variable.lower)
     records: list[Record] = []
@@ -74,8 +70,7 @@ def read_wide(grid: Grid, header_index: int, unit_name: str | None) -> Table:
             try:
                 records += [(line, unit_of_row, variable.name, *texts) for texts in _bins(row, variable)]
             except DataError as error:
-                where = f"{grid.at(line)}, unit {unit_of_row!r}, variable {variable.name!r}"
-                raise DataError(f"{where}: {error}") from None
+                raise DataError(f"{grid.cell_at(line, unit_of_row, variable.name)}: {error}") from None
     grid.warnings += twin_warnings(twins(body.unit_names(unit)), merged=False)
     return build_table(grid, records)
 
@@ -123,9 +118,7 @@ def _pairs(header: list[str]) -> list[_Variable]:
 
 def _paired(body: Body) -> tuple[list[_Variable], set[int]]:
     # Tmin and Tmax are two variables, not one, where their cells are histograms.
-    pairs = [
-        pair for pair in _pairs(body.header) if not any(map(looks_like_notation, body.column(pair.lower)))
-    ]
+    pairs = [pair for pair in _pairs(body.header) if not any(map(looks_like_notation, body.column(pair.lower)))]
     return pairs, {index for pair in pairs for index in (pair.lower, pair.upper)}
 
 
@@ -147,9 +140,7 @@ def _rsda(body: Body) -> tuple[list[_Variable], set[int]]:
         if kind in ("$I", "$C"):
             variables.append(_Variable(header[first + 1], first + 1, last))
         else:
-            body.grid.warnings.append(
-                f"Did not use {header[first + 1]!r}: RSDA's {kind} columns have no bounds."
-            )
+            body.grid.warnings.append(f"Did not use {header[first + 1]!r}: RSDA's {kind} columns have no bounds.")
     return variables, taken
 
 
@@ -158,9 +149,7 @@ def _unit_column(body: Body, free: list[int]) -> int | None:
     plain = [i for i in free if not any(map(looks_like_notation, body.column(i)))]
     words = [i for i in plain if 2 * sum(map(_holds_value, body.column(i))) < sum(map(bool, body.column(i)))]
     leading = [
-        i
-        for i in plain[:1]
-        if i == 0 and not any(is_number(cell) and not cell.isdigit() for cell in body.column(0))
+        i for i in plain[:1] if i == 0 and not any(is_number(cell) and not cell.isdigit() for cell in body.column(0))
     ]
     distinct = [i for i in words + leading if len(set(body.column(i))) == len(body.rows)]
     nameless = [i for i in plain[:1] if i == 0 and not body.header[0]]

@@ -34,22 +34,15 @@ def _openpyxl() -> ModuleType:
 def _opened(name: str, content: bytes, formulas: bool = False) -> Iterator[Any]:
     load = _openpyxl().load_workbook
     try:
-        if (
-            sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > _MAX_UNPACKED_BYTES
-        ):
-            raise DataError(
-                f"{name} unpacks to over {_MAX_UNPACKED_BYTES / 1e6:.0f} MB. Save the sheet as CSV."
-            )
+        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > _MAX_UNPACKED_BYTES:
+            raise DataError(f"{name} unpacks to over {_MAX_UNPACKED_BYTES / 1e6:.0f} MB. Save the sheet as CSV.")
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions that it skips
             yield load(io.BytesIO(content), read_only=True, data_only=not formulas)
     except DataError:
         raise
     except Exception as error:  # a damaged archive can raise nearly anything
-        raise DataError(
-            f"{name} is damaged or not an xlsx workbook ({error}). Save it again as xlsx."
-        ) from error
+        raise DataError(f"{name} is damaged or not an xlsx workbook ({error}). Save it again as xlsx.") from error
 
 
 def sheet_names(name: str, content: bytes) -> list[str]:

@@ -74,9 +74,7 @@ class Fit(ABC):
     @cached_property
     def left_out(self) -> tuple[str, ...]:
         """The units that lack the response or a predictor."""
-        return tuple(
-            self.table.units[row] for row in np.delete(np.arange(len(self.table)), self._design.rows)
-        )
+        return tuple(self.table.units[row] for row in np.delete(np.arange(len(self.table)), self._design.rows))
 
     @property
     def unique(self) -> bool:
@@ -140,9 +138,7 @@ class Fit(ABC):
         return relations
 
     def _slope_is_open(self, k: int) -> bool:
-        return any(
-            name in self._tied for name, predictor, _ in self._labels if predictor == self.predictors[k]
-        )
+        return any(name in self._tied for name, predictor, _ in self._labels if predictor == self.predictors[k])
 
     def coefficients(self) -> pd.DataFrame:
         """A row for each coefficient: its predictor and its value."""
@@ -179,10 +175,7 @@ class Fit(ABC):
     def _predictions(self, table: Table, rows: Ints) -> Iterator[tuple[Ints, Piecewise]]:
         columns = [table[name] for name in self.predictors]
         for block in blocks(columns, rows, len(self._design.knots)):
-            yield (
-                rows[block],
-                self._rule.predict(self._design, *centred_functions(None, columns, rows[block])),
-            )
+            yield (rows[block], self._rule.predict(self._design, *centred_functions(None, columns, rows[block])))
 
     def predict(self, table: Table | None = None) -> Column:
         """A histogram for each unit of `table` (by default the fitted one), which needs no response.
@@ -210,9 +203,7 @@ class Fit(ABC):
         """The fitted units whose prediction falls somewhere, and so is no histogram."""
         if (self._rule.shape >= 0).all():
             return ()
-        rows = [
-            block[curves.decreases()] for block, curves in self._predictions(self.table, self._design.rows)
-        ]
+        rows = [block[curves.decreases()] for block, curves in self._predictions(self.table, self._design.rows)]
         return tuple(self.table.units[row] for row in np.sort(np.concatenate(rows)))
 
     def _decreasing_notes(self, units: Sequence[str]) -> list[str]:
@@ -232,9 +223,7 @@ class Fit(ABC):
                 f"Left out for a missing cell: {counted(len(self.left_out), 'unit')}, {listing(self.left_out)}."
             )
         if len(self._design.rows) == 1:
-            notes.append(
-                "There is only one unit, so the fit says nothing of how units differ. Add more units."
-            )
+            notes.append("There is only one unit, so the fit says nothing of how units differ. Add more units.")
         if self.sst == 0:
             notes.append(
                 f"{self.response!r} is one and the same number in every unit. There is no variation to "
@@ -249,9 +238,7 @@ class Fit(ABC):
         return notes + self._decreasing_notes(self.decreasing)
 
     def _sum_of_terms(self, constant: float, terms: Iterable[tuple[float, str]]) -> str:
-        signed = (
-            f" {'−' if value < 0 else '+'} {coefficient(abs(value))} {term}" for value, term in terms if value
-        )
+        signed = (f" {'−' if value < 0 else '+'} {coefficient(abs(value))} {term}" for value, term in terms if value)
         return on_scale(constant, self._design.sums.spread) + "".join(signed)
 
     def _measures(self) -> dict[str, float | None]:
@@ -261,11 +248,7 @@ class Fit(ABC):
     def _summary_tables(self) -> list[Cells]:
         values = self._parameters(self._rule)
         coefficients = [
-            [
-                name,
-                predictor,
-                coefficient(value) if predictor or bounded else on_scale(value, self._design.sums.spread),
-            ]
+            [name, predictor, coefficient(value) if predictor or bounded else on_scale(value, self._design.sums.spread)]
             for (name, predictor, bounded), value in zip(self._labels, values, strict=True)
         ]
         relations = [

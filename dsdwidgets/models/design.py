@@ -57,9 +57,7 @@ class Design:
     with_ramps: Floats  # (units, d, ramps)
 
     @classmethod
-    def of(
-        cls, table: Table, response: str, predictors: tuple[str, ...], knots: Floats | None = None
-    ) -> Design:
+    def of(cls, table: Table, response: str, predictors: tuple[str, ...], knots: Floats | None = None) -> Design:
         columns = [table[name] for name in (response, *predictors)]
         rows = complete_rows(columns)
         if not rows.size:
@@ -141,9 +139,7 @@ def choose_variables(
 ) -> tuple[str, tuple[str, ...]]:
     """The checked response and predictors. The defaults are the first variable, and all the others."""
     if not isinstance(table, Table):
-        raise DataError(
-            f"Expected a Table, not {type(table).__name__}. Make one with read_table or aggregate."
-        )
+        raise DataError(f"Expected a Table, not {type(table).__name__}. Make one with read_table or aggregate.")
     response = table.variables[0] if response is None else response
     if predictors is None:
         predictors = [name for name in table.variables if name != response]
@@ -185,14 +181,16 @@ def inner_products(aligned: Piecewise) -> Floats:
 def _ramp_products(shapes: list[Piecewise], knots: Floats) -> Floats:
     """∫ f × ramp: the part under the ramp's slope, plus all of f beyond it."""
     count = len(knots) - 1
-    aligned = align([*shapes, Piecewise(knots, np.arange(count) + 0.0, np.arange(count) + 1.0)])
+    steps = np.arange(count, dtype=np.float64)
+    aligned = align([*shapes, Piecewise(knots, steps, steps + 1)])
     *centres, climbed = aligned.centres
     *ranges, rise = aligned.half_ranges
     ramp = np.minimum(climbed.astype(int), count - 1)
     cell = (ramp + count * np.arange(len(ramp))[:, None]).ravel()
 
     def by_ramp(values: Floats) -> Floats:
-        return np.bincount(cell, (aligned.widths * values).ravel(), count * len(ramp)).reshape(-1, count)
+        totals = np.bincount(cell, (aligned.widths * values).ravel(), count * len(ramp))
+        return np.asarray(totals, np.float64).reshape(-1, count)
 
     products = []
     for c, r in zip(centres, ranges, strict=True):

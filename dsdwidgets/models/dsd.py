@@ -57,9 +57,7 @@ class BoundedFit(Fit):
         # A tie leaves α − β open only if the units' means cannot pin it down.
         between = self._design.sums.between[: 2 * len(self.predictors) + 1, : 2 * len(self.predictors) + 1]
         means = between[1::2, 1::2]
-        negligible = (
-            means.diagonal() <= qp.RANK_TOLERANCE * self._design.sums.gram.diagonal()[1 : len(between) : 2]
-        )
+        negligible = means.diagonal() <= qp.RANK_TOLERANCE * self._design.sums.gram.diagonal()[1 : len(between) : 2]
         confounded = qp.dependent_columns(qp.scaled(np.pad(means, (1, 0)))[0])
         return super()._slope_is_open(k) and bool((negligible | confounded)[k])
 
@@ -89,9 +87,7 @@ class BoundedFit(Fit):
     def notes(self) -> list[str]:
         notes = super().notes
         if not self.unique:
-            notes.append(
-                "Of the tied optima, this one sets each coefficient to 0 where it can, the last first."
-            )
+            notes.append("Of the tied optima, this one sets each coefficient to 0 where it can, the last first.")
         held = [row.parameter for row in self.kkt.rows[: 2 * len(self.predictors)] if row.multiplier]
         if held:
             notes.append(f"Held at 0 by the bound: {', '.join(held)}. A negative value would lower SE.")

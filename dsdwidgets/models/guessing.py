@@ -15,11 +15,7 @@ from .rule import Rule
 def round_up(value: float) -> float:
     """The next of 1, 1.5, 2, 3, 4, 5, 6, 8, 10, … times a power of ten."""
     exponent = math.floor(math.log10(value))
-    return next(
-        nice
-        for first in (1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15)
-        if (nice := float(f"{first}e{exponent}")) >= value
-    )
+    return next(nice for first in (1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15) if (nice := float(f"{first}e{exponent}")) >= value)
 
 
 def round_to_share(value: float, span: float) -> float:
@@ -60,10 +56,8 @@ def slider_ranges(sums: Sums, rules: list[Rule]) -> Ranges:
         top = round_up(1.5 * slope)
         tops.append(round_up(top * 2 ** math.ceil(math.log2(1.1 * need / top))) if need > top else top)
     mean = float(sums.means[0])
-    reach = np.abs(sums.means[1::2]) @ tops + 2 * sums.spread
-    reach = round_up(
-        max(reach, 1e-9 * abs(mean), *(1.2 * abs(float(rule.intercept) - mean) for rule in rules)) or 1
-    )
+    reach = float(np.abs(sums.means[1::2]) @ tops) + 2 * sums.spread
+    reach = round_up(max(reach, 1e-9 * abs(mean), *(1.2 * abs(float(rule.intercept) - mean) for rule in rules)) or 1)
     centre = round_to_share(mean, 100 * reach)
     return Ranges(tuple(tops), centre - reach, centre + reach)
 
@@ -85,5 +79,7 @@ def advice(sums: Sums, guess: Rule, best: Rule, names: list[str]) -> str:
     worth_moving = [i for i in np.argsort(-costs)[:3] if costs[i] > max(0.02 * costs.max(), 0.01 * excess)]
     moves = [f"{'raise' if steps[i] > 0 else 'lower'} {names[i]}" for i in worth_moving]
     slopes = f" To close the gap, {' and '.join(moves)}." * bool(moves)
-    height = f" On average the predictions are too {'high' if bias > 0 else 'low'}: {'lower' if bias > 0 else 'raise'} γ."
+    height = (
+        f" On average the predictions are too {'high' if bias > 0 else 'low'}: {'lower' if bias > 0 else 'raise'} γ."
+    )
     return distance + slopes + height * bool(sums.count * bias**2 > 0.1 * excess)

@@ -36,6 +36,4 @@ class Landscape:
         rise = max(se - self.floor, 0)
         radii = np.sqrt(rise / np.maximum(curvatures, max(rise / reach**2, 1e-300)))
         angles = np.linspace(0, 2 * np.pi, 241)
-        return self.bottom[:, None] + directions @ (
-            radii[:, None] * np.array([np.cos(angles), np.sin(angles)])
-        )
+        return self.bottom[:, None] + directions @ (radii[:, None] * np.array([np.cos(angles), np.sin(angles)]))

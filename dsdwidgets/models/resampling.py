@@ -67,9 +67,7 @@ class Bootstrap:
         """The coefficients, a row for each resample."""
         import pandas as pd
 
-        return pd.DataFrame(
-            self._fit._parameters(self._rules), columns=[name for name, *_ in self._fit._labels]
-        )
+        return pd.DataFrame(self._fit._parameters(self._rules), columns=[name for name, *_ in self._fit._labels])
 
     def intervals(self, level: float = 0.95) -> pd.DataFrame:
         """Percentile intervals, and the share of resamples in which each coefficient is on its bound.
@@ -95,9 +93,7 @@ class Bootstrap:
         return lower, upper
 
     def __repr__(self) -> str:
-        return (
-            f"Bootstrap of {len(self._rules.intercept):,} resamples, with 95% intervals\n{self.intervals()}"
-        )
+        return f"Bootstrap of {len(self._rules.intercept):,} resamples, with 95% intervals\n{self.intervals()}"
 
 
 def _tails(level: float) -> list[float]:
@@ -112,9 +108,7 @@ def bootstrap(fit: Fit, resamples: int = 1000, *, seed: int = 0) -> Bootstrap:
     random = np.random.default_rng(whole_number(seed, "The seed", 0, 2**63))
     rules = []
     for batch in shares.batches(whole_number(resamples, "resamples", 2, 100_000), units):
-        counts = np.array(
-            [np.bincount(random.integers(units, size=units), minlength=units) for _ in batch], float
-        )
+        counts = np.array([np.bincount(random.integers(units, size=units), minlength=units) for _ in batch], float)
         rules.append(fit._refit(shares.sums(counts @ shares.rows)))
     parts = zip(*((rule.intercept, rule.level, rule.shape) for rule in rules), strict=True)
     return Bootstrap(fit, Rule(*map(np.concatenate, parts)))

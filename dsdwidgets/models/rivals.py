@@ -45,9 +45,7 @@ class MeansFit(Fit):
 
     def _refit(self, sums: Sums) -> Rule:
         slopes = qp.solve_free(self._mean_products(sums))
-        return Rule.through_means(
-            sums, _with_idle_mirrors(slopes), _with_idle_mirrors(self._shape(sums, slopes))
-        )
+        return Rule.through_means(sums, _with_idle_mirrors(slopes), _with_idle_mirrors(self._shape(sums, slopes)))
 
     def _parameters(self, rule: Rule) -> Floats:
         return np.concatenate([rule.level[..., ::2], rule.intercept[..., None]], -1)
@@ -60,9 +58,7 @@ class MeansFit(Fit):
         return [(numbered(name, k, len(self.predictors)), x, bounded) for k, x in enumerate(self.predictors)]
 
     def _terms(self, coefficients: Floats, template: str) -> list[tuple[float, str]]:
-        return [
-            (value, template.format(name)) for value, name in zip(coefficients, self.predictors, strict=True)
-        ]
+        return [(value, template.format(name)) for value, name in zip(coefficients, self.predictors, strict=True)]
 
     @property
     def intercept(self) -> float:

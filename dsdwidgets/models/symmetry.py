@@ -38,9 +38,7 @@ class SymmetryReading:
         if self.alpha == self.beta == 0:
             return "α and β are both 0, so the prediction is the single number γ."
         if self.alpha == self.beta:
-            return (
-                "α = β: X and its mirror weigh the same, so the prediction is symmetric, whatever X's shape."
-            )
+            return "α = β: X and its mirror weigh the same, so the prediction is symmetric, whatever X's shape."
         if _is_symmetric(self.x):
             return "X is symmetric, so its mirror has the same shape, and so has the prediction."
         if self.beta == 0:
@@ -49,9 +47,7 @@ class SymmetryReading:
             return f"α = 0: the prediction is a scaled copy of the mirror, {_lean(self.prediction)}."
         # The gap between mean and median always follows α − β; the third moment nearly always does.
         same = _lean(self.x) == _lean(self.prediction)
-        shapes = f"X is {_lean(self.x)}, " + (
-            "and so is Ŷ." if same else f"while Ŷ is {_lean(self.prediction)}."
-        )
+        shapes = f"X is {_lean(self.x)}, " + ("and so is Ŷ." if same else f"while Ŷ is {_lean(self.prediction)}.")
         if self.alpha < self.beta:
             return f"α < β: the mirror outweighs X, which flips the skew. {shapes}"
         return f"α > β: X outweighs its mirror, which softens the skew. {shapes}"

@@ -30,15 +30,13 @@ class UnitCurves:
             return None
         return histogram_of(rule.predict(self._design, self._shapes, self._means[None]))
 
-    def predicted(self, rule: Rule) -> Piecewise | None:
+    def predicted(self, rule: Rule | None) -> Piecewise | None:
         """Under DSD coefficients; on the same cuts as `observed`."""
-        if self._basis is None:
+        if self._basis is None or rule is None:
             return None
-        return self._basis.combine(np.append(0, rule.shape)).shifted(
-            rule.intercept + rule.level @ self._means
-        )
+        return self._basis.combine(np.append(0, rule.shape)).shifted(rule.intercept + rule.level @ self._means)
 
-    def error(self, rule: Rule) -> Piecewise | None:
+    def error(self, rule: Rule | None) -> Piecewise | None:
         observed, predicted = self.observed, self.predicted(rule)
         if observed is None or predicted is None:
             return None

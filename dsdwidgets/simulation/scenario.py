@@ -51,16 +51,9 @@ class Scenario:
     range_noise: int = 1
 
     def __post_init__(self) -> None:
-        alpha, beta, gamma = (
-            as_floats(getattr(self, name), name).ravel() for name in ("alpha", "beta", "gamma")
-        )
+        alpha, beta, gamma = (as_floats(getattr(self, name), name).ravel() for name in ("alpha", "beta", "gamma"))
         finite = np.isfinite([*alpha, *beta, *gamma]).all() and len(gamma) == 1
-        if not (
-            finite
-            and len(alpha) == len(beta)
-            and min([*alpha, *beta], default=-1) >= 0
-            and (alpha + beta).any()
-        ):
+        if not (finite and len(alpha) == len(beta) and min([*alpha, *beta], default=-1) >= 0 and (alpha + beta).any()):
             raise DataError("Give one α and one β for each predictor, 0 or more and not all 0, and one γ.")
         if self.family not in FAMILIES:
             raise DataError(f"There is no family {self.family!r}. Choose from {listing(list(FAMILIES))}.")
@@ -77,34 +70,28 @@ class Scenario:
         names = ["x"] if len(predictors) == 1 else [f"x{k + 1}" for k in range(len(predictors))]
         edges = {"y": responses[-1], **dict(zip(names, predictors, strict=True))}
         columns = {name: Column.from_grid(each, np.ones((self.m, BINS)), str) for name, each in edges.items()}
-        note = f"Generated, not observed: {self.family} X, α = {list(self.alpha)}, β = {list(self.beta)}, γ = {self.gamma}."
-        return Table(columns, notes=[note])
+        truth = f"α = {list(self.alpha)}, β = {list(self.beta)}, γ = {self.gamma}"
+        return Table(columns, notes=[f"Generated, not observed: {self.family} X, {truth}."])
 
 
 def paper_design() -> list[Scenario]:
     """All 576 scenarios: 4 parameter sets × 4 families × 4 sizes × 3 × 3 noise levels."""
     cells = itertools.product(PARAMETER_SETS, FAMILIES, SIZES, (1, 2, 3), (1, 2, 3))
     return [
-        Scenario(
-            alpha=alpha, beta=beta, gamma=gamma, family=family, m=m, centre_noise=centre, range_noise=spread
-        )
+        Scenario(alpha=alpha, beta=beta, gamma=gamma, family=family, m=m, centre_noise=centre, range_noise=spread)
         for (alpha, beta, gamma), family, m, centre, spread in cells
     ]
 
 
 def _stream(seed: int, *purpose: object) -> np.random.Generator:
     """Named by what it is for, so that neither the order of tasks nor the other scenarios matter."""
-    return np.random.default_rng(
-        [whole_number(seed, "The seed", 0, 2**63), zlib.crc32(repr(purpose).encode())]
-    )
+    return np.random.default_rng([whole_number(seed, "The seed", 0, 2**63), zlib.crc32(repr(purpose).encode())])
 
 
 @lru_cache(maxsize=16)
 def _predictor(seed: int, family: str, m: int, k: int) -> Floats:
     random, size = _stream(seed, family, m, k), np.array([VALUES_PER_UNIT])
-    units = [
-        bin_groups(FAMILIES[family](random, VALUES_PER_UNIT), size, BINS, "equiprobable")[0] for _ in range(m)
-    ]
+    units = [bin_groups(FAMILIES[family](random, VALUES_PER_UNIT), size, BINS, "equiprobable")[0] for _ in range(m)]
     return frozen(np.vstack(units))
 
 

@@ -44,9 +44,7 @@ def run(
     if not chosen:
         raise DataError("Give at least one scenario.")
     count = whole_number(replications, "replications", 1, 10**6)
-    tasks = [
-        (each, seed, first, min(BLOCK, count - first)) for each in chosen for first in range(0, count, BLOCK)
-    ]
+    tasks = [(each, seed, first, min(BLOCK, count - first)) for each in chosen for first in range(0, count, BLOCK)]
     frames = []
     with closing(_results(tasks, executor)) as results:
         for (scenario, _, first, size), values in zip(tasks, results, strict=True):
@@ -59,14 +57,10 @@ def run(
     return pd.concat(frames, ignore_index=True)[[*FACTORS, "replication", *estimates, *_MEASURES]]
 
 
-def _results(
-    tasks: list[tuple[Scenario, int, int, int]], executor: Executor | None
-) -> Generator[Floats, None, None]:
+def _results(tasks: list[tuple[Scenario, int, int, int]], executor: Executor | None) -> Generator[Floats, None, None]:
     futures = [executor.submit(_replicate, *task) for task in tasks] if executor else []
     try:
-        yield from (
-            (future.result() for future in futures) if executor else (_replicate(*task) for task in tasks)
-        )
+        yield from ((future.result() for future in futures) if executor else (_replicate(*task) for task in tasks))
     finally:
         for future in futures:
             future.cancel()
@@ -135,9 +129,7 @@ def summarise(results: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for factors, group in results.groupby(FACTORS, sort=False):
         alpha, beta, gamma = factors[:3]
-        truths = dict(
-            zip(estimate_names(len(alpha)), [*np.column_stack([alpha, beta]).ravel(), gamma], strict=True)
-        )
+        truths = dict(zip(estimate_names(len(alpha)), [*np.column_stack([alpha, beta]).ravel(), gamma], strict=True))
         for name in [*truths, *_MEASURES[1:]]:
             values, true = group[name].to_numpy(), truths.get(name, np.nan)
             spread = values.std(ddof=1) if len(values) > 1 else np.nan

@@ -1,5 +1,6 @@
 """The workbench and the explorers as pages of one app."""
 
+from collections.abc import Callable
 from functools import partial
 
 from ..io.files import FilePath, read_bytes
@@ -20,9 +21,7 @@ from .workbench import Workbench
 class _WithDataBar(View):
     def __init__(self, kind: type[StateView], state: State) -> None:
         super().__init__()
-        self._lay_out(
-            self._adopt(DataBar(state)), self._message, self._adopt(kind(state), reports_here=False)
-        )
+        self._lay_out(self._adopt(DataBar(state)), self._message, self._adopt(kind(state), reports_here=False))
 
 
 class App(View):
@@ -31,7 +30,7 @@ class App(View):
     def __init__(self, state: State | None = None) -> None:
         self.state = state or State()
         super().__init__()
-        pages = {
+        pages: dict[str, Callable[[], View]] = {
             "Workbench": partial(Workbench, self.state),
             "Symmetry explorer": SymmetryExplorer,
             "Arithmetic": ArithmeticExplorer,

@@ -39,15 +39,11 @@ class ArithmeticExplorer(View):
         super().__init__()
         self.first = first or Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3])
         self.second, self.operation = second or Histogram([0, 1, 4], [0.8, 0.2]), operation
-        self._editors = [
-            self._adopt(StyledEditor("X", height=240)),
-            self._adopt(StyledEditor("Y", _Y, height=240)),
-        ]
+        self._editors = [self._adopt(StyledEditor("X", height=240)), self._adopt(StyledEditor("Y", _Y, height=240))]
         for editor, name in zip(self._editors, ("first", "second"), strict=True):
             editor.on_edit(partial(setattr, self, name))
         self._choices = {
-            name: self._button(name.capitalize(), partial(setattr, self, "operation", name))
-            for name in _OPERATIONS
+            name: self._button(name.capitalize(), partial(setattr, self, "operation", name)) for name in _OPERATIONS
         }
         self._factor = SliderRow(self, "λ", "λ", partial(setattr, self, "factor"), notches=60)
 
@@ -63,10 +59,7 @@ class ArithmeticExplorer(View):
             self._squares.curve(Pen(NEUTRAL.colour, "dashed", 1.5)),
         )
         self._result = HistogramsChart(
-            "result",
-            [Pen(_X.colour, width=1.5), Pen(_Y.colour, _Y.line, 1.5), _RESULT],
-            [0.08, 0.08, 0.3],
-            _HEIGHT,
+            "result", [Pen(_X.colour, width=1.5), Pen(_Y.colour, _Y.line, 1.5), _RESULT], [0.08, 0.08, 0.3], _HEIGHT
         )
         self._text = html("", "scroll", "result")
         self._lay_out(
@@ -120,15 +113,13 @@ class ArithmeticExplorer(View):
         self._quantiles.title("Quantiles", keys + result_key + area)
         self._gap.draw(shapes.between(x, y) if operation == "distance" else shapes.NOTHING)
         both, scale = align([x, y]), self._quantiles.y.scale
-        cuts = both.levels[1:-1] if operation == "common weights" else []
+        cuts = both.levels[1:-1] if operation == "common weights" else np.empty(0)
         self._cuts.draw(shapes.joined([shapes.segment([t, t], [scale.min, scale.max]) for t in cuts]))
 
         if operation == "distance":
             self._text.value = self._distance(x - y)
             return
-        self._result.title(
-            "Histograms", keys + (styled("bad", f" &ensp; ✗ {label} has none") if falls else result_key)
-        )
+        self._result.title("Histograms", keys + (styled("bad", f" &ensp; ✗ {label} has none") if falls else result_key))
         self._result.draw(x, other, None if falls else result)
         self._text.value = _common_bins(both) if result is None else self._account(label, result, falls)
 
@@ -142,11 +133,11 @@ class ArithmeticExplorer(View):
         return (
             f"<p>{term('Wasserstein')} distance: <b>{number(arithmetic.wasserstein(self.first, self.second))}</b></p>"
             f"<p>{term('Mallows')} distance: <b>{number(np.sqrt(whole))}</b></p>"
-            f"<p>Its square, {number(whole)}, is a centre part of {number(centre)} plus a range part of {number(spread)}.</p>"
+            f"<p>Its square, {number(whole)}, is a centre part of {number(centre)} "
+            f"plus a range part of {number(spread)}.</p>"
             + bar((centre / (whole or 1), NEUTRAL), (spread / (whole or 1), GUESS))
             + paragraph(
-                "The centre part compares the midpoints of matching bins, and the range part their widths.",
-                "muted",
+                "The centre part compares the midpoints of matching bins, and the range part their widths.", "muted"
             )
         )
 
@@ -159,13 +150,15 @@ class ArithmeticExplorer(View):
         words = {
             "sum": "Quantile functions add level by level. The sum is cut wherever either is.",
             "multiple": "A positive λ stretches every bound and keeps the weights. Now try a negative one.",
-            "barycentre": "The mean of the quantile functions: one histogram midway in position and in shape, not a mixture.",
+            "barycentre": "The mean of the quantile functions: midway in position and in shape, and not a mixture.",
         }
         return paragraph(words[self.operation]) + _bins_table({label: result})
 
 
 def _common_bins(both: Piecewise) -> str:
-    words = "Each is cut at every cumulative weight of the other. Neither distribution changes, and now their bins match."
+    words = (
+        "Each is cut at every cumulative weight of the other. Neither distribution changes, and now their bins match."
+    )
     return paragraph(words) + _bins_table({"X": both.take(0), "Y": both.take(1)})
 
 
@@ -175,6 +168,6 @@ def _bins_table(functions: dict[str, Piecewise], most: int = 12) -> str:
         [f"{weight:.4g}", *(f"{number(f.start[i])} to {number(f.end[i])}" for f in functions.values())]
         for i, weight in enumerate(weights[:most])
     ]
-    return text_table_html(["weight", *functions], rows) + paragraph(
-        f"and {len(weights) - most} more", "muted"
-    ) * (len(weights) > most)
+    return text_table_html(["weight", *functions], rows) + paragraph(f"and {len(weights) - most} more", "muted") * (
+        len(weights) > most
+    )

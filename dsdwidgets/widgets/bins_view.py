@@ -35,11 +35,7 @@ class BinsView(StateView):
         self._rows = [self._bin_row(slot) for slot in range(_PAGE)]
         headings = [w.HTML(name, layout={"width": "76px", "flex": "0 1 auto"}) for name in _FIELDS]
         one_by_one = w.VBox(
-            [
-                row(self._variable, self._pager),
-                classed(tight(html("", "symbol"), *headings), "muted"),
-                *self._rows,
-            ]
+            [row(self._variable, self._pager), classed(tight(html("", "symbol"), *headings), "muted"), *self._rows]
         )
 
         self._edges, self._weights = (
@@ -48,27 +44,20 @@ class BinsView(StateView):
         )
         apply = self._button("Apply", self._apply, "Replace the histogram with these edges and weights")
         clear = self._button("Make missing", partial(self._store, None), "Empty this cell")
-        hint = paragraph(
-            "Part the numbers with spaces. Counts and percentages are scaled to sum to 1.", "muted"
-        )
+        hint = paragraph("Part the numbers with spaces. Counts and percentages are scaled to sum to 1.", "muted")
         self._name = w.Text(placeholder="new unit's name", layout={"width": "150px"})
         self._heading = html()
         units = row(
             self._name,
             self._button("Add unit", self._add, "Add a copy of the selected unit"),
-            self._button(
-                "Remove unit", lambda: self.state.remove_unit(self.state.unit), "Remove the selected unit"
-            ),
+            self._button("Remove unit", lambda: self.state.remove_unit(self.state.unit), "Remove the selected unit"),
         )
-        all_at_once = w.VBox(
-            [self._heading, self._edges, self._weights, row(apply, clear), html(hint), units]
-        )
+        all_at_once = w.VBox([self._heading, self._edges, self._weights, row(apply, clear), html(hint), units])
         self._start(self._message, columns(one_by_one, all_at_once))
 
     def _bin_row(self, slot: int) -> w.HBox:
         boxes = [
-            self._on(text_box(width="76px", tooltip=field), partial(self._typed, slot, field))
-            for field in _FIELDS
+            self._on(text_box(width="76px", tooltip=field), partial(self._typed, slot, field)) for field in _FIELDS
         ]
         buttons = [
             self._button(name, partial(self._edit, slot, edit), tip, "small")
@@ -96,8 +85,8 @@ class BinsView(StateView):
                 line.children[0].value = str(index + 1)
                 for box, value, digits in zip(line.children[1:], bins[index], (15, 15, 6), strict=False):
                     box.value = f"{value:.{digits}g}"
-        self._heading.value = (
-            f"<b>All the bins of unit {as_html(shorten(self.state.unit))}</b>" + " (missing)" * (not bins)
+        self._heading.value = f"<b>All the bins of unit {as_html(shorten(self.state.unit))}</b>" + " (missing)" * (
+            not bins
         )
         self._edges.value = " ".join(map(exact, histogram.edges)) if histogram else ""
         self._weights.value = " ".join(map(exact, histogram.weights)) if histogram else ""
@@ -116,15 +105,10 @@ class BinsView(StateView):
         if field == "weight":
             self._edit(slot, lambda histogram, index: editing.set_weight(histogram, index, value))
         else:
-            self._edit(
-                slot, lambda histogram, index: editing.set_edge(histogram, index + (field == "upper"), value)
-            )
+            self._edit(slot, lambda histogram, index: editing.set_edge(histogram, index + (field == "upper"), value))
 
     def _apply(self) -> None:
-        edges, weights = (
-            typed_numbers(self._edges.value, "Edges"),
-            typed_numbers(self._weights.value, "Weights"),
-        )
+        edges, weights = (typed_numbers(self._edges.value, "Edges"), typed_numbers(self._weights.value, "Weights"))
         self._store(Histogram(edges, weights or None))
 
     def _add(self) -> None:

@@ -8,7 +8,7 @@ from ..text import as_html, shorten
 from . import shapes
 from .editor import StyledEditor
 from .look import BEST, GUESS, styled
-from .parts import offer, show
+from .parts import offer_predictors
 from .view import GUESS_TRAITS, StateView
 
 
@@ -41,8 +41,7 @@ class PredictorEditor(_CellEditor):
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._menu = self._on(
-            w.Dropdown(tooltip="The predictor to edit", layout={"max_width": "130px"}),
-            lambda _: self._draw(set()),
+            w.Dropdown(tooltip="The predictor to edit", layout={"max_width": "130px"}), lambda _: self._draw(set())
         )
         self._mount(StyledEditor("X", tools=[self._menu]))
 
@@ -52,8 +51,7 @@ class PredictorEditor(_CellEditor):
 
     def _draw(self, changed: set[str]) -> None:
         predictors = self.state.predictors
-        offer(self._menu, predictors, self._menu.value if self._menu.value in predictors else predictors[0])
-        show(self._menu, len(predictors) > 1)
+        offer_predictors(self._menu, predictors)
         self._label("Predictor", len(predictors) == 1)
         self._editor.load(self.state.table[self.state.unit, self._variable])
 
@@ -73,7 +71,7 @@ class ResponseEditor(_CellEditor):
         state, editor, curves = self.state, self._editor, self.state._curves
         guess = curves.predicted(state._now.guess)
         if changed - GUESS_TRAITS or curves.histogram is None:
-            best = state.fit and curves.predicted(state.fit._rule)
+            best = curves.predicted(state._best)
             editor.load(curves.histogram, [best, guess])
             editor._overlays[1].draw(shapes.outline(best, editor._chart.y.scale.max))
             editor._overlays[1].fade(state.fit_is_stale)

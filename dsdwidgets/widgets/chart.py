@@ -48,9 +48,7 @@ class Axis:
             ticks = ticks[1::2]
         with self.widget.hold_sync():
             self.widget.tick_values = ticks
-            self.widget.tick_format = (
-                f".{min(max(digits, 6), 16)}~g" if plain or digits > 6 else f".{digits}~e"
-            )
+            self.widget.tick_format = f".{min(max(digits, 6), 16)}~g" if plain or digits > 6 else f".{digits}~e"
 
     def frame(self, low: float, high: float, margin: float = 0.08) -> None:
         room = margin * (high - low) if high - low > 1e-13 * abs(high) else 0.05 * abs(high) or 1
@@ -73,17 +71,13 @@ def _round_ticks(low: float, high: float, most: int) -> Floats:
 class Curves:
     """Paths that move together, in one mark and so in one message."""
 
-    def __init__(
-        self, chart: Chart, pens: Sequence[Pen], fills: Sequence[float], strokes: Sequence[float]
-    ) -> None:
+    def __init__(self, chart: Chart, pens: Sequence[Pen], fills: Sequence[float], strokes: Sequence[float]) -> None:
         colours = [pen.colour for pen in pens]
         self.mark = bq.Lines(
             x=NOTHING[0],
             y=NOTHING[1],
             scales=chart.scales,
-            colors=[
-                colour if stroke else "transparent" for colour, stroke in zip(colours, strokes, strict=True)
-            ],
+            colors=[colour if stroke else "transparent" for colour, stroke in zip(colours, strokes, strict=True)],
             line_style=pens[-1].line,
             stroke_width=pens[-1].width,
             fill="inside" if any(fills) else "none",
@@ -115,12 +109,7 @@ def place(mark: Any, x: Any, y: Any) -> None:
 
 class Chart(w.VBox):
     def __init__(
-        self,
-        name: str,
-        x_label: str = "",
-        y_label: str = "",
-        height: int = 210,
-        tools: Sequence[w.Widget] = (),
+        self, name: str, x_label: str = "", y_label: str = "", height: int = 210, tools: Sequence[w.Widget] = ()
     ) -> None:
         self.x, self.y = Axis("bottom", x_label, 7), Axis("left", y_label, max(height // 45, 5))
         self.scales = {"x": self.x.scale, "y": self.y.scale}
@@ -142,8 +131,7 @@ class Chart(w.VBox):
         saves[1].on_click(lambda _: self.figure.save_png(f"{name}.png", scale=3))
         top = w.HBox([self.heading, *tools], _dom_classes=["dsd-tight", "dsd-heading"])
         super().__init__(
-            [top, self.figure, w.HBox(saves, _dom_classes=["dsd-save"])],
-            _dom_classes=["dsd-chart", f"dsd-{name}"],
+            [top, self.figure, w.HBox(saves, _dom_classes=["dsd-save"])], _dom_classes=["dsd-chart", f"dsd-{name}"]
         )
         self.y.widget.observe(self._make_room, "tick_values")
 
@@ -179,13 +167,7 @@ class Chart(w.VBox):
     def dots(self, pen: Pen, marker: str = "circle", size: int = 70, **traits: Any) -> bq.Scatter:
         empty = np.empty(0)
         mark = bq.Scatter(
-            x=empty,
-            y=empty,
-            scales=self.scales,
-            colors=[pen.colour],
-            marker=marker,
-            default_size=size,
-            **traits,
+            x=empty, y=empty, scales=self.scales, colors=[pen.colour], marker=marker, default_size=size, **traits
         )
         self.add(mark)
         return mark

@@ -50,9 +50,7 @@ class ComparisonView(StateView):
             "Compare the models", self._compare, "Fit all five, and leave each unit out in turn", "primary"
         )
         picker = self._adopt(UnitPicker(self.state))
-        self._start(
-            row(picker, self._go), columns(classed(chart, "wide"), classed(w.VBox([self._table]), "wide"))
-        )
+        self._start(row(picker, self._go), columns(classed(chart, "wide"), classed(w.VBox([self._table]), "wide")))
 
     def _draw(self, changed: set[str]) -> None:
         if "table" in changed:
@@ -67,8 +65,7 @@ class ComparisonView(StateView):
         fits = [kind(self.state._design) for kind in MODELS.values()]
         results = comparison(fits)
         equations = "".join(
-            f"<p><b>{MODEL_LOOKS[fit.model][0]}</b>&ensp;{as_html(shorten(fit._equation(), 300))}</p>"
-            for fit in fits
+            f"<p><b>{MODEL_LOOKS[fit.model][0]}</b>&ensp;{as_html(shorten(fit._equation(), 300))}</p>" for fit in fits
         )
         self._table.value = (
             paragraph(_verdict(results), "callout")
@@ -87,9 +84,7 @@ class ComparisonView(StateView):
         keys = OBSERVED.key("observed")
         for model, (name, pen) in MODEL_LOOKS.items():
             self._curves[model].draw(shapes.graph(curves.get(model)))
-            keys += pen.key(
-                name + styled("bad", " ✗ falls") * bool(model in curves and curves[model].decreases())
-            )
+            keys += pen.key(name + styled("bad", " ✗ falls") * bool(model in curves and curves[model].decreases()))
         self._observed.draw(shapes.graph(state._curves.observed))
         self._chart.title("", keys)
         self._chart.y.name(state.response)
@@ -104,8 +99,7 @@ def _verdict(results: pd.DataFrame) -> str:
     if better.empty:
         return "No model predicts a left-out unit better than DSD does here."
     gains = [
-        f"{MODEL_LOOKS[model][0]} ({100 * (1 - error / errors['dsd']):.1f}% less)"
-        for model, error in better.items()
+        f"{MODEL_LOOKS[model][0]} ({100 * (1 - error / errors['dsd']):.1f}% less)" for model, error in better.items()
     ]
     return f"DSD is not the best model here. The leave-one-out error is lower for {' and '.join(gains)}."
 
@@ -117,11 +111,7 @@ def _table(results: pd.DataFrame) -> str:
         cells = [name]
         for column in _COLUMNS:
             best = results[column].max() if column == "pseudo_r2" else results[column].min()
-            text = (
-                "undefined"
-                if np.isnan(values[column])
-                else number(values[column], 5 if values[column] >= 1 else 4)
-            )
+            text = "undefined" if np.isnan(values[column]) else number(values[column], 5 if values[column] >= 1 else 4)
             cells.append(f"<b>{text}</b>" if values[column] == best else text)
         share = values["loo_rmse_m"] / longest if longest > 0 else 0
         rows.append([*cells, f'<div style="width:80px">{bar((share, pen))}</div>'])

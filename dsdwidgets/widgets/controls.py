@@ -34,15 +34,11 @@ class Controls(StateView):
                 ("auto_fit", "refit on each edit", "Fit again whenever the data change"),
             )
         }
-        self._hint = w.ToggleButton(
-            description="Hint", tooltip="How far is my guess from the best, and which way?"
-        )
+        self._hint = w.ToggleButton(description="Hint", tooltip="How far is my guess from the best, and which way?")
         self._on(self._hint, lambda _: self._draw_advice())
         buttons = row(
             self._button("Fit", self.state.solve, "Solve the quadratic programme with cvxopt", "primary"),
-            self._button(
-                "Move sliders to it", self.state.move_to_fit, "Put the sliders exactly on the best fit"
-            ),
+            self._button("Move sliders to it", self.state.move_to_fit, "Put the sliders exactly on the best fit"),
             self._hint,
         )
         self._start(self._readout, self._sliders, row(*self._switches.values()), buttons, self._advice)
@@ -67,15 +63,9 @@ class Controls(StateView):
                 switch.value = getattr(state, name)
             self._rows[-1].slider.disabled = state.auto_gamma
             fit = state.fit
-            best = (
-                [*map(coefficient, fit._rule.shape), on_scale(fit.gamma, spread)]
-                if fit
-                else [""] * len(self._rows)
-            )
+            best = [*map(coefficient, fit._rule.shape), on_scale(fit.gamma, spread)] if fit else [""] * len(self._rows)
             for slider, text in zip(self._rows, best, strict=True):
-                slider.children[-1].value = styled(
-                    "stale" if state.fit_is_stale else "plain", styled("best", text)
-                )
+                slider.children[-1].value = styled("stale" if state.fit_is_stale else "plain", styled("best", text))
         self._draw_advice()
 
     def _draw_advice(self) -> None:
@@ -114,9 +104,7 @@ class Controls(StateView):
         return not self.state._dragging and not all(map(self._ranges.holds, self._optimum()))
 
     def _set_ranges(self) -> None:
-        self._ranges: Ranges = slider_ranges(
-            self.state._design.sums, [self.state._now.guess, *self._optimum()]
-        )
+        self._ranges: Ranges = slider_ranges(self.state._design.sums, [self.state._now.guess, *self._optimum()])
         for index, slider in enumerate(self._rows[:-1]):
             slider.span(0, self._ranges.tops[index // 2])
         self._rows[-1].span(self._ranges.low, self._ranges.high)

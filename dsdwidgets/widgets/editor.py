@@ -59,16 +59,11 @@ class HistogramEditor(View):
         self._overlays = [chart.curve(each) for each in overlays]
         self._targets = chart.regions([pen], [0.001])
         self._targets.mark.on_element_click(lambda _, event: self._act(self._select, event["data"]["index"]))
-        self._tops, self._edges = (
-            Handles(self, chart, pen, "circle", "y"),
-            Handles(self, chart, pen, "diamond", "x"),
-        )
+        self._tops, self._edges = (Handles(self, chart, pen, "circle", "y"), Handles(self, chart, pen, "diamond", "x"))
         self._tops.grabbed, self._tops.moved = partial(self._grab, True), self._move_top
         self._edges.grabbed, self._edges.moved = partial(self._grab, False), self._move_edge
         self._tops.released = self._edges.released = self._release
-        self._zoom = w.IntRangeSlider(
-            value=(1, 1), min=1, max=1, description="zoom to bins", layout={"width": "auto"}
-        )
+        self._zoom = w.IntRangeSlider(value=(1, 1), min=1, max=1, description="zoom to bins", layout={"width": "auto"})
         self._on(self._zoom, lambda _: self._draw())
         self._lay_out(classed(chart, "clickable"), self._zoom)
 
@@ -97,11 +92,7 @@ class HistogramEditor(View):
         for button in self._buttons:
             button.disabled = histogram is None
         edges = histogram.edges if histogram else np.empty(0)
-        tops = (
-            shapes.heights(edges[:-1], edges[1:], histogram.weights, self._chart.y.scale.max)
-            if histogram
-            else edges
-        )
+        tops = shapes.heights(edges[:-1], edges[1:], histogram.weights, self._chart.y.scale.max) if histogram else edges
         chosen = slice(self._selected, self._selected + 1)
         parts = (chosen, slice(None)) if histogram else ()
         self._bars.draw(*(shapes.bars(edges[:-1][part], edges[1:][part], tops[part]) for part in parts))
@@ -111,10 +102,7 @@ class HistogramEditor(View):
             shown = shown[:0]
         size = int(np.clip((200 / max(len(shown), 1)) ** 2, 9, 70))
         middles = (shown[:-1] + shown[1:]) / 2
-        for handles, x, y in (
-            (self._edges, shown, 0 * shown),
-            (self._tops, middles, tops[window][: len(middles)]),
-        ):
+        for handles, x, y in ((self._edges, shown, 0 * shown), (self._tops, middles, tops[window][: len(middles)])):
             handles.resize(size, int(np.clip((260 / max(len(shown), 1)) ** 2, 5, 490)))
             handles.put(x, y)
         if not self._held:

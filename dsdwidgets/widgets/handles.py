@@ -16,9 +16,7 @@ class Handles:
     after its end, so nothing that matters is left to `released`.
     """
 
-    def __init__(
-        self, view: View, chart: Chart, pen: Pen, marker: str, along: str = "xy", size: int = 70
-    ) -> None:
+    def __init__(self, view: View, chart: Chart, pen: Pen, marker: str, along: str = "xy", size: int = 70) -> None:
         self.grabbed: Callable[[int], object] = lambda index: None
         self.moved: Callable[[int, float, float], object] = lambda index, x, y: None
         self.released: Callable[[], object] = lambda: None
@@ -64,7 +62,5 @@ class Handles:
         if self._placing or change["new"] is not getattr(self._grip, change["name"]):
             return
         if self._index < min(len(self._grip.x), len(self._grip.y), len(self._seen.x)):
-            self._view._act(
-                self.moved, self._index, float(self._grip.x[self._index]), float(self._grip.y[self._index])
-            )
+            self._view._act(self.moved, self._index, float(self._grip.x[self._index]), float(self._grip.y[self._index]))
         self.put(self._seen.x, self._seen.y)

@@ -41,13 +41,9 @@ class ImportView(StateView):
                 lambda: self._add(units=True),
                 "Append to the current table. Units with no response get predictions",
             ),
+            self._button("Add its variables", lambda: self._add(units=False), "Join to the current table by unit"),
             self._button(
-                "Add its variables", lambda: self._add(units=False), "Join to the current table by unit"
-            ),
-            self._button(
-                "Join another file to it",
-                self._keep,
-                "Keep this table, and match the next file's units to it",
+                "Join another file to it", self._keep, "Keep this table, and match the next file's units to it"
             ),
         ]
         self._forget = self._button("Forget the kept table", self._drop_kept)
@@ -56,10 +52,7 @@ class ImportView(StateView):
             show(part, False)
         choices = w.VBox([html(paragraph(_INTRO, "muted")), Upload(self, self._take), self._options])
         self._start(
-            columns(
-                choices,
-                classed(w.VBox([self._message, self._actions, self._seen, row(self._forget)]), "wide"),
-            )
+            columns(choices, classed(w.VBox([self._message, self._actions, self._seen, row(self._forget)]), "wide"))
         )
 
     def _draw(self, changed: set[str]) -> None:
@@ -79,7 +72,9 @@ class ImportView(StateView):
             return
         if self._options.settle_form() == "saved":
             work = State.load(self._source.open())
-            about = f"Saved work: {work.response} on {listing(work.predictors)}, {'fitted' if work.fit else 'not fitted'}."
+            about = (
+                f"Saved work: {work.response} on {listing(work.predictors)}, {'fitted' if work.fit else 'not fitted'}."
+            )
             self._seen.value = paragraph(about) + work.table._repr_html_()
         else:
             with without_warnings():

@@ -4,7 +4,7 @@ from ..models.dsd import DSDFit
 from ..models.kkt import KKT
 from ..state import State
 from ..text import as_html, counted, html_table, number
-from .look import BEST, NEUTRAL, bar, paragraph, styled, term
+from .look import BEST, NEUTRAL, STALE, bar, paragraph, styled, term
 from .parts import classed, columns, html
 from .view import GUESS_TRAITS, StateView
 
@@ -17,10 +17,7 @@ class KKTView(StateView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._guess, self._best = (
-            html("", "scroll", "wide", "kkt-guess"),
-            html("", "scroll", "wide", "kkt-best"),
-        )
+        self._guess, self._best = (html("", "scroll", "wide", "kkt-guess"), html("", "scroll", "wide", "kkt-best"))
         self._start(classed(columns(self._guess, self._best), "kkt"))
 
     def _draw(self, changed: set[str]) -> None:
@@ -33,10 +30,8 @@ class KKTView(StateView):
                 "Press Fit to solve the quadratic programme.", "muted"
             )
         elif self.state.fit_is_stale:
-            warning = paragraph("The data have changed since this fit. Press Fit again.", "bad")
-            self._best.value = (
-                f'{warning}<div class="dsd-stale">{_conditions(title, fit.kkt)}{_solver(fit)}</div>'
-            )
+            warning = STALE
+            self._best.value = f'{warning}<div class="dsd-stale">{_conditions(title, fit.kkt)}{_solver(fit)}</div>'
         else:
             self._best.value = _conditions(title, fit.kkt) + _solver(fit)
 
@@ -56,17 +51,14 @@ def _conditions(title: str, kkt: KKT, multipliers: bool = True) -> str:
         [term(header[i]) for i in shown], [[row[i] for i in shown] for row in rows], "dsd-table dsd-worded"
     )
     verdict = styled(
-        "good" if kkt.satisfied else "bad",
-        f"{term('KKT')} conditions {'met' if kkt.satisfied else 'not met'}",
+        "good" if kkt.satisfied else "bad", f"{term('KKT')} conditions {'met' if kkt.satisfied else 'not met'}"
     )
     return f"<p><b>{title}</b> &ensp; <b>{verdict}</b></p>{table}"
 
 
 def _solver(fit: DSDFit) -> str:
     report, omega = fit.solver, fit.omega
-    sums = (
-        f"{term('SST')} {number(fit.sst)} = {term('SE')} {number(fit.se)} + explained {number(fit.explained)}"
-    )
+    sums = f"{term('SST')} {number(fit.sst)} = {term('SE')} {number(fit.se)} + explained {number(fit.explained)}"
     split = "" if omega is None else bar((1 - omega, NEUTRAL), (omega, BEST))
     share = "undefined" if omega is None else f"{omega:.3f}"
     return (

@@ -12,7 +12,7 @@ from . import shapes
 from .chart import Chart, place
 from .handles import Handles
 from .look import BEST, GUESS, INVALID, MIRROR, NEUTRAL, Pen, paragraph, term
-from .parts import columns, html, offer, row, show
+from .parts import columns, html, offer_predictors, row, show
 from .view import GUESS_TRAITS, StateView
 
 
@@ -34,36 +34,34 @@ class LandscapeView(StateView):
         self._bottom, self._best = chart.dots(MIRROR, "cross", 190), chart.dots(BEST, "diamond", 110)
         self._guess = Handles(self, chart, GUESS, "circle", size=130)
         self._guess.moved = self._move
+        self._others: list[float] = []
+        self._top = 0.0
         self._caption, self._reading = html(), html()
         self._start(columns(chart, w.VBox([row(self._menu, self._zoom), self._caption, self._reading])))
 
     def _move(self, _: int, alpha: float, beta: float) -> None:
         state, k, top = self.state, self._menu.index, self._chart.x.span
         values = state._now.guess.shape.copy()
-        values[2 * k : 2 * k + 2] = [
-            round_to_share(np.clip(value, 0, self._top), top) for value in (alpha, beta)
-        ]
+        values[2 * k : 2 * k + 2] = [round_to_share(np.clip(value, 0, self._top), top) for value in (alpha, beta)]
         # The contours assume the best γ, so the point's SE is theirs only with it.
         state._guess(values[::2], values[1::2], state.gamma, auto_gamma=True)
 
     def _draw(self, changed: set[str]) -> None:
         state, predictors = self.state, self.state.predictors
-        offer(self._menu, predictors, self._menu.value if self._menu.value in predictors else predictors[0])
-        show(self._menu, len(predictors) > 1)
-        k, fit = self._menu.index, None if state.fit_is_stale else state.fit
+        offer_predictors(self._menu, predictors)
+        k, fit = self._menu.index, state._fresh_fit
         own = slice(2 * k, 2 * k + 2)
         held, point = (fit._rule if fit else state._now.guess).shape, state._now.guess.shape[own]
         others = np.delete(held, own).tolist()
         if changed - GUESS_TRAITS or others != self._others or point.max() > self._top:
             self._others, self._land = others, Landscape.of(state._design.sums, held, k)
-            self._top = slider_ranges(
-                state._design.sums, [state._now.guess, *([fit._rule] if fit else [])]
-            ).tops[k]
+            self._top = slider_ranges(state._design.sums, [state._now.guess, *([fit._rule] if fit else [])]).tops[k]
             self._draw_ground(held[own] if fit else None)
         se = self._land.se(point)
         self._guess.put(point[:1], point[1:])
         self._through_guess.draw(tuple(self._land.contour(se, 20 * self._top)))
-        self._reading.value = f"<p>{GUESS.key('your guess')} lies on the contour {term('SE')} = {number(se)}. Dragging it also keeps γ at its best.</p>"
+        contour = f"{GUESS.key('your guess')} lies on the contour {term('SE')} = {number(se)}."
+        self._reading.value = f"<p>{contour} Dragging it also keeps γ at its best.</p>"
 
     def _draw_ground(self, best: np.ndarray | None) -> None:
         land, top, chart = self._land, self._top, self._chart
@@ -82,9 +80,7 @@ class LandscapeView(StateView):
         low, high = min(window.min(), 0), window.max()
         self._forbidden.draw(shapes.segment([low, high, high, 0, 0, low], [low, low, 0, 0, high, high]))
         highest = max(land.se(np.array([a, b])) for a in window[0] for b in window[1]) - land.floor
-        rings = [
-            land.contour(land.floor + highest * share**4, 20 * top) for share in np.linspace(0.08, 1, 14)
-        ]
+        rings = [land.contour(land.floor + highest * share**4, 20 * top) for share in np.linspace(0.08, 1, 14)]
         self._contours.draw(shapes.joined([(x, y) for x, y in rings]))
 
         fitted = best is not None
@@ -97,9 +93,7 @@ class LandscapeView(StateView):
             f"{held * (len(self.state.predictors) > 1)} The red side is forbidden: a coefficient is negative there."
         )
         self._caption.value = text + (
-            paragraph("Press Fit to mark the optimum.", "muted")
-            if best is None
-            else self._verdict(best, alpha, beta)
+            paragraph("Press Fit to mark the optimum.", "muted") if best is None else self._verdict(best, alpha, beta)
         )
 
     def _verdict(self, best: np.ndarray, alpha: str, beta: str) -> str:
@@ -116,7 +110,5 @@ class LandscapeView(StateView):
                 "The bottom of the valley is on the forbidden side. The best fit is where the smallest ring "
                 "touches the allowed side, so a bound is active."
             )
-        entries = entry("◆", BEST, "best fit", best) + entry(
-            "✚", MIRROR, "unconstrained minimum", land.bottom
-        )
+        entries = entry("◆", BEST, "best fit", best) + entry("✚", MIRROR, "unconstrained minimum", land.bottom)
         return entries + paragraph(verdict, "callout")

@@ -16,7 +16,9 @@ class Pen:
 
     def key(self, label: str) -> str:
         """A legend entry; `label` is HTML."""
-        stroke = f'stroke="{self.colour}" stroke-width="3" stroke-linecap="round" stroke-dasharray="{_DASHES[self.line]}"'
+        stroke = (
+            f'stroke="{self.colour}" stroke-width="3" stroke-linecap="round" stroke-dasharray="{_DASHES[self.line]}"'
+        )
         return f'<span class="dsd-key"><svg width="20" height="6"><path d="M2 3H19" {stroke}/></svg>{label}</span>'
 
 
@@ -42,7 +44,7 @@ _MEANINGS = {
     "1−SE/SST": "1 is perfect, 0 is no better than the overall mean, and less is worse. At the best fit it is Ω.",
     "KKT": "The Karush–Kuhn–Tucker conditions: they hold exactly when no allowed move would lower SE.",
     "gradient": "How fast SE rises as this parameter rises, with the others held still.",
-    "multiplier": "At the optimum, how hard the parameter presses against its bound: SE would fall at this rate below 0.",
+    "multiplier": "At the optimum, how hard the parameter presses on its bound: how fast SE would fall below 0.",
     "bound": "α and β must be 0 or more. The bound is active where the value is exactly 0.",
     "slackness": "Value × gradient. Complementary slackness requires it to be 0.",
     "duality gap": "cvxopt's bound on how far its last step's SE was above the least possible.",
@@ -78,9 +80,7 @@ def paragraph(text: str, kind: str = "plain") -> str:
 
 def bar(*parts: tuple[float, Pen]) -> str:
     """A track, filled by these shares of its length."""
-    fills = "".join(
-        f'<div style="width:{100 * share:.1f}%;background:{pen.colour}"></div>' for share, pen in parts
-    )
+    fills = "".join(f'<div style="width:{100 * share:.1f}%;background:{pen.colour}"></div>' for share, pen in parts)
     return f'<div class="dsd-bar">{fills}</div>'
 
 
@@ -88,3 +88,6 @@ def keys(has_fit: bool, stale: bool) -> str:
     """The legend of observed, guess and best fit."""
     best = BEST.key("best fit (stale)" if stale else "best fit") if has_fit else ""
     return OBSERVED.key("observed") + GUESS.key("guess") + best
+
+
+STALE = paragraph("The data have changed since this fit. Press Fit again.", "bad")

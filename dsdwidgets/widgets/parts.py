@@ -51,15 +51,15 @@ def offer(menu: w.Dropdown, options: Sequence[Any], value: Any) -> None:
     menu.value = value
 
 
+def offer_predictors(menu: w.Dropdown, predictors: Sequence[str]) -> None:
+    """Keep the choice while it is still one of them. A lone predictor needs no menu."""
+    offer(menu, predictors, menu.value if menu.value in predictors else predictors[0])
+    show(menu, len(predictors) > 1)
+
+
 def _held(widget: w.Widget) -> Iterator[w.Widget]:
     for value in widget._trait_values.values():
-        members = (
-            value.values()
-            if isinstance(value, dict)
-            else value
-            if isinstance(value, list | tuple)
-            else [value]
-        )
+        members = value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else [value]
         yield from (member for member in members if isinstance(member, w.Widget))
 
 

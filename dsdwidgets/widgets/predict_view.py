@@ -6,7 +6,7 @@ import numpy as np
 from ..models.unit import UnitCurves
 from ..state import State
 from ..text import on_scale, shorten, text_table_html
-from .look import paragraph
+from .look import STALE, paragraph
 from .pager import Pager
 from .parts import html, row
 from .view import FIT_TRAITS, StateView
@@ -27,19 +27,14 @@ class PredictView(StateView):
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._name = w.Text(placeholder="new unit's name", layout={"width": "150px"})
-        add = self._button(
-            "Add a unit to predict", self._add, "It starts with the selected unit's predictors"
-        )
+        add = self._button("Add a unit to predict", self._add, "It starts with the selected unit's predictors")
         self._pager, self._table = Pager(self, 12, self._redraw), html("", "scroll", "predictions")
-        self._start(
-            html(paragraph(_INTRO, "muted")), row(self._name, add, self._pager), self._message, self._table
-        )
+        self._start(html(paragraph(_INTRO, "muted")), row(self._name, add, self._pager), self._message, self._table)
 
     def _add(self) -> None:
         state = self.state
         state.add_unit(
-            self._name.value.strip() or None,
-            {name: state.table[state.unit, name] for name in state.predictors},
+            self._name.value.strip() or None, {name: state.table[state.unit, name] for name in state.predictors}
         )
         self._name.value = ""
 
@@ -48,9 +43,7 @@ class PredictView(StateView):
         new = np.flatnonzero(state.table[state.response].counts == 0)
         page = new[self._pager.items(len(new))]
         if not new.size or fit is None:
-            self._table.value = paragraph(
-                "Press Fit to predict them." if new.size else "Every unit has a response."
-            )
+            self._table.value = paragraph("Press Fit to predict them." if new.size else "Every unit has a response.")
             return
         rows = []
         for index in page:
@@ -61,9 +54,5 @@ class PredictView(StateView):
                 *[""] * len(_LEVELS),
             ]
             rows.append([shorten(state.table.units[index]), *cells])
-        stale = (
-            paragraph("The data have changed since this fit. Press Fit again.", "bad") * state.fit_is_stale
-        )
-        self._table.value = stale + text_table_html(
-            [f"predicted {shorten(state.response)}", "mean", *_LEVELS], rows
-        )
+        stale = STALE * state.fit_is_stale
+        self._table.value = stale + text_table_html([f"predicted {shorten(state.response)}", "mean", *_LEVELS], rows)

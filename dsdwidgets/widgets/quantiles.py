@@ -14,16 +14,12 @@ class QuantileView(StateView):
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._chart = chart = level_chart("quantiles", height=250)
-        self._observed, self._guess, self._best = (
-            chart.curve(OBSERVED),
-            chart.shaded_curve(GUESS),
-            chart.curve(BEST),
-        )
+        self._observed, self._guess, self._best = (chart.curve(OBSERVED), chart.shaded_curve(GUESS), chart.curve(BEST))
         self._start(chart)
 
     def _draw(self, changed: set[str]) -> None:
         state, curves = self.state, self.state._curves
-        guess, best = curves.predicted(state._now.guess), state.fit and curves.predicted(state.fit._rule)
+        guess, best = curves.predicted(state._now.guess), curves.predicted(state._best)
         if changed - GUESS_TRAITS:
             self._chart.title("Quantiles", keys(state.fit is not None, state.fit_is_stale))
             self._chart.y.name(state.response)
@@ -46,7 +42,7 @@ class ErrorView(StateView):
 
     def _draw(self, changed: set[str]) -> None:
         state, curves = self.state, self.state._curves
-        guess, best = curves.error(state._now.guess), state.fit and curves.error(state.fit._rule)
+        guess, best = curves.error(state._now.guess), curves.error(state._best)
         if changed - GUESS_TRAITS:
             lacking = f"none: {as_html(shorten(state.unit, 20))} has a missing cell"
             self._chart.title(

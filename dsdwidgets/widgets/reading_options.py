@@ -22,19 +22,7 @@ _FORMS = {
     "raw records to group": "records",
     "saved work": "saved",
 }
-_ENCODINGS = (
-    "utf-8",
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp932",
-    "gbk",
-    "big5",
-    "cp850",
-    "mac-roman",
-)
+_ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "big5", "cp850", "mac-roman")
 
 
 class ReadingOptions(w.VBox):
@@ -58,8 +46,7 @@ class ReadingOptions(w.VBox):
         )
         self._labels = menu("labels", {"automatic": None, "across": "across", "down": "down"})
         self._by, self._variables = (
-            w.SelectMultiple(description=name, rows=5, layout={"width": "220px"})
-            for name in ("Group by", "variables")
+            w.SelectMultiple(description=name, rows=5, layout={"width": "220px"}) for name in ("Group by", "variables")
         )
         self._bins = text_box("bins", "200px", value="10", tooltip="A number of bins, or their edges")
         self._method = menu("method", {name: name for name in METHODS})
@@ -113,20 +100,12 @@ class ReadingOptions(w.VBox):
 
     def read(self) -> Table:
         file, unit = self._source.open(), self._unit.value.strip() or None
-        shared = {
-            "sheet": self._sheet.value,
-            "encoding": self._encoding.value,
-            "decimal": self._decimal.value,
-        }
+        shared = {"sheet": self._sheet.value, "encoding": self._encoding.value, "decimal": self._decimal.value}
         if self.form.value == "table":
             return read_table(file, unit=unit, **shared)
         if self.form.value == "bands":
-            bounds = [
-                typed_number(box.value, "bounds") if box.value.strip() else None for box in self._bounds
-            ]
-            return read_bands(
-                file, self._variable.value, bounds=bounds, unit=unit, labels=self._labels.value, **shared
-            )
+            bounds = [typed_number(box.value, "bounds") if box.value.strip() else None for box in self._bounds]
+            return read_bands(file, self._variable.value, bounds=bounds, unit=unit, labels=self._labels.value, **shared)
         names, numeric = self._source.columns(self._sheet.value, self._encoding.value)
         if tuple(names) != self._by.options:
             with self._view._quietly():
@@ -141,11 +120,5 @@ class ReadingOptions(w.VBox):
         bins = int(edges[0]) if len(edges) == 1 and edges[0].is_integer() else edges
         variables = [name for name in self._variables.value if name not in self._by.value]
         return aggregate(
-            file,
-            self._by.value,
-            variables,
-            bins,
-            method=self._method.value,
-            min_size=self._least.value,
-            **shared,
+            file, self._by.value, variables, bins, method=self._method.value, min_size=self._least.value, **shared
         )

@@ -46,10 +46,7 @@ def readout(state: State) -> str:
     elif state.fit_is_stale:
         se = float(fit._rule.se(state._design.sums))
         rows.append(
-            [
-                styled("stale", cell)
-                for cell in _error_row(state, fit._rule, se, BEST, styled("best", "stale fit"))
-            ]
+            [styled("stale", cell) for cell in _error_row(state, fit._rule, se, BEST, styled("best", "stale fit"))]
         )
     else:
         rows.append(_error_row(state, fit._rule, fit.se, BEST, styled("best", "best fit")))

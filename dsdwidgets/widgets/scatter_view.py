@@ -11,7 +11,7 @@ from . import shapes
 from .chart import Chart
 from .look import BEST, GUESS, NEUTRAL, OBSERVED, Pen, paragraph
 from .pager import Pager
-from .parts import classed, columns, html, offer, row
+from .parts import classed, columns, html, offer_predictors, row
 from .view import StateView
 
 _SHADES, _MOST_BINS, _PAGE = 8, 5, 12
@@ -38,10 +38,7 @@ class _Panel:
                 paths.append(shapes.rectangles(*(side[shades == shade] for side in sides)))
                 opacities.append(float(darkest * shade / _SHADES))
         with self._cells.mark.hold_sync():
-            self._cells.mark.fill_colors, self._cells.mark.fill_opacities = (
-                [pen.colour] * len(paths),
-                opacities,
-            )
+            self._cells.mark.fill_colors, self._cells.mark.fill_opacities = ([pen.colour] * len(paths), opacities)
             self._cells.draw(*paths)
         self._grid.mark.colors, self._grid.mark.opacities = [pen.colour], [0.5]
         self._grid.draw(shapes.joined([shapes.rectangles(*each[:4]) for each in cells.values()]))
@@ -49,9 +46,7 @@ class _Panel:
         boxes = {row: np.array([*shapes.extent(x), *shapes.extent(y)]) for row, x, y in pairs}
         # Smaller units lie on top, so that one inside another can still be clicked.
         self._target_rows = sorted(boxes, key=lambda row: -np.ptp(boxes[row][:2]) * np.ptp(boxes[row][2:]))
-        reach = 0.006 * np.array(
-            [-self.chart.x.span, self.chart.x.span, -self.chart.y.span, self.chart.y.span]
-        )
+        reach = 0.006 * np.array([-self.chart.x.span, self.chart.x.span, -self.chart.y.span, self.chart.y.span])
         self._targets.draw(*(shapes.rectangles(*(boxes[row] + reach)[:, None]) for row in self._target_rows))
 
 
@@ -62,9 +57,7 @@ def _cells(x: Piecewise, y: Piecewise) -> np.ndarray:
 
 
 def _coarse(histogram: Histogram) -> Piecewise:
-    return (
-        histogram if len(histogram.weights) <= _MOST_BINS else histogram.equiprobable(_MOST_BINS)
-    ).quantile
+    return (histogram if len(histogram.weights) <= _MOST_BINS else histogram.equiprobable(_MOST_BINS)).quantile
 
 
 class ScatterView(StateView):
@@ -77,7 +70,10 @@ class ScatterView(StateView):
         self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._redraw())
         self._pager = Pager(self, _PAGE, self._redraw)
         self._observed, self._predicted = _Panel(self, "observed"), _Panel(self, "predicted")
-        note = f"A stronger shade is more weight. The selected unit is outlined; click another to select it. Histograms of over {_MOST_BINS} bins show as quintiles."
+        note = (
+            "A stronger shade is more weight. The selected unit is outlined; click another to select it. "
+            f"Histograms of over {_MOST_BINS} bins show as quintiles."
+        )
         self._start(
             row(self._menu, self._pager, html(paragraph(note, "muted"))),
             columns(self._observed.chart, self._predicted.chart),
@@ -88,11 +84,11 @@ class ScatterView(StateView):
 
     def _draw(self, changed: set[str]) -> None:
         state, predictors = self.state, self.state.predictors
-        offer(self._menu, predictors, self._menu.value if self._menu.value in predictors else predictors[0])
+        offer_predictors(self._menu, predictors)
         selected = state.table._row(state.unit)
         if "unit" in changed:
             self._pager.reveal(selected)
-        fit = None if state.fit_is_stale else state.fit
+        fit = state._fresh_fit
         observed, predicted = list[_Pair](), list[_Pair]()
         for index in self._pager.items(len(state.table)):
             x, curves = state.table[self._menu.value][index], UnitCurves(state._design, index)
@@ -115,10 +111,7 @@ class ScatterView(StateView):
         )
         for panel, pairs, pen, title in panels:
             panel.chart.title(title)
-            for axis, name, side in (
-                (panel.chart.x, self._menu.value, 1),
-                (panel.chart.y, state.response, 2),
-            ):
+            for axis, name, side in ((panel.chart.x, self._menu.value, 1), (panel.chart.y, state.response, 2)):
                 axis.name(name)
                 axis.frame(*shapes.extent(*(pair[1] if side == 1 else pair[2] for pair in both)), 0.05)
             panel.draw(pairs, pen, selected, heaviest, darkest)

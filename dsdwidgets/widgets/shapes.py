@@ -24,9 +24,7 @@ def peak(quantile: Piecewise) -> float:
 
 def bars(lower: Floats, upper: Floats, tops: Floats) -> Path:
     zero = np.zeros_like(tops)
-    return np.column_stack([lower, lower, upper, upper]).ravel(), np.column_stack(
-        [zero, tops, tops, zero]
-    ).ravel()
+    return np.column_stack([lower, lower, upper, upper]).ravel(), np.column_stack([zero, tops, tops, zero]).ravel()
 
 
 def outline(quantile: Piecewise | None, top: float) -> Path:
@@ -88,7 +86,5 @@ def joined(paths: Sequence[Path]) -> Path:
 
 
 def extent(*functions: Piecewise | None) -> tuple[float, float]:
-    values = np.concatenate(
-        [function.path()[1] for function in functions if function is not None] or [[0.0, 1.0]]
-    )
+    values = np.concatenate([function.path()[1] for function in functions if function is not None] or [np.arange(2.0)])
     return float(values.min()), float(values.max())

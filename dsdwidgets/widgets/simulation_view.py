@@ -26,17 +26,14 @@ from .workbench import Workbench
 
 _TRUTH = Pen(NEUTRAL.colour, "dashed", 1.5)
 _LEVELS = [("low", 1), ("moderate", 2), ("high", 3)]
-_INTRO = "Tables are generated from known coefficients plus noise, and fitted. Do the estimates close in on the truth as m grows?"
+_INTRO = "Tables are made from known coefficients plus noise, then fitted. Do the estimates close in as m grows?"
 
 
 class _BoxPlots(Chart):
     def __init__(self, name: str) -> None:
         super().__init__(name, "units, m", height=250)
         self.x.fix(-0.6, len(SIZES) - 0.4)
-        self.x.widget.tick_values, self.x.widget.tick_labels = (
-            np.arange(len(SIZES)),
-            dict(enumerate(map(str, SIZES))),
-        )
+        self.x.widget.tick_values, self.x.widget.tick_labels = (np.arange(len(SIZES)), dict(enumerate(map(str, SIZES))))
         self.x.widget.grid_lines = "none"
         self._truth, self._boxes = self.curve(_TRUTH), self.curve(Pen(BEST.colour, width=1.5), 0.25)
         self._medians, self._outliers = (
@@ -78,17 +75,12 @@ class SimulationView(StateView):
         self._executor, self._cancelled = executor, threading.Event()
         self._thread: threading.Thread | None = None
         self._after_opening: Callable[[], object] = self._add_workbench if state is None else lambda: None
-        sets = [
-            (f"α {_listed(a)}; β {_listed(b)}; γ {g}".replace("-", "−"), (a, b, g))
-            for a, b, g in PARAMETER_SETS
-        ]
+        sets = [(f"α {_listed(a)}; β {_listed(b)}; γ {g}".replace("-", "−"), (a, b, g)) for a, b, g in PARAMETER_SETS]
         self._truth, self._family = (
             w.Dropdown(description="Truth", options=sets),
             w.Dropdown(description="X", options=list(FAMILIES)),
         )
-        self._noise = [
-            w.Dropdown(description=f"{name} noise", options=_LEVELS) for name in ("Centre", "Range")
-        ]
+        self._noise = [w.Dropdown(description=f"{name} noise", options=_LEVELS) for name in ("Centre", "Range")]
         self._count = w.Dropdown(description="Replications", options=[100, 1000, 10_000, 100_000], value=1000)
         self._seed = w.BoundedIntText(0, min=0, max=10**9, description="Seed", layout={"width": "120px"})
         self._run, self._cancel = (
@@ -99,17 +91,11 @@ class SimulationView(StateView):
         self._progress = w.FloatProgress(min=0, max=1, layout={"width": "200px"})
         self._size = w.Dropdown(description="with m =", options=SIZES)
         opener = self._button("Open one table in the workbench", self._open_table)
-        self._predictor = self._on(
-            w.Dropdown(description="Predictor", options=[1]), lambda _: self._draw_results()
-        )
+        self._predictor = self._on(w.Dropdown(description="Predictor", options=[1]), lambda _: self._draw_results())
         self._plots = [_BoxPlots(name) for name in ("alpha", "beta", "gamma", "mean-minus-median")]
         self._summary = html("", "scroll", "study")
         self._output = w.VBox(
-            [
-                row(self._predictor),
-                columns(*self._plots[:3]),
-                columns(self._plots[3], classed(self._summary, "wide")),
-            ]
+            [row(self._predictor), columns(*self._plots[:3]), columns(self._plots[3], classed(self._summary, "wide"))]
         )
         show(self._output, False)
         self._start(
@@ -126,13 +112,7 @@ class SimulationView(StateView):
     def _scenario(self, m: int) -> Scenario:
         (alpha, beta, gamma), (centre, spread) = self._truth.value, (menu.value for menu in self._noise)
         return Scenario(
-            alpha=alpha,
-            beta=beta,
-            gamma=gamma,
-            family=self._family.value,
-            m=m,
-            centre_noise=centre,
-            range_noise=spread,
+            alpha=alpha, beta=beta, gamma=gamma, family=self._family.value, m=m, centre_noise=centre, range_noise=spread
         )
 
     def _begin(self) -> None:
@@ -148,13 +128,9 @@ class SimulationView(StateView):
     def _work(self, scenarios: list[Scenario], count: int, seed: int) -> None:
         with self._reporting():
             try:
-                self.results = run(
-                    scenarios, count, seed=seed, executor=self._executor, progress=self._advance
-                )
+                self.results = run(scenarios, count, seed=seed, executor=self._executor, progress=self._advance)
                 groups = zip(scenarios, self.results.groupby("m"), strict=True)
-                self._gaps = [
-                    prediction_gaps(each, seed, group[:1000]).ravel() for each, (_, group) in groups
-                ]
+                self._gaps = [prediction_gaps(each, seed, group[:1000]).ravel() for each, (_, group) in groups]
                 with self._quietly():
                     offer(self._predictor, range(1, len(scenarios[0].alpha) + 1), 1)
                 self._draw_results()
@@ -196,14 +172,11 @@ class SimulationView(StateView):
             ]
             for m in SIZES
         ]
-        header = [
-            "m",
-            *(f"MSE of {term(symbols[name])}" for name in estimates),
-            *map(term, measures.values()),
-        ]
+        header = ["m", *(f"MSE of {term(symbols[name])}" for name in estimates), *map(term, measures.values())]
         first = self.results.iloc[0]
         noise = {level: name for name, level in _LEVELS}
-        about = f"{first['family']} X, {noise[first['centre_noise']]} centre noise, {noise[first['range_noise']]} range noise"
+        centre, spread = noise[first["centre_noise"]], noise[first["range_noise"]]
+        about = f"{first['family']} X, {centre} centre noise, {spread} range noise"
         self._summary.value = (
             f"<p><b>Means over {len(self.results) // len(SIZES):,} replications</b>: {about}</p>"
             + html_table(header, rows)

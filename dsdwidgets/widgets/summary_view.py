@@ -6,7 +6,7 @@ import numpy as np
 from ..models.dsd import DSDFit, parameter_names
 from ..state import State
 from ..text import html_table, number, shorten, text_table_html
-from .look import paragraph, term
+from .look import STALE, paragraph, term
 from .pager import Pager
 from .parts import classed, columns, html, show, tight
 from .view import FIT_TRAITS, StateView
@@ -22,9 +22,7 @@ class SummaryView(StateView):
         super().__init__(state)
         self._summary, self._errors = html("", "scroll", "wide"), html("", "scroll")
         self._pager = Pager(self, 12, self._redraw)
-        self._by_unit = w.VBox(
-            [tight(html(f"<b>{term('SE')} by unit</b>", "fixed"), self._pager), self._errors]
-        )
+        self._by_unit = w.VBox([tight(html(f"<b>{term('SE')} by unit</b>", "fixed"), self._pager), self._errors])
         self._start(classed(columns(self._summary, self._by_unit), "summary"))
 
     def _draw(self, changed: set[str]) -> None:
@@ -33,10 +31,7 @@ class SummaryView(StateView):
         if fit is None:
             self._summary.value = paragraph("Press Fit to see the summary.", "muted")
             return
-        stale = (
-            paragraph("The data have changed since this fit. Press Fit again.", "bad")
-            * self.state.fit_is_stale
-        )
+        stale = STALE * self.state.fit_is_stale
         self._summary.value = stale + fit.summary().to_html() + _programme(fit)
         centre, spread = fit._se_parts
         rows = [
@@ -52,7 +47,9 @@ def _programme(fit: DSDFit) -> str:
         [term(name), *(number(value, 6) for value in values)]
         for name, values in zip(names, np.column_stack([fit.H, fit.F]), strict=True)
     ]
-    formula = f"SE = ½ Bᵀ{term('H')}B + {term('F')}ᵀB + {term('C')}, with B = ({', '.join(names)}) and C = {number(fit.C, 6)}"
+    formula = (
+        f"SE = ½ Bᵀ{term('H')}B + {term('F')}ᵀB + {term('C')}, with B = ({', '.join(names)}) and C = {number(fit.C, 6)}"
+    )
     return f"<p><b>The quadratic programme.</b> {formula}</p>" + html_table(
         [term("H"), *map(term, names), term("F")], rows
     )

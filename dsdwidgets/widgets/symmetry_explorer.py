@@ -39,12 +39,7 @@ class SymmetryExplorer(View):
     ) -> None:
         reading = symmetry(histogram or PRESETS["log-normal"], alpha, beta, gamma)
         super().__init__()
-        self.histogram, self.alpha, self.beta, self.gamma = (
-            reading.x,
-            reading.alpha,
-            reading.beta,
-            reading.gamma,
-        )
+        self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
         self._top = self._reach = 0.0
         self._editor, self._panels = self._adopt(StyledEditor("X", height=HEIGHT)), SymmetryPanels()
         self._editor.on_edit(partial(setattr, self, "histogram"))
@@ -95,9 +90,7 @@ class SymmetryExplorer(View):
         self.histogram = with_skewness(skewness)
 
     def _move_point(self, _: int, alpha: float, beta: float) -> None:
-        alpha, beta = (
-            round_to_share(np.clip(value, 0, self._top), 10 * self._top) for value in (alpha, beta)
-        )
+        alpha, beta = (round_to_share(np.clip(value, 0, self._top), 10 * self._top) for value in (alpha, beta))
         with self.hold_trait_notifications():
             # The diagonal is the interesting place, so it is made easy to hit.
             self.alpha, self.beta = alpha, alpha if abs(alpha - beta) < 0.02 * self._top else beta
@@ -118,9 +111,7 @@ class SymmetryExplorer(View):
                 slider.show(getattr(self, name), f"{getattr(self, name):.6g}")
         self._panels.draw_prediction(reading)
         self._point.put([self.alpha], [self.beta])
-        self._figures.value = shape_table(
-            [(styled("observed", "X"), x), (styled("guess", "Ŷ"), reading.prediction)]
-        )
+        self._figures.value = shape_table([(styled("observed", "X"), x), (styled("guess", "Ŷ"), reading.prediction)])
         self._sentence.value = paragraph(reading.sentence, "callout")
 
     def _resize(self, x: Histogram) -> bool:

@@ -43,9 +43,6 @@ class SymmetryPanels:
 
         self.parts = level_chart("parts", "value", HEIGHT)
         self._parts = [self.parts.curve(pen) for pen in (OBSERVED, MIRROR, _PREDICTION)]
-        self.parts.title(
-            "Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + _PREDICTION.key("both + γ")
-        )
 
         self.prediction = HistogramsChart(
             "prediction",
@@ -56,10 +53,15 @@ class SymmetryPanels:
             self.prediction.curve(Pen(NEUTRAL.colour, width=2)),
             self.prediction.curve(Pen(NEUTRAL.colour, "dotted", 2)),
         )
-        self.prediction.title(
-            "As histograms",
-            _PREDICTION.key("Ŷ") + NEUTRAL.key("mean") + Pen(NEUTRAL.colour, "dotted").key("median"),
-        )
+        self.colour_prediction(GUESS)
+
+    def colour_prediction(self, role: Pen) -> None:
+        pen = Pen(role.colour)
+        for curves in (self._parts[-1], self.prediction._outlines[-1]):
+            curves.mark.colors = curves.mark.fill_colors = [pen.colour]
+        self.parts.title("Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + pen.key("both + γ"))
+        marks = NEUTRAL.key("mean") + Pen(NEUTRAL.colour, "dotted").key("median")
+        self.prediction.title("As histograms", pen.key("Ŷ") + marks)
 
     def draw_x(self, x: Histogram) -> None:
         quantile = x.quantile
@@ -73,9 +75,7 @@ class SymmetryPanels:
         quantile, prediction = reading.x.quantile, reading.prediction
         direct, mirrored = reading.alpha * quantile, reading.beta * quantile.mirrored()
         _draw_all(self.parts, self._parts, [direct, mirrored, prediction.quantile])
-        self.prediction.draw(
-            direct if reading.alpha else None, mirrored if reading.beta else None, prediction.quantile
-        )
+        self.prediction.draw(direct if reading.alpha else None, mirrored if reading.beta else None, prediction.quantile)
         for line, value in ((self._mean, prediction.mean), (self._median, prediction.median)):
             line.draw(shapes.segment([value, value], [0, self.prediction.y.scale.max]))
 
@@ -91,10 +91,7 @@ def shape_table(rows: list[tuple[str, Histogram]]) -> str:
     cells = [
         [
             label,
-            *(
-                on_scale(value, h.std or abs(h.mean) or 1, 3)
-                for value in (h.mean, h.median, h.mean - h.median)
-            ),
+            *(on_scale(value, h.std or abs(h.mean) or 1, 3) for value in (h.mean, h.median, h.mean - h.median)),
             on_scale(h.skewness, 1, 3),
         ]
         for label, h in rows

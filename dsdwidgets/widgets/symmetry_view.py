@@ -5,8 +5,8 @@ import ipywidgets as w
 from ..models.symmetry import symmetry
 from ..state import State
 from ..text import as_html, shorten
-from .look import paragraph, styled
-from .parts import columns, html, offer, row, show
+from .look import BEST, GUESS, paragraph, styled
+from .parts import columns, html, offer_predictors, row, show
 from .symmetry_panels import SymmetryPanels, shape_table
 from .view import StateView
 
@@ -24,18 +24,13 @@ class SymmetryView(StateView):
         )
         self._sentence, self._figures = html("", "sentence"), html("", "scroll", "shape")
         self._panels = panels = SymmetryPanels()
-        self._charts = w.VBox(
-            [columns(panels.mirror, panels.negation), columns(panels.parts, panels.prediction)]
-        )
-        self._start(
-            columns(w.VBox([row(self._source, self._menu), self._sentence]), self._figures), self._charts
-        )
+        self._charts = w.VBox([columns(panels.mirror, panels.negation), columns(panels.parts, panels.prediction)])
+        self._start(columns(w.VBox([row(self._source, self._menu), self._sentence]), self._figures), self._charts)
 
     def _draw(self, changed: set[str]) -> None:
         state, predictors = self.state, self.state.predictors
-        offer(self._menu, predictors, self._menu.value if self._menu.value in predictors else predictors[0])
-        fit = None if state.fit_is_stale else state.fit
-        show(self._menu, len(predictors) > 1)
+        offer_predictors(self._menu, predictors)
+        fit = state._fresh_fit
         show(self._source, fit is not None)
         kind, rule = ("best", fit._rule) if fit and self._source.index == 0 else ("guess", state._now.guess)
         x, whole = state.table[state.unit, self._menu.value], state._curves.histogram_under(rule)
@@ -46,6 +41,7 @@ class SymmetryView(StateView):
         alone, (alpha, beta) = len(predictors) == 1, rule.shape.reshape(-1, 2)[self._menu.index]
         reading = symmetry(x, alpha, beta, float(rule.intercept) * alone)
         self._panels.draw_x(x)
+        self._panels.colour_prediction(BEST if kind == "best" else GUESS)
         self._panels.draw_prediction(reading)
         rows = [(styled("observed", f"X: {as_html(shorten(self._menu.value, 20))}"), x)]
         rows += [("its term", reading.prediction)] * (not alone)
@@ -53,6 +49,4 @@ class SymmetryView(StateView):
         rows += [("Y: observed", state._curves.histogram)] if state._curves.histogram else []
         self._figures.value = shape_table(rows)
         several = "The charts show this predictor's term alone. The terms' mean − median add up to Ŷ's."
-        self._sentence.value = paragraph(reading.sentence, "callout") + paragraph(several, "muted") * (
-            not alone
-        )
+        self._sentence.value = paragraph(reading.sentence, "callout") + paragraph(several, "muted") * (not alone)

@@ -32,20 +32,14 @@ class UnitPicker(StateView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._menu = self._on(
-            w.Dropdown(description="Unit", layout={"max_width": "200px"}), self._assign("unit")
-        )
+        self._menu = self._on(w.Dropdown(description="Unit", layout={"max_width": "200px"}), self._assign("unit"))
         self._finder = self._on(text_box(width="100px", placeholder="find a unit"), self._find)
         back = self._button("◀", partial(self._step, -1), "Previous unit")
-        self._start(
-            tight(self._menu, back, self._button("▶", partial(self._step, 1), "Next unit"), self._finder)
-        )
+        self._start(tight(self._menu, back, self._button("▶", partial(self._step, 1), "Next unit"), self._finder))
 
     def _draw(self, changed: set[str]) -> None:
         units = self.state.table.units
-        first = max(
-            min(self.state.table._row(self.state.unit) - _MOST_LISTED // 2, len(units) - _MOST_LISTED), 0
-        )
+        first = max(min(self.state.table._row(self.state.unit) - _MOST_LISTED // 2, len(units) - _MOST_LISTED), 0)
         offer(self._menu, units[first : first + _MOST_LISTED], self.state.unit)
         show(self._finder, len(units) > _MOST_LISTED)
 
@@ -73,7 +67,6 @@ class DataBar(StateView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._own: tuple[Table, Table, str, list[str]] | None = None
         self._data = self._on(w.Dropdown(description="Data"), self._open)
         self._response = self._on(
             w.Dropdown(description="Response", layout={"max_width": "210px"}), self._assign("response")
@@ -84,17 +77,12 @@ class DataBar(StateView):
         self._more = self._on(
             w.Dropdown(tooltip="Add or remove a predictor", layout={"max_width": "110px"}), self._flip
         )
-        self._start(
-            row(self._data, self._response, row(html("Predictors", "fixed"), *self._toggles, self._more))
-        )
+        self._start(row(self._data, self._response, row(html("Predictors", "fixed"), *self._toggles, self._more)))
 
     def _draw(self, changed: set[str]) -> None:
         state = self.state
-        original = state._now.original
-        name = next((name for name in _EXAMPLES if _example(name) == original), _OWN)
-        if name == _OWN:
-            self._own = original, state.table, state.response, state.predictors
-        offer(self._data, [*_EXAMPLES, *[_OWN] * bool(self._own)], name)
+        names = [_name_of(each.original) for each in (state._now, *state._shelf)]
+        offer(self._data, [*_EXAMPLES, *[_OWN] * (_OWN in names)], names[0])
         offer(self._response, state.table.variables, state.response)
         candidates = [name for name in state.table.variables if name != state.response]
         self._toggled_names = candidates[:_MOST_TOGGLES]
@@ -108,11 +96,11 @@ class DataBar(StateView):
         show(self._more, bool(rest))
 
     def _open(self, name: str) -> None:
-        if name == _OWN and self._own:
-            original, table, response, predictors = self._own
-            self.state._open(table, response, predictors, original)
-        else:
+        earlier = next((each for each in self.state._shelf if _name_of(each.original) == name), None)
+        if earlier is None:
             self.state.open(_example(name))
+        else:
+            self.state._resume(earlier)
 
     def _toggled(self, index: int, _: bool) -> None:
         self._flip(self._toggled_names[index])
@@ -145,3 +133,7 @@ class Toolbar(StateView):
 @cache
 def _example(name: str) -> Table:
     return _EXAMPLES[name]()
+
+
+def _name_of(table: Table) -> str:
+    return next((name for name in _EXAMPLES if _example(name) == table), _OWN)

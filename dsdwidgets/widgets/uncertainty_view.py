@@ -30,12 +30,9 @@ class UncertaintyView(StateView):
         super().__init__(state)
         self._resamples = w.Dropdown(description="Resamples", options=[200, 1000, 5000], value=1000)
         self._seed = w.BoundedIntText(0, min=0, max=10**9, description="Seed", layout={"width": "120px"})
-        self._level = w.Dropdown(
-            description="Level", options=[("80%", 0.8), ("95%", 0.95), ("99%", 0.99)], value=0.95
-        )
+        self._level = w.Dropdown(description="Level", options=[("80%", 0.8), ("95%", 0.95), ("99%", 0.99)], value=0.95)
         controls = [
-            self._on(each, lambda _: self._draw({"table"}))
-            for each in (self._resamples, self._seed, self._level)
+            self._on(each, lambda _: self._draw({"table"})) for each in (self._resamples, self._seed, self._level)
         ]
         self._chart = chart = level_chart("band", height=480)
         self._band, self._observed, self._best = (
@@ -47,9 +44,7 @@ class UncertaintyView(StateView):
         self._bootstrap: Bootstrap | None = None
         picker = self._adopt(UnitPicker(self.state))
         self._start(
-            row(picker, *controls),
-            self._message,
-            columns(classed(chart, "wide"), self._intervals, self._influence),
+            row(picker, *controls), self._message, columns(classed(chart, "wide"), self._intervals, self._influence)
         )
 
     def _draw(self, changed: set[str]) -> None:
@@ -65,9 +60,7 @@ class UncertaintyView(StateView):
         low, high = shapes.extent(state._curves.observed, best)
         if best is not None and self._bootstrap is not None:
             t = np.unique(
-                np.concatenate(
-                    [np.linspace(0, 1, 101), best.levels[:200] - 1e-9, best.levels[:200] + 1e-9]
-                ).clip(0, 1)
+                np.concatenate([np.linspace(0, 1, 101), best.levels[:200] - 1e-9, best.levels[:200] + 1e-9]).clip(0, 1)
             )
             lower, upper = self._bootstrap.band(state.unit, t, self._level.value)
             band = np.concatenate([t, t[::-1]]), np.concatenate([lower, upper[::-1]])
@@ -87,11 +80,7 @@ def _intervals(fit: Fit, intervals: pd.DataFrame) -> str:
     for name, each in intervals.iterrows():
         unbounded = np.isnan(each["at_bound"])
         shown = partial(on_scale, spread=fit._design.sums.spread) if unbounded else coefficient
-        share = (
-            "–"
-            if unbounded
-            else styled("bad" if each["at_bound"] > _OFTEN else "plain", f"{each['at_bound']:.1%}")
-        )
+        share = "–" if unbounded else styled("bad" if each["at_bound"] > _OFTEN else "plain", f"{each['at_bound']:.1%}")
         rows.append(
             [
                 f"{term(name)} {styled('muted', as_html(shorten(each['predictor'], 11)))}",
@@ -107,15 +96,9 @@ def _intervals(fit: Fit, intervals: pd.DataFrame) -> str:
         else paragraph(f"{caution}. None is, here.", "muted")
     )
     band = paragraph(
-        "The band shows how far the fitted curve could move. It is not the scatter of single units about it.",
-        "muted",
+        "The band shows how far the fitted curve could move. It is not the scatter of single units about it.", "muted"
     )
-    return (
-        "<p><b>Bootstrap over units</b></p>"
-        + html_table(["", "estimate", "from", "to", "at 0"], rows)
-        + note
-        + band
-    )
+    return "<p><b>Bootstrap over units</b></p>" + html_table(["", "estimate", "from", "to", "at 0"], rows) + note + band
 
 
 def _influence(fit: Fit, left_out: pd.DataFrame) -> str:
@@ -129,5 +112,7 @@ def _influence(fit: Fit, left_out: pd.DataFrame) -> str:
         ]
         for unit, each in top.iterrows()
     ]
-    overall = f"{term('RMSE_M')} is {number(fit.rmse_m)}; {term('leave-one-out')}, {number(np.sqrt(left_out['loo_se'].mean()))}."
-    return f"<p><b>The most influential units</b></p>{html_table(['unit', term('SE'), 'left out', term('influence'), ''], rows)}<p>{overall}</p>"
+    table = html_table(["unit", term("SE"), "left out", term("influence"), ""], rows)
+    unseen = number(np.sqrt(left_out["loo_se"].mean()))
+    overall = f"{term('RMSE_M')} is {number(fit.rmse_m)}; {term('leave-one-out')}, {unseen}."
+    return f"<p><b>The most influential units</b></p>{table}<p>{overall}</p>"

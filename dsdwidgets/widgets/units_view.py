@@ -39,9 +39,7 @@ class UnitsView(StateView):
             f"grid_template_{axis}": f"repeat({n}, minmax(0, 1fr))"
             for axis, n in (("columns", _ACROSS), ("rows", _DOWN))
         }
-        stack = classed(
-            w.VBox([chart.figure, classed(w.GridBox(self._tiles, layout=layout), "tiles")]), "stack"
-        )
+        stack = classed(w.VBox([chart.figure, classed(w.GridBox(self._tiles, layout=layout), "tiles")]), "stack")
         chart.children = [stack if child is chart.figure else child for child in chart.children]
         self._start(chart)
 
@@ -56,7 +54,7 @@ class UnitsView(StateView):
             self._rows = self._pager.items(len(state.table))
             self._units = [UnitCurves(state._design, row) for row in self._rows]
         guesses = [unit.predicted(state._now.guess) for unit in self._units]
-        bests = [state.fit and unit.predicted(state.fit._rule) for unit in self._units]
+        bests = [unit.predicted(state._best) for unit in self._units]
         observed = [unit.observed for unit in self._units]
         low, high = shapes.extent(*observed, *guesses, *bests)
 
@@ -79,19 +77,13 @@ class UnitsView(StateView):
         self._best.draw(graphs(bests))
         self._best.fade(state.fit_is_stale)
         ends = " to ".join(on_scale(end, high - low, 3) for end in (low, high))
-        scale = styled(
-            "muted", f" &ensp; t runs across, and {as_html(shorten(state.response))} from {ends} upwards"
-        )
+        scale = styled("muted", f" &ensp; t runs across, and {as_html(shorten(state.response))} from {ends} upwards")
         self._chart.title("All units", keys(state.fit is not None, state.fit_is_stale) + scale)
         for tile, row, unit in zip_longest(self._tiles, self._rows, self._units):
             show(tile, row is not None)
             if row is not None:
                 name, error = state.table.units[row], unit.error(state._now.guess)
-                note = (
-                    "a cell is missing"
-                    if error is None
-                    else f"guess SE {number(float(error.mean_square()), 3)}"
-                )
+                note = "a cell is missing" if error is None else f"guess SE {number(float(error.mean_square()), 3)}"
                 with tile.hold_sync():
                     tile.description, tile.tooltip = f"{shorten(name, 24)} · {note}", f"Select {name}"
                     mark_as(tile, "current", name == state.unit)

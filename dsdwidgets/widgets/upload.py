@@ -25,10 +25,11 @@ class Upload(w.VBox):
     def __init__(self, view: View, received: Callable[[NamedBytes], object]) -> None:
         self._received, self._content = received, bytearray()
         self._pipe = classed(w.Text(), "pipe", "hidden")
-        self._pipe.observe(lambda change: change["new"] and view._act(self._piece, change["new"]), "value")
+        self._pipe.observe(lambda change: view._act(self._piece, change["new"]) if change["new"] else None, "value")
         handler = escape(f"{_SCRIPT}(this, {MAX_FILE_BYTES})")
         chooser = html(
-            f'<label class="dsd-choose"><b>Choose a file…</b><input type="file" onchange="{handler}"><output></output></label>'
+            f'<label class="dsd-choose"><b>Choose a file…</b>'
+            f'<input type="file" onchange="{handler}"><output></output></label>'
             f'<textarea class="dsd-paste" rows="4" placeholder="…or paste cells here" oninput="{handler}"></textarea>'
         )
         super().__init__([chooser, self._pipe], _dom_classes=["dsd-upload"])

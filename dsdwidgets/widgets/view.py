@@ -50,7 +50,7 @@ class View(w.VBox):
         """Make another view a part of this one."""
         style, part._style, part._parent = part._style, None, self
         if style is not None:
-            part.children = [child for child in part.children if child is not style]
+            part.children = tuple(child for child in part.children if child is not style)
             close_held(style)
             style.close()
         if reports_here:
@@ -138,9 +138,7 @@ class StateView(View):
         super().__init__()
         if not isinstance(state, State | None):
             self.close()
-            raise DataError(
-                f"A view needs a State, not {type(state).__name__}. Make one with dsd.State(table)."
-            )
+            raise DataError(f"A view needs a State, not {type(state).__name__}. Make one with dsd.State(table).")
         self.state = state or State()
         self._pending: set[str] = set()
         self._timer: asyncio.TimerHandle | None = None

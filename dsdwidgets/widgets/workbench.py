@@ -79,7 +79,7 @@ class Workbench(StateView):
         )
         self._about = html()
         panels = columns(w.VBox([x, y]), w.VBox([quantiles, error]), w.VBox([controls, self._about]))
-        self._start(toolbar, self._message, panels, self._tabs)
+        self._start(toolbar, self._message, classed(panels, "three"), self._tabs)
 
     def _say(self, text: str, kind: str = "plain") -> None:
         """The status line is always there, so that a message never moves the charts under the pointer."""
@@ -98,16 +98,14 @@ class Workbench(StateView):
         if fit is None:
             return paragraph(_WELCOME + missing, "muted")
         if state.fit_is_stale:
-            return paragraph(
-                "The data have changed, so the fit is stale. Press Fit again, or undo." + missing, "bad"
-            )
+            return paragraph("The data have changed, so the fit is stale. Press Fit again, or undo." + missing, "bad")
         if fit.omega is None or len(fit._design.rows) == 1:
             return paragraph(" ".join(fit.notes[bool(left_out) :][:1]) + missing, "bad")
         relations = "; ".join(f"{name}: {relation}" for name, relation in list(fit.relations.items())[:6])
-        verdict = (
-            f"KKT conditions {'met' if fit.kkt.satisfied else 'NOT met'}"
-            + ", but the optimum is not unique" * (not fit.unique)
+        verdict = f"KKT conditions {'met' if fit.kkt.satisfied else 'NOT met'}" + ", but the optimum is not unique" * (
+            not fit.unique
         )
         return paragraph(
-            f"Fitted {counted(len(fit._design.rows), 'unit')}. Ω = {fit.omega:.3f}; {verdict}. Relation with {relations}.{missing}"
+            f"Fitted {counted(len(fit._design.rows), 'unit')}. Ω = {fit.omega:.3f}; {verdict}. "
+            f"Relation with {relations}.{missing}"
         )

@@ -8,9 +8,7 @@ from . import browser, kernel
 
 PARTS = {"browser": browser.rows, "kernel": kernel.rows, "simulation": kernel.simulation_rows}
 
-print(
-    f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n"
-)
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| What | Against | Measured | Ratio | Target | Met |\n|---|---|---|---|---|---|")
 for part in sys.argv[1:] or PARTS:
     for row in PARTS[part]():

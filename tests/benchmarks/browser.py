@@ -14,7 +14,9 @@ from .report import duration, faster, figure, within
 # Resolves, with the milliseconds since the next mouse move, once every selector's content has changed
 # and a frame has been painted with it.
 WATCH = """selectors => {
-  const read = s => [...document.querySelectorAll(s)].map(e => e.getAttribute('d') ?? (e.matches('img') ? e.complete && e.src : e.textContent)).filter(Boolean).join();
+  const read = s => [...document.querySelectorAll(s)]
+    .map(e => e.getAttribute('d') ?? (e.matches('img') ? e.complete && e.src : e.textContent))
+    .filter(Boolean).join();
   const before = selectors.map(read);
   let start;
   addEventListener('mousemove', event => { start = event.timeStamp; }, {once: true, capture: true});
@@ -74,9 +76,7 @@ def rows():
             first_paint = time.perf_counter() - start
             settle(page, 1)
             press(page, "Fit")
-            kernels = [
-                each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()
-            ]
+            kernels = [each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()]
             memory = kernels[0].memory_info().rss
             page.get_by_label("keep γ at its best").click()
             settle(page)
@@ -84,9 +84,7 @@ def rows():
         with rival("bare_figure") as address:
             bare = frame_seconds(visit(browser, address), [".line"])
         with rival("matplotlib_panels") as address:
-            plotted = frame_seconds(
-                visit_output(browser, address), [".widget-output img"], 40
-            )
+            plotted = frame_seconds(visit_output(browser, address), [".widget-output img"], 40)
     what = "Slider move to painted frame, whole workbench"
     yield faster(what, "`interactive` with matplotlib", ours, plotted, 4)
     yield within(what, "one bare bqplot figure", ours, bare, 1.5)

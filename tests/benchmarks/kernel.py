@@ -26,9 +26,7 @@ def make_table(units, equiprobable=False):
     edges = random.normal(10, 2, (4, units, 1)) + random.exponential(1, (4, units, 11)).cumsum(2)
     edges[0] = edges[0] / 2 + edges[1] - edges[2, :, ::-1] / 2
     weights = np.ones((4, units, 10)) if equiprobable else random.uniform(0.2, 1, (4, units, 10))
-    return dsd.Table(
-        {name: Column.from_grid(e, w, str) for name, e, w in zip("yabc", edges, weights, strict=True)}
-    )
+    return dsd.Table({name: Column.from_grid(e, w, str) for name, e, w in zip("yabc", edges, weights, strict=True)})
 
 
 def fit_seconds(table, repeats):
@@ -56,9 +54,7 @@ def interaction_costs(benches, move):
             move(bench, step)
             times[index].append(time.perf_counter() - start)
         for call in send.call_args_list:
-            sizes[index] += len(json.dumps(call.args[0])) + sum(
-                b.nbytes for b in call.kwargs.get("buffers") or []
-            )
+            sizes[index] += len(json.dumps(call.args[0])) + sum(b.nbytes for b in call.kwargs.get("buffers") or [])
     return [statistics.median(each) for each in times], [size / 200 for size in sizes]
 
 
@@ -84,14 +80,9 @@ def rows():
     benches = [dsd.Workbench(make_table(units)) for units in (10_000, 10)]
     times, sizes = interaction_costs(benches, slide)
     yield within("Slider move, kernel time, 10,000 units", "10 units", *times, 1.5)
+    yield within("Slider move, bytes sent, 10,000 units", "10 units", *sizes, 1.5, lambda size: f"{size / 1000:.1f} kB")
     yield within(
-        "Slider move, bytes sent, 10,000 units", "10 units", *sizes, 1.5, lambda size: f"{size / 1000:.1f} kB"
-    )
-    yield within(
-        "Bin drag with refit on, kernel time, 10,000 units",
-        "10 units",
-        *interaction_costs(benches, drag)[0],
-        3,
+        "Bin drag with refit on, kernel time, 10,000 units", "10 units", *interaction_costs(benches, drag)[0], 3
     )
 
     small, large = make_table(250, equiprobable=True), make_table(10_000)
@@ -102,24 +93,15 @@ def rows():
         units = reference.arrays(table, table.variables)
         loop = seconds(lambda units=units: reference.fit(units), repeats)
         yield faster(f"Fit, {what}", "per-unit loop with NNLS", fit_seconds(table, repeats), loop, target)
-    yield within(
-        "Fit, 100,000 units, time", "10,000", fit_seconds(make_table(100_000), 3), fit_seconds(large, 9), 12
-    )
+    yield within("Fit, 100,000 units, time", "10,000", fit_seconds(make_table(100_000), 3), fit_seconds(large, 9), 12)
     peaks = peak_bytes(100_000), peak_bytes(10_000)
     yield within("Fit, 100,000 units, peak memory", "10,000", *peaks, 12, lambda size: f"{size / 1e6:.0f} MB")
     yield figure("The same peak", f"{peaks[0] / 1e6:.0f} MB", "under 1 GB", peaks[0] < 1e9)
 
-    for what, table in (
-        ("all weights differ", large),
-        ("equiprobable", make_table(10_000, equiprobable=True)),
-    ):
+    for what, table in (("all weights differ", large), ("equiprobable", make_table(10_000, equiprobable=True))):
         ours = seconds(lambda table=table: dsd.bootstrap(dsd.fit(table, "y"), 1000).intervals(), 3)
         yield faster(
-            f"1,000 resamples, 10,000 units, {what}",
-            "1,000 × one fit",
-            ours,
-            1000 * fit_seconds(table, 9),
-            20,
+            f"1,000 resamples, 10,000 units, {what}", "1,000 × one fit", ours, 1000 * fit_seconds(table, 9), 20
         )
 
     random = np.random.default_rng(0)
@@ -139,6 +121,4 @@ def simulation_rows():
         for where, executor in (("one process", None), ("two processes", pool)):
             start = time.perf_counter()
             fits = len(dsd.simulation.run(dsd.simulation.paper_design(), executor=executor))
-            yield figure(
-                f"The paper's whole design, {fits:,} fits, {where}", duration(time.perf_counter() - start)
-            )
+            yield figure(f"The paper's whole design, {fits:,} fits, {where}", duration(time.perf_counter() - start))

@@ -23,9 +23,7 @@ def bare_figure():
     axes = [bq.Axis(scale=scales["x"]), bq.Axis(scale=scales["y"], side="left")]
     slider = alpha_slider()
     slider.observe(lambda change: setattr(curves, "y", [OBSERVED, 14 + change["new"] * Q]), "value")
-    return w.VBox(
-        [slider, bq.Figure(marks=[curves], axes=axes, layout={"width": "440px", "height": "250px"})]
-    )
+    return w.VBox([slider, bq.Figure(marks=[curves], axes=axes, layout={"width": "440px", "height": "250px"})])
 
 
 def matplotlib_panels():

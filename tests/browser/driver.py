@@ -34,12 +34,7 @@ def find_browser():
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        flags = [
-            "--disable-gpu",
-            "--disable-quic",
-            "--disable-background-networking",
-            "--disable-component-update",
-        ]
+        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
         browser = playwright.chromium.launch(executable_path=find_browser(), args=flags)
         yield browser
         browser.close()
@@ -69,10 +64,7 @@ def address_of(process):
 def app(*arguments):
     """The address of the `dsdwidgets` command, started away from the checkout."""
     command = [*COMMAND, *map(str, arguments), "--no-browser", "--port", "0"]
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        running(command, stdout=subprocess.PIPE, cwd=folder) as process,
-    ):
+    with tempfile.TemporaryDirectory() as folder, running(command, stdout=subprocess.PIPE, cwd=folder) as process:
         yield address_of(process)
 
 
@@ -81,7 +73,7 @@ def served(code):
     """The address of one cell's output, served as the app is."""
     with tempfile.TemporaryDirectory() as folder:
         notebook = write_notebook(Path(folder) / "cell.ipynb", f"import dsdwidgets as dsd\n{code}")
-        start = f"import pathlib, dsdwidgets.cli.server as s; s.serve(pathlib.Path({str(notebook)!r}), 0, browser=False, dark=False)"
+        start = f"import dsdwidgets.cli.server as s; s.serve(s.Path({str(notebook)!r}), 0, browser=False, dark=False)"
         with running([sys.executable, "-c", start], stdout=subprocess.PIPE, cwd=folder) as process:
             yield address_of(process)
 
@@ -122,8 +114,7 @@ def wait_until(condition, seconds=20, pause=time.sleep):
 
 def run_all_cells(page):
     page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'",
-        timeout=90_000,
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
     )
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => 0)")
 
@@ -137,10 +128,7 @@ def visit(browser, address, width=1366, height=768, ready=".bqplot path.line"):
         re.compile(r"^https?://(?!127\.0\.0\.1)"),
         lambda route: (page.problems.append(route.request.url), route.abort()),
     )
-    page.on(
-        "websocket",
-        lambda link: link.on("framereceived", lambda _: setattr(page, "last_frame", time.monotonic())),
-    )
+    page.on("websocket", lambda link: link.on("framereceived", lambda _: setattr(page, "last_frame", time.monotonic())))
     page.goto(address)
     if ready:
         page.wait_for_selector(ready, state="attached", timeout=90_000)
@@ -151,9 +139,7 @@ def visit(browser, address, width=1366, height=768, ready=".bqplot path.line"):
 def settle(page, quiet=0.45):
     """Wait until the kernel has stopped talking."""
     page.last_frame = time.monotonic()
-    wait_until(
-        lambda: time.monotonic() - page.last_frame > quiet, 60, lambda s: page.wait_for_timeout(500 * s)
-    )
+    wait_until(lambda: time.monotonic() - page.last_frame > quiet, 60, lambda s: page.wait_for_timeout(500 * s))
 
 
 def press(page, label, within=None):
@@ -162,9 +148,9 @@ def press(page, label, within=None):
 
 
 def choose(page, menu, option):
-    page.locator(f".widget-dropdown:has(> label:text-is('{menu}')) select").locator(
-        "visible=true"
-    ).first.select_option(label=option)
+    page.locator(f".widget-dropdown:has(> label:text-is('{menu}')) select").locator("visible=true").first.select_option(
+        label=option
+    )
     settle(page)
 
 

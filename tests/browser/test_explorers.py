@@ -8,9 +8,7 @@ def test_symmetry(page):
     sentence, figures = page.locator(".dsd-sentence"), page.locator(".dsd-shape")
     expect(sentence).to_contain_text("α > β")
     drag(page, slider(page, 2), 150)
-    expect(sentence).to_contain_text(
-        "flips the skew. X is skewed to the right, while Ŷ is skewed to the left"
-    )
+    expect(sentence).to_contain_text("flips the skew. X is skewed to the right, while Ŷ is skewed to the left")
     drag(page, slider(page, 0), -180)
     expect(sentence).to_contain_text("X is skewed to the left")
     press(page, "normal")

@@ -64,10 +64,7 @@ def test_drag_undo_fit(page):
     page.get_by_label("refit on each edit").click()
     drag(page, edges(editor(page, 1)).nth(2), -30)
     state = saved_state(page)
-    assert (
-        not state.fit_is_stale
-        and f"{state.fit.alpha[0]:.4f}" in page.locator(".dsd-optimum").first.inner_text()
-    )
+    assert not state.fit_is_stale and f"{state.fit.alpha[0]:.4f}" in page.locator(".dsd-optimum").first.inner_text()
 
 
 def assert_handles_match(chart, histogram):
@@ -122,9 +119,7 @@ def test_the_keyboard_route_and_a_hundred_bins(page):
     assert edges(chart).count() < 50
     drag(page, edges(chart).nth(3), 4)
     edited = saved_state(page).table["1", "hemoglobin"]
-    assert edited.weights.argmin() == 50 and np.flatnonzero(
-        edited.edges != 10 + np.arange(101) / 25
-    ).tolist() == [3]
+    assert edited.weights.argmin() == 50 and np.flatnonzero(edited.edges != 10 + np.arange(101) / 25).tolist() == [3]
 
 
 def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
@@ -163,8 +158,7 @@ def test_upload_paste_and_limits(page, tmp_path):
     expect(page.locator(".dsd-error")).to_contain_text("huge.csv is over the limit of 200 MB")
     # Larger than a websocket message may be.
     (tmp_path / "large.csv").write_text(
-        "unit,yMin,yMax,xMin,xMax\n"
-        + "".join(f"u{i},{i},{i + 2},1,{i + 3}{' ' * 6000}\n" for i in range(2000))
+        "unit,yMin,yMax,xMin,xMax\n" + "".join(f"u{i},{i},{i + 2},1,{i + 3}{' ' * 6000}\n" for i in range(2000))
     )
     chooser.set_input_files(tmp_path / "large.csv")
     expect(page.locator(".dsd-preview")).to_contain_text("2,000 units × 2 variables", timeout=60_000)
@@ -195,9 +189,11 @@ def test_files_on_the_command_line(browser):
         expect(page.get_by_label("Response").first).to_have_value("income")
 
 
-SPILLS = """() => [...document.querySelectorAll('.dsd button, .dsd select, .dsd .bqplot, .dsd .widget-html-content, .dsd .widget-label')]
+SPILLS = """() => [...document.querySelectorAll(
+    '.dsd :is(button, select, .bqplot, .widget-html-content, .widget-label)')]
     .filter(e => e.offsetWidth && !e.closest('.dsd-scroll, .dsd-tiles'))
-    .filter(e => e.getBoundingClientRect().right > innerWidth || (!e.matches('.bqplot, select') && e.scrollWidth > e.clientWidth + 1))
+    .filter(e => e.getBoundingClientRect().right > innerWidth
+        || (!e.matches('.bqplot, select') && e.scrollWidth > e.clientWidth + 1))
     .map(e => e.outerHTML.slice(0, 200))"""
 
 
@@ -205,10 +201,7 @@ SPILLS = """() => [...document.querySelectorAll('.dsd button, .dsd select, .dsd 
 def test_nothing_is_clipped(page, data):
     choose(page, "Data", data)
     press(page, "Fit")
-    for last in (
-        page.locator(".dsd-error-function").first,
-        page.get_by_role("button", name="Fit", exact=True),
-    ):
+    for last in (page.locator(".dsd-error-function").first, page.get_by_role("button", name="Fit", exact=True)):
         assert last.bounding_box()["y"] + last.bounding_box()["height"] < 768
     for width in (1366, 420):
         page.set_viewport_size({"width": width, "height": 768})
@@ -219,8 +212,7 @@ def test_nothing_is_clipped(page, data):
 @pytest.mark.parametrize(("module", "path"), [("jupyterlab", "lab/tree"), ("notebook", "notebooks")])
 def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
     write_notebook(
-        tmp_path / "two.ipynb",
-        "import dsdwidgets as dsd\ndisplay(dsd.Workbench(tab=None), dsd.Workbench(tab=None))",
+        tmp_path / "two.ipynb", "import dsdwidgets as dsd\ndisplay(dsd.Workbench(tab=None), dsd.Workbench(tab=None))"
     )
     with jupyter(module, tmp_path) as address:
         page = visit(browser, f"{address}{path}/two.ipynb", 1500, 1800, ready=None)
