@@ -7,27 +7,24 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NoReturn, TypeVar
 
-import numpy as np
 import traitlets
 from numpy.typing import ArrayLike
 
 from . import datasets
 from .errors import DataError
-from .histograms.arrays import as_floats
 from .histograms.histogram import Histogram
 from .histograms.table import Name, Table
 from .history import History
 from .io import saved
-from .io.files import File, FilePath, read_bytes, write_atomically
+from .io.files import File, FilePath, write_atomically
 from .models import kkt
 from .models.design import Design, choose_variables
 from .models.dsd import DSDFit, parameter_names
 from .models.guessing import starting_guess
 from .models.rule import Rule
 from .models.unit import UnitCurves
-from .text import counted, exact
+from .versions import Version, checked_guess, loaded, new_problem, same_data
 
-_MAX_GUESS = 1e100
 _SHELF_SIZE = 8
 _Value = TypeVar("_Value")
 
@@ -62,22 +59,6 @@ class Change:
     names: frozenset[str]
 
 
-@dataclass(frozen=True, eq=False)
-class _Version:
-    """An undo step. Steps of one `problem` differ by edits alone, and leave the sliders and the fit be."""
-
-    problem: object
-    table: Table
-    original: Table
-    response: str
-    predictors: tuple[str, ...]
-    unit: str
-    guess: Rule
-    fit: DSDFit | None
-    auto_gamma: bool
-    auto_fit: bool
-
-
 class State(traitlets.HasTraits):
     """A DSD problem being worked on. With no table, the hematocrit data.
 
@@ -99,17 +80,17 @@ class State(traitlets.HasTraits):
     fit_is_stale = traitlets.Bool(read_only=True, help="Whether the fitted data have been edited since.")
     _change = traitlets.Any()
     _optimum_found: DSDFit | None = None
-    _shelf: tuple[_Version, ...] = ()  # the last work on each of the tables opened before this one
+    _shelf: tuple[Version, ...] = ()  # the last work on each of the tables opened before this one
     _dragging = False  # a histogram, so the sliders' ranges hold still
 
     def __init__(
         self, table: Table | None = None, response: str | None = None, predictors: Iterable[str] | None = None
     ) -> None:
         super().__init__()
-        self._history = History[_Version]()
-        self._show(*_new_problem(datasets.hematocrit() if table is None else table, response, predictors))
+        self._history = History[Version]()
+        self._show(*new_problem(datasets.hematocrit() if table is None else table, response, predictors))
 
-    def _show(self, version: _Version, design: Design | None = None) -> None:
+    def _show(self, version: Version, design: Design | None = None) -> None:
         """Make `version` current. The traits all change before any observer hears of one."""
         before = getattr(self, "_now", None)
         if design is not None:
@@ -131,7 +112,7 @@ class State(traitlets.HasTraits):
             "se": float(version.guess.se(self._design.sums)),
         }
         if before is None or design is not None or version.fit is not before.fit:
-            values["fit_is_stale"] = version.fit is not None and not _same_data(version.fit._design, self._design)
+            values["fit_is_stale"] = version.fit is not None and not same_data(version.fit._design, self._design)
         if before is not None:
             values = {
                 k: v for k, v in values.items() if (old := getattr(self, k)) is not v and (k == "table" or old != v)
@@ -144,16 +125,16 @@ class State(traitlets.HasTraits):
             for name, value in values.items():
                 self.set_trait(name, value)
 
-    def _advance(self, version: _Version, design: Design, gesture: object = None) -> None:
+    def _advance(self, version: Version, design: Design, gesture: object = None) -> None:
         """Show a change of the data, as a step that can be undone."""
         old, new = self.table, version.table
         replaced = [old[x] for x in old.variables if x not in new.variables or old[x] is not new[x]]
         self._history.record(self._now, sum(4 * column.weights.nbytes for column in replaced), gesture)
         self._show_refitted(version, design)
 
-    def _show_refitted(self, version: _Version, design: Design) -> None:
+    def _show_refitted(self, version: Version, design: Design) -> None:
         try:
-            if version.auto_fit and (version.fit is None or not _same_data(version.fit._design, design)):
+            if version.auto_fit and (version.fit is None or not same_data(version.fit._design, design)):
                 version = replace(version, fit=DSDFit(design))
         finally:  # a solver failure must not cost the user the edit
             self._show(version, design)
@@ -167,11 +148,11 @@ class State(traitlets.HasTraits):
     def _open(
         self, table: Table, response: str | None, predictors: Iterable[str] | None, original: Table, **kept: Any
     ) -> None:
-        fresh, design = _new_problem(table, response, predictors)
+        fresh, design = new_problem(table, response, predictors)
         switches: dict[str, Any] = {"auto_gamma": self.auto_gamma, "auto_fit": self.auto_fit}
         self._advance(replace(fresh, original=original, **switches, **kept), design)
 
-    def _resume(self, version: _Version) -> None:
+    def _resume(self, version: Version) -> None:
         """Take work down from the shelf."""
         self._advance(version, Design.of(version.table, version.response, version.predictors))
 
@@ -272,7 +253,7 @@ class State(traitlets.HasTraits):
     # The sliders
 
     def _guess(self, alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike, **switches: Any) -> None:
-        self._show(replace(self._now, guess=_checked_guess(self.predictors, alpha, beta, gamma), **switches))
+        self._show(replace(self._now, guess=checked_guess(self.predictors, alpha, beta, gamma), **switches))
 
     def _set_alpha(self, alpha: ArrayLike) -> None:
         self._guess(alpha, self.beta, self.gamma)
@@ -346,58 +327,12 @@ class State(traitlets.HasTraits):
         """Open what `save` wrote. Raises `DataError`, and no other error, for a file that it cannot use."""
         state = cls.__new__(cls)
         state._history = History()
-        state._show(*_loaded(file))
+        state._show(*loaded(file))
         return state
 
     def restore(self, file: File) -> None:
         """Like `load`, but into this state, so that its views follow. It can be undone."""
-        self._advance(*_loaded(file))
+        self._advance(*loaded(file))
 
     def __repr__(self) -> str:
         return f"<State: {self.response} on {', '.join(self.predictors)}, SE {self.se:.6g}>"
-
-
-def _new_problem(table: Table, response: str | None, predictors: Iterable[str] | None) -> tuple[_Version, Design]:
-    design = Design.of(table, *choose_variables(table, response, predictors))
-    unit, guess = table.units[design.rows[0]], starting_guess(design.sums)
-    return _Version(object(), table, table, design.response, design.predictors, unit, guess, None, False, False), design
-
-
-def _loaded(file: File) -> tuple[_Version, Design]:
-    name, content = read_bytes(file)
-    work = saved.from_bytes(name, content)
-    try:
-        version, design = _new_problem(work.table, work.response, work.predictors)
-        work.table._row(work.unit)
-        guess, fit = _checked_guess(work.predictors, work.alpha, work.beta, work.gamma), None
-        if work.fitted is not None:
-            fit = DSDFit(
-                design if work.fitted is work.table else Design.of(work.fitted, design.response, design.predictors)
-            )
-    except DataError as error:
-        raise DataError(f"{name} is damaged: {error}") from None
-    switches: dict[str, Any] = {"auto_gamma": work.auto_gamma, "auto_fit": work.auto_fit}
-    return replace(version, original=work.original, unit=work.unit, guess=guess, fit=fit, **switches), design
-
-
-def _checked_guess(predictors: list[str], alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike) -> Rule:
-    slopes = []
-    for symbol, given in (("α", alpha), ("β", beta)):
-        values = np.atleast_1d(as_floats(given, f"values of {symbol}"))
-        if values.shape != (len(predictors),):
-            raise DataError(
-                f"{symbol} needs {counted(len(predictors), 'value')}, one for each predictor, not {values.size}."
-            )
-        for name, value in zip(predictors, values, strict=True):
-            if not 0 <= value <= _MAX_GUESS:
-                raise DataError(f"{symbol} for {name!r} must be a finite number, 0 or more, not {exact(value)}.")
-        slopes.append(values + 0.0)
-    constant = as_floats(gamma, "values of γ")
-    if constant.ndim or not abs(constant) <= 1e50 * _MAX_GUESS:
-        raise DataError(f"γ must be one finite number, not {gamma!r}.")
-    shape = np.column_stack(slopes).ravel()
-    return Rule(constant, shape, shape)
-
-
-def _same_data(first: Design, second: Design) -> bool:
-    return first is second or (first.columns == second.columns and first.table.units == second.table.units)

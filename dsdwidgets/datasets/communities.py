@@ -1,6 +1,7 @@
 """The paper's crime example, built from a file that the user downloads."""
 
 import warnings
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from ..io.grid import Grid
 from ..io.microdata import aggregate
 from ..io.numerals import parse_numbers
 from ..io.source import read_source
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _WHERE = (
     'Download "Communities and Crime Unnormalized" (Michael Redmond) from the UCI Machine Learning Repository, '
@@ -25,14 +29,7 @@ def crime(path: File | None = None, *, held_out: bool = False) -> Table:
 
     The units are the twenty states with more than 30 communities or, with `held_out`, Arkansas alone.
     """
-    import pandas as pd
-
-    if path is None:
-        raise MissingFileError(f"The crime data are not shipped. {_WHERE}")
-    try:
-        records = pd.DataFrame(read_source(path, _columns, None, None, None))
-    except MissingFileError as error:
-        raise MissingFileError(f"{error} {_WHERE}") from None
+    records = read_communities(path)
     usable = records[records["LVC"] > 0].assign(LVC=lambda rows: np.log(rows["LVC"]))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DataWarning)  # dropping the small states is the recipe; the notes tell of it
@@ -44,6 +41,18 @@ def crime(path: File | None = None, *, held_out: bool = False) -> Table:
         f"Dropped {len(records) - len(usable):,} communities whose violent crime rate is missing or 0.",
     ]
     return Table({name: table[name] for name in table.variables}, table.units, notes=[*notes, *table.notes])
+
+
+def read_communities(path: File | None) -> "pd.DataFrame":
+    """A row for each community: its state, its violent crime rate (not yet its log), and the predictors."""
+    import pandas as pd
+
+    if path is None:
+        raise MissingFileError(f"The crime data are not shipped. {_WHERE}")
+    try:
+        return pd.DataFrame(read_source(path, _columns, None, None, None))
+    except MissingFileError as error:
+        raise MissingFileError(f"{error} {_WHERE}") from None
 
 
 def _columns(grid: Grid) -> dict[str, object]:

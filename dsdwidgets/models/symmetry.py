@@ -58,7 +58,7 @@ class SymmetryReading:
             return "With α − β = 0, its mean is γ wherever X lies."
         verb, relation = ("rises", "a direct") if slope > 0 else ("falls", "an inverse")
         size = number(abs(slope), 3)
-        return f"α − β moves the mean: it {verb} by {size} when X's mean rises by 1, {relation} relation."
+        return f"The mean follows α − β: it {verb} by {size} when X's mean rises by 1, {relation} relation."
 
 
 def _is_symmetric(histogram: Histogram) -> bool:

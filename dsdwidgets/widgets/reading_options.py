@@ -31,20 +31,20 @@ class ReadingOptions(w.VBox):
     def __init__(self, view: View, changed: Callable[[], object]) -> None:
         self._view, self._source, self._recognised = view, NamedBytes("", b""), False
 
-        def menu(name: str, options: dict[str, str | None]) -> w.Dropdown:
+        def menu(name: str, options: dict[str, str]) -> w.Dropdown:
             return w.Dropdown(description=name, options=list(options.items()))
 
-        self.form = menu("Read as", dict(_FORMS))
+        self.form = menu("Read as", _FORMS)
         self._sheet = w.Dropdown(description="sheet")
         self._unit = text_box("unit column", "210px", placeholder="automatic")
-        self._decimal = menu("decimal", {"automatic": None, "point: 1.5": ".", "comma: 1,5": ","})
-        self._encoding = menu("encoding", {"automatic": None} | {name: name for name in _ENCODINGS})
+        self._decimal = menu("decimal", {"automatic": "", "point: 1.5": ".", "comma: 1,5": ","})
+        self._encoding = menu("encoding", {"automatic": ""} | {name: name for name in _ENCODINGS})
         self._variable = text_box("variable", "200px")
         self._bounds = (
             text_box("bounds", "140px", placeholder="lowest"),
             text_box("to", "110px", placeholder="highest"),
         )
-        self._labels = menu("labels", {"automatic": None, "across": "across", "down": "down"})
+        self._labels = menu("labels", {"automatic": "", "across": "across", "down": "down"})
         self._by, self._variables = (
             w.SelectMultiple(description=name, rows=5, layout={"width": "220px"}) for name in ("Group by", "variables")
         )
@@ -71,7 +71,7 @@ class ReadingOptions(w.VBox):
             for box in (self._unit, *self._bounds):
                 box.value = ""
             self._variable.value = Path(source.name).stem[:30]
-            self._decimal.value = self._encoding.value = self._labels.value = None
+            self._decimal.value = self._encoding.value = self._labels.value = ""
             self._by.options = self._variables.options = ()
             offer(self._sheet, [], None)
             sheets = source.sheets()
@@ -86,7 +86,7 @@ class ReadingOptions(w.VBox):
             if not self._recognised:
                 self._recognised = True
                 with self._view._quietly():
-                    self.form.value = self._source.form(self._sheet.value, self._encoding.value)
+                    self.form.value = self._source.form(self._sheet.value, self._encoding.value or None)
         finally:
             form = self.form.value
             for part, wanted in (
@@ -100,13 +100,19 @@ class ReadingOptions(w.VBox):
 
     def read(self) -> Table:
         file, unit = self._source.open(), self._unit.value.strip() or None
-        shared = {"sheet": self._sheet.value, "encoding": self._encoding.value, "decimal": self._decimal.value}
+        shared = {
+            "sheet": self._sheet.value,
+            "encoding": self._encoding.value or None,
+            "decimal": self._decimal.value or None,
+        }
         if self.form.value == "table":
             return read_table(file, unit=unit, **shared)
         if self.form.value == "bands":
             bounds = [typed_number(box.value, "bounds") if box.value.strip() else None for box in self._bounds]
-            return read_bands(file, self._variable.value, bounds=bounds, unit=unit, labels=self._labels.value, **shared)
-        names, numeric = self._source.columns(self._sheet.value, self._encoding.value)
+            return read_bands(
+                file, self._variable.value, bounds=bounds, unit=unit, labels=self._labels.value or None, **shared
+            )
+        names, numeric = self._source.columns(self._sheet.value, self._encoding.value or None)
         if tuple(names) != self._by.options:
             with self._view._quietly():
                 self._by.options, self._variables.options = names, numeric

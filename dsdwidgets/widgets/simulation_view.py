@@ -42,7 +42,7 @@ class _BoxPlots(Chart):
         )
 
     def draw(self, samples: list[Floats], reference: float) -> None:
-        """Tukey's boxes; of the points beyond the whiskers, the 20 furthest."""
+        """Tukey's boxes; of the points beyond the whiskers, 20 from across their range."""
         boxes, medians, far = [], [], []
         for i, values in enumerate(samples):
             low, middle, high = np.quantile(values, [0.25, 0.5, 0.75])
@@ -51,8 +51,8 @@ class _BoxPlots(Chart):
             boxes += [shapes.rectangles(*np.array([[i - 0.28], [i + 0.28], [low], [high]]))]
             boxes += [shapes.segment([i, i], [ends[0], low]), shapes.segment([i, i], [high, ends[1]])]
             medians.append(shapes.segment([i - 0.28, i + 0.28], [middle, middle]))
-            beyond = values[~inside]
-            far += [(i, value) for value in beyond[np.argsort(-np.abs(beyond - middle))[:20]]]
+            beyond = np.sort(values[~inside])
+            far += [(i, value) for value in beyond[np.linspace(0, len(beyond) - 1, min(len(beyond), 20)).astype(int)]]
         everything = np.concatenate([*samples, [reference]])
         self.y.frame(everything.min(), everything.max())
         self._truth.draw(shapes.segment([-1, len(SIZES)], [reference] * 2))

@@ -63,7 +63,9 @@ class SymmetryPanels:
         marks = NEUTRAL.key("mean") + Pen(NEUTRAL.colour, "dotted").key("median")
         self.prediction.title("As histograms", pen.key("Ŷ") + marks)
 
-    def draw_x(self, x: Histogram) -> None:
+    def draw_x(self, x: Histogram, label: str = "value") -> None:
+        for axis in (self.mirror.x, self.negation.y, self.parts.y, self.prediction.x):
+            axis.name(label)
         quantile = x.quantile
         self.mirror.draw(quantile.mirrored(), quantile)
         self._zero.draw(shapes.segment([0, 0], [0, self.mirror.y.scale.max]))

@@ -2,6 +2,7 @@
 
 import ipywidgets as w
 
+from ..histograms.histogram import Histogram
 from ..models.symmetry import symmetry
 from ..state import State
 from ..text import as_html, shorten
@@ -22,10 +23,14 @@ class SymmetryView(StateView):
         self._source = self._on(
             w.Dropdown(description="Read", options=["the best fit", "your guess"]), lambda _: self._redraw()
         )
+        self._centred = w.Checkbox(True, description="draw shapes about their means", indent=False)
+        self._on(self._centred, lambda _: self._redraw())
         self._sentence, self._figures = html("", "sentence"), html("", "scroll", "shape")
         self._panels = panels = SymmetryPanels()
         self._charts = w.VBox([columns(panels.mirror, panels.negation), columns(panels.parts, panels.prediction)])
-        self._start(columns(w.VBox([row(self._source, self._menu), self._sentence]), self._figures), self._charts)
+        self._start(
+            columns(w.VBox([row(self._source, self._menu, self._centred), self._sentence]), self._figures), self._charts
+        )
 
     def _draw(self, changed: set[str]) -> None:
         state, predictors = self.state, self.state.predictors
@@ -40,9 +45,11 @@ class SymmetryView(StateView):
             return
         alone, (alpha, beta) = len(predictors) == 1, rule.shape.reshape(-1, 2)[self._menu.index]
         reading = symmetry(x, alpha, beta, float(rule.intercept) * alone)
-        self._panels.draw_x(x)
+        # Data far from 0 would leave X and its mirror as two slivers at the plot's ends.
+        drawn = symmetry(Histogram(x.edges - x.mean, x.weights), alpha, beta) if self._centred.value else reading
+        self._panels.draw_x(drawn.x, "value − mean" if self._centred.value else "value")
         self._panels.colour_prediction(BEST if kind == "best" else GUESS)
-        self._panels.draw_prediction(reading)
+        self._panels.draw_prediction(drawn)
         rows = [(styled("observed", f"X: {as_html(shorten(self._menu.value, 20))}"), x)]
         rows += [("its term", reading.prediction)] * (not alone)
         rows += [(styled(kind, "Ŷ: best fit" if kind == "best" else "Ŷ: your guess"), whole)]
