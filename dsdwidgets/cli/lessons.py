@@ -48,6 +48,8 @@ def run(words: list[str]) -> int:
         f"--ServerApp.root_dir={folder.resolve()}",
         f"--LabApp.default_url=/lab/tree/{lessons[0].name}",
     ]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in a container
+        command.append("--allow-root")
     if os.name == "posix":  # JupyterLab takes this process's place, and so gets its signals
         os.execv(sys.executable, command)
     return subprocess.call(command)

@@ -168,6 +168,7 @@ class Table:
         variables = self.variables[:6]
         rows = [[unit, *(_glimpse(self[unit, name]) for name in variables)] for unit in self._units[:6]]
         size = f"{counted(len(self), 'unit')} × {counted(len(self.variables), 'variable')}"
+        size += ", of which the first are shown" * (max(len(self), len(self.variables)) > 6)
         notes = "".join(f"<p>{as_html(note)}</p>" for note in self._notes)
         return f"<p><b>{size}</b></p>{text_table_html(['unit', *variables], rows)}{notes}"
 

@@ -51,9 +51,7 @@ class ArithmeticExplorer(View):
         self._gap, self._cuts = chart.regions([GUESS], [0.25]), chart.curve(NEUTRAL)
         self._curves = [chart.curve(pen) for pen in (_X, _Y, _RESULT, INVALID)]
         self._squares = level_chart("squares", "squared gap", _HEIGHT)
-        self._squares.title(
-            f"Area = squared {term('Mallows')} distance", Pen(NEUTRAL.colour, "dashed").key("centre part")
-        )
+        self._squares.title(f"Area = {term('Mallows')}²", Pen(NEUTRAL.colour, "dashed").key("centre part"))
         self._square, self._centres = (
             self._squares.curve(Pen(GUESS.colour), 0.25),
             self._squares.curve(Pen(NEUTRAL.colour, "dashed", 1.5)),
@@ -66,7 +64,7 @@ class ArithmeticExplorer(View):
             columns(*self._editors),
             classed(w.HBox(list(self._choices.values())), "tabs"),
             self._message,
-            columns(chart, self._squares, self._result, w.VBox([self._factor, self._text])),
+            classed(columns(chart, self._squares, self._result, w.VBox([self._factor, self._text])), "three"),
         )
         self._draw()
         self.observe(lambda _: self._draw(), ["first", "second", "operation", "factor"])

@@ -52,7 +52,7 @@ class PredictorEditor(_CellEditor):
     def _draw(self, changed: set[str]) -> None:
         predictors = self.state.predictors
         offer_predictors(self._menu, predictors)
-        self._label("Predictor", len(predictors) == 1)
+        self._label("X", len(predictors) == 1)
         self._editor.load(self.state.table[self.state.unit, self._variable])
 
 
@@ -78,4 +78,4 @@ class ResponseEditor(_CellEditor):
         editor._overlays[0].draw(shapes.outline(guess, editor._chart.y.scale.max))
         (low, high), scale = shapes.extent(guess), editor._chart.x.scale
         away = " guess →" if low > scale.max else " ← guess" if high < scale.min else ""
-        self._label("Response", remark=styled("guess", away) if guess and away else "")
+        self._label("Y", remark=styled("guess", away) if guess and away else "")

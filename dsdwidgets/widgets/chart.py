@@ -44,8 +44,8 @@ class Axis:
         digits = max(1, math.floor(math.log10(np.abs(ticks).max() / (ticks[1] - ticks[0]))) + 2)
         plain = 1e-3 <= np.abs(ticks).max() < 1e6
         self.longest_tick = max(len(f"{tick:.{max(digits, 6 * plain)}g}") for tick in ticks)
-        if self.longest_tick > 7 and self.widget.side == "bottom":
-            ticks = ticks[1::2]
+        if self.longest_tick * len(ticks) > 40 and self.widget.side == "bottom":
+            ticks = ticks[::2]
         with self.widget.hold_sync():
             self.widget.tick_values = ticks
             self.widget.tick_format = f".{min(max(digits, 6), 16)}~g" if plain or digits > 6 else f".{digits}~e"

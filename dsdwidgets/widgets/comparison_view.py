@@ -18,10 +18,10 @@ from .view import StateView
 
 MODEL_LOOKS = {
     "dsd": ("DSD", BEST),
-    "billard-diday": ("Billard–Diday", Pen("#d55e00", "dashed", 2)),
+    "billard-diday": ("Billard–Diday", Pen("#d55e00", "solid", 1.5)),
     "verde-irpino": ("Verde–Irpino", Pen(MIRROR.colour, "dash_dotted", 2)),
     "classical": ("Classical", Pen(NEUTRAL.colour, "dashed", 1.5)),
-    "quantile-intercept": ("Quantile intercept", Pen("#b5a000", "solid", 1.5)),
+    "quantile-intercept": ("Quantile intercept", Pen("#a89500", "dash_dotted", 2)),
 }
 _COLUMNS = {
     "rmse_l": "RMSE_L",

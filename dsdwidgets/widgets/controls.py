@@ -24,7 +24,7 @@ class Controls(StateView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._readout, self._advice = html(), html("", "hint", "hidden")
+        self._readout, self._advice = html("", "readout"), html("", "hint", "hidden")
         self._rows: list[SliderRow] = []
         self._sliders = classed(w.VBox(), "sliders")
         self._switches = {
@@ -64,7 +64,10 @@ class Controls(StateView):
             self._rows[-1].slider.disabled = state.auto_gamma
             fit = state.fit
             best = [*map(coefficient, fit._rule.shape), on_scale(fit.gamma, spread)] if fit else [""] * len(self._rows)
+            digits = max(len(text) for text in (*best, *(slider.box.value for slider in self._rows)))
             for slider, text in zip(self._rows, best, strict=True):
+                slider.box.layout.width = f"{max(88, 8 * digits + 20)}px"
+                slider.children[-1].layout.width = f"{max(62, 9 * digits)}px"
                 slider.children[-1].value = styled("stale" if state.fit_is_stale else "plain", styled("best", text))
         self._draw_advice()
 

@@ -24,6 +24,7 @@ from .parts import classed, show
 from .view import View
 
 _ZOOM_FROM, _MOST_HANDLES = 16, 120
+_PLOT_PIXELS = 300  # a typical width; the kernel is not told the real one
 BIN_ACTIONS = {
     "Split": (editing.split_bin, "Cut the bin in two"),
     "Merge": (editing.merge_bins, "Join the bin to the next one"),
@@ -100,12 +101,15 @@ class HistogramEditor(View):
         shown = edges[window.start : window.stop + 1]
         if len(shown) > _MOST_HANDLES:
             shown = shown[:0]
-        size = int(np.clip((200 / max(len(shown), 1)) ** 2, 9, 70))
         middles = (shown[:-1] + shown[1:]) / 2
         for handles, x, y in ((self._edges, shown, 0 * shown), (self._tops, middles, tops[window][: len(middles)])):
-            handles.resize(size, int(np.clip((260 / max(len(shown), 1)) ** 2, 5, 490)))
             handles.put(x, y)
         if not self._held:
+            # Handles shrink with the narrowest bar, so that one does not cover its neighbour.
+            widths = np.diff(shown) / self._chart.x.span * _PLOT_PIXELS
+            size = int(np.clip((0.7 * _PLOT_PIXELS / max(len(shown), 1)) ** 2, 6, 70))
+            for handles in (self._edges, self._tops):
+                handles.resize(size, int(np.clip(0.6 * widths[widths > 0].min(initial=99) ** 2, size, 490)))
             top = self._chart.y.scale.max
             self._targets.draw(*(shapes.segment([a, a, b, b], [0, top, top, 0]) for a, b in pairwise(shown)))
 

@@ -65,7 +65,7 @@ class SymmetryExplorer(View):
         panels = self._panels
         self._lay_out(
             columns(
-                w.VBox([row(html("Make X", "fixed"), *presets), self._skew]),
+                w.VBox([row(*presets), self._skew]),
                 w.VBox(list(self._sliders.values())),
                 self._figures,
             ),
