@@ -13,7 +13,7 @@ from .errors import DataError
 from .histograms.arrays import as_floats
 from .histograms.table import Table
 from .io import saved
-from .io.files import File, read_bytes
+from .io.files import MAX_SAVED_BYTES, File, read_bytes
 from .models.design import Design, choose_variables
 from .models.dsd import DSDFit
 from .models.guessing import starting_guess
@@ -46,7 +46,7 @@ def new_problem(table: Table, response: str | None, predictors: Iterable[str] | 
 
 
 def loaded(file: File) -> tuple[Version, Design]:
-    name, content = read_bytes(file)
+    name, content = read_bytes(file, MAX_SAVED_BYTES)
     work = saved.from_bytes(name, content)
     try:
         version, design = new_problem(work.table, work.response, work.predictors)

@@ -75,6 +75,7 @@ def test_files_as_people_save_them(way, variant):
         ("up to 10|10-20|over 20", [0, 10, 20, 100]),
         ("<18.5|18.5-24.9|25.0-29.9|30+", [0, 18.5, 25, 30, 100]),
         ("0|1|2|3+", [0, 1, 2, 3, 100]),
+        ("None|1-2|3 or more", [0, 1, 3, 100]),
         ("10-14|5-9|Under 5", [0, 5, 10, 15]),
         ("5 to under 10|10 to under 15", [5, 10, 15]),
         ("0-9|10-19|0-19|20+|10+", [0, 10, 20, 100]),
@@ -112,6 +113,8 @@ def test_empty_and_partly_missing_units():
     with pytest.warns(dsd.DataWarning, match="lacks some counts.*'c'"):
         table = read("unit,0-4,5-9\na,1,3\nb,0,0\nc,..,2")
     assert [cell is None for cell in table["age"]] == [False, True, True]
+    with pytest.warns(dsd.DataWarning, match="miss 100"):
+        read("unit,0–4 (%),5–9 (%)\na,40,50")
     with pytest.warns(dsd.DataWarning, match="No band covers 10 to 20"):
         read("unit,0-4,5-9,20-24\na,1,1,1")
 
@@ -122,6 +125,7 @@ def test_empty_and_partly_missing_units():
         ("unit,0-64,65+\na,1,2", {"bounds": None}, r"'65\+' is open-ended.*bounds=\(None, highest\)"),
         ("unit,Under 5,5-9\na,1,2", {"bounds": (None, 9)}, "'Under 5' is open-ended"),
         ("unit,0-64,65+\na,1,2", {"bounds": (0, 60)}, "60 lies outside the band '65"),
+        ("unit,6-11 months,12-14 years\na,1,2", {}, "mix 'month', 'year'"),
         ("unit,0-10,5-15\na,1,2", {}, "overlap"),
         ("unit,0-4,5-Sep,10-14\na,1,2,3", {}, "cannot read the band label '5-Sep'"),
         ("unit,0-4,5-9\na,1,x", {}, "line 2, unit 'a', variable 'age', band '5-9': 'x' is not a number"),

@@ -142,6 +142,8 @@ def test_unquoted_intervals_and_plain_numbers():
         (HEADER + "a,x,1,2,-1", "line 2, unit 'a', variable 'x'.*negative"),
         (HEADER + "a,x,1,two,1", "line 2, unit 'a', variable 'x': 'two' is not a number"),
         (HEADER + "a,x,1,1_0,1", "not a number"),
+        (HEADER + "a,x,1,2,1\nb,y,abc,def,ghi", "line 3.*'abc' is not a number"),
+        (HEADER + "a,x,1,2,1\n\nb,y,abc,def,ghi", "line 4.*'abc' is not a number"),
         (HEADER + "a,x,1,inf,1", "not a number"),
         (HEADER + "a,x,1,2,1\na,x,2", "line 3.*upper bound is missing"),
         (HEADER + "a,x,1,2,0,5", "line 2: there are 6 cells"),
@@ -167,6 +169,15 @@ def test_unquoted_intervals_and_plain_numbers():
 def test_refusals_name_their_cause(text, cause):
     with pytest.raises(dsd.DataError, match=cause):
         read(text)
+
+
+def test_what_is_a_unit_and_what_is_a_note():
+    assert read(HEADER + "#1,x,,,\na,x,1,2,1\nThe last of the units,x,,,").units == ("#1", "a", "The last of the units")
+    assert read("unit,xMin,xMax\n# a comment\na,1,2\n\nSource,2021").units == ("a",)
+    with pytest.warns(dsd.DataWarning, match="Did not use the column 'Group'"):
+        assert read("xMin,xMax,Group\n1,2,a\n3,4,a").units == ("1", "2")
+    with pytest.warns(dsd.DataWarning, match="as notes"):
+        assert read("unit,xMin,xMax\na,1,2\nAll figures are rounded, sorry").units == ("a",)
 
 
 def test_options_settle_ambiguity():

@@ -11,6 +11,7 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets import history
+from dsdwidgets.io import files
 
 from .samples import DATA
 
@@ -160,6 +161,12 @@ def test_save_and_load(tmp_path, hematocrit):
     assert snapshot(loaded) == snapshot(state) and loaded.fit_is_stale
     loaded.reset_data()
     assert loaded.table == hematocrit and loaded.table.notes == hematocrit.notes
+
+
+def test_work_larger_than_a_table_file_may_be_still_opens(tmp_path):
+    with (tmp_path / "work.json").open("wb") as file:
+        file.writelines([dsd.State()._to_bytes(), b" " * files.MAX_FILE_BYTES])
+    assert dsd.State.load(tmp_path / "work.json").se == dsd.State().se
 
 
 def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):

@@ -70,6 +70,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def load(options: argparse.Namespace) -> Table | State:
+    if len(options.files) == 1 and options.files[0].lower().endswith(".json"):  # which may be larger than a table
+        return State.load(options.files[0])
     sources = [NamedBytes(*read_bytes(path)) for path in options.files]
     if len(sources) == 1 and is_saved_work(sources[0].name, sources[0].content):
         return State.load(sources[0].open())

@@ -15,9 +15,10 @@ from .numerals import DASHES, readings
 _LONGEST = 300
 _SYMBOLS = DASHES | str.maketrans({"≥": ">=", "⩾": ">=", "≤": "<=", "⩽": "<=", "_": " "} | dict.fromkeys("$€£¥%*†°"))
 _FILLER = re.compile(
-    r"\b(?:aged?|ages|years?|yrs?|y|old|of age|months?|days?|hours?|minutes?|mins?|kg|g|cm|km|mm|mph|usd|eur|gbp|"
-    r"dollars|euros|pounds|persons?|people|between|from)\b\.?|(?<=\d)(?:y|yrs?|kg|cm|km)\b"
+    r"\b(?:aged?|ages|years?|yrs?|y|old|of age|months?|weeks?|days?|hours?|minutes?|mins?|kg|g|cm|km|mm|mph|"
+    r"usd|eur|gbp|dollars|euros|pounds|persons?|people|between|from)\b\.?|(?<=\d)(?:y|yrs?|kg|cm|km)\b"
 )
+_MEASURE = re.compile(r"\d\s*(year|month|week|day|hour|minute|kg|g|km|m|cm|mm)s?\b", re.IGNORECASE)
 _NUMBER = r"-?(?:\d{1,3}(?: \d{3})+|\d+(?:[.,]\d+)*)(?:k| million)?"
 _LOW, _HIGH = rf"(?P<low>{_NUMBER})", rf"(?P<high>{_NUMBER})"
 _BELOW = r"(?:less than|fewer than|younger than|lower than|under|below|<(?!=))"
@@ -70,6 +71,8 @@ class Band:
 
 def parse_band(label: str, decimal: str | None = None) -> Band | None:
     """The band that a label names, or None if it names none."""
+    if label.casefold() in ("none", "zero", "nil"):
+        return Band(label, 0, 0, False, False, 1, "")
     if len(label) > _LONGEST or not re.search(r"\d", label):
         return None
     text = re.sub(
@@ -124,6 +127,14 @@ def without_subtotals(bands: Sequence[Band]) -> list[Band]:
         return reaches_low and (last == whole.high or (whole.below_high and last == whole.high - whole.step))
 
     return sorted((band for band in bands if not is_subtotal(band)), key=lambda band: (band.low, band.high))
+
+
+def check_one_measure(bands: Sequence[Band]) -> None:
+    measures = {found[1].lower(): band.label for band in bands for found in _MEASURE.finditer(band.label)}
+    if len(measures) > 1:
+        raise DataError(
+            f"The bands {listing(list(measures.values()))} mix {listing(list(measures))}. Write them in one measure."
+        )
 
 
 def first_overlap(ordered: Sequence[Band]) -> tuple[Band, Band] | None:

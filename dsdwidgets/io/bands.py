@@ -1,5 +1,6 @@
 """`read_bands`: a published frequency table as one histogram for each unit."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -10,7 +11,7 @@ from ..histograms.arrays import Bools, tidy_bins
 from ..histograms.column import Column
 from ..histograms.table import Table
 from ..text import counted, exact, listing
-from .band_labels import band_bounds, first_overlap, without_subtotals
+from .band_labels import band_bounds, check_one_measure, first_overlap, without_subtotals
 from .band_layouts import Series, find_layout
 from .grid import Grid
 from .numerals import parse_numbers
@@ -67,6 +68,7 @@ def _groups(grid: Grid, series: list[Series]) -> dict[str, list[Series]]:
     """The series as sets of bands that do not overlap: one set if that works, else by a name beside them."""
     if len(series) < 2:
         raise DataError(f"{grid.name} has fewer than two bands, once margins of error are left out.")
+    check_one_measure([each.band for each in series])
     overlap = None
     for context in (None, *range(len(series[0].contexts))):
         groups = defaultdict(list)
@@ -118,6 +120,7 @@ def _column(grid: Grid, variable: str, units: list[str], series: list[Series], b
     texts = [each.cells[row] for row in range(len(units)) for each in series]
     owner = np.repeat(np.arange(len(units)), len(series))
     counts, percent = on_one_scale(parse_numbers(texts, grid, place), texts, owner)
+    percent = percent or all(re.search(r"\(%\)|percent", each.band.label, re.IGNORECASE) for each in series)
     gaps = np.isnan(counts).reshape(len(units), -1)
     partly = [units[row] for row in np.flatnonzero(gaps.any(1) & ~gaps.all(1))]
     if partly:

@@ -9,6 +9,7 @@ from typing import IO, Any
 from ..errors import DataError, MissingFileError
 
 MAX_FILE_BYTES = 200_000_000
+MAX_SAVED_BYTES = 2_000_000_000  # saved work holds a table up to three times
 MAX_CELLS = 20_000_000
 MAX_COLUMNS = 5_000
 
@@ -16,10 +17,10 @@ FilePath = str | os.PathLike[str]
 File = FilePath | IO[Any]
 
 
-def check_size(name: str, size: int) -> None:
-    if size > MAX_FILE_BYTES:
+def check_size(name: str, size: int, limit: int = MAX_FILE_BYTES) -> None:
+    if size > limit:
         raise DataError(
-            f"{name} is over the limit of {MAX_FILE_BYTES / 1e6:.0f} MB. Keep only the columns that you need, "
+            f"{name} is over the limit of {limit / 1e6:,.0f} MB. Keep only the columns that you need, "
             "or load it with pandas and pass the DataFrame to aggregate."
         )
 
@@ -29,19 +30,24 @@ def check_cells(name: str, cells: int) -> None:
         raise DataError(f"{name} has more than the limit of {MAX_CELLS:,} cells. Keep only what you need.")
 
 
-def read_bytes(file: File) -> tuple[str, bytes]:
+def read_bytes(file: File, limit: int = MAX_FILE_BYTES) -> tuple[str, bytes]:
     """The name and content of a path or an open file."""
     if hasattr(file, "read"):
-        name, content = Path(str(getattr(file, "name", "The text"))).name, file.read(MAX_FILE_BYTES + 1)
-        check_size(name, len(content))
-        return name, content.encode(errors="replace") if isinstance(content, str) else content
+        name, content = Path(str(getattr(file, "name", "The text"))).name, bytearray()
+        try:
+            while piece := file.read(1 << 20):
+                content += piece.encode(errors="replace") if isinstance(piece, str) else piece
+                check_size(name, len(content), limit)
+        except UnicodeError as error:
+            raise DataError(f"{name} is not in the encoding it was opened with. Pass its path instead.") from error
+        return name, bytes(content)
     if not isinstance(file, str | os.PathLike):
         raise DataError(f"Expected a path or an open file, not {type(file).__name__}.")
     path = Path(file).expanduser()
     try:
-        check_size(path.name, path.stat().st_size)
+        check_size(path.name, path.stat().st_size, limit)
         with path.open("rb") as opened:
-            return read_bytes(opened)
+            return read_bytes(opened, limit)
     except FileNotFoundError:
         raise MissingFileError(f"There is no file at {path}.") from None
     except OSError as error:

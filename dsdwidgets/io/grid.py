@@ -16,7 +16,7 @@ HEADER_SEARCH_ROWS = 100
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "<na>", "?", "-", "--", "–", "—", ".", "..", "...", ":"]
 )
-_NOTE = re.compile(r"[#*†©`]|\(?(notes?|sources?|footnotes?|exported|generated|end of)\b", re.IGNORECASE)
+_NOTE = re.compile(r"#\s|[*†©`]|\(?(notes?|sources?|footnotes?|exported|generated|end of)\b", re.IGNORECASE)
 _TOTALS = ("total", "totals", "grandtotal", "sum")
 
 
@@ -105,16 +105,10 @@ class Grid:
         numbered = [
             (line, row)
             for line, row in zip(self.lines[header_index + 1 :], self.rows[header_index + 1 :], strict=True)
-            if row != header and not (row[0].startswith("#") and not is_data(row))
+            if row != header
+            and not (row[0].startswith("#") and (len(row) == 1 or row[0][:2] == "# ") and not is_data(row))
         ]
-        end = next((i + 1 for i in reversed(range(len(numbered))) if is_data(numbered[i][1])), len(numbered))
-        while end < len(numbered) and not _is_note(*numbered[end], numbered[end - 1][0]):
-            end += 1
-        if end < len(numbered):
-            self.notes.append(
-                f"Took {counted(len(numbered) - end, self.line_word)} from {self.line_word} {numbered[end][0]} "
-                f"on as notes, beginning {shorten(' '.join(numbered[end][1]).strip())!r}."
-            )
+        end = self._end_of_data(numbered, is_data, len(header))
         if end > 1 and key(numbered[end - 1][1][0]) in _TOTALS and is_sum(numbered[end - 1][1]):
             end -= 1
             self.warnings.append(f"{self.at(numbered[end][0])} is a row of totals, and was not used.")
@@ -131,10 +125,23 @@ class Grid:
         rows = [row if len(row) == width else row + [""] * (width - len(row)) for _, row in numbered[:end]]
         return Body(self, header + [""] * (width - len(header)), rows, [line for line, _ in numbered[:end]])
 
-
-def _is_note(line: int, row: list[str], line_before: int) -> bool:
-    text = " ".join(row).strip()
-    return line > line_before + 1 or bool(_NOTE.match(text)) or len(text.split()) > 3
+    def _end_of_data(
+        self, numbered: list[tuple[int, list[str]]], is_data: Callable[[list[str]], bool], width: int
+    ) -> int:
+        """A faulty last row must stay, to be refused, so a row is a note only if it looks like one."""
+        end = len(numbered)
+        while end and not (is_data(row := numbered[end - 1][1]) and (len(row) >= width or not _NOTE.match(row[0]))):
+            end -= 1
+        for index in range(end or len(numbered), len(numbered)):
+            line, row = numbered[index]
+            plain = _NOTE.match(row[0]) or (line > numbered[index - 1][0] + 1 and sum(map(bool, row)) < max(width, 2))
+            if plain or len(row[0].split()) > 3:
+                (self.notes if plain else self.warnings).append(
+                    f"Took {counted(len(numbered) - index, self.line_word)} from {self.line_word} {line} on as "
+                    f"notes, beginning {shorten(' '.join(row).strip())!r}."
+                )
+                return index
+        return len(numbered)
 
 
 @dataclass

@@ -1,5 +1,7 @@
 """One row for each bin: unit, variable, lower, upper, weight."""
 
+from collections import Counter
+
 from ..errors import DataError
 from ..histograms.table import Table
 from ..text import listing, shorten
@@ -21,9 +23,16 @@ def read_long(grid: Grid, header_index: int, unit_name: str | None) -> Table:
     )
     assert lower is not None and upper is not None
     numeric = [index for index in (lower, upper, weight) if index is not None]
+    variable_names = Counter(row[variable] for row in grid.rows if variable is not None and variable < len(row))
+
+    def is_data(row: list[str]) -> bool:
+        if any(i < len(row) and (row[i] == "NA" or is_number(row[i])) for i in numeric):
+            return True
+        return variable is not None and any(variable_names[name] > 1 for name in row[variable : variable + 1] if name)
+
     body = grid.body(
         header_index,
-        lambda row: any(i < len(row) and (row[i] == "NA" or is_number(row[i])) for i in numeric),
+        is_data,
         is_sum=lambda row: variable is None or not any(row[variable : variable + 1]) or variable == 0,
     )
     while len(body.rows) > 1 and sum(map(bool, body.rows[-1])) == 1 and body.rows[-1][0] and 0 not in numeric:

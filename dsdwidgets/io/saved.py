@@ -13,6 +13,7 @@ from ..histograms.column import Column
 from ..histograms.table import Table
 from ..text import shorten
 from .delimited import decode
+from .files import MAX_SAVED_BYTES, check_size
 
 FORMAT, VERSION = "dsdwidgets-state", 1
 
@@ -57,7 +58,9 @@ def to_bytes(saved: Saved) -> bytes:
             tables.append(table)
         document[role] = None if table is None else tables.index(table)
     document["tables"] = [_table_to_json(table) for table in tables]
-    return json.dumps(document, allow_nan=False).encode() + b"\n"
+    content = json.dumps(document, allow_nan=False).encode() + b"\n"
+    check_size("The saved work", len(content), MAX_SAVED_BYTES)  # never write what could not be opened
+    return content
 
 
 def _table_to_json(table: Table) -> dict[str, Any]:

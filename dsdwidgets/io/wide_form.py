@@ -153,7 +153,11 @@ def _unit_column(body: Body, free: list[int]) -> int | None:
     ]
     distinct = [i for i in words + leading if len(set(body.column(i))) == len(body.rows)]
     nameless = [i for i in plain[:1] if i == 0 and not body.header[0]]
-    unit = next(iter(named + nameless + distinct + words), None)
+    # A column such as "group" may be only a category, and then the rows are simply numbered.
+    named = [
+        i for i in named if key(body.header[i]) not in ("group", "label") or len(set(body.column(i))) == len(body.rows)
+    ]
+    unit = next(iter(named + nameless + distinct), None)
     if unit is not None and not named and body.header[unit]:
         body.grid.notes.append(f"The units are named by the column {body.header[unit]!r}.")
     return unit

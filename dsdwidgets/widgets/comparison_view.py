@@ -62,6 +62,8 @@ class ComparisonView(StateView):
             self._draw_unit()
 
     def _compare(self) -> None:
+        if len(self.state.table) > _INSTANT_UNITS:
+            self._table.value = paragraph("Fitting the five models, and leaving each unit out in turn…", "muted")
         fits = [kind(self.state._design) for kind in MODELS.values()]
         results = comparison(fits)
         equations = "".join(
