@@ -83,7 +83,8 @@ def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool) -> Non
             "bqscales",
         ],
     )
-    config.Voila.tornado_settings = {"ws_ping_interval": 30_000, "ws_ping_timeout": 30_000}
+    # Tornado misreads Jupyter's keep-alive settings and warns. Changing them to please it drops idle pages.
+    logging.getLogger("tornado.general").addFilter(lambda record: "websocket_ping_timeout" not in record.getMessage())
     if zmq.has("curve") and KernelManager.class_traits().get("transport_encryption"):
         config.KernelManager.transport_encryption = "auto"
     server = _Server(config=config)

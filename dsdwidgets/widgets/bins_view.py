@@ -26,7 +26,7 @@ class BinsView(StateView):
     """The selected unit's bins, as numbers to type."""
 
     _follows = frozenset({"problem", "table", "unit"})
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

@@ -78,6 +78,7 @@ class Curves:
             y=NOTHING[1],
             scales=chart.scales,
             colors=[colour if stroke else "transparent" for colour, stroke in zip(colours, strokes, strict=True)],
+            preserve_domain={"x": True, "y": True},  # the axes are fixed, so the browser need not measure the data
             line_style=pens[-1].line,
             stroke_width=pens[-1].width,
             fill="inside" if any(fills) else "none",

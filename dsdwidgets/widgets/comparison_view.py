@@ -37,7 +37,7 @@ class ComparisonView(StateView):
     """The five models' predictions for the selected unit, and their errors over all units."""
 
     _follows = frozenset({"problem", "table", "unit"})
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

@@ -12,7 +12,7 @@ from ..state import State
 from ..text import coefficient, on_scale
 from .look import paragraph, styled, term
 from .parts import classed, close_all, html, row, show
-from .readout import readout
+from .readout import Readout
 from .slider_row import SliderRow
 from .view import EVERYTHING, GUESS_TRAITS, StateView
 
@@ -24,7 +24,7 @@ class Controls(StateView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._readout, self._advice = html("", "readout"), html("", "hint", "hidden")
+        self._readout, self._advice = self._adopt(Readout(self.state)), html("", "hint", "hidden")
         self._rows: list[SliderRow] = []
         self._sliders = classed(w.VBox(), "sliders")
         self._switches = {
@@ -45,7 +45,6 @@ class Controls(StateView):
 
     def _draw(self, changed: set[str]) -> None:
         state, guess = self.state, self.state._now.guess
-        self._readout.value = readout(state)
         if len(self._rows) != len(guess.shape) + 1:
             self._build_rows()
         if (

@@ -45,7 +45,7 @@ def download_link(name: str, content: bytes) -> str:
 class ExportView(StateView):
     """Choose what to take away, and download it."""
 
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

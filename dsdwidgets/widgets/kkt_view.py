@@ -13,7 +13,7 @@ class KKTView(StateView):
     """For each parameter: its gradient, its bound, and what they mean."""
 
     _follows = GUESS_TRAITS | {"problem", "table", "fit", "fit_is_stale"}
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

@@ -22,7 +22,7 @@ class PredictView(StateView):
     """Add units that have predictors only, and read what the best fit predicts for them."""
 
     _follows = FIT_TRAITS | {"problem", "table"}
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

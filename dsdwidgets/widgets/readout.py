@@ -1,4 +1,4 @@
-"""The live equation and errors, as HTML."""
+"""The live equation and errors."""
 
 import math
 
@@ -7,9 +7,21 @@ from ..models.rule import Rule
 from ..state import State
 from ..text import as_html, coefficient, html_table, number, on_scale, shorten
 from .look import BEST, GUESS, Pen, bar, styled, term
+from .parts import html
+from .view import StateView
 
 
-def equation(state: State, rule: Rule, kind: str) -> str:
+class Readout(StateView):
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._text = html("", "readout")
+        self._start(self._text)
+
+    def _draw(self, changed: set[str]) -> None:
+        self._text.value = _readout(self.state)
+
+
+def _equation(state: State, rule: Rule, kind: str) -> str:
     """One line for a lone predictor, else one for each. Lines never wrap, so nothing below them moves."""
     count = len(state.predictors)
     start = f"{term('Ŷ(t)')} = {styled(kind, on_scale(float(rule.intercept), state._design.sums.spread))}"
@@ -30,13 +42,13 @@ def equation(state: State, rule: Rule, kind: str) -> str:
     )
 
 
-def readout(state: State) -> str:
+def _readout(state: State) -> str:
     fit = state.fit
     best = ""
     if len(state.predictors) == 1:
         waiting = '<div class="dsd-equation dsd-muted">Press Fit to see the best equation.</div>'
         best = (
-            f'<div class="{"dsd-stale" * state.fit_is_stale}">{equation(state, fit._rule, "best")}</div>'
+            f'<div class="{"dsd-stale" * state.fit_is_stale}">{_equation(state, fit._rule, "best")}</div>'
             if fit
             else waiting
         )
@@ -52,7 +64,7 @@ def readout(state: State) -> str:
         rows.append(_error_row(state, fit._rule, fit.se, BEST, styled("best", "best fit")))
         rows[-1][-1] = f"{term('Ω')} {rows[-1][-1]}"
     header = ["", "", f"{term('SE')} all", f"{term('SE')} unit", term("1−SE/SST")]
-    return equation(state, state._now.guess, "guess") + best + html_table(header, rows, "dsd-errors")
+    return _equation(state, state._now.guess, "guess") + best + html_table(header, rows, "dsd-errors")
 
 
 def _error_row(state: State, rule: Rule, se: float, pen: Pen, label: str) -> list[str]:

@@ -63,7 +63,7 @@ def _coarse(histogram: Histogram) -> Piecewise:
 class ScatterView(StateView):
     """Each unit as a grid of rectangles, X's bins by Y's, shaded by weight. Click one to select it."""
 
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

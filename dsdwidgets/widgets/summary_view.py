@@ -16,7 +16,7 @@ class SummaryView(StateView):
     """Coefficients, relations and measures of fit; H, F and C; and each unit's SE with its two parts."""
 
     _follows = FIT_TRAITS
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

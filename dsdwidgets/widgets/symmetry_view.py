@@ -15,7 +15,7 @@ from .view import StateView
 class SymmetryView(StateView):
     """How the selected unit's predictor and its mirror make up the prediction: the best fit's, else the guess's."""
 
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

@@ -24,7 +24,7 @@ class UncertaintyView(StateView):
     """Bootstrap intervals, a band on the selected unit's prediction, and the most influential units."""
 
     _follows = frozenset({"problem", "table", "unit"})
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

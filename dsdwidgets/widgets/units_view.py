@@ -22,7 +22,7 @@ _ACROSS, _DOWN = 4, 3
 class UnitsView(StateView):
     """Observed against predicted for a page of units, on one scale. Click a unit to select it."""
 
-    _paced = True
+    _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

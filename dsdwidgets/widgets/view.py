@@ -20,7 +20,6 @@ from .parts import classed, close_held, holds, html, show
 
 _CSS = (resources.files(__package__) / "style.css").read_text(encoding="utf-8")
 _LOG = logging.getLogger("dsdwidgets")
-_PACE_SECONDS = 0.2
 _View = TypeVar("_View", bound="View")
 
 GUESS_TRAITS = frozenset({"alpha", "beta", "gamma"})
@@ -131,8 +130,8 @@ class StateView(View):
     """A view that draws a `State`. Views of one state move together; a hidden one waits until it is shown."""
 
     _follows: ClassVar[frozenset[str]] = EVERYTHING
-    # Secondary panels redraw a few times a second during a drag, which leaves the frames to the main ones.
-    _paced: ClassVar[bool] = False
+    # The least seconds between redraws during a drag. Secondary panels leave the frames to the main ones.
+    _pace: ClassVar[float] = 0
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__()
@@ -159,8 +158,8 @@ class StateView(View):
         if not self._pending or not self._visible or self._timer:
             return
         before, self._last_change = self._last_change, time.monotonic()
-        if self._paced and self._last_change - before < _PACE_SECONDS and (loop := _running_loop()):
-            self._timer = loop.call_later(_PACE_SECONDS, self._redraw_late)
+        if self._last_change - before < self._pace and (loop := _running_loop()):
+            self._timer = loop.call_later(self._pace, self._redraw_late)
         else:
             self._redraw()
 

@@ -3,6 +3,7 @@
 import statistics
 import time
 from contextlib import suppress
+from itertools import chain
 
 import psutil
 from playwright.sync_api import TimeoutError as PageTimeout
@@ -36,21 +37,21 @@ WATCH = """selectors => {
 WORKBENCH = [".dsd-quantiles .line", ".dsd-error-function .line", ".dsd-histogram .line", ".dsd-errors"]
 
 
-def frame_seconds(page, selectors, moves=120):
-    """The median over one long drag, to and fro, each move made when the last has been painted."""
+def frame_seconds(page, selectors):
+    """Each move of one drag to and fro, made when the one before has been painted."""
     page.bring_to_front()
     x, y = centre(slider(page, 0))
     page.mouse.move(x, y)
     page.mouse.down()
     times = []
-    for step in range(1, moves + 1):
+    for step in range(1, 21):
         page.evaluate(WATCH, selectors)
-        page.mouse.move(x + 2 * abs((step + 10) % 20 - 10), y)
+        page.mouse.move(x + 2 * min(step, 20 - step), y)
         times.append(page.evaluate("painted") / 1000)
         page.wait_for_timeout(10 + 7 * step % 17)  # so that moves do not lock on to the frame clock
     page.mouse.up()
-    page.close()
-    return statistics.median(times[5:])
+    settle(page)
+    return times
 
 
 def rival(name):
@@ -80,11 +81,15 @@ def rows():
             memory = kernels[0].memory_info().rss
             page.get_by_label("keep γ at its best").click()
             settle(page)
-            ours = frame_seconds(page, WORKBENCH)
-        with rival("bare_figure") as address:
-            bare = frame_seconds(visit(browser, address), [".line"])
-        with rival("matplotlib_panels") as address:
-            plotted = frame_seconds(visit_output(browser, address), [".widget-output img"], 40)
+            with rival("bare_figure") as bare_address, rival("matplotlib_panels") as plotted_address:
+                contenders = [
+                    (page, WORKBENCH),
+                    (visit(browser, bare_address), [".line"]),
+                    (visit_output(browser, plotted_address), [".widget-output img"]),
+                ]
+                # They take turns, to share the machine's noise. The first round warms up.
+                rounds = [[frame_seconds(*each) for each in contenders] for _ in range(9)][1:]
+    ours, bare, plotted = (statistics.median(chain(*drags)) for drags in zip(*rounds, strict=True))
     what = "Slider move to painted frame, whole workbench"
     yield faster(what, "`interactive` with matplotlib", ours, plotted, 4)
     yield within(what, "one bare bqplot figure", ours, bare, 1.5)

@@ -7,6 +7,7 @@ import statistics
 import time
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from unittest import mock
 
 import ipywidgets
@@ -29,10 +30,10 @@ def make_table(units, equiprobable=False):
     return dsd.Table({name: Column.from_grid(e, w, str) for name, e, w in zip("yabc", edges, weights, strict=True)})
 
 
-def fit_seconds(table, repeats):
-    """Each run gets a copy that has never been fitted."""
-    copies = iter([table.select() for _ in range(repeats + 1)])
-    return seconds(lambda: dsd.fit(next(copies), "y").omega, repeats)
+def fitting(table, times=6):
+    """Each call fits a copy that has never been fitted."""
+    copies = iter([table.select() for _ in range(times)])
+    return lambda: dsd.fit(next(copies), "y").omega
 
 
 def peak_bytes(units):
@@ -86,32 +87,31 @@ def rows():
     )
 
     small, large = make_table(250, equiprobable=True), make_table(10_000)
-    for what, table, target, repeats in (
-        ("250 units, equiprobable", small, 20, 41),
-        ("10,000 units, all weights differ", large, 5, 3),
+    for what, table, target, rounds, repeats in (
+        ("250 units, equiprobable", small, 20, 30, 5),
+        ("10,000 units, all weights differ", large, 5, 5, 1),
     ):
-        units = reference.arrays(table, table.variables)
-        loop = seconds(lambda units=units: reference.fit(units), repeats)
-        yield faster(f"Fit, {what}", "per-unit loop with NNLS", fit_seconds(table, repeats), loop, target)
-    yield within("Fit, 100,000 units, time", "10,000", fit_seconds(make_table(100_000), 3), fit_seconds(large, 9), 12)
+        loop = partial(reference.fit, reference.arrays(table, table.variables))
+        times = seconds(fitting(table, (rounds + 1) * repeats), loop, rounds=rounds, repeats=repeats)
+        yield faster(f"Fit, {what}", "per-unit loop with NNLS", *times, target)
+    yield within("Fit, 100,000 units, time", "10,000", *seconds(fitting(make_table(100_000)), fitting(large)), 12)
     peaks = peak_bytes(100_000), peak_bytes(10_000)
     yield within("Fit, 100,000 units, peak memory", "10,000", *peaks, 12, lambda size: f"{size / 1e6:.0f} MB")
     yield figure("The same peak", f"{peaks[0] / 1e6:.0f} MB", "under 1 GB", peaks[0] < 1e9)
 
     for what, table in (("all weights differ", large), ("equiprobable", make_table(10_000, equiprobable=True))):
-        ours = seconds(lambda table=table: dsd.bootstrap(dsd.fit(table, "y"), 1000).intervals(), 3)
-        yield faster(
-            f"1,000 resamples, 10,000 units, {what}", "1,000 × one fit", ours, 1000 * fit_seconds(table, 9), 20
-        )
+        ours, one = seconds(lambda table=table: dsd.bootstrap(dsd.fit(table, "y"), 1000).intervals(), fitting(table))
+        yield faster(f"1,000 resamples, 10,000 units, {what}", "1,000 × one fit", ours, 1000 * one, 20)
 
     random = np.random.default_rng(0)
     frame = pd.DataFrame({"g": random.integers(1000, size=10**6), "x": random.normal(size=10**6)})
-    theirs = seconds(lambda: frame.groupby("g")["x"].quantile(np.linspace(0, 1, 11)))
+    times = seconds(
+        lambda: dsd.aggregate(frame, "g"), lambda: frame.groupby("g")["x"].quantile(np.linspace(0, 1, 11)), rounds=15
+    )
     yield within(
         "`aggregate`, a million rows in 1,000 groups",
         "pandas `groupby().quantile()`",
-        seconds(lambda: dsd.aggregate(frame, "g")),
-        theirs,
+        *times,
         1.2,
     )
 

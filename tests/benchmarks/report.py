@@ -1,17 +1,16 @@
 """Timing, and rows of the results table."""
 
 import statistics
-import time
+import timeit
 
 
-def seconds(action, repeats=7):
-    """The median of some runs, after one to warm up."""
-    times = []
-    for _ in range(repeats + 1):
-        start = time.perf_counter()
-        action()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times[1:])
+def seconds(*actions, rounds=5, repeats=1):
+    """Each action's median time. They take turns, to share the machine's noise; the first round warms up."""
+    times = [[] for _ in actions]
+    for _ in range(rounds + 1):
+        for action, own in zip(actions, times, strict=True):
+            own += timeit.repeat(action, repeat=repeats, number=1)
+    return [statistics.median(own[repeats:]) for own in times]
 
 
 def duration(value):

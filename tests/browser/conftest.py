@@ -1,4 +1,5 @@
 import os
+import time
 
 import pytest
 
@@ -20,8 +21,16 @@ def address(browser):
         yield served
 
 
+@pytest.fixture(scope="session")
+def idle_page(browser, address):
+    """Opened before the first test's page and left alone, so that waiting on it costs no time."""
+    opened = driver.visit(browser, address)
+    opened.since = time.monotonic()
+    return opened
+
+
 @pytest.fixture
-def page(browser, address):
+def page(browser, address, idle_page):
     opened = driver.visit(browser, address)
     yield opened
     assert not opened.problems and "Unexpected" not in opened.inner_text("body")

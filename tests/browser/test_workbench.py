@@ -1,4 +1,5 @@
 import random
+import time
 
 import numpy as np
 import pytest
@@ -228,3 +229,9 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
         expect(page.locator(".dsd-optimum").first).to_have_text("3.5598")
         assert len(set(seen)) == 3 and page.locator(".dsd-se").last.inner_text() == seen[0]
         page.close()
+
+
+def test_a_page_left_idle_outlives_two_keep_alive_pings(idle_page):
+    idle_page.wait_for_timeout(1000 * max(0, idle_page.since + 65 - time.monotonic()))
+    press(idle_page, "Fit")
+    expect(idle_page.locator(".dsd-optimum").first).to_have_text("3.5598")
