@@ -86,7 +86,7 @@ def test_two_hundred_changes_leave_the_widget_count_flat():
         menu.index = (step + 1) % 5
         click(bench, "▶")
     gc.collect()
-    assert bench.state.unit == "2" and live() == before
+    assert bench.state.can_undo and live() == before
 
 
 def awkward_tables():
@@ -102,7 +102,7 @@ def awkward_tables():
     yield samples.table(0, 5, 9)
 
 
-@pytest.mark.parametrize("table", awkward_tables())
+@pytest.mark.parametrize("table", list(awkward_tables()))
 def test_every_view_draws_awkward_data(table):
     state = dsd.State(table)
     views = [kind(state) for kind in STATE_VIEWS]

@@ -6,8 +6,9 @@ import pytest
 from . import driver
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def browser():
+    """Closed after this folder's tests: while open, Playwright's event loop looks like a kernel's to the views."""
     if driver.find_browser() is None:
         reason = "No Chromium or Chrome was found. Install one, or set DSDWIDGETS_BROWSER to its path."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
@@ -15,13 +16,13 @@ def browser():
         yield opened
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def address(browser):
     with driver.app() as served:
         yield served
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def idle_page(browser, address):
     """Opened before the first test's page and left alone, so that waiting on it costs no time."""
     opened = driver.visit(browser, address)
