@@ -13,7 +13,8 @@ import numpy as np
 from ..histograms.arrays import Floats
 from ..text import shorten
 from .look import Pen
-from .parts import classed, html
+from .parts import html
+from .save_figure import save_buttons
 from .shapes import NOTHING, Path
 
 
@@ -124,16 +125,8 @@ class Chart(w.VBox):
             layout={"height": f"{height}px", "width": "100%"},
         )
         self.heading = html("", "grow")
-        saves = [
-            classed(w.Button(description=kind, tooltip=f"Save this figure as {kind}"), "small")
-            for kind in ("SVG", "PNG")
-        ]
-        saves[0].on_click(lambda _: self.figure.save_svg(f"{name}.svg"))
-        saves[1].on_click(lambda _: self.figure.save_png(f"{name}.png", scale=3))
         top = w.HBox([self.heading, *tools], _dom_classes=["dsd-tight", "dsd-heading"])
-        super().__init__(
-            [top, self.figure, w.HBox(saves, _dom_classes=["dsd-save"])], _dom_classes=["dsd-chart", f"dsd-{name}"]
-        )
+        super().__init__([top, self.figure, save_buttons(name)], _dom_classes=["dsd-chart", f"dsd-{name}"])
         self.y.widget.observe(self._make_room, "tick_values")
 
     def _make_room(self, _: object) -> None:

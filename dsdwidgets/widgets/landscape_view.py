@@ -15,6 +15,9 @@ from .look import BEST, GUESS, INVALID, MIRROR, NEUTRAL, Pen, paragraph, term
 from .parts import columns, html, offer_predictors, row, show
 from .view import GUESS_TRAITS, StateView
 
+_GUESS_KEY, _BEST_KEY = GUESS.point_key("●", "guess"), BEST.point_key("◆", "best fit")
+_BOTTOM_KEY = MIRROR.point_key("✚", "unconstrained minimum")
+
 
 class LandscapeView(StateView):
     """The valley that a fit descends, its forbidden side, and a guess that can be dragged."""
@@ -76,7 +79,8 @@ class LandscapeView(StateView):
         for axis, name, ends in zip((chart.x, chart.y), (alpha, beta), window, strict=True):
             axis.fix(*ends)
             axis.name(name)
-        chart.title(f"{term('SE')} over {term(alpha)} and {term(beta)}")
+        marks = _GUESS_KEY + (_BEST_KEY + _BOTTOM_KEY) * (best is not None)
+        chart.title(f"{term('SE')} over {term(alpha)} and {term(beta)}", marks)
         low, high = min(window.min(), 0), window.max()
         self._forbidden.draw(shapes.segment([low, high, high, 0, 0, low], [low, low, 0, 0, high, high]))
         highest = max(land.se(np.array([a, b])) for a in window[0] for b in window[1]) - land.floor
@@ -99,9 +103,9 @@ class LandscapeView(StateView):
     def _verdict(self, best: np.ndarray, alpha: str, beta: str) -> str:
         land = self._land
 
-        def entry(symbol: str, pen: Pen, name: str, point: np.ndarray) -> str:
+        def entry(key: str, point: np.ndarray) -> str:
             where = f"{alpha} = {coefficient(point[0])}, {beta} = {coefficient(point[1])}, SE {number(land.se(point))}"
-            return f'<p><span class="dsd-key"><b style="color:{pen.colour}">{symbol}</b> {name}:</span> {where}</p>'
+            return f"<p>{key}: {where}</p>"
 
         if land.se(best) - land.floor <= 1e-9 * self.state._design.sums.gram[0, 0]:
             verdict = "The bottom of the valley can be reached on the allowed side, so no bound costs anything here."
@@ -110,5 +114,5 @@ class LandscapeView(StateView):
                 "The bottom of the valley is on the forbidden side. The best fit is where the smallest ring "
                 "touches the allowed side, so a bound is active."
             )
-        entries = entry("◆", BEST, "best fit", best) + entry("✚", MIRROR, "unconstrained minimum", land.bottom)
+        entries = entry(_BEST_KEY, best) + entry(_BOTTOM_KEY, land.bottom)
         return entries + paragraph(verdict, "callout")

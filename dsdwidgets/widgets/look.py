@@ -21,6 +21,10 @@ class Pen:
         )
         return f'<span class="dsd-key"><svg width="20" height="6"><path d="M2 3H19" {stroke}/></svg>{label}</span>'
 
+    def point_key(self, symbol: str, label: str) -> str:
+        """The legend entry of a marker."""
+        return f'<span class="dsd-key"><b style="color:{self.colour}">{symbol}</b> {label}</span>'
+
 
 # Mid-tone hues after Okabe and Ito: apart for colour-blind readers, and legible on light and dark.
 OBSERVED = Pen("#2f7fd6")

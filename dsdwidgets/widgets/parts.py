@@ -1,11 +1,17 @@
 """Small helpers for building and freeing widgets."""
 
 from collections.abc import Iterator, Sequence
+from importlib import resources
 from typing import Any, TypeVar
 
 import ipywidgets as w
 
 _Widget = TypeVar("_Widget", bound=w.DOMWidget)
+
+
+def packaged(name: str) -> str:
+    """The text of a style sheet or script that lies beside this file."""
+    return (resources.files(__package__) / name).read_text(encoding="utf-8").strip()
 
 
 def classed(widget: _Widget, *classes: str) -> _Widget:

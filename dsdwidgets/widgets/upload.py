@@ -8,17 +8,16 @@ import base64
 import json
 from collections.abc import Callable
 from html import escape
-from importlib import resources
 
 import ipywidgets as w
 
 from ..errors import DataError
 from ..io.files import MAX_FILE_BYTES, check_size
 from ..io.forms import NamedBytes
-from .parts import classed, html
+from .parts import classed, html, packaged
 from .view import View
 
-_SCRIPT = (resources.files(__package__) / "upload.js").read_text(encoding="utf-8").strip()
+_SCRIPT = packaged("upload.js")
 
 
 class Upload(w.VBox):

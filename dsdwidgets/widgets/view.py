@@ -8,7 +8,6 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from importlib import resources
 from typing import Any, ClassVar, TypeVar
 
 import ipywidgets as w
@@ -16,9 +15,9 @@ import ipywidgets as w
 from ..errors import DataError, DataWarning, SolverError
 from ..state import State
 from .look import paragraph
-from .parts import classed, close_held, holds, html, show
+from .parts import classed, close_held, holds, html, packaged, show
 
-_CSS = (resources.files(__package__) / "style.css").read_text(encoding="utf-8")
+_CSS = packaged("style.css")
 _LOG = logging.getLogger("dsdwidgets")
 _View = TypeVar("_View", bound="View")
 

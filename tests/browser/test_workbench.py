@@ -1,13 +1,17 @@
 import random
 import time
+from io import BytesIO
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib.image import imread
 from playwright.sync_api import expect
 from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.cli.launch import write_notebook
+from dsdwidgets.widgets.look import OBSERVED
 
 from ..samples import DATA
 from .driver import (
@@ -107,6 +111,11 @@ def test_wild_drags_leave_each_handle_where_the_data_say(page):
 
 
 def test_the_keyboard_route_and_a_hundred_bins(page):
+    box = page.locator(".dsd-number input").first
+    before = float(box.input_value())
+    slider(page, 0).press("ArrowRight")
+    settle(page)
+    assert float(box.input_value()) > before
     press(page, "Bins")
     fill(page, page.locator(".dsd-bin input").nth(1), "99")
     expect(page.locator(".dsd-error")).to_contain_text("cannot pass its neighbour")
@@ -174,11 +183,22 @@ def test_upload_paste_and_limits(page, tmp_path):
     press(page, "Open")
     press(page, "Predict")
     expect(page.locator(".dsd-predictions td").first).to_have_text("3")
-    for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
-        page.locator(".dsd-quantiles").hover()
+    assert_figure_saves(page)
+
+
+def assert_figure_saves(page):
+    chart, files = page.locator(".dsd-quantiles").first, {}
+    for kind in ("SVG", "PNG"):
+        chart.hover()
         with page.expect_download() as download:
-            press(page, kind, page.locator(".dsd-quantiles"))
-        assert download.value.path().read_bytes().startswith(start)
+            press(page, kind, chart)
+        files[download.value.suggested_filename] = download.value.path().read_bytes()
+    svg = ElementTree.fromstring(files["quantiles.svg"])
+    assert {"Quantiles", "observed", "guess", "cumulative weight t"} <= {text.strip() for text in svg.itertext()}
+    assert b"var(" not in files["quantiles.svg"]
+    pixels = np.round(255 * imread(BytesIO(files["quantiles.png"]))[..., :3])
+    below_legend = pixels[len(pixels) // 4 :]
+    assert (below_legend == list(bytes.fromhex(OBSERVED.colour[1:]))).all(-1).sum() > 1000
 
 
 def test_files_on_the_command_line(browser):
@@ -228,6 +248,7 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
         press(page, "Fit")
         expect(page.locator(".dsd-optimum").first).to_have_text("3.5598")
         assert len(set(seen)) == 3 and page.locator(".dsd-se").last.inner_text() == seen[0]
+        assert_figure_saves(page)
         page.close()
 
 
