@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NoReturn, TypeVar
@@ -11,6 +11,7 @@ import traitlets
 from numpy.typing import ArrayLike
 
 from . import datasets
+from .arguments import expect
 from .errors import DataError
 from .histograms.histogram import Histogram
 from .histograms.table import Name, Table
@@ -203,7 +204,7 @@ class State(traitlets.HasTraits):
             )
         if cells is None:
             cells = {variable: self.table[self.unit, variable] for variable in self.table.variables}
-        for variable in cells:
+        for variable in expect(cells, Mapping, "a dict of cells by variable"):
             self.table[variable]
         added = Table({variable: [cells.get(variable)] for variable in self.table.variables}, [name])
         self._edit(self.table.append(added), added.units[0])

@@ -22,6 +22,7 @@ PACKAGE = ROOT / "dsdwidgets"
 LAYERS = [
     "errors",
     "text",
+    "arguments",
     "histograms",
     "models",
     "io",

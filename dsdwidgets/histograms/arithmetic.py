@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..arguments import as_list, expect
 from ..errors import DataError
-from .arrays import Ints
+from .arrays import Ints, as_floats
 from .column import Column, blocks, complete_rows, histogram_of
 from .histogram import Histogram
 from .piecewise import Piecewise, common_levels, total
@@ -35,8 +36,8 @@ def wasserstein(first: Histogram, second: Histogram) -> float:
 
 def combine(histograms: Iterable[Histogram], factors: Iterable[float]) -> Histogram:
     """The histogram whose quantile function is Σ factor × Q. A result that decreases is refused."""
-    terms, multipliers = [_checked(h).quantile for h in histograms], list(factors)
-    if not terms or len(terms) != len(multipliers):
+    terms, multipliers = _quantiles(histograms), as_floats(as_list(factors, "factors"), "factors")
+    if not terms or multipliers.shape != (len(terms),):
         raise DataError("Give at least one histogram, and one factor for each.")
     scaled = [factor * term for factor, term in zip(multipliers, terms, strict=True)]
     result = sum(scaled[1:], scaled[0])
@@ -62,7 +63,7 @@ def symbolic_mean(histograms: Iterable[Histogram | None]) -> float:
 
 def common_weights(histograms: Iterable[Histogram]) -> list[Histogram]:
     """The same distributions, cut so that their non-empty bins have the same weights."""
-    quantiles = [_checked(histogram).quantile for histogram in histograms]
+    quantiles = _quantiles(histograms)
     levels = common_levels([quantile.levels for quantile in quantiles])
     return [histogram_of(quantile.on(levels)) for quantile in quantiles]
 
@@ -73,15 +74,18 @@ def mean_quantile(column: Column, rows: Ints) -> Piecewise:
 
 def _present(histograms: Iterable[Histogram | None]) -> Column:
     if not isinstance(histograms, Column):
-        histograms = Column.of(_checked(h) for h in histograms if h is not None)
+        histograms = Column.of(_checked(h) for h in as_list(histograms, "histograms") if h is not None)
     rows = complete_rows([histograms])
     if not rows.size:
         raise DataError("Give at least one histogram.")
     return histograms.take(rows)
 
 
-def _checked(histogram: object) -> Histogram:
-    if not isinstance(histogram, Histogram):
-        found = "a missing cell" if histogram is None else type(histogram).__name__
-        raise DataError(f"Expected a Histogram, not {found}.")
-    return histogram
+def _quantiles(histograms: Iterable[Histogram]) -> list[Piecewise]:
+    return [_checked(histogram).quantile for histogram in as_list(histograms, "histograms")]
+
+
+def _checked(histogram: Histogram | None) -> Histogram:
+    if histogram is None:
+        raise DataError("Expected a Histogram, not a missing cell.")
+    return expect(histogram, Histogram, "a Histogram")

@@ -1,6 +1,5 @@
 """Array types, and the checks that every bin must pass."""
 
-import operator
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -30,16 +29,6 @@ def as_floats(values: ArrayLike, what: str) -> Floats:
         return np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
         raise DataError(f"The {what} must be numbers, not {shorten(repr(values), 60)}.") from None
-
-
-def whole_number(value: Any, what: str, least: int, most: int) -> int:
-    try:
-        whole = operator.index(value)
-    except TypeError:
-        whole = least - 1
-    if not least <= whole <= most:
-        raise DataError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}.")
-    return whole
 
 
 def offsets_of(counts: Ints) -> Ints:

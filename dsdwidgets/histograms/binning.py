@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arguments import one_of, whole_number
 from ..errors import DataError
 from ..text import counted, exact
-from .arrays import MAX_BINS, Floats, Ints, as_floats, offsets_of, whole_number
+from .arrays import MAX_BINS, Floats, Ints, as_floats, offsets_of
 
 METHODS = ("equiprobable", "equal-width")
 
@@ -16,14 +17,13 @@ def bin_groups(values: Floats, sizes: Ints, bins: int | Sequence[float], method:
 
     Equiprobable edges are linearly interpolated quantiles, so ties give bins of no width.
     """
-    if method not in METHODS:
-        raise DataError(f"The method must be {' or '.join(map(repr, METHODS))}, not {method!r}.")
+    one_of(method, METHODS, "method")
     offsets = offsets_of(sizes)
     ordered = values.copy()
     groups = np.split(ordered, offsets[1:-1])
     for group in groups:
         group.sort()
-    if np.ndim(bins):
+    if as_floats(bins, "bins").ndim:
         edges = np.tile(_given_edges(bins, values), (len(sizes), 1))
     else:
         count = whole_number(bins, "bins", 1, MAX_BINS)

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arguments import as_list, expect, whole_number
 from ..errors import DataError
 from ..text import counted, exact
-from .arrays import MAX_BINS, Floats, as_floats, frozen, tidy_bins, whole_number
+from .arrays import MAX_BINS, Floats, as_floats, frozen, tidy_bins
 from .binning import bin_groups
 from .piecewise import Piecewise
 
@@ -47,7 +48,7 @@ class Histogram:
     @classmethod
     def from_bins(cls, bins: Iterable[Sequence[float]]) -> Histogram:
         """From (lower, upper, weight) triples in any order. A gap between bins becomes an empty bin."""
-        rows = as_floats(list(bins), "bins")
+        rows = as_floats(as_list(bins, "bins"), "bins")
         if rows.ndim != 2 or rows.shape[1] != 3:
             raise DataError("Give each bin as (lower, upper, weight), and at least one bin.")
         order = np.lexsort((rows[:, 1], rows[:, 0]))
@@ -69,7 +70,11 @@ class Histogram:
     @classmethod
     def from_numpy(cls, result: tuple[ArrayLike, ArrayLike], *, density: bool) -> Histogram:
         """From what `numpy.histogram` returns. `density` must say what it said in that call."""
-        heights, edges = result
+        expect(density, bool | np.bool_, "True or False for density")
+        pair = as_list(result, "heights and edges")
+        if len(pair) != 2:
+            raise DataError("Expected the pair (heights, edges) that numpy.histogram returns.")
+        heights, edges = pair
         histogram = cls(edges, heights)
         return cls(edges, histogram.weights * np.diff(histogram.edges)) if density else histogram
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
+from ..arguments import as_list, expect
 from ..errors import DataError, UnknownNameError, warn_about
 from ..text import as_html, counted, listing, number, shorten, text_table_html
 from .column import Column
@@ -40,7 +41,7 @@ class Table:
             raise DataError("A table needs at least one unit.")
         self._rows = dict(zip(self._units, range(len(self._units)), strict=True))
         self._columns = {name: self._column(name, each) for name, each in zip(names, cells, strict=True)}
-        self._notes = tuple(notes)
+        self._notes = tuple(map(str, as_list(notes, "notes")))
 
     def _column(self, variable: str, cells: Sequence[Any]) -> Column:
         if len(cells) != len(self):
@@ -109,7 +110,7 @@ class Table:
 
     def append(self, other: Table) -> Table:
         """This table's units, then those of `other`. A variable that one of them lacks is missing there."""
-        names = dict.fromkeys(self.variables + other.variables)
+        names = dict.fromkeys(self.variables + checked_table(other).variables)
         columns = {
             name: Column.chain([t._columns.get(name) or Column.of([None] * len(t)) for t in (self, other)])
             for name in names
@@ -121,7 +122,7 @@ class Table:
 
         A unit that only one table has is kept, with missing cells, and named in a `DataWarning`.
         """
-        shared = [name for name in other.variables if name in self._columns]
+        shared = [name for name in checked_table(other).variables if name in self._columns]
         if shared:
             raise DataError(f"Both tables have {listing(shared)}. Give the variables different names.")
         only_here = [unit for unit in self._units if unit not in other._rows]
@@ -173,6 +174,10 @@ class Table:
         return f"<p><b>{size}</b></p>{text_table_html(['unit', *variables], rows)}{notes}"
 
 
+def checked_table(table: Table) -> Table:
+    return expect(table, Table, "a Table", "Make one with read_table or aggregate.")
+
+
 def _glimpse(histogram: Histogram | None) -> str:
     if histogram is None:
         return "missing"
@@ -181,7 +186,7 @@ def _glimpse(histogram: Histogram | None) -> str:
 
 
 def _names(values: Iterable[Any], kind: str) -> tuple[str, ...]:
-    names = tuple(str(value).strip() for value in ([values] if isinstance(values, str) else values))
+    names = tuple(str(value).strip() for value in as_list(values, f"{kind} names"))
     if "" in names:
         raise DataError(f"The name of {kind} number {names.index('') + 1} is empty. Give it a name.")
     if len(set(names)) < len(names):
@@ -191,7 +196,7 @@ def _names(values: Iterable[Any], kind: str) -> tuple[str, ...]:
 
 
 def _cells(variable: str, cells: Any) -> Sequence[Any]:
-    if isinstance(cells, str) or not isinstance(cells, Iterable):
+    if isinstance(cells, str | Table) or not isinstance(cells, Iterable):
         raise DataError(f"Variable {variable!r} must be a list of histograms, one for each unit.")
     return cells if isinstance(cells, Column) else list(cells)
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..arguments import one_of
 from ..errors import DataError, NoTableError
 from ..text import listing
 from . import headers
@@ -38,8 +39,8 @@ class Layout:
 
 
 def find_layout(grid: Grid, unit: str | None, labels: str | None) -> Layout:
-    if labels not in (None, "across", "down"):
-        raise DataError(f"labels must be 'across' or 'down', not {labels!r}.")
+    if labels is not None:
+        one_of(labels, ("across", "down"), "direction of labels")
     top = grid.rows[:HEADER_SEARCH_ROWS]
     row_scores = [_score(row, grid) for row in top]
     column_scores = [_score([row[i] for row in top if i < len(row)], grid) for i in range(min(10, max(map(len, top))))]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arguments import expect
 from ..errors import DataError, warn_about
 from ..histograms.arrays import Bools, tidy_bins
 from ..histograms.column import Column
@@ -40,6 +41,8 @@ def read_bands(
     ambiguous. Raises `DataError`, and no other error, for a file that it cannot use.
     """
     limits = _checked(bounds)
+    expect(variable, str, "a name for the variable")
+    expect(unit, str | None, "a column's name for unit")
 
     def parse(grid: Grid) -> tuple[Table, list[str]]:
         layout = find_layout(grid, unit, labels)

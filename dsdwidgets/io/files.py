@@ -6,6 +6,7 @@ import uuid
 from pathlib import Path
 from typing import IO, Any
 
+from ..arguments import expect
 from ..errors import DataError, MissingFileError
 
 MAX_FILE_BYTES = 200_000_000
@@ -15,6 +16,10 @@ MAX_COLUMNS = 5_000
 
 FilePath = str | os.PathLike[str]
 File = FilePath | IO[Any]
+
+
+def as_path(path: Any, wanted: str = "a path") -> Path:
+    return Path(expect(path, str | os.PathLike, wanted)).expanduser()
 
 
 def check_size(name: str, size: int, limit: int = MAX_FILE_BYTES) -> None:
@@ -41,9 +46,7 @@ def read_bytes(file: File, limit: int = MAX_FILE_BYTES) -> tuple[str, bytes]:
         except UnicodeError as error:
             raise DataError(f"{name} is not in the encoding it was opened with. Pass its path instead.") from error
         return name, bytes(content)
-    if not isinstance(file, str | os.PathLike):
-        raise DataError(f"Expected a path or an open file, not {type(file).__name__}.")
-    path = Path(file).expanduser()
+    path = as_path(file, "a path or an open file")
     try:
         check_size(path.name, path.stat().st_size, limit)
         with path.open("rb") as opened:
@@ -56,7 +59,7 @@ def read_bytes(file: File, limit: int = MAX_FILE_BYTES) -> tuple[str, bytes]:
 
 def write_atomically(path: FilePath, content: bytes) -> None:
     """Either the whole new file is there afterwards, or the old one is."""
-    target = Path(path).expanduser().resolve()
+    target = as_path(path).resolve()
     draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("xb") as file:

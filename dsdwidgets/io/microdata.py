@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..arguments import as_list, expect, whole_number
 from ..errors import DataError, NoTableError, warn_about
-from ..histograms.arrays import MAX_BINS, MAX_VALUE, Floats, Ints, whole_number
+from ..histograms.arrays import MAX_BINS, MAX_VALUE, Floats, Ints, as_floats
 from ..histograms.binning import bin_groups
 from ..histograms.column import Column
 from ..histograms.table import Table
@@ -73,7 +75,9 @@ def aggregate(
 
 
 def _listed(names: str | Sequence[str]) -> list[str]:
-    return list(dict.fromkeys(names)) if np.ndim(names) else [names]  # type: ignore[list-item]
+    """A DataFrame's columns may be numbered, or named by tuples."""
+    listed = [names] if isinstance(names, str | Real) else as_list(names, "columns' names")
+    return list(dict.fromkeys(expect(name, str | Real | tuple, "a column's name") for name in listed))
 
 
 def records_body(grid: Grid) -> Body:
@@ -223,7 +227,8 @@ def _binned(
     if not rows.size:
         return Column.of([None] * len(units))
     try:
-        check_cells("The table", len(rows) * (min(bins, MAX_BINS) if isinstance(bins, int) else np.size(bins)))
+        most = min(bins, MAX_BINS) if isinstance(bins, int) else as_floats(bins, "bins").size
+        check_cells("The table", len(rows) * most)
         edges, weights = bin_groups(values[kept], sizes[rows], bins, method)
     except DataError as error:
         raise DataError(f"Variable {name!r}: {error}") from None

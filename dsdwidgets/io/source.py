@@ -7,6 +7,7 @@ from collections.abc import Callable
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
+from ..arguments import expect, one_of
 from ..errors import DataError, NoTableError
 from ..text import exact, listing
 from .delimited import read_delimited
@@ -34,8 +35,9 @@ def read_source(
     source: Source, parse: Callable[[Grid], _Result], sheet: str | None, encoding: str | None, decimal: str | None
 ) -> _Result:
     """`parse` applied to the source's cells. Of several sheets, the only one that it recognises is used."""
-    if decimal not in (None, ".", ","):
-        raise DataError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
+    if decimal is not None:
+        one_of(decimal, (".", ","), "decimal mark")
+    expect(encoding, str | None, "the name of an encoding, such as 'utf-8'")
 
     def parsed(grid: Grid) -> _Result:
         if not grid.rows:

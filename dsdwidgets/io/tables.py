@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import csv
-from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..arguments import expect
 from ..errors import DataError, NoTableError, warn_about
-from ..histograms.table import Table
+from ..histograms.table import Table, checked_table
 from ..text import listing
 from .delimited import disarm
-from .files import MAX_CELLS, MAX_FILE_BYTES, FilePath, write_atomically
+from .files import MAX_CELLS, MAX_FILE_BYTES, FilePath, as_path, write_atomically
 from .grid import HEADER_SEARCH_ROWS, Grid
 from .long_form import is_long_header, read_long
 from .source import Source, read_source
@@ -35,6 +35,7 @@ def read_table(
     intervals as pairs of columns or in RSDA's form. The options settle what a file leaves ambiguous:
     `unit` names the units' column. Raises `DataError`, and no other error, for a file that it cannot use.
     """
+    expect(unit, str | None, "a column's name for unit")
     table, warnings = read_source(source, lambda grid: (_parse(grid, unit), grid.warnings), sheet, encoding, decimal)
     warn_about(warnings)
     return table
@@ -58,7 +59,7 @@ def _parse(grid: Grid, unit: str | None) -> Table:
 
 def write_table(table: Table, path: FilePath) -> None:
     """Write a row for each bin, as .csv, .tsv or .xlsx. `read_table` gives the same table back."""
-    content = table_bytes(table, Path(path).suffix.lower())
+    content = table_bytes(checked_table(table), as_path(path).suffix.lower())
     write_atomically(path, content)
     cells = 5 * sum(len(table[name].weights) for name in table.variables)
     if len(content) > MAX_FILE_BYTES or cells > MAX_CELLS:

@@ -13,7 +13,7 @@ from ..errors import DataError, warn_about
 from ..histograms.arrays import Floats, Ints, frozen
 from ..histograms.column import Column, blocks, complete_rows
 from ..histograms.piecewise import Piecewise
-from ..histograms.table import Name, Table
+from ..histograms.table import Name, Table, checked_table
 from ..text import coefficient, counted, listing, number, on_scale
 from . import metrics
 from .design import Design, Sums, centred_functions
@@ -158,7 +158,7 @@ class Fit(ABC):
 
     def curve(self, unit: Name, table: Table | None = None) -> Callable[..., Floats]:
         """One unit's prediction as a function of t, even where it decreases."""
-        return self._curve(self.table if table is None else table, unit)
+        return self._curve(self.table if table is None else checked_table(table), unit)
 
     def _curve(self, table: Table, unit: Name) -> Piecewise:
         require_cells(table, unit, self.predictors)
@@ -182,7 +182,7 @@ class Fit(ABC):
 
         A unit gets None if it lacks a predictor, or, with a warning, if its prediction decreases.
         """
-        table = self.table if table is None else table
+        table = self.table if table is None else checked_table(table)
         columns, rows, falling = [Column.of([])], [np.empty(0, np.intp)], []
         for block, predicted in self._predictions(table, complete_rows([table[x] for x in self.predictors])):
             rises = ~predicted.decreases()
@@ -195,7 +195,7 @@ class Fit(ABC):
 
     def predictions(self, table: Table | None = None) -> pd.DataFrame:
         """`predict` with a row for each bin: unit, variable, lower, upper, weight."""
-        table = self.table if table is None else table
+        table = self.table if table is None else checked_table(table)
         return Table({self.response: self.predict(table)}, table.units).to_frame()
 
     @cached_property

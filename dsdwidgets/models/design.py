@@ -13,11 +13,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ..arguments import as_list
 from ..errors import DataError
 from ..histograms.arrays import Floats, Ints
 from ..histograms.column import Column, blocks, complete_rows
 from ..histograms.piecewise import Piecewise, align
-from ..histograms.table import Table
+from ..histograms.table import Table, checked_table
 from ..text import listing
 
 MAX_PREDICTORS = 50
@@ -138,14 +139,13 @@ def choose_variables(
     table: Table, response: str | None, predictors: Iterable[str] | None
 ) -> tuple[str, tuple[str, ...]]:
     """The checked response and predictors. The defaults are the first variable, and all the others."""
-    if not isinstance(table, Table):
-        raise DataError(f"Expected a Table, not {type(table).__name__}. Make one with read_table or aggregate.")
-    response = table.variables[0] if response is None else response
+    checked_table(table)
+    response = table.variables[0] if response is None else str(response)
     if predictors is None:
         predictors = [name for name in table.variables if name != response]
-    chosen = (predictors,) if isinstance(predictors, str) else tuple(predictors)
+    chosen = [str(name) for name in as_list(predictors, "predictors' names")]
     for name in (response, *chosen):
-        table[str(name)]
+        table[name]
     if not chosen:
         raise DataError(f"A fit needs at least one predictor besides the response {response!r}.")
     if response in chosen:
@@ -154,7 +154,7 @@ def choose_variables(
         raise DataError(f"The predictors {listing(chosen)} name one variable twice. Name each once.")
     if len(chosen) > MAX_PREDICTORS:
         raise DataError(f"A fit takes at most {MAX_PREDICTORS} predictors, not {len(chosen)}. Choose some.")
-    return str(response), tuple(map(str, chosen))
+    return response, tuple(chosen)
 
 
 def centred_functions(

@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from typing import Literal, overload
 
-from ..errors import DataError
+from ..arguments import one_of
 from ..histograms.table import Table
-from ..text import listing
 from .base import Fit
 from .design import Design, choose_variables
 from .dsd import DSDFit, QuantileInterceptFit
@@ -25,6 +24,4 @@ def fit(table: Table, response: str, predictors: Iterable[str] | None = None, mo
     `model` is "dsd", "billard-diday", "verde-irpino", "classical" or "quantile-intercept".
     Units with a missing cell are left out, and named in `left_out` and `notes`.
     """
-    if model not in MODELS:
-        raise DataError(f"There is no model {model!r}. Choose from {listing(list(MODELS))}.")
-    return MODELS[model](Design.of(table, *choose_variables(table, response, predictors)))
+    return MODELS[one_of(model, MODELS, "model")](Design.of(table, *choose_variables(table, response, predictors)))

@@ -7,13 +7,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arguments import described, expect, whole_number
 from ..errors import DataError
-from ..histograms.arrays import Floats, as_floats, whole_number
+from ..histograms.arrays import Floats, as_floats
 from ..histograms.table import Name, Table
 from .base import Fit, require_cells
 from .design import Design, Sums, centred_functions, choose_variables
@@ -29,7 +31,8 @@ _BATCH_VALUES = 2_000_000
 class _Shares:
     """Each unit's share of the sums, as one flat row."""
 
-    def __init__(self, design: Design) -> None:
+    def __init__(self, fit: Fit) -> None:
+        design = expect(fit, Fit, "a Fit", "Make one with dsd.fit(table, response).")._design
         if len(design.rows) < 2:
             raise DataError("Resampling needs at least two complete units, and there is one. Add more units.")
         self._design, self._origin = design, np.median(design.means, axis=0)
@@ -97,14 +100,14 @@ class Bootstrap:
 
 
 def _tails(level: float) -> list[float]:
-    if not 0 < level < 1:
-        raise DataError(f"The level must lie between 0 and 1, such as 0.95, not {level!r}.")
+    if not (isinstance(level, Real) and 0 < float(level) < 1):
+        raise DataError(f"The level must lie between 0 and 1, such as 0.95, not {described(level)}.")
     return [(1 - level) / 2, (1 + level) / 2]
 
 
 def bootstrap(fit: Fit, resamples: int = 1000, *, seed: int = 0) -> Bootstrap:
     """Refit on `resamples` draws, with replacement, of as many units as were fitted."""
-    shares, units = _Shares(fit._design), len(fit._design.rows)
+    shares, units = _Shares(fit), len(fit._design.rows)
     random = np.random.default_rng(whole_number(seed, "The seed", 0, 2**63))
     rules = []
     for batch in shares.batches(whole_number(resamples, "resamples", 2, 100_000), units):
@@ -122,7 +125,7 @@ def leave_one_out(fit: Fit) -> pd.DataFrame:
     """
     import pandas as pd
 
-    design, shares = fit._design, _Shares(fit._design)
+    shares, design = _Shares(fit), fit._design
     total, sums, results = shares.rows.sum(0), design.sums, []
     # Subtracting a unit that outweighs all the others would leave mostly rounding.
     dominant = (shares.sizes > 0.5 * shares.sizes.sum(0)).any(1)

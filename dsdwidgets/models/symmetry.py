@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 
 import numpy as np
 
+from ..arguments import described, expect
 from ..errors import DataError
 from ..histograms.arithmetic import combine
 from ..histograms.arrays import MAX_VALUE, Floats
@@ -74,11 +76,10 @@ def _lean(histogram: Histogram) -> str:
 
 def symmetry(x: Histogram, alpha: float, beta: float, gamma: float = 0.0) -> SymmetryReading:
     """The prediction from one histogram, with a `sentence` on what α and β did to its shape and mean."""
-    if not isinstance(x, Histogram):
-        raise DataError(f"Expected a Histogram, not {type(x).__name__}.")
+    expect(x, Histogram, "a Histogram")
     for symbol, value, least in (("α", alpha, 0), ("β", beta, 0), ("γ", gamma, -MAX_VALUE)):
-        if not least <= value <= MAX_VALUE:
-            raise DataError(f"{symbol} must be a finite number{', 0 or more' * (not least)}, not {value!r}.")
+        if not (isinstance(value, Real) and least <= float(value) <= MAX_VALUE):
+            raise DataError(f"{symbol} must be a finite number{', 0 or more' * (not least)}, not {described(value)}.")
     return SymmetryReading(x, float(alpha), float(beta), float(gamma))
 
 

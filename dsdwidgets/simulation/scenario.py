@@ -8,12 +8,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..arguments import one_of, whole_number
 from ..errors import DataError
-from ..histograms.arrays import Floats, as_floats, frozen, whole_number
+from ..histograms.arrays import Floats, as_floats, frozen
 from ..histograms.binning import bin_groups
 from ..histograms.column import Column
 from ..histograms.table import Table
-from ..text import listing
 
 BINS, VALUES_PER_UNIT = 10, 5000
 BLOCK = 250  # replications that share one random stream, and run as one task
@@ -55,8 +55,7 @@ class Scenario:
         finite = np.isfinite([*alpha, *beta, *gamma]).all() and len(gamma) == 1
         if not (finite and len(alpha) == len(beta) and min([*alpha, *beta], default=-1) >= 0 and (alpha + beta).any()):
             raise DataError("Give one α and one β for each predictor, 0 or more and not all 0, and one γ.")
-        if self.family not in FAMILIES:
-            raise DataError(f"There is no family {self.family!r}. Choose from {listing(list(FAMILIES))}.")
+        one_of(self.family, FAMILIES, "family")
         checked = {"alpha": tuple(alpha.tolist()), "beta": tuple(beta.tolist()), "gamma": gamma.item()}
         for name, least, most in (("m", 2, 10_000), ("centre_noise", 1, 3), ("range_noise", 1, 3)):
             checked[name] = whole_number(getattr(self, name), name, least, most)
@@ -85,7 +84,7 @@ def paper_design() -> list[Scenario]:
 
 def _stream(seed: int, *purpose: object) -> np.random.Generator:
     """Named by what it is for, so that neither the order of tasks nor the other scenarios matter."""
-    return np.random.default_rng([whole_number(seed, "The seed", 0, 2**63), zlib.crc32(repr(purpose).encode())])
+    return np.random.default_rng([seed, zlib.crc32(repr(purpose).encode())])
 
 
 @lru_cache(maxsize=16)
@@ -97,6 +96,7 @@ def _predictor(seed: int, family: str, m: int, k: int) -> Floats:
 
 def draw(scenario: Scenario, seed: int, block: int, count: int) -> tuple[Floats, Floats]:
     """Bin edges of X (predictors, m, 11), drawn once for the seed, and of Y (count, m, 11)."""
+    seed = whole_number(seed, "The seed", 0, 2**63)
     x = np.array([_predictor(seed, scenario.family, scenario.m, k) for k in range(len(scenario.alpha))])
     exact = scenario.gamma + np.tensordot(scenario.alpha, x, 1) - np.tensordot(scenario.beta, x[..., ::-1], 1)
     typical_centre = np.abs((exact[:, :-1] + exact[:, 1:]).mean(0) / 2).mean()

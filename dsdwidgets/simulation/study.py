@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..arguments import as_list, described, expect, whole_number
 from ..errors import DataError
-from ..histograms.arrays import Floats, whole_number
+from ..histograms.arrays import Floats
 from ..models import qp
 from ..models.design import Sums
 from ..models.rule import Rule
+from ..text import listing
 from .scenario import BINS, BLOCK, Scenario, draw
 
 if TYPE_CHECKING:
@@ -40,9 +42,14 @@ def run(
     """
     import pandas as pd
 
-    chosen = [scenarios] if isinstance(scenarios, Scenario) else list(scenarios)
+    chosen = [scenarios] if isinstance(scenarios, Scenario) else as_list(scenarios, "scenarios")
     if not chosen:
         raise DataError("Give at least one scenario.")
+    for scenario in chosen:
+        expect(scenario, Scenario, "a Scenario")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise DataError(f"Expected an executor, such as a ProcessPoolExecutor, not {described(executor)}.")
+    expect(progress, Callable | None, "a function of (done, total) for progress")
     count = whole_number(replications, "replications", 1, 10**6)
     tasks = [(each, seed, first, min(BLOCK, count - first)) for each in chosen for first in range(0, count, BLOCK)]
     frames = []
@@ -126,6 +133,10 @@ def summarise(results: pd.DataFrame) -> pd.DataFrame:
     """From `run`'s table, a row for each scenario and quantity: its mean, sd and, for an estimate, truth and MSE."""
     import pandas as pd
 
+    expect(results, pd.DataFrame, "the DataFrame that run gives")
+    lacking = [name for name in (*FACTORS, *_MEASURES[1:]) if name not in results]
+    if lacking:
+        raise DataError(f"Expected the DataFrame that run gives, but this one lacks {listing(lacking)}.")
     rows = []
     for factors, group in results.groupby(FACTORS, sort=False):
         alpha, beta, gamma = factors[:3]

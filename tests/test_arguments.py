@@ -1,0 +1,128 @@
+"""Every argument of the public calls, given the wrong kind of thing, is either used or refused with a DataError."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import dsdwidgets as dsd
+
+from .samples import DATA
+
+TABLE = dsd.datasets.hematocrit()
+Y, X = "hematocrit", "hemoglobin"
+H, G = TABLE["1", Y], TABLE["1", X]
+FIT = dsd.fit(TABLE, Y)
+BOOTSTRAP = dsd.bootstrap(FIT, 20)
+SCENARIO = dsd.simulation.Scenario()
+RECORDS = pd.DataFrame({"g": [1, 1, 2, 2], "x": [1.0, 2, 3, 5]})
+FILE_OPTIONS = {"sheet": None, "encoding": None, "decimal": None}
+CHOICE = {"table": TABLE, "response": Y, "predictors": [X]}
+CELL = {"unit": "1", "variable": X, "histogram": H}
+WRONG = [
+    None,
+    "word",
+    2.5,
+    np.nan,
+    -1,
+    [],
+    ["word"],
+    [None],
+    {"word": 1},
+    np.ones((2, 2)),
+    RECORDS,
+    H,
+    TABLE,
+    FIT,
+]
+
+
+def on_state(method):
+    return lambda **arguments: getattr(dsd.State(TABLE), method)(**arguments)
+
+
+CALLS = {
+    "Histogram": (dsd.Histogram, {"edges": [0, 1, 2], "weights": [1, 1]}),
+    "from_bins": (dsd.Histogram.from_bins, {"bins": [(0, 1, 1)]}),
+    "from_samples": (dsd.Histogram.from_samples, {"values": [1, 2, 3], "bins": 2, "method": "equiprobable"}),
+    "from_numpy": (dsd.Histogram.from_numpy, {"result": np.histogram([1, 2]), "density": False}),
+    "quantile": (H.quantile, {"t": 0.5}),
+    "cdf": (H.cdf, {"x": 40}),
+    "equiprobable": (H.equiprobable, {"bins": 3}),
+    "mallows": (dsd.mallows, {"first": H, "second": G}),
+    "mallows_parts": (dsd.mallows_parts, {"first": H, "second": G}),
+    "wasserstein": (dsd.wasserstein, {"first": H, "second": G}),
+    "barycentre": (dsd.barycentre, {"histograms": [H, G]}),
+    "symbolic_mean": (dsd.symbolic_mean, {"histograms": [H, G]}),
+    "common_weights": (dsd.common_weights, {"histograms": [H, G]}),
+    "combine": (dsd.combine, {"histograms": [H, G], "factors": [1, 2]}),
+    "Table": (dsd.Table, {"variables": {"x": [H]}, "units": ["a"], "notes": ["A note."]}),
+    "replace": (TABLE.replace, CELL),
+    "select": (TABLE.select, {"units": ["1"], "variables": [X]}),
+    "append": (TABLE.append, {"other": dsd.Table({X: [H]}, ["new"])}),
+    "join": (TABLE.join, {"other": dsd.Table({"z": [H]})}),
+    "read_table": (dsd.read_table, {"source": DATA / "forms/long.csv", "unit": None, **FILE_OPTIONS}),
+    "read_bands": (
+        dsd.read_bands,
+        {"source": DATA / "forms/bands_across.csv", "variable": "age", "bounds": (0, 100), "unit": None, "labels": None}
+        | FILE_OPTIONS,
+    ),
+    "aggregate": (
+        dsd.aggregate,
+        {"source": RECORDS, "by": "g", "variables": ["x"], "bins": 2, "method": "equiprobable", "min_size": 1},
+    ),
+    "write_table": (dsd.write_table, {"table": TABLE, "path": "table.csv"}),
+    "fit": (dsd.fit, CHOICE | {"model": "dsd"}),
+    "compare": (dsd.compare, CHOICE),
+    "predict": (FIT.predict, {"table": TABLE}),
+    "predictions": (FIT.predictions, {"table": TABLE}),
+    "curve": (FIT.curve, {"unit": "1", "table": TABLE}),
+    "error_function": (FIT.error_function, {"unit": "1"}),
+    "bootstrap": (dsd.bootstrap, {"fit": FIT, "resamples": 10, "seed": 0}),
+    "intervals": (BOOTSTRAP.intervals, {"level": 0.9}),
+    "band": (BOOTSTRAP.band, {"unit": "1", "t": [0.5], "level": 0.9}),
+    "leave_one_out": (dsd.leave_one_out, {"fit": FIT}),
+    "symmetry": (dsd.symmetry, {"x": H, "alpha": 1, "beta": 2, "gamma": 0}),
+    "Scenario": (
+        dsd.simulation.Scenario,
+        {"alpha": [2], "beta": [1], "gamma": 0, "family": "normal", "m": 10, "centre_noise": 1, "range_noise": 1},
+    ),
+    "Scenario.table": (SCENARIO.table, {"seed": 0, "replication": 0}),
+    "run": (
+        dsd.simulation.run,
+        {"scenarios": SCENARIO, "replications": 2, "seed": 0, "executor": None, "progress": None},
+    ),
+    "summarise": (dsd.simulation.summarise, {"results": dsd.simulation.run(SCENARIO, 2)}),
+    "State": (dsd.State, CHOICE),
+    "open": (on_state("open"), CHOICE),
+    "choose": (on_state("choose"), {"response": X, "predictors": [Y]}),
+    "set_histogram": (on_state("set_histogram"), CELL),
+    "add_unit": (on_state("add_unit"), {"name": "new", "cells": {X: H}}),
+    "remove_unit": (on_state("remove_unit"), {"unit": "1"}),
+    "save": (on_state("save"), {"path": "work.json"}),
+    "load": (dsd.State.load, {"file": DATA / "saved/state-v1.json"}),
+}
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_a_wrong_argument_gets_a_plain_refusal(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    call, arguments = CALLS[name]
+    crashes = []
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", dsd.DataWarning)
+        call(**arguments)
+        for argument in arguments:
+            for wrong in WRONG:
+                try:
+                    call(**arguments | {argument: wrong})
+                except dsd.DataError:
+                    pass
+                except Exception as error:
+                    crashes.append(f"{argument}={type(wrong).__name__}: {error!r:.80}")
+    assert not crashes, "\n".join(crashes)
+
+
+def test_one_note_is_not_split_into_letters():
+    assert dsd.Table({"x": [H]}, notes="From the survey.").notes == ("From the survey.",)
