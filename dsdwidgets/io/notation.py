@@ -43,4 +43,4 @@ def _bounds(inside: str) -> tuple[str, str]:
         parts = [part.strip() for part in inside.split(separator)]
         if len(parts) == 2 and all(parts):
             return parts[0], parts[1]
-    raise DataError(f"cannot tell the two bounds apart in [{shorten(inside)}]. Part them with a semicolon.")
+    raise DataError(f"cannot tell the two bounds apart in [{shorten(inside)}]. Separate them with a semicolon.")

@@ -115,7 +115,7 @@ def typed_number(text: str, what: str) -> float:
 
 
 def typed_numbers(text: str, what: str) -> list[float]:
-    """A typed list, parted by semicolons, spaces or commas."""
+    """A typed list, separated by semicolons, spaces or commas."""
     text = re.sub(r"\s+%", "%", text.strip().strip("[]").strip())
     parts = re.split(r"\s*;\s*" if ";" in text else r",?\s+" if re.search(r"\s", text) else ",", text)
     if ";" not in text and any("," in part.rstrip(",") for part in parts):

@@ -44,7 +44,7 @@ class BinsView(StateView):
         )
         apply = self._button("Apply", self._apply, "Replace the histogram with these edges and weights")
         clear = self._button("Make missing", partial(self._store, None), "Empty this cell")
-        hint = paragraph("Part the numbers with spaces. Counts and percentages are scaled to sum to 1.", "muted")
+        hint = paragraph("Separate the numbers with spaces. Counts and percentages are scaled to sum to 1.", "muted")
         self._name = w.Text(placeholder="new unit's name", layout={"width": "150px"})
         self._heading = html()
         units = row(

@@ -30,8 +30,7 @@ class KKTView(StateView):
                 "Press Fit to solve the quadratic programme.", "muted"
             )
         elif self.state.fit_is_stale:
-            warning = STALE
-            self._best.value = f'{warning}<div class="dsd-stale">{_conditions(title, fit.kkt)}{_solver(fit)}</div>'
+            self._best.value = f'{STALE}<div class="dsd-stale">{_conditions(title, fit.kkt)}{_solver(fit)}</div>'
         else:
             self._best.value = _conditions(title, fit.kkt) + _solver(fit)
 
