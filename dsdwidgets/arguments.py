@@ -32,7 +32,7 @@ def as_list(values: Iterable[_Value], what: str) -> list[_Value]:
 
 def one_of(value: str, options: Collection[str], what: str) -> str:
     if not isinstance(value, str) or value not in options:
-        raise DataError(f"There is no {what} {described(value)}. Choose from {listing(list(options))}.")
+        raise DataError(f"There is no {what} {described(value)}. Choose from {listing(list(options), len(options))}.")
     return value
 
 

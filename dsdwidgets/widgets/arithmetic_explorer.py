@@ -7,12 +7,13 @@ import ipywidgets as w
 import numpy as np
 import traitlets
 
+from ..arguments import one_of
 from ..errors import DataError
 from ..histograms import arithmetic
 from ..histograms.histogram import Histogram
 from ..histograms.piecewise import Piecewise, align
 from ..models.guessing import round_up
-from ..text import listing, number, text_table_html
+from ..text import number, text_table_html
 from . import shapes
 from .chart import level_chart
 from .editor import StyledEditor
@@ -72,8 +73,8 @@ class ArithmeticExplorer(View):
     @traitlets.validate("operation", "factor")
     def _check(self, proposal: dict[str, Any]) -> Any:
         value = proposal["value"]
-        if isinstance(value, str) and value not in _OPERATIONS:
-            raise DataError(f"There is no operation {value!r}. Choose from {listing(_OPERATIONS)}.")
+        if isinstance(value, str):
+            one_of(value, _OPERATIONS, "operation")
         if isinstance(value, float) and not abs(value) <= 1e6:
             raise DataError(f"λ must lie within ±1e6, not {value}.")
         return value

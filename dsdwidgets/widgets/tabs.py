@@ -5,8 +5,7 @@ from functools import partial
 
 import ipywidgets as w
 
-from ..errors import DataError
-from ..text import listing
+from ..arguments import one_of
 from .parts import classed, mark_as
 from .view import View
 
@@ -22,8 +21,7 @@ class Tabs(View):
             self.select(first)
 
     def select(self, name: str) -> View:
-        if name not in self._builders:
-            raise DataError(f"There is no tab {name!r}. Choose from {listing(list(self._builders), 20)}.")
+        one_of(name, self._builders, "tab")
         if name not in self.pages:
             self.pages[name] = self._adopt(self._builders[name](), reports_here=False)
         for title, button in self._buttons.items():
