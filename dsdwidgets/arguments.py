@@ -21,6 +21,11 @@ def expect(value: _Value, kind: Any, wanted: str, advice: str = "") -> _Value:
     return value
 
 
+def or_default(value: _Value | None, default: _Value) -> _Value:
+    """Only None asks for the default. Anything else must be of its type."""
+    return default if value is None else expect(value, type(default), f"a {type(default).__name__}")
+
+
 def as_list(values: Iterable[_Value], what: str) -> list[_Value]:
     """Text is one item, not a list of letters."""
     try:

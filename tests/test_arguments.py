@@ -124,5 +124,12 @@ def test_a_wrong_argument_gets_a_plain_refusal(name, tmp_path, monkeypatch):
     assert not crashes, "\n".join(crashes)
 
 
+@pytest.mark.parametrize("wrong", [[], RECORDS], ids=["empty", "frame"])
+@pytest.mark.parametrize("view", ["App", "ArithmeticExplorer", "HistogramEditor", "SymmetryExplorer"])
+def test_only_none_asks_a_view_for_its_example(view, wrong):
+    with pytest.raises(dsd.DataError, match=r"Expected a (State|Histogram), not (list|DataFrame)"):
+        getattr(dsd.widgets, view)(wrong)
+
+
 def test_one_note_is_not_split_into_letters():
     assert dsd.Table({"x": [H]}, notes="From the survey.").notes == ("From the survey.",)

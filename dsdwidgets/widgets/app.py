@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from ..arguments import expect
 from ..io.files import FilePath, read_bytes
 from ..io.forms import NamedBytes
 from ..state import State
@@ -28,7 +29,7 @@ class App(View):
     """What the `dsdwidgets` command shows. Its pages share `state`."""
 
     def __init__(self, state: State | None = None) -> None:
-        self.state = state or State()
+        self.state = State() if state is None else expect(state, State, "a State", "Make one with dsd.State(table).")
         super().__init__()
         pages: dict[str, Callable[[], View]] = {
             "Workbench": partial(Workbench, self.state),

@@ -7,7 +7,7 @@ import ipywidgets as w
 import numpy as np
 import traitlets
 
-from ..arguments import one_of
+from ..arguments import one_of, or_default
 from ..errors import DataError
 from ..histograms import arithmetic
 from ..histograms.histogram import Histogram
@@ -38,8 +38,8 @@ class ArithmeticExplorer(View):
         self, first: Histogram | None = None, second: Histogram | None = None, operation: str = "distance"
     ) -> None:
         super().__init__()
-        self.first = first or Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3])
-        self.second, self.operation = second or Histogram([0, 1, 4], [0.8, 0.2]), operation
+        self.first = or_default(first, Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3]))
+        self.second, self.operation = or_default(second, Histogram([0, 1, 4], [0.8, 0.2])), operation
         self._editors = [self._adopt(StyledEditor("X", height=240)), self._adopt(StyledEditor("Y", _Y, height=240))]
         for editor, name in zip(self._editors, ("first", "second"), strict=True):
             editor.on_edit(partial(setattr, self, name))

@@ -11,6 +11,7 @@ import ipywidgets as w
 import numpy as np
 import traitlets
 
+from ..arguments import or_default
 from ..histograms import editing
 from ..histograms.histogram import Histogram
 from ..histograms.piecewise import Piecewise
@@ -41,7 +42,7 @@ class HistogramEditor(View):
     def __init__(self, histogram: Histogram | None = None, label: str = "X") -> None:
         super().__init__()
         self._build(label, OBSERVED, [])
-        self.histogram = histogram or Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3])
+        self.histogram = or_default(histogram, Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3]))
 
     def _build(
         self, label: str, pen: Pen, tools: Sequence[w.Widget], overlays: Sequence[Pen] = (), height: int = 210

@@ -7,6 +7,7 @@ import ipywidgets as w
 import numpy as np
 import traitlets
 
+from ..arguments import or_default
 from ..errors import DataError
 from ..histograms.histogram import Histogram
 from ..histograms.presets import MOST_SKEW, PRESETS, with_skewness
@@ -37,7 +38,7 @@ class SymmetryExplorer(View):
     def __init__(
         self, histogram: Histogram | None = None, alpha: float = 1.0, beta: float = 0.4, gamma: float = 0.0
     ) -> None:
-        reading = symmetry(histogram or PRESETS["log-normal"], alpha, beta, gamma)
+        reading = symmetry(or_default(histogram, PRESETS["log-normal"]), alpha, beta, gamma)
         super().__init__()
         self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
         self._top = self._reach = 0.0
