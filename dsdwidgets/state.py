@@ -97,7 +97,7 @@ class State(traitlets.HasTraits):
         if design is not None:
             self._design, self._optimum_found = design, None
         if version.auto_gamma:
-            version = replace(version, guess=Rule.through_means(self._design.sums, *[version.guess.shape] * 2))
+            version = replace(version, guess=Rule.through_means(self._design.sums, *[version.guess.spread_slopes] * 2))
         self._now = version
         if before is not None and before.original is not version.original:
             others = [each for each in self._shelf if each.original is not before.original]
@@ -107,13 +107,13 @@ class State(traitlets.HasTraits):
         }
         values |= {
             "predictors": _WholeList(version.predictors),
-            "alpha": _WholeList(version.guess.shape[::2].tolist()),
-            "beta": _WholeList(version.guess.shape[1::2].tolist()),
+            "alpha": _WholeList(version.guess.spread_slopes[::2].tolist()),
+            "beta": _WholeList(version.guess.spread_slopes[1::2].tolist()),
             "gamma": float(version.guess.intercept),
             "se": float(version.guess.se(self._design.sums)),
         }
         if before is None or design is not None or version.fit is not before.fit:
-            values["fit_is_stale"] = version.fit is not None and not same_data(version.fit._design, self._design)
+            values["fit_is_stale"] = version.fit is not None and not same_data(version.fit.design, self._design)
         if before is not None:
             values = {
                 k: v for k, v in values.items() if (old := getattr(self, k)) is not v and (k == "table" or old != v)
@@ -135,7 +135,7 @@ class State(traitlets.HasTraits):
 
     def _show_refitted(self, version: Version, design: Design) -> None:
         try:
-            if version.auto_fit and (version.fit is None or not same_data(version.fit._design, design)):
+            if version.auto_fit and (version.fit is None or not same_data(version.fit.design, design)):
                 version = replace(version, fit=DSDFit(design))
         finally:  # a solver failure must not cost the user the edit
             self._show(version, design)
@@ -180,7 +180,9 @@ class State(traitlets.HasTraits):
     def _edit(self, table: Table, unit: str) -> None:
         if table != self.table:
             design = Design.of(table, self.response, self._now.predictors)
-            self._advance(replace(self._now, table=table, unit=unit if unit in table._rows else table.units[0]), design)
+            self._advance(
+                replace(self._now, table=table, unit=unit if table.has_unit(unit) else table.units[0]), design
+            )
 
     def set_histogram(self, unit: Name, variable: str, histogram: Histogram | None) -> None:
         """Change one cell. None makes it missing."""
@@ -189,7 +191,7 @@ class State(traitlets.HasTraits):
     def _set_cell(self, unit: Name, variable: str, histogram: Histogram | None, gesture: object) -> None:
         table = self.table.replace(unit, variable, histogram)
         if table[unit, variable] != self.table[unit, variable]:
-            self._advance(replace(self._now, table=table), self._design.edited(table, table._row(unit)), gesture)
+            self._advance(replace(self._now, table=table), self._design.edited(table, table.row_of(unit)), gesture)
 
     def _set_dragging(self, dragging: bool) -> None:
         self._dragging = dragging
@@ -199,9 +201,7 @@ class State(traitlets.HasTraits):
     def add_unit(self, name: Name | None = None, cells: dict[str, Histogram | None] | None = None) -> None:
         """Add a unit and show it. Without `cells`, it copies the unit on view; a variable not given is missing."""
         if name is None:
-            name = next(
-                n for n in range(len(self.table) + 1, 2 * len(self.table) + 2) if str(n) not in self.table._rows
-            )
+            name = next(n for n in range(len(self.table) + 1, 2 * len(self.table) + 2) if not self.table.has_unit(n))
         if cells is None:
             cells = {variable: self.table[self.unit, variable] for variable in self.table.variables}
         for variable in expect(cells, Mapping, "a dict of cells by variable"):
@@ -210,7 +210,7 @@ class State(traitlets.HasTraits):
         self._edit(self.table.append(added), added.units[0])
 
     def remove_unit(self, unit: Name) -> None:
-        row = self.table._row(unit)
+        row = self.table.row_of(unit)
         others = self.table.units[:row] + self.table.units[row + 1 :]
         if not others:
             raise DataError(f"{str(unit)!r} is the only unit, so it cannot be removed.")
@@ -227,7 +227,7 @@ class State(traitlets.HasTraits):
             self.open(original)
 
     def _set_unit(self, unit: Name) -> None:
-        self._show(replace(self._now, unit=self.table.units[self.table._row(unit)]))
+        self._show(replace(self._now, unit=self.table.units[self.table.row_of(unit)]))
 
     @property
     def can_undo(self) -> bool:
@@ -284,7 +284,7 @@ class State(traitlets.HasTraits):
 
     @cached_property
     def _curves(self) -> UnitCurves:
-        return UnitCurves(self._design, self.table._row(self.unit))
+        return UnitCurves(self._design, self.table.row_of(self.unit))
 
     # The fit
 
@@ -295,7 +295,7 @@ class State(traitlets.HasTraits):
     @property
     def _best(self) -> Rule | None:
         """The last fit's coefficients, stale or not."""
-        return self.fit._rule if self.fit else None
+        return self.fit.rule if self.fit else None
 
     def _optimum(self) -> DSDFit:
         """The fit of the current data, whether or not the user has asked to see it."""

@@ -50,7 +50,7 @@ def loaded(file: File) -> tuple[Version, Design]:
     work = saved.from_bytes(name, content)
     try:
         version, design = new_problem(work.table, work.response, work.predictors)
-        work.table._row(work.unit)
+        work.table.row_of(work.unit)
         guess, fit = checked_guess(work.predictors, work.alpha, work.beta, work.gamma), None
         if work.fitted is not None:
             fit = DSDFit(

@@ -252,9 +252,9 @@ def test_cvxopts_global_options_are_left_alone(hematocrit, capfd):
 @given(tables)
 def test_the_landscapes_contours_have_the_se_they_claim(table):
     fit = dsd.fit(table, "y")
-    land = Landscape.of(fit._design.sums, fit._rule.shape, 0)
-    assert land.se(fit._rule.shape[:2]) == approx(fit.se)
+    land = Landscape.of(fit.design.sums, fit.rule.spread_slopes, 0)
+    assert land.se(fit.rule.spread_slopes[:2]) == approx(fit.se)
     x, y, w = independent.design(arrays(table))
     for point in land.contour(fit.se + 5, 1e6).T[::60]:
-        residual = y - x @ np.append(point, fit._rule.shape[2:])
+        residual = y - x @ np.append(point, fit.rule.spread_slopes[2:])
         assert w @ (residual - w @ residual / w.sum()) ** 2 == approx(fit.se + 5)

@@ -75,8 +75,8 @@ def test_the_models_on_means_agree_with_least_squares(table):
 @given(tables)
 def test_the_quantile_intercept_agrees_with_nnls(table):
     fit = dsd.fit(table, "y", model="quantile-intercept")
-    assert fit.se == approx(independent.fit(independent.arrays(table, table.variables), fit._design.knots)[2])
-    assert fit.se <= dsd.fit(table, "y").se + 1e-9 and fit.kkt.satisfied and len(fit._design.knots) <= 101
+    assert fit.se == approx(independent.fit(independent.arrays(table, table.variables), fit.design.knots)[2])
+    assert fit.se <= dsd.fit(table, "y").se + 1e-9 and fit.kkt.satisfied and len(fit.design.knots) <= 101
     terms = [h for name in fit.predictors for h in (table[name][0], table[name][0].symmetric())]
     by_hand = dsd.combine([*terms, fit.intercept], [*np.column_stack([fit.alpha, fit.beta]).ravel(), 1])
     assert dsd.mallows(by_hand, fit.predict()[0]) < 1e-8

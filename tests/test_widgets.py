@@ -176,7 +176,7 @@ def test_typed_values():
 
 def test_the_hint_points_at_the_optimum():
     state = dsd.State()
-    best = state.solve()._rule
+    best = state.solve().rule
 
     def hint(*guess):
         state._guess(*guess)

@@ -70,7 +70,10 @@ class Table:
 
     __iter__ = None  # neither units nor variables is the obvious thing to loop over
 
-    def _row(self, unit: Name) -> int:
+    def has_unit(self, unit: Name) -> bool:
+        return str(unit) in self._rows
+
+    def row_of(self, unit: Name) -> int:
         row = self._rows.get(str(unit))
         if row is None:
             raise UnknownNameError(f"There is no unit {str(unit)!r}. The units are {listing(self._units)}.")
@@ -84,7 +87,7 @@ class Table:
         """`table[variable]` is a sequence of histograms, and `table[unit, variable]` is one."""
         if isinstance(key, tuple):
             unit, variable = key
-            return self[variable][self._row(unit)]
+            return self[variable][self.row_of(unit)]
         if str(key) not in self._columns:
             raise UnknownNameError(f"There is no variable {key!r}. Choose from {listing(self.variables, 20)}.")
         return self._columns[str(key)]
@@ -96,7 +99,7 @@ class Table:
 
     def replace(self, unit: Name, variable: str, histogram: Any) -> Table:
         """A copy with one cell changed."""
-        column = self[variable].replace(self._row(unit), _cell(histogram, str(unit), variable))
+        column = self[variable].replace(self.row_of(unit), _cell(histogram, str(unit), variable))
         table = copy.copy(self)
         table._columns = {**self._columns, variable: column}
         return table
@@ -104,7 +107,7 @@ class Table:
     def select(self, units: Iterable[Name] | None = None, variables: Iterable[str] | None = None) -> Table:
         """A table of some units, some variables, or both."""
         kept = self._units if units is None else _names(units, "unit")
-        rows = np.array([self._row(unit) for unit in kept], dtype=np.intp)
+        rows = np.array([self.row_of(unit) for unit in kept], dtype=np.intp)
         names = self.variables if variables is None else _names(variables, "variable")
         return Table({name: self[name].take(rows) for name in names}, kept, notes=self._notes)
 

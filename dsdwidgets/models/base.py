@@ -31,8 +31,8 @@ class Fit(ABC):
     _title: ClassVar[str]
 
     def __init__(self, design: Design) -> None:
-        self._design = design
-        self._rule, self._tied = self._estimate()
+        self.design = design
+        self.rule, self._tied = self._estimate()
 
     @abstractmethod
     def _estimate(self) -> tuple[Rule, list[str]]:
@@ -52,29 +52,29 @@ class Fit(ABC):
         """For each coefficient: its name, its predictor, and whether it must be 0 or more."""
 
     @abstractmethod
-    def _equation(self) -> str: ...
+    def equation(self) -> str: ...
 
     @property
     def table(self) -> Table:
-        return self._design.table
+        return self.design.table
 
     @property
     def response(self) -> str:
-        return self._design.response
+        return self.design.response
 
     @property
     def predictors(self) -> tuple[str, ...]:
-        return self._design.predictors
+        return self.design.predictors
 
     @cached_property
     def units(self) -> tuple[str, ...]:
         """The units that were fitted."""
-        return tuple(self.table.units[row] for row in self._design.rows)
+        return tuple(self.table.units[row] for row in self.design.rows)
 
     @cached_property
     def left_out(self) -> tuple[str, ...]:
         """The units that lack the response or a predictor."""
-        return tuple(self.table.units[row] for row in np.delete(np.arange(len(self.table)), self._design.rows))
+        return tuple(self.table.units[row] for row in np.delete(np.arange(len(self.table)), self.design.rows))
 
     @property
     def unique(self) -> bool:
@@ -84,18 +84,18 @@ class Fit(ABC):
     @cached_property
     def se(self) -> float:
         """Σ ∫ (Q_Y − Q̂)² dt over the fitted units."""
-        quick = float(self._rule.se(self._design.sums))
+        quick = float(self.rule.se(self.design.sums))
         # The sums lose a nearly perfect fit's SE in rounding; the error functions do not.
-        return quick if quick > 1e-6 * self.sst else float(self._se_parts.sum())
+        return quick if quick > 1e-6 * self.sst else float(self.se_parts.sum())
 
     @property
     def sst(self) -> float:
         """The SE of predicting the response's overall mean for every unit."""
-        return float(self._design.sums.gram[0, 0])
+        return float(self.design.sums.gram[0, 0])
 
     @property
     def rmse_m(self) -> float:
-        return float(np.sqrt(self.se / len(self._design.rows)))
+        return float(np.sqrt(self.se / len(self.design.rows)))
 
     @property
     def rmse_l(self) -> float:
@@ -107,24 +107,24 @@ class Fit(ABC):
 
     @cached_property
     def _bound_rmse(self) -> tuple[float, float]:
-        return metrics.bound_rmse(self._design, self._rule)
+        return metrics.bound_rmse(self.design, self.rule)
 
     @cached_property
     def pseudo_r2(self) -> float | None:
         """The share explained of the variation about Y's barycentre; None if every unit has the same Y."""
-        return metrics.pseudo_r2(self._design, self._rule)
+        return metrics.pseudo_r2(self.design, self.rule)
 
     @cached_property
-    def _se_parts(self) -> Floats:
-        parts = np.empty((2, len(self._design.rows)))
-        for block, shapes, means in self._design.in_blocks():
-            parts[:, block] = self._rule.errors(self._design, shapes, means).square_parts()
+    def se_parts(self) -> Floats:
+        parts = np.empty((2, len(self.design.rows)))
+        for block, shapes, means in self.design.in_blocks():
+            parts[:, block] = self.rule.errors(self.design, shapes, means).square_parts()
         return frozen(parts)
 
     @property
     def _slopes(self) -> Floats:
         """How the predicted mean follows each predictor's mean."""
-        level = self._rule.level[: 2 * len(self.predictors)]
+        level = self.rule.mean_slopes[: 2 * len(self.predictors)]
         return level[::2] - level[1::2]
 
     @property
@@ -132,7 +132,7 @@ class Fit(ABC):
         """For each predictor: "direct", "inverse", "none", or "undetermined" where the data cannot say."""
         relations = {}
         for k, (name, slope) in enumerate(zip(self.predictors, self._slopes, strict=True)):
-            size = np.abs(self._rule.level[2 * k : 2 * k + 2]).sum()
+            size = np.abs(self.rule.mean_slopes[2 * k : 2 * k + 2]).sum()
             sign = "none" if abs(slope) <= 1e-10 * size else "direct" if slope > 0 else "inverse"
             relations[name] = "undetermined" if self._slope_is_open(k) else sign
         return relations
@@ -145,37 +145,37 @@ class Fit(ABC):
         import pandas as pd
 
         names, predictors, _ = zip(*self._labels, strict=True)
-        columns = {"predictor": predictors, "value": self._parameters(self._rule)}
+        columns = {"predictor": predictors, "value": self._parameters(self.rule)}
         return pd.DataFrame(columns, pd.Index(names, name="parameter"))
 
     def errors(self) -> pd.DataFrame:
         """A row for each fitted unit: its SE, and the centre and range parts of that."""
         import pandas as pd
 
-        centre, spread = self._se_parts
+        centre, spread = self.se_parts
         columns = {"se": centre + spread, "centre": centre, "range": spread}
         return pd.DataFrame(columns, pd.Index(self.units, name="unit"))
 
-    def curve(self, unit: Name, table: Table | None = None) -> Callable[..., Floats]:
+    def curve(self, unit: Name, table: Table | None = None) -> Piecewise:
         """One unit's prediction as a function of t, even where it decreases."""
         return self._curve(self.table if table is None else checked_table(table), unit)
 
     def _curve(self, table: Table, unit: Name) -> Piecewise:
         require_cells(table, unit, self.predictors)
-        _, predicted = next(self._predictions(table, np.array([table._row(unit)])))
+        _, predicted = next(self._predictions(table, np.array([table.row_of(unit)])))
         return predicted.take(0)
 
     def error_function(self, unit: Name) -> Callable[..., Floats]:
         """ε(t) = Q_Y(t) − Q̂(t) for one unit."""
         require_cells(self.table, unit, (self.response, *self.predictors))
-        response, *predictors = self._design.columns
-        functions = centred_functions(response, predictors, np.array([self.table._row(unit)]))
-        return self._rule.errors(self._design, *functions).take(0)
+        response, *predictors = self.design.columns
+        functions = centred_functions(response, predictors, np.array([self.table.row_of(unit)]))
+        return self.rule.errors(self.design, *functions).take(0)
 
     def _predictions(self, table: Table, rows: Ints) -> Iterator[tuple[Ints, Piecewise]]:
         columns = [table[name] for name in self.predictors]
-        for block in blocks(columns, rows, len(self._design.knots)):
-            yield (rows[block], self._rule.predict(self._design, *centred_functions(None, columns, rows[block])))
+        for block in blocks(columns, rows, len(self.design.knots)):
+            yield (rows[block], self.rule.predict(self.design, *centred_functions(None, columns, rows[block])))
 
     def predict(self, table: Table | None = None) -> Column:
         """A histogram for each unit of `table` (by default the fitted one), which needs no response.
@@ -201,9 +201,9 @@ class Fit(ABC):
     @cached_property
     def decreasing(self) -> tuple[str, ...]:
         """The fitted units whose prediction falls somewhere, and so is no histogram."""
-        if (self._rule.shape >= 0).all():
+        if (self.rule.spread_slopes >= 0).all():
             return ()
-        rows = [block[curves.decreases()] for block, curves in self._predictions(self.table, self._design.rows)]
+        rows = [block[curves.decreases()] for block, curves in self._predictions(self.table, self.design.rows)]
         return tuple(self.table.units[row] for row in np.sort(np.concatenate(rows)))
 
     def _decreasing_notes(self, units: Sequence[str]) -> list[str]:
@@ -222,7 +222,7 @@ class Fit(ABC):
             notes.append(
                 f"Left out for a missing cell: {counted(len(self.left_out), 'unit')}, {listing(self.left_out)}."
             )
-        if len(self._design.rows) == 1:
+        if len(self.design.rows) == 1:
             notes.append("There is only one unit, so the fit says nothing of how units differ. Add more units.")
         if self.sst == 0:
             notes.append(
@@ -239,16 +239,16 @@ class Fit(ABC):
 
     def _sum_of_terms(self, constant: float, terms: Iterable[tuple[float, str]]) -> str:
         signed = (f" {'−' if value < 0 else '+'} {coefficient(abs(value))} {term}" for value, term in terms if value)
-        return on_scale(constant, self._design.sums.spread) + "".join(signed)
+        return on_scale(constant, self.design.sums.spread) + "".join(signed)
 
     def _measures(self) -> dict[str, float | None]:
         rmse = {"RMSE_M": self.rmse_m, "RMSE_L": self.rmse_l, "RMSE_U": self.rmse_u}
         return {"SE": self.se, **rmse, "pseudo-R²": self.pseudo_r2}
 
     def _summary_tables(self) -> list[Cells]:
-        values = self._parameters(self._rule)
+        values = self._parameters(self.rule)
         coefficients = [
-            [name, predictor, coefficient(value) if predictor or bounded else on_scale(value, self._design.sums.spread)]
+            [name, predictor, coefficient(value) if predictor or bounded else on_scale(value, self.design.sums.spread)]
             for (name, predictor, bounded), value in zip(self._labels, values, strict=True)
         ]
         relations = [
@@ -263,11 +263,11 @@ class Fit(ABC):
         ]
 
     def summary(self) -> Summary:
-        title = f"{self._title} of {self.response}, {counted(len(self._design.rows), 'unit')}"
-        return Summary(title, self._equation(), self._summary_tables(), self.notes)
+        title = f"{self._title} of {self.response}, {counted(len(self.design.rows), 'unit')}"
+        return Summary(title, self.equation(), self._summary_tables(), self.notes)
 
     def __repr__(self) -> str:
-        return f"<{self._title}: {self._equation()}>"
+        return f"<{self._title}: {self.equation()}>"
 
     def _repr_html_(self) -> str:
         return self.summary().to_html()

@@ -34,45 +34,45 @@ class BoundedFit(Fit):
     solver: qp.SolverReport
 
     def _estimate(self) -> tuple[Rule, list[str]]:
-        solution = qp.solve_nonnegative(self._design.sums.gram)
+        solution = qp.solve_nonnegative(self.design.sums.gram)
         self.solver, values = solution.report, frozen(solution.values)
         tied = [self._labels[i][0] for i in np.flatnonzero(solution.tied)]
-        return Rule.through_means(self._design.sums, values, values), tied
+        return Rule.through_means(self.design.sums, values, values), tied
 
     def _refit(self, sums: Sums) -> Rule:
-        values = qp.solve_many(sums.gram, self._rule.shape > 0)
+        values = qp.solve_many(sums.gram, self.rule.spread_slopes > 0)
         return Rule.through_means(sums, values, values)
 
     def _parameters(self, rule: Rule) -> Floats:
-        return np.concatenate([rule.shape, rule.intercept[..., None]], -1)
+        return np.concatenate([rule.spread_slopes, rule.intercept[..., None]], -1)
 
     @cached_property
     def _labels(self) -> list[tuple[str, str, bool]]:
         *names, constant = parameter_names(len(self.predictors))
         slopes = [(name, self.predictors[i // 2], True) for i, name in enumerate(names)]
-        steps = [("Δγ" + subscript(i), "", True) for i in range(1, len(self._design.knots))]
+        steps = [("Δγ" + subscript(i), "", True) for i in range(1, len(self.design.knots))]
         return [*slopes, *steps, (constant + "(0)" * bool(steps), "", False)]
 
     def _slope_is_open(self, k: int) -> bool:
         # A tie leaves α − β open only if the units' means cannot pin it down.
-        between = self._design.sums.between[: 2 * len(self.predictors) + 1, : 2 * len(self.predictors) + 1]
+        between = self.design.sums.between[: 2 * len(self.predictors) + 1, : 2 * len(self.predictors) + 1]
         means = between[1::2, 1::2]
-        negligible = means.diagonal() <= qp.RANK_TOLERANCE * self._design.sums.gram.diagonal()[1 : len(between) : 2]
+        negligible = means.diagonal() <= qp.RANK_TOLERANCE * self.design.sums.gram.diagonal()[1 : len(between) : 2]
         confounded = qp.dependent_columns(qp.scaled(np.pad(means, (1, 0)))[0])
         return super()._slope_is_open(k) and bool((negligible | confounded)[k])
 
     @property
     def alpha(self) -> Floats:
-        return self._rule.shape[: 2 * len(self.predictors) : 2]
+        return self.rule.spread_slopes[: 2 * len(self.predictors) : 2]
 
     @property
     def beta(self) -> Floats:
-        return self._rule.shape[1 : 2 * len(self.predictors) : 2]
+        return self.rule.spread_slopes[1 : 2 * len(self.predictors) : 2]
 
     @property
     def explained(self) -> float:
         """Σ ∫ (Q̂ − the overall mean of Y)² dt. At the optimum, SST = SE + explained."""
-        return max(float(self._rule.shape @ self._design.sums.gram[1:, 1:] @ self._rule.shape), 0.0)
+        return max(float(self.rule.spread_slopes @ self.design.sums.gram[1:, 1:] @ self.rule.spread_slopes), 0.0)
 
     @property
     def omega(self) -> float | None:
@@ -81,7 +81,7 @@ class BoundedFit(Fit):
 
     @cached_property
     def kkt(self) -> kkt.KKT:
-        return kkt.check(self._design.sums, self._rule, [name for name, *_ in self._labels])
+        return kkt.check(self.design.sums, self.rule, [name for name, *_ in self._labels])
 
     @property
     def notes(self) -> list[str]:
@@ -98,11 +98,11 @@ class BoundedFit(Fit):
     def _measures(self) -> dict[str, float | None]:
         return {"Ω": self.omega, **super()._measures()}
 
-    def _equation(self) -> str:
+    def equation(self) -> str:
         terms = []
         for name, alpha, beta in zip(self.predictors, self.alpha, self.beta, strict=True):
             terms += [(alpha, f"Q[{name}](t)"), (-beta, f"Q[{name}](1 − t)")]
-        return "Ŷ(t) = " + self._sum_of_terms(float(self._rule.intercept), terms)
+        return "Ŷ(t) = " + self._sum_of_terms(float(self.rule.intercept), terms)
 
 
 class DSDFit(BoundedFit):
@@ -112,12 +112,12 @@ class DSDFit(BoundedFit):
 
     @property
     def gamma(self) -> float:
-        return float(self._rule.intercept)
+        return float(self.rule.intercept)
 
     @property
     def _raw_products(self) -> Floats:
         """Uncentred inner products of (Q_Y, the columns, 1). Only for show: the fit uses centred ones."""
-        sums = self._design.sums
+        sums = self.design.sums
         means = np.append(sums.means, 1)
         return np.pad(sums.gram, (0, 1)) + sums.count * np.outer(means, means)
 
@@ -148,8 +148,8 @@ class QuantileInterceptFit(BoundedFit):
     @property
     def intercept(self) -> Histogram:
         """The histogram whose quantile function is γ(t)."""
-        values = self._rule.intercept + np.cumsum([0, *self._rule.shape[2 * len(self.predictors) :]])
-        return histogram_of(Piecewise(self._design.knots, values[:-1], values[1:]))
+        values = self.rule.intercept + np.cumsum([0, *self.rule.spread_slopes[2 * len(self.predictors) :]])
+        return histogram_of(Piecewise(self.design.knots, values[:-1], values[1:]))
 
-    def _equation(self) -> str:
-        return super()._equation() + " + the rise of γ from 0 to t"
+    def equation(self) -> str:
+        return super().equation() + " + the rise of γ from 0 to t"

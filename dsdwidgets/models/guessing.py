@@ -32,7 +32,7 @@ class Ranges:
     high: float
 
     def holds(self, rule: Rule) -> bool:
-        return bool((rule.shape <= np.repeat(self.tops, 2)).all() and self.low <= rule.intercept <= self.high)
+        return bool((rule.spread_slopes <= np.repeat(self.tops, 2)).all() and self.low <= rule.intercept <= self.high)
 
 
 def _natural_slopes(sums: Sums) -> Floats:
@@ -50,7 +50,7 @@ def starting_guess(sums: Sums) -> Rule:
 
 def slider_ranges(sums: Sums, rules: list[Rule]) -> Ranges:
     """Round ranges that hold each of `rules`. They depend on the data's spread unless a rule lies beyond it."""
-    needed = np.max([rule.shape.reshape(-1, 2).max(1) for rule in rules], axis=0)
+    needed = np.max([rule.spread_slopes.reshape(-1, 2).max(1) for rule in rules], axis=0)
     tops = []
     for slope, need in zip(_natural_slopes(sums), needed, strict=True):
         top = round_up(1.5 * slope)
@@ -74,7 +74,7 @@ def advice(sums: Sums, guess: Rule, best: Rule, names: list[str]) -> str:
         distance = f"Your SE is {number(100 * excess / least, 2)}% above the least possible."
     else:
         distance = f"Your SE is {number(se / least, 2)} times the least possible."
-    steps, bias = best.shape - guess.shape, float(guess.bias(sums))
+    steps, bias = best.spread_slopes - guess.spread_slopes, float(guess.bias(sums))
     costs = steps**2 * sums.gram.diagonal()[1:]
     worth_moving = [i for i in np.argsort(-costs)[:3] if costs[i] > max(0.02 * costs.max(), 0.01 * excess)]
     moves = [f"{'raise' if steps[i] > 0 else 'lower'} {names[i]}" for i in worth_moving]

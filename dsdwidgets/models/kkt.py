@@ -49,7 +49,7 @@ class KKT:
 
         return pd.DataFrame([asdict(row) for row in self.rows]).set_index("parameter")
 
-    def _cells(self) -> tuple[list[str], list[list[str]]]:
+    def cells(self) -> tuple[list[str], list[list[str]]]:
         """A header and rows of text, in which a gradient within its tolerance is 0."""
         cells = []
         for row, tolerance in zip(self.rows, self.tolerances, strict=True):
@@ -68,12 +68,12 @@ class KKT:
         return ["", "value", "gradient", "multiplier", "bound", "slackness", "reading"], cells
 
     def _repr_html_(self) -> str:
-        return text_table_html(*self._cells())
+        return text_table_html(*self.cells())
 
 
 def check(sums: Sums, rule: Rule, names: Sequence[str]) -> KKT:
-    """The conditions for minimising SE over `rule.shape` ≥ 0 and a free intercept, the last of `names`."""
-    gram, count, values = sums.gram, float(sums.count), rule.shape
+    """The conditions for minimising SE over `rule.spread_slopes` ≥ 0 and a free intercept, the last of `names`."""
+    gram, count, values = sums.gram, float(sums.count), rule.spread_slopes
     intercept_gradient = 2 * count * float(rule.bias(sums))
     gradients = 2 * (gram[1:, 1:] @ values - gram[1:, 0]) + intercept_gradient * sums.means[1:]
     norms = np.sqrt(gram.diagonal())

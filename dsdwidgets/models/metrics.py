@@ -66,6 +66,9 @@ def pseudo_r2(design: Design, rule: Rule) -> float | None:
         return None
     # The rule is linear, so the predictions' barycentre is the prediction for the predictors' barycentres.
     mean_error = rule.errors(design, shapes, sums.means[: len(shapes)])
-    spread = rule.shape @ sums.within[1:, 1:] @ rule.shape + rule.level @ sums.between[1:, 1:] @ rule.level
+    spread = (
+        rule.spread_slopes @ sums.within[1:, 1:] @ rule.spread_slopes
+        + rule.mean_slopes @ sums.between[1:, 1:] @ rule.mean_slopes
+    )
     ssr = spread + count * (mean_error.mean_square() - (observed - mean_error).mean_square())
     return float(max(0, min(ssr / sst, 1 - rule.se(sums) / sst)))

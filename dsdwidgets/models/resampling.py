@@ -32,7 +32,7 @@ class _Shares:
     """Each unit's share of the sums, as one flat row."""
 
     def __init__(self, fit: Fit) -> None:
-        design = expect(fit, Fit, "a Fit", "Make one with dsd.fit(table, response).")._design
+        design = expect(fit, Fit, "a Fit", "Make one with dsd.fit(table, response).").design
         if len(design.rows) < 2:
             raise DataError("Resampling needs at least two complete units, and there is one. Add more units.")
         self._design, self._origin = design, np.median(design.means, axis=0)
@@ -84,14 +84,14 @@ class Bootstrap:
 
     def band(self, unit: Name, t: ArrayLike, level: float = 0.95) -> tuple[Floats, Floats]:
         """Lower and upper pointwise limits of one unit's predicted quantile function, at the levels `t`."""
-        design, at = self._fit._design, as_floats(t, "levels").ravel()
+        design, at = self._fit.design, as_floats(t, "levels").ravel()
         require_cells(design.table, unit, design.predictors)
-        shapes, means = centred_functions(None, design.columns[1:], np.array([design.table._row(unit)]))
+        shapes, means = centred_functions(None, design.columns[1:], np.array([design.table.row_of(unit)]))
         values = np.array([shape.take(0)(at) for shape in shapes])
         if design.knots.size:
             values, means = np.vstack([values, design.ramps[0](at)]), np.append(means, design.ramps[1])
         rules = self._rules
-        curves = (rules.intercept + rules.level @ means.ravel())[:, None] + rules.shape @ values
+        curves = (rules.intercept + rules.mean_slopes @ means.ravel())[:, None] + rules.spread_slopes @ values
         lower, upper = np.quantile(curves, _tails(level), axis=0)
         return lower, upper
 
@@ -107,13 +107,13 @@ def _tails(level: float) -> list[float]:
 
 def bootstrap(fit: Fit, resamples: int = 1000, *, seed: int = 0) -> Bootstrap:
     """Refit on `resamples` draws, with replacement, of as many units as were fitted."""
-    shares, units = _Shares(fit), len(fit._design.rows)
+    shares, units = _Shares(fit), len(fit.design.rows)
     random = np.random.default_rng(whole_number(seed, "The seed", 0, 2**63))
     rules = []
     for batch in shares.batches(whole_number(resamples, "resamples", 2, 100_000), units):
         counts = np.array([np.bincount(random.integers(units, size=units), minlength=units) for _ in batch], float)
         rules.append(fit._refit(shares.sums(counts @ shares.rows)))
-    parts = zip(*((rule.intercept, rule.level, rule.shape) for rule in rules), strict=True)
+    parts = zip(*((rule.intercept, rule.mean_slopes, rule.spread_slopes) for rule in rules), strict=True)
     return Bootstrap(fit, Rule(*map(np.concatenate, parts)))
 
 
@@ -125,7 +125,7 @@ def leave_one_out(fit: Fit) -> pd.DataFrame:
     """
     import pandas as pd
 
-    shares, design = _Shares(fit), fit._design
+    shares, design = _Shares(fit), fit.design
     total, sums, results = shares.rows.sum(0), design.sums, []
     # Subtracting a unit that outweighs all the others would leave mostly rounding.
     dominant = (shares.sizes > 0.5 * shares.sizes.sum(0)).any(1)
@@ -134,11 +134,11 @@ def leave_one_out(fit: Fit) -> pd.DataFrame:
         for i in np.flatnonzero(dominant[batch]):
             totals[i] = np.delete(shares.rows, batch[i], 0).sum(0)
         rules = fit._refit(shares.sums(totals))
-        shape, level = rules.shape - fit._rule.shape, rules.level - fit._rule.level
+        shape, level = rules.spread_slopes - fit.rule.spread_slopes, rules.mean_slopes - fit.rule.mean_slopes
         moved = (shape @ sums.within[1:, 1:] * shape + level @ sums.between[1:, 1:] * level).sum(1)
         moved = np.maximum(moved, 0) + sums.count * rules.bias(sums) ** 2
         influence = moved / max(fit.se, 1e-12 * fit.sst) if fit.sst else 0 * moved
-        errors = fit._rule.unit_se(design, batch), rules.unit_se(design, batch)
+        errors = fit.rule.unit_se(design, batch), rules.unit_se(design, batch)
         results.append(np.column_stack([*errors, influence, fit._parameters(rules)]))
     columns = ["se", "loo_se", "influence", *(name for name, *_ in fit._labels)]
     return pd.DataFrame(np.vstack(results), pd.Index(fit.units, name="unit"), columns)

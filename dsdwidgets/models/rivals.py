@@ -32,7 +32,7 @@ class MeansFit(Fit):
         """The coefficients of the predictors' centred quantile functions."""
 
     def _estimate(self) -> tuple[Rule, list[str]]:
-        sums = self._design.sums
+        sums = self.design.sums
         tied = qp.dependent_columns(qp.scaled(self._mean_products(sums))[0])
         return self._refit(sums), [self._labels[k][0] for k in np.flatnonzero(tied)]
 
@@ -48,7 +48,7 @@ class MeansFit(Fit):
         return Rule.through_means(sums, _with_idle_mirrors(slopes), _with_idle_mirrors(self._shape(sums, slopes)))
 
     def _parameters(self, rule: Rule) -> Floats:
-        return np.concatenate([rule.level[..., ::2], rule.intercept[..., None]], -1)
+        return np.concatenate([rule.mean_slopes[..., ::2], rule.intercept[..., None]], -1)
 
     @property
     def _labels(self) -> list[tuple[str, str, bool]]:
@@ -62,11 +62,11 @@ class MeansFit(Fit):
 
     @property
     def intercept(self) -> float:
-        return float(self._rule.intercept)
+        return float(self.rule.intercept)
 
     @property
     def slopes(self) -> Floats:
-        return self._rule.level[::2]
+        return self.rule.mean_slopes[::2]
 
 
 class ClassicalFit(MeansFit):
@@ -77,7 +77,7 @@ class ClassicalFit(MeansFit):
     def _shape(self, sums: Sums, slopes: Floats) -> Floats:
         return np.zeros_like(slopes)
 
-    def _equation(self) -> str:
+    def equation(self) -> str:
         return "Ŷ = " + self._sum_of_terms(self.intercept, self._terms(self.slopes, "mean[{}]"))
 
 
@@ -89,7 +89,7 @@ class BillardDidayFit(MeansFit):
     def _shape(self, sums: Sums, slopes: Floats) -> Floats:
         return slopes
 
-    def _equation(self) -> str:
+    def equation(self) -> str:
         return "Ŷ(t) = " + self._sum_of_terms(self.intercept, self._terms(self.slopes, "Q[{}](t)"))
 
 
@@ -99,18 +99,18 @@ class VerdeIrpinoFit(MeansFit):
     model, _title = "verde-irpino", "Verde–Irpino regression"
 
     def _estimate(self) -> tuple[Rule, list[str]]:
-        self._solution = qp.solve_nonnegative(_without_mirrors(self._design.sums.within))
+        self._solution = qp.solve_nonnegative(_without_mirrors(self.design.sums.within))
         rule, tied = super()._estimate()
         spreads = self._per_predictor("spread", True)
         return rule, tied + [spreads[k][0] for k in np.flatnonzero(self._solution.tied)]
 
     def _shape(self, sums: Sums, slopes: Floats) -> Floats:
-        if sums is self._design.sums:
+        if sums is self.design.sums:
             return self._solution.values
         return qp.solve_many(_without_mirrors(sums.within), self._solution.values > 0)
 
     def _parameters(self, rule: Rule) -> Floats:
-        return np.concatenate([super()._parameters(rule), rule.shape[..., ::2]], -1)
+        return np.concatenate([super()._parameters(rule), rule.spread_slopes[..., ::2]], -1)
 
     @property
     def _labels(self) -> list[tuple[str, str, bool]]:
@@ -121,8 +121,8 @@ class VerdeIrpinoFit(MeansFit):
 
     @property
     def spreads(self) -> Floats:
-        return self._rule.shape[::2]
+        return self.rule.spread_slopes[::2]
 
-    def _equation(self) -> str:
+    def equation(self) -> str:
         terms = self._terms(self.slopes, "mean[{}]") + self._terms(self.spreads, "(Q[{0}](t) − mean[{0}])")
         return "Ŷ(t) = " + self._sum_of_terms(self.intercept, terms)

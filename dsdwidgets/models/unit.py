@@ -34,7 +34,9 @@ class UnitCurves:
         """Under DSD coefficients; on the same cuts as `observed`."""
         if self._basis is None or rule is None:
             return None
-        return self._basis.combine(np.append(0, rule.shape)).shifted(rule.intercept + rule.level @ self._means)
+        return self._basis.combine(np.append(0, rule.spread_slopes)).shifted(
+            rule.intercept + rule.mean_slopes @ self._means
+        )
 
     def error(self, rule: Rule | None) -> Piecewise | None:
         observed, predicted = self.observed, self.predicted(rule)

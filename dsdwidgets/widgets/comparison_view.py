@@ -67,7 +67,7 @@ class ComparisonView(StateView):
         fits = [kind(self.state._design) for kind in MODELS.values()]
         results = comparison(fits)
         equations = "".join(
-            f"<p><b>{MODEL_LOOKS[fit.model][0]}</b>&ensp;{as_html(shorten(fit._equation(), 300))}</p>" for fit in fits
+            f"<p><b>{MODEL_LOOKS[fit.model][0]}</b>&ensp;{as_html(shorten(fit.equation(), 300))}</p>" for fit in fits
         )
         self._table.value = (
             paragraph(_verdict(results), "callout")
@@ -82,7 +82,7 @@ class ComparisonView(StateView):
     def _draw_unit(self) -> None:
         state = self.state
         predictable = all(state.table[state.unit, name] for name in state.predictors)
-        curves = {fit.model: fit._curve(state.table, state.unit) for fit in self._fits if predictable}
+        curves = {fit.model: fit.curve(state.unit, state.table) for fit in self._fits if predictable}
         keys = OBSERVED.key("observed")
         for model, (name, pen) in MODEL_LOOKS.items():
             self._curves[model].draw(shapes.graph(curves.get(model)))

@@ -45,7 +45,7 @@ class Controls(StateView):
 
     def _draw(self, changed: set[str]) -> None:
         state, guess = self.state, self.state._now.guess
-        if len(self._rows) != len(guess.shape) + 1:
+        if len(self._rows) != len(guess.spread_slopes) + 1:
             self._build_rows()
         if (
             "problem" in changed
@@ -54,7 +54,7 @@ class Controls(StateView):
         ):
             self._set_ranges()
         spread = state._design.sums.spread
-        for slider, value in zip(self._rows, guess.shape.tolist(), strict=False):
+        for slider, value in zip(self._rows, guess.spread_slopes.tolist(), strict=False):
             slider.show(value, coefficient(value))
         self._rows[-1].show(state.gamma, on_scale(state.gamma, spread))
         if changed - GUESS_TRAITS:
@@ -62,7 +62,11 @@ class Controls(StateView):
                 switch.value = getattr(state, name)
             self._rows[-1].slider.disabled = state.auto_gamma
             fit = state.fit
-            best = [*map(coefficient, fit._rule.shape), on_scale(fit.gamma, spread)] if fit else [""] * len(self._rows)
+            best = (
+                [*map(coefficient, fit.rule.spread_slopes), on_scale(fit.gamma, spread)]
+                if fit
+                else [""] * len(self._rows)
+            )
             digits = max(len(text) for text in (*best, *(slider.box.value for slider in self._rows)))
             for slider, text in zip(self._rows, best, strict=True):
                 slider.box.layout.width = f"{max(88, 8 * digits + 20)}px"
@@ -75,7 +79,7 @@ class Controls(StateView):
         if self._hint.value:
             state, names = self.state, parameter_names(len(self.state.predictors))
             self._advice.value = paragraph(
-                advice(state._design.sums, state._now.guess, state._optimum()._rule, names), "callout"
+                advice(state._design.sums, state._now.guess, state._optimum().rule, names), "callout"
             )
 
     def _build_rows(self) -> None:
@@ -92,13 +96,13 @@ class Controls(StateView):
         if index == len(self._rows) - 1:
             self.state.gamma = value
         else:
-            values = self.state._now.guess.shape.copy()
+            values = self.state._now.guess.spread_slopes.copy()
             values[index] = value
             self.state._guess(values[::2], values[1::2], self.state.gamma)
 
     def _optimum(self) -> list[Rule]:
         try:
-            return [self.state._optimum()._rule]
+            return [self.state._optimum().rule]
         except SolverError:  # the sliders work without it, and Fit reports the cause
             return []
 

@@ -36,7 +36,7 @@ class KKTView(StateView):
 
 
 def _conditions(title: str, kkt: KKT, multipliers: bool = True) -> str:
-    header, cells = kkt._cells()
+    header, cells = kkt.cells()
     rows = [
         [
             term(name),

@@ -44,7 +44,7 @@ class LandscapeView(StateView):
 
     def _move(self, _: int, alpha: float, beta: float) -> None:
         state, k, top = self.state, self._menu.index, self._chart.x.span
-        values = state._now.guess.shape.copy()
+        values = state._now.guess.spread_slopes.copy()
         values[2 * k : 2 * k + 2] = [round_to_share(np.clip(value, 0, self._top), top) for value in (alpha, beta)]
         # The contours assume the best γ, so the point's SE is theirs only with it.
         state._guess(values[::2], values[1::2], state.gamma, auto_gamma=True)
@@ -54,11 +54,11 @@ class LandscapeView(StateView):
         offer_predictors(self._menu, predictors)
         k, fit = self._menu.index, state._fresh_fit
         own = slice(2 * k, 2 * k + 2)
-        held, point = (fit._rule if fit else state._now.guess).shape, state._now.guess.shape[own]
+        held, point = (fit.rule if fit else state._now.guess).spread_slopes, state._now.guess.spread_slopes[own]
         others = np.delete(held, own).tolist()
         if changed - GUESS_TRAITS or others != self._others or point.max() > self._top:
             self._others, self._land = others, Landscape.of(state._design.sums, held, k)
-            self._top = slider_ranges(state._design.sums, [state._now.guess, *([fit._rule] if fit else [])]).tops[k]
+            self._top = slider_ranges(state._design.sums, [state._now.guess, *([fit.rule] if fit else [])]).tops[k]
             self._draw_ground(held[own] if fit else None)
         se = self._land.se(point)
         self._guess.put(point[:1], point[1:])

@@ -47,7 +47,7 @@ class PredictView(StateView):
             return
         rows = []
         for index in page:
-            predicted = UnitCurves(state._design, index).histogram_under(fit._rule)
+            predicted = UnitCurves(state._design, index).histogram_under(fit.rule)
             values = [predicted.mean, *predicted.quantile(list(_LEVELS.values()))] if predicted else []
             cells = [on_scale(value, state._design.sums.spread) for value in values] or [
                 "lacks a predictor",

@@ -28,7 +28,7 @@ def _equation(state: State, rule: Rule, kind: str) -> str:
     terms = [
         f" + {styled(kind, coefficient(alpha))} {term('Q(t)', numbered('Q', k, count) + '(t)')}"
         f" − {styled(kind, coefficient(beta))} {term('Q(1−t)', numbered('Q', k, count) + '(1−t)')}"
-        for k, (alpha, beta) in enumerate(rule.shape.reshape(-1, 2))
+        for k, (alpha, beta) in enumerate(rule.spread_slopes.reshape(-1, 2))
     ]
     if count == 1:
         return f'<div class="dsd-equation">{start}{terms[0]}</div>'
@@ -48,7 +48,7 @@ def _readout(state: State) -> str:
     if len(state.predictors) == 1:
         waiting = '<div class="dsd-equation dsd-muted">Press Fit to see the best equation.</div>'
         best = (
-            f'<div class="{"dsd-stale" * state.fit_is_stale}">{_equation(state, fit._rule, "best")}</div>'
+            f'<div class="{"dsd-stale" * state.fit_is_stale}">{_equation(state, fit.rule, "best")}</div>'
             if fit
             else waiting
         )
@@ -56,12 +56,12 @@ def _readout(state: State) -> str:
     if fit is None:
         rows.append([styled("muted", "best fit"), bar(), "?", "?", "?"])
     elif state.fit_is_stale:
-        se = float(fit._rule.se(state._design.sums))
+        se = float(fit.rule.se(state._design.sums))
         rows.append(
-            [styled("stale", cell) for cell in _error_row(state, fit._rule, se, BEST, styled("best", "stale fit"))]
+            [styled("stale", cell) for cell in _error_row(state, fit.rule, se, BEST, styled("best", "stale fit"))]
         )
     else:
-        rows.append(_error_row(state, fit._rule, fit.se, BEST, styled("best", "best fit")))
+        rows.append(_error_row(state, fit.rule, fit.se, BEST, styled("best", "best fit")))
         rows[-1][-1] = f"{term('Ω')} {rows[-1][-1]}"
     header = ["", "", f"{term('SE')} all", f"{term('SE')} unit", term("1−SE/SST")]
     return _equation(state, state._now.guess, "guess") + best + html_table(header, rows, "dsd-errors")

@@ -85,14 +85,14 @@ class ScatterView(StateView):
     def _draw(self, changed: set[str]) -> None:
         state, predictors = self.state, self.state.predictors
         offer_predictors(self._menu, predictors)
-        selected = state.table._row(state.unit)
+        selected = state.table.row_of(state.unit)
         if "unit" in changed:
             self._pager.reveal(selected)
         fit = state._fresh_fit
         observed, predicted = list[_Pair](), list[_Pair]()
         for index in self._pager.items(len(state.table)):
             x, curves = state.table[self._menu.value][index], UnitCurves(state._design, index)
-            prediction = curves.histogram_under(fit._rule if fit else state._now.guess)
+            prediction = curves.histogram_under(fit.rule if fit else state._now.guess)
             for pairs, y in ((observed, curves.histogram), (predicted, prediction)):
                 if x and y:
                     pairs.append((index, _coarse(x), _coarse(y)))

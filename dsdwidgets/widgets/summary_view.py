@@ -33,7 +33,7 @@ class SummaryView(StateView):
             return
         stale = STALE * self.state.fit_is_stale
         self._summary.value = stale + fit.summary().to_html() + _programme(fit)
-        centre, spread = fit._se_parts
+        centre, spread = fit.se_parts
         rows = [
             [shorten(fit.units[i]), *map(number, (centre[i] + spread[i], centre[i], spread[i]))]
             for i in self._pager.items(len(fit.units))

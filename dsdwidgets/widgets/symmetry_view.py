@@ -37,13 +37,13 @@ class SymmetryView(StateView):
         offer_predictors(self._menu, predictors)
         fit = state._fresh_fit
         show(self._source, fit is not None)
-        kind, rule = ("best", fit._rule) if fit and self._source.index == 0 else ("guess", state._now.guess)
+        kind, rule = ("best", fit.rule) if fit and self._source.index == 0 else ("guess", state._now.guess)
         x, whole = state.table[state.unit, self._menu.value], state._curves.histogram_under(rule)
         show(self._charts, whole is not None)
         if x is None or whole is None:
             self._sentence.value, self._figures.value = paragraph(f"Unit {state.unit} lacks a predictor."), ""
             return
-        alone, (alpha, beta) = len(predictors) == 1, rule.shape.reshape(-1, 2)[self._menu.index]
+        alone, (alpha, beta) = len(predictors) == 1, rule.spread_slopes.reshape(-1, 2)[self._menu.index]
         reading = symmetry(x, alpha, beta, float(rule.intercept) * alone)
         # Data far from 0 would leave X and its mirror as two slivers at the plot's ends.
         drawn = symmetry(Histogram(x.edges - x.mean, x.weights), alpha, beta) if self._centred.value else reading

@@ -39,19 +39,19 @@ class UnitPicker(StateView):
 
     def _draw(self, changed: set[str]) -> None:
         units = self.state.table.units
-        first = max(min(self.state.table._row(self.state.unit) - _MOST_LISTED // 2, len(units) - _MOST_LISTED), 0)
+        first = max(min(self.state.table.row_of(self.state.unit) - _MOST_LISTED // 2, len(units) - _MOST_LISTED), 0)
         offer(self._menu, units[first : first + _MOST_LISTED], self.state.unit)
         show(self._finder, len(units) > _MOST_LISTED)
 
     def _step(self, step: int) -> None:
         table = self.state.table
-        self.state.unit = table.units[(table._row(self.state.unit) + step) % len(table)]
+        self.state.unit = table.units[(table.row_of(self.state.unit) + step) % len(table)]
 
     def _find(self, text: str) -> None:
         table, wanted = self.state.table, text.strip()
         found = (
             wanted
-            if wanted in table._rows
+            if table.has_unit(wanted)
             else next((u for u in table.units if wanted.casefold() in u.casefold()), None)
         )
         if found is None:

@@ -56,7 +56,7 @@ class UncertaintyView(StateView):
                 self._bootstrap = bootstrap(fit, self._resamples.value, seed=self._seed.value)
                 self._intervals.value = _intervals(fit, self._bootstrap.intervals(self._level.value))
                 self._influence.value = _influence(fit, leave_one_out(fit))
-        best, band = state._curves.predicted(fit._rule), shapes.NOTHING
+        best, band = state._curves.predicted(fit.rule), shapes.NOTHING
         low, high = shapes.extent(state._curves.observed, best)
         if best is not None and self._bootstrap is not None:
             t = np.unique(
@@ -79,7 +79,7 @@ def _intervals(fit: Fit, intervals: pd.DataFrame) -> str:
     rows = []
     for name, each in intervals.iterrows():
         unbounded = np.isnan(each["at_bound"])
-        shown = partial(on_scale, spread=fit._design.sums.spread) if unbounded else coefficient
+        shown = partial(on_scale, spread=fit.design.sums.spread) if unbounded else coefficient
         share = "–" if unbounded else styled("bad" if each["at_bound"] > _OFTEN else "plain", f"{each['at_bound']:.1%}")
         rows.append(
             [

@@ -49,7 +49,7 @@ class UnitsView(StateView):
     def _draw(self, changed: set[str]) -> None:
         state = self.state
         if "unit" in changed:
-            self._pager.reveal(state.table._row(state.unit))
+            self._pager.reveal(state.table.row_of(state.unit))
         if changed - GUESS_TRAITS:
             self._rows = self._pager.items(len(state.table))
             self._units = [UnitCurves(state._design, row) for row in self._rows]

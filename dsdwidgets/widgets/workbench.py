@@ -99,13 +99,13 @@ class Workbench(StateView):
             return paragraph(_WELCOME + missing, "muted")
         if state.fit_is_stale:
             return paragraph("The data have changed, so the fit is stale. Press Fit again, or undo." + missing, "bad")
-        if fit.omega is None or len(fit._design.rows) == 1:
+        if fit.omega is None or len(fit.design.rows) == 1:
             return paragraph(" ".join(fit.notes[bool(left_out) :][:1]) + missing, "bad")
         relations = "; ".join(f"{name}: {relation}" for name, relation in list(fit.relations.items())[:6])
         verdict = f"KKT conditions {'met' if fit.kkt.satisfied else 'NOT met'}" + ", but the optimum is not unique" * (
             not fit.unique
         )
         return paragraph(
-            f"Fitted {counted(len(fit._design.rows), 'unit')}. Ω = {fit.omega:.3f}; {verdict}. "
+            f"Fitted {counted(len(fit.design.rows), 'unit')}. Ω = {fit.omega:.3f}; {verdict}. "
             f"Relation with {relations}.{missing}"
         )
