@@ -1,7 +1,56 @@
-"""The errors and the warning that the package raises."""
+"""The errors and the warning that the package raises, and messages that name the option to mend them."""
+
+from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable
+from typing import Literal
+
+
+class Message(str):
+    """Text in Python's wording, which also knows how the command and the widgets say it.
+
+    Join it to other text with `+`. An f-string keeps Python's wording alone.
+    """
+
+    command: str
+    widgets: str
+
+    def __new__(cls, python: str, command: str = "", widgets: str = "") -> Message:
+        message = super().__new__(cls, python)
+        message.command, message.widgets = command or python, widgets or python
+        return message
+
+    def __add__(self, other: str) -> Message:
+        return _joined(self, other)
+
+    def __radd__(self, other: str) -> Message:
+        return _joined(other, self)
+
+    def __str__(self) -> str:
+        return self  # so that str(error), and a table's notes, keep the other wordings
+
+
+def _joined(first: str, second: str) -> Message:
+    return Message(
+        "".join([first, second]),
+        worded(first, "command") + worded(second, "command"),
+        worded(first, "widgets") + worded(second, "widgets"),
+    )
+
+
+def option(name: str, value: str | None = None) -> Message:
+    """A reader's option, to be named in a message: `sheet=`, `--sheet`, or the control labelled so."""
+    flag = "--" + name.replace("_", "-")
+    if value is None:
+        return Message(f"{name}=", flag, f"the “{name}” control")
+    return Message(f"{name}={value!r}", f"{flag} {value}", f"“{name}” set to “{value}”")
+
+
+def worded(message: object, audience: Literal["command", "widgets"]) -> str:
+    """An error, a warning or a note, with any option in it named as that audience knows it."""
+    text = str(message)
+    return getattr(text, audience) if isinstance(text, Message) else text
 
 
 class DataError(ValueError):

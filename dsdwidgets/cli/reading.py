@@ -1,11 +1,10 @@
 """The options for reading a file, which the workbench and `fit` share."""
 
 import argparse
-import re
 from pathlib import Path
 from typing import Any
 
-from ..errors import DataError, NoTableError
+from ..errors import DataError, NoTableError, worded
 from ..histograms.binning import METHODS
 from ..histograms.table import Table
 from ..io.bands import read_bands
@@ -16,20 +15,9 @@ from ..io.saved import is_saved_work
 from ..io.tables import read_table
 from ..state import State
 
-_AS_FLAGS = {
-    r"bounds=\((\w+), (\w+)\)": lambda found: f"--bounds {found[1].upper()} {found[2].upper()}",
-    r"\b(decimal|encoding|labels)='([^']*)'": r"--\1 \2",
-    r"\b(sheet|unit)=": r"--\1",
-    r"\bmin_size\b": "--min-size",
-    r"Use read_bands for .* raw records": "For raw records, name the groups with --by",
-}
-
 
 def in_flags(message: str) -> str:
-    """The message, with the readers' arguments spelt as this command's flags."""
-    for pattern, flag in _AS_FLAGS.items():
-        message = re.sub(pattern, flag, message)  # type: ignore[call-overload]
-    return message
+    return worded(message, "command")
 
 
 def _bound(text: str) -> float | None:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..errors import DataError, OpenBandError
+from ..errors import DataError, Message, OpenBandError
 from ..text import exact, listing
 from .numerals import DASHES, readings
 
@@ -166,7 +166,8 @@ def band_bounds(ordered: Sequence[Band], bounds: tuple[float | None, float | Non
         names = ("lowest" if math.isinf(lows[0]) else "None", "highest" if math.isinf(highs[-1]) else "None")
         raise OpenBandError(
             f"{listing(lacking)} {'are' if len(lacking) > 1 else 'is'} open-ended, and the file does not say "
-            f"where the values stop. Give that yourself, as bounds=({', '.join(names)})."
+            "where the values stop. Give that yourself, "
+            + Message(f"as bounds=({', '.join(names)}).", f"as --bounds {' '.join(names).upper()}.", "under “bounds”.")
         )
     for ends, index, bound in ((lows, 0, bounds[0]), (highs, -1, bounds[1])):
         if math.isinf(ends[index]) and bound is not None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..arguments import one_of
-from ..errors import DataError, NoTableError
+from ..errors import DataError, NoTableError, option
 from ..text import listing
 from . import headers
 from .band_labels import Band, parse_band
@@ -46,7 +46,13 @@ def find_layout(grid: Grid, unit: str | None, labels: str | None) -> Layout:
     column_scores = [_score([row[i] for row in top if i < len(row)], grid) for i in range(min(10, max(map(len, top))))]
     across, down = max(row_scores) > 1 and labels != "down", max(column_scores) > 1 and labels != "across"
     if across and down:
-        raise DataError(f"{grid.name} has bands along both sides. Choose with labels='across' or labels='down'.")
+        raise DataError(
+            f"{grid.name} has bands along both sides. Choose with "
+            + option("labels", "across")
+            + " or "
+            + option("labels", "down")
+            + "."
+        )
     if down:
         return _down(grid, column_scores.index(max(column_scores)), unit)
     if across:

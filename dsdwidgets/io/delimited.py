@@ -8,7 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..errors import DataError
+from ..errors import DataError, option
 from .files import check_cells
 from .grid import Grid
 
@@ -57,18 +57,18 @@ def _unmarked_utf16(start: bytes) -> str | None:
 
 def _western(name: str, content: bytes) -> tuple[str, list[str]]:
     text = content.decode("cp1252", errors="replace")
-    advice = "Save it as UTF-8, or name its code page, as in encoding='cp1251'."
+    advice = "Save it as UTF-8, or name its code page, as in " + option("encoding", "cp1251") + "."
     as_utf8 = content.decode(errors="replace")
     if 0 < as_utf8.count("\ufffd") < len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)):
         line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
         raise DataError(f"{name}, line {line}: the file is UTF-8, but a character here is not. Type it again.")
     # Western words seldom have three accented letters running; Cyrillic, Greek and Asian ones always do.
     if "\0" in text or re.search(r"[^\x00-\x7f\xa0]{3}|\ufffd", text):
-        raise DataError(f"{name} is neither UTF-8 nor Western European text. {advice}")
+        raise DataError(f"{name} is neither UTF-8 nor Western European text. " + advice)
     first = next(i for i, byte in enumerate(content) if byte > 127)
     example = text[max(first - 8, 0) : first + 9]
     return text, [
-        f"{name} is not UTF-8, so it was read as Windows-1252, giving {example!r}. If that is wrong: {advice}"
+        f"{name} is not UTF-8, so it was read as Windows-1252, giving {example!r}. If that is wrong: " + advice
     ]
 
 

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from ..errors import DataError
+from ..errors import DataError, option
 from ..text import counted, listing, shorten
 from .files import MAX_COLUMNS, check_cells
 
@@ -190,7 +190,9 @@ class Body:
             if first_lines.setdefault(name, line) != line:
                 raise DataError(
                     f"{self.grid.at(line)}: the unit {name!r} is already on {self.grid.line_word} "
-                    f"{first_lines[name]}. Give each its own name, or choose another column with unit=."
+                    f"{first_lines[name]}. Give each its own name, or choose another column with "
+                    + option("unit")
+                    + "."
                 )
         return names
 

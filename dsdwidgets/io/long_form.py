@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ..errors import DataError
+from ..errors import DataError, option
 from ..histograms.table import Table
 from ..text import listing, shorten
 from . import headers
@@ -47,7 +47,9 @@ def read_long(grid: Grid, header_index: int, unit_name: str | None) -> Table:
     if unit is None and (spare or not header[0]):
         if len(spare) > 1:
             choices = listing([header[i] for i in spare])
-            raise DataError(f"{grid.name}: cannot tell which of {choices} names the units. Choose with unit=.")
+            raise DataError(
+                f"{grid.name}: cannot tell which of {choices} names the units. Choose with " + option("unit") + "."
+            )
         unit = spare.pop() if spare else 0
     if spare:
         grid.warnings.append(f"Did not use the column{'s' * (len(spare) > 1)} {listing([header[i] for i in spare])}.")

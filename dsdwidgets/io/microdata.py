@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..arguments import as_list, expect, whole_number
-from ..errors import DataError, NoTableError, warn_about
+from ..errors import DataError, Message, NoTableError, warn_about
 from ..histograms.arrays import MAX_BINS, MAX_VALUE, Floats, Ints, as_floats
 from ..histograms.binning import bin_groups
 from ..histograms.column import Column
@@ -199,7 +199,8 @@ def _grouped(groups: list[Any], min_size: int) -> tuple[list[str], Ints, list[st
         raise DataError("No row has a group: the columns to group by are empty.")
     if not large.any():
         raise DataError(
-            f"No group has {counted(min_size, 'row')}; the largest has {sizes[1:].max(initial=0)}. Lower min_size."
+            f"No group has {counted(min_size, 'row')}; the largest has {sizes[1:].max(initial=0)}. Lower "
+            + Message("min_size.", "--min-size.")
         )
     account = [f"Dropped {counted(unnamed, 'row')} with no group."] * bool(unnamed)
     if not large.all():

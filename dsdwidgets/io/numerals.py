@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..errors import DataError
+from ..errors import DataError, option
 from ..histograms.arrays import Floats
 from ..text import shorten
 from .grid import Grid, Native, is_missing
@@ -98,7 +98,7 @@ def _decimal_mark(
     values = found[doubtful]
     raise DataError(
         f"{place(doubtful)}: {cells[doubtful]!r} could be {values['.']:g} or {values[',']:g}, and no other number "
-        "shows which. Name the decimal mark: decimal='.' or decimal=','."
+        "shows which. Name the decimal mark: " + option("decimal", ".") + " or " + option("decimal", ",") + "."
     )
 
 

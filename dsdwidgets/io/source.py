@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from ..arguments import expect, one_of
-from ..errors import DataError, NoTableError
+from ..errors import DataError, NoTableError, option
 from ..text import exact, listing
 from .delimited import read_delimited
 from .files import File, check_cells, read_bytes
@@ -66,7 +66,9 @@ def read_source(
             outcomes[title] = error
     if len(outcomes) != 1:
         found = "more than one sheet with such a table" if outcomes else "no sheet that is plainly such a table"
-        raise NoTableError(f"{name} has {found}. Choose with sheet=, from {listing(list(outcomes) or sheets, 20)}.")
+        raise NoTableError(
+            f"{name} has {found}. Choose with " + option("sheet") + f", from {listing(list(outcomes) or sheets, 20)}."
+        )
     (outcome,) = outcomes.values()
     if isinstance(outcome, DataError):
         raise outcome

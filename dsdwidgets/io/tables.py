@@ -6,7 +6,7 @@ import csv
 from typing import TYPE_CHECKING
 
 from ..arguments import expect
-from ..errors import DataError, NoTableError, warn_about
+from ..errors import DataError, Message, NoTableError, warn_about
 from ..histograms.table import Table, checked_table
 from ..text import listing
 from .delimited import disarm
@@ -53,7 +53,12 @@ def _parse(grid: Grid, unit: str | None) -> Table:
     raise NoTableError(
         f"{grid.name} has no header that shows a table of histograms; it begins {listing(grid.rows[0], 6)}. "
         "Expected the columns unit, variable, lower, upper, weight; or cells such as [25, 53]; or pairs of "
-        "columns such as PulseMin, PulseMax. Use read_bands for a frequency table, and aggregate for raw records."
+        "columns such as PulseMin, PulseMax. "
+        + Message(
+            "Use read_bands for a frequency table, and aggregate for raw records.",
+            "For raw records, name the groups with --by.",
+            "Or choose another form under “Read as”.",
+        )
     )
 
 
