@@ -3,15 +3,21 @@
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 
 from ..errors import DataError, DataWarning, SolverError
-from . import fit, launch, lessons
+from . import launch
 from .reading import in_flags
+
+# Each is a file in this folder with `run(words) -> int`, imported only when it is asked for.
+SUBCOMMANDS = {
+    "fit": "fit a model and print its summary",
+    "lessons": "copy the lessons and open them in JupyterLab",
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
-    command = {"fit": fit, "lessons": lessons}.get(words[0] if words else "")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure") and stream.encoding.lower() != "utf-8":
             stream.reconfigure(encoding="utf-8")  # a legacy code page has no α
@@ -19,9 +25,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("always", DataWarning)
             warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
-            return command.run(words[1:]) if command else launch.run(words)
+            return _run(words)
     except (DataError, SolverError) as error:
         print(f"dsdwidgets: {in_flags(str(error))}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
+
+
+def _run(words: list[str]) -> int:
+    if words and words[0] in SUBCOMMANDS:
+        return import_module(f".{words[0]}", __name__).run(words[1:])
+    return launch.run(words, SUBCOMMANDS)

@@ -21,11 +21,13 @@ def require_app_extra(module: str) -> None:
         )
 
 
-def run(words: list[str]) -> int:
+def run(words: list[str], subcommands: dict[str, str]) -> int:
+    others = [f"  dsdwidgets {name:<10} {purpose}" for name, purpose in subcommands.items()]
     parser = argparse.ArgumentParser(
         "dsdwidgets",
         description="Open the DSD workbench in a browser.",
-        epilog="Also: `dsdwidgets fit --help` and `dsdwidgets lessons --help`.",
+        epilog="\n".join(["other commands, each with its own --help:", *others]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("files", nargs="*", metavar="FILE", help="CSV, TSV, xlsx, or saved work")

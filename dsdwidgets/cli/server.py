@@ -79,6 +79,7 @@ def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool) -> Non
         extension_allowlist=[
             "@jupyter-widgets/jupyterlab-manager",
             "@voila-dashboards/widgets-manager8",
+            "anywidget",
             "bqplot",
             "bqscales",
         ],

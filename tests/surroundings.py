@@ -1,0 +1,28 @@
+"""What every test and every `>>>` example runs in. pyproject.toml loads it as a plugin, so it reaches both."""
+
+import sys
+
+import numpy as np
+import pytest
+
+import dsdwidgets as dsd
+
+
+@pytest.fixture(autouse=True, scope="session")
+def no_work_in_the_users_data_folder(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DSDWIDGETS_KEEP_FOLDER", str(tmp_path_factory.mktemp("kept")))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def for_an_example(request, doctest_namespace):
+    """An example has `dsd`, `np` and an empty working folder, and leaves no widgets open."""
+    if not isinstance(request.node, pytest.DoctestItem):
+        yield
+        return
+    doctest_namespace.update(dsd=dsd, np=np)
+    request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+    yield
+    if "ipywidgets" in sys.modules:
+        sys.modules["ipywidgets"].Widget.close_all()
