@@ -5,9 +5,8 @@ import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..errors import DataError, DataWarning, SolverError
+from ..errors import DataError, DataWarning, SolverError, worded
 from . import launch
-from .reading import in_flags
 
 # Each is a file in this folder with `run(words) -> int`, imported only when it is asked for.
 SUBCOMMANDS = {
@@ -24,10 +23,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", DataWarning)
-            warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+            warnings.showwarning = _show_warning
             return _run(words)
     except (DataError, SolverError) as error:
-        print(f"dsdwidgets: {in_flags(str(error))}", file=sys.stderr)
+        print(f"dsdwidgets: {worded(error, 'command')}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -37,3 +36,7 @@ def _run(words: list[str]) -> int:
     if words and words[0] in SUBCOMMANDS:
         return import_module(f".{words[0]}", __name__).run(words[1:])
     return launch.run(words, SUBCOMMANDS)
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"warning: {worded(message, 'command')}", file=sys.stderr)
