@@ -1,5 +1,7 @@
 """The `dsdwidgets` command."""
 
+import errno
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -16,26 +18,58 @@ SUBCOMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    """Run the command.
+
+    Parameters
+    ----------
+    arguments : sequence of str, optional
+        The words after `dsdwidgets`. By default, those on the command line.
+
+    Returns
+    -------
+    int
+        The exit status: 0, or 2 for a refusal, 130 for Ctrl-C, and 141 if the output's reader went away.
+
+    Examples
+    --------
+    >>> main(["lessons", "class", "--no-launch"])
+    copied class...
+    0
+    """
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure") and stream.encoding.lower() != "utf-8":
-            stream.reconfigure(encoding="utf-8")  # a legacy code page has no α
+        if hasattr(stream, "reconfigure"):  # a legacy code page has no α, and a file's name may be in no encoding
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", DataWarning)
-            warnings.showwarning = _show_warning
-            return _run(words)
-    except (DataError, SolverError) as error:
-        print(f"dsdwidgets: {worded(error, 'command')}", file=sys.stderr)
-        return 2
+        try:
+            return _run_and_report(list(sys.argv[1:] if arguments is None else arguments))
+        finally:
+            print(end="", flush=True)  # meet a closed pipe here, rather than as Python exits
     except KeyboardInterrupt:
         return 130
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
+        nowhere = os.open(os.devnull, os.O_WRONLY)
+        for stream in (sys.stdout, sys.stderr):  # Python flushes both once more
+            os.dup2(nowhere, stream.fileno())
+        return 141
 
 
-def _run(words: list[str]) -> int:
-    if words and words[0] in SUBCOMMANDS:
-        return import_module(f".{words[0]}", __name__).run(words[1:])
-    return launch.run(words, SUBCOMMANDS)
+def _run_and_report(words: list[str]) -> int:
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", DataWarning)
+        warnings.showwarning = _show_warning
+        try:
+            if words and words[0] in SUBCOMMANDS:
+                return import_module(f".{words[0]}", __name__).run(words[1:])
+            return launch.run(words, SUBCOMMANDS)
+        except (DataError, SolverError) as error:
+            print(f"dsdwidgets: {worded(error, 'command')}", file=sys.stderr)
+            return 2
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
