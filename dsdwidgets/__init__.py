@@ -29,7 +29,7 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from . import widgets
-    from .widgets import Workbench
+    from .widgets.workbench.workbench import Workbench
 
 __all__ = [
     "DataError",

@@ -27,7 +27,6 @@ LAYERS = [
     "models",
     "io",
     "datasets simulation",
-    "history versions",
     "state",
     "widgets",
     "cli",

@@ -7,11 +7,12 @@ import sys
 import cvxopt
 import numpy as np
 import pytest
+import traitlets
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets import history
 from dsdwidgets.io import files
+from dsdwidgets.state import history, saving
 
 from .samples import DATA
 
@@ -126,6 +127,57 @@ def test_a_refusal_changes_nothing(action, cause):
     assert snapshot(state) == before and not state.can_undo
 
 
+@pytest.mark.parametrize(("name", "value"), [("alpha", [-3.0]), ("gamma", np.inf), ("unit", "zz"), ("response", "zz")])
+def test_set_trait_meets_the_same_checks(name, value):
+    state = dsd.State()
+    before = snapshot(state)
+    with pytest.raises(dsd.DataError):
+        state.set_trait(name, value)
+    assert snapshot(state) == before
+
+
+def test_set_trait_and_links_keep_se_true():
+    state, source = dsd.State(), dsd.State()
+    traitlets.link((source, "gamma"), (state, "gamma"))
+    state.set_trait("alpha", [3.0])
+    state.set_trait("beta", [0.5])
+    source.gamma = 8
+    assert state.se == approx(22.237368, abs=1e-6)
+    for assign in (state.set_trait, state.__setattr__):
+        with pytest.raises(traitlets.TraitError, match="read-only"):
+            assign("se", 0.0)
+
+
+def test_held_notifications_come_once_and_at_the_end():
+    state, heard = dsd.State(), []
+    state.observe(lambda change: heard.append((change["name"], change["old"], change["new"])), ["unit", "alpha"])
+    with state.hold_trait_notifications():
+        state.unit = "4"
+        state.alpha = [5.0]
+        state.alpha = [3.0]
+        assert not heard and state.se == state.snapshot.guess.se(state.snapshot.sums)
+    assert sorted(heard) == [("alpha", [2.0], [3.0]), ("unit", "1", "4")]
+
+
+def test_an_observer_may_change_the_state():
+    state, heard = dsd.State(), []
+    state.observe(lambda change: setattr(state, "beta", change["new"]), "alpha")
+    state.observe(lambda change: heard.append(change["new"]), "se")
+    state.alpha = [3.0]
+    assert state.beta == [3.0] and heard == [state.se]
+
+
+def test_a_snapshot_outlives_later_changes(hematocrit):
+    state = dsd.State()
+    before = state.snapshot
+    state.remove_unit("1")
+    state.alpha = [3.0]
+    assert (before.table, before.unit, before.guess.alpha) == (hematocrit, "1", (2.0,))
+    assert state.snapshot.changes_since(before) == {"table", "unit", "alpha", "se"}
+    with pytest.raises(AttributeError):
+        before.unit = "2"
+
+
 def test_a_list_cannot_be_changed_behind_the_views():
     with pytest.raises(TypeError, match="whole new list"):
         dsd.State().alpha[0] = 1
@@ -135,10 +187,10 @@ def test_history_is_bounded(monkeypatch):
     state = dsd.State()
     for step in range(history.MAX_STEPS + 20):
         state.set_histogram("1", "hemoglobin", (10, 11 + step))
-    assert len(state._history.earlier) == history.MAX_STEPS
-    monkeypatch.setattr(history, "MAX_BYTES", 3000)
+    assert len(state.history.earlier) == history.MAX_STEPS
+    monkeypatch.setattr(history, "MAX_BYTES", 6000)
     state.set_histogram("1", "hemoglobin", H)
-    assert 1 < len(state._history.earlier) < 10
+    assert 1 < len(state.history.earlier) < 10
 
 
 def test_a_solver_failure_keeps_the_edit(monkeypatch):
@@ -165,7 +217,7 @@ def test_save_and_load(tmp_path, hematocrit):
 
 def test_work_larger_than_a_table_file_may_be_still_opens(tmp_path):
     with (tmp_path / "work.json").open("wb") as file:
-        file.writelines([dsd.State()._to_bytes(), b" " * files.MAX_FILE_BYTES])
+        file.writelines([saving.to_bytes(dsd.State().snapshot), b" " * files.MAX_FILE_BYTES])
     assert dsd.State.load(tmp_path / "work.json").se == dsd.State().se
 
 

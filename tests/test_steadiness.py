@@ -10,6 +10,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 import dsdwidgets as dsd
 from dsdwidgets.histograms import editing
+from dsdwidgets.state import saving
 from dsdwidgets.text import number
 
 from . import reference, samples
@@ -55,7 +56,7 @@ class Session(RuleBasedStateMachine):
 
     @rule(index=picks, share=st.floats(0, 1))
     def slide(self, index, share):
-        controls = next(part for part in self.bench._parts if isinstance(part, dsd.widgets.Controls))
+        controls = next(part for part in self.bench.parts if isinstance(part, dsd.widgets.Controls))
         slider = pick(controls._rows, index).slider
         slider.value = round(share * slider.max)
 
@@ -85,12 +86,12 @@ class Session(RuleBasedStateMachine):
 
     @rule(index=picks)
     def change_tab(self, index):
-        self.bench._tabs.select(pick(list(self.bench._tabs._builders), index))
+        self.bench.tabs.select(pick(list(self.bench.tabs.builders), index))
 
     @rule()
     def save_and_load(self):
         before = snapshot(self.state)
-        self.state.restore(io.BytesIO(self.state._to_bytes()))
+        self.state.restore(io.BytesIO(saving.to_bytes(self.state.snapshot)))
         after = snapshot(self.state)
         for name in ("se", "gamma"):
             assert after.pop(name) == pytest.approx(before.pop(name), abs=1e-9)

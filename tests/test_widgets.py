@@ -1,9 +1,13 @@
 """The views in the kernel alone. tests/browser drives them with a mouse."""
 
+import asyncio
 import base64
 import gc
 import io
 import re
+import threading
+import time
+from unittest import mock
 
 import ipywidgets
 import numpy as np
@@ -14,7 +18,8 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.io.forms import NamedBytes
-from dsdwidgets.models.guessing import advice
+from dsdwidgets.models.guessing import Guess, advice
+from dsdwidgets.state import edits
 from dsdwidgets.widgets import parts
 from dsdwidgets.widgets.view import StateView
 
@@ -32,7 +37,7 @@ def live():
 
 def everything_in(widget):
     yield widget
-    for held in parts._held(widget):
+    for held in parts.held_by(widget):
         yield from everything_in(held)
 
 
@@ -49,7 +54,7 @@ def control(view, label):
 
 
 def open_every_tab(tabs):
-    for name in tabs._builders:
+    for name in tabs.builders:
         tabs.select(name)
 
 
@@ -71,18 +76,18 @@ def test_each_view_works_alone_and_frees_everything(kind):
 def test_a_closed_app_leaves_no_widget_and_no_observer():
     before, state = live(), dsd.State()
     app = dsd.widgets.App(state)
-    open_every_tab(app._tabs.select("Workbench")._tabs)
-    open_every_tab(app._tabs)
+    open_every_tab(app.tabs.select("Workbench").tabs)
+    open_every_tab(app.tabs)
     app.close()
-    assert live() == before and not state._trait_notifiers["_change"]["change"]
+    assert live() == before and len(state._trait_notifiers["snapshot"]["change"]) == 1  # the state's own
 
 
 def test_two_hundred_changes_leave_the_widget_count_flat():
     bench = dsd.Workbench()
-    open_every_tab(bench._tabs)
+    open_every_tab(bench.tabs)
     menu, before = control(bench, "Data"), live()
     for step in range(100):
-        bench._tabs.select(list(bench._tabs.pages)[step % 10])
+        bench.tabs.select(list(bench.tabs.pages)[step % 10])
         menu.index = (step + 1) % 5
         click(bench, "▶")
     gc.collect()
@@ -121,29 +126,70 @@ def test_every_view_draws_awkward_data(table):
 def test_views_of_one_state_move_together_and_others_do_not():
     first, other = dsd.Workbench(), dsd.Workbench()
     twin, before = dsd.widgets.QuantileView(first.state), text_of(other)
-    first.state._guess([3], [0.5], 8)
+    first.state.apply(edits.set_guess, [3], [0.5], 8)
     x = first.state.table["1", "hemoglobin"].quantile
     t, drawn = twin._guess.mark.x[1], twin._guess.mark.y[1]
     assert drawn == approx(8 + 3 * x(t) - 0.5 * x(1 - t)) and "22.24" in text_of(first)
     assert text_of(other) == before
 
 
+def test_views_follow_changes_whose_notifications_were_held():
+    bench = dsd.Workbench()
+    with bench.state.hold_trait_notifications():
+        bench.state.unit = "4"
+        bench.state.alpha = [3.0]
+    assert control(bench, "Unit").value == "4"
+
+
+def in_a_kernel(cell):
+    """Run `cell` as a kernel would: inside an event loop, which gets no turn until the cell ends."""
+
+    async def run():
+        result = cell()
+        await asyncio.sleep(0.5)
+        return result
+
+    return asyncio.run(run())
+
+
+@pytest.mark.parametrize("threaded", [False, True])
+def test_thousands_of_assignments_send_few_messages_and_end_on_the_last(threaded):
+    def assign(state, explorer):
+        for step in range(2500):
+            state.unit, state.alpha, explorer.beta = step % 10 + 1, [step / 1000], step / 2500
+
+    def cell():
+        bench, explorer = dsd.Workbench(), dsd.widgets.SymmetryExplorer()
+        send.reset_mock()
+        start, thread = time.monotonic(), threading.Thread(target=assign, args=(bench.state, explorer))
+        thread.start() if threaded else thread.run()
+        if threaded:
+            thread.join()
+        return bench, explorer, time.monotonic() - start
+
+    with mock.patch.object(ipywidgets.Widget, "_send") as send:
+        bench, explorer, seconds = in_a_kernel(cell)
+    assert send.call_count < 200 + 1000 * seconds  # Jupyter's limit
+    assert control(bench, "Unit").value == "10" and "2.4990" in text_of(bench)
+    assert dsd.symmetry(explorer.histogram, 1, 0.9996).sentence[-50:] in text_of(explorer).replace("&#x27;", "'")
+
+
 def test_hidden_views_do_no_work():
     bench = dsd.Workbench()
-    assert list(bench._tabs.pages) == ["KKT"]
-    kkt = bench._tabs.pages["KKT"]
-    bench._tabs.select("Bins")
+    assert list(bench.tabs.pages) == ["KKT"]
+    kkt = bench.tabs.pages["KKT"]
+    bench.tabs.select("Bins")
     before = text_of(kkt)
     bench.state.solve()
     assert text_of(kkt) == before
-    bench._tabs.select("KKT")
+    bench.tabs.select("KKT")
     assert "3.5598" in text_of(kkt)
 
 
 def test_nothing_lists_every_unit_of_a_large_table():
     bench = dsd.Workbench(samples.table(0, 1500, 1))
     bench.state.solve()
-    open_every_tab(bench._tabs)
+    open_every_tab(bench.tabs)
     assert max(len(w.options) for w in everything_in(bench) if isinstance(w, ipywidgets.Dropdown)) == 100
     assert len(text_of(bench)) < 100_000
     next(w for w in everything_in(bench) if getattr(w, "placeholder", "") == "find a unit").value = "1234"
@@ -171,16 +217,16 @@ def test_typed_values():
     assert controls.state.alpha == [250.5] and controls._rows[0].high >= 250.5
     for text, why in (("-1", "0 or more"), ("abc", "not a number")):
         box.value = text
-        assert why in controls._message.value and controls.state.alpha == [250.5] and box.value == text
+        assert why in controls._actions.message.value and controls.state.alpha == [250.5] and box.value == text
 
 
 def test_the_hint_points_at_the_optimum():
     state = dsd.State()
-    best = state.solve().rule
+    best = Guess.of(state.solve())
 
     def hint(*guess):
-        state._guess(*guess)
-        return advice(state._design.sums, state._now.guess, best, list("αβγ"))
+        state.apply(edits.set_guess, *guess)
+        return advice(state.snapshot.sums, state.snapshot.guess, best, list("αβγ"))
 
     assert hint([3], [0.5], 8).startswith("Your SE is 2.8 times the least possible. To close the gap, raise α")
     assert "too low: raise γ" in hint([3.56], [0.41], -5) and "at the optimum" in hint([3.5598], [0.4129], -1.953)
@@ -193,11 +239,11 @@ def test_typing_bins():
     weight.value = "25%"
     assert state.table["1", "hemoglobin"] == dsd.Histogram([11.54, 12, 12.8], [0.75, 0.25])
     before, lower.value = state.table, "13"
-    assert "cannot pass its neighbour" in view._message.value and state.table is before
+    assert "cannot pass its neighbour" in view._actions.message.value and state.table is before
     view._edges.value, view._weights.value = "11 12 15", "1, 3"
     click(view, "Apply")
     click(view, "Add unit")
-    assert state.table["11", "hemoglobin"] == H and state.unit == "11" and not view._message.value
+    assert state.table["11", "hemoglobin"] == H and state.unit == "11" and not view._actions.message.value
     click(view, "Remove unit")
     assert len(state.table) == 10
 
@@ -205,7 +251,7 @@ def test_typing_bins():
 def test_a_refused_choice_puts_the_control_back():
     bench = dsd.Workbench()
     control(bench, "hemoglobin").value = False
-    assert "at least one predictor" in bench._message.value and control(bench, "hemoglobin").value
+    assert "at least one predictor" in bench._actions.message.value and control(bench, "hemoglobin").value
 
 
 def test_own_data_survive_a_visit_to_the_examples():
@@ -232,10 +278,10 @@ def test_failures_are_shown(monkeypatch, caplog):
     bench = dsd.Workbench()
     before = snapshot(bench.state)
     click(bench, "Fit")
-    assert "Rank(A) &lt; p" in bench._message.value and snapshot(bench.state) == before
-    monkeypatch.setattr(dsd.State, "_show", lambda *_: 1 / 0)
+    assert "Rank(A) &lt; p" in bench._actions.message.value and snapshot(bench.state) == before
+    monkeypatch.setattr(edits, "reset_sliders", lambda *_: 1 / 0)
     click(bench, "Reset sliders")
-    assert "ZeroDivisionError" in bench._message.value and caplog.records
+    assert "ZeroDivisionError" in bench._actions.message.value and caplog.records
     caplog.clear()
 
 
@@ -269,14 +315,14 @@ def test_downloads():
 
 
 def give(view, name, content=None):
-    view._act(view._take, NamedBytes(name, content or (DATA / "forms" / name).read_bytes()))
+    view.take(NamedBytes(name, content or (DATA / "forms" / name).read_bytes()))
 
 
 def test_joining_two_frequency_tables():
     view = dsd.widgets.ImportView()
     for name in ("bands_across.csv", "bands_down.csv"):
         give(view, name)
-        assert "open-ended" in view._message.value
+        assert "open-ended" in view._actions.message.value
         view._options._bounds[0].value, view._options._bounds[1].value = "0", "100"
         click(view, "Join another file to it" if view._open.disabled else "Open")
     assert view.state.table.variables == ("bands_across", "bands_down") and view.state.solve().omega == approx(1)
@@ -295,7 +341,7 @@ def test_records_new_units_and_a_failed_load():
         view.state.table.units == ("007", "NA", "São Paulo", "Rio") and view.state.table["NA", "income"].median == 900
     )
     give(view, "bad.csv", b"unit,xMin,xMax\na,2,1")
-    assert "reversed" in view._message.value and snapshot(view.state) == before
+    assert "reversed" in view._actions.message.value and snapshot(view.state) == before
     view.state.solve()
     assert "Rio" in text_of(dsd.widgets.PredictView(view.state))
 

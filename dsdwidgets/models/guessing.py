@@ -1,15 +1,71 @@
-"""Fitting by hand: where the sliders start, how far they reach, and a hint."""
+"""Fitting by hand: a guess, where the sliders start, how far they reach, and a hint."""
+
+from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..histograms.arrays import Floats
-from ..text import number
+from ..errors import DataError
+from ..histograms.arrays import Floats, as_floats
+from ..text import counted, exact, number
 from . import qp
 from .design import Sums
+from .dsd import DSDFit
 from .rule import Rule
+
+MAX_SLOPE, MAX_GAMMA = 1e100, 1e150
+
+
+@dataclass(frozen=True)
+class Guess:
+    """A value for each DSD coefficient, with α and β in the predictors' order."""
+
+    alpha: tuple[float, ...]
+    beta: tuple[float, ...]
+    gamma: float
+
+    @classmethod
+    def of(cls, fit: DSDFit) -> Guess:
+        return cls(tuple(fit.alpha.tolist()), tuple(fit.beta.tolist()), fit.gamma)
+
+    @classmethod
+    def checked(cls, predictors: Sequence[str], alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike) -> Guess:
+        slopes = _checked_slopes("α", alpha, predictors), _checked_slopes("β", beta, predictors)
+        constant = as_floats(gamma, "values of γ")
+        if constant.ndim or not abs(constant) <= MAX_GAMMA:
+            raise DataError(f"γ must be one finite number, not {gamma!r}.")
+        return cls(*slopes, float(constant))
+
+    @property
+    def slopes(self) -> Floats:
+        """α₁, β₁, α₂, …: the order of the design's columns."""
+        return np.column_stack([self.alpha, self.beta]).ravel()
+
+    @property
+    def rule(self) -> Rule:
+        return Rule(np.array(self.gamma), self.slopes, self.slopes)
+
+    def se(self, sums: Sums) -> float:
+        return float(self.rule.se(sums))
+
+    def with_best_gamma(self, sums: Sums) -> Guess:
+        return replace(self, gamma=float(Rule.through_means(sums, self.slopes, self.slopes).intercept))
+
+
+def _checked_slopes(symbol: str, given: ArrayLike, predictors: Sequence[str]) -> tuple[float, ...]:
+    values = np.atleast_1d(as_floats(given, f"values of {symbol}"))
+    if values.shape != (len(predictors),):
+        raise DataError(
+            f"{symbol} needs {counted(len(predictors), 'value')}, one for each predictor, not {values.size}."
+        )
+    for name, value in zip(predictors, values, strict=True):
+        if not 0 <= value <= MAX_SLOPE:
+            raise DataError(f"{symbol} for {name!r} must be a finite number, 0 or more, not {exact(value)}.")
+    return tuple((values + 0.0).tolist())  # adding 0 turns −0 into 0
 
 
 def round_up(value: float) -> float:
@@ -31,38 +87,41 @@ class Ranges:
     low: float
     high: float
 
-    def holds(self, rule: Rule) -> bool:
-        return bool((rule.spread_slopes <= np.repeat(self.tops, 2)).all() and self.low <= rule.intercept <= self.high)
+    def holds(self, guess: Guess) -> bool:
+        within_tops = (np.maximum(guess.alpha, guess.beta) <= self.tops).all()
+        return bool(within_tops and self.low <= guess.gamma <= self.high)
 
 
 def _natural_slopes(sums: Sums) -> Floats:
     """For each predictor, the slope at which it alone would vary as much as the response."""
-    return qp.scaled(sums.gram)[2][::2]
+    _, _, factors = qp.scaled(sums.gram)
+    own, _mirrors = factors.reshape(-1, 2).T
+    return own
 
 
-def starting_guess(sums: Sums) -> Rule:
+def starting_guess(sums: Sums) -> Guess:
     """Round numbers of the right size, which owe nothing to the optimum."""
     slopes = _natural_slopes(sums)
-    values = np.ravel([(min(round_up(slope / (2 * len(slopes))), 1e99), 0) for slope in slopes])
-    best = Rule.through_means(sums, values, values).intercept
-    return Rule(np.array(round_to_share(float(best), 1000 * sums.spread)), values, values)
+    alpha = tuple(min(round_up(slope / (2 * len(slopes))), MAX_SLOPE / 10) for slope in slopes)
+    guess = Guess(alpha, (0.0,) * len(alpha), 0.0).with_best_gamma(sums)
+    return replace(guess, gamma=round_to_share(guess.gamma, 1000 * sums.spread))
 
 
-def slider_ranges(sums: Sums, rules: list[Rule]) -> Ranges:
-    """Round ranges that hold each of `rules`. They depend on the data's spread unless a rule lies beyond it."""
-    needed = np.max([rule.spread_slopes.reshape(-1, 2).max(1) for rule in rules], axis=0)
+def slider_ranges(sums: Sums, guesses: list[Guess]) -> Ranges:
+    """Round ranges that hold each guess. They depend on the data's spread unless a guess lies beyond it."""
+    needed = np.max([np.maximum(guess.alpha, guess.beta) for guess in guesses], axis=0)
     tops = []
     for slope, need in zip(_natural_slopes(sums), needed, strict=True):
         top = round_up(1.5 * slope)
         tops.append(round_up(top * 2 ** math.ceil(math.log2(1.1 * need / top))) if need > top else top)
     mean = float(sums.means[0])
     reach = float(np.abs(sums.means[1::2]) @ tops) + 2 * sums.spread
-    reach = round_up(max(reach, 1e-9 * abs(mean), *(1.2 * abs(float(rule.intercept) - mean) for rule in rules)) or 1)
+    reach = round_up(max(reach, 1e-9 * abs(mean), *(1.2 * abs(guess.gamma - mean) for guess in guesses)) or 1)
     centre = round_to_share(mean, 100 * reach)
     return Ranges(tuple(tops), centre - reach, centre + reach)
 
 
-def advice(sums: Sums, guess: Rule, best: Rule, names: list[str]) -> str:
+def advice(sums: Sums, guess: Guess, best: Guess, names: list[str]) -> str:
     """How far a guess is from the optimum and which way to move, without giving the optimum's values."""
     se, least, sst = float(guess.se(sums)), float(best.se(sums)), float(sums.gram[0, 0])
     excess = se - least
@@ -74,7 +133,7 @@ def advice(sums: Sums, guess: Rule, best: Rule, names: list[str]) -> str:
         distance = f"Your SE is {number(100 * excess / least, 2)}% above the least possible."
     else:
         distance = f"Your SE is {number(se / least, 2)} times the least possible."
-    steps, bias = best.spread_slopes - guess.spread_slopes, float(guess.bias(sums))
+    steps, bias = best.slopes - guess.slopes, float(guess.rule.bias(sums))
     costs = steps**2 * sums.gram.diagonal()[1:]
     worth_moving = [i for i in np.argsort(-costs)[:3] if costs[i] > max(0.02 * costs.max(), 0.01 * excess)]
     moves = [f"{'raise' if steps[i] > 0 else 'lower'} {names[i]}" for i in worth_moving]

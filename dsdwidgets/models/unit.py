@@ -6,7 +6,7 @@ from ..histograms.column import histogram_of
 from ..histograms.histogram import Histogram
 from ..histograms.piecewise import Piecewise, align
 from .design import Design, centred_functions
-from .rule import Rule
+from .guessing import Guess
 
 
 class UnitCurves:
@@ -24,22 +24,21 @@ class UnitCurves:
             self._basis, self._means = align([self.observed or functions[0], *functions]), means[0]
             self.observed = self.observed and self._basis.take(0)
 
-    def histogram_under(self, rule: Rule) -> Histogram | None:
+    def histogram_under(self, guess: Guess) -> Histogram | None:
         """The prediction on the predictors' cuts alone."""
         if self._basis is None:
             return None
-        return histogram_of(rule.predict(self._design, self._shapes, self._means[None]))
+        return histogram_of(guess.rule.predict(self._design, self._shapes, self._means[None]))
 
-    def predicted(self, rule: Rule | None) -> Piecewise | None:
-        """Under DSD coefficients; on the same cuts as `observed`."""
-        if self._basis is None or rule is None:
+    def predicted(self, guess: Guess | None) -> Piecewise | None:
+        """On the same cuts as `observed`."""
+        if self._basis is None or guess is None:
             return None
-        return self._basis.combine(np.append(0, rule.spread_slopes)).shifted(
-            rule.intercept + rule.mean_slopes @ self._means
-        )
+        mean = guess.gamma + guess.slopes @ self._means
+        return self._basis.combine(np.append(0, guess.slopes)).shifted(mean)
 
-    def error(self, rule: Rule | None) -> Piecewise | None:
-        observed, predicted = self.observed, self.predicted(rule)
+    def error(self, guess: Guess | None) -> Piecewise | None:
+        observed, predicted = self.observed, self.predicted(guess)
         if observed is None or predicted is None:
             return None
         return Piecewise(observed.levels, observed.start - predicted.start, observed.end - predicted.end)

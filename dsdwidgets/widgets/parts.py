@@ -10,12 +10,21 @@ _Widget = TypeVar("_Widget", bound=w.DOMWidget)
 
 
 def packaged(name: str) -> str:
-    """The text of a style sheet or script that lies beside this file."""
-    return (resources.files(__package__) / name).read_text(encoding="utf-8").strip()
+    """The text of a style sheet or script that is in browser/."""
+    return (resources.files(__package__) / "browser" / name).read_text(encoding="utf-8").strip()
+
+
+def style_sheet() -> str:
+    """style.css, then every other style sheet in browser/."""
+    names = sorted(file.name for file in (resources.files(__package__) / "browser").iterdir())
+    others = [name for name in names if name.endswith(".css") and name != "style.css"]
+    return "\n".join(packaged(name) for name in ["style.css", *others])
 
 
 def classed(widget: _Widget, *classes: str) -> _Widget:
-    widget._dom_classes = (*widget._dom_classes, *(f"dsd-{name}" for name in classes))
+    with widget.hold_sync():
+        for name in classes:
+            widget.add_class(f"dsd-{name}")
     return widget
 
 
@@ -63,9 +72,13 @@ def offer_predictors(menu: w.Dropdown, predictors: Sequence[str]) -> None:
     show(menu, len(predictors) > 1)
 
 
-def _held(widget: w.Widget) -> Iterator[w.Widget]:
-    for value in widget._trait_values.values():
-        members = value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else [value]
+def held_by(widget: w.Widget) -> Iterator[w.Widget]:
+    """The widgets that this one's traits refer to."""
+    for name in widget.keys:
+        value = getattr(widget, name)
+        if isinstance(value, dict):
+            value = list(value.values())
+        members = value if isinstance(value, list | tuple) else [value]
         yield from (member for member in members if isinstance(member, w.Widget))
 
 
@@ -76,12 +89,12 @@ def holds(box: w.Widget, widget: w.Widget) -> bool:
 def close_all(widget: w.Widget) -> None:
     """Close a widget and all that it holds. Its own `close` leaves layouts, marks and scales alive."""
     if widget.comm is not None:
-        held = list(_held(widget))
+        held = list(held_by(widget))
         widget.close()
         for each in held:
             close_all(each)
 
 
 def close_held(widget: w.Widget) -> None:
-    for each in list(_held(widget)):
+    for each in list(held_by(widget)):
         close_all(each)

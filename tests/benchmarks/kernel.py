@@ -60,7 +60,7 @@ def interaction_costs(benches, move):
 
 
 def part(bench, kind):
-    return next(each for each in bench._parts if isinstance(each, kind))
+    return next(each for each in bench.parts if isinstance(each, kind))
 
 
 def slide(bench, step):

@@ -11,7 +11,7 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.cli.launch import write_notebook
-from dsdwidgets.widgets.look import OBSERVED
+from dsdwidgets.widgets.charts.pens import OBSERVED
 
 from ..samples import DATA
 from .driver import (

@@ -1,0 +1,157 @@
+"""Everything that a user can do, as functions from one snapshot to the next.
+
+An edit that is refused raises `DataError`. An edit of the data that changes nothing gives the same snapshot back.
+"""
+
+from collections.abc import Iterable, Mapping
+from itertools import count
+
+from numpy.typing import ArrayLike
+
+from ..arguments import expect
+from ..errors import DataError
+from ..histograms.histogram import Histogram
+from ..histograms.table import Name, Table
+from ..models.design import Design, choose_variables
+from ..models.guessing import Guess, starting_guess
+from .snapshot import Data, Snapshot
+
+# Choosing the data and the variables
+
+
+def start(table: Table, response: str | None = None, predictors: Iterable[str] | None = None) -> Snapshot:
+    design = Design.of(table, *choose_variables(table, response, predictors))
+    first_complete_unit = table.units[design.rows[0]]
+    return Snapshot(Data(design), table, first_complete_unit, starting_guess(design.sums))
+
+
+def open_table(
+    now: Snapshot, table: Table, response: str | None = None, predictors: Iterable[str] | None = None
+) -> Snapshot:
+    """A new start that keeps the switches."""
+    return start(table, response, predictors).but(auto_gamma=now.auto_gamma, auto_fit=now.auto_fit)
+
+
+def choose(now: Snapshot, response: str, predictors: Iterable[str] | None) -> Snapshot:
+    chosen = choose_variables(now.table, response, predictors)
+    if chosen == (now.response, now.predictors):
+        return now
+    return open_table(now, now.table, *chosen).but(original=now.original, unit=now.unit)
+
+
+def set_response(now: Snapshot, response: str) -> Snapshot:
+    """A predictor that becomes the response gives its place to the old response."""
+    predictors = [now.response if name == str(response) else name for name in now.predictors]
+    return choose(now, response, predictors)
+
+
+def set_predictors(now: Snapshot, predictors: Iterable[str]) -> Snapshot:
+    return choose(now, now.response, predictors)
+
+
+def set_unit(now: Snapshot, unit: Name) -> Snapshot:
+    return now.but(unit=now.table.units[now.table.row_of(unit)])
+
+
+# Editing the data
+
+
+def set_table(now: Snapshot, table: Table) -> Snapshot:
+    """An edit, if the table has the variables in use; else a new start."""
+    if isinstance(table, Table) and {now.response, *now.predictors} <= set(table.variables):
+        return _edited(now, table, now.unit)
+    return open_table(now, table)
+
+
+def _edited(now: Snapshot, table: Table, unit: str) -> Snapshot:
+    if table == now.table:
+        return now
+    data = Data(Design.of(table, now.response, now.predictors))
+    return now.but(data=data, unit=unit if table.has_unit(unit) else table.units[0])
+
+
+def set_histogram(now: Snapshot, unit: Name, variable: str, histogram: Histogram | None) -> Snapshot:
+    table = now.table.replace(unit, variable, histogram)
+    if table[unit, variable] == now.table[unit, variable]:
+        return now
+    return now.but(data=Data(now.design.edited(table, table.row_of(unit))))
+
+
+def add_units(now: Snapshot, added: Table) -> Snapshot:
+    """The first of them comes on view."""
+    return _edited(now, now.table.append(added), added.units[0])
+
+
+def add_unit(now: Snapshot, name: Name | None, cells: Mapping[str, Histogram | None] | None) -> Snapshot:
+    table = now.table
+    if name is None:
+        name = next(number for number in count(len(table) + 1) if not table.has_unit(number))
+    if cells is None:
+        cells = {variable: table[now.unit, variable] for variable in table.variables}
+    for variable in expect(cells, Mapping, "a dict of cells by variable"):
+        table[variable]  # refuses a name that the table lacks
+    return add_units(now, Table({variable: [cells.get(variable)] for variable in table.variables}, [name]))
+
+
+def remove_unit(now: Snapshot, unit: Name) -> Snapshot:
+    row = now.table.row_of(unit)
+    others = now.table.units[:row] + now.table.units[row + 1 :]
+    if not others:
+        raise DataError(f"{str(unit)!r} is the only unit, so it cannot be removed.")
+    neighbour = others[min(row, len(others) - 1)]
+    return _edited(now, now.table.select(others), neighbour if row == now.row else now.unit)
+
+
+def reset_data(now: Snapshot) -> Snapshot:
+    return set_table(now, now.original)
+
+
+def go_back_to(now: Snapshot, other: Snapshot) -> Snapshot:
+    """Undo or redo. Within one problem, that leaves the sliders, the switches and the fit alone."""
+    if other.problem is now.problem:
+        return now.but(data=other.data, unit=other.unit)
+    return other.but(dragging=False)
+
+
+# The sliders
+
+
+def set_guess(now: Snapshot, alpha: ArrayLike, beta: ArrayLike, gamma: float) -> Snapshot:
+    return now.but(guess=Guess.checked(now.predictors, alpha, beta, gamma))
+
+
+def set_alpha(now: Snapshot, alpha: ArrayLike) -> Snapshot:
+    return set_guess(now, alpha, now.guess.beta, now.guess.gamma)
+
+
+def set_beta(now: Snapshot, beta: ArrayLike) -> Snapshot:
+    return set_guess(now, now.guess.alpha, beta, now.guess.gamma)
+
+
+def set_gamma(now: Snapshot, gamma: float) -> Snapshot:
+    """Another γ takes it over from `auto_gamma`."""
+    guess = Guess.checked(now.predictors, now.guess.alpha, now.guess.beta, gamma)
+    return now if guess == now.guess else now.but(guess=guess, auto_gamma=False)
+
+
+def set_auto_gamma(now: Snapshot, on: bool) -> Snapshot:
+    return now.but(auto_gamma=bool(on))
+
+
+def reset_sliders(now: Snapshot) -> Snapshot:
+    return now.but(guess=starting_guess(now.sums))
+
+
+# The fit
+
+
+def solve(now: Snapshot) -> Snapshot:
+    return now.but(fit=now.optimum)
+
+
+def move_to_fit(now: Snapshot) -> Snapshot:
+    return now.but(fit=now.optimum, guess=Guess.of(now.optimum))
+
+
+def set_auto_fit(now: Snapshot, on: bool) -> Snapshot:
+    return solve(now).but(auto_fit=True) if on else now.but(auto_fit=False)

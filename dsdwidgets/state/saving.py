@@ -1,0 +1,44 @@
+"""A snapshot as saved work, and back."""
+
+from ..errors import DataError
+from ..io import saved
+from ..io.files import MAX_SAVED_BYTES, File, read_bytes
+from . import edits
+from .snapshot import Snapshot
+
+
+def to_bytes(now: Snapshot) -> bytes:
+    work = saved.Saved(
+        table=now.table,
+        original=now.original,
+        fitted=None if now.fit is None else now.fit.table,
+        response=now.response,
+        predictors=list(now.predictors),
+        unit=now.unit,
+        alpha=list(now.guess.alpha),
+        beta=list(now.guess.beta),
+        gamma=now.guess.gamma,
+        auto_gamma=now.auto_gamma,
+        auto_fit=now.auto_fit,
+    )
+    return saved.to_bytes(work)
+
+
+def from_file(file: File) -> Snapshot:
+    name, content = read_bytes(file, MAX_SAVED_BYTES)
+    work = saved.from_bytes(name, content)
+    try:
+        return _from_saved(work)
+    except DataError as error:
+        raise DataError(f"{name} is damaged: {error}") from None
+
+
+def _from_saved(work: saved.Saved) -> Snapshot:
+    now = edits.start(work.table, work.response, work.predictors)
+    now = edits.set_unit(now, work.unit)
+    now = edits.set_guess(now, work.alpha, work.beta, work.gamma)
+    if work.fitted is work.table:
+        now = edits.solve(now)
+    elif work.fitted is not None:
+        now = now.but(fit=edits.start(work.fitted, work.response, work.predictors).optimum)
+    return now.but(original=work.original, auto_gamma=work.auto_gamma, auto_fit=work.auto_fit)

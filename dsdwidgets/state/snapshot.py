@@ -1,0 +1,130 @@
+"""The user's work at one moment. Views read it; nothing changes it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from ..histograms.table import Table
+from ..models import kkt
+from ..models.design import Design, Sums
+from ..models.dsd import DSDFit, parameter_names
+from ..models.guessing import Guess
+from ..models.unit import UnitCurves
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """A design and its optimum, which snapshots share until the table is edited."""
+
+    design: Design
+
+    @cached_property
+    def optimum(self) -> DSDFit:
+        return DSDFit(self.design)
+
+    def was_fitted_by(self, fit: DSDFit) -> bool:
+        ours, theirs = self.design, fit.design
+        return ours is theirs or (ours.columns == theirs.columns and ours.table.units == theirs.table.units)
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    data: Data
+    original: Table  # as it was opened
+    unit: str
+    guess: Guess
+    fit: DSDFit | None = None  # the last that the user asked for, which may be stale
+    auto_gamma: bool = False
+    auto_fit: bool = False
+    dragging: bool = False  # a histogram is under the pointer, so axes and ranges should hold still
+    problem: object = field(default_factory=object)  # shared by snapshots that differ only by edits of the table
+
+    def but(self, **changes: Any) -> Snapshot:
+        """A copy with some fields changed, and γ at its best if `auto_gamma` asks for that."""
+        changed = replace(self, **changes)
+        if changed.auto_gamma:
+            return replace(changed, guess=changed.guess.with_best_gamma(changed.sums))
+        return changed
+
+    @property
+    def design(self) -> Design:
+        return self.data.design
+
+    @property
+    def sums(self) -> Sums:
+        return self.design.sums
+
+    @property
+    def table(self) -> Table:
+        return self.design.table
+
+    @property
+    def response(self) -> str:
+        return self.design.response
+
+    @property
+    def predictors(self) -> tuple[str, ...]:
+        return self.design.predictors
+
+    @property
+    def row(self) -> int:
+        """Where the unit on view stands in the table."""
+        return self.table.row_of(self.unit)
+
+    @cached_property
+    def curves(self) -> UnitCurves:
+        """Of the unit on view."""
+        return UnitCurves(self.design, self.row)
+
+    @cached_property
+    def se(self) -> float:
+        """Of the guess."""
+        return self.guess.se(self.sums)
+
+    @property
+    def kkt(self) -> kkt.KKT:
+        """At the guess."""
+        return kkt.check(self.sums, self.guess.rule, parameter_names(len(self.predictors)))
+
+    @cached_property
+    def fit_is_stale(self) -> bool:
+        return self.fit is not None and not self.data.was_fitted_by(self.fit)
+
+    @property
+    def fresh_fit(self) -> DSDFit | None:
+        return None if self.fit_is_stale else self.fit
+
+    @property
+    def best(self) -> Guess | None:
+        """The last fit's coefficients, stale or not."""
+        return None if self.fit is None else Guess.of(self.fit)
+
+    @property
+    def optimum(self) -> DSDFit:
+        """The fit of the current data, whether or not the user has asked to see it."""
+        return self.fresh_fit or self.data.optimum
+
+    def changes_since(self, earlier: Snapshot) -> set[str]:
+        """The names of the state's traits that differ, with "problem" for new data or variables, and "dragging"."""
+        changed = {name for name in _SETTINGS if getattr(self, name) != getattr(earlier, name)}
+        changed |= {name for name in _COEFFICIENTS if getattr(self.guess, name) != getattr(earlier.guess, name)}
+        if self.table is not earlier.table or "problem" in changed:
+            changed.add("table")
+        return changed
+
+
+_COEFFICIENTS = ("alpha", "beta", "gamma")
+_SETTINGS = (
+    "problem",
+    "response",
+    "predictors",
+    "unit",
+    "se",
+    "fit",
+    "fit_is_stale",
+    "auto_gamma",
+    "auto_fit",
+    "dragging",
+)

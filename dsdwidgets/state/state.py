@@ -1,0 +1,371 @@
+"""The state that views share. It needs no widgets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import traitlets
+
+from .. import datasets
+from ..histograms.histogram import Histogram
+from ..histograms.table import Name, Table
+from ..io.files import File, FilePath, write_atomically
+from ..models.dsd import DSDFit
+from ..models.kkt import KKT
+from . import edits, saving
+from .history import History
+from .snapshot import Snapshot
+from .traits import SnapshotTrait
+
+
+class State(traitlets.HasTraits):
+    """A DSD problem being worked on: the data, the sliders' guess, the fit and the undo history.
+
+    Views given one state move together. A refused change raises `DataError` and leaves everything as it was.
+
+    Parameters
+    ----------
+    table : Table, optional
+        By default, the hematocrit data.
+    response : str, optional
+        By default, the table's first variable.
+    predictors : list of str, optional
+        By default, all the others.
+
+    Attributes
+    ----------
+    table, response, predictors, unit
+        The data with every edit, the variables in use, and the unit on view.
+    alpha, beta : list of float
+        The guess, in the predictors' order.
+    gamma : float
+        The guess's constant. Setting it turns `auto_gamma` off.
+    auto_gamma, auto_fit : bool
+        Whether to keep γ at its best, and to fit again after each edit.
+    se : float
+        The guess's squared error, Σ ∫ (Q_Y − Ŷ)² dt over the complete units. Read-only.
+    fit, fit_is_stale
+        The last fit or None, and whether its data have been edited since. Read-only.
+
+    All of these are traits, which can be observed and linked.
+
+    Examples
+    --------
+    >>> state = dsd.State(dsd.datasets.hematocrit(), "hematocrit")
+    >>> state.alpha, state.beta, state.gamma = [3.0], [0.5], 8.0
+    >>> round(state.se, 4)
+    22.2374
+    """
+
+    snapshot = traitlets.Instance(Snapshot, read_only=True, help="The one truth, which the other traits read.")
+
+    table = SnapshotTrait[Table]("table", edits.set_table)
+    response = SnapshotTrait[str]("response", edits.set_response)
+    predictors = SnapshotTrait[list[str]]("predictors", edits.set_predictors)
+    unit = SnapshotTrait[str]("unit", edits.set_unit)
+    alpha = SnapshotTrait[list[float]]("guess.alpha", edits.set_alpha)
+    beta = SnapshotTrait[list[float]]("guess.beta", edits.set_beta)
+    gamma = SnapshotTrait[float]("guess.gamma", edits.set_gamma)
+    auto_gamma = SnapshotTrait[bool]("auto_gamma", edits.set_auto_gamma)
+    auto_fit = SnapshotTrait[bool]("auto_fit", edits.set_auto_fit)
+    se = SnapshotTrait[float]("se")
+    fit = SnapshotTrait[DSDFit | None]("fit")
+    fit_is_stale = SnapshotTrait[bool]("fit_is_stale")
+
+    def __init__(
+        self,
+        table: Table | Snapshot | None = None,
+        response: str | None = None,
+        predictors: Iterable[str] | None = None,
+    ) -> None:
+        super().__init__()
+        self.history = History()
+        self._announced: dict[str, Any] = {}
+        if table is None:
+            table = datasets.hematocrit()
+        self.set_trait("snapshot", table if isinstance(table, Snapshot) else edits.start(table, response, predictors))
+
+    def apply(self, edit: Callable[..., Snapshot], *arguments: Any, gesture: object = None) -> None:
+        """Make `edit(snapshot, *arguments)` current. For views; a change of the data becomes an undo step."""
+        before = self.snapshot
+        after = edit(before, *arguments)
+        if after.data is before.data:
+            self.set_trait("snapshot", after)
+        else:
+            self.history.record(before, after, gesture)
+            self._show_other_data(after)
+
+    def _show_other_data(self, after: Snapshot) -> None:
+        if after.original is not self.snapshot.original:
+            self.history.shelve(self.snapshot)
+        try:
+            if after.auto_fit:
+                after = edits.solve(after)
+        finally:  # a solver failure must not cost the user the edit
+            self.set_trait("snapshot", after)
+
+    @traitlets.observe("snapshot")
+    def _announce(self, _: object) -> None:
+        """Tell each trait's observers. One of them may change the state again, so values are read as late as can be."""
+        for name, trait in self.traits().items():
+            if isinstance(trait, SnapshotTrait):
+                new = getattr(self, name)
+                old, self._announced[name] = self._announced.get(name, new), new
+                if old is not new and (name == "table" or old != new):
+                    self.notify_change(traitlets.Bunch(name=name, old=old, new=new, owner=self, type="change"))
+
+    # The data
+
+    def open(self, table: Table, response: str | None = None, predictors: Iterable[str] | None = None) -> None:
+        """Start on other data. This can be undone.
+
+        Parameters
+        ----------
+        table : Table
+        response : str, optional
+            By default, the table's first variable.
+        predictors : list of str, optional
+            By default, all the others.
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.open(dsd.datasets.weather())
+        >>> state.response, state.predictors
+        ('humid', ['temp', 'dewp'])
+        """
+        self.apply(edits.open_table, table, response, predictors)
+
+    def choose(self, response: str, predictors: Iterable[str] | None = None) -> None:
+        """Change the response and the predictors. The sliders start afresh.
+
+        Parameters
+        ----------
+        response : str
+        predictors : list of str, optional
+            By default, all the other variables.
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.choose("hemoglobin")
+        >>> state.predictors
+        ['hematocrit']
+        """
+        self.apply(edits.choose, response, predictors)
+
+    def set_histogram(self, unit: Name, variable: str, histogram: Histogram | None) -> None:
+        """Change one cell.
+
+        Parameters
+        ----------
+        unit : str or int
+        variable : str
+        histogram : Histogram or None
+            None makes the cell missing.
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.set_histogram("1", "hemoglobin", dsd.Histogram([11, 13]))
+        >>> state.table["1", "hemoglobin"].mean
+        12.0
+        """
+        self.apply(edits.set_histogram, unit, variable, histogram)
+
+    def add_unit(self, name: Name | None = None, cells: dict[str, Histogram | None] | None = None) -> None:
+        """Add a unit, and put it on view.
+
+        Parameters
+        ----------
+        name : str or int, optional
+            By default, the next free number.
+        cells : dict of Histogram by variable, optional
+            A variable that is not given is missing. By default, a copy of the unit on view.
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.add_unit("new", {"hemoglobin": dsd.Histogram([12, 14])})
+        >>> state.unit, state.solve().left_out
+        ('new', ('new',))
+        """
+        self.apply(edits.add_unit, name, cells)
+
+    def remove_unit(self, unit: Name) -> None:
+        """Take a unit out of the table.
+
+        Parameters
+        ----------
+        unit : str or int
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.remove_unit("1")
+        >>> len(state.table), state.unit
+        (9, '2')
+        """
+        self.apply(edits.remove_unit, unit)
+
+    def reset_data(self) -> None:
+        """Go back to the data as they were opened. This too can be undone.
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.remove_unit("1")
+        >>> state.reset_data()
+        >>> state.table == dsd.datasets.hematocrit()
+        True
+        """
+        self.apply(edits.reset_data)
+
+    @property
+    def can_undo(self) -> bool:
+        """Whether `undo` has a change to take back."""
+        return bool(self.history.earlier)
+
+    @property
+    def can_redo(self) -> bool:
+        """Whether `redo` has a change to make again."""
+        return bool(self.history.later)
+
+    def undo(self) -> None:
+        """Take back the last change of the data or of the variables, if there is one. The sliders are not covered.
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.remove_unit("1")
+        >>> state.undo()
+        >>> len(state.table)
+        10
+        """
+        if self.can_undo:
+            self._show_other_data(edits.go_back_to(self.snapshot, self.history.undo(self.snapshot)))
+
+    def redo(self) -> None:
+        """Make the last change that was undone again, if there is one.
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.remove_unit("1")
+        >>> state.undo()
+        >>> state.redo()
+        >>> len(state.table)
+        9
+        """
+        if self.can_redo:
+            self._show_other_data(edits.go_back_to(self.snapshot, self.history.redo(self.snapshot)))
+
+    # The sliders and the fit
+
+    @property
+    def kkt(self) -> KKT:
+        """The KKT conditions at the guess."""
+        return self.snapshot.kkt
+
+    def reset_sliders(self) -> None:
+        """Go back to the first guess: round numbers that owe nothing to the optimum.
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.alpha = [5.0]
+        >>> state.reset_sliders()
+        >>> state.alpha
+        [2.0]
+        """
+        self.apply(edits.reset_sliders)
+
+    def solve(self) -> DSDFit:
+        """Fit the current data, as the Fit button does. The sliders stay where they are.
+
+        Returns
+        -------
+        Fit
+            The DSD fit, which is also kept in `fit`.
+
+        Examples
+        --------
+        >>> round(dsd.State().solve().omega, 3)
+        0.963
+        """
+        fit = self.snapshot.optimum
+        self.apply(edits.solve)
+        return fit
+
+    def move_to_fit(self) -> None:
+        """Put the sliders exactly on the optimum, fitting first if need be.
+
+        Examples
+        --------
+        >>> state = dsd.State()
+        >>> state.move_to_fit()
+        >>> state.kkt.satisfied
+        True
+        """
+        self.apply(edits.move_to_fit)
+
+    # Saving
+
+    def save(self, path: FilePath) -> None:
+        """Write everything but the undo history to a JSON file, atomically.
+
+        Parameters
+        ----------
+        path : str or Path
+
+        Examples
+        --------
+        >>> dsd.State().save("work.json")
+        """
+        write_atomically(path, saving.to_bytes(self.snapshot))
+
+    @classmethod
+    def load(cls, file: File) -> State:
+        """Open what `save` wrote.
+
+        Parameters
+        ----------
+        file : str, Path or open file
+
+        Returns
+        -------
+        State
+
+        Raises
+        ------
+        DataError
+            For any file that cannot be used.
+
+        Examples
+        --------
+        >>> dsd.State(dsd.datasets.weather()).save("work.json")
+        >>> dsd.State.load("work.json").response
+        'humid'
+        """
+        return cls(saving.from_file(file))
+
+    def restore(self, file: File) -> None:
+        """Like `load`, but into this state, so that its views follow. This can be undone.
+
+        Parameters
+        ----------
+        file : str, Path or open file
+
+        Examples
+        --------
+        >>> dsd.State(dsd.datasets.weather()).save("work.json")
+        >>> state = dsd.State()
+        >>> state.restore("work.json")
+        >>> state.response
+        'humid'
+        """
+        self.apply(lambda _: saving.from_file(file))
+
+    def __repr__(self) -> str:
+        return f"<State: {self.response} on {', '.join(self.predictors)}, SE {self.se:.6g}>"

@@ -1,0 +1,50 @@
+"""Traits that store nothing: they read the state's snapshot, and assigning one edits it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
+
+import traitlets
+
+from .snapshot import Snapshot
+
+_Value = TypeVar("_Value")
+
+
+class WholeList(list[Any]):
+    """A change in place would reach no view, so it is refused."""
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("Assign a whole new list, as in state.alpha = [3.0].")
+
+    __setitem__ = __delitem__ = __iadd__ = __imul__ = _refuse
+    append = extend = insert = pop = remove = clear = sort = reverse = _refuse
+
+    def __reduce__(self) -> tuple[type, tuple[list[Any]]]:
+        return list, (list(self),)
+
+
+class SnapshotTrait(traitlets.TraitType, Generic[_Value]):
+    """The part of the snapshot at `path`, such as "guess.alpha". With no `edit`, it is read-only.
+
+    Assignment, `set_trait` and links all come through `set`, so none can skip the edit's checks.
+    """
+
+    def __init__(self, path: str, edit: Callable[[Snapshot, Any], Snapshot] | None = None, help: str = "") -> None:
+        super().__init__(read_only=edit is None, help=help)
+        self._read, self._edit = attrgetter(path), edit
+
+    def get(self, state: Any, cls: Any = None) -> Any:
+        value = self._read(state.snapshot)
+        return WholeList(value) if isinstance(value, tuple) else value
+
+    def set(self, state: Any, value: Any) -> None:
+        if self._edit is None:
+            raise traitlets.TraitError(f'The "{self.name}" trait is read-only.')
+        state.apply(self._edit, value)
+
+    if TYPE_CHECKING:
+
+        def __get__(self, state: Any, cls: Any = None) -> _Value: ...  # type: ignore[override]

@@ -1,0 +1,79 @@
+"""Wiring controls to callbacks, so that whatever goes wrong is shown."""
+
+from __future__ import annotations
+
+import logging
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import ipywidgets as w
+
+from ..errors import DataError, DataWarning, SolverError, worded
+from .look import paragraph
+from .parts import classed, html, show
+
+_LOG = logging.getLogger("dsdwidgets")
+
+
+class Actions:
+    """One view's callbacks, and the `message` line on which they report."""
+
+    def __init__(self) -> None:
+        self.message = html("", "hidden")
+        self.is_quiet = False
+        self.speaker: Callable[[str, str], None] = self._write  # a view may send its messages elsewhere
+
+    def _write(self, text: str, kind: str) -> None:
+        self.message.value = paragraph(text, kind) if text else ""
+        show(self.message, bool(text))
+
+    def say(self, text: str, kind: str = "plain") -> None:
+        """`kind` is "plain", "muted", "good", "bad" or "error". No text clears the line."""
+        self.speaker(text, kind)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Show an exception, which in a callback would otherwise reach nobody."""
+        try:
+            yield
+        except (DataError, SolverError) as error:
+            self.say(worded(error, "widgets"), "error")
+        except Exception as error:
+            _LOG.exception("Unexpected error in a view")
+            self.say(f"Unexpected {type(error).__name__}: {error}. Your data are unchanged.", "error")
+
+    @contextmanager
+    def quietly(self) -> Iterator[None]:
+        """Write to controls without their handlers taking it for the user."""
+        before, self.is_quiet = self.is_quiet, True
+        try:
+            yield
+        finally:
+            self.is_quiet = before
+
+    def act(self, action: Callable[..., object], *arguments: Any) -> None:
+        """Do what the user asked."""
+        if not self.is_quiet:
+            self.say("")
+            with self.reporting():
+                action(*arguments)
+
+    def on(self, control: Any, action: Callable[[Any], object]) -> Any:
+        """Call `action` with each value that the user gives `control`."""
+        control.observe(lambda change: self.act(action, change["new"]), "value")
+        return control
+
+    def button(self, label: str, action: Callable[[], object], tooltip: str = "", *classes: str) -> w.Button:
+        button = classed(w.Button(description=label, tooltip=tooltip or label), *classes)
+        button.on_click(lambda _: self.act(action))
+        return button
+
+
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """For a view that shows a table's notes, which repeat the warnings."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DataWarning)
+        yield

@@ -1,0 +1,174 @@
+"""A bqplot figure with a heading, steady axes and save buttons."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import bqplot as bq
+import ipywidgets as w
+import numpy as np
+
+from ...histograms.arrays import Floats
+from ...text import shorten
+from ..parts import html
+from .pens import Pen
+from .save_figure import save_buttons
+from .shapes import NOTHING, Path
+
+
+class Axis:
+    """A scale that moves only when told to, with round ticks."""
+
+    def __init__(self, side: str, label: str, ticks: int) -> None:
+        self.scale = bq.LinearScale(min=0.0, max=1.0, allow_padding=False)
+        offset = "30px" if side == "bottom" else "42px"
+        self.widget = bq.Axis(scale=self.scale, side=side, label=label, label_offset=offset, tick_format="~g")
+        self._ticks, self.placed = ticks, False
+        self.longest_tick = 0
+
+    @property
+    def span(self) -> float:
+        return self.scale.max - self.scale.min
+
+    def name(self, label: str) -> None:
+        self.widget.label = shorten(label, 50 if self.widget.side == "bottom" else 28)
+
+    def fix(self, low: float, high: float) -> None:
+        if self.placed and (low, high) == (self.scale.min, self.scale.max):
+            return
+        self.placed = True
+        with self.scale.hold_sync():
+            self.scale.min, self.scale.max = float(low), float(high)
+        ticks = _round_ticks(low, high, self._ticks)
+        digits = max(1, math.floor(math.log10(np.abs(ticks).max() / (ticks[1] - ticks[0]))) + 2)
+        plain = 1e-3 <= np.abs(ticks).max() < 1e6
+        self.longest_tick = max(len(f"{tick:.{max(digits, 6 * plain)}g}") for tick in ticks)
+        if self.longest_tick * len(ticks) > 40 and self.widget.side == "bottom":
+            ticks = ticks[::2]
+        with self.widget.hold_sync():
+            self.widget.tick_values = ticks
+            self.widget.tick_format = f".{min(max(digits, 6), 16)}~g" if plain or digits > 6 else f".{digits}~e"
+
+    def frame(self, low: float, high: float, margin: float = 0.08) -> None:
+        room = margin * (high - low) if high - low > 1e-13 * abs(high) else 0.05 * abs(high) or 1
+        self.fix(low - room, high + room)
+
+    def keep_in_view(self, low: float, high: float, margin: float = 0.25) -> None:
+        """Stay still unless the range has left the axis, or shrunk to a corner of it."""
+        inside = self.placed and self.scale.min <= low and high <= self.scale.max
+        if not inside or high - low < 0.35 * self.span:
+            self.frame(low, high, margin)
+
+
+def _round_ticks(low: float, high: float, most: int) -> Floats:
+    power = 10.0 ** math.floor(math.log10((high - low) / most))
+    step = next(power * n for n in (1, 2, 5, 10, 20) if (high - low) / (power * n) <= most)
+    first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+    return np.array([n * step + 0.0 for n in range(first, max(last, first + 1) + 1)])
+
+
+class Curves:
+    """Paths that move together, in one mark and so in one message."""
+
+    def __init__(self, chart: Chart, pens: Sequence[Pen], fills: Sequence[float], strokes: Sequence[float]) -> None:
+        colours = [pen.colour for pen in pens]
+        self.mark = bq.Lines(
+            x=NOTHING[0],
+            y=NOTHING[1],
+            scales=chart.scales,
+            colors=[colour if stroke else "transparent" for colour, stroke in zip(colours, strokes, strict=True)],
+            preserve_domain={"x": True, "y": True},  # the axes are fixed, so the browser need not measure the data
+            line_style=pens[-1].line,
+            stroke_width=pens[-1].width,
+            fill="inside" if any(fills) else "none",
+            fill_colors=colours,
+            fill_opacities=list(fills),
+        )
+        chart.add(self.mark)
+
+    def draw(self, *paths: Path) -> None:
+        """A path for each pen, in turn."""
+        paths = paths or (NOTHING,)
+        x, y = np.empty((2, len(paths), max(len(path[0]) for path in paths)))
+        for index, (path_x, path_y) in enumerate(paths):
+            x[index], y[index] = path_x[-1], path_y[-1]  # rows must be of one length
+            x[index, : len(path_x)], y[index, : len(path_y)] = path_x, path_y
+        place(self.mark, x.squeeze(0) if len(x) == 1 else x, y.squeeze(0) if len(y) == 1 else y)
+
+    def fade(self, faded: bool) -> None:
+        self.mark.opacities = [0.35 if faded else 1.0]
+
+
+def place(mark: Any, x: Any, y: Any) -> None:
+    """Send only what changed. NaN never equals itself, so the mark's own comparison would send it all."""
+    with mark.hold_sync():
+        for name, values in (("x", np.array(x, float)), ("y", np.array(y, float))):
+            if not np.array_equal(getattr(mark, name), values, equal_nan=True):
+                setattr(mark, name, values)
+
+
+class Chart(w.VBox):
+    def __init__(
+        self, name: str, x_label: str = "", y_label: str = "", height: int = 210, tools: Sequence[w.Widget] = ()
+    ) -> None:
+        self.x, self.y = Axis("bottom", x_label, 7), Axis("left", y_label, max(height // 45, 5))
+        self.scales = {"x": self.x.scale, "y": self.y.scale}
+        self.figure = bq.Figure(
+            axes=[self.x.widget, self.y.widget],
+            scale_x=self.x.scale,
+            scale_y=self.y.scale,
+            fig_margin={"top": 6, "bottom": 36, "left": 56, "right": 12},
+            padding_y=0,
+            display_toolbar=False,
+            layout={"height": f"{height}px", "width": "100%"},
+        )
+        self.heading = html("", "grow")
+        top = w.HBox([self.heading, *tools], _dom_classes=["dsd-tight", "dsd-heading"])
+        super().__init__([top, self.figure, save_buttons(name)], _dom_classes=["dsd-chart", f"dsd-{name}"])
+        self.y.widget.observe(self._make_room, "tick_values")
+
+    def _make_room(self, _: object) -> None:
+        extra = 7 * max(self.y.longest_tick - 6, 0)
+        self.figure.fig_margin = {**self.figure.fig_margin, "left": 56 + extra}
+        self.y.widget.label_offset = f"{42 + extra}px"
+
+    def without_axes(self) -> None:
+        axes, self.figure.axes = self.figure.axes, []
+        self.figure.fig_margin = dict.fromkeys(self.figure.fig_margin, 0)
+        self.y.widget.unobserve(self._make_room, "tick_values")
+        for axis in axes:
+            axis.close()
+
+    def add(self, mark: Any) -> None:
+        self.figure.marks = [*self.figure.marks, mark]
+
+    def title(self, title: str, keys: str = "") -> None:
+        """Both are HTML."""
+        self.heading.value = f"<b>{title}</b>{keys}"
+
+    def curve(self, pen: Pen, fill: float = 0) -> Curves:
+        return Curves(self, [pen], [fill], [1])
+
+    def shaded_curve(self, pen: Pen, fill: float = 0.22) -> Curves:
+        """Draws a region with no border, then a line."""
+        return Curves(self, [pen, pen], [fill, 0], [0, 1])
+
+    def regions(self, pens: Sequence[Pen], fills: Sequence[float]) -> Curves:
+        return Curves(self, pens, fills, [0] * len(pens))
+
+    def dots(self, pen: Pen, marker: str = "circle", size: int = 70, **traits: Any) -> bq.Scatter:
+        empty = np.empty(0)
+        mark = bq.Scatter(
+            x=empty, y=empty, scales=self.scales, colors=[pen.colour], marker=marker, default_size=size, **traits
+        )
+        self.add(mark)
+        return mark
+
+
+def level_chart(name: str, y_label: str = "", height: int = 210) -> Chart:
+    """For functions of the level t."""
+    chart = Chart(name, "cumulative weight t", y_label, height)
+    chart.x.fix(0, 1)
+    return chart

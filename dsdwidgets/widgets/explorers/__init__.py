@@ -1,0 +1,1 @@
+"""One idea at a time, on histograms of their own."""

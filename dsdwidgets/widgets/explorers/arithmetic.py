@@ -1,0 +1,173 @@
+"""Two histograms, their distance, and arithmetic on their quantile functions."""
+
+from functools import partial
+from typing import Any
+
+import ipywidgets as w
+import numpy as np
+import traitlets
+
+from ...arguments import one_of, or_default
+from ...errors import DataError
+from ...histograms import arithmetic
+from ...histograms.histogram import Histogram
+from ...histograms.piecewise import Piecewise, align
+from ...models.guessing import round_up
+from ...text import number, text_table_html
+from ..charts import shapes
+from ..charts.chart import level_chart
+from ..charts.editor import StyledEditor
+from ..charts.pens import BEST, GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, Pen
+from ..controls.slider_row import SliderRow
+from ..look import bar, paragraph, styled, term
+from ..parts import classed, columns, html, mark_as, show
+from ..view import View
+from .symmetry_panels import HistogramsChart
+
+_OPERATIONS = ("distance", "sum", "multiple", "barycentre", "common weights")
+_X, _Y, _RESULT = OBSERVED, MIRROR, Pen(BEST.colour, width=3)
+_HEIGHT = 330
+
+
+class ArithmeticExplorer(View):
+    """Its traits are `first`, `second`, `operation` and `factor`. It opens on the paper's first example."""
+
+    first, second = traitlets.Instance(Histogram), traitlets.Instance(Histogram)
+    operation, factor = traitlets.Unicode("distance"), traitlets.Float(2.0)
+
+    def __init__(
+        self, first: Histogram | None = None, second: Histogram | None = None, operation: str = "distance"
+    ) -> None:
+        super().__init__()
+        self.first = or_default(first, Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3]))
+        self.second, self.operation = or_default(second, Histogram([0, 1, 4], [0.8, 0.2])), operation
+        self._editors = [self._adopt(StyledEditor("X", height=240)), self._adopt(StyledEditor("Y", _Y, height=240))]
+        for editor, name in zip(self._editors, ("first", "second"), strict=True):
+            editor.on_edit(partial(setattr, self, name))
+        self._choices = {
+            name: self._button(name.capitalize(), partial(setattr, self, "operation", name)) for name in _OPERATIONS
+        }
+        self._factor = SliderRow(self._actions, "λ", "λ", partial(setattr, self, "factor"), notches=60)
+
+        self._quantiles = chart = level_chart("quantiles", "value", _HEIGHT)
+        self._gap, self._cuts = chart.regions([GUESS], [0.25]), chart.curve(NEUTRAL)
+        self._curves = [chart.curve(pen) for pen in (_X, _Y, _RESULT, INVALID)]
+        self._squares = level_chart("squares", "squared gap", _HEIGHT)
+        self._squares.title(f"Area = {term('Mallows')}²", Pen(NEUTRAL.colour, "dashed").key("centre part"))
+        self._square, self._centres = (
+            self._squares.curve(Pen(GUESS.colour), 0.25),
+            self._squares.curve(Pen(NEUTRAL.colour, "dashed", 1.5)),
+        )
+        self._result = HistogramsChart(
+            "result", [Pen(_X.colour, width=1.5), Pen(_Y.colour, _Y.line, 1.5), _RESULT], [0.08, 0.08, 0.3], _HEIGHT
+        )
+        self._text = html("", "scroll", "result")
+        self._lay_out(
+            columns(*self._editors),
+            classed(w.HBox(list(self._choices.values())), "tabs"),
+            self._actions.message,
+            classed(columns(chart, self._squares, self._result, w.VBox([self._factor, self._text])), "three"),
+        )
+        self._refresh()
+        self.observe(lambda _: self._pacer.request(), ["first", "second", "operation", "factor"])
+
+    @traitlets.validate("operation", "factor")
+    def _check(self, proposal: dict[str, Any]) -> Any:
+        value = proposal["value"]
+        if isinstance(value, str):
+            one_of(value, _OPERATIONS, "operation")
+        if isinstance(value, float) and not abs(value) <= 1e6:
+            raise DataError(f"λ must lie within ±1e6, not {value}.")
+        return value
+
+    def _refresh(self) -> None:
+        operation, x, y = self.operation, self.first.quantile, self.second.quantile
+        for editor, histogram in zip(self._editors, (self.first, self.second), strict=True):
+            editor.load(histogram, [x, y])
+        for name, button in self._choices.items():
+            mark_as(button, "current", name == operation)
+        with self._actions.quietly():
+            reach = round_up(max(3, abs(self.factor), self._factor.high))
+            self._factor.span(-reach, reach)
+            self._factor.show(self.factor, f"{self.factor:.6g}")
+        show(self._factor, operation == "multiple")
+        show(self._squares, operation == "distance")
+        show(self._result, operation != "distance")
+
+        results = {
+            "sum": ("X + Y", x + y),
+            "multiple": ("λ X", self.factor * x),
+            "barycentre": ("(X + Y) / 2", 0.5 * (x + y)),
+        }
+        label, result = results.get(operation, ("", None))
+        falls = result is not None and bool(result.decreases())
+        other = None if operation == "multiple" else y
+        for curve, function in zip(
+            self._curves, (x, other, None if falls else result, result if falls else None), strict=True
+        ):
+            curve.draw(shapes.graph(function))
+        self._quantiles.y.keep_in_view(*shapes.extent(x, other, result), 0.12)
+        keys = _X.key("X") + _Y.key("Y") * (other is not None)
+        result_key = (INVALID if falls else _RESULT).key(label) * bool(label)
+        area = styled("guess", f" &ensp; area = {term('Wasserstein')}") * (operation == "distance")
+        self._quantiles.title("Quantiles", keys + result_key + area)
+        self._gap.draw(shapes.between(x, y) if operation == "distance" else shapes.NOTHING)
+        both, scale = align([x, y]), self._quantiles.y.scale
+        cuts = both.levels[1:-1] if operation == "common weights" else np.empty(0)
+        self._cuts.draw(shapes.joined([shapes.segment([t, t], [scale.min, scale.max]) for t in cuts]))
+
+        if operation == "distance":
+            self._text.value = self._distance(x - y)
+            return
+        self._result.title("Histograms", keys + (styled("bad", f" &ensp; ✗ {label} has none") if falls else result_key))
+        self._result.draw(x, other, None if falls else result)
+        self._text.value = _common_bins(both) if result is None else self._account(label, result, falls)
+
+    def _distance(self, gap: Piecewise) -> str:
+        t, squares = shapes.squared(gap)
+        self._square.draw(shapes.down_to_zero((t, squares)))
+        self._centres.draw(Piecewise(gap.levels, gap.centres**2, gap.centres**2).path())
+        self._squares.y.fix(0, round_up(1.05 * squares.max() or 1))
+        centre, spread = arithmetic.mallows_parts(self.first, self.second)
+        whole = centre + spread
+        return (
+            f"<p>{term('Wasserstein')} distance: <b>{number(arithmetic.wasserstein(self.first, self.second))}</b></p>"
+            f"<p>{term('Mallows')} distance: <b>{number(np.sqrt(whole))}</b></p>"
+            f"<p>Its square, {number(whole)}, is a centre part of {number(centre)} "
+            f"plus a range part of {number(spread)}.</p>"
+            + bar((centre / (whole or 1), NEUTRAL), (spread / (whole or 1), GUESS))
+            + paragraph(
+                "The centre part compares the midpoints of matching bins, and the range part their widths.", "muted"
+            )
+        )
+
+    def _account(self, label: str, result: Piecewise, falls: bool) -> str:
+        if falls:
+            why = "λ is negative, so λ Q(t) falls as t rises. That is no quantile function, and no histogram has it."
+            return paragraph(why, "error") + paragraph(
+                "The mirror image of X is −Q(1 − t) instead: negated, and read backwards."
+            )
+        words = {
+            "sum": "Quantile functions add level by level. The sum is cut wherever either is.",
+            "multiple": "A positive λ stretches every bound and keeps the weights. Now try a negative one.",
+            "barycentre": "The mean of the quantile functions: midway in position and in shape, and not a mixture.",
+        }
+        return paragraph(words[self.operation]) + _bins_table({label: result})
+
+
+def _common_bins(both: Piecewise) -> str:
+    words = (
+        "Each is cut at every cumulative weight of the other. Neither distribution changes, and now their bins match."
+    )
+    return paragraph(words) + _bins_table({"X": both.take(0), "Y": both.take(1)})
+
+
+def _bins_table(functions: dict[str, Piecewise], most: int = 12) -> str:
+    weights = next(iter(functions.values())).widths
+    rows = [
+        [f"{weight:.4g}", *(f"{number(f.start[i])} to {number(f.end[i])}" for f in functions.values())]
+        for i, weight in enumerate(weights[:most])
+    ]
+    return text_table_html(["weight", *functions], rows) + paragraph(f"and {len(weights) - most} more", "muted") * (
+        len(weights) > most
+    )

@@ -1,0 +1,149 @@
+"""Shape one histogram, weigh it against its mirror, and watch the prediction's skew."""
+
+from functools import partial
+from typing import Any
+
+import ipywidgets as w
+import numpy as np
+import traitlets
+
+from ...arguments import or_default
+from ...errors import DataError
+from ...histograms.histogram import Histogram
+from ...histograms.presets import MOST_SKEW, PRESETS, with_skewness
+from ...models.guessing import round_to_share, round_up
+from ...models.symmetry import skewness_map, symmetry
+from ...text import on_scale
+from ..charts import shapes
+from ..charts.chart import Chart
+from ..charts.editor import StyledEditor
+from ..charts.handles import Handles
+from ..charts.pens import GUESS, NEUTRAL, Pen
+from ..controls.slider_row import SliderRow
+from ..look import paragraph, styled, term
+from ..parts import classed, columns, html, row
+from ..view import View
+from .symmetry_panels import HEIGHT, SymmetryPanels, shape_table
+
+_WEDGES = 40
+_RIGHT, _LEFT = Pen("#1fa4a8"), Pen("#9a5fd0")
+_SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ"}
+
+
+class SymmetryExplorer(View):
+    """What −Q(1 − t) does to a prediction. Its traits are `histogram`, `alpha`, `beta` and `gamma`."""
+
+    histogram = traitlets.Instance(Histogram)
+    alpha, beta, gamma = traitlets.Float(), traitlets.Float(), traitlets.Float()
+
+    def __init__(
+        self, histogram: Histogram | None = None, alpha: float = 1.0, beta: float = 0.4, gamma: float = 0.0
+    ) -> None:
+        reading = symmetry(or_default(histogram, PRESETS["log-normal"]), alpha, beta, gamma)
+        super().__init__()
+        self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
+        self._top = self._reach = 0.0
+        self._editor, self._panels = self._adopt(StyledEditor("X", height=HEIGHT)), SymmetryPanels()
+        self._editor.on_edit(partial(setattr, self, "histogram"))
+        presets = [
+            self._button(name, partial(setattr, self, "histogram", shape), f"Make X {name}")
+            for name, shape in PRESETS.items()
+        ]
+        self._skew = SliderRow(self._actions, term("skewness"), "skewness", self._set_skew, notches=60)
+        self._skew.children[0].layout.width = "auto"
+        self._skew.span(-MOST_SKEW, MOST_SKEW)
+        self._sliders = {
+            name: SliderRow(self._actions, term(symbol), symbol, partial(setattr, self, name), notches=40)
+            for name, symbol in _SYMBOLS.items()
+        }
+        self._figures, self._sentence = html("", "scroll", "shape"), html("", "hint", "sentence")
+
+        self._map = Chart("map", "α", "β", HEIGHT)
+        self._wedges = self._map.regions([_RIGHT], [1])
+        self._diagonal = self._map.curve(Pen(NEUTRAL.colour, "dashed", 1))
+        self._point = Handles(self._actions, self._map, GUESS, "circle", size=130)
+        self._point.moved = self._move_point
+
+        panels = self._panels
+        self._lay_out(
+            columns(
+                w.VBox([row(*presets), self._skew]),
+                w.VBox(list(self._sliders.values())),
+                self._figures,
+            ),
+            self._sentence,
+            self._actions.message,
+            columns(self._editor, panels.mirror, panels.negation),
+            columns(panels.parts, panels.prediction, self._map),
+        )
+        classed(self, "symmetry")
+        self._drawn: tuple[Any, ...] = (None,)
+        self._refresh()
+        self.observe(lambda _: self._pacer.request(), ["histogram", *_SYMBOLS])
+
+    @traitlets.validate("alpha", "beta", "gamma")
+    def _check(self, proposal: dict[str, Any]) -> float:
+        symmetry(self.histogram, **{"alpha": 0, "beta": 0, proposal["trait"].name: proposal["value"]})
+        return proposal["value"]
+
+    def _set_skew(self, skewness: float) -> None:
+        if abs(skewness) > MOST_SKEW:
+            raise DataError(f"The slider's shapes reach a skewness of ±{MOST_SKEW}. Drag the bars for more.")
+        self.histogram = with_skewness(skewness)
+
+    def _move_point(self, _: int, alpha: float, beta: float) -> None:
+        alpha, beta = (round_to_share(np.clip(value, 0, self._top), 10 * self._top) for value in (alpha, beta))
+        with self.hold_trait_notifications():
+            # The diagonal is the interesting place, so it is made easy to hit.
+            self.alpha, self.beta = alpha, alpha if abs(alpha - beta) < 0.02 * self._top else beta
+
+    def _refresh(self) -> None:
+        drawn, self._drawn = self._drawn, (self.histogram, self.alpha, self.beta, self.gamma)
+        if drawn == self._drawn:
+            return
+        x, reading = self.histogram, symmetry(*self._drawn)
+        with self._actions.quietly():
+            resized = self._resize(reading.x)
+            if x != drawn[0] or resized:
+                self._editor.load(x)
+                self._panels.draw_x(x)
+                self._skew.show(round(x.skewness, 2), on_scale(x.skewness, 1, 3))
+                self._draw_map(x)
+            for name, slider in self._sliders.items():
+                slider.show(getattr(self, name), f"{getattr(self, name):.6g}")
+        self._panels.draw_prediction(reading)
+        self._point.put([self.alpha], [self.beta])
+        self._figures.value = shape_table([(styled("observed", "X"), x), (styled("guess", "Ŷ"), reading.prediction)])
+        self._sentence.value = paragraph(reading.sentence, "callout")
+
+    def _resize(self, x: Histogram) -> bool:
+        """The sliders' ranges only ever grow."""
+        top = max(self._top, round_up(max(2, self.alpha, self.beta)))
+        self._reach = max(self._reach, round_up(max(abs(self.gamma), np.abs(x.edges).max()) or 1))
+        resized, self._top = top != self._top, top
+        for name, slider in self._sliders.items():
+            slider.span(*((-self._reach, self._reach) if name == "gamma" else (0, top)))
+        return resized
+
+    def _draw_map(self, x: Histogram) -> None:
+        """Skewness depends only on the ratio of β to α, so the map is a fan of wedges."""
+        top, angles = self._top, np.linspace(0, np.pi / 2, _WEDGES + 1)
+        middles = (angles[:-1] + angles[1:]) / 2
+        skews = skewness_map(x, np.cos(middles), np.sin(middles))
+        full = max(float(np.abs(skews).max()), abs(x.skewness), 1.0)
+        rim = np.array([np.cos(angles), np.sin(angles)])
+        rim *= top / rim.max(0)
+        with self._wedges.mark.hold_sync():
+            self._wedges.mark.fill_colors = [(_RIGHT if skew > 0 else _LEFT).colour for skew in skews]
+            self._wedges.mark.fill_opacities = (0.85 * np.abs(skews) / full).tolist()
+            self._wedges.draw(
+                *(shapes.segment([0, *rim[0, i : i + 2]], [0, *rim[1, i : i + 2]]) for i in range(_WEDGES))
+            )
+        self._diagonal.draw(shapes.segment([0, top], [0, top]))
+        for axis in (self._map.x, self._map.y):
+            axis.frame(0, top, 0.04)
+        full_text = on_scale(full, 1, 2)
+        self._map.title(
+            f"{term('skewness', 'Skewness')} of Ŷ",
+            _LEFT.key(f"left, to −{full_text}") + _RIGHT.key(f"right, to +{full_text}"),
+        )

@@ -1,0 +1,102 @@
+"""The charts and figures that show one `SymmetryReading`."""
+
+import numpy as np
+
+from ...histograms.histogram import Histogram
+from ...histograms.piecewise import Piecewise
+from ...models.symmetry import SymmetryReading
+from ...text import html_table, on_scale
+from ..charts import shapes
+from ..charts.chart import Chart, Curves, level_chart
+from ..charts.pens import GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, Pen
+from ..look import styled, term
+
+HEIGHT = 235
+_PREDICTION = Pen(GUESS.colour, width=3)
+
+
+class HistogramsChart(Chart):
+    """Several histograms on one scale."""
+
+    def __init__(self, name: str, pens: list[Pen], fills: list[float], height: int = HEIGHT) -> None:
+        super().__init__(name, "value", "density", height)
+        self.outlines = [self.curve(pen, fill) for pen, fill in zip(pens, fills, strict=True)]
+
+    def draw(self, *quantiles: Piecewise | None) -> None:
+        """The last one sets the height; a much taller one before it is cut off."""
+        self.x.keep_in_view(*shapes.extent(*quantiles), 0.1)
+        peaks = [shapes.peak(each) for each in quantiles if each is not None]
+        top = min(max(peaks), 2 * peaks[-1] or np.inf) or 1 / self.x.span
+        if not (self.y.placed and 1.05 * top <= self.y.scale.max <= 2.2 * top):
+            self.y.fix(0, 1.35 * top)
+        for outline, quantile in zip(self.outlines, quantiles, strict=True):
+            outline.draw(shapes.outline(quantile, self.y.scale.max))
+
+
+class SymmetryPanels:
+    def __init__(self) -> None:
+        self.mirror = HistogramsChart("mirror", [MIRROR, OBSERVED], [0.2, 0.25])
+        self.mirror.title("X and its mirror", OBSERVED.key("H<sub>X</sub>") + MIRROR.key("−H<sub>X</sub>"))
+        self._zero = self.mirror.curve(NEUTRAL)
+
+        self.negation = level_chart("negation", "value", HEIGHT)
+        self._negations = [self.negation.curve(pen) for pen in (OBSERVED, INVALID, MIRROR)]
+
+        self.parts = level_chart("parts", "value", HEIGHT)
+        self._parts = [self.parts.curve(pen) for pen in (OBSERVED, MIRROR, _PREDICTION)]
+
+        self.prediction = HistogramsChart(
+            "prediction",
+            [Pen(OBSERVED.colour, width=1.5), Pen(MIRROR.colour, MIRROR.line, 1.5), _PREDICTION],
+            [0.08, 0.08, 0.3],
+        )
+        self._mean, self._median = (
+            self.prediction.curve(Pen(NEUTRAL.colour, width=2)),
+            self.prediction.curve(Pen(NEUTRAL.colour, "dotted", 2)),
+        )
+        self.colour_prediction(GUESS)
+
+    def colour_prediction(self, role: Pen) -> None:
+        pen = Pen(role.colour)
+        for curves in (self._parts[-1], self.prediction.outlines[-1]):
+            curves.mark.colors = curves.mark.fill_colors = [pen.colour]
+        self.parts.title("Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + pen.key("both + γ"))
+        marks = NEUTRAL.key("mean") + Pen(NEUTRAL.colour, "dotted").key("median")
+        self.prediction.title("As histograms", pen.key("Ŷ") + marks)
+
+    def draw_x(self, x: Histogram, label: str = "value") -> None:
+        for axis in (self.mirror.x, self.negation.y, self.parts.y, self.prediction.x):
+            axis.name(label)
+        quantile = x.quantile
+        self.mirror.draw(quantile.mirrored(), quantile)
+        self._zero.draw(shapes.segment([0, 0], [0, self.mirror.y.scale.max]))
+        _draw_all(self.negation, self._negations, [quantile, -1 * quantile, quantile.mirrored()])
+        flag = styled("bad", " ✗ falls: no quantile function") * bool((-1 * quantile).decreases())
+        self.negation.title("", OBSERVED.key("Q(t)") + MIRROR.key("−Q(1−t)") + INVALID.key(f"−Q(t){flag}"))
+
+    def draw_prediction(self, reading: SymmetryReading) -> None:
+        quantile, prediction = reading.x.quantile, reading.prediction
+        direct, mirrored = reading.alpha * quantile, reading.beta * quantile.mirrored()
+        _draw_all(self.parts, self._parts, [direct, mirrored, prediction.quantile])
+        self.prediction.draw(direct if reading.alpha else None, mirrored if reading.beta else None, prediction.quantile)
+        for line, value in ((self._mean, prediction.mean), (self._median, prediction.median)):
+            line.draw(shapes.segment([value, value], [0, self.prediction.y.scale.max]))
+
+
+def _draw_all(chart: Chart, curves: list[Curves], functions: list[Piecewise]) -> None:
+    chart.y.keep_in_view(*shapes.extent(*functions), 0.12)
+    for curve, function in zip(curves, functions, strict=True):
+        curve.draw(shapes.graph(function))
+
+
+def shape_table(rows: list[tuple[str, Histogram]]) -> str:
+    """Mean, median, their difference and skewness. The rows' labels are HTML."""
+    cells = [
+        [
+            label,
+            *(on_scale(value, h.std or abs(h.mean) or 1, 3) for value in (h.mean, h.median, h.mean - h.median)),
+            on_scale(h.skewness, 1, 3),
+        ]
+        for label, h in rows
+    ]
+    return html_table(["", "mean", "median", "mean − median", term("skewness")], cells)

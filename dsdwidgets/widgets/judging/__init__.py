@@ -1,0 +1,1 @@
+"""Whether a fit is any good: rival models, uncertainty and simulation."""

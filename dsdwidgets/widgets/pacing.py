@@ -1,0 +1,53 @@
+"""Coalescing redraws. Jupyter drops a kernel's messages above 1,000 a second, which leaves the page out of step."""
+
+import asyncio
+import math
+import time
+from collections.abc import Callable
+
+USUAL_PACE = 0.04
+_BUSY_PACE = 0.15  # while a cell runs, so that a loop in it still animates
+
+
+def running_loop() -> asyncio.AbstractEventLoop | None:
+    """The kernel's event loop, or None outside a kernel."""
+    try:
+        return asyncio.get_running_loop()
+    except RuntimeError:
+        return None
+
+
+class Pacer:
+    """Runs `draw` after the last of any run of requests, and about `pace` seconds apart during it."""
+
+    def __init__(self, draw: Callable[[], object], pace: float = USUAL_PACE) -> None:
+        self._draw, self._pace = draw, pace
+        self._home = running_loop()  # for requests from a thread that has no loop
+        self._last_drawn = -math.inf
+        self._wanted = self._booked = False
+
+    def request(self) -> None:
+        loop = running_loop() or self._home
+        waited = time.monotonic() - self._last_drawn
+        if loop is None or loop.is_closed() or waited >= max(self._pace, _BUSY_PACE):
+            self.draw_now()
+            return
+        self._wanted = True
+        if not self._booked:
+            self._booked = True
+            loop.call_soon_threadsafe(loop.call_later, max(self._pace - waited, 0), self._draw_if_wanted)
+
+    def draw_now(self) -> None:
+        self._wanted = False
+        try:
+            self._draw()
+        finally:
+            self._last_drawn = time.monotonic()
+
+    def cancel(self) -> None:
+        self._wanted = False
+
+    def _draw_if_wanted(self) -> None:
+        self._booked = False
+        if self._wanted:
+            self.draw_now()

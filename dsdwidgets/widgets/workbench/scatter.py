@@ -1,0 +1,121 @@
+"""The scatter plot of histograms."""
+
+from collections.abc import Callable
+from functools import partial
+
+import ipywidgets as w
+import numpy as np
+
+from ...histograms.histogram import Histogram
+from ...histograms.piecewise import Piecewise
+from ...models.guessing import Guess
+from ...models.unit import UnitCurves
+from ...state import State
+from ..charts import shapes
+from ..charts.chart import Chart
+from ..charts.pens import BEST, GUESS, NEUTRAL, OBSERVED, Pen
+from ..controls.pager import Pager
+from ..look import paragraph
+from ..parts import classed, columns, html, offer_predictors, row
+from ..view import StateView
+
+_SHADES, _MOST_BINS, _PAGE = 8, 5, 12
+_Pair = tuple[int, Piecewise, Piecewise]  # a unit's row, its X and its Y
+
+
+class _Panel:
+    def __init__(self, name: str, select: Callable[[int], object]) -> None:
+        self.chart = chart = classed(Chart(f"scatter-{name}", height=380), "clickable")
+        self._cells, self._grid = chart.regions([OBSERVED], [1]), chart.curve(Pen(OBSERVED.colour, width=0.8))
+        self._selected = chart.curve(Pen("var(--jp-ui-font-color1)", width=1.2))
+        self._targets, self._target_rows = chart.regions([NEUTRAL], [0.001]), list[int]()
+        self._targets.mark.on_element_click(lambda _, event: select(self._target_rows[event["data"]["index"]]))
+
+    def draw(self, pairs: list[_Pair], pen: Pen, selected: int, heaviest: float, darkest: float) -> None:
+        cells = {row: _cells(x, y) for row, x, y in pairs}
+        # A path for each unit and shade, so that overlapping units darken each other.
+        paths, opacities = [], []
+        for *sides, weights in cells.values():
+            shades = np.ceil(weights / heaviest * _SHADES - 1e-9)
+            for shade in np.unique(shades):
+                paths.append(shapes.rectangles(*(side[shades == shade] for side in sides)))
+                opacities.append(float(darkest * shade / _SHADES))
+        with self._cells.mark.hold_sync():
+            self._cells.mark.fill_colors, self._cells.mark.fill_opacities = ([pen.colour] * len(paths), opacities)
+            self._cells.draw(*paths)
+        self._grid.mark.colors, self._grid.mark.opacities = [pen.colour], [0.5]
+        self._grid.draw(shapes.joined([shapes.rectangles(*each[:4]) for each in cells.values()]))
+        self._selected.draw(*([shapes.rectangles(*cells[selected][:4])] if selected in cells else []))
+        boxes = {row: np.array([*shapes.extent(x), *shapes.extent(y)]) for row, x, y in pairs}
+        # Smaller units lie on top, so that one inside another can still be clicked.
+        self._target_rows = sorted(boxes, key=lambda row: -np.ptp(boxes[row][:2]) * np.ptp(boxes[row][2:]))
+        reach = 0.006 * np.array([-self.chart.x.span, self.chart.x.span, -self.chart.y.span, self.chart.y.span])
+        self._targets.draw(*(shapes.rectangles(*(boxes[row] + reach)[:, None]) for row in self._target_rows))
+
+
+def _cells(x: Piecewise, y: Piecewise) -> np.ndarray:
+    """Left, right, bottom, top and weight of each pair of bins."""
+    across, up = (index.ravel() for index in np.indices((len(x.start), len(y.start))))
+    return np.array([x.start[across], x.end[across], y.start[up], y.end[up], x.widths[across] * y.widths[up]])
+
+
+def _coarse(histogram: Histogram) -> Piecewise:
+    return (histogram if len(histogram.weights) <= _MOST_BINS else histogram.equiprobable(_MOST_BINS)).quantile
+
+
+class ScatterView(StateView):
+    """Each unit as a grid of rectangles, X's bins by Y's, shaded by weight. Click one to select it."""
+
+    _pace = 0.2
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._redraw())
+        self._pager = Pager(self._actions, _PAGE, self._redraw)
+        select = partial(self._actions.act, self._select)
+        self._observed, self._predicted = _Panel("observed", select), _Panel("predicted", select)
+        note = (
+            "A stronger shade is more weight. The selected unit is outlined; click another to select it. "
+            f"Histograms of over {_MOST_BINS} bins show as quintiles."
+        )
+        self._start(
+            row(self._menu, self._pager, html(paragraph(note, "muted"))),
+            columns(self._observed.chart, self._predicted.chart),
+        )
+
+    def _select(self, row: int) -> None:
+        self.state.unit = self.state.table.units[row]
+
+    def _draw(self, changed: set[str]) -> None:
+        state, predictors = self.state, self.state.predictors
+        offer_predictors(self._menu, predictors)
+        selected = state.table.row_of(state.unit)
+        if "unit" in changed:
+            self._pager.reveal(selected)
+        fit = state.snapshot.fresh_fit
+        observed, predicted = list[_Pair](), list[_Pair]()
+        for index in self._pager.items(len(state.table)):
+            x, curves = state.table[self._menu.value][index], UnitCurves(state.snapshot.design, index)
+            prediction = curves.histogram_under(Guess.of(fit) if fit else state.snapshot.guess)
+            for pairs, y in ((observed, curves.histogram), (predicted, prediction)):
+                if x and y:
+                    pairs.append((index, _coarse(x), _coarse(y)))
+        both = observed + predicted
+        heaviest = max((x.widths.max() * y.widths.max() for _, x, y in both), default=1)
+        # Where equally weighted units pile up, full shades would merge into one blot.
+        darkest = 0.55 if any(np.ptp(x.widths) + np.ptp(y.widths) > 1e-9 for _, x, y in both) else 0.13
+        panels = (
+            (self._observed, observed, OBSERVED, "Observed"),
+            (
+                self._predicted,
+                predicted,
+                BEST if fit else GUESS,
+                f"Predicted by {'the best fit' if fit else 'your guess'}",
+            ),
+        )
+        for panel, pairs, pen, title in panels:
+            panel.chart.title(title)
+            for axis, name, side in ((panel.chart.x, self._menu.value, 1), (panel.chart.y, state.response, 2)):
+                axis.name(name)
+                axis.frame(*shapes.extent(*(pair[1] if side == 1 else pair[2] for pair in both)), 0.05)
+            panel.draw(pairs, pen, selected, heaviest, darkest)

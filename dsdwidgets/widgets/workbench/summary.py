@@ -1,0 +1,55 @@
+"""The fit's summary, its quadratic programme, and each unit's error."""
+
+import ipywidgets as w
+import numpy as np
+
+from ...models.dsd import DSDFit, parameter_names
+from ...state import State
+from ...text import html_table, number, shorten, text_table_html
+from ..controls.pager import Pager
+from ..look import STALE, paragraph, term
+from ..parts import classed, columns, html, show, tight
+from ..view import FIT_TRAITS, StateView
+
+
+class SummaryView(StateView):
+    """Coefficients, relations and measures of fit; H, F and C; and each unit's SE with its two parts."""
+
+    _follows = FIT_TRAITS
+    _pace = 0.2
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._summary, self._errors = html("", "scroll", "wide"), html("", "scroll")
+        self._pager = Pager(self._actions, 12, self._redraw)
+        self._by_unit = w.VBox([tight(html(f"<b>{term('SE')} by unit</b>", "fixed"), self._pager), self._errors])
+        self._start(classed(columns(self._summary, self._by_unit), "summary"))
+
+    def _draw(self, changed: set[str]) -> None:
+        fit = self.state.fit
+        show(self._by_unit, fit is not None)
+        if fit is None:
+            self._summary.value = paragraph("Press Fit to see the summary.", "muted")
+            return
+        stale = STALE * self.state.fit_is_stale
+        self._summary.value = stale + fit.summary().to_html() + _programme(fit)
+        centre, spread = fit.se_parts
+        rows = [
+            [shorten(fit.units[i]), *map(number, (centre[i] + spread[i], centre[i], spread[i]))]
+            for i in self._pager.items(len(fit.units))
+        ]
+        self._errors.value = text_table_html(["unit", "SE", "centre part", "range part"], rows)
+
+
+def _programme(fit: DSDFit) -> str:
+    names = parameter_names(len(fit.predictors))
+    rows = [
+        [term(name), *(number(value, 6) for value in values)]
+        for name, values in zip(names, np.column_stack([fit.H, fit.F]), strict=True)
+    ]
+    formula = (
+        f"SE = ½ Bᵀ{term('H')}B + {term('F')}ᵀB + {term('C')}, with B = ({', '.join(names)}) and C = {number(fit.C, 6)}"
+    )
+    return f"<p><b>The quadratic programme.</b> {formula}</p>" + html_table(
+        [term("H"), *map(term, names), term("F")], rows
+    )

@@ -1,0 +1,61 @@
+"""The symmetry reading of the user's own table and fit."""
+
+import ipywidgets as w
+
+from ...histograms.histogram import Histogram
+from ...models.guessing import Guess
+from ...models.symmetry import symmetry
+from ...state import State
+from ...text import as_html, shorten
+from ..charts.pens import BEST, GUESS
+from ..explorers.symmetry_panels import SymmetryPanels, shape_table
+from ..look import paragraph, styled
+from ..parts import columns, html, offer_predictors, row, show
+from ..view import StateView
+
+
+class SymmetryView(StateView):
+    """How the selected unit's predictor and its mirror make up the prediction: the best fit's, else the guess's."""
+
+    _pace = 0.2
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._redraw())
+        self._source = self._on(
+            w.Dropdown(description="Read", options=["the best fit", "your guess"]), lambda _: self._redraw()
+        )
+        self._centred = w.Checkbox(True, description="draw shapes about their means", indent=False)
+        self._on(self._centred, lambda _: self._redraw())
+        self._sentence, self._figures = html("", "sentence"), html("", "scroll", "shape")
+        self._panels = panels = SymmetryPanels()
+        self._charts = w.VBox([columns(panels.mirror, panels.negation), columns(panels.parts, panels.prediction)])
+        self._start(
+            columns(w.VBox([row(self._source, self._menu, self._centred), self._sentence]), self._figures), self._charts
+        )
+
+    def _draw(self, changed: set[str]) -> None:
+        state, predictors = self.state, self.state.predictors
+        offer_predictors(self._menu, predictors)
+        fit = state.snapshot.fresh_fit
+        show(self._source, fit is not None)
+        kind, rule = ("best", Guess.of(fit)) if fit and self._source.index == 0 else ("guess", state.snapshot.guess)
+        x, whole = state.table[state.unit, self._menu.value], state.snapshot.curves.histogram_under(rule)
+        show(self._charts, whole is not None)
+        if x is None or whole is None:
+            self._sentence.value, self._figures.value = paragraph(f"Unit {state.unit} lacks a predictor."), ""
+            return
+        alone, (alpha, beta) = len(predictors) == 1, rule.slopes.reshape(-1, 2)[self._menu.index]
+        reading = symmetry(x, alpha, beta, rule.gamma * alone)
+        # Data far from 0 would leave X and its mirror as two slivers at the plot's ends.
+        drawn = symmetry(Histogram(x.edges - x.mean, x.weights), alpha, beta) if self._centred.value else reading
+        self._panels.draw_x(drawn.x, "value − mean" if self._centred.value else "value")
+        self._panels.colour_prediction(BEST if kind == "best" else GUESS)
+        self._panels.draw_prediction(drawn)
+        rows = [(styled("observed", f"X: {as_html(shorten(self._menu.value, 20))}"), x)]
+        rows += [("its term", reading.prediction)] * (not alone)
+        rows += [(styled(kind, "Ŷ: best fit" if kind == "best" else "Ŷ: your guess"), whole)]
+        rows += [("Y: observed", state.snapshot.curves.histogram)] if state.snapshot.curves.histogram else []
+        self._figures.value = shape_table(rows)
+        several = "The charts show this predictor's term alone. The terms' mean − median add up to Ŷ's."
+        self._sentence.value = paragraph(reading.sentence, "callout") + paragraph(several, "muted") * (not alone)

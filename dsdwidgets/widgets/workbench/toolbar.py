@@ -1,0 +1,139 @@
+"""Choosing the data, the variables and the unit; undo, redo and the resets."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from itertools import zip_longest
+
+import ipywidgets as w
+
+from ... import datasets
+from ...errors import DataError
+from ...histograms.table import Table
+from ...state import State
+from ...text import shorten
+from ..parts import html, offer, row, show, text_box, tight
+from ..view import StateView
+
+_EXAMPLES: dict[str, Callable[[], Table]] = {
+    "Hematocrit (the paper)": datasets.hematocrit,
+    "New York weather": datasets.weather,
+    "Skewed (generated)": datasets.skewed,
+    "Intervals (generated)": datasets.intervals,
+    "4 predictors (generated)": datasets.four_predictors,
+}
+_OWN = "Your data"
+_MOST_TOGGLES, _MOST_LISTED = 6, 100
+
+
+class UnitPicker(StateView):
+    """◀ unit ▶. A large table's menu lists only the neighbours, and a box finds the rest."""
+
+    _follows = frozenset({"table", "unit"})
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._menu = self._on(w.Dropdown(description="Unit", layout={"max_width": "200px"}), self._assign("unit"))
+        self._finder = self._on(text_box(width="100px", placeholder="find a unit"), self._find)
+        back = self._button("◀", partial(self._step, -1), "Previous unit")
+        self._start(tight(self._menu, back, self._button("▶", partial(self._step, 1), "Next unit"), self._finder))
+
+    def _draw(self, changed: set[str]) -> None:
+        units = self.state.table.units
+        first = max(min(self.state.table.row_of(self.state.unit) - _MOST_LISTED // 2, len(units) - _MOST_LISTED), 0)
+        offer(self._menu, units[first : first + _MOST_LISTED], self.state.unit)
+        show(self._finder, len(units) > _MOST_LISTED)
+
+    def _step(self, step: int) -> None:
+        table = self.state.table
+        self.state.unit = table.units[(table.row_of(self.state.unit) + step) % len(table)]
+
+    def _find(self, text: str) -> None:
+        table, wanted = self.state.table, text.strip()
+        found = (
+            wanted
+            if table.has_unit(wanted)
+            else next((u for u in table.units if wanted.casefold() in u.casefold()), None)
+        )
+        if found is None:
+            raise DataError(f"No unit's name has {wanted!r} in it.")
+        if wanted:
+            self.state.unit = found
+
+
+class DataBar(StateView):
+    """The menu of data sets, and the choice of the response and the predictors."""
+
+    _follows = frozenset({"problem", "table"})
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._data = self._on(w.Dropdown(description="Data"), self._open)
+        self._response = self._on(
+            w.Dropdown(description="Response", layout={"max_width": "210px"}), self._assign("response")
+        )
+        self._toggles = [w.ToggleButton(layout={"max_width": "110px"}) for _ in range(_MOST_TOGGLES)]
+        for index, toggle in enumerate(self._toggles):
+            self._on(toggle, partial(self._toggled, index))
+        self._more = self._on(
+            w.Dropdown(tooltip="Add or remove a predictor", layout={"max_width": "110px"}), self._flip
+        )
+        self._start(row(self._data, self._response, row(html("Predictors", "fixed"), *self._toggles, self._more)))
+
+    def _draw(self, changed: set[str]) -> None:
+        state = self.state
+        names = [_name_of(each.original) for each in (state.snapshot, *state.history.shelf)]
+        offer(self._data, [*_EXAMPLES, *[_OWN] * (_OWN in names)], names[0])
+        offer(self._response, state.table.variables, state.response)
+        candidates = [name for name in state.table.variables if name != state.response]
+        self._toggled_names = candidates[:_MOST_TOGGLES]
+        for toggle, name in zip_longest(self._toggles, self._toggled_names):
+            show(toggle, name is not None)
+            if name is not None:
+                toggle.description, toggle.value = shorten(name, 20), name in state.predictors
+                toggle.tooltip = f"Use {name} as a predictor, or stop using it"
+        rest = [("✓ " * (name in state.predictors) + name, name) for name in candidates[_MOST_TOGGLES:]]
+        offer(self._more, [("more…", ""), *rest], "")
+        show(self._more, bool(rest))
+
+    def _open(self, name: str) -> None:
+        earlier = next((each for each in self.state.history.shelf if _name_of(each.original) == name), None)
+        if earlier is None:
+            self.state.open(_example(name))
+        else:
+            self.state.apply(lambda _: earlier)
+
+    def _toggled(self, index: int, _: bool) -> None:
+        self._flip(self._toggled_names[index])
+
+    def _flip(self, name: str) -> None:
+        chosen = set(self.state.predictors) ^ {name}
+        self._assign("predictors")([each for each in self.state.table.variables if each in chosen])
+
+
+class Toolbar(StateView):
+    """The data, the unit, undo and the resets."""
+
+    _follows = frozenset({"table"})
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._undo = self._button("Undo", self.state.undo, "Take back the last change of the data")
+        self._redo = self._button("Redo", self.state.redo)
+        resets = (
+            self._button("Reset data", self.state.reset_data, "Go back to the data as they were opened"),
+            self._button("Reset sliders", self.state.reset_sliders),
+        )
+        data, unit = self._adopt(DataBar(self.state)), self._adopt(UnitPicker(self.state))
+        self._start(row(data, unit, html("", "grow"), row(self._undo, self._redo, *resets)))
+
+    def _draw(self, changed: set[str]) -> None:
+        self._undo.disabled, self._redo.disabled = not self.state.can_undo, not self.state.can_redo
+
+
+@cache
+def _example(name: str) -> Table:
+    return _EXAMPLES[name]()
+
+
+def _name_of(table: Table) -> str:
+    return next((name for name in _EXAMPLES if _example(name) == table), _OWN)
