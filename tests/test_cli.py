@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import socket
 import subprocess
@@ -84,15 +85,18 @@ def test_a_missing_app_extra(run, monkeypatch, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
-@pytest.mark.parametrize("signals", [[signal.SIGINT], [signal.SIGINT] * 2, [signal.SIGTERM]])
+@pytest.mark.parametrize(
+    "signals",
+    [["SIGINT", "SIGINT"], *(pytest.param([name], marks=pytest.mark.slow) for name in ("SIGINT", "SIGTERM", "SIGHUP"))],
+)
 def test_stopping_leaves_nothing_behind(signals, tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as server:
         urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address_of(server), timeout=60).read()
         kernels = psutil.Process(server.pid).children(recursive=True)
         for each in signals:
-            server.send_signal(each)
-        assert server.wait(30) == 0 and "Traceback" not in server.stderr.read()
+            server.send_signal(getattr(signal, each))
+        assert server.wait(30) == 0 and server.stderr.read() == ""
     assert kernels and not psutil.wait_procs(kernels, 10)[1] and not list(tmp_path.iterdir())
 
 
@@ -103,3 +107,31 @@ def test_lessons_overwrite_nothing(run, tmp_path):
     assert "kept your" in run("lessons", tmp_path / "class", "--no-launch")[1]
     assert first.read_text() == "my answers" and len(others) == 6
     assert run("lessons", first, "--no-launch")[0] == 2
+
+
+@pytest.mark.parametrize(
+    "words", [["fit", HEMATOCRIT, "--response", "hematocrit"], ["--help"], ["lessons", "--no-launch"]]
+)
+def test_a_closed_pipe_ends_the_command_quietly(words, tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    buffered = os.environ | {"PYTHONUNBUFFERED": ""}
+    done = subprocess.run([*COMMAND, *words], stdout=writer, stderr=subprocess.PIPE, cwd=tmp_path, env=buffered)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+LEGACY_OUTPUTS = {
+    "cp1252": {"PYTHONIOENCODING": "cp1252"},
+    "ascii": {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": ""},
+}
+
+
+@pytest.mark.parametrize("encoding", LEGACY_OUTPUTS)
+def test_the_command_writes_utf8_to_any_output(encoding):
+    def run(*words):
+        return subprocess.run([*COMMAND, *words], capture_output=True, env=os.environ | LEGACY_OUTPUTS[encoding])
+
+    assert "α" in run("fit", HEMATOCRIT, "--response", "hematocrit").stdout.decode()
+    refused = run("fit", "absent-é.csv")
+    assert refused.returncode == 2 and b"no file at absent-" in refused.stderr

@@ -38,7 +38,7 @@ def run(words: list[str], subcommands: dict[str, str]) -> int:
     reading.add_options(parser)
     options = parser.parse_args(words)
     require_app_extra("voila")
-    with tempfile.TemporaryDirectory(prefix="dsdwidgets-") as folder:
+    with tempfile.TemporaryDirectory(prefix="dsdwidgets-", ignore_cleanup_errors=True) as folder:
         notebook = write_notebook(
             Path(folder) / "dsdwidgets.ipynb", f"import dsdwidgets as dsd\n{_app(options, Path(folder))}"
         )

@@ -1,0 +1,162 @@
+"""The app's server: Voilà on 127.0.0.1, serving one notebook with this Python.
+
+`gate.py` decides who gets in, and `tabs.py` keeps one kernel for each open tab.
+"""
+
+import asyncio
+import errno
+import logging
+import mimetypes
+import signal
+import socket
+import sys
+import threading
+import webbrowser
+from pathlib import Path
+from typing import Any
+
+import zmq
+from jupyter_client import KernelManager
+from jupyter_client.kernelspec import KernelSpecManager
+from tornado.httpserver import HTTPServer
+from tornado.web import RequestHandler
+from traitlets.config import Config
+from voila.app import Voila
+
+from ...errors import DataError
+from .gate import Gate
+from .tabs import Lifeline, Page, Tabs
+
+_HOST, _USUAL_PORT = "127.0.0.1", 8866
+_EXTENSIONS = [
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager7",
+    "@voila-dashboards/widgets-manager8",
+    "anywidget",
+    "bqplot",
+    "bqscales",
+]
+# Ctrl-C, `kill`, a closed terminal, and Windows' Ctrl-Break.
+_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+
+
+def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool) -> None:
+    """Print the address and serve `notebook` until interrupted; then stop every kernel.
+
+    Parameters
+    ----------
+    notebook : Path
+        Run once for each tab.
+    port : int or None
+        With None, 8866 or any free port; with 0, any free port.
+    browser : bool
+        Whether to open the address.
+    dark : bool
+        Whether to use the dark theme.
+    """
+    # Tornado misreads Jupyter's keep-alive settings and warns. Changing them to please it drops idle pages.
+    logging.getLogger("tornado.general").addFilter(lambda record: "websocket_ping_timeout" not in record.getMessage())
+    mimetypes.add_type("text/javascript", ".js")  # Windows' registry may call it plain text, which browsers refuse
+    with _listen(port) as listener:
+        server = _Server(listener, browser, config=_config(dark))
+        server.initialize([str(notebook)])
+        server.catch_stop_signals()
+        server.start()
+
+
+def _listen(wanted: int | None) -> socket.socket:
+    try:
+        listener = socket.create_server((_HOST, _USUAL_PORT if wanted is None else wanted))
+    except (OSError, OverflowError) as error:
+        if wanted is None:
+            return _listen(0)
+        why = "it is already in use" if getattr(error, "errno", None) == errno.EADDRINUSE else str(error)
+        raise DataError(
+            f"Cannot listen on port {wanted}: {why}. Choose another with --port, or leave it out."
+        ) from None
+    listener.setblocking(False)
+    return listener
+
+
+def _config(dark: bool) -> Config:
+    config = Config()
+    config.Voila.update(
+        config_file_paths=[],  # a voila.json or voila.py would beat these settings, and the second is run as code
+        log_level=logging.ERROR,
+        tornado_settings={"log_function": _log_failure},
+    )
+    config.VoilaConfiguration.update(
+        theme="dark" if dark else "light",
+        show_tracebacks=True,
+        allow_template_override="NO",
+        kernel_spec_manager_class=_ThisPython,
+        extension_allowlist=_EXTENSIONS,
+    )
+    config.KernelManager.autorestart = False  # a restarted kernel would hold none of its page's widgets
+    if zmq.has("curve") and "transport_encryption" in KernelManager.class_traits():
+        config.KernelManager.transport_encryption = "auto"  # any account can connect to a kernel's own ports
+    return config
+
+
+def _log_failure(handler: RequestHandler) -> None:
+    """Log the server's own faults alone, and never the query, which may hold the token."""
+    if handler.get_status() >= 500:
+        logging.getLogger("tornado.access").error("%d %s", handler.get_status(), handler.request.path)
+
+
+class _ThisPython(KernelSpecManager):
+    """Ignores installed kernels: a user's "python3" may belong to an environment without dsdwidgets."""
+
+    def _kernel_dirs_default(self) -> list[str]:
+        return []
+
+
+class _Server(Voila):
+    def __init__(self, listener: socket.socket, wants_browser: bool, **options: Any) -> None:
+        super().__init__(**options)
+        self._listener, self._wants_browser, self._stopping = listener, wants_browser, False
+
+    def setup_template_dirs(self) -> None:
+        super().setup_template_dirs()
+        self.template_paths.insert(0, str(Path(__file__).with_name("template")))
+
+    def init_handlers(self) -> list[Any]:
+        self._gate, self._tabs = Gate(self.app), Tabs(self.kernel_manager)
+        self.app.settings.update(gate=self._gate, tabs=self._tabs)
+        *others, (any_path, _, page_options) = super().init_handlers()
+        return [*others, (r"/tab/([\w-]+)", Lifeline), (any_path, Page, page_options)]
+
+    def catch_stop_signals(self) -> None:
+        """Only take note of them, so that a second Ctrl-C cannot cut the kernels' shutdown short."""
+        for name in _STOP_SIGNALS:
+            number = getattr(signal, name, None)
+            under_nohup = name == "SIGHUP" and number and signal.getsignal(number) == signal.SIG_IGN
+            if number and not under_nohup:
+                signal.signal(number, self._note_stop)
+
+    def _note_stop(self, *_: object) -> None:
+        self._stopping = True
+
+    def listen(self) -> None:
+        try:
+            asyncio.run(self._serve())
+        finally:
+            self.stop()
+
+    async def _serve(self) -> None:
+        HTTPServer(self._gate).add_socket(self._listener)
+        self._announce(f"http://{_HOST}:{self._listener.getsockname()[1]}/", self._gate.token)
+        while not self._stopping:
+            # On Windows no signal wakes a waiting selector loop, so the loop must wake by itself.
+            await asyncio.sleep(0.25)
+            await self._tabs.tidy()
+        self._gate.close()
+        await self._tabs.close_all()
+
+    def _announce(self, address: str, token: str) -> None:
+        with_token = f"{address}?token={token}"
+        print(f"dsdwidgets is at {with_token}  (Ctrl-C stops it)", flush=True)
+        if self._wants_browser:
+            # Elsewhere the address goes on the browser's command line, which every account can read.
+            opened = with_token if sys.platform in ("win32", "darwin") else address
+            threading.Thread(target=webbrowser.open, args=[opened], daemon=True).start()

@@ -1,0 +1,201 @@
+"""Who gets in. Every request goes to a server that these tests start, on loopback."""
+
+import json
+import os
+import re
+import socket
+import subprocess
+import sys
+import time
+import webbrowser
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+import pytest
+
+from dsdwidgets.cli import server as serving
+from dsdwidgets.cli.server import owner
+
+from .browser.driver import COMMAND, running, wait_until
+
+UPGRADE = {
+    "Connection": "Upgrade",
+    "Upgrade": "websocket",
+    "Sec-WebSocket-Version": "13",
+    "Sec-WebSocket-Key": "AAAAAAAAAAAAAAAAAAAAAA==",
+}
+# Sends its input to a port, as the given user, and prints the start of the answer.
+CLIENT = """
+import os, socket, sys
+request, port, user = sys.stdin.buffer.read(), int(sys.argv[1]), int(sys.argv[2])
+os.setuid(user)
+link = socket.socket()
+link.connect(("127.0.0.1", port))
+link.sendall(request)
+sys.stdout.buffer.write(link.recv(4096))
+"""
+as_root = pytest.mark.skipif(
+    not hasattr(os, "geteuid") or os.geteuid() != 0, reason="only root can start a process as another account"
+)
+
+
+@dataclass
+class Server:
+    process: psutil.Process
+    port: int
+    token: str
+    kernel: str = ""
+
+    def request(self, path, headers):
+        headers = {"Host": f"127.0.0.1:{self.port}", "Connection": "close"} | headers
+        lines = [f"GET {path} HTTP/1.1", *(f"{name}: {value}" for name, value in headers.items()), "", ""]
+        return "\r\n".join(lines).encode()
+
+    def ask(self, path, **headers):
+        with socket.create_connection(("127.0.0.1", self.port), timeout=90) as link:
+            link.sendall(self.request(path, headers))
+            return (link.recv(4096) if "Upgrade" in headers else link.makefile("rb").read()).decode(errors="replace")
+
+    def ask_as_stranger(self, path, **headers):
+        command = [sys.executable, "-S", "-c", CLIENT, str(self.port), "65534"]
+        answer = subprocess.run(command, input=self.request(path, headers), capture_output=True, check=True, timeout=90)
+        return answer.stdout.decode(errors="replace")
+
+    def routes(self):
+        """A path, its headers, and the status that means it was let in."""
+        return [
+            ("/voila/static/voila.js", {}, 200),
+            (f"/api/kernels/{self.kernel}", {}, 200),
+            (f"/api/kernels/{self.kernel}/channels", UPGRADE, 101),
+            (f"/tab/{self.kernel}", UPGRADE, 101),
+            (f"/?tab={self.kernel}", {}, 200),
+        ]
+
+
+def status(answer):
+    return int(answer.split()[1])
+
+
+def start(process):
+    port, token = re.search(r"http://127\.0\.0\.1:(\d+)/\?token=(\w{32,})", process.stdout.readline()).groups()
+    return Server(psutil.Process(process.pid), int(port), token)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """Both the working folder and the user's Jupyter folder, with settings for Voilà in it."""
+    folder = tmp_path_factory.mktemp("configured")
+    (folder / "voila.json").write_text(json.dumps({"Voila": {"ip": "127.0.0.2", "base_url": "/moved/"}}))
+    (folder / "voila.py").write_text(f"open({str(folder / 'ran')!r}, 'w')")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def server(folder):
+    options = {"cwd": folder, "env": os.environ | {"JUPYTER_CONFIG_DIR": str(folder)}, "stdout": subprocess.PIPE}
+    with running([*COMMAND, "--no-browser", "--port", "0"], **options) as process:
+        server = start(process)
+        server.kernel = re.search(r'"kernelId": "([\w-]+)"', server.ask("/"))[1]
+        with socket.create_connection(("127.0.0.1", server.port)) as link:  # keeps the kernel, however slow the tests
+            link.sendall(server.request(f"/api/kernels/{server.kernel}/channels?session_id=held", UPGRADE))
+            yield server
+
+
+def test_voilas_own_settings_are_ignored(server, folder):
+    listening = [each.laddr for each in server.process.net_connections("tcp") if each.status == "LISTEN"]
+    assert listening == [("127.0.0.1", server.port)] and not (folder / "ran").exists()
+
+
+@pytest.mark.parametrize("host", ["127.0.0.1:{}", "localhost:{}", "LOCALHOST:9000"])
+def test_the_owner_needs_no_token_and_is_given_none(server, host):
+    host = host.format(server.port)
+    for path, headers, let_in in server.routes():
+        answer = server.ask(path, **headers, Host=host.lower(), Origin=f"http://{host}")
+        assert status(answer) == let_in and server.token not in answer, path
+
+
+@pytest.mark.parametrize(
+    "foreign",
+    [
+        {"Host": "example.invalid"},
+        {"Host": "localhost.example.invalid"},
+        {"Host": "example.invalid", "Origin": "http://example.invalid"},
+        {"Origin": "http://example.invalid"},
+        {"Origin": "http://127.0.0.1:1"},
+        {"Origin": "null"},
+        {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "image"},
+    ],
+)
+def test_another_site_is_refused_even_with_the_token(server, foreign):
+    for path, headers, _ in server.routes():
+        assert status(server.ask(path, **headers, **foreign, Authorization=f"token {server.token}")) == 403, path
+
+
+def test_a_link_from_another_site_may_be_followed(server):
+    link = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}
+    assert status(server.ask(f"/?tab={server.kernel}", **link)) == 200
+
+
+@as_root
+def test_another_account_is_told_that_it_needs_the_token(server):
+    for path, headers, _ in [("/", {}, 200), ("/?token=", {}, 200), ("/?token=%FF0", {}, 200), *server.routes()]:
+        answer = server.ask_as_stranger(path, **headers)
+        assert status(answer) == 403 and "needs its token" in answer and server.token not in answer, path
+    assert len(server.process.children()) == 1
+
+
+@as_root
+def test_another_account_gets_in_with_the_token(server):
+    page = server.ask_as_stranger(f"/?tab={server.kernel}&token={server.token}")
+    cookie = re.search(r"Set-Cookie: (dsdwidgets-\w+=\w+); HttpOnly", page)[1]
+    for path, headers, let_in in server.routes():
+        assert status(server.ask_as_stranger(path, **headers, Cookie=cookie)) == let_in, path
+        assert status(server.ask_as_stranger(path, **headers, Cookie=cookie[:-1])) == 403, path
+    assert status(server.ask_as_stranger(server.routes()[1][0], Authorization=f"token {server.token}")) == 200
+
+
+def test_the_kernels_own_ports_are_encrypted(server):
+    words = server.process.children()[0].cmdline()
+    assert json.loads(Path(words[words.index("-f") + 1]).read_text())["curve_publickey"]
+
+
+@pytest.mark.parametrize("has_linux_table", [True, False])
+@pytest.mark.parametrize("is_stranger", [False, pytest.param(True, marks=as_root)])
+@pytest.mark.skipif(sys.platform == "win32", reason="the client sets its user id")
+def test_a_connections_account_is_found_either_way(has_linux_table, is_stranger, monkeypatch, tmp_path):
+    if not has_linux_table:
+        monkeypatch.setattr(owner, "_LINUX_TABLE", tmp_path / "absent")
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        user = 65534 if is_stranger else os.geteuid()
+        command = [sys.executable, "-S", "-c", CLIENT, str(listener.getsockname()[1]), str(user)]
+        with running(command) as client, listener.accept()[0] as connection:
+            assert owner.is_this_account(connection) is not is_stranger
+            client.kill()
+            client.wait()
+            assert not owner.is_this_account(connection)  # Linux lists a closed socket as root's
+
+
+@pytest.mark.parametrize(("platform", "has_token"), [("linux", False), ("darwin", True), ("win32", True)])
+def test_the_token_stays_off_a_browsers_command_line(platform, has_token, monkeypatch):
+    opened, server = [], serving._Server(None, True)
+    monkeypatch.setattr(webbrowser, "open", opened.append)
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", platform)
+        server._announce("address", "secret")
+    wait_until(lambda: opened)
+    assert ("secret" in opened[0]) is has_token
+
+
+@pytest.mark.slow
+def test_pages_that_never_finish_loading_leave_no_kernels():
+    with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        server, most = start(process), 0
+        for _ in range(20):
+            with socket.create_connection(("127.0.0.1", server.port)) as link:
+                link.sendall(server.request("/", {}))
+                time.sleep(0.2)
+            most = max(most, len(server.process.children()))
+        wait_until(lambda: not server.process.children(), 30)
+        process.terminate()
+        assert 0 < most < 10 and process.stderr.read() == ""
