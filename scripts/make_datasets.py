@@ -40,6 +40,19 @@ def generated(
     )
 
 
+def unrelated(random: np.random.Generator) -> dsd.Table:
+    """Wide histograms that differ a little in position and width. Neither variable knows of the other."""
+
+    def variable(centre: float, spread: float) -> list[dsd.Histogram]:
+        cells = []
+        for _ in range(20):
+            values = random.normal(centre + random.normal(0, 0.2 * spread), spread * random.uniform(0.9, 1.1), 500)
+            cells.append(rounded(dsd.Histogram.from_samples(values, 8), 2))
+        return cells
+
+    return dsd.Table({"y": variable(50, 10), "x": variable(20, 4)})
+
+
 def main() -> None:
     random = np.random.default_rng(2013)
 
@@ -55,6 +68,7 @@ def main() -> None:
         "intervals": generated({"x": draws(12, 0, 1)}, [1.5, 0.5], 10, random),
         "four_predictors": generated(four, [1.5, 0, 0, 1, 0.8, 0.2, 0, 0], 20, random),
     }
+    tables["unrelated"] = unrelated(np.random.default_rng(2013))
     for name, table in tables.items():
         dsd.write_table(table, FOLDER / f"{name}.csv")
 

@@ -92,7 +92,11 @@ def main() -> None:
     tables = {"hematocrit": hematocrit(), "simulation": simulation()}
     if len(sys.argv) > 1:
         tables["crime"] = crime(sys.argv[1])
-    page = ROOT / "docs/paper.md"
+    rewrite(ROOT / "docs/paper.md", tables)
+
+
+def rewrite(page: Path, tables: dict[str, str]) -> None:
+    """Put each table between the page's <!-- name --> and <!-- end --> marks."""
     text = page.read_text(encoding="utf-8")
     for name, table in tables.items():
         text = re.sub(

@@ -1,3 +1,5 @@
+from unittest import mock
+
 import cvxopt
 import numpy as np
 import pytest
@@ -242,6 +244,27 @@ def test_the_verdict_does_not_trust_the_solver(hematocrit, monkeypatch):
     monkeypatch.setattr(qp, "solve_nonnegative", lambda gram: wrong)
     fit = dsd.fit(hematocrit, "hematocrit")
     assert not fit.kkt.satisfied and "not met" in fit.notes[-1]
+
+
+@pytest.mark.parametrize("failure", [ValueError("Rank(A) < p"), ZeroDivisionError(), {"x": None, "status": "unknown"}])
+@pytest.mark.parametrize("model", ["dsd", "quantile-intercept", "verde-irpino"])
+def test_a_fit_is_finished_when_cvxopt_fails(model, failure):
+    for table in (dsd.datasets.weather(), samples.table(3), dsd.Table({"y": [(1, 2), (2, 5), (0, 1)], "x": [1, 3, 0]})):
+        usual = dsd.fit(table, table.variables[0], model=model)
+        with mock.patch.object(cvxopt.solvers, "qp", side_effect=[failure]):
+            fit = dsd.fit(table, table.variables[0], model=model)
+        assert fit.coefficients()["value"].tolist() == approx(usual.coefficients()["value"].tolist(), abs=1e-7)
+        if model != "verde-irpino":
+            assert (fit.solver.status, fit.solver.iterations) == ("failed", 0) and np.isnan(fit.solver.gap)
+            assert fit.kkt.satisfied and f"cvxopt failed ({fit.solver.error})" in " ".join(fit.notes)
+            assert fit.solver.error and not usual.solver.error
+
+
+def test_no_fit_is_claimed_when_the_exact_step_fails_too(hematocrit, monkeypatch):
+    monkeypatch.setattr(cvxopt.solvers, "qp", mock.Mock(side_effect=ValueError("Rank(A) < p")))
+    monkeypatch.setattr(qp, "_refine", lambda g, c, start, allowed: start)
+    with pytest.raises(dsd.SolverError, match=r"Rank\(A\)"):
+        dsd.fit(hematocrit, "hematocrit")
 
 
 def test_cvxopts_global_options_are_left_alone(hematocrit, capfd):

@@ -16,6 +16,10 @@ THREE = Scenario(alpha=[2, 0.5, 4], beta=[1, 3, 2], family="mixture", centre_noi
 MIXED = [Scenario(family="lognormal"), THREE]
 
 
+def stop(done, total):
+    raise KeyboardInterrupt
+
+
 def test_the_full_design():
     assert len(set(paper_design())) == 4 * 4 * 9 * 4
 
@@ -65,7 +69,27 @@ def test_a_local_dask_cluster():
 
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with LocalCluster(**options) as cluster, Client(cluster) as client:
-        pd.testing.assert_frame_equal(run(MIXED, 300, executor=client.get_executor()), run(MIXED, 300))
+        expected = run(MIXED, 1500)
+        for _ in range(3):  # a run that follows a cancelled one has tasks with the same arguments
+            with pytest.raises(KeyboardInterrupt):
+                run(MIXED, 1500, executor=client.get_executor(), progress=stop)
+            pd.testing.assert_frame_equal(run(MIXED, 1500, executor=client.get_executor()), expected)
+
+
+def test_no_two_tasks_look_alike_to_dask():
+    from dask.base import tokenize
+
+    keys = []
+
+    class Recording(ThreadPoolExecutor):
+        def submit(self, *arguments):
+            keys.append(tokenize(*arguments))
+            return super().submit(*arguments)
+
+    with Recording(1) as pool:
+        for _ in range(2):
+            run([THREE, THREE], 2, executor=pool)
+    assert len(set(keys)) == len(keys) == 4
 
 
 def test_an_exception_from_progress_cancels_the_rest():
@@ -75,9 +99,6 @@ def test_an_exception_from_progress_cancels_the_rest():
         def submit(self, *arguments):
             futures.append(super().submit(*arguments))
             return futures[-1]
-
-    def stop(done, total):
-        raise KeyboardInterrupt
 
     with Recording(1) as pool, pytest.raises(KeyboardInterrupt):
         run(Scenario(m=250), 100_000, executor=pool, progress=stop)

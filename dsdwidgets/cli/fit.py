@@ -6,40 +6,101 @@ from typing import Any
 
 import numpy as np
 
+from ..arguments import checked_limits
 from ..errors import DataError
-from ..models.base import Fit
+from ..models.bands import band_half_width
+from ..models.base import Fit, Limits
 from ..models.dsd import BoundedFit, QuantileInterceptFit
+from ..models.evidence import Evidence
 from ..models.fitting import MODELS, fit
+from ..models.forecast import band_sentence, forecast_cells
+from ..models.report import evidence_for, summarise
+from ..models.summary import aligned
 from ..text import listing
 from . import reading
 
 _FIELDS = (
-    *("model", "response", "predictors", "alpha", "beta", "gamma", "intercept", "slopes", "spreads", "omega"),
-    *("se", "sst", "rmse_m", "rmse_l", "rmse_u", "pseudo_r2", "unique", "relations", "left_out", "notes"),
+    *("model", "response", "predictors", "alpha", "beta", "gamma", "intercept", "slopes", "spreads"),
+    *("omega", "baseline_omega", "se", "sst", "rmse_m", "rmse_l", "rmse_u", "pseudo_r2"),
+    *("unique", "relations", "left_out", "notes"),
 )
 
 
 def run(words: list[str]) -> int:
+    """Fit, and print the summary or JSON. Returns the exit status."""
+    options = _parser().parse_args(words)
+    limits = options.limits and tuple(options.limits)
+    checked_limits(limits)
+    table, response, predictors = reading.chosen(reading.load(options), options)
+    if response is None:
+        raise DataError(f"Name the response with --response. The variables are {listing(table.variables, 20)}.")
+    result = fit(table, response, predictors, options.model)
+    evidence, predicts = evidence_for(result, options.shuffles), options.predict or limits is not None
+    if options.json:
+        values = _fit_json(result) | _evidence_json(evidence)
+        if predicts:
+            values |= _predictions_json(result, limits)
+        print(json.dumps(values, allow_nan=False))
+    else:
+        print(summarise(result, evidence))
+        if predicts:
+            print(f"\n{aligned(forecast_cells(result, table, limits))}\n\n{band_sentence(result)}")
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "dsdwidgets fit", description="Fit a model and print its summary.", allow_abbrev=False
     )
     parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, TSV, xlsx, or saved work")
     parser.add_argument("--model", choices=MODELS, default="dsd", metavar="NAME", help=", ".join(MODELS))
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--shuffles", type=int, metavar="N", help="for the p-values (default: 999, or none for a large table)"
+    )
+    parser.add_argument("--predict", action="store_true", help="also print every unit's prediction")
+    parser.add_argument(
+        "--limits",
+        nargs=2,
+        type=_limit,
+        metavar=("LOWEST", "HIGHEST"),
+        help="predict, and clip to the response's limits; either may be NONE",
+    )
     reading.add_options(parser)
-    options = parser.parse_args(words)
-    table, response, predictors = reading.chosen(reading.load(options), options)
-    if response is None:
-        raise DataError(f"Name the response with --response. The variables are {listing(table.variables, 20)}.")
-    result = fit(table, response, predictors, options.model)
-    print(json.dumps(_as_json(result), allow_nan=False) if options.json else result.summary())
-    return 0
+    return parser
 
 
-def _as_json(result: Fit) -> dict[str, Any]:
+def _limit(text: str) -> float | None:
+    try:
+        return None if text.lower() == "none" else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number or NONE") from None
+
+
+def _fit_json(result: Fit) -> dict[str, Any]:
     values = {name: getattr(result, name) for name in _FIELDS if hasattr(result, name)}
     if isinstance(result, BoundedFit):
         values["kkt_satisfied"] = result.kkt.satisfied
     if isinstance(result, QuantileInterceptFit):
         values["intercept"] = result.intercept.bins
     return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in values.items()}
+
+
+def _evidence_json(evidence: Evidence | None) -> dict[str, Any]:
+    if evidence is None:
+        return {"p": None, "p_values": None, "findings": None}
+    return {"p": evidence.test.p, "p_values": evidence.test.p_values, "findings": evidence.findings}
+
+
+def _predictions_json(result: Fit, limits: Limits | None) -> dict[str, Any]:
+    predicted, _ = result.predict_with_notes(result.table, limits)
+    try:
+        half_width = band_half_width(result)
+    except DataError:  # too few units
+        half_width = None
+    bins = [None if histogram is None else histogram.bins for histogram in predicted]
+    return {
+        "predictions": dict(zip(result.table.units, bins, strict=True)),
+        "extrapolated": result.extrapolated(),
+        "band_half_width": half_width,
+    }

@@ -1,10 +1,12 @@
 """The paper's crime example, built from a file that the user downloads."""
 
 import warnings
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..arguments import expect
 from ..errors import DataError, DataWarning, MissingFileError
 from ..histograms.table import Table
 from ..io.files import File
@@ -25,20 +27,39 @@ _COLUMNS = {"LVC": 145, "PctLess9thGrade": 34, "PctEmploy": 38, "TotalPctDiv": 4
 
 
 def crime(path: File | None = None, *, held_out: bool = False) -> Table:
-    """Quintiles, by US state, of the log of violent crimes per 100,000 people (LVC) and of four predictors.
+    """The paper's second example: quintiles, by US state, of log violent crime (LVC) and of four predictors.
 
-    The units are the twenty states with more than 30 communities or, with `held_out`, Arkansas alone.
+    Parameters
+    ----------
+    path : str, path or file
+        CommViolPredUnnormalizedData.txt, from https://doi.org/10.24432/C5PC8X. It is not shipped.
+    held_out : bool
+        Give Arkansas alone, which the paper predicts, and not the twenty states with more than 30 communities.
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> try:
+    ...     table = dsd.datasets.crime("CommViolPredUnnormalizedData.txt")
+    ... except FileNotFoundError as error:
+    ...     print("UCI Machine Learning Repository" in str(error))
+    True
     """
+    expect(held_out, bool | np.bool_, "True or False for held_out")
     records = read_communities(path)
     usable = records[records["LVC"] > 0].assign(LVC=lambda rows: np.log(rows["LVC"]))
+    dropped = len(records) - len(usable)
+    if held_out:
+        usable = usable[usable["state"] == "AR"]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DataWarning)  # dropping the small states is the recipe; the notes tell of it
-        table = aggregate(
-            usable[usable["state"] == "AR"] if held_out else usable, "state", bins=5, min_size=1 if held_out else 31
-        )
+        table = aggregate(usable, "state", bins=5, min_size=1 if held_out else 31)
     notes = [
         "Communities and Crime Unnormalized, by Michael Redmond (UCI Machine Learning Repository).",
-        f"Dropped {len(records) - len(usable):,} communities whose violent crime rate is missing or 0.",
+        f"Dropped {dropped:,} communities whose violent crime rate is missing or 0.",
     ]
     return Table({name: table[name] for name in table.variables}, table.units, notes=[*notes, *table.notes])
 
@@ -55,13 +76,13 @@ def read_communities(path: File | None) -> "pd.DataFrame":
         raise MissingFileError(f"{error} {_WHERE}") from None
 
 
+def _is_community(row: Sequence[str]) -> bool:
+    """Some copies of the file have a header row, or the comments and declarations of the ARFF format."""
+    return len(row) > 1 and not row[0].startswith(("@", "%")) and row[_STATE].lower() != "state"
+
+
 def _columns(grid: Grid) -> dict[str, object]:
-    numbered = [
-        (line, row)
-        for line, row in zip(grid.lines, grid.rows, strict=True)
-        if row[0][:1] not in ("@", "%") and len(row) > 1
-    ]
-    numbered = [(line, row) for line, row in numbered if row[_STATE].lower() != "state"]
+    numbered = [(line, row) for line, row in zip(grid.lines, grid.rows, strict=True) if _is_community(row)]
     for line, row in numbered or [(1, [])]:
         if len(row) != _WIDTH:
             raise DataError(f"{grid.at(line)}: expected the {_WIDTH} columns of the UCI file, not {len(row)}. {_WHERE}")

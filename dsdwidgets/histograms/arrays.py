@@ -20,11 +20,18 @@ MAX_BINS = 10_000
 
 
 def frozen(array: _Array) -> _Array:
+    """The same array, made read-only."""
     array.flags.writeable = False
     return array
 
 
+def without_minus_zero(values: Floats) -> Floats:
+    """A copy with any −0.0 turned into 0.0, which prints and hashes as users expect."""
+    return values + 0.0
+
+
 def as_floats(values: ArrayLike, what: str) -> Floats:
+    """A new array of floats, or a DataError that calls the values `what`."""
     try:
         return np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
@@ -32,6 +39,13 @@ def as_floats(values: ArrayLike, what: str) -> Floats:
 
 
 def offsets_of(counts: Ints) -> Ints:
+    """Where each of some runs of `counts` items begins, and where the last one ends.
+
+    Examples
+    --------
+    >>> offsets_of(np.array([2, 0, 3])).tolist()
+    [0, 2, 2, 5]
+    """
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.intp)
 
 
@@ -40,8 +54,25 @@ def tidy_bins(
 ) -> tuple[Ints, Floats, Floats, Floats]:
     """Check the ordered bins of many histograms, normalise their weights, and make each gap an empty bin.
 
-    Histogram j has the next `counts[j]` bins. `place(i)` names bin i in an error, which begins
-    with the first of the bins' `lines` in a file.
+    Parameters
+    ----------
+    counts : array of int
+        Histogram j has the next `counts[j]` bins.
+    lower, upper, weights : array of float
+        All the histograms' bins, end to end.
+    place : callable
+        `place(i)` names bin i in an error.
+    lines : array of int, optional
+        Each bin's line in a file. An error then begins with the first faulty line, and names some others.
+
+    Returns
+    -------
+    counts, lower, upper, weights : arrays
+
+    Examples
+    --------
+    >>> tidy_bins(np.array([2]), np.array([0.0, 3]), np.array([1.0, 4]), np.array([1.0, 3]), str)
+    (array([3]), array([0., 1., 3.]), array([1., 3., 4.]), array([0.25, 0.  , 0.75]))
     """
     owner = np.repeat(np.arange(len(counts)), counts)
     follows = np.concatenate([[False], owner[1:] == owner[:-1]])[: len(owner)]
@@ -51,11 +82,13 @@ def tidy_bins(
     def refuse(faulty: Bools, why: str) -> None:
         if faulty.any():
             found = np.flatnonzero(faulty)
-            i, *others = found if lines is None else found[lines[found].argsort(kind="stable")]
-            more = [] if lines is None else [each for each in map(place, others[:3]) if each != place(i)]
-            likewise = f" Likewise: {'; '.join(more)}{'; and others' * (len(others) > 3)}." * bool(more)
+            if lines is not None:
+                found = found[lines[found].argsort(kind="stable")]
+            first = found[0]
             values = {"lower": lower, "upper": upper, "weight": weights, "previous": previous_upper}
-            raise DataError(f"{place(i)}: " + why.format_map({k: exact(v[i]) for k, v in values.items()}) + likewise)
+            cause = why.format_map({name: exact(array[first]) for name, array in values.items()})
+            likewise = "" if lines is None else _likewise(found, place)
+            raise DataError(f"{place(first)}: {cause}{likewise}")
 
     refuse(
         ~((np.abs(lower) <= MAX_VALUE) & (np.abs(upper) <= MAX_VALUE)),
@@ -71,7 +104,8 @@ def tidy_bins(
     refuse((totals == 0)[owner], "every weight is 0. Give at least one bin a weight.")
 
     # Weights that already sum to 1 stay as they are, so saving and loading changes no digit.
-    weights = weights / np.where(np.abs(totals - 1) <= 2 * EPSILON * counts, 1, totals)[owner] + 0.0
+    sums_to_one = np.abs(totals - 1) <= 2 * EPSILON * counts
+    weights = without_minus_zero(weights / np.where(sums_to_one, 1, totals)[owner])
     gaps = np.flatnonzero(follows & (lower > previous_upper))
     counts = counts + np.bincount(owner[gaps], minlength=len(counts))
     refuse((counts > MAX_BINS)[owner], f"a histogram can have at most {MAX_BINS:,} bins. Merge some.")
@@ -79,3 +113,14 @@ def tidy_bins(
         lower, upper = np.insert(lower, gaps, previous_upper[gaps]), np.insert(upper, gaps, lower[gaps])
         weights = np.insert(weights, gaps, 0.0)
     return counts, lower, upper, weights
+
+
+def _likewise(found: Ints, place: Callable[[int], str]) -> str:
+    """A sentence that names the next few places with the same fault as the first of `found`."""
+    first, *others = found
+    named = [place(other) for other in others[:3] if place(other) != place(first)]
+    if not named:
+        return ""
+    if len(others) > 3:
+        named.append("and others")
+    return f" Likewise: {'; '.join(named)}."

@@ -38,9 +38,11 @@ def bin_groups(values: Floats, sizes: Ints, bins: int | Sequence[float], method:
 
 
 def _quantiles(ordered: Floats, offsets: Ints, count: int) -> Floats:
-    rank, remainder = np.divmod((np.diff(offsets)[:, None] - 1) * np.arange(count + 1), count)
+    # Whole-number division keeps a quantile that falls on a value exactly on it.
+    last_rank = np.diff(offsets)[:, None] - 1
+    rank, remainder = np.divmod(last_rank * np.arange(count + 1), count)
     rank += offsets[:-1, None]
-    below, above = ordered[rank], ordered[rank + (remainder > 0)]
+    below, above = ordered[rank], ordered[np.where(remainder > 0, rank + 1, rank)]
     return np.minimum(below + (above - below) * (remainder / count), above)
 
 

@@ -9,14 +9,28 @@ from typing import overload
 import numpy as np
 
 from .arrays import Floats, Ints, frozen, offsets_of, tidy_bins
-from .histogram import Histogram
+from .histogram import CheckedBins, Histogram
 from .piecewise import Piecewise
 
 _BLOCK_VALUES = 150_000  # few enough to stay in the processor's cache
 
 
 class Column(Sequence[Histogram | None]):
-    """An immutable sequence of histograms. Unit j has `counts[j]` bins; with none, it is missing (None)."""
+    """An immutable sequence of histograms, with None for a missing one. `table[variable]` gives one.
+
+    Parameters
+    ----------
+    counts : array of int
+        Unit j has the next `counts[j]` bins; with none, it is missing.
+    lower, upper, weights : array of float
+        All the bins, end to end, as `tidy_bins` returns them.
+
+    Examples
+    --------
+    >>> column = Column.of([dsd.Histogram([0, 1, 3]), None])
+    >>> column, column.counts
+    (<1 histograms, 1 missing>, array([2, 0]))
+    """
 
     def __init__(self, counts: Ints, lower: Floats, upper: Floats, weights: Floats) -> None:
         self.counts, self.offsets = frozen(counts), frozen(offsets_of(counts))
@@ -24,6 +38,7 @@ class Column(Sequence[Histogram | None]):
 
     @classmethod
     def of(cls, histograms: Iterable[Histogram | None]) -> Column:
+        """From histograms and Nones."""
         cells = list(histograms)
         present = [cell for cell in cells if cell is not None]
         return cls(
@@ -54,10 +69,12 @@ class Column(Sequence[Histogram | None]):
 
     @classmethod
     def chain(cls, columns: Sequence[Column]) -> Column:
-        parts = zip(*(column._arrays() for column in columns), strict=True)
+        """The columns' units, one column after another."""
+        parts = zip(*(column.arrays() for column in columns), strict=True)
         return cls(*map(np.concatenate, parts))
 
-    def _arrays(self) -> tuple[Ints, Floats, Floats, Floats]:
+    def arrays(self) -> tuple[Ints, Floats, Floats, Floats]:
+        """Counts, lower bounds, upper bounds and weights: the constructor's arguments."""
         return self.counts, self.lower, self.upper, self.weights
 
     def __len__(self) -> int:
@@ -74,11 +91,11 @@ class Column(Sequence[Histogram | None]):
         bins = slice(self.offsets[row], self.offsets[row + 1])
         if not self.counts[row]:
             return None
-        return Histogram._unchecked(self.lower[bins], self.upper[bins], self.weights[bins])
+        return Histogram(CheckedBins(self.lower[bins], self.upper[bins], self.weights[bins]))
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Column):
-            return self is other or all(map(np.array_equal, self._arrays(), other._arrays()))
+            return self is other or all(map(np.array_equal, self.arrays(), other.arrays()))
         return list(self) == list(other) if isinstance(other, list | tuple) else NotImplemented
 
     def __repr__(self) -> str:
@@ -99,11 +116,45 @@ class Column(Sequence[Histogram | None]):
         return self.take(source)
 
     def replace(self, row: int, histogram: Histogram | None) -> Column:
+        """A copy with one cell changed."""
         new, first, last = Column.of([histogram]), self.offsets[row], self.offsets[row + 1]
         counts = self.counts.copy()
         counts[row] = new.counts[0]
-        pairs = zip(self._arrays()[1:], new._arrays()[1:], strict=True)
-        return Column(counts, *(np.concatenate([old[:first], part, old[last:]]) for old, part in pairs))
+
+        def spliced(old: Floats, middle: Floats) -> Floats:
+            return np.concatenate([old[:first], middle, old[last:]])
+
+        return Column(
+            counts, spliced(self.lower, new.lower), spliced(self.upper, new.upper), spliced(self.weights, new.weights)
+        )
+
+    def clipped(self, low: float, high: float) -> Column:
+        """The histograms of min(max(Q, low), high): the weight beyond a limit becomes a point on it.
+
+        Examples
+        --------
+        >>> Column.of([dsd.Histogram([90, 110])]).clipped(0, 100)[0]
+        Histogram(edges=[90.0, 100.0, 100.0], weights=[0.5, 0.5])
+        """
+        units = np.arange(len(self))
+        owner = np.repeat(units, self.counts)
+        lower, upper = self.lower.clip(low, high), self.upper.clip(low, high)
+        is_point = self.lower == self.upper
+        width = np.where(is_point, 1, self.upper - self.lower)
+        below = np.where(is_point, self.lower < low, (low - self.lower).clip(0, width) / width)
+        above = np.where(is_point, self.upper > high, (self.upper - high).clip(0, width) / width)
+        inside = np.where(is_point, lower == self.lower, (upper - lower) / width)
+
+        # Each unit gets a point at `low`, then its own bins, then a point at `high`. Empty ones are dropped.
+        at_low, at_high = np.full(len(self), low), np.full(len(self), high)
+        lower, upper = np.concatenate([at_low, lower, at_high]), np.concatenate([at_low, upper, at_high])
+        under, over = (np.bincount(owner, self.weights * share, len(self)) for share in (below, above))
+        weights = np.concatenate([under, self.weights * inside, over], dtype=float)
+        owner = np.concatenate([units, owner, units])
+        order = owner.argsort(kind="stable")
+        kept = order[weights[order] > 0]
+        counts = np.bincount(owner[kept], minlength=len(self))
+        return Column(*tidy_bins(counts, lower[kept], upper[kept], weights[kept], lambda _: "The clipped histogram"))
 
     @cached_property
     def _shares_weights(self) -> bool:
@@ -125,6 +176,7 @@ class Column(Sequence[Histogram | None]):
 
 
 def complete_rows(columns: Sequence[Column]) -> Ints:
+    """The units that have a histogram in every one of `columns`."""
     return np.flatnonzero(np.all([column.counts > 0 for column in columns], axis=0))
 
 
@@ -142,4 +194,4 @@ def blocks(columns: Sequence[Column], rows: Ints, extra_pieces: int = 0) -> Iter
 def histogram_of(quantile: Piecewise) -> Histogram:
     """The histogram of one non-decreasing function."""
     column = Column.from_quantiles(quantile)
-    return Histogram._unchecked(column.lower, column.upper, column.weights)
+    return Histogram(CheckedBins(column.lower, column.upper, column.weights))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,55 +12,93 @@ from numpy.typing import ArrayLike
 from ..arguments import as_list, expect, whole_number
 from ..errors import DataError
 from ..text import counted, exact
-from .arrays import MAX_BINS, Floats, as_floats, frozen, tidy_bins
+from .arrays import MAX_BINS, Floats, as_floats, frozen, tidy_bins, without_minus_zero
 from .binning import bin_groups
 from .piecewise import Piecewise
 
 
-class Histogram:
-    """An immutable histogram with n + 1 `edges` and n `weights`.
+class CheckedBins(NamedTuple):
+    """Bins that have been through `tidy_bins`. `Histogram` takes them in place of edges, and checks nothing."""
 
-    Weights may be counts or percentages; they are scaled to sum to 1. A bin may be empty (a gap) or of
-    no width (a point). Without weights, the bins are equally likely.
+    lower: Floats
+    upper: Floats
+    weights: Floats
+
+
+class Histogram:
+    """An immutable histogram, with the values spread evenly inside each bin.
+
+    A bin may be empty (a gap) or of no width (a point).
+
+    Parameters
+    ----------
+    edges : array_like
+        The n + 1 bounds of the bins, in rising order.
+    weights : array_like, optional
+        The n bins' shares, counts or percentages; they are scaled to sum to 1. By default they are equal.
+
+    Examples
+    --------
+    >>> x = dsd.Histogram([1, 3, 5, 8], [10, 60, 30])
+    >>> print(x)
+    {[1, 3), 0.1; [3, 5), 0.6; [5, 8], 0.3}
     """
 
-    def __init__(self, edges: ArrayLike, weights: ArrayLike | None = None) -> None:
-        bounds = as_floats(edges, "edges")
-        if bounds.ndim != 1 or len(bounds) < 2:
-            raise DataError("A histogram needs a list of at least two edges, such as [1, 3].")
-        bins = len(bounds) - 1
-        shares = np.ones(bins) if weights is None else as_floats(weights, "weights")
-        if shares.shape != (bins,):
-            raise DataError(
-                f"{len(bounds)} edges make {counted(bins, 'bin')}, but {counted(shares.size, 'weight')} "
-                "came with them. Give one weight for each bin."
-            )
-        self._edges = frozen(bounds + 0.0)
-        self._weights = frozen(tidy_bins(np.array([bins]), bounds[:-1], bounds[1:], shares, _place)[3])
-
-    @classmethod
-    def _unchecked(cls, lower: Floats, upper: Floats, weights: Floats) -> Histogram:
-        histogram = cls.__new__(cls)
-        histogram._edges = frozen(np.append(lower, upper[-1]) + 0.0)
-        histogram._weights = frozen(weights.copy())
-        return histogram
+    def __init__(self, edges: ArrayLike | CheckedBins, weights: ArrayLike | None = None) -> None:
+        bins = edges if isinstance(edges, CheckedBins) else _checked_bins(edges, weights)
+        self._edges = frozen(without_minus_zero(np.append(bins.lower, bins.upper[-1])))
+        self._weights = frozen(bins.weights.copy())
 
     @classmethod
     def from_bins(cls, bins: Iterable[Sequence[float]]) -> Histogram:
-        """From (lower, upper, weight) triples in any order. A gap between bins becomes an empty bin."""
+        """Make a histogram from its bins. A gap between two becomes an empty bin.
+
+        Parameters
+        ----------
+        bins : iterable of (lower, upper, weight)
+            In any order. They may touch, but not overlap.
+
+        Returns
+        -------
+        Histogram
+
+        Examples
+        --------
+        >>> dsd.Histogram.from_bins([(4, 6, 3), (0, 1, 1)])
+        Histogram(edges=[0.0, 1.0, 4.0, 6.0], weights=[0.25, 0.0, 0.75])
+        """
         rows = as_floats(as_list(bins, "bins"), "bins")
         if rows.ndim != 2 or rows.shape[1] != 3:
             raise DataError("Give each bin as (lower, upper, weight), and at least one bin.")
         order = np.lexsort((rows[:, 1], rows[:, 0]))
         lower, upper, weights = rows[order].T
-        tidy = tidy_bins(np.array([len(rows)]), lower, upper, weights, lambda i: _place(order[i]))
-        return cls._unchecked(*tidy[1:])
+        _, lower, upper, weights = tidy_bins(np.array([len(rows)]), lower, upper, weights, lambda i: _place(order[i]))
+        return cls(CheckedBins(lower, upper, weights))
 
     @classmethod
     def from_samples(
         cls, values: ArrayLike, bins: int | Sequence[float] = 10, *, method: str = "equiprobable"
     ) -> Histogram:
-        """From raw values: `bins` is a number of "equiprobable" or "equal-width" bins, or their edges."""
+        """Make a histogram of raw values.
+
+        Parameters
+        ----------
+        values : array_like
+            Finite numbers.
+        bins : int or sequence of float
+            The number of bins, or their edges.
+        method : {"equiprobable", "equal-width"}
+            Where a number of bins is cut: at linearly interpolated quantiles, or in equal steps.
+
+        Returns
+        -------
+        Histogram
+
+        Examples
+        --------
+        >>> dsd.Histogram.from_samples([1, 2, 3, 5, 9], bins=2)
+        Histogram(edges=[1.0, 3.0, 9.0], weights=[0.5, 0.5])
+        """
         samples = as_floats(values, "values").ravel()
         if not samples.size or not np.isfinite(samples).all():
             raise DataError("The values must be finite numbers, and at least one. Drop NaN and infinities.")
@@ -69,7 +107,23 @@ class Histogram:
 
     @classmethod
     def from_numpy(cls, result: tuple[ArrayLike, ArrayLike], *, density: bool) -> Histogram:
-        """From what `numpy.histogram` returns. `density` must say what it said in that call."""
+        """Make a histogram from what `numpy.histogram` returns.
+
+        Parameters
+        ----------
+        result : (heights, edges)
+        density : bool
+            What `density` was in that call. The heights alone do not show it.
+
+        Returns
+        -------
+        Histogram
+
+        Examples
+        --------
+        >>> dsd.Histogram.from_numpy(np.histogram([0, 1, 1, 4], bins=2), density=False)
+        Histogram(edges=[0.0, 2.0, 4.0], weights=[0.75, 0.25])
+        """
         expect(density, bool | np.bool_, "True or False for density")
         pair = as_list(result, "heights and edges")
         if len(pair) != 2:
@@ -80,10 +134,12 @@ class Histogram:
 
     @property
     def edges(self) -> Floats:
+        """The n + 1 bounds of the bins, as a read-only array."""
         return self._edges
 
     @property
     def weights(self) -> Floats:
+        """The n bins' shares, which sum to 1, as a read-only array."""
         return self._weights
 
     @property
@@ -94,12 +150,35 @@ class Histogram:
 
     @cached_property
     def quantile(self) -> Piecewise:
-        """The quantile function: call it as `quantile(t)`. At a gap it gives the gap's midpoint."""
+        """The quantile function Q: call it as `quantile(t)`, with t from 0 to 1. At a gap it gives the midpoint.
+
+        Examples
+        --------
+        >>> dsd.Histogram([0, 2, 10]).quantile([0.25, 0.5, 1])
+        array([ 1.,  2., 10.])
+        """
         return Piecewise.from_bins(self._edges[:-1], self._edges[1:], self._weights).solid()
 
     def cdf(self, x: ArrayLike) -> Any:
-        """The share of the weight at or below each `x`."""
+        """The distribution function: the share of the weight at or below `x`.
+
+        Parameters
+        ----------
+        x : float or array_like
+
+        Returns
+        -------
+        float or ndarray
+            Of the same shape as `x`.
+
+        Examples
+        --------
+        >>> dsd.Histogram([0, 2, 10]).cdf(6)
+        0.75
+        """
         at, quantile = as_floats(x, "values"), self.quantile
+        if x is None:
+            raise DataError("The values must be numbers, not None.")
         piece = np.searchsorted(quantile.start, at, side="right") - 1
         lower, upper = quantile.start[piece], quantile.end[piece]
         inside = (np.clip(at, lower, upper) - lower) / np.where(upper > lower, upper - lower, 1)
@@ -109,15 +188,20 @@ class Histogram:
 
     @property
     def mean(self) -> float:
-        return float(self.quantile.centred()[1])
+        """∫ Q(t) dt, which is Σ weight × the bin's centre."""
+        _, mean = self.quantile.centred()
+        return float(mean)
 
     @property
     def median(self) -> float:
+        """Q(½)."""
         return float(self.quantile(0.5))
 
     @property
     def std(self) -> float:
-        return float(np.sqrt(self.quantile.centred()[0].mean_square()))
+        """The standard deviation, √∫ (Q(t) − mean)² dt."""
+        shape, _ = self.quantile.centred()
+        return float(np.sqrt(shape.mean_square()))
 
     @property
     def skewness(self) -> float:
@@ -125,12 +209,36 @@ class Histogram:
         return float(skewness(self.quantile))
 
     def symmetric(self) -> Histogram:
-        """The mirror image about 0, whose quantile function is −Q(1 − t)."""
-        edges = -self._edges[::-1]
-        return Histogram._unchecked(edges[:-1], edges[1:], self._weights[::-1])
+        """The mirror image about 0, whose quantile function is −Q(1 − t).
+
+        Returns
+        -------
+        Histogram
+
+        Examples
+        --------
+        >>> dsd.Histogram([1, 3, 8], [0.75, 0.25]).symmetric()
+        Histogram(edges=[-8.0, -3.0, -1.0], weights=[0.25, 0.75])
+        """
+        edges = -np.flip(self._edges)
+        return Histogram(CheckedBins(edges[:-1], edges[1:], np.flip(self._weights)))
 
     def equiprobable(self, bins: int = 10) -> Histogram:
-        """An approximation by equally likely bins, with edges at this histogram's quantiles."""
+        """Approximate this histogram by equally likely bins, with edges at its quantiles.
+
+        Parameters
+        ----------
+        bins : int
+
+        Returns
+        -------
+        Histogram
+
+        Examples
+        --------
+        >>> dsd.Histogram([0, 3, 8], [0.75, 0.25]).equiprobable(2)
+        Histogram(edges=[0.0, 2.0, 8.0], weights=[0.5, 0.5])
+        """
         levels = np.linspace(0, 1, whole_number(bins, "bins", 1, MAX_BINS) + 1)
         return Histogram(np.maximum.accumulate(self.quantile(levels)))
 
@@ -151,13 +259,29 @@ class Histogram:
         return "{" + "; ".join([*inner, last.replace(")", "]")]) + "}"
 
 
+def _checked_bins(edges: ArrayLike, weights: ArrayLike | None) -> CheckedBins:
+    bounds = as_floats(edges, "edges")
+    if bounds.ndim != 1 or len(bounds) < 2:
+        raise DataError("A histogram needs a list of at least two edges, such as [1, 3].")
+    bins = len(bounds) - 1
+    shares = np.ones(bins) if weights is None else as_floats(weights, "weights")
+    if shares.shape != (bins,):
+        raise DataError(
+            f"{len(bounds)} edges make {counted(bins, 'bin')}, but {counted(shares.size, 'weight')} "
+            "came with them. Give one weight for each bin."
+        )
+    _, lower, upper, shares = tidy_bins(np.array([bins]), bounds[:-1], bounds[1:], shares, _place)
+    return CheckedBins(lower, upper, shares)
+
+
 def _place(index: int) -> str:
     return f"Bin {index + 1}"
 
 
 def skewness(quantiles: Piecewise) -> Floats:
     """For each member of a batch, ∫ z³ with z the standardised function: Σ p c (c² + r²)."""
-    centred = quantiles.centred()[0]
+    centred, _ = quantiles.centred()
     std = np.sqrt(centred.mean_square())[..., None]
-    c, r = (values / np.where(std > 0, std, 1) for values in (centred.centres, centred.half_ranges))
+    scale = np.where(std > 0, std, 1)
+    c, r = centred.centres / scale, centred.half_ranges / scale
     return (centred.widths * c * (c * c + r * r)).sum(-1)

@@ -18,10 +18,22 @@ SAME_LEVEL = 64 * EPSILON
 
 @dataclass(frozen=True, eq=False)
 class Piecewise:
-    """Runs straight from `start[i]` to `end[i]` between `levels[i]` and `levels[i + 1]`, and may jump.
+    """A piecewise-linear function on [0, 1] that may jump, or a batch of them. Call it with levels t.
 
-    `start` and `end` have shape (..., n); leading axes make a batch. `levels` has shape (n + 1,) where
-    the batch shares its cuts, else (units, n + 1). Pieces of no width are padding and carry no value.
+    Quantile functions, predictions and error functions are all of this kind.
+
+    Parameters
+    ----------
+    levels : array of float
+        The cuts: (n + 1,) where a batch shares them, else (units, n + 1). A piece of no width is padding.
+    start, end : array of float
+        (..., n): piece i runs straight from `start[i]` to `end[i]`. Leading axes make a batch.
+
+    Examples
+    --------
+    >>> f = Piecewise(np.array([0, 0.5, 1]), start=np.array([0.0, 4]), end=np.array([2.0, 4]))
+    >>> f([0.25, 0.5, 0.75]), float(f.mean())
+    (array([1., 3., 4.]), 2.5)
     """
 
     levels: Floats
@@ -32,20 +44,24 @@ class Piecewise:
 
     @classmethod
     def from_bins(cls, lower: Floats, upper: Floats, weights: Floats) -> Piecewise:
+        """The quantile function of some ordered bins."""
         levels = np.zeros((*weights.shape[:-1], weights.shape[-1] + 1))
         np.cumsum(weights, axis=-1, out=levels[..., 1:])
         return cls(levels / levels[..., -1:], lower, upper)
 
     @property
     def widths(self) -> Floats:
+        """Each piece's weight p."""
         return self.levels[..., 1:] - self.levels[..., :-1]
 
     @property
     def centres(self) -> Floats:
+        """Each piece's centre c."""
         return (self.start + self.end) / 2
 
     @property
     def half_ranges(self) -> Floats:
+        """Each piece's half-range r, which is negative where the function falls."""
         return (self.end - self.start) / 2
 
     def __call__(self, t: ArrayLike) -> Any:
@@ -55,16 +71,10 @@ class Piecewise:
             raise DataError("A quantile level must lie between 0 and 1.")
         solid = self.solid()
         inner = solid.levels[1:-1]
-        before = solid._on_pieces(np.searchsorted(inner, at - SAME_LEVEL), at)
-        after = solid._on_pieces(np.searchsorted(inner, at + SAME_LEVEL), at)
+        before = _on_pieces(solid, np.searchsorted(inner, at - SAME_LEVEL), at)
+        after = _on_pieces(solid, np.searchsorted(inner, at + SAME_LEVEL), at)
         values = (before + after) / 2
         return values if values.ndim else float(values)
-
-    def _on_pieces(self, piece: Any, t: Floats) -> Floats:
-        left, right = self.levels[piece], self.levels[piece + 1]
-        share = np.where(t <= left + SAME_LEVEL, 0, (t - left) / (right - left))
-        start, end = self.start[..., piece], self.end[..., piece]
-        return np.where(t >= right - SAME_LEVEL, end, start + share * (end - start))
 
     def solid(self) -> Piecewise:
         """The same function (or batch with shared cuts) without its pieces of no width."""
@@ -78,7 +88,7 @@ class Piecewise:
         if len(levels) == len(self.levels) and np.abs(levels - self.levels).max() <= SAME_LEVEL:
             return Piecewise(levels, self.start, self.end)
         piece = np.searchsorted(self.levels, (levels[:-1] + levels[1:]) / 2) - 1
-        return Piecewise(levels, self._on_pieces(piece, levels[:-1]), self._on_pieces(piece, levels[1:]))
+        return Piecewise(levels, _on_pieces(self, piece, levels[:-1]), _on_pieces(self, piece, levels[1:]))
 
     def take(self, index: Any) -> Piecewise:
         """Some members of a batch of units."""
@@ -92,7 +102,7 @@ class Piecewise:
 
     def mirrored(self) -> Piecewise:
         """t ↦ −f(1 − t): of a quantile function, that of the symmetric histogram."""
-        return Piecewise(1 - self.levels[..., ::-1], -self.end[..., ::-1], -self.start[..., ::-1])
+        return Piecewise(1 - np.flip(self.levels, -1), -np.flip(self.end, -1), -np.flip(self.start, -1))
 
     def shifted(self, amount: Any) -> Piecewise:
         """Plus a constant for each member of the batch."""
@@ -135,6 +145,10 @@ class Piecewise:
         crosses = c < r
         return (self.widths * np.where(crosses, (c * c + r * r) / np.where(crosses, 2 * r, 1), c)).sum(-1)
 
+    def largest_absolute(self) -> Floats:
+        """The largest |f(t)|."""
+        return np.where(self.widths > 0, np.maximum(np.abs(self.start), np.abs(self.end)), 0).max(-1)
+
     def rounding(self) -> Floats:
         """For each member of the batch, a difference of values too small to be real."""
         low, high = np.minimum(self.start, self.end).min(-1), np.maximum(self.start, self.end).max(-1)
@@ -153,6 +167,14 @@ class Piecewise:
         return np.repeat(solid.levels, 2)[1:-1], np.column_stack([solid.start, solid.end]).ravel()
 
 
+def _on_pieces(function: Piecewise, piece: Any, t: Floats) -> Floats:
+    """The value at each `t` of the line that the matching `piece` lies on."""
+    left, right = function.levels[piece], function.levels[piece + 1]
+    share = np.where(t <= left + SAME_LEVEL, 0, (t - left) / (right - left))
+    start, end = function.start[..., piece], function.end[..., piece]
+    return np.where(t >= right - SAME_LEVEL, end, start + share * (end - start))
+
+
 def common_levels(levels: Sequence[Floats]) -> Floats:
     """Every cut in `levels`, once."""
     cuts = np.sort(np.concatenate([[0.0, 1.0], *(each.ravel() for each in levels)]))
@@ -167,7 +189,8 @@ def align(functions: Sequence[Piecewise]) -> Piecewise:
         return _align_unit_by_unit(functions)
     levels = common_levels([function.levels for function in functions])
     cut = [function.on(levels) for function in functions]
-    start, end = np.empty((2, len(cut), *max((function.start.shape for function in cut), key=len)))
+    batch_shape = max((function.start.shape for function in cut), key=len)
+    start, end = np.empty((2, len(cut), *batch_shape))
     for index, function in enumerate(cut):
         start[index], end[index] = function.start, function.end
     return Piecewise(levels, start, end)
@@ -179,6 +202,7 @@ def _align_unit_by_unit(functions: Sequence[Piecewise]) -> Piecewise:
     def per_unit(values: Floats) -> Floats:
         return np.broadcast_to(values, (units, values.shape[-1]))
 
+    # Sort each unit's cuts, and remember which function owns each. Cuts that nearly coincide become equal.
     inner = [per_unit(function.levels[..., 1:-1]) for function in functions]
     cuts = np.concatenate([np.zeros((units, 1)), *inner, np.ones((units, 1))], axis=1)
     owners = np.repeat(np.arange(-1, len(inner) + 1), [1, *(each.shape[1] for each in inner), 1])
@@ -190,21 +214,22 @@ def _align_unit_by_unit(functions: Sequence[Piecewise]) -> Piecewise:
 
     start, end = np.empty((2, len(functions), *owners.shape))
     for index, function in enumerate(functions):
-        pieces = function.start.shape[-1]
-        piece = np.cumsum(owners == index, axis=1) + pieces * np.arange(units)[:, None]
+        # A function moves on to its next piece at each cut of its own. Pieces are counted through all the units.
+        piece = np.cumsum(owners == index, axis=1) + function.start.shape[-1] * np.arange(units)[:, None]
         widths = function.widths
-        left, width, first, rise = (
-            per_unit(values).ravel().take(piece)
-            for values in (
-                function.levels[..., :-1],
-                np.where(widths > 0, widths, 1),
-                function.start,
-                function.end - function.start,
-            )
-        )
+        left = per_unit(function.levels[..., :-1]).take(piece)
+        width = per_unit(np.where(widths > 0, widths, 1)).take(piece)
+        first = per_unit(function.start).take(piece)
+        rise = per_unit(function.end - function.start).take(piece)
         start[index] = first + rise * ((cuts[:, :-1] - left) / width).clip(0, 1)
         end[index] = first + rise * ((cuts[:, 1:] - left) / width).clip(0, 1)
     return Piecewise(cuts, start, end)
+
+
+def product_integral(first: Piecewise, second: Piecewise) -> float:
+    """∫ f g = Σ p (c_f c_g + r_f r_g / 3), for two single functions."""
+    both = align([first, second])
+    return float(both.widths @ (both.centres.prod(0) + both.half_ranges.prod(0) / 3))
 
 
 def total(batches: Sequence[Piecewise]) -> Piecewise:
@@ -215,7 +240,8 @@ def total(batches: Sequence[Piecewise]) -> Piecewise:
     batch, spare = batches[0], []
     while batch.levels.ndim > 1 and len(batch.start) > 1:
         half, odd = divmod(len(batch.start), 2)
-        spare += [batch.take(-1)] * odd
+        if odd:
+            spare.append(batch.take(-1))
         batch = batch.take(slice(half)) + batch.take(slice(half, 2 * half))
     summed = Piecewise(batch.levels.ravel(), batch.start.sum(0), batch.end.sum(0))
     return sum(spare, summed).solid()

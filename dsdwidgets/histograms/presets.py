@@ -13,6 +13,7 @@ _SPAN = np.linspace(0, 1, len(_EDGES))
 
 
 def _between(z: np.ndarray) -> np.ndarray:
+    """The standard normal probability between each two of `z`."""
     return np.diff([NormalDist().cdf(each) for each in z])
 
 
@@ -20,9 +21,9 @@ _BELL = _between(5 * (_SPAN - 0.5))
 _LOG_NORMAL = _between(np.log(np.maximum(5 * _SPAN, 1e-9)) / 0.7)
 PRESETS = {
     "uniform": Histogram(_EDGES),
-    "normal": Histogram(_EDGES, _BELL + _BELL[::-1]),
+    "normal": Histogram(_EDGES, _BELL + np.flip(_BELL)),
     "log-normal": Histogram(_EDGES, _LOG_NORMAL),
-    "its mirror": Histogram(_EDGES, _LOG_NORMAL[::-1]),
+    "its mirror": Histogram(_EDGES, np.flip(_LOG_NORMAL)),
 }
 
 
@@ -39,7 +40,13 @@ def _skews() -> tuple[np.ndarray, list[float]]:
 
 
 def with_skewness(skewness: float) -> Histogram:
-    """A single-peaked histogram with about this skewness, from −1.5 to 1.5."""
+    """A single-peaked histogram with about this skewness, from −1.5 to 1.5.
+
+    Examples
+    --------
+    >>> round(with_skewness(-0.8).skewness, 2)
+    -0.8
+    """
     tilts, skews = _skews()
     weights = _tilted(float(np.interp(abs(skewness), skews, tilts))).weights
-    return Histogram(_EDGES, weights if skewness >= 0 else weights[::-1])
+    return Histogram(_EDGES, weights if skewness >= 0 else np.flip(weights))

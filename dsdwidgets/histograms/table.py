@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import copy
+import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any, overload
 
@@ -20,13 +20,41 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Name = str | int
+_SHOWN = 6  # units and variables, in a notebook
+
+
+class _Units:
+    """Checked names, and each one's row. Edited copies of a table share them, so an edit need not check them."""
+
+    def __init__(self, names: Iterable[Name]) -> None:
+        self.names = _names(names, "unit")
+        if not self.names:
+            raise DataError("A table needs at least one unit.")
+        self.rows = {name: row for row, name in enumerate(self.names)}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names)
 
 
 class Table:
-    """An immutable table of histograms.
+    """An immutable table of histograms: units down, variables across.
 
-    A cell is a `Histogram`, a (lower, upper) pair, a number, or None where it is missing. Names are kept
-    as text, and units default to "1", "2", …. `notes` say where the data came from and what was done.
+    Parameters
+    ----------
+    variables : dict of str to list
+        Each variable's cells. A cell is a `Histogram`, a (lower, upper) pair, a number, or None if missing.
+    units : list of str or int, optional
+        The units' names, which are kept as text. By default "1", "2", …
+    notes : list of str
+        Where the data came from, and what was done to them.
+
+    Examples
+    --------
+    >>> table = dsd.Table({"pulse": [(60, 80), (70, 110)], "age": [31, None]}, units=["Ana", "Bo"])
+    >>> table
+    <Table of 2 units: 'pulse', 'age'>
+    >>> table["Bo", "pulse"]
+    Histogram(edges=[70.0, 110.0], weights=[1.0])
     """
 
     def __init__(
@@ -36,10 +64,10 @@ class Table:
             raise DataError('A table needs a dict of variables, such as {"y": [...], "x": [...]}.')
         names = _names(variables, "variable")
         cells = [_cells(name, column) for name, column in zip(names, variables.values(), strict=True)]
-        self._units = _names(range(1, len(cells[0]) + 1) if units is None else units, "unit")
-        if not self._units:
-            raise DataError("A table needs at least one unit.")
-        self._rows = dict(zip(self._units, range(len(self._units)), strict=True))
+        if units is None:
+            units = range(1, len(cells[0]) + 1)
+        self._index = units if isinstance(units, _Units) else _Units(units)
+        self._units = self._index.names
         self._columns = {name: self._column(name, each) for name, each in zip(names, cells, strict=True)}
         self._notes = tuple(map(str, as_list(notes, "notes")))
 
@@ -55,14 +83,17 @@ class Table:
 
     @property
     def units(self) -> tuple[str, ...]:
+        """The units' names, in order."""
         return self._units
 
     @property
     def variables(self) -> tuple[str, ...]:
+        """The variables' names, in order."""
         return tuple(self._columns)
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """Sentences on where the data came from, and what was done to them."""
         return self._notes
 
     def __len__(self) -> int:
@@ -71,10 +102,12 @@ class Table:
     __iter__ = None  # neither units nor variables is the obvious thing to loop over
 
     def has_unit(self, unit: Name) -> bool:
-        return str(unit) in self._rows
+        """Whether a unit has this name."""
+        return str(unit) in self._index.rows
 
     def row_of(self, unit: Name) -> int:
-        row = self._rows.get(str(unit))
+        """A unit's position, from 0. An unknown name is refused."""
+        row = self._index.rows.get(str(unit))
         if row is None:
             raise UnknownNameError(f"There is no unit {str(unit)!r}. The units are {listing(self._units)}.")
         return row
@@ -95,65 +128,136 @@ class Table:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Table):
             return NotImplemented
-        return self._units == other._units and list(self._columns.items()) == list(other._columns.items())
+        return self._units == other.units and list(self._columns.items()) == [(x, other[x]) for x in other.variables]
 
     def replace(self, unit: Name, variable: str, histogram: Any) -> Table:
-        """A copy with one cell changed."""
+        """Copy the table, with one cell changed.
+
+        Parameters
+        ----------
+        unit : str or int
+        variable : str
+        histogram : Histogram, (lower, upper), float or None
+
+        Returns
+        -------
+        Table
+
+        Examples
+        --------
+        >>> dsd.Table({"x": [1, 2]}).replace("2", "x", (0, 5))["2", "x"]
+        Histogram(edges=[0.0, 5.0], weights=[1.0])
+        """
         column = self[variable].replace(self.row_of(unit), _cell(histogram, str(unit), variable))
-        table = copy.copy(self)
-        table._columns = {**self._columns, variable: column}
-        return table
+        return Table({**self._columns, str(variable): column}, self._index, notes=self._notes)
 
     def select(self, units: Iterable[Name] | None = None, variables: Iterable[str] | None = None) -> Table:
-        """A table of some units, some variables, or both."""
+        """Take some units, some variables, or both, in the order given.
+
+        Parameters
+        ----------
+        units, variables : list of str, optional
+            By default, all of them.
+
+        Returns
+        -------
+        Table
+
+        Examples
+        --------
+        >>> dsd.datasets.weather().select(["JFK Jan", "JFK Jul"], ["temp"])
+        <Table of 2 units: 'temp'>
+        """
         kept = self._units if units is None else _names(units, "unit")
         rows = np.array([self.row_of(unit) for unit in kept], dtype=np.intp)
         names = self.variables if variables is None else _names(variables, "variable")
         return Table({name: self[name].take(rows) for name in names}, kept, notes=self._notes)
 
     def append(self, other: Table) -> Table:
-        """This table's units, then those of `other`. A variable that one of them lacks is missing there."""
+        """Put another table's units after these. A variable that one table lacks is missing there.
+
+        Parameters
+        ----------
+        other : Table
+            Its units need names of their own.
+
+        Returns
+        -------
+        Table
+
+        Examples
+        --------
+        >>> dsd.Table({"y": [1], "x": [2]}).append(dsd.Table({"x": [3]}, ["new"]))["y"]
+        <1 histograms, 1 missing>
+        """
         names = dict.fromkeys(self.variables + checked_table(other).variables)
-        columns = {
-            name: Column.chain([t._columns.get(name) or Column.of([None] * len(t)) for t in (self, other)])
-            for name in names
-        }
-        return Table(columns, self._units + other._units, notes=self._notes + other._notes)
+        columns = {name: Column.chain([_or_missing(self, name), _or_missing(other, name)]) for name in names}
+        return Table(columns, self._units + other.units, notes=self._notes + other.notes)
 
     def join(self, other: Table) -> Table:
-        """Both tables' variables, matched by unit.
+        """Put another table's variables beside these, matched by unit.
 
         A unit that only one table has is kept, with missing cells, and named in a `DataWarning`.
+
+        Parameters
+        ----------
+        other : Table
+            Its variables need names of their own.
+
+        Returns
+        -------
+        Table
+
+        Examples
+        --------
+        >>> dsd.Table({"y": [1, 2]}, ["a", "b"]).join(dsd.Table({"x": [4, 3]}, ["b", "a"]))["a", "x"].mean
+        3.0
         """
         shared = [name for name in checked_table(other).variables if name in self._columns]
         if shared:
             raise DataError(f"Both tables have {listing(shared)}. Give the variables different names.")
-        only_here = [unit for unit in self._units if unit not in other._rows]
-        only_there = [unit for unit in other._units if unit not in self._rows]
+        only_here = [unit for unit in self._units if not other.has_unit(unit)]
+        only_there = [unit for unit in other.units if not self.has_unit(unit)]
         if len(only_here) == len(self):
             raise DataError(
                 f"The tables share no unit: the first has {listing(self._units, 3)}, "
-                f"and the second has {listing(other._units, 3)}. Name the units alike in both."
+                f"and the second has {listing(other.units, 3)}. Name the units alike in both."
             )
         units, columns = (*self._units, *only_there), dict[str, Column]()
         for table in (self, other):
-            rows = np.array([table._rows.get(unit, -1) for unit in units])
-            columns |= {name: column.take(rows) for name, column in table._columns.items()}
-        unmatched = [
-            f"Only the {which} table has {listing(names, 20)}; the other's variables are missing there."
-            for which, names in (("first", only_here), ("second", only_there))
-            if names
-        ]
+            rows = np.array([table.row_of(unit) if table.has_unit(unit) else -1 for unit in units])
+            columns |= {name: table[name].take(rows) for name in table.variables}
+        unmatched = []
+        for which, names in (("first", only_here), ("second", only_there)):
+            if names:
+                unmatched.append(
+                    f"Only the {which} table has {listing(names, 20)}; the other's variables are missing there."
+                )
         warn_about(unmatched)
-        return Table(columns, units, notes=(*self._notes, *other._notes, *unmatched))
+        return Table(columns, units, notes=(*self._notes, *other.notes, *unmatched))
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each bin: unit, variable, lower, upper, weight. A missing cell has one row of NaN."""
+        """List every bin.
+
+        Returns
+        -------
+        DataFrame
+            A row for each bin: unit, variable, lower, upper, weight. A missing cell has one row of NaN.
+
+        Examples
+        --------
+        >>> dsd.Table({"x": [dsd.Histogram([0, 1, 4])]}).to_frame()
+          unit variable  lower  upper  weight
+        0    1        x    0.0    1.0     0.5
+        1    1        x    1.0    4.0     0.5
+        """
         import pandas as pd
 
         by_variable = Column.chain(list(self._columns.values()))
-        cells = by_variable.take(np.arange(len(by_variable)).reshape(-1, len(self)).T.ravel())
-        unit, variable = np.divmod(np.repeat(np.arange(len(cells)), cells.counts.clip(1)), len(self._columns))
+        unit_by_unit = np.arange(len(by_variable)).reshape(-1, len(self)).T.ravel()
+        cells = by_variable.take(unit_by_unit)
+        cell_of_row = np.repeat(np.arange(len(cells)), cells.counts.clip(1))
+        unit, variable = np.divmod(cell_of_row, len(self._columns))
         missing = cells.offsets[:-1][cells.counts == 0]
         return pd.DataFrame(
             {
@@ -169,16 +273,22 @@ class Table:
         return f"<Table of {counted(len(self), 'unit')}: {listing(self.variables)}>"
 
     def _repr_html_(self) -> str:
-        variables = self.variables[:6]
-        rows = [[unit, *(_glimpse(self[unit, name]) for name in variables)] for unit in self._units[:6]]
+        variables = self.variables[:_SHOWN]
+        rows = [[unit, *(_glimpse(self[unit, name]) for name in variables)] for unit in self._units[:_SHOWN]]
         size = f"{counted(len(self), 'unit')} × {counted(len(self.variables), 'variable')}"
-        size += ", of which the first are shown" * (max(len(self), len(self.variables)) > 6)
+        if max(len(self), len(self.variables)) > _SHOWN:
+            size += ", of which the first are shown"
         notes = "".join(f"<p>{as_html(note)}</p>" for note in self._notes)
         return f"<p><b>{size}</b></p>{text_table_html(['unit', *variables], rows)}{notes}"
 
 
 def checked_table(table: Table) -> Table:
+    """The table itself, or a DataError if it is something else."""
     return expect(table, Table, "a Table", "Make one with read_table or aggregate.")
+
+
+def _or_missing(table: Table, variable: str) -> Column:
+    return table[variable] if variable in table.variables else Column.of(None for _ in table.units)
 
 
 def _glimpse(histogram: Histogram | None) -> str:
@@ -209,7 +319,7 @@ def _cell(value: Any, unit: str, variable: str) -> Histogram | None:
         return value
     try:
         if isinstance(value, Real):
-            return None if value != value else Histogram([float(value)] * 2)
+            return None if math.isnan(value) else Histogram([float(value), float(value)])
         if isinstance(value, tuple | list) and len(value) == 2:
             return Histogram(value)
         raise DataError(f"{shorten(repr(value))} is not a Histogram, a (lower, upper) pair or a number.")

@@ -3,32 +3,59 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 
-from ..errors import DataError, warn_about
-from ..histograms.arrays import Floats, Ints, frozen
-from ..histograms.column import Column, blocks, complete_rows
-from ..histograms.piecewise import Piecewise
+from ..arguments import checked_limits
+from ..errors import warn_about
+from ..histograms.arrays import Floats, frozen
+from ..histograms.column import Column
+from ..histograms.piecewise import Piecewise, align
 from ..histograms.table import Name, Table, checked_table
-from ..text import coefficient, counted, listing, number, on_scale
-from . import metrics
-from .design import Design, Sums, centred_functions
+from ..text import coefficient, counted, listing, on_scale
+from . import metrics, prediction
+from .design import ROUNDING, Design, Sums, centred_functions, from_pairs
+from .printing import printable
 from .rule import Rule
-from .summary import Cells, Summary
+from .summary import Summary
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Fit(ABC):
-    """A fitted model. Make one with `fit`."""
+Limits = tuple[float | None, float | None]
 
-    model: ClassVar[str]
-    _title: ClassVar[str]
+
+class Label(NamedTuple):
+    """A coefficient's name, its predictor ("" for none), and whether it must be 0 or more."""
+
+    name: str
+    predictor: str
+    bounded: bool
+
+
+class Fit(ABC):
+    """A fitted model. Make one with `fit`.
+
+    Each model adds its own coefficients: `alpha`, `beta` and `gamma` for DSD, and `intercept` and `slopes` for
+    the models that begin with the units' means.
+
+    Examples
+    --------
+    >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+    >>> fit.model, fit.predictors, round(fit.se, 4), round(fit.rmse_m, 4)
+    ('dsd', ('hemoglobin',), 8.0038, 0.8946)
+    >>> fit.relations
+    {'hemoglobin': 'direct'}
+    """
+
+    # A model sets these three names and writes the five abstract members. The rest then works as it is.
+    model: ClassVar[str]  # for model= and --model
+    short_name: ClassVar[str]  # for legends and tables
+    title: ClassVar[str]  # for the summary
 
     def __init__(self, design: Design) -> None:
         self.design = design
@@ -39,31 +66,35 @@ class Fit(ABC):
         """The fitted rule, and the names of any coefficients that are not unique."""
 
     @abstractmethod
-    def _refit(self, sums: Sums) -> Rule:
+    def refit(self, sums: Sums) -> Rule:
         """The rules for a batch of tables much like this one."""
 
     @abstractmethod
-    def _parameters(self, rule: Rule) -> Floats:
-        """The coefficients of a rule or a batch, in the order of `_labels`."""
+    def parameters(self, rule: Rule) -> Floats:
+        """The coefficients of a rule or a batch, in the order of `labels`."""
 
     @property
     @abstractmethod
-    def _labels(self) -> list[tuple[str, str, bool]]:
-        """For each coefficient: its name, its predictor, and whether it must be 0 or more."""
+    def labels(self) -> list[Label]:
+        """What each coefficient is."""
 
     @abstractmethod
-    def equation(self) -> str: ...
+    def equation(self) -> str:
+        """The fitted equation, as a line of text."""
 
     @property
     def table(self) -> Table:
+        """The table that was fitted, with any units that were left out."""
         return self.design.table
 
     @property
     def response(self) -> str:
+        """The name of the variable that is predicted."""
         return self.design.response
 
     @property
     def predictors(self) -> tuple[str, ...]:
+        """The predictors' names, in the order of their coefficients."""
         return self.design.predictors
 
     @cached_property
@@ -91,23 +122,47 @@ class Fit(ABC):
     @property
     def sst(self) -> float:
         """The SE of predicting the response's overall mean for every unit."""
-        return float(self.design.sums.gram[0, 0])
+        return self.design.sums.sst
+
+    @property
+    def baseline_omega(self) -> float | None:
+        """The Ω of using no predictor: of predicting the response's barycentre Ȳ for every unit.
+
+        It is 1 − Σ ∫ (Q_Y − Ȳ)² dt / SST, or None where SST is 0. Ω gives credit for any prediction of about the
+        right width, so only its excess over this says that the predictors help.
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.weather(), "humid")
+        >>> round(fit.omega, 3), round(fit.baseline_omega, 3)
+        (0.93, 0.919)
+        """
+        return self.design.baseline_omega
+
+    @property
+    def beats_baseline(self) -> bool:
+        """Whether SE is less than that of predicting the response's barycentre for every unit."""
+        return self.se < self.design.baseline_se - ROUNDING * self.sst
 
     @property
     def rmse_m(self) -> float:
+        """√(SE / units): the root mean square of the units' Mallows distances from their predictions."""
         return float(np.sqrt(self.se / len(self.design.rows)))
 
     @property
     def rmse_l(self) -> float:
+        """The mean over units of √Σ p ε², at the lower bounds of the grid common to all units."""
         return self._bound_rmse[0]
 
     @property
     def rmse_u(self) -> float:
+        """The same as `rmse_l`, at the upper bounds."""
         return self._bound_rmse[1]
 
     @cached_property
     def _bound_rmse(self) -> tuple[float, float]:
-        return metrics.bound_rmse(self.design, self.rule)
+        (pair,) = metrics.bound_rmse([(self.design, self.rule)])
+        return pair
 
     @cached_property
     def pseudo_r2(self) -> float | None:
@@ -116,40 +171,72 @@ class Fit(ABC):
 
     @cached_property
     def se_parts(self) -> Floats:
+        """The centre part and the range part of each fitted unit's SE, as (2, units)."""
         parts = np.empty((2, len(self.design.rows)))
         for block, shapes, means in self.design.in_blocks():
-            parts[:, block] = self.rule.errors(self.design, shapes, means).square_parts()
+            parts[:, block] = self.rule.errors(self.design, align(shapes), means).square_parts()
         return frozen(parts)
 
     @property
-    def _slopes(self) -> Floats:
-        """How the predicted mean follows each predictor's mean."""
-        level = self.rule.mean_slopes[: 2 * len(self.predictors)]
-        return level[::2] - level[1::2]
+    def mean_effects(self) -> Floats:
+        """How far the predicted mean moves when each predictor's mean rises by 1. In DSD it is α − β."""
+        own, mirrored = from_pairs(self.rule.mean_slopes, len(self.predictors))
+        return own - mirrored
 
     @property
     def relations(self) -> dict[str, str]:
-        """For each predictor: "direct", "inverse", "none", or "undetermined" where the data cannot say."""
+        """The sign of each predictor's fitted slope of the mean: "direct", "inverse", "none" or "undetermined".
+
+        It is undetermined where tied optima leave it open. A sign is no evidence of a relation: `summary` has that.
+        """
+        own, mirrored = from_pairs(np.abs(self.rule.mean_slopes), len(self.predictors))
         relations = {}
-        for k, (name, slope) in enumerate(zip(self.predictors, self._slopes, strict=True)):
-            size = np.abs(self.rule.mean_slopes[2 * k : 2 * k + 2]).sum()
-            sign = "none" if abs(slope) <= 1e-10 * size else "direct" if slope > 0 else "inverse"
-            relations[name] = "undetermined" if self._slope_is_open(k) else sign
+        for k, (name, slope) in enumerate(zip(self.predictors, self.mean_effects, strict=True)):
+            if self._slope_is_open(k):
+                relations[name] = "undetermined"
+            elif abs(slope) <= 1e-10 * (own[k] + mirrored[k]):
+                relations[name] = "none"
+            else:
+                relations[name] = "direct" if slope > 0 else "inverse"
         return relations
 
     def _slope_is_open(self, k: int) -> bool:
-        return any(name in self._tied for name, predictor, _ in self._labels if predictor == self.predictors[k])
+        return any(label.name in self._tied for label in self.labels if label.predictor == self.predictors[k])
 
     def coefficients(self) -> pd.DataFrame:
-        """A row for each coefficient: its predictor and its value."""
+        """List the coefficients.
+
+        Returns
+        -------
+        DataFrame
+            A row for each: its `predictor` and its `value`.
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+        >>> fit.coefficients()["value"].round(4).to_dict()
+        {'α': 3.5598, 'β': 0.4129, 'γ': -1.9528}
+        """
         import pandas as pd
 
-        names, predictors, _ = zip(*self._labels, strict=True)
-        columns = {"predictor": predictors, "value": self._parameters(self.rule)}
+        names, predictors, _ = zip(*self.labels, strict=True)
+        columns = {"predictor": predictors, "value": self.parameters(self.rule)}
         return pd.DataFrame(columns, pd.Index(names, name="parameter"))
 
     def errors(self) -> pd.DataFrame:
-        """A row for each fitted unit: its SE, and the centre and range parts of that."""
+        """List each fitted unit's squared error, ∫ ε² dt = Σ p (Δc)² + Σ p (Δr)² / 3.
+
+        Returns
+        -------
+        DataFrame
+            A row for each unit: its `se`, and the `centre` and `range` parts of that.
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+        >>> round(float(fit.errors()["se"].sum()), 4)
+        8.0038
+        """
         import pandas as pd
 
         centre, spread = self.se_parts
@@ -157,62 +244,155 @@ class Fit(ABC):
         return pd.DataFrame(columns, pd.Index(self.units, name="unit"))
 
     def curve(self, unit: Name, table: Table | None = None) -> Piecewise:
-        """One unit's prediction as a function of t, even where it decreases."""
-        return self._curve(self.table if table is None else checked_table(table), unit)
+        """One unit's prediction Q̂ as a function of t, even where it decreases.
 
-    def _curve(self, table: Table, unit: Name) -> Piecewise:
-        require_cells(table, unit, self.predictors)
-        _, predicted = next(self._predictions(table, np.array([table.row_of(unit)])))
+        Parameters
+        ----------
+        unit : str or int
+        table : Table, optional
+            Where the unit's predictors are. By default, the fitted table.
+
+        Returns
+        -------
+        callable
+            It takes a level t from 0 to 1, or an array of them.
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+        >>> fit.curve("1")([0, 1]).round(2)
+        array([33.84, 38.85])
+        """
+        table = self._table_or_fitted(table)
+        prediction.require_cells(table, unit, self.predictors)
+        _, predicted = next(prediction.curves(self.design, self.rule, table, np.array([table.row_of(unit)])))
         return predicted.take(0)
 
-    def error_function(self, unit: Name) -> Callable[..., Floats]:
-        """ε(t) = Q_Y(t) − Q̂(t) for one unit."""
-        require_cells(self.table, unit, (self.response, *self.predictors))
-        response, *predictors = self.design.columns
-        functions = centred_functions(response, predictors, np.array([self.table.row_of(unit)]))
-        return self.rule.errors(self.design, *functions).take(0)
+    def error_function(self, unit: Name) -> Piecewise:
+        """One unit's error, ε(t) = Q_Y(t) − Q̂(t).
 
-    def _predictions(self, table: Table, rows: Ints) -> Iterator[tuple[Ints, Piecewise]]:
-        columns = [table[name] for name in self.predictors]
-        for block in blocks(columns, rows, len(self.design.knots)):
-            yield (rows[block], self.rule.predict(self.design, *centred_functions(None, columns, rows[block])))
+        Parameters
+        ----------
+        unit : str or int
+            A unit of the fitted table that has the response and every predictor.
 
-    def predict(self, table: Table | None = None) -> Column:
-        """A histogram for each unit of `table` (by default the fitted one), which needs no response.
+        Returns
+        -------
+        callable
+            It takes a level t from 0 to 1, or an array of them.
 
-        A unit gets None if it lacks a predictor, or, with a warning, if its prediction decreases.
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+        >>> round(fit.error_function("1")(0), 2)
+        -0.55
         """
-        table = self.table if table is None else checked_table(table)
-        columns, rows, falling = [Column.of([])], [np.empty(0, np.intp)], []
-        for block, predicted in self._predictions(table, complete_rows([table[x] for x in self.predictors])):
-            rises = ~predicted.decreases()
-            falling += block[~rises].tolist()
-            if rises.any():
-                columns.append(Column.from_quantiles(predicted.take(rises)))
-                rows.append(block[rises])
-        warn_about(self._decreasing_notes([table.units[row] for row in sorted(falling)]))
-        return Column.chain(columns).spread(np.concatenate(rows), len(table))
+        prediction.require_cells(self.table, unit, (self.response, *self.predictors))
+        response, *predictors = self.design.columns
+        shapes, means = centred_functions(response, predictors, np.array([self.table.row_of(unit)]))
+        return self.rule.errors(self.design, align(shapes), means).take(0)
 
-    def predictions(self, table: Table | None = None) -> pd.DataFrame:
-        """`predict` with a row for each bin: unit, variable, lower, upper, weight."""
-        table = self.table if table is None else checked_table(table)
-        return Table({self.response: self.predict(table)}, table.units).to_frame()
+    def _table_or_fitted(self, table: Table | None) -> Table:
+        return self.table if table is None else checked_table(table)
+
+    def predict(self, table: Table | None = None, *, bounds: Limits | None = None) -> Column:
+        """Predict a histogram for each unit.
+
+        Parameters
+        ----------
+        table : Table, optional
+            It needs the predictors, but no response. By default, the fitted table.
+        bounds : (lowest, highest), optional
+            The response's limits, such as (0, 100); either may be None. Each quantile function is clipped
+            exactly, so the weight beyond a limit becomes a point on it.
+
+        Returns
+        -------
+        sequence of Histogram or None
+            None for a unit that lacks a predictor, or whose prediction decreases.
+
+        Warns
+        -----
+        DataWarning
+            For a prediction that decreases, and for one that is `extrapolated`.
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.weather(), "humid")
+        >>> round(max(h.quantile(1) for h in fit.predict()))
+        124
+        >>> max(h.quantile(1) for h in fit.predict(bounds=(0, 100)))
+        100.0
+        """
+        predicted, notes = self.predict_with_notes(self._table_or_fitted(table), bounds)
+        warn_about(notes)
+        return predicted
+
+    def predict_with_notes(self, table: Table, bounds: Limits | None = None) -> tuple[Column, list[str]]:
+        """What `predict` returns, and the sentences that it would raise as warnings."""
+        low, high = checked_limits(bounds)
+        predicted, falling = prediction.histograms(self.design, self.rule, table)
+        notes = prediction.decreasing_notes(falling) + prediction.extrapolation_notes(self.extrapolated(table))
+        return (predicted if bounds is None else predicted.clipped(low, high)), notes
+
+    def predictions(self, table: Table | None = None, *, bounds: Limits | None = None) -> pd.DataFrame:
+        """List the bins of what `predict` gives.
+
+        Parameters
+        ----------
+        table : Table, optional
+        bounds : (lowest, highest), optional
+            As for `predict`.
+
+        Returns
+        -------
+        DataFrame
+            A row for each bin: unit, variable, lower, upper, weight.
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+        >>> fit.predictions(dsd.Table({"hemoglobin": [(12, 14)]}, ["new"])).round(2)
+          unit    variable  lower  upper  weight
+        0  new  hematocrit  34.98  42.93     1.0
+        """
+        table = self._table_or_fitted(table)
+        predicted, notes = self.predict_with_notes(table, bounds)
+        warn_about(notes)
+        return Table({self.response: predicted}, table.units).to_frame()
+
+    def extrapolated(self, table: Table | None = None) -> dict[str, tuple[str, ...]]:
+        """Find the units whose predictors lie outside the range that was fitted.
+
+        A histogram is outside if it has values below or above all those of the fitted units, or if its mean is
+        below or above all their means. Each predictor is judged alone.
+
+        Parameters
+        ----------
+        table : Table, optional
+            By default the fitted table, where only units with no response can be outside.
+
+        Returns
+        -------
+        dict of str to tuple of str
+            Each such unit, and its predictors that are outside.
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+        >>> fit.extrapolated(dsd.Table({"hemoglobin": [(12, 14), (18, 21)]}, ["usual", "high"]))
+        {'high': ('hemoglobin',)}
+        """
+        return prediction.extrapolated(self.design, self._table_or_fitted(table))
 
     @cached_property
     def decreasing(self) -> tuple[str, ...]:
         """The fitted units whose prediction falls somewhere, and so is no histogram."""
         if (self.rule.spread_slopes >= 0).all():
             return ()
-        rows = [block[curves.decreases()] for block, curves in self._predictions(self.table, self.design.rows)]
+        predicted = prediction.curves(self.design, self.rule, self.table, self.design.rows)
+        rows = [block[curves.decreases()] for block, curves in predicted]
         return tuple(self.table.units[row] for row in np.sort(np.concatenate(rows)))
-
-    def _decreasing_notes(self, units: Sequence[str]) -> list[str]:
-        if not units:
-            return []
-        return [
-            f"With a negative slope the prediction decreases, and so is no histogram, for "
-            f"{counted(len(units), 'unit')}: {listing(units)}. predict() gives None there; curve() still works."
-        ]
 
     @property
     def notes(self) -> list[str]:
@@ -229,51 +409,54 @@ class Fit(ABC):
                 f"{self.response!r} is one and the same number in every unit. There is no variation to "
                 "explain, so Ω and pseudo-R² are undefined."
             )
+        elif len(self.design.rows) > 1 and not self.design.baseline_se:
+            notes.append(f"{self.response!r} has the same histogram in every unit, so there is nothing to predict.")
+        elif len(self.design.rows) > 1 and not self.beats_baseline:
+            notes.append(
+                f"This fit does no better than the baseline, which uses no predictor and gives every unit the "
+                f"average histogram of {self.response!r}."
+            )
         if self._tied:
             notes.append(
                 f"The optimum is not unique: other values of {', '.join(self._tied)} fit just as well. This "
                 "happens when a predictor is a plain number in each unit, is symmetric about one centre in "
                 "every unit, or repeats another, or when there are too few units."
             )
-        return notes + self._decreasing_notes(self.decreasing)
+        return notes + prediction.decreasing_notes(self.decreasing)
 
     def _sum_of_terms(self, constant: float, terms: Iterable[tuple[float, str]]) -> str:
-        signed = (f" {'−' if value < 0 else '+'} {coefficient(abs(value))} {term}" for value, term in terms if value)
-        return on_scale(constant, self.design.sums.spread) + "".join(signed)
+        text = on_scale(constant, self.design.sums.spread)
+        for value, term in terms:
+            if value:
+                text += f" {'−' if value < 0 else '+'} {coefficient(abs(value))} {term}"
+        return text
 
-    def _measures(self) -> dict[str, float | None]:
-        rmse = {"RMSE_M": self.rmse_m, "RMSE_L": self.rmse_l, "RMSE_U": self.rmse_u}
-        return {"SE": self.se, **rmse, "pseudo-R²": self.pseudo_r2}
+    def summary(self, shuffles: int | None = None) -> Summary:
+        """Give an account of the fit: its coefficients, its measures, and the evidence for each relation.
 
-    def _summary_tables(self) -> list[Cells]:
-        values = self._parameters(self.rule)
-        coefficients = [
-            [name, predictor, coefficient(value) if predictor or bounded else on_scale(value, self.design.sums.spread)]
-            for (name, predictor, bounded), value in zip(self._labels, values, strict=True)
-        ]
-        relations = [
-            [name, coefficient(slope), relation]
-            for (name, relation), slope in zip(self.relations.items(), self._slopes, strict=True)
-        ]
-        measures = [[name, "undefined" if v is None else number(v)] for name, v in self._measures().items()]
-        return [
-            (["coefficient", "predictor", "value"], coefficients),
-            (["predictor", "slope of the mean", "relation"], relations),
-            (["measure", "value"], measures),
-        ]
+        Parameters
+        ----------
+        shuffles : int, optional
+            For the p-values of `permutation_test`, with seed 0. By default 999, unless the table is so large
+            that they would take more than a few seconds. 0 asks for none.
 
-    def summary(self) -> Summary:
-        title = f"{self._title} of {self.response}, {counted(len(self.design.rows), 'unit')}"
-        return Summary(title, self.equation(), self._summary_tables(), self.notes)
+        Returns
+        -------
+        Summary
+            Print it, show it in a notebook, or call its `to_html` or `to_latex`.
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+        >>> "hemoglobin  3.1469             0.001  direct" in str(fit.summary())
+        True
+        """
+        from .report import evidence_for, summarise  # which fits other models, and so imports this file
+
+        return summarise(self, evidence_for(self, shuffles))
 
     def __repr__(self) -> str:
-        return f"<{self._title}: {self.equation()}>"
+        return printable(f"<{self.title}: {self.equation()}>")
 
     def _repr_html_(self) -> str:
         return self.summary().to_html()
-
-
-def require_cells(table: Table, unit: Name, variables: Iterable[str]) -> None:
-    missing = [name for name in variables if table[unit, name] is None]
-    if missing:
-        raise DataError(f"Unit {str(unit)!r} has no histogram for {listing(missing)}. Fill that in first.")

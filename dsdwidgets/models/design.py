@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arguments import as_list
 from ..errors import DataError
@@ -20,8 +21,36 @@ from ..histograms.column import Column, blocks, complete_rows
 from ..histograms.piecewise import Piecewise, align
 from ..histograms.table import Table, checked_table
 from ..text import listing
+from .pooled import Pooled
+from .progress import reported
 
 MAX_PREDICTORS = 50
+ROUNDING = 1e-12  # of SST: a smaller sum of squares, found as a difference of the sums, counts as 0
+
+
+def in_pairs(own: ArrayLike, mirrored: ArrayLike) -> Floats:
+    """Values for each predictor and for its mirror, in the columns' order: α₁, β₁, α₂, β₂, …
+
+    Examples
+    --------
+    >>> in_pairs([1.0, 2.0], [10.0, 20.0])
+    array([ 1., 10.,  2., 20.])
+    """
+    pairs = np.stack([own, mirrored], -1)
+    return pairs.reshape(*pairs.shape[:-2], -1)
+
+
+def from_pairs(values: Floats, predictors: int | None = None) -> tuple[Floats, Floats]:
+    """The reverse of `in_pairs`. Give the number of `predictors` where other columns follow theirs.
+
+    Examples
+    --------
+    >>> from_pairs(np.array([1, 10, 2, 20, 99]), predictors=2)
+    (array([1, 2]), array([10, 20]))
+    """
+    end = None if predictors is None else 2 * predictors
+    own, mirrored = values[..., 0:end:2], values[..., 1:end:2]
+    return own, mirrored
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +68,26 @@ class Sums:
         return self.within + self.between
 
     @property
+    def sst(self) -> float:
+        """The SE of predicting the response's overall mean, one number, for every unit."""
+        return float(self.gram[0, 0])
+
+    @property
     def spread(self) -> float:
         """The response's overall standard deviation."""
-        return float(np.sqrt(self.gram[0, 0] / self.count))
+        return float(np.sqrt(self.sst / self.count))
 
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """Each complete unit's share of the sums."""
+    """Each complete unit's share of the sums. Make one with `Design.of`.
+
+    Examples
+    --------
+    >>> design = Design.of(dsd.datasets.hematocrit(), "hematocrit", ("hemoglobin",))
+    >>> design.within.shape, round(design.sums.sst, 2), round(design.baseline_omega, 4)
+    ((10, 3, 3), 216.99, 0.326)
+    """
 
     table: Table
     response: str
@@ -56,23 +97,30 @@ class Design:
     within: Floats  # (units, d, d)
     knots: Floats  # none but for a quantile intercept
     with_ramps: Floats  # (units, d, ramps)
+    pooled: Pooled
 
     @classmethod
-    def of(cls, table: Table, response: str, predictors: tuple[str, ...], knots: Floats | None = None) -> Design:
+    def of(cls, table: Table, response: str, predictors: tuple[str, ...]) -> Design:
+        """Integrate each complete unit. The names are those that `choose_variables` returns."""
         columns = [table[name] for name in (response, *predictors)]
         rows = complete_rows(columns)
         if not rows.size:
             raise DataError(f"No unit has all of {listing((response, *predictors))}, so none can be fitted.")
-        knots = np.empty(0) if knots is None else knots
-        size = 2 * len(columns) - 1
+        size = 1 + 2 * len(predictors)
         means, within = np.empty((len(rows), size)), np.empty((len(rows), size, size))
-        with_ramps = np.empty((len(rows), size, max(len(knots) - 1, 0)))
-        for block in blocks(columns, rows, len(knots)):
+        for block in blocks(columns, rows):
             shapes, means[block] = centred_functions(columns[0], columns[1:], rows[block])
             within[block] = inner_products(align(shapes))
-            if knots.size:
-                with_ramps[block] = _ramp_products(shapes, knots)
-        return cls(table, response, predictors, rows, means, within, knots, with_ramps)
+        no_knots, no_ramps = np.empty(0), np.empty((len(rows), size, 0))
+        return cls(table, response, predictors, rows, means, within, no_knots, no_ramps, Pooled(columns, rows))
+
+    def with_knots(self, knots: Floats) -> Design:
+        """The same design with more columns: a ramp between each two knots."""
+        with_ramps = np.empty((*self.means.shape, len(knots) - 1))
+        for block, shapes, _ in self.in_blocks(len(knots)):
+            for index, shape in enumerate(shapes):
+                with_ramps[block, index] = _ramp_products(shape, knots)
+        return replace(self, knots=knots, with_ramps=with_ramps)
 
     def edited(self, table: Table, row: int) -> Design:
         """The design of `table`, which differs from this one's only in unit `row`."""
@@ -83,7 +131,7 @@ class Design:
         means, within = self.means.copy(), self.within.copy()
         shapes, means[[position]] = centred_functions(columns[0], columns[1:], np.array([row]))
         within[[position]] = inner_products(align(shapes))
-        return replace(self, table=table, means=means, within=within)
+        return replace(self, table=table, means=means, within=within, pooled=self.pooled.edited(columns, row))
 
     def position(self, row: int) -> int | None:
         """Where the table's unit `row` stands among the complete units, if it does."""
@@ -92,7 +140,19 @@ class Design:
 
     @property
     def columns(self) -> list[Column]:
+        """The response's histograms, then each predictor's."""
         return [self.table[name] for name in (self.response, *self.predictors)]
+
+    @cached_property
+    def baseline_se(self) -> float:
+        """The SE of predicting the response's barycentre for every unit, which needs no predictor."""
+        se = self.sums.sst - len(self.rows) * float(self.pooled.response_shape.mean_square())
+        return se if se > ROUNDING * self.sums.sst else 0.0
+
+    @property
+    def baseline_omega(self) -> float | None:
+        """1 − `baseline_se` / SST; None where SST is 0."""
+        return max(1 - self.baseline_se / self.sums.sst, 0.0) if self.sums.sst else None
 
     @cached_property
     def ramps(self) -> tuple[Piecewise, Floats]:
@@ -102,11 +162,13 @@ class Design:
 
     @cached_property
     def ramp_gram(self) -> Floats:
-        ramps = self.ramps[0]
+        """One unit's inner products of the centred ramps."""
+        ramps, _ = self.ramps
         return inner_products(Piecewise(ramps.levels, ramps.start[:, None], ramps.end[:, None]))[0]
 
     @cached_property
     def sums(self) -> Sums:
+        """The totals over all the complete units."""
         # Measured from the first unit, a mean that never varies has deviations of exactly 0.
         ones, shifted = np.ones(len(self.rows)), self.means - self.means[0]
         centre = ones @ shifted / len(ones)
@@ -119,19 +181,19 @@ class Design:
         count = np.asarray(count)
         if not self.knots.size:
             return Sums(count, means, within, between)
-        corner = count[..., None, None] * self.ramp_gram
-        padding = [(0, 0)] * count.ndim + [(0, len(self.ramp_gram))] * 2
-        return Sums(
-            count,
-            np.concatenate([means, np.broadcast_to(self.ramps[1], corner.shape[:-1])], -1),
-            np.block([[within, ramps], [ramps.swapaxes(-1, -2), corner]]),
-            np.pad(between, padding),
-        )
+        _, ramp_means = self.ramps
+        data, size = means.shape[-1], means.shape[-1] + len(ramp_means)
+        all_within, all_between = np.empty((*count.shape, size, size)), np.zeros((*count.shape, size, size))
+        all_within[..., :data, :data], all_between[..., :data, :data] = within, between
+        all_within[..., :data, data:], all_within[..., data:, :data] = ramps, ramps.swapaxes(-1, -2)
+        np.multiply(count[..., None, None], self.ramp_gram, out=all_within[..., data:, data:])
+        all_means = np.concatenate([means, np.broadcast_to(ramp_means, (*count.shape, len(ramp_means)))], -1)
+        return Sums(count, all_means, all_within, all_between)
 
-    def in_blocks(self) -> Iterator[tuple[Ints, list[Piecewise], Floats]]:
+    def in_blocks(self, extra_pieces: int = 0) -> Iterator[tuple[Ints, list[Piecewise], Floats]]:
         """Positions among the complete units, with their centred functions and means."""
         response, *predictors = self.columns
-        for block in blocks(self.columns, self.rows, len(self.knots)):
+        for block in reported(blocks(self.columns, self.rows, len(self.knots) + extra_pieces)):
             yield block, *centred_functions(response, predictors, self.rows[block])
 
 
@@ -145,7 +207,7 @@ def choose_variables(
         predictors = [name for name in table.variables if name != response]
     chosen = [str(name) for name in as_list(predictors, "predictors' names")]
     for name in (response, *chosen):
-        table[name]
+        table[name]  # refuses an unknown name
     if not chosen:
         raise DataError(f"A fit needs at least one predictor besides the response {response!r}.")
     if response in chosen:
@@ -178,23 +240,29 @@ def inner_products(aligned: Piecewise) -> Floats:
     return centres @ centres.transpose(0, 2, 1) + ranges @ ranges.transpose(0, 2, 1)
 
 
-def _ramp_products(shapes: list[Piecewise], knots: Floats) -> Floats:
-    """∫ f × ramp: the part under the ramp's slope, plus all of f beyond it."""
-    count = len(knots) - 1
+def projected(shapes: Piecewise, grid: Floats) -> tuple[Floats, Floats]:
+    """The centres and half-ranges, as (units, pieces), of the closest functions that are straight on `grid`'s pieces.
+
+    They are the functions' own where the grid has all their cuts.
+    """
+    count = len(grid) - 1
     steps = np.arange(count, dtype=np.float64)
-    aligned = align([*shapes, Piecewise(knots, steps, steps + 1)])
-    *centres, climbed = aligned.centres
-    *ranges, rise = aligned.half_ranges
-    ramp = np.minimum(climbed.astype(int), count - 1)
-    cell = (ramp + count * np.arange(len(ramp))[:, None]).ravel()
+    # The second function climbs by 1 along each piece of the grid, so it tells where a finer piece lies.
+    aligned = align([shapes, Piecewise(grid, steps, steps + 1)])
+    (centres, climbed), (ranges, rise) = aligned.centres, aligned.half_ranges
+    piece = np.minimum(climbed.astype(int), count - 1)
+    cell = (piece + count * np.arange(len(piece))[:, None]).ravel()
 
-    def by_ramp(values: Floats) -> Floats:
-        totals = np.bincount(cell, (aligned.widths * values).ravel(), count * len(ramp))
-        return np.asarray(totals, np.float64).reshape(-1, count)
+    def piece_means(values: Floats) -> Floats:
+        totals = np.bincount(cell, (aligned.widths * values).ravel(), count * len(piece))
+        return totals.reshape(-1, count) / np.diff(grid)
 
-    products = []
-    for c, r in zip(centres, ranges, strict=True):
-        whole = by_ramp(c)
-        beyond = whole.sum(1, keepdims=True) - whole.cumsum(1)
-        products.append(by_ramp(c * (climbed - ramp) + r * rise / 3) + beyond)
-    return np.stack(products, 1)
+    return piece_means(centres), 6 * piece_means(centres * (climbed - piece - 0.5) + ranges * rise / 3)
+
+
+def _ramp_products(shapes: Piecewise, knots: Floats) -> Floats:
+    """∫ f × ramp, as (units, ramps): the part under the ramp's slope, plus all of f beyond it."""
+    centres, ranges = projected(shapes, knots)
+    whole = centres * np.diff(knots)
+    beyond = whole.sum(1, keepdims=True) - whole.cumsum(1)
+    return whole / 2 + ranges * np.diff(knots) / 6 + beyond

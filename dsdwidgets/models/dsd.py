@@ -11,9 +11,9 @@ from ..histograms.column import histogram_of
 from ..histograms.histogram import Histogram
 from ..histograms.piecewise import Piecewise
 from ..text import subscript
-from . import kkt, metrics, qp
-from .base import Fit
-from .design import Design, Sums
+from . import kkt, qp
+from .base import Fit, Label
+from .design import Design, Sums, from_pairs
 from .rule import Rule
 
 MAX_KNOT_PIECES = 100
@@ -25,7 +25,17 @@ def numbered(symbol: str, k: int, predictors: int) -> str:
 
 
 def parameter_names(predictors: int) -> list[str]:
-    return [numbered(symbol, k, predictors) for k in range(predictors) for symbol in "αβ"] + ["γ"]
+    """DSD's coefficients in order.
+
+    Examples
+    --------
+    >>> parameter_names(2)
+    ['α₁', 'β₁', 'α₂', 'β₂', 'γ']
+    """
+    names = []
+    for k in range(predictors):
+        names += [numbered("α", k, predictors), numbered("β", k, predictors)]
+    return [*names, "γ"]
 
 
 class BoundedFit(Fit):
@@ -36,38 +46,43 @@ class BoundedFit(Fit):
     def _estimate(self) -> tuple[Rule, list[str]]:
         solution = qp.solve_nonnegative(self.design.sums.gram)
         self.solver, values = solution.report, frozen(solution.values)
-        tied = [self._labels[i][0] for i in np.flatnonzero(solution.tied)]
+        tied = [self.labels[i].name for i in np.flatnonzero(solution.tied)]
         return Rule.through_means(self.design.sums, values, values), tied
 
-    def _refit(self, sums: Sums) -> Rule:
+    def refit(self, sums: Sums) -> Rule:
         values = qp.solve_many(sums.gram, self.rule.spread_slopes > 0)
         return Rule.through_means(sums, values, values)
 
-    def _parameters(self, rule: Rule) -> Floats:
+    def parameters(self, rule: Rule) -> Floats:
         return np.concatenate([rule.spread_slopes, rule.intercept[..., None]], -1)
 
     @cached_property
-    def _labels(self) -> list[tuple[str, str, bool]]:
-        *names, constant = parameter_names(len(self.predictors))
-        slopes = [(name, self.predictors[i // 2], True) for i, name in enumerate(names)]
-        steps = [("Δγ" + subscript(i), "", True) for i in range(1, len(self.design.knots))]
-        return [*slopes, *steps, (constant + "(0)" * bool(steps), "", False)]
+    def labels(self) -> list[Label]:
+        *slopes, _ = parameter_names(len(self.predictors))
+        labels = [Label(name, self.predictors[column // 2], bounded=True) for column, name in enumerate(slopes)]
+        labels += [Label("Δγ" + subscript(i), "", bounded=True) for i in range(1, len(self.design.knots))]
+        return [*labels, Label("γ(0)" if self.design.knots.size else "γ", "", bounded=False)]
 
     def _slope_is_open(self, k: int) -> bool:
         # A tie leaves α − β open only if the units' means cannot pin it down.
-        between = self.design.sums.between[: 2 * len(self.predictors) + 1, : 2 * len(self.predictors) + 1]
-        means = between[1::2, 1::2]
-        negligible = means.diagonal() <= qp.RANK_TOLERANCE * self.design.sums.gram.diagonal()[1 : len(between) : 2]
-        confounded = qp.dependent_columns(qp.scaled(np.pad(means, (1, 0)))[0])
+        sums, own = self.design.sums, 1 + 2 * np.arange(len(self.predictors))  # the columns that are not mirrors
+        means = sums.between[np.ix_(own, own)]
+        negligible = means.diagonal() <= qp.RANK_TOLERANCE * sums.gram.diagonal()[own]
+        scaled_means, _, _ = qp.scaled(np.pad(means, (1, 0)))
+        confounded = qp.dependent_columns(scaled_means)
         return super()._slope_is_open(k) and bool((negligible | confounded)[k])
 
     @property
     def alpha(self) -> Floats:
-        return self.rule.spread_slopes[: 2 * len(self.predictors) : 2]
+        """Each predictor's coefficient of Q(t). One on its bound is exactly 0."""
+        alpha, _ = from_pairs(self.rule.spread_slopes, len(self.predictors))
+        return alpha
 
     @property
     def beta(self) -> Floats:
-        return self.rule.spread_slopes[1 : 2 * len(self.predictors) : 2]
+        """Each predictor's coefficient of its mirror, −Q(1 − t). One on its bound is exactly 0."""
+        _, beta = from_pairs(self.rule.spread_slopes, len(self.predictors))
+        return beta
 
     @property
     def explained(self) -> float:
@@ -76,12 +91,13 @@ class BoundedFit(Fit):
 
     @property
     def omega(self) -> float | None:
-        """Ω = explained / SST. None where SST is 0; `notes` then says why."""
+        """Ω = explained / SST, or None where SST is 0. Read it beside `baseline_omega`, which needs no predictor."""
         return min(self.explained / self.sst, 1.0) if self.sst else None
 
     @cached_property
     def kkt(self) -> kkt.KKT:
-        return kkt.check(self.design.sums, self.rule, [name for name, *_ in self._labels])
+        """The optimality conditions at this fit, checked from the numbers and not from the solver's status."""
+        return kkt.check(self.design.sums, self.rule, [label.name for label in self.labels])
 
     @property
     def notes(self) -> list[str]:
@@ -91,12 +107,11 @@ class BoundedFit(Fit):
         held = [row.parameter for row in self.kkt.rows[: 2 * len(self.predictors)] if row.multiplier]
         if held:
             notes.append(f"Held at 0 by the bound: {', '.join(held)}. A negative value would lower SE.")
+        if self.solver.error:
+            notes.append(f"cvxopt failed ({self.solver.error}), so the exact active-set step found this fit alone.")
         if not self.kkt.satisfied:
             notes.append("The KKT conditions are not met, so this may not be the optimum.")
         return notes
-
-    def _measures(self) -> dict[str, float | None]:
-        return {"Ω": self.omega, **super()._measures()}
 
     def equation(self) -> str:
         terms = []
@@ -106,12 +121,25 @@ class BoundedFit(Fit):
 
 
 class DSDFit(BoundedFit):
-    """SE = ½ BᵀHB + FᵀB + C for B = (α₁, β₁, …, γ), minimised with α, β ≥ 0."""
+    """DSD regression: SE = ½ BᵀHB + FᵀB + C for B = (α₁, β₁, …, γ), minimised with α, β ≥ 0.
 
-    model, _title = "dsd", "DSD regression"
+    Examples
+    --------
+    >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+    >>> fit.alpha.round(4), fit.beta.round(4), round(fit.gamma, 4), round(fit.omega, 4)
+    (array([3.5598]), array([0.4129]), -1.9528, 0.9631)
+    >>> B = fit.coefficients()["value"].to_numpy()
+    >>> round(float(B @ fit.H @ B / 2 + fit.F @ B + fit.C), 4), round(fit.se, 4)
+    (8.0038, 8.0038)
+    """
+
+    model = "dsd"
+    short_name = "DSD"
+    title = "DSD regression"
 
     @property
     def gamma(self) -> float:
+        """The constant γ."""
         return float(self.rule.intercept)
 
     @property
@@ -123,32 +151,45 @@ class DSDFit(BoundedFit):
 
     @property
     def H(self) -> Floats:
+        """The Hessian of SE: twice the inner products of the columns (Q₁(t), −Q₁(1 − t), …, 1)."""
         return 2 * self._raw_products[1:, 1:]
 
     @property
     def F(self) -> Floats:
+        """The linear term of SE: −2 × each column's inner product with the response."""
         return -2 * self._raw_products[1:, 0]
 
     @property
     def C(self) -> float:
+        """The constant term of SE: Σ ∫ Q_Y² dt."""
         return float(self._raw_products[0, 0])
 
 
 class QuantileInterceptFit(BoundedFit):
-    """DSD whose γ is a continuous, non-decreasing function: γ(0) plus a rise Δγ between each two knots."""
+    """DSD whose γ is a continuous, non-decreasing function: γ(0) plus a rise Δγ between each two knots.
 
-    model, _title = "quantile-intercept", "DSD regression with a quantile intercept"
+    Examples
+    --------
+    >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit", model="quantile-intercept")
+    >>> fit.alpha.round(4), fit.beta, round(fit.se, 4)
+    (array([3.1101]), array([0.]), 6.0737)
+    """
+
+    model = "quantile-intercept"
+    short_name = "Quantile intercept"
+    title = "DSD regression with a quantile intercept"
 
     def __init__(self, design: Design) -> None:
-        knots = metrics.common_grid(design)
+        knots = design.pooled.grid
         if len(knots) > MAX_KNOT_PIECES + 1:
             knots = np.linspace(0, 1, MAX_KNOT_PIECES + 1)
-        super().__init__(Design.of(design.table, design.response, design.predictors, knots))
+        super().__init__(design.with_knots(knots))
 
     @property
     def intercept(self) -> Histogram:
         """The histogram whose quantile function is γ(t)."""
-        values = self.rule.intercept + np.cumsum([0, *self.rule.spread_slopes[2 * len(self.predictors) :]])
+        rises = self.rule.spread_slopes[2 * len(self.predictors) :]
+        values = self.rule.intercept + np.cumsum([0, *rises])
         return histogram_of(Piecewise(self.design.knots, values[:-1], values[1:]))
 
     def equation(self) -> str:

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..histograms.arrays import without_minus_zero
 from ..text import coefficient, number, on_scale, text_table_html
 from .design import Sums
+from .printing import printable
 from .rule import Rule
 
 if TYPE_CHECKING:
@@ -20,7 +22,28 @@ TOLERANCE = 1e-8  # of the gradient, relative to the sizes of its column and of 
 
 @dataclass(frozen=True)
 class KKTRow:
-    """One parameter. `multiplier` is None away from the optimum, and for γ, which has no bound."""
+    """The conditions for one parameter.
+
+    Attributes
+    ----------
+    parameter : str
+    value, gradient : float
+        The parameter, and ∂SE/∂parameter there.
+    multiplier : float or None
+        The bound's Lagrange multiplier. None away from the optimum, and for γ, which has no bound.
+    active : bool
+        Whether the parameter is on its bound, 0.
+    slackness : float or None
+        value × gradient, which is 0 at the optimum. None for γ.
+    satisfied : bool
+    reading : str
+        Which way the parameter would have to move to lower SE.
+
+    Examples
+    --------
+    >>> dsd.fit(dsd.datasets.hematocrit(), "hemoglobin").kkt.rows[1].reading
+    'SE would fall only with β < 0.'
+    """
 
     parameter: str
     value: float
@@ -31,10 +54,28 @@ class KKTRow:
     satisfied: bool
     reading: str
 
+    def __str__(self) -> str:
+        return printable(repr(self))
+
 
 @dataclass(frozen=True)
 class KKT:
-    """A row for each parameter, γ last. `tolerances` are the largest gradients that count as 0."""
+    """The Karush–Kuhn–Tucker conditions at one point. `fit.kkt` and `state.kkt` give them.
+
+    A point is optimal exactly when ∂SE is 0 for γ and every positive coefficient, and ≥ 0 for those at 0.
+
+    Attributes
+    ----------
+    rows : tuple of KKTRow
+        One for each parameter, γ last.
+    tolerances : tuple of float
+        For each, the largest gradient that counts as 0.
+
+    Examples
+    --------
+    >>> dsd.fit(dsd.datasets.hematocrit(), "hematocrit").kkt.satisfied
+    True
+    """
 
     rows: tuple[KKTRow, ...]
     tolerances: tuple[float, ...]
@@ -42,9 +83,22 @@ class KKT:
 
     @property
     def satisfied(self) -> bool:
+        """Whether every row's condition is met, so that the point is an optimum."""
         return all(row.satisfied for row in self.rows)
 
     def to_frame(self) -> pd.DataFrame:
+        """List the conditions.
+
+        Returns
+        -------
+        DataFrame
+            A row for each parameter, and a column for each field of `KKTRow`.
+
+        Examples
+        --------
+        >>> dsd.fit(dsd.datasets.hematocrit(), "hemoglobin").kkt.to_frame()["active"].to_dict()
+        {'α': False, 'β': True, 'γ': False}
+        """
         import pandas as pd
 
         return pd.DataFrame([asdict(row) for row in self.rows]).set_index("parameter")
@@ -53,19 +107,19 @@ class KKT:
         """A header and rows of text, in which a gradient within its tolerance is 0."""
         cells = []
         for row, tolerance in zip(self.rows, self.tolerances, strict=True):
-            flat, unbounded = abs(row.gradient) <= tolerance, row.slackness is None
-            cells.append(
-                [
-                    row.parameter,
-                    on_scale(row.value, self._spread) if unbounded else coefficient(row.value),
-                    "0" if flat else number(row.gradient),
-                    "–" if row.multiplier is None else number(row.multiplier),
-                    "none" if unbounded else "active" if row.active else "inactive",
-                    "–" if row.slackness is None else "0" if flat else number(row.slackness),
-                    row.reading,
-                ]
-            )
+            flat = abs(row.gradient) <= tolerance
+            if row.slackness is None:
+                value, bound, slackness = on_scale(row.value, self._spread), "none", "–"
+            else:
+                value, bound = coefficient(row.value), "active" if row.active else "inactive"
+                slackness = "0" if flat else number(row.slackness)
+            gradient = "0" if flat else number(row.gradient)
+            multiplier = "–" if row.multiplier is None else number(row.multiplier)
+            cells.append([row.parameter, value, gradient, multiplier, bound, slackness, row.reading])
         return ["", "value", "gradient", "multiplier", "bound", "slackness", "reading"], cells
+
+    def __str__(self) -> str:
+        return printable(repr(self))
 
     def _repr_html_(self) -> str:
         return text_table_html(*self.cells())
@@ -85,20 +139,21 @@ def check(sums: Sums, rule: Rule, names: Sequence[str]) -> KKT:
     bounded = np.arange(len(values)) < len(values) - 1
     active, flat = bounded & (values == 0), np.abs(gradients) <= tolerances
     met = (flat | (active & (gradients > 0))) & ~(bounded & (values < 0))
-    rows = tuple(
-        KKTRow(
+    pressures, slackness = np.where(flat, 0.0, gradients), without_minus_zero(values * gradients)
+    rows = []
+    for i, name in enumerate(names):
+        row = KKTRow(
             parameter=name,
             value=float(values[i]),
             gradient=float(gradients[i]),
-            multiplier=(0.0 if flat[i] else float(gradients[i])) if met.all() and bounded[i] else None,
+            multiplier=float(pressures[i]) if bounded[i] and met.all() else None,
             active=bool(active[i]),
-            slackness=float(values[i] * gradients[i]) + 0.0 if bounded[i] else None,
+            slackness=float(slackness[i]) if bounded[i] else None,
             satisfied=bool(met[i]),
-            reading=_reading(name, values[i] if bounded[i] else 1, 0 if flat[i] else gradients[i]),
+            reading=_reading(name, values[i] if bounded[i] else np.inf, pressures[i]),
         )
-        for i, name in enumerate(names)
-    )
-    return KKT(rows, tuple(tolerances.tolist()), sums.spread)
+        rows.append(row)
+    return KKT(tuple(rows), tuple(tolerances.tolist()), sums.spread)
 
 
 def _reading(name: str, room: float, gradient: float) -> str:

@@ -2,22 +2,10 @@
 
 import numpy as np
 
-from ..histograms.arithmetic import mean_quantile
 from ..histograms.arrays import Floats
-from ..histograms.column import blocks
-from ..histograms.piecewise import SAME_LEVEL, Piecewise, common_levels
+from ..histograms.piecewise import SAME_LEVEL, Piecewise, align, common_levels, product_integral
 from .design import Design
 from .rule import Rule
-
-
-def common_grid(design: Design) -> Floats:
-    """Every cumulative weight w of the fitted units, every 1 − w, and any knots."""
-    levels = [design.knots]
-    for column in design.columns:
-        for block in blocks([column], design.rows):
-            own = column.quantiles(design.rows[block]).levels
-            levels += [own, 1 - own]
-    return common_levels(levels)
 
 
 class GridSums:
@@ -47,28 +35,38 @@ class GridSums:
         return np.maximum(level - tilt, 0), np.maximum(level + tilt, 0)
 
 
-def bound_rmse(design: Design, rule: Rule) -> tuple[float, float]:
-    """RMSE_L and RMSE_U: the mean over units of √Σ p ε², at the lower and the upper bounds."""
-    grid, totals = GridSums(common_grid(design)), np.zeros(2)
-    for _, shapes, means in design.in_blocks():
-        totals += np.sqrt(grid.bound_errors(rule.errors(design, shapes, means))).sum(1)
-    lower, upper = totals / len(design.rows)
-    return float(lower), float(upper)
+def bound_rmse(models: list[tuple[Design, Rule]]) -> list[tuple[float, float]]:
+    """RMSE_L and RMSE_U, the mean over units of √Σ p ε² at the lower and the upper bounds, for each design and rule.
+
+    The designs may differ only in their knots, so the units are cut once for them all.
+    """
+    first, _ = models[0]
+    plain = GridSums(first.pooled.grid)
+    grids = [
+        GridSums(common_levels([first.pooled.grid, each.knots])) if each.knots.size else plain for each, _ in models
+    ]
+    totals = np.zeros((len(models), 2))
+    for _, shapes, means in first.in_blocks():
+        aligned = align(shapes)
+        for index, (design, rule) in enumerate(models):
+            totals[index] += np.sqrt(grids[index].bound_errors(rule.errors(design, aligned, means))).sum(1)
+    return [(float(lower), float(upper)) for lower, upper in totals / len(first.rows)]
 
 
 def pseudo_r2(design: Design, rule: Rule) -> float | None:
     """max(0, min(SSR/SST, 1 − SSE/SST)), measured from Y's barycentre; None if every Y is the same."""
-    sums, count = design.sums, len(design.rows)
-    observed, *predictors = (mean_quantile(column, design.rows).centred()[0] for column in design.columns)
-    shapes = [observed, *(shape for mean in predictors for shape in (mean, mean.mirrored()))]
-    sst = sums.gram[0, 0] - count * observed.mean_square()
-    if sst <= 1e-12 * sums.gram[0, 0]:
+    sums, pooled, sst = design.sums, design.pooled, design.baseline_se
+    if not sst:
         return None
     # The rule is linear, so the predictions' barycentre is the prediction for the predictors' barycentres.
-    mean_error = rule.errors(design, shapes, sums.means[: len(shapes)])
-    spread = (
+    slopes, steps = np.split(rule.spread_slopes, [len(pooled.shape_products)])
+    overlap = slopes @ pooled.shape_products
+    if steps.size:
+        ramps, _ = design.ramps
+        overlap += product_integral(pooled.response_shape, ramps.combine(steps))
+    about_mean = (
         rule.spread_slopes @ sums.within[1:, 1:] @ rule.spread_slopes
         + rule.mean_slopes @ sums.between[1:, 1:] @ rule.mean_slopes
     )
-    ssr = spread + count * (mean_error.mean_square() - (observed - mean_error).mean_square())
-    return float(max(0, min(ssr / sst, 1 - rule.se(sums) / sst)))
+    ssr = about_mean + sums.count * (pooled.response_shape.mean_square() - 2 * overlap)
+    return max(0.0, min(float(ssr) / sst, 1 - float(rule.se(sums)) / sst))

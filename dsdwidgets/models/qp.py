@@ -6,13 +6,14 @@ c = gram[1:, 0]. It works on them scaled to a unit diagonal, where cvxopt's abso
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import cvxopt
 import numpy as np
 
 from ..errors import SolverError
-from ..histograms.arrays import Bools, Floats
+from ..histograms.arrays import Bools, Floats, without_minus_zero
 
 RANK_TOLERANCE = 1e-12  # a smaller eigenvalue of the scaled G is rounding
 _FLAT = 1e-13  # so is a smaller scaled gradient, for each unit of Σ|b|
@@ -21,15 +22,35 @@ _OPTIONS = {"show_progress": False}
 
 @dataclass(frozen=True)
 class SolverReport:
-    """What cvxopt said of its own run. `gap` is the duality gap, in units of SE."""
+    """What cvxopt said of its own run, before the exact step finished the fit. `fit.solver` is one.
+
+    Attributes
+    ----------
+    status : str
+        cvxopt's "optimal" or "unknown"; or "failed" if it raised an error or gave no solution.
+    iterations : int
+        0 if it failed.
+    gap : float
+        The duality gap, in units of SE; NaN if it failed.
+    error : str
+        Why it failed, if it did. The exact step then did all the work, and met the KKT conditions.
+
+    Examples
+    --------
+    >>> dsd.fit(dsd.datasets.hematocrit(), "hematocrit").solver.status
+    'optimal'
+    """
 
     status: str
     iterations: int
     gap: float
+    error: str = ""
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """The optimum that `solve_nonnegative` chose."""
+
     values: Floats
     tied: Bools  # the coefficients that could change at no cost in SE
     report: SolverReport
@@ -46,7 +67,7 @@ def scaled(gram: Floats) -> tuple[Floats, Floats, Floats]:
 def solve_free(gram: Floats) -> Floats:
     """The unconstrained minimum, of one problem or a batch; among ties, the least in scaled norm."""
     g, c, factors = scaled(gram)
-    return (_inverse(g) @ c[..., None])[..., 0] * factors + 0.0
+    return without_minus_zero((_inverse(g) @ c[..., None])[..., 0] * factors)
 
 
 def dependent_columns(g: Floats) -> Bools:
@@ -59,15 +80,22 @@ def solve_nonnegative(gram: Floats) -> Solution:
     """The minimum with b ≥ 0. cvxopt finds which bounds are active; the rest is then solved exactly.
 
     Among tied optima: from the last coefficient to the first, each is 0 if the least SE allows it.
+
+    Examples
+    --------
+    >>> solve_nonnegative(np.array([[25.0, 3, -4], [3, 1, 0], [-4, 0, 1]])).values.round(12)
+    array([3., 0.])
     """
     g, c, factors = scaled(gram)
-    start, status, iterations, gap = _interior_point(g, c)
+    start, report = _interior_point(g, c)
     b = _refine(g, c, start, np.ones(len(c), bool))
+    if report.error and not _is_optimal(g, c, b):
+        raise SolverError(f"cvxopt failed ({report.error}), and the exact step found no optimum without it.")
     tied = dependent_columns(g)
     if tied.any():
         b = _fewest_terms(g, c, b, tied)
         tied = _ties(g, c, b)
-    return Solution(b * factors + 0.0, tied, SolverReport(status, iterations, 2 * gap * float(gram[0, 0])))
+    return Solution(without_minus_zero(b * factors), tied, replace(report, gap=2 * report.gap * float(gram[0, 0])))
 
 
 def solve_many(grams: Floats, guess: Bools) -> Floats:
@@ -87,7 +115,7 @@ def solve_many(grams: Floats, guess: Bools) -> Floats:
         flat = _FLAT * (1 + np.abs(b).sum(1, keepdims=True))
         wrong = np.where(free, b <= flat, gradient < -flat)
         settled = ~wrong.any(1)
-        values[pending[settled]] = b[settled] * factors[pending[settled]] + 0.0
+        values[pending[settled]] = without_minus_zero(b[settled] * factors[pending[settled]])
         pending, free = pending[~settled], (free ^ wrong)[~settled]
         if not pending.size:
             break
@@ -96,18 +124,25 @@ def solve_many(grams: Floats, guess: Bools) -> Floats:
     return values
 
 
-def _interior_point(g: Floats, c: Floats) -> tuple[Floats, str, int, float]:
-    identity = np.eye(len(c))
+def _interior_point(g: Floats, c: Floats) -> tuple[Floats, SolverReport]:
+    """cvxopt's answer, with 0 where a bound is active. If it has none, the exact step must start from all 0."""
+    identity, zeros = np.eye(len(c)), np.zeros(len(c))
     # Tied optima can run to infinity. The ridge holds cvxopt back from that; _refine works without it.
-    problem = (g + 1e-10 * identity, -c, -identity, np.zeros(len(c)))
+    problem = (g + 1e-10 * identity, -c, -identity, zeros)
     try:
         result = cvxopt.solvers.qp(*map(cvxopt.matrix, problem), options=_OPTIONS)
-    except (ValueError, ArithmeticError) as error:
-        raise SolverError(f"cvxopt could not solve the quadratic programme: {error}") from error
+    except Exception as error:  # whatever it is, the report keeps it
+        return zeros, SolverReport("failed", 0, math.nan, str(error) or type(error).__name__)
     if result["x"] is None or not np.isfinite(result["x"]).all():
-        raise SolverError(f"cvxopt stopped with status {result['status']!r} and no solution.")
+        return zeros, SolverReport("failed", 0, math.nan, f"status {result['status']!r} and no solution")
     b, multipliers = np.ravel(result["x"]), np.ravel(result["z"])
-    return np.where(b > multipliers, b, 0), result["status"], result["iterations"], result["gap"]
+    return np.where(b > multipliers, b, 0), SolverReport(result["status"], result["iterations"], result["gap"])
+
+
+def _is_optimal(g: Floats, c: Floats, b: Floats) -> bool:
+    """The KKT conditions: the gradient is 0 for a positive coefficient, and 0 or more for one at 0."""
+    gradient, tolerance = g @ b - c, 1e-8 + 1e-12 * b.sum()
+    return bool(np.where(b > 0, np.abs(gradient) <= tolerance, gradient >= -tolerance).all())
 
 
 def _inverse(g: Floats) -> Floats:
@@ -147,8 +182,9 @@ def _refine(g: Floats, c: Floats, start: Floats, allowed: Bools) -> Floats:
 
 
 def _fewest_terms(g: Floats, c: Floats, b: Floats, dependent: Bools) -> Floats:
+    """From the last dependent column to the first, drop each one that the least SE does not need."""
     allowed = np.ones(len(c), bool)
-    for index in np.flatnonzero(dependent)[::-1]:
+    for index in reversed(np.flatnonzero(dependent)):
         allowed[index] = False
         without = _refine(g, c, b, allowed)
         rise = (without - b) @ (g @ (without + b) - 2 * c)
@@ -169,7 +205,7 @@ def _ties(g: Floats, c: Floats, b: Floats) -> Bools:
         cross = g[np.ix_(free, idle)]
         unexplained = g[np.ix_(idle, idle)] - cross.T @ _inverse(g[np.ix_(free, free)]) @ cross
         ones = np.ones(len(unexplained))
-        mix = _refine(unexplained + 1, ones, 0 * ones, ones > 0)
+        mix = _refine(unexplained + 1, ones, start=np.zeros_like(ones), allowed=np.ones(len(ones), bool))
         if mix @ unexplained @ mix <= 10 * RANK_TOLERANCE:
             tied[free | idle] = dependent_columns(g[np.ix_(free | idle, free | idle)])
     return tied

@@ -1,61 +1,28 @@
-"""How sure a fit is: the bootstrap, leave-one-out, and a comparison of the models by it.
-
-No histogram is touched again here. A resample's sums are a weighted total of the units' shares.
-"""
+"""How sure a fit's coefficients are: the bootstrap, leave-one-out, and a comparison of the models by it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import described, expect, whole_number
-from ..errors import DataError
+from ..arguments import checked_level, checked_seed, whole_number
 from ..histograms.arrays import Floats, as_floats
 from ..histograms.table import Name, Table
-from .base import Fit, require_cells
-from .design import Design, Sums, centred_functions, choose_variables
+from . import metrics
+from .base import Fit
+from .design import ROUNDING, Design, centred_functions, choose_variables
 from .fitting import MODELS
+from .prediction import require_cells
+from .printing import printable
 from .rule import Rule
+from .shares import Groups, Shares, batches, checked_fit, group_numbers, rules_without_groups, rules_without_units
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_BATCH_VALUES = 2_000_000
-
-
-class _Shares:
-    """Each unit's share of the sums, as one flat row."""
-
-    def __init__(self, fit: Fit) -> None:
-        design = expect(fit, Fit, "a Fit", "Make one with dsd.fit(table, response).").design
-        if len(design.rows) < 2:
-            raise DataError("Resampling needs at least two complete units, and there is one. Add more units.")
-        self._design, self._origin = design, np.median(design.means, axis=0)
-        z = design.means - self._origin
-        self._parts = [np.ones(len(z)), z, design.within, z[:, :, None] * z[:, None, :], design.with_ramps]
-        self.rows = np.column_stack([part.reshape(len(z), -1) for part in self._parts])
-        self.sizes = z**2 + np.diagonal(design.within, 0, 1, 2)
-
-    def sums(self, totals: Floats) -> Sums:
-        ends = np.cumsum([part[0].size for part in self._parts])
-        count, first, within, second, ramps = (
-            flat.reshape(len(totals), *part.shape[1:])
-            for flat, part in zip(np.split(totals, ends[:-1], 1), self._parts, strict=True)
-        )
-        centre = first / count[:, None]
-        between = second - first[:, :, None] * centre[:, None, :]
-        varies = np.diagonal(between, 0, 1, 2) > 1e-13 * np.diagonal(second, 0, 1, 2)
-        between *= varies[:, :, None] & varies[:, None, :]
-        return self._design.assemble(count, self._origin + centre, within, between, ramps)
-
-    def batches(self, count: int, values_each: int = 0) -> list[np.ndarray]:
-        step = max(1, _BATCH_VALUES // max(values_each, self._design.sums.gram.size))
-        return np.split(np.arange(count), range(step, count, step))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,98 +37,193 @@ class Bootstrap:
         """The coefficients, a row for each resample."""
         import pandas as pd
 
-        return pd.DataFrame(self._fit._parameters(self._rules), columns=[name for name, *_ in self._fit._labels])
+        return pd.DataFrame(self._fit.parameters(self._rules), columns=[label.name for label in self._fit.labels])
 
     def intervals(self, level: float = 0.95) -> pd.DataFrame:
-        """Percentile intervals, and the share of resamples in which each coefficient is on its bound.
+        """Give percentile intervals for the coefficients.
 
-        An interval is unreliable where `at_bound` is not small: the bootstrap is inconsistent at a bound.
+        Parameters
+        ----------
+        level : float
+            Between 0 and 1.
+
+        Returns
+        -------
+        DataFrame
+            A row for each coefficient: its `predictor`, `value`, `lower` and `upper`, and `at_bound`, the share of
+            resamples in which it is 0. Where that is not small, the interval is unreliable.
+
+        Examples
+        --------
+        >>> result = dsd.bootstrap(dsd.fit(dsd.datasets.weather(), "humid"))
+        >>> result.intervals().loc["β₁", ["lower", "upper"]].astype(float).round(2).tolist()
+        [0.79, 0.9]
         """
-        values = self._fit._parameters(self._rules)
+        values = self._fit.parameters(self._rules)
         lower, upper = np.quantile(values, _tails(level), axis=0)
-        at_bound = np.where([bounded for *_, bounded in self._fit._labels], (values == 0).mean(0), np.nan)
+        at_bound = np.where([label.bounded for label in self._fit.labels], (values == 0).mean(0), np.nan)
         return self._fit.coefficients().assign(lower=lower, upper=upper, at_bound=at_bound)
 
     def band(self, unit: Name, t: ArrayLike, level: float = 0.95) -> tuple[Floats, Floats]:
-        """Lower and upper pointwise limits of one unit's predicted quantile function, at the levels `t`."""
-        design, at = self._fit.design, as_floats(t, "levels").ravel()
+        """Give pointwise limits for one unit's fitted curve.
+
+        They show how far the fit could move, not where the unit's own curve lies: see `prediction_band` for that.
+
+        Parameters
+        ----------
+        unit : str or int
+        t : array_like
+            Levels from 0 to 1.
+        level : float
+            Between 0 and 1.
+
+        Returns
+        -------
+        lower, upper : ndarray
+            A value for each of `t`.
+
+        Examples
+        --------
+        >>> result = dsd.bootstrap(dsd.fit(dsd.datasets.weather(), "humid"))
+        >>> lower, upper = result.band("JFK Jul", [0.5])
+        >>> bool(0 < upper[0] - lower[0] < 5)
+        True
+        """
+        design, rules, at = self._fit.design, self._rules, as_floats(t, "levels").ravel()
         require_cells(design.table, unit, design.predictors)
         shapes, means = centred_functions(None, design.columns[1:], np.array([design.table.row_of(unit)]))
         values = np.array([shape.take(0)(at) for shape in shapes])
         if design.knots.size:
-            values, means = np.vstack([values, design.ramps[0](at)]), np.append(means, design.ramps[1])
-        rules = self._rules
+            ramps, ramp_means = design.ramps
+            values, means = np.vstack([values, ramps(at)]), np.append(means, ramp_means)
         curves = (rules.intercept + rules.mean_slopes @ means.ravel())[:, None] + rules.spread_slopes @ values
         lower, upper = np.quantile(curves, _tails(level), axis=0)
         return lower, upper
 
     def __repr__(self) -> str:
-        return f"Bootstrap of {len(self._rules.intercept):,} resamples, with 95% intervals\n{self.intervals()}"
+        title = f"Bootstrap of {len(self._rules.intercept):,} resamples, with 95% intervals"
+        return printable(f"{title}\n{self.intervals()}")
 
 
 def _tails(level: float) -> list[float]:
-    if not (isinstance(level, Real) and 0 < float(level) < 1):
-        raise DataError(f"The level must lie between 0 and 1, such as 0.95, not {described(level)}.")
-    return [(1 - level) / 2, (1 + level) / 2]
+    inside = checked_level(level)
+    return [(1 - inside) / 2, (1 + inside) / 2]
 
 
-def bootstrap(fit: Fit, resamples: int = 1000, *, seed: int = 0) -> Bootstrap:
-    """Refit on `resamples` draws, with replacement, of as many units as were fitted."""
-    shares, units = _Shares(fit), len(fit.design.rows)
-    random = np.random.default_rng(whole_number(seed, "The seed", 0, 2**63))
+def bootstrap(fit: Fit, resamples: int = 1000, *, seed: int = 0, groups: Groups | None = None) -> Bootstrap:
+    """Refit many times, each on as many units as were fitted, drawn with replacement.
+
+    Parameters
+    ----------
+    fit : Fit
+    resamples : int
+    seed : int
+    groups : list or dict, optional
+        A label for each of `fit.units`. Whole groups are then drawn, as they should be where a group's units are
+        not independent. With fewer than about ten groups, the intervals are too narrow.
+
+    Returns
+    -------
+    Bootstrap
+        With `samples`, `intervals(level)` and `band(unit, t, level)`.
+
+    Examples
+    --------
+    >>> fit = dsd.fit(dsd.datasets.weather(), "humid")
+    >>> months = [unit.split()[1] for unit in fit.units]
+    >>> intervals = dsd.bootstrap(fit, groups=months).intervals()
+    >>> intervals.loc["β₁", ["lower", "upper"]].astype(float).round(2).tolist()
+    [0.7, 0.94]
+    """
+    shares = Shares(checked_fit(fit, "Resampling").design, group_numbers(fit, groups))
+    random, size = np.random.default_rng(checked_seed(seed)), len(shares.rows)
     rules = []
-    for batch in shares.batches(whole_number(resamples, "resamples", 2, 100_000), units):
-        counts = np.array([np.bincount(random.integers(units, size=units), minlength=units) for _ in batch], float)
-        rules.append(fit._refit(shares.sums(counts @ shares.rows)))
-    parts = zip(*((rule.intercept, rule.mean_slopes, rule.spread_slopes) for rule in rules), strict=True)
-    return Bootstrap(fit, Rule(*map(np.concatenate, parts)))
+    for batch in batches(whole_number(resamples, "resamples", 2, 100_000), max(size // 4, fit.design.sums.gram.size)):
+        times_drawn = np.array([np.bincount(random.integers(size, size=size), minlength=size) for _ in batch], float)
+        rules.append(fit.refit(shares.sums(times_drawn @ shares.rows)))
+    return Bootstrap(fit, Rule.chain(rules))
 
 
-def leave_one_out(fit: Fit) -> pd.DataFrame:
-    """A row for each unit: its `se`, its `loo_se` under the fit without it, and its `influence`.
+def leave_one_out(fit: Fit, *, groups: Groups | None = None) -> pd.DataFrame:
+    """Refit without each unit in turn.
 
-    Influence is how far leaving the unit out moves all the predictions (Σ squared Mallows distance), as a
-    share of the fit's SE. The remaining columns are the coefficients without the unit.
+    Parameters
+    ----------
+    fit : Fit
+    groups : list or dict, optional
+        A label for each of `fit.units`. Each unit is then left out together with its whole group, whose units all
+        show the same influence and coefficients.
+
+    Returns
+    -------
+    DataFrame
+        A row for each unit: its `se`; its `loo_se`, under the fit without it; its `influence`, which is how far
+        leaving it out moves all the predictions (Σ squared Mallows distance), as a share of the fit's SE; and the
+        coefficients without it.
+
+    Examples
+    --------
+    >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+    >>> dsd.leave_one_out(fit)[["se", "loo_se"]].sum().round(1).to_dict()
+    {'se': 8.0, 'loo_se': 10.7}
     """
     import pandas as pd
 
-    shares, design = _Shares(fit), fit.design
-    total, sums, results = shares.rows.sum(0), design.sums, []
-    # Subtracting a unit that outweighs all the others would leave mostly rounding.
-    dominant = (shares.sizes > 0.5 * shares.sizes.sum(0)).any(1)
-    for batch in shares.batches(len(design.rows)):
-        totals = total - shares.rows[batch]
-        for i in np.flatnonzero(dominant[batch]):
-            totals[i] = np.delete(shares.rows, batch[i], 0).sum(0)
-        rules = fit._refit(shares.sums(totals))
-        shape, level = rules.spread_slopes - fit.rule.spread_slopes, rules.mean_slopes - fit.rule.mean_slopes
-        moved = (shape @ sums.within[1:, 1:] * shape + level @ sums.between[1:, 1:] * level).sum(1)
-        moved = np.maximum(moved, 0) + sums.count * rules.bias(sums) ** 2
-        influence = moved / max(fit.se, 1e-12 * fit.sst) if fit.sst else 0 * moved
-        errors = fit.rule.unit_se(design, batch), rules.unit_se(design, batch)
-        results.append(np.column_stack([*errors, influence, fit._parameters(rules)]))
-    columns = ["se", "loo_se", "influence", *(name for name, *_ in fit._labels)]
-    return pd.DataFrame(np.vstack(results), pd.Index(fit.units, name="unit"), columns)
+    design = checked_fit(fit, "Resampling").design
+    rules = rules_without_units(fit) if groups is None else rules_without_groups(fit, group_numbers(fit, groups))
+    sums = design.sums
+    spread_change, mean_change = rules.spread_slopes - fit.rule.spread_slopes, rules.mean_slopes - fit.rule.mean_slopes
+    moved = (spread_change @ sums.within[1:, 1:] * spread_change).sum(1)
+    moved += (mean_change @ sums.between[1:, 1:] * mean_change).sum(1)
+    moved = np.maximum(moved, 0) + sums.count * rules.bias(sums) ** 2
+    influence = moved / max(fit.se, ROUNDING * fit.sst) if fit.sst else np.zeros_like(moved)
+    values = np.column_stack([fit.rule.unit_se(design), rules.unit_se(design), influence, fit.parameters(rules)])
+    columns = ["se", "loo_se", "influence", *(label.name for label in fit.labels)]
+    return pd.DataFrame(values, pd.Index(fit.units, name="unit"), columns)
 
 
 def compare(table: Table, response: str, predictors: Iterable[str] | None = None) -> pd.DataFrame:
-    """A row for each model: its errors, pseudo-R², leave-one-out RMSE_M, and how many predictions decrease."""
+    """Fit every model to the same data, and measure each.
+
+    Parameters
+    ----------
+    table : Table
+    response : str
+    predictors : list of str, optional
+        By default, all the other variables.
+
+    Returns
+    -------
+    DataFrame
+        A row for each model: `rmse_l`, `rmse_u`, `rmse_m` and `pseudo_r2`; `loo_rmse_m`, which is RMSE_M with each
+        unit predicted by the fit without it; and `decreasing`, the number of predictions that are no histogram.
+
+    Examples
+    --------
+    >>> results = dsd.compare(dsd.datasets.hematocrit(), "hematocrit")
+    >>> results.loc[["dsd", "billard-diday"], "rmse_m"].round(4).tolist()
+    [0.8946, 1.0507]
+    """
     design = Design.of(table, *choose_variables(table, response, predictors))
     return comparison([kind(design) for kind in MODELS.values()])
 
 
 def comparison(fits: list[Fit]) -> pd.DataFrame:
+    """The table of `compare`, for models that were all fitted from one design."""
     import pandas as pd
 
-    rows = [
-        {
-            "rmse_l": fit.rmse_l,
-            "rmse_u": fit.rmse_u,
-            "rmse_m": fit.rmse_m,
-            "pseudo_r2": np.nan if fit.pseudo_r2 is None else fit.pseudo_r2,
-            "loo_rmse_m": np.sqrt(leave_one_out(fit)["loo_se"].mean()) if len(fit.units) > 1 else np.nan,
-            "decreasing": len(fit.decreasing),
-        }
-        for fit in fits
-    ]
+    bound_errors = metrics.bound_rmse([(fit.design, fit.rule) for fit in fits])
+    rows = []
+    for fit, (rmse_l, rmse_u) in zip(fits, bound_errors, strict=True):
+        left_out_se = rules_without_units(fit).unit_se(fit.design).mean() if len(fit.units) > 1 else np.nan
+        rows.append(
+            {
+                "rmse_l": rmse_l,
+                "rmse_u": rmse_u,
+                "rmse_m": fit.rmse_m,
+                "pseudo_r2": np.nan if fit.pseudo_r2 is None else fit.pseudo_r2,
+                "loo_rmse_m": np.sqrt(left_out_se),
+                "decreasing": len(fit.decreasing),
+            }
+        )
     return pd.DataFrame(rows, pd.Index([fit.model for fit in fits], name="model"))

@@ -8,73 +8,91 @@ import numpy as np
 
 from ..histograms.arrays import Floats, frozen
 from . import qp
-from .base import Fit
-from .design import Sums
+from .base import Fit, Label
+from .design import Sums, from_pairs, in_pairs
 from .dsd import numbered
 from .rule import Rule
 
 
 def _without_mirrors(products: Floats) -> Floats:
-    kept = np.array([0, *range(1, products.shape[-1], 2)])
+    """The inner products of the response and the predictors alone."""
+    predictors = products.shape[-1] // 2
+    kept = np.append(0, 1 + 2 * np.arange(predictors))
     return products[..., kept[:, None], kept]
 
 
 def _with_idle_mirrors(coefficients: Floats) -> Floats:
-    padded = np.stack([coefficients, np.zeros_like(coefficients)], -1)
-    return frozen(padded.reshape(*coefficients.shape[:-1], -1))
+    return frozen(in_pairs(coefficients, np.zeros_like(coefficients)))
+
+
+def _own(coefficients: Floats) -> Floats:
+    own, _ = from_pairs(coefficients)
+    return own
 
 
 class MeansFit(Fit):
     """The predicted mean is `intercept` + Σ `slopes` × the predictors' means."""
 
     @abstractmethod
-    def _shape(self, sums: Sums, slopes: Floats) -> Floats:
+    def _spread_slopes(self, sums: Sums, slopes: Floats) -> Floats:
         """The coefficients of the predictors' centred quantile functions."""
 
     def _estimate(self) -> tuple[Rule, list[str]]:
         sums = self.design.sums
-        tied = qp.dependent_columns(qp.scaled(self._mean_products(sums))[0])
-        return self._refit(sums), [self._labels[k][0] for k in np.flatnonzero(tied)]
+        scaled_means, _, _ = qp.scaled(self._mean_products(sums))
+        tied = qp.dependent_columns(scaled_means)
+        return self.refit(sums), [self.labels[k].name for k in np.flatnonzero(tied)]
 
     @staticmethod
     def _mean_products(sums: Sums) -> Floats:
         # Means that differ only by their rounding would otherwise get a huge slope.
         between, gram = _without_mirrors(sums.between), _without_mirrors(sums.gram)
         varies = np.diagonal(between, 0, -2, -1) > 1e-24 * np.diagonal(gram, 0, -2, -1)
-        return between * varies[..., None] * varies[..., None, :]
+        return np.where(varies[..., None] & varies[..., None, :], between, 0)
 
-    def _refit(self, sums: Sums) -> Rule:
+    def refit(self, sums: Sums) -> Rule:
         slopes = qp.solve_free(self._mean_products(sums))
-        return Rule.through_means(sums, _with_idle_mirrors(slopes), _with_idle_mirrors(self._shape(sums, slopes)))
+        spreads = self._spread_slopes(sums, slopes)
+        return Rule.through_means(sums, _with_idle_mirrors(slopes), _with_idle_mirrors(spreads))
 
-    def _parameters(self, rule: Rule) -> Floats:
-        return np.concatenate([rule.mean_slopes[..., ::2], rule.intercept[..., None]], -1)
+    def parameters(self, rule: Rule) -> Floats:
+        return np.concatenate([_own(rule.mean_slopes), rule.intercept[..., None]], -1)
 
     @property
-    def _labels(self) -> list[tuple[str, str, bool]]:
-        return [*self._per_predictor("slope", False), ("intercept", "", False)]
+    def labels(self) -> list[Label]:
+        return [*self._per_predictor("slope", bounded=False), Label("intercept", "", bounded=False)]
 
-    def _per_predictor(self, name: str, bounded: bool) -> list[tuple[str, str, bool]]:
-        return [(numbered(name, k, len(self.predictors)), x, bounded) for k, x in enumerate(self.predictors)]
+    def _per_predictor(self, name: str, bounded: bool) -> list[Label]:
+        return [Label(numbered(name, k, len(self.predictors)), x, bounded) for k, x in enumerate(self.predictors)]
 
     def _terms(self, coefficients: Floats, template: str) -> list[tuple[float, str]]:
         return [(value, template.format(name)) for value, name in zip(coefficients, self.predictors, strict=True)]
 
     @property
     def intercept(self) -> float:
+        """The constant of the line through the units' means."""
         return float(self.rule.intercept)
 
     @property
     def slopes(self) -> Floats:
-        return self.rule.mean_slopes[::2]
+        """That line's slope for each predictor."""
+        return _own(self.rule.mean_slopes)
 
 
 class ClassicalFit(MeansFit):
-    """One number for each unit."""
+    """One number for each unit: Ŷ = intercept + Σ slope × the predictor's mean.
 
-    model, _title = "classical", "Classical regression on the means"
+    Examples
+    --------
+    >>> dsd.fit(dsd.datasets.hematocrit(), "hematocrit", model="classical").equation()
+    'Ŷ = −2.157 + 3.1615 mean[hemoglobin]'
+    """
 
-    def _shape(self, sums: Sums, slopes: Floats) -> Floats:
+    model = "classical"
+    short_name = "Classical"
+    title = "Classical regression on the means"
+
+    def _spread_slopes(self, sums: Sums, slopes: Floats) -> Floats:
         return np.zeros_like(slopes)
 
     def equation(self) -> str:
@@ -82,11 +100,19 @@ class ClassicalFit(MeansFit):
 
 
 class BillardDidayFit(MeansFit):
-    """The line of the means, applied to every bin's bounds. A negative slope makes the result decrease."""
+    """The line of the means, applied to every bin's bounds. A negative slope makes the result decrease.
 
-    model, _title = "billard-diday", "Billard–Diday regression"
+    Examples
+    --------
+    >>> dsd.fit(dsd.datasets.hematocrit(), "hematocrit", model="billard-diday").equation()
+    'Ŷ(t) = −2.157 + 3.1615 Q[hemoglobin](t)'
+    """
 
-    def _shape(self, sums: Sums, slopes: Floats) -> Floats:
+    model = "billard-diday"
+    short_name = "Billard–Diday"
+    title = "Billard–Diday regression"
+
+    def _spread_slopes(self, sums: Sums, slopes: Floats) -> Floats:
         return slopes
 
     def equation(self) -> str:
@@ -94,34 +120,44 @@ class BillardDidayFit(MeansFit):
 
 
 class VerdeIrpinoFit(MeansFit):
-    """The line of the means, plus non-negative least squares on the centred quantile functions."""
+    """The line of the means, plus non-negative least squares on the centred quantile functions.
 
-    model, _title = "verde-irpino", "Verde–Irpino regression"
+    Examples
+    --------
+    >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit", model="verde-irpino")
+    >>> fit.slopes.round(4), fit.spreads.round(4)
+    (array([3.1615]), array([3.9179]))
+    """
+
+    model = "verde-irpino"
+    short_name = "Verde–Irpino"
+    title = "Verde–Irpino regression"
 
     def _estimate(self) -> tuple[Rule, list[str]]:
         self._solution = qp.solve_nonnegative(_without_mirrors(self.design.sums.within))
         rule, tied = super()._estimate()
-        spreads = self._per_predictor("spread", True)
-        return rule, tied + [spreads[k][0] for k in np.flatnonzero(self._solution.tied)]
+        spreads = self._per_predictor("spread", bounded=True)
+        return rule, tied + [spreads[k].name for k in np.flatnonzero(self._solution.tied)]
 
-    def _shape(self, sums: Sums, slopes: Floats) -> Floats:
+    def _spread_slopes(self, sums: Sums, slopes: Floats) -> Floats:
         if sums is self.design.sums:
             return self._solution.values
         return qp.solve_many(_without_mirrors(sums.within), self._solution.values > 0)
 
-    def _parameters(self, rule: Rule) -> Floats:
-        return np.concatenate([super()._parameters(rule), rule.spread_slopes[..., ::2]], -1)
+    def parameters(self, rule: Rule) -> Floats:
+        return np.concatenate([super().parameters(rule), _own(rule.spread_slopes)], -1)
 
     @property
-    def _labels(self) -> list[tuple[str, str, bool]]:
-        return [*super()._labels, *self._per_predictor("spread", True)]
+    def labels(self) -> list[Label]:
+        return [*super().labels, *self._per_predictor("spread", bounded=True)]
 
     def _slope_is_open(self, k: int) -> bool:
-        return self._labels[k][0] in self._tied
+        return self.labels[k].name in self._tied
 
     @property
     def spreads(self) -> Floats:
-        return self.rule.spread_slopes[::2]
+        """Each predictor's coefficient, 0 or more, of its centred quantile function."""
+        return _own(self.rule.spread_slopes)
 
     def equation(self) -> str:
         terms = self._terms(self.slopes, "mean[{}]") + self._terms(self.spreads, "(Q[{0}](t) − mean[{0}])")

@@ -4,13 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..text import as_html, as_latex, text_table_html
+from .printing import printable
 
 Cells = tuple[Sequence[str], Sequence[Sequence[str]]]  # a header and rows
 
 
 @dataclass(frozen=True, repr=False)
 class Summary:
-    """Print it, show it in a notebook, or call `to_html` or `to_latex`."""
+    """An account of a fit, from `fit.summary()`. Print it, show it in a notebook, or export it.
+
+    Examples
+    --------
+    >>> summary = dsd.fit(dsd.datasets.hematocrit(), "hematocrit").summary()
+    >>> str(summary).splitlines()[0]
+    'DSD regression of hematocrit, 10 units'
+    """
 
     _title: str
     _equation: str
@@ -18,10 +26,21 @@ class Summary:
     _notes: Sequence[str]
 
     def __repr__(self) -> str:
-        parts = [self._title, self._equation, *map(_aligned, self._tables), "\n".join(self._notes)]
-        return "\n\n".join(filter(None, parts))
+        parts = [self._title, self._equation, *map(aligned, self._tables), "\n".join(self._notes)]
+        return printable("\n\n".join(filter(None, parts)))
 
     def to_html(self) -> str:
+        """Write the summary as HTML, with users' names escaped.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> "<td>3.5598</td>" in dsd.fit(dsd.datasets.hematocrit(), "hematocrit").summary().to_html()
+        True
+        """
         tables = "".join(text_table_html(*table) for table in self._tables)
         notes = "".join(f"<li>{as_html(note)}</li>" for note in self._notes)
         return (
@@ -33,19 +52,32 @@ class Summary:
     _repr_html_ = to_html
 
     def to_latex(self) -> str:
-        """Paragraphs and `tabular`s that need no package."""
+        """Write the summary as LaTeX paragraphs and `tabular`s, which need no package.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> "hemoglobin & 3.5598" in dsd.fit(dsd.datasets.hematocrit(), "hematocrit").summary().to_latex()
+        True
+        """
         parts = [rf"\textbf{{{as_latex(self._title)}}}", as_latex(self._equation)]
         parts += [*map(_tabular, self._tables), *map(as_latex, self._notes)]
         return "\n\n\\medskip\n".join(rf"\noindent {part}" for part in parts) + "\n"
 
 
-def _aligned(table: Cells) -> str:
-    lines = [table[0], *table[1]]
+def aligned(table: Cells) -> str:
+    """A table as plain text in columns."""
+    header, rows = table
+    lines = [[printable(cell) for cell in line] for line in [header, *rows]]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
 def _tabular(table: Cells) -> str:
     header, *rows = (" & ".join(map(as_latex, line)) + r" \\" for line in [table[0], *table[1]])
-    opening = rf"\begin{{tabular}}{{l{'r' * (len(table[0]) - 1)}}}"
+    alignment = "l".ljust(len(table[0]), "r")  # names to the left, numbers to the right
+    opening = rf"\begin{{tabular}}{{{alignment}}}"
     return "\n".join([opening, r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}"])

@@ -20,7 +20,7 @@ NEARLY_SYMMETRIC = 0.005  # a skewness that shows as 0.00
 
 @dataclass(frozen=True)
 class SymmetryReading:
-    """Ŷ = γ + α Q(t) − β Q(1 − t) for one histogram X, and what became of its shape."""
+    """Ŷ = γ + α Q(t) − β Q(1 − t) for one histogram X, and what became of its shape. `symmetry` makes one."""
 
     x: Histogram
     alpha: float
@@ -29,11 +29,13 @@ class SymmetryReading:
 
     @cached_property
     def prediction(self) -> Histogram:
+        """Ŷ as a histogram."""
         centred_on_zero = combine([self.x, self.x.symmetric()], [self.alpha, self.beta])
         return histogram_of(centred_on_zero.quantile.shifted(self.gamma))
 
     @property
     def sentence(self) -> str:
+        """In words, what α and β did to X's shape and mean."""
         return f"{self._shape()} {self._mean()}"
 
     def _shape(self) -> str:
@@ -64,7 +66,7 @@ class SymmetryReading:
 
 
 def _is_symmetric(histogram: Histogram) -> bool:
-    shape = histogram.quantile.centred()[0]
+    shape, _ = histogram.quantile.centred()
     return bool((shape - shape.mirrored()).mean_square() <= 1e-12 * shape.mean_square())
 
 
@@ -75,15 +77,39 @@ def _lean(histogram: Histogram) -> str:
 
 
 def symmetry(x: Histogram, alpha: float, beta: float, gamma: float = 0.0) -> SymmetryReading:
-    """The prediction from one histogram, with a `sentence` on what α and β did to its shape and mean."""
+    """Show what the mirror term does: Ŷ(t) = γ + α Q(t) − β Q(1 − t), for one histogram.
+
+    Ŷ's mean − median is (α − β) × that of X, so β > α flips the skew.
+
+    Parameters
+    ----------
+    x : Histogram
+    alpha, beta : float
+        0 or more.
+    gamma : float
+
+    Returns
+    -------
+    SymmetryReading
+        With the `prediction`, and a `sentence` on its shape and mean.
+
+    Examples
+    --------
+    >>> reading = dsd.symmetry(dsd.Histogram([0, 1, 9]), alpha=1, beta=1)
+    >>> reading.prediction
+    Histogram(edges=[-9.0, 0.0, 9.0], weights=[0.5, 0.5])
+    >>> reading.sentence[:42]
+    'α = β: X and its mirror weigh the same, so'
+    """
     expect(x, Histogram, "a Histogram")
     for symbol, value, least in (("α", alpha, 0), ("β", beta, 0), ("γ", gamma, -MAX_VALUE)):
         if not (isinstance(value, Real) and least <= float(value) <= MAX_VALUE):
-            raise DataError(f"{symbol} must be a finite number{', 0 or more' * (not least)}, not {described(value)}.")
+            wanted = "a finite number, 0 or more" if least == 0 else "a finite number"
+            raise DataError(f"{symbol} must be {wanted}, not {described(value)}.")
     return SymmetryReading(x, float(alpha), float(beta), float(gamma))
 
 
 def skewness_map(x: Histogram, alpha: Floats, beta: Floats) -> Floats:
     """The prediction's skewness for each pair of `alpha` and `beta`."""
-    shape = x.quantile.centred()[0]
+    shape, _ = x.quantile.centred()
     return skewness(align([shape, shape.mirrored()]).combine(np.stack([alpha, beta], -1)))

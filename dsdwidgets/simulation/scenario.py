@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arguments import one_of, whole_number
+from ..arguments import checked_seed, one_of, whole_number
 from ..errors import DataError
 from ..histograms.arrays import Floats, as_floats, frozen
 from ..histograms.binning import bin_groups
@@ -40,7 +40,25 @@ FAMILIES: dict[str, _Draw] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """True coefficients, the `family` of X, `m` units, and noise levels from 1 (least) to 3."""
+    """One cell of the paper's simulation: a true DSD model, the kind of X, and how much noise Y has.
+
+    Parameters
+    ----------
+    alpha, beta : sequence of float
+        The true coefficients, one of each for each predictor.
+    gamma : float
+    family : {"uniform", "normal", "lognormal", "mixture"}
+        What each unit's X is drawn from.
+    m : int
+        The number of units.
+    centre_noise, range_noise : {1, 2, 3}
+        How far Y's position and its bins' widths are disturbed; 1 is least.
+
+    Examples
+    --------
+    >>> dsd.simulation.Scenario(alpha=[2], beta=[8], family="lognormal", m=30).table()
+    <Table of 30 units: 'y', 'x'>
+    """
 
     alpha: Sequence[float] = (2,)
     beta: Sequence[float] = (1,)
@@ -53,7 +71,8 @@ class Scenario:
     def __post_init__(self) -> None:
         alpha, beta, gamma = (as_floats(getattr(self, name), name).ravel() for name in ("alpha", "beta", "gamma"))
         finite = np.isfinite([*alpha, *beta, *gamma]).all() and len(gamma) == 1
-        if not (finite and len(alpha) == len(beta) and min([*alpha, *beta], default=-1) >= 0 and (alpha + beta).any()):
+        slopes = np.append(alpha, beta)
+        if not (finite and len(alpha) == len(beta) and (slopes >= 0).all() and slopes.any()):
             raise DataError("Give one α and one β for each predictor, 0 or more and not all 0, and one γ.")
         one_of(self.family, FAMILIES, "family")
         checked = {"alpha": tuple(alpha.tolist()), "beta": tuple(beta.tolist()), "gamma": gamma.item()}
@@ -63,7 +82,24 @@ class Scenario:
             object.__setattr__(self, name, value)
 
     def table(self, seed: int = 0, replication: int = 0) -> Table:
-        """The very table that `run` fits for this seed and replication."""
+        """Make the very table that `run` fits for one seed and replication.
+
+        Parameters
+        ----------
+        seed, replication : int
+
+        Returns
+        -------
+        Table
+            The response is "y". The predictor is "x", or they are "x1", "x2", …
+
+        Examples
+        --------
+        >>> scenario = dsd.simulation.Scenario()
+        >>> fit = dsd.fit(scenario.table(seed=1, replication=2), "y")
+        >>> bool(np.isclose(fit.omega, dsd.simulation.run(scenario, 3, seed=1)["omega"][2]))
+        True
+        """
         block, position = divmod(whole_number(replication, "The replication", 0, 10**9), BLOCK)
         predictors, responses = draw(self, seed, block, position + 1)
         names = ["x"] if len(predictors) == 1 else [f"x{k + 1}" for k in range(len(predictors))]
@@ -74,7 +110,17 @@ class Scenario:
 
 
 def paper_design() -> list[Scenario]:
-    """All 576 scenarios: 4 parameter sets × 4 families × 4 sizes × 3 × 3 noise levels."""
+    """List the paper's scenarios: 4 parameter sets × 4 families × 4 sizes × 3 × 3 noise levels.
+
+    Returns
+    -------
+    list of Scenario
+
+    Examples
+    --------
+    >>> len(dsd.simulation.paper_design())
+    576
+    """
     cells = itertools.product(PARAMETER_SETS, FAMILIES, SIZES, (1, 2, 3), (1, 2, 3))
     return [
         Scenario(alpha=alpha, beta=beta, gamma=gamma, family=family, m=m, centre_noise=centre, range_noise=spread)
@@ -90,17 +136,21 @@ def _stream(seed: int, *purpose: object) -> np.random.Generator:
 @lru_cache(maxsize=16)
 def _predictor(seed: int, family: str, m: int, k: int) -> Floats:
     random, size = _stream(seed, family, m, k), np.array([VALUES_PER_UNIT])
-    units = [bin_groups(FAMILIES[family](random, VALUES_PER_UNIT), size, BINS, "equiprobable")[0] for _ in range(m)]
+    units = []
+    for _ in range(m):
+        edges, _ = bin_groups(FAMILIES[family](random, VALUES_PER_UNIT), size, BINS, "equiprobable")
+        units.append(edges)
     return frozen(np.vstack(units))
 
 
 def draw(scenario: Scenario, seed: int, block: int, count: int) -> tuple[Floats, Floats]:
     """Bin edges of X (predictors, m, 11), drawn once for the seed, and of Y (count, m, 11)."""
-    seed = whole_number(seed, "The seed", 0, 2**63)
+    seed = checked_seed(seed)
     x = np.array([_predictor(seed, scenario.family, scenario.m, k) for k in range(len(scenario.alpha))])
-    exact = scenario.gamma + np.tensordot(scenario.alpha, x, 1) - np.tensordot(scenario.beta, x[..., ::-1], 1)
+    exact = scenario.gamma + np.tensordot(scenario.alpha, x, 1) - np.tensordot(scenario.beta, np.flip(x, -1), 1)
     typical_centre = np.abs((exact[:, :-1] + exact[:, 1:]).mean(0) / 2).mean()
     noise = _stream(seed, *astuple(scenario), block).uniform(-1, 1, (count, scenario.m, BINS + 1))
+    # Each unit moves as a whole, and each of its bins grows or shrinks; the bins are then laid end to end.
     shift = noise[..., :1] * _CENTRE_NOISE[scenario.centre_noise - 1] * typical_centre
     stretch = noise[..., 1:] * _RANGE_NOISE[scenario.range_noise - 1] * np.diff(exact) / 2
     first = exact[:, :1] + shift - stretch[..., :1]

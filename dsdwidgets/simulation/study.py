@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import uuid
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import astuple
+from dataclasses import astuple, dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arguments import as_list, described, expect, whole_number
+from ..arguments import as_list, checked_seed, described, expect, whole_number
 from ..errors import DataError
 from ..histograms.arrays import Floats
 from ..models import qp
-from ..models.design import Sums
+from ..models.design import Sums, from_pairs, in_pairs
 from ..models.rule import Rule
 from ..text import listing
 from .scenario import BINS, BLOCK, Scenario, draw
@@ -26,6 +27,17 @@ FACTORS = ["true_alpha", "true_beta", "true_gamma", "family", "m", "centre_noise
 _MEASURES = ["mse", "omega", "rmse_m", "rmse_l", "rmse_u", "mean_minus_median"]
 
 
+@dataclass(frozen=True)
+class _Task:
+    """A block of `size` replications of one scenario."""
+
+    scenario: Scenario
+    seed: int
+    first: int
+    size: int
+    tag: str  # unique, or Dask would take a task for an earlier one with the same arguments, even a cancelled one
+
+
 def run(
     scenarios: Scenario | Iterable[Scenario],
     replications: int = 1000,
@@ -34,11 +46,31 @@ def run(
     executor: Executor | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> pd.DataFrame:
-    """A row for each replication of each scenario: its factors, its estimates and its measures of fit.
+    """Fit DSD to many tables drawn from each scenario.
 
-    `mse` is the mean squared error of the replication's estimates, and `mean_minus_median` is averaged
-    over its predictions. The result depends on `seed` alone, whatever `executor` runs it.
-    `progress(done, total)` hears of each finished task; an exception from it cancels the rest.
+    Parameters
+    ----------
+    scenarios : Scenario or list of Scenario
+    replications : int
+        Of each scenario.
+    seed : int
+        The result depends on this alone, whatever `executor` runs it.
+    executor : concurrent.futures.Executor, optional
+        Such as a process pool, or Dask's `client.get_executor()`.
+    progress : callable, optional
+        `progress(done, total)` hears of each finished task. An exception from it cancels the rest.
+
+    Returns
+    -------
+    DataFrame
+        A row for each replication: its factors, its estimates and its measures of fit. `mse` is the mean squared
+        error of its estimates, and `mean_minus_median` is averaged over its predictions.
+
+    Examples
+    --------
+    >>> results = dsd.simulation.run(dsd.simulation.Scenario(alpha=[2], beta=[1], m=100), 200)
+    >>> results[["alpha_1", "beta_1"]].mean().round(1).tolist()
+    [2.0, 1.0]
     """
     import pandas as pd
 
@@ -51,39 +83,54 @@ def run(
         raise DataError(f"Expected an executor, such as a ProcessPoolExecutor, not {described(executor)}.")
     expect(progress, Callable | None, "a function of (done, total) for progress")
     count = whole_number(replications, "replications", 1, 10**6)
-    tasks = [(each, seed, first, min(BLOCK, count - first)) for each in chosen for first in range(0, count, BLOCK)]
+    tasks = []
+    for scenario in chosen:
+        for first in range(0, count, BLOCK):
+            tasks.append(_Task(scenario, checked_seed(seed), first, min(BLOCK, count - first), uuid.uuid4().hex))
     frames = []
     with closing(_results(tasks, executor)) as results:
-        for (scenario, _, first, size), values in zip(tasks, results, strict=True):
-            factors = {name: [value] * size for name, value in zip(FACTORS, astuple(scenario), strict=True)}
-            measured = dict(zip(estimate_names(len(scenario.alpha)) + _MEASURES, values.T, strict=True))
-            frames.append(pd.DataFrame({**factors, "replication": first + np.arange(size), **measured}))
+        for task, values in zip(tasks, results, strict=True):
+            factors = {name: [value] * task.size for name, value in zip(FACTORS, astuple(task.scenario), strict=True)}
+            measured = dict(zip(estimate_names(len(task.scenario.alpha)) + _MEASURES, values.T, strict=True))
+            frames.append(pd.DataFrame({**factors, "replication": task.first + np.arange(task.size), **measured}))
             if progress:
                 progress(len(frames), len(tasks))
     estimates = estimate_names(max(len(scenario.alpha) for scenario in chosen))
     return pd.concat(frames, ignore_index=True)[[*FACTORS, "replication", *estimates, *_MEASURES]]
 
 
-def _results(tasks: list[tuple[Scenario, int, int, int]], executor: Executor | None) -> Generator[Floats, None, None]:
-    futures = [executor.submit(_replicate, *task) for task in tasks] if executor else []
+def _results(tasks: list[_Task], executor: Executor | None) -> Generator[Floats, None, None]:
+    """Each task's result, in order. Closing the generator cancels those that have not begun."""
+    if executor is None:
+        yield from map(_replicate, tasks)
+        return
+    futures = []
     try:
-        yield from ((future.result() for future in futures) if executor else (_replicate(*task) for task in tasks))
+        for task in tasks:
+            futures.append(executor.submit(_replicate, task))
+        for future in futures:
+            yield future.result()
     finally:
         for future in futures:
             future.cancel()
 
 
 def estimate_names(predictors: int) -> list[str]:
-    return [f"{name}_{k + 1}" for k in range(predictors) for name in ("alpha", "beta")] + ["gamma"]
+    """The columns of `run`'s table that hold the estimates: alpha_1, beta_1, alpha_2, …, gamma."""
+    names = []
+    for k in range(1, predictors + 1):
+        names += [f"alpha_{k}", f"beta_{k}"]
+    return [*names, "gamma"]
 
 
-def _replicate(scenario: Scenario, seed: int, first: int, count: int) -> Floats:
+def _replicate(task: _Task) -> Floats:
     """Products here use einsum, not BLAS, whose threads would fight those of the other workers."""
-    x, y = draw(scenario, seed, first // BLOCK, count)
+    scenario = task.scenario
+    x, y = draw(scenario, task.seed, task.first // BLOCK, task.size)
     # Deciles are symmetric about ½, so mirroring only reverses the edges.
-    columns = np.stack([x, -x[..., ::-1]], 1).reshape(-1, *x.shape[1:])
+    columns = np.stack([x, -np.flip(x, -1)], 1).reshape(-1, *x.shape[1:])
     sums = _sums(columns, y)
-    truth = np.append(np.column_stack([scenario.alpha, scenario.beta]), scenario.gamma)
+    truth = np.append(in_pairs(scenario.alpha, scenario.beta), scenario.gamma)
     values = qp.solve_many(sums.gram, truth[:-1] > 0)
     rules = Rule.through_means(sums, values, values)
     estimates = np.column_stack([values, rules.intercept])
@@ -130,7 +177,24 @@ def _coordinates(edges: Floats) -> tuple[Floats, Floats]:
 
 
 def summarise(results: pd.DataFrame) -> pd.DataFrame:
-    """From `run`'s table, a row for each scenario and quantity: its mean, sd and, for an estimate, truth and MSE."""
+    """Sum up a simulation.
+
+    Parameters
+    ----------
+    results : DataFrame
+        From `run`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each scenario and quantity: its `mean` and `sd` and, for an estimate, its `true` value and `mse`.
+
+    Examples
+    --------
+    >>> summary = dsd.simulation.summarise(dsd.simulation.run(dsd.simulation.Scenario(), 20))
+    >>> summary.set_index("quantity")["true"].dropna().to_dict()
+    {'alpha_1': 2.0, 'beta_1': 1.0, 'gamma': -1.0}
+    """
     import pandas as pd
 
     expect(results, pd.DataFrame, "the DataFrame that run gives")
@@ -140,7 +204,7 @@ def summarise(results: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for factors, group in results.groupby(FACTORS, sort=False):
         alpha, beta, gamma = factors[:3]
-        truths = dict(zip(estimate_names(len(alpha)), [*np.column_stack([alpha, beta]).ravel(), gamma], strict=True))
+        truths = dict(zip(estimate_names(len(alpha)), [*in_pairs(alpha, beta), gamma], strict=True))
         for name in [*truths, *_MEASURES[1:]]:
             values, true = group[name].to_numpy(), truths.get(name, np.nan)
             spread = values.std(ddof=1) if len(values) > 1 else np.nan
@@ -150,7 +214,7 @@ def summarise(results: pd.DataFrame) -> pd.DataFrame:
 
 def prediction_gaps(scenario: Scenario, seed: int, results: pd.DataFrame) -> Floats:
     """Mean − median of each unit's prediction in each of `results`' replications: Σ (α − β) × that of X."""
-    x = draw(scenario, seed, 0, 1)[0]
+    x, _ = draw(scenario, seed, 0, 1)
     gaps = (x[..., :-1] + x[..., 1:]).mean(-1) / 2 - x[..., BINS // 2]
-    slopes = results[estimate_names(len(x))[:-1]].to_numpy()
-    return (slopes[:, ::2] - slopes[:, 1::2]) @ gaps
+    alpha, beta = from_pairs(results[estimate_names(len(x))].to_numpy(), len(x))
+    return (alpha - beta) @ gaps

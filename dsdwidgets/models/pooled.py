@@ -1,0 +1,70 @@
+"""What needs all the units at once: their barycentres, and a grid common to them.
+
+These cost more than a fit does, so they are worked out on demand, and once for all the models of a table.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ..histograms.arrays import Floats, Ints
+from ..histograms.column import Column, blocks
+from ..histograms.piecewise import Piecewise, common_levels, product_integral, total
+
+_FEW_UNITS = 200  # their barycentre is as quickly made afresh as mended
+
+
+class Pooled:
+    """The `rows` of some `columns`, the response first, taken together."""
+
+    def __init__(self, columns: list[Column], rows: Ints, response_shape: Piecewise | None = None) -> None:
+        self._columns, self._rows, self._response_shape = columns, rows, response_shape
+
+    @cached_property
+    def grid(self) -> Floats:
+        """Every cumulative weight w, and every 1 − w."""
+        levels = []
+        for column in self._columns:
+            for block in blocks([column], self._rows):
+                own = column.quantiles(self._rows[block]).levels
+                levels += [own, 1 - own]
+        return common_levels(levels)
+
+    @property
+    def response_shape(self) -> Piecewise:
+        """The response's barycentre, less its mean."""
+        if self._response_shape is None:
+            self._response_shape = _mean_shape(self._columns[0], self._rows)
+        return self._response_shape
+
+    @cached_property
+    def shape_products(self) -> Floats:
+        """∫ `response_shape` × the same of each predictor and of its mirror, in the design's order."""
+        products = []
+        for column in self._columns[1:]:
+            shape = _mean_shape(column, self._rows)
+            products += [product_integral(self.response_shape, each) for each in (shape, shape.mirrored())]
+        return np.array(products)
+
+    def edited(self, columns: list[Column], row: int) -> Pooled:
+        """The same for `columns`, which differ only in one unit. A known barycentre is mended, not made again."""
+        shape, before, after = self._response_shape, self._columns[0], columns[0]
+        if shape is None or before[row] == after[row]:
+            return Pooled(columns, self._rows, shape)
+        if len(self._rows) <= _FEW_UNITS:
+            return Pooled(columns, self._rows)
+        old, new = (_mean_shape(column, np.array([row])) for column in (before, after))
+        if old.mean_square() > len(self._rows) * shape.mean_square():
+            return Pooled(columns, self._rows)  # taking away a unit that dwarfs the rest would leave its rounding
+        return Pooled(columns, self._rows, shape + (1 / len(self._rows)) * (new - old))
+
+
+def _mean_shape(column: Column, rows: Ints) -> Piecewise:
+    """The mean of some units' centred quantile functions. Centring first keeps the digits of values far from 0."""
+    shapes = []
+    for block in blocks([column], rows):
+        shape, _ = column.quantiles(rows[block]).centred()
+        shapes.append(shape)
+    return (1 / len(rows)) * total(shapes)
