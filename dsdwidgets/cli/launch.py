@@ -15,6 +15,7 @@ from . import reading
 
 
 def require_app_extra(module: str) -> None:
+    """Raise a `DataError` that says how to install `module`, if it is missing."""
     if find_spec(module) is None:
         raise DataError(
             f'This needs {module}, which comes with the app extra. In the project\'s folder, run: pip install ".[app]"'
@@ -22,6 +23,19 @@ def require_app_extra(module: str) -> None:
 
 
 def run(words: list[str], subcommands: dict[str, str]) -> int:
+    """Serve the app as the words after `dsdwidgets` ask, until it is stopped. Returns the exit status."""
+    options = _parser(subcommands).parse_args(words)
+    require_app_extra("voila")
+    # Windows cannot remove a folder that a kernel is still leaving.
+    with tempfile.TemporaryDirectory(prefix="dsdwidgets-", ignore_cleanup_errors=True) as folder:
+        notebook = write_notebook(Path(folder, "dsdwidgets.ipynb"), _code(options, Path(folder)))
+        from .server import serve  # slow to import, so only once the files have been accepted
+
+        serve(notebook, options.port, browser=not options.no_browser, dark=options.dark)
+    return 0
+
+
+def _parser(subcommands: dict[str, str]) -> argparse.ArgumentParser:
     others = [f"  dsdwidgets {name:<10} {purpose}" for name, purpose in subcommands.items()]
     parser = argparse.ArgumentParser(
         "dsdwidgets",
@@ -30,43 +44,45 @@ def run(words: list[str], subcommands: dict[str, str]) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("files", nargs="*", metavar="FILE", help="CSV, TSV, xlsx, or saved work")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="a table, or saved work")
     parser.add_argument("--port", type=int, metavar="N", help="on 127.0.0.1 (default: 8866, or any free one)")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    parser.add_argument("--no-keep", action="store_true", help="keep no unsaved work on disk, and offer none")
     parser.add_argument("--dark", action="store_true", help="use the dark theme")
     parser.add_argument("--version", action="version", version=f"dsdwidgets {__version__}")
     reading.add_options(parser)
-    options = parser.parse_args(words)
-    require_app_extra("voila")
-    with tempfile.TemporaryDirectory(prefix="dsdwidgets-", ignore_cleanup_errors=True) as folder:
-        notebook = write_notebook(
-            Path(folder) / "dsdwidgets.ipynb", f"import dsdwidgets as dsd\n{_app(options, Path(folder))}"
-        )
-        from .server import serve
-
-        serve(notebook, options.port, browser=not options.no_browser, dark=options.dark)
-    return 0
+    return parser
 
 
-def _app(options: argparse.Namespace, folder: Path) -> str:
-    """The expression that builds the app. Files are read here, so that their faults show in the terminal."""
-    if not options.files:
-        return "dsd.widgets.App()"
+def _code(options: argparse.Namespace, folder: Path) -> str:
+    """What each tab's kernel runs. Files are read here, so that their faults show in the terminal."""
+    arguments = [f"keep={not options.no_keep}"]
+    if options.files:
+        if state := _state(options):
+            state.save(folder / "work.json")
+            arguments.append(f"state=State.load({str(folder / 'work.json')!r})")
+        else:
+            path = Path(options.files[0]).expanduser().resolve()
+            print(f"{path.name} needs some choices. Make them in the browser.")
+            arguments.append(f"ask_about={str(path)!r}")
+    imports = "from dsdwidgets import State\nfrom dsdwidgets.widgets.app import ServedApp"
+    return f"{imports}\nServedApp({', '.join(arguments)})"
+
+
+def _state(options: argparse.Namespace) -> State | None:
+    """The work to start from, or None for a file that needs the user's choices."""
     try:
         data = reading.load(options)
         table, response, predictors = reading.chosen(data, options)
         if len(table.variables) == 1:
             raise NoTableError(f"There is only one variable, {table.variables[0]!r}. Give a second file to join to it.")
     except (NoTableError, OpenBandError):
-        source = NamedBytes(*read_bytes(options.files[0]))
-        if len(options.files) > 1 or not _is_worth_asking_about(source):
-            raise
-        print(f"{source.name} needs some choices. Make them under Open data.")
-        return f"dsd.widgets.App()._ask_about({str(Path(options.files[0]).expanduser().resolve())!r})"
+        if len(options.files) == 1 and _is_worth_asking_about(NamedBytes(*read_bytes(options.files[0]))):
+            return None
+        raise
     state = data if isinstance(data, State) else State(table, response, predictors)
     state.choose(response or state.response, predictors)
-    state.save(folder / "work.json")
-    return f"dsd.widgets.App(dsd.State.load({str(folder / 'work.json')!r}))"
+    return state
 
 
 def _is_worth_asking_about(source: NamedBytes) -> bool:
@@ -77,6 +93,7 @@ def _is_worth_asking_about(source: NamedBytes) -> bool:
 
 
 def write_notebook(path: Path, code: str) -> Path:
+    """Write a notebook whose one cell holds `code`, and give back `path`."""
     cell: dict[str, object] = {
         "cell_type": "code",
         "id": "app",

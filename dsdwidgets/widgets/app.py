@@ -8,6 +8,8 @@ from ..io.forms import NamedBytes
 from ..state import State
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs
+from .look import paragraph
+from .parts import classed, html
 from .view import StateView, View
 from .workbench.toolbar import DataBar
 
@@ -38,7 +40,8 @@ class App(View):
         super().__init__()
         pages = {entry.page: partial(self._page, entry) for entry in VIEWS if entry.page}
         self.tabs = self._adopt(Tabs(pages, "Workbench"), reports_here=False)
-        self._lay_out(self.tabs)
+        classed(self, "app")
+        self._lay_out(classed(self.tabs, "pages"))
 
     def _page(self, entry: Entry) -> View:
         kind = entry.load()
@@ -49,9 +52,27 @@ class App(View):
             view.after_opening = partial(self.tabs.select, "Workbench")
         return view if entry.page in ("Workbench", "Simulation") else _WithDataBar(view)
 
-    def ask_about(self, path: FilePath) -> "App":
-        """Show a file that needs the user's choices before it can be opened."""
-        self.tabs.select("Workbench").open_tab("Open data").take(NamedBytes(*read_bytes(path)))
-        return self
 
-    _ask_about = ask_about
+class ServedApp(App):
+    """The app as the command runs it, in a kernel of its own.
+
+    `keep` says whether to keep its work on disk, and `ask_about` names a file that needs the user's choices.
+    """
+
+    def __init__(self, state: State | None = None, *, keep: bool, ask_about: FilePath | None = None) -> None:
+        super().__init__(state)
+        if keep:
+            from .keeping.keeper import Keeper  # it needs the app extra
+
+            self._lay_out(self._adopt(Keeper(self.state), reports_here=False), self.tabs)
+        if ask_about is not None:
+            with self._actions.reporting():  # the file may have gone since the command read it
+                self._ask_about(NamedBytes(*read_bytes(ask_about)))
+
+    def _ask_about(self, source: NamedBytes) -> None:
+        view = self.tabs.select("Workbench").open_tab("Open data")
+        view.children = (
+            html(paragraph(f"{source.name} needs some choices before it can be opened.", "bad")),
+            *view.children,
+        )
+        view.take(source)

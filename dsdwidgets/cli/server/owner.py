@@ -52,7 +52,8 @@ def _in_own_process(client: Address, server: Address) -> bool:
 
 
 def _connections_of(process: psutil.Process) -> list[tuple[Address, Address]]:
-    connections = [each for each in process.net_connections("tcp") if each.raddr]
+    list_them = getattr(process, "net_connections", None) or process.connections  # its name before psutil 6
+    connections = [each for each in list_them("tcp") if each.raddr]
     return [(_as_ipv4(each.laddr), _as_ipv4(each.raddr)) for each in connections]
 
 

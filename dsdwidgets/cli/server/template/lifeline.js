@@ -16,7 +16,7 @@
   const explain = (title, advice, canReload) => {
     if (dialog.querySelector("h2").textContent === title) return; // the user may have closed it, to read the page
     const isKept = document.querySelector(".dsd-work-is-kept") !== null;
-    const work = isKept ? "Unsaved work will be offered under Restore." : "Unsaved work was not being kept.";
+    const work = isKept ? "Any unsaved work will be offered under Restore." : "Unsaved work was not being kept.";
     dialog.querySelector("h2").textContent = title;
     dialog.querySelector("p").textContent = `${advice} ${work}`;
     dialog.querySelector("button").hidden = !canReload;

@@ -1,0 +1,110 @@
+"""The file that holds kept work. docs/running.md describes it.
+
+It is saved work with each array left as raw bytes. Turning a large table into JSON would hold Python's lock for
+seconds, and so stall a drag; writing bytes does not hold it at all.
+"""
+
+import io
+import json
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from ...errors import DataError
+from ...histograms.column import Column
+from ...histograms.table import Table
+from ...io import saved
+from ...state import Snapshot, State, saving
+from ...text import counted, shorten
+
+FORMAT, VERSION = "dsdwidgets-kept", 1
+_ARRAYS = {"counts": "<i8", "lower": "<f8", "upper": "<f8", "weights": "<f8"}
+
+
+class NewerFileError(DataError):
+    """A later release wrote the file."""
+
+
+def size_of(work: Snapshot) -> int:
+    """About how many bytes `write` would write."""
+    return sum(getattr(column, part).nbytes for column in _columns_of(work) for part in _ARRAYS)
+
+
+def write(work: Snapshot, file: IO[bytes]) -> None:
+    tables, columns, state = _tables_of(work), _columns_of(work), State(work)
+    numbers = {id(column): number for number, column in enumerate(columns)}
+    document: dict[str, Any] = {"format": saved.FORMAT, "version": saved.VERSION}
+    document |= {name: getattr(state, name) for name in saved.SETTINGS}
+    positions = {id(table): position for position, table in enumerate(tables)}
+    document |= {role: positions.get(id(table)) for role, table in _roles_of(work).items()}
+    document["tables"] = [_outline(table, numbers) for table in tables]
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("about.json", json.dumps({"format": FORMAT, "version": VERSION, "title": _title(work)}))
+        archive.writestr("work.json", json.dumps(document))
+        for number, column in enumerate(columns):
+            for part, kind in _ARRAYS.items():
+                array = np.ascontiguousarray(getattr(column, part), kind)
+                archive.writestr(f"{number}/{part}", array.data.cast("B"))
+
+
+def title_of(path: Path) -> str:
+    """A few words on the work in a file, without reading its tables."""
+    with _opened(path) as archive:
+        return str(json.loads(archive.read("about.json"))["title"])
+
+
+def read(path: Path) -> Snapshot:
+    """By way of saved work, which has all the checks, and the migrations from older versions."""
+    with _opened(path) as archive:
+        document = json.loads(archive.read("work.json"))
+        for table in document["tables"]:
+            for variable in table["variables"]:
+                number = variable.pop("column")
+                for part, kind in _ARRAYS.items():
+                    variable[part] = np.frombuffer(archive.read(f"{number}/{part}"), kind).tolist()
+    as_saved = io.BytesIO(json.dumps(document).encode())
+    as_saved.name = "The kept work"
+    return saving.from_file(as_saved)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
+    with path.open("rb") as file:  # outside the `try`: a file that cannot be opened may be whole
+        try:
+            archive = zipfile.ZipFile(file)
+            if json.loads(archive.read("about.json"))["version"] > VERSION:
+                raise NewerFileError("Some work was kept by a newer dsdwidgets. Upgrade to restore it.")
+            yield archive
+        except NewerFileError:
+            raise
+        except Exception as error:  # damage to a zip file can raise nearly anything
+            raise DataError(f"Some kept work is damaged, and cannot be restored: {path}") from error
+
+
+def _roles_of(work: Snapshot) -> dict[str, Table | None]:
+    return {"table": work.table, "original": work.original, "fitted": None if work.fit is None else work.fit.table}
+
+
+def _tables_of(work: Snapshot) -> list[Table]:
+    """Each once, by identity."""
+    return list({id(table): table for table in _roles_of(work).values() if table is not None}.values())
+
+
+def _columns_of(work: Snapshot) -> list[Column]:
+    """Each once: an edited table shares its other columns with the original."""
+    columns = [table[name] for table in _tables_of(work) for name in table.variables]
+    return list({id(column): column for column in columns}.values())
+
+
+def _outline(table: Table, numbers: dict[int, int]) -> dict[str, Any]:
+    variables = [{"name": name, "column": numbers[id(table[name])]} for name in table.variables]
+    return {"units": table.units, "notes": table.notes, "variables": variables}
+
+
+def _title(work: Snapshot) -> str:
+    variables = f"{work.response} on {', '.join(work.predictors)}"
+    return f"{shorten(variables, 32)}, {counted(len(work.table), 'unit')}"
