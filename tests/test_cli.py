@@ -135,3 +135,19 @@ def test_the_command_writes_utf8_to_any_output(encoding):
     assert "α" in run("fit", HEMATOCRIT, "--response", "hematocrit").stdout.decode()
     refused = run("fit", "absent-é.csv")
     assert refused.returncode == 2 and b"no file at absent-" in refused.stderr
+
+
+@pytest.mark.parametrize("encoding", LEGACY_OUTPUTS)
+def test_results_print_on_any_output(encoding):
+    code = f"""
+import dsdwidgets as dsd
+table = dsd.datasets.hematocrit()
+table = dsd.Table({{"hematocrit": table["hematocrit"], "\\u0436": table["hemoglobin"]}})
+for model in {list(MODELS)}:
+    print(dsd.fit(table, "hematocrit", model=model).summary())
+fit = dsd.fit(table, "hematocrit")
+print(fit, fit.kkt, dsd.bootstrap(fit, 10))
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, env=os.environ | LEGACY_OUTPUTS[encoding])
+    printed = done.stdout.decode(encoding)
+    assert done.stderr == b"" and all(text in printed for text in ("alpha", "Omega", "3.5598", r"\u0436"))

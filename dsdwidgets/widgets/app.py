@@ -8,8 +8,7 @@ from ..io.forms import NamedBytes
 from ..state import State
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs
-from .look import paragraph
-from .parts import classed, html
+from .parts import classed
 from .view import StateView, View
 from .workbench.toolbar import DataBar
 
@@ -61,18 +60,17 @@ class ServedApp(App):
 
     def __init__(self, state: State | None = None, *, keep: bool, ask_about: FilePath | None = None) -> None:
         super().__init__(state)
+        above = [classed(self._actions.message, "beside-tabs")]
         if keep:
             from .keeping.keeper import Keeper  # it needs the app extra
 
-            self._lay_out(self._adopt(Keeper(self.state), reports_here=False), self.tabs)
+            above.append(self._adopt(classed(Keeper(self.state), "beside-tabs"), reports_here=False))
+        self._lay_out(*above, self.tabs)
         if ask_about is not None:
-            with self._actions.reporting():  # the file may have gone since the command read it
-                self._ask_about(NamedBytes(*read_bytes(ask_about)))
+            self._actions.act(self._ask_about, ask_about)
 
-    def _ask_about(self, source: NamedBytes) -> None:
-        view = self.tabs.select("Workbench").open_tab("Open data")
-        view.children = (
-            html(paragraph(f"{source.name} needs some choices before it can be opened.", "bad")),
-            *view.children,
-        )
-        view.take(source)
+    def _ask_about(self, path: FilePath) -> None:
+        source = NamedBytes(*read_bytes(path))
+        self.tabs.select("Workbench").open_tab("Open data").take(source)
+        self._say(f"{source.name} needs some choices before it can be opened: see below.", "bad")
+        self.state.observe(lambda _: self._say(""), "table")

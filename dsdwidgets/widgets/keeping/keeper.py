@@ -35,7 +35,6 @@ class Keeper(View):
         self._discard_button = self._button(_DISCARD, self._discard, "Delete this unsaved work")
         restore = self._button("Restore", self._restore, "Go on from this unsaved work", "restore")
         self._bar = classed(row(self._label, self._menu, restore, self._discard_button), "offer")
-        classed(self, "keeper")
         self._lay_out(self._bar, self._warning)
         self._show_offers()
         self._refresh()
