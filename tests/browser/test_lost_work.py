@@ -115,11 +115,11 @@ def test_tabs_stay_separate_and_only_open_ones_have_kernels(browser, serve):
 
         settle(copy)
         unsaved = work(copy)
-        copy.close(run_before_unload=True)
+        copy.close()
         later = visit(browser, server.address)
         press(later, "Restore")
         expect_the_same(later, unsaved)
-        later.close()  # with no goodbye, like a tab that crashes
+        later.close()
         wait_until(lambda: len(server.kernels()) == 1, 30, lambda seconds: idle.wait_for_timeout(1000 * seconds))
 
         idle.wait_for_timeout(1000 * GRACE_SECONDS)

@@ -16,8 +16,7 @@ from voila.tornado.handler import TornadoVoilaHandler
 
 # How long a kernel outlives its page: time enough for a reload, or for a laptop to wake and reconnect.
 GRACE_SECONDS = 15
-# Why a lifeline closed. lifeline.js has the same numbers.
-_PAGE_IS_LEAVING, _KERNEL_IS_GONE = 4000, 4001
+_KERNEL_IS_GONE = 4001  # why a lifeline was closed; lifeline.js has the same number
 
 
 @dataclass
@@ -166,4 +165,4 @@ class Lifeline(WebSocketHandler):
     def on_close(self) -> None:
         if self._tab is not None:
             self._tab.lifelines.discard(self)
-            self._tab.has_left = self.close_code == _PAGE_IS_LEAVING
+            self._tab.has_left = True
