@@ -19,8 +19,10 @@ from .histograms.table import Table
 from .io.bands import read_bands
 from .io.microdata import aggregate
 from .io.tables import read_table, write_table
+from .models.bands import prediction_band
 from .models.base import Fit
 from .models.fitting import fit
+from .models.permutation import permutation_test
 from .models.resampling import bootstrap, compare, leave_one_out
 from .models.symmetry import symmetry
 from .state import State
@@ -51,6 +53,8 @@ __all__ = [
     "leave_one_out",
     "mallows",
     "mallows_parts",
+    "permutation_test",
+    "prediction_band",
     "read_bands",
     "read_table",
     "simulation",

@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 
-import cvxopt
 import numpy as np
 import pytest
 import traitlets
@@ -12,6 +11,7 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.io import files
+from dsdwidgets.models import qp
 from dsdwidgets.state import history, saving
 
 from .samples import DATA
@@ -31,6 +31,7 @@ def snapshot(state):
         "se",
         "auto_gamma",
         "auto_fit",
+        "carry_gamma",
         "fit_is_stale",
     )
     return {name: getattr(state, name) for name in names} | {"fit": state.fit and (state.fit.table, state.fit.se)}
@@ -38,9 +39,9 @@ def snapshot(state):
 
 def break_the_solver(monkeypatch):
     def fail(*_, **__):
-        raise ValueError("Rank(A) < p")
+        raise dsd.SolverError("Rank(A) < p")
 
-    monkeypatch.setattr(cvxopt.solvers, "qp", fail)
+    monkeypatch.setattr(qp, "solve_nonnegative", fail)
 
 
 def test_a_fit_loads_no_widgets():

@@ -1,7 +1,6 @@
 """Long random sessions, with a workbench attached."""
 
 import io
-import re
 
 import pytest
 from hypothesis import settings
@@ -11,11 +10,11 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 import dsdwidgets as dsd
 from dsdwidgets.histograms import editing
 from dsdwidgets.state import saving
-from dsdwidgets.text import number
+from dsdwidgets.widgets.workbench.scene import guess_of, scene_of
 
 from . import reference, samples
 from .test_state import snapshot
-from .test_widgets import text_of
+from .test_widgets import TABS, slide
 
 picks = st.integers(0, 1000)
 
@@ -41,7 +40,7 @@ class Session(RuleBasedStateMachine):
     def edit(self, variable, index, kind, value):
         edits = [
             *(editing.split_bin, editing.merge_bins, editing.delete_bin),
-            lambda h, i: editing.drag_edge(h, i + kind % 2, value),
+            lambda h, i: editing.set_edge(h, i + kind % 2, value),
             lambda h, i: editing.set_weight(h, i, value % 1),
         ]
         state, variable = self.state, pick(self.state.table.variables, variable)
@@ -56,9 +55,11 @@ class Session(RuleBasedStateMachine):
 
     @rule(index=picks, share=st.floats(0, 1))
     def slide(self, index, share):
-        controls = next(part for part in self.bench.parts if isinstance(part, dsd.widgets.Controls))
-        slider = pick(controls._rows, index).slider
-        slider.value = round(share * slider.max)
+        controls = self.bench.panels["controls"]
+        slopes, tops = list(controls.link.guess["slopes"]), controls.link.scene["ranges"]["tops"]
+        index %= len(slopes)
+        slopes[index] = share * tops[index // 2]
+        slide(controls, slopes, self.state.gamma)
 
     @rule(
         name=st.sampled_from(
@@ -86,7 +87,7 @@ class Session(RuleBasedStateMachine):
 
     @rule(index=picks)
     def change_tab(self, index):
-        self.bench.tabs.select(pick(list(self.bench.tabs.builders), index))
+        self.bench.open_tab(pick(TABS, index))
 
     @rule()
     def save_and_load(self):
@@ -113,7 +114,9 @@ class Session(RuleBasedStateMachine):
         fresh = dsd.fit(table, state.response, state.predictors)
         units = reference.arrays(table.select(fresh.units), [state.response, *state.predictors])
         assert state.se == pytest.approx(reference.se(units, state.alpha, state.beta, state.gamma), rel=1e-7, abs=1e-8)
-        assert re.search(r'class="dsd-se">([^<]*)', text_of(self.bench))[1] == number(state.se)
+        link = self.bench.panels["controls"].link
+        assert link.guess == guess_of(state.snapshot)
+        assert link.scene == scene_of(state.snapshot, link.ranges, link.scene["problem"])
         if state.fit and not state.fit_is_stale:
             assert state.fit.se == pytest.approx(fresh.se, abs=1e-9) and state.fit.kkt.satisfied
         assert not (state.auto_fit and state.fit_is_stale)

@@ -4,6 +4,8 @@ import asyncio
 import base64
 import gc
 import io
+import itertools
+import json
 import re
 import threading
 import time
@@ -18,9 +20,10 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.io.forms import NamedBytes
-from dsdwidgets.models.guessing import Guess, advice
 from dsdwidgets.state import edits
 from dsdwidgets.widgets import parts
+from dsdwidgets.widgets.catalogue import VIEWS as CATALOGUE
+from dsdwidgets.widgets.charts.chart import Chart
 from dsdwidgets.widgets.view import StateView
 
 from . import samples
@@ -53,9 +56,29 @@ def control(view, label):
     return next(w for w in everything_in(view) if getattr(w, "description", None) == label)
 
 
-def open_every_tab(tabs):
-    for name in tabs.builders:
-        tabs.select(name)
+def from_browser(widget, **message):
+    widget._handle_custom_msg(message, [])
+
+
+def slide(view, slopes, gamma, held=False, **switches):
+    """What the browser sends as a slider moves."""
+    link = view.link
+    guess = link.guess | {"slopes": list(slopes), "gamma": gamma} | switches
+    serial = link.heard.get("page", 0) + 1
+    from_browser(link, guess=guess, held=held, problem=link.scene["problem"], sender="page", serial=serial)
+
+
+def drag_bins(chart, edges, weights, gesture=None, held=False, **other):
+    message = {"histogram": {"edges": edges, "weights": weights}, "selected": 0, "cell": chart.handles.shown["cell"]}
+    from_browser(chart.handles, **message | other, gesture=gesture, held=held, sender="page", serial=7)
+
+
+TABS = [entry.tab for entry in CATALOGUE if entry.tab]
+
+
+def open_every_tab(bench):
+    for name in TABS:
+        bench.open_tab(name)
 
 
 @pytest.fixture(autouse=True)
@@ -76,18 +99,19 @@ def test_each_view_works_alone_and_frees_everything(kind):
 def test_a_closed_app_leaves_no_widget_and_no_observer():
     before, state = live(), dsd.State()
     app = dsd.widgets.App(state)
-    open_every_tab(app.tabs.select("Workbench").tabs)
-    open_every_tab(app.tabs)
+    open_every_tab(app.tabs.select("Workbench"))
+    for page in app.tabs.builders:
+        app.tabs.select(page)
     app.close()
     assert live() == before and len(state._trait_notifiers["snapshot"]["change"]) == 1  # the state's own
 
 
 def test_two_hundred_changes_leave_the_widget_count_flat():
     bench = dsd.Workbench()
-    open_every_tab(bench.tabs)
+    open_every_tab(bench)
     menu, before = control(bench, "Data"), live()
     for step in range(100):
-        bench.tabs.select(list(bench.tabs.pages)[step % 10])
+        bench.open_tab(TABS[step % len(TABS)])
         menu.index = (step + 1) % 5
         click(bench, "▶")
     gc.collect()
@@ -111,12 +135,15 @@ def awkward_tables():
 def test_every_view_draws_awkward_data(table):
     state = dsd.State(table)
     views = [kind(state) for kind in STATE_VIEWS]
-    control(views[STATE_VIEWS.index(dsd.widgets.Controls)], "Hint").value = True
+    quantiles = views[STATE_VIEWS.index(dsd.widgets.QuantileView)]
+    quantiles.terms.value = True
     state.solve()
     for unit in table.units[:3]:
         state.unit = unit
     state.move_to_fit()
+    quantiles.band.value = True
     state.alpha = [0] * len(state.predictors)
+    json.dumps([quantiles.link.scene, quantiles.link.guess], allow_nan=False)
     for view in views:
         assert not re.search(
             r"\b(nan|inf|None|Unexpected)\b", re.sub(r"<[^>]*>", " ", text_of(view)).replace("None is", "")
@@ -124,13 +151,82 @@ def test_every_view_draws_awkward_data(table):
 
 
 def test_views_of_one_state_move_together_and_others_do_not():
-    first, other = dsd.Workbench(), dsd.Workbench()
-    twin, before = dsd.widgets.QuantileView(first.state), text_of(other)
-    first.state.apply(edits.set_guess, [3], [0.5], 8)
-    x = first.state.table["1", "hemoglobin"].quantile
-    t, drawn = twin._guess.mark.x[1], twin._guess.mark.y[1]
-    assert drawn == approx(8 + 3 * x(t) - 0.5 * x(1 - t)) and "22.24" in text_of(first)
-    assert text_of(other) == before
+    first, other = dsd.widgets.Controls(), dsd.widgets.Controls()
+    twin = dsd.widgets.QuantileView(first.state)
+    slide(first, [3, 0.5], 8)
+    assert twin.link is first.link and first.state.se == approx(22.237368)
+    assert other.link.guess["slopes"] == other.state.alpha + other.state.beta == [2, 0]
+    first.close()
+    twin.state.gamma = 9
+    assert twin.link.comm is not None and twin.link.guess["gamma"] == 9
+
+
+def test_a_move_is_acknowledged_in_one_small_message_and_is_no_undo_step():
+    bench = dsd.Workbench()
+    slide(bench.panels["controls"], [2.5, 0], 8, held=True)
+    with mock.patch.object(ipywidgets.Widget, "_send") as send:
+        slide(bench.panels["controls"], [3, 0.5], 8, held=True)
+    (update,) = [call.args[0]["state"] for call in send.call_args_list]
+    assert update.keys() == {"guess", "heard"} and update["heard"] == {"page": 2}
+    assert (bench.state.alpha, bench.state.beta, bench.state.can_undo) == ([3], [0.5], False)
+
+
+def test_a_late_move_does_not_touch_other_data():
+    controls = dsd.widgets.Controls()
+    late = {"guess": controls.link.guess | {"slopes": [9, 9]}, "problem": controls.link.scene["problem"]}
+    controls.state.open(dsd.datasets.skewed())
+    before = snapshot(controls.state)
+    from_browser(controls.link, **late, held=False, sender="page", serial=1)
+    assert snapshot(controls.state) == before and controls.link.heard == {"page": 1}
+
+
+def test_one_drag_of_a_bin_is_one_undo_step_with_the_axes_held_still(hematocrit):
+    editor = dsd.widgets.PredictorEditor()
+    chart, state = editor.chart, editor.state
+    axis = chart.x.scale.min, chart.x.scale.max
+    for last in (13, 14, 20):
+        drag_bins(chart, [11.54, 12.19, last], [0.4, 0.6], gesture=0.5, held=True)
+    assert (chart.x.scale.min, chart.x.scale.max) == axis
+    drag_bins(chart, [11.54, 12.19, 20], [0.4, 0.6], gesture=0.5)
+    assert chart.x.scale.max > 20 and state.table["1", "hemoglobin"].edges[-1] == 20
+    state.undo()
+    assert state.table == hematocrit and not state.can_undo and not state.snapshot.dragging
+
+
+def test_a_late_or_faulty_drag_of_a_bin_changes_nothing(hematocrit):
+    editor = dsd.widgets.PredictorEditor()
+    old_cell = editor.chart.handles.shown["cell"]
+    editor.state.unit = "2"
+    drag_bins(editor.chart, [0, 1], [1], cell=old_cell)
+    drag_bins(editor.chart, [1, 0], [1])
+    assert editor.state.table == hematocrit and "reversed" in text_of(editor)
+    assert editor.chart.handles.shown["histogram"]["edges"] == hematocrit["2", "hemoglobin"].edges.tolist()
+
+
+def test_the_strip_has_every_unit_or_the_worst():
+    def names(bench):
+        return [unit["name"] for unit in bench.panels["units"].tiles.shown["units"]]
+
+    assert names(dsd.Workbench(dsd.datasets.weather())) == list(dsd.datasets.weather().units)
+    bench = dsd.Workbench(samples.table(0, 60, 1).replace("1", "y", None))
+    bench.state.move_to_fit()
+    assert names(bench) == bench.state.fit.errors()["se"].nlargest(10).index.tolist()
+
+
+@pytest.mark.parametrize("tab", TABS)
+def test_each_tab_can_be_the_first(tab):
+    assert tab in [tabs.current for tabs in dsd.Workbench(tab=tab).tabs.values()]
+
+
+def test_the_band_is_drawn_on_request_or_refused_in_words(hematocrit):
+    view = dsd.widgets.QuantileView()
+    fit = view.state.solve()
+    view.band.value = True
+    lower, upper = dsd.prediction_band(fit, "1", [0, 1])
+    assert (view._band.mark.y.min(), view._band.mark.y.max()) == approx((lower[0], upper[1]))
+    view.state.open(hematocrit.select(list("12345")))
+    view.state.solve()
+    assert "9" in view._actions.message.value and not view.band.value and np.isnan(view._band.mark.y).all()
 
 
 def test_views_follow_changes_whose_notifications_were_held():
@@ -170,26 +266,27 @@ def test_thousands_of_assignments_send_few_messages_and_end_on_the_last(threaded
     with mock.patch.object(ipywidgets.Widget, "_send") as send:
         bench, explorer, seconds = in_a_kernel(cell)
     assert send.call_count < 200 + 1000 * seconds  # Jupyter's limit
-    assert control(bench, "Unit").value == "10" and "2.4990" in text_of(bench)
+    assert control(bench, "Unit").value == "10" and bench.panels["controls"].link.guess["slopes"] == [2.499, 0]
+    assert bench.panels["controls"].link.scene["unit"]["name"] == "10"
     assert dsd.symmetry(explorer.histogram, 1, 0.9996).sentence[-50:] in text_of(explorer).replace("&#x27;", "'")
 
 
 def test_hidden_views_do_no_work():
     bench = dsd.Workbench()
-    assert list(bench.tabs.pages) == ["KKT"]
-    kkt = bench.tabs.pages["KKT"]
-    bench.tabs.select("Bins")
+    assert [name for tabs in bench.tabs.values() for name in tabs.pages] == ["KKT"]
+    kkt = bench.open_tab("KKT")
+    bench.open_tab("SE landscape")
     before = text_of(kkt)
     bench.state.solve()
     assert text_of(kkt) == before
-    bench.tabs.select("KKT")
+    bench.open_tab("KKT")
     assert "3.5598" in text_of(kkt)
 
 
 def test_nothing_lists_every_unit_of_a_large_table():
     bench = dsd.Workbench(samples.table(0, 1500, 1))
     bench.state.solve()
-    open_every_tab(bench.tabs)
+    open_every_tab(bench)
     assert max(len(w.options) for w in everything_in(bench) if isinstance(w, ipywidgets.Dropdown)) == 100
     assert len(text_of(bench)) < 100_000
     next(w for w in everything_in(bench) if getattr(w, "placeholder", "") == "find a unit").value = "1234"
@@ -199,37 +296,18 @@ def test_nothing_lists_every_unit_of_a_large_table():
 @pytest.mark.parametrize("table", [dsd.datasets.hematocrit(), dsd.datasets.weather(), *map(samples.table, range(4))])
 def test_slider_ranges_hold_the_optimum_and_stay_still(table):
     controls = dsd.widgets.Controls(state := dsd.State(table))
-    rows = controls._rows
-    ranges = [(row.low, row.high) for row in rows]
-    for row in rows:
-        row.slider.value = row.slider.max
-    assert state.gamma == approx(rows[-1].high, rel=1e-2)
-    click(controls, "Move sliders to it")
-    assert [(row.low, row.high) for row in rows] == ranges and state.kkt.satisfied
-    for row, value in zip(rows, state.fit.coefficients()["value"], strict=True):
-        assert row.slider.value / row.slider.max == approx((value - row.low) / (row.high - row.low), abs=1e-3)
+    ranges = controls.link.scene["ranges"]
+    slide(controls, np.repeat(ranges["tops"], 2), ranges["high"])
+    from_browser(controls.panel, request="move to fit")
+    assert controls.link.scene["ranges"] == ranges and state.kkt.satisfied
+    assert (np.maximum(state.alpha, state.beta) <= ranges["tops"]).all()
+    assert ranges["low"] <= state.gamma <= ranges["high"]
 
 
-def test_typed_values():
+def test_a_value_beyond_a_track_lengthens_it():
     controls = dsd.widgets.Controls()
-    box = controls._rows[0].box
-    box.value = "250,5"
-    assert controls.state.alpha == [250.5] and controls._rows[0].high >= 250.5
-    for text, why in (("-1", "0 or more"), ("abc", "not a number")):
-        box.value = text
-        assert why in controls._actions.message.value and controls.state.alpha == [250.5] and box.value == text
-
-
-def test_the_hint_points_at_the_optimum():
-    state = dsd.State()
-    best = Guess.of(state.solve())
-
-    def hint(*guess):
-        state.apply(edits.set_guess, *guess)
-        return advice(state.snapshot.sums, state.snapshot.guess, best, list("αβγ"))
-
-    assert hint([3], [0.5], 8).startswith("Your SE is 2.8 times the least possible. To close the gap, raise α")
-    assert "too low: raise γ" in hint([3.56], [0.41], -5) and "at the optimum" in hint([3.5598], [0.4129], -1.953)
+    slide(controls, [250.5, 0], 0)
+    assert controls.state.alpha == [250.5] and controls.link.scene["ranges"]["tops"][0] >= 250.5
 
 
 def test_typing_bins():
@@ -277,10 +355,10 @@ def test_failures_are_shown(monkeypatch, caplog):
     break_the_solver(monkeypatch)
     bench = dsd.Workbench()
     before = snapshot(bench.state)
-    click(bench, "Fit")
+    from_browser(bench.panels["controls"].panel, request="fit")
     assert "Rank(A) &lt; p" in bench._actions.message.value and snapshot(bench.state) == before
-    monkeypatch.setattr(edits, "reset_sliders", lambda *_: 1 / 0)
-    click(bench, "Reset sliders")
+    monkeypatch.setattr(edits, "reset_data", lambda *_: 1 / 0)
+    click(bench, "Reset data")
     assert "ZeroDivisionError" in bench._actions.message.value and caplog.records
     caplog.clear()
 
@@ -349,7 +427,7 @@ def test_records_new_units_and_a_failed_load():
 def test_the_explorers_traits():
     symmetry = dsd.widgets.SymmetryExplorer()
     symmetry.alpha = symmetry.beta = 7
-    assert "prediction is symmetric" in text_of(symmetry) and symmetry._sliders["beta"].box.value == "7"
+    assert "prediction is symmetric" in text_of(symmetry) and symmetry._sliders["beta"].shown["text"] == "7"
     with pytest.raises(ValueError, match="β must be"):
         symmetry.beta = -1
     for shape in (dsd.Histogram([2, 2]), dsd.Histogram([0, 0, 1, 1], [1, 0, 2])):
@@ -361,6 +439,17 @@ def test_the_explorers_traits():
     assert "no quantile function" in text_of(arithmetic)
     arithmetic.factor, arithmetic.operation = 0, "common weights"
     assert "5.000 to 6.000" in text_of(arithmetic)
+
+
+def test_the_symmetry_explorers_curves_stay_on_their_axes():
+    explorer = dsd.widgets.SymmetryExplorer()
+    charts = [each for each in everything_in(explorer) if isinstance(each, Chart)]
+    for alpha, beta in itertools.product([0, 0.05, 0.4, 2], repeat=2):
+        explorer.alpha, explorer.beta = alpha, beta
+        for chart, name in itertools.product(charts, "xy"):
+            values = np.concatenate([np.ravel(getattr(mark, name)) for mark in chart.figure.marks])
+            scale = chart.scales[name]
+            assert not ((values < scale.min) | (values > scale.max)).any(), (alpha, beta, chart.heading.value)
 
 
 def test_a_simulated_table_opens_in_a_workbench():

@@ -1,4 +1,4 @@
-"""Fitting by hand: a guess, where the sliders start, how far they reach, and a hint."""
+"""Fitting by hand: a guess, where the sliders start, and how far they reach."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from ..errors import DataError
 from ..histograms.arrays import Floats, as_floats
-from ..text import counted, exact, number
+from ..text import counted, exact
 from . import qp
-from .design import Sums
+from .design import Sums, from_pairs, in_pairs
 from .dsd import DSDFit
 from .rule import Rule
 
@@ -43,7 +43,7 @@ class Guess:
     @property
     def slopes(self) -> Floats:
         """α₁, β₁, α₂, …: the order of the design's columns."""
-        return np.column_stack([self.alpha, self.beta]).ravel()
+        return in_pairs(np.array(self.alpha), np.array(self.beta))
 
     @property
     def rule(self) -> Rule:
@@ -81,11 +81,15 @@ def round_to_share(value: float, span: float) -> float:
 
 @dataclass(frozen=True)
 class Ranges:
-    """Each predictor's α and β run from 0 to its `tops`; γ runs from `low` to `high`."""
+    """Each predictor's α and β run from 0 to its `tops`.
+
+    γ runs from `low` to `high` or, while it follows α and β, to `reach` on each side of its best value.
+    """
 
     tops: tuple[float, ...]
     low: float
     high: float
+    reach: float
 
     def holds(self, guess: Guess) -> bool:
         within_tops = (np.maximum(guess.alpha, guess.beta) <= self.tops).all()
@@ -95,7 +99,7 @@ class Ranges:
 def _natural_slopes(sums: Sums) -> Floats:
     """For each predictor, the slope at which it alone would vary as much as the response."""
     _, _, factors = qp.scaled(sums.gram)
-    own, _mirrors = factors.reshape(-1, 2).T
+    own, _mirrors = from_pairs(factors)
     return own
 
 
@@ -115,30 +119,7 @@ def slider_ranges(sums: Sums, guesses: list[Guess]) -> Ranges:
         top = round_up(1.5 * slope)
         tops.append(round_up(top * 2 ** math.ceil(math.log2(1.1 * need / top))) if need > top else top)
     mean = float(sums.means[0])
-    reach = float(np.abs(sums.means[1::2]) @ tops) + 2 * sums.spread
+    reach = float(np.abs(from_pairs(sums.means[1:])[0]) @ tops) + 2 * sums.spread
     reach = round_up(max(reach, 1e-9 * abs(mean), *(1.2 * abs(guess.gamma - mean) for guess in guesses)) or 1)
     centre = round_to_share(mean, 100 * reach)
-    return Ranges(tuple(tops), centre - reach, centre + reach)
-
-
-def advice(sums: Sums, guess: Guess, best: Guess, names: list[str]) -> str:
-    """How far a guess is from the optimum and which way to move, without giving the optimum's values."""
-    se, least, sst = float(guess.se(sums)), float(best.se(sums)), float(sums.gram[0, 0])
-    excess = se - least
-    if excess <= 1e-4 * least + 1e-12 * sst:
-        return "You are at the optimum: no allowed move lowers SE by as much as 0.01%."
-    if least <= 1e-12 * sst:
-        distance = f"Your SE is {number(se, 3)}, and an SE of 0 is possible."
-    elif se < 2 * least:
-        distance = f"Your SE is {number(100 * excess / least, 2)}% above the least possible."
-    else:
-        distance = f"Your SE is {number(se / least, 2)} times the least possible."
-    steps, bias = best.slopes - guess.slopes, float(guess.rule.bias(sums))
-    costs = steps**2 * sums.gram.diagonal()[1:]
-    worth_moving = [i for i in np.argsort(-costs)[:3] if costs[i] > max(0.02 * costs.max(), 0.01 * excess)]
-    moves = [f"{'raise' if steps[i] > 0 else 'lower'} {names[i]}" for i in worth_moving]
-    slopes = f" To close the gap, {' and '.join(moves)}." * bool(moves)
-    height = (
-        f" On average the predictions are too {'high' if bias > 0 else 'low'}: {'lower' if bias > 0 else 'raise'} γ."
-    )
-    return distance + slopes + height * bool(sums.count * bias**2 > 0.1 * excess)
+    return Ranges(tuple(tops), centre - reach, centre + reach, 1.5 * sums.spread or 1.0)

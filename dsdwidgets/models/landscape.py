@@ -27,6 +27,9 @@ class Landscape:
         bottom = qp.solve_free(gram)
         return cls(bottom, max(float(gram[0, 0] - bottom @ gram[1:, 0]), 0), gram[1:, 1:])
 
+    def as_json(self) -> dict[str, object]:
+        return {"bottom": self.bottom.tolist(), "floor": self.floor, "curvature": self.curvature.tolist()}
+
     def se(self, point: Floats) -> float:
         return self.floor + max(float((point - self.bottom) @ self.curvature @ (point - self.bottom)), 0)
 

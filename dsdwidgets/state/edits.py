@@ -5,6 +5,7 @@ An edit that is refused raises `DataError`. An edit of the data that changes not
 
 from collections.abc import Iterable, Mapping
 from itertools import count
+from numbers import Integral
 
 from numpy.typing import ArrayLike
 
@@ -29,7 +30,8 @@ def open_table(
     now: Snapshot, table: Table, response: str | None = None, predictors: Iterable[str] | None = None
 ) -> Snapshot:
     """A new start that keeps the switches."""
-    return start(table, response, predictors).but(auto_gamma=now.auto_gamma, auto_fit=now.auto_fit)
+    fresh = start(table, response, predictors)
+    return fresh.but(auto_gamma=now.auto_gamma, auto_fit=now.auto_fit, carry_gamma=now.carry_gamma)
 
 
 def choose(now: Snapshot, response: str, predictors: Iterable[str] | None) -> Snapshot:
@@ -84,6 +86,7 @@ def add_units(now: Snapshot, added: Table) -> Snapshot:
 
 def add_unit(now: Snapshot, name: Name | None, cells: Mapping[str, Histogram | None] | None) -> Snapshot:
     table = now.table
+    expect(name, str | Integral | None, "a unit's name")
     if name is None:
         name = next(number for number in count(len(table) + 1) if not table.has_unit(number))
     if cells is None:
@@ -136,6 +139,10 @@ def set_gamma(now: Snapshot, gamma: float) -> Snapshot:
 
 def set_auto_gamma(now: Snapshot, on: bool) -> Snapshot:
     return now.but(auto_gamma=bool(on))
+
+
+def set_carry_gamma(now: Snapshot, on: bool) -> Snapshot:
+    return now.but(carry_gamma=bool(on))
 
 
 def reset_sliders(now: Snapshot) -> Snapshot:

@@ -38,7 +38,8 @@ class Snapshot:
     fit: DSDFit | None = None  # the last that the user asked for, which may be stale
     auto_gamma: bool = False
     auto_fit: bool = False
-    dragging: bool = False  # a histogram is under the pointer, so axes and ranges should hold still
+    carry_gamma: bool = True  # a slider for α or β moves γ too, so that the mean prediction holds still
+    dragging: bool = False  # a handle or a slider is under the pointer, so axes and ranges should hold still
     problem: object = field(default_factory=object)  # shared by snapshots that differ only by edits of the table
 
     def but(self, **changes: Any) -> Snapshot:
@@ -126,5 +127,6 @@ _SETTINGS = (
     "fit_is_stale",
     "auto_gamma",
     "auto_fit",
+    "carry_gamma",
     "dragging",
 )

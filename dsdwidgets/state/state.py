@@ -43,6 +43,8 @@ class State(traitlets.HasTraits):
         The guess's constant. Setting it turns `auto_gamma` off.
     auto_gamma, auto_fit : bool
         Whether to keep γ at its best, and to fit again after each edit.
+    carry_gamma : bool
+        Whether a slider for α or β moves γ too, so that the mean prediction holds still. Assignments never do.
     se : float
         The guess's squared error, Σ ∫ (Q_Y − Ŷ)² dt over the complete units. Read-only.
     fit, fit_is_stale
@@ -69,6 +71,7 @@ class State(traitlets.HasTraits):
     gamma = SnapshotTrait[float]("guess.gamma", edits.set_gamma)
     auto_gamma = SnapshotTrait[bool]("auto_gamma", edits.set_auto_gamma)
     auto_fit = SnapshotTrait[bool]("auto_fit", edits.set_auto_fit)
+    carry_gamma = SnapshotTrait[bool]("carry_gamma", edits.set_carry_gamma)
     se = SnapshotTrait[float]("se")
     fit = SnapshotTrait[DSDFit | None]("fit")
     fit_is_stale = SnapshotTrait[bool]("fit_is_stale")

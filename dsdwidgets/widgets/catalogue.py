@@ -10,6 +10,7 @@ class Entry:
     module: str
     name: str
     tab: str = ""  # of the workbench
+    place: str = "below"  # where that tab opens: "above", "beside" or "below" the charts
     page: str = ""  # of the app
 
     def load(self) -> Any:
@@ -25,16 +26,16 @@ VIEWS = [
     Entry("workbench.curves", "QuantileView"),
     Entry("workbench.curves", "ErrorView"),
     Entry("workbench.controls", "Controls"),
-    Entry("workbench.kkt", "KKTView", tab="KKT"),
-    Entry("workbench.landscape", "LandscapeView", tab="SE landscape"),
+    Entry("workbench.kkt", "KKTView", tab="KKT", place="beside"),
+    Entry("workbench.landscape", "LandscapeView", tab="SE landscape", place="beside"),
     Entry("workbench.units", "UnitsView", tab="All units"),
     Entry("workbench.scatter", "ScatterView", tab="Scatter"),
     Entry("workbench.symmetry", "SymmetryView", tab="Symmetry"),
     Entry("workbench.bins", "BinsView", tab="Bins"),
     Entry("workbench.summary", "SummaryView", tab="Summary"),
     Entry("workbench.predict", "PredictView", tab="Predict"),
-    Entry("files.import_view", "ImportView", tab="Open data"),
-    Entry("files.export_view", "ExportView", tab="Save"),
+    Entry("files.import_view", "ImportView", tab="Open data", place="above"),
+    Entry("files.export_view", "ExportView", tab="Save", place="above"),
     Entry("explorers.symmetry", "SymmetryExplorer", page="Symmetry explorer"),
     Entry("explorers.arithmetic", "ArithmeticExplorer", page="Arithmetic"),
     Entry("judging.comparison", "ComparisonView", page="Rival models"),

@@ -5,7 +5,7 @@ from html import escape
 from ..text import as_html
 from .charts.pens import BEST, GUESS, OBSERVED, Pen
 
-_MEANINGS = {
+MEANINGS = {
     "α": "The weight of the predictor's own quantile function. It cannot be negative.",
     "β": "The weight of the predictor's mirror image, −Q(1 − t). It cannot be negative.",
     "γ": "A constant that moves the whole prediction up or down.",
@@ -17,6 +17,8 @@ _MEANINGS = {
     "SST": "The squared error of predicting the response's overall mean for every unit.",
     "Ω": "The share of SST that the best fit explains, from 0 to 1.",
     "1−SE/SST": "1 is perfect, 0 is no better than the overall mean, and less is worse. At the best fit it is Ω.",
+    "baseline": "What is earned with no predictor at all, by giving every unit the response's average histogram.",
+    "prediction band": "Where a new unit's whole quantile function is likely to lie, judged by leaving each unit out.",
     "KKT": "The Karush–Kuhn–Tucker conditions: they hold exactly when no allowed move would lower SE.",
     "gradient": "How fast SE rises as this parameter rises, with the others held still.",
     "multiplier": "At the optimum, how hard the parameter presses on its bound: how fast SE would fall below 0.",
@@ -40,7 +42,7 @@ _MEANINGS = {
 
 def term(symbol: str, shown: str | None = None) -> str:
     """A symbol that explains itself on hover. α₂ has the meaning of α; other text comes back plain."""
-    meaning, text = _MEANINGS.get(symbol.rstrip("₀₁₂₃₄₅₆₇₈₉")), as_html(shown or symbol)
+    meaning, text = MEANINGS.get(symbol.rstrip("₀₁₂₃₄₅₆₇₈₉")), as_html(shown or symbol)
     return f'<abbr title="{escape(meaning)}">{text}</abbr>' if meaning else text
 
 
@@ -61,8 +63,10 @@ def bar(*parts: tuple[float, Pen]) -> str:
 
 def keys(has_fit: bool, stale: bool) -> str:
     """The legend of observed, guess and best fit."""
-    best = BEST.key("best fit (stale)" if stale else "best fit") if has_fit else ""
-    return OBSERVED.key("observed") + GUESS.key("guess") + best
+    legend = OBSERVED.key("observed") + GUESS.key("guess")
+    if has_fit:
+        legend += BEST.key("best fit (stale)" if stale else "best fit")
+    return legend
 
 
 STALE = paragraph("The data have changed since this fit. Press Fit again.", "bad")

@@ -1,24 +1,11 @@
 """Small helpers for building and freeing widgets."""
 
 from collections.abc import Iterator, Sequence
-from importlib import resources
 from typing import Any, TypeVar
 
 import ipywidgets as w
 
 _Widget = TypeVar("_Widget", bound=w.DOMWidget)
-
-
-def packaged(name: str) -> str:
-    """The text of a style sheet or script that is in browser/."""
-    return (resources.files(__package__) / "browser" / name).read_text(encoding="utf-8").strip()
-
-
-def style_sheet() -> str:
-    """style.css, then every other style sheet in browser/."""
-    names = sorted(file.name for file in (resources.files(__package__) / "browser").iterdir())
-    others = [name for name in names if name.endswith(".css") and name != "style.css"]
-    return "\n".join(packaged(name) for name in ["style.css", *others])
 
 
 def classed(widget: _Widget, *classes: str) -> _Widget:

@@ -11,18 +11,19 @@ import ipywidgets as w
 from ..errors import DataError, SolverError
 from ..state import Snapshot, State
 from .actions import Actions
+from .bundle import style_sheet
+from .notebook import CellOutput
 from .pacing import USUAL_PACE, Pacer
-from .parts import close_all, close_held, holds, show, style_sheet
+from .parts import close_all, close_held, holds, show
 
-_CSS = style_sheet()
 _View = TypeVar("_View", bound="View")
 
 GUESS_TRAITS = frozenset({"alpha", "beta", "gamma"})
 FIT_TRAITS = frozenset({"fit", "fit_is_stale"})
-EVERYTHING = GUESS_TRAITS | FIT_TRAITS | {"problem", "table", "unit", "auto_gamma", "auto_fit"}
+EVERYTHING = GUESS_TRAITS | FIT_TRAITS | {"problem", "table", "unit", "auto_gamma", "auto_fit", "carry_gamma"}
 
 
-class View(w.VBox):
+class View(CellOutput):
     """A panel that works alone in a cell, or inside another."""
 
     _pace: ClassVar[float] = USUAL_PACE  # the least seconds between redraws
@@ -33,7 +34,7 @@ class View(w.VBox):
         self.parts: list[View] = []
         self._actions = Actions()
         self._pacer = Pacer(self._refresh, self._pace)
-        self._style: w.HTML | None = w.HTML(f"<style>{_CSS}</style>", layout={"display": "none"})
+        self._style: w.HTML | None = w.HTML(f"<style>{style_sheet()}</style>", layout={"display": "none"})
         self._shown = True
 
     def _lay_out(self, *children: w.Widget) -> None:
@@ -63,6 +64,10 @@ class View(w.VBox):
     @property
     def is_visible(self) -> bool:
         return self._shown and (self.parent_view is None or self.parent_view.is_visible)
+
+    @property
+    def outermost(self) -> View:
+        return self if self.parent_view is None else self.parent_view.outermost
 
     def set_shown(self, shown: bool) -> None:
         self._shown = shown

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
+import dsdwidgets as dsd
 from dsdwidgets.cli.launch import write_notebook
 
 expect.set_options(timeout=20_000)
@@ -63,7 +64,7 @@ def address_of(process):
 @contextmanager
 def app(*arguments):
     """The address of the `dsdwidgets` command, started away from the checkout."""
-    command = [*COMMAND, *map(str, arguments), "--no-browser", "--port", "0"]
+    command = [*COMMAND, *map(str, arguments), "--no-browser", "--no-keep", "--port", "0"]
     with tempfile.TemporaryDirectory() as folder, running(command, stdout=subprocess.PIPE, cwd=folder) as process:
         yield address_of(process)
 
@@ -119,9 +120,9 @@ def run_all_cells(page):
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => 0)")
 
 
-def visit(browser, address, width=1366, height=768, ready=".bqplot path.line"):
+def visit(browser, address, width=1366, height=768, ready=".bqplot path.line[d^='M']", **options):
     """A page whose `problems` lists script errors and requests that left this machine."""
-    page = browser.new_page(viewport={"width": width, "height": height})
+    page = browser.new_page(viewport={"width": width, "height": height}, **options)
     page.problems, page.last_frame = [], time.monotonic()
     page.on("pageerror", lambda error: page.problems.append(str(error)))
     page.route(
@@ -165,19 +166,15 @@ def centre(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-def drag(page, locator, dx, dy=0, steps=8):
+def drag(page, locator, dx, dy=0, steps=8, wait=True):
     locator.scroll_into_view_if_needed()
     x, y = centre(locator)
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x + dx, y + dy, steps=steps)
     page.mouse.up()
-    settle(page)
-
-
-def dots(chart, mark):
-    """The points of a chart's scatter mark, counted from 0 among its scatter marks."""
-    return chart.locator("g:has(> .object_grp)").nth(mark).locator(".object_grp")
+    if wait:
+        settle(page)
 
 
 def editor(page, index):
@@ -185,12 +182,37 @@ def editor(page, index):
 
 
 def tops(chart):
-    return dots(chart, 0)
+    return chart.locator(".dsd-top")
 
 
 def edges(chart):
-    return dots(chart, 2)
+    return chart.locator(".dsd-edge")
 
 
 def slider(page, index):
-    return page.locator(".dsd-guess-slider .noUi-handle").locator("visible=true").nth(index)
+    return page.locator(".dsd-thumb").locator("visible=true").nth(index)
+
+
+def value_of(handle):
+    return float(handle.get_attribute("aria-valuenow"))
+
+
+def se(page):
+    return page.locator(".dsd-se").locator("visible=true").first.inner_text()
+
+
+def in_view(locator):
+    """Whether all of it is on the screen, and not scrolled out of any box."""
+    return locator.evaluate(
+        """e => new Promise(done =>
+            new IntersectionObserver(([seen]) => done(seen.intersectionRatio > 0.98)).observe(e))"""
+    )
+
+
+def saved_state(page):
+    """The kernel's state, by way of the Save drawer."""
+    press(page, "Save")
+    with page.expect_download() as download:
+        page.locator("a.dsd-download").click()
+    press(page, "Save")
+    return dsd.State.load(download.value.path())

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from .driver import choose, dots, drag, edges, editor, press, slider, tops
+from .driver import choose, drag, edges, editor, press, slider, tops
 
 
 def test_symmetry(page):
@@ -16,7 +16,7 @@ def test_symmetry(page):
     before = figures.inner_text()
     drag(page, tops(editor(page, 0)).nth(0), 0, -60)
     assert figures.inner_text() != before
-    drag(page, dots(page.locator(".dsd-map"), 0), 300, -250)
+    drag(page, page.locator(".dsd-map .dsd-point"), 300, -250)
     expect(sentence).to_contain_text("α = β")
 
 

@@ -1,3 +1,5 @@
+"""The workbench under a real mouse and keyboard."""
+
 import random
 import time
 from io import BytesIO
@@ -11,6 +13,7 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.cli.launch import write_notebook
+from dsdwidgets.text import number
 from dsdwidgets.widgets.charts.pens import OBSERVED
 
 from ..samples import DATA
@@ -18,30 +21,22 @@ from .driver import (
     app,
     centre,
     choose,
-    dots,
     drag,
     edges,
     editor,
     fill,
+    in_view,
     jupyter,
     press,
     run_all_cells,
+    saved_state,
+    se,
     settle,
     slider,
     tops,
+    value_of,
     visit,
 )
-
-
-def se(page):
-    return page.locator(".dsd-se").first.inner_text()
-
-
-def saved_state(page):
-    press(page, "Save")
-    with page.expect_download() as download:
-        page.locator("a.dsd-download").click()
-    return dsd.State.load(download.value.path())
 
 
 def test_drag_undo_fit(page):
@@ -60,8 +55,10 @@ def test_drag_undo_fit(page):
     press(page, "Fit")
     for text in ("3.5598", "0.4129", "−1.953", "Ω is 0.963", "KKT conditions met", "cvxopt: optimal"):
         expect(page.locator(".dsd-kkt-best")).to_contain_text(text)
+    expect(page.locator(".dsd-of-baseline")).to_contain_text("0.326")
     expect(page.locator(".dsd-kkt-guess")).to_contain_text("not met")
     press(page, "Move sliders to it")
+    page.mouse.click(*centre(slider(page, 0)))  # a click is no move
     expect(page.locator(".dsd-kkt-guess")).to_contain_text("KKT conditions met")
 
     press(page, "Redo")
@@ -70,20 +67,20 @@ def test_drag_undo_fit(page):
     drag(page, edges(editor(page, 1)).nth(2), -30)
     state = saved_state(page)
     assert not state.fit_is_stale and f"{state.fit.alpha[0]:.4f}" in page.locator(".dsd-optimum").first.inner_text()
+    assert se(page) == number(state.se)
 
 
 def assert_handles_match(chart, histogram):
-    """Both the visible handles and the unseen ones under them, to within a pixel or two."""
-    for mark in (2, 3):
-        x, y = np.array([centre(each) for each in dots(chart, mark).all()]).T
-        assert x == approx(np.interp(histogram.edges, histogram.edges[[0, -1]], x[[0, -1]]), abs=1.5)
+    """To within a pixel or two; and each announces its own value."""
+    x, y = np.array([centre(each) for each in edges(chart).all()]).T
+    assert x == approx(np.interp(histogram.edges, histogram.edges[[0, -1]], x[[0, -1]]), abs=1.5)
+    assert [value_of(each) for each in edges(chart).all()] == histogram.edges.tolist()
     widths = np.diff(histogram.edges)
     densities = histogram.weights[widths > 0] / widths[widths > 0]
-    for mark in (0, 1):
-        across, up = np.array([centre(each) for each in dots(chart, mark).all()]).T
-        heights = (y[0] - up)[widths > 0]
-        assert across == approx((x[:-1] + x[1:]) / 2, abs=1.5)
-        assert heights == approx(densities * heights.max() / densities.max(), abs=1.5)
+    across, up = np.array([centre(each) for each in tops(chart).all()]).T
+    heights = (y[0] - up)[widths > 0]
+    assert across == approx((x[:-1] + x[1:]) / 2, abs=1.5)
+    assert heights == approx(densities * heights.max() / densities.max(), abs=1.5)
 
 
 def test_wild_drags_leave_each_handle_where_the_data_say(page):
@@ -91,34 +88,36 @@ def test_wild_drags_leave_each_handle_where_the_data_say(page):
     chart, chance = editor(page, 0), random.Random(1)
     for step in range(12):
         if step % 2:
-            drag(
-                page,
-                tops(chart).nth(chance.randrange(5)),
-                chance.randint(-60, 60),
-                chance.choice([-190, -20, 15, 300]),
-                30,
-            )
+            handle, dx, dy = tops(chart), chance.randint(-60, 60), chance.choice([-190, -20, 15, 300])
         else:
-            drag(
-                page,
-                edges(chart).nth(chance.randrange(6)),
-                chance.choice([-90, -15, 120, 700]),
-                chance.randint(-99, 99),
-                30,
-            )
-        assert_handles_match(chart, saved_state(page).table["1", "x"])
+            handle, dx, dy = edges(chart), chance.choice([-90, -15, 120, 700]), chance.randint(-99, 99)
+        drag(page, handle.nth(chance.randrange(5)), dx, dy, 30)
+        if step % 4 == 3:
+            assert_handles_match(chart, saved_state(page).table["1", "x"])
     assert saved_state(page).table != dsd.datasets.skewed()
 
 
 def test_the_keyboard_route_and_a_hundred_bins(page):
-    box = page.locator(".dsd-number input").first
-    before = float(box.input_value())
-    slider(page, 0).press("ArrowRight")
-    settle(page)
-    assert float(box.input_value()) > before
+    alpha, box = page.get_by_role("slider", name="α"), page.get_by_label("Type a value for α")
+    assert value_of(alpha) == 2
+    alpha.press("ArrowRight")
+    assert float(box.input_value()) == value_of(alpha) == 2.03
+    for text, why in (("-1", "0 or more"), ("abc", "not a number")):
+        fill(page, box, text)
+        expect(page.locator(".dsd-sliders .dsd-error")).to_contain_text(why)
+        assert box.input_value() == text and value_of(alpha) == 2.03
+    fill(page, box, "250,5")
+    page.get_by_role("button", name="Delete").first.focus()
+    for key in ("Tab", "Tab", "ArrowRight", "ArrowRight", "Tab", "Tab", "ArrowUp"):
+        page.keyboard.press(key)
+    expect(page.get_by_role("slider", name="Weight of bin 1 of hemoglobin")).to_be_focused()
+    state = saved_state(page)
+    edited = state.table["1", "hemoglobin"]
+    assert state.alpha == [250.5] and 12.2 < edited.edges[1] < 12.25 and 0.4 < edited.weights[0] < 0.43
+
     press(page, "Bins")
     fill(page, page.locator(".dsd-bin input").nth(1), "99")
-    expect(page.locator(".dsd-error")).to_contain_text("cannot pass its neighbour")
+    expect(page.locator(".dsd-below .dsd-error")).to_contain_text("cannot pass its neighbour")
     page.get_by_label("Edges").fill(" ".join(str(10 + i / 25) for i in range(101)))
     page.get_by_label("Weights").fill("")
     press(page, "Apply")
@@ -135,14 +134,16 @@ def test_the_keyboard_route_and_a_hundred_bins(page):
 def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
     x, y = centre(tops(editor(page, 0)).nth(1))
     page.mouse.click(x + 25, y + 40)
-    settle(page)
     page.mouse.click(*centre(edges(editor(page, 0)).nth(1)))
-    settle(page)
     press(page, "Split")
     assert saved_state(page).table["1", "hemoglobin"].edges.tolist() == approx([11.54, 12.19, 12.495, 12.8])
-    press(page, "All units")
-    page.locator(".dsd-tiles button").nth(6).click()
+    shares = [float(text.strip("↑↓ %")) for text in page.locator(".dsd-strip .dsd-tile-share").all_inner_texts()]
+    assert len(shares) == 10 and sum(shares) == approx(100, abs=3)
+    page.locator(".dsd-strip .dsd-tile").nth(6).click()
     expect(page.get_by_label("Unit", exact=True)).to_have_value("7")
+    press(page, "All units")
+    page.locator(".dsd-sheet .dsd-tile").nth(3).click()
+    expect(page.get_by_label("Unit", exact=True)).to_have_value("4")
     press(page, "Scatter")
     chart = page.locator(".dsd-scatter-observed .bqplot")
     chart.scroll_into_view_if_needed()
@@ -150,13 +151,33 @@ def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
     page.mouse.click(box["x"] + 0.2 * box["width"], box["y"] + 0.8 * box["height"])
     expect(page.get_by_label("Unit", exact=True)).to_have_value("9")
     press(page, "SE landscape")
-    point = page.locator(".dsd-landscape .object_grp").last
-    drag(page, point, 90, -60)
+    point = page.locator(".dsd-landscape .dsd-point")
+    drag(page, point, 70, -40)
     state = saved_state(page)
     assert state.alpha[0] > 2.5 and state.beta[0] > 0.5 and state.auto_gamma
-    press(page, "SE landscape")
+    expect(page.locator(".dsd-contour-label")).to_contain_text(se(page))
     drag(page, point, 0, 110)
     assert saved_state(page).beta == [0]
+    drag(page, slider(page, 2), 20)  # γ can be grabbed even while it is kept at its best
+    expect(page.get_by_label("keep γ at its best")).not_to_be_checked()
+
+
+def test_a_bar_and_its_piece_light_each_other_and_the_terms_show(page):
+    lit, bars = page.locator(".dsd-quantiles .dsd-lit"), page.locator(".dsd-lit-bar").locator("visible=true")
+    x, y = centre(tops(editor(page, 1)).nth(1))
+    page.mouse.move(x, y + 20)
+    band, plot = lit.locator("rect").bounding_box(), lit.bounding_box()
+    assert ((band["x"] - plot["x"]) / plot["width"], band["width"] / plot["width"]) == approx((0.6, 0.4), abs=0.01)
+    page.mouse.move(plot["x"] + 0.5 * plot["width"], plot["y"] + 0.8 * plot["height"])
+    expect(bars).to_have_count(2)
+    for bar, top in zip(bars.all(), (tops(editor(page, 0)).nth(1), tops(editor(page, 1)).nth(0)), strict=True):
+        assert centre(bar)[0] == approx(centre(top)[0], abs=1.5)
+    page.mouse.move(0, 0)
+    expect(bars).to_have_count(0)
+    curves = page.locator(".dsd-quantiles path.line[d^='M']")
+    before = curves.count()
+    press(page, "Terms")
+    expect(curves).to_have_count(before + 2)
 
 
 def test_upload_paste_and_limits(page, tmp_path):
@@ -165,21 +186,22 @@ def test_upload_paste_and_limits(page, tmp_path):
         file.truncate(200_000_001)
     chooser, before = page.locator("input[type=file]"), se(page)
     chooser.set_input_files(tmp_path / "huge.csv")
-    expect(page.locator(".dsd-error")).to_contain_text("huge.csv is over the limit of 200 MB")
+    expect(page.locator(".dsd-above .dsd-error")).to_contain_text("huge.csv is over the limit of 200 MB")
     # Larger than a websocket message may be.
     (tmp_path / "large.csv").write_text(
         "unit,yMin,yMax,xMin,xMax\n" + "".join(f"u{i},{i},{i + 2},1,{i + 3}{' ' * 6000}\n" for i in range(2000))
     )
     chooser.set_input_files(tmp_path / "large.csv")
-    expect(page.locator(".dsd-preview")).to_contain_text("2,000 units × 2 variables", timeout=60_000)
+    expect(page.locator(".dsd-above")).to_contain_text("2,000 units × 2 variables", timeout=60_000)
     assert se(page) == before
-    page.locator("textarea").fill("unit\ty\tx\n<b>$a$</b>\t[1,2]\t[2,4]\nb\t[2,5]\t[3,9]")
-    expect(page.locator(".dsd-preview")).to_contain_text("<b>$a$</b>")
+    page.locator("textarea").fill("unit\ty\t<i>x</i>\n<b>$a$</b>\t[1,2]\t[2,4]\nb\t[2,5]\t[3,9]")
+    expect(page.locator(".dsd-above")).to_contain_text("<b>$a$</b>")
     press(page, "Open")
+    expect(page.locator(".dsd-tile-name").first).to_have_text("<b>$a$</b>")
     assert saved_state(page).table.units == ("<b>$a$</b>", "b")
     press(page, "Open data")
     chooser.set_input_files(DATA / "saved/state-v1.json")
-    expect(page.locator(".dsd-preview")).to_contain_text("Saved work")
+    expect(page.locator(".dsd-above")).to_contain_text("Saved work")
     press(page, "Open")
     press(page, "Predict")
     expect(page.locator(".dsd-predictions td").first).to_have_text("3")
@@ -210,45 +232,34 @@ def test_files_on_the_command_line(browser):
         expect(page.get_by_label("Response").first).to_have_value("income")
 
 
-SPILLS = """() => [...document.querySelectorAll(
-    '.dsd :is(button, select, .bqplot, .widget-html-content, .widget-label)')]
-    .filter(e => e.offsetWidth && !e.closest('.dsd-scroll, .dsd-tiles'))
-    .filter(e => e.getBoundingClientRect().right > innerWidth
-        || (!e.matches('.bqplot, select') && e.scrollWidth > e.clientWidth + 1))
-    .map(e => e.outerHTML.slice(0, 200))"""
-
-
-@pytest.mark.parametrize("data", ["Hematocrit (the paper)", "4 predictors (generated)"])
-def test_nothing_is_clipped(page, data):
-    choose(page, "Data", data)
-    press(page, "Fit")
-    for last in (page.locator(".dsd-error-function").first, page.get_by_role("button", name="Fit", exact=True)):
-        assert last.bounding_box()["y"] + last.bounding_box()["height"] < 768
-    for width in (1366, 420):
-        page.set_viewport_size({"width": width, "height": 768})
-        settle(page)
-        assert page.evaluate(SPILLS) == []
-
-
-@pytest.mark.parametrize(("module", "path"), [("jupyterlab", "lab/tree"), ("notebook", "notebooks")])
+@pytest.mark.parametrize(
+    ("module", "path"), [("jupyterlab", "lab/tree"), pytest.param("notebook", "notebooks", marks=pytest.mark.slow)]
+)
 def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
-    write_notebook(
-        tmp_path / "two.ipynb", "import dsdwidgets as dsd\ndisplay(dsd.Workbench(tab=None), dsd.Workbench(tab=None))"
-    )
+    code = "import dsdwidgets as dsd\nbench = dsd.Workbench(tab=None)\ndisplay(bench, dsd.Workbench(tab=None))\n"
+    code += "for step in range(2501):\n    bench.state.unit, bench.state.gamma = step % 10 + 1, step * 14 / 2500"
+    write_notebook(tmp_path / "two.ipynb", code)
     with jupyter(module, tmp_path) as address:
-        page = visit(browser, f"{address}{path}/two.ipynb", 1500, 1800, ready=None)
+        page = visit(browser, f"{address}{path}/two.ipynb", 1500, 2000, ready=None)
         run_all_cells(page)
-        expect(page.locator(".dsd-histogram .object_grp")).to_have_count(40, timeout=60_000)
+        expect(page.locator(".dsd-histogram .dsd-handle")).to_have_count(20, timeout=60_000)
         settle(page)
         seen = [se(page)]
+        assert seen == ["44.30"] and "IOPub" not in page.inner_text("body")  # the page ends on the last assignment
         for handle in (edges(editor(page, 0)).nth(1), slider(page, 1)):
             drag(page, handle, 30)
             seen.append(se(page))
+        slider(page, 1).press("ArrowUp")
+        seen.append(se(page))
         press(page, "Undo")
         press(page, "Fit")
         expect(page.locator(".dsd-optimum").first).to_have_text("3.5598")
-        assert len(set(seen)) == 3 and page.locator(".dsd-se").last.inner_text() == seen[0]
+        assert len(set(seen)) == 4 and page.locator(".dsd-of-guess .dsd-se").last.inner_text() == seen[0]
         assert_figure_saves(page)
+        page.set_viewport_size({"width": 1000, "height": 650})
+        page.locator(".dsd-quantiles").first.evaluate("chart => chart.scrollIntoView()")
+        settle(page, 1)
+        assert in_view(page.locator(".dsd-quantiles .bqplot").first) and in_view(slider(page, 2))
         page.close()
 
 

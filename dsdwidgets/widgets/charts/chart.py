@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import bqplot as bq
@@ -12,9 +12,9 @@ import numpy as np
 
 from ...histograms.arrays import Floats
 from ...text import shorten
-from ..parts import html
+from ..gadget import Gadget
+from ..parts import classed, html, tight
 from .pens import Pen
-from .save_figure import save_buttons
 from .shapes import NOTHING, Path
 
 
@@ -44,7 +44,7 @@ class Axis:
         ticks = _round_ticks(low, high, self._ticks)
         digits = max(1, math.floor(math.log10(np.abs(ticks).max() / (ticks[1] - ticks[0]))) + 2)
         plain = 1e-3 <= np.abs(ticks).max() < 1e6
-        self.longest_tick = max(len(f"{tick:.{max(digits, 6 * plain)}g}") for tick in ticks)
+        self.longest_tick = max(len(f"{tick:.{max(digits, 6) if plain else digits}g}") for tick in ticks)
         if self.longest_tick * len(ticks) > 40 and self.widget.side == "bottom":
             ticks = ticks[::2]
         with self.widget.hold_sync():
@@ -55,10 +55,12 @@ class Axis:
         room = margin * (high - low) if high - low > 1e-13 * abs(high) else 0.05 * abs(high) or 1
         self.fix(low - room, high + room)
 
+    def holds(self, low: float, high: float) -> bool:
+        return self.placed and self.scale.min <= low and high <= self.scale.max
+
     def keep_in_view(self, low: float, high: float, margin: float = 0.25) -> None:
         """Stay still unless the range has left the axis, or shrunk to a corner of it."""
-        inside = self.placed and self.scale.min <= low and high <= self.scale.max
-        if not inside or high - low < 0.35 * self.span:
+        if not self.holds(low, high) or high - low < 0.35 * self.span:
             self.frame(low, high, margin)
 
 
@@ -109,11 +111,23 @@ def place(mark: Any, x: Any, y: Any) -> None:
                 setattr(mark, name, values)
 
 
+def framed(box: w.VBox, name: str, heading: Sequence[w.Widget], *drawing: w.Widget) -> w.VBox:
+    """Fill `box` with a heading, a drawing, and buttons that save both in a file called `name`."""
+    box.children = [classed(tight(*heading), "heading"), *drawing, Gadget("kit/save_figure.js", "save", name=name)]
+    return classed(box, "chart", name)
+
+
 class Chart(w.VBox):
     def __init__(
-        self, name: str, x_label: str = "", y_label: str = "", height: int = 210, tools: Sequence[w.Widget] = ()
+        self,
+        name: str,
+        x_label: str = "",
+        y_label: str = "",
+        height: int = 210,
+        tools: Sequence[w.Widget] = (),
+        footer: Sequence[w.Widget] = (),
     ) -> None:
-        self.x, self.y = Axis("bottom", x_label, 7), Axis("left", y_label, max(height // 45, 5))
+        self.x, self.y = Axis("bottom", x_label, 7), Axis("left", y_label, max(height // 35, 5))
         self.scales = {"x": self.x.scale, "y": self.y.scale}
         self.figure = bq.Figure(
             axes=[self.x.widget, self.y.widget],
@@ -122,11 +136,12 @@ class Chart(w.VBox):
             fig_margin={"top": 6, "bottom": 36, "left": 56, "right": 12},
             padding_y=0,
             display_toolbar=False,
-            layout={"height": f"{height}px", "width": "100%"},
+            layout={"height": f"calc({height}px * var(--dsd-chart-scale, 1))", "width": "100%"},
         )
         self.heading = html("", "grow")
-        top = w.HBox([self.heading, *tools], _dom_classes=["dsd-tight", "dsd-heading"])
-        super().__init__([top, self.figure, save_buttons(name)], _dom_classes=["dsd-chart", f"dsd-{name}"])
+        self.plot = classed(w.VBox([self.figure]), "plot")
+        super().__init__()
+        framed(self, name, [self.heading, *tools], self.plot, *footer)
         self.y.widget.observe(self._make_room, "tick_values")
 
     def _make_room(self, _: object) -> None:
@@ -134,12 +149,12 @@ class Chart(w.VBox):
         self.figure.fig_margin = {**self.figure.fig_margin, "left": 56 + extra}
         self.y.widget.label_offset = f"{42 + extra}px"
 
-    def without_axes(self) -> None:
-        axes, self.figure.axes = self.figure.axes, []
-        self.figure.fig_margin = dict.fromkeys(self.figure.fig_margin, 0)
-        self.y.widget.unobserve(self._make_room, "tick_values")
-        for axis in axes:
-            axis.close()
+    def overlay(self, script: str, marks: Mapping[str, Curves], /, **shown: Any) -> Gadget:
+        """A script's layer over the plot; see kit/plot.js. From now on, only the script may draw `marks`."""
+        ids = {name: curves.mark.model_id for name, curves in marks.items()}
+        layer = Gadget(script, "overlay", figure=self.figure.model_id, marks=ids, **shown)
+        self.plot.children = (*self.plot.children, layer)
+        return layer
 
     def add(self, mark: Any) -> None:
         self.figure.marks = [*self.figure.marks, mark]
@@ -167,8 +182,8 @@ class Chart(w.VBox):
         return mark
 
 
-def level_chart(name: str, y_label: str = "", height: int = 210) -> Chart:
+def level_chart(name: str, y_label: str = "", height: int = 210, tools: Sequence[w.Widget] = ()) -> Chart:
     """For functions of the level t."""
-    chart = Chart(name, "cumulative weight t", y_label, height)
+    chart = Chart(name, "cumulative weight t", y_label, height, tools)
     chart.x.fix(0, 1)
     return chart

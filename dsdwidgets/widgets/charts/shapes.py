@@ -5,10 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...histograms.arrays import Floats
+from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise, align
 
 Path = tuple[Floats, Floats]
 NOTHING: Path = (np.full(2, np.nan), np.full(2, np.nan))
+
+
+def as_json(histogram: Histogram | None) -> dict[str, list[float]] | None:
+    """For a script to draw."""
+    if histogram is None:
+        return None
+    return {"edges": histogram.edges.tolist(), "weights": histogram.weights.tolist()}
 
 
 def heights(lower: Floats, upper: Floats, weights: Floats, top: float) -> Floats:
@@ -37,7 +45,7 @@ def outline(quantile: Piecewise | None, top: float) -> Path:
     # A point that the grid cut in several pieces is still one spike.
     first = np.flatnonzero(np.append(True, (upper[1:] - solid.start[:-1] > rounding)))
     lower, upper, weights = solid.start[first], upper[first], np.add.reduceat(solid.widths, first)
-    x, y = bars(lower, upper, np.minimum(heights(lower, upper, weights, top), 20 * top))
+    x, y = bars(lower, upper, heights(lower, upper, weights, top))
     walls = np.flatnonzero(lower[1:] - upper[:-1] <= rounding)
     kept = np.delete(np.arange(len(x)), [*(4 * walls + 3), *(4 * walls + 4)])
     return x[kept], y[kept]

@@ -12,22 +12,31 @@ from ..view import View
 
 
 class Tabs(View):
-    def __init__(self, pages: Mapping[str, Callable[[], View]], first: str | None) -> None:
+    """With `closable`, the open tab's button closes it. Without a `bar`, the owner places `buttons` itself."""
+
+    def __init__(
+        self, pages: Mapping[str, Callable[[], View]], first: str | None, *, closable: bool = False, bar: bool = True
+    ) -> None:
         super().__init__()
         self.builders, self.pages = pages, dict[str, View]()
-        self._buttons = {name: self._button(name, partial(self.select, name)) for name in pages}
-        self._bar = classed(w.HBox(list(self._buttons.values())), "tabs")
-        self._lay_out(self._bar)
-        if first is not None:
-            self.select(first)
+        self.current: str | None = None
+        self.buttons = {name: self._button(name, partial(self._pressed, name)) for name in pages}
+        self._closable = closable
+        self._bars = [classed(w.HBox(list(self.buttons.values())), "tabs")] if bar else []
+        self.select(first)
 
-    def select(self, name: str) -> Any:
-        one_of(name, self.builders, "tab")
-        if name not in self.pages:
+    def _pressed(self, name: str) -> None:
+        self.select(None if self._closable and name == self.current else name)
+
+    def select(self, name: str | None) -> Any:
+        """Show a page and give its view, or show none."""
+        if name is not None and one_of(name, self.builders, "tab") not in self.pages:
             self.pages[name] = self._adopt(self.builders[name](), reports_here=False)
-        for title, button in self._buttons.items():
+        self.current = name
+        mark_as(self, "open", name is not None)
+        for title, button in self.buttons.items():
             mark_as(button, "current", title == name)
         for title, page in self.pages.items():
             page.set_shown(title == name)
-        self._lay_out(self._bar, *self.pages.values())
-        return self.pages[name]
+        self._lay_out(*self._bars, *self.pages.values())
+        return None if name is None else self.pages[name]

@@ -16,9 +16,9 @@ from ...models.guessing import round_up
 from ...text import number, text_table_html
 from ..charts import shapes
 from ..charts.chart import level_chart
-from ..charts.editor import StyledEditor
+from ..charts.editable import Edit, EditableChart, Room
 from ..charts.pens import BEST, GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, Pen
-from ..controls.slider_row import SliderRow
+from ..controls.slider import Slider
 from ..look import bar, paragraph, styled, term
 from ..parts import classed, columns, html, mark_as, show
 from ..view import View
@@ -30,7 +30,20 @@ _HEIGHT = 330
 
 
 class ArithmeticExplorer(View):
-    """Its traits are `first`, `second`, `operation` and `factor`. It opens on the paper's first example."""
+    """Two histograms to edit, the distances between them, and arithmetic on their quantile functions.
+
+    Parameters
+    ----------
+    first, second : Histogram, optional
+        By default, the paper's first example.
+    operation : {"distance", "sum", "multiple", "barycentre", "common weights"}
+        These three are also traits, as is `factor`, the λ of "multiple".
+
+    Examples
+    --------
+    >>> explorer = dsd.widgets.ArithmeticExplorer(operation="multiple")
+    >>> explorer.factor = -1
+    """
 
     first, second = traitlets.Instance(Histogram), traitlets.Instance(Histogram)
     operation, factor = traitlets.Unicode("distance"), traitlets.Float(2.0)
@@ -41,15 +54,17 @@ class ArithmeticExplorer(View):
         super().__init__()
         self.first = or_default(first, Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3]))
         self.second, self.operation = or_default(second, Histogram([0, 1, 4], [0.8, 0.2])), operation
-        self._editors = [self._adopt(StyledEditor("X", height=240)), self._adopt(StyledEditor("Y", _Y, height=240))]
-        for editor, name in zip(self._editors, ("first", "second"), strict=True):
-            editor.on_edit(partial(setattr, self, name))
+        self._quantiles = chart = level_chart("quantiles", "value", _HEIGHT)
+        self._pieces = chart.overlay("kit/pieces.js", {}, bus=chart.figure.model_id, roles=[])
+        self._editors = [
+            EditableChart(self._actions, role, partial(self._take, name), pen=pen, height=240, bus=chart.figure)
+            for role, name, pen in (("X", "first", _X), ("Y", "second", _Y))
+        ]
         self._choices = {
             name: self._button(name.capitalize(), partial(setattr, self, "operation", name)) for name in _OPERATIONS
         }
-        self._factor = SliderRow(self._actions, "λ", "λ", partial(setattr, self, "factor"), notches=60)
+        self._factor, self._reach = Slider(self._actions, "λ", self._set_factor, notches=60), 3.0
 
-        self._quantiles = chart = level_chart("quantiles", "value", _HEIGHT)
         self._gap, self._cuts = chart.regions([GUESS], [0.25]), chart.curve(NEUTRAL)
         self._curves = [chart.curve(pen) for pen in (_X, _Y, _RESULT, INVALID)]
         self._squares = level_chart("squares", "squared gap", _HEIGHT)
@@ -80,16 +95,21 @@ class ArithmeticExplorer(View):
             raise DataError(f"λ must lie within ±1e6, not {value}.")
         return value
 
+    def _take(self, name: str, edit: Edit) -> None:
+        setattr(self, name, edit.histogram)
+
+    def _set_factor(self, factor: float) -> None:
+        self.factor = factor
+        self._pacer.draw_now()
+
     def _refresh(self) -> None:
         operation, x, y = self.operation, self.first.quantile, self.second.quantile
         for editor, histogram in zip(self._editors, (self.first, self.second), strict=True):
-            editor.load(histogram, [x, y])
+            editor.show(histogram, Room(shapes.extent(x, y), max(shapes.peak(x), shapes.peak(y))))
         for name, button in self._choices.items():
             mark_as(button, "current", name == operation)
-        with self._actions.quietly():
-            reach = round_up(max(3, abs(self.factor), self._factor.high))
-            self._factor.span(-reach, reach)
-            self._factor.show(self.factor, f"{self.factor:.6g}")
+        self._reach = max(self._reach, round_up(abs(self.factor) or 1))
+        self._factor.show(self.factor, -self._reach, self._reach)
         show(self._factor, operation == "multiple")
         show(self._squares, operation == "distance")
         show(self._result, operation != "distance")
@@ -107,9 +127,10 @@ class ArithmeticExplorer(View):
         ):
             curve.draw(shapes.graph(function))
         self._quantiles.y.keep_in_view(*shapes.extent(x, other, result), 0.12)
-        keys = _X.key("X") + _Y.key("Y") * (other is not None)
-        result_key = (INVALID if falls else _RESULT).key(label) * bool(label)
-        area = styled("guess", f" &ensp; area = {term('Wasserstein')}") * (operation == "distance")
+        keys = _X.key("X") if other is None else _X.key("X") + _Y.key("Y")
+        result_key = (INVALID if falls else _RESULT).key(label) if label else ""
+        area = styled("guess", f" &ensp; area = {term('Wasserstein')}") if operation == "distance" else ""
+        self._pieces.update(roles=["X"] if other is None else ["X", "Y"])
         self._quantiles.title("Quantiles", keys + result_key + area)
         self._gap.draw(shapes.between(x, y) if operation == "distance" else shapes.NOTHING)
         both, scale = align([x, y]), self._quantiles.y.scale
@@ -168,6 +189,5 @@ def _bins_table(functions: dict[str, Piecewise], most: int = 12) -> str:
         [f"{weight:.4g}", *(f"{number(f.start[i])} to {number(f.end[i])}" for f in functions.values())]
         for i, weight in enumerate(weights[:most])
     ]
-    return text_table_html(["weight", *functions], rows) + paragraph(f"and {len(weights) - most} more", "muted") * (
-        len(weights) > most
-    )
+    table = text_table_html(["weight", *functions], rows)
+    return table if len(weights) <= most else table + paragraph(f"and {len(weights) - most} more", "muted")

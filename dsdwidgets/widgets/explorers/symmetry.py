@@ -11,15 +11,15 @@ from ...arguments import or_default
 from ...errors import DataError
 from ...histograms.histogram import Histogram
 from ...histograms.presets import MOST_SKEW, PRESETS, with_skewness
-from ...models.guessing import round_to_share, round_up
+from ...models.guessing import round_up
 from ...models.symmetry import skewness_map, symmetry
 from ...text import on_scale
 from ..charts import shapes
 from ..charts.chart import Chart
-from ..charts.editor import StyledEditor
-from ..charts.handles import Handles
-from ..charts.pens import GUESS, NEUTRAL, Pen
-from ..controls.slider_row import SliderRow
+from ..charts.editable import Edit, EditableChart
+from ..charts.pens import NEUTRAL, Pen
+from ..controls.slider import Slider
+from ..gadget import Message, listen
 from ..look import paragraph, styled, term
 from ..parts import classed, columns, html, row
 from ..view import View
@@ -31,7 +31,20 @@ _SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ"}
 
 
 class SymmetryExplorer(View):
-    """What −Q(1 − t) does to a prediction. Its traits are `histogram`, `alpha`, `beta` and `gamma`."""
+    """What the mirror term does to the shape of Ŷ(t) = γ + α Q(t) − β Q(1 − t).
+
+    Parameters
+    ----------
+    histogram : Histogram, optional
+        X. By default, one that is skewed to the right.
+    alpha, beta, gamma : float
+        α and β are 0 or more. All four parameters are also traits.
+
+    Examples
+    --------
+    >>> explorer = dsd.widgets.SymmetryExplorer(alpha=1, beta=1)
+    >>> explorer.beta = 2
+    """
 
     histogram = traitlets.Instance(Histogram)
     alpha, beta, gamma = traitlets.Float(), traitlets.Float(), traitlets.Float()
@@ -43,17 +56,17 @@ class SymmetryExplorer(View):
         super().__init__()
         self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
         self._top = self._reach = 0.0
-        self._editor, self._panels = self._adopt(StyledEditor("X", height=HEIGHT)), SymmetryPanels()
-        self._editor.on_edit(partial(setattr, self, "histogram"))
+        self._panels = SymmetryPanels()
+        bus = self._panels.negation.figure
+        self._editor = EditableChart(self._actions, "X", self._take, height=HEIGHT, bus=bus)
+        self._panels.negation.overlay("kit/pieces.js", {}, bus=bus.model_id, roles=["X"])
         presets = [
             self._button(name, partial(setattr, self, "histogram", shape), f"Make X {name}")
             for name, shape in PRESETS.items()
         ]
-        self._skew = SliderRow(self._actions, term("skewness"), "skewness", self._set_skew, notches=60)
-        self._skew.children[0].layout.width = "auto"
-        self._skew.span(-MOST_SKEW, MOST_SKEW)
+        self._skew = Slider(self._actions, "skewness", self._set_skew, notches=60)
         self._sliders = {
-            name: SliderRow(self._actions, term(symbol), symbol, partial(setattr, self, name), notches=40)
+            name: Slider(self._actions, symbol, partial(self._set, name), notches=40)
             for name, symbol in _SYMBOLS.items()
         }
         self._figures, self._sentence = html("", "scroll", "shape"), html("", "hint", "sentence")
@@ -61,8 +74,8 @@ class SymmetryExplorer(View):
         self._map = Chart("map", "α", "β", HEIGHT)
         self._wedges = self._map.regions([_RIGHT], [1])
         self._diagonal = self._map.curve(Pen(NEUTRAL.colour, "dashed", 1))
-        self._point = Handles(self._actions, self._map, GUESS, "circle", size=130)
-        self._point.moved = self._move_point
+        self._point = self._map.overlay("kit/point.js", {}, names=["α", "β"])
+        listen(self._point, self._actions, self._move_point)
 
         panels = self._panels
         self._lay_out(
@@ -86,44 +99,46 @@ class SymmetryExplorer(View):
         symmetry(self.histogram, **{"alpha": 0, "beta": 0, proposal["trait"].name: proposal["value"]})
         return proposal["value"]
 
+    def _set(self, name: str, value: object) -> None:
+        """From a control, which waits to be shown the result."""
+        setattr(self, name, value)
+        self._pacer.draw_now()
+
+    def _take(self, edit: Edit) -> None:
+        self.histogram = edit.histogram
+
     def _set_skew(self, skewness: float) -> None:
         if abs(skewness) > MOST_SKEW:
             raise DataError(f"The slider's shapes reach a skewness of ±{MOST_SKEW}. Drag the bars for more.")
-        self.histogram = with_skewness(skewness)
+        self._set("histogram", with_skewness(skewness))
 
-    def _move_point(self, _: int, alpha: float, beta: float) -> None:
-        alpha, beta = (round_to_share(np.clip(value, 0, self._top), 10 * self._top) for value in (alpha, beta))
+    def _move_point(self, message: Message) -> None:
+        alpha, beta = (round(value, 2) for value in (message["x"], message["y"]))
         with self.hold_trait_notifications():
             # The diagonal is the interesting place, so it is made easy to hit.
             self.alpha, self.beta = alpha, alpha if abs(alpha - beta) < 0.02 * self._top else beta
+        self._pacer.draw_now()
 
     def _refresh(self) -> None:
-        drawn, self._drawn = self._drawn, (self.histogram, self.alpha, self.beta, self.gamma)
-        if drawn == self._drawn:
+        before, self._drawn = self._drawn, (self.histogram, self.alpha, self.beta, self.gamma)
+        if before == self._drawn:
             return
         x, reading = self.histogram, symmetry(*self._drawn)
-        with self._actions.quietly():
-            resized = self._resize(reading.x)
-            if x != drawn[0] or resized:
-                self._editor.load(x)
-                self._panels.draw_x(x)
-                self._skew.show(round(x.skewness, 2), on_scale(x.skewness, 1, 3))
-                self._draw_map(x)
-            for name, slider in self._sliders.items():
-                slider.show(getattr(self, name), f"{getattr(self, name):.6g}")
+        # The sliders' ranges only ever grow.
+        old_top, self._top = self._top, max(self._top, round_up(max(2, self.alpha, self.beta)))
+        self._reach = max(self._reach, round_up(max(abs(self.gamma), np.abs(x.edges).max()) or 1))
+        if x != before[0] or self._top != old_top:
+            self._editor.show(x)
+            self._panels.draw_x(x)
+            self._skew.show(round(x.skewness, 2), -MOST_SKEW, MOST_SKEW, on_scale(x.skewness, 1, 3))
+            self._draw_map(x)
+        self._sliders["alpha"].show(self.alpha, 0, self._top)
+        self._sliders["beta"].show(self.beta, 0, self._top)
+        self._sliders["gamma"].show(self.gamma, -self._reach, self._reach)
         self._panels.draw_prediction(reading)
-        self._point.put([self.alpha], [self.beta])
+        self._point.update(x=self.alpha, y=self.beta, top=self._top)
         self._figures.value = shape_table([(styled("observed", "X"), x), (styled("guess", "Ŷ"), reading.prediction)])
         self._sentence.value = paragraph(reading.sentence, "callout")
-
-    def _resize(self, x: Histogram) -> bool:
-        """The sliders' ranges only ever grow."""
-        top = max(self._top, round_up(max(2, self.alpha, self.beta)))
-        self._reach = max(self._reach, round_up(max(abs(self.gamma), np.abs(x.edges).max()) or 1))
-        resized, self._top = top != self._top, top
-        for name, slider in self._sliders.items():
-            slider.span(*((-self._reach, self._reach) if name == "gamma" else (0, top)))
-        return resized
 
     def _draw_map(self, x: Histogram) -> None:
         """Skewness depends only on the ratio of β to α, so the map is a fan of wedges."""

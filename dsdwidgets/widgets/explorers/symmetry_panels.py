@@ -1,7 +1,5 @@
 """The charts and figures that show one `SymmetryReading`."""
 
-import numpy as np
-
 from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise
 from ...models.symmetry import SymmetryReading
@@ -23,10 +21,8 @@ class HistogramsChart(Chart):
         self.outlines = [self.curve(pen, fill) for pen, fill in zip(pens, fills, strict=True)]
 
     def draw(self, *quantiles: Piecewise | None) -> None:
-        """The last one sets the height; a much taller one before it is cut off."""
         self.x.keep_in_view(*shapes.extent(*quantiles), 0.1)
-        peaks = [shapes.peak(each) for each in quantiles if each is not None]
-        top = min(max(peaks), 2 * peaks[-1] or np.inf) or 1 / self.x.span
+        top = max(shapes.peak(each) for each in quantiles if each is not None) or 1 / self.x.span
         if not (self.y.placed and 1.05 * top <= self.y.scale.max <= 2.2 * top):
             self.y.fix(0, 1.35 * top)
         for outline, quantile in zip(self.outlines, quantiles, strict=True):
@@ -45,11 +41,7 @@ class SymmetryPanels:
         self.parts = level_chart("parts", "value", HEIGHT)
         self._parts = [self.parts.curve(pen) for pen in (OBSERVED, MIRROR, _PREDICTION)]
 
-        self.prediction = HistogramsChart(
-            "prediction",
-            [Pen(OBSERVED.colour, width=1.5), Pen(MIRROR.colour, MIRROR.line, 1.5), _PREDICTION],
-            [0.08, 0.08, 0.3],
-        )
+        self.prediction = HistogramsChart("prediction", [_PREDICTION], [0.3])
         self._mean, self._median = (
             self.prediction.curve(Pen(NEUTRAL.colour, width=2)),
             self.prediction.curve(Pen(NEUTRAL.colour, "dotted", 2)),
@@ -62,7 +54,7 @@ class SymmetryPanels:
             curves.mark.colors = curves.mark.fill_colors = [pen.colour]
         self.parts.title("Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + pen.key("both + γ"))
         marks = NEUTRAL.key("mean") + Pen(NEUTRAL.colour, "dotted").key("median")
-        self.prediction.title("As histograms", pen.key("Ŷ") + marks)
+        self.prediction.title("Ŷ as a histogram", marks)
 
     def draw_x(self, x: Histogram, label: str = "value") -> None:
         for axis in (self.mirror.x, self.negation.y, self.parts.y, self.prediction.x):
@@ -71,14 +63,14 @@ class SymmetryPanels:
         self.mirror.draw(quantile.mirrored(), quantile)
         self._zero.draw(shapes.segment([0, 0], [0, self.mirror.y.scale.max]))
         _draw_all(self.negation, self._negations, [quantile, -1 * quantile, quantile.mirrored()])
-        flag = styled("bad", " ✗ falls: no quantile function") * bool((-1 * quantile).decreases())
+        flag = styled("bad", " ✗ falls: no quantile function") if (-1 * quantile).decreases() else ""
         self.negation.title("", OBSERVED.key("Q(t)") + MIRROR.key("−Q(1−t)") + INVALID.key(f"−Q(t){flag}"))
 
     def draw_prediction(self, reading: SymmetryReading) -> None:
         quantile, prediction = reading.x.quantile, reading.prediction
         direct, mirrored = reading.alpha * quantile, reading.beta * quantile.mirrored()
         _draw_all(self.parts, self._parts, [direct, mirrored, prediction.quantile])
-        self.prediction.draw(direct if reading.alpha else None, mirrored if reading.beta else None, prediction.quantile)
+        self.prediction.draw(prediction.quantile)
         for line, value in ((self._mean, prediction.mean), (self._median, prediction.median)):
             line.draw(shapes.segment([value, value], [0, self.prediction.y.scale.max]))
 

@@ -12,7 +12,7 @@ from ...histograms.histogram import Histogram
 from ...io.numerals import typed_number, typed_numbers
 from ...state import State
 from ...text import as_html, exact, shorten
-from ..charts.editor import BIN_ACTIONS
+from ..charts.editable import BIN_ACTIONS
 from ..controls.pager import Pager
 from ..look import paragraph
 from ..parts import classed, columns, html, offer, row, show, text_box, tight
@@ -23,7 +23,16 @@ _FIELDS = ("lower", "upper", "weight")
 
 
 class BinsView(StateView):
-    """The selected unit's bins, as numbers to type."""
+    """The selected unit's bins, as numbers to type.
+
+    Parameters
+    ----------
+    state : State, optional
+
+    Examples
+    --------
+    >>> view = dsd.widgets.BinsView(dsd.State(dsd.datasets.weather()))
+    """
 
     _follows = frozenset({"problem", "table", "unit"})
     _pace = 0.2
@@ -85,9 +94,8 @@ class BinsView(StateView):
                 line.children[0].value = str(index + 1)
                 for box, value, digits in zip(line.children[1:], bins[index], (15, 15, 6), strict=False):
                     box.value = f"{value:.{digits}g}"
-        self._heading.value = f"<b>All the bins of unit {as_html(shorten(self.state.unit))}</b>" + " (missing)" * (
-            not bins
-        )
+        remark = "" if bins else " (missing)"
+        self._heading.value = f"<b>All the bins of unit {as_html(shorten(self.state.unit))}</b>{remark}"
         self._edges.value = " ".join(map(exact, histogram.edges)) if histogram else ""
         self._weights.value = " ".join(map(exact, histogram.weights)) if histogram else ""
 
@@ -101,11 +109,12 @@ class BinsView(StateView):
         self._store(edit(histogram, self._shown_bins[slot]))
 
     def _typed(self, slot: int, field: str, text: str) -> None:
-        value = typed_number(text, f"The {field}" + " bound" * (field != "weight"))
+        value = typed_number(text, "The weight" if field == "weight" else f"The {field} bound")
         if field == "weight":
             self._edit(slot, lambda histogram, index: editing.set_weight(histogram, index, value))
         else:
-            self._edit(slot, lambda histogram, index: editing.set_edge(histogram, index + (field == "upper"), value))
+            side = 1 if field == "upper" else 0
+            self._edit(slot, lambda histogram, index: editing.set_edge(histogram, index + side, value))
 
     def _apply(self) -> None:
         edges, weights = (typed_numbers(self._edges.value, "Edges"), typed_numbers(self._weights.value, "Weights"))

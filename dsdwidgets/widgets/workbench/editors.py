@@ -1,82 +1,94 @@
-"""The editor of one of the state's histograms."""
+"""The editors of the unit's histograms."""
+
+from collections.abc import Sequence
 
 import ipywidgets as w
 
-from ...histograms.histogram import Histogram
-from ...state import State, edits
+from ...state import Snapshot, State, edits
 from ...text import as_html, shorten
-from ..charts import shapes
-from ..charts.editor import StyledEditor
+from ..charts.editable import Edit, EditableChart, Room
 from ..charts.pens import BEST, GUESS
 from ..look import styled
 from ..parts import offer_predictors
-from ..view import GUESS_TRAITS, StateView
+from ..view import FIT_TRAITS
+from .frames import frames_of
+from .link import LiveView
+
+_HEIGHT = 222
 
 
-class _CellEditor(StateView):
-    def _mount(self, editor: StyledEditor) -> None:
-        self._editor = self._adopt(editor)
-        editor.on_edit(self._store)
-        editor.observe(lambda change: self.state.apply(lambda now: now.but(dragging=change["new"])), "held")
-        self._start(editor)
+class _CellEditor(LiveView):
+    _follows = frozenset({"problem", "table", "unit"})
 
-    @property
-    def _variable(self) -> str:
-        raise NotImplementedError
+    def _new_chart(self, role: str, tools: Sequence[w.Widget] = ()) -> EditableChart:
+        return EditableChart(self._actions, role, self._store, tools=tools, height=_HEIGHT, bus=self.link)
 
-    def _store(self, histogram: Histogram) -> None:
-        self.state.apply(edits.set_histogram, self.state.unit, self._variable, histogram, gesture=self._editor.gesture)
+    def _store(self, edit: Edit) -> None:
+        problem, unit, variable = edit.cell
 
-    def _label(self, role: str, named: bool = True, remark: str = "") -> None:
-        missing = self.state.table[self.state.unit, self._variable] is None
-        name = f": {as_html(shorten(self._variable, 22))}" * named
-        self._editor.chart.title(role + name, styled("muted", " (missing)") if missing else remark)
-        self._editor.chart.x.name(self._variable)
+        def dragged(now: Snapshot) -> Snapshot:
+            if now.problem is not problem:
+                return now
+            return edits.set_histogram(now, unit, variable, edit.histogram).but(dragging=edit.held)
+
+        self.state.apply(dragged, gesture=edit.gesture)
+
+    def _show(self, chart: EditableChart, title: str, variable: str, room: Room | None = None) -> None:
+        now = self.state.snapshot
+        histogram = now.table[now.unit, variable]
+        chart.title(as_html(title), styled("muted", " (missing)") if histogram is None else "")
+        chart.x.name(variable)
+        chart.show(histogram, room, cell=(now.problem, now.unit, variable))
 
 
 class PredictorEditor(_CellEditor):
-    """The selected unit's histogram of a predictor, with a menu if there are several."""
+    """The unit's histogram of a predictor, to edit; with a menu if there are several.
 
-    _follows = frozenset({"problem", "table", "unit"})
+    Parameters
+    ----------
+    state : State, optional
+
+    Examples
+    --------
+    >>> view = dsd.widgets.PredictorEditor(dsd.State(dsd.datasets.weather()))
+    """
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._menu = self._on(
-            w.Dropdown(tooltip="The predictor to edit", layout={"max_width": "130px"}), lambda _: self._draw(set())
-        )
-        self._mount(StyledEditor("X", tools=[self._menu]))
-
-    @property
-    def _variable(self) -> str:
-        return self._menu.value
+        self._menu = self._on(w.Dropdown(layout={"max_width": "130px"}), lambda _: self._redraw())
+        self.chart = self._new_chart("X", [self._menu])
+        self._start(self.chart)
 
     def _draw(self, changed: set[str]) -> None:
         predictors = self.state.predictors
         offer_predictors(self._menu, predictors)
-        self._label("X", len(predictors) == 1)
-        self._editor.load(self.state.table[self.state.unit, self._variable])
+        title = f"X: {shorten(predictors[0], 22)}" if len(predictors) == 1 else "X"
+        self._show(self.chart, title, self._menu.value)
 
 
 class ResponseEditor(_CellEditor):
-    """The selected unit's histogram of the response, with the predicted ones over it."""
+    """The unit's histogram of the response, to edit, with the predicted ones over it.
+
+    Parameters
+    ----------
+    state : State, optional
+
+    Examples
+    --------
+    >>> view = dsd.widgets.ResponseEditor(dsd.State(dsd.datasets.weather()))
+    """
+
+    _follows = FIT_TRAITS | {"problem", "table", "unit"}
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._mount(StyledEditor("Y", overlays=[GUESS, BEST]))
-
-    @property
-    def _variable(self) -> str:
-        return self.state.response
+        self.chart = chart = self._new_chart("Y")
+        guess, self._best = chart.curve(GUESS), chart.curve(BEST)
+        self._overlay(chart, "charts.js", {"guess": guess, "best": self._best}, chart="predictedHistogram")
+        self._start(chart)
 
     def _draw(self, changed: set[str]) -> None:
-        state, editor, curves = self.state, self._editor, self.state.snapshot.curves
-        guess = curves.predicted(state.snapshot.guess)
-        if changed - GUESS_TRAITS or curves.histogram is None:
-            best = curves.predicted(state.snapshot.best)
-            editor.load(curves.histogram, [best, guess])
-            editor.overlays[1].draw(shapes.outline(best, editor.chart.y.scale.max))
-            editor.overlays[1].fade(state.fit_is_stale)
-        editor.overlays[0].draw(shapes.outline(guess, editor.chart.y.scale.max))
-        (low, high), scale = shapes.extent(guess), editor.chart.x.scale
-        away = " guess →" if low > scale.max else " ← guess" if high < scale.min else ""
-        self._label("Y", remark=styled("guess", away) if guess and away else "")
+        now = self.state.snapshot
+        frames = frames_of(now)
+        self._best.fade(now.fit_is_stale)
+        self._show(self.chart, f"Y: {shorten(now.response, 22)}", now.response, Room(frames.values, frames.peak))

@@ -27,7 +27,7 @@ class _Panel:
     def __init__(self, name: str, select: Callable[[int], object]) -> None:
         self.chart = chart = classed(Chart(f"scatter-{name}", height=380), "clickable")
         self._cells, self._grid = chart.regions([OBSERVED], [1]), chart.curve(Pen(OBSERVED.colour, width=0.8))
-        self._selected = chart.curve(Pen("var(--jp-ui-font-color1)", width=1.2))
+        self._selected = chart.curve(Pen(NEUTRAL.colour, width=2.5))
         self._targets, self._target_rows = chart.regions([NEUTRAL], [0.001]), list[int]()
         self._targets.mark.on_element_click(lambda _, event: select(self._target_rows[event["data"]["index"]]))
 
@@ -64,7 +64,16 @@ def _coarse(histogram: Histogram) -> Piecewise:
 
 
 class ScatterView(StateView):
-    """Each unit as a grid of rectangles, X's bins by Y's, shaded by weight. Click one to select it."""
+    """Each unit as a grid of rectangles, X's bins by Y's, shaded by weight. Click one to select it.
+
+    Parameters
+    ----------
+    state : State, optional
+
+    Examples
+    --------
+    >>> view = dsd.widgets.ScatterView(dsd.State(dsd.datasets.weather()))
+    """
 
     _pace = 0.2
 

@@ -13,9 +13,18 @@ from ..view import FIT_TRAITS, StateView
 
 
 class SummaryView(StateView):
-    """Coefficients, relations and measures of fit; H, F and C; and each unit's SE with its two parts."""
+    """Coefficients, relations and measures of fit; H, F and C; and each unit's SE with its two parts.
 
-    _follows = FIT_TRAITS
+    Parameters
+    ----------
+    state : State, optional
+
+    Examples
+    --------
+    >>> view = dsd.widgets.SummaryView(dsd.State(dsd.datasets.weather()))
+    """
+
+    _follows = FIT_TRAITS | {"dragging"}
     _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
@@ -31,8 +40,9 @@ class SummaryView(StateView):
         if fit is None:
             self._summary.value = paragraph("Press Fit to see the summary.", "muted")
             return
-        stale = STALE * self.state.fit_is_stale
-        self._summary.value = stale + fit.summary().to_html() + _programme(fit)
+        warning = STALE if self.state.fit_is_stale else ""
+        summary = fit.summary(shuffles=0) if self.state.snapshot.dragging else fit.summary()
+        self._summary.value = warning + summary.to_html() + _programme(fit)
         centre, spread = fit.se_parts
         rows = [
             [shorten(fit.units[i]), *map(number, (centre[i] + spread[i], centre[i], spread[i]))]

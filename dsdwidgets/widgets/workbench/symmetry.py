@@ -15,7 +15,16 @@ from ..view import StateView
 
 
 class SymmetryView(StateView):
-    """How the selected unit's predictor and its mirror make up the prediction: the best fit's, else the guess's."""
+    """How the selected unit's predictor and its mirror make up the prediction: the best fit's, else the guess's.
+
+    Parameters
+    ----------
+    state : State, optional
+
+    Examples
+    --------
+    >>> view = dsd.widgets.SymmetryView(dsd.State(dsd.datasets.weather()))
+    """
 
     _pace = 0.2
 
@@ -39,23 +48,28 @@ class SymmetryView(StateView):
         offer_predictors(self._menu, predictors)
         fit = state.snapshot.fresh_fit
         show(self._source, fit is not None)
-        kind, rule = ("best", Guess.of(fit)) if fit and self._source.index == 0 else ("guess", state.snapshot.guess)
-        x, whole = state.table[state.unit, self._menu.value], state.snapshot.curves.histogram_under(rule)
+        reads_fit = fit is not None and self._source.index == 0
+        guess = Guess.of(fit) if fit and reads_fit else state.snapshot.guess
+        x, whole = state.table[state.unit, self._menu.value], state.snapshot.curves.histogram_under(guess)
         show(self._charts, whole is not None)
         if x is None or whole is None:
             self._sentence.value, self._figures.value = paragraph(f"Unit {state.unit} lacks a predictor."), ""
             return
-        alone, (alpha, beta) = len(predictors) == 1, rule.slopes.reshape(-1, 2)[self._menu.index]
-        reading = symmetry(x, alpha, beta, rule.gamma * alone)
+        alone = len(predictors) == 1
+        alpha, beta = guess.alpha[self._menu.index], guess.beta[self._menu.index]
+        reading = symmetry(x, alpha, beta, guess.gamma if alone else 0)
         # Data far from 0 would leave X and its mirror as two slivers at the plot's ends.
         drawn = symmetry(Histogram(x.edges - x.mean, x.weights), alpha, beta) if self._centred.value else reading
         self._panels.draw_x(drawn.x, "value − mean" if self._centred.value else "value")
-        self._panels.colour_prediction(BEST if kind == "best" else GUESS)
+        self._panels.colour_prediction(BEST if reads_fit else GUESS)
         self._panels.draw_prediction(drawn)
         rows = [(styled("observed", f"X: {as_html(shorten(self._menu.value, 20))}"), x)]
-        rows += [("its term", reading.prediction)] * (not alone)
-        rows += [(styled(kind, "Ŷ: best fit" if kind == "best" else "Ŷ: your guess"), whole)]
-        rows += [("Y: observed", state.snapshot.curves.histogram)] if state.snapshot.curves.histogram else []
+        self._sentence.value = paragraph(reading.sentence, "callout")
+        if not alone:
+            rows.append(("its term", reading.prediction))
+            several = "The charts show this predictor's term alone. The terms' mean − median add up to Ŷ's."
+            self._sentence.value += paragraph(several, "muted")
+        rows.append((styled("best", "Ŷ: best fit") if reads_fit else styled("guess", "Ŷ: your guess"), whole))
+        if state.snapshot.curves.histogram:
+            rows.append(("Y: observed", state.snapshot.curves.histogram))
         self._figures.value = shape_table(rows)
-        several = "The charts show this predictor's term alone. The terms' mean − median add up to Ŷ's."
-        self._sentence.value = paragraph(reading.sentence, "callout") + paragraph(several, "muted") * (not alone)

@@ -1,6 +1,6 @@
 """Choosing the data, the variables and the unit; undo, redo and the resets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from itertools import zip_longest
 
@@ -11,15 +11,16 @@ from ...errors import DataError
 from ...histograms.table import Table
 from ...state import State
 from ...text import shorten
-from ..parts import html, offer, row, show, text_box, tight
+from ..parts import classed, html, mark_as, offer, row, show, text_box, tight
 from ..view import StateView
 
-_EXAMPLES: dict[str, Callable[[], Table]] = {
+EXAMPLES: dict[str, Callable[[], Table]] = {
     "Hematocrit (the paper)": datasets.hematocrit,
     "New York weather": datasets.weather,
     "Skewed (generated)": datasets.skewed,
     "Intervals (generated)": datasets.intervals,
     "4 predictors (generated)": datasets.four_predictors,
+    "Unrelated (generated)": datasets.unrelated,
 }
 _OWN = "Your data"
 _MOST_TOGGLES, _MOST_LISTED = 6, 100
@@ -49,11 +50,8 @@ class UnitPicker(StateView):
 
     def _find(self, text: str) -> None:
         table, wanted = self.state.table, text.strip()
-        found = (
-            wanted
-            if table.has_unit(wanted)
-            else next((u for u in table.units if wanted.casefold() in u.casefold()), None)
-        )
+        matches = (unit for unit in table.units if wanted.casefold() in unit.casefold())
+        found = wanted if table.has_unit(wanted) else next(matches, None)
         if found is None:
             raise DataError(f"No unit's name has {wanted!r} in it.")
         if wanted:
@@ -61,28 +59,27 @@ class UnitPicker(StateView):
 
 
 class DataBar(StateView):
-    """The menu of data sets, and the choice of the response and the predictors."""
+    """The menu of data sets, any `file_buttons`, and the choice of the response and the predictors."""
 
     _follows = frozenset({"problem", "table"})
 
-    def __init__(self, state: State | None = None) -> None:
+    def __init__(self, state: State | None = None, file_buttons: Sequence[w.Widget] = ()) -> None:
         super().__init__(state)
-        self._data = self._on(w.Dropdown(description="Data"), self._open)
+        self._data = self._on(w.Dropdown(description="Data", layout={"max_width": "215px"}), self._open)
         self._response = self._on(
             w.Dropdown(description="Response", layout={"max_width": "210px"}), self._assign("response")
         )
         self._toggles = [w.ToggleButton(layout={"max_width": "110px"}) for _ in range(_MOST_TOGGLES)]
         for index, toggle in enumerate(self._toggles):
             self._on(toggle, partial(self._toggled, index))
-        self._more = self._on(
-            w.Dropdown(tooltip="Add or remove a predictor", layout={"max_width": "110px"}), self._flip
-        )
-        self._start(row(self._data, self._response, row(html("Predictors", "fixed"), *self._toggles, self._more)))
+        self._more = self._on(w.Dropdown(layout={"max_width": "110px"}), self._flip)
+        predictors = row(html("Predictors", "fixed"), *self._toggles, self._more)
+        self._start(row(classed(tight(self._data, *file_buttons), "files"), self._response, predictors))
 
     def _draw(self, changed: set[str]) -> None:
         state = self.state
         names = [_name_of(each.original) for each in (state.snapshot, *state.history.shelf)]
-        offer(self._data, [*_EXAMPLES, *[_OWN] * (_OWN in names)], names[0])
+        offer(self._data, [*EXAMPLES, _OWN] if _OWN in names else list(EXAMPLES), names[0])
         offer(self._response, state.table.variables, state.response)
         candidates = [name for name in state.table.variables if name != state.response]
         self._toggled_names = candidates[:_MOST_TOGGLES]
@@ -91,7 +88,7 @@ class DataBar(StateView):
             if name is not None:
                 toggle.description, toggle.value = shorten(name, 20), name in state.predictors
                 toggle.tooltip = f"Use {name} as a predictor, or stop using it"
-        rest = [("✓ " * (name in state.predictors) + name, name) for name in candidates[_MOST_TOGGLES:]]
+        rest = [(f"✓ {name}" if name in state.predictors else name, name) for name in candidates[_MOST_TOGGLES:]]
         offer(self._more, [("more…", ""), *rest], "")
         show(self._more, bool(rest))
 
@@ -111,20 +108,21 @@ class DataBar(StateView):
 
 
 class Toolbar(StateView):
-    """The data, the unit, undo and the resets."""
+    """The data and their files, the unit, undo, and the projector switch."""
 
     _follows = frozenset({"table"})
 
-    def __init__(self, state: State | None = None) -> None:
+    def __init__(self, state: State, file_buttons: Sequence[w.Widget]) -> None:
         super().__init__(state)
-        self._undo = self._button("Undo", self.state.undo, "Take back the last change of the data")
-        self._redo = self._button("Redo", self.state.redo)
-        resets = (
-            self._button("Reset data", self.state.reset_data, "Go back to the data as they were opened"),
-            self._button("Reset sliders", self.state.reset_sliders),
+        self._undo = self._button("Undo", state.undo, "Take back the last change of the data")
+        self._redo = self._button("Redo", state.redo)
+        reset = self._button("Reset data", state.reset_data, "Go back to the data as they were opened")
+        projector = w.ToggleButton(description="Projector", tooltip="Large type and thick lines")
+        self._on(projector, lambda on: mark_as(self.outermost, "projector", on))
+        data, unit = self._adopt(DataBar(state, file_buttons)), self._adopt(UnitPicker(state))
+        self._start(
+            classed(row(data, unit, html("", "grow"), tight(self._undo, self._redo, reset, projector)), "toolbar")
         )
-        data, unit = self._adopt(DataBar(self.state)), self._adopt(UnitPicker(self.state))
-        self._start(row(data, unit, html("", "grow"), row(self._undo, self._redo, *resets)))
 
     def _draw(self, changed: set[str]) -> None:
         self._undo.disabled, self._redo.disabled = not self.state.can_undo, not self.state.can_redo
@@ -132,8 +130,8 @@ class Toolbar(StateView):
 
 @cache
 def _example(name: str) -> Table:
-    return _EXAMPLES[name]()
+    return EXAMPLES[name]()
 
 
 def _name_of(table: Table) -> str:
-    return next((name for name in _EXAMPLES if _example(name) == table), _OWN)
+    return next((name for name in EXAMPLES if _example(name) == table), _OWN)

@@ -1,90 +1,94 @@
-"""Every unit's quantile functions, as small multiples."""
+"""Units in small, each with its share of the error. workbench/tiles.js draws them."""
 
-from functools import partial
-from itertools import zip_longest
+from collections.abc import Iterable, Sequence
 
 import ipywidgets as w
+import numpy as np
 
-from ...histograms.piecewise import Piecewise
-from ...models.unit import UnitCurves
-from ...state import State
-from ...text import as_html, number, on_scale, shorten
-from ..charts import shapes
-from ..charts.chart import Chart
-from ..charts.pens import BEST, GUESS, OBSERVED, Pen
+from ...state import Snapshot, State
+from ...text import as_html, counted
+from ..charts.chart import framed
 from ..controls.pager import Pager
+from ..gadget import Message, listen
 from ..look import keys, styled
-from ..parts import classed, mark_as, show
-from ..view import GUESS_TRAITS, StateView
+from ..parts import classed, html
+from ..view import FIT_TRAITS, GUESS_TRAITS
+from .link import LiveView
+from .scene import unit_of
 
-_ACROSS, _DOWN = 4, 3
+MOST_IN_STRIP, WORST_IN_STRIP = 40, 10
+_PAGE = 12
 
 
-class UnitsView(StateView):
-    """Observed against predicted for a page of units, on one scale. Click a unit to select it."""
+class _Tiles(LiveView):
+    def _build(self, name: str, tools: Sequence[w.Widget] = ()) -> w.Widget:
+        self.tiles, self._heading = self._panel("tiles.js", units=[]), html("", "grow")
+        listen(self.tiles, self._actions, self._select)
+        return framed(w.VBox(), name, [self._heading, *tools], self.tiles)
 
+    def _select(self, message: Message) -> None:
+        self.state.unit = message["unit"]
+
+    def _show(self, rows: Iterable[int]) -> None:
+        self.tiles.update(units=[unit_of(self.state.snapshot, row) for row in rows])
+
+
+class UnitStrip(_Tiles):
+    """Every unit in one strip; of a large table, those that the guess fits worst."""
+
+    _follows = GUESS_TRAITS | {"problem", "table", "dragging"}
     _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._pager = Pager(self._actions, _ACROSS * _DOWN, lambda: self._draw({"table"}))
-        # One figure holds all the panels, as each figure costs a share of every frame.
-        self._chart = chart = Chart("units", height=150 * _DOWN, tools=[self._pager])
-        chart.without_axes()
-        chart.x.fix(0, _ACROSS)
-        chart.y.fix(0, _DOWN)
-        self._observed = chart.curve(Pen(OBSERVED.colour, width=2))
-        self._guess, self._best = chart.shaded_curve(Pen(GUESS.colour, GUESS.line, 2)), chart.curve(BEST)
-        self._tiles = [self._button("", partial(self._select, index)) for index in range(_ACROSS * _DOWN)]
-        layout = {
-            f"grid_template_{axis}": f"repeat({n}, minmax(0, 1fr))"
-            for axis, n in (("columns", _ACROSS), ("rows", _DOWN))
-        }
-        stack = classed(w.VBox([chart.figure, classed(w.GridBox(self._tiles, layout=layout), "tiles")]), "stack")
-        chart.children = [stack if child is chart.figure else child for child in chart.children]
-        self._start(chart)
-
-    def _select(self, index: int) -> None:
-        self.state.unit = self.state.table.units[self._rows[index]]
+        self._rows: list[int] = []
+        self._start(classed(self._build("units"), "strip"))
 
     def _draw(self, changed: set[str]) -> None:
-        state = self.state
-        if "unit" in changed:
-            self._pager.reveal(state.table.row_of(state.unit))
-        if changed - GUESS_TRAITS:
-            self._rows = self._pager.items(len(state.table))
-            self._units = [UnitCurves(state.snapshot.design, row) for row in self._rows]
-        guesses = [unit.predicted(state.snapshot.guess) for unit in self._units]
-        bests = [unit.predicted(state.snapshot.best) for unit in self._units]
-        observed = [unit.observed for unit in self._units]
-        low, high = shapes.extent(*observed, *guesses, *bests)
-
-        def tiled(paths: list[shapes.Path]) -> shapes.Path:
-            return shapes.joined(
-                [
-                    (
-                        i % _ACROSS + 0.06 + 0.88 * t,
-                        _DOWN - 1 - i // _ACROSS + 0.08 + 0.72 * (q - low) / (high - low or 1),
-                    )
-                    for i, (t, q) in enumerate(paths)
-                ]
+        now = self.state.snapshot
+        rows = self._rows if now.dragging and self._rows else rows_for_strip(now)
+        if "table" in changed or rows != self._rows:
+            self._rows = rows
+            self._show(rows)
+            which = (
+                "Every unit" if len(rows) == len(now.table) else f"The {len(rows)} worst of {len(now.table):,} units"
             )
+            notes = as_html(" ".join(now.table.notes[:3]))
+            self._heading.value = f"<b>{which}</b>, with its share of SE &ensp; {styled('muted', notes)}"
 
-        def graphs(functions: list[Piecewise | None]) -> shapes.Path:
-            return tiled(list(map(shapes.graph, functions)))
 
-        self._observed.draw(graphs(observed))
-        self._guess.draw(tiled(list(map(shapes.between, observed, guesses))), graphs(guesses))
-        self._best.draw(graphs(bests))
-        self._best.fade(state.fit_is_stale)
-        ends = " to ".join(on_scale(end, high - low, 3) for end in (low, high))
-        scale = styled("muted", f" &ensp; t runs across, and {as_html(shorten(state.response))} from {ends} upwards")
-        self._chart.title("All units", keys(state.fit is not None, state.fit_is_stale) + scale)
-        for tile, row, unit in zip_longest(self._tiles, self._rows, self._units):
-            show(tile, row is not None)
-            if row is not None:
-                name, error = state.table.units[row], unit.error(state.snapshot.guess)
-                note = "a cell is missing" if error is None else f"guess SE {number(float(error.mean_square()), 3)}"
-                with tile.hold_sync():
-                    tile.description, tile.tooltip = f"{shorten(name, 24)} · {note}", f"Select {name}"
-                    mark_as(tile, "current", name == state.unit)
+def rows_for_strip(now: Snapshot) -> list[int]:
+    if len(now.table) <= MOST_IN_STRIP:
+        return list(range(len(now.table)))
+    worst_first = np.argsort(-now.guess.rule.unit_se(now.design), kind="stable")
+    return now.design.rows[worst_first[:WORST_IN_STRIP]].tolist()
+
+
+class UnitsView(_Tiles):
+    """Observed against predicted for twelve units at a time, with each one's error. Click a unit to select it.
+
+    Parameters
+    ----------
+    state : State, optional
+
+    Examples
+    --------
+    >>> view = dsd.widgets.UnitsView(dsd.State(dsd.datasets.weather()))
+    """
+
+    _follows = FIT_TRAITS | {"problem", "table", "unit"}
+    _pace = 0.2
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._pages = Pager(self._actions, _PAGE, self._redraw)
+        self._start(classed(self._build("all-units", [self._pages]), "sheet"))
+
+    def _draw(self, changed: set[str]) -> None:
+        now = self.state.snapshot
+        if "unit" in changed:
+            self._pages.reveal(now.row)
+        self._show(self._pages.items(len(now.table)))
+        scale = styled("muted", " &ensp; t runs across; the tiles share a scale, each centred on its data")
+        title = f"<b>{counted(len(now.table), 'unit')}</b>"
+        self._heading.value = title + keys(now.fit is not None, now.fit_is_stale) + scale

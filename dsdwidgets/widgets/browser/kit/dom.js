@@ -1,0 +1,99 @@
+// Building elements, and following a pointer. Text always goes in as text, never as markup.
+
+function fill(made, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
+
+export function element(tag, attributes = {}, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+export function svgElement(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+export const div = (classes, ...children) => element("div", { class: classes }, ...children);
+export const span = (classes, ...children) => element("span", { class: classes }, ...children);
+
+export function button(label, title, action, classes = "") {
+  const made = element("button", { type: "button", class: `jupyter-button ${classes}`, title }, label);
+  made.addEventListener("click", action);
+  return made;
+}
+
+/** Leaves the page's layout alone where the text is as it was. */
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+export function show(node, visible) {
+  node.classList.toggle("dsd-hidden", !visible);
+}
+
+export const percent = (share) => `${(100 * share).toFixed(3)}%`;
+
+/** A symbol that explains itself on hover. α₂ has the meaning of α. */
+export function term(meanings, symbol, shown = symbol) {
+  const title = meanings[symbol.replace(/[₀-₉]+$/, "")];
+  return title ? element("abbr", { title }, shown) : shown;
+}
+
+/**
+ * Follow a mouse, pen or finger that goes down on `node`. `begin(event)` returns { move(event), end() }.
+ * A press that does not move calls `end` alone.
+ */
+export function onDrag(node, begin) {
+  let drag = null;
+  node.addEventListener("pointerdown", (event) => {
+    if (drag || event.button !== 0) return;
+    event.preventDefault();
+    node.setPointerCapture(event.pointerId);
+    drag = { ...begin(event), pointer: event.pointerId, x: event.clientX, y: event.clientY };
+  });
+  node.addEventListener("pointermove", (event) => {
+    if (drag?.pointer !== event.pointerId || (event.clientX === drag.x && event.clientY === drag.y)) return;
+    Object.assign(drag, { x: event.clientX, y: event.clientY });
+    drag.move(event);
+  });
+  for (const type of ["pointerup", "pointercancel", "lostpointercapture"]) {
+    node.addEventListener(type, (event) => {
+      if (drag?.pointer !== event.pointerId) return;
+      const { end } = drag;
+      drag = null;
+      end();
+    });
+  }
+}
+
+const KEYS = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowDown: [0, -1],
+  ArrowUp: [0, 1],
+  PageDown: [0, -10],
+  PageUp: [0, 10],
+  Home: [-Infinity, 0],
+  End: [Infinity, 0],
+};
+
+/** Make `node` focusable, and call `step(right, up)` for the arrow keys and their like. Shift takes a tenth. */
+export function onKeys(node, step) {
+  node.tabIndex = 0;
+  node.setAttribute("data-lm-suppress-shortcuts", ""); // or JupyterLab would move to another cell
+  node.addEventListener("keydown", (event) => {
+    if (!(event.key in KEYS) || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    step(...KEYS[event.key].map((steps) => (event.shiftKey ? steps / 10 : steps)));
+  });
+}
+
+/** What a screen reader says of an element with the role "slider". */
+export function announce(node, { value, low, high, text }) {
+  node.setAttribute("aria-valuenow", value);
+  node.setAttribute("aria-valuetext", text);
+  node.setAttribute("aria-valuemin", Math.min(low, value));
+  node.setAttribute("aria-valuemax", Math.max(high, value));
+}

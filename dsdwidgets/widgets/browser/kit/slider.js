@@ -1,0 +1,104 @@
+// A slider with a symbol and a box to type in. Unlike a native one, it holds any exact value, even off its track.
+import { clamp } from "../maths/model.js";
+import { roundToShare, typedNumber } from "../maths/text.js";
+import { announce, div, element, onDrag, onKeys, percent, span } from "./dom.js";
+import { gadget, Outbox } from "./gadget.js";
+
+const KEY_STEPS = 200; // to cross the track
+
+export class Slider {
+  /**
+   * `onMove(value, held)` hears of each value that the user gives; it may throw a RangeError to refuse a typed one.
+   * `onProblem(text)` gets the reason for a refusal, and "" once that is past.
+   */
+  constructor({ name, symbol, onMove, onProblem }) {
+    Object.assign(this, { name, onMove, onProblem });
+    this.thumb = element("div", { class: "dsd-thumb", role: "slider", "aria-label": name });
+    this.rail = div("dsd-rail", this.thumb);
+    this.box = element("input", { type: "text", class: "dsd-number", "aria-label": `Type a value for ${name}` });
+    const track = div("dsd-track", this.rail);
+    this.element = div("dsd-slider", span("dsd-symbol", symbol), track, this.box);
+    onDrag(track, (event) => this.beginDrag(event));
+    onKeys(this.thumb, (right, up) => this.stepBy(right + up));
+    this.box.addEventListener("input", () => (this.typing = true));
+    this.box.addEventListener("change", () => this.takeTyped());
+  }
+
+  /** Show { value, low, high, text }. With a `step`, the track gives only its multiples. */
+  show(shown) {
+    const changed = shown.value !== this.shown?.value;
+    this.shown = shown;
+    announce(this.thumb, shown);
+    this.thumb.style.left = percent(this.share);
+    this.thumb.classList.toggle("dsd-beyond", shown.value < shown.low || shown.value > shown.high);
+    if (changed) this.typing = false;
+    if (!this.typing) this.box.value = shown.text;
+  }
+
+  get share() {
+    const { value, low, high } = this.shown;
+    return clamp((value - low) / (high - low), 0, 1);
+  }
+
+  moveTo(share, held) {
+    const { low, high, step } = this.shown;
+    const value = low + clamp(share, 0, 1) * (high - low);
+    this.onProblem("");
+    this.onMove(roundToShare(step ? Math.round(value / step) * step : value, high - low), held);
+  }
+
+  stepBy(steps) {
+    const { low, high, step } = this.shown;
+    const whole = Math.sign(steps) * Math.ceil(Math.abs(steps));
+    this.moveTo(this.share + (step ? (whole * step) / (high - low) : steps / KEY_STEPS), false);
+  }
+
+  beginDrag(down) {
+    const { left, width } = this.rail.getBoundingClientRect();
+    let moved = down.target !== this.thumb;
+    let share = moved ? (down.clientX - left) / width : this.share;
+    let x = down.clientX;
+    this.thumb.focus({ preventScroll: true });
+    if (moved) this.moveTo(share, true);
+    return {
+      move: (event) => {
+        if (event.clientX === x) return;
+        share += ((event.clientX - x) / width) * (event.shiftKey ? 0.1 : 1);
+        [x, moved] = [event.clientX, true];
+        this.moveTo(share, true);
+      },
+      end: () => moved && this.moveTo(share, false),
+    };
+  }
+
+  takeTyped() {
+    try {
+      const value = typedNumber(this.box.value);
+      this.onProblem("");
+      this.onMove(value, false);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.onProblem(`${this.name}: ${error.message}`);
+    }
+  }
+}
+
+/** The browser's half of slider.py: a slider for a number that the kernel holds. */
+export default gadget(({ el, model, shown, on }) => {
+  const outbox = new Outbox(model);
+  const problem = div("dsd-error");
+  const { name, meaning } = shown();
+  const slider = new Slider({
+    name,
+    symbol: meaning ? element("abbr", { title: meaning }, name) : name,
+    onProblem: (text) => (problem.textContent = text),
+    onMove(value, held) {
+      if (!slider.typing) slider.show({ ...shown(), value, text: String(value) });
+      if (held) outbox.offer({ value });
+      else outbox.send({ value });
+    },
+  });
+  el.append(slider.element, problem);
+  on(model, "change:shown change:heard", () => outbox.behind || slider.show(shown()));
+  slider.show(shown());
+});

@@ -1,0 +1,107 @@
+// Piecewise-linear functions on [0, 1], as in piecewise.py: { levels, start, end }, which may jump at a level.
+import { bias, sum } from "./model.js";
+
+// Cuts this close are one cut reached by two roundings, such as 0.7 and 1 − 0.3.
+const SAME_LEVEL = 64 * Number.EPSILON;
+
+/** The quantile function of { edges, weights }, less `origin`. An empty bin becomes a jump. */
+export function quantileOf({ edges, weights }, origin = 0) {
+  const curve = { levels: [0], start: [], end: [] };
+  const total = sum(weights);
+  let reached = 0;
+  weights.forEach((weight, i) => {
+    reached += weight;
+    if (reached / total > curve.levels.at(-1)) {
+      curve.levels.push(reached / total);
+      curve.start.push(edges[i] - origin);
+      curve.end.push(edges[i + 1] - origin);
+    }
+  });
+  return curve;
+}
+
+/** t ↦ −f(1 − t). */
+export function mirrored({ levels, start, end }) {
+  const backwards = (values, from) => values.map((value) => from - value).reverse();
+  return { levels: backwards(levels, 1), start: backwards(end, 0), end: backwards(start, 0) };
+}
+
+function commonLevels(curves) {
+  const cuts = Float64Array.from([0, 1, ...curves.flatMap((curve) => curve.levels)]).sort();
+  const levels = Array.from(cuts.filter((cut, i) => i === 0 || cut - cuts[i - 1] > SAME_LEVEL));
+  levels[levels.length - 1] = 1;
+  return levels;
+}
+
+/** The same function, cut at `levels`, which include its own cuts. */
+function cutAt(curve, levels) {
+  const cut = { levels, start: [], end: [] };
+  let piece = 0;
+  const at = (t) => {
+    const [left, right] = [curve.levels[piece], curve.levels[piece + 1]];
+    if (t >= right - SAME_LEVEL) return curve.end[piece];
+    const share = t <= left + SAME_LEVEL ? 0 : (t - left) / (right - left);
+    return curve.start[piece] + share * (curve.end[piece] - curve.start[piece]);
+  };
+  for (let i = 0; i + 1 < levels.length; i++) {
+    while (curve.levels[piece + 1] < (levels[i] + levels[i + 1]) / 2) piece++;
+    cut.start.push(at(levels[i]));
+    cut.end.push(at(levels[i + 1]));
+  }
+  return cut;
+}
+
+/** The functions on the same cuts. */
+export function align(curves) {
+  const levels = commonLevels(curves);
+  return curves.map((curve) => cutAt(curve, levels));
+}
+
+/** constant + Σ factor × curve, for aligned curves. */
+export function combine(curves, factors, constant = 0) {
+  const mix = (side) =>
+    curves[0][side].map((_, i) => constant + curves.reduce((total, curve, k) => total + factors[k] * curve[side][i], 0));
+  return { levels: curves[0].levels, start: mix("start"), end: mix("end") };
+}
+
+const integral = ({ levels, start, end }, ofPiece) =>
+  sum(start.map((first, i) => (levels[i + 1] - levels[i]) * ofPiece(first, end[i])));
+
+export const mean = (curve) => integral(curve, (start, end) => (start + end) / 2);
+export const meanSquare = (curve) => integral(curve, (start, end) => (start * start + start * end + end * end) / 3);
+
+/** One unit's functions. `cells` holds the response's histogram, then each predictor's; a missing one is null. */
+export class UnitCurves {
+  constructor(sums, [response, ...predictors]) {
+    this.sums = sums;
+    this.observed = response && quantileOf(response);
+    if (predictors.includes(null)) return;
+    // Each function is measured from its overall mean, so that data far from 0 keep their digits.
+    const own = predictors.map((cell, k) => quantileOf(cell, sums.means[1 + 2 * k]));
+    const columns = own.flatMap((curve) => [curve, mirrored(curve)]);
+    if (response) [this.centredResponse, ...this.columns] = align([quantileOf(response, sums.means[0]), ...columns]);
+    else this.columns = align(columns);
+  }
+
+  /** Each of these is null where there is no guess, or a cell that it needs is missing. */
+  predicted(guess) {
+    if (!guess || !this.columns) return null;
+    return combine(this.columns, guess.slopes, this.sums.means[0] + bias(this.sums, guess));
+  }
+
+  error(guess) {
+    if (!guess || !this.centredResponse) return null;
+    const factors = [1, ...guess.slopes.map((slope) => -slope)];
+    return combine([this.centredResponse, ...this.columns], factors, -bias(this.sums, guess));
+  }
+
+  /** Σ α Q(t) and −Σ β Q(1 − t), each moved to the prediction's mean, about which they add up to it. */
+  terms(guess) {
+    if (!this.columns) return [null, null];
+    const centre = mean(this.predicted(guess));
+    return [0, 1].map((kind) => {
+      const term = combine(this.columns, guess.slopes.map((slope, i) => (i % 2 === kind ? slope : 0)));
+      return combine([term], [1], centre - mean(term));
+    });
+  }
+}

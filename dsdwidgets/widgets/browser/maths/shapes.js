@@ -1,0 +1,72 @@
+// Functions and histograms as paths to draw. A path is { x, y }; where there is nothing to draw, it is null.
+
+export function graph(curve) {
+  if (!curve) return null;
+  return {
+    x: curve.start.flatMap((_, i) => [curve.levels[i], curve.levels[i + 1]]),
+    y: curve.start.flatMap((start, i) => [start, curve.end[i]]),
+  };
+}
+
+/** The region between two paths. */
+export function between(first, second) {
+  if (!first || !second) return null;
+  return { x: first.x.concat([...second.x].reverse()), y: first.y.concat([...second.y].reverse()) };
+}
+
+export const ZERO = { x: [0, 1], y: [0, 0] };
+
+/** The part of a function between two of its cuts. */
+export function piece(curve, from, to) {
+  if (!curve) return null;
+  const inside = (_, i) => {
+    const middle = (curve.levels[i] + curve.levels[i + 1]) / 2;
+    return from < middle && middle < to;
+  };
+  const levels = [...curve.levels.slice(0, -1).filter(inside), to];
+  return graph({ levels, start: curve.start.filter(inside), end: curve.end.filter(inside) });
+}
+
+/** A bin's density. A point has none, so it stands as a spike of its weight, with `top` for 1. */
+export function height(low, high, weight, top) {
+  return high > low ? weight / (high - low) : weight * top;
+}
+
+/** Bins `first` to `last` of { edges, weights }, with walls. */
+export function bars({ edges, weights }, top, first = 0, last = weights.length - 1) {
+  const path = { x: [], y: [] };
+  for (let i = first; i <= last; i++) {
+    const tall = height(edges[i], edges[i + 1], weights[i], top);
+    path.x.push(edges[i], edges[i], edges[i + 1], edges[i + 1]);
+    path.y.push(0, tall, tall, 0);
+  }
+  return path;
+}
+
+/** The skyline of a quantile function's histogram, without the walls between its bars. */
+export function outline(curve, top) {
+  if (!curve) return null;
+  const [least, most] = [curve.start[0], curve.end.at(-1)];
+  const rounding = 1e-12 * (most - least) + 4 * Number.EPSILON * Math.max(Math.abs(least), Math.abs(most));
+  const bins = [];
+  curve.start.forEach((low, i) => {
+    const high = curve.end[i] - low > rounding ? curve.end[i] : low;
+    const weight = curve.levels[i + 1] - curve.levels[i];
+    // A point that the cuts split in several pieces is still one spike.
+    if (bins.length && high - bins.at(-1).low <= rounding) bins.at(-1).weight += weight;
+    else bins.push({ low, high, weight });
+  });
+  const corners = bins.flatMap(({ low, high, weight }, i) => {
+    const tall = height(low, high, weight, top);
+    const rise = i === 0 || low - bins[i - 1].high > rounding ? [[low, 0]] : [];
+    const fall = i === bins.length - 1 || bins[i + 1].low - high > rounding ? [[high, 0]] : [];
+    return [...rise, [low, tall], [high, tall], ...fall];
+  });
+  return { x: corners.map(([x]) => x), y: corners.map(([, y]) => y) };
+}
+
+/** An SVG path's `d`, with each point placed by `across` and `up`. */
+export function pathData(path, across, up) {
+  if (!path?.x.length) return "";
+  return `M${path.x.map((x, i) => `${across(x).toFixed(2)},${up(path.y[i]).toFixed(2)}`).join("L")}`;
+}

@@ -1,0 +1,57 @@
+// Numbers as text, and back. The formats are those of text.py.
+
+const withMinus = (text) => text.replaceAll("-", "−");
+const magnitude = (value) => Math.floor(Math.log10(Math.abs(value)));
+
+function fixed(value, decimals) {
+  const text = value.toFixed(Math.max(decimals, 0));
+  return withMinus(Number(text) === 0 ? text.replace("-", "") : text);
+}
+
+/** `value` to `digits` significant figures, with a real minus sign and every whole digit. */
+export function number(value, digits = 4) {
+  if (value === 0) return "0";
+  if (!Number.isFinite(value)) return "too large";
+  const scientific = value.toExponential(digits - 1);
+  if (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e12) return withMinus(scientific.replace(/([+-])(\d)$/, "$10$2"));
+  return fixed(value, digits - 1 - magnitude(Number(scientific)));
+}
+
+/** A slope, to four decimals where that is four or five figures. */
+export function coefficient(value) {
+  return number(value, Math.abs(value) >= 1 ? 5 : 4);
+}
+
+/** A position, with as many decimals as `spread` needs to show `digits` figures. */
+export function onScale(value, spread, digits = 4) {
+  if (spread < 1e-4 || spread >= 1e12 || !(Math.abs(value) < 1e15)) return number(value, digits + 2);
+  return fixed(value, digits - 1 - magnitude(spread));
+}
+
+/** Rounded to between a thousandth and a ten-thousandth of `span`: finer than a pixel, yet short to read. */
+export function roundToShare(value, span) {
+  const power = magnitude(span) - 3;
+  const steps = Math.round(value / 10 ** power);
+  return Number.isSafeInteger(steps) ? Number(`${steps}e${power}`) : value;
+}
+
+export function shorten(text, limit) {
+  return text.length <= limit ? text : `${text.slice(0, limit - 1)}…`;
+}
+
+/** One typed number: either decimal mark, a percentage, or a fraction such as 1/3. Throws a RangeError that says why not. */
+export function typedNumber(text) {
+  const bare = text.replace(/\s/g, "").replace(/[−–]/g, "-");
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(bare)) {
+    throw new RangeError(`“${text}” could be a decimal or a thousand. Use a point, and no separator.`);
+  }
+  const read = (part) => {
+    const grouped = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(part);
+    const plain = grouped ? part.replaceAll(",", "") : part.replace(",", ".");
+    return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+  };
+  const [top, bottom = 1, ...more] = bare.replace(/%$/, "").split("/").map(read);
+  const value = top / bottom / (bare.endsWith("%") ? 100 : 1);
+  if (more.length || !Number.isFinite(value)) throw new RangeError(`“${shorten(text, 40)}” is not a number.`);
+  return value;
+}

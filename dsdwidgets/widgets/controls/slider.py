@@ -1,0 +1,22 @@
+"""A slider with a symbol and a typed value, for a number that a view holds."""
+
+from collections.abc import Callable
+
+from ..actions import Actions
+from ..gadget import Gadget, Message, listen
+from ..look import MEANINGS
+
+
+class Slider(Gadget):
+    """`action` hears of each value that the user drags to or types, and must `show` the one that it accepts."""
+
+    def __init__(self, actions: Actions, name: str, action: Callable[[float], object], notches: int) -> None:
+        super().__init__("kit/slider.js", name=name, meaning=MEANINGS.get(name))
+        self._action, self._notches = action, notches
+        listen(self, actions, self._moved)
+
+    def _moved(self, message: Message) -> None:
+        self._action(float(message["value"]))
+
+    def show(self, value: float, low: float, high: float, text: str = "") -> None:
+        self.update(value=value, low=low, high=high, step=(high - low) / self._notches, text=text or f"{value:.6g}")

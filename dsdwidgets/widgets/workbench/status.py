@@ -1,0 +1,33 @@
+"""The workbench's status line."""
+
+from ...models.evidence import headline
+from ...state import Snapshot
+from ...text import counted
+
+
+def status_of(now: Snapshot) -> tuple[str, str]:
+    """The text, and its kind for `paragraph`."""
+    text, kind = _about_the_fit(now)
+    left_out = len(now.table) - len(now.design.rows)
+    if left_out:
+        text += f" {counted(left_out, 'unit')} left out for a missing cell."
+    return text, kind
+
+
+def _about_the_fit(now: Snapshot) -> tuple[str, str]:
+    fit, units = now.fit, counted(len(now.design.rows), "unit")
+    if fit is None:
+        return (
+            f"Drag α, β and γ to lower the squared error (SE), summed over all {units}; then press Fit. "
+            "Drag a ◆ or a ● to edit a histogram. Hover over a symbol for its meaning."
+        ), "muted"
+    if now.fit_is_stale:
+        return "The data have changed, so the fit is stale. Press Fit again, or undo.", "bad"
+    if fit.omega is None or len(fit.units) == 1:
+        return fit.notes[1 if fit.left_out else 0], "bad"
+    verdict = "KKT conditions met" if fit.kkt.satisfied else "KKT conditions NOT met"
+    if not fit.unique:
+        verdict += ", but the optimum is not unique"
+    evidence = headline(fit, patience=0) if now.dragging else headline(fit)
+    omega = f"Ω = {fit.omega:.3f}, against {fit.baseline_omega:.3f} with no predictor."
+    return f"Fitted {units}: {verdict}. {omega} {evidence}", "plain"

@@ -1,0 +1,23 @@
+"""Calling the browser's maths from a test, with the Node.js that Playwright brings."""
+
+import json
+import subprocess
+from pathlib import Path
+
+import playwright
+
+import dsdwidgets
+
+MATHS = Path(dsdwidgets.__file__).parent / "widgets/browser/maths"
+NODE = next((Path(playwright.__file__).parent / "driver").glob("node*"))
+
+
+def each(function, cases):
+    """The results of a JavaScript `function` for each case. Each module of browser/maths is in scope by its name."""
+    imports = "".join(f'import * as {path.stem} from "{path.as_uri()}";\n' for path in MATHS.glob("*.js"))
+    script = f"""{imports}import {{ readFileSync }} from "node:fs";
+        console.log(JSON.stringify(JSON.parse(readFileSync(0, "utf8")).map((each) => ({function})(each))));"""
+    command = [NODE, "--no-warnings", "--input-type=module", "--eval", script]
+    done = subprocess.run(command, input=json.dumps(cases), capture_output=True, encoding="utf-8", check=False)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
