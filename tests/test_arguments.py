@@ -1,5 +1,7 @@
-"""Every argument of the public calls, given the wrong kind of thing, is either used or refused with a DataError."""
+"""Every argument of the public calls, given the wrong kind of thing, is refused with a DataError."""
 
+import functools
+import inspect
 import warnings
 
 import numpy as np
@@ -20,26 +22,30 @@ RECORDS = pd.DataFrame({"g": [1, 1, 2, 2], "x": [1.0, 2, 3, 5]})
 FILE_OPTIONS = {"sheet": None, "encoding": None, "decimal": None}
 CHOICE = {"table": TABLE, "response": Y, "predictors": [X]}
 CELL = {"unit": "1", "variable": X, "histogram": H}
-WRONG = [
-    None,
-    "word",
-    2.5,
-    np.nan,
-    -1,
-    [],
-    ["word"],
-    [None],
-    {"word": 1},
-    np.ones((2, 2)),
-    RECORDS,
-    H,
-    TABLE,
-    FIT,
-]
+WRONG = {
+    "None": None,
+    "word": "word",
+    "2.5": 2.5,
+    "nan": np.nan,
+    "-1": -1,
+    "[]": [],
+    "[word]": ["word"],
+    "[None]": [None],
+    "dict": {"word": 1},
+    "2x2": np.ones((2, 2)),
+    "frame": RECORDS,
+    "histogram": H,
+    "table": TABLE,
+    "fit": FIT,
+}
 
 
 def on_state(method):
-    return lambda **arguments: getattr(dsd.State(TABLE), method)(**arguments)
+    @functools.wraps(getattr(dsd.State(TABLE), method))
+    def call(**arguments):
+        return getattr(dsd.State(TABLE), method)(**arguments)
+
+    return call
 
 
 CALLS = {
@@ -75,14 +81,18 @@ CALLS = {
     "write_table": (dsd.write_table, {"table": TABLE, "path": "table.csv"}),
     "fit": (dsd.fit, CHOICE | {"model": "dsd"}),
     "compare": (dsd.compare, CHOICE),
-    "predict": (FIT.predict, {"table": TABLE}),
-    "predictions": (FIT.predictions, {"table": TABLE}),
+    "predict": (FIT.predict, {"table": TABLE, "bounds": (0, 100)}),
+    "predictions": (FIT.predictions, {"table": TABLE, "bounds": (0, 100)}),
+    "extrapolated": (FIT.extrapolated, {"table": TABLE}),
+    "summary": (FIT.summary, {"shuffles": 9}),
     "curve": (FIT.curve, {"unit": "1", "table": TABLE}),
     "error_function": (FIT.error_function, {"unit": "1"}),
-    "bootstrap": (dsd.bootstrap, {"fit": FIT, "resamples": 10, "seed": 0}),
+    "bootstrap": (dsd.bootstrap, {"fit": FIT, "resamples": 10, "seed": 0, "groups": TABLE.units}),
     "intervals": (BOOTSTRAP.intervals, {"level": 0.9}),
     "band": (BOOTSTRAP.band, {"unit": "1", "t": [0.5], "level": 0.9}),
-    "leave_one_out": (dsd.leave_one_out, {"fit": FIT}),
+    "leave_one_out": (dsd.leave_one_out, {"fit": FIT, "groups": TABLE.units}),
+    "permutation_test": (dsd.permutation_test, {"fit": FIT, "shuffles": 9, "seed": 0}),
+    "prediction_band": (dsd.prediction_band, {"fit": FIT, "unit": "1", "t": [0.5], "level": 0.9, "table": TABLE}),
     "symmetry": (dsd.symmetry, {"x": H, "alpha": 1, "beta": 2, "gamma": 0}),
     "Scenario": (
         dsd.simulation.Scenario,
@@ -105,23 +115,69 @@ CALLS = {
 }
 
 
+# Values of WRONG that are right for some arguments. So is a call's own example, and None where it is the default.
+RIGHT = {
+    "from_samples values": "2.5 -1 2x2 frame",
+    "quantile t": "[] 2x2",
+    "band t": "[] 2x2",
+    "prediction_band t": "[] 2x2",
+    "cdf x": "2.5 nan -1 [] [None] 2x2 frame",  # a missing value gives NaN, as in NumPy
+    "mallows second": "histogram",
+    "mallows_parts second": "histogram",
+    "wasserstein second": "histogram",
+    "common_weights histograms": "[]",
+    "Table units": "word [word] dict",
+    "Table notes": "word [] [word] dict frame",  # a dict and a frame are lists of their keys
+    "replace histogram": "None 2.5 nan -1",
+    "set_histogram histogram": "None 2.5 nan -1",
+    "read_bands variable": "word",
+    "aggregate by": "frame",
+    "aggregate variables": "frame",
+    "fit response": "None",
+    "compare response": "None",
+    "symmetry alpha": "2.5",
+    "symmetry beta": "2.5",
+    "symmetry gamma": "2.5 -1",
+    "Scenario alpha": "2.5",
+    "Scenario beta": "2.5",
+    "Scenario gamma": "2.5 -1",
+    "add_unit name": "word -1",
+    "save path": "word",
+}
+NEEDED = {"read_bands bounds"}  # None is the default, but this example's bands are open-ended
+UNCHECKED = {"read_table sheet", "read_bands sheet"}
+
+
 @pytest.mark.parametrize("name", CALLS)
 def test_a_wrong_argument_gets_a_plain_refusal(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     call, arguments = CALLS[name]
-    crashes = []
+    faults = []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", dsd.DataWarning)
         call(**arguments)
         for argument in arguments:
-            for wrong in WRONG:
-                try:
-                    call(**arguments | {argument: wrong})
-                except dsd.DataError:
-                    pass
-                except Exception as error:
-                    crashes.append(f"{argument}={type(wrong).__name__}: {error!r:.80}")
-    assert not crashes, "\n".join(crashes)
+            right = RIGHT.get(f"{name} {argument}", "").split()
+            if f"{name} {argument}" in UNCHECKED:
+                continue
+            right += [label for label, value in WRONG.items() if value is arguments[argument]]
+            if inspect.signature(call).parameters[argument].default is None and f"{name} {argument}" not in NEEDED:
+                right.append("None")
+            for label, value in WRONG.items():
+                found = outcome(call, arguments | {argument: value})
+                if found != ("accepted" if label in right else "refused"):
+                    faults.append(f"{argument}={label}: {found}")
+    assert not faults, "\n".join(faults)
+
+
+def outcome(call, arguments):
+    try:
+        call(**arguments)
+    except dsd.DataError:
+        return "refused"
+    except Exception as error:
+        return f"{error!r:.80}"
+    return "accepted"
 
 
 @pytest.mark.parametrize("wrong", [[], RECORDS], ids=["empty", "frame"])

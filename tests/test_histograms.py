@@ -145,9 +145,6 @@ def test_from_samples_and_from_numpy():
 
 
 def test_edits():
-    assert editing.drag_edge(X, 1, 99) == dsd.Histogram([1, 5, 5, 8], X.weights)
-    assert editing.drag_edge(dsd.Histogram([1, 5, 5, 8]), 2, 2).edges.tolist() == [1, 2, 5, 8]
-    assert editing.drag_edge(X, 0, -4).edges[0] == -4
     assert editing.set_weight(X, 1, 0.2).weights == approx([0.2, 0.2, 0.6])
     assert dsd.mallows(editing.split_bin(X, 1), X) < 1e-12
     assert editing.merge_bins(X, 2).bins == [(1, 3, 0.1), (3, 8, approx(0.9))]

@@ -10,23 +10,6 @@ from ..text import exact
 from .histogram import Histogram
 
 
-def drag_edge(histogram: Histogram, index: int, position: float) -> Histogram:
-    """Move an edge as far towards `position` as its neighbours allow. Weights stay.
-
-    Examples
-    --------
-    >>> drag_edge(Histogram([0, 2, 4]), 1, 9)
-    Histogram(edges=[0.0, 4.0, 4.0], weights=[0.5, 0.5])
-    """
-    edges = histogram.edges.copy()
-    # Of edges that coincide, only the outermost is free to go this way.
-    stack = np.flatnonzero(edges == edges[index])
-    index = int(stack[-1] if position > edges[index] else stack[0])
-    fenced = np.concatenate([[-np.inf], edges, [np.inf]])
-    edges[index] = np.clip(position, fenced[index], fenced[index + 2])
-    return Histogram(edges, histogram.weights)
-
-
 def set_edge(histogram: Histogram, index: int, position: float) -> Histogram:
     """Put an edge at exactly `position`, or say which neighbour is in the way.
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from ..arguments import as_list, expect
+from ..arguments import as_list, described, expect
 from ..errors import DataError, UnknownNameError, warn_about
 from ..text import as_html, counted, listing, number, shorten, text_table_html
 from .column import Column
@@ -69,7 +69,7 @@ class Table:
         self._index = units if isinstance(units, _Units) else _Units(units)
         self._units = self._index.names
         self._columns = {name: self._column(name, each) for name, each in zip(names, cells, strict=True)}
-        self._notes = tuple(map(str, as_list(notes, "notes")))
+        self._notes = tuple(_text(note, "A note") for note in as_list(notes, "notes"))
 
     def _column(self, variable: str, cells: Sequence[Any]) -> Column:
         if len(cells) != len(self):
@@ -298,8 +298,15 @@ def _glimpse(histogram: Histogram | None) -> str:
     return f"{low} to {high}, {counted(len(histogram.weights), 'bin')}, median {number(histogram.median)}"
 
 
+def _text(value: Any, what: str) -> str:
+    if value is None or isinstance(value, list | np.ndarray):
+        raise DataError(f"{what} must be text or a number, not {described(value)}.")
+    return str(value)
+
+
 def _names(values: Iterable[Any], kind: str) -> tuple[str, ...]:
-    names = tuple(str(value).strip() for value in as_list(values, f"{kind} names"))
+    what = f"A {kind}'s name"
+    names = tuple(_text(value, what).strip() for value in as_list(values, f"{kind} names"))
     if "" in names:
         raise DataError(f"The name of {kind} number {names.index('') + 1} is empty. Give it a name.")
     if len(set(names)) < len(names):

@@ -50,7 +50,7 @@ def prediction_band(
     --------
     >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
     >>> new = dsd.Table({"hemoglobin": [(12, 14)]}, ["new"])
-    >>> lower, upper = prediction_band(fit, "new", [0, 0.5, 1], table=new)
+    >>> lower, upper = dsd.prediction_band(fit, "new", [0, 0.5, 1], table=new)
     >>> lower.round(1), upper.round(1)
     (array([32.7, 36.7, 40.7]), array([37.3, 41.2, 45.2]))
     """

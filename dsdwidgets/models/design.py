@@ -18,7 +18,7 @@ from ..arguments import as_list
 from ..errors import DataError
 from ..histograms.arrays import Floats, Ints
 from ..histograms.column import Column, blocks, complete_rows
-from ..histograms.piecewise import Piecewise, align
+from ..histograms.piecewise import SAME_LEVEL, Piecewise, align
 from ..histograms.table import Table, checked_table
 from ..text import listing
 from .pooled import Pooled
@@ -117,9 +117,11 @@ class Design:
     def with_knots(self, knots: Floats) -> Design:
         """The same design with more columns: a ramp between each two knots."""
         with_ramps = np.empty((*self.means.shape, len(knots) - 1))
-        for block, shapes, _ in self.in_blocks(len(knots)):
-            for index, shape in enumerate(shapes):
-                with_ramps[block, index] = _ramp_products(shape, knots)
+        for block, centres, ranges in self.projections(knots):
+            # ∫ f × ramp is the part under the ramp's slope, plus all of f beyond it.
+            whole = centres * np.diff(knots)
+            beyond = whole.sum(-1, keepdims=True) - whole.cumsum(-1)
+            with_ramps[block] = (whole / 2 + ranges * np.diff(knots) / 6 + beyond).swapaxes(0, 1)
         return replace(self, knots=knots, with_ramps=with_ramps)
 
     def edited(self, table: Table, row: int) -> Design:
@@ -196,6 +198,22 @@ class Design:
         for block in reported(blocks(self.columns, self.rows, len(self.knots) + extra_pieces)):
             yield block, *centred_functions(response, predictors, self.rows[block])
 
+    def projections(self, grid: Floats) -> Iterator[tuple[Ints, Floats, Floats]]:
+        """Positions among the complete units, with their centred functions made straight on each piece of `grid`.
+
+        Those come as centres and half-ranges, each of shape (functions, units, pieces).
+        """
+        is_symmetric = np.abs(grid + np.flip(grid) - 1).max() <= SAME_LEVEL
+        for block, shapes, _ in self.in_blocks(len(grid)):
+            centres, ranges = np.empty((2, len(shapes), len(block), len(grid) - 1))
+            for index, shape in enumerate(shapes):
+                is_mirror = index > 0 and index % 2 == 0
+                if is_mirror and is_symmetric:  # its predictor's pieces, read backwards
+                    centres[index], ranges[index] = -np.flip(centres[index - 1], -1), np.flip(ranges[index - 1], -1)
+                else:
+                    centres[index], ranges[index] = _projected(shape, grid)
+            yield block, centres, ranges
+
 
 def choose_variables(
     table: Table, response: str | None, predictors: Iterable[str] | None
@@ -240,7 +258,7 @@ def inner_products(aligned: Piecewise) -> Floats:
     return centres @ centres.transpose(0, 2, 1) + ranges @ ranges.transpose(0, 2, 1)
 
 
-def projected(shapes: Piecewise, grid: Floats) -> tuple[Floats, Floats]:
+def _projected(shapes: Piecewise, grid: Floats) -> tuple[Floats, Floats]:
     """The centres and half-ranges, as (units, pieces), of the closest functions that are straight on `grid`'s pieces.
 
     They are the functions' own where the grid has all their cuts.
@@ -258,11 +276,3 @@ def projected(shapes: Piecewise, grid: Floats) -> tuple[Floats, Floats]:
         return totals.reshape(-1, count) / np.diff(grid)
 
     return piece_means(centres), 6 * piece_means(centres * (climbed - piece - 0.5) + ranges * rise / 3)
-
-
-def _ramp_products(shapes: Piecewise, knots: Floats) -> Floats:
-    """∫ f × ramp, as (units, ramps): the part under the ramp's slope, plus all of f beyond it."""
-    centres, ranges = projected(shapes, knots)
-    whole = centres * np.diff(knots)
-    beyond = whole.sum(1, keepdims=True) - whole.cumsum(1)
-    return whole / 2 + ranges * np.diff(knots) / 6 + beyond

@@ -50,7 +50,8 @@ class BoundedFit(Fit):
         return Rule.through_means(self.design.sums, values, values), tied
 
     def refit(self, sums: Sums) -> Rule:
-        values = qp.solve_many(sums.gram, self.rule.spread_slopes > 0)
+        columns = sums.means.shape[-1] - 1  # a predictor's test leaves out any ramps
+        values = qp.solve_many(sums.gram, self.rule.spread_slopes[:columns] > 0)
         return Rule.through_means(sums, values, values)
 
     def parameters(self, rule: Rule) -> Floats:

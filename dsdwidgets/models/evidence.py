@@ -19,7 +19,6 @@ from .shuffling import Shuffler, shuffling_grid
 
 SIGNIFICANT = 0.05
 NO_EVIDENCE, NO_DIRECTION = "no evidence", "related, direction unclear"
-_PATIENCE = 3.0  # seconds, about, that a summary may spend on p-values unasked
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,23 +63,22 @@ def seconds_to_test(fit: Fit) -> float:
     units, predictors, size = len(fit.design.rows), len(fit.predictors), len(fit.design.sums.gram)
     if units > 5_000:  # even finding their grid would be a wait
         return math.inf
-    tests = 1 if predictors == 1 else 1 + predictors
-    products = units * len(shuffling_grid(fit.design)) * (2 + predictors) * 1e-6
-    solving = 2 * (0.004 + size**2 * 1e-4)
-    return tests * (products + solving)
+    products = units * len(shuffling_grid(fit.design)) * (2 + predictors) * 1.5e-6
+    whole_model = products + 0.005 + size**2 * 2e-4
+    each_predictor = products + 0.01 + predictors**2 * 1e-3
+    return whole_model if predictors == 1 else whole_model + predictors * each_predictor
 
 
 @once_per_fit
-def usual_evidence(fit: Fit) -> Evidence | None:
-    """From 999 shuffles with seed 0; None with one unit, or if that would take more than a few seconds."""
-    return weigh(fit) if len(fit.design.rows) > 1 and seconds_to_test(fit) <= _PATIENCE else None
+def usual_evidence(fit: Fit) -> Evidence:
+    """From 999 shuffles with seed 0, as the summary and "How sure?" both give it."""
+    return weigh(fit)
 
 
 def evidence_notes(fit: Fit, evidence: Evidence) -> list[str]:
     """What the p-values say, for a reader who knows least squares."""
     test, units = evidence.test, len(fit.design.rows)
-    shuffles = len(test.omegas)
-    matched = round(test.p * (1 + shuffles)) - 1
+    matched, shuffles = test.as_good.sum(), len(test.as_good)
     result = f"{matched:,} of {counted(shuffles, 'shuffle')} fitted as well as the real pairs (p = {p_text(test.p)})"
     if test.p > SIGNIFICANT:
         notes = [f"No evidence of a relation: {result}. Do not read meaning into the coefficients."]

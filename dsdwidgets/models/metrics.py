@@ -23,10 +23,15 @@ class GridSums:
         # What each addition rounded away, so that a difference of totals is right for the narrowest piece.
         self._lost = np.pad((terms[:, 1:] - np.diff(self._totals)).cumsum(1), [(0, 0), (1, 0)])
 
-    def bound_errors(self, errors: Piecewise) -> tuple[Floats, Floats]:
-        """For each error function, Σ p ε² at the bins' lower bounds and at their upper bounds."""
-        cuts = np.searchsorted(self._grid, errors.levels + SAME_LEVEL, side="right") - 1
-        squares, moments, cubes = np.diff(self._totals[:, cuts]) + np.diff(self._lost[:, cuts])
+    def between(self, levels: Floats) -> Floats:
+        """Σ p², Σ p² t and Σ p³ over the bins between each two `levels`."""
+        cuts = np.searchsorted(self._grid, levels + SAME_LEVEL, side="right") - 1
+        return np.diff(self._totals.take(cuts, 1)) + np.diff(self._lost.take(cuts, 1))
+
+    @staticmethod
+    def bound_errors(errors: Piecewise, covered: Floats) -> tuple[Floats, Floats]:
+        """For each error function, Σ p ε² at the bins' lower and upper bounds, from the sums `between` its levels."""
+        squares, moments, cubes = covered
         widths = errors.widths
         slope = (errors.end - errors.start) / np.where(widths > 0, widths, np.inf)
         middle = errors.levels[..., :-1] + widths / 2
@@ -42,14 +47,15 @@ def bound_rmse(models: list[tuple[Design, Rule]]) -> list[tuple[float, float]]:
     """
     first, _ = models[0]
     plain = GridSums(first.pooled.grid)
-    grids = [
-        GridSums(common_levels([first.pooled.grid, each.knots])) if each.knots.size else plain for each, _ in models
-    ]
+    finer = {each: GridSums(common_levels([first.pooled.grid, each.knots])) for each, _ in models if each.knots.size}
     totals = np.zeros((len(models), 2))
     for _, shapes, means in first.in_blocks():
         aligned = align(shapes)
+        plain_sums = plain.between(aligned.levels)
         for index, (design, rule) in enumerate(models):
-            totals[index] += np.sqrt(grids[index].bound_errors(rule.errors(design, aligned, means))).sum(1)
+            errors = rule.errors(design, aligned, means)
+            covered = finer[design].between(errors.levels) if design in finer else plain_sums
+            totals[index] += np.sqrt(GridSums.bound_errors(errors, covered)).sum(1)
     return [(float(lower), float(upper)) for lower, upper in totals / len(first.rows)]
 
 

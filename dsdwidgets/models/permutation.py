@@ -29,11 +29,14 @@ class PermutationTest:
         For each predictor: the chance that it would add this much to the others, were it of no use beside them.
     omegas : ndarray
         1 − SE/SST, which for DSD is Ω, of the fit to each shuffle of the responses. NaN where SST is 0.
+    as_good : ndarray of bool
+        Which of those shuffles fitted at least as well as the real pairs.
     """
 
     p: float
     p_values: dict[str, float]
     omegas: Floats
+    as_good: Bools
 
     def __repr__(self) -> str:
         rows = [["the whole model", p_text(self.p)], *([name, p_text(p)] for name, p in self.p_values.items())]
@@ -54,8 +57,10 @@ def permutation_test(fit: Fit, shuffles: int = SHUFFLES, *, seed: int = 0) -> Pe
     For the whole model, the responses are shuffled among the units and fitted again:
     p = (1 + shuffles whose SE is no greater) / (1 + shuffles).
 
-    For one predictor (Freedman and Lane, 1983), the model is fitted without it, and that fit's error functions are
-    shuffled and added back to its curves. The statistic is SE without the predictor ÷ SE with it.
+    For one predictor (Freedman and Lane), the model is fitted without it, and that fit's error functions are
+    shuffled and added back to its curves. The statistic is SE without the predictor ÷ SE with it. Both fits measure
+    each variable from its barycentre. Otherwise an unrelated predictor would get credit for lending the response
+    its average shape, which a constant γ cannot supply.
 
     Parameters
     ----------
@@ -72,7 +77,7 @@ def permutation_test(fit: Fit, shuffles: int = SHUFFLES, *, seed: int = 0) -> Pe
 
     Examples
     --------
-    >>> test = permutation_test(dsd.fit(dsd.datasets.four_predictors(), "y"), 999, seed=0)
+    >>> test = dsd.permutation_test(dsd.fit(dsd.datasets.four_predictors(), "y"), 999, seed=0)
     >>> test.p
     0.001
     >>> [name for name, p in test.p_values.items() if p > 0.05]
@@ -81,16 +86,18 @@ def permutation_test(fit: Fit, shuffles: int = SHUFFLES, *, seed: int = 0) -> Pe
     checked_fit(fit, "A permutation test")
     shuffles, seed = whole_number(shuffles, "shuffles", 1, MOST_SHUFFLES), checked_seed(seed)
     if not fit.sst:
-        return PermutationTest(1.0, dict.fromkeys(fit.predictors, 1.0), frozen(np.full(shuffles, np.nan)))
+        undefined, tied = frozen(np.full(shuffles, np.nan)), frozen(np.ones(shuffles, bool))
+        return PermutationTest(1.0, dict.fromkeys(fit.predictors, 1.0), undefined, tied)
 
     shuffler = Shuffler(fit.design)
     errors = shuffled_se(fit, shuffler, shuffles, seed)
-    p = p_value(as_good(fit, errors))
-    if len(fit.predictors) == 1:  # the fit without it has only the intercept, so its test is the whole model's
+    matched = as_good(fit, errors)
+    p = p_value(matched)
+    if len(fit.predictors) == 1:  # there are no others to allow for
         p_values = dict.fromkeys(fit.predictors, p)
     else:
         p_values = {name: _predictor_p(fit, name, shuffler, shuffles, seed) for name in fit.predictors}
-    return PermutationTest(p, p_values, frozen(1 - errors / fit.sst))
+    return PermutationTest(p, p_values, frozen(1 - errors / fit.sst), frozen(matched))
 
 
 def p_value(as_extreme: Bools) -> float:
@@ -100,7 +107,9 @@ def p_value(as_extreme: Bools) -> float:
 
 def shuffled_se(fit: Fit, shuffler: Shuffler, shuffles: int, seed: int) -> Floats:
     """The SE of the fit to each shuffle of the responses."""
-    return np.concatenate([_least_se(fit, shuffler.sums(orders)) for orders in shuffler.orders(shuffles, seed)])
+    return np.concatenate(
+        [_least_se(fit, shuffler.with_responses_shuffled(orders)) for orders in shuffler.orders(shuffles, seed)]
+    )
 
 
 def as_good(fit: Fit, errors: Floats) -> Bools:
@@ -109,14 +118,16 @@ def as_good(fit: Fit, errors: Floats) -> Bools:
 
 
 def _predictor_p(fit: Fit, predictor: str, shuffler: Shuffler, shuffles: int, seed: int) -> float:
-    rounding, real = ROUNDING * fit.sst, _batch_of_one(fit.design.sums)
+    rounding, real = ROUNDING * fit.sst, _batch_of_one(shuffler.deviations)
 
     def ratios(sums: Sums, allowance: float) -> Floats:
         """SE without the predictor ÷ SE with it. With an `allowance` for rounding, a tie counts as no smaller."""
         return (_least_se(fit, sums, predictor) + allowance) / np.maximum(_least_se(fit, sums) - allowance, rounding)
 
     rule = refit_without(fit, real, predictor).take(0)
-    shuffled = [ratios(shuffler.sums(orders, rule), rounding) for orders in shuffler.orders(shuffles, seed)]
+    shuffled = [
+        ratios(shuffler.with_errors_shuffled(orders, rule), rounding) for orders in shuffler.orders(shuffles, seed)
+    ]
     return p_value(np.concatenate(shuffled) >= ratios(real, 0))
 
 

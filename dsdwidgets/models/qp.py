@@ -17,6 +17,7 @@ from ..histograms.arrays import Bools, Floats, without_minus_zero
 
 RANK_TOLERANCE = 1e-12  # a smaller eigenvalue of the scaled G is rounding
 _FLAT = 1e-13  # so is a smaller scaled gradient, for each unit of Σ|b|
+_MOST_SWAPS = 40
 _OPTIONS = {"show_progress": False}
 
 
@@ -60,7 +61,8 @@ def scaled(gram: Floats) -> tuple[Floats, Floats, Floats]:
     """G and c on a unit diagonal, and the factors that turn their solution back."""
     norms = np.sqrt(np.maximum(np.diagonal(gram, 0, -2, -1), 0))
     norms = np.where(norms > 0, norms, 1)
-    unit = gram / norms[..., None] / norms[..., None, :]
+    unit = gram / norms[..., None]
+    unit /= norms[..., None, :]
     return unit[..., 1:, 1:], unit[..., 1:, 0], norms[..., :1] / norms[..., 1:]
 
 
@@ -105,23 +107,42 @@ def solve_many(grams: Floats, guess: Bools) -> Floats:
     A problem that is singular or does not settle goes to cvxopt.
     """
     g, c, factors = scaled(grams)
-    identity, values = np.eye(c.shape[1]), np.full(c.shape, np.nan)
-    pending = np.flatnonzero(np.linalg.eigvalsh(g)[:, 0] > 1e3 * RANK_TOLERANCE)
-    free = np.tile(guess, (len(pending), 1))
-    for _ in range(12):
-        system = np.where(free[:, :, None] & free[:, None, :], g[pending], identity)
-        b = np.linalg.solve(system, (c[pending] * free)[..., None])[..., 0]
-        gradient = (g[pending] @ b[..., None])[..., 0] - c[pending]
-        flat = _FLAT * (1 + np.abs(b).sum(1, keepdims=True))
-        wrong = np.where(free, b <= flat, gradient < -flat)
-        settled = ~wrong.any(1)
-        values[pending[settled]] = without_minus_zero(b[settled] * factors[pending[settled]])
-        pending, free = pending[~settled], (free ^ wrong)[~settled]
+    values, pending = np.full(c.shape, np.nan), np.arange(len(c))
+    free, still = np.tile(guess, (len(c), 1)), _is_regular(g)
+    for _ in range(_MOST_SWAPS):
+        if not still.all():
+            g, c, free, pending = g[still], c[still], free[still], pending[still]
         if not pending.size:
             break
+        b = _solve_on(free, g, c)
+        gradient = (g @ b[..., None])[..., 0] - c
+        flat = _FLAT * (1 + np.abs(b).sum(1, keepdims=True))
+        wrong = np.where(free, b <= flat, gradient < -flat)
+        still = wrong.any(1)
+        values[pending[~still]] = without_minus_zero(b[~still] * factors[pending[~still]])
+        free = free ^ wrong
     for index in np.flatnonzero(np.isnan(values[:, 0])):
         values[index] = solve_nonnegative(grams[index]).values
     return values
+
+
+def _is_regular(g: Floats) -> Bools:
+    """Which of a batch of scaled G have no eigenvalue near 0."""
+    least = 1e3 * RANK_TOLERANCE
+    try:  # a Cholesky factor, which is far cheaper than the eigenvalues, exists only if they are all positive
+        np.linalg.cholesky(g - least * np.eye(g.shape[-1]))
+    except np.linalg.LinAlgError:
+        return np.linalg.eigvalsh(g)[:, 0] > least
+    return np.ones(len(g), bool)
+
+
+def _solve_on(free: Bools, g: Floats, c: Floats) -> Floats:
+    """For each problem of a batch, the minimum over its `free` coefficients with the others at 0."""
+    system = g.copy()
+    problem, held = np.nonzero(~free)
+    system[problem, held, :] = system[problem, :, held] = 0
+    system[problem, held, held] = 1
+    return np.asarray(np.linalg.solve(system, np.where(free, c, 0)[..., None])[..., 0], float)
 
 
 def _interior_point(g: Floats, c: Floats) -> tuple[Floats, SolverReport]:

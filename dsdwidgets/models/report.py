@@ -6,27 +6,28 @@ from ..arguments import whole_number
 from ..text import coefficient, counted, number, on_scale
 from .base import Fit
 from .dsd import BoundedFit
-from .evidence import Evidence, evidence_notes, usual_evidence, weigh
+from .evidence import Evidence, evidence_notes, seconds_to_test, usual_evidence, weigh
 from .permutation import MOST_SHUFFLES, SHUFFLES, p_text
 from .summary import Cells, Summary
 
+_PATIENCE = 3.0  # seconds, about, that a summary may spend on p-values unasked
 _BASELINE = (
     "The baseline Ω is what the response's average histogram earns with no predictor at all. "
     "Only the excess over it is owed to the predictors."
 )
 _UNTESTED = (
-    "The relations are not tested, so the slopes may be chance. For p-values, which take a while on a large "
-    f"table, call summary(shuffles={SHUFFLES}) or permutation_test(fit), or give the command --shuffles {SHUFFLES}."
+    "The relations are not tested, so the slopes may be chance. For p-values, which take a while for a fit this "
+    f"large, call summary(shuffles={SHUFFLES}) or permutation_test(fit), or give the command --shuffles {SHUFFLES}."
 )
 
 
 def evidence_for(fit: Fit, shuffles: int | None) -> Evidence | None:
     """The evidence that `Fit.summary` gives for its `shuffles`, if any."""
     if shuffles is None:
-        return usual_evidence(fit)
-    if whole_number(shuffles, "shuffles", 0, MOST_SHUFFLES) and len(fit.design.rows) > 1:
-        return weigh(fit, shuffles)
-    return None
+        shuffles = SHUFFLES if seconds_to_test(fit) <= _PATIENCE else 0
+    if whole_number(shuffles, "shuffles", 0, MOST_SHUFFLES) == 0 or len(fit.design.rows) == 1:
+        return None
+    return usual_evidence(fit) if shuffles == SHUFFLES else weigh(fit, shuffles)
 
 
 def summarise(fit: Fit, evidence: Evidence | None) -> Summary:

@@ -75,14 +75,12 @@ def _is_missing(label: Any) -> bool:
 
 def _labels(fit: Fit, groups: Any) -> list[Any]:
     """A label for each fitted unit, from a dict or a Series by name, or from a list in order."""
-    if hasattr(groups, "keys"):
+    if _is_by_name(groups):
         by_name = {str(unit): label for unit, label in groups.items()}
         lacking = [unit for unit in fit.units if unit not in by_name]
-        if not lacking:
-            return [by_name[unit] for unit in fit.units]
-        is_unnamed_series = not isinstance(groups, Mapping) and list(groups.keys()) == list(range(len(groups)))
-        if not is_unnamed_series:
+        if lacking:
             raise DataError(f"The groups have no label for {listing(lacking)}. Give every fitted unit one.")
+        return [by_name[unit] for unit in fit.units]
     labels = as_list(groups, "labels, one for each of fit.units")
     if len(labels) == len(fit.table):
         return [labels[row] for row in fit.design.rows]
@@ -92,6 +90,13 @@ def _labels(fit: Fit, groups: Any) -> list[Any]:
             "Give one for each of fit.units."
         )
     return labels
+
+
+def _is_by_name(groups: Any) -> bool:
+    """A dict is. So is a Series, unless its index is merely 0, 1, 2, …"""
+    if isinstance(groups, Mapping):
+        return True
+    return hasattr(groups, "keys") and list(groups.keys()) != list(range(len(groups)))
 
 
 class Shares:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..histograms.arrays import Floats, Ints
 from .base import Fit
-from .design import Design, Sums, projected
+from .design import Design, Sums
 from .rule import Rule
 from .shares import batches
 
@@ -32,11 +32,16 @@ def shuffling_grid(design: Design) -> Floats:
 class Shuffler:
     """Shuffles one design's units.
 
+    Attributes
+    ----------
+    deviations : Sums
+        Of each function less its variable's barycentre. A fit to them is a fit whose intercept is any function of t.
+
     Examples
     --------
     >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
     >>> unchanged, backwards = np.arange(10), np.flip(np.arange(10))
-    >>> sums = Shuffler(fit.design).sums(np.array([unchanged, backwards]))
+    >>> sums = Shuffler(fit.design).with_responses_shuffled(np.array([unchanged, backwards]))
     >>> fit.refit(sums).se(sums).round(1)
     array([  8. , 153.7])
     """
@@ -47,13 +52,15 @@ class Shuffler:
         root = np.sqrt(np.diff(grid))
         # Dot products of these are Σ p (c c′ + r r′ / 3), the integrals of products.
         self._shapes = np.empty((functions, units, 2 * len(root)))
-        for block, shapes, _ in design.in_blocks(len(grid)):
-            for index, shape in enumerate(shapes):
-                centres, ranges = projected(shape, grid)
-                self._shapes[index, block] = np.hstack([centres * root, ranges * root / np.sqrt(3)])
-        # What all the units share is not moved by a shuffle, and would only add rounding.
-        self._shapes -= self._shapes.mean(1, keepdims=True)
+        for block, centres, ranges in design.projections(grid):
+            self._shapes[:, block] = np.concatenate([centres * root, ranges * root / np.sqrt(3)], -1)
+        barycentres = self._shapes.mean(1)
+        self._shapes -= barycentres[:, None]  # no shuffle moves what all the units share
         self._means = (design.means - design.sums.means[:functions]).T[:, :, None]
+
+        sums, data = design.sums, slice(functions)
+        within = sums.within[data, data] - units * barycentres @ barycentres.T
+        self.deviations = Sums(sums.count, np.zeros(functions), within, sums.between[data, data])
 
     def orders(self, shuffles: int, seed: int) -> Iterator[Ints]:
         """In batches, `shuffles` random orders of the units. The first are the same however many are asked for."""
@@ -61,25 +68,33 @@ class Shuffler:
         for batch in batches(shuffles, max(self._shapes[0].size // 8, self._design.sums.gram.size)):
             yield random.permuted(np.tile(units, (len(batch), 1)), axis=1)
 
-    def sums(self, orders: Ints, rule: Rule | None = None) -> Sums:
-        """For each of `orders`, the sums when unit j has its curve under `rule` plus the error of unit order[j].
+    def with_responses_shuffled(self, orders: Ints) -> Sums:
+        """For each of `orders`, the design's sums when unit j has the response of unit order[j]."""
+        nothing = np.zeros(len(self._shapes) - 1)
+        return self._shuffled(self._design.sums, Rule(np.array(0.0), nothing, nothing), orders)
 
-        With no rule, whole responses are shuffled.
-        """
-        sums, columns = self._design.sums, len(self._shapes) - 1
-        if rule is None:
-            spread_slopes = mean_slopes = np.zeros(columns)
-        else:
-            spread_slopes, mean_slopes = rule.spread_slopes[:columns], rule.mean_slopes[:columns]
+    def with_errors_shuffled(self, orders: Ints, rule: Rule) -> Sums:
+        """For each of `orders`, `deviations` when unit j has its curve under `rule` plus the error of unit order[j]."""
+        return self._shuffled(self.deviations, rule, orders)
+
+    def _shuffled(self, sums: Sums, rule: Rule, orders: Ints) -> Sums:
         return Sums(
             np.full(len(orders), sums.count),
             np.tile(sums.means, (len(orders), 1)),
-            _shuffled(sums.within, self._shapes, spread_slopes, orders),
-            _shuffled(sums.between, self._means, mean_slopes, orders),
+            _shuffled_products(sums.within, self._shapes, rule.spread_slopes, orders),
+            _shuffled_products(sums.between, self._means, rule.mean_slopes, orders),
         )
 
 
-def _shuffled(products: Floats, vectors: Floats, slopes: Floats, orders: Ints) -> Floats:
+def nth_order(units: int, n: int, seed: int) -> Ints:
+    """The last of a `Shuffler`'s first `n` orders."""
+    random = np.random.default_rng(seed)
+    for _ in range(n):
+        order = random.permuted(np.arange(units))
+    return order
+
+
+def _shuffled_products(products: Floats, vectors: Floats, slopes: Floats, orders: Ints) -> Floats:
     """`products` after each shuffle. `vectors` is (the response and the columns, units, coordinates)."""
     response, columns = vectors[0], vectors[1:]
     errors = response - np.tensordot(slopes, columns, 1)
@@ -102,7 +117,7 @@ def refit_without(fit: Fit, sums: Sums, predictor: str | None) -> Rule:
     if predictor is not None:
         own = 1 + 2 * fit.predictors.index(predictor)
         kept[[own, own + 1]] = False  # its column and its mirror's
-    squares = fit.design.sums.gram.diagonal()
+    squares = fit.design.sums.gram.diagonal()[: len(kept)]
     ridge = np.where(kept & (squares > 0), _RIDGE * squares, 1)
     ridge[0] = 0
     both_kept = np.outer(kept, kept)

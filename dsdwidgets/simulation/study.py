@@ -16,6 +16,7 @@ from ..errors import DataError
 from ..histograms.arrays import Floats
 from ..models import qp
 from ..models.design import Sums, from_pairs, in_pairs
+from ..models.progress import reported
 from ..models.rule import Rule
 from ..text import listing
 from .scenario import BINS, BLOCK, Scenario, draw
@@ -89,7 +90,7 @@ def run(
             tasks.append(_Task(scenario, checked_seed(seed), first, min(BLOCK, count - first), uuid.uuid4().hex))
     frames = []
     with closing(_results(tasks, executor)) as results:
-        for task, values in zip(tasks, results, strict=True):
+        for task, values in zip(reported(tasks), results, strict=True):
             factors = {name: [value] * task.size for name, value in zip(FACTORS, astuple(task.scenario), strict=True)}
             measured = dict(zip(estimate_names(len(task.scenario.alpha)) + _MEASURES, values.T, strict=True))
             frames.append(pd.DataFrame({**factors, "replication": task.first + np.arange(task.size), **measured}))

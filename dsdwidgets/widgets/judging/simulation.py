@@ -1,8 +1,8 @@
 """One scenario of the simulation study, at each sample size."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Executor
+from concurrent.futures import Executor
+from functools import partial
 
 import ipywidgets as w
 import numpy as np
@@ -16,6 +16,7 @@ from ...simulation.scenario import FAMILIES, PARAMETER_SETS, SIZES
 from ...simulation.study import estimate_names, prediction_gaps
 from ...state import State
 from ...text import html_table, number
+from ..background import Background
 from ..charts import shapes
 from ..charts.chart import Chart, place
 from ..charts.pens import BEST, NEUTRAL, Pen
@@ -53,19 +54,46 @@ class _BoxPlots(Chart):
             boxes += [shapes.segment([i, i], [ends[0], low]), shapes.segment([i, i], [high, ends[1]])]
             medians.append(shapes.segment([i - 0.28, i + 0.28], [middle, middle]))
             beyond = np.sort(values[~inside])
-            far += [(i, value) for value in beyond[np.linspace(0, len(beyond) - 1, min(len(beyond), 20)).astype(int)]]
+            chosen = np.linspace(0, len(beyond) - 1, min(len(beyond), 20)).astype(int)
+            far += [(i, value) for value in beyond[chosen]]
         everything = np.concatenate([*samples, [reference]])
         self.y.frame(everything.min(), everything.max())
-        self._truth.draw(shapes.segment([-1, len(SIZES)], [reference] * 2))
+        self._truth.draw(shapes.segment([-1, len(SIZES)], [reference, reference]))
         self._boxes.draw(shapes.joined(boxes))
         self._medians.draw(shapes.joined(medians))
         place(self._outliers, *np.reshape(far, (-1, 2)).T)
 
 
-class SimulationView(StateView):
-    """Run a scenario of the paper's study and see the estimates against m. `results` holds the last run.
+def _simulate(
+    scenarios: list[Scenario], count: int, seed: int, executor: Executor | None
+) -> tuple[pd.DataFrame, list[Floats]]:
+    """The results; and for each scenario, mean − median of the predictions in its first replications."""
+    results, gaps = run(scenarios, count, seed=seed, executor=executor), []
+    for scenario in scenarios:
+        first = results[results["m"] == scenario.m].head(1000)
+        gaps.append(prediction_gaps(scenario, seed, first).ravel())
+    return results, gaps
 
-    A simulated table opens in `state`; with none given, in a workbench under the plots.
+
+class SimulationView(StateView):
+    """Run a scenario of the paper's study, in the background, and see the estimates against the number of units.
+
+    Parameters
+    ----------
+    state : State, optional
+        Where a simulated table opens. With none, it opens in a workbench under the plots.
+    executor : concurrent.futures.Executor, optional
+        As for `simulation.run`.
+
+    Attributes
+    ----------
+    results : DataFrame or None
+        What `simulation.run` gave for the last run that finished.
+
+    Examples
+    --------
+    >>> dsd.widgets.SimulationView().results is None
+    True
     """
 
     _follows = frozenset[str]()
@@ -73,8 +101,7 @@ class SimulationView(StateView):
     def __init__(self, state: State | None = None, *, executor: Executor | None = None) -> None:
         super().__init__(state)
         self.results: pd.DataFrame | None = None
-        self._executor, self._cancelled = executor, threading.Event()
-        self._thread: threading.Thread | None = None
+        self._executor, self._background = executor, Background(self._actions)
         self.after_opening: Callable[[], object] = self._add_workbench if state is None else lambda: None
         sets = [(f"α {_listed(a)}; β {_listed(b)}; γ {g}".replace("-", "−"), (a, b, g)) for a, b, g in PARAMETER_SETS]
         self._truth, self._family = (
@@ -84,12 +111,7 @@ class SimulationView(StateView):
         self._noise = [w.Dropdown(description=f"{name} noise", options=_LEVELS) for name in ("Centre", "Range")]
         self._count = w.Dropdown(description="Replications", options=[100, 1000, 10_000, 100_000], value=1000)
         self._seed = w.BoundedIntText(0, min=0, max=10**9, description="Seed", layout={"width": "120px"})
-        self._run, self._cancel = (
-            self._button("Run", self._begin, "Simulate this scenario", "primary"),
-            self._button("Cancel", self._cancelled.set),
-        )
-        self._cancel.disabled = True
-        self._progress = w.FloatProgress(min=0, max=1, layout={"width": "200px"})
+        start = self._button("Run", self._begin, "Simulate this scenario", "primary")
         self._size = w.Dropdown(description="with m =", options=SIZES)
         opener = self._button("Open one table in the workbench", self._open_table)
         self._predictor = self._on(w.Dropdown(description="Predictor", options=[1]), lambda _: self._draw_results())
@@ -102,7 +124,7 @@ class SimulationView(StateView):
         self._start(
             html(paragraph(_INTRO, "muted")),
             row(self._truth, self._family, *self._noise, self._count, self._seed),
-            row(self._run, self._cancel, self._progress, opener, self._size),
+            row(start, opener, self._size, self._background),
             self._actions.message,
             self._output,
         )
@@ -114,33 +136,14 @@ class SimulationView(StateView):
         )
 
     def _begin(self) -> None:
-        if self._run.disabled:
-            return
-        self._cancelled.clear()
-        self._run.disabled, self._cancel.disabled, self._progress.value = True, False, 0
-        # In a thread, so that the kernel is free to hear the Cancel button.
-        arguments = [self._scenario(m) for m in SIZES], self._count.value, self._seed.value
-        self._thread = threading.Thread(target=self._work, args=arguments, daemon=True)
-        self._thread.start()
+        scenarios = [self._scenario(m) for m in SIZES]
+        work = partial(_simulate, scenarios, self._count.value, self._seed.value, self._executor)
+        self._background.start("Simulating", work, self._show)
 
-    def _work(self, scenarios: list[Scenario], count: int, seed: int) -> None:
-        with self._actions.reporting():
-            try:
-                self.results = run(scenarios, count, seed=seed, executor=self._executor, progress=self._advance)
-                groups = zip(scenarios, self.results.groupby("m"), strict=True)
-                self._gaps = [prediction_gaps(each, seed, group[:1000]).ravel() for each, (_, group) in groups]
-                with self._actions.quietly():
-                    offer(self._predictor, range(1, len(scenarios[0].alpha) + 1), 1)
-                self._draw_results()
-            except CancelledError:
-                self._progress.value = 0
-                self._say("Cancelled." + " The plots are from the run before." * (self.results is not None))
-        self._run.disabled, self._cancel.disabled = False, True
-
-    def _advance(self, done: int, total: int) -> None:
-        if self._cancelled.is_set():
-            raise CancelledError
-        self._progress.value = round(done / total, 2)
+    def _show(self, outcome: tuple[pd.DataFrame, list[Floats]]) -> None:
+        self.results, self._gaps = outcome
+        offer(self._predictor, range(1, len(self.results["true_alpha"][0]) + 1), 1)
+        self._draw_results()
 
     def _draw_results(self) -> None:
         if self.results is None:
@@ -149,27 +152,21 @@ class SimulationView(StateView):
         truths = dict(zip(summary["quantity"], summary["true"], strict=True))
         symbols = dict(zip(estimate_names(count), parameter_names(count), strict=True))
         estimates = [f"alpha_{self._predictor.value}", f"beta_{self._predictor.value}", "gamma"]
-        for plot, name in zip(self._plots, [*estimates, "mean_minus_median"], strict=True):
-            samples = [group[name].to_numpy() for _, group in self.results.groupby("m")]
-            plot.draw(*((samples, truths[name]) if name in symbols else (self._gaps, 0)))
-            plot.y.name(symbols.get(name, "mean − median"))
-            plot.title(
-                *(
-                    (f"Estimates of {term(symbols[name])}", _TRUTH.key("truth"))
-                    if name in symbols
-                    else ("Skew of the predictions", _TRUTH.key("symmetric"))
-                )
-            )
+        *estimate_plots, skew_plot = self._plots
+        for plot, name in zip(estimate_plots, estimates, strict=True):
+            plot.draw([group[name].to_numpy() for _, group in self.results.groupby("m")], truths[name])
+            plot.y.name(symbols[name])
+            plot.title(f"Estimates of {term(symbols[name])}", _TRUTH.key("truth"))
+        skew_plot.draw(self._gaps, 0)
+        skew_plot.y.name("mean − median")
+        skew_plot.title("Skew of the predictions", _TRUTH.key("symmetric"))
         measures = {"omega": "Ω", "rmse_m": "RMSE_M", "rmse_l": "RMSE_L", "rmse_u": "RMSE_U"}
         table = summary.set_index(["m", "quantity"])
-        rows = [
-            [
-                str(m),
-                *(number(table.loc[(m, name), "mse"], 3) for name in estimates),
-                *(number(table.loc[(m, name), "mean"]) for name in measures),
-            ]
-            for m in SIZES
-        ]
+        rows = []
+        for m in SIZES:
+            errors = [number(table.loc[(m, name), "mse"], 3) for name in estimates]
+            means = [number(table.loc[(m, name), "mean"]) for name in measures]
+            rows.append([str(m), *errors, *means])
         header = ["m", *(f"MSE of {term(symbols[name])}" for name in estimates), *map(term, measures.values())]
         first = self.results.iloc[0]
         noise = {level: name for name, level in _LEVELS}
@@ -190,11 +187,6 @@ class SimulationView(StateView):
     def _add_workbench(self) -> None:
         if not self.parts:
             self.children = (*self.children, self._adopt(Workbench(self.state), reports_here=False))
-
-    def close(self) -> None:
-        if getattr(self, "_thread", None) is not None:
-            self._cancelled.set()
-        super().close()
 
 
 def _listed(values: tuple[float, ...]) -> str:

@@ -1,61 +1,150 @@
 """Predictions for the units that have no response."""
 
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+
 import ipywidgets as w
 import numpy as np
 
-from ...models.guessing import Guess
-from ...models.unit import UnitCurves
+from ...arguments import checked_limits
+from ...errors import DataError
+from ...histograms.column import Column
+from ...histograms.histogram import Histogram
+from ...histograms.piecewise import Piecewise
+from ...models.bands import band_half_width
+from ...models.base import Fit, Limits
+from ...models.forecast import band_sentence, forecast_cells
 from ...state import State
-from ...text import on_scale, shorten, text_table_html
+from ...text import as_html, html_table, shorten
+from ..background import Background
+from ..charts import shapes
+from ..charts.chart import level_chart
+from ..charts.pens import BEST, NEUTRAL, OBSERVED
 from ..controls.pager import Pager
-from ..look import STALE, paragraph
-from ..parts import html, row
+from ..look import STALE, paragraph, styled
+from ..parts import classed, columns, html, row, show
+from ..prediction_options import OptionsRow
 from ..view import FIT_TRAITS, StateView
 
-_LEVELS = {"minimum": 0, "lower quartile": 0.25, "median": 0.5, "upper quartile": 0.75, "maximum": 1}
 _INTRO = (
     "A unit with no response takes no part in the fit, but gets a prediction. Add one here and drag its "
-    "predictors into shape, or add a file of them under Open data. Save has the predicted bins as CSV."
+    "predictors into shape, or open a file of them. The downloads have the predicted bins and the band as CSV."
 )
 
 
-class PredictView(StateView):
-    """Add units that have predictors only, and read what the best fit predicts for them."""
+def _band(fit: Fit, level: float) -> tuple[float | None, str]:
+    """The half-width, if there are units enough for one, and a sentence on it."""
+    with suppress(DataError):
+        return band_half_width(fit, level), band_sentence(fit, level)
+    return None, band_sentence(fit, level)
 
-    _follows = FIT_TRAITS | {"problem", "table"}
+
+class PredictView(StateView):
+    """Add units that have predictors only, and see what the fit predicts for them, with a prediction band.
+
+    Predictions can be clipped to the response's limits. Those for predictors outside the fitted range are flagged.
+
+    Parameters
+    ----------
+    state : State, optional
+        By default, the hematocrit data.
+
+    Examples
+    --------
+    >>> state = dsd.State()
+    >>> state.add_unit("new", {"hemoglobin": (12, 14)})
+    >>> fit = state.solve()
+    >>> dsd.widgets.PredictView(state)
+    PredictView()
+    """
+
+    _follows = FIT_TRAITS | {"problem", "table", "unit", "dragging"}
     _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._name = w.Text(placeholder="new unit's name", layout={"width": "150px"})
         add = self._button("Add a unit to predict", self._add, "It starts with the selected unit's predictors")
-        self._pager, self._table = Pager(self._actions, 12, self._redraw), html("", "scroll", "predictions")
-        self._start(
-            html(paragraph(_INTRO, "muted")), row(self._name, add, self._pager), self._actions.message, self._table
-        )
+        self._options = OptionsRow(self.state, self._actions, self._redraw)
+        self._background = Background(self._actions)
+        self._banded: tuple[Fit, float] | None = None  # the fit and the level that the band is for
+        self._half_width: float | None = None
+        self._pager, self._table = Pager(self._actions, 8, self._redraw), html("", "scroll", "predictions")
+        self._sentence = html("", "band-sentence")
+        self._chart = chart = level_chart("prediction", height=220)
+        self._band = chart.regions([NEUTRAL], [0.25])
+        self._observed, self._predicted = chart.curve(OBSERVED), chart.curve(BEST)
+        words = w.VBox([self._table, self._pager, self._sentence, self._background])
+        self._start(row(self._name, add, self._options), self._actions.message, columns(classed(words, "wide"), chart))
 
     def _add(self) -> None:
         state = self.state
-        state.add_unit(
-            self._name.value.strip() or None, {name: state.table[state.unit, name] for name in state.predictors}
-        )
+        cells = {name: state.table[state.unit, name] for name in state.predictors}
+        state.add_unit(self._name.value.strip() or None, cells)
         self._name.value = ""
 
     def _draw(self, changed: set[str]) -> None:
-        state, fit = self.state, self.state.fit
-        new = np.flatnonzero(state.table[state.response].counts == 0)
-        page = new[self._pager.items(len(new))]
-        if not new.size or fit is None:
-            self._table.value = paragraph("Press Fit to predict them." if new.size else "Every unit has a response.")
+        snapshot, options = self.state.snapshot, self._options.refresh()
+        fit = snapshot.fit
+        self._draw_table(options.limits)
+        show(self._chart, fit is not None)
+        if fit is None or (snapshot.dragging and self._banded != (fit, options.level)):
+            self._background.stop()
+            self._banded = None
+            self._clear_band()
+        elif self._banded != (fit, options.level):
+            self._banded, work = (fit, options.level), partial(_band, fit, options.level)
+            self._background.start("Finding the band", work, self._show_band, loops=2, meanwhile=self._clear_band)
+        self._draw_unit()
+
+    def _clear_band(self) -> None:
+        self._half_width, self._sentence.value = None, ""
+
+    def _show_band(self, band: tuple[float | None, str]) -> None:
+        self._half_width, sentence = band
+        self._sentence.value = paragraph(sentence)
+        self._draw_unit()
+
+    def _draw_table(self, limits: Limits | None) -> None:
+        snapshot = self.state.snapshot
+        table, fit = snapshot.table, snapshot.fit
+        new = np.flatnonzero(table[snapshot.response].counts == 0)
+        page = [table.units[row] for row in new[self._pager.items(len(new))]]
+        if fit is None or not page:
+            advice = paragraph("Press Fit to predict.") if fit is None else ""
+            self._table.value = paragraph(_INTRO, "muted") + advice
             return
-        rows = []
-        for index in page:
-            predicted = UnitCurves(state.snapshot.design, index).histogram_under(Guess.of(fit))
-            values = [predicted.mean, *predicted.quantile(list(_LEVELS.values()))] if predicted else []
-            cells = [on_scale(value, state.snapshot.sums.spread) for value in values] or [
-                "lacks a predictor",
-                *[""] * len(_LEVELS),
-            ]
-            rows.append([shorten(state.table.units[index]), *cells])
-        stale = STALE * state.fit_is_stale
-        self._table.value = stale + text_table_html([f"predicted {shorten(state.response)}", "mean", *_LEVELS], rows)
+        header, cells = forecast_cells(fit, table.select(page, fit.predictors), limits)
+        rows = [[*map(as_html, values), styled("bad", as_html(caution))] for *values, caution in cells]
+        stale = STALE if snapshot.fit_is_stale else ""
+        self._table.value = stale + html_table([as_html(name) for name in header], rows, "dsd-table dsd-worded")
+
+    def _draw_unit(self) -> None:
+        snapshot, options, chart = self.state.snapshot, self._options.refresh(), self._chart
+        if snapshot.fit is None:
+            return
+        one = snapshot.table.select([snapshot.unit], snapshot.fit.predictors)
+        (free,), _ = snapshot.fit.predict_with_notes(one)
+        predicted = lower = upper = None
+        keys = "" if snapshot.curves.observed is None else OBSERVED.key("observed")
+        if free is not None:
+            predicted, keys = _clipped(free, 0, options.limits), keys + BEST.key("predicted")
+            if self._half_width is not None:
+                lower, upper = (_clipped(free, sign * self._half_width, options.limits) for sign in (-1, 1))
+                keys += NEUTRAL.point_key("▇", f"{options.level:.0%} prediction band")
+        if snapshot.fit.extrapolated(one):
+            keys += styled("bad", " ⚠ extrapolated")
+        self._band.draw(shapes.between(lower, upper))
+        self._predicted.draw(shapes.graph(predicted))
+        self._observed.draw(shapes.graph(snapshot.curves.observed))
+        chart.y.frame(*shapes.extent(snapshot.curves.observed, predicted, lower, upper))
+        chart.y.name(snapshot.response)
+        chart.title(as_html(shorten(snapshot.unit, 16)), keys)
+
+
+def _clipped(histogram: Histogram, shift: float, limits: Limits | None) -> Piecewise:
+    """The quantile function of a histogram that is moved by `shift`, then clipped."""
+    moved = Column.from_quantiles(histogram.quantile.shifted(shift))
+    return moved.clipped(*checked_limits(limits)).quantiles(np.array([0])).take(0)

@@ -1,0 +1,163 @@
+"""How far could the coefficients move? The bootstrap, over units or whole groups of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+
+import ipywidgets as w
+import numpy as np
+import pandas as pd
+
+from ...models.base import Fit
+from ...models.resampling import Bootstrap, bootstrap, leave_one_out
+from ...state import Snapshot, State
+from ...text import as_html, coefficient, counted, html_table, number, on_scale, shorten
+from ..charts import shapes
+from ..charts.chart import level_chart
+from ..charts.pens import BEST, OBSERVED, Pen
+from ..look import paragraph, styled, term
+from ..parts import html, offer, row, show
+from ..workbench.toolbar import UnitPicker
+from .base import JudgingView
+from .groupings import groupings
+
+_OFTEN = 0.025  # of the resamples, for a coefficient to count as near its bound
+_FEW_GROUPS, _MOST_INFLUENTIAL = 10, 3
+_NO_GROUPS = "none"
+_FITTED = Pen(BEST.colour, width=1.5)
+
+
+@dataclass(frozen=True)
+class _Results:
+    fit: Fit
+    groups: list[str] | None  # a label for each fitted unit
+    bootstrap: Bootstrap
+    left_out: pd.DataFrame
+
+
+def _resample(fit: Fit, resamples: int, seed: int, labels: list[str] | None) -> _Results:
+    groups = None if labels is None else [labels[row] for row in fit.design.rows]
+    resampled = bootstrap(fit, resamples, seed=seed, groups=groups)
+    return _Results(fit, groups, resampled, leave_one_out(fit, groups=groups))
+
+
+class IntervalsPanel(JudgingView):
+    """Bootstrap intervals, the band of the selected unit's fitted curve, and what leaving units out does."""
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self._results: _Results | None = None
+        self._groupings: dict[str, list[str]] = {}
+        self._groups = w.Dropdown(description="Groups", tooltip="Resample together units that are not independent")
+        self._resamples = w.Dropdown(description="Resamples", options=[200, 1000, 5000], value=1000)
+        self._seed = w.BoundedIntText(0, min=0, max=10**9, description="Seed", layout={"width": "100px"})
+        for control in (self._groups, self._resamples, self._seed):
+            self._on(control, lambda _: self._resample())
+        self._level = w.Dropdown(description="Level", options=[("80%", 0.8), ("95%", 0.95), ("99%", 0.99)], value=0.95)
+        self._on(self._level, lambda _: self._show(self._results))
+        self._chart = chart = level_chart("band", height=210)
+        self._band = chart.regions([BEST], [0.35])
+        self._observed, self._fitted = chart.curve(OBSERVED), chart.curve(_FITTED)
+        self._intervals = html("", "scroll", "intervals")
+        self._start(
+            html("2. How far could the fit move?", "question"),
+            row(self._groups, self._level),
+            self._background,
+            self._actions.message,
+            self._intervals,
+            chart,
+            self._adopt(UnitPicker(self.state)),
+            row(self._resamples, self._seed),
+        )
+
+    def _judge(self, snapshot: Snapshot) -> None:
+        self._groupings = groupings(snapshot.table)
+        options = [_NO_GROUPS, *self._groupings]
+        offer(self._groups, options, self._groups.value if self._groups.value in options else _NO_GROUPS)
+        show(self._groups, bool(self._groupings))
+        self._resample()
+
+    def _resample(self) -> None:
+        labels = self._groupings.get(self._groups.value)
+        work = partial(_resample, self.state.snapshot.optimum, self._resamples.value, self._seed.value, labels)
+        self._background.start("Resampling", work, self._show, loops=2, meanwhile=partial(self._show, None))
+
+    def _show(self, results: _Results | None) -> None:
+        self._results = results
+        self._intervals.value = "" if results is None else _account(results, self._level.value)
+        self._draw_unit()
+
+    def _draw_unit(self) -> None:
+        if not self._is_current:
+            return
+        snapshot, chart = self.state.snapshot, self._chart
+        observed, fitted, band = snapshot.curves.observed, None, shapes.NOTHING
+        if all(snapshot.table[snapshot.unit, name] is not None for name in snapshot.predictors):
+            fitted = snapshot.optimum.curve(snapshot.unit, snapshot.table)
+        low, high = shapes.extent(observed, fitted)
+        if fitted is not None and self._results is not None:
+            cuts = fitted.levels[:200]
+            t = np.unique(np.concatenate([np.linspace(0, 1, 101), cuts - 1e-9, cuts + 1e-9]).clip(0, 1))
+            lower, upper = self._results.bootstrap.band(snapshot.unit, t, self._level.value)
+            band = np.concatenate([t, np.flip(t)]), np.concatenate([lower, np.flip(upper)])
+            low, high = min(low, lower.min()), max(high, upper.max())
+        self._band.draw(band)
+        self._observed.draw(shapes.graph(observed))
+        self._fitted.draw(shapes.graph(fitted))
+        chart.y.frame(low, high)
+        chart.y.name(snapshot.response)
+        chart.title("", OBSERVED.key("observed") + BEST.point_key("▇", f"{self._level.label} band of the fitted curve"))
+
+
+def _account(results: _Results, level: float) -> str:
+    intervals = results.bootstrap.intervals(level)
+    return _table(results.fit, intervals) + _cautions(results, intervals) + _leaving_out(results)
+
+
+def _table(fit: Fit, intervals: pd.DataFrame) -> str:
+    slopes = intervals[intervals["at_bound"].notna()]
+    rows = []
+    for name, each in intervals.iterrows():
+        values = each[["value", "lower", "upper"]]
+        if name in slopes.index:
+            # A predictor's α and β share a scale, which starts at 0.
+            own = slopes[slopes["predictor"] == each["predictor"]]
+            track = _track(*values / (own[["value", "upper"]].to_numpy().max() or 1))
+            at_zero = styled("bad" if each["at_bound"] > _OFTEN else "plain", f"{each['at_bound']:.0%}")
+            cells = [*map(coefficient, values), track, at_zero]
+        else:
+            cells = [*(on_scale(value, fit.design.sums.spread) for value in values), "", "–"]
+        rows.append([f"{term(name)} {styled('muted', as_html(shorten(each['predictor'], 11)))}", *cells])
+    return html_table(["", "estimate", "from", "to", "", "at 0"], rows)
+
+
+def _track(value: float, lower: float, upper: float) -> str:
+    """An interval and its estimate, as shares of the track's length."""
+    span = f'<i style="left:{lower:.1%};width:{upper - lower:.1%};background:{BEST.colour}"></i>'
+    return f'<div class="dsd-interval">{span}<b style="left:{value:.1%}"></b></div>'
+
+
+def _cautions(results: _Results, intervals: pd.DataFrame) -> str:
+    cautions = []
+    near_bound = ", ".join(intervals.index[intervals["at_bound"] > _OFTEN])
+    if near_bound:
+        cautions.append(f"An interval is unreliable near the bound of 0, as here for {near_bound}.")
+    drawn = len(results.fit.units if results.groups is None else set(results.groups))
+    if drawn < _FEW_GROUPS:
+        noun = "unit" if results.groups is None else "group"
+        cautions.append(f"With only {counted(drawn, noun)}, the intervals are too narrow.")
+    return paragraph(" ".join(cautions), "bad") if cautions else ""
+
+
+def _leaving_out(results: _Results) -> str:
+    left_out, noun = results.left_out, "unit" if results.groups is None else "group"
+    influence = left_out["influence"].groupby(np.array(results.groups or results.fit.units), sort=False).first()
+    most = [
+        f"{as_html(shorten(name, 14))} ({share:.1%})" for name, share in influence.nlargest(_MOST_INFLUENTIAL).items()
+    ]
+    unseen = number(np.sqrt(left_out["loo_se"].mean()))
+    return (
+        f"<p>{term('RMSE_M')} is {number(results.fit.rmse_m)}, or {unseen} with each {noun} left out. "
+        f"The {noun}s of most {term('influence')}: {', '.join(most)}.</p>"
+    )

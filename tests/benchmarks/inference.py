@@ -1,0 +1,35 @@
+"""Benchmarks of the permutation test and of comparing the models."""
+
+import time
+import tracemalloc
+from functools import partial
+
+import dsdwidgets as dsd
+
+from .kernel import fitting, make_table
+from .report import duration, faster, figure, seconds, within
+
+
+def shuffling(table):
+    """Fits a fresh copy, and tests the whole model and each predictor."""
+    return dsd.permutation_test(dsd.fit(table.select(), "y"), 999)
+
+
+def rows():
+    for what, equiprobable in (("equiprobable", True), ("all weights differ", False)):
+        table = make_table(250, equiprobable)
+        fit = fitting(table, 8 * 20)
+        ours, twenty = seconds(partial(shuffling, table), lambda fit=fit: [fit() for _ in range(20)], rounds=7)
+        yield faster(f"999 shuffles, 250 units, {what}", "999 × one fit", ours, 999 * twenty / 20, 5)
+
+    large = make_table(10_000)
+    tracemalloc.start()
+    start = time.perf_counter()
+    shuffling(large)
+    taken, (_, peak) = time.perf_counter() - start, tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    what = "999 shuffles, 10,000 units, all weights differ"
+    yield figure(what, f"{peak / 1e6:.0f} MB at the peak, {duration(taken)}", "under 1 GB", peak < 1e9)
+
+    times = seconds(lambda: dsd.compare(large.select(), "y"), fitting(large), rounds=3)
+    yield within("`compare`, 10,000 units, all weights differ", "one fit", *times, 40)

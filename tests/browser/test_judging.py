@@ -1,0 +1,63 @@
+"""The page How sure?, and Predict, with a real mouse."""
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from ..samples import ROOT
+from . import driver
+from .driver import choose, fill, press
+
+
+def test_shuffles_groups_and_limits(page):
+    press(page, "How sure?")
+    choose(page, "Data", "New York weather")
+    for _ in range(2):
+        press(page, "Shuffle")
+    expect(page.locator(".dsd-chance")).to_contain_text("0 of 2 shuffles")
+    press(page, "Shuffle 999 times")
+    expect(page.locator(".dsd-chance")).to_contain_text("p = 0.001")
+    expect(page.locator(".dsd-intervals")).to_contain_text("each unit left out")
+    choose(page, "Groups", "Jan, Feb, Mar, … (12)")
+    expect(page.locator(".dsd-intervals")).to_contain_text("each group left out")
+    expect(page.locator(".dsd-missed")).to_contain_text("16% of SE")
+
+    press(page, "Workbench")
+    press(page, "Predict")
+    press(page, "Add a unit to predict")
+    press(page, "Fit")
+    fill(page, page.get_by_label("to", exact=True).locator("visible=true"), "100")
+    expect(page.locator(".dsd-predictions")).to_contain_text("100.00")
+    expect(page.locator(".dsd-prediction")).to_contain_text("90% prediction band")
+
+
+@pytest.mark.slow
+def test_long_work_leaves_the_kernel_free(browser):
+    code = f"""
+import sys; sys.path.insert(0, {str(ROOT)!r})
+import ipywidgets
+from tests.benchmarks.kernel import make_table
+state = dsd.State(make_table(30_000))
+state.solve()
+ipywidgets.VBox([dsd.widgets.UncertaintyView(state), dsd.widgets.ExportView(state)])
+"""
+    with driver.served(code) as address:
+        page = driver.visit(browser, address)
+        first = page.locator(".dsd-questions > *").first
+        first.get_by_role("button", name="Shuffle", exact=True).click()
+        expect(first.get_by_text("Shuffling and fitting…")).to_be_visible()
+
+        # The kernel answers other controls while it shuffles.
+        page.get_by_role("button", name="▶").click()
+        expect(page.get_by_label("Unit", exact=True)).to_have_value("2")
+        page.get_by_label("Coefficients").click()
+        page.get_by_role("button", name="Prepare the file").click()
+        with page.expect_download() as download:
+            page.locator("a.dsd-download").click()
+        assert len(pd.read_csv(download.value.path())) == 7
+
+        first.get_by_role("button", name="Cancel").click()
+        expect(first.get_by_text("Cancelled.")).to_be_visible()
+        expect(page.locator(".dsd-missed")).to_contain_text("of SE", timeout=60_000)
+        assert "Press Shuffle" in first.inner_text() and not page.problems
+        page.close()

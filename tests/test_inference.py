@@ -1,0 +1,341 @@
+"""The baseline, the permutation test, the prediction band, groups and limits, each against a route of its own."""
+
+import json
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from pytest import approx
+from scipy.optimize import nnls
+
+import dsdwidgets as dsd
+from dsdwidgets.cli import main
+from dsdwidgets.histograms.column import Column
+from dsdwidgets.models import evidence, progress
+from dsdwidgets.models.bands import band_half_width
+from dsdwidgets.models.design import Design
+from dsdwidgets.models.fitting import MODELS
+from dsdwidgets.models.shuffling import Shuffler, shuffling_grid
+from scripts import inference_study
+
+from . import reference as independent
+from . import samples
+from .samples import histograms, tables, transformed
+
+WEATHER = dsd.datasets.weather()
+MONTHS = [unit.split()[1] for unit in WEATHER.units]
+
+
+def distance_from_barycentre(cells):
+    cells = [(h.edges, h.weights) for h in cells]
+    t, w = independent.quadrature(independent.cuts(cells))
+    values = np.array([independent.quantile(cell, t) for cell in cells])
+    return ((values - values.mean(0)) ** 2 @ w).sum()
+
+
+def orders(fit, shuffles, seed=0):
+    return np.vstack(list(Shuffler(fit.design).orders(shuffles, seed)))
+
+
+def re_paired(table, order):
+    y, *others = table.variables
+    return dsd.Table({y: [table[y][i] for i in order], **{name: table[name] for name in others}})
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_baseline_of_the_examples(hematocrit, model):
+    assert dsd.fit(WEATHER, "humid", model=model).baseline_omega == approx(0.9188, abs=5e-5)
+    for table in (hematocrit, transformed(hematocrit, 1e-6), transformed(hematocrit, shift=1e9)):
+        assert dsd.fit(table, "hematocrit", model=model).baseline_omega == approx(0.3260, abs=5e-5)
+
+
+@settings(max_examples=20)
+@given(tables)
+def test_the_baseline_agrees_with_quadrature_over_the_fitted_units(table):
+    fit = dsd.fit(table.replace("2", "x0", None), "y")
+    assert fit.baseline_omega == approx(1 - distance_from_barycentre(table.select(fit.units)["y"]) / fit.sst)
+
+
+def test_the_baseline_is_carried_through_edits():
+    random = np.random.default_rng(0)
+    design = Design.of(samples.table(1, 300, 1), "y", ("x0",))
+    cells = [samples.histogram(random), samples.histogram(random), dsd.Histogram([0, 1e12]), samples.histogram(random)]
+    for variable, cell in zip(["x0", "y", "y", "y"], cells, strict=True):
+        assert design.baseline_se > 0
+        design = design.edited(design.table.replace("7", variable, cell), 6)
+        assert design.baseline_se == approx(distance_from_barycentre(design.table["y"]), rel=1e-9)
+
+
+def test_a_fit_no_better_than_the_baseline_says_so():
+    assert "no better than the baseline" in str(dsd.fit(WEATHER, "humid", ["temp"]).summary())
+    both = str(dsd.fit(WEATHER, "humid").summary())
+    assert "no better" not in both and "baseline Ω      0.9188" in both and "independent" in both
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_each_shuffle_is_a_fit_of_the_re_paired_table(model):
+    table = samples.table(4, 6, 2) if model != "quantile-intercept" else WEATHER.select(WEATHER.units[::5])
+    fit = dsd.fit(table, table.variables[0], model=model)
+    test = dsd.permutation_test(fit, 19, seed=5)
+    errors = np.array([dsd.fit(re_paired(table, o), fit.response, model=model).se for o in orders(fit, 19, 5)])
+    assert test.omegas == approx(1 - errors / fit.sst, abs=1e-7)
+    assert test.p == (1 + (errors <= fit.se * (1 + 1e-9)).sum()) / 20
+
+
+def test_shuffles_of_a_table_too_finely_cut_to_be_exact():
+    table = inference_study.draw(np.random.default_rng(0), "uneven bins", 60, 0.3)
+    fit = dsd.fit(table, "y")
+    assert len(shuffling_grid(fit.design)) == 33
+    exact = [dsd.fit(re_paired(table, order), "y").omega for order in orders(fit, 5)]
+    assert dsd.permutation_test(fit, 5).omegas == approx(exact, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_predictors_p_agrees_with_freedman_and_lane_written_out(seed):
+    table = samples.table(seed, 8, 2)
+    units = independent.arrays(table, table.variables)
+    t, w = independent.quadrature(independent.cuts([cell for unit in units for cell in unit]))
+    values = []
+    for y, a, b in units:
+        mirrored = [term for x in (a, b) for term in (independent.quantile(x, t), -independent.quantile(x, 1 - t))]
+        values.append([independent.quantile(y, t), *mirrored])
+    y, *columns = ((values - np.mean(values, axis=0)) * np.sqrt(w)).swapaxes(0, 1)
+    x = np.column_stack([column.ravel() for column in columns])
+
+    fit, found = dsd.fit(table, "y"), {}
+    for name, others in (("x0", x[:, 2:]), ("x1", x[:, :2])):
+        fitted = (others @ nnls(others, y.ravel())[0]).reshape(y.shape)
+        made = [(fitted + (y - fitted)[order]).ravel() for order in [np.arange(8), *orders(fit, 99)]]
+        ratios = np.array([(nnls(others, each)[1] / nnls(x, each)[1]) ** 2 for each in made])
+        found[name] = (ratios >= ratios[0] * (1 - 1e-9)).mean()
+    assert dsd.permutation_test(fit, 99).p_values == approx(found)
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(("scale", "shift"), [(1e-6, 0), (1, 1e9)])
+def test_p_values_hold_at_any_scale(model, scale, shift):
+    table = inference_study.draw(np.random.default_rng(2), "normal", 12, 0.3)
+    plain, moved = (dsd.fit(each, "y", model=model) for each in (table, transformed(table, scale, shift)))
+    assert dsd.permutation_test(moved, 99).p_values == dsd.permutation_test(plain, 99).p_values
+
+
+def test_the_seed_fixes_the_test():
+    fit = dsd.fit(dsd.datasets.unrelated(), "y")
+    first, again, other = (dsd.permutation_test(fit, 99, seed=seed) for seed in (1, 1, 2))
+    assert (first.omegas == again.omegas).all() and (first.omegas != other.omegas).any()
+    assert first.p_values == {"x": first.p} and "independent" in str(first)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_ties_and_responses_that_never_vary(hematocrit, model):
+    x, y = hematocrit["hemoglobin"], hematocrit["hematocrit"]
+    for same in (0.1, y[0]):
+        fit = dsd.fit(dsd.Table({"y": [same] * 10, "a": x, "b": y}), "y", model=model)
+        test = dsd.permutation_test(fit, 50)
+        assert (test.p, test.p_values) == (1, {"a": 1, "b": 1}) and fit.baseline_omega in (None, 1)
+        assert "every unit" in str(fit.summary()) and "nan" not in str(fit.summary())
+    test = dsd.permutation_test(dsd.fit(dsd.Table({"y": y, "x": x, "flat": [(1, 2)] * 10}), "y", model=model), 99)
+    assert (test.p, test.p_values) == (0.01, {"x": 0.01, "flat": 1})
+
+
+def test_a_repeated_predictor_and_a_perfect_fit(hematocrit):
+    x, y = hematocrit["hemoglobin"], hematocrit["hematocrit"]
+    twice = dsd.fit(dsd.Table({"y": y, "a": x, "b": x}), "y")
+    assert dsd.permutation_test(twice, 99).p_values == {"a": 1, "b": 1} and "collinear" in str(twice.summary())
+    perfect = dsd.fit(dsd.Table({"y": [dsd.combine([h], [2]) for h in x], "a": x, "b": y}), "y")
+    assert dsd.permutation_test(perfect, 99).p_values == {"a": 0.01, "b": 1}
+
+
+@pytest.mark.parametrize("units", [2, 3])
+def test_few_units_show_nothing(hematocrit, units):
+    fit = dsd.fit(hematocrit.select(hematocrit.units[:units]), "hematocrit")
+    assert dsd.permutation_test(fit).p == approx(1 / math.factorial(units), abs=0.04)
+    assert "too few" in str(fit.summary()) and "direct" not in str(fit.summary())
+
+
+def test_one_unit_is_refused_and_missing_cells_are_skipped(hematocrit):
+    single = dsd.fit(hematocrit.select(["1"]), "hematocrit")
+    for call in (dsd.permutation_test, band_half_width):
+        with pytest.raises(dsd.DataError, match="at least two"):
+            call(single)
+    holed = dsd.fit(WEATHER.replace("JFK Jan", "temp", None).replace("LGA May", "humid", None), "humid")
+    whole = dsd.fit(WEATHER.select(holed.units), "humid")
+    assert dsd.permutation_test(holed, 30).omegas == approx(dsd.permutation_test(whole, 30).omegas)
+    assert band_half_width(holed) == approx(band_half_width(whole))
+
+
+def test_the_summary_claims_only_what_it_can():
+    unrelated = dsd.fit(dsd.datasets.unrelated(), "y")
+    assert unrelated.omega > 0.9 and unrelated.relations == {"x": "direct"}
+    assert "No evidence of a relation" in str(unrelated.summary()) and "direct" not in str(unrelated.summary())
+    findings = evidence.weigh(dsd.fit(dsd.datasets.four_predictors(), "y"), 199).findings
+    assert findings == {"x1": "direct", "x2": "inverse", "x3": "direct", "x4": "no evidence"}
+    assert evidence.weigh(dsd.fit(WEATHER, "humid"), 199).findings == {"temp": "inverse", "dewp": "direct"}
+    assert evidence.headline(unrelated) == "No better than using no predictor."
+
+
+def test_a_link_between_spreads_alone_gets_no_direction():
+    random = np.random.default_rng(1)
+    radii, (y, x) = random.uniform(1, 9, 30), random.normal(size=(2, 30))
+    table = dsd.Table(
+        {"y": list(zip(y - radii, y + radii, strict=True)), "x": list(zip(x - radii, x + radii, strict=True))}
+    )
+    fit = dsd.fit(table, "y")
+    assert fit.relations["x"] in ("direct", "inverse") and evidence.headline(fit) == "Better than chance (p = 0.001)."
+    assert evidence.weigh(fit, 199).findings == {"x": "related, direction unclear"}
+
+
+def test_a_large_tables_summary_says_how_to_get_p_values():
+    fit = dsd.fit(inference_study.draw(np.random.default_rng(0), "normal", 6000, 0.6), "y")
+    assert "shuffles=999" in str(fit.summary()) and "direct" not in str(fit.summary())
+    assert "0 of 19 shuffles" in str(fit.summary(shuffles=19)) and "Not yet tested" in evidence.headline(fit)
+
+
+@pytest.mark.parametrize(("errors", "units"), [("normal", 10), ("skewed", 60)])
+def test_size_power_and_coverage(errors, units):
+    rates = inference_study.rates(errors, units, tables=100, shuffles=39)
+    # With 100 tables, a true rate of 5% passes 11% about once in 230 times.
+    assert max(rates["whole size"], rates["idle size"], rates["claims"]) <= 0.11
+    assert rates["coverage"] == approx(0.9, abs=0.05)
+    assert min(rates["whole power"], rates["power"]) >= (0.9 if units == 60 else 0.15)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_band_agrees_with_leaving_each_unit_out(model):
+    table = samples.table(2, 11, 2) if model != "quantile-intercept" else WEATHER.select(WEATHER.units[:11])
+    response, largest = table.variables[0], []
+    for unit in table.units:
+        without = dsd.fit(table.select(set(table.units) - {unit}), response, model=model)
+        cuts = independent.cuts(independent.arrays(table.select([unit]), table.variables)[0])
+        t = np.concatenate([cuts - 1e-11, cuts + 1e-11]).clip(0, 1)
+        largest.append(np.abs(table[unit, response].quantile(t) - without.curve(unit, table)(t)).max())
+    fit, new = dsd.fit(table, response, model=model), table.select(table.units[:1], table.variables[1:])
+    for level, rank in ((0.9, 11), (0.75, 9), (0.5, 6)):
+        lower, upper = dsd.prediction_band(fit, new.units[0], [0, 0.3], level, new)
+        assert (upper - lower) / 2 == approx([sorted(largest)[rank - 1]] * 2, rel=1e-6)
+        assert (upper + lower) / 2 == approx(fit.curve(new.units[0])([0, 0.3]))
+
+
+def test_a_band_needs_enough_units(hematocrit):
+    nine, eight = (dsd.fit(hematocrit.select(hematocrit.units[:n]), "hematocrit") for n in (9, 8))
+    assert band_half_width(nine, 0.9) > 0 and band_half_width(eight, 0.88) > 0
+    with pytest.raises(dsd.DataError, match=r"at least 9 complete units, and there are 8.*at most 88%"):
+        dsd.prediction_band(eight, "1", 0.5)
+    with pytest.raises(dsd.DataError, match="at least 19 complete"):
+        dsd.prediction_band(nine, "1", 0.5, 0.95)
+
+
+def test_the_weather_by_month():
+    fit = dsd.fit(WEATHER, "humid")
+    for groups, expected in ((None, [0.79, 0.90]), (MONTHS, [0.72, 0.94])):
+        interval = dsd.bootstrap(fit, 10_000, groups=groups).intervals().loc["β₁", ["lower", "upper"]]
+        assert interval.tolist() == approx(expected, abs=0.012)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_groups_are_drawn_and_left_out_whole(model):
+    table = WEATHER.select(WEATHER.units[:9])
+    labels = list("aabacbddb")
+    members = {label: [u for u, own in zip(table.units, labels, strict=True) if own == label] for label in "abcd"}
+    fit, random = dsd.fit(table, "humid", model=model), np.random.default_rng(3)
+    for _, found in dsd.bootstrap(fit, 4, seed=3, groups=labels).samples.iterrows():
+        drawn = [unit for i in random.integers(4, size=4) for unit in members["abcd"[i]]]
+        resample = dsd.Table({name: [table[unit, name] for unit in drawn] for name in table.variables})
+        assert found.tolist() == approx(
+            dsd.fit(resample, "humid", model=model).coefficients()["value"].tolist(), abs=1e-6
+        )
+    left_out, t = dsd.leave_one_out(fit, groups=labels), independent.quadrature(np.linspace(0, 1, 11))[0]
+    for units in members.values():
+        without = dsd.fit(table.select(set(table.units) - set(units)), "humid", model=model)
+        errors = [np.mean((table[u, "humid"].quantile(t) - without.curve(u, table)(t)) ** 2) for u in units]
+        assert left_out.loc[units, "loo_se"].tolist() == approx(errors)
+
+
+def test_the_ways_to_give_groups():
+    fit = dsd.fit(WEATHER.replace("JFK Jan", "temp", None), "humid")
+    by_name = dict(zip(WEATHER.units, MONTHS, strict=True))
+    expected = dsd.leave_one_out(fit, groups=[by_name[unit] for unit in fit.units])
+    for groups in (MONTHS, np.array(MONTHS), by_name, pd.Series(by_name).sort_values(), pd.Series(MONTHS)):
+        pd.testing.assert_frame_equal(dsd.leave_one_out(fit, groups=groups), expected)
+    assert dsd.bootstrap(fit, 20, groups=fit.units).samples.equals(dsd.bootstrap(fit, 20).samples)
+    for groups, cause in (
+        (MONTHS[:5], "35 fitted units, but groups has 5 labels"),
+        (["one"] * 35, "at least two groups"),
+        ([np.nan, *MONTHS[1:]], "'EWR Jan' has no group"),
+        ([pd.NA, *MONTHS[1:]], "'EWR Jan' has no group"),
+        ({"EWR Jan": 1}, "no label for 'EWR Feb'"),
+    ):
+        with pytest.raises(dsd.DataError, match=cause):
+            dsd.bootstrap(fit, groups=groups)
+
+
+def test_numbered_units_do_not_shift_a_plain_series():
+    table = dsd.Table({name: WEATHER[name] for name in WEATHER.variables}).replace("36", "temp", None)
+    fit = dsd.fit(table, "humid")
+    assert dsd.leave_one_out(fit, groups=pd.Series(MONTHS)).equals(dsd.leave_one_out(fit, groups=MONTHS))
+
+
+@given(histograms, histograms)
+def test_clipping_is_exact(h, other):
+    t = np.random.default_rng(0).random(200)
+    for low, high in ((other.edges[0], other.edges[-1] + 0.1), (h.edges[1], math.inf), (-math.inf, h.edges[-2])):
+        first, missing, second = Column.of([h, None, other]).clipped(low, high)
+        assert missing is None and low <= first.edges[0] and first.edges[-1] <= high
+        assert first.quantile(t) == approx(h.quantile(t).clip(low, high), abs=1e-9)
+        assert second.quantile(t) == approx(other.quantile(t).clip(low, high), abs=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore:With a negative slope")
+@pytest.mark.parametrize("model", MODELS)
+def test_predictions_within_limits(model):
+    fit, t = dsd.fit(WEATHER, "humid", model=model), np.linspace(0.001, 0.999, 77)
+    for free, clipped in zip(fit.predict(), fit.predict(bounds=(60, 100)), strict=True):
+        assert clipped is None if free is None else clipped.quantile(t) == approx(free.quantile(t).clip(60, 100))
+    assert fit.predictions(bounds=(None, 65))["upper"].max() == 65
+    with pytest.raises(dsd.DataError, match="100 is not under 0"):
+        fit.predict(bounds=(100, 0))
+
+
+def test_extrapolation_is_flagged(recwarn):
+    fit = dsd.fit(dsd.Table({"y": [1, 2, 4], "x": [(0, 6), (2, 8), (4, 10)], "z": [1, 5, 2]}), "y")
+    cells = {"in": (3, 7), "low": (-1, 9), "high": (1, 11), "mean": (8, 9), "gap": dsd.Histogram([-5, 3, 7], [0, 1])}
+    new = dsd.Table({"x": [*cells.values(), (3, 7), None], "z": [2] * 5 + [9, 9]}, [*cells, "z", "missing"])
+    assert fit.extrapolated(new) == {"low": ("x",), "high": ("x",), "mean": ("x",), "z": ("z",)}
+    assert fit.extrapolated() == {} and all(fit.predict()) and not recwarn
+    with pytest.warns(dsd.DataWarning, match="extrapolation for 4 units: 'low', 'high'"):
+        assert fit.predict(new)[1] is not None
+
+
+def test_long_work_can_be_followed_and_stopped():
+    fit, shares = dsd.fit(WEATHER, "humid"), []
+
+    def listener(share):
+        shares.append(share)
+        if share > 0.5:
+            raise InterruptedError
+
+    with progress.followed_by(listener), pytest.raises(InterruptedError):
+        dsd.bootstrap(fit, 100_000)
+    assert len(shares) > 2 and shares == sorted(shares)
+
+
+def test_the_command(tmp_path, capsys):
+    new = dsd.Table({"temp": [(100, 130)], "dewp": [(60, 70)]}, ["desert"])
+    dsd.write_table(WEATHER.append(new), tmp_path / "weather.csv")
+
+    def printed(*flags):
+        assert main(["fit", str(tmp_path / "weather.csv"), "--response", "humid", *flags]) == 0
+        return capsys.readouterr().out
+
+    plain = json.loads(printed("--json"))
+    assert plain["baseline_omega"] == approx(0.9188, abs=5e-5) and "predictions" not in plain
+    assert (plain["p"], plain["p_values"]["temp"], plain["findings"]["temp"]) == (0.001, 0.001, "inverse")
+    clipped = json.loads(printed("--json", "--limits", "NONE", "100", "--shuffles", "0"))
+    assert max(bins[-1][1] for bins in clipped["predictions"].values()) == 100 and clipped["p"] is None
+    assert clipped["extrapolated"] == {"desert": ["temp"]}
+    assert clipped["band_half_width"] == approx(band_half_width(dsd.fit(WEATHER, "humid")))
+    text = printed("--predict", "--shuffles", "19")
+    assert "outside the fitted range of temp" in text and "0 of 19 shuffles" in text and "90% of new units" in text
+    assert main(["fit", str(tmp_path / "weather.csv"), "--response", "humid", "--limits", "9", "1"]) == 2

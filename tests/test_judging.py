@@ -1,0 +1,239 @@
+"""The views that judge a fit, Predict and the downloads, in the kernel alone. tests/browser uses a mouse."""
+
+import asyncio
+import base64
+import io
+import re
+import threading
+
+import ipywidgets
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import dsdwidgets as dsd
+from dsdwidgets.models import fitting
+from dsdwidgets.models.progress import reported
+from dsdwidgets.models.rivals import BillardDidayFit
+from dsdwidgets.models.shuffling import nth_order
+from dsdwidgets.widgets import parts
+from dsdwidgets.widgets.actions import Actions
+from dsdwidgets.widgets.background import Background
+from dsdwidgets.widgets.judging.groupings import groupings
+
+from . import samples
+
+WEATHER = dsd.datasets.weather()
+
+
+@pytest.fixture(autouse=True)
+def close_widgets():
+    yield
+    ipywidgets.Widget.close_all()
+
+
+def within(widget):
+    yield widget
+    for held in parts.held_by(widget):
+        yield from within(held)
+
+
+def words(view):
+    markup = " ".join(w.value for w in within(view) if isinstance(w, ipywidgets.HTML) and "<style>" not in w.value)
+    return " ".join(re.sub(r"<[^>]*>", " ", markup).split())
+
+
+def control(view, label):
+    return next(w for w in within(view) if getattr(w, "description", None) == label)
+
+
+def test_each_shuffle_is_the_fit_of_the_pairs_on_show():
+    table = dsd.datasets.unrelated()
+    view = dsd.widgets.UncertaintyView(dsd.State(table))
+    chance = view.parts[0]
+    assert "no better than the baseline" in words(view)
+    for count in (1, 2, 3):
+        control(view, "Shuffle").click()
+        y = [table["y"][i] for i in nth_order(len(table), count, 0)]
+        assert chance._shuffled_dots.y == approx([h.mean for h in y])
+        omega = dsd.fit(dsd.Table({"y": y, "x": table["x"]}), "y").omega
+        assert f"Shuffle {count} has Ω = {omega:.3f}" in words(view)
+        assert np.nansum(chance._bars.mark.y) / 2 == count  # a bar has two top corners
+    control(view, "Shuffle 999 times").click()
+    p = dsd.permutation_test(dsd.fit(table, "y")).p
+    assert f"p = {p:.3f}" in words(view) and "no evidence of a relation" in words(view)
+    assert np.nansum(chance._bars.mark.y) / 2 == 999 and control(view, "Shuffle").disabled
+    view.state.set_histogram("1", "x", (1, 2))
+    assert "Press Shuffle" in words(view) and np.isnan(chance._bars.mark.y).all()
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        (WEATHER.select(["JFK Jan"]), "only one unit"),
+        (WEATHER.select(WEATHER.units[:3]), "Too few units"),
+        (dsd.Table({"y": [(1, 2)] * 5, "x": [1, 2, 3, 4, 5]}), "same in every unit"),
+        (dsd.Table({"y": [2, 4, 6, 8, 10], "x": [1, 2, 3, 4, 5]}), "the fit is perfect"),
+        (dsd.Table({"y": [2, 4, 6, 8, 1], "x": [3] * 5}), "999 of 999"),
+    ],
+)
+def test_how_sure_with_little_to_go_on(table, said):
+    view = dsd.widgets.UncertaintyView(dsd.State(table))
+    if not control(view, "Shuffle").disabled:
+        control(view, "Shuffle 999 times").click()
+    assert said in words(view) and "nan" not in words(view)
+
+
+def test_groups_widen_the_intervals():
+    table = WEATHER.replace("JFK Jan", "temp", None)
+    view, fit = dsd.widgets.UncertaintyView(dsd.State(table)), dsd.fit(table, "humid")
+    for option, groups in (("none", None), ("Jan, Feb, Mar, … (12)", [unit[4:] for unit in fit.units])):
+        control(view, "Groups").value = option
+        lower, upper = dsd.bootstrap(fit, groups=groups).intervals().loc["β₁", ["lower", "upper"]]
+        unseen = np.sqrt(dsd.leave_one_out(fit, groups=groups)["loo_se"].mean())
+        assert f"{lower:.4f} {upper:.4f}" in words(view) and f"or {unseen:.3f} with each" in words(view)
+    control(view, "Groups").value = "EWR, JFK, LGA (3)"
+    assert "With only 3 groups" in words(view)
+
+
+@pytest.mark.parametrize(
+    ("names", "titles"),
+    [
+        (["New York / 2013", "New York / 2014", "Rio / 2013"], ["New York, Rio (2)", "2013, 2014 (2)"]),
+        (["New York 2013", "New Delhi 2013", "New York 2014"], ["New York, New Delhi (2)", "2013, 2014 (2)"]),
+        (["A1", "A2", "B1"], ["A, B (2)", "1, 2 (2)"]),
+        (["São_m", "São_f", "Évora_f"], ["São, Évora (2)", "m, f (2)"]),
+        (["1", "2", "3"], []),
+        (["unit 1", "unit 2", "…"], []),
+    ],
+)
+def test_groups_from_names(names, titles):
+    assert list(groupings(dsd.Table({"y": [0.5, 1.5, 0.5]}, names))) == titles
+
+
+def test_groups_from_a_code():
+    assert groupings(dsd.Table({"y": [1, 2, 3], "zone": [7, 9, 7]})) == {"zone: 7, 9 (2)": ["7", "9", "7"]}
+
+
+@pytest.mark.parametrize("table", [WEATHER, samples.table(3, 300, 1)], ids=["weather", "large"])
+def test_the_mean_error_function(table):
+    view = dsd.widgets.UncertaintyView(dsd.State(table))
+    fit, panel = dsd.fit(table, table.variables[0]), view.parts[2]
+    t, drawn = panel._mean.mark.x, panel._mean.mark.y
+    assert drawn == approx(np.mean([fit.error_function(unit)(t) for unit in fit.units], axis=0), abs=1e-9)
+    assert np.isnan(panel._units.mark.x).sum() - 1 == min(len(table), 200)
+    share = len(table) * np.trapezoid(np.interp(fine := np.linspace(0, 1, 4001), t, drawn) ** 2, fine) / fit.se
+    assert f"makes up {share:.0%} of SE" in words(view)
+
+
+def test_the_rivals_stand_beside_the_baseline():
+    view = dsd.widgets.ComparisonView(dsd.State(WEATHER, "humid", ["temp"]))
+    cells = list(WEATHER["humid"])
+    errors = [dsd.mallows(h, dsd.barycentre(cells[:i] + cells[i + 1 :])) ** 2 for i, h in enumerate(cells)]
+    assert re.search(rf"Baseline 0.9188 – – \S+ 0 {np.sqrt(np.mean(errors)):.4f}", words(view))
+    assert "No better than the baseline, even on the fitted units: DSD," in words(view)
+
+
+def test_a_new_model_needs_only_its_line_in_the_list(monkeypatch):
+    class Half(BillardDidayFit):
+        model, short_name, title = "half", "Half spread", "Half the spread"
+
+        def _spread_slopes(self, sums, slopes):
+            return slopes / 2
+
+    monkeypatch.setitem(fitting.MODELS, "half", Half)
+    fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit", model="half")
+    assert re.search(rf"Half spread {1 - fit.se / fit.sst:.4f}", words(dsd.widgets.ComparisonView()))
+    assert "0.001  direct" in str(fit.summary()) and dsd.prediction_band(fit, "1", 0.5)[0] < fit.curve("1")(0.5)
+
+
+def downloaded(view, choice):
+    view._choice.value = choice
+    return pd.read_csv(io.BytesIO(base64.b64decode(re.search(r'base64,([^"]*)', view._link.value)[1])))
+
+
+def test_predict_and_the_downloads_share_limits_and_a_band():
+    state = dsd.State(WEATHER)
+    predict, export = dsd.widgets.PredictView(state), dsd.widgets.ExportView(state)
+    state.add_unit("<b>fog", {"temp": (0, 30), "dewp": (20, 50)})
+    state.unit, fit = "<b>fog", state.solve()
+    assert "&lt;b&gt;fog" in words(predict) and "outside the fitted range of temp" in words(predict)
+    assert downloaded(export, "Predictions")["upper"].max() > 120 and "extrapolation for 1 unit" in words(export)
+
+    control(predict, "to").value, control(export, "Band").value = "100", 0.8
+    assert (control(export, "to").value, control(predict, "Band").value) == ("100", 0.8)
+    assert downloaded(export, "Predictions")["upper"].max() == 100 == np.max(predict._band.mark.y)
+    band = downloaded(export, "Prediction bands")
+    for unit in ("JFK Jul", "<b>fog"):
+        rows = band[band["unit"] == unit]
+        limits = np.minimum(dsd.prediction_band(fit, unit, rows["t"], 0.8), 100)
+        assert approx(limits) == rows[["lower", "upper"]].to_numpy().T
+        assert rows["extrapolated"].all() == (unit == "<b>fog")
+    assert predict._band.mark.y[0] == approx(dsd.prediction_band(fit, "<b>fog", 0, 0.8)[0])
+
+    for text, cause in (("lots", "not a number"), ("200", "200 is not under 100")):
+        control(predict, "Limits").value = text
+        assert cause in words(predict) and control(predict, "Limits").value == text
+    state.response = "temp"
+    assert control(predict, "to").value == ""
+
+
+def test_too_few_units_for_a_band_is_said():
+    state = dsd.State(WEATHER.select(WEATHER.units[:5]))
+    predict, export = dsd.widgets.PredictView(state), dsd.widgets.ExportView(state)
+    state.solve()
+    export._choice.value = "Prediction bands"
+    assert all("needs at least 9 complete units" in words(view) for view in (predict, export))
+    control(predict, "Band").value = 0.8
+    assert "80% of new units" in words(predict) and "Download" in words(export)
+
+
+async def until(condition):
+    async with asyncio.timeout(20):
+        while not condition():
+            await asyncio.sleep(0.01)
+
+
+def test_slow_work_is_followed_cancelled_replaced_and_tried_again():
+    gate, finished, ended = threading.Semaphore(0), [], []
+
+    def work():
+        try:
+            for _ in reported(range(4)):
+                gate.acquire()
+            return "slow"
+        finally:
+            ended.append(True)
+
+    async def in_a_kernel():
+        background = Background(actions := Actions())
+        background.start("Thinking", work, finished.append, meanwhile=lambda: finished.append("cleared"))
+        assert "Thinking…" in words(background) and finished == ["cleared"]
+        gate.release(2)
+        await until(lambda: background._bar.value == 0.5)
+        control(background, "Cancel").click()
+        gate.release()
+        await until(lambda: ended)
+        assert "Cancelled." in words(background)
+
+        control(background, "Try again").click()
+        gate.release(4)
+        await until(lambda: "slow" in finished)
+        assert "dsd-hidden" in background._dom_classes
+
+        background.start("Thinking", work, finished.append)
+        background.start("Failing", lambda: dsd.Histogram([2, 1]), finished.append)
+        gate.release()
+        await until(lambda: "reversed" in actions.message.value)
+
+    asyncio.run(in_a_kernel())
+    assert finished == ["cleared", "cleared", "slow"] and len(ended) == 3
+
+
+def test_the_simulation_view_keeps_its_results():
+    view = dsd.widgets.SimulationView()
+    control(view, "Replications").value = 100
+    control(view, "Run").click()
+    scenarios = [dsd.simulation.Scenario(m=m) for m in (10, 30, 100, 250)]
+    assert view.results.equals(dsd.simulation.run(scenarios, 100)) and "100 replications" in words(view)
