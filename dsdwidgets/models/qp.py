@@ -14,6 +14,7 @@ import numpy as np
 
 from ..errors import SolverError
 from ..histograms.arrays import Bools, Floats, without_minus_zero
+from .progress import reported
 
 RANK_TOLERANCE = 1e-12  # a smaller eigenvalue of the scaled G is rounding
 _FLAT = 1e-13  # so is a smaller scaled gradient, for each unit of Σ|b|
@@ -121,7 +122,7 @@ def solve_many(grams: Floats, guess: Bools) -> Floats:
         still = wrong.any(1)
         values[pending[~still]] = without_minus_zero(b[~still] * factors[pending[~still]])
         free = free ^ wrong
-    for index in np.flatnonzero(np.isnan(values[:, 0])):
+    for index in reported(np.flatnonzero(np.isnan(values[:, 0]))):
         values[index] = solve_nonnegative(grams[index]).values
     return values
 

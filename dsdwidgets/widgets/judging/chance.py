@@ -100,7 +100,7 @@ class ChancePanel(JudgingView):
             keys += _SHUFFLED.point_key("◆", f"shuffle {self._count}")
         else:
             place(self._shuffled_dots, [], [])
-        self._real_dots.opacities = [0.35 if self._count else 1.0]
+        self._real_dots.opacities = [0.55 if self._count else 1.0]
         chart.x.frame(x.min(), x.max())
         chart.y.frame(y.min(), y.max(), 0.12)
         chart.x.name(f"mean {fit.predictors[0]}")

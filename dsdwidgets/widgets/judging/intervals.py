@@ -56,7 +56,7 @@ class IntervalsPanel(JudgingView):
             self._on(control, lambda _: self._resample())
         self._level = w.Dropdown(description="Level", options=[("80%", 0.8), ("95%", 0.95), ("99%", 0.99)], value=0.95)
         self._on(self._level, lambda _: self._show(self._results))
-        self._chart = chart = level_chart("band", height=210)
+        self._chart = chart = level_chart("band", height=240)
         self._band = chart.regions([BEST], [0.35])
         self._observed, self._fitted = chart.curve(OBSERVED), chart.curve(_FITTED)
         self._intervals = html("", "scroll", "intervals")
@@ -112,7 +112,8 @@ class IntervalsPanel(JudgingView):
 
 def _account(results: _Results, level: float) -> str:
     intervals = results.bootstrap.intervals(level)
-    return _table(results.fit, intervals) + _cautions(results, intervals) + _leaving_out(results)
+    trap = paragraph("Being clear of 0 does not show a relation: α and β also give Y its width.", "muted")
+    return _table(results.fit, intervals) + trap + _cautions(results, intervals) + _leaving_out(results)
 
 
 def _table(fit: Fit, intervals: pd.DataFrame) -> str:
