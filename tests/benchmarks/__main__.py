@@ -1,12 +1,17 @@
-"""python -m tests.benchmarks [kernel] [browser] [simulation]: prints the tables of docs/performance.md."""
+"""python -m tests.benchmarks [PART ...]: prints the tables of docs/performance.md."""
 
 import os
 import platform
 import sys
 
-from . import browser, kernel
+from . import browser, inference, kernel
 
-PARTS = {"browser": browser.rows, "kernel": kernel.rows, "simulation": kernel.simulation_rows}
+PARTS = {
+    "browser": browser.rows,
+    "kernel": kernel.rows,
+    "inference": inference.rows,
+    "simulation": kernel.simulation_rows,
+}
 
 print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| What | Against | Measured | Ratio | Target | Met |\n|---|---|---|---|---|---|")

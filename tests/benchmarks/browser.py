@@ -8,7 +8,7 @@ from itertools import chain
 import psutil
 from playwright.sync_api import TimeoutError as PageTimeout
 
-from ..browser.driver import app, centre, chromium, press, served, settle, slider, visit
+from ..browser.driver import app, centre, chromium, press, served, settle, visit
 from ..samples import ROOT
 from .report import duration, faster, figure, within
 
@@ -20,7 +20,7 @@ WATCH = """selectors => {
     .filter(Boolean).join();
   const before = selectors.map(read);
   let start;
-  addEventListener('mousemove', event => { start = event.timeStamp; }, {once: true, capture: true});
+  addEventListener('pointermove', event => { start = event.timeStamp; }, {once: true, capture: true});
   window.painted = new Promise((done, failed) => {
     setTimeout(() => failed(new Error("no frame within 10 s")), 10000);
     const check = () => {
@@ -30,34 +30,60 @@ WATCH = """selectors => {
       requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
     };
     const observer = new MutationObserver(check);
-    observer.observe(document.body, {subtree: true, childList: true, attributeFilter: ['d', 'src']});
+    observer.observe(document.body, {subtree: true, childList: true, characterData: true, attributeFilter: ['d', 'src']});
     document.addEventListener('load', check, true);
   });
 }"""
-WORKBENCH = [".dsd-quantiles .line", ".dsd-error-function .line", ".dsd-histogram .line", ".dsd-errors"]
+SLIDER_MOVES = [
+    *(".dsd-quantiles .line", ".dsd-error-function .line", ".dsd-histogram .line"),
+    *(".dsd-equations", ".dsd-errors", ".dsd-kkt-guess", ".dsd-strip path"),
+]
+# Holds each websocket message for 50 ms in each direction, as the way to a hub would.
+DELAY = """{
+  const Direct = WebSocket;
+  window.WebSocket = class extends Direct {
+    send(data) { setTimeout(() => super.send(data), 50); }
+    set onmessage(listener) { super.onmessage = event => setTimeout(() => listener(event), 50); }
+  };
+}"""
+FIRST_CURVE = ".bqplot path.line[d^='M']"
 
 
-def frame_seconds(page, selectors):
+def frame_seconds(page, handle, selectors):
     """Each move of one drag to and fro, made when the one before has been painted."""
     page.bring_to_front()
-    x, y = centre(slider(page, 0))
+    x, y = centre(page.locator(handle).nth(0))
     page.mouse.move(x, y)
     page.mouse.down()
     times = []
     for step in range(1, 21):
         page.evaluate(WATCH, selectors)
-        page.mouse.move(x + 2 * min(step, 20 - step), y)
+        page.mouse.move(x + 2 * min(step, 20 - step) + (step == 20), y)
         times.append(page.evaluate("painted") / 1000)
         page.wait_for_timeout(10 + 7 * step % 17)  # so that moves do not lock on to the frame clock
+    page.mouse.move(x, y)
     page.mouse.up()
     settle(page)
     return times
 
 
-def rival(name):
-    return served(
-        f"import sys; sys.path.insert(0, {str(ROOT)!r})\nfrom tests.benchmarks import rivals\nrivals.{name}()"
-    )
+def medians(*contenders):
+    """Each is (page, handle, selectors). They take turns, to share the machine's noise; the first round warms up."""
+    rounds = [[frame_seconds(*each) for each in contenders] for _ in range(7)][1:]
+    return [statistics.median(chain(*drags)) for drags in zip(*rounds, strict=True)]
+
+
+def rival(call):
+    return served(f"import sys; sys.path.insert(0, {str(ROOT)!r})\nfrom tests.benchmarks import rivals\nrivals.{call}")
+
+
+def visit_delayed(browser, address):
+    page = visit(browser, "about:blank", ready=None)
+    page.add_init_script(DELAY)
+    page.goto(address)
+    page.wait_for_selector(FIRST_CURVE, state="attached", timeout=90_000)
+    settle(page, 1)
+    return page
 
 
 def visit_output(browser, address):
@@ -68,30 +94,41 @@ def visit_output(browser, address):
     raise RuntimeError("The matplotlib page did not load.")
 
 
+def first_paint(browser, address, curve):
+    page = visit(browser, "about:blank", ready=None)
+    start = time.perf_counter()
+    page.goto(address)
+    page.wait_for_selector(curve, state="attached", timeout=90_000)
+    seconds = time.perf_counter() - start
+    page.close()
+    return seconds
+
+
 def rows():
-    with chromium() as browser:
-        start = time.perf_counter()
-        with app() as address:
-            page = visit(browser, address, ready=None)
-            page.wait_for_selector(".dsd-quantiles path.line[d^='M']", state="attached", timeout=90_000)
-            first_paint = time.perf_counter() - start
-            settle(page, 1)
-            press(page, "Fit")
-            kernels = [each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()]
-            memory = kernels[0].memory_info().rss
-            page.get_by_label("keep γ at its best").click()
-            settle(page)
-            with rival("bare_figure") as bare_address, rival("matplotlib_panels") as plotted_address:
-                contenders = [
-                    (page, WORKBENCH),
-                    (visit(browser, bare_address), [".line"]),
-                    (visit_output(browser, plotted_address), [".widget-output img"]),
-                ]
-                # They take turns, to share the machine's noise. The first round warms up.
-                rounds = [[frame_seconds(*each) for each in contenders] for _ in range(9)][1:]
-    ours, bare, plotted = (statistics.median(chain(*drags)) for drags in zip(*rounds, strict=True))
+    ours, theirs = (".dsd-thumb", SLIDER_MOVES), (".noUi-handle", [".line"])
+    edge = ("[aria-label^='Edge 2 ']", [".dsd-panel-x .line"])
     what = "Slider move to painted frame, whole workbench"
-    yield faster(what, "`interactive` with matplotlib", ours, plotted, 4)
-    yield within(what, "one bare bqplot figure", ours, bare, 1.5)
-    yield figure("From the command to first paint", duration(first_paint))
-    yield figure("One student's kernel, after a fit", f"{memory / 1e6:.0f} MB")
+    with chromium() as browser, app() as address, rival("bare_figure()") as bare_address:
+        pages = [(address, f".dsd-quantiles {FIRST_CURVE}"), (bare_address, FIRST_CURVE)]
+        paints = [[first_paint(browser, *each) for each in pages] for _ in range(6)][1:]
+        app_paint, bare_paint = map(statistics.median, zip(*paints, strict=True))
+        yield within("Opening the app to first paint", "a bare bqplot page", app_paint, bare_paint, 1.5)
+
+        near, far = visit(browser, address), visit_delayed(browser, address)
+        for page in (near, far):
+            press(page, "Fit")
+        bare, far_bare = visit(browser, bare_address), visit_delayed(browser, bare_address)
+        times = medians((near, *ours), (bare, *theirs), (far, *ours), (far_bare, *theirs), (near, *edge), (far, *edge))
+        yield within(what, "one bare bqplot figure, through the kernel", times[0], times[1], 1)
+        yield within("The same, with 100 ms added to the round trip", "without", times[2], times[0], 1.2)
+        yield figure("The bare figure, with those 100 ms", duration(times[3]))
+        yield within("A bin's edge, with those 100 ms", "without", times[5], times[4], 1.2)
+        with rival("matplotlib_panels()") as plotted_address:
+            plotted = (visit_output(browser, plotted_address), ".noUi-handle", [".widget-output img"])
+            yield faster(what, "`interactive` with matplotlib", *medians((near, *ours), plotted), 4)
+        kernels = [each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()]
+        yield figure("One student's kernel, after a fit", f"{max(k.memory_info().rss for k in kernels) / 1e6:.0f} MB")
+
+    with chromium() as browser, rival("workbench(10_000)") as large, rival("workbench(10)") as small:
+        times = medians((visit(browser, large), *ours), (visit(browser, small), *ours))
+        yield within("Slider move to painted frame, 10,000 units", "10 units", *times, 1.2)

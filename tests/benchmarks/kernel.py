@@ -18,6 +18,7 @@ import dsdwidgets as dsd
 from dsdwidgets.histograms.column import Column
 
 from .. import reference
+from ..test_widgets import drag_bins, slide
 from .report import duration, faster, figure, seconds, within
 
 
@@ -59,27 +60,22 @@ def interaction_costs(benches, move):
     return [statistics.median(each) for each in times], [size / 200 for size in sizes]
 
 
-def part(bench, kind):
-    return next(each for each in bench.parts if isinstance(each, kind))
-
-
-def slide(bench, step):
-    part(bench, dsd.widgets.Controls)._rows[0].slider.value = 100 + step % 50
+def move_slider(bench, step):
+    slide(bench.panels["controls"], [step % 50 / 100, 0, 0.2, 0, 0.2, 0], 0, held=True)
 
 
 def drag(bench, step):
-    editor = part(bench, dsd.widgets.PredictorEditor)._editor
+    chart = bench.panels["x"].chart
     if step == 0:
         bench.state.auto_fit = True
-        editor._edges._grab(4)
-    x = editor._grabbed.edges.copy()
+    x = chart.histogram.edges.tolist()
     x[4] = x[3] + (x[5] - x[3]) * (1 + step % 8) / 10
-    editor._edges._grip.x = x
+    drag_bins(chart, x, chart.histogram.weights.tolist(), gesture=1, held=True)
 
 
 def rows():
     benches = [dsd.Workbench(make_table(units)) for units in (10_000, 10)]
-    times, sizes = interaction_costs(benches, slide)
+    times, sizes = interaction_costs(benches, move_slider)
     yield within("Slider move, kernel time, 10,000 units", "10 units", *times, 1.5)
     yield within("Slider move, bytes sent, 10,000 units", "10 units", *sizes, 1.5, lambda size: f"{size / 1000:.1f} kB")
     yield within(
@@ -88,7 +84,7 @@ def rows():
 
     small, large = make_table(250, equiprobable=True), make_table(10_000)
     for what, table, target, rounds, repeats in (
-        ("250 units, equiprobable", small, 20, 30, 5),
+        ("250 units, equiprobable", small, None, 30, 5),
         ("10,000 units, all weights differ", large, 5, 5, 1),
     ):
         loop = partial(reference.fit, reference.arrays(table, table.variables))

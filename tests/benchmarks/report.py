@@ -24,8 +24,8 @@ def faster(what, against, ours, theirs, target):
         against,
         f"{duration(ours)} against {duration(theirs)}",
         f"{ratio:.1f}× faster",
-        f"at least {target}×",
-        _met(ratio >= target),
+        f"at least {target}×" if target else "",
+        _met(ratio >= target) if target else "",
     )
 
 

@@ -7,14 +7,18 @@ import numpy as np
 import dsdwidgets as dsd
 
 T = np.linspace(0, 1, 11)
-TABLE = dsd.datasets.hematocrit()
-X, Y = TABLE["1", "hemoglobin"], TABLE["1", "hematocrit"]
+X, Y = dsd.Histogram([11.54, 12.19, 12.8], [0.4, 0.6]), dsd.Histogram([33.29, 37.52, 39.61], [0.6, 0.4])
 OBSERVED, Q = Y.quantile(T), X.quantile(T)
 
 
 def alpha_slider():
-    slider = w.FloatSlider(2, min=0, max=6, step=0.01, readout=False, layout={"width": "260px"})
-    return slider.add_class("dsd-guess-slider")
+    return w.FloatSlider(2, min=0, max=6, step=0.01, readout=False, layout={"width": "260px"})
+
+
+def workbench(units):
+    from .kernel import make_table
+
+    return dsd.Workbench(make_table(units))
 
 
 def bare_figure():

@@ -67,7 +67,9 @@ class EditableChart(Chart):
             actions.button(name, partial(self._change_bin, edit), f"{tip}. Click a bar to choose it.", "small")
             for name, (edit, tip) in BIN_ACTIONS.items()
         ]
-        self._zoom = w.IntRangeSlider(value=(1, 1), min=1, max=1, description="zoom to bins", layout={"width": "auto"})
+        self._zoom = w.IntRangeSlider(
+            value=(1, 1), min=1, max=1, description="zoom to bins", layout={"width": "calc(100% - 100px)"}
+        )
         actions.on(classed(self._zoom, "hidden"), lambda _: self._draw(afresh=True))
         super().__init__("histogram", role, "density", height, [*tools, *self._buttons], [self._zoom])
         self.title(as_html(shorten(role)))

@@ -1,5 +1,5 @@
 // The browser's half of gadget.py.
-import { div } from "./dom.js";
+import { div, show } from "./dom.js";
 
 /**
  * An anywidget. `mount(context)` is called for each view of it, and may be async. The context has:
@@ -32,6 +32,10 @@ export function gadget(mount) {
       const onError = (event) => event.filename === import.meta.url && report(event.error);
       window.addEventListener("error", onError);
       endings.push(() => window.removeEventListener("error", onError));
+      // anywidget takes ipywidgets' own listener for a view's classes away.
+      const showOrHide = () => show(el, !model.get("_dom_classes").includes("dsd-hidden"));
+      on(model, "change:_dom_classes", showOrHide);
+      showOrHide();
       const find = (id) => model.widget_manager.get_model(id);
       const atEnd = (action) => endings.push(action);
       try {
