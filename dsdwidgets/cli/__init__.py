@@ -13,6 +13,7 @@ from . import launch
 # Each is a file in this folder with `run(words) -> int`, imported only when it is asked for.
 SUBCOMMANDS = {
     "fit": "fit a model and print its summary",
+    "sniff": "show how a file would be read",
     "lessons": "copy the lessons and open them in JupyterLab",
 }
 

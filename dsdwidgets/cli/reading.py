@@ -1,42 +1,46 @@
 """The options for reading a file, which the workbench and `fit` share."""
 
 import argparse
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
-from ..errors import DataError, NoTableError, worded
+from ..errors import DataError, warn_about
 from ..histograms.binning import METHODS
 from ..histograms.table import Table
-from ..io.bands import read_bands
+from ..io.bins import checked_bounds
 from ..io.files import read_bytes
 from ..io.forms import NamedBytes
-from ..io.microdata import aggregate
+from ..io.layout import changed, sniffed
+from ..io.microdata import aggregated
+from ..io.plan import FORMS, Choices, Plan
+from ..io.planning import built, usable
+from ..io.records import from_plan
 from ..io.saved import is_saved_work
-from ..io.tables import read_table
 from ..state import State
-
-
-def in_flags(message: str) -> str:
-    return worded(message, "command")
 
 
 def _bound(text: str) -> float | None:
     return None if text.lower() == "none" else float(text)
 
 
+def _assignment(text: str) -> tuple[str, str]:
+    """NAME=VALUE. The = of a label such as ">=65" parts nothing."""
+    for position in reversed(range(1, len(text))):
+        if text[position] == "=" and text[position - 1] not in "<>":
+            return text[:position], text[position + 1 :]
+    raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
+
+
 def add_options(parser: argparse.ArgumentParser) -> None:
+    """The flags of a command that reads files in order to fit them."""
     parser.add_argument("--response", metavar="Y", help="the variable to predict")
     parser.add_argument("--predictors", nargs="+", metavar="X", help="default: all the other variables")
     group = parser.add_argument_group(
         "reading",
-        "Several files are joined on their units. Give --sheet, --variable and --bounds once, or once for each file.",
+        "Several files are joined on their units. Give --sheet, --variable and --bounds once, or once for each file. "
+        "`dsdwidgets sniff FILE` shows how a file would be read.",
     )
-    group.add_argument("--sheet", action="append", help="the sheet of a workbook")
-    group.add_argument("--unit", metavar="COLUMN", help="the column that names the units")
-    group.add_argument("--encoding", help="such as cp1251, where the file does not show it")
-    group.add_argument(
-        "--decimal", choices=".,", metavar="MARK", help="the decimal mark, where the file does not show it"
-    )
+    add_layout_options(group)
     group.add_argument(
         "--variable", action="append", metavar="NAME", help="bands: the variable's name (default: the file's)"
     )
@@ -46,10 +50,10 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         nargs=2,
         type=_bound,
         metavar=("LOWEST", "HIGHEST"),
-        help="bands: the limits of open-ended bands; either may be NONE",
+        help="the limits of open-ended bands, bins and quantiles; either may be NONE",
     )
-    group.add_argument("--labels", choices=["across", "down"], help="bands: which way the labels run")
     group.add_argument("--by", nargs="+", metavar="COLUMN", help="raw records: the columns to group by")
+    group.add_argument("--weights", metavar="COLUMN", help="raw records: survey or frequency weights")
     group.add_argument(
         "--bins", type=int, default=10, metavar="N", help="raw records: bins in each histogram (default: 10)"
     )
@@ -57,7 +61,26 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--min-size", type=int, default=1, metavar="N", help="raw records: drop smaller groups")
 
 
+def add_layout_options(group: Any) -> None:
+    """The flags that settle a file's layout, for a parser or a group of its flags."""
+    group.add_argument("--sheet", action="append", help="the sheet of a workbook")
+    group.add_argument("--unit", metavar="COLUMN", help="the column that names the units")
+    group.add_argument("--encoding", help="such as cp1251, where the file does not show it")
+    group.add_argument(
+        "--decimal", choices=".,", metavar="MARK", help="the decimal mark, where the file does not show it"
+    )
+    group.add_argument("--labels", choices=["across", "down"], help="bands: which way the labels run")
+    group.add_argument("--form", choices=list(FORMS), help="the kind of table, where it is not recognised")
+    for flag, shape, purpose in (
+        ("--column", "NAME=ROLE", "give a column a role, by its name or number"),
+        ("--row", "LINE=ROLE", "give a row a role, by its line's number or a text in it"),
+        ("--meaning", "TEXT=MEANING", "read a label or a mark as another, such as 'No care=0'"),
+    ):
+        group.add_argument(flag, action="append", default=[], type=_assignment, metavar=shape, help=purpose)
+
+
 def load(options: argparse.Namespace) -> Table | State:
+    """The files as one table, or as saved work."""
     if len(options.files) == 1 and options.files[0].lower().endswith(".json"):  # which may be larger than a table
         return State.load(options.files[0])
     sources = [NamedBytes(*read_bytes(path)) for path in options.files]
@@ -69,6 +92,18 @@ def load(options: argparse.Namespace) -> Table | State:
     return first
 
 
+def plan_for(source: NamedBytes, options: argparse.Namespace, sheet: str | None, choices: Choices) -> Plan:
+    """How a file is to be read, given the flags of `add_layout_options`."""
+    choices = replace(choices, unit=options.unit, labels=options.labels)
+    plan = sniffed(source.open(), choices, sheet, options.encoding, options.decimal)
+    rows = {int(name) if name.isdecimal() else name: role for name, role in options.row}
+    plan = changed(plan, rows=rows, meanings=dict(options.meaning))
+    columns = {
+        int(name) if name.isdecimal() and name not in plan.names else name: role for name, role in options.column
+    }
+    return changed(plan, columns=columns)
+
+
 def _table(source: NamedBytes, options: argparse.Namespace, index: int) -> Table:
     def own(name: str) -> Any:
         values = getattr(options, name) or [None]
@@ -76,29 +111,22 @@ def _table(source: NamedBytes, options: argparse.Namespace, index: int) -> Table
             raise DataError(f"Give --{name} once, or once for each of the {len(options.files)} files.")
         return values[index % len(values)]
 
-    shared = {"sheet": own("sheet"), "encoding": options.encoding, "decimal": options.decimal}
+    variable = own("variable") or source.stem
+    if options.weights and not options.by:
+        raise DataError("--weights is for raw records. Name the groups too, with --by.")
+    choices = Choices("records" if options.by else options.form, variable=variable)
+    plan = plan_for(source, options, own("sheet"), choices)
     if options.by:
         named = options.response and options.predictors and len(options.files) == 1
         variables = [options.response, *options.predictors] if named else None
-        return aggregate(
-            source.open(),
-            options.by,
-            variables,
-            options.bins,
-            method=options.method,
-            min_size=options.min_size,
-            **shared,
-        )
-    try:
-        return read_table(source.open(), unit=options.unit, **shared)
-    except NoTableError as no_table:
-        variable = own("variable") or Path(source.name).stem
-        try:
-            return read_bands(
-                source.open(), variable, bounds=own("bounds"), unit=options.unit, labels=options.labels, **shared
-            )
-        except NoTableError as no_bands:
-            raise (no_bands if own("bounds") else no_table) from None
+        records = from_plan(usable(plan), options.by, variables, options.weights)
+        table, warnings = aggregated(records, options.by, options.bins, options.method, options.min_size)
+    else:
+        if plan.form == "records":  # say what else was looked for
+            plan = changed(plan, form="bands" if own("bounds") else "table")
+        table, warnings = built(plan, variable, checked_bounds(own("bounds")))
+    warn_about(warnings)
+    return table
 
 
 def chosen(data: Table | State, options: argparse.Namespace) -> tuple[Table, str | None, list[str] | None]:

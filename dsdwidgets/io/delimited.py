@@ -8,7 +8,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+import numpy as np
+
 from ..errors import DataError, option
+from .cells import is_number
 from .files import check_cells
 from .grid import Grid
 
@@ -23,6 +26,8 @@ _INVISIBLE = "\ufeff\u200b"
 _FORMULA = re.compile(r"'*[=+\-@]")
 _OPENS_NOTATION = re.compile(r"\{|[\[(\]]\s*[-+−]?[\d.]+$")
 _LONGEST_CELL = 1_000_000
+_DITTO = "\ufffc"
+_END = "\ufffe"
 
 
 def disarm(name: str) -> str:
@@ -76,21 +81,48 @@ def read_delimited(name: str, content: bytes, encoding: str | None) -> Grid:
     text, warnings = decode(name, content, encoding)
     declared = re.match(r'"?sep=([,;|\t])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
     text = text[declared.end() :] if declared else text
+    if re.match(r"\w+(,\w+)+\\\w+ *\t", text):  # Eurostat's TSV parts its keys with commas: sex,age,geo\time
+        text = text.replace(",", "\t")
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
-    delimiter = declared[1] if declared else max("\t;|, ", key=lambda each: _regularity(text[:200_000], each))
+    sample = text[:200_000]
+    delimiter = declared[1] if declared else max("\t;|, ", key=lambda each: _regularity(sample, each))
     check_cells(name, text.count(delimiter) + max(text.count("\n"), text.count("\r")))
-    grid = Grid.of(name, _rows(name, text, delimiter), delimiter=delimiter)
+    grid = Grid.of(name, _rows(name, _dittos_marked(text, delimiter), delimiter), _cleaned, delimiter)
     grid.warnings += warnings
+    if _DITTO in grid.texts:
+        _fill_dittos(grid)
     return grid
+
+
+def _dittos_marked(text: str, delimiter: str) -> str:
+    """A quote that is a whole cell is a ditto mark, provided that the file uses quotes for nothing else."""
+    start = text.find('"')
+    edge = re.escape(delimiter) + r"\r\n"
+    lone = re.compile(rf'(?<![^{edge}]) ?" ?(?![^{edge}])')
+    if start < 0 or delimiter == " " or not lone.search(text, max(start - 1, 0), start + 3):
+        return text
+    marked = lone.sub(_DITTO, text)
+    quoted_separator = re.search(f'"{re.escape(delimiter)}+"', text) and not re.search(r'(?m)^[^"\n]*"[^"\n]*$', text)
+    return text if '"' in marked or quoted_separator else marked
+
+
+def _fill_dittos(grid: Grid) -> None:
+    rows, columns = np.nonzero(grid.codes == grid.texts.index(_DITTO))
+    for row, column in zip(rows, columns, strict=True):
+        if row < 2:
+            raise DataError(f'{grid.at_row(int(row))}: a quote (") stands alone, with no row above it to repeat.')
+        grid.codes[row, column], grid.kinds[row, column] = grid.codes[row - 1, column], grid.kinds[row - 1, column]
+    grid.warnings.append(f'{grid.at_row(rows[0])}: each lone quote (") was read as a ditto mark, for the cell above.')
 
 
 def _regularity(sample: str, delimiter: str) -> float:
     """How many of the first rows this delimiter cuts into the same number of cells."""
     widths = defaultdict[int, float](float)
     try:
-        for _, row in itertools.islice(_rows("", sample, delimiter), 200):
-            # Quotes or braces left dangling show that the cuts fell inside cells.
-            whole = not any(cell.count('"') % 2 or cell.count("{") != cell.count("}") for cell in row)
+        for _, row in itertools.islice(_rows("", _dittos_marked(sample, delimiter), delimiter), 200):
+            row = [cell.strip() for cell in row]
+            # Quotes or brackets left dangling show that the cuts fell inside cells.
+            whole = not any(map(_dangles, row))
             widths[len(row)] += (1 if whole else 0.5) * (len(row) > 1 and any(row))
     except DataError:
         pass  # the sample may end inside quotes; a real fault is reported when the whole text is read
@@ -98,22 +130,41 @@ def _regularity(sample: str, delimiter: str) -> float:
     return min(best, 0.25) if delimiter == " " else best
 
 
+def _dangles(cell: str) -> bool:
+    open_interval = re.search(r"[\[(]-?(?:[\d.]+|inf)$", cell[-40:], re.IGNORECASE)
+    return bool(cell.count('"') % 2 or cell.count("{") != cell.count("}") or open_interval)
+
+
 def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    # The sentinel row goes missing only if a quote is still open at the end.
-    reader = csv.reader(io.StringIO(text + "\n\ufffe", newline=""), delimiter=delimiter, skipinitialspace=True)
-    has_notation, has_marks = "[" in text or "{" in text or "(" in text, "'" in text or not text.isascii()
+    # The last row, which is added here, goes missing only if a quote is still open at the end.
+    reader = csv.reader(io.StringIO(f"{text}\n{_END}", newline=""), delimiter=delimiter, skipinitialspace=True)
+    cut_notation = "{" in text or re.search(rf'[\[(\]](?<!".)\s*[-+−]?[\d.]+\s*{re.escape(delimiter)}', text)
     line = 1
     try:
         for cells in reader:
-            if cells == ["\ufffe"]:
+            if reader.line_num > line:
+                _check_quotes(cells, delimiter, f"{name}, line {line}")
+            elif cells == [_END]:
                 return
-            if cells and cells[-1].endswith("\n\ufffe"):
-                raise DataError(f'{name}, line {line}: a quote (") opens and never closes. Close or remove it.')
-            cells = _rejoined(cells, delimiter) if has_notation else cells
-            yield line, [_cleaned(cell) if has_marks else cell.strip() for cell in cells]
+            yield line, _rejoined(cells, delimiter) if cut_notation else cells
             line = reader.line_num + 1
     except csv.Error as error:
         raise DataError(f"{name}, line {line}: {error}. Check that its quotes close.") from None
+
+
+def _check_quotes(cells: list[str], delimiter: str, place: str) -> None:
+    """Of a row that runs over several lines: a stray quote must not have swallowed the rows under it."""
+    if cells[-1].endswith("\n" + _END):
+        raise DataError(f'{place}: a quote (") opens and never closes. Close or remove it.')
+    for cell in cells:
+        lines = cell.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        pieces = [piece.strip() for line in lines for piece in line.split(delimiter)]
+        whole_rows = len(lines) > 1 and len(cells) > 1 and cell.count(delimiter) == (len(lines) - 1) * (len(cells) - 1)
+        if whole_rows and delimiter != " " and (not pieces[0] or any(map(is_number, pieces[1:-1]))):
+            raise DataError(
+                f'{place}: a quote (") opens here and closes on a later line, which would swallow the rows between. '
+                "If it is a ditto mark, write the value out."
+            )
 
 
 def _cleaned(cell: str) -> str:

@@ -1,9 +1,11 @@
 """Bytes in and out, within the size limits."""
 
+import importlib
 import os
 import shutil
 import uuid
 from pathlib import Path
+from types import ModuleType
 from typing import IO, Any
 
 from ..arguments import expect
@@ -33,6 +35,15 @@ def check_size(name: str, size: int, limit: int = MAX_FILE_BYTES) -> None:
 def check_cells(name: str, cells: int) -> None:
     if cells > MAX_CELLS:
         raise DataError(f"{name} has more than the limit of {MAX_CELLS:,} cells. Keep only what you need.")
+
+
+def library(module: str, why: str) -> ModuleType:
+    """An optional library, or an error that says how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        package = module.partition(".")[0]
+        raise DataError(f"{why}, which needs {package}. Run `pip install {package}`, or use CSV.") from None
 
 
 def read_bytes(file: File, limit: int = MAX_FILE_BYTES) -> tuple[str, bytes]:

@@ -1,16 +1,16 @@
-"""Telling which reader a file is for."""
+"""A file held in memory, and which reader it is for."""
 
 import io
+import re
 from dataclasses import dataclass
+from pathlib import PurePath
 
-from ..errors import DataError, NoTableError
-from .band_layouts import find_layout
-from .grid import Grid
-from .microdata import numeric_columns, records_body
+from ..errors import NoTableError
+from .formats import open_book
+from .plan import Choices, Plan
+from .planning import propose
 from .saved import is_saved_work
 from .source import read_source
-from .tables import find_header
-from .workbook import is_workbook, sheet_names
 
 
 @dataclass(frozen=True)
@@ -20,34 +20,33 @@ class NamedBytes:
     name: str
     content: bytes
 
+    @property
+    def stem(self) -> str:
+        """The name without its endings, which a frequency table's variable gets by default."""
+        return PurePath(re.sub(r"\.(gz|bz2|xz|zip)$", "", self.name)).stem
+
     def open(self) -> io.BytesIO:
         file = io.BytesIO(self.content)
         file.name = self.name
         return file
 
     def sheets(self) -> list[str]:
-        return sheet_names(self.name, self.content) if is_workbook(self.content) else []
+        if is_saved_work(self.name, self.content):
+            return []
+        return [title for title in open_book(self.name, self.content, None).titles if title]
 
     def form(self, sheet: str | None = None, encoding: str | None = None) -> str:
         """One of "saved", "table", "bands" and "records"."""
         if is_saved_work(self.name, self.content):
             return "saved"
-        return read_source(self.open(), _form, sheet, encoding, None)
+        return read_source(self.open(), lambda grid: _recognised(propose(grid, Choices())), sheet, encoding, None).form
 
     def columns(self, sheet: str | None, encoding: str | None) -> tuple[list[str], list[str]]:
-        """Of raw records: all the named columns, and the numeric ones."""
-        body = read_source(self.open(), records_body, sheet, encoding, None)
-        return list(dict.fromkeys(filter(None, body.header))), list(dict.fromkeys(numeric_columns(body)))
+        plan = read_source(self.open(), lambda grid: propose(grid, Choices("records")), sheet, encoding, None)
+        return list(dict.fromkeys(filter(None, plan.names))), [plan.names[i] for i in plan.columns.having("value")]
 
 
-def _form(grid: Grid) -> str:
-    if find_header(grid) is not None:
-        return "table"
-    try:
-        find_layout(grid, None, None)
-    except NoTableError:
-        records_body(grid)
-        return "records"
-    except DataError:
-        pass  # bands with a fault, which read_bands will name
-    return "bands"
+def _recognised(plan: Plan) -> Plan:
+    if isinstance(plan.problem, NoTableError):
+        raise plan.problem
+    return plan

@@ -1,200 +1,204 @@
-"""A file's cells as text: what every reader starts from."""
+"""A file's cells as text: what every reader starts from.
+
+Each distinct text is kept once, and a cell is its number in that list. So whatever must be worked out from a text
+is worked out once, however many rows repeat it.
+"""
 
 from __future__ import annotations
 
-import re
-import unicodedata
-from collections import Counter
+import copy
+import itertools
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
-from ..errors import DataError, option
-from ..text import counted, listing, shorten
+import numpy as np
+
+from ..errors import DataError
+from ..histograms.arrays import Bools, Ints
+from . import progress
+from .cells import Kind, kind_of
 from .files import MAX_COLUMNS, check_cells
 
-HEADER_SEARCH_ROWS = 100
-MISSING = frozenset(
-    ["", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "<na>", "?", "-", "--", "–", "—", ".", "..", "...", ":"]
-)
-_NOTE = re.compile(r"#\s|[*†©`]|\(?(notes?|sources?|footnotes?|exported|generated|end of)\b", re.IGNORECASE)
-_TOTALS = ("total", "totals", "grandtotal", "sum")
+FRAME_NAME = "The DataFrame"
+_HEADER_SEARCH_ROWS = 100
+_BATCH_ROWS = 500  # few enough that the garbage collector seldom has to walk them
 
 
-class Native(str):
-    """The text of a value that was stored as a number, so that no locale applies to it."""
-
-    __slots__ = ()
-
-
-def is_missing(cell: str) -> bool:
-    return cell.lower() in MISSING
-
-
-def key(name: str) -> str:
-    """A header without its case, punctuation and bracketed remarks."""
-    return re.sub(r"[^\w%]|_", "", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", name[:200]) or name[:200]).casefold()
-
-
-def spacing_key(name: str) -> str:
-    """The same for names that look the same: one kind of space, one way to write an accent."""
-    return " ".join(unicodedata.normalize("NFKC", name).split())
-
-
-def spelling_key(name: str) -> str:
-    return spacing_key(name).casefold().rstrip(".")
-
-
-def twins(names: Iterable[str], alike: Callable[[str], str] = spelling_key) -> dict[str, str]:
-    """For each name that only respells another, the commonest spelling."""
-    usual: dict[str, str] = {}
-    respelt = {name: usual.setdefault(alike(name), name) for name, _ in Counter(names).most_common()}
-    return {name: spelling for name, spelling in respelt.items() if name != spelling}
-
-
-def twin_warnings(respelt: dict[str, str], merged: bool) -> list[str]:
-    names = listing(list(dict.fromkeys(name for pair in respelt.items() for name in pair)))
-    outcome = "taken for the same" if merged else "kept apart"
-    return [f"The names {names} differ only in case or spacing, and were {outcome}."] * bool(respelt)
-
-
-@dataclass
 class Grid:
-    """The rows that are not empty, trimmed, with their line numbers."""
+    """The rows that are not empty, with their line numbers. `texts[codes[row, column]]` is a cell; code 0 is empty."""
 
-    name: str
-    rows: list[list[str]]
-    lines: list[int]
-    delimiter: str | None = None  # None where the cells came ready cut, from a workbook or a DataFrame
-    line_word: str = "line"
-    decimal: str | None = None  # the mark that the user named
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    def __init__(
+        self, name: str, texts: Sequence[str], codes: Ints, lines: Ints, delimiter: str | None, line_word: str
+    ) -> None:
+        # Native("1.234") equals "1.234" as a string, so a text's type is part of its identity.
+        numbers: dict[Any, int] = {"": 0}
+        merged = [numbers.setdefault(text if type(text) is str else (type(text), text), len(numbers)) for text in texts]
+        self.texts: list[str] = [each if isinstance(each, str) else each[1] for each in numbers]
+        codes = np.array(merged, np.intp)[codes]
+        kept, width = codes.any(1), np.flatnonzero(codes.any(0)).max(initial=0) + 1
+        self.codes, self.lines = codes[kept, :width], lines[kept]
+        self.kinds = np.fromiter(map(kind_of, self.texts), np.int8, len(self.texts))[self.codes]
+        self.name, self.line_word = name, line_word
+        self.delimiter = delimiter  # None where the cells came ready cut, from a workbook or a DataFrame
+        self.sheet: str | None = None
+        self.encoding: str | None = None  # the one that the user named
+        self.decimal: str | None = None  # likewise
+        self.lost_index: list[str] = []  # the start of a DataFrame's index, if it has no name and is not 0, 1, 2 …
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
 
     @classmethod
-    def of(cls, name: str, numbered: Iterable[tuple[int, Sequence[str]]], **details: str | None) -> Grid:
-        grid = cls(name, [], [], **details)  # type: ignore[arg-type]
-        for line, cells in numbered:
-            row = list(cells)
-            while row and not row[-1]:
-                row.pop()
-            if len(row) > MAX_COLUMNS:
-                raise DataError(f"{grid.at(line)} has {len(row):,} columns, over the limit of {MAX_COLUMNS:,}.")
-            if row:
-                grid.rows.append(row)
-                grid.lines.append(line)
-        return grid
+    def of(
+        cls,
+        name: str,
+        numbered_rows: Iterable[tuple[int, Sequence[Any]]],
+        text_of: Callable[[Any], str],
+        delimiter: str | None = None,
+    ) -> Grid:
+        """From rows of raw cells and their line numbers. `text_of` is called once for each distinct raw cell."""
+        line_word = "row" if delimiter is None else "line"
+        pool = defaultdict[Any, int](itertools.count(1).__next__)
+        lines, widths, cells = list[int](), list[int](), [np.zeros(0, np.intp)]
+        remaining = iter(numbered_rows)
+        with progress.reading(name) as tell:
+            while batch := list(itertools.islice(remaining, _BATCH_ROWS)):
+                numbers, rows = zip(*batch, strict=True)
+                lines += numbers
+                widths += map(len, rows)
+                cells.append(np.fromiter(map(pool.__getitem__, itertools.chain.from_iterable(rows)), np.intp))
+                tell(f"{len(lines):,} rows")
+        texts = ["", *map(text_of, pool)]
+        flat, sizes = np.concatenate(cells), np.array(widths, np.intp)
+        filled = np.fromiter(map(bool, texts), bool)[flat]
+        row = np.repeat(np.arange(len(sizes)), sizes)[filled]
+        column = (np.arange(len(flat)) - np.repeat(sizes.cumsum() - sizes, sizes))[filled]
+        width = int(column.max(initial=0)) + 1
+        if width > MAX_COLUMNS:
+            place = f"{name}, {line_word} {lines[row[column.argmax()]]}"
+            raise DataError(f"{place} has {width:,} columns, over the limit of {MAX_COLUMNS:,}.")
+        row, first = numbered(row)
+        check_cells(name, len(first) * width)
+        codes = np.zeros((len(first), width), np.intp)
+        codes[row, column] = flat[filled]
+        kept_lines = np.repeat(np.array(lines, np.intp), sizes)[filled][first]
+        return cls(name, texts, codes, kept_lines, delimiter, line_word)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    @property
+    def width(self) -> int:
+        return self.codes.shape[1]
+
+    @cached_property
+    def widths(self) -> Ints:
+        """Of each row, up to its last cell that is not empty."""
+        return self.width - (self.codes[:, ::-1] > 0).argmax(1)
+
+    @cached_property
+    def countlike(self) -> Bools:
+        """The cells that hold a number, or a mark in the place of one."""
+        return self.kinds >= Kind.MISSING
+
+    @property
+    def rows(self) -> list[list[str]]:
+        """All the cells as lists, for a small file."""
+        return [self.row(index)[:width] for index, width in enumerate(self.widths)]
+
+    def row(self, index: int) -> list[str]:
+        return self.texts_of(self.codes[index])
+
+    def cell(self, row: int, column: int) -> str:
+        return self.texts[self.codes[row, column]]
+
+    def texts_of(self, codes: Ints) -> list[str]:
+        return [self.texts[code] for code in codes.tolist()]
+
+    def distinct(self, column: int, rows: Ints | Bools) -> list[str]:
+        """The texts of a column, in the order in which they first appear. An empty cell has none."""
+        codes = self.codes[rows, column]
+        codes = codes[numbered(codes)[1]]
+        return self.texts_of(codes[codes > 0])
+
+    def where(self, codes: Ints, test: Callable[[str], object]) -> Bools:
+        """Which of these cells pass the test."""
+        passes = np.zeros(len(self.texts), bool)
+        passes[codes] = True
+        present = np.flatnonzero(passes)
+        passes[present] = [bool(test(text)) for text in self.texts_of(present)]
+        return passes[codes]
+
+    def likely_headers(self) -> list[int]:
+        """The first rows and, since any number of notes may come before a table, the first wide ones."""
+        filled = np.count_nonzero(self.codes, axis=1)
+        wide = [np.flatnonzero(filled >= least)[:_HEADER_SEARCH_ROWS] for least in (1, 2, max(filled.max() - 1, 3))]
+        return np.unique(np.concatenate(wide)).tolist()
+
+    def copy(self) -> Grid:
+        """The same cells, with notes and warnings of its own."""
+        other = copy.copy(self)
+        other.notes, other.warnings = list(self.notes), list(self.warnings)
+        return other
+
+    def with_row_moved_right(self, index: int) -> Grid:
+        """R writes no header over its row names, which leaves the header one cell short."""
+        other = self.copy()
+        other.codes, other.kinds = self.codes.copy(), self.kinds.copy()
+        for cells in (other.codes, other.kinds):
+            cells[index] = np.roll(cells[index], 1)
+        for cached in ("widths", "countlike"):
+            vars(other).pop(cached, None)
+        return other
 
     def at(self, line: int) -> str:
         return f"{self.name}, {self.line_word} {line}"
 
-    def cell_at(self, line: int, unit: str, variable: str) -> str:
-        return f"{self.at(line)}, unit {unit!r}, variable {variable!r}"
+    def at_row(self, row: int) -> str:
+        return self.at(self.lines[row])
 
-    def body(
-        self,
-        header_index: int,
-        is_data: Callable[[list[str]], bool],
-        width: int | None = None,
-        is_sum: Callable[[list[str]], bool] = lambda row: False,
-    ) -> Body:
-        """The rows under a header, padded to its width, without comments or the notes below them.
-
-        A last row labelled Total is dropped where `is_sum` says that it cannot be a unit.
-        """
-        header = self.rows[header_index]
-        numbered = [
-            (line, row)
-            for line, row in zip(self.lines[header_index + 1 :], self.rows[header_index + 1 :], strict=True)
-            if row != header
-            and not (row[0].startswith("#") and (len(row) == 1 or row[0][:2] == "# ") and not is_data(row))
-        ]
-        end = self._end_of_data(numbered, is_data, len(header))
-        if end > 1 and key(numbered[end - 1][1][0]) in _TOTALS and is_sum(numbered[end - 1][1]):
-            end -= 1
-            self.warnings.append(f"{self.at(numbered[end][0])} is a row of totals, and was not used.")
-        if not end:
-            raise DataError(f"{self.at(self.lines[header_index])}: there is a header, but no data under it.")
-        width = max(width or 0, len(header))
-        check_cells(self.name, width * end)
-        for line, row in numbered[:end]:
-            if len(row) > width:
-                raise DataError(
-                    f"{self.at(line)}: there are {len(row)} cells under a header of {width}. "
-                    "Name every column, and put quotes round a value that has the separator in it."
-                )
-        rows = [row if len(row) == width else row + [""] * (width - len(row)) for _, row in numbered[:end]]
-        return Body(self, header + [""] * (width - len(header)), rows, [line for line, _ in numbered[:end]])
-
-    def _end_of_data(
-        self, numbered: list[tuple[int, list[str]]], is_data: Callable[[list[str]], bool], width: int
-    ) -> int:
-        """A faulty last row must stay, to be refused, so a row is a note only if it looks like one."""
-        end = len(numbered)
-        while end and not (is_data(row := numbered[end - 1][1]) and (len(row) >= width or not _NOTE.match(row[0]))):
-            end -= 1
-        for index in range(end or len(numbered), len(numbered)):
-            line, row = numbered[index]
-            plain = _NOTE.match(row[0]) or (line > numbered[index - 1][0] + 1 and sum(map(bool, row)) < max(width, 2))
-            if plain or len(row[0].split()) > 3:
-                (self.notes if plain else self.warnings).append(
-                    f"Took {counted(len(numbered) - index, self.line_word)} from {self.line_word} {line} on as "
-                    f"notes, beginning {shorten(' '.join(row).strip())!r}."
-                )
-                return index
-        return len(numbered)
+    def cell_at(self, row: int, unit: str, variable: str) -> str:
+        return f"{self.at_row(row)}, unit {unit!r}, variable {variable!r}"
 
 
-@dataclass
-class Body:
-    grid: Grid
-    header: list[str]
-    rows: list[list[str]]
-    lines: list[int]
-
-    def column(self, index: int) -> list[str]:
-        return [row[index] for row in self.rows]
-
-    def keep(self, wanted: Callable[[list[str]], bool]) -> None:
-        kept = [j for j, row in enumerate(self.rows) if wanted(row)]
-        if not kept:
-            raise DataError(f"{self.grid.name} has a header, but no data under it.")
-        self.rows, self.lines = [self.rows[j] for j in kept], [self.lines[j] for j in kept]
-
-    def find(self, name: str) -> int:
-        """The column that the user named, in any letter case."""
-        for matches in (lambda cell: cell == name, lambda cell: key(cell) == key(name)):
-            found = [index for index, cell in enumerate(self.header) if matches(cell)]
-            if len(found) > 1:
-                raise DataError(f"{self.grid.name} has {len(found)} columns named {name!r}. Rename all but one.")
-            if found:
-                return found[0]
-        raise DataError(f"{self.grid.name} has no column {name!r}. Choose from {listing(self.header, 20)}.")
-
-    def names(self, index: int, kind: str) -> list[str]:
-        """A column of names, none of them empty."""
-        names = self.column(index)
-        if "" in names:
-            hint = ' If pandas took a name such as "NA" for a gap, read with keep_default_na=False.'
-            raise DataError(
-                f"{self.grid.at(self.lines[names.index('')])}: the {kind} has no name. Give it one."
-                + hint * (self.grid.name == FRAME_NAME)
-            )
-        return names
-
-    def unit_names(self, index: int | None) -> list[str]:
-        """The names of a table that has one row for each unit; without a column, 1, 2, …"""
-        if index is None:
-            return [str(number + 1) for number in range(len(self.rows))]
-        names, first_lines = self.names(index, "unit"), dict[str, int]()
-        for name, line in zip(names, self.lines, strict=True):
-            if first_lines.setdefault(name, line) != line:
-                raise DataError(
-                    f"{self.grid.at(line)}: the unit {name!r} is already on {self.grid.line_word} "
-                    f"{first_lines[name]}. Give each its own name, or choose another column with "
-                    + option("unit")
-                    + "."
-                )
-        return names
+def numbered(values: Ints) -> tuple[Ints, Ints]:
+    """The values renumbered 0, 1, … in order of first appearance, and where each number first appears."""
+    if values.max(initial=0) > 8 * len(values) + 1000:
+        values = np.unique(values, return_inverse=True)[1]
+    first = np.full(values.max(initial=0) + 1, len(values))
+    np.minimum.at(first, values, np.arange(len(values)))
+    starts = np.sort(first[first < len(values)])
+    number = np.zeros(len(first), np.intp)
+    number[values[starts]] = np.arange(len(starts))
+    return number[values], starts
 
 
-FRAME_NAME = "The DataFrame"
+def combined(columns: Iterable[Ints], length: int) -> Ints:
+    """A number for each row, the same for rows that agree in all the columns."""
+    result = np.zeros(length, np.intp)
+    for column in columns:
+        if result.max(initial=0) > 2**31:
+            result = numbered(result)[0]
+        result = result * (int(column.max(initial=0)) + 1) + column
+    return result
+
+
+def count_distinct(*columns: Ints) -> int:
+    """How many different rows these columns have."""
+    ordered = np.sort(combined(columns, len(columns[0])))
+    return int(np.count_nonzero(ordered[1:] != ordered[:-1])) + bool(len(ordered))
+
+
+def first_repeat(values: Ints) -> tuple[int, int] | None:
+    """The first position whose value came before, and where it did."""
+    number, first = numbered(values)
+    if len(first) == len(values):
+        return None
+    later = int((first[number] != np.arange(len(values))).argmax())
+    return later, int(first[number[later]])
+
+
+def carried_on(codes: Ints) -> Ints:
+    """With each empty cell given the text before it, which is how merged cells are stored."""
+    return codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))]

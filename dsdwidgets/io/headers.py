@@ -2,87 +2,31 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from .grid import key
+from .cells import key, spelling_key
 
 # Within a role, an earlier name wins.
+# fmt: off
 UNIT = [
-    "unit",
-    "units",
-    "unitname",
-    "unitid",
-    "name",
-    "id",
-    "observation",
-    "obs",
-    "individual",
-    "object",
-    "concept",
-    "subject",
-    "case",
-    "group",
-    "label",
-    "rownames",
-    "index",
+    "unit", "units", "unitname", "unitid", "name", "id", "observation", "obs", "individual", "object", "concept",
+    "subject", "case", "group", "label", "rownames", "index",
 ]
 VARIABLE = ["variable", "variables", "var", "variablename", "feature", "attribute", "measure", "indicator"]
 LOWER = [
-    "lower",
-    "lowerbound",
-    "lowerlimit",
-    "loweredge",
-    "from",
-    "min",
-    "minimum",
-    "low",
-    "lo",
-    "lb",
-    "left",
-    "start",
-    "binstart",
-    "binlower",
-    "binmin",
-    "inf",
+    "lower", "lowerbound", "lowerlimit", "loweredge", "from", "min", "minimum", "low", "lo", "lb", "left", "start",
+    "binstart", "binlower", "binmin", "inf",
 ]
 UPPER = [
-    "upper",
-    "upperbound",
-    "upperlimit",
-    "upperedge",
-    "to",
-    "max",
-    "maximum",
-    "high",
-    "hi",
-    "ub",
-    "right",
-    "end",
-    "binend",
-    "binupper",
-    "binmax",
-    "sup",
+    "upper", "upperbound", "upperlimit", "upperedge", "to", "max", "maximum", "high", "hi", "ub", "right", "end",
+    "binend", "binupper", "binmax", "sup",
 ]
 PERCENT = ["percent", "percentage", "pct", "perc", "%"]
 WEIGHT = [
-    *[
-        "weight",
-        "weights",
-        "count",
-        "counts",
-        "freq",
-        "frequency",
-        "n",
-        "number",
-        "probability",
-        "prob",
-        "p",
-        "proportion",
-        "prop",
-        "share",
-    ],
-    *["relativefrequency", "relfreq", "mass", "w"],
-    *PERCENT,
+    "weight", "weights", "count", "counts", "freq", "frequency", "n", "number", "probability", "prob", "p",
+    "proportion", "prop", "share", "relativefrequency", "relfreq", "mass", "w", *PERCENT,
 ]
+# fmt: on
 
 _ENDS = {
     **dict.fromkeys(["minimum", "min", "lower", "low", "lo", "lb", "from", "inf", "l"], 0),
@@ -119,3 +63,30 @@ def bound_readings(name: str) -> list[tuple[str, int]]:
 def is_plainly_a_bound(name: str) -> bool:
     """True of PulseMin and x_lower, but not of Vitamin or Time (min)."""
     return bool(re.search(r"[_.](?i:min|max|lower|upper)$|[a-z](Min|Max|Lower|Upper)$", name))
+
+
+class Pair(NamedTuple):
+    """A variable whose bounds are in two columns."""
+
+    name: str
+    lower: int
+    upper: int
+
+
+def pairs(header: Sequence[str]) -> list[Pair]:
+    """The columns that pair up by their names, as PulseMin and PulseMax do."""
+    names, columns = dict[str, str](), dict[str, tuple[list[int], list[int]]]()
+    for index, cell in enumerate(header):
+        for name, end in bound_readings(cell):
+            name = name.strip(" _.-")
+            names.setdefault(spelling_key(name), name)
+            of_this_end = columns.setdefault(spelling_key(name), ([], []))[end]
+            if index not in of_this_end:
+                of_this_end.append(index)
+    found, taken = [], set[int]()
+    for spelling, (lowers, uppers) in sorted(columns.items(), key=lambda item: item[1]):
+        for lower, upper in zip(lowers, uppers, strict=False):
+            if names[spelling] and lower != upper and not taken & {lower, upper}:
+                found.append(Pair(names[spelling], lower, upper))
+                taken |= {lower, upper}
+    return found

@@ -1,29 +1,28 @@
 """`aggregate`: raw records, grouped into one histogram for each group and variable."""
 
-from __future__ import annotations
-
 import re
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ..arguments import as_list, expect, whole_number
-from ..errors import DataError, Message, NoTableError, warn_about
-from ..histograms.arrays import MAX_BINS, MAX_VALUE, Floats, Ints, as_floats
+from ..errors import DataError, Message, warn_about
+from ..histograms.arrays import MAX_BINS, Floats, Ints, as_floats
 from ..histograms.binning import bin_groups
 from ..histograms.column import Column
 from ..histograms.table import Table
 from ..text import counted, listing
 from .files import check_cells
-from .grid import FRAME_NAME, HEADER_SEARCH_ROWS, Body, Grid, is_missing, spacing_key, twin_warnings, twins
-from .numerals import is_number, parse_numbers
-from .source import Source, cell_text, is_frame, read_source
-
-if TYPE_CHECKING:
-    import pandas as pd
+from .frames import cell_text, is_frame
+from .layout import Layout, read_with
+from .plan import Choices, Plan
+from .planning import usable
+from .records import Records, from_frame, from_plan
+from .source import Source
+from .values import missing_code_warnings
+from .weighting import bin_weighted
 
 Bins = int | Sequence[float]
 
@@ -34,44 +33,104 @@ def aggregate(
     variables: str | Sequence[str] | None = None,
     bins: Bins | Mapping[str, Bins] = 10,
     *,
+    weights: str | None = None,
     method: str = "equiprobable",
     min_size: int = 1,
+    layout: Layout | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Table:
-    """Group the rows of a DataFrame or a file `by` one or more columns, and bin each of `variables`.
+    """Group raw records, and make a histogram of each variable in each group.
 
-    `bins` is a number of "equiprobable" or "equal-width" bins, a list of edges, or a dict of either by
-    variable. `variables` default to all the other numeric columns. Groups of fewer than `min_size` rows
-    are dropped, and a missing value is dropped from its variable alone; the table's `notes` account for
-    both. Raises `DataError`, and no other error, for a file that it cannot use.
+    The edge at level p of equiprobable bins is the value of rank 1 + p (n − 1) among the group's n, by linear
+    interpolation. A record of weight w counts as w equal records.
+
+    Parameters
+    ----------
+    source : path, open file or DataFrame
+    by : str or list of str
+        The columns to group by. Several give names such as "EWR / 1".
+    variables : str or list of str, optional
+        By default, all the other numeric columns. A missing value is dropped from its own variable alone.
+    bins : int, list of edges, or a dict of either by variable
+    weights : str, optional
+        The column of survey or frequency weights. Whole numbers give the same table as repeating the rows.
+    method : {"equiprobable", "equal-width"}
+    min_size : int
+        Groups of fewer records are dropped. Whole-number weights count as repeated records.
+    layout, sheet, encoding, decimal : optional
+        As for `read_table`.
+
+    Returns
+    -------
+    Table
+        Its `notes` account for what was dropped.
+
+    Raises
+    ------
+    DataError
+        And no other error, for a file that cannot be used.
+
+    Examples
+    --------
+    >>> import io
+    >>> file = io.StringIO("zone,age,w\nEast,10,1\nEast,30,1\nEast,70,8")
+    >>> dsd.aggregate(file, "zone", bins=[0, 20, 60, 100], weights="w")["East", "age"].weights
+    array([0.1, 0.1, 0.8])
     """
     keys, names = _listed(by), None if variables is None else _listed(variables)
     if not keys:
         raise DataError("Name at least one column to group by.")
+    expect(weights, str | Real | tuple | None, "a column's name for weights")
     min_size = whole_number(min_size, "min_size", 1, 10**9)
-    if is_frame(source):
-        groups, values, notes = _from_frame(source, keys, names)
-    else:
-        groups, values, notes = read_source(
-            source, lambda grid: _from_grid(grid, keys, names), sheet, encoding, decimal
-        )
-    if not values:
-        raise DataError(f"There is no numeric column besides {listing(keys)} to make histograms of.")
 
-    units, codes, account = _grouped(groups, min_size)
+    def of_plan(plan: Plan) -> Records:
+        if plan.form != "records":
+            raise DataError(f"The layout does not take {plan.grid.name} for raw records. Use .change(form='records').")
+        return from_plan(usable(plan), keys, names, weights)
+
+    if is_frame(source) and layout is None:
+        records = from_frame(source, keys, names, weights)
+    else:
+        records = read_with(
+            source, of_plan, layout, Choices("records"), sheet=sheet, encoding=encoding, decimal=decimal
+        )
+    table, warnings = aggregated(records, keys, bins, method, min_size)
+    warn_about(warnings)
+    return table
+
+
+def aggregated(
+    records: Records, keys: list[str], bins: Bins | Mapping[str, Bins], method: str, min_size: int
+) -> tuple[Table, list[str]]:
+    """The table, and its warnings."""
+    if not records.values:
+        raise DataError(f"There is no numeric column besides {listing(keys)} to make histograms of.")
+    groups, weights, account = records.groups, records.weights, list(records.warnings)
+    counted_rows: Any = slice(None)
+    if weights is not None:
+        if unweighted := int(np.isnan(weights).sum()):
+            account.append(f"Dropped {counted(unweighted, 'row')} with no weight.")
+        counted_rows = weights > 0
+        if not counted_rows.any():
+            raise DataError("No row has a weight above 0.")
+        groups, weights = [group[counted_rows] for group in groups], weights[counted_rows]
+    repeats = weights if weights is not None and not (weights % 1).any() else None
+
+    units, codes = _grouped(groups, repeats, min_size, account)
     order = np.argsort(codes.astype(np.min_scalar_type(-len(units))), kind="stable")[np.count_nonzero(codes < 0) :]
+    binner = _Binner(units, codes[order], None if weights is None else weights[order], repeats is not None, min_size)
     columns = {}
-    for name, column in values.items():
+    for name, column in records.values.items():
         if isinstance(bins, Mapping) and name not in bins:
             raise DataError(f"bins has nothing for {name!r}. Give a number of bins, or edges, for each variable.")
-        wanted = bins[name] if isinstance(bins, Mapping) else bins
-        columns[name] = _binned(name, column[order], codes[order], units, wanted, method, min_size, account)
-    warn_about(notes + account)
-    rows = f"{len(order):,} of {counted(len(codes), 'row')}"
+        values = column[counted_rows][order]
+        account += missing_code_warnings(values, name)
+        columns[name] = binner.column(name, values, bins[name] if isinstance(bins, Mapping) else bins, method, account)
+    rows = f"{len(order):,} of {counted(len(records.groups[0]), 'row' if weights is None else 'weighted row')}"
     made = f"Aggregated {rows} by {listing(keys)} into {counted(len(units), 'unit')}."
-    return Table(columns, units, notes=[made, *notes, *account])
+    return Table(columns, units, notes=[made, *account, *records.notes]), account
 
 
 def _listed(names: str | Sequence[str]) -> list[str]:
@@ -80,100 +139,13 @@ def _listed(names: str | Sequence[str]) -> list[str]:
     return list(dict.fromkeys(expect(name, str | Real | tuple, "a column's name") for name in listed))
 
 
-def records_body(grid: Grid) -> Body:
-    """The header is the first row about as wide as the records, which sets it apart from a title."""
-    top = grid.rows[:HEADER_SEARCH_ROWS]
-    usual = Counter(len(row) for row in top if any(map(is_number, row))).most_common(1)
-    if not usual:
-        raise NoTableError(f"{grid.name} has no numbers near its top, so it is not a table of records.")
-    first = next(i for i, row in enumerate(top) if len(row) >= usual[0][0] and any(map(is_number, row)))
-    wide = [i for i, row in enumerate(top[: first + 1]) if len(row) >= usual[0][0] and sum(map(bool, row)) > 1]
-    return grid.body(
-        next(iter(wide), 0),
-        lambda row: any(map(is_number, row[1:] or row)),
-        is_sum=lambda row: sum(each[0] == row[0] for each in grid.rows) == 1,
-    )
-
-
-def numeric_columns(body: Body) -> list[str]:
-    """The named columns that are mostly numbers."""
-    samples = ([cell for row in body.rows[:500] if not is_missing(cell := row[i])] for i in range(len(body.header)))
-    return [
-        name
-        for name, cells in zip(body.header, samples, strict=True)
-        if name and 2 * sum(map(is_number, cells)) > len(cells)
-    ]
-
-
-def _from_grid(grid: Grid, keys: list[str], names: list[str] | None) -> tuple[list[Any], dict[str, Floats], list[str]]:
-    import pandas as pd
-
-    body = records_body(grid)
-    key_columns = [body.find(str(name)) for name in keys]
-    chosen = [body.find(str(name)) for name in (numeric_columns(body) if names is None else names)]
-    chosen = [index for index in chosen if names is not None or index not in key_columns]
-
-    def place(index: int) -> str:
-        variable, row = divmod(index, len(body.rows))
-        unit = " / ".join(body.rows[row][i] for i in key_columns)
-        return grid.cell_at(body.lines[row], unit, body.header[chosen[variable]])
-
-    numbers = _finite(parse_numbers([cell for index in chosen for cell in body.column(index)], grid, place), place)
-    values = dict(zip((body.header[i] for i in chosen), numbers.reshape(len(chosen), len(body.rows)), strict=True))
-    groups = []
-    for index in key_columns:
-        respelt = twins(body.column(index), spacing_key)
-        cells = [respelt.get(cell, cell) for cell in body.column(index)]
-        grid.warnings += twin_warnings(respelt, merged=True) + twin_warnings(twins(cells), merged=False)
-        groups.append(pd.Series([cell or None for cell in cells], dtype=object))
-    return groups, values, grid.warnings + grid.notes
-
-
-def _from_frame(
-    frame: pd.DataFrame, keys: list[str], names: list[str] | None
-) -> tuple[list[Any], dict[str, Floats], list[str]]:
-    def column(name: str) -> Any:
-        found = list(frame.columns).count(name)
-        if not found and name in frame.index.names:
-            return frame.index.get_level_values(name)
-        if found != 1:
-            problem = f"{found} columns named" if found else "no column"
-            raise DataError(
-                f"{FRAME_NAME} has {problem} {name!r}. Its columns are {listing(list(map(str, frame.columns)), 20)}."
-            )
-        return frame[name]
-
-    def numbers(name: str) -> Floats:
-        def place(row: int) -> str:
-            unit = " / ".join(str(np.asarray(group)[row]) for group in groups)
-            return f"{FRAME_NAME}, row {row + 1}, unit {unit!r}, variable {name!r}"
-
-        cells = column(name)
-        if cells.dtype.kind in "biuf":
-            return _finite(cells.to_numpy(float, na_value=np.nan), place)
-        texts = ["" if gap else cell_text(value) for value, gap in zip(cells, cells.isna(), strict=True)]
-        return _finite(parse_numbers(texts, Grid(FRAME_NAME, [], []), place), place)
-
-    groups = [column(name) for name in keys]
-    if names is None:
-        names = [name for name, kind in frame.dtypes.items() if kind.kind in "iuf" and name not in keys]
-    return groups, {str(name): numbers(name) for name in names}, []
-
-
-def _finite(values: Floats, place: Callable[[int], str]) -> Floats:
-    huge = np.abs(values) > MAX_VALUE
-    if huge.any():
-        raise DataError(f"{place(int(huge.argmax()))}: {values[huge][0]} is not a finite number within ±1e50.")
-    return values
-
-
 def _natural(text: str) -> list[Any]:
     """Sorts "2" before "10"."""
     return [part.zfill(30) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", text))]
 
 
-def _grouped(groups: list[Any], min_size: int) -> tuple[list[str], Ints, list[str]]:
-    """The units' names, each row's unit (−1 where it is dropped), and an account of those dropped."""
+def _grouped(groups: list[Any], repeats: Floats | None, min_size: int, account: list[str]) -> tuple[list[str], Ints]:
+    """The units' names, and each row's unit, which is −1 where it is dropped."""
     import pandas as pd
 
     codes, labels = np.zeros(len(groups[0]), np.intp), [""]
@@ -192,46 +164,57 @@ def _grouped(groups: list[Any], min_size: int) -> tuple[list[str], Ints, list[st
         codes[known] = merged
         labels = [f"{labels[pair // len(names)]} / {names[pair % len(names)]}" for pair in used]
 
-    sizes = np.bincount(codes + 1, minlength=len(labels) + 1)
-    unnamed = sizes[0]
+    sizes = np.bincount(codes + 1, repeats, len(labels) + 1)
     large = sizes[1:] >= min_size
     if not labels:
         raise DataError("No row has a group: the columns to group by are empty.")
     if not large.any():
         raise DataError(
-            f"No group has {counted(min_size, 'row')}; the largest has {sizes[1:].max(initial=0)}. Lower "
+            f"No group has {counted(min_size, 'row')}; the largest has {sizes[1:].max(initial=0):.0f}. Lower "
             + Message("min_size.", "--min-size.")
         )
-    account = [f"Dropped {counted(unnamed, 'row')} with no group."] * bool(unnamed)
+    if sizes[0]:
+        account.append(f"Dropped {counted(int(sizes[0]), 'row')} with no group.")
     if not large.all():
         small = [labels[i] for i in np.flatnonzero(~large)]
         account.append(
-            f"Dropped {counted(sizes[1:][~large].sum(), 'row')} in {counted(len(small), 'group')} of fewer "
+            f"Dropped {counted(int(sizes[1:][~large].sum()), 'row')} in {counted(len(small), 'group')} of fewer "
             f"than {min_size}: {listing(small)}."
         )
         codes = np.append(np.where(large, large.cumsum() - 1, -1), -1)[codes]
-    return [labels[i] for i in np.flatnonzero(large)], codes, account
+    return [labels[i] for i in np.flatnonzero(large)], codes
 
 
-def _binned(
-    name: str, values: Floats, codes: Ints, units: list[str], bins: Bins, method: str, min_size: int, account: list[str]
-) -> Column:
-    kept = ~np.isnan(values)
-    if not kept.all():
-        account.append(f"Dropped {counted(int((~kept).sum()), 'missing value')} of {name!r}.")
-    sizes = np.bincount(codes[kept], minlength=len(units))
-    rows = np.flatnonzero(sizes >= min_size)
-    if len(rows) < len(units):
-        short = [units[row] for row in np.flatnonzero(sizes < min_size)]
-        account.append(f"{name!r} has fewer than {counted(min_size, 'value')}, and so is missing, in {listing(short)}.")
-        kept &= (sizes >= min_size)[codes]
-    if not rows.size:
-        return Column.of([None] * len(units))
-    try:
-        most = min(bins, MAX_BINS) if isinstance(bins, int) else as_floats(bins, "bins").size
-        check_cells("The table", len(rows) * most)
-        edges, weights = bin_groups(values[kept], sizes[rows], bins, method)
-    except DataError as error:
-        raise DataError(f"Variable {name!r}: {error}") from None
-    column = Column.from_grid(edges, weights, lambda j: f"Unit {units[rows[j]]!r}, variable {name!r}")
-    return column.spread(rows, len(units))
+class _Binner:
+    """Bins one variable at a time, of rows that are in the order of their units."""
+
+    def __init__(self, units: list[str], codes: Ints, weights: Floats | None, are_repeats: bool, min_size: int) -> None:
+        self._units, self._codes, self._weights, self._min_size = units, codes, weights, min_size
+        self._repeats = weights if are_repeats else None
+
+    def column(self, name: str, values: Floats, bins: Bins, method: str, account: list[str]) -> Column:
+        units, codes, kept = self._units, self._codes, ~np.isnan(values)
+        if not kept.all():
+            account.append(f"Dropped {counted(int((~kept).sum()), 'missing value')} of {name!r}.")
+        sizes = np.bincount(codes[kept], minlength=len(units))
+        large = (sizes if self._repeats is None else np.bincount(codes, self._repeats * kept)) >= self._min_size
+        rows = np.flatnonzero(large)
+        if not large.all():
+            short = listing([units[row] for row in np.flatnonzero(~large)])
+            account.append(
+                f"{name!r} has fewer than {counted(self._min_size, 'value')}, and so is missing, in {short}."
+            )
+            kept &= large[codes]
+        if not rows.size:
+            return Column.of([None] * len(units))
+        try:
+            most = min(bins, MAX_BINS) if isinstance(bins, int) else as_floats(bins, "bins").size
+            check_cells("The table", len(rows) * most)
+            if self._weights is None:
+                edges, masses = bin_groups(values[kept], sizes[rows], bins, method)
+            else:
+                edges, masses = bin_weighted(values[kept], self._weights[kept], sizes[rows], bins, method)
+        except DataError as error:
+            raise DataError(f"Variable {name!r}: {error}") from None
+        column = Column.from_grid(edges, masses, lambda j: f"Unit {units[rows[j]]!r}, variable {name!r}")
+        return column.spread(rows, len(units))

@@ -5,19 +5,29 @@ import re
 from ..errors import DataError
 from ..text import shorten
 
+_START = (
+    r"\{\s*[\[(\]<≤]|[\[(\]]\s*[-+−–]?(?:[\d.,]+|[iI]nf|∞)[^\[\]()]{0,60}?(?:[,;:]|(?:\.\.|[-– ])[^\[\](),;]{1,30}\])"
+)
 _BIN = re.compile(r"[\[(\]]([^\[\]()]*)[\])\[]([^\[\]()]*)")
-_OPEN_ENDED = re.compile(r"[≥≤<>∞]|\binf", re.IGNORECASE)
+_ABOVE = re.compile(r"(?:≥|>=?)\s*([-+−]?\d+(?:\.\d+)?)")
+_BELOW = re.compile(r"(?:≤|<=?)\s*([-+−]?\d+(?:\.\d+)?)")
+_BARE_INTERVAL = re.compile(r"([-+−]?\d+(?:[.,]\d+)?) ?(?:\.\.|–| - | to | : ) ?([-+−]?\d+(?:[.,]\d+)?)")
 
 
 def looks_like_notation(cell: str) -> bool:
-    return bool(re.match(r"\{\s*[\[(\]<≤]|[\[(\]]\s*[-+−–]?[\d.,]+[^\[\]()]{0,60}?[,;]", cell[:200]))
+    return bool(re.match(_START, cell[:200]))
+
+
+def is_bare_interval(cell: str) -> bool:
+    """True of "1.5 to 4" and "1.5..4", which are also how bands are labelled."""
+    return bool(_BARE_INTERVAL.fullmatch(cell))
 
 
 def split_notation(cell: str) -> list[tuple[str, str, str]]:
     """The texts of each bin's lower bound, upper bound and weight. A lone interval weighs 1."""
-    text = cell.strip()
-    if _OPEN_ENDED.search(text):
-        raise DataError(f"{shorten(cell)!r} has an open-ended bin. Give it both bounds, as in [60, 75].")
+    if bare := _BARE_INTERVAL.fullmatch(cell):
+        return [(bare[1], bare[2], "1")]
+    text = _BELOW.sub(r"[-inf; \1]", _ABOVE.sub(r"[\1; inf]", cell.strip()))
     if text.startswith("{") != text.endswith("}"):
         raise DataError(f"the braces of {shorten(cell)!r} do not match. Is part of the cell missing?")
     text = text[1:-1].strip() if text.startswith("{") else text
@@ -39,8 +49,8 @@ def split_notation(cell: str) -> list[tuple[str, str, str]]:
 
 
 def _bounds(inside: str) -> tuple[str, str]:
-    for separator in (";", ", ", ","):
-        parts = [part.strip() for part in inside.split(separator)]
+    for separator in (";", ":", ", ", ",", "..", " to ", " - ", "–", " ", "-"):
+        parts = [part.strip() for part in inside.strip().split(separator)]
         if len(parts) == 2 and all(parts):
             return parts[0], parts[1]
     raise DataError(f"cannot tell the two bounds apart in [{shorten(inside)}]. Separate them with a semicolon.")

@@ -1,84 +1,58 @@
 """Numbers as people write them. A file has one decimal mark, worked out from all its numbers."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
 from ..errors import DataError, option
-from ..histograms.arrays import Floats
+from ..histograms.arrays import Floats, Ints
 from ..text import shorten
-from .grid import Grid, Native, is_missing
+from .cells import is_missing, readings
+from .grid import Grid, numbered
 
-DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-"))
-_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋％", "0123456789.,+ ")
-_TIDY = DASHES | _FULL_WIDTH | str.maketrans(dict.fromkeys("\xa0\u202f\u2009'’", " ") | dict.fromkeys("$€£¥%"))
-_FORMS = {
-    mark: re.compile(
-        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?|[{mark}]\d+)"
-        r"(?:[eE][-+]?\d+)?",
-        re.ASCII,
-    )
-    for mark, group in (".,", ",.")
-}
 _PLAIN = re.compile(r"[-+0-9.eE\n]*")
-_LONGEST = 400
 
 
-def _tidy(cell: str) -> str:
-    text = cell[: _LONGEST + 1].translate(_TIDY).strip()
-    if text.startswith("(") and text.endswith(")"):  # an accountant's minus
-        text = "-" + text[1:-1]
-    elif re.fullmatch(r"[\d,]+\.\d+-|[\d.]+,\d+-", text):  # and another; a bare "65-" is more likely a band
-        text = "-" + text[:-1]
-    return re.sub(r"^([-+]) +", r"\1", text) if len(cell) <= _LONGEST else ""
+def numbers_at(
+    codes: Ints, text_of: Callable[[int], str], grid: Grid, place: Callable[[int], str], likely: str | None = None
+) -> Floats:
+    """The values of cells given by their codes. Each distinct text is read once."""
+    which, first = numbered(codes.ravel())
+    texts = [text_of(code) for code in codes.ravel()[first].tolist()]
+    return parse_numbers(texts, grid, lambda i: place(first[i]), likely)[which].reshape(codes.shape)
 
 
-def readings(cell: str) -> dict[str, float]:
-    """The cell's value under each decimal mark that makes sense of it."""
-    text = _tidy(cell)
-    if isinstance(cell, Native):
-        return dict.fromkeys(".,", float(cell))
-    return {
-        mark: float(re.sub(r"[ ,]" if mark == "." else r"[ .]", "", text).replace(",", "."))
-        for mark, form in _FORMS.items()
-        if form.fullmatch(text) and not (mark == "," and text.count(",") > 1)
-    }
+def parse_numbers(cells: Sequence[str], grid: Grid, place: Callable[[int], str], likely: str | None = None) -> Floats:
+    """The cells' values, NaN where missing.
 
-
-def is_number(cell: str) -> bool:
-    return bool(readings(cell))
-
-
-def parse_numbers(cells: Sequence[str], grid: Grid, place: Callable[[int], str]) -> Floats:
-    """The cells' values, NaN where missing. `place(i)` names cell i in an error."""
-    plain = _plain_numbers(cells, grid)
+    `place(i)` names cell i in an error. `likely` is the decimal mark to use if no cell shows one.
+    """
+    plain = _plain_numbers(cells, grid, likely)
     if plain is not None:
         return plain
-    # Native("1.234") equals "1.234" as a string, so the type is part of the key.
-    first = {(type(cell), cell): index for index, cell in reversed(list(enumerate(cells)))}
-    found = {index: readings(cell) for (_, cell), index in sorted(first.items(), key=lambda item: item[1])}
-    for index, values in found.items():
+    found = [readings(cell) for cell in cells]
+    for index, values in enumerate(found):
         if not values and not is_missing(cells[index]):
             raise DataError(
                 f"{place(index)}: {shorten(cells[index])!r} is not a number. Correct it, or leave it empty."
             )
-    mark = grid.decimal or _decimal_mark(cells, found, grid, place)
-    for index, values in found.items():
+    mark = grid.decimal or _decimal_mark(cells, found, grid, place, likely)
+    for index, values in enumerate(found):
         if values and mark not in values:
             raise DataError(
                 f"{place(index)}: {cells[index]!r} does not fit the decimal mark {mark!r} of the other numbers. "
                 "Use one mark throughout."
             )
-    return np.array([found[first[type(cell), cell]].get(mark, np.nan) for cell in cells], dtype=float)
+    return np.array([values.get(mark, np.nan) for values in found], dtype=float)
 
 
-def _plain_numbers(cells: Sequence[str], grid: Grid) -> Floats | None:
+def _plain_numbers(cells: Sequence[str], grid: Grid, likely: str | None) -> Floats | None:
     """The quick way, for a clean file."""
     cells = [cell if cell not in ("", "NA") else "nan" for cell in cells]
     text = "\n".join(cells).replace("nan", "")
     settled = grid.decimal or grid.delimiter in (",", None) or re.search(r"\.(?!\d{3}$)|^0\.", text, re.MULTILINE)
-    if grid.decimal == "," or not _PLAIN.fullmatch(text) or ("." in text and not settled):
+    if "," in (grid.decimal, likely) or not _PLAIN.fullmatch(text) or ("." in text and not settled):
         return None
     try:
         return np.array(cells, dtype=float)
@@ -87,17 +61,26 @@ def _plain_numbers(cells: Sequence[str], grid: Grid) -> Floats | None:
 
 
 def _decimal_mark(
-    cells: Sequence[str], found: dict[int, dict[str, float]], grid: Grid, place: Callable[[int], str]
+    cells: Sequence[str], found: list[dict[str, float]], grid: Grid, place: Callable[[int], str], likely: str | None
 ) -> str:
-    votes = [mark for values in found.values() if len(values) == 1 for mark in values]
-    if votes:
-        return max(".,", key=votes.count)
-    doubtful = next((index for index, values in found.items() if len(set(values.values())) > 1), None)
+    if shown := shown_mark(found) or likely:
+        return shown
+    doubtful = next((index for index, values in enumerate(found) if len(set(values.values())) > 1), None)
     if doubtful is None or grid.delimiter == "," or (grid.delimiter is None and "." in cells[doubtful]):
         return "."
-    values = found[doubtful]
-    raise DataError(
-        f"{place(doubtful)}: {cells[doubtful]!r} could be {values['.']:g} or {values[',']:g}, and no other number "
+    raise doubt_about(cells[doubtful], place(doubtful))
+
+
+def shown_mark(found: Iterable[dict[str, float]]) -> str | None:
+    """The decimal mark of most of the numbers that can be read in only one way."""
+    votes = [mark for values in found if len(values) == 1 for mark in values]
+    return max(".,", key=votes.count) if votes else None
+
+
+def doubt_about(number: str, place: str) -> DataError:
+    values = readings(number)
+    return DataError(
+        f"{place}: {number!r} could be {values['.']:g} or {values[',']:g}, and no other number "
         "shows which. Name the decimal mark: " + option("decimal", ".") + " or " + option("decimal", ",") + "."
     )
 

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import csv
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..arguments import expect
-from ..errors import DataError, Message, NoTableError, warn_about
+from ..errors import DataError, warn_about
 from ..histograms.table import Table, checked_table
-from ..text import listing
+from .bins import checked_bounds
 from .delimited import disarm
 from .files import MAX_CELLS, MAX_FILE_BYTES, FilePath, as_path, write_atomically
-from .grid import HEADER_SEARCH_ROWS, Grid
-from .long_form import is_long_header, read_long
-from .source import Source, read_source
-from .wide_form import is_wide_header, read_wide
+from .layout import Layout, checked_choices, read_with
+from .planning import built
+from .source import Source
 from .workbook import workbook_bytes
 
 if TYPE_CHECKING:
@@ -24,46 +23,75 @@ if TYPE_CHECKING:
 def read_table(
     source: Source,
     *,
+    bounds: Sequence[float | None] | None = None,
+    layout: Layout | None = None,
     sheet: str | None = None,
     unit: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Table:
-    """Read histograms or intervals from CSV, TSV, xlsx or a DataFrame.
+    """Read histograms, intervals or quantiles.
 
-    The form is recognised: a row for each bin; a row for each unit, in the literature's notation; or
-    intervals as pairs of columns or in RSDA's form. The options settle what a file leaves ambiguous:
-    `unit` names the units' column. Raises `DataError`, and no other error, for a file that it cannot use.
+    The form is recognised: a row for each bin; cells in the literature's notation; intervals as pairs of columns or
+    in RSDA's form; or quantiles, across the top or down a column.
+
+    Parameters
+    ----------
+    source : path, open file or DataFrame
+    bounds : (lowest, highest), optional
+        Closes open-ended bins, and quantiles that lack a minimum or a maximum. Either may be None.
+    layout : Layout, optional
+        From `sniff`. Without it, the one that `sniff` would propose for such a table is used.
+    sheet : str, optional
+        The sheet of a workbook, the file in a zip, or the object in an R data file.
+    unit : str, optional
+        The column that names the units.
+    encoding : str, optional
+        Such as "cp1251", where the file does not show it.
+    decimal : {".", ","}, optional
+        The decimal mark, where the file does not show it.
+
+    Returns
+    -------
+    Table
+        Its `notes` say what was set aside. Anything that could change a result is also a `DataWarning`.
+
+    Raises
+    ------
+    DataError
+        And no other error, for a file that cannot be used.
+
+    Examples
+    --------
+    >>> import io
+    >>> file = io.StringIO("school,p25,p50,p75\nAsh,40,55,70")
+    >>> dsd.read_table(file, bounds=(0, 100))["Ash", "x"].edges
+    array([  0.,  40.,  55.,  70., 100.])
     """
-    expect(unit, str | None, "a column's name for unit")
-    table, warnings = read_source(source, lambda grid: (_parse(grid, unit), grid.warnings), sheet, encoding, decimal)
+    limits, choices = checked_bounds(bounds), checked_choices("table", unit, None)
+    table, warnings = read_with(
+        source, lambda plan: built(plan, "x", limits), layout, choices, sheet=sheet, encoding=encoding, decimal=decimal
+    )
     warn_about(warnings)
     return table
 
 
-def find_header(grid: Grid) -> int | None:
-    top = enumerate(grid.rows[:HEADER_SEARCH_ROWS])
-    return next((index for index, row in top if is_long_header(row) or is_wide_header(grid, index)), None)
-
-
-def _parse(grid: Grid, unit: str | None) -> Table:
-    index = find_header(grid)
-    if index is not None:
-        return (read_long if is_long_header(grid.rows[index]) else read_wide)(grid, index, unit)
-    raise NoTableError(
-        f"{grid.name} has no header that shows a table of histograms; it begins {listing(grid.rows[0], 6)}. "
-        "Expected the columns unit, variable, lower, upper, weight; or cells such as [25, 53]; or pairs of "
-        "columns such as PulseMin, PulseMax. "
-        + Message(
-            "Use read_bands for a frequency table, and aggregate for raw records.",
-            "For raw records, name the groups with --by.",
-            "Or choose another form under “Read as”.",
-        )
-    )
-
-
 def write_table(table: Table, path: FilePath) -> None:
-    """Write a row for each bin, as .csv, .tsv or .xlsx. `read_table` gives the same table back."""
+    """Write a row for each bin, with every digit. `read_table` gives the same table back.
+
+    Parameters
+    ----------
+    table : Table
+    path : path
+        Ending in .csv, .tsv or .xlsx. Either the whole new file is there afterwards, or the old one is.
+
+    Examples
+    --------
+    >>> table = dsd.datasets.hematocrit()
+    >>> dsd.write_table(table, "blood.csv")
+    >>> dsd.read_table("blood.csv") == table
+    True
+    """
     content = table_bytes(checked_table(table), as_path(path).suffix.lower())
     write_atomically(path, content)
     cells = 5 * sum(len(table[name].weights) for name in table.variables)

@@ -1,4 +1,4 @@
-"""xlsx workbooks, through openpyxl."""
+"""Workbooks: xlsx through openpyxl, and the older xls through xlrd."""
 
 import io
 import re
@@ -6,33 +6,22 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from types import ModuleType
 from typing import Any
 
 from ..errors import DataError
-from ..text import exact, listing
-from .files import MAX_FILE_BYTES, check_cells
-from .grid import Grid, Native
+from ..text import exact
+from .cells import Native, Percent
+from .files import MAX_FILE_BYTES, check_cells, library
+from .grid import Grid
 
 _MAX_UNPACKED_BYTES = 2 * MAX_FILE_BYTES
 _MAX_ROWS = 1_048_576
-
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith(b"PK\x03\x04")
-
-
-def _openpyxl() -> ModuleType:
-    try:
-        import openpyxl
-    except ImportError:
-        raise DataError("xlsx files need openpyxl. Run `pip install openpyxl`, or use CSV.") from None
-    return openpyxl
+_Cell = tuple[type, Any, str]  # the value's type, since True equals 1; the value; its number format
 
 
 @contextmanager
 def _opened(name: str, content: bytes, formulas: bool = False) -> Iterator[Any]:
-    load = _openpyxl().load_workbook
+    load = library("openpyxl", f"{name} is an xlsx workbook").load_workbook
     try:
         if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > _MAX_UNPACKED_BYTES:
             raise DataError(f"{name} unpacks to over {_MAX_UNPACKED_BYTES / 1e6:.0f} MB. Save the sheet as CSV.")
@@ -45,21 +34,19 @@ def _opened(name: str, content: bytes, formulas: bool = False) -> Iterator[Any]:
         raise DataError(f"{name} is damaged or not an xlsx workbook ({error}). Save it again as xlsx.") from error
 
 
-def sheet_names(name: str, content: bytes) -> list[str]:
+def xlsx_sheets(name: str, content: bytes) -> dict[str, bool]:
+    """Each sheet's title, and whether it is visible."""
     with _opened(name, content) as book:
-        return [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        return {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
 
 
-def read_sheet(name: str, content: bytes, sheet: str) -> Grid:
+def xlsx_grid(name: str, content: bytes, title: str) -> Grid:
     with _opened(name, content) as book, _opened(name, content, formulas=True) as unevaluated:
-        titles = [title for title in book.sheetnames if title.strip().casefold() == sheet.strip().casefold()]
-        if not titles:
-            raise DataError(f"{name} has no sheet {sheet!r}. Choose from {listing(book.sheetnames, 20)}.")
-        name = f"{name}, sheet {titles[0]!r}"
-        return Grid.of(name, _rows(name, book[titles[0]], unevaluated[titles[0]]), line_word="row")
+        name = f"{name}, sheet {title!r}"
+        return Grid.of(name, _rows(name, book[title], unevaluated[title]), _text)
 
 
-def _rows(name: str, sheet: Any, unevaluated: Any) -> Iterator[tuple[int, list[str]]]:
+def _rows(name: str, sheet: Any, unevaluated: Any) -> Iterator[tuple[int, list[_Cell]]]:
     for each in (sheet, unevaluated):
         each.reset_dimensions()  # the stored size is often wrong
     cells = 0
@@ -72,21 +59,50 @@ def _rows(name: str, sheet: Any, unevaluated: Any) -> Iterator[tuple[int, list[s
                     f"{name}, cell {source.coordinate}: the formula has no stored result. "
                     "Open the workbook in a spreadsheet program and save it."
                 )
-        yield line, [_text(cell) for cell in row]
+        yield line, [(type(cell.value), cell.value, cell.number_format) for cell in row]
 
 
-def _text(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        digits = str(value) if isinstance(value, int) else exact(value)
-        padded = re.fullmatch("0+", cell.number_format or "")  # 7 shown as 007
-        return Native(digits.zfill(len(padded[0])) if padded else digits)
-    return "" if value is None else str(value).strip().removesuffix(" 00:00:00")
+def _text(cell: _Cell) -> str:
+    kind, value, shown_as = cell
+    if kind not in (int, float):
+        return "" if value is None else str(value).strip().removesuffix(" 00:00:00")
+    digits = str(value) if kind is int else exact(value)
+    if "%" in re.sub(r'"[^"]*"|\\.', "", shown_as or ""):
+        return Percent(digits)
+    if re.fullmatch("0+", shown_as or ""):  # 7 shown as 007
+        digits = digits.zfill(len(shown_as))
+    return digits if digits.isdigit() else Native(digits)
+
+
+def open_xls(name: str, content: bytes) -> Any:
+    xlrd = library("xlrd", f"{name} is an old or password-protected Excel file")
+    try:
+        return xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    except Exception as error:  # a damaged file can raise nearly anything
+        raise DataError(
+            f"{name} is an old or password-protected Office file that cannot be opened ({error}). "
+            "Save it as CSV or as plain xlsx."
+        ) from error
+
+
+def xls_grid(name: str, book: Any, title: str) -> Grid:
+    import xlrd
+
+    def raw(cell: Any) -> _Cell:
+        value, shown_as = cell.value, book.format_map.get(book.xf_list[cell.xf_index].format_key)
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 <= value < 2_958_466:  # up to the year 9999
+            value = xlrd.xldate_as_datetime(value, book.datemode)
+        elif cell.ctype == xlrd.XL_CELL_ERROR:
+            value = xlrd.error_text_from_code.get(value, "#ERROR")
+        return type(value), value, shown_as.format_str if shown_as else ""
+
+    rows = ([raw(cell) for cell in row] for row in book.sheet_by_name(title).get_rows())
+    return Grid.of(f"{name}, sheet {title!r}", enumerate(rows, 1), _text)
 
 
 def workbook_bytes(rows: Iterable[Sequence[str | float]], count: int) -> bytes:
     """One sheet, in which text stays text and numbers keep every digit."""
-    openpyxl = _openpyxl()
+    openpyxl = library("openpyxl", "The file is to be an xlsx workbook")
     if count > _MAX_ROWS:
         raise DataError(f"A sheet holds {_MAX_ROWS:,} rows and this table needs {count:,}. Write it as CSV.")
     book = openpyxl.Workbook()

@@ -1,0 +1,31 @@
+"""`dsdwidgets sniff`"""
+
+import argparse
+
+from ..errors import DataError, worded
+from ..io.describing import described
+from ..io.files import read_bytes
+from ..io.forms import NamedBytes
+from ..io.plan import Choices
+from ..io.saved import is_saved_work
+from . import reading
+
+
+def run(words: list[str]) -> int:
+    """Print a file's layout, as the words after `dsdwidgets sniff` ask. Returns the exit status."""
+    parser = argparse.ArgumentParser(
+        "dsdwidgets sniff",
+        description="Show how a file would be read: each row's and column's role, and what is set aside and why.",
+        epilog="The other commands take the same flags.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("file", metavar="FILE")
+    reading.add_layout_options(parser)
+    options = parser.parse_args(words)
+    source = NamedBytes(*read_bytes(options.file))
+    if is_saved_work(source.name, source.content):
+        raise DataError(f"{source.name} is saved work or other JSON, and has no layout.")
+    sheet = options.sheet[-1] if options.sheet else None
+    plan = reading.plan_for(source, options, sheet, Choices(options.form))
+    print(described(plan, lambda message: worded(message, "command")))
+    return 0

@@ -1,0 +1,235 @@
+"""A frequency table's counts in one shape, however the file lays them out. It is made from the roles alone."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...errors import DataError, Message
+from ...histograms.arrays import Bools, Floats, Ints
+from .. import words
+from ..bins import on_one_scale
+from ..body import check_named, check_once_each, counted_off, filled_down, named_by
+from ..cells import Kind, kind_of, without_flag
+from ..files import check_cells
+from ..grid import combined, first_repeat, numbered
+from ..numerals import numbers_at
+from ..plan import Plan, Verdict, giving_meaning
+from . import verdicts
+from .across import contexts_of, unit_parts
+from .keys import heading_codes
+from .label_sets import MAX_BANDS, decimal_mark_of, is_open_ended, read_labels
+from .labels import Band
+
+_ACCOUNTED = (verdicts.OVERLAP, verdicts.ALONE, verdicts.UNKNOWN, verdicts.NO_BAND, verdicts.UNREAD)
+_HEADING = Verdict("variable", "a heading")
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A label, with the texts that may say which set of bands it belongs to."""
+
+    label: str
+    contexts: tuple[str, ...]
+    verdict: Verdict
+    band: Band | None = None
+
+    @property
+    def is_used(self) -> bool:
+        return self.verdict.role in ("data", "count")
+
+
+class Tally:
+    """`counts[series, slot]`. A series is one unit's row or column of counts; `cells` says where each is in the grid.
+
+    A count that the file does not list has the cell −1. It is NaN, as is one that is listed but missing.
+    """
+
+    units: list[str]
+    unit: Ints  # of each series
+    variables: list[str]  # what tells one unit's series apart, such as the year; [""] if each has one
+    variable: Ints
+    slots: list[Slot]
+    cells: Ints
+    counts: Floats
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.grid, self.name = plan, plan.grid, plan.choices.variable
+        self.remarks: list[str] = []
+        if not len(plan.data) or not plan.columns.having("count"):
+            raise DataError(f"{plan.grid.name} has a header, but no counts under it.")
+        if plan.label_row is None:
+            self._gather_down()
+        else:
+            self._gather_across()
+        self._read_labels()
+        self._read_counts()
+        self._start_open_bands()
+
+    @property
+    def listed(self) -> Bools:
+        return self.cells >= 0
+
+    def place(self, series: int, slot: int) -> str:
+        row = max(self.cells[series, slot], self.cells[series].max() if self.cells[series, slot] < 0 else 0)
+        cell = self.grid.cell_at(row // self.grid.width, self.units[self.unit[series]], self.name)
+        return f"{cell}, band {self.slots[slot].label!r}"
+
+    def _gather_across(self) -> None:
+        plan, grid, rows = self.plan, self.grid, self.plan.data
+        columns = [i for i in range(grid.width) if _is_tallied(plan.columns[i])]
+        contexts = contexts_of(plan)
+        self.slots = [Slot(plan.names[i], tuple(texts[i] for texts in contexts), plan.columns[i]) for i in columns]
+        self.cells = rows[:, None] * grid.width + np.array(columns)
+        naming = plan.columns.having("unit", "variable")
+        parts = dict(zip(naming, unit_parts(plan, naming, rows), strict=True))
+        of_units, of_variables = (
+            self._headings(role, rows) + [parts[i] for i in plan.columns.having(role)] for role in ("unit", "variable")
+        )
+        self.variables, self.variable = named_by(grid, of_variables, len(rows))
+        self.units, self.unit = named_by(grid, of_units, len(rows)) if of_units else counted_off(grid, len(rows))
+        check_named(grid, self.units, self.unit, rows, "unit")
+        check_once_each(grid, self.units, self.unit, self.variable, rows)
+
+    def _headings(self, role: str, rows: Ints) -> list[Ints]:
+        headings = np.flatnonzero(self.plan.rows.mask(role))
+        column = next(iter(self.plan.columns.having("band")), None)
+        return [heading_codes(self.plan, headings, column)[rows]] if len(headings) else []
+
+    def _gather_down(self) -> None:
+        plan, grid = self.plan, self.grid
+        (column,), columns = plan.columns.having("band"), plan.columns.having("count")
+        is_tallied = np.array([_is_tallied(verdict) or verdict == _HEADING for verdict in plan.rows.verdicts])
+        rows = np.flatnonzero(is_tallied[plan.rows.codes])
+        rows = np.r_[plan.data, rows[~plan.rows.mask("data")[rows]]]  # the data first, since they alone make units
+        data = len(plan.data)
+
+        def named(role: str, headings: list[Ints]) -> tuple[list[str], Ints]:
+            parts = [filled_down(plan, i)[rows] for i in plan.columns.having(role)]
+            return named_by(grid, headings + parts, len(rows))
+
+        (units, unit), (variables, variable) = named("unit", self._headings("unit", rows)), named("variable", [])
+        group, first = numbered(combined([unit, variable], len(rows)))
+        first = first[first < data]
+        (section,) = self._headings("variable", rows) or [np.zeros(len(rows), np.intp)]
+        slot, slot_rows = numbered(combined([grid.codes[rows, column], section, plan.rows.codes[rows]], len(rows)))
+        self.slots = [
+            Slot(grid.cell(rows[i], column), (grid.texts[section[i]],), plan.rows[rows[i]]) for i in slot_rows.tolist()
+        ]
+        check_cells(grid.name, len(first) * len(columns) * len(self.slots))
+        if repeat := first_repeat(combined([group[:data], slot[:data]], data)):
+            raise self._twice(rows[repeat[0]], rows[repeat[1]], units[unit[repeat[0]]], column)
+
+        starts = np.full((len(first), len(self.slots)), -1)
+        known = group < len(first)
+        starts[group[known], slot[known]] = rows[known] * grid.width
+        self.cells = np.concatenate([np.where(starts < 0, -1, starts + i) for i in columns])
+        unit, variable = np.tile(unit[first], len(columns)), np.tile(variable[first], len(columns))
+        which_column = np.repeat(np.arange(len(columns)), len(first))
+        names = [plan.names[i] for i in columns]
+        if "" in names and (units == [""] or len(columns) > 1):
+            header = grid.at_row(max(plan.rows.having("header")))
+            raise DataError(f"{header}: a column of counts has no name. Name its unit in the header.")
+        if units == [""]:
+            self.units, self.unit = names, which_column
+            self.variables, self.variable = variables[: variable.max() + 1], variable
+            return
+        self.units, self.unit = units[: unit.max() + 1], unit
+        check_named(grid, self.units, unit, np.tile(rows[first], len(columns)), "unit")
+        names = names if len(columns) > 1 else [""]
+        variables = variables[: variable.max() + 1]
+        self.variables = [" / ".join(filter(None, (each, name))) for name in names for each in variables]
+        self.variable = which_column * len(variables) + variable
+
+    def _twice(self, row: int, earlier: int, unit: str, column: int) -> DataError:
+        grid = self.grid
+        whose = f"the unit {unit!r} has" if unit else "there is"
+        return DataError(
+            f"{grid.at_row(row)}: {whose} the band {grid.cell(row, column)!r} twice, here and on {grid.line_word} "
+            f"{grid.lines[earlier]}, and no column tells the two apart as units with several bands each. Remove one. "
+            + Message(
+                "If these are raw records, use aggregate.",
+                "If these are raw records, use --by.",
+                "Are these raw records?",
+            )
+        )
+
+    def _read_labels(self) -> None:
+        labels = [slot.label for slot in self.slots]
+        self._mark, warning = decimal_mark_of(self.plan, labels)
+        if warning:
+            self.remarks.append(warning)
+        bands = read_labels(self.plan, labels, self._mark)
+        if len(bands) > MAX_BANDS:
+            raise DataError(f"{self.grid.name} must have from 2 to {MAX_BANDS:,} band labels, each with counts.")
+        self.slots = [replace(slot, band=bands.get(slot.label)) for slot in self.slots]
+        for slot in self.slots:
+            if slot.is_used and not slot.band and not is_open_ended(slot.label):
+                raise DataError(
+                    f"{self.grid.name}: cannot read the band label {slot.label!r}. Say what it means, as with "
+                    + giving_meaning(slot.label, "5 to 9")
+                    + "."
+                )
+
+    def _read_counts(self) -> None:
+        """Only the counts that are used must be numbers. Anything else in a total is as good as missing."""
+        grid, plan = self.grid, self.plan
+        is_used = np.array([slot.is_used for slot in self.slots])
+        codes = np.where(self.listed, grid.codes.ravel()[self.cells], 0)
+        codes[~is_used & (grid.kinds.ravel()[self.cells] < Kind.FLAGGED)] = 0
+        explained = self._explained_marks()
+
+        def text_of(code: int) -> str:
+            text = grid.texts[code]
+            if text.isdigit():
+                return text
+            if text in plan.choices.meanings and kind_of(text) != Kind.NUMBER:
+                return plan.meant(text)
+            return "" if text in explained else without_flag(text)
+
+        def place(index: int) -> str:
+            return self.place(*divmod(index, len(self.slots)))
+
+        # Labels such as "15.000" or "5 bis 9" show that 1.234 is a whole number.
+        continental = grid.delimiter == ";" and any(slot.band and not slot.band.is_plain for slot in self.slots)
+        counts = numbers_at(codes, text_of, grid, place, "," if continental or self._mark == "," else None)
+        self.has_percent_sign = grid.where(codes, lambda text: "%" in text)
+        series = np.repeat(np.arange(len(counts)), is_used.sum())
+        scaled = on_one_scale(counts[:, is_used].ravel(), self.has_percent_sign[:, is_used].ravel(), series)
+        counts[:, is_used] = scaled.reshape(len(counts), -1)
+        self.counts = counts
+        self.flagged = int((is_used & self.listed & (grid.kinds.ravel()[self.cells] == Kind.FLAGGED)).sum())
+
+    def _explained_marks(self) -> set[str]:
+        """Marks such as x and F, which are missing counts if a note under the table begins with them."""
+        notes = np.flatnonzero(self.plan.rows.mask("ignored"))[-200:]
+        found = (re.match(r"([A-Za-z]) ?[ :=] ?\w", " ".join(self.grid.row(row))) for row in notes)
+        return {each[1] for each in found if each and each[1] not in "AaI"}
+
+    def _start_open_bands(self) -> None:
+        """Moves each count under "Y_OPEN" to a band that starts where its own series' bands stop."""
+        highs = np.array([slot.band.high if slot.band and slot.is_used else math.inf for slot in self.slots])
+        for index, slot in enumerate(self.slots[:]):
+            if not (slot.is_used and is_open_ended(slot.label)):
+                continue
+            known = ~np.isnan(self.counts[:, : len(highs)]) & np.isfinite(highs)
+            last = np.where(known, highs, -math.inf).max(1)
+            for high in np.unique(last[np.isfinite(last)]):
+                band = Band(slot.label, high + 1, math.inf, is_plain=False)
+                self.slots.append(replace(slot, band=band))
+                own = last == high
+                self.cells = np.column_stack([self.cells, np.where(own, self.cells[:, index], -1)])
+                self.counts = np.column_stack([self.counts, np.where(own, self.counts[:, index], np.nan)])
+            self.cells[:, index], self.counts[:, index] = -1, np.nan
+            self.slots[index] = replace(slot, verdict=verdicts.NO_COUNT)
+
+    def is_percent(self, slot: int) -> bool:
+        signs = slot < self.has_percent_sign.shape[1] and self.has_percent_sign[:, slot].any()
+        return bool(signs) or any(map(words.is_percent, (self.slots[slot].label, *self.slots[slot].contexts)))
+
+
+def _is_tallied(verdict: Verdict) -> bool:
+    return verdict.role in ("data", "count", "total") or verdict in _ACCOUNTED
