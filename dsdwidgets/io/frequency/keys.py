@@ -96,7 +96,9 @@ class StackedKeys:
             if column in self.needed or column in self.splitting:
                 continue
             same_throughout = (parts[column] == parts[column][first][unit]).all()
-            if same_throughout and (plan.grid.codes[rows, column].all() or not self._is_flag(column)):
+            given = np.count_nonzero(plan.grid.codes[rows, column])
+            is_merged = given <= len(first) and column < plan.columns.having("band")[0] and not self._is_flag(column)
+            if same_throughout and (given == len(rows) or is_merged):
                 self.describing.append(column)
             else:
                 self.splitting[column] = FLAG

@@ -20,7 +20,6 @@ _COLUMN_NAMES = [
     (r"^([a-z][a-z._]*?)(\d+)\.(\d+)([._][a-z._]*)?$", r"\1 \2-\3 \4"),  # R turns 0-4 into X0.4
     (r"^(x|[a-z]+\.)(\d+)\.$", r"\1 \2+"),  # and 85+ into X85.
     (r"(?<=[a-z])\.+(?=[a-z\d])|(?<=\d)\.+(?=[a-z])", " "),
-    (r"(?<=\d)_+(?=\d)", "-"),
 ]
 _NOTATIONS = [
     (r"([(\[\]]) (?=-?\d)", r"\1"),
@@ -56,7 +55,7 @@ def reworded(label: str) -> str:
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower()
     if " " not in text:
         text = _replaced(text, _COLUMN_NAMES)
-    text = words.folded(without_footnotes(text)).replace("⁄", "/")
+    text = words.folded(without_footnotes(re.sub(r"(?<=\d)_+(?=\d)", "-", text))).replace("⁄", "/")
     text = re.sub(r"(?<![\d/])[13]/[248](?![\d/])", lambda found: _FRACTIONS.get(found[0], found[0]), text)
     text = re.sub(r"(?<=[a-z])(?=[\d<>])|(?<=[\d+])(?=[a-z])(?!k\b)", " ", text).replace("=<", "<=").replace("=>", ">=")
     return _tidied(_replaced(_in_symbols(text), _NOTATIONS))
