@@ -75,7 +75,7 @@ class Session(RuleBasedStateMachine):
         if remove:
             self.attempt(lambda: self.state.remove_unit(self.state.unit))
 
-    @rule(name=st.sampled_from(["auto_gamma", "auto_fit"]), on=st.booleans())
+    @rule(name=st.sampled_from(["auto_gamma", "auto_fit", "carry_gamma"]), on=st.booleans())
     def switch(self, name, on):
         setattr(self.state, name, on)
 

@@ -218,6 +218,15 @@ def test_each_tab_can_be_the_first(tab):
     assert tab in [tabs.current for tabs in dsd.Workbench(tab=tab).tabs.values()]
 
 
+def test_only_the_chosen_parts_are_built():
+    bench = dsd.Workbench(show=["quantiles", "alpha", "se", "Summary"])
+    assert list(bench.panels) == ["quantiles", "controls"] and bench.tabs["below"].current == "Summary"
+    assert {"beta", "gamma", "fit"} <= set(bench.panels["controls"].panel.shown["hidden"])
+    assert not [each for each in everything_in(bench) if isinstance(each, ipywidgets.Dropdown)]
+    with pytest.raises(dsd.DataError, match=r"no part 'curves'.*'quantiles'"):
+        dsd.Workbench(show=["curves"])
+
+
 def test_the_band_is_drawn_on_request_or_refused_in_words(hematocrit):
     view = dsd.widgets.QuantileView()
     fit = view.state.solve()

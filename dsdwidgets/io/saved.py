@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,19 @@ from ..text import shorten
 from .delimited import decode
 from .files import MAX_SAVED_BYTES, check_size
 
-FORMAT, VERSION = "dsdwidgets-state", 1
+FORMAT, VERSION = "dsdwidgets-state", 2
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """What a teacher set, and what the student has done of it."""
+
+    student: str
+    task: str
+    lock_data: bool
+    hold_fit: float | None  # Fit and Hint wait until SE is at most this many times the least
+    fingerprint: str  # of the data and the variables as they were set
+    fit_used: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,13 +45,30 @@ class Saved:
     gamma: float
     auto_gamma: bool
     auto_fit: bool
+    carry_gamma: bool
+    exercise: Exercise | None
 
 
 _TABLES = ("table", "original", "fitted")
 _NUMBER = (int, float)
 SETTINGS: dict[str, Any] = {
-    **{"response": str, "predictors": [str], "unit": str},
-    **{"alpha": [_NUMBER], "beta": [_NUMBER], "gamma": _NUMBER, "auto_gamma": bool, "auto_fit": bool},
+    "response": str,
+    "predictors": [str],
+    "unit": str,
+    "alpha": [_NUMBER],
+    "beta": [_NUMBER],
+    "gamma": _NUMBER,
+    "auto_gamma": bool,
+    "auto_fit": bool,
+    "carry_gamma": bool,
+}
+_EXERCISE = {
+    "student": str,
+    "task": str,
+    "lock_data": bool,
+    "hold_fit": (*_NUMBER, type(None)),
+    "fingerprint": str,
+    "fit_used": bool,
 }
 
 
@@ -48,10 +77,16 @@ def is_saved_work(name: str, content: bytes) -> bool:
     return name.lower().endswith(".json") or bool(re.match(rb'\s*\{\s*"', start))
 
 
-def to_bytes(saved: Saved) -> bytes:
-    tables: list[Table] = []
+def all_but_tables(saved: Saved) -> dict[str, Any]:
     document: dict[str, Any] = {"format": FORMAT, "version": VERSION}
     document |= {name: getattr(saved, name) for name in SETTINGS}
+    document["exercise"] = None if saved.exercise is None else asdict(saved.exercise)
+    return document
+
+
+def to_bytes(saved: Saved) -> bytes:
+    tables: list[Table] = []
+    document = all_but_tables(saved)
     for role in _TABLES:  # each is a position in "tables", so that an unedited table is stored once
         table = getattr(saved, role)
         if table is not None and table not in tables:
@@ -88,8 +123,10 @@ def from_bytes(name: str, content: bytes) -> Saved:
             f"up to version {VERSION}. Upgrade dsdwidgets to open it."
         )
     try:
-        if _field(document, "version", int) != VERSION:
+        if _field(document, "version", int) < 1:
             raise DataError(f"there is no format version {version}.")
+        if version == 1:
+            document |= {"carry_gamma": True, "exercise": None}
         tables = [_table_from_json(table) for table in _field(document, "tables", [dict])]
         roles: dict[str, Any] = {}
         for role in _TABLES:
@@ -97,7 +134,8 @@ def from_bytes(name: str, content: bytes) -> Saved:
             if position is not None and not 0 <= position < len(tables):
                 raise DataError(f"{role!r} points to a table that is not there.")
             roles[role] = None if position is None else tables[position]
-        return Saved(**roles, **{field: _field(document, field, kind) for field, kind in SETTINGS.items()})
+        settings = {field: _field(document, field, kind) for field, kind in SETTINGS.items()}
+        return Saved(**roles, **settings, exercise=_exercise_from_json(document))
     except (DataError, OverflowError) as error:
         raise DataError(f"{name} is damaged: {error}") from None
 
@@ -112,6 +150,16 @@ def _field(document: dict[str, Any], name: str, kind: Any) -> Any:
     if many != isinstance(value, list) or not set(map(type, value if many else [value])) <= allowed:
         raise DataError(f"{name!r} cannot be {shorten(repr(value))}.")
     return value
+
+
+def _exercise_from_json(document: dict[str, Any]) -> Exercise | None:
+    if document.get("exercise") is None:
+        return None
+    fields = _field(document, "exercise", dict)
+    exercise = Exercise(**{name: _field(fields, name, kind) for name, kind in _EXERCISE.items()})
+    if exercise.hold_fit is not None and not 1 <= exercise.hold_fit <= 1e6:
+        raise DataError(f"'hold_fit' cannot be {exercise.hold_fit}.")
+    return exercise
 
 
 def _table_from_json(table: dict[str, Any]) -> Table:

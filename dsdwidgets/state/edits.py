@@ -38,7 +38,7 @@ def choose(now: Snapshot, response: str, predictors: Iterable[str] | None) -> Sn
     chosen = choose_variables(now.table, response, predictors)
     if chosen == (now.response, now.predictors):
         return now
-    return open_table(now, now.table, *chosen).but(original=now.original, unit=now.unit)
+    return open_table(now, now.table, *chosen).but(original=now.original, unit=now.unit, exercise=now.exercise)
 
 
 def set_response(now: Snapshot, response: str) -> Snapshot:
@@ -113,7 +113,8 @@ def go_back_to(now: Snapshot, other: Snapshot) -> Snapshot:
     """Undo or redo. Within one problem, that leaves the sliders, the switches and the fit alone."""
     if other.problem is now.problem:
         return now.but(data=other.data, unit=other.unit)
-    return other.but(dragging=False)
+    exercise = now.exercise if other.original is now.original else other.exercise
+    return other.but(dragging=False, exercise=exercise)
 
 
 # The sliders

@@ -8,7 +8,11 @@ from .snapshot import Snapshot
 
 
 def to_bytes(now: Snapshot) -> bytes:
-    work = saved.Saved(
+    return saved.to_bytes(to_saved(now))
+
+
+def to_saved(now: Snapshot) -> saved.Saved:
+    return saved.Saved(
         table=now.table,
         original=now.original,
         fitted=None if now.fit is None else now.fit.table,
@@ -20,8 +24,9 @@ def to_bytes(now: Snapshot) -> bytes:
         gamma=now.guess.gamma,
         auto_gamma=now.auto_gamma,
         auto_fit=now.auto_fit,
+        carry_gamma=now.carry_gamma,
+        exercise=now.exercise,
     )
-    return saved.to_bytes(work)
 
 
 def from_file(file: File) -> Snapshot:
@@ -41,4 +46,5 @@ def _from_saved(work: saved.Saved) -> Snapshot:
         now = edits.solve(now)
     elif work.fitted is not None:
         now = now.but(fit=edits.start(work.fitted, work.response, work.predictors).optimum)
-    return now.but(original=work.original, auto_gamma=work.auto_gamma, auto_fit=work.auto_fit)
+    now = now.but(auto_gamma=work.auto_gamma, auto_fit=work.auto_fit, carry_gamma=work.carry_gamma)
+    return now.but(original=work.original, exercise=work.exercise)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from ..histograms.table import Table
+from ..io.saved import Exercise
 from ..models import kkt
 from ..models.design import Design, Sums
 from ..models.dsd import DSDFit, parameter_names
@@ -39,14 +40,17 @@ class Snapshot:
     auto_gamma: bool = False
     auto_fit: bool = False
     carry_gamma: bool = True  # a slider for α or β moves γ too, so that the mean prediction holds still
+    exercise: Exercise | None = None
     dragging: bool = False  # a handle or a slider is under the pointer, so axes and ranges should hold still
     problem: object = field(default_factory=object)  # shared by snapshots that differ only by edits of the table
 
     def but(self, **changes: Any) -> Snapshot:
-        """A copy with some fields changed, and γ at its best if `auto_gamma` asks for that."""
+        """A copy with some fields changed. γ stays at its best if so asked, and an exercise notes any fit."""
         changed = replace(self, **changes)
         if changed.auto_gamma:
-            return replace(changed, guess=changed.guess.with_best_gamma(changed.sums))
+            changed = replace(changed, guess=changed.guess.with_best_gamma(changed.sums))
+        if changed.exercise is not None and changed.fit is not None:
+            changed = replace(changed, exercise=replace(changed.exercise, fit_used=True))
         return changed
 
     @property
@@ -68,6 +72,10 @@ class Snapshot:
     @property
     def predictors(self) -> tuple[str, ...]:
         return self.design.predictors
+
+    @property
+    def data_are_locked(self) -> bool:
+        return self.exercise is not None and self.exercise.lock_data
 
     @property
     def row(self) -> int:
@@ -108,7 +116,7 @@ class Snapshot:
         return self.fresh_fit or self.data.optimum
 
     def changes_since(self, earlier: Snapshot) -> set[str]:
-        """The names of the state's traits that differ, with "problem" for new data or variables, and "dragging"."""
+        """The names of the state's traits that differ, with "problem" (new data or variables) and other fields."""
         changed = {name for name in _SETTINGS if getattr(self, name) != getattr(earlier, name)}
         changed |= {name for name in _COEFFICIENTS if getattr(self.guess, name) != getattr(earlier.guess, name)}
         if self.table is not earlier.table or "problem" in changed:
@@ -128,5 +136,6 @@ _SETTINGS = (
     "auto_gamma",
     "auto_fit",
     "carry_gamma",
+    "exercise",
     "dragging",
 )

@@ -13,7 +13,7 @@ from ..histograms.table import Name, Table
 from ..io.files import File, FilePath, write_atomically
 from ..models.dsd import DSDFit
 from ..models.kkt import KKT
-from . import edits, saving
+from . import edits, locks, saving
 from .history import History
 from .snapshot import Snapshot
 from .traits import SnapshotTrait
@@ -96,6 +96,7 @@ class State(traitlets.HasTraits):
         if after.data is before.data:
             self.set_trait("snapshot", after)
         else:
+            locks.check_data_change(before, after)
             self.history.record(before, after, gesture)
             self._show_other_data(after)
 

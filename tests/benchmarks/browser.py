@@ -30,7 +30,7 @@ WATCH = """selectors => {
       requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
     };
     const observer = new MutationObserver(check);
-    observer.observe(document.body, {subtree: true, childList: true, characterData: true, attributeFilter: ['d', 'src']});
+    observer.observe(document.body, {subtree: true, childList: true, attributeFilter: ['d', 'src']});
     document.addEventListener('load', check, true);
   });
 }"""

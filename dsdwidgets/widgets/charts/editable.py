@@ -59,6 +59,7 @@ class EditableChart(Chart):
         bus: w.Widget | None = None,
     ) -> None:
         self.histogram: Histogram | None = None
+        self.locked = False  # takes effect at the next `show`
         self._actions, self._on_edit = actions, on_edit
         self._cell: Hashable = None
         self._cell_number = 0  # so that a late message cannot edit the cell that is shown next
@@ -112,6 +113,7 @@ class EditableChart(Chart):
         self._fit_zoom(bins)
         for button in self._buttons:
             button.disabled = self.histogram is None
+            show(button, not self.locked)
         first, last = (number - 1 for number in self._zoom.value)
         if not self._held:
             self._frame(first, last, afresh)
@@ -120,6 +122,7 @@ class EditableChart(Chart):
             window=[first, last],
             selected=self._selected,
             cell=self._cell_number,
+            locked=self.locked,
             label=self.x.widget.label,
         )
 

@@ -6,6 +6,7 @@ from ...state import State, edits
 from ..gadget import Message, listen
 from .link import LiveView
 
+PARTS = ("equation", "se", "alpha", "beta", "gamma", "switches", "fit", "hint", "reset")
 _REQUESTS = {
     "fit": edits.solve,
     "move to fit": edits.move_to_fit,
@@ -32,7 +33,7 @@ class Controls(LiveView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self.panel = self._panel("controls.js")
+        self.panel = self._panel("controls.js", hidden=[])
         listen(self.panel, self._actions, self._receive)
         self._start(self.panel)
 

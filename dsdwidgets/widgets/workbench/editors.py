@@ -38,6 +38,7 @@ class _CellEditor(LiveView):
         histogram = now.table[now.unit, variable]
         chart.title(as_html(title), styled("muted", " (missing)") if histogram is None else "")
         chart.x.name(variable)
+        chart.locked = now.data_are_locked
         chart.show(histogram, room, cell=(now.problem, now.unit, variable))
 
 

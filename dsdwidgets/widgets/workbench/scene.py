@@ -7,7 +7,7 @@ from typing import Any
 from ...errors import SolverError
 from ...models.dsd import parameter_names
 from ...models.guessing import Guess, Ranges
-from ...state import Snapshot
+from ...state import Snapshot, locks
 from ..charts.shapes import as_json
 from ..look import MEANINGS
 
@@ -50,6 +50,8 @@ def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> Json:
         "fit": fit and {**_coefficients(Guess.of(fit)), "se": fit.se, "stale": now.fit_is_stale},
         "baseline": now.design.baseline_se,
         "autoFit": now.auto_fit,
+        "exercise": now.exercise and {"student": now.exercise.student, "task": now.exercise.task},
+        "goal": optimum and locks.goal_of(now),
         "meanings": {symbol: MEANINGS[symbol] for symbol in _SYMBOLS},
     }
 

@@ -17,10 +17,9 @@ def status_of(now: Snapshot) -> tuple[str, str]:
 def _about_the_fit(now: Snapshot) -> tuple[str, str]:
     fit, units = now.fit, counted(len(now.design.rows), "unit")
     if fit is None:
-        return (
-            f"Drag α, β and γ to lower the squared error (SE), summed over all {units}; then press Fit. "
-            "Drag a ◆ or a ● to edit a histogram. Hover over a symbol for its meaning."
-        ), "muted"
+        aim = f"Drag α, β and γ to lower the squared error (SE), summed over all {units}; then press Fit."
+        editing = "The data are locked." if now.data_are_locked else "Drag a ◆ or a ● to edit a histogram."
+        return f"{aim} {editing} Hover over a symbol for its meaning.", "muted"
     if now.fit_is_stale:
         return "The data have changed, so the fit is stale. Press Fit again, or undo.", "bad"
     if fit.omega is None or len(fit.units) == 1:

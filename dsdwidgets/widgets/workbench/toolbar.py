@@ -91,6 +91,8 @@ class DataBar(StateView):
         rest = [(f"✓ {name}" if name in state.predictors else name, name) for name in candidates[_MOST_TOGGLES:]]
         offer(self._more, [("more…", ""), *rest], "")
         show(self._more, bool(rest))
+        for control in (self._response, self._more, *self._toggles):
+            control.disabled = state.snapshot.data_are_locked
 
     def _open(self, name: str) -> None:
         earlier = next((each for each in self.state.history.shelf if _name_of(each.original) == name), None)

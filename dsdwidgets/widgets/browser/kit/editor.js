@@ -67,9 +67,11 @@ class Editor {
   draw() {
     const { histogram, plot, selected } = this;
     const top = plot.y.high;
-    plot.draw("bars", histogram && bars(histogram, top, selected, selected), histogram && bars(histogram, top));
+    const chosen = histogram && !this.shown().locked ? bars(histogram, top, selected, selected) : null;
+    plot.draw("bars", chosen, histogram && bars(histogram, top));
     const [first, last] = this.shown().window;
-    const bins = histogram && last - first < MOST_HANDLES - 1 ? Math.min(last + 1, histogram.weights.length) - first : 0;
+    const hasHandles = histogram && !this.shown().locked && last - first < MOST_HANDLES - 1;
+    const bins = hasHandles ? Math.min(last + 1, histogram.weights.length) - first : 0;
     this.drawHandles("edge", first, bins > 0 ? bins + 1 : 0);
     this.drawHandles("top", first, Math.max(bins, 0));
     this.grips.style.setProperty("--dsd-crowd", bins + 1);

@@ -2,6 +2,7 @@
 import { button, div, element, setText, show } from "../kit/dom.js";
 import { hint } from "../maths/advice.js";
 import { bestGamma } from "../maths/model.js";
+import { number } from "../maths/text.js";
 import { livePanel } from "./link.js";
 import { equations, errors } from "./readout.js";
 import { sliders } from "./sliders.js";
@@ -36,28 +37,47 @@ function switches(holder, store, ask) {
 
 function buttons(holder, advice, store, ask) {
   let hinting = false;
-  const toggle = button("Hint", "How far is my guess from the best, and which way?", () => {
+  let reached = null; // the problem whose goal the guess has reached
+  const toggleHint = () => {
     hinting = !hinting;
     draw();
-  }, "dsd-hint-button");
-  holder.append(
-    button("Fit", "Solve the quadratic programme with cvxopt", () => ask("fit"), "dsd-primary"),
-    button("Move sliders to it", "Put the sliders exactly on the best fit", () => ask("move to fit"), "dsd-to-fit"),
-    button("Reset sliders", "Go back to the first guess", () => ask("reset sliders"), "dsd-reset"),
-    toggle,
-  );
+  };
+  const hintButton = button("Hint", "How far is my guess from the best, and which way?", toggleHint, "dsd-hint-button");
+  const fit = button("Fit", "Solve the quadratic programme with cvxopt", () => ask("fit"), "dsd-primary");
+  const toFit = button("Move sliders to it", "Put the sliders on the best fit", () => ask("move to fit"), "dsd-to-fit");
+  const reset = button("Reset sliders", "Go back to the first guess", () => ask("reset sliders"), "dsd-reset");
+  holder.append(fit, toFit, reset, hintButton);
+
   function draw() {
-    const { sums, optimum, names } = store.scene;
-    toggle.classList.toggle("mod-active", hinting);
-    toggle.setAttribute("aria-pressed", hinting);
-    show(advice, hinting);
-    if (hinting) setText(advice, optimum ? hint(sums, store.guess, optimum, names) : "The solver failed. Fit says why.");
+    const { sums, optimum, names, goal, problem } = store.scene;
+    if (goal !== null && store.se <= goal) reached = problem;
+    const held = goal !== null && reached !== problem;
+    for (const each of [fit, toFit, hintButton, holder.parentElement.querySelector(".dsd-refit input")]) each.disabled = held;
+    hintButton.classList.toggle("mod-active", hinting && !held);
+    hintButton.setAttribute("aria-pressed", hinting && !held);
+    show(advice, hinting || goal !== null);
+    if (held) setText(advice, `Fit and Hint open once your SE is ${number(goal)} or less.`);
+    else if (!hinting) setText(advice, "Close enough: Fit and Hint are open.");
+    else setText(advice, optimum ? hint(sums, store.guess, optimum, names) : "The solver failed. Fit says why.");
   }
   return draw;
 }
 
-/** Fill `holder`. `ask(request)` is for what only the kernel can do. Call the result to redraw. */
-export function controls(holder, store, ask) {
+// The controls that can be chosen by name, as `Workbench` lists them.
+const PARTS = {
+  equation: ".dsd-equations",
+  se: ".dsd-errors",
+  alpha: "[data-symbol='α']",
+  beta: "[data-symbol='β']",
+  gamma: "[data-symbol='γ']",
+  switches: ".dsd-switches",
+  fit: ".dsd-primary, .dsd-to-fit, .dsd-of-fit, .dsd-of-best",
+  hint: ".dsd-hint-button",
+  reset: ".dsd-reset",
+};
+
+/** Fill `holder`. `ask(request)` is for what needs the optimum. Call the result to redraw. */
+export function controls(holder, store, ask, hidden = []) {
   const parts = ["equations", "errors", "sliders", "switches", "buttons"].map((name) => div(`dsd-${name}`));
   const advice = div("dsd-hint dsd-callout");
   holder.append(div("dsd-controls", ...parts, advice));
@@ -68,9 +88,12 @@ export function controls(holder, store, ask) {
     switches(parts[3], store, ask),
     buttons(parts[4], advice, store, ask),
   ];
-  return (isNewScene) => drawers.forEach((draw) => draw(isNewScene));
+  return (isNewScene) => {
+    drawers.forEach((draw) => draw(isNewScene));
+    if (isNewScene) hidden.forEach((name) => holder.querySelectorAll(PARTS[name]).forEach((node) => show(node, false)));
+  };
 }
 
-export default livePanel(({ el, model, store, follow }) => {
-  follow(controls(el, store, (request) => model.send({ request }, {})));
+export default livePanel(({ el, model, shown, store, follow }) => {
+  follow(controls(el, store, (request) => model.send({ request }, {}), shown().hidden));
 });
