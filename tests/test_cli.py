@@ -146,7 +146,7 @@ table = dsd.Table({{"hematocrit": table["hematocrit"], "\\u0436": table["hemoglo
 for model in {list(MODELS)}:
     print(dsd.fit(table, "hematocrit", model=model).summary())
 fit = dsd.fit(table, "hematocrit")
-print(fit, fit.kkt, dsd.bootstrap(fit, 10))
+print(fit, fit.kkt, dsd.bootstrap(fit, 10), dsd.permutation_test(fit, 9))
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, env=os.environ | LEGACY_OUTPUTS[encoding])
     printed = done.stdout.decode(encoding)

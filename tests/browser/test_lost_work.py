@@ -20,6 +20,7 @@ from .driver import (
     press,
     run_all_cells,
     running,
+    se,
     settle,
     slider,
     visit,
@@ -42,22 +43,18 @@ def serve(tmp_path, monkeypatch):
     return serve
 
 
-def se(page):
-    return page.locator(".dsd-se").locator("visible=true").first
-
-
 def work(page):
     """Edit a bin, fit, and move a slider; give the SE that then shows."""
-    before = se(page).inner_text()
+    before = se(page)
     drag(page, edges(editor(page, 0)).first, -20)
     press(page, "Fit")
     drag(page, slider(page, 0), 25)
-    expect(se(page)).not_to_have_text(before)
-    return se(page).inner_text()
+    assert se(page) != before
+    return se(page)
 
 
 def expect_the_same(page, expected_se):
-    expect(se(page)).to_have_text(expected_se, timeout=90_000)
+    wait_until(lambda: se(page) == expected_se, 60)
     expect(page.locator("body")).to_contain_text("Ω = ")
 
 
@@ -106,11 +103,11 @@ def test_tabs_stay_separate_and_only_open_ones_have_kernels(browser, serve):
         idle = visit(browser, server.address)
         expected = work(idle)
         copy = visit(browser, idle.url)  # as Duplicate Tab does
-        fresh = se(copy).inner_text()
+        fresh = se(copy)
         assert fresh != expected and copy.url != idle.url and not copy.get_by_text("Restore").is_visible()
         for _ in range(20):
             copy.reload()
-        expect(se(copy)).to_have_text(fresh, timeout=60_000)
+        wait_until(lambda: se(copy) == fresh, 60)
         assert len(server.kernels()) == 2
 
         settle(copy)
@@ -123,7 +120,7 @@ def test_tabs_stay_separate_and_only_open_ones_have_kernels(browser, serve):
         wait_until(lambda: len(server.kernels()) == 1, 30, lambda seconds: idle.wait_for_timeout(1000 * seconds))
 
         idle.wait_for_timeout(1000 * GRACE_SECONDS)
-        expect(se(idle)).to_have_text(expected)
+        assert se(idle) == expected
         work(idle)
         idle.close()
         server.terminate()

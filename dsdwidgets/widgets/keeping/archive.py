@@ -9,6 +9,7 @@ import json
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 
@@ -45,10 +46,12 @@ def write(work: Snapshot, file: IO[bytes]) -> None:
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr("about.json", json.dumps({"format": FORMAT, "version": VERSION, "title": _title(work)}))
         archive.writestr("work.json", json.dumps(document))
+        for position, table in enumerate(tables):
+            archive.writestr(f"units/{position}.json", _as_json(table.units))
         for number, column in enumerate(columns):
             for part, kind in _ARRAYS.items():
                 array = np.ascontiguousarray(getattr(column, part), kind)
-                archive.writestr(f"{number}/{part}", array.data.cast("B"))
+                archive.writestr(f"columns/{number}/{part}", array.data.cast("B"))
 
 
 def title_of(path: Path) -> str:
@@ -61,11 +64,12 @@ def read(path: Path) -> Snapshot:
     """By way of saved work, which has all the checks, and the migrations from older versions."""
     with _opened(path) as archive:
         document = json.loads(archive.read("work.json"))
-        for table in document["tables"]:
+        for position, table in enumerate(document["tables"]):
+            table["units"] = json.loads(archive.read(f"units/{position}.json"))
             for variable in table["variables"]:
                 number = variable.pop("column")
                 for part, kind in _ARRAYS.items():
-                    variable[part] = np.frombuffer(archive.read(f"{number}/{part}"), kind).tolist()
+                    variable[part] = np.frombuffer(archive.read(f"columns/{number}/{part}"), kind).tolist()
     as_saved = io.BytesIO(json.dumps(document).encode())
     as_saved.name = "The kept work"
     return saving.from_file(as_saved)
@@ -102,7 +106,13 @@ def _columns_of(work: Snapshot) -> list[Column]:
 
 def _outline(table: Table, numbers: dict[int, int]) -> dict[str, Any]:
     variables = [{"name": name, "column": numbers[id(table[name])]} for name in table.variables]
-    return {"units": table.units, "notes": table.notes, "variables": variables}
+    return {"notes": table.notes, "variables": variables}
+
+
+@lru_cache(maxsize=3)
+def _as_json(units: tuple[str, ...]) -> bytes:
+    """Remembered, since 100,000 names take a whole frame to encode, and seldom change."""
+    return json.dumps(units).encode()
 
 
 def _title(work: Snapshot) -> str:

@@ -1,0 +1,42 @@
+"""What keeping work on disk costs a drag."""
+
+import os
+import tempfile
+import time
+from unittest import mock
+
+import numpy as np
+
+import dsdwidgets as dsd
+from dsdwidgets.widgets.keeping.keeper import Keeper
+from dsdwidgets.widgets.keeping.shelf import Shelf
+
+from .kernel import make_table
+from .report import duration, figure, seconds, within
+
+FRAME = 1 / 60
+
+
+def delays(state, moves=150):
+    """For each move of a slider, the seconds from when it was due until the state had taken it."""
+    for alpha in np.linspace(1, 2, moves):
+        due = time.perf_counter() + FRAME
+        time.sleep(FRAME)
+        state.alpha = [alpha] * len(state.predictors)
+        yield time.perf_counter() - due
+
+
+def rows():
+    for units in (10, 100_000):
+        with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, DSDWIDGETS_KEEP_FOLDER=folder):
+            state, shelf, without, kept = dsd.State(make_table(units)), Shelf(), [], []
+            for _ in range(4):
+                without += delays(state)
+                keeper = Keeper(state)
+                kept += delays(state)
+                keeper.close()
+            what = f"A slider's move while {units:,} units are kept"
+            yield within(what, "--no-keep", np.median(kept), np.median(without), 1.2)
+            yield figure(f"{what}, 99th percentile", duration(late := np.quantile(kept, 0.99)), "a frame", late < FRAME)
+            [taken] = seconds(lambda shelf=shelf, state=state: shelf.keep(state.snapshot), rounds=3)
+            yield figure(f"Keeping {units:,} units ({shelf.path.stat().st_size / 1e6:.3g} MB)", duration(taken))

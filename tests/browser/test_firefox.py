@@ -1,0 +1,47 @@
+import os
+
+import pytest
+
+import dsdwidgets as dsd
+
+from .driver import app, wait_until
+from .firefox import find_firefox, firefox
+
+
+@pytest.mark.slow
+def test_drag_fit_download_and_reload_in_firefox(tmp_path):
+    if find_firefox() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("No Firefox was found.")
+
+    def downloaded(pattern):
+        wait_until(lambda: not list(tmp_path.glob("*.part")) and any(f.stat().st_size for f in tmp_path.glob(pattern)))
+        return next(tmp_path.glob(pattern))
+
+    def drag_changes_se(selector, dx):
+        before = tab.text(".dsd-se")
+        tab.drag(selector, dx)
+        wait_until(lambda: tab.text(".dsd-se") != before)
+
+    with app() as address, firefox(tmp_path) as tab:
+        tab.visit(address)
+        dashed = '.dsd-quantiles .line[d^="M"][style*="dasharray: 10"]'
+        assert tab.ask(dashed, "getComputedStyle(element).strokeDasharray") == "8px, 5px"
+        drag_changes_se(".dsd-edge", -20)
+        drag_changes_se(".dsd-thumb", 30)
+        alpha = float(tab.ask(".dsd-thumb", "element.getAttribute('aria-valuenow')"))
+        tab.click("button", "Fit")
+        wait_until(lambda: "Ω = " in tab.evaluate("document.body.innerText"))
+
+        shown = tab.text(".dsd-se")
+        tab.reload()
+        wait_until(lambda: tab.text(".dsd-se") == shown)
+
+        tab.click(".dsd-quantiles .bqplot")  # pointing at a figure shows its buttons
+        tab.click(".dsd-quantiles .dsd-save button", "PNG")
+        assert downloaded("*.png").read_bytes().startswith(b"\x89PNG")
+        tab.click("button", "Save")
+        tab.click("a.dsd-download")
+        work = dsd.State.load(downloaded("*.json"))
+        assert work.alpha == pytest.approx([alpha]) and alpha > 2 and work.se == pytest.approx(float(shown), rel=1e-3)
+        assert work.table != dsd.datasets.hematocrit() and work.fit is not None and not work.fit_is_stale
+        assert not tab.problems
