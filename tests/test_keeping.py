@@ -15,6 +15,7 @@ import numpy as np
 import pytest
 
 import dsdwidgets as dsd
+from dsdwidgets.io.saved import Exercise
 from dsdwidgets.state import saving
 from dsdwidgets.widgets.app import ServedApp
 from dsdwidgets.widgets.keeping import archive, shelf, writer
@@ -232,3 +233,16 @@ def test_a_file_that_needs_choices_says_so_until_it_is_opened():
     app.state.open(dsd.datasets.weather())
     assert "needs some choices" not in text(app)
     assert "no file at absent.csv" in text(ServedApp(keep=False, ask_about="absent.csv"))
+
+
+def test_a_restored_exercise_still_holds_back_the_pages_that_show_the_fit(folder):
+    exercise = Exercise("Ana", "Fit by hand.", lock_data=True, hold_fit=1.05, fingerprint="")
+    leave(folder, dsd.State(dsd.State().snapshot.but(exercise=exercise)))
+    app = ServedApp(keep=True)
+    buttons(app)["Restore"].click()
+    assert app.state.snapshot.exercise == exercise
+    app.tabs.select("Rival models")
+    assert "holds back" in text(app) and "RMSE" not in text(app)
+    best = dsd.State().solve()
+    app.state.alpha, app.state.beta, app.state.gamma = list(best.alpha), list(best.beta), best.gamma
+    assert "holds back" not in text(app) and "RMSE" in text(app)

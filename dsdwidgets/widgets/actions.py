@@ -11,6 +11,7 @@ from typing import Any
 import ipywidgets as w
 
 from ..errors import DataError, DataWarning, SolverError, worded
+from ..state import locks
 from .look import paragraph
 from .parts import classed, html, show
 
@@ -37,7 +38,8 @@ class Actions:
     def reporting(self) -> Iterator[None]:
         """Show an exception, which in a callback would otherwise reach nobody."""
         try:
-            yield
+            with locks.by_hand():
+                yield
         except (DataError, SolverError) as error:
             self.say(worded(error, "widgets"), "error")
         except Exception as error:

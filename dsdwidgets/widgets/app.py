@@ -5,18 +5,31 @@ from functools import partial
 from ..arguments import expect
 from ..io.files import FilePath, read_bytes
 from ..io.forms import NamedBytes
-from ..state import State
+from ..state import State, locks
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs
-from .parts import classed
-from .view import StateView, View
+from .look import paragraph
+from .parts import classed, html, show
+from .view import EVERYTHING, StateView, View
 from .workbench.toolbar import DataBar
 
+_HELD = "This page shows the best fit, which this exercise holds back until your guess is close."
 
-class _WithDataBar(View):
+
+class _WithDataBar(StateView):
+    """A page that judges the best fit."""
+
+    _follows = EVERYTHING | {"exercise"}
+
     def __init__(self, view: StateView) -> None:
-        super().__init__()
-        self._lay_out(self._adopt(DataBar(view.state)), self._actions.message, self._adopt(view, reports_here=False))
+        super().__init__(view.state)
+        self._view, self._held = self._adopt(view, reports_here=False), html(paragraph(_HELD, "callout"))
+        self._start(self._adopt(DataBar(view.state)), self._actions.message, self._held, self._view)
+
+    def _draw(self, changed: set[str]) -> None:
+        is_held = locks.fit_is_held(self.state.snapshot)
+        show(self._held, is_held)
+        self._view.set_shown(not is_held)
 
 
 class App(View):

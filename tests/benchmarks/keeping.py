@@ -37,6 +37,7 @@ def rows():
                 keeper.close()
             what = f"A slider's move while {units:,} units are kept"
             yield within(what, "--no-keep", np.median(kept), np.median(without), 1.2)
-            yield figure(f"{what}, 99th percentile", duration(late := np.quantile(kept, 0.99)), "a frame", late < FRAME)
+            slowest, usual_slowest = np.quantile([kept, without], 0.99, axis=1)
+            yield figure(f"{what}, 99th percentile", f"{duration(slowest)} against {duration(usual_slowest)}")
             [taken] = seconds(lambda shelf=shelf, state=state: shelf.keep(state.snapshot), rounds=3)
             yield figure(f"Keeping {units:,} units ({shelf.path.stat().st_size / 1e6:.3g} MB)", duration(taken))

@@ -19,7 +19,7 @@ from ...errors import DataError
 from ...histograms.column import Column
 from ...histograms.table import Table
 from ...io import saved
-from ...state import Snapshot, State, saving
+from ...state import Snapshot, saving
 from ...text import counted, shorten
 
 FORMAT, VERSION = "dsdwidgets-kept", 1
@@ -36,10 +36,9 @@ def size_of(work: Snapshot) -> int:
 
 
 def write(work: Snapshot, file: IO[bytes]) -> None:
-    tables, columns, state = _tables_of(work), _columns_of(work), State(work)
+    tables, columns = _tables_of(work), _columns_of(work)
     numbers = {id(column): number for number, column in enumerate(columns)}
-    document: dict[str, Any] = {"format": saved.FORMAT, "version": saved.VERSION}
-    document |= {name: getattr(state, name) for name in saved.SETTINGS}
+    document = saved.all_but_tables(saving.to_saved(work))
     positions = {id(table): position for position, table in enumerate(tables)}
     document |= {role: positions.get(id(table)) for role, table in _roles_of(work).items()}
     document["tables"] = [_outline(table, numbers) for table in tables]
