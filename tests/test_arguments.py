@@ -20,6 +20,7 @@ BOOTSTRAP = dsd.bootstrap(FIT, 20)
 SCENARIO = dsd.simulation.Scenario()
 RECORDS = pd.DataFrame({"g": [1, 1, 2, 2], "x": [1.0, 2, 3, 5]})
 FILE_OPTIONS = {"sheet": None, "encoding": None, "decimal": None}
+LONG = {"source": DATA / "forms/long.csv", "unit": None, **FILE_OPTIONS}
 CHOICE = {"table": TABLE, "response": Y, "predictors": [X]}
 CELL = {"unit": "1", "variable": X, "histogram": H}
 WRONG = {
@@ -68,15 +69,17 @@ CALLS = {
     "select": (TABLE.select, {"units": ["1"], "variables": [X]}),
     "append": (TABLE.append, {"other": dsd.Table({X: [H]}, ["new"])}),
     "join": (TABLE.join, {"other": dsd.Table({"z": [H]})}),
-    "read_table": (dsd.read_table, {"source": DATA / "forms/long.csv", "unit": None, **FILE_OPTIONS}),
+    "read_table": (dsd.read_table, LONG | {"bounds": None, "layout": None}),
     "read_bands": (
         dsd.read_bands,
         {"source": DATA / "forms/bands_across.csv", "variable": "age", "bounds": (0, 100), "unit": None, "labels": None}
-        | FILE_OPTIONS,
+        | FILE_OPTIONS
+        | {"layout": None},
     ),
     "aggregate": (
         dsd.aggregate,
-        {"source": RECORDS, "by": "g", "variables": ["x"], "bins": 2, "method": "equiprobable", "min_size": 1},
+        {"source": RECORDS, "by": "g", "variables": ["x"], "bins": 2, "method": "equiprobable", "min_size": 1}
+        | {"weights": None, "layout": None},
     ),
     "write_table": (dsd.write_table, {"table": TABLE, "path": "table.csv"}),
     "fit": (dsd.fit, CHOICE | {"model": "dsd"}),
@@ -130,6 +133,8 @@ RIGHT = {
     "Table notes": "word [] [word] dict frame",  # a dict and a frame are lists of their keys
     "replace histogram": "None 2.5 nan -1",
     "set_histogram histogram": "None 2.5 nan -1",
+    "read_table sheet": "word -1",  # a CSV file has no sheets
+    "read_bands sheet": "word -1",
     "read_bands variable": "word",
     "aggregate by": "frame",
     "aggregate variables": "frame",
@@ -145,7 +150,6 @@ RIGHT = {
     "save path": "word",
 }
 NEEDED = {"read_bands bounds"}  # None is the default, but this example's bands are open-ended
-UNCHECKED = {"read_table sheet", "read_bands sheet"}
 
 
 @pytest.mark.parametrize("name", CALLS)
@@ -158,8 +162,6 @@ def test_a_wrong_argument_gets_a_plain_refusal(name, tmp_path, monkeypatch):
         call(**arguments)
         for argument in arguments:
             right = RIGHT.get(f"{name} {argument}", "").split()
-            if f"{name} {argument}" in UNCHECKED:
-                continue
             right += [label for label, value in WRONG.items() if value is arguments[argument]]
             if inspect.signature(call).parameters[argument].default is None and f"{name} {argument}" not in NEEDED:
                 right.append("None")

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.models import qp
+from dsdwidgets.models import kkt, qp
 from dsdwidgets.models.landscape import Landscape
+from dsdwidgets.models.rule import Rule
 
 from . import reference as independent
 from . import samples
@@ -237,6 +238,12 @@ def test_the_verdict_is_as_strict_at_every_scale(hematocrit, scale, shift):
     assert state.kkt.satisfied
     state.auto_gamma, state.beta = True, [state.beta[0] + 1e-5]
     assert not state.kkt.satisfied
+
+
+def test_a_coefficient_at_zero_that_should_rise_fails_the_conditions(hematocrit):
+    sums, zeros = dsd.fit(hematocrit, "hematocrit").design.sums, np.zeros(2)
+    rows = kkt.check(sums, Rule.through_means(sums, zeros, zeros), ["α", "β", "γ"]).rows
+    assert rows[0].active and rows[0].gradient < 0 and not rows[0].satisfied and rows[2].satisfied
 
 
 def test_the_verdict_does_not_trust_the_solver(hematocrit, monkeypatch):

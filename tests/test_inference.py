@@ -187,6 +187,14 @@ def test_a_link_between_spreads_alone_gets_no_direction():
     assert evidence.weigh(fit, 199).findings == {"x": "related, direction unclear"}
 
 
+def test_a_slope_that_the_means_contradict_gets_no_direction():
+    random, shape = np.random.default_rng(1), np.array([-2, -1.5, 5])
+    means, widths = random.normal(0, 0.1, 20), random.uniform(1, 9, 20)
+    x = [dsd.Histogram(mean + width * shape) for mean, width in zip(means, widths, strict=True)]
+    fit = dsd.fit(dsd.Table({"y": [dsd.Histogram(h.edges - 2 * h.mean) for h in x], "x": x}), "y")
+    assert fit.relations == {"x": "direct"} and evidence.weigh(fit, 99).findings == {"x": "related, direction unclear"}
+
+
 def test_a_large_tables_summary_says_how_to_get_p_values():
     fit = dsd.fit(inference_study.draw(np.random.default_rng(0), "normal", 6000, 0.6), "y")
     assert "shuffles=999" in str(fit.summary()) and "direct" not in str(fit.summary())

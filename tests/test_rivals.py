@@ -7,6 +7,7 @@ from pytest import approx
 from scipy.optimize import nnls
 
 import dsdwidgets as dsd
+from dsdwidgets.models.dsd import DSDFit
 from dsdwidgets.models.fitting import MODELS
 from dsdwidgets.models.symmetry import skewness_map
 
@@ -87,6 +88,21 @@ def test_pseudo_r2_from_its_definition(hematocrit, model):
     fit, centre = dsd.fit(hematocrit, "hematocrit", model=model), dsd.barycentre(hematocrit["hematocrit"])
     sst, ssr = (sum(dsd.mallows(h, centre) ** 2 for h in cells) for cells in (hematocrit["hematocrit"], fit.predict()))
     assert fit.pseudo_r2 == approx(max(0, min(ssr / sst, 1 - fit.se / sst)))
+
+
+def test_pseudo_r2_where_the_explained_share_is_the_lesser():
+    # Y's widths vary more than X's, so the predictions are too alike.
+    y, x = [(-1, 1), (0, 4), (-2, 10), (5, 7)], [(-1.5, 1.5), (0.1, 3.9), (1.5, 6.5), (4.4, 7.6)]
+    table = dsd.Table({"y": y, "x": x})
+    fit, centre = dsd.fit(table, "y", model="billard-diday"), dsd.barycentre(table["y"])
+    sst, ssr = (sum(dsd.mallows(h, centre) ** 2 for h in cells) for cells in (table["y"], fit.predict()))
+    assert fit.pseudo_r2 == approx(ssr / sst) and ssr / sst < 1 - fit.se / sst - 0.01
+
+
+def test_ramps_between_knots_that_are_not_symmetric():
+    table, knots = dsd.datasets.skewed(), np.array([0, 0.1, 0.35, 1])
+    fit = DSDFit(dsd.fit(table, "y").design.with_knots(knots))
+    assert fit.se == approx(independent.fit(independent.arrays(table, table.variables), knots)[2])
 
 
 @pytest.mark.parametrize("model", MODELS)
