@@ -132,6 +132,10 @@ def test_another_site_is_refused_even_with_the_token(server, foreign):
         assert status(server.ask(path, **headers, **foreign, Authorization=f"token {server.token}")) == 403, path
 
 
+def test_a_kernel_that_is_gone_is_not_found(server):
+    assert status(server.ask("/api/kernels/0-0-0-0-0/channels", **UPGRADE)) == 404
+
+
 def test_a_link_from_another_site_may_be_followed(server):
     link = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}
     assert status(server.ask(f"/?tab={server.kernel}", **link)) == 200

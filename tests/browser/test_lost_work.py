@@ -74,8 +74,9 @@ def test_a_reload_comes_back_and_a_killed_kernel_is_explained_and_restored(brows
         page.get_by_role("button", name="Reload").click()
         page.get_by_role("button", name="Restore").click(timeout=90_000)
         expect_the_same(page, expected)
-        assert not page.problems
         page.close()
+        server.terminate()
+        assert not page.problems and server.stderr.read() == ""
 
 
 @pytest.mark.slow

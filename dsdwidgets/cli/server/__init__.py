@@ -15,11 +15,11 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
+import jinja2
 import zmq
 from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from tornado.httpserver import HTTPServer
-from tornado.web import RequestHandler
 from traitlets.config import Config
 from voila.app import Voila
 
@@ -36,6 +36,8 @@ _EXTENSIONS = [
     "bqplot",
     "bqscales",
 ]
+# Jupyter's own error page cannot be drawn under Voilà, which turns a 404 into a traceback.
+_ERROR_PAGES = jinja2.Environment(loader=jinja2.DictLoader({"error.html": "{{ status_code }} {{ status_message }}"}))
 # Ctrl-C, `kill`, a closed terminal, and Windows' Ctrl-Break.
 _STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
@@ -54,8 +56,8 @@ def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool) -> Non
     dark : bool
         Whether to use the dark theme.
     """
-    # Tornado misreads Jupyter's keep-alive settings and warns. Changing them to please it drops idle pages.
-    logging.getLogger("tornado.general").addFilter(lambda record: "websocket_ping_timeout" not in record.getMessage())
+    # Tornado warns of each request for a kernel that is gone, and of keep-alive settings that idle pages need.
+    logging.getLogger("tornado.general").setLevel(logging.ERROR)
     mimetypes.add_type("text/javascript", ".js")  # Windows' registry may call it plain text, which browsers refuse
     with _listen(port) as listener:
         server = _Server(listener, browser, config=_config(dark))
@@ -83,7 +85,8 @@ def _config(dark: bool) -> Config:
     config.Voila.update(
         config_file_paths=[],  # a voila.json or voila.py would beat these settings, and the second is run as code
         log_level=logging.ERROR,
-        tornado_settings={"log_function": _log_failure},
+        # No line for each request. An exception is still logged.
+        tornado_settings={"log_function": lambda _: None, "jinja2_env": _ERROR_PAGES},
     )
     config.VoilaConfiguration.update(
         theme="dark" if dark else "light",
@@ -96,12 +99,6 @@ def _config(dark: bool) -> Config:
     if zmq.has("curve") and "transport_encryption" in KernelManager.class_traits():
         config.KernelManager.transport_encryption = "auto"  # any account can connect to a kernel's own ports
     return config
-
-
-def _log_failure(handler: RequestHandler) -> None:
-    """Log the server's own faults alone, and never the query, which may hold the token."""
-    if handler.get_status() >= 500:
-        logging.getLogger("tornado.access").error("%d %s", handler.get_status(), handler.request.path)
 
 
 class _ThisPython(KernelSpecManager):
