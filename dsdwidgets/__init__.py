@@ -17,6 +17,7 @@ from .histograms.arithmetic import (
 from .histograms.histogram import Histogram
 from .histograms.table import Table
 from .io.bands import read_bands
+from .io.layout import sniff
 from .io.microdata import aggregate
 from .io.tables import read_table, write_table
 from .models.bands import prediction_band
@@ -58,6 +59,7 @@ __all__ = [
     "read_bands",
     "read_table",
     "simulation",
+    "sniff",
     "symbolic_mean",
     "symmetry",
     "wasserstein",

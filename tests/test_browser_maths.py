@@ -11,6 +11,7 @@ import dsdwidgets as dsd
 from dsdwidgets import text
 from dsdwidgets.errors import DataError
 from dsdwidgets.histograms.piecewise import Piecewise
+from dsdwidgets.histograms.presets import PRESETS
 from dsdwidgets.io.numerals import typed_number
 from dsdwidgets.models.guessing import round_to_share, slider_ranges
 from dsdwidgets.models.landscape import Landscape
@@ -239,3 +240,18 @@ def test_no_first_drag_of_a_quarter_of_the_track_loses_the_guess(name):
         frames, (predictions, errors) = frames_of(now), np.array(means).T
         assert frames.values[0] - 1e-9 <= predictions.min() and predictions.max() <= frames.values[1] + 1e-9
         assert np.abs(errors).max() <= frames.error + 1e-9
+
+
+def test_the_symmetry_pages_figures_and_sentence():
+    random = np.random.default_rng(0)
+    histograms = [*PRESETS.values(), *(samples.histogram(random) for _ in range(12))]
+    readings = [dsd.symmetry(x, a, b, 2) for x in histograms for a in (0, 0.4, 1) for b in (0, 1, 1.5)]
+    function = """([histogram, alpha, beta]) => {
+        const x = curves.quantileOf(histogram);
+        const y = symmetry.predict(x, alpha, beta, 2);
+        return [symmetry.sentence(x, alpha, beta), curves.mean(y), symmetry.median(y), symmetry.skewness(y)];
+    }"""
+    cases = [[shapes.as_json(each.x), each.alpha, each.beta] for each in readings]
+    for each, (sentence, *figures) in zip(readings, javascript.each(function, cases), strict=True):
+        y = each.prediction
+        assert sentence == each.sentence and figures == approx([y.mean, y.median, y.skewness], abs=1e-9)

@@ -29,6 +29,7 @@ LAYERS = [
     "datasets simulation",
     "state",
     "widgets",
+    "classroom",
     "cli",
     "__init__ __main__",
 ]
@@ -57,7 +58,7 @@ def test_a_pages_examples_run_and_its_links_lead_somewhere(page, tmp_path, monke
     for code in re.findall(r"^```python\n(.*?)^```", text_of(page), re.MULTILINE | re.DOTALL):
         exec(code, names)
     ipywidgets.Widget.close_all()
-    for command in re.findall(r"^dsdwidgets (fit [a-z].*)", text_of(page), re.MULTILINE):
+    for command in re.findall(r"^dsdwidgets ((?:fit|sniff|page|exercises|mark) [a-z-].*)", text_of(page), re.MULTILINE):
         assert main(shlex.split(command, comments=True)) == 0
     for link in re.findall(r"\]\((?!https?:)([^)#]+)", text_of(page)):
         assert (page.parent / link).exists(), link

@@ -30,7 +30,7 @@ from . import samples
 from .samples import DATA, transformed
 from .test_state import H, break_the_solver, snapshot
 
-VIEWS = [getattr(dsd.widgets, name) for name in dsd.widgets.__all__]
+VIEWS = [getattr(dsd.widgets, name) for name in dsd.widgets.__all__ if name != "Step"]
 STATE_VIEWS = [view for view in VIEWS if issubclass(view, StateView)]
 
 
@@ -397,6 +397,7 @@ def test_downloads():
     assert pd.read_csv(downloaded(view, "Coefficients"))["value"].tolist() == approx([*fit.alpha, *fit.beta, fit.gamma])
     assert dsd.read_table(downloaded(view, "Predictions"))["=new", "hematocrit"] == fit.predict()[-1]
     assert pd.read_csv(downloaded(view, "KKT rows at the best fit"))["satisfied"].all()
+    assert b'"name":"=new"' in downloaded(view, "A page that opens anywhere (HTML)").read()
     assert dsd.read_table(downloaded(view, "The data (Excel)")) == state.table
     assert snapshot(dsd.State.load(downloaded(view, "Everything, to open again later"))) == snapshot(state)
 

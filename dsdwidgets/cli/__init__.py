@@ -14,6 +14,9 @@ from . import launch
 SUBCOMMANDS = {
     "fit": "fit a model and print its summary",
     "sniff": "show how a file would be read",
+    "page": "write the workbench as one HTML file",
+    "exercises": "write a variant of an exercise for each student",
+    "mark": "mark a folder of handed-back work",
     "lessons": "copy the lessons and open them in JupyterLab",
 }
 

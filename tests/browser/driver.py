@@ -177,6 +177,18 @@ def drag(page, locator, dx, dy=0, steps=8, wait=True):
         settle(page)
 
 
+def touch_drag(page, locator, dx, dy=0):
+    locator.scroll_into_view_if_needed()
+    (x, y), session = centre(locator), page.context.new_cdp_session(page)
+    x, y = x + 12, y - 12  # a finger is not exact
+    for kind, share in (("touchStart", 0), ("touchMove", 0.5), ("touchMove", 1)):
+        session.send(
+            "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x + share * dx, "y": y + share * dy}]}
+        )
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    settle(page)
+
+
 def editor(page, index):
     return page.locator(".dsd-histogram").locator("visible=true").nth(index)
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from .driver import centre, choose, edges, editor, in_view, press, se, settle, slider, value_of, visit
+from .driver import choose, edges, editor, in_view, press, se, settle, slider, touch_drag, value_of, visit
 
 SPILLS = """() => [...document.querySelectorAll(
     '.dsd :is(button, select, input, .bqplot, .widget-html-content, .widget-label)')]
@@ -49,18 +49,6 @@ def test_nothing_is_clipped(page, data):
         assert page.evaluate(SPILLS) == []
         page.locator(".dsd-quantiles").evaluate("chart => chart.scrollIntoView()")
         assert in_view(page.locator(".dsd-quantiles .bqplot")) and all(map(in_view, page.locator(".dsd-thumb").all()))
-
-
-def touch_drag(page, locator, dx, dy=0):
-    locator.scroll_into_view_if_needed()
-    (x, y), session = centre(locator), page.context.new_cdp_session(page)
-    x, y = x + 12, y - 12  # a finger is not exact
-    for kind, share in (("touchStart", 0), ("touchMove", 0.5), ("touchMove", 1)):
-        session.send(
-            "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x + share * dx, "y": y + share * dy}]}
-        )
-    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-    settle(page)
 
 
 def test_by_touch_on_a_phone(browser, address):

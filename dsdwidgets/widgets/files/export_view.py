@@ -20,6 +20,7 @@ from ..look import paragraph
 from ..parts import columns, html, row, show
 from ..prediction_options import Options, OptionsRow
 from ..view import StateView
+from .page import workbench_page
 
 _INSTANT_BINS = 4_000  # a larger table's file is made only on request
 
@@ -48,6 +49,7 @@ def _band(snapshot: Snapshot, options: Options) -> bytes:
 
 _FILES = {
     "Everything, to open again later": _File("dsd-work.json", lambda work, _: saving.to_bytes(work)),
+    "A page that opens anywhere (HTML)": _File("dsd-page.html", lambda work, _: workbench_page(work)),
     "The data (CSV)": _File("data.csv", lambda work, _: table_bytes(work.table, ".csv")),
     "The data (Excel)": _File("data.xlsx", lambda work, _: table_bytes(work.table, ".xlsx")),
     "Coefficients": _File("coefficients.csv", lambda work, _: csv_bytes(_fit(work).coefficients())),

@@ -77,7 +77,8 @@ class LandscapeView(LiveView):
             axis.name(name)
         low, high = min(window.min(), 0), window.max()
         self._forbidden.draw(shapes.segment([low, high, high, 0, 0, low], [low, low, 0, 0, high, high]))
-        self._rings.draw(shapes.joined(rings_of(land, window, top)))
+        rings = [land.contour(land.floor + rise, _FAR * top) for rise in ring_rises(land, window)]
+        self._rings.draw(shapes.joined([(x, y) for x, y in rings]))
         self._guess.update(predictor=k, land=land.as_json())
 
         title = f"{term('SE')} over {term(alpha)} and {term(beta)}"
@@ -123,8 +124,7 @@ def window_of(land: Landscape, top: float, zoomed_on: Floats | None = None) -> F
     return np.array([[low, high], [low, high]])
 
 
-def rings_of(land: Landscape, window: Floats, top: float) -> list[shapes.Path]:
+def ring_rises(land: Landscape, window: Floats) -> Floats:
+    """How far above the valley's bottom each ring lies."""
     corners = [np.array([alpha, beta]) for alpha in window[0] for beta in window[1]]
-    highest = max(land.se(corner) for corner in corners) - land.floor
-    rings = [land.contour(land.floor + highest * share, _FAR * top) for share in _RING_HEIGHTS]
-    return [(x, y) for x, y in rings]
+    return _RING_HEIGHTS * (max(land.se(corner) for corner in corners) - land.floor)

@@ -19,6 +19,7 @@ _SYMBOLS = (
     "Ŷ(t)",
     "Q(t)",
     "Q(1−t)",
+    "ε(t)",
     "SE",
     "1−SE/SST",
     "baseline",

@@ -142,7 +142,7 @@ class Editor {
     const from = this.position(handle.kind, handle.index);
     const gesture = Math.random();
     let moved = false;
-    handle.element.focus({ preventScroll: true });
+    handle.element.focus({ preventScroll: true, focusVisible: false });
     return {
       move: (event) => {
         const travel = handle.kind === "edge" ? event.clientX - down.clientX : event.clientY - down.clientY;

@@ -29,7 +29,7 @@ export function draggablePoint(plot, { top, onMove }) {
   onDrag(handle, (down) => {
     const start = inView();
     let last = null;
-    handle.focus({ preventScroll: true });
+    handle.focus({ preventScroll: true, focusVisible: false });
     return {
       move: (event) => moveTo((last = draggedTo(plot, down, event, ...start)), true),
       end: () => last && moveTo(last, false),

@@ -58,7 +58,7 @@ export class Slider {
     let moved = down.target !== this.thumb;
     let share = moved ? (down.clientX - left) / width : this.share;
     let x = down.clientX;
-    this.thumb.focus({ preventScroll: true });
+    this.thumb.focus({ preventScroll: true, focusVisible: false });
     if (moved) this.moveTo(share, true);
     return {
       move: (event) => {

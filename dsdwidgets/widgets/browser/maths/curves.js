@@ -64,7 +64,8 @@ export function combine(curves, factors, constant = 0) {
   return { levels: curves[0].levels, start: mix("start"), end: mix("end") };
 }
 
-const integral = ({ levels, start, end }, ofPiece) =>
+/** `ofPiece(start, end)` gives the mean, over one straight piece, of whatever is integrated. */
+export const integral = ({ levels, start, end }, ofPiece) =>
   sum(start.map((first, i) => (levels[i + 1] - levels[i]) * ofPiece(first, end[i])));
 
 export const mean = (curve) => integral(curve, (start, end) => (start + end) / 2);

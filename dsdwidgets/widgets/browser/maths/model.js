@@ -61,10 +61,8 @@ export function conditions(sums, guess) {
   return [...rows, { value: guess.gamma, gradient, carried: gradient, active: false, satisfied: gradient === 0 }];
 }
 
-/** The ellipse of a landscape.py `Landscape` through `point`, and its SE. Along a flat valley it stops at `reach`. */
-export function contourThrough({ bottom, floor, curvature }, point, reach) {
-  const offset = [point[0] - bottom[0], point[1] - bottom[1]];
-  const rise = Math.max(dot(offset, curvature.map((row) => dot(row, offset))), 0);
+/** The ellipse `rise` above the bottom of a landscape.py `Landscape`. Along a flat valley it stops at `reach`. */
+export function contour({ bottom, curvature }, rise, reach) {
   const [[a, b], [, c]] = curvature;
   const tilt = Math.atan2(2 * b, a - c) / 2;
   const half = Math.hypot((a - c) / 2, b);
@@ -78,5 +76,12 @@ export function contourThrough({ bottom, floor, curvature }, point, reach) {
     path.x.push(bottom[0] + across * Math.cos(tilt) - along * Math.sin(tilt));
     path.y.push(bottom[1] + across * Math.sin(tilt) + along * Math.cos(tilt));
   }
-  return { path, se: floor + rise };
+  return path;
+}
+
+/** The contour through `point`, and its SE. */
+export function contourThrough(land, point, reach) {
+  const offset = [point[0] - land.bottom[0], point[1] - land.bottom[1]];
+  const rise = Math.max(dot(offset, land.curvature.map((row) => dot(row, offset))), 0);
+  return { path: contour(land, rise, reach), se: land.floor + rise };
 }

@@ -63,7 +63,7 @@ function buttons(holder, advice, store, ask) {
   return draw;
 }
 
-// The controls that can be chosen by name, as `Workbench` lists them.
+// The controls that can be left out, by name.
 const PARTS = {
   equation: ".dsd-equations",
   se: ".dsd-errors",
@@ -74,6 +74,7 @@ const PARTS = {
   fit: ".dsd-primary, .dsd-to-fit, .dsd-of-fit, .dsd-of-best",
   hint: ".dsd-hint-button",
   reset: ".dsd-reset",
+  refit: ".dsd-refit",
 };
 
 /** Fill `holder`. `ask(request)` is for what needs the optimum. Call the result to redraw. */

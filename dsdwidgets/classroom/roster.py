@@ -1,0 +1,104 @@
+"""Students' names from a file: one on each line, or a spreadsheet with a column of them."""
+
+import csv
+import io
+import re
+import zipfile
+from collections import Counter
+
+from ..errors import DataError, warn_about
+from ..io.delimited import decode
+from ..io.files import File, read_bytes
+from ..text import listing
+
+MAX_STUDENTS = 2_000
+_MAX_BYTES = 5_000_000
+_HEADER_WITHIN = 20  # rows
+_WHOLE = {"name", "names", "student", "students", "studentname", "fullname", "nome", "nombre", "naam"}
+_FIRST = {"firstname", "givenname", "forename", "first", "prénom", "vorname", "voornaam"}
+_LAST = {
+    "lastname",
+    "surname",
+    "familyname",
+    "last",
+    "nom",
+    "nachname",
+    "achternaam",
+    "cognome",
+    "apellidos",
+    "apelido",
+}
+
+Rows = list[list[str]]
+
+
+def read_roster(file: File) -> list[str]:
+    """The names, in the file's order. Under no header, each whole line is one name, as in "Silva, Ana"."""
+    name, content = read_bytes(file, _MAX_BYTES)
+    if zipfile.is_zipfile(io.BytesIO(content)):
+        readings = [_sheet(name, content)]
+        lines = [" ".join(row) for row in readings[0]]
+    else:
+        text, warnings = decode(name, content)
+        warn_about(warnings)
+        lines = [line for line in text.splitlines() if not re.fullmatch(r"(?i)\"?sep=.\"?|\s*#.*", line)]
+        readings = [_split(name, lines, delimiter) for delimiter in ("\t", ";", ",")]
+        lines = [re.sub(r'^"(.*)"$', r"\1", line.strip(" \t,;")) for line in lines]
+    under_headers = (names for rows in readings if (names := _under_header(rows)) is not None)
+    names = next(under_headers, None)
+    if names is None:
+        _refuse_other_columns(name, readings)
+        names = lines
+    return _checked(name, [" ".join(each.split()) for each in names if each.strip()])
+
+
+def _split(name: str, lines: list[str], delimiter: str) -> Rows:
+    try:
+        return list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+    except csv.Error as error:
+        raise DataError(f"{name} is not a list of names: {error}.") from None
+
+
+def _sheet(name: str, content: bytes) -> Rows:
+    import pandas as pd
+
+    try:
+        sheet = pd.read_excel(io.BytesIO(content), header=None, dtype=str, keep_default_na=False)
+    except ImportError:
+        raise DataError(f"Reading {name} needs openpyxl: pip install openpyxl. Or save it as CSV.") from None
+    except Exception as error:  # a damaged workbook can raise nearly anything
+        raise DataError(f"{name} is not a workbook that can be read. Save it as CSV or xlsx.") from error
+    return sheet.to_numpy().tolist()
+
+
+def _under_header(rows: Rows) -> list[str] | None:
+    for line, row in enumerate(rows[:_HEADER_WITHIN]):
+        if columns := _name_columns([re.sub(r"[\s_.-]", "", cell).casefold() for cell in row]):
+            return [" ".join(cells[i] for i in columns if i < len(cells)) for cells in rows[line + 1 :]]
+    return None
+
+
+def _name_columns(headings: list[str]) -> list[int]:
+    whole, first, last = (
+        [i for i, word in enumerate(headings) if word in words][:1] for words in (_WHOLE, _FIRST, _LAST)
+    )
+    if first and (last or whole):  # beside a first name, "Name" is the family's
+        return first + (last or whole)
+    return whole + last
+
+
+def _refuse_other_columns(name: str, readings: list[Rows]) -> None:
+    """Two cells may be one name. More, or a number or an address beside a name, are other columns."""
+    for row in (row for rows in readings for row in rows):
+        cells = [cell for cell in row if cell.strip()]
+        if len(cells) > 3 or (len(cells) > 1 and re.search(r"[\d@]", "".join(cells))):
+            raise DataError(f"{name} has several columns, such as {listing(cells)}. Head the names' column “name”.")
+
+
+def _checked(name: str, students: list[str]) -> list[str]:
+    if not 0 < len(students) <= MAX_STUDENTS:
+        raise DataError(f"{name} must list from 1 to {MAX_STUDENTS:,} names, one on each line, not {len(students):,}.")
+    repeated = [student for student, times in Counter(students).items() if times > 1]
+    if repeated:
+        raise DataError(f"{name} lists {listing(repeated)} more than once. Tell them apart, as with an initial.")
+    return students

@@ -1,0 +1,86 @@
+"""`dsdwidgets exercises`"""
+
+import argparse
+import os
+from pathlib import Path
+
+from ..arguments import whole_number
+from ..classroom.exercises import DEFAULT_TASK, file_stem, variant
+from ..classroom.marking import se_ratio
+from ..classroom.roster import MAX_STUDENTS, read_roster
+from ..errors import DataError
+from ..io.files import write_atomically
+from ..io.saved import Exercise
+from ..state import saving
+from ..text import counted, number
+from ..widgets.files.page import workbench_page
+from . import reading
+from .page import work_from
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "dsdwidgets exercises",
+        description="Write each student a variant of one exercise, as saved work and a page. Nothing is overwritten.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument(
+        "--from",
+        dest="files",
+        action="append",
+        metavar="FILE",
+        help="data or saved work (default: the hematocrit data)",
+    )
+    who = parser.add_mutually_exclusive_group(required=True)
+    who.add_argument("--count", type=int, metavar="N", help="the number of students")
+    who.add_argument("--roster", metavar="FILE", help="a name on each line, or a spreadsheet with a column “name”")
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="another seed gives other variants")
+    parser.add_argument("--task", default=DEFAULT_TASK, metavar="TEXT", help="what the students are to do")
+    parser.add_argument("--lock-data", action="store_true", help="the interface does not let students edit the data")
+    parser.add_argument(
+        "--hold-fit", type=float, metavar="PERCENT", help="offer Fit and Hint only once SE is this close to the least"
+    )
+    reading.add_options(parser)
+    return parser
+
+
+def run(words: list[str]) -> int:
+    """Write the variants, as the words after `dsdwidgets exercises` ask. Returns the exit status."""
+    options = _parser().parse_args(words)
+    seed = whole_number(options.seed, "--seed", 0, 2**63)
+    if options.hold_fit is not None and not 1 <= options.hold_fit <= 10_000:
+        raise DataError(f"--hold-fit takes a percentage from 1 to 10,000, such as 20, not {options.hold_fit:g}.")
+    hold_fit = None if options.hold_fit is None else 1 + options.hold_fit / 100
+    if options.roster:
+        students = read_roster(options.roster)
+    else:
+        count = whole_number(options.count, "--count", 1, MAX_STUDENTS)
+        students = [f"Student {position:02d}" for position in range(1, count + 1)]
+    base, folder = work_from(options), options.folder.expanduser()
+
+    files: dict[Path, bytes] = {}
+    for position, student in enumerate(students, 1):
+        work = variant(base, Exercise(student, options.task, options.lock_data, hold_fit, ""), position, seed)
+        stem = file_stem(position, student if options.roster else "")
+        files[folder / f"{stem}.json"] = saving.to_bytes(work)
+        files[folder / f"{stem}.html"] = workbench_page(work)
+    _write_new(folder, files)
+    print(f"{counted(len(students), 'variant')}, each starting at {number(se_ratio(base), 3)} times the least SE.")
+    return 0
+
+
+def _write_new(folder: Path, files: dict[Path, bytes]) -> None:
+    """Write nothing at all if one of the names is taken by anything else."""
+    try:
+        existing = {path for path in files if os.path.lexists(path)}
+        for path in sorted(existing):
+            if not path.is_file() or path.read_bytes() != files[path]:
+                raise DataError(f"{path} is there already, and differs. Nothing was written: choose another folder.")
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise DataError(f"Cannot write to {folder}: {error.strerror}. Choose another folder.") from error
+    for path, content in files.items():
+        if path not in existing:
+            write_atomically(path, content)
+    print(*(f"{'kept' if path in existing else 'wrote'} {path}" for path in files), sep="\n")

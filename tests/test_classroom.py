@@ -1,0 +1,224 @@
+"""Exercises, rosters, marking, and the single-file page as text. tests/browser/test_page.py opens it."""
+
+import io
+import json
+import re
+import shutil
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import dsdwidgets as dsd
+from dsdwidgets.classroom.roster import read_roster
+from dsdwidgets.cli import main
+from dsdwidgets.state import locks
+from dsdwidgets.widgets.files.page import symmetry_page, workbench_page
+
+from . import reference
+from .samples import DATA, ROOT
+from .test_widgets import click, control, drag_bins, from_browser, text_of
+
+DATA_SCRIPT = re.compile(r'(?<=<script type="application/json" id="data">)(.*?)(?=</script>)')
+
+
+def command(*words):
+    return main(list(map(str, words)))
+
+
+def marks_of(folder, capsys):
+    capsys.readouterr()
+    assert command("mark", folder, "--json") == 0
+    return {mark["file"]: mark for mark in json.loads(capsys.readouterr().out)}
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize("table", [dsd.datasets.hematocrit(), dsd.datasets.weather(), dsd.datasets.skewed()])
+def test_variants_have_other_answers_and_the_same_difficulty(table, tmp_path):
+    base = dsd.State(table.replace(table.units[-1], table.variables[0], None))
+    base.beta = [0.1] * len(base.predictors)
+    base.save(tmp_path / "base.json")
+    assert command("exercises", tmp_path / "set", "--from", tmp_path / "base.json", "--count", 4) == 0
+    states, original = [dsd.State.load(path) for path in sorted(tmp_path.glob("set/*.json"))], base.solve()
+    assert len(states) == len(list(tmp_path.glob("set/*.html"))) == 4 and not any(state.fit for state in states)
+    for state in states:
+        fit = state.solve()
+        units = reference.arrays(state.table.select(fit.units), state.table.variables)
+        assert reference.se(units, state.alpha, state.beta, state.gamma) / fit.se == approx(base.se / original.se)
+        assert fit.omega == approx(original.omega) and np.array_equal(fit.beta == 0, original.beta == 0)
+    for state, neighbour in pairwise(states):
+        state.alpha, state.beta, state.gamma = neighbour.fit.alpha, neighbour.fit.beta, neighbour.fit.gamma
+        assert state.se > 1.2 * state.fit.se
+
+
+def test_the_seed_fixes_the_variants_and_nothing_is_overwritten(tmp_path, capsys):
+    assert command("exercises", tmp_path, "--count", 2, "--seed", 5) == 0
+    first = contents(tmp_path)
+    assert command("exercises", tmp_path, "--count", 3, "--seed", 5) == 0  # a late student
+    three = contents(tmp_path)
+    assert len(three) == 6 and first.items() <= three.items()
+    assert command("exercises", tmp_path, "--count", 4, "--seed", 6) == 2
+    assert "01-student.html is there already" in capsys.readouterr().err and contents(tmp_path) == three
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [(["--count", 0], "--count"), (["--count", 1, "--hold-fit", "nan"], "--hold-fit"), (["--roster", "no"], "no file")],
+)
+def test_a_refused_exercise_writes_nothing(flags, cause, tmp_path, capsys):
+    assert command("exercises", tmp_path / "set", *flags) == 2
+    assert cause in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+def as_workbook(rows):
+    file = io.BytesIO()
+    pd.DataFrame(rows).to_excel(file, header=False, index=False)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Ana Sá\n\n  Bo  Li \n".encode(),
+        "Ana Sá\r\nBo Li".encode("utf-16"),
+        "Name\nAna Sá\nBo Li".encode("utf-8-sig"),
+        "Class 3B;;\nID;First name;Surname\n1;Ana;Sá\n2;Bo;Li\n;;".encode(),
+        'email,Student\na@example.org,"Ana Sá"\nb@example.org,Bo Li'.encode(),
+        "Name\tVorname\nSá\tAna\nLi\tBo".encode(),
+        as_workbook([["No.", "Full name"], [1, "Ana Sá"], [2, "Bo Li"]]),
+    ],
+    ids=range(7),
+)
+def test_rosters_as_people_save_them(content):
+    assert read_roster(io.BytesIO(content)) == ["Ana Sá", "Bo Li"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("", "from 1 to"), ("Ana\nAna", "'Ana' more than once"), ("17,Ana\n18,Bo", "several columns")]
+)
+def test_a_roster_is_refused_with_its_cause(text, cause):
+    with pytest.raises(dsd.DataError, match=cause):
+        read_roster(io.StringIO(text))
+
+
+def test_any_name_stays_whole_and_inside_the_folder(tmp_path, capsys):
+    names = ["Silva, Ana", "../../up", "=SUM(A1)", "CON", "李 雷", "</script>", "silva ana"]
+    (tmp_path / "roster.txt").write_text("\n".join(names), encoding="utf-8")
+    assert command("exercises", tmp_path / "set", "--roster", tmp_path / "roster.txt") == 0
+    assert {mark["student"] for mark in marks_of(tmp_path / "set", capsys).values()} == set(names)
+    assert len(list(tmp_path.rglob("*.json"))) == len(list(tmp_path.glob("set/*.json"))) == 7
+    assert command("mark", tmp_path / "set") == 0
+    assert "'=SUM(A1)" in pd.read_csv(tmp_path / "set/marks.csv")["student"].tolist()
+
+
+@pytest.fixture
+def exercise(tmp_path):
+    assert command("exercises", tmp_path / "set", "--count", 1, "--lock-data", "--hold-fit", 20, "--task", "Try.") == 0
+    return tmp_path / "set/01-student.json"
+
+
+def test_marking(exercise, tmp_path, capsys):
+    back = tmp_path / "back"
+    (back / "Bo Li_123").mkdir(parents=True)
+    state = dsd.State.load(exercise)
+    state.save(back / "dsd-work.json")
+    state.move_to_fit()
+    state.choose("hemoglobin")
+    state.choose("hematocrit")  # which drops the fit, but not the fact of it
+    state.save(back / "Bo Li_123/answer (1).TXT")
+    state.set_histogram("1", "hemoglobin", (1, 2))
+    state.move_to_fit()
+    state.save(back / "edited.json")
+    document = json.loads(exercise.read_text())
+    document["tables"][0]["variables"][0]["lower"][0] -= 1
+    (back / "tampered.json").write_text(json.dumps(document | {"se": 0}))
+    (back / "damaged.json").write_bytes(exercise.read_bytes()[:200])
+    (back / ".DS_Store").write_text("")
+    shutil.copy(exercise.with_suffix(".html"), back / "page.html")
+    shutil.copy(DATA / "saved/state-v1.json", back / "old.json")
+
+    marks = marks_of(back, capsys)
+    assert {name: (mark["data_changed"], mark["fit_used"]) for name, mark in marks.items()} == {
+        "dsd-work.json": (False, False),
+        "Bo Li_123/answer (1).TXT": (False, True),
+        "edited.json": (True, True),
+        "tampered.json": (True, False),
+        "old.json": (True, True),
+        "damaged.json": (None, None),
+        "page.html": (None, None),
+    }
+    assert marks["dsd-work.json"]["se_ratio"] == approx(dsd.State().se / 8.003759)
+    assert marks["edited.json"]["se_ratio"] == approx(1)
+    assert marks["damaged.json"]["se_ratio"] is None and "damaged" in marks["damaged.json"]["problem"]
+
+    (back / "marks.csv").write_text("the teacher's notes")
+    assert command("mark", back) == command("mark", back) == 0
+    assert "Not marked: damaged.json" in capsys.readouterr().out and len(pd.read_csv(back / "marks-2.csv")) == 7
+    assert (back / "marks.csv").read_text() == "the teacher's notes" and not (back / "marks-3.csv").exists()
+
+
+def test_locks_hold_in_the_views_and_not_in_python(exercise):
+    state = dsd.State.load(exercise)
+    bench, table = dsd.Workbench(state), state.table
+    assert bench.panels["x"].chart.handles.shown["locked"] and control(bench, "Response").disabled
+    drag_bins(bench.panels["x"].chart, [0, 1], [1])
+    click(bins := bench.open_tab("Bins"), "Remove unit")
+    assert "locked" in text_of(bins) and state.table is table
+    scene = bench.panels["controls"].link.scene
+    assert scene["goal"] == approx(1.2 * state.snapshot.optimum.se) and locks.fit_is_held(state.snapshot)
+    control(bench, "Data").index = 1  # the way out, and back
+    assert state.snapshot.exercise is None
+    control(bench, "Data").value = "Your data"
+    state.remove_unit("1")
+    from_browser(bench.panels["controls"].panel, request="fit")
+    assert state.snapshot.exercise.fit_used and bench.panels["controls"].link.scene["goal"] is None
+    bench.close()
+
+
+def test_work_saved_in_version_2_still_opens(capsys):
+    state = dsd.State.load(DATA / "saved/state-v2.json")
+    exercise = state.snapshot.exercise
+    assert (exercise.student, exercise.task, exercise.lock_data, exercise.hold_fit) == ("Ana Sá", "Try.", True, 1.2)
+    assert (state.unit, state.alpha, state.beta, state.gamma, state.carry_gamma) == ("2", [2.5], [0.25], 3, False)
+    assert state.fit.omega == approx(0.963115) and exercise.fit_used
+    assert marks_of(DATA / "saved", capsys)["state-v2.json"]["data_changed"] is False
+
+
+def parts_of(page):
+    before, data, after = DATA_SCRIPT.split(page.decode())
+    return before + after, json.loads(data)
+
+
+def leaves(value):
+    if isinstance(value, dict | list):
+        for item in value.items() if isinstance(value, dict) else value:
+            yield from leaves(list(item) if isinstance(item, tuple) else item)
+    else:
+        yield value
+
+
+@pytest.mark.parametrize(
+    ("name", "build"), [("workbench", lambda: workbench_page(dsd.State().snapshot)), ("symmetry", symmetry_page)]
+)
+def test_the_pages_in_the_manual_are_current(name, build):
+    """If not, run `python -m scripts.pages`. The last digits of a fit may differ between machines."""
+    kept = (ROOT / f"docs/{name}.html").read_bytes()
+    (kept_code, kept_data), (code, data) = parts_of(kept), parts_of(build())
+    expected = [approx(leaf, rel=1e-8, abs=1e-9) if isinstance(leaf, float) else leaf for leaf in leaves(data)]
+    assert kept_code == code and list(leaves(kept_data)) == expected
+    assert len(kept) <= 150_000 and not re.search(r"https?://(?!www\.w3\.org/2000/svg)", code)
+
+
+def test_the_page_command(tmp_path, capsys):
+    assert command("page", DATA / "forms/long.csv", "--response", "income", "--output", tmp_path / "own.html") == 0
+    assert parts_of((tmp_path / "own.html").read_bytes())[1]["response"] == "income"
+    dsd.write_table(dsd.Table({"y": range(1001), "x": range(1001)}), tmp_path / "large.csv")
+    assert command("page", tmp_path / "large.csv", "--output", tmp_path / "large.html") == 2
+    assert command("page", "--output", tmp_path / "large.csv") == 2
+    assert re.search(r"at most 1,000 units.*1,001 units[\s\S]*\.html", capsys.readouterr().err)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["large.csv", "own.html"]
