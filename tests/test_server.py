@@ -192,6 +192,18 @@ def test_the_token_stays_off_a_browsers_command_line(platform, has_token, monkey
 
 
 @pytest.mark.slow
+def test_stopping_while_a_page_loads_leaves_no_kernel():
+    with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE) as process:
+        server = start(process)
+        with socket.create_connection(("127.0.0.1", server.port)) as link:
+            link.sendall(server.request("/", {}))
+            wait_until(server.process.children)
+            [kernel] = server.process.children()
+            process.terminate()
+            assert process.wait(60) == 0 and not kernel.is_running()
+
+
+@pytest.mark.slow
 def test_pages_that_never_finish_loading_leave_no_kernels():
     with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         server, most = start(process), 0

@@ -6,7 +6,7 @@ A page holds a websocket open, its lifeline, and puts its kernel's id in its add
 import asyncio
 import re
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -56,9 +56,7 @@ class Tabs:
         tab = self.get(kernel_id)
         if tab is None or not tab.html:
             return None
-        deadline = time.monotonic() + 1.5  # the old page's goodbye may arrive after the new page's request
-        while tab.lifelines and time.monotonic() < deadline:
-            await asyncio.sleep(0.02)
+        await _until(lambda: not tab.lifelines, 1.5)  # the old page's goodbye may arrive after the new page's request
         if tab.lifelines or not await self._is_alive(kernel_id):
             return None
         tab.has_left, tab.last_seen = False, time.monotonic()
@@ -95,6 +93,7 @@ class Tabs:
 
     async def close_all(self) -> None:
         """Stop every kernel, giving each the time to keep its work."""
+        await _until(lambda: not self._loading, 10)  # a kernel that is stopped while it starts prints a traceback
         for kernel_id in self._kernels.list_kernel_ids():
             self._stop(kernel_id, reason=None)
         await self._wait_for_stops()
@@ -112,6 +111,12 @@ class Tabs:
     async def _wait_for_stops(self) -> None:
         if self._stopping:
             await asyncio.wait(self._stopping.values())
+
+
+async def _until(condition: Callable[[], bool], most_seconds: float) -> None:
+    deadline = time.monotonic() + most_seconds
+    while not condition() and time.monotonic() < deadline:
+        await asyncio.sleep(0.02)
 
 
 class Page(TornadoVoilaHandler):
