@@ -42,9 +42,11 @@ def _joined(first: str, second: str) -> Message:
 def option(name: str, value: str | None = None) -> Message:
     """A reader's option, to be named in a message: `sheet=`, `--sheet`, or the control labelled so."""
     flag = "--" + name.replace("_", "-")
+    role = {"unit": "unit", "weights": "weight"}.get(name)  # in the widgets, these are roles and not controls
     if value is None:
-        return Message(f"{name}=", flag, f"the “{name}” control")
-    return Message(f"{name}={value!r}", f"{flag} {value}", f"“{name}” set to “{value}”")
+        return Message(f"{name}=", flag, f"the role “{role}”" if role else f"the “{name}” control")
+    in_widgets = f"the role “{role}” for it" if role else f"“{name}” set to “{value}”"
+    return Message(f"{name}={value!r}", f"{flag} {value}", in_widgets)
 
 
 def worded(message: object, audience: Literal["command", "widgets"]) -> str:

@@ -92,3 +92,56 @@ def test_crime_from_a_file_of_the_same_shape(tmp_path):
     for path in (None, tmp_path / "absent.txt", DATA / "forms/long.csv"):
         with pytest.raises(dsd.DataError, match=r"10\.24432/C5PC8X"):
             dsd.datasets.crime(path)
+
+
+@pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
+@pytest.mark.parametrize(
+    "options", [{"bins": 7}, {"bins": 4, "method": "equal-width"}, {"bins": [-9, 0, 1, 9]}, {"min_size": 26}]
+)
+def test_whole_weights_are_repeated_rows(frame, options):
+    frame.loc[::9, "x"] = None
+    repeated = frame.loc[frame.index.repeat(frame["n"])].drop(columns="n")
+    expected = dsd.aggregate(repeated, ["site", "month"], **options)
+    assert dsd.aggregate(frame, ["site", "month"], weights="n", **options) == expected
+    assert dsd.aggregate(io.StringIO(frame.to_csv(index=False)), ["site", "month"], weights="N", **options) == expected
+
+
+def test_fractional_weights(frame):
+    assert dsd.aggregate(frame.assign(w=0.25), "site", weights="w") == dsd.aggregate(frame, "site")
+    # Ranks 0 to 0.5 are the value 0, ranks 1.5 to 3 are 10, and the middle rank is 1.5.
+    two = pd.DataFrame({"g": "a", "x": [0, 10], "w": [1.5, 2.5]})
+    assert dsd.aggregate(two, "g", bins=4, weights="w")["a", "x"].edges == approx([0, 2.5, 10, 10, 10])
+
+
+def test_weights_that_are_missing_or_negative():
+    with pytest.warns(dsd.DataWarning, match="Dropped 1 row with no weight"):
+        table = dsd.aggregate(io.StringIO("g,x,w\na,1,2\na,2,1\na,50,"), "g", bins=1, weights="w")
+    assert table["x"] == [dsd.Histogram([1, 2])]
+    with pytest.raises(dsd.DataError, match=r"line 3, unit 'a', variable 'w'.*negative"):
+        dsd.aggregate(io.StringIO("g,x,w\na,1,2\na,2,-1"), "g", weights="w")
+
+
+@pytest.mark.parametrize(
+    ("values", "code"),
+    [
+        ([820, 940, -666666666], "-666666666"),
+        ([-3.5, 12, -999], "-999"),
+        ([2, 5, -9], "-9"),
+        ([30, 45, 9999], "9999"),
+        ([*range(1, 25), 99], "99"),
+        ([-9, -4, 3], None),
+        ([950, 720, 999], None),
+        ([35, 80, 99], None),
+    ],
+)
+def test_a_likely_code_for_a_missing_value(values, code, recwarn):
+    table = dsd.aggregate(pd.DataFrame({"g": "a", "x": values}), "g", bins=1)
+    assert table["a", "x"].edges.tolist() == [min(values), max(values)]
+    assert [f"value {code} 1 time" in str(each.message) for each in recwarn] == ([True] if code else [])
+
+
+def test_a_code_can_be_declared_missing():
+    frame = pd.DataFrame({"g": "a", "x": [1, 2, -999.0]})
+    with pytest.warns(dsd.DataWarning, match="Dropped 1 missing value"):
+        table = dsd.aggregate(frame, "g", bins=1, layout=dsd.sniff(frame).change(meanings={"-999": ""}))
+    assert table["x"] == [dsd.Histogram([1, 2])]

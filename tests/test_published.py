@@ -241,8 +241,15 @@ def test_labels_that_may_have_points_for_thousands():
     [
         ("town,0-4,45786,45944,15-19\nAsh,1,2,3,4", {}, "'45786', nor '45944'.*such as '5-9' into a date"),
         ("age,Ash\n0-4,1\n2025-05-09,2\n10-14,3", {}, "line 3.*turned it into a date"),
-        ("town,Population 0 ~ 4,5-9,10-14\nAsh,1,2,3", {}, "cannot read the band label 'Population 0 ~ 4'.*meanings="),
+        ("town,Population 0 ^ 4,5-9,10-14\nAsh,1,2,3", {}, "cannot read the band label 'Population 0 . 4'.*meanings="),
         ("size,Ash\n250-500 µm,1\n1-2 mm,2", {}, "mix 'µm', 'mm'"),
+        ("town,<1Mo,1-3Mo,1-2Yr\nAsh,1,2,3", {}, "mix 'month', 'year'"),
+        (
+            "id,sex,age,pay\n" + "".join(f"{i},{'FM'[i % 2]},{i % 3}0-{i % 3}9,{i}\n" for i in range(9)),
+            {},
+            "raw records",
+        ),
+        ("child,age,height\n" + "".join(f"{c},{a},{a}.5\n" for c in "AB" for a in (7, 8, 9)), {}, "labels='down'"),
         ("town,0-10,5-15\nAsh,1,2", {}, r"'0-10' and '5-15' overlap.*columns=\{'5-15': 'ignored'\}"),
         (stacked("row,town,age,n", "{line},{town},{label},{n}"), {"unit": "row"}, "only one band in each of its 6"),
         ("id,age,n\n1,0-4,3\n2,5-9,4\n3,0-4,5", {}, "line 4.*'0-4' twice"),
@@ -270,6 +277,7 @@ QUARTILES = H([1, 2, 3, 5, 20], [0.25] * 4)
         ("name,25th percentile pay,median pay,75th percentile pay\na,2,3,5", "pay"),
         (",,Percentiles,\nname,Median,25,75\na,3,2,5", "x"),
         (",Pulse,,,,\nname,min,q1,median,q3,max\na,1,2,3,5,20", "Pulse"),
+        ("name,Median,,25 percentile,,75 percentile,\n,number,conf %,number,conf %,number,conf %\na,3,9,2,#,5,9", "x"),
         ("name,variable,q0.25,q0.5,q0.75\na,pay,2,3,5", "pay"),
         ("name,quantile,value\na,0,1\na,0.25,2\na,0.5,3\na,0.75,5\na,1,20", "x"),
         ("town,percentile,pay\na,75,5\na,25,2\na,50,3", "pay"),
@@ -321,6 +329,18 @@ def test_other_notations_for_an_interval(cell):
 def test_bins_of_places_and_years():
     text = "town,year,lower,upper,n\nA,2030,0,5,1\nA,2030,5,9,3\nA,2040,0,5,1\nB,2030,0,5,1"
     assert read(text, dsd.read_table)[0].units == ("A / 2030", "A / 2040", "B / 2030")
+
+
+def test_bins_with_several_columns_of_counts():
+    towns = dsd.Table({"x": [H([0, 5, 9], [1, 3]), H([0, 5, 9], [1, 1])]}, ["Ash", "Elm"])
+    assert read("from,to,Ash,Elm\n0,5,1,2\n5,9,3,2", dsd.read_table) == (towns, "")
+    text = "town,pay_lower,pay_upper,pay_count,pay_amount\nAsh,0,5,1,4\nAsh,5,9,3,20\nElm,0,5,2,6\nElm,5,9,2,15"
+    assert read(text, dsd.read_table)[0]["pay"] == towns["x"]
+    assert "follow one another" in read("xMin,xMax,a\n0,1,5\n1,2,6\n2,3,7\n3,4,1", dsd.read_table)[1]
+
+
+def test_values_beside_their_frequencies():
+    assert read("rownames,chest,Freq\n1,33,1\n2,34,2\n3,35,1")[0]["age"] == [H([33, 34, 35, 36], [1, 2, 1])]
 
 
 def test_a_median_beside_a_pair_stays_a_variable():

@@ -101,10 +101,13 @@ def filled_down(plan: Plan, column: int) -> Ints:
 
 def named_by(grid: Grid, parts: Sequence[Ints], length: int) -> tuple[list[str], Ints]:
     """The distinct names that these columns of codes make together, such as "Leeds / 2021", and each row's."""
+    if not parts:
+        return [""], np.zeros(length, np.intp)
     group, first = numbered(combined(parts, length))
-    pieces = zip(*(grid.texts_of(part[first]) for part in parts), strict=True) if parts else [()]
+    pieces = zip(*(grid.texts_of(part[first]) for part in parts), strict=True)
+    names = grid.texts_of(parts[0][first]) if len(parts) == 1 else [" / ".join(filter(None, each)) for each in pieces]
     numbers: dict[str, int] = {}
-    merged = [numbers.setdefault(" / ".join(filter(None, each)), len(numbers)) for each in pieces]
+    merged = [numbers.setdefault(name, len(numbers)) for name in names]
     return list(numbers), np.array(merged, np.intp)[group]
 
 

@@ -26,7 +26,7 @@ _LONGEST = 400
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _LETTER = re.compile(r"^[^\W\d]|[a-df-zA-DF-Z]")
 # What statistics offices write for a withheld count, and the letters with which they qualify one.
-_WITHHELD = re.compile(r": ?[a-z]{1,3}|[(\[](?:[a-z]|na|low)[)\]]|\*+|…|/|n\.?[pd]\.?", re.IGNORECASE)
+_WITHHELD = re.compile(r": ?[a-z]{1,3}|[(\[](?:[a-z]|na|low)[)\]]|\*+|[…/#!]|n\.?[pd]\.?", re.IGNORECASE)
 _FLAGGED = re.compile(r"(\d[\d., ]{0,30}?)(?: [bcdefnprsuz]{1,3}| ?[Eepr]| ?[(\[][a-zA-Z][)\]]| ?[*†]+)")
 
 
@@ -51,9 +51,11 @@ class Kind(IntEnum):
 
 
 def kind_of(cell: str) -> Kind:
+    if len(cell) > 4 and cell[0].isalpha():  # most names, quickly
+        return Kind.WORDS
     if is_number(cell):
         return Kind.NUMBER
-    if is_missing(cell) or _WITHHELD.fullmatch(cell):
+    if is_missing(cell) or is_withheld(cell):
         return Kind.MISSING if cell else Kind.EMPTY
     return Kind.FLAGGED if _FLAGGED.fullmatch(cell) else Kind.WORDS
 
@@ -63,7 +65,11 @@ def without_flag(cell: str) -> str:
     flagged = _FLAGGED.fullmatch(cell)
     if flagged:
         return flagged[1]
-    return "" if _WITHHELD.fullmatch(cell) else cell
+    return "" if is_withheld(cell) else cell
+
+
+def is_withheld(cell: str) -> bool:
+    return bool(_WITHHELD.fullmatch(cell))
 
 
 def is_missing(cell: str) -> bool:

@@ -169,7 +169,7 @@ def _check_quotes(cells: list[str], delimiter: str, place: str) -> None:
 
 def _cleaned(cell: str) -> str:
     cell = cell.strip().strip(_INVISIBLE)
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+    return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
 
 
 def _rejoined(cells: list[str], delimiter: str) -> list[str]:

@@ -12,17 +12,16 @@ from ..errors import DataError, OpenBandError
 from ..text import counted, exact, listing, shorten
 from .frequency.label_sets import decimal_mark_of, read_labels
 from .frequency.labels import Band
-from .plan import FORMS, Plan, Verdict
+from .plan import FORMS, READERS, Plan, Verdict
 from .planning import build, usable
 
-_READERS = {"table": "read_table", "bands": "read_bands", "records": "aggregate"}
 _WIDTH = 110
 
 
 def described(plan: Plan, say: Callable[[object], str] = str) -> str:
     """`say` words the messages."""
     sections = {"Columns": _columns(plan), "Rows": _rows(plan), "Labels": _labels(plan), "Check": _findings(plan, say)}
-    lines = [f"{plan.grid.name}: {FORMS[plan.form]}" + (f", for {_READERS[plan.form]}" if say is str else "")]
+    lines = [f"{plan.grid.name}: {FORMS[plan.form]}" + (f", for {READERS[plan.form]}" if say is str else "")]
     for title, entries in sections.items():
         if entries:
             lines.append(title)

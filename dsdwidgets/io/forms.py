@@ -41,10 +41,6 @@ class NamedBytes:
             return "saved"
         return read_source(self.open(), lambda grid: _recognised(propose(grid, Choices())), sheet, encoding, None).form
 
-    def columns(self, sheet: str | None, encoding: str | None) -> tuple[list[str], list[str]]:
-        plan = read_source(self.open(), lambda grid: propose(grid, Choices("records")), sheet, encoding, None)
-        return list(dict.fromkeys(filter(None, plan.names))), [plan.names[i] for i in plan.columns.having("value")]
-
 
 def _recognised(plan: Plan) -> Plan:
     if isinstance(plan.problem, NoTableError):

@@ -55,7 +55,7 @@ def frame_grid(frame: pd.DataFrame, name: str = FRAME_NAME) -> Grid:
         own, distinct = _factorized(column)
         codes[0, position], codes[1:, position] = len(texts), np.where(own < 0, 0, own + len(texts) + 1)
         texts += [title.strip(), *map(cell_text, distinct)]
-    grid = Grid(name, texts, codes, np.arange(len(codes)), None, "row")
+    grid = Grid(name, texts, codes, np.arange(len(codes)), None)
     if not index_is_kept and not any(frame.index.tolist() == list(range(i, i + len(frame))) for i in (0, 1)):
         grid.lost_index = [str(each) for each in frame.index[:3]]
     return grid

@@ -29,18 +29,19 @@ _BATCH_ROWS = 500  # few enough that the garbage collector seldom has to walk th
 class Grid:
     """The rows that are not empty, with their line numbers. `texts[codes[row, column]]` is a cell; code 0 is empty."""
 
-    def __init__(
-        self, name: str, texts: Sequence[str], codes: Ints, lines: Ints, delimiter: str | None, line_word: str
-    ) -> None:
+    def __init__(self, name: str, texts: Sequence[str], codes: Ints, lines: Ints, delimiter: str | None) -> None:
         # Native("1.234") equals "1.234" as a string, so a text's type is part of its identity.
         numbers: dict[Any, int] = {"": 0}
         merged = [numbers.setdefault(text if type(text) is str else (type(text), text), len(numbers)) for text in texts]
         self.texts: list[str] = [each if isinstance(each, str) else each[1] for each in numbers]
         codes = np.array(merged, np.intp)[codes]
         kept, width = codes.any(1), np.flatnonzero(codes.any(0)).max(initial=0) + 1
-        self.codes, self.lines = codes[kept, :width], lines[kept]
+        self.codes, self.lines = (
+            np.ascontiguousarray(codes[:, :width] if kept.all() else codes[kept, :width]),
+            lines[kept],
+        )
         self.kinds = np.fromiter(map(kind_of, self.texts), np.int8, len(self.texts))[self.codes]
-        self.name, self.line_word = name, line_word
+        self.name, self.line_word = name, _line_word(delimiter)
         self.delimiter = delimiter  # None where the cells came ready cut, from a workbook or a DataFrame
         self.sheet: str | None = None
         self.encoding: str | None = None  # the one that the user named
@@ -58,7 +59,6 @@ class Grid:
         delimiter: str | None = None,
     ) -> Grid:
         """From rows of raw cells and their line numbers. `text_of` is called once for each distinct raw cell."""
-        line_word = "row" if delimiter is None else "line"
         pool = defaultdict[Any, int](itertools.count(1).__next__)
         lines, widths, cells = list[int](), list[int](), [np.zeros(0, np.intp)]
         remaining = iter(numbered_rows)
@@ -70,20 +70,22 @@ class Grid:
                 cells.append(np.fromiter(map(pool.__getitem__, itertools.chain.from_iterable(rows)), np.intp))
                 tell(f"{len(lines):,} rows")
         texts = ["", *map(text_of, pool)]
-        flat, sizes = np.concatenate(cells), np.array(widths, np.intp)
+        flat, sizes, kept_lines = np.concatenate(cells), np.array(widths, np.intp), np.array(lines, np.intp)
+        if len(sizes) and sizes.min() == sizes.max() <= MAX_COLUMNS:
+            codes = flat.reshape(len(sizes), -1) if sizes[0] else np.zeros((len(sizes), 1), np.intp)
+            return cls(name, texts, codes, kept_lines, delimiter)
         filled = np.fromiter(map(bool, texts), bool)[flat]
         row = np.repeat(np.arange(len(sizes)), sizes)[filled]
         column = (np.arange(len(flat)) - np.repeat(sizes.cumsum() - sizes, sizes))[filled]
         width = int(column.max(initial=0)) + 1
         if width > MAX_COLUMNS:
-            place = f"{name}, {line_word} {lines[row[column.argmax()]]}"
+            place = f"{name}, {_line_word(delimiter)} {lines[row[column.argmax()]]}"
             raise DataError(f"{place} has {width:,} columns, over the limit of {MAX_COLUMNS:,}.")
-        row, first = numbered(row)
+        kept_row, first = numbered(row)
         check_cells(name, len(first) * width)
         codes = np.zeros((len(first), width), np.intp)
-        codes[row, column] = flat[filled]
-        kept_lines = np.repeat(np.array(lines, np.intp), sizes)[filled][first]
-        return cls(name, texts, codes, kept_lines, delimiter, line_word)
+        codes[kept_row, column] = flat[filled]
+        return cls(name, texts, codes, kept_lines[row[first]], delimiter)
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -160,6 +162,10 @@ class Grid:
 
     def cell_at(self, row: int, unit: str, variable: str) -> str:
         return f"{self.at_row(row)}, unit {unit!r}, variable {variable!r}"
+
+
+def _line_word(delimiter: str | None) -> str:
+    return "row" if delimiter is None else "line"
 
 
 def numbered(values: Ints) -> tuple[Ints, Ints]:

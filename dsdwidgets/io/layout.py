@@ -125,7 +125,7 @@ def changed(
     for text in texts:
         if text not in plan.grid.texts and text not in plan.names and f"{text}.0" not in plan.grid.texts:
             raise DataError(f"{plan.grid.name} has no cell {text!r} to give a meaning to.")
-    choices = replace(choices, form=form or choices.form, meanings={**choices.meanings, **texts})
+    choices = replace(choices, form=form or choices.form, meanings=_without_sames({**choices.meanings, **texts}))
     if form or texts:
         plan = propose(plan.original, choices)
     if rows:
@@ -140,6 +140,11 @@ def changed(
             kept_roles[_column(plan, name)] = one_of(role, COLUMN_ROLES[form], "role for a column")
         plan = propose(plan.original, replace(plan.choices, form=form, columns=kept_roles))
     return plan
+
+
+def _without_sames(meanings: dict[str, str]) -> dict[str, str]:
+    """A text that is said to mean itself has no meaning any longer."""
+    return {text: meaning for text, meaning in meanings.items() if text != meaning}
 
 
 def _text(value: Any) -> str:

@@ -75,7 +75,7 @@ def aggregate(
     Examples
     --------
     >>> import io
-    >>> file = io.StringIO("zone,age,w\nEast,10,1\nEast,30,1\nEast,70,8")
+    >>> file = io.StringIO("zone,age,w\\nEast,10,1\\nEast,30,1\\nEast,70,8")
     >>> dsd.aggregate(file, "zone", bins=[0, 20, 60, 100], weights="w")["East", "age"].weights
     array([0.1, 0.1, 0.8])
     """

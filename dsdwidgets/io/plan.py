@@ -16,6 +16,7 @@ from .cells import key
 from .grid import Grid
 
 FORMS = {"table": "histograms, intervals or quantiles", "bands": "a frequency table", "records": "raw records"}
+READERS = {"table": "read_table", "bands": "read_bands", "records": "aggregate"}
 COLUMN_ROLES = {
     "table": ("unit", "variable", "lower", "upper", "count", "value", "quantile", "level", "ignored"),
     "bands": ("unit", "variable", "band", "count", "total", "ignored"),

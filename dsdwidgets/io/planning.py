@@ -8,11 +8,12 @@ from ..histograms.table import Table
 from .bins import Bounds
 from .frequency.proposal import propose_bands
 from .frequency.table import build_bands
+from .frequency.tally import NoHistogramError
 from .grid import Grid, count_distinct
 from .plan import Choices, Plan
 from .records import propose_records
-from .table_bins import build_table
-from .table_roles import propose_table
+from .symbolic.proposal import propose_table
+from .symbolic.table import build_table
 
 _PROPOSERS: dict[str, Callable[[Plan], None]] = {
     "table": propose_table,
@@ -70,6 +71,8 @@ def _may_be_records(bands: Plan) -> bool:
     """Records may have a column of age groups. Then each group comes many times, and nothing tells the rows apart."""
     if bands.problem is None or not bands.columns.having("band") or bands.columns.chosen.any():
         return False
+    if isinstance(bands.problem, NoHistogramError):
+        return True
     grid, rows = bands.grid, bands.data
     columns = [grid.codes[rows, i] for i in bands.columns.having("band", "unit")]
     return 3 * count_distinct(*columns) < 2 * len(rows)

@@ -64,7 +64,7 @@ def read_table(
     Examples
     --------
     >>> import io
-    >>> file = io.StringIO("school,p25,p50,p75\nAsh,40,55,70")
+    >>> file = io.StringIO("school,p25,p50,p75\\nAsh,40,55,70")
     >>> dsd.read_table(file, bounds=(0, 100))["Ash", "x"].edges
     array([  0.,  40.,  55.,  70., 100.])
     """

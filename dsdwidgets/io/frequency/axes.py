@@ -7,8 +7,8 @@ from enum import IntEnum
 import numpy as np
 
 from ...errors import DataError, NoTableError, option
-from .. import words
-from ..cells import Kind, is_number, is_year
+from .. import headers, words
+from ..cells import Kind, is_number, is_year, key
 from ..grid import count_distinct, numbered
 from ..plan import Plan, giving_role
 from .label_sets import read_labels
@@ -80,6 +80,7 @@ def _warn_of_rivals(plan: Plan, axis: Axis, columns: list[Axis]) -> None:
                 f"Columns {axis.index + 1} and {other.index + 1} both hold bands, and column {axis.index + 1} was "
                 "used. For the other, use " + giving_role("column", other.index + 1, "band") + "."
             )
+            return
 
 
 def _rows(plan: Plan, without: int | None) -> Iterator[Axis]:
@@ -99,11 +100,11 @@ def _rows(plan: Plan, without: int | None) -> Iterator[Axis]:
         seen_counts = seen_counts or numeric.sum() > 1
         if under.sum() > 1 and not is_data and not plan.rows.chosen[index] > bool(chosen):
             labels = grid.texts_of(grid.codes[index, under])[:_SAMPLE]
-            hinted = plan.choices.labels == "across" or bool(chosen) or (len(labels) > 4 and _counts_up(labels))
+            hinted = plan.choices.labels == "across" or bool(chosen) or (len(labels) > 4 and _start_at_zero(labels))
             yield Axis("across", index, *_evidence(plan, labels, hinted))
 
 
-def _counts_up(labels: Sequence[str]) -> bool:
+def _start_at_zero(labels: Sequence[str]) -> bool:
     """Whether the labels run 0, 1, 2 …, perhaps each after the same letters."""
     digits = [label.lstrip("XxAaMmFf_.") for label in labels]
     return "0" in digits and digits[digits.index("0") :][:5] == list("01234")
@@ -113,14 +114,14 @@ def _columns(plan: Plan, without: int | None) -> Iterator[Axis]:
     """Columns that have counts beside their labels. `without` is a row to leave out."""
     grid = plan.grid
     counts_in_row = np.count_nonzero(grid.countlike, axis=1)
-    has_words = np.isin(grid.kinds, (Kind.WORDS, Kind.FLAGGED))
+    has_words = (grid.kinds == Kind.WORDS) | (grid.kinds == Kind.FLAGGED)
     insists = plan.choices.labels == "down"
     for index in np.flatnonzero(~plan.columns.chosen).tolist():
         beside_counts = (counts_in_row > grid.countlike[:, index]) & (grid.codes[:, index] > 0)
         if without is not None:
             beside_counts[: without + 1] = False
         above = grid.texts_of(grid.codes[: beside_counts.argmax() + 1, index][-3:])
-        named = any(_names_a_quantity(text) for text in above)
+        named = any(map(_names_a_quantity, above)) or _stands_before_counts(plan, index)
         if plan.choices.unit in above[-2:] or not (named or insists or has_words[beside_counts, index].any()):
             continue
         codes = grid.codes[beside_counts, index]
@@ -129,20 +130,24 @@ def _columns(plan: Plan, without: int | None) -> Iterator[Axis]:
         evidence, bands = _evidence(plan, labels, named or insists)
         if evidence == Evidence.SINGLE_VALUES and all(map(is_number, labels[1:])):
             # The counts are numbers too, so these are told apart by their name, and then by coming first.
-            repeats_or_fills = 2 * beside_counts.sum() > 3 * len(codes) or _counts_up_by_one(labels)
-            bands = 2 * named + _counts_up_by_one(labels) if insists or repeats_or_fills else -1
-        if bands >= 0:
-            yield Axis("down", index, evidence, bands)
+            bands = 2 * named + _count_up({float(label) for label in labels if label.isdecimal()})
+        yield Axis("down", index, evidence, bands)
 
 
 def _names_a_quantity(text: str) -> bool:
-    measure = words.folded(text[:100]).strip("()") in words.measures() and not words.means(text, "time")
-    return (measure or words.mentions(text, "quantity")) and not words.mentions(text, "code", "statistic")
+    return words.mentions(text, "quantity") and not words.mentions(text, "code", "statistic")
 
 
-def _counts_up_by_one(labels: Sequence[str]) -> bool:
-    values = sorted({int(label) for label in labels if label.isdecimal()})
-    return len(values) > 2 and np.mean(np.diff(values) == 1) > 0.7
+def _stands_before_counts(plan: Plan, column: int) -> bool:
+    """As in a header chest, count. R's table() writes such a pair."""
+    name, following = [*plan.grid.texts_of(plan.grid.codes[0, column : column + 2]), ""][:2]
+    is_a_key = not name or words.mentions(name, "code", "time", "name") or key(name) in headers.UNIT
+    return key(following) in ("count", "freq", "frequency") and not is_a_key
+
+
+def _count_up(values: set[float]) -> bool:
+    """Whether most of the values are one more than another."""
+    return len(values) > 1 and bool(np.mean(np.diff(sorted(values)) == 1) > 0.7)
 
 
 def _evidence(plan: Plan, labels: Sequence[str], hinted: bool) -> tuple[Evidence, int]:
@@ -162,7 +167,8 @@ def _evidence(plan: Plan, labels: Sequence[str], hinted: bool) -> tuple[Evidence
         return (Evidence.REWORDED if is_most else Evidence.NONE), number
     values = {band.low for band in bands if band.is_single and not all(map(is_year, band.numerals or "0"))}
     counts_things = len(worded) > 1 and len({band.group[:3] for band in worded}) <= 2 and all(map(_is_a_count, worded))
-    if len(values) > 1 and (hinted or counts_things) and 2 * len(bands) > len(set(labels)):
+    is_a_run = _count_up(values) or (len(values) > 1 and plan.choices.labels is not None)
+    if is_a_run and (hinted or counts_things) and 2 * len(bands) > len(set(labels)):
         return Evidence.SINGLE_VALUES, len(values)
     return Evidence.NONE, 0
 
@@ -178,6 +184,5 @@ def _has_neighbour(band: Band, labels: Sequence[str], bands: list[Band]) -> bool
 
 def _is_a_count(band: Band) -> bool:
     """True of "3 rooms" and "Age 3", but not of "Ward 3"."""
-    if band.group:
-        return band.label[0].isdigit() or words.mentions(band.label, "quantity")
-    return len(band.label) > 2 or band.label[0] == "Y"
+    is_coded = band.label[0] == "Y" and band.label[1:].isdigit()
+    return band.label[0].isdigit() or is_coded or not band.numerals or words.mentions(band.label, "quantity")

@@ -79,8 +79,10 @@ class DownColumns:
         Otherwise only those that tell the units apart are, with the names that go with any codes among them.
         """
         plan, rows = self._plan, self._rows
-        if plan.columns.having("unit", "variable"):
+        if plan.columns.having("unit"):
             return []
+        if plan.columns.chosen[needed].all():  # they all name variables
+            return keys.describing
         other_measures = {MARGIN, PERCENTAGES} & set(plan.rows.verdicts)
         if self._is_plain and self._has_one_count and not keys.splitting and not other_measures:
             return keys.describing

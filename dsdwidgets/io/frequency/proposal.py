@@ -3,9 +3,10 @@
 import numpy as np
 
 from ...errors import DataError, NoTableError, option
-from ...histograms.arrays import Bools
-from .. import words
-from ..cells import Kind
+from ...histograms.arrays import Bools, Floats
+from ...text import listing
+from .. import headers, words
+from ..cells import Kind, key
 from ..plan import Plan, Verdict
 from . import verdicts
 from .account import agrees
@@ -16,7 +17,7 @@ from .down_columns import header_texts
 from .keys import FLAG, PER_BAND
 from .labels import parse_band
 from .sets import BandSet, are_copies, band_sets, grouped
-from .tally import Tally
+from .tally import IF_RECORDS, NoHistogramError, Tally
 
 
 def propose_bands(plan: Plan) -> None:
@@ -38,10 +39,11 @@ def _propose(plan: Plan, axis: Axis) -> None:
     tally = Tally(plan)
     if _set_aside_percentages(tally):
         tally = Tally(plan)
+    _check_sense(tally)
     sets, left_over = band_sets(tally)
-    if _rests_on_bare_numbers(plan, axis) and _is_sparse(plan, sets):
+    if _rests_on_bare_numbers(plan, axis) and _may_be_records(plan, sets):
         raise DataError(
-            "most units lack many of the values, as raw records would. To read it as bands, use "
+            "the numbers beside it look like raw records, and not like counts. To read it as bands, use "
             + option("labels", "down")
             + "."
         )
@@ -58,7 +60,31 @@ def _rests_on_bare_numbers(plan: Plan, axis: Axis) -> bool:
     return axis.evidence == Evidence.SINGLE_VALUES and axis.way == "down" and plan.choices.labels is None
 
 
-def _is_sparse(plan: Plan, sets: list[BandSet]) -> bool:
+def _check_sense(tally: Tally) -> None:
+    """If nearly every unit lists only one band, the units are not what they were taken for."""
+    listed = tally.listed[:, [slot.is_used for slot in tally.slots]]
+    if len(listed) > 1 and listed.shape[1] > 1 and np.mean(listed.sum(1) == 1) >= 0.75:
+        names = listing([tally.plan.title(i) for i in tally.plan.columns.having("unit")])
+        most = "each" if listed.sum(1).max() == 1 else "most"
+        raise NoHistogramError(
+            f"{tally.grid.name} would have only one band in {most} of its {len(tally.units):,} units, which is no "
+            f"histogram. The units are named by {names}: choose another column with "
+            + option("unit")
+            + ". "
+            + IF_RECORDS
+        )
+
+
+def _may_be_records(plan: Plan, sets: list[BandSet]) -> bool:
+    """Records leave most values out of most units, or have measurements where counts would be."""
+    counts = np.nan_to_num(sets[0].counts)
+    is_named = any(key(plan.names[i]) in headers.WEIGHT + ["value"] for i in plan.columns.having("count"))
+    are_shares = np.allclose(sets[0].sums(), 1, 0.02) or np.allclose(sets[0].sums(), 100, 0.02)
+    has_totals = plan.rows.mask("total").any()
+    if ((counts % 1).any() and not (is_named or are_shares or has_totals or len(sets[0].slots) > 60)) or (
+        counts < 0
+    ).any():
+        return True
     names_were_dropped = any(plan.columns[i].why in (PER_BAND, FLAG) for i in range(plan.grid.width))
     if names_were_dropped and not plan.columns.having("unit"):
         return True
@@ -102,9 +128,15 @@ def _set_aside_overlaps(tally: Tally, bands: BandSet) -> None:
 def _is_a_sum(tally: Tally, slot: int, sets: list[BandSet]) -> bool:
     """Whether a row or a column is a total, whatever it is called."""
     counts = tally.counts[:, slot]
+    named_totals = [tally.counts[:, i] for i, each in enumerate(tally.slots) if each.verdict == verdicts.TOTAL]
+
+    def match(total: Floats, sums: Floats) -> bool:
+        fits = agrees(total, sums, sets[0])
+        return bool(fits.mean() > 0.9 and fits[total > 0].any())
+
     sums = [each.sums() for each in sets]
-    return bool(np.nansum(counts) > 0) and any(
-        agrees(counts, each, sets[0]).mean() > 0.9 and agrees(counts, each, sets[0])[counts > 0].any()
+    return any(
+        match(counts, each) and not any(match(total, each + counts) for total in named_totals)  # or it is just half
         for each in [*sums, np.sum(sums, axis=0)]
     )
 

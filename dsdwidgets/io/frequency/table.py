@@ -38,7 +38,6 @@ def build_bands(plan: Plan, variable: str, bounds: Bounds) -> Table:
             if name in columns:
                 raise DataError(f"{grid.name} has two columns of counts named {own_name!r}. Rename one.")
             columns[name] = _column(bands, name, np.flatnonzero(tally.variable == index), bounds)
-    _check_sense(tally)
     return finished(plan, columns, tally.units)
 
 
@@ -112,14 +111,3 @@ def _edges(bands: BandSet, name: str, series: Ints, bounds: Bounds) -> tuple[Flo
         lower[index, chain], upper[index, chain] = closed(np.array(lows), np.array(highs), bounds, labels.__getitem__)
     bands.tally.grid.warnings += list(dict.fromkeys(warnings))[:3]
     return lower[choice.ravel()], upper[choice.ravel()]
-
-
-def _check_sense(tally: Tally) -> None:
-    """If every unit lists only one band, the units are not what they were taken for."""
-    is_used = [slot.is_used for slot in tally.slots]
-    if (~np.isnan(tally.counts[:, is_used])).sum(1).max() == 1 and len(tally.counts) > 1:
-        names = listing([tally.plan.title(i) for i in tally.plan.columns.having("unit")])
-        raise DataError(
-            f"{tally.grid.name} would have only one band in each of its {len(tally.units):,} units, which is no "
-            f"histogram. {f'The units are named by {names}; choose another column.' if names else ''}".strip()
-        )

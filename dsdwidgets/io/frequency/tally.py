@@ -26,6 +26,11 @@ from .labels import Band
 
 _ACCOUNTED = (verdicts.OVERLAP, verdicts.ALONE, verdicts.UNKNOWN, verdicts.NO_BAND, verdicts.UNREAD)
 _HEADING = Verdict("variable", "a heading")
+IF_RECORDS = "If these are raw records, " + Message("use aggregate.", "use --by.", "choose that under “Read as”.")
+
+
+class NoHistogramError(DataError):
+    """The bands were found, but they make no sense as histograms."""
 
 
 @dataclass(frozen=True)
@@ -150,11 +155,7 @@ class Tally:
         return DataError(
             f"{grid.at_row(row)}: {whose} the band {grid.cell(row, column)!r} twice, here and on {grid.line_word} "
             f"{grid.lines[earlier]}, and no column tells the two apart as units with several bands each. Remove one. "
-            + Message(
-                "If these are raw records, use aggregate.",
-                "If these are raw records, use --by.",
-                "Are these raw records?",
-            )
+            + IF_RECORDS
         )
 
     def _read_labels(self) -> None:

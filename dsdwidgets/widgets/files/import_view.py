@@ -1,37 +1,63 @@
 """Bringing a file, or pasted cells, into the state."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import ipywidgets as w
 
 from ...errors import DataError
 from ...histograms.table import Table
+from ...io import progress
 from ...io.forms import NamedBytes
+from ...io.saved import is_saved_work
 from ...state import State, edits
-from ...text import counted, listing
+from ...text import as_html, counted, listing
 from ..actions import without_warnings
 from ..look import paragraph
-from ..parts import classed, columns, html, offer, row, show
+from ..parts import classed, columns, html, mark_as, offer, row, show
 from ..view import StateView
+from .glimpses import glimpses
 from .reading_options import ReadingOptions
+from .sheet import Sheet
 from .upload import Upload
 
 _INTRO = (
-    "CSV, TSV or xlsx: a row for each bin, cells such as [25, 53], pairs of min and max columns, a frequency "
-    "table with bands, or raw records. Or work saved from here (.json)."
+    "A frequency table, histograms, intervals, quantiles or raw records, from CSV, a workbook, Parquet, R, SAS, SPSS "
+    "or Stata. Or work saved from here (.json)."
 )
+_ALONE = "A fit needs a second variable: join another file to this one, or add it to the current table."
+_MOST_PREDICTORS = 6
 
 
 class ImportView(StateView):
-    """Upload or paste data, see what was understood, then open it or add it to the current table."""
+    """Upload or paste data, see how they are read, then open them or add them to the current table.
+
+    The sheet is shown with each cell coloured by its role, beside the first histograms. Any role, and what any
+    label means, can be changed, and the view gives the Python that repeats the reading.
+
+    Parameters
+    ----------
+    state : State, optional
+        The work to open the data in. By default, a new one with the hematocrit data.
+
+    Examples
+    --------
+    >>> state = dsd.State()
+    >>> dsd.widgets.ImportView(state)
+    ImportView()
+    """
 
     _follows = frozenset[str]()
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._source: NamedBytes | None = None
+        self._saved: NamedBytes | None = None
         self._table: Table | None = None
-        self._kept: Table | None = None  # earlier files, waiting to be joined
+        self._code: list[str] = []
+        self._kept: tuple[Table, list[str]] | None = None  # earlier files and their code, waiting to be joined
         self._options = ReadingOptions(self._actions, self._preview)
-        self._seen = html("", "scroll", "preview")
+        self._sheet = Sheet(self._actions, self._change)
+        self._seen, self._call = html("", "preview"), html("", "call")
         self._response = w.Dropdown(description="Response")
         self._open = self._button(
             "Open", self._open_it, "Start work on these data. Undo brings the present work back", "primary"
@@ -39,84 +65,126 @@ class ImportView(StateView):
         self._additions = [
             self._button(
                 "Add its units",
-                lambda: self._add(units=True),
+                self._add_units,
                 "Append to the current table. Units with no response get predictions",
             ),
-            self._button("Add its variables", lambda: self._add(units=False), "Join to the current table by unit"),
+            self._button("Add its variables", self._add_variables, "Join to the current table by unit"),
             self._button(
                 "Join another file to it", self._keep, "Keep this table, and match the next file's units to it"
             ),
         ]
         self._forget = self._button("Forget the kept table", self._drop_kept)
         self._buttons = row(self._response, self._open, *self._additions)
-        for part in (self._options, self._buttons, self._forget):
+        self._intro = html(paragraph(_INTRO, "muted"))
+        self._source = classed(w.VBox([self._intro, Upload(self._actions, self._take)]), "source")
+        self._left = classed(w.VBox([self._sheet, self._call]), "wide")
+        for part in (self._options, self._left, self._buttons, self._forget):
             show(part, False)
-        choices = w.VBox([html(paragraph(_INTRO, "muted")), Upload(self._actions, self._take), self._options])
-        self._start(
-            columns(
-                choices, classed(w.VBox([self._actions.message, self._buttons, self._seen, row(self._forget)]), "wide")
-            )
-        )
+        result = w.VBox([self._actions.message, self._buttons, self._seen, row(self._forget)])
+        self._start(self._source, self._options, columns(self._left, result))
 
     def take(self, source: NamedBytes) -> None:
         """Preview a file as if the user had chosen it."""
         self._actions.act(self._take, source)
 
     def _take(self, source: NamedBytes) -> None:
-        self._source, self._seen.value = source, ""
+        self._clear()
+        show(self._intro, False)
+        mark_as(self._source, "has-file", True)
+        is_saved = is_saved_work(source.name, source.content)
+        show(self._options, not is_saved)
+        if is_saved:
+            self._options.plan = None
+            self._preview_saved(source)
+        else:
+            with self._showing_progress():
+                self._options.begin(source)
+
+    def _change(self, **changes: object) -> None:
+        with self._showing_progress():
+            self._options.change(**changes)
+
+    @contextmanager
+    def _showing_progress(self) -> Iterator[None]:
+        with progress.shown_by(lambda text: self._say(text, "muted")):
+            yield
+
+    def _clear(self) -> None:
+        self._table = self._saved = None
+        self._seen.value = self._call.value = ""
         show(self._buttons, False)
-        self._options.begin(source)
-        show(self._options, True)
-        self._preview()
+        show(self._left, False)
+
+    def _preview_saved(self, source: NamedBytes) -> None:
+        work, self._saved = State.load(source.open()), source
+        about = f"Saved work: {work.response} on {listing(work.predictors)}, {'fitted' if work.fit else 'not fitted'}."
+        self._seen.value = paragraph(about) + glimpses(work.table)
+        self._offer(None)
 
     def _preview(self) -> None:
-        self._table, self._seen.value = None, ""
-        show(self._buttons, False)
-        if self._source is None:
+        """The sheet is drawn first, so that it is there to mend a reading that fails."""
+        plan = self._options.plan
+        if plan is None:
+            self._clear()
             return
-        if self._options.settle_form() == "saved":
-            work = State.load(self._source.open())
-            about = (
-                f"Saved work: {work.response} on {listing(work.predictors)}, {'fitted' if work.fit else 'not fitted'}."
-            )
-            self._seen.value = paragraph(about) + work.table._repr_html_()
-        else:
-            with without_warnings():
-                table = self._options.read()
-                self._table = table = self._kept.join(table) if self._kept else table
-            alone = paragraph(
-                "A fit needs a second variable: join another file to this one, or add it to the current table.",
-                "callout",
-            )
-            self._seen.value = alone * (len(table.variables) == 1) + table._repr_html_()
-            offer(self._response, table.variables, table.variables[0])
-        self._open.disabled = self._table is not None and len(self._table.variables) == 1
-        for part in (self._response, *self._additions):
-            show(part, self._table is not None)
+        show(self._left, True)
+        self._sheet.draw(plan)
+        try:
+            table, warnings = self._options.read(plan)
+            *code, expression = self._options.call(plan)
+            if self._kept:
+                with without_warnings():
+                    joined = self._kept[0].join(table)
+                warnings += joined.notes[len(self._kept[0].notes) + len(table.notes) :]
+                table, code, expression = joined, [*self._kept[1], *code], f"table.join({expression})"
+        except DataError:
+            self._clear()
+            show(self._left, True)
+            raise
+        self._table, self._code = table, [*code, f"table = {expression}"]
+        self._call.value = f"<pre title='This Python repeats the reading'>{as_html(chr(10).join(self._code))}</pre>"
+        self._seen.value = glimpses(table, warnings)
+        if len(table.variables) == 1:
+            self._seen.value += paragraph(_ALONE, "callout")
+        self._offer(table)
+
+    def _offer(self, table: Table | None) -> None:
+        can_fit = table is None or len(table.variables) > 1
+        self._open.disabled = not can_fit
+        if table is not None:
+            chosen = self._response.value
+            offer(self._response, table.variables, chosen if chosen in table.variables else table.variables[0])
+        show(self._response, table is not None and can_fit)
+        for button in self._additions:
+            show(button, table is not None)
         show(self._buttons, True)
 
     def _open_it(self) -> None:
-        if self._table is not None:
-            others = [name for name in self._table.variables if name != self._response.value]
-            self.state.open(self._table, self._response.value, others[:6])
-        elif self._source is not None:
-            self.state.restore(self._source.open())
+        if self._saved is not None:
+            self.state.restore(self._saved.open())
+        else:
+            others = [name for name in self._read().variables if name != self._response.value]
+            self.state.open(self._read(), self._response.value, others[:_MOST_PREDICTORS])
         self._done(f"Opened {counted(len(self.state.table), 'unit')}. Undo brings the earlier work back.")
 
-    def _add(self, units: bool) -> None:
-        new, current = self._table, self.state.table
-        if new is None:
+    def _read(self) -> Table:
+        if self._table is None:
             raise DataError("Choose a file first.")
-        if units:
-            for name in self.state.predictors:
-                new[name]  # names the predictor that the new units lack
-            self.state.apply(edits.add_units, new)
-            self._done(f"Added {counted(len(new), 'unit')}. The Predict tab lists those with no response.")
-        else:
-            with without_warnings():
-                self.state.table = joined = current.join(new)
-            unmatched = joined.notes[len(current.notes) + len(new.notes) :]
-            self._done(" ".join([f"Added {listing(new.variables)}.", *unmatched]))
+        return self._table
+
+    def _add_units(self) -> None:
+        new = self._read()
+        for name in self.state.predictors:
+            new[name]  # names the predictor that the new units lack
+        self.state.apply(edits.add_units, new)
+        self._done(f"Added {counted(len(new), 'unit')}. The Predict tab lists those with no response.")
+
+    def _add_variables(self) -> None:
+        new, current = self._read(), self.state.table
+        with without_warnings():
+            self.state.table = joined = current.join(new)
+        unmatched = joined.notes[len(current.notes) + len(new.notes) :]
+        self._done(" ".join([f"Added {listing(new.variables)}.", *unmatched]))
 
     def _done(self, message: str) -> None:
         self._kept = None
@@ -124,10 +192,10 @@ class ImportView(StateView):
         self._say(message, "good")
 
     def _keep(self) -> None:
-        self._kept, self._source = self._table, None
+        self._kept, self._options.plan = (self._read(), self._code), None
         show(self._forget, True)
-        show(self._options, False)
-        show(self._buttons, False)
+        for part in (self._options, self._left, self._buttons):
+            show(part, False)
         self._say("Kept. Now choose the file to join to it.", "good")
 
     def _drop_kept(self) -> None:

@@ -6,22 +6,22 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..errors import DataError, OpenBandError
-from ..histograms.arrays import Bools, Floats, Ints, tidy_bins
-from ..histograms.column import Column
-from ..histograms.table import Table
-from ..text import listing
-from . import headers
-from .bins import Bounds, asking_for_bounds, closed, finished, on_one_scale, weight_warnings
-from .body import check_named, check_once_each, counted_off, filled_down, named_by
-from .cells import is_missing, is_number, key, twin_warnings, twins
-from .files import MAX_COLUMNS, check_cells
-from .grid import FRAME_NAME, count_distinct, numbered
-from .notation import split_notation
-from .numerals import numbers_at
-from .plan import UNUSED, Plan
+from ...errors import DataError, OpenBandError
+from ...histograms.arrays import Bools, Floats, Ints, tidy_bins
+from ...histograms.column import Column
+from ...histograms.table import Table
+from ...text import listing
+from .. import headers
+from ..bins import Bounds, asking_for_bounds, closed, finished, on_one_scale, weight_warnings
+from ..body import check_named, check_once_each, counted_off, filled_down, named_by
+from ..cells import is_missing, is_number, is_withheld, key, twin_warnings, twins, without_flag
+from ..files import MAX_COLUMNS, check_cells
+from ..grid import FRAME_NAME, count_distinct, numbered
+from ..notation import split_notation
+from ..numerals import numbers_at
+from ..plan import UNUSED, Plan
+from ..values import missing_code_warnings, percent_warnings
 from .quantiles import column_levels, levels_of, quantile_column, unread_levels
-from .values import missing_code_warnings, percent_warnings
 
 _INFINITE = re.compile(r"[-+−]?(?:inf|infinity|∞)|\+", re.IGNORECASE)
 _NO_NAME = ("", "value", "values", "quantile", "q", "estimate", "bin", "class", "band", "range", "interval")
@@ -60,6 +60,7 @@ class _Builder:
         self._is_long = self._has_bare_bounds or bool(plan.columns.having("count", "level"))
         self.units, self._unit = self._names("unit")
         self._variables, self._variable = self._names("variable")
+        self._weights = self._spread_over_counts()
         if len(self._variables) > MAX_COLUMNS:
             raise DataError(
                 f"{plan.grid.name} has {len(self._variables):,} variables, over the limit of {MAX_COLUMNS:,}."
@@ -75,7 +76,7 @@ class _Builder:
         plan, grid, rows = self._plan, self._grid, self._rows
         columns = plan.columns.having(role)
         if not columns:
-            numbers_the_rows = role == "unit" and not plan.columns.having("level")
+            numbers_the_rows = role == "unit" and not plan.columns.having("level", "count")
             return counted_off(grid, len(rows)) if numbers_the_rows else ([""], np.zeros(len(rows), np.intp))
         parts = [grid.codes[rows, i] for i in columns]
         if self._is_long and grid.name != FRAME_NAME and all(part[0] for part in parts) and not np.all(parts):
@@ -84,6 +85,22 @@ class _Builder:
         names, which = named_by(grid, parts, len(rows))
         check_named(grid, names, which, rows, role)
         return names, which
+
+    def _spread_over_counts(self) -> Ints:
+        """The codes of the rows' weights. Each row comes once for each column of counts, a unit or else a variable."""
+        plan, rows, columns = self._plan, self._rows, self._plan.columns.having("count")
+        if not columns:
+            return np.full(len(rows), self._code("1"))
+        names, which = [plan.title(i) for i in columns], np.repeat(np.arange(len(columns)), len(rows))
+        self._rows, self._unit, self._variable = (
+            np.tile(each, len(columns)) for each in (rows, self._unit, self._variable)
+        )
+        if self.units == [""]:
+            self.units, self._unit = names, which
+        elif len(columns) > 1:
+            self._variable = self._variable + which * len(self._variables)
+            self._variables = [f"{each} {name}".strip() for name in names for each in self._variables]
+        return plan.grid.codes[rows][:, columns].T.ravel()
 
     def _merge_twins(self) -> None:
         """Income and INCOME are one variable, unless the table is whole with both, as a written one always is."""
@@ -101,8 +118,12 @@ class _Builder:
         """The variables that one column, or set of columns, holds: one for each name in the column of variables."""
         return [" ".join(filter(None, (each, of_column))) or "x" for each in self._variables]
 
-    def _numbers(self, codes: Ints, place: Callable[[int], str]) -> Floats:
-        return numbers_at(codes, lambda code: self._plan.meant(self._texts[code]), self._grid, place)
+    def _numbers(self, codes: Ints, place: Callable[[int], str], clean: Callable[[str], str] | None = None) -> Floats:
+        def text_of(code: int) -> str:
+            text = self._plan.meant(self._texts[code])
+            return clean(text) if clean else text
+
+        return numbers_at(codes, text_of, self._grid, place)
 
     def from_quantiles(self) -> _Found:
         plan, rows = self._plan, self._rows
@@ -150,7 +171,7 @@ class _Builder:
         def place(index: int) -> str:
             return self._grid.cell_at(self._rows[entry[index]], self.units[unit[index]], names[variable[index]])
 
-        cell, values = variable * units + unit, self._numbers(codes, place)
+        cell, values = variable * units + unit, self._numbers(codes, place, without_flag)
         cells, warnings = quantile_column(cell, level, values, units * len(names), self._bounds, place)
         self._grid.warnings += warnings + percent_warnings(self._grid, codes, names[0])
         return [(position, name, cells[k * units : (k + 1) * units]) for k, name in enumerate(names)]
@@ -186,13 +207,15 @@ class _Builder:
     def _entries(self, pair: headers.Pair, name: str) -> Ints:
         """Four rows, with an entry for each bin: its position among the rows, and the codes of its three numbers."""
         codes, positions = self._grid.codes[self._rows], np.arange(len(self._rows))
-        counts = self._plan.columns.having("count")
-        weights = codes[:, counts[0]] if counts else np.full(len(codes), self._code("1"))
+        counts, weights = self._plan.columns.having("count"), self._weights
         if pair.lower != pair.upper:
             return np.array([positions, codes[:, pair.lower], codes[:, pair.upper], weights])
         entries = []
         for position, code in enumerate(codes[:, pair.lower].tolist()):
             cell = self._plan.meant(self._texts[code])
+            if is_withheld(cell):
+                entries.append([position, 0, 0, weights[position]])
+                continue
             if is_missing(cell) or (is_number(cell) and cell[0] != "("):
                 entries.append([position, code, code, weights[position]])
                 continue

@@ -6,14 +6,16 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..errors import DataError, OpenBandError
-from ..histograms.arrays import Floats, Ints, tidy_bins
-from ..histograms.column import Column
-from ..text import exact, listing
-from .bins import Bounds, asking_for_bounds
-from .cells import readings
+from ...errors import DataError, OpenBandError
+from ...histograms.arrays import Floats, Ints, tidy_bins
+from ...histograms.column import Column
+from ...text import exact, listing
+from .. import words
+from ..bins import Bounds, asking_for_bounds
+from ..cells import key, readings
 
 LEVEL_COLUMN = re.compile(r"(?:quantile?|(?:per)?centile?|decile?|quartile?|quintile?)s?(?:[ _]level)?", re.IGNORECASE)
+SUMMARY = "a summary beside the quantiles"
 _PARTS = {"decil": 10, "quartil": 4, "quintil": 5, "centil": 100}
 _NAMED = {
     0.0: "minimum|min|minimo|mínimo|lowest",
@@ -37,6 +39,10 @@ _LABELS = [
         rf"(?:{_LEVEL})[ _.:\-]+(?P<name>.+)",
     )
 ]
+
+
+def is_summary(label: str) -> bool:
+    return words.mentions(label, "statistic") or key(label) in ("count", "n", "nas", "total")
 
 
 def levels_of(labels: Sequence[str]) -> dict[int, tuple[str, float]]:

@@ -1,0 +1,1 @@
+"""Tables of histograms, intervals and quantiles. `proposal.py` gives the roles, and `table.py` builds from those."""

@@ -1,0 +1,91 @@
+// The browser's half of files/sheet.py: the cells, a menu of roles on each row and column, and a box for meanings.
+import { button, div, element, span } from "../kit/dom.js";
+import { gadget } from "../kit/gadget.js";
+
+const INVITATION = "Change a role with its menu. Click a cell to say what its text means.";
+
+function roleMenu(name, roles, hints, verdict, choose) {
+  const options = roles.map((role) => element("option", { value: role, title: hints[role] }, role));
+  const title = verdict.why ? `${verdict.role}: ${verdict.why}` : hints[verdict.role] ?? "";
+  const menu = element("select", { "aria-label": name, title, class: `dsd-role-${verdict.role}` }, ...options);
+  menu.value = verdict.role;
+  menu.addEventListener("change", () => choose(menu.value));
+  return menu;
+}
+
+/** A row that is read takes its colours from the columns. */
+function roleOfCell(row, column) {
+  if (row.isLabels && column.role === "count") return "band";
+  return row.role === "data" || row.role === "header" ? column.role : row.role;
+}
+
+export default gadget(({ el, model, shown, on, guarded }) => {
+  const editor = div("dsd-meaning");
+  const scroller = div("dsd-cells");
+  el.append(editor, scroller);
+  const send = guarded((message) => model.send(message, {}));
+  const invite = () => editor.replaceChildren(span("dsd-muted", INVITATION));
+
+  function edit(text) {
+    const { meanings, rowRoles, hints } = shown();
+    const box = element("input", { type: "text", "aria-label": "Meaning", placeholder: "5 to 9, 0, p25, NA" });
+    box.value = new Map(meanings).get(text) ?? "";
+    const apply = () => send({ text, meaning: box.value.trim() || text });
+    box.addEventListener("keydown", (event) => {
+      if (event.key === "Enter") apply();
+      if (event.key === "Escape") invite();
+    });
+    const rows = roleMenu("Role of its rows", rowRoles, hints, { role: "" }, (role) => send({ row: text, role }));
+    editor.replaceChildren(
+      element("b", { title: text }, text),
+      "means",
+      box,
+      button("Apply", "An empty box takes the meaning away", apply, "dsd-small"),
+      element("label", {}, "or give all its rows the role ", rows),
+    );
+    box.focus();
+  }
+
+  function cell(text, role, readAs) {
+    const made = element("td", { class: `dsd-role-${role}` });
+    if (!text) return made;
+    const content = element("button", { type: "button", title: text, tabindex: role === "count" ? -1 : 0 }, text);
+    content.addEventListener("click", () => edit(text));
+    made.append(content);
+    if (readAs !== undefined && readAs !== text) made.append(element("i", {}, readAs || "missing"));
+    return made;
+  }
+
+  function draw() {
+    const { columns, rows, unseenColumns, columnRoles, rowRoles, hints, bands, meanings } = shown();
+    if (!rows) return;
+    const [bandOf, meaningOf] = [new Map(bands), new Map(meanings)];
+    const head = element("tr", {}, element("th"));
+    columns.forEach((column, index) => {
+      const choose = (role) => send({ column: index, role });
+      head.append(element("th", {}, roleMenu(`Role of column ${column.title}`, columnRoles, hints, column, choose)));
+    });
+    if (unseenColumns) head.append(element("th", {}, `${unseenColumns} more`));
+    const body = element("tbody");
+    for (const row of rows) {
+      const menu = roleMenu(`Role of row ${row.line}`, rowRoles, hints, row, (role) => send({ row: row.line, role }));
+      const cells = columns.map((column, index) => {
+        const [text, role] = [row.cells[index], roleOfCell(row, column)];
+        return cell(text, role, (role === "band" ? bandOf.get(text) : undefined) ?? meaningOf.get(text));
+      });
+      const start = element("th", {}, span("dsd-muted", row.line), menu);
+      body.append(element("tr", { class: `dsd-is-${row.role}` }, start, ...cells));
+      if (row.unseenAfter) {
+        const more = button(`${row.unseenAfter.toLocaleString("en")} more`, "Show more rows", () => send({ after: row.index }), "dsd-small");
+        body.append(element("tr", {}, element("th", {}, more), element("td", { colspan: columns.length })));
+      }
+    }
+    const focused = scroller.contains(document.activeElement) && document.activeElement.getAttribute("aria-label");
+    scroller.replaceChildren(element("table", {}, element("thead", {}, head), body));
+    [...scroller.querySelectorAll("select")].find((menu) => menu.getAttribute("aria-label") === focused)?.focus();
+    invite();
+  }
+
+  on(model, "change:shown", draw);
+  draw();
+});

@@ -1,0 +1,37 @@
+"""Open data, with a real mouse."""
+
+from playwright.sync_api import expect
+
+import dsdwidgets as dsd
+
+from .driver import fill, press, saved_state, settle
+
+CARE = "Area,Sex,Hours (4 categories) Code,Hours,Observation\n" + "".join(
+    f"{area},{sex},{code},{label},{count + 3 * i + 7 * j}\n"
+    for i, area in enumerate(["Ash", "<b>Elm</b>", "Oak"])
+    for j, sex in enumerate("FM")
+    for code, (label, count) in enumerate([("Hardly any", 60), ("1 to 19", 20), ("20 to 49", 9), ("50 or more", 4)])
+)
+
+
+def test_mending_a_reading(page, tmp_path):
+    (tmp_path / "care.csv").write_text(CARE)
+    press(page, "Open data")
+    page.locator("input[type=file]").set_input_files(tmp_path / "care.csv")
+    drawer = page.locator(".dsd-above")
+    expect(drawer.locator(".dsd-error")).to_contain_text("'50 or more' is open-ended")
+    expect(drawer.get_by_label("Role of column Hours (4 categories) Code")).to_have_value("ignored")
+    fill(page, drawer.get_by_placeholder("highest"), "100")
+    expect(drawer.locator(".dsd-warning")).to_contain_text("'Hardly any' were left out. They are 56%")
+
+    drawer.get_by_role("button", name="Hardly any").first.click()
+    fill(page, drawer.get_by_label("Meaning"), "0")
+    expect(drawer.locator(".dsd-warning")).to_have_count(0)
+    drawer.get_by_label("Role of column Sex").select_option("variable")
+    settle(page)
+    expect(drawer.locator(".dsd-preview")).to_contain_text("3 units × 2 variables")
+    expect(drawer.locator(".dsd-glimpses svg")).to_have_count(6)
+    expect(drawer.locator("td.dsd-role-unit").filter(has_text="<b>Elm</b>").first).to_be_visible()
+    expect(drawer.locator(".dsd-call")).to_contain_text("columns={'Sex': 'variable'}, meanings={'Hardly any': '0'}")
+    press(page, "Open")
+    assert saved_state(page).table["Ash", "care (F)"] == dsd.Histogram([0, 1, 20, 50, 100], [60, 20, 9, 4])

@@ -1,0 +1,98 @@
+"""Open data, without a browser."""
+
+import html
+import re
+
+import pytest
+from pytest import approx
+
+import dsdwidgets as dsd
+from dsdwidgets.io.forms import NamedBytes
+
+from .samples import DATA
+from .test_widgets import click, control, text_of
+
+
+@pytest.fixture
+def view(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    opened = dsd.widgets.ImportView()
+    yield opened
+    opened.close()
+
+
+def give(view, name, text=None):
+    content = text.encode() if text else (DATA / "forms" / name).read_bytes()
+    with open(name, "wb") as file:
+        file.write(content)
+    view.take(NamedBytes(name, content))
+
+
+def send(view, **message):
+    view._sheet._handle_custom_msg(message, [])
+
+
+def repeated(view):
+    """What the Python on show gives."""
+    names = {"dsd": dsd}
+    exec(html.unescape(re.sub(r"<[^>]*>", "", view._call.value)), names)
+    return names["table"]
+
+
+@pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
+def test_joining_two_frequency_tables(view):
+    for name in ("bands_across.csv", "bands_down.csv"):
+        give(view, name)
+        assert "open-ended" in text_of(view) and view._sheet.shown["rows"]
+        control(view, "bounds").value, control(view, "to").value = "0", "100"
+        click(view, "Join another file to it" if control(view, "Open").disabled else "Open")
+    assert view.state.table.variables == ("bands_across", "bands_down") and view.state.solve().omega == approx(1)
+    assert repeated(view) == view.state.table
+
+
+@pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
+def test_records_new_units_and_a_failed_load(view):
+    give(view, "records.csv")
+    control(view, "bins").value = "2"
+    assert "Dropped 1 missing value" in text_of(view)
+    click(view, "Open")
+    assert repeated(view) == view.state.table
+    give(view, "new.csv", 'unit,balance\nRio,"[1,2]"')
+    click(view, "Add its units")
+    before = view.state.snapshot
+    assert view.state.table.units == ("007", "NA", "São Paulo", "Rio")
+    assert view.state.table["NA", "income"].median == 900
+    give(view, "bad.csv", "unit,xMin,xMax\na,2,1")
+    assert "reversed" in text_of(view) and view.state.snapshot is before
+    view.state.solve()
+    assert "Rio" in text_of(dsd.widgets.PredictView(view.state))
+
+
+def test_labels_that_cannot_be_read_are_no_dead_end(view):
+    give(view, "farms.csv", "county,year,small,large\nAsh,2030,3,1\nAsh,2040,1,1\nElm,2030,1,4\nElm,2040,2,2")
+    send(view, text="small", meaning="0-10")
+    send(view, text="large", meaning="10-50")
+    send(view, column=1, role="variable")
+    assert "2 units × 2 variables" in text_of(view) and control(view, "Read as").value == "bands"
+    click(view, "Open")
+    assert view.state.table["Elm", "farms (2030)"] == dsd.Histogram([0, 10, 50], [1, 4])
+    assert repeated(view) == view.state.table
+    click(view, "Undo my changes")
+    assert control(view, "Read as").value == "records"
+
+
+def test_weights(view):
+    give(view, "survey.csv", "zone,y,x,w\nEast,10,1,1\nEast,30,2,3\nWest,20,5,2\nWest,40,7,1")
+    send(view, column=3, role="weight")
+    click(view, "Open")
+    assert view.state.table == dsd.aggregate("survey.csv", "zone", weights="w") == repeated(view)
+
+
+def test_a_long_sheet_shows_a_row_of_every_kind(view):
+    rows = "".join(f"u{i},{label},{1 + (label == 'Total')}\n" for label in ("0-4", "Total", "5-9") for i in range(500))
+    give(view, "long.csv", "town,age,n\n" + rows)
+    shown = view._sheet.shown["rows"]
+    assert len(shown) < 30 and {row["cells"][1] for row in shown} == {"age", "0-4", "Total", "5-9"}
+    assert len(shown) + sum(row["unseenAfter"] for row in shown) == 1501
+    send(view, after=14)
+    assert len(view._sheet.shown["rows"]) == len(shown) + 30
