@@ -139,8 +139,13 @@ def test_the_scale_of_percentages_is_named():
 
 
 @pytest.mark.parametrize(
-    "header", [",Pulse,,Syst,\nunit,min,max,min,max", "unit,Pulse,,Syst,\n,min,max,min,max", ",Pulse,Pulse,Syst,Syst\n,min,max,min,max\nunit"]
-)  # fmt: skip
+    "header",
+    [
+        ",Pulse,,Syst,\nunit,min,max,min,max",
+        "unit,Pulse,,Syst,\n,min,max,min,max",
+        ",Pulse,Pulse,Syst,Syst\n,min,max,min,max\nunit",
+    ],
+)
 def test_a_name_merged_over_its_bounds(header):
     expected = dsd.Table({"Pulse": [(44, 68)], "Syst": [(90, 100)]}, ["a"])
     assert dsd.read_table(io.StringIO(header + "\na,44,68,90,100")) == expected

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dsdwidgets as dsd
-from dsdwidgets.io.frequency.labels import parse_band
 from dsdwidgets.io.forms import NamedBytes
+from dsdwidgets.io.frequency.labels import parse_band
 from dsdwidgets.io.notation import split_notation
 
 from .samples import DATA

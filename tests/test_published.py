@@ -147,18 +147,42 @@ def test_the_same_two_towns(shape):
 @pytest.mark.parametrize(
     ("text", "units", "variables"),
     [
-        (stacked("year,code,town,age,n", "2030,E{code},{town},{label},{n}"), ["2030 / E1 / Ash", "2030 / E2 / Elm"], None),
+        (
+            stacked("year,code,town,age,n", "2030,E{code},{town},{label},{n}"),
+            ["2030 / E1 / Ash", "2030 / E2 / Elm"],
+            None,
+        ),
         (stacked("town,age,n,year", "Oak,{label},{n},203{code}"), ["Oak / 2031", "Oak / 2032"], None),
         (stacked("town,age,wave,n", "Oak,{label},{code}0,{n}"), ["Oak / 10", "Oak / 20"], None),
-        ("town,year,0-14,15-64,65+\nOak,2030,21,64,15\n,2040,9,31,10\nYew,2030,9,31,10", ["Oak / 2030", "Oak / 2040", "Yew / 2030"], None),
+        (
+            "town,year,0-14,15-64,65+\nOak,2030,21,64,15\n,2040,9,31,10\nYew,2030,9,31,10",
+            ["Oak / 2030", "Oak / 2040", "Yew / 2030"],
+            None,
+        ),
         ("town,0-14,15-64,65+\nMen\nOak,21,64,15\nWomen\nOak,9,31,10", ["Men / Oak", "Women / Oak"], None),
         ("period,0-14,15-64,65+\n2030-2034,21,64,15\n2035-2039,9,31,10", ["2030-2034", "2035-2039"], None),
-        (",2030,,2040,\nage,M,F,M,F\n0-14,21,9,1,1\n15-64,64,31,1,1\n65+,15,10,1,1", ["2030 / M", "2030 / F", "2040 / M", "2040 / F"], None),
-        ("age,Oak\nMen\nTotal,100\n0-14,21\n15-64,64\n65+,15\nWomen\nTotal,50\n0-14,9\n15-64,31\n65+,10", ["Oak"], ["age (Men)", "age (Women)"]),
-        ("town,0-14,,15-64,,65+,\n,2030,2040,2030,2040,2030,2040\nOak,21,9,64,31,15,10", ["Oak"], ["age (2030)", "age (2040)"]),
-        ("LGA,Age_0_14_M,Age_0_14_F,Age_15_64_M,Age_15_64_F,Age_65ov_M,Age_65ov_F,Tot_M,Tot_F\nOak,21,9,64,31,15,10,100,50", ["Oak"], ["age (m)", "age (f)"]),
+        (
+            ",2030,,2040,\nage,M,F,M,F\n0-14,21,9,1,1\n15-64,64,31,1,1\n65+,15,10,1,1",
+            ["2030 / M", "2030 / F", "2040 / M", "2040 / F"],
+            None,
+        ),
+        (
+            "age,Oak\nMen\nTotal,100\n0-14,21\n15-64,64\n65+,15\nWomen\nTotal,50\n0-14,9\n15-64,31\n65+,10",
+            ["Oak"],
+            ["age (Men)", "age (Women)"],
+        ),
+        (
+            "town,0-14,,15-64,,65+,\n,2030,2040,2030,2040,2030,2040\nOak,21,9,64,31,15,10",
+            ["Oak"],
+            ["age (2030)", "age (2040)"],
+        ),
+        (
+            "LGA,Age_0_14_M,Age_0_14_F,Age_15_64_M,Age_15_64_F,Age_65ov_M,Age_65ov_F,Tot_M,Tot_F\nOak,21,9,64,31,15,10,100,50",
+            ["Oak"],
+            ["age (m)", "age (f)"],
+        ),
     ],
-)  # fmt: skip
+)
 def test_names_of_units_and_variables(text, units, variables):
     table, said = read(text)
     assert (list(table.units), list(table.variables), said) == (units, variables or ["age"], "")

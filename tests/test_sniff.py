@@ -31,8 +31,13 @@ def test_a_layout_gives_every_row_and_column_a_role():
 
 @pytest.mark.parametrize(
     ("name", "form"),
-    [("forms/long.csv", "table"), ("forms/rsda.csv", "table"), ("forms/records.csv", "records"), ("cases/cut_exponents.csv", "bands")],
-)  # fmt: skip
+    [
+        ("forms/long.csv", "table"),
+        ("forms/rsda.csv", "table"),
+        ("forms/records.csv", "records"),
+        ("cases/cut_exponents.csv", "bands"),
+    ],
+)
 def test_forms(name, form):
     assert dsd.sniff(DATA / name).form == form
 

@@ -78,7 +78,7 @@ def _check_sense(tally: Tally) -> None:
 def _may_be_records(plan: Plan, sets: list[BandSet]) -> bool:
     """Records leave most values out of most units, or have measurements where counts would be."""
     counts = np.nan_to_num(sets[0].counts)
-    is_named = any(key(plan.names[i]) in headers.WEIGHT + ["value"] for i in plan.columns.having("count"))
+    is_named = any(key(plan.names[i]) in [*headers.WEIGHT, "value"] for i in plan.columns.having("count"))
     are_shares = np.allclose(sets[0].sums(), 1, 0.02) or np.allclose(sets[0].sums(), 100, 0.02)
     has_totals = plan.rows.mask("total").any()
     if ((counts % 1).any() and not (is_named or are_shares or has_totals or len(sets[0].slots) > 60)) or (
