@@ -1,24 +1,53 @@
 """python -m scripts.screenshots: retakes every picture in docs/images. It needs the test extra."""
 
+import io
 from pathlib import Path
 
+from PIL import Image, ImageDraw
 from playwright.sync_api import Page, expect
 
-from tests.browser.driver import app, choose, chromium, drag, fill, press, slider, visit
+from tests.browser.driver import app, centre, choose, chromium, drag, press, settle, slider, visit
 
 ROOT = Path(__file__).parents[1]
-TABS = ("KKT", "SE landscape", "All units", "Scatter", "Symmetry", "Bins", "Summary", "Predict", "Open data")
 PAGES = ("Symmetry explorer", "Arithmetic", "Rival models", "How sure?", "Simulation")
+POINTER = [(0, 0), (0, 19), (5, 15), (8, 22), (11, 21), (8, 14), (14, 14)]
 
 
 def picture(name: str) -> Path:
     return ROOT / "docs/images" / f"{name.lower().rstrip('?').replace(' ', '-')}.png"
 
 
+def film(page: Page) -> None:
+    """A drag of α and one of β, then Fit. A screenshot has no pointer, so one is drawn in."""
+    frames, durations = [], []
+
+    def shoot(x: float, y: float, milliseconds: int) -> None:
+        frame = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+        ImageDraw.Draw(frame).polygon([(x + dx, y + dy) for dx, dy in POINTER], fill="black", outline="white")
+        frames.append(frame.crop((0, 44, 1366, 730)))
+        durations.append(milliseconds)
+
+    for index, step, moves in ((0, 4, 12), (1, 3, 4)):
+        x, y = centre(slider(page, index))
+        page.mouse.move(x, y)
+        page.mouse.down()
+        shoot(x, y, 900)
+        for move in range(1, moves + 1):
+            page.mouse.move(x + step * move, y)
+            shoot(x + step * move, y, 130)
+        page.mouse.up()
+    fit = centre(page.get_by_role("button", name="Fit", exact=True))
+    shoot(*fit, 900)
+    press(page, "Fit")
+    shoot(*fit, 3500)
+    palette = frames[-1].quantize(255, Image.Quantize.FASTOCTREE)
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    first.save(ROOT / "docs/images/drag-and-fit.gif", save_all=True, append_images=rest, duration=durations, loop=0)
+
+
 def guess_and_fit(page: Page) -> None:
-    page.get_by_label("keep γ at its best").click()
-    fill(page, page.locator(".dsd-number input").first, "2.2")
-    drag(page, slider(page, 1), 6)
+    drag(page, slider(page, 0), 15)
+    drag(page, slider(page, 1), 8)
     press(page, "Fit")
     page.mouse.move(0, 0)
 
@@ -26,32 +55,36 @@ def guess_and_fit(page: Page) -> None:
 def main() -> None:
     with chromium() as browser:
         with app("--dark") as address:
-            page = visit(browser, address)
+            page = visit(browser, address, height=880)
             choose(page, "Data", "4 predictors (generated)")
+            press(page, "SE landscape")
             guess_and_fit(page)
             page.screenshot(path=picture("dark"))
         with app() as address:
-            page = visit(browser, address, height=840)
+            page = visit(browser, address)
+            film(page)
+            press(page, "Reset sliders")
+            press(page, "Terms")
             guess_and_fit(page)
             page.screenshot(path=picture("workbench"))
-            page.set_viewport_size({"width": 1366, "height": 1300})
-            for tab in TABS:
-                press(page, tab)
-                if tab == "Predict":
-                    press(page, "Add a unit to predict")
-                    press(page, "Fit")
-                if tab == "Open data":
-                    page.locator("input[type=file]").set_input_files(ROOT / "tests/data/forms/records.csv")
-                    expect(page.locator(".dsd-preview")).to_contain_text("3 units")
-                page.locator(".dsd:has(> .dsd-tabs)").nth(1).screenshot(path=picture(tab))
+            press(page, "Open data")
+            page.locator("input[type=file]").set_input_files(ROOT / "tests/data/forms/bands_across.csv")
+            page.get_by_placeholder("lowest").fill("0")
+            page.get_by_placeholder("highest").fill("100")
+            page.keyboard.press("Enter")
+            settle(page, 1.5)
+            page.locator(".dsd-above").screenshot(path=picture("open-data"))
             choose(page, "Data", "New York weather")
             for name in PAGES:
                 press(page, name)
+                if name == "How sure?":
+                    press(page, "Shuffle 999 times")
                 if name == "Simulation":
                     choose(page, "X", "lognormal")
                     press(page, "Run")
                     expect(page.locator(".dsd-study")).to_contain_text("replications")
-                    page.wait_for_timeout(1000)
+                page.mouse.move(0, 0)
+                settle(page, 2)
                 page.locator(".dsd").first.screenshot(path=picture(name))
 
 

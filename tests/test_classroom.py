@@ -90,9 +90,10 @@ def as_workbook(rows):
         "Class 3B;;\nID;First name;Surname\n1;Ana;Sá\n2;Bo;Li\n;;".encode(),
         'email,Student\na@example.org,"Ana Sá"\nb@example.org,Bo Li'.encode(),
         "Name\tVorname\nSá\tAna\nLi\tBo".encode(),
+        '```csv\nname\n"Ana\nSá"\nBo Li\n```'.encode(),
         as_workbook([["No.", "Full name"], [1, "Ana Sá"], [2, "Bo Li"]]),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_rosters_as_people_save_them(content):
     assert read_roster(io.BytesIO(content)) == ["Ana Sá", "Bo Li"]

@@ -97,6 +97,31 @@ def test_undoing_a_change_of_data_brings_all_the_work_back():
     assert snapshot(state) == before
 
 
+def test_a_new_edit_ends_redo():
+    state = dsd.State()
+    state.remove_unit("1")
+    state.undo()
+    state.remove_unit("2")
+    assert not state.can_redo
+
+
+@pytest.mark.parametrize(("on_view", "removed", "after"), [("5", "5", "6"), ("10", "10", "9"), ("5", "2", "5")])
+def test_the_unit_on_view_after_a_removal(on_view, removed, after):
+    state = dsd.State()
+    state.unit = on_view
+    state.remove_unit(removed)
+    assert state.unit == after
+
+
+def test_other_variables_keep_the_unit_and_the_data_as_opened(hematocrit):
+    state = dsd.State()
+    state.remove_unit("1")
+    state.unit = "5"
+    state.choose("hemoglobin")
+    state.reset_data()
+    assert (state.unit, state.response, state.table) == ("5", "hemoglobin", hematocrit)
+
+
 def test_observers_see_a_consistent_state():
     state, seen = dsd.State(), []
     state.observe(

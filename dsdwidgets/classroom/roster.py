@@ -28,6 +28,7 @@ _LAST = {
     "apellidos",
     "apelido",
 }
+_NOT_A_ROW = re.compile(r'"?sep=|\s*#|\s*```')
 
 Rows = list[list[str]]
 
@@ -41,9 +42,9 @@ def read_roster(file: File) -> list[str]:
     else:
         text, warnings = decode(name, content)
         warn_about(warnings)
-        lines = [line for line in text.splitlines() if not re.fullmatch(r"(?i)\"?sep=.\"?|\s*#.*", line)]
+        lines = [line for line in text.splitlines(keepends=True) if not _NOT_A_ROW.match(line)]
         readings = [_split(name, lines, delimiter) for delimiter in ("\t", ";", ",")]
-        lines = [re.sub(r'^"(.*)"$', r"\1", line.strip(" \t,;")) for line in lines]
+        lines = [re.sub(r'^"(.*)"$', r"\1", line.strip(" \t\r\n,;")) for line in lines]
     under_headers = (names for rows in readings if (names := _under_header(rows)) is not None)
     names = next(under_headers, None)
     if names is None:

@@ -4,12 +4,14 @@ import os
 import platform
 import sys
 
-from . import browser, inference, kernel
+from . import browser, inference, keeping, kernel, reading
 
 PARTS = {
     "browser": browser.rows,
     "kernel": kernel.rows,
     "inference": inference.rows,
+    "reading": reading.rows,
+    "keeping": keeping.rows,
     "simulation": kernel.simulation_rows,
 }
 

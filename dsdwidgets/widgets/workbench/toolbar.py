@@ -33,7 +33,7 @@ class UnitPicker(StateView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._menu = self._on(w.Dropdown(description="Unit", layout={"max_width": "200px"}), self._assign("unit"))
+        self._menu = self._on(w.Dropdown(description="Unit", layout={"max_width": "16em"}), self._assign("unit"))
         self._finder = self._on(text_box(width="100px", placeholder="find a unit"), self._find)
         back = self._button("◀", partial(self._step, -1), "Previous unit")
         self._start(tight(self._menu, back, self._button("▶", partial(self._step, 1), "Next unit"), self._finder))
@@ -65,14 +65,14 @@ class DataBar(StateView):
 
     def __init__(self, state: State | None = None, file_buttons: Sequence[w.Widget] = ()) -> None:
         super().__init__(state)
-        self._data = self._on(w.Dropdown(description="Data", layout={"max_width": "215px"}), self._open)
+        self._data = self._on(w.Dropdown(description="Data", layout={"max_width": "18em"}), self._open)
         self._response = self._on(
-            w.Dropdown(description="Response", layout={"max_width": "210px"}), self._assign("response")
+            w.Dropdown(description="Response", layout={"max_width": "17em"}), self._assign("response")
         )
-        self._toggles = [w.ToggleButton(layout={"max_width": "110px"}) for _ in range(_MOST_TOGGLES)]
+        self._toggles = [w.ToggleButton(layout={"max_width": "9em"}) for _ in range(_MOST_TOGGLES)]
         for index, toggle in enumerate(self._toggles):
             self._on(toggle, partial(self._toggled, index))
-        self._more = self._on(w.Dropdown(layout={"max_width": "110px"}), self._flip)
+        self._more = self._on(w.Dropdown(layout={"max_width": "9em"}), self._flip)
         predictors = row(html("Predictors", "fixed"), *self._toggles, self._more)
         self._start(row(classed(tight(self._data, *file_buttons), "files"), self._response, predictors))
 
