@@ -4,6 +4,7 @@ import pytest
 
 import dsdwidgets as dsd
 
+from ..samples import ROOT
 from .driver import app, wait_until
 from .firefox import find_firefox, firefox
 
@@ -44,4 +45,10 @@ def test_drag_fit_download_and_reload_in_firefox(tmp_path):
         work = dsd.State.load(downloaded("*.json"))
         assert work.alpha == pytest.approx([alpha]) and alpha > 2 and work.se == pytest.approx(float(shown), rel=1e-3)
         assert work.table != dsd.datasets.hematocrit() and work.fit is not None and not work.fit_is_stale
+
+        tab.visit((ROOT / "docs/workbench.html").as_uri())
+        drag_changes_se(".dsd-thumb", 30)
+        assert "3.5598" not in tab.evaluate("document.body.innerText")
+        tab.click("button", "Fit")
+        wait_until(lambda: "3.5598" in tab.evaluate("document.body.innerText"))
         assert not tab.problems
