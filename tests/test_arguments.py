@@ -70,6 +70,7 @@ CALLS = {
     "append": (TABLE.append, {"other": dsd.Table({X: [H]}, ["new"])}),
     "join": (TABLE.join, {"other": dsd.Table({"z": [H]})}),
     "read_table": (dsd.read_table, LONG | {"bounds": None, "layout": None}),
+    "sniff": (dsd.sniff, LONG | {"labels": None}),
     "read_bands": (
         dsd.read_bands,
         {"source": DATA / "forms/bands_across.csv", "variable": "age", "bounds": (0, 100), "unit": None, "labels": None}
@@ -135,6 +136,9 @@ RIGHT = {
     "set_histogram histogram": "None 2.5 nan -1",
     "read_table sheet": "word -1",  # a CSV file has no sheets
     "read_bands sheet": "word -1",
+    "sniff sheet": "word -1",
+    "sniff source": "frame",
+    "sniff unit": "word",  # the layout reports the refusal
     "read_bands variable": "word",
     "aggregate by": "frame",
     "aggregate variables": "frame",

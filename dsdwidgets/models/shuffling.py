@@ -18,6 +18,7 @@ from .shares import batches
 
 _EQUAL_PIECES = 32
 _EXACT_VALUES = 10_000  # units × pieces, up to which even a finer common grid is used
+_CACHED_VALUES = 60_000  # units are taken a few at a time, to stay in the processor's cache
 _RIDGE = 1e-8
 
 
@@ -65,7 +66,7 @@ class Shuffler:
     def orders(self, shuffles: int, seed: int) -> Iterator[Ints]:
         """In batches, `shuffles` random orders of the units. The first are the same however many are asked for."""
         random, units = np.random.default_rng(seed), np.arange(len(self._design.rows))
-        for batch in batches(shuffles, max(self._shapes[0].size // 8, self._design.sums.gram.size)):
+        for batch in batches(shuffles, max(len(units), self._design.sums.gram.size)):
             yield random.permuted(np.tile(units, (len(batch), 1)), axis=1)
 
     def with_responses_shuffled(self, orders: Ints) -> Sums:
@@ -98,8 +99,12 @@ def _shuffled_products(products: Floats, vectors: Floats, slopes: Floats, orders
     """`products` after each shuffle. `vectors` is (the response and the columns, units, coordinates)."""
     response, columns = vectors[0], vectors[1:]
     errors = response - np.tensordot(slopes, columns, 1)
-    flat = columns.reshape(len(columns), -1)
-    change = errors.take(orders, 0).reshape(len(orders), -1) @ flat.T - flat @ errors.ravel()
+    change = np.zeros((len(orders), len(columns)))
+    step = max(1, _CACHED_VALUES // (len(orders) * errors.shape[1]))
+    for first in range(0, len(errors), step):
+        some = slice(first, first + step)
+        flat = columns[:, some].reshape(len(columns), -1)
+        change += errors.take(orders[:, some], 0).reshape(len(orders), -1) @ flat.T - flat @ errors[some].ravel()
     result = np.tile(products, (len(orders), 1, 1))
     result[:, 0, 0] += 2 * change @ slopes
     result[:, 0, 1 : len(vectors)] += change

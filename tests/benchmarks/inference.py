@@ -1,13 +1,12 @@
 """Benchmarks of the permutation test and of comparing the models."""
 
-import time
 import tracemalloc
 from functools import partial
 
 import dsdwidgets as dsd
 
 from .kernel import fitting, make_table
-from .report import duration, faster, figure, seconds, within
+from .report import faster, figure, seconds, within
 
 
 def shuffling(table):
@@ -24,12 +23,11 @@ def rows():
 
     large = make_table(10_000)
     tracemalloc.start()
-    start = time.perf_counter()
     shuffling(large)
-    taken, (_, peak) = time.perf_counter() - start, tracemalloc.get_traced_memory()
+    _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    what = "999 shuffles, 10,000 units, all weights differ"
-    yield figure(what, f"{peak / 1e6:.0f} MB at the peak, {duration(taken)}", "under 1 GB", peak < 1e9)
+    what = "999 shuffles, 10,000 units, all weights differ, peak memory"
+    yield figure(what, f"{peak / 1e6:.0f} MB", "under 1 GB", peak < 1e9)
 
     times = seconds(lambda: dsd.compare(large.select(), "y"), fitting(large), rounds=3)
     yield within("`compare`, 10,000 units, all weights differ", "one fit", *times, 40)
