@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import dsdwidgets as dsd
-from dsdwidgets.io import files, formats, progress
+from dsdwidgets.io import bulk, delimited, files, formats, progress
 from dsdwidgets.io.forms import NamedBytes
 
 from .samples import DATA
@@ -169,3 +169,23 @@ def test_only_a_long_read_shows_progress(monkeypatch):
         monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
         dsd.read_table(io.StringIO(text))
     assert (shown[0], shown[-1]) == ("Reading The text: 500 rows", "")
+
+
+@pytest.mark.parametrize(
+    "middle", ['"a, b" , 1,2', "\nshort\n,,\n", '"two\nlines",1,2', "wide,1,2,3", "é,1,2\r\n", "cr,1,2\r", '"open,1,2']
+)
+def test_a_large_file_is_cut_into_the_same_cells(middle, monkeypatch):
+    def cells():
+        try:
+            grid = delimited.read_delimited(
+                "file", ("A title\n" + "u,1,2\n" * 9 + middle + "\nv,3,4" * 9).encode(), None
+            )
+        except dsd.DataError as error:
+            return str(error)
+        return grid.rows, grid.lines.tolist()
+
+    carefully = cells()
+    monkeypatch.setattr(bulk, "LARGE", 0)
+    monkeypatch.setattr(bulk, "_PIECE", 20)
+    monkeypatch.setattr(delimited, "_SAMPLE", 40)
+    assert cells() == carefully

@@ -114,7 +114,8 @@ SAME_TWO_TOWNS = {
     "data.census.gov": '"Label (Grouping)","Ash","Ash!!Margin of Error","Elm","Elm!!Margin of Error"\n'
     '"Total population","100","±5","50","±4"\n"AGE","","","",""\n"\xa0\xa0Under 15 years","21","±2","9","±2"\n'
     '"\xa0\xa015 to 64 years","64","±2","31","±2"\n"\xa0\xa065 years and over","15","±2","10","±2"\n'
-    '"SELECTED","","","",""\n"\xa0\xa015 years and over","79","±2","41","±2"\n"\xa0\xa018 to 24 years","7","±2","3","±2"\n'
+    '"SELECTED","","","",""\n"\xa0\xa015 years and over","79","±2","41","±2"\n'
+    '"\xa0\xa018 to 24 years","7","±2","3","±2"\n'
     '"Median age (years)","38.1","±1","40.2","±1"',
     "Destatis": "Tabelle: 12411-0012\nBevölkerung: Länder, Stichtag;;;\n;Ash;Elm;Insgesamt\nunter 15 Jahre;21;9;30\n"
     "15 bis unter 65 Jahre;64;31;95\n65 Jahre und mehr;15;10;25\nInsgesamt;100;50;150\n__________\n© Ein Amt, 2030",
@@ -197,6 +198,8 @@ def test_names_of_units_and_variables(text, units, variables):
         ("No unpaid care|19 hours or less of care|20 to 49 hours of care|50 or more hours", [0, 0, 20, 50, 100]),
         ("Bedrooms: 1 bedroom|Bedrooms: 2 bedrooms|Bedrooms: 3 or more bedrooms", [1, 2, 3, 100]),
         ("Never|1-2 times|3+ times", [0, 1, 3, 100]),
+        ("No vehicle|1 vehicle|2 or more vehicles", [0, 1, 2, 100]),
+        ("18|19|20", [18, 19, 20, 21]),
         ("0|1|2|3|4", [0, 1, 2, 3, 4, 5]),
         ("Y_LT1|Y1|Y2|Y_OPEN", [0, 1, 2, 3, 100]),
         ("0|5|10|15|20+", [0, 5, 10, 15, 20, 100]),
@@ -302,6 +305,7 @@ QUARTILES = H([1, 2, 3, 5, 20], [0.25] * 4)
         (",,Percentiles,\nname,Median,25,75\na,3,2,5", "x"),
         (",Pulse,,,,\nname,min,q1,median,q3,max\na,1,2,3,5,20", "Pulse"),
         ("name,Median,,25 percentile,,75 percentile,\n,number,conf %,number,conf %,number,conf %\na,3,9,2,#,5,9", "x"),
+        ("name,0.25,0.5,0.75\na,2,3,5", "x"),
         ("name,variable,q0.25,q0.5,q0.75\na,pay,2,3,5", "pay"),
         ("name,quantile,value\na,0,1\na,0.25,2\na,0.5,3\na,0.75,5\na,1,20", "x"),
         ("town,percentile,pay\na,75,5\na,25,2\na,50,3", "pay"),
@@ -345,7 +349,9 @@ def test_open_bins(text):
     assert read(text, dsd.read_table, bounds=(0, 9)) == (dsd.Table({"x": [H([0, 5, 9], [1, 3])]}, ["a"]), "")
 
 
-@pytest.mark.parametrize("cell", ["[1.5 : 4]", "[1.5:4]", "[1.5 - 4]", "[1.5..4]", "[1.5 4]", "1.5 to 4", "1.5–4"])
+@pytest.mark.parametrize(
+    "cell", ["[1.5 : 4]", "[1.5:4]", "[1.5 - 4]", "[1.5..4]", "[1.5 4]", "1.5 to 4", "1.5-4", "1.5:4"]
+)
 def test_other_notations_for_an_interval(cell):
     assert read(f"unit,span\na,{cell}", dsd.read_table)[0] == dsd.Table({"span": [(1.5, 4)]}, ["a"])
 
@@ -361,6 +367,17 @@ def test_bins_with_several_columns_of_counts():
     text = "town,pay_lower,pay_upper,pay_count,pay_amount\nAsh,0,5,1,4\nAsh,5,9,3,20\nElm,0,5,2,6\nElm,5,9,2,15"
     assert read(text, dsd.read_table)[0]["pay"] == towns["x"]
     assert "follow one another" in read("xMin,xMax,a\n0,1,5\n1,2,6\n2,3,7\n3,4,1", dsd.read_table)[1]
+
+
+def test_sets_of_bands_that_lie_apart_are_not_joined():
+    table, _ = read("town,Height 150-160,Height 160-170,Mass 50-60,Mass 60-70\nAsh,1,2,3,4")
+    assert table.variables == ("age (height)", "age (mass)")
+    assert read("town,Young 0-4,Young 5-14,Adult 15-64,Adult 65+\nAsh,1,2,3,4")[0].variables == ("age",)
+
+
+@pytest.mark.parametrize("row", ["10%,30%,60%", "0.1,0.3,0.6", "1,2,3"])
+def test_a_row_of_data_is_no_header(row):
+    assert dsd.sniff(io.StringIO(f"town,a,b,c\nAsh,{row}\nElm,{row}")).form == "records"
 
 
 def test_values_beside_their_frequencies():

@@ -96,7 +96,9 @@ def filled_down(plan: Plan, column: int) -> Ints:
     """A whole column, with each name carried down over the empty cells of the rows under it."""
     codes = plan.grid.codes[:, column].copy()
     codes[: max(plan.rows.having("header"), default=-1) + 1] = 0
-    return carried_on(codes)
+    start = int((codes > 0).argmax())
+    codes[start:] = carried_on(codes[start:])
+    return codes
 
 
 def named_by(grid: Grid, parts: Sequence[Ints], length: int) -> tuple[list[str], Ints]:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import DataError, option
+from . import bulk
 from .cells import is_number
 from .files import check_cells
 from .grid import Grid
@@ -26,6 +27,7 @@ _INVISIBLE = "\ufeff\u200b"
 _FORMULA = re.compile(r"'*[=+\-@]")
 _OPENS_NOTATION = re.compile(r"\{|[\[(\]]\s*[-+−]?[\d.]+$")
 _LONGEST_CELL = 1_000_000
+_SAMPLE = 200_000
 _DITTO = "\ufffc"
 _END = "\ufffe"
 
@@ -84,14 +86,29 @@ def read_delimited(name: str, content: bytes, encoding: str | None) -> Grid:
     if re.match(r"\w+(,\w+)+\\\w+ *\t", text):  # Eurostat's TSV parts its keys with commas: sex,age,geo\time
         text = text.replace(",", "\t")
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
-    sample = text[:200_000]
+    sample = text[:_SAMPLE]
     delimiter = declared[1] if declared else max("\t;|, ", key=lambda each: _regularity(sample, each))
-    check_cells(name, text.count(delimiter) + max(text.count("\n"), text.count("\r")))
-    grid = Grid.of(name, _rows(name, _dittos_marked(text, delimiter), delimiter), _cleaned, delimiter)
+    check_cells(name, text.count(delimiter) + (text.count("\n") or text.count("\r")))
+    grid = _grid(name, _dittos_marked(text, delimiter), delimiter)
     grid.warnings += warnings
     if _DITTO in grid.texts:
         _fill_dittos(grid)
     return grid
+
+
+def _grid(name: str, text: str, delimiter: str) -> Grid:
+    if len(text) > bulk.LARGE and delimiter != " " and not _has_cut_notation(text, delimiter):
+        width = max(map(len, csv.reader(io.StringIO(text[:_SAMPLE], newline=""), delimiter=delimiter)))
+        if found := bulk.bulk_cells(name, text, delimiter, width):
+            cells, codes = found
+            return Grid(name, [_cleaned(cell) for cell in cells], codes, np.arange(1, len(codes) + 1), delimiter)
+    return Grid.of(name, _rows(name, text, delimiter), _cleaned, delimiter)
+
+
+def _has_cut_notation(text: str, delimiter: str) -> bool:
+    """Whether notation such as [25,53] may have been typed without quotes."""
+    starts = (rf'{re.escape(bracket)}(?<!".)\s*[-+−]?[\d.]+\s*{re.escape(delimiter)}' for bracket in "[(]")
+    return "{" in text or any(re.search(start, text) for start in starts)
 
 
 def _dittos_marked(text: str, delimiter: str) -> str:
@@ -109,7 +126,7 @@ def _dittos_marked(text: str, delimiter: str) -> str:
 def _fill_dittos(grid: Grid) -> None:
     rows, columns = np.nonzero(grid.codes == grid.texts.index(_DITTO))
     for row, column in zip(rows, columns, strict=True):
-        if row < 2:
+        if row == 0:
             raise DataError(f'{grid.at_row(int(row))}: a quote (") stands alone, with no row above it to repeat.')
         grid.codes[row, column], grid.kinds[row, column] = grid.codes[row - 1, column], grid.kinds[row - 1, column]
     grid.warnings.append(f'{grid.at_row(rows[0])}: each lone quote (") was read as a ditto mark, for the cell above.')
@@ -138,7 +155,7 @@ def _dangles(cell: str) -> bool:
 def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     # The last row, which is added here, goes missing only if a quote is still open at the end.
     reader = csv.reader(io.StringIO(f"{text}\n{_END}", newline=""), delimiter=delimiter, skipinitialspace=True)
-    cut_notation = "{" in text or re.search(rf'[\[(\]](?<!".)\s*[-+−]?[\d.]+\s*{re.escape(delimiter)}', text)
+    cut_notation = _has_cut_notation(text, delimiter)
     line = 1
     try:
         for cells in reader:

@@ -34,13 +34,13 @@ class Grid:
         numbers: dict[Any, int] = {"": 0}
         merged = [numbers.setdefault(text if type(text) is str else (type(text), text), len(numbers)) for text in texts]
         self.texts: list[str] = [each if isinstance(each, str) else each[1] for each in numbers]
-        codes = np.array(merged, np.intp)[codes]
+        codes = np.array(merged, np.intp)[np.ascontiguousarray(codes.T)].T  # stored by column, as it is worked on
         kept, width = codes.any(1), np.flatnonzero(codes.any(0)).max(initial=0) + 1
         self.codes, self.lines = (
-            np.ascontiguousarray(codes[:, :width] if kept.all() else codes[kept, :width]),
+            codes[:, :width] if kept.all() else np.asfortranarray(codes[kept, :width]),
             lines[kept],
         )
-        self.kinds = np.fromiter(map(kind_of, self.texts), np.int8, len(self.texts))[self.codes]
+        self.kinds = np.fromiter(map(kind_of, self.texts), np.int8, len(self.texts))[self.codes.T].T
         self.name, self.line_word = name, _line_word(delimiter)
         self.delimiter = delimiter  # None where the cells came ready cut, from a workbook or a DataFrame
         self.sheet: str | None = None
@@ -97,7 +97,10 @@ class Grid:
     @cached_property
     def widths(self) -> Ints:
         """Of each row, up to its last cell that is not empty."""
-        return self.width - (self.codes[:, ::-1] > 0).argmax(1)
+        widths = np.zeros(len(self), np.intp)
+        for column in range(self.width):
+            widths[self.codes[:, column] > 0] = column + 1
+        return widths
 
     @cached_property
     def countlike(self) -> Bools:
@@ -192,7 +195,10 @@ def combined(columns: Iterable[Ints], length: int) -> Ints:
 
 def count_distinct(*columns: Ints) -> int:
     """How many different rows these columns have."""
-    ordered = np.sort(combined(columns, len(columns[0])))
+    rows = combined(columns, len(columns[0]))
+    if rows.max(initial=0) <= 4 * len(rows):
+        return int(np.count_nonzero(np.bincount(rows)))
+    ordered = np.sort(rows)
     return int(np.count_nonzero(ordered[1:] != ordered[:-1])) + bool(len(ordered))
 
 
@@ -207,4 +213,6 @@ def first_repeat(values: Ints) -> tuple[int, int] | None:
 
 def carried_on(codes: Ints) -> Ints:
     """With each empty cell given the text before it, which is how merged cells are stored."""
+    if codes[1:].all():
+        return codes
     return codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))]

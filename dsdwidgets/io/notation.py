@@ -11,7 +11,7 @@ _START = (
 _BIN = re.compile(r"[\[(\]]([^\[\]()]*)[\])\[]([^\[\]()]*)")
 _ABOVE = re.compile(r"(?:≥|>=?)\s*([-+−]?\d+(?:\.\d+)?)")
 _BELOW = re.compile(r"(?:≤|<=?)\s*([-+−]?\d+(?:\.\d+)?)")
-_BARE_INTERVAL = re.compile(r"([-+−]?\d+(?:[.,]\d+)?) ?(?:\.\.|–| - | to | : ) ?([-+−]?\d+(?:[.,]\d+)?)")
+_BARE_INTERVAL = re.compile(r"([-+−]?\d+(?:[.,]\d+)?) ?(?:\.\.|[-–:]| to ) ?([-+−]?\d+(?:[.,]\d+)?)")
 
 
 def looks_like_notation(cell: str) -> bool:

@@ -155,6 +155,8 @@ def _warn_of_left_out(tally: Tally, slots: list[int], used: Floats) -> None:
     )
     if len(tally.units) > 1:
         message += f", and {_percent(shares.max())} in {tally.units[tally.unit[shares.argmax()]]!r}"
+    if all(tally.slots[i].verdict == verdicts.OVERLAP for i in slots):
+        message += ". They overlap the bands that were used, so they may already be counted in those"
     unread = [
         tally.slots[i].label for i in slots if tally.slots[i].verdict == verdicts.NO_BAND and tally.slots[i].label
     ]
@@ -170,7 +172,7 @@ def _unread(tally: Tally, slot: int, all_unread: list[int]) -> DataError:
     others = [tally.slots[i].label for i in all_unread if i != slot]
     if others:
         message += f", nor {listing(list(dict.fromkeys(others)))}"
-    if label.isdigit() and 30_000 < int(label) < 60_000:
+    if verdicts.is_a_date_serial(label):
         day = datetime.date(1899, 12, 30) + datetime.timedelta(int(label))
         meaning = " to ".join(map(str, sorted((day.month, day.day))))
         message += (

@@ -12,7 +12,7 @@ from ..cells import Kind, is_number, is_year, key
 from ..grid import count_distinct, numbered
 from ..plan import Plan, giving_role
 from .label_sets import read_labels
-from .labels import Band
+from .labels import Band, parse_band
 
 _SAMPLE = 150  # labels, which are enough to judge a row or a column by
 
@@ -44,9 +44,8 @@ def find_axis(plan: Plan) -> Axis:
     row = _best(_rows(plan, without=None)) if way != "down" else None
     columns = list(_columns(plan, without=None)) if way != "across" else []
     column = _best(iter(columns))
-    if row and column:  # the cell where they cross is evidence for only one of them
-        row = _best(_rows(plan, without=column.index), row.index) or (None if column.bands > row.bands else row)
-        column = row and _best(_columns(plan, without=row.index), column.index) if row else column
+    if row and column:
+        row, column = _apart(plan, row, column)
     if row and column and row.evidence == column.evidence:
         raise DataError(
             f"{grid.name} has bands along both sides, in {grid.line_word} {grid.lines[row.index]} and in column "
@@ -63,6 +62,15 @@ def find_axis(plan: Plan) -> Axis:
     elif axis.way == "down":
         _warn_of_rivals(plan, axis, columns)
     return axis
+
+
+def _apart(plan: Plan, row: Axis, column: Axis) -> tuple[Axis | None, Axis | None]:
+    """The row and the column, less one that rests on the cell where they cross, as "10+, 9, 22" does."""
+    row_stands = _best(_rows(plan, without=column.index), row.index)
+    column_stands = _best(_columns(plan, without=row.index), column.index)
+    if not row_stands and not column_stands:
+        return (None, column) if column.bands > row.bands else (row, None)
+    return row_stands and row, column_stands and column
 
 
 def _best(axes: Iterator[Axis], index: int | None = None) -> Axis | None:
@@ -100,14 +108,18 @@ def _rows(plan: Plan, without: int | None) -> Iterator[Axis]:
         seen_counts = seen_counts or numeric.sum() > 1
         if under.sum() > 1 and not is_data and not plan.rows.chosen[index] > bool(chosen):
             labels = grid.texts_of(grid.codes[index, under])[:_SAMPLE]
-            hinted = plan.choices.labels == "across" or bool(chosen) or (len(labels) > 4 and _start_at_zero(labels))
+            is_the_first = not (grid.widths[:index] >= grid.widths[index]).any()
+            hinted = plan.choices.labels == "across" or bool(chosen) or _has_a_run(labels, 3 if is_the_first else 8)
             yield Axis("across", index, *_evidence(plan, labels, hinted))
 
 
-def _start_at_zero(labels: Sequence[str]) -> bool:
-    """Whether the labels run 0, 1, 2 …, perhaps each after the same letters."""
+def _has_a_run(labels: Sequence[str], length: int) -> bool:
+    """Whether so many labels in a row count up, as 18, 19, 20 and M0, M1, M2 do. X1, X2, X3 are only names."""
     digits = [label.lstrip("XxAaMmFf_.") for label in labels]
-    return "0" in digits and digits[digits.index("0") :][:5] == list("01234")
+    starts = ["0"] if "0" in digits else [label for label in labels if label.isdecimal() and len(label) < 4][:1]
+    return any(
+        digits[digits.index(start) :][:length] == [str(int(start) + i) for i in range(length)] for start in starts
+    )
 
 
 def _columns(plan: Plan, without: int | None) -> Iterator[Axis]:
@@ -135,7 +147,7 @@ def _columns(plan: Plan, without: int | None) -> Iterator[Axis]:
 
 
 def _names_a_quantity(text: str) -> bool:
-    return words.mentions(text, "quantity") and not words.mentions(text, "code", "statistic")
+    return words.mentions(text, "quantity") and not words.mentions(text, "code", "statistic") and not parse_band(text)
 
 
 def _stands_before_counts(plan: Plan, column: int) -> bool:

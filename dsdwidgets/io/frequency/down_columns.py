@@ -119,7 +119,7 @@ class DownColumns:
             return is_on_the_left or is_key or is_clutter
         is_constant = count_distinct(self._codes(column)) == 1 < len(self._rows)
         if is_on_the_left:
-            return is_serial or is_constant or words.mentions(name, "code", "time")
+            return is_serial or is_constant or not name or words.mentions(name, "code", "time")
         if words.mentions(name, "code") or words.means(name, "time"):  # but ID may be Idaho
             return is_serial or is_constant or len(name) > 3
         return is_serial and not name
@@ -134,9 +134,8 @@ class DownColumns:
 
     def _goes_with_the_band(self, column: int) -> bool:
         """As a band's code, start or width does, in every unit alike."""
-        return count_distinct(self._codes(column), self._label) == len(self._bands) and not any(
-            map(str.isdigit, self._plan.names[column])
-        )
+        could_be_chance = len(self._rows) < 6 or any(map(str.isdigit, self._plan.names[column]))
+        return not could_be_chance and count_distinct(self._codes(column), self._label) == len(self._bands)
 
     def _named_count(self, counts: list[int]) -> int | None:
         names = [self._plan.names[i] for i in counts]

@@ -40,7 +40,7 @@ def _parsed(plan: Plan, texts: list[str], mark: str | None, reword: bool) -> dic
 
 
 def _stems(band: Band) -> frozenset[str]:
-    return frozenset(word[:3] for word in re.findall(r"\w+", band.group))
+    return frozenset(word.rstrip("s")[:5] for word in re.findall(r"\w+", band.group))
 
 
 def _strays(bands: list[Band]) -> set[str]:
@@ -149,7 +149,7 @@ def decimal_mark_of(plan: Plan, labels: Sequence[str]) -> tuple[str | None, str]
     is_round = all(map(_ROUND_THOUSANDS.search, doubtful))
     if "," in doubtful[0]:
         return ("," if of_counts == "," and not is_round else "."), ""
-    if of_counts == ",":
+    if of_counts == "," or (is_round and grid.delimiter == ";" and not all(band.is_plain for band in either)):
         return ",", ""
     if is_round and not any(re.search(r"[\[\]]", band.label) for band in either):
         mark = of_counts or ","

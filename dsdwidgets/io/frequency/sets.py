@@ -26,13 +26,25 @@ def grouped(tally: Tally, slots: Sequence[int]) -> dict[str, list[int]]:
             sets[" / ".join(filter(None, (texts[slot][i] for i in reversed(way))))].append(slot)
         if not any(_repeated(tally, each) for each in sets.values()):
             if all(len(each) > 1 and _are_nested(tally, each) for each in sets.values()):
-                return dict(sets)
+                return dict(sets) if way else _named_apart(tally, slots) or dict(sets)
             options.append(dict(sets))
     if options and max(map(len, options[0].values())) > 1:
         return options[0]
     if repeated := _repeated(tally, list(slots)):
         raise overlap_error(tally, *repeated)
     raise DataError(f"{tally.grid.name} has fewer than two bands, once totals and margins of error are left out.")
+
+
+def _named_apart(tally: Tally, slots: Sequence[int]) -> dict[str, list[int]] | None:
+    """Heights of 150 to 190 and weights of 50 to 90 do not overlap, but their names and the gap part them."""
+    sets = defaultdict(list)
+    for slot in sorted(slots, key=lambda slot: _band(tally, slot).ends):
+        sets[_band(tally, slot).group].append(slot)
+    if len(sets) < 2 or "" in sets or min(map(len, sets.values())) < 2:
+        return None
+    ends = [(_band(tally, first[-1]), _band(tally, second[0])) for first, second in itertools.pairwise(sets.values())]
+    are_apart = all(following.low > band.high + band.step for band, following in ends)
+    return dict(sorted(sets.items(), key=lambda item: min(item[1]))) if are_apart else None
 
 
 def _band(tally: Tally, slot: int) -> Band:

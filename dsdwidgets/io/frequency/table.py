@@ -12,7 +12,6 @@ from ...text import counted, exact, listing
 from ..bins import Bounds, closed, finished, weight_warnings
 from ..plan import Plan, giving_meaning
 from .account import account_for, fill_gaps_from_totals
-from .label_sets import check_one_measure
 from .sets import BandSet, band_sets
 from .spans import bin_edges
 from .tally import Tally
@@ -21,7 +20,6 @@ from .tally import Tally
 def build_bands(plan: Plan, variable: str, bounds: Bounds) -> Table:
     tally, grid = Tally(plan), plan.grid
     grid.warnings += tally.remarks
-    check_one_measure(slot.band for slot in tally.slots if slot.band and slot.is_used)
     sets, left_over = band_sets(tally)
     if left_over:
         labels = listing([tally.slots[slot].label for slot in left_over])
@@ -83,7 +81,7 @@ def _column(bands: BandSet, name: str, series: Ints, bounds: Bounds) -> Column:
 def _about_dashes(bands: BandSet) -> str:
     grid = bands.tally.grid
     cells = bands.tally.cells[:, bands.slots][bands.used & bands.listed & np.isnan(bands.counts)]
-    dashes = set(grid.texts_of(np.unique(grid.codes.ravel()[cells]))) & {"-", "–", "—"}
+    dashes = set(grid.texts_of(np.unique(grid.codes[np.divmod(cells, grid.width)]))) & {"-", "–", "—"}
     return ", or use " + giving_meaning(min(dashes), "0") if dashes else ""
 
 

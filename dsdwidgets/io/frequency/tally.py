@@ -21,7 +21,7 @@ from ..plan import Plan, Verdict, giving_meaning
 from . import verdicts
 from .across import contexts_of, unit_parts
 from .keys import heading_codes
-from .label_sets import MAX_BANDS, decimal_mark_of, is_open_ended, read_labels
+from .label_sets import MAX_BANDS, check_one_measure, decimal_mark_of, is_open_ended, read_labels
 from .labels import Band
 
 _ACCOUNTED = (verdicts.OVERLAP, verdicts.ALONE, verdicts.UNKNOWN, verdicts.NO_BAND, verdicts.UNREAD)
@@ -167,6 +167,7 @@ class Tally:
         if len(bands) > MAX_BANDS:
             raise DataError(f"{self.grid.name} must have from 2 to {MAX_BANDS:,} band labels, each with counts.")
         self.slots = [replace(slot, band=bands.get(slot.label)) for slot in self.slots]
+        check_one_measure(slot.band for slot in self.slots if slot.band and slot.is_used)
         for slot in self.slots:
             if slot.is_used and not slot.band and not is_open_ended(slot.label):
                 raise DataError(
@@ -179,8 +180,9 @@ class Tally:
         """Only the counts that are used must be numbers. Anything else in a total is as good as missing."""
         grid, plan = self.grid, self.plan
         is_used = np.array([slot.is_used for slot in self.slots])
-        codes = np.where(self.listed, grid.codes.ravel()[self.cells], 0)
-        codes[~is_used & (grid.kinds.ravel()[self.cells] < Kind.FLAGGED)] = 0
+        places = np.divmod(self.cells, grid.width)
+        codes, kinds = np.where(self.listed, grid.codes[places], 0), grid.kinds[places]
+        codes[~is_used & (kinds < Kind.FLAGGED)] = 0
         explained = self._explained_marks()
 
         def text_of(code: int) -> str:
@@ -202,7 +204,7 @@ class Tally:
         scaled = on_one_scale(counts[:, is_used].ravel(), self.has_percent_sign[:, is_used].ravel(), series)
         counts[:, is_used] = scaled.reshape(len(counts), -1)
         self.counts = counts
-        self.flagged = int((is_used & self.listed & (grid.kinds.ravel()[self.cells] == Kind.FLAGGED)).sum())
+        self.flagged = int((is_used & self.listed & (kinds == Kind.FLAGGED)).sum())
 
     def _explained_marks(self) -> set[str]:
         """Marks such as x and F, which are missing counts if a note under the table begins with them."""

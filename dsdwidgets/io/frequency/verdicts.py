@@ -20,6 +20,11 @@ NO_BAND = Verdict("ignored", "not a band")
 UNREAD = Verdict("ignored", "a label that cannot be read")
 
 
+def is_a_date_serial(label: str) -> bool:
+    """Whether it is how a spreadsheet stores a day from 1982 to 2064."""
+    return len(label) == 5 and label.isdecimal() and 30_000 < int(label) < 60_000
+
+
 def judge(label: str, beside_a_band: bool) -> Verdict:
     """Why the numbers under a label that is no band are set aside."""
     if words.is_margin(label):
@@ -33,6 +38,8 @@ def judge(label: str, beside_a_band: bool) -> Verdict:
     has_a_number = is_date(label) or not all(map(is_year, re.findall(r"\d+", bare)))
     if words.is_percent(label) and not has_a_number:
         return PERCENTAGES
+    if is_a_date_serial(label):
+        return UNREAD
     if has_a_number and beside_a_band and not words.means(re.sub(r"[\d,]", "", label), "total"):
         return UNREAD
     if words.mentions(last_part, "total") or label == "_T":

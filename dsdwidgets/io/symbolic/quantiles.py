@@ -34,7 +34,7 @@ _LEVEL = (
 _LABELS = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
-        rf"(?P<name>)(?:{_LEVEL})\.?(?: ?\([^()\d]*\))?",
+        rf"(?P<name>)(?:{_LEVEL}|(?P<bare>0\.\d+|[01](?:\.0)?))\.?(?: ?\([^()\d]*\))?",
         rf"(?P<name>.+?)(?:[ _.:(\-]+|(?-i:(?<=[a-z])(?=[A-Z])))(?:{_LEVEL})\)?",
         rf"(?:{_LEVEL})[ _.:\-]+(?P<name>.+)",
     )
@@ -64,13 +64,15 @@ def levels_of(labels: Sequence[str]) -> dict[int, tuple[str, float]]:
 
 
 def _kind(match: re.Match[str]) -> str:
-    return "named" if match["named"] else (match["kind"] or match["late"] or "%").lower()
+    return (
+        "named" if match["named"] or match.groupdict().get("bare") else (match["kind"] or match["late"] or "%").lower()
+    )
 
 
 def _number(match: re.Match[str]) -> float:
     if match["named"]:
         return next(level for level, names in _NAMED.items() if re.fullmatch(names, match["named"], re.IGNORECASE))
-    return float((match["n"] or match["m"] or match["percent"] or match["r"]).replace(",", "."))
+    return float((match["n"] or match["m"] or match["percent"] or match["r"] or match["bare"]).replace(",", "."))
 
 
 def _parts(kind: str, numbers: Sequence[float]) -> float | None:
@@ -101,7 +103,7 @@ def column_levels(header: str, texts: Sequence[str]) -> list[float | None]:
     worded = levels_of(texts)
     return [
         worded[index][1]
-        if index in worded and not worded[index][0]
+        if value is None and index in worded and not worded[index][0]
         else (value / parts if value is not None and parts and 0 <= value <= parts else None)
         for index, value in enumerate(values)
     ]

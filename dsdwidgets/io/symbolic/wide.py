@@ -21,7 +21,9 @@ _RSDA_MARKS = ("$I", "$C", "$H", "$M", "$S")
 def quantile_columns(plan: Plan, index: int) -> list[int]:
     """Columns such as p10, p50 and p90. Beside intervals, Q1 and Q2 are more likely variables of their own."""
     grid, names = plan.grid, [plan.meant(name) for name in plan.names]
-    if (np.count_nonzero(grid.kinds[:index] == Kind.NUMBER, axis=1) > grid.widths[index] / 2).any():
+    is_numbers = np.count_nonzero(grid.kinds[: index + 1] == Kind.NUMBER, axis=1) > grid.widths[index] / 3
+    is_under_a_header = (np.count_nonzero(grid.codes[:index], axis=1) >= grid.widths[index] - 1).any()
+    if is_numbers[:index].any() or (is_numbers[index] and is_under_a_header):
         return []  # a row of data, such as 10%, 30%, 60%
     sets = defaultdict[str, dict[int, float]](dict)
     for column, (name, level) in levels_of(names).items():
@@ -33,7 +35,8 @@ def quantile_columns(plan: Plan, index: int) -> list[int]:
             is_a_set = len(inner) > 1 or (len(inner) == 1 and not name)  # xMedian beside xMin and xMax is a variable
         else:
             is_a_set = len(inner) > 1 and not _has_intervals(plan, index, sets)
-        if is_a_set:
+        bare = [level for column, level in levels.items() if is_number(names[column])]
+        if is_a_set and bare == sorted(set(bare)) and (not bare or len(levels) > 2):
             found += levels
     return found
 

@@ -5,25 +5,22 @@ from collections.abc import Sequence
 from ...errors import worded
 from ...histograms.histogram import Histogram
 from ...histograms.table import Table
-from ...text import as_html, counted, listing, number
+from ...text import as_html, counted, number
 from ..charts.shapes import bars, heights
 from ..look import paragraph
 
-_MOST_HISTOGRAMS, _MOST_VARIABLES = 6, 3
+_ACROSS, _MOST_VARIABLES = 3, 3
 
 
 def glimpses(table: Table, warnings: Sequence[str] = ()) -> str:
     """As HTML. Warnings are always in view; the other notes fold away."""
     variables = table.variables[:_MOST_VARIABLES]
-    figures = [
-        _figure(unit if len(table.variables) == 1 else f"{unit} · {name}", table[unit, name])
-        for unit in table.units[: _MOST_HISTOGRAMS // len(variables)]
-        for name in variables
-    ]
-    size = f"{counted(len(table), 'unit')} × {counted(len(table.variables), 'variable')}"
-    parts = [f"<p><b>{size}</b>: {as_html(listing(table.variables, 4))}</p>"]
+    units = table.units[: _ACROSS if len(variables) > 1 else 2 * _ACROSS]
+    parts = [f"<p><b>{counted(len(table), 'unit')} × {counted(len(table.variables), 'variable')}</b></p>"]
     parts += [paragraph(worded(warning, "widgets"), "warning") for warning in warnings]
-    parts.append(f'<div class="dsd-glimpses">{"".join(figures)}</div>')
+    for name in variables:
+        figures = "".join(_figure(unit, table[unit, name]) for unit in units)
+        parts.append(f'{paragraph(name, "variable")}<div class="dsd-glimpses">{figures}</div>')
     if notes := [paragraph(worded(note, "widgets"), "muted") for note in table.notes if note not in warnings]:
         parts.append(f"<details open><summary>{counted(len(notes), 'note')}</summary>{''.join(notes)}</details>")
     return "".join(parts)
@@ -32,6 +29,11 @@ def glimpses(table: Table, warnings: Sequence[str] = ()) -> str:
 def _figure(caption: str, histogram: Histogram | None) -> str:
     drawing = "<small>missing</small>" if histogram is None else _drawing(histogram)
     return f"<figure><figcaption>{as_html(caption)}</figcaption>{drawing}</figure>"
+
+
+def _brief(value: float) -> str:
+    text = number(value, 3)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
 
 def _drawing(histogram: Histogram) -> str:
@@ -44,5 +46,5 @@ def _drawing(histogram: Histogram) -> str:
     )
     return (
         f'<svg viewBox="0 0 100 100" preserveAspectRatio="none"><path d="M{path}Z"/></svg>'
-        f"<small><span>{low:g}</span><span>mean {number(histogram.mean, 3)}</span><span>{high:g}</span></small>"
+        f"<small><span>{_brief(low)}</span><span>mean {_brief(histogram.mean)}</span><span>{_brief(high)}</span></small>"
     )

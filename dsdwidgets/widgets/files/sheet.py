@@ -13,7 +13,7 @@ from ..actions import Actions
 from ..gadget import Gadget, Message, listen
 
 _FIRST_ROWS, _LAST_ROWS, _OF_EACH_KIND, _LABELS, _MORE_ROWS = 14, 2, 3, 120, 30
-_MOST_COLUMNS, _LONGEST_CELL = 300, 300
+_SMALL, _MOST_COLUMNS, _LONGEST_CELL = 40, 300, 300
 _HINTS = {
     "unit": "names the units",
     "variable": "names the variables",
@@ -74,6 +74,8 @@ class Sheet(Gadget):
     def _rows_to_show(self, plan: Plan) -> list[int]:
         """The start and the end, and a row of every kind and label, so that nothing set aside goes unseen."""
         grid = plan.grid
+        if len(grid) <= _SMALL:
+            return list(range(len(grid)))
         rows: list[Ints] = [plan.data[:_FIRST_ROWS], np.arange(len(grid))[-_LAST_ROWS:], np.array([0, *self._opened])]
         rows += [np.flatnonzero(plan.rows.codes == code)[:_OF_EACH_KIND] for code in range(len(plan.rows.verdicts))]
         rows += [np.arange(min(len(grid), _FIRST_ROWS))] if plan.problem else []

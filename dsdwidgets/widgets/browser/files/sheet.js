@@ -49,7 +49,8 @@ export default gadget(({ el, model, shown, on, guarded }) => {
   function cell(text, role, readAs) {
     const made = element("td", { class: `dsd-role-${role}` });
     if (!text) return made;
-    const content = element("button", { type: "button", title: text, tabindex: role === "count" ? -1 : 0 }, text);
+    if (role !== "unit" && role !== "band" && /^[-−]?[\d.,\s]+%?$/.test(text)) made.classList.add("dsd-numeric");
+    const content = element("button", { type: "button", title: text, tabindex: made.matches(".dsd-numeric") ? -1 : 0 }, text);
     content.addEventListener("click", () => edit(text));
     made.append(content);
     if (readAs !== undefined && readAs !== text) made.append(element("i", {}, readAs || "missing"));

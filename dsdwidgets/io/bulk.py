@@ -1,0 +1,59 @@
+"""The quick way through a large delimited file: pandas' parser, for as long as each line is one row."""
+
+import io
+import itertools
+from collections import defaultdict
+
+import numpy as np
+
+from ..histograms.arrays import Ints
+from . import progress
+from .files import MAX_CELLS, MAX_COLUMNS
+
+LARGE = 2_000_000  # characters; below this, importing pandas would take longer than the reading
+_PIECE = 4_000_000
+
+
+def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[str], Ints] | None:
+    """The distinct raw cells, and a row of their codes for each line.
+
+    None if a line is wider than `width`, or a cell runs over lines. Those need the slower, more careful reading.
+    """
+    import pandas as pd
+
+    if (
+        width > MAX_COLUMNS
+        or width * text.count("\n") > MAX_CELLS
+        or ("\r" in text and text.count("\r") != text.count("\r\n"))
+    ):
+        return None
+    pool = defaultdict[str, int](itertools.count().__next__)
+    blocks, start = [], 0
+    with progress.reading(name) as tell:
+        while start < len(text):
+            stop = text.find("\n", start + _PIECE) + 1 or len(text)
+            # A full first line fixes the width, so that pandas refuses a longer one.
+            piece = delimiter.join(["x"] * width) + "\n" + text[start:stop].removesuffix("\n") + "\n"
+            try:
+                frame = pd.read_csv(
+                    io.BytesIO(piece.encode()),
+                    sep=delimiter,
+                    header=None,
+                    dtype=object,
+                    na_filter=False,
+                    skip_blank_lines=False,
+                    skipinitialspace=True,
+                    low_memory=False,
+                )
+            except (pd.errors.ParserError, UnicodeError):
+                return None
+            if frame.shape != (piece.count("\n"), width):
+                return None
+            block = np.empty((width, len(frame) - 1), np.intp)
+            for column in range(width):
+                codes, distinct = pd.factorize(frame[column].to_numpy()[1:])
+                block[column] = np.fromiter(map(pool.__getitem__, distinct), np.intp)[codes]
+            blocks.append(block)
+            start = stop
+            tell(f"{stop / len(text):.0%}")
+    return list(pool), np.concatenate(blocks, axis=1).T
