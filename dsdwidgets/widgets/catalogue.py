@@ -41,4 +41,6 @@ VIEWS = [
     Entry("judging.comparison", "ComparisonView", page="Rival models"),
     Entry("judging.uncertainty", "UncertaintyView", page="How sure?"),
     Entry("judging.simulation", "SimulationView", page="Simulation"),
+    Entry("lessons.lesson", "Lesson"),
+    Entry("lessons.step", "Step"),
 ]

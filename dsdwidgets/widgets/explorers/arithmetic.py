@@ -1,5 +1,6 @@
 """Two histograms, their distance, and arithmetic on their quantile functions."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -20,16 +21,18 @@ from ..charts.editable import Edit, EditableChart, Room
 from ..charts.pens import BEST, GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, Pen
 from ..controls.slider import Slider
 from ..look import bar, paragraph, styled, term
-from ..parts import classed, columns, html, mark_as, show
-from ..view import View
+from ..parts import classed, columns, html, mark_as
+from ..parts import show as set_visible
+from .base import Explorer, chosen_parts
 from .symmetry_panels import HistogramsChart
 
 _OPERATIONS = ("distance", "sum", "multiple", "barycentre", "common weights")
 _X, _Y, _RESULT = OBSERVED, MIRROR, Pen(BEST.colour, width=3)
 _HEIGHT = 330
+_PARTS = ("x", "y", "quantiles", "result", "operations", "factor", "account")
 
 
-class ArithmeticExplorer(View):
+class ArithmeticExplorer(Explorer):
     """Two histograms to edit, the distances between them, and arithmetic on their quantile functions.
 
     Parameters
@@ -38,19 +41,29 @@ class ArithmeticExplorer(View):
         By default, the paper's first example.
     operation : {"distance", "sum", "multiple", "barycentre", "common weights"}
         These three are also traits, as is `factor`, the λ of "multiple".
+    show : list of str, optional
+        Only these parts. Charts: "x", "y", "quantiles", "result". Controls: "operations", "factor". And "account",
+        the distances or the result's bins.
 
     Examples
     --------
     >>> explorer = dsd.widgets.ArithmeticExplorer(operation="multiple")
     >>> explorer.factor = -1
+    >>> simple = dsd.widgets.ArithmeticExplorer(show=["y", "quantiles"])
     """
 
     first, second = traitlets.Instance(Histogram), traitlets.Instance(Histogram)
     operation, factor = traitlets.Unicode("distance"), traitlets.Float(2.0)
 
     def __init__(
-        self, first: Histogram | None = None, second: Histogram | None = None, operation: str = "distance"
+        self,
+        first: Histogram | None = None,
+        second: Histogram | None = None,
+        operation: str = "distance",
+        *,
+        show: Iterable[str] | None = None,
     ) -> None:
+        chosen = chosen_parts(show, _PARTS)
         super().__init__()
         self.first = or_default(first, Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3]))
         self.second, self.operation = or_default(second, Histogram([0, 1, 4], [0.8, 0.2])), operation
@@ -77,12 +90,17 @@ class ArithmeticExplorer(View):
             "result", [Pen(_X.colour, width=1.5), Pen(_Y.colour, _Y.line, 1.5), _RESULT], [0.08, 0.08, 0.3], _HEIGHT
         )
         self._text = html("", "scroll", "result")
-        self._lay_out(
-            columns(*self._editors),
-            classed(w.HBox(list(self._choices.values())), "tabs"),
-            self._actions.message,
-            classed(columns(chart, self._squares, self._result, w.VBox([self._factor, self._text])), "three"),
-        )
+        operations = classed(w.HBox(list(self._choices.values())), "tabs")
+        if chosen is None:
+            results = columns(chart, self._squares, self._result, w.VBox([self._factor, self._text]))
+            self._lay_out(columns(*self._editors), operations, self._actions.message, classed(results, "three"))
+        else:
+            x, y = self._editors
+            self._lay_out_chosen(
+                chosen,
+                {"x": [x], "y": [y], "quantiles": [chart], "result": [self._squares, self._result]},
+                {"operations": operations, "factor": self._factor, "account": self._text},
+            )
         self._refresh()
         self.observe(lambda _: self._pacer.request(), ["first", "second", "operation", "factor"])
 
@@ -110,9 +128,9 @@ class ArithmeticExplorer(View):
             mark_as(button, "current", name == operation)
         self._reach = max(self._reach, round_up(abs(self.factor) or 1))
         self._factor.show(self.factor, -self._reach, self._reach)
-        show(self._factor, operation == "multiple")
-        show(self._squares, operation == "distance")
-        show(self._result, operation != "distance")
+        set_visible(self._factor, operation == "multiple")
+        set_visible(self._squares, operation == "distance")
+        set_visible(self._result, operation != "distance")
 
         results = {
             "sum": ("X + Y", x + y),

@@ -1,5 +1,6 @@
 """Shape one histogram, weigh it against its mirror, and watch the prediction's skew."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -22,15 +23,17 @@ from ..controls.slider import Slider
 from ..gadget import Message, listen
 from ..look import paragraph, styled, term
 from ..parts import classed, columns, html, row
-from ..view import View
+from .base import Explorer, chosen_parts
 from .symmetry_panels import HEIGHT, SymmetryPanels, shape_table
 
 _WEDGES = 40
 _RIGHT, _LEFT = Pen("#1fa4a8"), Pen("#9a5fd0")
 _SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ"}
+_CHARTS = ("x", "mirror", "quantiles", "terms", "prediction", "map")
+_PARTS = (*_CHARTS, "presets", "skewness", *_SYMBOLS, "figures", "sentence")
 
 
-class SymmetryExplorer(View):
+class SymmetryExplorer(Explorer):
     """What the mirror term does to the shape of Ŷ(t) = γ + α Q(t) − β Q(1 − t).
 
     Parameters
@@ -38,20 +41,31 @@ class SymmetryExplorer(View):
     histogram : Histogram, optional
         X. By default, one that is skewed to the right.
     alpha, beta, gamma : float
-        α and β are 0 or more. All four parameters are also traits.
+        α and β are 0 or more. These four parameters are also traits.
+    show : list of str, optional
+        Only these parts. Charts: "x", "mirror", "quantiles", "terms", "prediction", "map". Controls: "presets",
+        "skewness", "alpha", "beta", "gamma". Words: "figures", "sentence".
 
     Examples
     --------
     >>> explorer = dsd.widgets.SymmetryExplorer(alpha=1, beta=1)
     >>> explorer.beta = 2
+    >>> simple = dsd.widgets.SymmetryExplorer(show=["prediction", "beta"])
     """
 
     histogram = traitlets.Instance(Histogram)
     alpha, beta, gamma = traitlets.Float(), traitlets.Float(), traitlets.Float()
 
     def __init__(
-        self, histogram: Histogram | None = None, alpha: float = 1.0, beta: float = 0.4, gamma: float = 0.0
+        self,
+        histogram: Histogram | None = None,
+        alpha: float = 1.0,
+        beta: float = 0.4,
+        gamma: float = 0.0,
+        *,
+        show: Iterable[str] | None = None,
     ) -> None:
+        chosen = chosen_parts(show, _PARTS)
         reading = symmetry(or_default(histogram, PRESETS["log-normal"]), alpha, beta, gamma)
         super().__init__()
         self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
@@ -77,22 +91,24 @@ class SymmetryExplorer(View):
         self._point = self._map.overlay("kit/point.js", {}, names=["α", "β"])
         listen(self._point, self._actions, self._move_point)
 
-        panels = self._panels
-        self._lay_out(
-            columns(
-                w.VBox([row(*presets), self._skew]),
-                w.VBox(list(self._sliders.values())),
-                self._figures,
-            ),
-            self._sentence,
-            self._actions.message,
-            columns(self._editor, panels.mirror, panels.negation),
-            columns(panels.parts, panels.prediction, self._map),
-        )
-        classed(self, "symmetry")
+        self._arrange(row(*presets), chosen)
         self._drawn: tuple[Any, ...] = (None,)
         self._refresh()
         self.observe(lambda _: self._pacer.request(), ["histogram", *_SYMBOLS])
+
+    def _arrange(self, presets: w.Widget, chosen: set[str] | None) -> None:
+        panels = self._panels
+        of_x = [self._editor, panels.mirror, panels.negation]
+        of_prediction = [panels.parts, panels.prediction, self._map]
+        if chosen is None:
+            controls = columns(w.VBox([presets, self._skew]), w.VBox(list(self._sliders.values())), self._figures)
+            self._lay_out(controls, self._sentence, self._actions.message, columns(*of_x), columns(*of_prediction))
+            classed(self, "symmetry")
+        else:
+            charts = {name: [chart] for name, chart in zip(_CHARTS, of_x + of_prediction, strict=True)}
+            shaping = {"presets": presets, "skewness": self._skew}
+            words = {"figures": self._figures, "sentence": self._sentence}
+            self._lay_out_chosen(chosen, charts, {**shaping, **self._sliders, **words})
 
     @traitlets.validate("alpha", "beta", "gamma")
     def _check(self, proposal: dict[str, Any]) -> float:

@@ -1,0 +1,102 @@
+// The card of lesson.py: one step's words, its question or task, the responses, and the way to other steps.
+import { button, div, element, setText, show, span } from "../kit/dom.js";
+import { gadget } from "../kit/gadget.js";
+
+const SIGNS = { open: "", predicted: "●", right: "✓", wrong: "✗", plain: "" };
+
+/** Text as paragraphs, with **bold**. Nothing else in it is markup. */
+function paragraphs(text) {
+  const unbroken = text.replace(/(?<=\S) ([−=<>]) (?=\S)/g, "\u00a0$1\u00a0"); // keeps Q(1 − t) on one line
+  return unbroken.split(/\n\s*\n/).map((paragraph) => {
+    const pieces = paragraph.split(/\*\*(.+?)\*\*/s);
+    const isBold = (index) => index % 2 === 1;
+    return element("p", {}, ...pieces.map((piece, index) => (isBold(index) ? element("b", {}, piece) : piece)));
+  });
+}
+
+function choiceButton({ text, mark }, pick) {
+  const made = button(span("dsd-sign", SIGNS[mark]), "", () => pick(text), `dsd-choice dsd-is-${mark}`);
+  made.append(div("", ...paragraphs(text)));
+  made.dataset.key = `choice ${text}`;
+  return made;
+}
+
+function stepButton({ title, complete }, index, isCurrent, open) {
+  const name = `Step ${index + 1}: ${title}${complete ? " (done)" : ""}`;
+  const made = button(complete ? "✓" : String(index + 1), name, () => open(index), complete ? "dsd-is-right" : "");
+  made.setAttribute("aria-label", name);
+  if (isCurrent) made.setAttribute("aria-current", "step");
+  made.dataset.key = `step ${index}`;
+  return made;
+}
+
+function taskBox({ task, complete }) {
+  const lines = paragraphs(task);
+  lines[0].prepend(element("b", {}, complete ? "✓ Done: " : "Try it: "));
+  return div(`dsd-to-do ${complete ? "dsd-is-right" : ""}`, ...lines);
+}
+
+function response({ mark, opening, text }) {
+  const lines = paragraphs(text);
+  if (opening) lines[0].prepend(element("b", { class: `dsd-is-${mark}` }, `${SIGNS[mark]} ${opening} `));
+  return div("dsd-response", ...lines);
+}
+
+/** A lesson that opens partly below the fold comes up by itself. One that is out of sight stays there. */
+function revealOnArrival(card) {
+  const observer = new ResizeObserver(() => {
+    const { top, height } = card.getBoundingClientRect();
+    if (!height) return;
+    observer.disconnect();
+    if (top > 0 && top < window.innerHeight) card.scrollIntoView({ block: "nearest" });
+  });
+  observer.observe(card);
+}
+
+export default gadget(({ el, model, shown, on }) => {
+  const send = (message) => model.send({ ...message, step: shown().index }, {});
+  const open = (index) => send({ open: index });
+  const [steps, choices, outcome] = [div("dsd-steps"), div("dsd-choices"), div("dsd-outcome")];
+  const [title, text] = [element("div", { class: "dsd-step-title", role: "heading", "aria-level": 3, tabindex: -1 }), div("")];
+  const words = div("dsd-step-words", title, text, choices, outcome);
+  const back = button("Back", "", () => open(shown().index - 1));
+  const restart = button("Restart step", "Take this step again from its start", () => send({ restart: true }));
+  const next = button("", "", () => open(shown().index + 1), "dsd-next");
+  const ending = span("dsd-ending dsd-is-right");
+  outcome.setAttribute("aria-live", "polite");
+  el.setAttribute("data-lm-suppress-shortcuts", ""); // or JupyterLab would take Enter and the space bar for itself
+  el.append(steps, words, div("dsd-moves", back, restart, next, ending));
+
+  let drawnIndex = null;
+  function draw() {
+    const card = shown();
+    const focused = el.contains(document.activeElement) ? document.activeElement : null;
+    steps.replaceChildren(...card.steps.map((step, index) => stepButton(step, index, index === card.index, open)));
+    setText(title, card.title);
+    text.replaceChildren(...paragraphs(card.text));
+    choices.replaceChildren(...card.choices.map((choice) => choiceButton(choice, (picked) => send({ choice: picked }))));
+    if (card.predicting) choices.append(div("dsd-muted", "Predict first. Then the controls appear."));
+    outcome.replaceChildren(...(card.task ? [taskBox(card)] : []), ...card.responses.map(response));
+
+    const isLast = card.index === card.steps.length - 1;
+    const left = card.steps.filter((step) => !step.complete).length;
+    back.disabled = card.index === 0;
+    setText(next, card.complete ? "Next" : "Skip");
+    next.classList.toggle("dsd-primary", card.complete);
+    show(next, !isLast);
+    show(ending, isLast && card.complete);
+    setText(ending, left ? `${left} still to do` : "✓ All done");
+
+    const isNewStep = drawnIndex !== null && drawnIndex !== card.index;
+    drawnIndex = card.index;
+    words.scrollTop = isNewStep || !card.responses.length ? 0 : words.scrollHeight;
+    if (!focused) return;
+    // The keyboard's place survives the redraw, and a new step is read from its title.
+    const same = [...el.querySelectorAll("[data-key]")].find((node) => node.dataset.key === focused.dataset.key);
+    (isNewStep ? title : (same ?? focused)).focus({ preventScroll: true });
+    if (isNewStep) el.scrollIntoView({ block: "nearest" });
+  }
+  on(model, "change:shown", draw);
+  draw();
+  revealOnArrival(el);
+});

@@ -1,0 +1,75 @@
+"""For the lessons: the mirror as a reflection, of the histogram once and of its quantile function twice."""
+
+from functools import partial
+
+import numpy as np
+import traitlets
+
+from ...histograms.histogram import Histogram
+from ..charts import shapes
+from ..charts.chart import Chart, Curves, level_chart
+from ..charts.pens import BEST, GUESS, MIRROR, NEUTRAL, Pen
+from ..controls.slider import Slider
+from ..look import styled
+from ..view import View
+
+_COLOURS = (GUESS.colour, BEST.colour, MIRROR.colour)  # so that a bin can be followed by eye
+_GHOST, _HINGE = Pen(NEUTRAL.colour, width=1.5), Pen(NEUTRAL.colour, "dashed", 1.5)
+_NAMES: dict[tuple[float, float], str] = {
+    (0, 0): "Q(t)",
+    (1, 0): "−Q(t)" + styled("bad", " ✗ falls"),
+    (0, 1): "Q(1 − t)" + styled("bad", " ✗ falls"),
+    (1, 1): "−Q(1 − t)" + styled("good", " ✓ rises"),
+}
+
+
+class MirrorPicture(View):
+    """`negate` turns the values over about 0, like a page, and `reverse` turns t over about ½. Both run from 0 to 1."""
+
+    negate, reverse = traitlets.Float(), traitlets.Float()
+
+    def __init__(self, histogram: Histogram, sliders: list[str], negate: float = 0, reverse: float = 0) -> None:
+        super().__init__()
+        self.histogram, self.negate, self.reverse = histogram, negate, reverse
+        edges, bins = histogram.edges, len(histogram.weights)
+        reach, self._densities = 1.1 * np.abs(edges).max(), histogram.weights / np.diff(edges)
+        top = 1.15 * self._densities.max()
+        colours = [_COLOURS[index % len(_COLOURS)] for index in range(bins)]
+
+        picture = Chart("mirror", "value", "density", 185)
+        picture.title("The histogram", _GHOST.key("X, where it began"))
+        picture.x.fix(-reach, reach)
+        picture.y.fix(0, top)
+        picture.curve(_GHOST).draw(shapes.outline(histogram.quantile, top))
+        picture.curve(_HINGE).draw(shapes.segment([0, 0], [0, top]))
+        self._bars = Curves(picture, [Pen(colour, width=1.5) for colour in colours], [0.45] * bins, [1] * bins)
+
+        self._graph = graph = level_chart("mirrored-quantiles", "value", 245)
+        graph.y.fix(-reach, reach)
+        graph.curve(_GHOST).draw(shapes.graph(histogram.quantile))
+        hinges = {"negate": shapes.segment([0, 1], [0, 0]), "reverse": shapes.segment([0.5, 0.5], [-reach, reach])}
+        graph.curve(_HINGE).draw(shapes.joined([hinges[name] for name in sliders]))
+        self._pieces = Curves(graph, [Pen(colour, width=4) for colour in colours], [0] * bins, [1] * bins)
+
+        self._sliders = {name: Slider(self._actions, name, partial(self._turn, name), notches=50) for name in sliders}
+        self._lay_out(picture, graph, *self._sliders.values())
+        self._refresh()
+        self.observe(lambda _: self._pacer.request(), ["negate", "reverse"])
+
+    def _turn(self, name: str, share: float) -> None:
+        setattr(self, name, float(np.clip(share, 0, 1)))
+        self._pacer.draw_now()
+
+    def _refresh(self) -> None:
+        edges = self.histogram.edges * np.cos(np.pi * self.negate)
+        levels = 0.5 + (self.histogram.quantile.levels - 0.5) * np.cos(np.pi * self.reverse)
+        bars, pieces = [], []
+        for index, density in enumerate(self._densities):
+            left, right = edges[index], edges[index + 1]
+            bars.append(shapes.segment([left, left, right, right], [0, density, density, 0]))
+            pieces.append(shapes.segment([levels[index], levels[index + 1]], [left, right]))
+        self._bars.draw(*bars)
+        self._pieces.draw(*pieces)
+        self._graph.title(_NAMES.get((self.negate, self.reverse), "Turning over…"))
+        for name, slider in self._sliders.items():
+            slider.show(getattr(self, name), 0, 1)

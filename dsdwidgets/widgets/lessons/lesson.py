@@ -1,0 +1,154 @@
+"""A lesson: a card with one step's words, beside that step's view. lessons/card.js draws the card."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from numbers import Integral
+
+import ipywidgets as w
+import traitlets
+
+from ...arguments import as_list, expect
+from ...errors import DataError
+from ..gadget import Gadget, Message, listen
+from ..pacing import running_loop
+from ..parts import classed, close_all, mark_as
+from ..view import StateView, View
+from .course import steps_of
+from .step import Attempt, Step
+
+_REST = 0.3  # seconds that a view must be still, so that sweeping past a target does not count as reaching it
+
+
+class Lesson(View):
+    """Steps to take one at a time. It responds to each answer, and notices when a task has been done.
+
+    Any step can be skipped, gone back to, or restarted.
+
+    Parameters
+    ----------
+    steps : list of Step, or int
+        Your own steps, or the number of one of the course's lessons, from 1 to 7.
+
+    Attributes
+    ----------
+    steps : tuple of Step
+        They can be used again in another lesson.
+
+    Examples
+    --------
+    >>> lesson = dsd.widgets.Lesson(3)
+    >>> lesson.steps[0]
+    <Step: Ten units>
+    >>> shorter = dsd.widgets.Lesson([*lesson.steps[:2], dsd.widgets.Step("Discuss", "Talk to your neighbour.")])
+    """
+
+    def __init__(self, steps: Iterable[Step] | int = 1) -> None:
+        listed = steps_of(steps) if isinstance(steps, Integral | int) else as_list(steps, "steps, or a lesson's number")
+        self.steps = tuple(expect(step, Step, "a Step") for step in listed)
+        if not self.steps:
+            raise DataError("A lesson needs at least one step.")
+        super().__init__()
+        self._attempts, self._index = [Attempt(step) for step in self.steps], 0
+        self._views: dict[object, w.DOMWidget] = {}  # by what the steps were given as their view
+        self._view: w.DOMWidget | None = None
+        self._watched: set[traitlets.HasTraits] = set()
+        self._loop, self._changes = running_loop(), 0
+        self._card = Gadget("lessons/card.js", "card")
+        self._stage = classed(w.VBox([self._actions.message]), "stage")
+        listen(self._card, self._actions, self._receive)
+        self._lay_out(classed(w.Box([self._card, self._stage]), "step"))
+        classed(self, "lesson")
+        self._open(0)
+
+    @property
+    def _attempt(self) -> Attempt:
+        return self._attempts[self._index]
+
+    def _receive(self, message: Message) -> None:
+        if message["step"] != self._index:  # a second click, on a card that has since been replaced
+            return
+        if "choice" in message:
+            self._attempt.pick(message["choice"])
+            self._check()
+        elif "open" in message:
+            self._open(message["open"])
+        else:
+            self._restart()
+
+    def _open(self, index: int) -> None:
+        self._index = index
+        self._attempt.is_seen = True
+        self._watch(None)
+        with self._actions.reporting():
+            if self._attempt.step.view is not None:
+                self._watch(self._view_of(self._attempt.step))
+        with self._stage.hold_sync():
+            mark_as(self._stage, "bare", self._attempt.step.view is None)
+            self._stage.children = [each for each in (self._actions.message, self._view) if each is not None]
+            self._check()
+
+    def _view_of(self, step: Step) -> w.DOMWidget:
+        if step.view not in self._views:
+            view = step.view() if callable(step.view) else step.view
+            expect(view, w.DOMWidget, f"a widget from the view of the step {step.title!r}")
+            self._views[step.view] = self._adopt(view, reports_here=False) if isinstance(view, View) else view
+        return self._views[step.view]
+
+    def _restart(self) -> None:
+        step = self._attempt.step
+        self._attempts[self._index] = Attempt(step)
+        old = self._views.pop(step.view, None) if callable(step.view) else None
+        self._open(self._index)
+        if old is not None and old not in self._views.values():  # a function may give the same view each time
+            self.parts = [part for part in self.parts if part is not old]
+            close_all(old)
+
+    def _watch(self, view: w.DOMWidget | None) -> None:
+        """Make this the view whose changes are checked, in place of the last."""
+        for source in self._watched:
+            source.unobserve(self._view_changed)
+        self._view, self._watched = view, set() if view is None else set(_sources_of_change(view))
+        for source in self._watched:
+            source.observe(self._view_changed)
+
+    def _view_changed(self, _: object) -> None:
+        """It may be called from another thread, or outside a kernel, where there is no hand to wait for."""
+        if not self._attempt.awaits_task:
+            return
+        self._changes += 1
+        if self._loop is None or self._loop.is_closed():
+            self._check_at_rest(self._changes)
+        else:
+            self._loop.call_soon_threadsafe(self._loop.call_later, _REST, self._check_at_rest, self._changes)
+
+    def _check_at_rest(self, changes: int) -> None:
+        if changes == self._changes and self.comm is not None:
+            self._say("")
+            self._check()
+
+    def _check(self) -> None:
+        """See whether the task is done, and bring the card up to date."""
+        attempt = self._attempt
+        if attempt.awaits_task and attempt.step.done is not None and self._view is not None:
+            with self._actions.reporting():
+                attempt.task_is_done = bool(attempt.step.done(self._view))
+        mark_as(self._stage, "waiting", attempt.awaits_prediction)
+        steps = [{"title": each.step.title, "complete": each.is_complete} for each in self._attempts]
+        self._card.update(index=self._index, steps=steps, **attempt.card())
+
+    def close(self) -> None:
+        if self.comm is not None:
+            self._watch(None)
+            for view in self._views.values():
+                close_all(view)
+        super().close()
+
+
+def _sources_of_change(widget: w.Widget) -> Iterator[traitlets.HasTraits]:
+    """A widget, all those inside it, and their states."""
+    yield widget
+    if isinstance(widget, StateView):
+        yield widget.state
+    for child in getattr(widget, "children", ()):
+        yield from _sources_of_change(child)

@@ -1,0 +1,152 @@
+"""`Lesson` and `Step` as a teacher uses them, in the kernel alone. test_course.py has the shipped lessons."""
+
+import asyncio
+import json
+
+import ipywidgets
+import pytest
+from ipywidgets.widgets import widget as registry
+
+import dsdwidgets as dsd
+from dsdwidgets.widgets import Lesson, Step
+
+QUESTION = {"choices": {"odd": "Halve it.", "even": "Twice 2."}, "answer": "even"}
+TASK = {"task": "Go past 5.", "done": lambda slider: slider.value > 5}
+
+
+@pytest.fixture(autouse=True)
+def close_widgets():
+    yield
+    ipywidgets.Widget.close_all()
+
+
+def card(lesson):
+    return lesson._card.shown
+
+
+def on_card(lesson, **message):
+    lesson._card._handle_custom_msg({"step": card(lesson)["index"], **message}, [])
+
+
+def view_of(lesson):
+    return lesson._stage.children[-1]
+
+
+def responses(lesson):
+    return [(each["mark"], each["text"]) for each in card(lesson)["responses"]]
+
+
+def test_each_choice_gets_its_reason_and_none_is_sent_before():
+    lesson = Lesson([Step("Four", "Is 4 odd or even?", **QUESTION, then="So is 6.")])
+    assert not any(secret in json.dumps(card(lesson)) for secret in ("Halve", "Twice", "So is", "right"))
+    on_card(lesson, choice="odd")
+    assert responses(lesson) == [("wrong", "Halve it.")] and not card(lesson)["complete"]
+    on_card(lesson, choice="even")
+    assert responses(lesson) == [("right", "Twice 2."), ("plain", "So is 6.")] and card(lesson)["complete"]
+
+
+def test_a_prediction_comes_first_and_is_judged_only_after_the_task():
+    lesson = Lesson([Step("Four", "Odd or even?", ipywidgets.IntSlider, **QUESTION, **TASK)])
+    assert "dsd-waiting" in lesson._stage._dom_classes and not card(lesson)["task"]
+    on_card(lesson, choice="odd")
+    on_card(lesson, choice="even")
+    assert card(lesson)["choices"] == [{"text": "odd", "mark": "predicted"}] and not responses(lesson)
+    assert "dsd-waiting" not in lesson._stage._dom_classes
+    view_of(lesson).value = 6
+    view_of(lesson).value = 0
+    assert responses(lesson) == [("wrong", "Halve it."), ("right", "Twice 2.")] and card(lesson)["complete"]
+
+
+def test_a_state_is_watched_wherever_its_view_is():
+    state = dsd.State()
+    view = ipywidgets.VBox([ipywidgets.HBox([dsd.widgets.Controls(state)])])
+    lesson = Lesson([Step("Fit", "", view, task="Lower SE.", done=lambda _: state.se < 9)])
+    assert not card(lesson)["complete"]
+    state.move_to_fit()
+    assert card(lesson)["complete"]
+
+
+def test_sweeping_past_a_target_does_not_count():
+    async def sweep():
+        lesson = Lesson([Step("Five", "", ipywidgets.IntSlider, task="Go to 5.", done=lambda view: view.value == 5)])
+        for values in (range(10), [5]):
+            for value in values:
+                view_of(lesson).value = value
+            await asyncio.sleep(0.4)
+            outcomes.append(card(lesson)["complete"])
+
+    outcomes = []
+    asyncio.run(sweep())
+    assert outcomes == [False, True]
+
+
+def test_steps_share_a_view_and_keep_their_progress_until_restarted():
+    lesson = Lesson([Step("One", "", ipywidgets.IntSlider, **TASK), Step("Two", "", ipywidgets.IntSlider)])
+    first = view_of(lesson)
+    first.value = 6
+    on_card(lesson, open=1)
+    on_card(lesson, open=0, step=0)  # from the card that has just been replaced
+    assert card(lesson)["title"] == "Two" and view_of(lesson) is first
+    on_card(lesson, open=0)
+    assert card(lesson)["complete"]
+    on_card(lesson, restart=True)
+    assert not card(lesson)["complete"] and view_of(lesson).value == 0 and first.comm is None
+
+
+def test_restarting_keeps_a_view_that_cannot_be_made_again():
+    slider = ipywidgets.IntSlider()
+    for view in (slider, lambda: slider):
+        lesson = Lesson([Step("One", "", view, **TASK)])
+        on_card(lesson, restart=True)
+        assert view_of(lesson) is slider and slider.comm is not None
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"view": ipywidgets.IntSlider, "task": "Go.", "done": lambda view: 1 / view.value}, "ZeroDivisionError"),
+        ({"view": lambda: {}["<b>"]}, "KeyError: &#x27;&lt;b&gt;"),
+        ({"view": lambda: 3}, "Expected a widget from the view of the step"),
+    ],
+)
+def test_a_fault_in_a_teachers_function_is_shown(options, words, caplog):
+    lesson = Lesson([Step("Fine", ""), Step("Faulty", "", **options), Step("Fine too", "")])
+    on_card(lesson, open=1)
+    assert words in lesson._actions.message.value and card(lesson)["title"] == "Faulty"
+    on_card(lesson, open=2)
+    assert not lesson._actions.message.value
+    caplog.clear()
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: Step("A", 3), "text for a step's text"),
+        (lambda: Step("A", "", dsd.State()), "must be a widget or a function"),
+        (lambda: Step("A", "", choices=["odd", "even"], answer="odd"), "a dict of each choice"),
+        (lambda: Step("A", "", choices={1: "One."}, answer="1"), "text for each choice"),
+        (lambda: Step("A", "", choices=QUESTION["choices"]), "both choices= and answer="),
+        (lambda: Step("A", "", choices=QUESTION["choices"], answer="Even"), "There is no choice 'Even'"),
+        (lambda: Step("A", "", ipywidgets.IntSlider, task="Go."), "both task= and done="),
+        (lambda: Step("A", "", ipywidgets.IntSlider, task="Go.", done=True), "must be a function"),
+        (lambda: Step("A", "", **TASK), "needs a view"),
+        (lambda: Lesson([]), "at least one step"),
+        (lambda: Lesson(["Read this."]), "Expected a Step"),
+        (lambda: Lesson(8), "from 1 to 7"),
+        (lambda: dsd.widgets.SymmetryExplorer(show=["y"]), "There is no part 'y'"),
+        (lambda: dsd.widgets.ArithmeticExplorer(show=3), "a list of parts"),
+    ],
+)
+def test_a_mistake_is_named(make, words):
+    with pytest.raises(dsd.DataError, match=words):
+        make()
+
+
+@pytest.mark.parametrize("kind", ["SymmetryExplorer", "ArithmeticExplorer"])
+def test_an_explorer_shows_the_chosen_parts_and_frees_the_rest(kind):
+    before = len(registry._instances)
+    explorer = getattr(dsd.widgets, kind)(show=["x"])
+    (chart,) = explorer.children[0].children
+    assert "dsd-histogram" in chart._dom_classes and len(explorer.children) == 3  # with the message and the style
+    explorer.close()
+    assert len(registry._instances) == before
