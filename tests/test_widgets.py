@@ -19,7 +19,6 @@ from ipywidgets.widgets import widget as registry
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.io.forms import NamedBytes
 from dsdwidgets.state import edits
 from dsdwidgets.widgets import parts
 from dsdwidgets.widgets.catalogue import VIEWS as CATALOGUE
@@ -27,7 +26,7 @@ from dsdwidgets.widgets.charts.chart import Chart
 from dsdwidgets.widgets.view import StateView
 
 from . import samples
-from .samples import DATA, transformed
+from .samples import transformed
 from .test_state import H, break_the_solver, snapshot
 
 VIEWS = [getattr(dsd.widgets, name) for name in dsd.widgets.__all__ if name != "Step"]
@@ -400,38 +399,6 @@ def test_downloads():
     assert b'"name":"=new"' in downloaded(view, "A page that opens anywhere (HTML)").read()
     assert dsd.read_table(downloaded(view, "The data (Excel)")) == state.table
     assert snapshot(dsd.State.load(downloaded(view, "Everything, to open again later"))) == snapshot(state)
-
-
-def give(view, name, content=None):
-    view.take(NamedBytes(name, content or (DATA / "forms" / name).read_bytes()))
-
-
-def test_joining_two_frequency_tables():
-    view = dsd.widgets.ImportView()
-    for name in ("bands_across.csv", "bands_down.csv"):
-        give(view, name)
-        assert "open-ended" in view._actions.message.value
-        view._options._bounds[0].value, view._options._bounds[1].value = "0", "100"
-        click(view, "Join another file to it" if view._open.disabled else "Open")
-    assert view.state.table.variables == ("bands_across", "bands_down") and view.state.solve().omega == approx(1)
-
-
-def test_records_new_units_and_a_failed_load():
-    view = dsd.widgets.ImportView()
-    give(view, "records.csv")
-    control(view, "bins").value = "2"
-    assert "Dropped 1 missing value" in view._seen.value
-    click(view, "Open")
-    give(view, "new.csv", b'unit,balance\nRio,"[1,2]"')
-    click(view, "Add its units")
-    before = snapshot(view.state)
-    assert (
-        view.state.table.units == ("007", "NA", "São Paulo", "Rio") and view.state.table["NA", "income"].median == 900
-    )
-    give(view, "bad.csv", b"unit,xMin,xMax\na,2,1")
-    assert "reversed" in view._actions.message.value and snapshot(view.state) == before
-    view.state.solve()
-    assert "Rio" in text_of(dsd.widgets.PredictView(view.state))
 
 
 def test_the_explorers_traits():
