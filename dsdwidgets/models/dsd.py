@@ -51,7 +51,7 @@ class BoundedFit(Fit):
 
     def refit(self, sums: Sums) -> Rule:
         columns = sums.means.shape[-1] - 1  # a predictor's test leaves out any ramps
-        values = qp.solve_many(sums.gram, self.rule.spread_slopes[:columns] > 0)
+        values = qp.solve_many(sums.gram, self.rule.spread_slopes[:columns] > 0, columns - 2 * len(self.predictors))
         return Rule.through_means(sums, values, values)
 
     def parameters(self, rule: Rule) -> Floats:

@@ -101,21 +101,22 @@ def solve_nonnegative(gram: Floats) -> Solution:
     return Solution(without_minus_zero(b * factors), tied, replace(report, gap=2 * report.gap * float(gram[0, 0])))
 
 
-def solve_many(grams: Floats, guess: Bools) -> Floats:
+def solve_many(grams: Floats, guess: Bools, ramps: int = 0) -> Floats:
     """`solve_nonnegative` for a batch of like problems, whose positive coefficients are about `guess`.
 
     Bounds are swapped in and out, for the whole batch at once, until the KKT conditions hold.
-    A problem that is singular or does not settle goes to cvxopt.
+    A problem that is singular or does not settle goes to cvxopt. If the last columns are `ramps`, whose scaled
+    products with each other are the same in every problem, work on them is shared.
     """
     g, c, factors = scaled(grams)
     values, pending = np.full(c.shape, np.nan), np.arange(len(c))
-    free, still = np.tile(guess, (len(c), 1)), _is_regular(g)
+    free, still = np.tile(guess, (len(c), 1)), _is_regular(g, ramps)
     for _ in range(_MOST_SWAPS):
         if not still.all():
             g, c, free, pending = g[still], c[still], free[still], pending[still]
         if not pending.size:
             break
-        b = _solve_on(free, g, c)
+        b = _solve_on(free, g, c, ramps)
         gradient = (g @ b[..., None])[..., 0] - c
         flat = _FLAT * (1 + np.abs(b).sum(1, keepdims=True))
         wrong = np.where(free, b <= flat, gradient < -flat)
@@ -127,23 +128,33 @@ def solve_many(grams: Floats, guess: Bools) -> Floats:
     return values
 
 
-def _is_regular(g: Floats) -> Bools:
-    """Which of a batch of scaled G have no eigenvalue near 0."""
-    least = 1e3 * RANK_TOLERANCE
-    try:  # a Cholesky factor, which is far cheaper than the eigenvalues, exists only if they are all positive
-        np.linalg.cholesky(g - least * np.eye(g.shape[-1]))
-    except np.linalg.LinAlgError:
-        return np.linalg.eigvalsh(g)[:, 0] > least
-    return np.ones(len(g), bool)
+def _is_regular(g: Floats, ramps: int) -> Bools:
+    """Which of a batch of scaled G have no eigenvalue near 0: none under 0, once a little is taken off them all."""
+    lessened = g - 1e3 * RANK_TOLERANCE * np.eye(g.shape[-1])
+    if ramps and np.linalg.eigvalsh(lessened[0, -ramps:, -ramps:])[0] > 0:
+        lessened, _ = _without_ramps(lessened, ramps)
+    return np.linalg.eigvalsh(lessened)[:, 0] > 0
 
 
-def _solve_on(free: Bools, g: Floats, c: Floats) -> Floats:
+def _without_ramps(g: Floats, ramps: int) -> tuple[Floats, Floats]:
+    """The other columns' products once the ramps are regressed out of them, and the slopes of that regression."""
+    cross = g[:, :-ramps, -ramps:]
+    slopes = np.linalg.solve(g[0, -ramps:, -ramps:], cross.reshape(-1, ramps).T).T.reshape(cross.shape)
+    return g[:, :-ramps, :-ramps] - slopes @ cross.swapaxes(1, 2), np.asarray(slopes, float)
+
+
+def _solve_on(free: Bools, g: Floats, c: Floats, ramps: int) -> Floats:
     """For each problem of a batch, the minimum over its `free` coefficients with the others at 0."""
-    system = g.copy()
+    system, target = g.copy(), np.where(free, c, 0)[..., None]
     problem, held = np.nonzero(~free)
     system[problem, held, :] = system[problem, :, held] = 0
     system[problem, held, held] = 1
-    return np.asarray(np.linalg.solve(system, np.where(free, c, 0)[..., None])[..., 0], float)
+    if not ramps or (free[:, -ramps:] != free[0, -ramps:]).any():
+        return np.asarray(np.linalg.solve(system, target)[..., 0], float)
+    small, slopes = _without_ramps(system, ramps)
+    others = np.linalg.solve(small, target[:, :-ramps] - slopes @ target[:, -ramps:])
+    rises = np.linalg.solve(system[0, -ramps:, -ramps:], target[:, -ramps:, 0].T).T
+    return np.hstack([others[..., 0], rises - (others * slopes).sum(1)], dtype=float)
 
 
 def _interior_point(g: Floats, c: Floats) -> tuple[Floats, SolverReport]:
