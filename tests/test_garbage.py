@@ -13,12 +13,13 @@ import dsdwidgets as dsd
 from dsdwidgets.io.forms import NamedBytes
 from dsdwidgets.io.frequency.labels import parse_band
 from dsdwidgets.io.notation import split_notation
+from dsdwidgets.io.plan import COLUMN_ROLES, FORMS, ROW_ROLES
 
 from .samples import DATA
 
 pytestmark = pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
 many = settings(max_examples=max(400, settings.default.max_examples))
-SEEDS = [path.read_text(encoding="utf-8") for path in sorted((DATA / "forms").iterdir())]
+SEEDS = [path.read_text(encoding="utf-8") for path in sorted(DATA.glob("[cf]*/*.csv")) if "sorted" not in path.name]
 TOKENS = [
     *',;\t\n\r"[](){}-−+%.<≥ 0159e',
     "NA",
@@ -80,6 +81,24 @@ def read_every_way(content):
                 assert dsd.Histogram(cell.edges, cell.weights) == cell
     with suppress(dsd.DataError):
         assert NamedBytes("file", content).form() in ("saved", "table", "bands", "records")
+    with suppress(dsd.DataError):
+        assert "Rows" in str(dsd.sniff(io.BytesIO(content)))
+
+
+@settings(max_examples=max(150, settings.default.max_examples))
+@given(st.sampled_from(SEEDS), st.sampled_from([None, *FORMS]), st.randoms(use_true_random=False))
+def test_any_change_of_a_layout(text, form, random):
+    layout = dsd.sniff(io.StringIO(text)).change(form=form)
+    for _ in range(3):
+        columns = {random.choice(list(layout.columns)): random.choice(COLUMN_ROLES[layout.form])}
+        rows = {random.choice(list(layout.rows)): random.choice(ROW_ROLES[layout.form])}
+        layout = layout.change(**random.choice([{"columns": columns}, {"rows": rows}]))
+        assert "Rows" in str(layout)
+        with suppress(dsd.DataError):
+            if layout.form == "records":
+                dsd.aggregate(io.StringIO(text), "city", layout=layout)
+            else:
+                dsd.read_table(io.StringIO(text), bounds=(0, 100), layout=layout)
 
 
 @many

@@ -380,6 +380,31 @@ def test_a_row_of_data_is_no_header(row):
     assert dsd.sniff(io.StringIO(f"town,a,b,c\nAsh,{row}\nElm,{row}")).form == "records"
 
 
+def test_a_respelt_unit_is_one_unit():
+    table, said = read(stacked("town,age,n", "{town},{label},{n}").replace("Ash,65", "ASH,65"))
+    assert table == dsd.Table(*TOWNS) and "taken for the same" in said
+
+
+def test_counts_with_points_for_thousands():
+    table, said = read("town;0-14;15+\nAsh;1.200;400")
+    assert table["age"] == [H([0, 15, 100], [3, 1])] and "'1.200' was read as a whole number" in said
+
+
+def test_a_spoilt_total_is_no_header():
+    assert read("age,Ash,Elm\nTotal,#DIV/0!,50\n0-14,21,9\n15-64,64,31\n65+,15,10")[0] == dsd.Table(*TOWNS)
+
+
+@pytest.mark.parametrize("measures", [",cm,cm", ",-,-", "(name),(cm),(cm)"])
+def test_a_row_of_measures_under_any_header(measures):
+    text = f"unit,xMin,xMax\n{measures}\na,1,2"
+    assert read(text, dsd.read_table) == (dsd.Table({"x": [(1, 2)]}, ["a"]), "")
+    assert read(text, dsd.aggregate, by="unit")[0].units == ("a",)
+
+
+def test_a_first_unit_with_no_values_is_not_taken_for_measures():
+    assert read("xMin,xMax,name\n,,Ash\n1,2,Elm", dsd.read_table)[0].units == ("Ash", "Elm")
+
+
 def test_values_beside_their_frequencies():
     assert read("rownames,chest,Freq\n1,33,1\n2,34,2\n3,35,1")[0]["age"] == [H([33, 34, 35, 36], [1, 2, 1])]
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import DataError, option
 from ..histograms.arrays import Bools, Ints
 from ..text import counted, shorten
-from .cells import key
+from .cells import Kind, is_number, key
 from .grid import FRAME_NAME, Grid, carried_on, combined, first_repeat, numbered
 from .plan import Plan
 
@@ -37,6 +37,8 @@ def mark_body(plan: Plan, header: Sequence[int], is_data: Bools, is_sum: Callabl
         first = grid.cell(index, 0)
         if first.startswith("# ") or (first.startswith("#") and grid.widths[index] == 1):
             rows.give(index, "ignored", "a comment")
+    if plan.form != "bands" and len(body) > 1 and _gives_measures(grid, body[0]):
+        rows.give(body[0], "ignored", "a row of measures")
     _mark_notes(plan, is_data, width)
 
     body = plan.data
@@ -54,6 +56,18 @@ def mark_body(plan: Plan, header: Sequence[int], is_data: Bools, is_sum: Callabl
             f"{grid.at_row(index)}: there are {grid.widths[index]} cells under a header of {width}. "
             "Name every column, and put quotes round a value that has the separator in it."
         )
+
+
+def _gives_measures(grid: Grid, index: int) -> bool:
+    """Whether a row under the header is such as ,cm,cm,- or (name),(kg),(kg)."""
+    cells = [cell for cell in grid.row(index) if cell]
+    if any(re.search(r"^\d|\d[,;:\]]|\d{2}", cell) or is_number(cell) for cell in cells):
+        return False
+    if len(cells) > 1 and all(re.fullmatch(r"\(.*\)|\[.*\]", cell) for cell in cells):
+        return True
+    stand_over_numbers = grid.countlike[index + 1, grid.codes[index] > 0].all()
+    is_named_below = grid.kinds[index + 1, 0] == Kind.WORDS
+    return bool(not grid.codes[index, 0] and is_named_below and stand_over_numbers)
 
 
 def _mark_notes(plan: Plan, is_data: Bools, width: int) -> None:
@@ -108,9 +122,14 @@ def named_by(grid: Grid, parts: Sequence[Ints], length: int) -> tuple[list[str],
     group, first = numbered(combined(parts, length))
     pieces = zip(*(grid.texts_of(part[first]) for part in parts), strict=True)
     names = grid.texts_of(parts[0][first]) if len(parts) == 1 else [" / ".join(filter(None, each)) for each in pieces]
+    return respelt(names, group, {})
+
+
+def respelt(names: list[str], which: Ints, spellings: dict[str, str]) -> tuple[list[str], Ints]:
+    """The distinct names once these spellings are put right, and each row's."""
     numbers: dict[str, int] = {}
-    merged = [numbers.setdefault(name, len(numbers)) for name in names]
-    return list(numbers), np.array(merged, np.intp)[group]
+    merged = [numbers.setdefault(spellings.get(name, name), len(numbers)) for name in names]
+    return list(numbers), np.array(merged, np.intp)[which]
 
 
 def check_named(grid: Grid, names: list[str], which: Ints, rows: Ints, kind: str) -> None:

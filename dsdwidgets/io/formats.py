@@ -27,7 +27,7 @@ _KINDS = {
     rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00": "a Stata file",
     rb"\$FL[23]": "an SPSS file",
     rb"\x00{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB": "a SAS file",
-    rb"RD[XA][23]\n|X\n\x00\x00\x00[\x02\x03]": "an R data file",
+    rb"RD[XAB][23]\r?\n|X\n\x00\x00\x00[\x02\x03]|B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n": "an R data file",
     rb"%PDF": "a PDF",
     rb"ARROW1|FEA1": "an Arrow (Feather) file",
     rb"SQLite format": "an SQLite database",

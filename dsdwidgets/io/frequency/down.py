@@ -6,7 +6,7 @@ from ...errors import DataError
 from ...histograms.arrays import Bools
 from .. import words
 from ..body import mark_body
-from ..cells import Kind, is_year
+from ..cells import Kind, is_number, is_year
 from ..grid import numbered
 from ..plan import Plan
 from .down_columns import DownColumns, header_texts
@@ -59,12 +59,17 @@ def _header_rows(plan: Plan, column: int, counts: list[int], first_band: int) ->
         cells = [cell for cell in grid.texts_of(grid.codes[row, counts]) if cell]
         if not cells or plan.rows.chosen[row]:
             return False
-        if row == 0 or (has_words(row) and not grid.countlike[row, counts].sum() > len(cells) / 2):
+        if row == 0:
+            return True
+        if words.means(grid.cell(row, column), "total") and grid.countlike[row, counts].any():
+            return False
+        numbers = list(filter(is_number, cells))
+        if has_words(row) and (2 * len(numbers) <= len(cells) or all(map(is_year, numbers))):
             return True
         under_a_full_header = grid.codes[row - 1, [column, *counts]].all() and has_words(row - 1)
         if all(map(is_year, cells)) and not under_a_full_header and not words.mentions(grid.cell(row, column), "total"):
             return True
-        return has_words(row) or not (grid.widths[max(row - 20, 0) : row] >= grid.widths[row]).any()
+        return not (grid.widths[max(row - 20, 0) : row] >= grid.widths[row]).any()
 
     last = next((row for row in range(first_band - 1, -1, -1) if is_header(row)), None)
     if last is None:
@@ -88,7 +93,8 @@ def _names(plan: Plan, header: list[int], counts: list[int]) -> list[str]:
     names = grid.texts_of(codes)
     if len(header) == 1:
         return names
-    rows = header_texts(plan, header, counts)[::-1]
+    (band_column,) = plan.columns.having("band")
+    of_row = dict(zip(header, header_texts(plan, header, counts), strict=True))
 
     def is_measure(text: str) -> bool:
         return (
@@ -99,7 +105,10 @@ def _names(plan: Plan, header: list[int], counts: list[int]) -> list[str]:
             or words.means(text, "percent")
         )
 
-    rows.sort(key=lambda texts: all(map(is_measure, texts)))
+    def gives_measures(row: int) -> bool:
+        return not grid.codes[row, band_column] and all(map(is_measure, of_row[row]))
+
+    rows = [of_row[row] for row in sorted(reversed(header), key=gives_measures)]
     wanted = [
         position
         for position in range(len(counts))

@@ -43,6 +43,10 @@ def _remark_on_labels(tally: Tally, sets: list[BandSet]) -> None:
     grid, bands = tally.grid, [band for each in sets for band in each.bands]
     if zeros := [band.label for band in bands if not band.numerals and band.is_single and not band.is_plain]:
         grid.notes.append(f"Read {listing(zeros)} as 0.")
+    if unlisted := sum(int((each.used & ~each.listed).any(1).sum()) for each in sets):
+        grid.notes.append(
+            f"In {counted(unlisted, 'histogram')}, bands that the file does not list were taken as empty."
+        )
     if tally.flagged:
         grid.notes.append(f"The flags beside {counted(tally.flagged, 'count')} were not used.")
 

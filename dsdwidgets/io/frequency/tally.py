@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...errors import DataError, Message
+from ...errors import DataError, Message, option
 from ...histograms.arrays import Bools, Floats, Ints
 from .. import words
 from ..bins import on_one_scale
-from ..body import check_named, check_once_each, counted_off, filled_down, named_by
-from ..cells import Kind, kind_of, without_flag
+from ..body import check_named, check_once_each, counted_off, filled_down, named_by, respelt
+from ..cells import Kind, kind_of, twin_warnings, twins, without_flag
 from ..files import check_cells
 from ..grid import combined, first_repeat, numbered
 from ..numerals import numbers_at
@@ -105,49 +105,59 @@ class Tally:
         return [heading_codes(self.plan, headings, column)[rows]] if len(headings) else []
 
     def _gather_down(self) -> None:
+        """A group is the rows of one unit and variable. It has a series for each column of counts."""
         plan, grid = self.plan, self.grid
         (column,), columns = plan.columns.having("band"), plan.columns.having("count")
         is_tallied = np.array([_is_tallied(verdict) or verdict == _HEADING for verdict in plan.rows.verdicts])
-        rows = np.flatnonzero(is_tallied[plan.rows.codes])
-        rows = np.r_[plan.data, rows[~plan.rows.mask("data")[rows]]]  # the data first, since they alone make units
-        data = len(plan.data)
-
-        def named(role: str, headings: list[Ints]) -> tuple[list[str], Ints]:
-            parts = [filled_down(plan, i)[rows] for i in plan.columns.having(role)]
-            return named_by(grid, headings + parts, len(rows))
-
-        (units, unit), (variables, variable) = named("unit", self._headings("unit", rows)), named("variable", [])
-        group, first = numbered(combined([unit, variable], len(rows)))
-        first = first[first < data]
+        others = np.flatnonzero(is_tallied[plan.rows.codes] & ~plan.rows.mask("data"))
+        rows, data = np.r_[plan.data, others], len(plan.data)  # the data first, since they alone make units
         (section,) = self._headings("variable", rows) or [np.zeros(len(rows), np.intp)]
         slot, slot_rows = numbered(combined([grid.codes[rows, column], section, plan.rows.codes[rows]], len(rows)))
         self.slots = [
             Slot(grid.cell(rows[i], column), (grid.texts[section[i]],), plan.rows[rows[i]]) for i in slot_rows.tolist()
         ]
+
+        def named(role: str, headings: list[Ints]) -> tuple[list[str], Ints]:
+            parts = [filled_down(plan, i)[rows] for i in plan.columns.having(role)]
+            return named_by(grid, headings + parts, len(rows))
+
+        variables, variable = named("variable", [])
+        units, unit = self._respelt(*named("unit", self._headings("unit", rows)), combined([variable, slot], len(rows)))
+        group, first = numbered(combined([unit, variable], len(rows)))
+        first = first[first < data]
         check_cells(grid.name, len(first) * len(columns) * len(self.slots))
         if repeat := first_repeat(combined([group[:data], slot[:data]], data)):
             raise self._twice(rows[repeat[0]], rows[repeat[1]], units[unit[repeat[0]]], column)
 
-        starts = np.full((len(first), len(self.slots)), -1)
-        known = group < len(first)
-        starts[group[known], slot[known]] = rows[known] * grid.width
-        self.cells = np.concatenate([np.where(starts < 0, -1, starts + i) for i in columns])
-        unit, variable = np.tile(unit[first], len(columns)), np.tile(variable[first], len(columns))
-        which_column = np.repeat(np.arange(len(columns)), len(first))
-        names = [plan.names[i] for i in columns]
-        if "" in names and (units == [""] or len(columns) > 1):
-            header = grid.at_row(max(plan.rows.having("header")))
+        row_starts, known = np.full((len(first), len(self.slots)), -1), group < len(first)
+        row_starts[group[known], slot[known]] = rows[known] * grid.width
+        self.cells = np.concatenate([np.where(row_starts < 0, -1, row_starts + i) for i in columns])
+        self.unit, self.variable = np.tile(unit[first], len(columns)), np.tile(variable[first], len(columns))
+        self.units, self.variables = units[: self.unit.max() + 1], variables[: self.variable.max() + 1]
+        self._name_by_columns(columns, np.repeat(np.arange(len(columns)), len(first)))
+        check_named(grid, self.units, self.unit, np.tile(rows[first], len(columns)), "unit")
+
+    def _respelt(self, names: list[str], unit: Ints, within: Ints) -> tuple[list[str], Ints]:
+        """Leeds and LEEDS are one unit, unless both have the same band."""
+        if not twins(names):
+            return names, unit
+        spellings = twins(names[i] for i in unit.tolist())
+        merged = respelt(names, unit, spellings)
+        fits = first_repeat(combined([merged[1], within], len(unit))) is None
+        self.remarks += twin_warnings(spellings, merged=fits)
+        return merged if fits else (names, unit)
+
+    def _name_by_columns(self, columns: list[int], which: Ints) -> None:
+        """The columns of counts are the units or, where the rows name those, the variables."""
+        names = [self.plan.names[i] for i in columns]
+        if "" in names and (self.units == [""] or len(columns) > 1):
+            header = self.grid.at_row(max(self.plan.rows.having("header")))
             raise DataError(f"{header}: a column of counts has no name. Name its unit in the header.")
-        if units == [""]:
-            self.units, self.unit = names, which_column
-            self.variables, self.variable = variables[: variable.max() + 1], variable
-            return
-        self.units, self.unit = units[: unit.max() + 1], unit
-        check_named(grid, self.units, unit, np.tile(rows[first], len(columns)), "unit")
-        names = names if len(columns) > 1 else [""]
-        variables = variables[: variable.max() + 1]
-        self.variables = [" / ".join(filter(None, (each, name))) for name in names for each in variables]
-        self.variable = which_column * len(variables) + variable
+        if self.units == [""]:
+            self.units, self.unit = names, which
+        elif len(columns) > 1:
+            self.variable = which * len(self.variables) + self.variable
+            self.variables = [" / ".join(filter(None, (each, name))) for name in names for each in self.variables]
 
     def _twice(self, row: int, earlier: int, unit: str, column: int) -> DataError:
         grid = self.grid
@@ -196,15 +206,37 @@ class Tally:
         def place(index: int) -> str:
             return self.place(*divmod(index, len(self.slots)))
 
-        # Labels such as "15.000" or "5 bis 9" show that 1.234 is a whole number.
-        continental = grid.delimiter == ";" and any(slot.band and not slot.band.is_plain for slot in self.slots)
-        counts = numbers_at(codes, text_of, grid, place, "," if continental or self._mark == "," else None)
+        counts = numbers_at(codes, text_of, grid, place, self._likely_mark(codes))
         self.has_percent_sign = grid.where(codes, lambda text: "%" in text)
         series = np.repeat(np.arange(len(counts)), is_used.sum())
         scaled = on_one_scale(counts[:, is_used].ravel(), self.has_percent_sign[:, is_used].ravel(), series)
         counts[:, is_used] = scaled.reshape(len(counts), -1)
         self.counts = counts
         self.flagged = int((is_used & self.listed & (kinds == Kind.FLAGGED)).sum())
+
+    def _likely_mark(self, codes: Ints) -> str | None:
+        """The decimal mark to assume if no count shows one. Beside 400, or under "5 bis 9", 1.234 is a whole number."""
+        if self._mark == "," or self.grid.delimiter in (",", None):
+            return "," if self._mark == "," else None
+        texts = self.grid.texts_of(np.flatnonzero(np.bincount(codes.ravel())))
+        marked = [text for text in texts if "." in text.strip(".") or "," in text]
+        if not marked or not all(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) for text in marked):
+            return None
+        mark = "." if "," in marked[0] else ","
+        if (
+            self.grid.delimiter == ";"
+            and mark == ","
+            and any(slot.band and not slot.band.is_plain for slot in self.slots)
+        ):
+            return mark
+        if self.grid.decimal or not any(text.isdigit() and len(text) == 3 for text in texts):
+            return None
+        self.remarks.append(
+            f"The count {marked[0]!r} was read as a whole number. If it is not, use "
+            + option("decimal", marked[0][-4])
+            + "."
+        )
+        return mark
 
     def _explained_marks(self) -> set[str]:
         """Marks such as x and F, which are missing counts if a note under the table begins with them."""

@@ -74,7 +74,7 @@ def choose_units_of_one_row(plan: Plan, has_notation: Bools) -> None:
         )
         return bool(2 * (~values).sum() > np.count_nonzero(grid.codes[rows, column]))
 
-    candidates = [i for i in free_columns(plan) if not has_notation[i]]
+    candidates = [i for i in free_columns(plan) if not has_notation[i] and (plan.names[i] or grid.codes[rows, i].any())]
     named = [i for name in headers.UNIT for i in free_columns(plan) if key(plan.names[i]) == name]
     # A column such as "group" may be only a category.
     named = [i for i in named if key(plan.names[i]) not in ("group", "label") or tell_apart(i)]

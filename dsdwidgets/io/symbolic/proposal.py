@@ -49,7 +49,7 @@ def _propose_under(plan: Plan, index: int, may_have_levels: bool) -> bool:
     elif is_wide_header(plan, index):
         name_the_row_names(plan, index)
         propose_wide(plan, header)
-    elif may_have_levels and (level := level_column(plan, index)) is not None:
+    elif may_have_levels and (level := level_column(plan, index)) is not None and not plan.columns.chosen[level]:
         plan.columns.give(level, "level")
         propose_levels(plan, header)
     else:

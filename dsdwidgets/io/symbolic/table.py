@@ -13,7 +13,7 @@ from ...histograms.table import Table
 from ...text import listing
 from .. import headers
 from ..bins import Bounds, asking_for_bounds, closed, finished, on_one_scale, weight_warnings
-from ..body import check_named, check_once_each, counted_off, filled_down, named_by
+from ..body import check_named, check_once_each, counted_off, filled_down, named_by, respelt
 from ..cells import is_missing, is_number, is_withheld, key, twin_warnings, twins, without_flag
 from ..files import MAX_COLUMNS, check_cells
 from ..grid import FRAME_NAME, count_distinct, numbered
@@ -111,8 +111,8 @@ class _Builder:
         whole = count_distinct(self._unit, self._variable) == len(self.units) * len(self._variables)
         self._grid.warnings += twin_warnings(unit_twins | variable_twins, merged=not whole)
         if not whole:
-            self.units, self._unit = _respelt(self.units, self._unit, unit_twins)
-            self._variables, self._variable = _respelt(self._variables, self._variable, variable_twins)
+            self.units, self._unit = respelt(self.units, self._unit, unit_twins)
+            self._variables, self._variable = respelt(self._variables, self._variable, variable_twins)
 
     def _named(self, of_column: str) -> list[str]:
         """The variables that one column, or set of columns, holds: one for each name in the column of variables."""
@@ -308,9 +308,3 @@ def _is_end(outer: Floats, inner: Floats, cell: Ints) -> Bools:
     lowest = np.full(cell.max() + 1, np.inf)
     np.fmin.at(lowest, cell, inner)
     return np.isnan(outer) & (inner == lowest[cell])
-
-
-def _respelt(names: list[str], which: Ints, spellings: dict[str, str]) -> tuple[list[str], Ints]:
-    numbers: dict[str, int] = {}
-    merged = [numbers.setdefault(spellings.get(name, name), len(numbers)) for name in names]
-    return list(numbers), np.array(merged)[which]

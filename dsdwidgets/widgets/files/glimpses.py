@@ -46,5 +46,6 @@ def _drawing(histogram: Histogram) -> str:
     )
     return (
         f'<svg viewBox="0 0 100 100" preserveAspectRatio="none"><path d="M{path}Z"/></svg>'
-        f"<small><span>{_brief(low)}</span><span>mean {_brief(histogram.mean)}</span><span>{_brief(high)}</span></small>"
+        f"<small><span>{_brief(low)}</span><span>mean {_brief(histogram.mean)}</span>"
+        f"<span>{_brief(high)}</span></small>"
     )
