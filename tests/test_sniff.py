@@ -52,6 +52,7 @@ def test_changes():
     assert bands("t,0-4,45786,10-14\na,45786,1,1", meanings={45786: "5-9"})["a", "x"] == H(
         [0, 5, 10, 15], [45786, 1, 1]
     )
+    assert bands("t,few,many\na,3,1", meanings={"few": 1, "many": 2})["a", "x"] == H([1, 2, 3], [3, 1])
     assert bands("t,0-4,5-9\na,-,1", meanings={"-": 0})["a", "x"] == H([0, 5, 10], [0, 1])
 
 

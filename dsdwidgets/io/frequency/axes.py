@@ -179,8 +179,9 @@ def _evidence(plan: Plan, labels: Sequence[str], hinted: bool) -> tuple[Evidence
         return (Evidence.REWORDED if is_most else Evidence.NONE), number
     values = {band.low for band in bands if band.is_single and not all(map(is_year, band.numerals or "0"))}
     counts_things = len(worded) > 1 and len({band.group[:3] for band in worded}) <= 2 and all(map(_is_a_count, worded))
-    is_a_run = _count_up(values) or (len(values) > 1 and plan.choices.labels is not None)
-    if is_a_run and (hinted or counts_things) and 2 * len(bands) > len(set(labels)):
+    is_meant = any(band.label in plan.choices.meanings for band in bands)
+    is_a_run = _count_up(values) or (len(values) > 1 and (is_meant or plan.choices.labels is not None))
+    if is_a_run and (hinted or counts_things or is_meant) and 2 * len(bands) > len(set(labels)):
         return Evidence.SINGLE_VALUES, len(values)
     return Evidence.NONE, 0
 

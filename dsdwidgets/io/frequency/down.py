@@ -108,7 +108,7 @@ def _names(plan: Plan, header: list[int], counts: list[int]) -> list[str]:
     def gives_measures(row: int) -> bool:
         return not grid.codes[row, band_column] and all(map(is_measure, of_row[row]))
 
-    rows = [of_row[row] for row in sorted(reversed(header), key=gives_measures)]
+    rows = [of_row[row] for row in sorted(header, key=lambda row: (gives_measures(row), -row))]
     wanted = [
         position
         for position in range(len(counts))
