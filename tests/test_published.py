@@ -244,6 +244,8 @@ def test_marks_that_a_note_explains_are_missing():
     ("text", "warning"),
     [
         ("town,Lots,0-14,15-64,65+\nAsh,300,21,64,15", "under 'Lots' were left out. They are 75% of all"),
+        ("town,All,Lots,Total with an age,0-14,15-64,65+\nAsh,400,300,100,21,64,15", "'Lots' were left out"),
+        ("town,All,Lots,0-14,15-64,65+\nAsh,101,1,21,64,15", "'Lots' were left out. They are 1.0%"),
         ("age,Ash\nNo fixed abode,25\nUnder 15,21\n15-64,64\n65+,15", "'No fixed abode' were left out. They are 20%"),
         ("age,Ash\n0-14,21\n15-64,64\n65+,15\nNot stated,25\nTotal,125", "'Not stated' were left out. They are 20%"),
         ("age,Ash\n0-14,21\n15-64,64\n65+,15\nTotal,125", "do not add up to 'Total'. The furthest off, by 20%"),

@@ -51,7 +51,9 @@ class Kind(IntEnum):
 
 
 def kind_of(cell: str) -> Kind:
-    if len(cell) > 4 and cell[0].isalpha():  # most names, quickly
+    if _PLAIN_NUMBER.fullmatch(cell):  # most cells are settled by these two quick tests
+        return Kind.NUMBER
+    if len(cell) > 4 and cell[0].isalpha():
         return Kind.WORDS
     if is_number(cell):
         return Kind.NUMBER
@@ -124,8 +126,8 @@ def spelling_key(name: str) -> str:
 def twins(names: Iterable[str], alike: Callable[[str], str] = spelling_key) -> dict[str, str]:
     """For each name that only respells another, the commonest spelling."""
     usual: dict[str, str] = {}
-    respelt = {name: usual.setdefault(alike(name), name) for name, _ in Counter(names).most_common()}
-    return {name: spelling for name, spelling in respelt.items() if name != spelling}
+    commonest_first = (name for name, _ in Counter(names).most_common())
+    return {name: spelling for name in commonest_first if (spelling := usual.setdefault(alike(name), name)) != name}
 
 
 def twin_warnings(respelt: dict[str, str], merged: bool) -> list[str]:

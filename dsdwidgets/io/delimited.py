@@ -140,7 +140,8 @@ def _regularity(sample: str, delimiter: str) -> float:
             row = [cell.strip() for cell in row]
             # Quotes or brackets left dangling show that the cuts fell inside cells.
             whole = not any(map(_dangles, row))
-            widths[len(row)] += (1 if whole else 0.5) * (len(row) > 1 and any(row))
+            if len(row) > 1 and any(row):
+                widths[len(row)] += 1 if whole else 0.5
     except DataError:
         pass  # the sample may end inside quotes; a real fault is reported when the whole text is read
     best = max(widths.values(), default=0)

@@ -199,7 +199,7 @@ def count_distinct(*columns: Ints) -> int:
     if rows.max(initial=0) <= 4 * len(rows):
         return int(np.count_nonzero(np.bincount(rows)))
     ordered = np.sort(rows)
-    return int(np.count_nonzero(ordered[1:] != ordered[:-1])) + bool(len(ordered))
+    return 1 + int(np.count_nonzero(ordered[1:] != ordered[:-1]))
 
 
 def first_repeat(values: Ints) -> tuple[int, int] | None:

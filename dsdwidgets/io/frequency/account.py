@@ -6,12 +6,13 @@ import numpy as np
 
 from ...errors import DataError
 from ...histograms.arrays import Bools, Floats
-from ...text import counted, listing, number
+from ...text import counted, listing
 from .. import words
 from ..plan import giving_meaning, giving_role
 from . import verdicts
 from .labels import is_date
 from .sets import BandSet
+from .spans import Spans
 from .tally import Tally
 
 _ENOUGH_TO_SHOW_ROUNDING = 50  # counts; fewer may all be round by chance
@@ -20,11 +21,9 @@ _ENOUGH_TO_SHOW_ROUNDING = 50  # counts; fewer may all be round by chance
 def _tolerance(total: Floats, bands: BandSet) -> Floats:
     """How far rounding each count could take their sum from the total."""
     sample = bands.counts[:200][bands.counts[:200] > 0]
-    steps = [1000, 100, 10, 5] if len(sample) >= _ENOUGH_TO_SHOW_ROUNDING else []
-    step = next(
-        (each for each in [*steps, 1, 0.1, 0.01, 0.001] if np.allclose(sample, np.round(sample / each) * each, 1e-12)),
-        0,
-    )
+    steps: list[float] = [1000, 100, 10, 5] if len(sample) >= _ENOUGH_TO_SHOW_ROUNDING else []
+    steps += [1, 0.1, 0.01, 0.001]
+    step = next((each for each in steps if np.allclose(sample, np.round(sample / each) * each, rtol=1e-12)), 0)
     rounding = step * (len(bands.slots) + 1) / 2
     return np.maximum(rounding if step > 1 else np.minimum(rounding, 0.02 * total), 0.001 * total)
 
@@ -69,7 +68,9 @@ def account_for(tally: Tally, sets: list[BandSet]) -> None:
 
 
 def _percent(share: float) -> str:
-    return f"{100 * share:.{0 if share >= 0.1 else 1}f}%" if share >= 0.0005 else "under 0.1%"
+    if share < 0.0005:
+        return "under 0.1%"
+    return f"{share:.0%}" if share >= 0.1 else f"{share:.1%}"
 
 
 def _check_totals(tally: Tally, sets: list[BandSet], aside: list[int]) -> bool:
@@ -83,52 +84,46 @@ def _check_totals(tally: Tally, sets: list[BandSet], aside: list[int]) -> bool:
     sums = [np.sum([bands.sums() for bands in whole], axis=0) for whole in wholes]
     unknown = np.nansum(tally.counts[:, [i for i in aside if tally.slots[i].verdict == verdicts.UNKNOWN]], axis=1)
     left_out = np.nansum(tally.counts[:, aside], axis=1)
-    confirmed, doubts = set[str](), []
+    confirmed, doubts, includes_more = set[str](), [], False
     for index in totals:
         total = tally.counts[:, index]
-        nearest = int(np.argmin([np.nansum(np.abs(total - each)) for each in sums]))
+        nearest = int(np.argmin([_distance(total, each) for each in sums]))
         whole, found = wholes[nearest], sums[nearest]
         fits = agrees(total, found, whole[0]) | agrees(total, found + unknown, whole[0]) | (found == 0)
-        if fits.all():
+        with_all = found + left_out
+        if agrees(total, with_all, whole[0]).all() and _distance(total, with_all) < _distance(total, found + unknown):
+            includes_more = True  # what was left out is a part of the whole
+        elif fits.all():
             confirmed |= {bands.name for bands in whole}
-        elif not agrees(total, found + left_out, whole[0]).all() and not _are_shares(found, total):
+        elif not _are_shares(found, total) and tally.slots[index].verdict.role == "total":
             doubts.append((index, whole, found, ~fits))
     for index, whole, found, off in doubts:
-        if not confirmed >= {bands.name for bands in whole} and tally.slots[index].verdict.role == "total":
+        if any(bands.name not in confirmed for bands in whole):
             _warn_of_disagreement(tally, index, found, off, "the bands")
-    if confirmed:
-        tally.grid.notes.append("The bands add up to the file's totals.")
-    return len(confirmed) == len(sets)
+    is_unchecked = np.isnan(tally.counts[:, totals]).all(1) & (left_out > 0)
+    if len(confirmed) < len(sets) or includes_more or is_unchecked.any():
+        return False
+    tally.grid.notes.append("The bands add up to the file's totals.")
+    return True
+
+
+def _distance(total: Floats, sums: Floats) -> float:
+    return float(np.nansum(np.abs(total - sums)))
 
 
 def _are_shares(sums: Floats, total: Floats) -> bool:
     """Whether the bands are percentages or proportions, beside a total that is a count."""
-    typical = np.median(sums[sums > 0]) if (sums > 0).any() else 0
-    return any(abs(typical - whole) <= 0.015 * whole < abs(np.nanmedian(total) - whole) for whole in (1, 100)) and bool(
-        np.ptp(sums[sums > 0]) <= 0.03 * typical and np.nanmedian(total) > 2 * typical
-    )
+    return any(np.allclose(sums[sums > 0], whole, rtol=0.015) and np.nanmedian(total) > 2 * whole for whole in (1, 100))
 
 
 def _check_subtotals(tally: Tally, sets: list[BandSet]) -> None:
     for index, slot in enumerate(tally.slots):
         if slot.verdict.role != "total" or not slot.band:
             continue
-        total, (low, high) = tally.counts[:, index], slot.band.ends
-        sums = [
-            bands.sums(
-                np.array(
-                    [
-                        (low <= each.low or low == 0)
-                        and each.high <= high
-                        and each.low < high + (not slot.band.below_high)
-                        for each in bands.bands
-                    ]
-                )
-            )
-            for bands in sets
-        ]
+        total = tally.counts[:, index]
+        sums = [bands.sums(Spans([*bands.bands, slot.band]).inside(-1)[:-1]) for bands in sets]
         options = [*zip(sums, sets, strict=True), (np.sum(sums, axis=0), sets[0])]
-        found, bands = min(options, key=lambda option: np.nansum(np.abs(total - option[0])))
+        found, bands = min(options, key=lambda option: _distance(total, option[0]))
         fits = agrees(total, found, bands) | (np.abs(total - found) <= _tolerance(bands.sums(), bands))
         if not fits.all():
             _warn_of_disagreement(tally, index, found, ~fits, "the finer bands that were used")
@@ -141,7 +136,7 @@ def _warn_of_disagreement(tally: Tally, slot: int, sums: Floats, off: Bools, wha
     tally.grid.warnings.append(
         f"In {counted(len(set(tally.unit[off])), 'unit')}, {what} do not add up to {tally.slots[slot].label!r}. "
         f"The furthest off, by {_percent(shares[worst])}, is {tally.units[tally.unit[worst]]!r}: "
-        f"{number(sums[worst])} against {number(total[worst])}."
+        f"{sums[worst]:,.10g} against {total[worst]:,.10g}."
     )
 
 

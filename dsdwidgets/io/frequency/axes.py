@@ -103,10 +103,10 @@ def _rows(plan: Plan, without: int | None) -> Iterator[Axis]:
         under &= ~plan.columns.mask("unit", "variable")
         if without is not None:
             under[without] = False
-        numeric = grid.kinds[index, under] == Kind.NUMBER
-        is_data = numeric.sum() > max(len(numeric) - 2, 0) and seen_counts and not chosen
-        seen_counts = seen_counts or numeric.sum() > 1
-        if under.sum() > 1 and not is_data and not plan.rows.chosen[index] > bool(chosen):
+        numbers = int(np.count_nonzero(grid.kinds[index, under] == Kind.NUMBER))
+        is_data = seen_counts and numbers > max(under.sum() - 2, 0)
+        seen_counts = seen_counts or numbers > 1
+        if under.sum() > 1 and (chosen or not (is_data or plan.rows.chosen[index])):
             labels = grid.texts_of(grid.codes[index, under])[:_SAMPLE]
             is_the_first = not (grid.widths[:index] >= grid.widths[index]).any()
             hinted = plan.choices.labels == "across" or bool(chosen) or _has_a_run(labels, 3 if is_the_first else 8)
@@ -142,7 +142,8 @@ def _columns(plan: Plan, without: int | None) -> Iterator[Axis]:
         evidence, bands = _evidence(plan, labels, named or insists)
         if evidence == Evidence.SINGLE_VALUES and all(map(is_number, labels[1:])):
             # The counts are numbers too, so these are told apart by their name, and then by coming first.
-            bands = 2 * named + _count_up({float(label) for label in labels if label.isdecimal()})
+            counts_up = _count_up({float(label) for label in labels if label.isdecimal()})
+            bands = (2 if named else 0) + (1 if counts_up else 0)
         yield Axis("down", index, evidence, bands)
 
 
@@ -169,7 +170,7 @@ def _evidence(plan: Plan, labels: Sequence[str], hinted: bool) -> tuple[Evidence
     ranges = [band for band in worded if not band.is_single]
     number = len({band.ends for band in worded})
     if ranges and number == 1:
-        number += _has_neighbour(ranges[0], labels, bands)
+        number = 2 if _has_neighbour(ranges[0], labels, bands) else 1
     if ranges and number > 1:
         if all(is_year(numeral) for band in ranges for numeral in band.numerals):
             return Evidence.PERIODS, number
@@ -191,8 +192,8 @@ def _has_neighbour(band: Band, labels: Sequence[str], bands: list[Band]) -> bool
     singles = {each.label: each.low for each in bands if each.is_single}
     position = labels.index(band.label)
     next_to = {singles.get(label) for label in labels[max(position - 1, 0) : position + 2]}
-    wanted = {band.low - (not band.above_low), band.high + (not band.below_high)}
-    return bool(next_to & wanted) or (len(singles) > 5 and wanted & set(singles.values()) != set())
+    wanted = {band.low if band.above_low else band.low - 1, band.high if band.below_high else band.high + 1}
+    return not wanted.isdisjoint(singles.values() if len(singles) > 5 else next_to)
 
 
 def _is_a_count(band: Band) -> bool:

@@ -50,7 +50,8 @@ class Spans:
         return (self.starts < self.stops[band]) & (self.stops > self.starts[band])
 
     def inside(self, band: int) -> Bools:
-        return (self.starts >= self.starts[band]) & (self.stops <= self.stops[band]) & self.overlapping(band)
+        """A point at the band's start is inside it, and one at its stop is not."""
+        return (self.starts >= self.starts[band]) & (self.stops <= self.stops[band]) & (self.starts < self.stops[band])
 
     def is_covered(self, band: int, chain: Bools) -> bool:
         """Whether the chain leaves no part of the band out."""

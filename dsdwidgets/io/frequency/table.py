@@ -73,12 +73,8 @@ def _column(bands: BandSet, name: str, series: Ints, bounds: Bounds) -> Column:
 
     column = Column(*tidy_bins(used.sum(1), lower[used], upper[used], weights, place))
     percent = all(re.search(r"\(%\)|percent", each.label, re.IGNORECASE) for each in bands.bands)
-    signs = any(
-        tally.has_percent_sign[series][:, slot].any()
-        for slot in bands.slots[:1]
-        if slot < tally.has_percent_sign.shape[1]
-    )
-    grid.warnings += weight_warnings(weights, owner, percent or signs, place)
+    percent = percent or bool(tally.has_percent_sign[series][:, bands.slots].any())
+    grid.warnings += weight_warnings(weights, owner, percent, place)
     return column.spread(tally.unit[series], len(tally.units))
 
 

@@ -79,8 +79,8 @@ class Tally:
         return self.cells >= 0
 
     def place(self, series: int, slot: int) -> str:
-        row = max(self.cells[series, slot], self.cells[series].max() if self.cells[series, slot] < 0 else 0)
-        cell = self.grid.cell_at(row // self.grid.width, self.units[self.unit[series]], self.name)
+        position = self.cells[series, slot] if self.cells[series, slot] >= 0 else self.cells[series].max()
+        cell = self.grid.cell_at(position // self.grid.width, self.units[self.unit[series]], self.name)
         return f"{cell}, band {self.slots[slot].label!r}"
 
     def _gather_across(self) -> None:
@@ -197,7 +197,7 @@ class Tally:
 
         def text_of(code: int) -> str:
             text = grid.texts[code]
-            if text.isdigit():
+            if text[-1:].isdigit() and not plan.choices.meanings:  # nearly all of them, quickly
                 return text
             if text in plan.choices.meanings and kind_of(text) != Kind.NUMBER:
                 return plan.meant(text)
@@ -258,12 +258,13 @@ class Tally:
                 own = last == high
                 self.cells = np.column_stack([self.cells, np.where(own, self.cells[:, index], -1)])
                 self.counts = np.column_stack([self.counts, np.where(own, self.counts[:, index], np.nan)])
+                self.has_percent_sign = np.column_stack([self.has_percent_sign, self.has_percent_sign[:, index]])
             self.cells[:, index], self.counts[:, index] = -1, np.nan
             self.slots[index] = replace(slot, verdict=verdicts.NO_COUNT)
 
     def is_percent(self, slot: int) -> bool:
-        signs = slot < self.has_percent_sign.shape[1] and self.has_percent_sign[:, slot].any()
-        return bool(signs) or any(map(words.is_percent, (self.slots[slot].label, *self.slots[slot].contexts)))
+        texts = self.slots[slot].label, *self.slots[slot].contexts
+        return bool(self.has_percent_sign[:, slot].any()) or any(map(words.is_percent, texts))
 
 
 def _is_tallied(verdict: Verdict) -> bool:

@@ -76,37 +76,34 @@ def _number(match: re.Match[str]) -> float:
 
 
 def _parts(kind: str, numbers: Sequence[float]) -> float | None:
-    """What these numbers are out of. None for q1 to q5 or d1 to d10, which are groups or questions."""
-    most, fractional = max(numbers), any(0 < each < 1 for each in numbers)
-    if kind == "named" or (fractional and most <= 1 and kind != "%"):
+    """What these numbers are out of. None for q1 to q4, d1 to d10 or p1 to p5, which are groups or questions."""
+    most = max(numbers)
+    if kind == "%":
+        return 100
+    if kind == "named" or (most <= 1 and any(0 < each < 1 for each in numbers)):
         return 1
-    parts = next((parts for word, parts in _PARTS.items() if word in kind), None)
-    if kind == "q" and most <= 4:
-        parts = 4
-    elif kind == "d":
-        parts = 10 if most >= 9 else None
-        if parts is None:
-            return None
-    if parts:
-        return None if most == parts != 100 and 0 not in numbers else parts
-    counts_up = sorted(set(numbers)) == list(range(1, int(min(most, 101)) + 1))
-    return None if kind != "%" and (most < 10 or (counts_up and most < 99)) else 100
+    if kind == "d" and most < 9:
+        return None
+    spelt_out = {"d": "decile", "q": "quartile" if most <= 4 else "quantile"}.get(kind, kind)
+    if parts := next((parts for word, parts in _PARTS.items() if word in spelt_out), None):
+        are_groups = most == parts and parts < 100 and 0 not in numbers
+        return None if are_groups else parts
+    counts_up = set(numbers) == set(range(1, len(set(numbers)) + 1))
+    return None if most < 10 or (counts_up and most < 99) else 100
 
 
 def column_levels(header: str, texts: Sequence[str]) -> list[float | None]:
     """The levels in a column. Bare numbers are out of 1 or 100, unless the header says deciles or the like."""
-    word = LEVEL_COLUMN.search(header)
-    kind = word[0].lower().removesuffix("s") if word else "quantile"
-    values = [next(iter(readings(text).values()), None) if "%" not in text else None for text in texts]
-    numbers = [value for value in values if value is not None]
-    parts = (1 if max(numbers) <= 1 else _parts(kind, numbers)) if numbers else None
-    worded = levels_of(texts)
-    return [
-        worded[index][1]
-        if value is None and index in worded and not worded[index][0]
-        else (value / parts if value is not None and parts and 0 <= value <= parts else None)
-        for index, value in enumerate(values)
-    ]
+    levels = {index: level for index, (name, level) in levels_of(texts).items() if not name}
+    bare = {
+        i: next(iter(values.values())) for i, text in enumerate(texts) if "%" not in text and (values := readings(text))
+    }
+    if bare:
+        word = LEVEL_COLUMN.search(header)
+        parts = 1 if max(bare.values()) <= 1 else _parts(word[0].lower() if word else "quantile", list(bare.values()))
+        levels = {index: level for index, level in levels.items() if index not in bare}
+        levels |= {index: value / parts for index, value in bare.items() if parts and 0 <= value <= parts}
+    return [levels.get(index) for index in range(len(texts))]
 
 
 def quantile_column(
@@ -117,49 +114,16 @@ def quantile_column(
     known = known[np.lexsort((level[known], unit[known]))]
     if not len(known):
         return Column.of([None] * units), []
-    skipped = np.flatnonzero(np.isnan(value) & np.isin(unit, unit[known]) & (level > 0) & (level < 1))
-    warnings = (
-        [f"Some quantiles are missing, and the bins beside them were merged. The first: {place(skipped[0])}."]
-        if len(skipped)
-        else []
-    )
+    skipped = np.flatnonzero(np.isnan(value) & np.isin(unit, unit[known]))
+    warnings = [f"Some quantiles are missing, so the bins are wider there. The first: {place(i)}." for i in skipped[:1]]
     unit, level, value = unit[known], level[known], value[known]
     follows = unit[1:] == unit[:-1]
-    for faulty, why in (
-        (level[1:] == level[:-1], "the level {level:g} comes twice. Remove one, or name another column as a unit."),
-        (
-            value[1:] < value[:-1],
-            "the quantile at {level:g} is {value}, below the {before} before it. Quantiles cannot fall.",
-        ),
-    ):
-        if (follows & faulty).any():
-            i = int((follows & faulty).argmax()) + 1
-            raise DataError(
-                f"{place(known[i])}: " + why.format(level=level[i], value=exact(value[i]), before=exact(value[i - 1]))
-            )
-
+    inner = np.flatnonzero(follows)  # the quantiles that have another after them
     firsts, lasts = np.flatnonzero(np.r_[True, ~follows]), np.flatnonzero(np.r_[~follows, True])
-    open_ends = firsts[level[firsts] > 0], lasts[level[lasts] < 1]
-    lacking = [
-        (name, end[0])
-        for name, end, bound in zip(("minimum", "maximum"), open_ends, bounds, strict=True)
-        if len(end) and bound is None
-    ]
-    if lacking:
-        raise OpenBandError(
-            f"{place(known[lacking[0][1]])}: the quantiles have no {' or '.join(name for name, _ in lacking)}, so "
-            + asking_for_bounds(len(open_ends[0]) > 0, len(open_ends[1]) > 0)
-        )
-    inner = np.flatnonzero(follows)
-    low, high = (np.nan if bound is None else bound for bound in bounds)
-    below, above = open_ends
-    for end, outside, bound in ((below, value[below] < low, low), (above, value[above] > high, high)):
-        if outside.any():
-            i = end[outside.argmax()]
-            raise DataError(
-                f"{place(known[i])}: the quantile {exact(value[i])} lies beyond the bound {exact(bound)}. "
-                "Widen the bounds."
-            )
+    below, above = firsts[level[firsts] > 0], lasts[level[lasts] < 1]  # those that have an open bin beyond them
+
+    _check_rising(level, value, inner, lambda i: place(known[i]))
+    low, high = _ends(value, below, above, bounds, lambda i: place(known[i]))
     source = np.r_[below, inner, above]
     lower = np.r_[np.full(len(below), low), value[inner], value[above]]
     upper = np.r_[value[below], value[inner + 1], np.full(len(above), high)]
@@ -168,6 +132,38 @@ def quantile_column(
     counts = np.bincount(unit[source], minlength=units)
     bins = tidy_bins(counts, lower[order], upper[order], weight[order], lambda i: place(known[source[order[i]]]))
     return Column(*bins), warnings
+
+
+def _check_rising(level: Floats, value: Floats, inner: Ints, place: Callable[[int], str]) -> None:
+    for i in inner[level[inner + 1] == level[inner]] + 1:
+        raise DataError(
+            f"{place(i)}: the level {level[i]:g} comes twice. Remove one, or name another column as a unit."
+        )
+    for i in inner[value[inner + 1] < value[inner]] + 1:
+        raise DataError(
+            f"{place(i)}: the quantile at {level[i]:g} is {exact(value[i])}, below the {exact(value[i - 1])} before "
+            "it. Quantiles cannot fall."
+        )
+
+
+def _ends(value: Floats, below: Ints, above: Ints, bounds: Bounds, place: Callable[[int], str]) -> tuple[float, float]:
+    """The user's bounds, for the open bins under the quantiles `below` and over those `above`."""
+    ends = {"minimum": (below, bounds[0]), "maximum": (above, bounds[1])}
+    if lacking := {
+        name: open_ended[0] for name, (open_ended, bound) in ends.items() if len(open_ended) and bound is None
+    }:
+        raise OpenBandError(
+            f"{place(min(lacking.values()))}: the quantiles have no {' or '.join(lacking)}, so "
+            + asking_for_bounds(len(below) > 0, len(above) > 0)
+        )
+    low, high = (np.nan if bound is None else bound for bound in bounds)
+    for outside, bound in ((below[value[below] < low], low), (above[value[above] > high], high)):
+        if len(outside):
+            raise DataError(
+                f"{place(outside[0])}: the quantile {exact(value[outside[0]])} lies beyond the bound {exact(bound)}. "
+                "Widen the bounds."
+            )
+    return low, high
 
 
 def unread_levels(place: str, labels: Sequence[str]) -> DataError:
