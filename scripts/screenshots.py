@@ -40,7 +40,7 @@ def film(page: Page) -> None:
     shoot(*fit, 900)
     press(page, "Fit")
     shoot(*fit, 3500)
-    palette = frames[-1].quantize(255, Image.Quantize.FASTOCTREE)
+    palette = frames[-1].quantize(255, Image.Quantize.MAXCOVERAGE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(ROOT / "docs/images/drag-and-fit.gif", save_all=True, append_images=rest, duration=durations, loop=0)
 
@@ -55,7 +55,7 @@ def guess_and_fit(page: Page) -> None:
 def main() -> None:
     with chromium() as browser:
         with app("--dark") as address:
-            page = visit(browser, address, height=880)
+            page = visit(browser, address, height=910)
             choose(page, "Data", "4 predictors (generated)")
             press(page, "SE landscape")
             guess_and_fit(page)
