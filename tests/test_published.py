@@ -271,6 +271,7 @@ def test_labels_that_may_have_points_for_thousands():
         ("town,0-4,45786,45944,15-19\nAsh,1,2,3,4", {}, "'45786', nor '45944'.*such as '5-9' into a date"),
         ("age,Ash\n0-4,1\n2025-05-09,2\n10-14,3", {}, "line 3.*turned it into a date"),
         ("town,Population 0 ^ 4,5-9,10-14\nAsh,1,2,3", {}, "cannot read the band label 'Population 0 . 4'.*meanings="),
+        ("town,0-4,5-9,Total\nAsh,1,1e999,2", {}, "band '5-9': the count must be a finite number"),
         ("size,Ash\n250-500 µm,1\n1-2 mm,2", {}, "mix 'µm', 'mm'"),
         ("town,<1Mo,1-3Mo,1-2Yr\nAsh,1,2,3", {}, "mix 'month', 'year'"),
         (
@@ -413,3 +414,7 @@ def test_values_beside_their_frequencies():
 
 def test_a_median_beside_a_pair_stays_a_variable():
     assert read("unit,xMin,xMax,xMedian\na,1,4,2.5", dsd.read_table)[0].variables == ("x", "xMedian")
+
+
+def test_percentages_of_something_else_are_kept():
+    assert read("age,Ash,Elm %\n0-14,21,18\n15-64,64,62\n65+,15,20")[0]["age"] == [ASH, ELM]

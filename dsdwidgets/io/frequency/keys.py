@@ -117,7 +117,7 @@ class StackedKeys:
         """Flags are the first to be tried without, then headings, then codes, then the columns on the right."""
         if column == HEADINGS:
             return False, True, False, column
-        has_gaps = (self._plan.grid.kinds[self._rows, column] == Kind.EMPTY).any() and column > min(self._parts)
+        has_gaps = (self._plan.grid.kinds[self._rows, column] == Kind.EMPTY).any()
         return self._is_flag(column) or bool(has_gaps), False, is_code(self._plan, column, self._rows), column
 
     def _can_go(self, column: int) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...errors import DataError, Message, option
-from ...histograms.arrays import Bools, Floats, Ints
+from ...histograms.arrays import MAX_VALUE, Bools, Floats, Ints
 from .. import words
 from ..bins import on_one_scale
 from ..body import check_named, check_once_each, counted_off, filled_down, named_by, respelt
@@ -207,6 +207,8 @@ class Tally:
             return self.place(*divmod(index, len(self.slots)))
 
         counts = numbers_at(codes, text_of, grid, place, self._likely_mark(codes))
+        if (huge := np.abs(counts) > MAX_VALUE).any():
+            raise DataError(f"{place(int(huge.argmax()))}: the count must be a finite number under 1e50.")
         self.has_percent_sign = grid.where(codes, lambda text: "%" in text)
         series = np.repeat(np.arange(len(counts)), is_used.sum())
         scaled = on_one_scale(counts[:, is_used].ravel(), self.has_percent_sign[:, is_used].ravel(), series)
