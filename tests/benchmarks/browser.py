@@ -123,11 +123,11 @@ def rows():
         yield within("The same, with 100 ms added to the round trip", "without", times[2], times[0], 1.2)
         yield figure("The bare figure, with those 100 ms", duration(times[3]))
         yield within("A bin's edge, with those 100 ms", "without", times[5], times[4], 1.2)
+        kernels = [each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()]
+        yield figure("One student's kernel, after a fit", f"{max(k.memory_info().rss for k in kernels) / 1e6:.0f} MB")
         with rival("matplotlib_panels()") as plotted_address:
             plotted = (visit_output(browser, plotted_address), ".noUi-handle", [".widget-output img"])
             yield faster(what, "`interactive` with matplotlib", *medians((near, *ours), plotted), 4)
-        kernels = [each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()]
-        yield figure("One student's kernel, after a fit", f"{max(k.memory_info().rss for k in kernels) / 1e6:.0f} MB")
 
     with chromium() as browser, rival("workbench(10_000)") as large, rival("workbench(10)") as small:
         times = medians((visit(browser, large), *ours), (visit(browser, small), *ours))
