@@ -27,7 +27,13 @@ WATCH = """selectors => {
       if (!selectors.every((s, i) => read(s) && read(s) !== before[i])) return;
       observer.disconnect();
       document.removeEventListener('load', check, true);
-      requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
+      // This is told in the frame that shows the change, just before it is painted. An animation frame that was
+      // asked for during another would be a frame late.
+      const beforePaint = new ResizeObserver(() => {
+        beforePaint.disconnect();
+        setTimeout(() => done(performance.now() - start));
+      });
+      beforePaint.observe(document.documentElement);
     };
     const observer = new MutationObserver(check);
     observer.observe(document.body, {subtree: true, childList: true, attributeFilter: ['d', 'src']});
