@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import re
 from collections import defaultdict
 
 import numpy as np
@@ -21,19 +22,18 @@ def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[s
     """
     import pandas as pd
 
-    if (
-        width > MAX_COLUMNS
-        or width * text.count("\n") > MAX_CELLS
-        or ("\r" in text and text.count("\r") != text.count("\r\n"))
-    ):
+    if width > MAX_COLUMNS or ("\r" in text and re.search(r"\r(?!\n)", text)):
         return None
     pool = defaultdict[str, int](itertools.count().__next__)
-    blocks, start = [], 0
+    blocks, start, cells = [], 0, 0
     with progress.reading(name) as tell:
         while start < len(text):
             stop = text.find("\n", start + _PIECE) + 1 or len(text)
             # A full first line fixes the width, so that pandas refuses a longer one.
             piece = delimiter.join(["x"] * width) + "\n" + text[start:stop].removesuffix("\n") + "\n"
+            lines = piece.count("\n")
+            if (cells := cells + lines * width) > MAX_CELLS:
+                return None
             try:
                 frame = pd.read_csv(
                     io.BytesIO(piece.encode()),
@@ -47,7 +47,7 @@ def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[s
                 )
             except (pd.errors.ParserError, UnicodeError):
                 return None
-            if frame.shape != (piece.count("\n"), width):
+            if frame.shape != (lines, width):
                 return None
             block = np.empty((width, len(frame) - 1), np.intp)
             for column in range(width):

@@ -125,8 +125,12 @@ def spelling_key(name: str) -> str:
 
 def twins(names: Iterable[str], alike: Callable[[str], str] = spelling_key) -> dict[str, str]:
     """For each name that only respells another, the commonest spelling."""
+    times = Counter(names)
+    roughly = unicodedata.normalize("NFKC", "\0".join(times)).casefold().replace(".", "")
+    if len(set("".join(roughly.split()).split("\0"))) == len(times):  # the usual case, found for all names at once
+        return {}
     usual: dict[str, str] = {}
-    commonest_first = (name for name, _ in Counter(names).most_common())
+    commonest_first = (name for name, _ in times.most_common())
     return {name: spelling for name in commonest_first if (spelling := usual.setdefault(alike(name), name)) != name}
 
 

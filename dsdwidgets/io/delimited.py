@@ -186,6 +186,8 @@ def _check_quotes(cells: list[str], delimiter: str, place: str) -> None:
 
 
 def _cleaned(cell: str) -> str:
+    if cell[:1].isalnum() and cell[-1].isalnum():
+        return cell
     cell = cell.strip().strip(_INVISIBLE)
     return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
 
