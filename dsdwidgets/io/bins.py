@@ -103,10 +103,12 @@ def weight_warnings(weights: Floats, cell: Ints, percent: bool, place: Callable[
         return []
     owner, first = numbered(cell)
     bins, totals = np.bincount(owner), np.bincount(owner, weights)
-    fractional = np.bincount(owner, weights % 1 != 0) > 0
+    fractional = np.bincount(owner, weights != weights.round()) > 0
     proportions = fractional & (np.bincount(owner, weights > 1) == 0)
     # Unlabelled weights are percentages if most of the cells say so by summing to about 100.
     percent = percent or (len(totals) > 2 and bool(np.mean(np.abs(totals - 100) <= 1) > 0.5))
+    if not percent and not proportions.any():
+        return []
     target = np.where(proportions, 1, 100)
     decimals = next((d for d in range(9) if np.allclose(weights, weights.round(d), rtol=1e-12, atol=0)), 9)
     rounding = np.minimum(bins * 0.5 * 10.0**-decimals, 0.015 * target) + 1e-7

@@ -4,6 +4,7 @@ import io
 import itertools
 import re
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +26,7 @@ def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[s
     if width > MAX_COLUMNS or ("\r" in text and re.search(r"\r(?!\n)", text)):
         return None
     pool = defaultdict[str, int](itertools.count().__next__)
+    kinds: dict[int, Any] = dict.fromkeys(range(width), object)
     blocks, start, cells = [], 0, 0
     with progress.reading(name) as tell:
         while start < len(text):
@@ -39,7 +41,7 @@ def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[s
                     io.BytesIO(piece.encode()),
                     sep=delimiter,
                     header=None,
-                    dtype=object,
+                    dtype=kinds,
                     na_filter=False,
                     skip_blank_lines=False,
                     skipinitialspace=True,
@@ -51,9 +53,17 @@ def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[s
                 return None
             block = np.empty((width, len(frame) - 1), np.intp)
             for column in range(width):
-                codes, distinct = pd.factorize(frame[column].to_numpy()[1:])
-                block[column] = np.fromiter(map(pool.__getitem__, distinct), np.intp)[codes]
+                codes, distinct = _factorized(frame[column])
+                block[column] = np.fromiter(map(pool.__getitem__, distinct), np.intp)[codes[1:]]
+                kinds[column] = "category" if 5 * len(distinct) < lines else object  # quicker where cells repeat
             blocks.append(block)
             start = stop
             tell(f"{stop / len(text):.0%}")
     return list(pool), np.concatenate(blocks, axis=1).T
+
+
+def _factorized(column: Any) -> tuple[Ints, list[str]]:
+    if column.dtype == "category":
+        return column.cat.codes.to_numpy(), column.cat.categories.tolist()
+    codes, distinct = column.factorize()
+    return codes, distinct.tolist()

@@ -88,7 +88,6 @@ def read_delimited(name: str, content: bytes, encoding: str | None) -> Grid:
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     sample = text[:_SAMPLE]
     delimiter = declared[1] if declared else max("\t;|, ", key=lambda each: _regularity(sample, each))
-    check_cells(name, text.count(delimiter) + (text.count("\n") or text.count("\r")))
     grid = _grid(name, _dittos_marked(text, delimiter), delimiter)
     grid.warnings += warnings
     if _DITTO in grid.texts:
@@ -102,12 +101,15 @@ def _grid(name: str, text: str, delimiter: str) -> Grid:
         if found := bulk.bulk_cells(name, text, delimiter, width):
             cells, codes = found
             return Grid(name, [_cleaned(cell) for cell in cells], codes, np.arange(1, len(codes) + 1), delimiter)
+    check_cells(name, text.count(delimiter) + (text.count("\n") or text.count("\r")))
     return Grid.of(name, _rows(name, text, delimiter), _cleaned, delimiter)
 
 
 def _has_cut_notation(text: str, delimiter: str) -> bool:
     """Whether notation such as [25,53] may have been typed without quotes."""
-    starts = (rf'{re.escape(bracket)}(?<!".)\s*[-+−]?[\d.]+\s*{re.escape(delimiter)}' for bracket in "[(]")
+    starts = (
+        rf'{re.escape(bracket)}(?<!".)\s*[-+−]?[\d.]+\s*{re.escape(delimiter)}' for bracket in "[(]" if bracket in text
+    )
     return "{" in text or any(re.search(start, text) for start in starts)
 
 

@@ -49,14 +49,15 @@ def library(module: str, why: str) -> ModuleType:
 def read_bytes(file: File, limit: int = MAX_FILE_BYTES) -> tuple[str, bytes]:
     """The name and content of a path or an open file."""
     if hasattr(file, "read"):
-        name, content = Path(str(getattr(file, "name", "The text"))).name, bytearray()
+        name, pieces, size = Path(str(getattr(file, "name", "The text"))).name, [], 0
         try:
-            while piece := file.read(1 << 20):
-                content += piece.encode(errors="replace") if isinstance(piece, str) else piece
-                check_size(name, len(content), limit)
+            while piece := file.read(1 << 22):
+                pieces.append(piece.encode(errors="replace") if isinstance(piece, str) else piece)
+                size += len(pieces[-1])
+                check_size(name, size, limit)
         except UnicodeError as error:
             raise DataError(f"{name} is not in the encoding it was opened with. Pass its path instead.") from error
-        return name, bytes(content)
+        return name, b"".join(pieces)
     path = as_path(file, "a path or an open file")
     try:
         check_size(path.name, path.stat().st_size, limit)

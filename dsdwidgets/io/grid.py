@@ -176,7 +176,7 @@ def numbered(values: Ints) -> tuple[Ints, Ints]:
     if values.max(initial=0) > 8 * len(values) + 1000:
         values = np.unique(values, return_inverse=True)[1]
     first = np.full(values.max(initial=0) + 1, len(values))
-    np.minimum.at(first, values, np.arange(len(values)))
+    first[values[::-1]] = np.arange(len(values))[::-1]  # of repeated positions, the last assignment stands
     starts = np.sort(first[first < len(values)])
     number = np.zeros(len(first), np.intp)
     number[values[starts]] = np.arange(len(starts))
@@ -185,11 +185,14 @@ def numbered(values: Ints) -> tuple[Ints, Ints]:
 
 def combined(columns: Iterable[Ints], length: int) -> Ints:
     """A number for each row, the same for rows that agree in all the columns."""
-    result = np.zeros(length, np.intp)
+    result, possible = np.zeros(length, np.intp), 1
     for column in columns:
-        if result.max(initial=0) > 2**31:
-            result = numbered(result)[0]
-        result = result * (int(column.max(initial=0)) + 1) + column
+        size = int(column.max(initial=0)) + 1
+        if possible > 2**31:
+            result, possible = numbered(result)[0], length
+        if size > 1:
+            result = column if possible == 1 else result * size + column
+            possible *= size
     return result
 
 

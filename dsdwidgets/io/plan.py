@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import DataError, Message
-from ..histograms.arrays import Bools, Ints
+from ..histograms.arrays import Bools, Ints, frozen
 from ..text import listing
 from .cells import key
 from .grid import Grid
@@ -43,12 +43,14 @@ class Roles:
         self.verdicts = [Verdict("ignored", why)]
         self.codes = np.zeros(size, np.intp)
         self.chosen = np.zeros(size, bool)
+        self._found: dict[tuple[str, ...], Ints] = {}  # since the last change
 
     def __getitem__(self, index: int) -> Verdict:
         return self.verdicts[self.codes[index]]
 
     def give(self, where: Any, role: str, why: str = "") -> None:
         """`where` is an index, a list of them, a slice or a mask."""
+        self._found = {}
         if (role, why) not in self.verdicts:
             self.verdicts.append(Verdict(role, why))
         self.codes[where] = np.where(self.chosen[where], self.codes[where], self.verdicts.index(Verdict(role, why)))
@@ -59,10 +61,15 @@ class Roles:
         self.chosen[where] = True
 
     def mask(self, *roles: str) -> Bools:
-        return np.array([verdict.role in roles for verdict in self.verdicts])[self.codes]
+        return np.array([verdict.role in roles for verdict in self.verdicts]).take(self.codes)
+
+    def positions(self, *roles: str) -> Ints:
+        if roles not in self._found:
+            self._found[roles] = frozen(np.flatnonzero(self.mask(*roles)))
+        return self._found[roles]
 
     def having(self, *roles: str) -> list[int]:
-        return np.flatnonzero(self.mask(*roles)).tolist()
+        return self.positions(*roles).tolist()
 
 
 @dataclass(frozen=True)
@@ -86,6 +93,7 @@ class Plan:
         self.rows, self.columns = Roles(len(grid), "above the table"), Roles(grid.width, UNUSED)
         self.names = [""] * grid.width
         self.label_row: int | None = None  # of a frequency table whose bands run across
+        self.tally: Any = None  # its counts, kept from the proposal for as long as no role changes
         self.problem: DataError | None = None
         self.columns.give(~grid.codes.any(0), "ignored", "empty")
         for column, role in choices.columns.items():
@@ -108,7 +116,7 @@ class Plan:
 
     @property
     def data(self) -> Ints:
-        return np.flatnonzero(self.rows.mask("data"))
+        return self.rows.positions("data")
 
     def column_keys(self) -> list[str | int]:
         """What to call each column: its name or, where that is empty or shared, its number from 1."""

@@ -80,10 +80,9 @@ def _best(axes: Iterator[Axis], index: int | None = None) -> Axis | None:
 
 def _warn_of_rivals(plan: Plan, axis: Axis, columns: list[Axis]) -> None:
     """A second column of bands is a rival, unless it only spells the first in another way."""
-    codes = plan.grid.codes[np.any(plan.grid.countlike, axis=1)]
-    for other in columns:
-        own, others = codes[:, axis.index], codes[:, other.index]
-        if other.evidence >= Evidence.REWORDED and count_distinct(own, others) > count_distinct(own):
+    for other in (each for each in columns if each.index != axis.index and each.evidence >= Evidence.REWORDED):
+        own, others = plan.grid.codes[:, [axis.index, other.index]][np.any(plan.grid.countlike, axis=1)].T
+        if count_distinct(own, others) > count_distinct(own):
             plan.grid.warnings.append(
                 f"Columns {axis.index + 1} and {other.index + 1} both hold bands, and column {axis.index + 1} was "
                 "used. For the other, use " + giving_role("column", other.index + 1, "band") + "."
@@ -125,7 +124,7 @@ def _has_a_run(labels: Sequence[str], length: int) -> bool:
 def _columns(plan: Plan, without: int | None) -> Iterator[Axis]:
     """Columns that have counts beside their labels. `without` is a row to leave out."""
     grid = plan.grid
-    counts_in_row = np.count_nonzero(grid.countlike, axis=1)
+    counts_in_row = grid.countlike.sum(1, dtype=np.int16)
     has_words = (grid.kinds == Kind.WORDS) | (grid.kinds == Kind.FLAGGED)
     insists = plan.choices.labels == "down"
     for index in np.flatnonzero(~plan.columns.chosen).tolist():

@@ -29,7 +29,7 @@ def propose_down(plan: Plan, column: int) -> None:
     if not is_band.any():
         raise DataError(f"{grid.name} needs a header row above its bands, and counts beside them.")
 
-    filled, countlike = np.count_nonzero(grid.codes[is_band], axis=0), grid.countlike[is_band].sum(0)
+    filled, countlike = (np.count_nonzero(cells.T & is_band, axis=1) for cells in (grid.codes > 0, grid.countlike))
     numeric = [i for i in np.flatnonzero((filled > 0) & (2 * countlike >= filled)).tolist() if i != column]
     likely_counts = [i for i in numeric if i > column] or numeric
     header = plan.rows.having("header") or _header_rows(plan, column, likely_counts, int(is_band.argmax()))

@@ -36,9 +36,8 @@ def propose_bands(plan: Plan) -> None:
 
 def _propose(plan: Plan, axis: Axis) -> None:
     (propose_across if axis.way == "across" else propose_down)(plan, axis.index)
-    tally = Tally(plan)
-    if _set_aside_percentages(tally):
-        tally = Tally(plan)
+    _set_aside_percentages(Tally.of(plan))
+    tally = Tally.of(plan)
     _check_sense(tally)
     sets, left_over = band_sets(tally)
     if _rests_on_bare_numbers(plan, axis) and _may_be_records(plan, sets):
@@ -141,7 +140,7 @@ def _is_a_sum(tally: Tally, slot: int, sets: list[BandSet]) -> bool:
     )
 
 
-def _set_aside_percentages(tally: Tally) -> bool:
+def _set_aside_percentages(tally: Tally) -> None:
     """Percentages that only repeat the counts, whether as more bands or as more columns of counts."""
     used = [i for i, slot in enumerate(tally.slots) if slot.is_used]
     marked = [i for i in used if tally.is_percent(i)]
@@ -150,7 +149,6 @@ def _set_aside_percentages(tally: Tally) -> bool:
     _set_aside(tally, copies, verdicts.PERCENTAGES)
     columns = _copied_columns(tally, used) if tally.plan.label_row is None else []
     tally.plan.columns.give(columns, *verdicts.PERCENTAGES)
-    return bool(copies or columns)
 
 
 def _copied_slots(tally: Tally, marked: list[int], plain: list[int]) -> list[int]:

@@ -101,7 +101,7 @@ class BandSet:
         return np.asarray((self.used & self.listed & np.isnan(self.counts)).any(1))
 
     def sums(self, among: Bools | bool = True) -> Floats:
-        return np.nansum(np.where(self.used & among, self.counts, 0), axis=1)
+        return np.sum(self.counts, axis=1, where=self.used & among & ~np.isnan(self.counts))
 
     def _choose(self) -> Bools:
         known: Bools = ~np.isnan(self.counts)

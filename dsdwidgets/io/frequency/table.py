@@ -10,6 +10,7 @@ from ...histograms.column import Column
 from ...histograms.table import Table
 from ...text import counted, exact, listing
 from ..bins import Bounds, closed, finished, weight_warnings
+from ..grid import combined, numbered
 from ..plan import Plan, giving_meaning
 from .account import account_for, fill_gaps_from_totals
 from .sets import BandSet, band_sets
@@ -18,7 +19,7 @@ from .tally import Tally
 
 
 def build_bands(plan: Plan, variable: str, bounds: Bounds) -> Table:
-    tally, grid = Tally(plan), plan.grid
+    tally, grid = Tally.of(plan), plan.grid
     grid.warnings += tally.remarks
     sets, left_over = band_sets(tally)
     if left_over:
@@ -60,7 +61,7 @@ def _column(bands: BandSet, name: str, series: Ints, bounds: Bounds) -> Column:
             f"{name!r} lacks some counts for {counted(len(partly), 'unit')}, and is missing there: "
             f"{listing(partly)}. Write 0 where a band is empty" + _about_dashes(bands) + "."
         )
-    counts = np.where(bands.used, np.nan_to_num(bands.counts), 0)
+    counts = np.where(bands.used & ~np.isnan(bands.counts), bands.counts, 0)
     series = series[~bands.lacking[series] & counts[series].any(1)]
     series = series[np.argsort(tally.unit[series], kind="stable")]
     used = bands.used[series]
@@ -88,7 +89,7 @@ def _about_dashes(bands: BandSet) -> str:
 def _edges(bands: BandSet, name: str, series: Ints, bounds: Bounds) -> tuple[Floats, Floats]:
     """Each series' bins' bounds, worked out once for each choice of bands."""
     used = bands.used[series]
-    _, first, choice = np.unique(np.packbits(used, axis=1), axis=0, return_index=True, return_inverse=True)
+    choice, first = numbered(combined(np.packbits(used, axis=1).T.astype(np.intp), len(used)))
     lower, upper = np.zeros((2, len(first), used.shape[1]))
     warnings: list[str] = []
     for index, chain in enumerate(used[first]):
@@ -108,4 +109,4 @@ def _edges(bands: BandSet, name: str, series: Ints, bounds: Bounds) -> tuple[Flo
         labels = [repr(band.label) for band in ordered]
         lower[index, chain], upper[index, chain] = closed(np.array(lows), np.array(highs), bounds, labels.__getitem__)
     bands.tally.grid.warnings += list(dict.fromkeys(warnings))[:3]
-    return lower[choice.ravel()], upper[choice.ravel()]
+    return lower[choice], upper[choice]

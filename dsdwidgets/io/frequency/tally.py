@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import re
 from dataclasses import dataclass, replace
@@ -74,6 +75,16 @@ class Tally:
         self._read_counts()
         self._start_open_bands()
 
+    @classmethod
+    def of(cls, plan: Plan) -> Tally:
+        """The plan's tally, which is gathered afresh only if a role has changed."""
+        roles = plan.rows.codes.copy(), plan.columns.codes.copy()
+        if plan.tally is None or not all(map(np.array_equal, plan.tally[0], roles)):
+            plan.tally = roles, cls(plan)
+        tally = copy.copy(plan.tally[1])
+        tally.plan, tally.grid = plan, plan.grid
+        return tally
+
     @property
     def listed(self) -> Bools:
         return self.cells >= 0
@@ -100,7 +111,7 @@ class Tally:
         check_once_each(grid, self.units, self.unit, self.variable, rows)
 
     def _headings(self, role: str, rows: Ints) -> list[Ints]:
-        headings = np.flatnonzero(self.plan.rows.mask(role))
+        headings = self.plan.rows.positions(role)
         column = next(iter(self.plan.columns.having("band")), None)
         return [heading_codes(self.plan, headings, column)[rows]] if len(headings) else []
 
@@ -242,7 +253,7 @@ class Tally:
 
     def _explained_marks(self) -> set[str]:
         """Marks such as x and F, which are missing counts if a note under the table begins with them."""
-        notes = np.flatnonzero(self.plan.rows.mask("ignored"))[-200:]
+        notes = self.plan.rows.positions("ignored")[-200:]
         found = (re.match(r"([A-Za-z]) ?[ :=] ?\w", " ".join(self.grid.row(row))) for row in notes)
         return {each[1] for each in found if each and each[1] not in "AaI"}
 
