@@ -109,8 +109,6 @@ SAME_TWO_TOWNS = {
     '"Date       :","2030"\n\n"Age","Ash","","Elm",""\n"","number","%","number","%"\n\n"Total",100,100.0,50,100.0\n'
     '"Aged 14 years and under",21,21.0,9,18.0\n"Aged 15 to 64 years",64,64.0,31,62.0\n'
     '"Aged 65 years and over",15,15.0,10,20.0\n\n"","In order to protect against disclosure, records were swapped"',
-    "Nomis across": '"Area","All",,"Age 0 to 14",,"Age 15 to 64",,"Age 65 and over",\n'
-    ',"number","%","number","%","number","%","number","%"\nAsh,100,100,21,21,64,64,15,15\nElm,50,100,9,18,31,62,10,20',
     "data.census.gov": '"Label (Grouping)","Ash","Ash!!Margin of Error","Elm","Elm!!Margin of Error"\n'
     '"Total population","100","±5","50","±4"\n"AGE","","","",""\n"\xa0\xa0Under 15 years","21","±2","9","±2"\n'
     '"\xa0\xa015 to 64 years","64","±2","31","±2"\n"\xa0\xa065 years and over","15","±2","10","±2"\n'
@@ -414,6 +412,25 @@ def test_values_beside_their_frequencies():
 
 def test_a_median_beside_a_pair_stays_a_variable():
     assert read("unit,xMin,xMax,xMedian\na,1,4,2.5", dsd.read_table)[0].variables == ("x", "xMedian")
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        (",Number,,Percent,\ntown,0-14,15+,0-14,15+", ("age (Number)", "age (Percent)")),
+        ("town,Count; 0-14,Count; 15+,Percent; 0-14,Percent; 15+", ("age (count)", "age (percent)")),
+    ],
+)
+def test_a_named_block_of_percentages_stays_a_variable(header, names):
+    assert read(f"{header}\nAsh,200,800,20,80\nElm,150,350,30,70")[0].variables == names
+
+
+def test_nomis_has_a_number_and_a_share_under_each_band():
+    table, said = read(
+        '"Area","All",,"Age 0 to 14",,"Age 15 to 64",,"Age 65 and over",\n'
+        ',"number","%","number","%","number","%","number","%"\nAsh,100,100,21,21,64,64,15,15\nElm,50,100,9,18,31,62,10,20'
+    )
+    assert table == dsd.Table({"age (number)": [ASH, ELM], "age (%)": [ASH, ELM]}, ["Ash", "Elm"]) and not said
 
 
 def test_percentages_of_something_else_are_kept():

@@ -145,10 +145,21 @@ def _set_aside_percentages(tally: Tally) -> None:
     used = [i for i, slot in enumerate(tally.slots) if slot.is_used]
     marked = [i for i in used if tally.is_percent(i)]
     plain = [i for i in used if i not in marked]
-    copies = _copied_slots(tally, marked, plain) if len(marked) > 1 and len(plain) > 1 else []
-    _set_aside(tally, copies, verdicts.PERCENTAGES)
+    if len(marked) > 1 and len(plain) > 1 and not _is_a_headed_block(tally, marked, plain):
+        _set_aside(tally, _copied_slots(tally, marked, plain), verdicts.PERCENTAGES)
     columns = _copied_columns(tally, used) if tally.plan.label_row is None else []
     tally.plan.columns.give(columns, *verdicts.PERCENTAGES)
+
+
+def _is_a_headed_block(tally: Tally, marked: list[int], plain: list[int]) -> bool:
+    """Across the top, a block that a heading or a prefix names Percent is a variable, like any other named block.
+
+    A mark after each label, as in "0-14 (%)", names no block.
+    """
+    if tally.plan.label_row is None:
+        return False
+    labels, slots = {tally.slots[i].label for i in plain}, [tally.slots[i] for i in marked]
+    return all(slot.label in labels or (slot.band and words.is_percent(slot.band.group)) for slot in slots)
 
 
 def _copied_slots(tally: Tally, marked: list[int], plain: list[int]) -> list[int]:
