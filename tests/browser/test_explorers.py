@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from .driver import choose, drag, edges, editor, press, slider, tops
@@ -20,6 +21,7 @@ def test_symmetry(page):
     expect(sentence).to_contain_text("α = β")
 
 
+@pytest.mark.slow
 def test_arithmetic(page):
     press(page, "Arithmetic")
     result = page.locator(".widget-html.dsd-result")
@@ -31,6 +33,7 @@ def test_arithmetic(page):
     expect(result).to_contain_text("no quantile function")
 
 
+@pytest.mark.slow
 def test_rivals_and_the_bootstrap(page):
     press(page, "Rival models")
     expect(page.locator(".dsd-comparison")).to_contain_text("0.8806")
@@ -40,6 +43,7 @@ def test_rivals_and_the_bootstrap(page):
     expect(page.locator(".dsd-intervals")).to_contain_text("as here for α₁, β₂")
 
 
+@pytest.mark.slow
 def test_simulation(page):
     press(page, "Simulation")
     choose(page, "Replications", "100000")

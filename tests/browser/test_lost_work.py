@@ -58,6 +58,7 @@ def expect_the_same(page, expected_se):
     expect(page.locator("body")).to_contain_text("Ω = ")
 
 
+@pytest.mark.slow
 def test_a_reload_comes_back_and_a_killed_kernel_is_explained_and_restored(browser, serve):
     with serve() as server:
         page = visit(browser, f"{server.address}?token=shown")

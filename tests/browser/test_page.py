@@ -74,6 +74,7 @@ def test_by_touch_on_a_phone(opened, name):
         expect(page.locator(".dsd-sentence")).to_contain_text("flips the skew")
 
 
+@pytest.mark.slow
 def test_names_stay_text_and_awkward_tables_draw(opened, tmp_path):
     names = ["</script><img src=x onerror=alert(1)>", "<!--<script>", "{data} \u2028$a$ &amp;"]
     source = samples.table(0, 3, 2)
@@ -107,6 +108,7 @@ def work_through(page, folder, name):
     return se(page)
 
 
+@pytest.mark.slow
 def test_an_exercise_goes_out_and_comes_back(browser, opened, tmp_path, capsys):
     main(["exercises", str(tmp_path), "--count=1", "--lock-data", "--hold-fit=60", "--task=Get <b>close</b>."])
     page = opened(tmp_path / "01-student.html")

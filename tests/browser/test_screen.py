@@ -38,6 +38,7 @@ def test_one_screen_holds_it_all(page):
 
 
 @pytest.mark.parametrize("data", ["Hematocrit (the paper)", "4 predictors (generated)"])
+@pytest.mark.slow
 def test_nothing_is_clipped(page, data):
     choose(page, "Data", data)
     press(page, "Fit")
@@ -51,6 +52,7 @@ def test_nothing_is_clipped(page, data):
         assert in_view(page.locator(".dsd-quantiles .bqplot")) and all(map(in_view, page.locator(".dsd-thumb").all()))
 
 
+@pytest.mark.slow
 def test_by_touch_on_a_phone(browser, address):
     page = visit(browser, address, 390, 844, has_touch=True, is_mobile=True)
     assert page.evaluate(SMALL_TARGETS) == [] and page.evaluate(SPILLS) == []

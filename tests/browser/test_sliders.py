@@ -1,6 +1,7 @@
 """The sliders follow the hand without the kernel, and a beginner can win with them."""
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
@@ -21,7 +22,12 @@ RECORD_ALPHA = """() => {
 
 
 def kernels():
-    return {each for each in psutil.Process().children(True) if "ipykernel_launcher" in " ".join(each.cmdline())}
+    ours = psutil.Process().children(True)
+    return {each for each in psutil.process_iter(["cmdline"]) if each in ours and is_kernel(each.info["cmdline"])}
+
+
+def is_kernel(words):
+    return "ipykernel_launcher" in (words or [])  # one that has just ended has no words
 
 
 def test_with_the_kernel_paused_and_woken(browser):
@@ -68,6 +74,7 @@ def test_a_first_drag_keeps_the_guess_and_a_raw_one_shows_where_it_went(page):
     expect(arrows).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_whole_pixels_of_the_mouse_come_within_five_percent_on_each_example(page):
     for name, example in EXAMPLES.items():
         choose(page, "Data", name)

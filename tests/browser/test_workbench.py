@@ -83,6 +83,7 @@ def assert_handles_match(chart, histogram):
     assert heights == approx(densities * heights.max() / densities.max(), abs=1.5)
 
 
+@pytest.mark.slow
 def test_wild_drags_leave_each_handle_where_the_data_say(page):
     choose(page, "Data", "Skewed (generated)")
     chart, chance = editor(page, 0), random.Random(1)
@@ -97,6 +98,7 @@ def test_wild_drags_leave_each_handle_where_the_data_say(page):
     assert saved_state(page).table != dsd.datasets.skewed()
 
 
+@pytest.mark.slow
 def test_the_keyboard_route_and_a_hundred_bins(page):
     alpha, box = page.get_by_role("slider", name="α"), page.get_by_label("Type a value for α")
     assert value_of(alpha) == 2
@@ -124,13 +126,14 @@ def test_the_keyboard_route_and_a_hundred_bins(page):
     chart = editor(page, 0)
     expect(edges(chart)).to_have_count(101)
     drag(page, tops(chart).nth(50), 0, 40)
-    drag(page, page.locator(".widget-slider:has-text('zoom') .noUi-handle").nth(1), -170)
+    drag(page, page.locator(".widget-slider:has-text('zoom') .noUi-handle").nth(1), -110)
     assert edges(chart).count() < 50
     drag(page, edges(chart).nth(3), 4)
     edited = saved_state(page).table["1", "hemoglobin"]
     assert edited.weights.argmin() == 50 and np.flatnonzero(edited.edges != 10 + np.arange(101) / 25).tolist() == [3]
 
 
+@pytest.mark.slow
 def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
     x, y = centre(tops(editor(page, 0)).nth(1))
     page.mouse.click(x + 25, y + 40)
@@ -162,6 +165,7 @@ def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
     expect(page.get_by_label("keep γ at its best")).not_to_be_checked()
 
 
+@pytest.mark.slow
 def test_a_bar_and_its_piece_light_each_other_and_the_terms_show(page):
     lit, bars = page.locator(".dsd-quantiles .dsd-lit"), page.locator(".dsd-lit-bar").locator("visible=true")
     x, y = centre(tops(editor(page, 1)).nth(1))
@@ -180,6 +184,7 @@ def test_a_bar_and_its_piece_light_each_other_and_the_terms_show(page):
     expect(curves).to_have_count(before + 2)
 
 
+@pytest.mark.slow
 def test_upload_paste_and_limits(page, tmp_path):
     press(page, "Open data")
     with (tmp_path / "huge.csv").open("wb") as file:
@@ -223,6 +228,7 @@ def assert_figure_saves(page):
     assert (below_legend == list(bytes.fromhex(OBSERVED.colour[1:]))).all(-1).sum() > 1000
 
 
+@pytest.mark.slow
 def test_files_on_the_command_line(browser):
     with app(DATA / "saved/state-v1.json") as address:
         expect(visit(browser, address).locator(".dsd-equation").first).to_contain_text("8.000 + 3.0000")
@@ -232,9 +238,8 @@ def test_files_on_the_command_line(browser):
         expect(page.get_by_label("Response").first).to_have_value("income")
 
 
-@pytest.mark.parametrize(
-    ("module", "path"), [("jupyterlab", "lab/tree"), pytest.param("notebook", "notebooks", marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize(("module", "path"), [("jupyterlab", "lab/tree"), ("notebook", "notebooks")])
+@pytest.mark.slow
 def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
     code = "import dsdwidgets as dsd\nbench = dsd.Workbench(tab=None)\ndisplay(bench, dsd.Workbench(tab=None))\n"
     code += "for step in range(2501):\n    bench.state.unit, bench.state.gamma = step % 10 + 1, step * 14 / 2500"
@@ -263,6 +268,7 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
         page.close()
 
 
+@pytest.mark.slow
 def test_a_page_left_idle_outlives_two_keep_alive_pings(idle_page):
     idle_page.wait_for_timeout(1000 * max(0, idle_page.since + 65 - time.monotonic()))
     press(idle_page, "Fit")

@@ -90,6 +90,7 @@ def test_the_manuals_examples(path, tmp_path, monkeypatch):
 
 
 @each("notebooks/*.ipynb")
+@pytest.mark.slow
 def test_the_lessons(path, tmp_path):
     lesson = nbformat.read(path, 4)
     NotebookClient(lesson, timeout=120, store_widget_state=False, resources={"metadata": {"path": tmp_path}}).execute()
