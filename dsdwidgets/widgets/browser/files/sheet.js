@@ -6,7 +6,7 @@ const INVITATION = "Change a role with its menu. Click a cell to say what its te
 
 function roleMenu(name, roles, hints, verdict, choose) {
   const options = roles.map((role) => element("option", { value: role, title: hints[role] }, role));
-  const title = verdict.why ? `${verdict.role}: ${verdict.why}` : hints[verdict.role] ?? "";
+  const title = verdict.why ? `${verdict.role}: ${verdict.why}` : (hints[verdict.role] ?? "");
   const menu = element("select", { "aria-label": name, title, class: `dsd-role-${verdict.role}` }, ...options);
   menu.value = verdict.role;
   menu.addEventListener("change", () => choose(menu.value));
@@ -50,7 +50,11 @@ export default gadget(({ el, model, shown, on, guarded }) => {
     const made = element("td", { class: `dsd-role-${role}` });
     if (!text) return made;
     if (role !== "unit" && role !== "band" && /^[-−]?[\d.,\s]+%?$/.test(text)) made.classList.add("dsd-numeric");
-    const content = element("button", { type: "button", title: text, tabindex: made.matches(".dsd-numeric") ? -1 : 0 }, text);
+    const content = element(
+      "button",
+      { type: "button", title: text, tabindex: made.matches(".dsd-numeric") ? -1 : 0 },
+      text,
+    );
     content.addEventListener("click", () => edit(text));
     made.append(content);
     if (readAs !== undefined && readAs !== text) made.append(element("i", {}, readAs || "missing"));
@@ -77,7 +81,12 @@ export default gadget(({ el, model, shown, on, guarded }) => {
       const start = element("th", {}, span("dsd-muted", row.line), menu);
       body.append(element("tr", { class: `dsd-is-${row.role}` }, start, ...cells));
       if (row.unseenAfter) {
-        const more = button(`${row.unseenAfter.toLocaleString("en")} more`, "Show more rows", () => send({ after: row.index }), "dsd-small");
+        const more = button(
+          `${row.unseenAfter.toLocaleString("en")} more`,
+          "Show more rows",
+          () => send({ after: row.index }),
+          "dsd-small",
+        );
         body.append(element("tr", {}, element("th", {}, more), element("td", { colspan: columns.length })));
       }
     }

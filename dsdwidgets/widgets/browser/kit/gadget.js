@@ -17,13 +17,15 @@ export function gadget(mount) {
         notice.textContent = `Unexpected ${error}. Your data are unchanged.`;
         el.append(notice);
       };
-      const guarded = (action) => (...values) => {
-        try {
-          action(...values);
-        } catch (error) {
-          report(error);
-        }
-      };
+      const guarded =
+        (action) =>
+        (...values) => {
+          try {
+            action(...values);
+          } catch (error) {
+            report(error);
+          }
+        };
       const on = (source, events, listener) => {
         const handler = guarded(listener);
         source.on(events, handler);

@@ -24,7 +24,8 @@ export function draggedTo(plot, down, event, x, y) {
 export function draggablePoint(plot, { top, onMove }) {
   const handle = element("div", { class: "dsd-handle dsd-point", role: "application" });
   let at = [0, 0];
-  const moveTo = (point, held) => onMove(...point.map((value) => roundToShare(clamp(value, 0, top()), plot.x.span)), held);
+  const moveTo = (point, held) =>
+    onMove(...point.map((value) => roundToShare(clamp(value, 0, top()), plot.x.span)), held);
   const inView = () => [clamp(at[0], plot.x.low, plot.x.high), clamp(at[1], plot.y.low, plot.y.high)];
   onDrag(handle, (down) => {
     const start = inView();
@@ -40,7 +41,10 @@ export function draggablePoint(plot, { top, onMove }) {
   return (x, y, [xName, yName]) => {
     at = [x, y];
     place(plot, handle, x, y);
-    handle.setAttribute("aria-label", `The point ${xName} = ${number(x)}, ${yName} = ${number(y)}. Arrow keys move it.`);
+    handle.setAttribute(
+      "aria-label",
+      `The point ${xName} = ${number(x)}, ${yName} = ${number(y)}. Arrow keys move it.`,
+    );
   };
 }
 

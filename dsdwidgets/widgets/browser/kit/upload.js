@@ -42,6 +42,9 @@ export default gadget(({ el, model, on }) => {
   let pause;
   pasted.addEventListener("input", () => {
     clearTimeout(pause);
-    pause = setTimeout(() => pasted.value.trim() && begin(new File([pasted.value], "The pasted text"), ""), TYPING_PAUSE);
+    pause = setTimeout(
+      () => pasted.value.trim() && begin(new File([pasted.value], "The pasted text"), ""),
+      TYPING_PAUSE,
+    );
   });
 });

@@ -57,7 +57,10 @@ export default gadget(({ el, model, shown, on }) => {
   const send = (message) => model.send({ ...message, step: shown().index }, {});
   const open = (index) => send({ open: index });
   const [steps, choices, outcome] = [div("dsd-steps"), div("dsd-choices"), div("dsd-outcome")];
-  const [title, text] = [element("div", { class: "dsd-step-title", role: "heading", "aria-level": 3, tabindex: -1 }), div("")];
+  const [title, text] = [
+    element("div", { class: "dsd-step-title", role: "heading", "aria-level": 3, tabindex: -1 }),
+    div(""),
+  ];
   const words = div("dsd-step-words", title, text, choices, outcome);
   const back = button("Back", "", () => open(shown().index - 1));
   const restart = button("Restart step", "Take this step again from its start", () => send({ restart: true }));
@@ -74,7 +77,9 @@ export default gadget(({ el, model, shown, on }) => {
     steps.replaceChildren(...card.steps.map((step, index) => stepButton(step, index, index === card.index, open)));
     setText(title, card.title);
     text.replaceChildren(...paragraphs(card.text));
-    choices.replaceChildren(...card.choices.map((choice) => choiceButton(choice, (picked) => send({ choice: picked }))));
+    choices.replaceChildren(
+      ...card.choices.map((choice) => choiceButton(choice, (picked) => send({ choice: picked }))),
+    );
     if (card.predicting) choices.append(div("dsd-muted", "Predict first. Then the controls appear."));
     outcome.replaceChildren(...(card.task ? [taskBox(card)] : []), ...card.responses.map(response));
 

@@ -60,7 +60,9 @@ export function align(curves) {
 /** constant + Σ factor × curve, for aligned curves. */
 export function combine(curves, factors, constant = 0) {
   const mix = (side) =>
-    curves[0][side].map((_, i) => constant + curves.reduce((total, curve, k) => total + factors[k] * curve[side][i], 0));
+    curves[0][side].map(
+      (_, i) => constant + curves.reduce((total, curve, k) => total + factors[k] * curve[side][i], 0),
+    );
   return { levels: curves[0].levels, start: mix("start"), end: mix("end") };
 }
 
@@ -101,7 +103,10 @@ export class UnitCurves {
     if (!this.columns) return [null, null];
     const centre = mean(this.predicted(guess));
     return [0, 1].map((kind) => {
-      const term = combine(this.columns, guess.slopes.map((slope, i) => (i % 2 === kind ? slope : 0)));
+      const term = combine(
+        this.columns,
+        guess.slopes.map((slope, i) => (i % 2 === kind ? slope : 0)),
+      );
       return combine([term], [1], centre - mean(term));
     });
   }

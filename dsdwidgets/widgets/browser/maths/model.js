@@ -26,7 +26,10 @@ export function bias(sums, guess) {
 
 export function squaredError(sums, guess) {
   const residual = [1, ...guess.slopes.map((slope) => -slope)];
-  const shape = dot(residual, sums.gram.map((row) => dot(row, residual)));
+  const shape = dot(
+    residual,
+    sums.gram.map((row) => dot(row, residual)),
+  );
   return Math.max(shape, 0) + sums.count * bias(sums, guess) ** 2;
 }
 
@@ -47,7 +50,13 @@ const TOLERANCE = 1e-8;
  */
 export function conditions(sums, guess) {
   const [response, ...columns] = sums.gram.map((row, i) => ({ row, norm: Math.sqrt(row[i]), mean: sums.means[i] }));
-  const size = TOLERANCE * response.norm + 1e-12 * dot(guess.slopes, columns.map(({ norm }) => norm));
+  const size =
+    TOLERANCE * response.norm +
+    1e-12 *
+      dot(
+        guess.slopes,
+        columns.map(({ norm }) => norm),
+      );
   const real = (gradient, norm) => (Math.abs(gradient) <= 2 * size * norm ? 0 : gradient);
   const ofGamma = 2 * sums.count * bias(sums, guess);
   const rows = columns.map(({ row, norm, mean }, i) => {
@@ -82,6 +91,12 @@ export function contour({ bottom, curvature }, rise, reach) {
 /** The contour through `point`, and its SE. */
 export function contourThrough(land, point, reach) {
   const offset = [point[0] - land.bottom[0], point[1] - land.bottom[1]];
-  const rise = Math.max(dot(offset, land.curvature.map((row) => dot(row, offset))), 0);
+  const rise = Math.max(
+    dot(
+      offset,
+      land.curvature.map((row) => dot(row, offset)),
+    ),
+    0,
+  );
   return { path: contour(land, rise, reach), se: land.floor + rise };
 }

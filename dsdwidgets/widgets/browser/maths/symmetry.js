@@ -31,7 +31,8 @@ function lean(curve) {
 function aboutShape(x, alpha, beta) {
   const [shape, prediction] = [centred(x), predict(x, alpha, beta)];
   if (alpha === 0 && beta === 0) return "α and β are both 0, so the prediction is the single number γ.";
-  if (alpha === beta) return "α = β: X and its mirror weigh the same, so the prediction is symmetric, whatever X's shape.";
+  if (alpha === beta)
+    return "α = β: X and its mirror weigh the same, so the prediction is symmetric, whatever X's shape.";
   if (meanSquare(predict(shape, 1, -1)) <= 1e-12 * meanSquare(shape)) {
     return "X is symmetric, so its mirror has the same shape, and so has the prediction.";
   }

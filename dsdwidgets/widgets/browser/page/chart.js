@@ -9,7 +9,13 @@ const DASHES = { solid: "none", dashed: "8 5", dotted: "0.1 6.5", dash_dotted: "
 /** The style of a path drawn with one of pens.py's pens. */
 export function stroked({ colour, line, width }) {
   const cap = line === "dashed" ? "butt" : "round";
-  return { fill: "none", stroke: colour, "stroke-width": width, "stroke-dasharray": DASHES[line], "stroke-linecap": cap };
+  return {
+    fill: "none",
+    stroke: colour,
+    "stroke-width": width,
+    "stroke-dasharray": DASHES[line],
+    "stroke-linecap": cap,
+  };
 }
 
 export const filled = ({ colour }, opacity) => ({ fill: colour, "fill-opacity": opacity });

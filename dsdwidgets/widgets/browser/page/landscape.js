@@ -23,7 +23,10 @@ export function landscape({ grounds, pens }, store, chosen) {
     const { meanings, names, fit, ranges } = store.scene;
     const k = chosen();
     const { land, low, high, rises } = grounds[k];
-    for (const [axis, name] of [[chart.x, names[2 * k]], [chart.y, names[2 * k + 1]]]) {
+    for (const [axis, name] of [
+      [chart.x, names[2 * k]],
+      [chart.y, names[2 * k + 1]],
+    ]) {
       axis.fix(low, high);
       axis.name.textContent = name;
     }

@@ -8,7 +8,11 @@ export class Session {
     this.data = data;
     this.memoryKey = data.work && `dsdwidgets-page-1 ${data.work.exercise.fingerprint}`;
     const remembered = this.recall();
-    this.store = new Store({ ...data.scene, ...remembered?.scene }, remembered?.guess ?? data.guess, (_, held) => held || this.rest());
+    this.store = new Store(
+      { ...data.scene, ...remembered?.scene },
+      remembered?.guess ?? data.guess,
+      (_, held) => held || this.rest(),
+    );
     this.rank();
   }
 
@@ -26,7 +30,11 @@ export class Session {
     const { fit, start } = this.data;
     const { guess, scene } = this.store;
     if (request === "reset sliders") {
-      this.store.move({ ...guess, ...start, gamma: guess.autoGamma ? bestGamma(scene.sums, start.slopes) : start.gamma });
+      this.store.move({
+        ...guess,
+        ...start,
+        gamma: guess.autoGamma ? bestGamma(scene.sums, start.slopes) : start.gamma,
+      });
       return;
     }
     this.change({ fit, goal: null });
@@ -39,7 +47,9 @@ export class Session {
     this.listed = units;
     if (units.length <= strip.most) return;
     this.curves ??= units.map(({ cells }) => new UnitCurves(this.store.scene.sums, cells));
-    const errors = this.curves.map((unit) => unit.error(this.store.guess)).map((error) => (error ? meanSquare(error) : -1));
+    const errors = this.curves
+      .map((unit) => unit.error(this.store.guess))
+      .map((error) => (error ? meanSquare(error) : -1));
     const worstFirst = [...units.keys()].sort((first, second) => errors[second] - errors[first]);
     this.listed = worstFirst.slice(0, strip.worst).map((index) => units[index]);
   }
@@ -73,7 +83,10 @@ export class Session {
     if (!this.memoryKey) return;
     const { guess, scene } = this.store;
     try {
-      localStorage.setItem(this.memoryKey, JSON.stringify({ guess, student: scene.exercise.student, fitted: Boolean(scene.fit) }));
+      localStorage.setItem(
+        this.memoryKey,
+        JSON.stringify({ guess, student: scene.exercise.student, fitted: Boolean(scene.fit) }),
+      );
     } catch {
       this.memoryKey = null;
     }
@@ -83,7 +96,10 @@ export class Session {
     if (!this.memoryKey) return null;
     try {
       const { guess, student, fitted } = JSON.parse(localStorage.getItem(this.memoryKey));
-      const scene = { exercise: { ...this.data.scene.exercise, student }, ...(fitted && { fit: this.data.fit, goal: null }) };
+      const scene = {
+        exercise: { ...this.data.scene.exercise, student },
+        ...(fitted && { fit: this.data.fit, goal: null }),
+      };
       return { guess, scene };
     } catch {
       return null; // nothing is stored, or may be

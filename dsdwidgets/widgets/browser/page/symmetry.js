@@ -8,10 +8,17 @@ import { onScale } from "../maths/text.js";
 import { Chart, filled, key, stroked, title } from "./chart.js";
 import { page } from "./frame.js";
 
-const TRACKS = { α: { low: 0, high: 2, step: 0.05 }, β: { low: 0, high: 2, step: 0.05 }, γ: { low: -10, high: 10, step: 0.5 } };
+const TRACKS = {
+  α: { low: 0, high: 2, step: 0.05 },
+  β: { low: 0, high: 2, step: 0.05 },
+  γ: { low: -10, high: 10, step: 0.5 },
+};
 const HEIGHT = 300;
 
-const extent = (curves) => [Math.min(...curves.map(({ start }) => start[0])), Math.max(...curves.map(({ end }) => end.at(-1)))];
+const extent = (curves) => [
+  Math.min(...curves.map(({ start }) => start[0])),
+  Math.max(...curves.map(({ end }) => end.at(-1))),
+];
 
 /** Each of `curves`, by its mark's name, as a histogram. */
 function drawHistograms(chart, curves) {
@@ -22,7 +29,10 @@ function drawHistograms(chart, curves) {
 }
 
 function charts({ observed, mirror, guess, neutral }) {
-  const [solid, dotted] = [{ ...guess, line: "solid", width: 3 }, { ...neutral, line: "dotted", width: 2 }];
+  const [solid, dotted] = [
+    { ...guess, line: "solid", width: 3 },
+    { ...neutral, line: "dotted", width: 2 },
+  ];
   const region = (pen) => [filled(pen, 0.25), stroked(pen)];
   const histogram = { height: HEIGHT, xName: "value", yName: "density" };
   const prediction = new Chart({
@@ -62,7 +72,11 @@ function shapeTable(meanings, curves) {
   const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
   const rows = Object.entries(curves).map(([name, curve]) => {
     const centres = [mean(curve), median(curve), mean(curve) - median(curve)];
-    return row("td", [name, ...centres.map((value) => onScale(value, std(curve) || 1, 3)), onScale(skewness(curve), 1, 3)]);
+    return row("td", [
+      name,
+      ...centres.map((value) => onScale(value, std(curve) || 1, 3)),
+      onScale(skewness(curve), 1, 3),
+    ]);
   });
   return element("table", {}, row("th", ["", "mean", "median", "mean − median", term(meanings, "skewness")]), ...rows);
 }
@@ -70,7 +84,12 @@ function shapeTable(meanings, curves) {
 export default page(({ presets, first, pens, meanings }) => {
   const values = { α: 1, β: 0.4, γ: 0 };
   let shape = first;
-  const [drawings, figures, words, problem] = [charts(pens), div("dsd-shape"), div("dsd-callout dsd-sentence"), div("dsd-error")];
+  const [drawings, figures, words, problem] = [
+    charts(pens),
+    div("dsd-shape"),
+    div("dsd-callout dsd-sentence"),
+    div("dsd-error"),
+  ];
   const choices = Object.keys(presets).map((name) =>
     button(name, `Make X ${name}`, () => {
       shape = name;
@@ -84,14 +103,21 @@ export default page(({ presets, first, pens, meanings }) => {
       values[name] = value;
       draw();
     };
-    return new Slider({ name, symbol: term(meanings, name), onMove, onProblem: (text) => (problem.textContent = text) });
+    return new Slider({
+      name,
+      symbol: term(meanings, name),
+      onMove,
+      onProblem: (text) => (problem.textContent = text),
+    });
   });
 
   function draw() {
     const x = quantileOf(presets[shape]);
     const y = predict(x, values.α, values.β, values.γ);
     choices.forEach((choice) => choice.classList.toggle("mod-active", choice.textContent === shape));
-    sliders.forEach((slider) => slider.show({ ...TRACKS[slider.name], value: values[slider.name], text: String(values[slider.name]) }));
+    sliders.forEach((slider) =>
+      slider.show({ ...TRACKS[slider.name], value: values[slider.name], text: String(values[slider.name]) }),
+    );
     drawings.draw(x, y, values);
     figures.replaceChildren(shapeTable(meanings, { X: x, Ŷ: y }));
     words.textContent = sentence(x, values.α, values.β);

@@ -26,16 +26,29 @@ export function unitCharts({ pens, response }, store, chosen, predictorMenu) {
   const barStyles = [filled(pens.observed, 0.22), stroked({ ...pens.observed, width: 1.5 })];
   const [shaded, best] = [[filled(pens.guess, 0.22), stroked(pens.guess)], [stroked(pens.best)]];
   let showsTerms = false;
-  const terms = button("Terms", "Show how α Q(t) and the mirror term −β Q(1−t) add up to the guess", toggleTerms, "dsd-small");
+  const terms = button(
+    "Terms",
+    "Show how α Q(t) and the mirror term −β Q(1−t) add up to the guess",
+    toggleTerms,
+    "dsd-small",
+  );
   const histogram = (heading, marks) => new Chart({ name: "histogram", height: 222, heading, marks, yName: "density" });
 
-  const x = histogram(predictors.length > 1 ? [title("X"), predictorMenu] : [title(`X: ${predictors[0]}`)], { bars: barStyles });
+  const x = histogram(predictors.length > 1 ? [title("X"), predictorMenu] : [title(`X: ${predictors[0]}`)], {
+    bars: barStyles,
+  });
   const y = histogram([title(`Y: ${response}`)], { bars: barStyles, guess: [stroked(pens.guess)], best });
   const curves = new Chart({
     name: "quantiles",
     height: 272,
     heading: [title("Quantiles"), terms],
-    marks: { own: [stroked(pens.own)], mirror: [stroked(pens.mirror)], observed: [stroked(pens.observed)], guess: shaded, best },
+    marks: {
+      own: [stroked(pens.own)],
+      mirror: [stroked(pens.mirror)],
+      observed: [stroked(pens.observed)],
+      guess: shaded,
+      best,
+    },
     xName: LEVEL,
     yName: response,
   });
@@ -49,7 +62,11 @@ export function unitCharts({ pens, response }, store, chosen, predictorMenu) {
   });
   const legend = div("dsd-legend");
   curves.plot.append(legend);
-  const drawers = [predictedHistogram(y, store), quantiles(curves, store, () => showsTerms), errorFunction(errors, store)];
+  const drawers = [
+    predictedHistogram(y, store),
+    quantiles(curves, store, () => showsTerms),
+    errorFunction(errors, store),
+  ];
 
   function toggleTerms() {
     showsTerms = !showsTerms;
@@ -67,7 +84,10 @@ export function unitCharts({ pens, response }, store, chosen, predictorMenu) {
     errors.draw("zero", ZERO);
     legend.replaceChildren(key(pens.observed, "observed"), key(pens.guess, "guess"));
     if (fit) legend.append(key(pens.best, "best fit"));
-    if (showsTerms) legend.append(div("", key(pens.own, "α Q(t)"), key(pens.mirror, "−β Q(1−t)"), span("dsd-key dsd-muted", "about the mean")));
+    if (showsTerms)
+      legend.append(
+        div("", key(pens.own, "α Q(t)"), key(pens.mirror, "−β Q(1−t)"), span("dsd-key dsd-muted", "about the mean")),
+      );
   }
 
   function draw(isNewScene) {
@@ -78,5 +98,8 @@ export function unitCharts({ pens, response }, store, chosen, predictorMenu) {
   const panels = Object.entries({ x, y, quantiles: curves, error: errors }).map(([name, chart]) =>
     div(`dsd-panel-${name}`, chart.element),
   );
-  return { element: div("dsd-charts", div("dsd-column", ...panels.slice(0, 2)), div("dsd-column", ...panels.slice(2))), draw };
+  return {
+    element: div("dsd-charts", div("dsd-column", ...panels.slice(0, 2)), div("dsd-column", ...panels.slice(2))),
+    draw,
+  };
 }

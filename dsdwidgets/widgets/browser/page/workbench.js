@@ -11,7 +11,11 @@ import { Session } from "./session.js";
 import { unitCharts } from "./unit.js";
 
 function menu(label, names, onChoice) {
-  const made = element("select", { "aria-label": label }, ...names.map((name) => element("option", { value: name }, name)));
+  const made = element(
+    "select",
+    { "aria-label": label },
+    ...names.map((name) => element("option", { value: name }, name)),
+  );
   made.addEventListener("change", () => onChoice(made.value));
   return made;
 }
@@ -20,7 +24,13 @@ function topBar(data, session) {
   const names = data.units.map((unit) => unit.name);
   const units = menu("Unit", names, (name) => session.select(name));
   const step = (by) => session.select(names.at((units.selectedIndex + by) % names.length));
-  const picker = div("dsd-tight", "Unit ", units, button("◀", "Previous unit", () => step(-1)), button("▶", "Next unit", () => step(1)));
+  const picker = div(
+    "dsd-tight",
+    "Unit ",
+    units,
+    button("◀", "Previous unit", () => step(-1)),
+    button("▶", "Next unit", () => step(1)),
+  );
   const status = div("dsd-status");
   return {
     element: div("", div("dsd-top-bar", element("h1", {}, document.title), picker), status),
@@ -28,7 +38,11 @@ function topBar(data, session) {
       if (!isNewScene) return;
       const { unit, fit } = session.store.scene;
       units.value = unit.name;
-      status.replaceChildren(fit ? data.status : span("dsd-muted", data.welcome), " ", span("dsd-muted", "The data cannot be edited on this page."));
+      status.replaceChildren(
+        fit ? data.status : span("dsd-muted", data.welcome),
+        " ",
+        span("dsd-muted", "The data cannot be edited on this page."),
+      );
     },
   };
 }
@@ -38,7 +52,15 @@ function strip(data, session) {
   const which = count === data.units.length ? "Every unit" : `The ${count} worst of ${data.units.length} units`;
   const heading = div("dsd-heading", span("", title(which), ", with its share of SE"), span("dsd-muted", data.notes));
   const holder = div("dsd-strip dsd-panel-units", heading);
-  return { element: holder, draw: tiles(holder, session.store, () => session.listed, (name) => session.select(name)) };
+  return {
+    element: holder,
+    draw: tiles(
+      holder,
+      session.store,
+      () => session.listed,
+      (name) => session.select(name),
+    ),
+  };
 }
 
 function kkt(data, store) {
@@ -92,6 +114,9 @@ export default page((data) => {
   store.subscribe(controls(panel, store, ask, ["refit"]));
   store.subscribe(exerciseBar(task, store, tell));
   Object.values(parts).forEach((part) => store.subscribe(part.draw));
-  const [left, right] = [div("dsd-left", parts.charts.element, parts.strip.element), div("dsd-right", panel, diagnosis.element)];
+  const [left, right] = [
+    div("dsd-left", parts.charts.element, parts.strip.element),
+    div("dsd-right", panel, diagnosis.element),
+  ];
   return [parts.top.element, task, div("dsd-panels", left, right)];
 });

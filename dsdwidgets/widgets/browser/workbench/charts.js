@@ -76,5 +76,6 @@ export default livePanel(async (context) => {
   follow(draw);
   plot.onRescale(() => draw(true));
   on(model, "change:shown", () => draw(true));
-  if (shown().chart === "quantiles") lightPieces(context, plot, link, (bar, role) => piecesOfBar(store, shown(), bar, role));
+  if (shown().chart === "quantiles")
+    lightPieces(context, plot, link, (bar, role) => piecesOfBar(store, shown(), bar, role));
 });

@@ -52,7 +52,8 @@ function buttons(holder, advice, store, ask) {
     const { sums, optimum, names, goal, problem } = store.scene;
     if (goal !== null && store.se <= goal) reached = problem;
     const held = goal !== null && reached !== problem;
-    for (const each of [fit, toFit, hintButton, holder.parentElement.querySelector(".dsd-refit input")]) each.disabled = held;
+    for (const each of [fit, toFit, hintButton, holder.parentElement.querySelector(".dsd-refit input")])
+      each.disabled = held;
     hintButton.classList.toggle("mod-active", hinting && !held);
     hintButton.setAttribute("aria-pressed", hinting && !held);
     show(advice, hinting || goal !== null);

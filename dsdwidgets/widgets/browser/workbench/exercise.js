@@ -4,7 +4,11 @@ import { livePanel } from "./link.js";
 
 /** Give the student their work, which is JSON text, as a file. */
 export function download(student, work) {
-  const name = student.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60) || "dsd";
+  const name =
+    student
+      .replace(/[^\p{L}\p{N}]+/gu, "-")
+      .replace(/^-|-$/g, "")
+      .slice(0, 60) || "dsd";
   const href = URL.createObjectURL(new Blob([work], { type: "application/json" }));
   element("a", { href, download: `${name}-answer.json` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

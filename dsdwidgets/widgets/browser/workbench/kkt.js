@@ -12,7 +12,12 @@ function newRow(meanings, name) {
   const cells = Object.fromEntries(COLUMNS.map((column) => [column, element("td", { class: `dsd-${column}` })]));
   const [mark, words] = [span(""), span("")];
   cells.reading.append(mark, " ", words);
-  return { cells, mark, words, element: element("tr", {}, element("td", {}, term(meanings, name)), ...Object.values(cells)) };
+  return {
+    cells,
+    mark,
+    words,
+    element: element("tr", {}, element("td", {}, term(meanings, name)), ...Object.values(cells)),
+  };
 }
 
 /** Fill `holder`. Call the result to redraw. */

@@ -25,7 +25,9 @@ function equation(scene, kind) {
     lines[0].append(...terms[0]);
   } else {
     const listed = predictors.length <= MOST_LINES ? predictors : predictors.slice(0, MOST_LINES - 1);
-    listed.forEach((name, k) => lines.push(div("dsd-equation dsd-term", ...terms[k], span("dsd-of", shorten(name, 24)))));
+    listed.forEach((name, k) =>
+      lines.push(div("dsd-equation dsd-term", ...terms[k], span("dsd-of", shorten(name, 24)))),
+    );
     const more = predictors.length - listed.length;
     if (more) lines.push(div("dsd-equation dsd-term dsd-muted", `+ ${more} more predictors`));
   }
@@ -56,7 +58,13 @@ export function equations(holder, store) {
 function errorRow(label, kind) {
   const fill = div(`dsd-fill-${kind}`);
   const [all, unit, share] = [element("b", { class: "dsd-se" }, "?"), span("", "?"), span("", "?")];
-  const cells = [span(`dsd-${kind}`, label), div("dsd-bar", fill), all, span("dsd-of-unit", unit), span("dsd-share", share)];
+  const cells = [
+    span(`dsd-${kind}`, label),
+    div("dsd-bar", fill),
+    all,
+    span("dsd-of-unit", unit),
+    span("dsd-share", share),
+  ];
   const show = (se, total, unitError, prefix = "") => {
     // Half the track is SST, and no SE, however bad, runs off its end.
     fill.style.width = percent(se ? 1 / (1 + Math.sqrt(total / se)) : 0);

@@ -23,7 +23,8 @@ function newSlider(store, index, onProblem) {
     symbol: term(meanings, symbol),
     onProblem,
     onMove(value, held) {
-      if (value < 0 && symbol !== "γ") throw new RangeError("it must be 0 or more. The model forbids a negative weight.");
+      if (value < 0 && symbol !== "γ")
+        throw new RangeError("it must be 0 or more. The model forbids a negative weight.");
       if (Math.abs(value) > LARGEST) throw new RangeError("that is too large.");
       store.move(moved(store.scene.sums, store.guess, index, value), held);
     },

@@ -21,14 +21,23 @@ function newTile(scene, { name, cells }, tall, select) {
   const middle = anchor ? (anchor.start[0] + anchor.end.at(-1)) / 2 : 0;
   const up = (value) => clamp(50 - (100 * (value - middle)) / tall, -1000, 1000);
   const data = (path) => pathData(path, (t) => 100 * t, up);
-  const stroke = (kind, path) => svgElement("path", { class: kind, d: data(path), "vector-effect": "non-scaling-stroke" });
+  const stroke = (kind, path) =>
+    svgElement("path", { class: kind, d: data(path), "vector-effect": "non-scaling-stroke" });
   const observed = thinned(graph(unit.observed));
   const [gap, line] = [stroke("dsd-gap"), stroke("dsd-line-guess")];
-  const best = stroke(`dsd-line-best ${scene.fit?.stale ? "dsd-stale" : ""}`, thinned(graph(unit.predicted(scene.fit))));
+  const best = stroke(
+    `dsd-line-best ${scene.fit?.stale ? "dsd-stale" : ""}`,
+    thinned(graph(unit.predicted(scene.fit))),
+  );
   const box = { viewBox: "0 0 100 100", preserveAspectRatio: "none" };
   const drawing = svgElement("svg", box, gap, stroke("dsd-line-observed", observed), line, best);
   const [share, se, fill] = [span("dsd-tile-share"), span("dsd-tile-se"), div("dsd-fill-guess")];
-  const attributes = { type: "button", class: "dsd-tile", title: `Show unit ${name}`, "aria-pressed": name === scene.unit.name };
+  const attributes = {
+    type: "button",
+    class: "dsd-tile",
+    title: `Show unit ${name}`,
+    "aria-pressed": name === scene.unit.name,
+  };
   const tile = element("button", attributes, drawing, span("dsd-tile-name", name), se, share, fill);
   tile.addEventListener("click", () => select(name));
 
@@ -64,7 +73,10 @@ export function tiles(holder, store, units, select) {
       const tall = Math.max(1.4 * Math.max(...ranges), 2.5 * spread(scene.sums)) || 1;
       drawn = fitting.map((unit) => newTile(scene, unit, tall, select));
       grid.replaceChildren(...drawn.map((tile) => tile.element));
-      grid.style.setProperty("--dsd-tiles", drawn.length > 14 ? Math.ceil(drawn.length / 2) : Math.max(drawn.length, 6));
+      grid.style.setProperty(
+        "--dsd-tiles",
+        drawn.length > 14 ? Math.ceil(drawn.length / 2) : Math.max(drawn.length, 6),
+      );
       grid.classList.toggle("dsd-crowded", drawn.length > 14);
       drawn[focused]?.element.focus({ preventScroll: true });
     }
@@ -73,7 +85,12 @@ export function tiles(holder, store, units, select) {
 }
 
 export default livePanel(({ el, model, shown, store, follow, on }) => {
-  const draw = tiles(el, store, () => shown().units, (unit) => model.send({ unit }, {}));
+  const draw = tiles(
+    el,
+    store,
+    () => shown().units,
+    (unit) => model.send({ unit }, {}),
+  );
   follow(draw);
   on(model, "change:shown", () => draw(true));
 });
