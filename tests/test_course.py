@@ -5,14 +5,13 @@ from functools import cache
 
 import numpy as np
 import pytest
-from ipywidgets.widgets import widget as registry
 
 import dsdwidgets as dsd
 from dsdwidgets.histograms.presets import PRESETS
 from dsdwidgets.widgets.lessons.course import records, steps_of
 
 from .samples import ROOT
-from .test_lesson import card, on_card, responses, view_of
+from .test_lesson import card, live_widgets, on_card, responses, view_of
 from .test_widgets import click, control
 
 H = dsd.Histogram
@@ -101,7 +100,7 @@ TASKS = {
 
 @lessons
 def test_each_step_can_be_completed_and_is_not_complete_before(number):
-    before = len(registry._instances)
+    before = live_widgets()
     lesson = dsd.widgets.Lesson(number)
     for index, step in enumerate(lesson.steps):
         on_card(lesson, open=index)
@@ -113,7 +112,7 @@ def test_each_step_can_be_completed_and_is_not_complete_before(number):
             TASKS[step.title](view_of(lesson))
         assert card(lesson)["complete"] and responses(lesson) and not lesson._actions.message.value, step
     lesson.close()
-    assert len(registry._instances) == before
+    assert live_widgets() == before
 
 
 @lessons

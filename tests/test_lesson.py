@@ -20,6 +20,10 @@ def close_widgets():
     ipywidgets.Widget.close_all()
 
 
+def live_widgets():
+    return len(registry._instances if hasattr(registry, "_instances") else ipywidgets.Widget.widgets)  # ipywidgets 8, or 7
+
+
 def card(lesson):
     return lesson._card.shown
 
@@ -144,9 +148,9 @@ def test_a_mistake_is_named(make, words):
 
 @pytest.mark.parametrize("kind", ["SymmetryExplorer", "ArithmeticExplorer"])
 def test_an_explorer_shows_the_chosen_parts_and_frees_the_rest(kind):
-    before = len(registry._instances)
+    before = live_widgets()
     explorer = getattr(dsd.widgets, kind)(show=["x"])
     (chart,) = explorer.children[0].children
     assert "dsd-histogram" in chart._dom_classes and len(explorer.children) == 3  # with the message and the style
     explorer.close()
-    assert len(registry._instances) == before
+    assert live_widgets() == before

@@ -2,6 +2,7 @@
 
 from .... import datasets
 from ....state import State
+from ...parts import classed
 from ...workbench.workbench import Workbench
 from ..step import Step
 from .scenes import bench, is_fitted
@@ -24,7 +25,7 @@ STEPS = [
 
         A coefficient's **gradient** is how fast SE rises as that coefficient rises. If it is negative, raising the
         coefficient helps. In least squares, the best fit is where every gradient is 0.""",
-        lambda: bench(["quantiles", "se", "alpha", "KKT"], swapped()),
+        lambda: classed(bench(["quantiles", "se", "alpha", "KKT"], swapped()), "only-alpha"),
         task="Follow the table's advice on α, until SE is under 1.",
         done=lambda view: view.state.se < 1,
         then="α's gradient passes through 0 at α = 0.284. Go further, and it turns positive.",
