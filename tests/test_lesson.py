@@ -21,7 +21,8 @@ def close_widgets():
 
 
 def live_widgets():
-    return len(registry._instances if hasattr(registry, "_instances") else ipywidgets.Widget.widgets)  # ipywidgets 8, or 7
+    """ipywidgets 7 keeps them in another place."""
+    return len(registry._instances if hasattr(registry, "_instances") else ipywidgets.Widget.widgets)
 
 
 def card(lesson):
