@@ -28,7 +28,7 @@ from .models.resampling import bootstrap, compare, leave_one_out
 from .models.symmetry import symmetry
 from .state import State
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from . import widgets

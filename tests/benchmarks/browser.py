@@ -8,7 +8,7 @@ from itertools import chain
 import psutil
 from playwright.sync_api import TimeoutError as PageTimeout
 
-from ..browser.driver import app, centre, chromium, press, served, settle, visit
+from ..browser.driver import app, centre, chromium, load, press, served, settle, visit
 from ..samples import ROOT
 from .report import duration, faster, figure, within
 
@@ -86,7 +86,7 @@ def rival(call):
 def visit_delayed(browser, address):
     page = visit(browser, "about:blank", ready=None)
     page.add_init_script(DELAY)
-    page.goto(address)
+    load(page, address)
     page.wait_for_selector(FIRST_CURVE, state="attached", timeout=90_000)
     settle(page, 1)
     return page
@@ -103,7 +103,7 @@ def visit_output(browser, address):
 def first_paint(browser, address, curve):
     page = visit(browser, "about:blank", ready=None)
     start = time.perf_counter()
-    page.goto(address)
+    load(page, address)
     page.wait_for_selector(curve, state="attached", timeout=90_000)
     seconds = time.perf_counter() - start
     page.close()

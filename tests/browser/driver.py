@@ -10,9 +10,11 @@ import sys
 import tempfile
 import time
 import urllib.request
+import warnings
 from contextlib import contextmanager
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as PageTimeout
 from playwright.sync_api import expect, sync_playwright
 
 import dsdwidgets as dsd
@@ -130,11 +132,20 @@ def visit(browser, address, width=1366, height=768, ready=".bqplot path.line[d^=
         lambda route: (page.problems.append(route.request.url), route.abort()),
     )
     page.on("websocket", lambda link: link.on("framereceived", lambda _: setattr(page, "last_frame", time.monotonic())))
-    page.goto(address)
+    load(page, address)
     if ready:
         page.wait_for_selector(ready, state="attached", timeout=90_000)
         settle(page)
     return page
+
+
+def load(page, address):
+    """Very rarely Voilà never finishes a page. A user would reload, and so does this, with a warning."""
+    try:
+        page.goto(address)
+    except PageTimeout:
+        warnings.warn(f"{address} did not load, and was asked for again", stacklevel=2)
+        page.goto(address, timeout=90_000)
 
 
 def settle(page, quiet=0.45):
