@@ -14,7 +14,7 @@ import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from dsdwidgets.models.fitting import MODELS
 
-from .browser.driver import COMMAND, address_of, running
+from .browser.serving import COMMAND, address_of, running
 from .samples import DATA, ROOT
 
 HEMATOCRIT, FORMS = ROOT / "dsdwidgets/datasets/hematocrit.csv", DATA / "forms"

@@ -21,7 +21,7 @@ from dsdwidgets.widgets.app import ServedApp
 from dsdwidgets.widgets.keeping import archive, shelf, writer
 from dsdwidgets.widgets.keeping.keeper import Keeper
 
-from .browser.driver import wait_until
+from .browser.serving import wait_until
 from .samples import DATA
 
 

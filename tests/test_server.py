@@ -17,7 +17,7 @@ import pytest
 from dsdwidgets.cli import server as serving
 from dsdwidgets.cli.server import owner
 
-from .browser.driver import COMMAND, running, wait_until
+from .browser.serving import COMMAND, running, wait_until
 
 UPGRADE = {
     "Connection": "Upgrade",

@@ -3,36 +3,36 @@ import time
 
 import pytest
 
-from . import driver
+from . import serving
 
 
 @pytest.fixture(scope="package")
 def browser():
     """Closed after this folder's tests: while open, Playwright's event loop looks like a kernel's to the views."""
-    if driver.find_browser() is None:
+    if serving.find_browser() is None:
         reason = "No Chromium or Chrome was found. Install one, or set DSDWIDGETS_BROWSER to its path."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    with driver.chromium() as opened:
+    with serving.chromium() as opened:
         yield opened
 
 
 @pytest.fixture(scope="package")
 def address(browser):
-    with driver.app() as served:
+    with serving.app() as served:
         yield served
 
 
 @pytest.fixture(scope="package")
 def idle_page(browser, address):
     """Opened before the first test's page and left alone, so that waiting on it costs no time."""
-    opened = driver.visit(browser, address)
+    opened = serving.visit(browser, address)
     opened.since = time.monotonic()
     return opened
 
 
 @pytest.fixture
 def page(browser, address, idle_page):
-    opened = driver.visit(browser, address)
+    opened = serving.visit(browser, address)
     yield opened
     assert not opened.problems and "Unexpected" not in opened.inner_text("body")
     opened.close(run_before_unload=True)

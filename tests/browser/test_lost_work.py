@@ -10,22 +10,8 @@ from playwright.sync_api import expect
 from dsdwidgets.cli.launch import write_notebook
 from dsdwidgets.cli.server.tabs import GRACE_SECONDS
 
-from .driver import (
-    COMMAND,
-    address_of,
-    drag,
-    edges,
-    editor,
-    jupyter,
-    press,
-    run_all_cells,
-    running,
-    se,
-    settle,
-    slider,
-    visit,
-    wait_until,
-)
+from .driver import drag, edges, editor, press, se, slider
+from .serving import COMMAND, address_of, jupyter, run_all_cells, running, settle, visit, wait_until
 
 
 @pytest.fixture

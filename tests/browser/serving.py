@@ -1,0 +1,153 @@
+"""Starting servers and Chromium, and loading pages. The screenshots and benchmarks use it too."""
+
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+import warnings
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import TimeoutError as PageTimeout
+from playwright.sync_api import expect, sync_playwright
+
+from dsdwidgets.cli.launch import write_notebook
+
+expect.set_options(timeout=20_000)
+COMMAND = [sys.executable, "-m", "dsdwidgets"]
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_PLACES = (
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+)
+
+
+def find_browser():
+    candidates = (os.environ.get("DSDWIDGETS_BROWSER"), *_NAMES, *_PLACES)
+    return next(filter(None, map(shutil.which, filter(None, candidates))), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=flags)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def running(command, **options):
+    process = subprocess.Popen(command, text=True, stdin=subprocess.DEVNULL, **options)
+    try:
+        yield process
+    finally:
+        process.send_signal(signal.SIGTERM)
+        try:
+            process.communicate(timeout=30)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+def address_of(process):
+    for line in process.stdout:
+        if found := re.search(r"http://127\.0\.0\.1:\d+/", line):
+            return found[0]
+    raise RuntimeError("The server ended without printing its address.")
+
+
+@contextmanager
+def app(*arguments):
+    """The address of the `dsdwidgets` command, started away from the checkout."""
+    command = [*COMMAND, *map(str, arguments), "--no-browser", "--no-keep", "--port", "0"]
+    with tempfile.TemporaryDirectory() as folder, running(command, stdout=subprocess.PIPE, cwd=folder) as process:
+        yield address_of(process)
+
+
+@contextmanager
+def served(code):
+    """The address of one cell's output, served as the app is."""
+    with tempfile.TemporaryDirectory() as folder:
+        notebook = write_notebook(Path(folder) / "cell.ipynb", f"import dsdwidgets as dsd\n{code}")
+        start = f"import dsdwidgets.cli.server as s; s.serve(s.Path({str(notebook)!r}), 0, browser=False, dark=False)"
+        with running([sys.executable, "-c", start], stdout=subprocess.PIPE, cwd=folder) as process:
+            yield address_of(process)
+
+
+@contextmanager
+def jupyter(module, folder):
+    """The address of JupyterLab ("jupyterlab") or Notebook 7 ("notebook"), with settings of its own."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    application = "LabApp" if module == "jupyterlab" else "JupyterNotebookApp"
+    flags = [
+        *("--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}", "--IdentityProvider.token="),
+        *(f"--{application}.expose_app_in_browser=True", "--LabApp.news_url=None", "--log-level=ERROR"),
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    with tempfile.TemporaryDirectory() as home:
+        places = dict.fromkeys(("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"), home)
+        with running([sys.executable, "-m", module, *flags], cwd=folder, env=os.environ | places):
+            address = f"http://127.0.0.1:{port}/"
+            wait_until(lambda: _answers(address + "api"), 60)
+            yield address
+
+
+def _answers(address):
+    try:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address, timeout=5):
+            return True
+    except OSError:
+        return False
+
+
+def wait_until(condition, seconds=20, pause=time.sleep):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        pause(0.1)
+
+
+def run_all_cells(page):
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => 0)")
+
+
+def visit(browser, address, width=1366, height=768, ready=".bqplot path.line[d^='M']", **options):
+    """A page whose `problems` lists script errors and requests that left this machine."""
+    page = browser.new_page(viewport={"width": width, "height": height}, **options)
+    page.problems, page.last_frame = [], time.monotonic()
+    page.on("pageerror", lambda error: page.problems.append(str(error)))
+    page.route(
+        re.compile(r"^https?://(?!127\.0\.0\.1)"),
+        lambda route: (page.problems.append(route.request.url), route.abort()),
+    )
+    page.on("websocket", lambda link: link.on("framereceived", lambda _: setattr(page, "last_frame", time.monotonic())))
+    load(page, address)
+    if ready:
+        page.wait_for_selector(ready, state="attached", timeout=90_000)
+        settle(page)
+    return page
+
+
+def load(page, address):
+    """Very rarely Voilà never finishes a page. A user would reload, and so does this, with a warning."""
+    try:
+        page.goto(address)
+    except PageTimeout:
+        warnings.warn(f"{address} did not load, and was asked for again", stacklevel=2)
+        page.goto(address, timeout=90_000)
+
+
+def settle(page, quiet=0.45):
+    """Wait until the kernel has stopped talking."""
+    page.last_frame = time.monotonic()
+    wait_until(lambda: time.monotonic() - page.last_frame > quiet, 60, lambda s: page.wait_for_timeout(500 * s))
