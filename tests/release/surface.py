@@ -44,6 +44,8 @@ def results():
         "fit.solver": fit.solver,
         "fit.summary()": fit.summary(),
         "bootstrap()": dsd.bootstrap(fit, 10),
+        "permutation_test()": dsd.permutation_test(fit, 9),
+        "sniff()": dsd.sniff(table.to_frame()),
         "symmetry()": dsd.symmetry(table["1", "hemoglobin"], 1, 2),
     }
 

@@ -74,7 +74,7 @@ def test_the_manuals_examples(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text, names = path.read_text(encoding="utf-8"), {"__name__": "__main__"}
     blocks = re.findall(r"^```python\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
-    commands = re.findall(r"^dsdwidgets (fit .*)", text, re.MULTILINE)
+    commands = re.findall(r"^dsdwidgets ((?:fit|sniff|page|exercises|mark) [a-z-].*)", text, re.MULTILINE)
     assert blocks or commands
     for code in blocks:
         exec(code, names)
@@ -86,7 +86,7 @@ def test_the_manuals_examples(path, tmp_path, monkeypatch):
         assert text.value == "SE 22.24" and view.state.fit is not None
     ipywidgets.Widget.close_all()
     for command in commands:
-        assert main(shlex.split(command)) == 0
+        assert main(shlex.split(command, comments=True)) == 0
 
 
 @each("notebooks/*.ipynb")
