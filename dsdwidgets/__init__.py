@@ -16,15 +16,16 @@ from .histograms.arithmetic import (
 )
 from .histograms.histogram import Histogram
 from .histograms.table import Table
+from .inference import summary as _summary  # noqa: F401 (it supplies Fit.summary)
+from .inference.bands import prediction_band
+from .inference.permutation import permutation_test
+from .inference.resampling import bootstrap, compare, leave_one_out
 from .io.bands import read_bands
 from .io.layout import sniff
 from .io.microdata import aggregate
 from .io.tables import read_table, write_table
-from .models.bands import prediction_band
 from .models.base import Fit
 from .models.fitting import fit
-from .models.permutation import permutation_test
-from .models.resampling import bootstrap, compare, leave_one_out
 from .models.symmetry import symmetry
 from .state import State
 

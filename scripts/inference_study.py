@@ -7,8 +7,8 @@ import numpy as np
 
 import dsdwidgets as dsd
 from dsdwidgets.histograms.column import Column
-from dsdwidgets.models.bands import band_half_width
-from dsdwidgets.models.evidence import SIGNIFICANT, weigh
+from dsdwidgets.inference.bands import band_half_width
+from dsdwidgets.inference.evidence import SIGNIFICANT, weigh
 from dsdwidgets.models.fitting import MODELS
 
 from .paper_figures import markdown, rewrite

@@ -1,6 +1,7 @@
 """The lessons and the manual's examples run, and the package is laid out as its map says."""
 
 import ast
+import graphlib
 import re
 import shlex
 import shutil
@@ -21,10 +22,11 @@ PACKAGE = ROOT / "dsdwidgets"
 # A module may import from its own layer and those before it.
 LAYERS = [
     "errors",
-    "text",
-    "arguments",
+    "text printing",
+    "arguments account hooks",
     "histograms",
     "models",
+    "inference",
     "io",
     "datasets simulation",
     "state",
@@ -71,12 +73,38 @@ def test_every_public_name_is_in_the_manual():
             assert getattr(module, name) and re.search(rf"`(\w+\.)*{name}\b", manual), name
 
 
+def imports_by_file(package):
+    """For each file, as a dotted name, the package's files that it imports: at its top, in a function or for types."""
+    paths = {".".join(path.relative_to(package).with_suffix("").parts): path for path in package.rglob("*.py")}
+
+    def file_of(*parts):
+        return next((name for name in (".".join(parts), ".".join([*parts, "__init__"])) if name in paths), None)
+
+    imports = {name: set() for name in paths}
+    for name, path in paths.items():
+        for node in ast.walk(ast.parse(text_of(path))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                source = name.split(".")[: -node.level] + (node.module.split(".") if node.module else [])
+                imports[name] |= {file_of(*source, alias.name) or file_of(*source) for alias in node.names}
+    return imports
+
+
 def test_imports_point_one_way():
     layer_of = {name: rank for rank, names in enumerate(LAYERS) for name in names.split()}
-    for path in PACKAGE.rglob("*.py"):
-        parts = path.relative_to(PACKAGE).with_suffix("").parts
-        assert parts[0].startswith("__") or f"`{parts[0]}" in text_of(ROOT / "docs/code.md"), parts[0]
-        for node in ast.walk(ast.parse(text_of(path))):
-            if isinstance(node, ast.ImportFrom) and node.level == len(parts):
-                for target in [node.module] if node.module else [alias.name for alias in node.names]:
-                    assert layer_of.get(target.split(".")[0], 0) <= layer_of[parts[0]], f"{path} imports {target}"
+    for name, imported in imports_by_file(PACKAGE).items():
+        room = name.split(".")[0]
+        assert room.startswith("__") or f"`{room}" in text_of(ROOT / "docs/code.md"), room
+        for target in imported - {"__init__"}:  # which has the version
+            assert layer_of[target.split(".")[0]] <= layer_of[room], f"{name} imports {target}"
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graphlib.TopologicalSorter(imports_by_file(PACKAGE)).prepare()
+
+
+def test_a_circle_is_noticed_even_through_an_import_in_a_function(tmp_path):
+    (tmp_path / "room").mkdir()
+    (tmp_path / "first.py").write_text("from .room import second")
+    (tmp_path / "room/second.py").write_text("def late():\n    from ..first import name")
+    with pytest.raises(graphlib.CycleError):
+        graphlib.TopologicalSorter(imports_by_file(tmp_path)).prepare()

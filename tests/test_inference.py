@@ -13,11 +13,12 @@ from scipy.optimize import nnls
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from dsdwidgets.histograms.column import Column
-from dsdwidgets.models import evidence, progress
-from dsdwidgets.models.bands import band_half_width
+from dsdwidgets.inference import evidence
+from dsdwidgets.inference.bands import band_half_width
+from dsdwidgets.inference.shuffling import Shuffler, shuffling_grid
+from dsdwidgets.models import progress
 from dsdwidgets.models.design import Design
 from dsdwidgets.models.fitting import MODELS
-from dsdwidgets.models.shuffling import Shuffler, shuffling_grid
 from scripts import inference_study
 
 from . import reference as independent

@@ -13,10 +13,10 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
+from dsdwidgets.inference.shuffling import nth_order
 from dsdwidgets.models import fitting
 from dsdwidgets.models.progress import reported
 from dsdwidgets.models.rivals import BillardDidayFit
-from dsdwidgets.models.shuffling import nth_order
 from dsdwidgets.widgets import parts
 from dsdwidgets.widgets.actions import Actions
 from dsdwidgets.widgets.background import Background

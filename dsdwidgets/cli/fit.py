@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from ..account import aligned
 from ..arguments import checked_limits
 from ..errors import DataError
-from ..models.bands import band_half_width
+from ..inference.bands import band_half_width
+from ..inference.evidence import Evidence
+from ..inference.forecast import band_sentence, forecast_cells
+from ..inference.summary import evidence_for, summarise
 from ..models.base import Fit, Limits
 from ..models.dsd import BoundedFit, QuantileInterceptFit
-from ..models.evidence import Evidence
 from ..models.fitting import MODELS, fit
-from ..models.forecast import band_sentence, forecast_cells
-from ..models.report import evidence_for, summarise
-from ..models.summary import aligned
 from ..text import listing
 from . import reading
 

@@ -9,18 +9,19 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 
+from .. import hooks
+from ..account import Summary
 from ..arguments import checked_limits
 from ..errors import warn_about
 from ..histograms.arrays import Floats, frozen
 from ..histograms.column import Column
 from ..histograms.piecewise import Piecewise, align
 from ..histograms.table import Name, Table, checked_table
+from ..printing import printable
 from ..text import coefficient, counted, listing, on_scale
 from . import metrics, prediction
 from .design import ROUNDING, Design, Sums, centred_functions, from_pairs
-from .printing import printable
 from .rule import Rule
-from .summary import Summary
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -451,9 +452,7 @@ class Fit(ABC):
         >>> "hemoglobin  3.1469             0.001  direct" in str(fit.summary())
         True
         """
-        from .report import evidence_for, summarise  # which fits other models, and so imports this file
-
-        return summarise(self, evidence_for(self, shuffles))
+        return hooks.summary(self, shuffles)
 
     def __repr__(self) -> str:
         return printable(f"<{self.title}: {self.equation()}>")

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..histograms.arrays import without_minus_zero
+from ..printing import printable
 from ..text import coefficient, number, on_scale, text_table_html
 from .design import Sums
-from .printing import printable
 from .rule import Rule
 
 if TYPE_CHECKING:

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from ...inference.evidence import NO_EVIDENCE, SIGNIFICANT, Evidence, too_few_to_test, usual_evidence
+from ...inference.permutation import SHUFFLES, p_text
+from ...inference.shuffling import nth_order
 from ...models.dsd import DSDFit
-from ...models.evidence import NO_EVIDENCE, SIGNIFICANT, Evidence, too_few_to_test, usual_evidence
-from ...models.permutation import SHUFFLES, p_text
-from ...models.shuffling import nth_order
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, shorten
 from ..charts import shapes

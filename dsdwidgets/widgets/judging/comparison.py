@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 from ...histograms.piecewise import Piecewise
+from ...inference.resampling import comparison
 from ...models.base import Fit
 from ...models.design import Design
 from ...models.fitting import MODELS
-from ...models.resampling import comparison
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, number, shorten
 from ..charts import shapes

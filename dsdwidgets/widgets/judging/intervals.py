@@ -9,8 +9,8 @@ import ipywidgets as w
 import numpy as np
 import pandas as pd
 
+from ...inference.resampling import Bootstrap, bootstrap, leave_one_out
 from ...models.base import Fit
-from ...models.resampling import Bootstrap, bootstrap, leave_one_out
 from ...state import Snapshot, State
 from ...text import as_html, coefficient, counted, html_table, number, on_scale, shorten
 from ..charts import shapes

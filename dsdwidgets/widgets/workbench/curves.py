@@ -2,7 +2,7 @@
 
 import ipywidgets as w
 
-from ...models.bands import band_half_width
+from ...inference.bands import band_half_width
 from ...state import Snapshot, State
 from ...text import as_html, shorten
 from ..charts import shapes

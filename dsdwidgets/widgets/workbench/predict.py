@@ -13,9 +13,9 @@ from ...errors import DataError
 from ...histograms.column import Column
 from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise
-from ...models.bands import band_half_width
+from ...inference.bands import band_half_width
+from ...inference.forecast import band_sentence, forecast_cells
 from ...models.base import Fit, Limits
-from ...models.forecast import band_sentence, forecast_cells
 from ...state import State
 from ...text import as_html, html_table, shorten
 from ..background import Background

@@ -1,6 +1,6 @@
 """The workbench's status line."""
 
-from ...models.evidence import headline
+from ...inference.evidence import headline
 from ...state import Snapshot
 from ...text import counted
 

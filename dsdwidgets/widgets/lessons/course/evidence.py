@@ -1,7 +1,7 @@
 """Lesson 7: whether a fit means anything, which model to trust, and how far the coefficients could move."""
 
 from .... import datasets
-from ....models.permutation import SHUFFLES
+from ....inference.permutation import SHUFFLES
 from ....state import State
 from ...judging.chance import ChancePanel
 from ...judging.comparison import ComparisonView

@@ -12,11 +12,11 @@ import numpy as np
 from ..arguments import as_list, described, expect
 from ..errors import DataError
 from ..histograms.arrays import Floats, Ints
+from ..models.base import Fit
+from ..models.design import Design, Sums
+from ..models.progress import reported
+from ..models.rule import Rule
 from ..text import counted, listing
-from .base import Fit
-from .design import Design, Sums
-from .progress import reported
-from .rule import Rule
 
 Groups = Iterable[Any] | Mapping[Any, Any]
 _Result = TypeVar("_Result")

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..account import Cells
 from ..arguments import checked_limits
 from ..errors import DataError
 from ..histograms.table import Table
+from ..models.base import Fit, Limits
 from ..text import on_scale, shorten
 from .bands import band_half_width
-from .base import Fit, Limits
-from .summary import Cells
 
 if TYPE_CHECKING:
     import pandas as pd

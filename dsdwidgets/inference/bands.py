@@ -13,7 +13,7 @@ from ..errors import DataError
 from ..histograms.arrays import Floats, frozen
 from ..histograms.piecewise import align
 from ..histograms.table import Name, Table
-from .base import Fit
+from ..models.base import Fit
 from .shares import checked_fit, once_per_fit, rules_without_units
 
 _NUDGE = 1e-9  # keeps 0.55 × 100, say, from being rounded up to 56

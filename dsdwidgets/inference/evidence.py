@@ -9,11 +9,11 @@ import numpy as np
 
 from ..histograms.column import Column
 from ..histograms.table import Table
+from ..models.base import Fit
+from ..models.design import Design
+from ..models.rivals import ClassicalFit
 from ..text import counted, listing
-from .base import Fit
-from .design import Design
 from .permutation import SHUFFLES, PermutationTest, as_good, p_text, p_value, permutation_test, shuffled_se
-from .rivals import ClassicalFit
 from .shares import once_per_fit
 from .shuffling import Shuffler, shuffling_grid
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from .. import hooks
+from ..account import Cells, Summary
 from ..arguments import whole_number
+from ..models.base import Fit
+from ..models.dsd import BoundedFit
 from ..text import coefficient, counted, number, on_scale
-from .base import Fit
-from .dsd import BoundedFit
 from .evidence import Evidence, evidence_notes, seconds_to_test, usual_evidence, weigh
 from .permutation import MOST_SHUFFLES, SHUFFLES, p_text
-from .summary import Cells, Summary
 
 _PATIENCE = 3.0  # seconds, about, that a summary may spend on p-values unasked
 _BASELINE = (
@@ -19,6 +20,11 @@ _UNTESTED = (
     "The relations are not tested, so the slopes may be chance. For p-values, which take a while for a fit this "
     f"large, call summary(shuffles={SHUFFLES}) or permutation_test(fit), or give the command --shuffles {SHUFFLES}."
 )
+
+
+@hooks.summary.register(Fit)
+def _summary(fit: Fit, shuffles: int | None) -> Summary:
+    return summarise(fit, evidence_for(fit, shuffles))
 
 
 def evidence_for(fit: Fit, shuffles: int | None) -> Evidence | None:

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..histograms.arrays import Floats, Ints
-from .base import Fit
-from .design import Design, Sums
-from .rule import Rule
+from ..models.base import Fit
+from ..models.design import Design, Sums
+from ..models.rule import Rule
 from .shares import batches
 
 _EQUAL_PIECES = 32

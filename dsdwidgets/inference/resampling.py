@@ -12,13 +12,13 @@ from numpy.typing import ArrayLike
 from ..arguments import checked_level, checked_seed, whole_number
 from ..histograms.arrays import Floats, as_floats
 from ..histograms.table import Name, Table
-from . import metrics
-from .base import Fit
-from .design import ROUNDING, Design, centred_functions, choose_variables
-from .fitting import MODELS
-from .prediction import require_cells
-from .printing import printable
-from .rule import Rule
+from ..models import metrics
+from ..models.base import Fit
+from ..models.design import ROUNDING, Design, centred_functions, choose_variables
+from ..models.fitting import MODELS
+from ..models.prediction import require_cells
+from ..models.rule import Rule
+from ..printing import printable
 from .shares import Groups, Shares, batches, checked_fit, group_numbers, rules_without_groups, rules_without_units
 
 if TYPE_CHECKING:

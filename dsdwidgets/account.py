@@ -1,10 +1,10 @@
-"""One account of a fit, as text, HTML and LaTeX."""
+"""An account in words and tables, as text, HTML and LaTeX."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..text import as_html, as_latex, text_table_html
 from .printing import printable
+from .text import as_html, as_latex, text_table_html
 
 Cells = tuple[Sequence[str], Sequence[Sequence[str]]]  # a header and rows
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..account import aligned
 from ..arguments import checked_seed, whole_number
 from ..histograms.arrays import Bools, Floats, frozen
-from .base import Fit
-from .design import ROUNDING, Sums
+from ..models.base import Fit
+from ..models.design import ROUNDING, Sums
 from .shares import checked_fit
 from .shuffling import Shuffler, refit_without
-from .summary import aligned
 
 SHUFFLES, MOST_SHUFFLES = 999, 1_000_000
 
