@@ -22,7 +22,7 @@ PACKAGE = ROOT / "dsdwidgets"
 # A module may import from its own layer and those before it.
 LAYERS = [
     "errors",
-    "text printing",
+    "text printing palette",
     "arguments account hooks",
     "histograms",
     "models",

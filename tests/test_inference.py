@@ -227,6 +227,26 @@ def test_the_band_agrees_with_leaving_each_unit_out(model):
         assert (upper + lower) / 2 == approx(fit.curve(new.units[0])([0, 0.3]))
 
 
+@pytest.mark.parametrize("model", MODELS)
+def test_the_scaled_band_agrees_with_leaving_each_unit_out(model):
+    table, t = WEATHER.select(WEATHER.units[:12]), np.linspace(0, 1, 501)
+    errors = []
+    for unit in table.units:
+        without = dsd.fit(table.select([each for each in table.units if each != unit]), "humid", model=model)
+        errors.append(table[unit, "humid"].quantile(t) - without.curve(unit, table)(t))
+    squares = np.square(errors)
+    ratios = np.sqrt(squares / ((squares.sum(0) - squares) / 11)).max(1)
+    lower, upper = dsd.prediction_band(dsd.fit(table, "humid", model=model), "EWR Jan", t, 0.75, scaled=True)
+    assert (upper - lower) / 2 == approx(np.sort(ratios)[9] * np.sqrt(squares.mean(0)), rel=0.02)
+
+
+def test_a_scaled_band_where_the_errors_vanish(hematocrit):
+    x = hematocrit["hemoglobin"]
+    for y in ([3.0] * 10, [dsd.combine([h], [2]) for h in x]):
+        lower, upper = dsd.prediction_band(dsd.fit(dsd.Table({"y": y, "x": x}), "y"), "1", [0, 0.5, 1], scaled=True)
+        assert upper - lower == approx(0, abs=1e-6)
+
+
 def test_a_band_needs_enough_units(hematocrit):
     nine, eight = (dsd.fit(hematocrit.select(hematocrit.units[:n]), "hematocrit") for n in (9, 8))
     assert band_half_width(nine, 0.9) > 0 and band_half_width(eight, 0.88) > 0

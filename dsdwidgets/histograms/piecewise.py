@@ -183,6 +183,11 @@ def common_levels(levels: Sequence[Floats]) -> Floats:
     return distinct
 
 
+def tapered_levels(pieces: int) -> Floats:
+    """Cuts that are symmetric about ½, and closest near 0 and 1, where quantile functions bend most."""
+    return (1 - np.cos(np.linspace(0, np.pi, pieces + 1))) / 2
+
+
 def align(functions: Sequence[Piecewise]) -> Piecewise:
     """The functions on the same cuts, stacked on a new first axis. Each unit keeps cuts of its own."""
     if any(function.levels.ndim > 1 for function in functions):
@@ -224,6 +229,27 @@ def _align_unit_by_unit(functions: Sequence[Piecewise]) -> Piecewise:
         start[index] = first + rise * ((cuts[:, :-1] - left) / width).clip(0, 1)
         end[index] = first + rise * ((cuts[:, 1:] - left) / width).clip(0, 1)
     return Piecewise(cuts, start, end)
+
+
+def projected(batch: Piecewise, grid: Floats) -> Piecewise:
+    """The closest functions to a batch of units' that are straight on each piece of `grid`.
+
+    They are the functions themselves where the grid has all their cuts.
+    """
+    count = len(grid) - 1
+    steps = np.arange(count, dtype=np.float64)
+    # The second function climbs by 1 along each piece of the grid, so it tells where a finer piece lies.
+    aligned = align([batch, Piecewise(grid, steps, steps + 1)])
+    (centres, climbed), (ranges, rise) = aligned.centres, aligned.half_ranges
+    piece = np.minimum(climbed.astype(int), count - 1)
+    cell = (piece + count * np.arange(len(piece))[:, None]).ravel()
+
+    def piece_means(values: Floats) -> Floats:
+        totals = np.bincount(cell, (aligned.widths * values).ravel(), count * len(piece))
+        return totals.reshape(-1, count) / np.diff(grid)
+
+    centre, half_range = piece_means(centres), 6 * piece_means(centres * (climbed - piece - 0.5) + ranges * rise / 3)
+    return Piecewise(grid, centre - half_range, centre + half_range)
 
 
 def product_integral(first: Piecewise, second: Piecewise) -> float:

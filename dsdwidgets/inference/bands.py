@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import checked_level
+from ..arguments import checked_level, expect
 from ..errors import DataError
-from ..histograms.arrays import Floats, frozen
-from ..histograms.piecewise import align
+from ..histograms.arrays import EPSILON, Floats, frozen
+from ..histograms.piecewise import Piecewise, align, common_levels, projected, tapered_levels
 from ..histograms.table import Name, Table
 from ..models.base import Fit
 from .shares import checked_fit, once_per_fit, rules_without_units
 
 _NUDGE = 1e-9  # keeps 0.55 × 100, say, from being rounded up to 56
+_FEW_UNITS, _MOST_COMMON_CUTS = 200, 202
+_LEAST_SCALE = 0.01  # of the errors' root mean square over all t
 
 
 def prediction_band(
-    fit: Fit, unit: Name, t: ArrayLike, level: float = 0.9, table: Table | None = None
+    fit: Fit, unit: Name, t: ArrayLike, level: float = 0.9, table: Table | None = None, *, scaled: bool = False
 ) -> tuple[Any, Any]:
     """Give a band in which a new unit's whole quantile function lies, with probability about `level`.
 
@@ -40,6 +43,9 @@ def prediction_band(
         Between 0 and 1.
     table : Table, optional
         Where the unit's predictors are. By default, the fitted table.
+    scaled : bool
+        Let the width follow the size of the errors at each t. Otherwise the worst end of the histograms sets it
+        for every t. Each |ε(t)| is then measured against the root mean square of the other units' errors there.
 
     Returns
     -------
@@ -53,17 +59,36 @@ def prediction_band(
     >>> lower, upper = dsd.prediction_band(fit, "new", [0, 0.5, 1], table=new)
     >>> lower.round(1), upper.round(1)
     (array([32.7, 36.7, 40.7]), array([37.3, 41.2, 45.2]))
+    >>> lower, upper = dsd.prediction_band(fit, "new", [0, 0.5, 1], table=new, scaled=True)
+    >>> (upper - lower).round(1)
+    array([7.6, 7.2, 9.1])
     """
-    half_width = band_half_width(fit, level)
+    if expect(scaled, bool | np.bool_, "True or False for scaled"):
+        half_width = scaled_half_width(fit, level)(t)
+    else:
+        half_width = band_half_width(fit, level)
     predicted = fit.curve(unit, table)(t)
     return predicted - half_width, predicted + half_width
 
 
 def band_half_width(fit: Fit, level: float = 0.9) -> float:
-    """Half the width of `prediction_band`, which is the same for every unit and t. Quick after a fit's first call.
+    """Half the width of the constant band. Quick after a fit's first call.
 
     With too few units for the level, it raises a DataError that says how many are needed.
     """
+    rank = _rank(fit, level)
+    return float(_largest_errors(fit)[rank - 1])
+
+
+def scaled_half_width(fit: Fit, level: float = 0.9) -> Piecewise:
+    """Half the width of the scaled band, as a function of t that is the same for every unit. Otherwise as above."""
+    rank = _rank(fit, level)
+    scale, ratios = _scale_and_ratios(fit)
+    return float(ratios[rank - 1]) * scale
+
+
+def _rank(fit: Fit, level: float) -> int:
+    """Which of the units' errors, from the smallest, sets the band."""
     units, level = len(checked_fit(fit, "A prediction band").design.rows), checked_level(level)
     rank = max(math.ceil(level * (units + 1) - _NUDGE), 1)
     if rank > units:
@@ -72,14 +97,49 @@ def band_half_width(fit: Fit, level: float = 0.9) -> float:
             f"A {100 * level:g}% prediction band needs at least {needed:,} complete units, and there are {units:,}. "
             f"Add units, or choose a level of at most {highest}%."
         )
-    return float(_largest_errors(fit)[rank - 1])
+    return rank
+
+
+def _left_out_errors(fit: Fit, extra_pieces: int = 0) -> Iterator[Piecewise]:
+    """In batches, each unit's error function under the fit without it."""
+    rules = rules_without_units(fit)
+    for block, shapes, means in fit.design.in_blocks(extra_pieces):
+        yield rules.take(block).errors(fit.design, align(shapes), means)
 
 
 @once_per_fit
 def _largest_errors(fit: Fit) -> Floats:
-    """Each unit's largest |ε(t)| under the fit without it, in rising order."""
-    design, rules = fit.design, rules_without_units(fit)
-    largest = np.empty(len(design.rows))
-    for block, shapes, means in design.in_blocks():
-        largest[block] = rules.take(block).errors(design, align(shapes), means).largest_absolute()
-    return frozen(np.sort(largest))
+    """Each left-out unit's largest |ε(t)|, in rising order."""
+    return frozen(np.sort(np.concatenate([errors.largest_absolute() for errors in _left_out_errors(fit)])))
+
+
+@once_per_fit
+def _scale_and_ratios(fit: Fit) -> tuple[Piecewise, Floats]:
+    """s(t), the root mean square of the left-out errors; and in rising order, each one's largest |ε| ÷ the others' s.
+
+    s is straight between the cuts of one grid, which keeps the work linear in the units. The ratios are exact for it.
+    """
+    units, common = len(fit.design.rows), fit.design.pooled.grid
+    grid = tapered_levels(200 if units <= _FEW_UNITS else 40)  # s is smoother for more units
+    if len(common) <= _MOST_COMMON_CUTS:
+        grid = common_levels([grid, common])
+
+    def squares(errors: Piecewise) -> Floats:
+        straight = projected(errors, grid)
+        return np.array([straight.start, straight.end]) ** 2
+
+    total = np.sum([squares(errors).sum(1) for errors in _left_out_errors(fit, len(grid))], axis=0)
+    if not total.any():
+        return Piecewise(grid, *total), np.zeros(units)
+
+    def root(mean_squares: Floats) -> Piecewise:
+        # A level at which the errors vanish must not make every ratio there huge.
+        least = np.maximum(_LEAST_SCALE**2 * mean_squares.mean(0) @ np.diff(grid), EPSILON * total.max() / units)
+        return Piecewise(grid, *np.sqrt(np.maximum(mean_squares, least[..., None])))
+
+    ratios = []
+    for errors in _left_out_errors(fit, len(grid)):
+        both = align([errors, root((total[:, None] - squares(errors)) / (units - 1))])
+        # A ratio of two straight lines is largest at an end.
+        ratios.append(Piecewise(both.levels, np.divide(*both.start), np.divide(*both.end)).largest_absolute())
+    return root(total / units), frozen(np.sort(np.concatenate(ratios)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
@@ -13,7 +13,7 @@ from .. import hooks
 from ..account import Summary
 from ..arguments import checked_limits
 from ..errors import warn_about
-from ..histograms.arrays import Floats, frozen
+from ..histograms.arrays import Floats, Ints, frozen
 from ..histograms.column import Column
 from ..histograms.piecewise import Piecewise, align
 from ..histograms.table import Name, Table, checked_table
@@ -21,6 +21,7 @@ from ..printing import printable
 from ..text import coefficient, counted, listing, on_scale
 from . import metrics, prediction
 from .design import ROUNDING, Design, Sums, centred_functions, from_pairs
+from .parts import PARTS, part_squares
 from .rule import Rule
 
 if TYPE_CHECKING:
@@ -174,9 +175,22 @@ class Fit(ABC):
     def se_parts(self) -> Floats:
         """The centre part and the range part of each fitted unit's SE, as (2, units)."""
         parts = np.empty((2, len(self.design.rows)))
-        for block, shapes, means in self.design.in_blocks():
-            parts[:, block] = self.rule.errors(self.design, align(shapes), means).square_parts()
+        for block, errors in self.errors_in_blocks():
+            parts[:, block] = errors.square_parts()
         return frozen(parts)
+
+    @cached_property
+    def split_se(self) -> Floats:
+        """The centre's, the width's and the lean's parts of each fitted unit's SE, as (3, units)."""
+        parts = np.empty((len(PARTS), len(self.design.rows)))
+        for block, errors in self.errors_in_blocks():
+            parts[:, block] = part_squares(errors)
+        return frozen(parts)
+
+    def errors_in_blocks(self) -> Iterator[tuple[Ints, Piecewise]]:
+        """Positions among the fitted units, with their error functions."""
+        for block, shapes, means in self.design.in_blocks():
+            yield block, self.rule.errors(self.design, align(shapes), means)
 
     @property
     def mean_effects(self) -> Floats:
@@ -243,6 +257,27 @@ class Fit(ABC):
         centre, spread = self.se_parts
         columns = {"se": centre + spread, "centre": centre, "range": spread}
         return pd.DataFrame(columns, pd.Index(self.units, name="unit"))
+
+    def error_parts(self) -> pd.DataFrame:
+        """Split each fitted unit's squared error among its centre, its width and its lean.
+
+        The centre is the mean. The width is the part of a quantile function that its mirror shares, and the lean
+        is the rest, which is 0 for a symmetric histogram. The split is exact.
+
+        Returns
+        -------
+        DataFrame
+            A row for each unit. Its `centre`, `width` and `lean` add up to its SE.
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+        >>> fit.error_parts().sum().round(4).to_dict()
+        {'centre': 4.5823, 'width': 2.6028, 'lean': 0.8186}
+        """
+        import pandas as pd
+
+        return pd.DataFrame(self.split_se.T, pd.Index(self.units, name="unit"), list(PARTS), copy=True)
 
     def curve(self, unit: Name, table: Table | None = None) -> Piecewise:
         """One unit's prediction Q̂ as a function of t, even where it decreases.

@@ -18,9 +18,10 @@ from ..arguments import as_list
 from ..errors import DataError
 from ..histograms.arrays import Floats, Ints
 from ..histograms.column import Column, blocks, complete_rows
-from ..histograms.piecewise import SAME_LEVEL, Piecewise, align
+from ..histograms.piecewise import SAME_LEVEL, Piecewise, align, projected
 from ..histograms.table import Table, checked_table
 from ..text import listing
+from .parts import UnitParts
 from .pooled import Pooled
 from .progress import reported
 
@@ -98,6 +99,7 @@ class Design:
     knots: Floats  # none but for a quantile intercept
     with_ramps: Floats  # (units, d, ramps)
     pooled: Pooled
+    parts: UnitParts
 
     @classmethod
     def of(cls, table: Table, response: str, predictors: tuple[str, ...]) -> Design:
@@ -112,7 +114,8 @@ class Design:
             shapes, means[block] = centred_functions(columns[0], columns[1:], rows[block])
             within[block] = inner_products(align(shapes))
         no_knots, no_ramps = np.empty(0), np.empty((len(rows), size, 0))
-        return cls(table, response, predictors, rows, means, within, no_knots, no_ramps, Pooled(columns, rows))
+        on_demand = Pooled(columns, rows), UnitParts(columns, rows)
+        return cls(table, response, predictors, rows, means, within, no_knots, no_ramps, *on_demand)
 
     def with_knots(self, knots: Floats) -> Design:
         """The same design with more columns: a ramp between each two knots."""
@@ -133,7 +136,8 @@ class Design:
         means, within = self.means.copy(), self.within.copy()
         shapes, means[[position]] = centred_functions(columns[0], columns[1:], np.array([row]))
         within[[position]] = inner_products(align(shapes))
-        return replace(self, table=table, means=means, within=within, pooled=self.pooled.edited(columns, row))
+        pooled, parts = self.pooled.edited(columns, row), self.parts.edited(columns, position)
+        return replace(self, table=table, means=means, within=within, pooled=pooled, parts=parts)
 
     def position(self, row: int) -> int | None:
         """Where the table's unit `row` stands among the complete units, if it does."""
@@ -178,6 +182,18 @@ class Design:
         within, with_ramps = self.within.sum(0), self.with_ramps.sum(0)
         return self.assemble(ones.sum(), self.means[0] + centre, within, shifted.T @ shifted, with_ramps)
 
+    @cached_property
+    def part_grams(self) -> Floats:
+        """`sums.gram` of the data's functions, split as (parts, d, d) among the centre, the width and the lean."""
+        data = slice(self.means.shape[1])
+        within, between = self.sums.within[data, data], self.sums.between[data, data]
+        # A function less its mirror is twice its lean, and each predictor's mirror is a column already.
+        own, mirrored = from_pairs(within[:, 1:])
+        lean = np.empty_like(within)
+        lean[:, 1:] = in_pairs(own - mirrored, mirrored - own) / 2
+        lean[1:, 0], lean[0, 0] = lean[0, 1:], self.parts.response_leans.sum()
+        return np.array([between, within - lean, lean])
+
     def assemble(self, count: Floats, means: Floats, within: Floats, between: Floats, ramps: Floats) -> Sums:
         """`Sums` from totals over the data's functions, with the ramps' rows and columns added."""
         count = np.asarray(count)
@@ -211,7 +227,8 @@ class Design:
                 if is_mirror and is_symmetric:  # its predictor's pieces, read backwards
                     centres[index], ranges[index] = -np.flip(centres[index - 1], -1), np.flip(ranges[index - 1], -1)
                 else:
-                    centres[index], ranges[index] = _projected(shape, grid)
+                    straight = projected(shape, grid)
+                    centres[index], ranges[index] = straight.centres, straight.half_ranges
             yield block, centres, ranges
 
 
@@ -256,23 +273,3 @@ def inner_products(aligned: Piecewise) -> Floats:
     ranges *= root / np.sqrt(12)
     centres, ranges = centres.transpose(1, 0, 2), ranges.transpose(1, 0, 2)
     return centres @ centres.transpose(0, 2, 1) + ranges @ ranges.transpose(0, 2, 1)
-
-
-def _projected(shapes: Piecewise, grid: Floats) -> tuple[Floats, Floats]:
-    """The centres and half-ranges, as (units, pieces), of the closest functions that are straight on `grid`'s pieces.
-
-    They are the functions' own where the grid has all their cuts.
-    """
-    count = len(grid) - 1
-    steps = np.arange(count, dtype=np.float64)
-    # The second function climbs by 1 along each piece of the grid, so it tells where a finer piece lies.
-    aligned = align([shapes, Piecewise(grid, steps, steps + 1)])
-    (centres, climbed), (ranges, rise) = aligned.centres, aligned.half_ranges
-    piece = np.minimum(climbed.astype(int), count - 1)
-    cell = (piece + count * np.arange(len(piece))[:, None]).ravel()
-
-    def piece_means(values: Floats) -> Floats:
-        totals = np.bincount(cell, (aligned.widths * values).ravel(), count * len(piece))
-        return totals.reshape(-1, count) / np.diff(grid)
-
-    return piece_means(centres), 6 * piece_means(centres * (climbed - piece - 0.5) + ranges * rise / 3)

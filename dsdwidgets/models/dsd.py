@@ -10,7 +10,7 @@ from ..histograms.arrays import Floats, frozen
 from ..histograms.column import histogram_of
 from ..histograms.histogram import Histogram
 from ..histograms.piecewise import Piecewise
-from ..text import subscript
+from ..text import coefficient, subscript
 from . import kkt, qp
 from .base import Fit, Label
 from .design import Design, Sums, from_pairs
@@ -101,13 +101,23 @@ class BoundedFit(Fit):
         return kkt.check(self.design.sums, self.rule, [label.name for label in self.labels])
 
     @property
+    def held(self) -> list[str]:
+        """The α and β that their bound holds at 0."""
+        return [row.parameter for row in self.kkt.rows[: 2 * len(self.predictors)] if row.multiplier]
+
+    @property
+    def why_held(self) -> str:
+        """Why a bound binds, in plain words; "" where none does."""
+        held = ", ".join(self.held)
+        return held and f"Held at 0 by the bound: {held}. A negative value would lower SE."
+
+    @property
     def notes(self) -> list[str]:
         notes = super().notes
         if not self.unique:
             notes.append("Of the tied optima, this one sets each coefficient to 0 where it can, the last first.")
-        held = [row.parameter for row in self.kkt.rows[: 2 * len(self.predictors)] if row.multiplier]
-        if held:
-            notes.append(f"Held at 0 by the bound: {', '.join(held)}. A negative value would lower SE.")
+        if self.why_held:
+            notes.append(self.why_held)
         if self.solver.error:
             notes.append(f"cvxopt failed ({self.solver.error}), so the exact active-set step found this fit alone.")
         if not self.kkt.satisfied:
@@ -142,6 +152,18 @@ class DSDFit(BoundedFit):
     def gamma(self) -> float:
         """The constant γ."""
         return float(self.rule.intercept)
+
+    @property
+    def why_held(self) -> str:
+        if len(self.predictors) > 1 or not self.held:
+            return super().why_held
+        # Without the bounds, each of the two slopes is a plain regression of its own.
+        centre, width, lean = self.design.part_grams[:, 1, :2]
+        difference, total = (product / square if square > 0 else 0 for product, square in (centre + lean, width))
+        return (
+            f"{self.held[0]} is held at 0, because the centres and leans ask for a slope of {coefficient(difference)} "
+            f"and the widths for only {coefficient(total)}, but α − β cannot be steeper than α + β."
+        )
 
     @property
     def _raw_products(self) -> Floats:

@@ -59,6 +59,13 @@ class Rule:
         spread = _form(_residual(self.spread_slopes), sums.within) + _form(_residual(self.mean_slopes), sums.between)
         return np.maximum(spread, 0) + sums.count * self.bias(sums) ** 2
 
+    def split_se(self, design: Design) -> Floats:
+        """The centre's, the width's and the lean's parts of SE, from the sums alone. The rule must have no ramps."""
+        slopes = np.array([self.mean_slopes, self.spread_slopes, self.spread_slopes])
+        parts = np.maximum(_form(_residual(slopes), design.part_grams), 0)
+        parts[0] += design.sums.count * self.bias(design.sums) ** 2
+        return parts
+
     def unit_se(self, design: Design, positions: Any = slice(None)) -> Floats:
         """The SE of the complete units at `positions`, under this rule or under one rule each."""
         size = design.means.shape[1]
