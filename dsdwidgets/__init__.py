@@ -20,10 +20,9 @@ from .inference import summary as _summary  # noqa: F401 (it supplies Fit.summar
 from .inference.bands import prediction_band
 from .inference.permutation import permutation_test
 from .inference.resampling import bootstrap, compare, leave_one_out
-from .io.bands import read_bands
-from .io.layout import sniff
-from .io.microdata import aggregate
-from .io.tables import read_table, write_table
+from .io.readers import aggregate, read_bands, read_table
+from .io.sniffing import sniff
+from .io.writing import write_table
 from .models.base import Fit
 from .models.fitting import fit
 from .models.symmetry import symmetry

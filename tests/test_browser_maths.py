@@ -12,7 +12,7 @@ from dsdwidgets import text
 from dsdwidgets.errors import DataError
 from dsdwidgets.histograms.piecewise import Piecewise
 from dsdwidgets.histograms.presets import PRESETS
-from dsdwidgets.io.numerals import typed_number
+from dsdwidgets.io.grid.numerals import typed_number
 from dsdwidgets.models.guessing import round_to_share, slider_ranges
 from dsdwidgets.models.landscape import Landscape
 from dsdwidgets.state import edits

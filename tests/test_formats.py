@@ -12,8 +12,9 @@ import pandas as pd
 import pytest
 
 import dsdwidgets as dsd
-from dsdwidgets.io import bulk, delimited, files, formats, progress
-from dsdwidgets.io.forms import NamedBytes
+from dsdwidgets.io import files
+from dsdwidgets.io.files import NamedBytes
+from dsdwidgets.io.grid import bulk, delimited, formats, progress
 
 from .samples import DATA
 

@@ -10,7 +10,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dsdwidgets as dsd
-from dsdwidgets.io.forms import NamedBytes
 from dsdwidgets.io.frequency.labels import parse_band
 from dsdwidgets.io.notation import split_notation
 from dsdwidgets.io.plan import COLUMN_ROLES, FORMS, ROW_ROLES
@@ -79,8 +78,6 @@ def read_every_way(content):
             table = reader(io.BytesIO(content))
             for cell in (cell for name in table.variables for cell in table[name] if cell):
                 assert dsd.Histogram(cell.edges, cell.weights) == cell
-    with suppress(dsd.DataError):
-        assert NamedBytes("file", content).form() in ("saved", "table", "bands", "records")
     with suppress(dsd.DataError):
         assert "Rows" in str(dsd.sniff(io.BytesIO(content)))
 

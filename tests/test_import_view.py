@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.io.forms import NamedBytes
+from dsdwidgets.io.files import NamedBytes
 
 from .samples import DATA
 from .test_widgets import click, control, text_of

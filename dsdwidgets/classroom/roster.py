@@ -7,8 +7,8 @@ import zipfile
 from collections import Counter
 
 from ..errors import DataError, warn_about
-from ..io.delimited import decode
 from ..io.files import File, read_bytes
+from ..io.grid.delimited import decode
 from ..text import listing
 
 MAX_STUDENTS = 2_000

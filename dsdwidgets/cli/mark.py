@@ -13,7 +13,7 @@ import pandas as pd
 from ..classroom.marking import Mark, mark_folder
 from ..errors import DataError
 from ..io.files import write_atomically
-from ..io.tables import csv_bytes
+from ..io.writing import csv_bytes
 from ..text import number, shorten
 
 

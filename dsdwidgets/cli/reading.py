@@ -8,14 +8,13 @@ from ..errors import DataError, warn_about
 from ..histograms.binning import METHODS
 from ..histograms.table import Table
 from ..io.bins import checked_bounds
-from ..io.files import read_bytes
-from ..io.forms import NamedBytes
-from ..io.layout import changed, sniffed
+from ..io.files import NamedBytes, read_bytes
 from ..io.microdata import aggregated
 from ..io.plan import FORMS, Choices, Plan
 from ..io.planning import built, usable
 from ..io.records import from_plan
 from ..io.saved import is_saved_work
+from ..io.sniffing import changed, sniffed
 from ..state import State
 
 

@@ -4,8 +4,7 @@ import argparse
 
 from ..errors import DataError, worded
 from ..io.describing import described
-from ..io.files import read_bytes
-from ..io.forms import NamedBytes
+from ..io.files import NamedBytes, read_bytes
 from ..io.plan import Choices
 from ..io.saved import is_saved_work
 from . import reading

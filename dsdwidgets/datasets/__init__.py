@@ -3,7 +3,7 @@
 from importlib import resources
 
 from ..histograms.table import Table
-from ..io.tables import read_table
+from ..io.readers import read_table
 from .communities import crime
 
 __all__ = ["crime", "four_predictors", "hematocrit", "intervals", "skewed", "unrelated", "weather"]

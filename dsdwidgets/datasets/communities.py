@@ -10,10 +10,10 @@ from ..arguments import expect
 from ..errors import DataError, DataWarning, MissingFileError
 from ..histograms.table import Table
 from ..io.files import File
-from ..io.grid import Grid
-from ..io.microdata import aggregate
-from ..io.numerals import parse_numbers
-from ..io.source import read_source
+from ..io.grid.grid import Grid
+from ..io.grid.numerals import parse_numbers
+from ..io.grid.source import read_source
+from ..io.readers import aggregate
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,8 +10,8 @@ from ..histograms.arrays import Bools, Floats, Ints
 from ..histograms.column import Column
 from ..histograms.table import Table
 from ..text import counted, exact, listing, number
-from .cells import Kind
-from .grid import numbered
+from .grid.cells import Kind
+from .grid.grid import numbered
 from .plan import UNUSED, Plan
 
 Bounds = tuple[float | None, float | None]

@@ -8,8 +8,8 @@ import numpy as np
 from ..errors import DataError, option
 from ..histograms.arrays import Bools, Ints
 from ..text import counted, shorten
-from .cells import Kind, is_number, key
-from .grid import FRAME_NAME, Grid, carried_on, combined, first_repeat, numbered
+from .grid.cells import Kind, is_number, key
+from .grid.grid import FRAME_NAME, Grid, carried_on, combined, first_repeat, numbered
 from .plan import Plan
 
 _NOTE = re.compile(

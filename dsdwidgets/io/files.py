@@ -1,9 +1,12 @@
 """Bytes in and out, within the size limits."""
 
 import importlib
+import io
 import os
+import re
 import shutil
 import uuid
+from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 from typing import IO, Any
@@ -18,6 +21,24 @@ MAX_COLUMNS = 5_000
 
 FilePath = str | os.PathLike[str]
 File = FilePath | IO[Any]
+
+
+@dataclass(frozen=True)
+class NamedBytes:
+    """A file's content, which can be read more than once."""
+
+    name: str
+    content: bytes
+
+    @property
+    def stem(self) -> str:
+        """The name without its endings, which a frequency table's variable gets by default."""
+        return Path(re.sub(r"\.(gz|bz2|xz|zip)$", "", self.name)).stem
+
+    def open(self) -> io.BytesIO:
+        file = io.BytesIO(self.content)
+        file.name = self.name
+        return file
 
 
 def as_path(path: Any, wanted: str = "a path") -> Path:

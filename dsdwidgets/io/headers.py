@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .cells import key, spelling_key
+from .grid.cells import key, spelling_key
 
 # Within a role, an earlier name wins.
 # fmt: off

@@ -15,12 +15,12 @@ from ..histograms.column import Column
 from ..histograms.table import Table
 from ..text import counted, listing
 from .files import check_cells
-from .frames import cell_text, is_frame
-from .layout import Layout, read_with
+from .grid.frames import cell_text, is_frame
+from .grid.source import Source
 from .plan import Choices, Plan
 from .planning import usable
 from .records import Records, from_frame, from_plan
-from .source import Source
+from .sniffing import Layout, read_with
 from .values import missing_code_warnings
 from .weighting import bin_weighted
 

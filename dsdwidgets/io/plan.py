@@ -12,8 +12,8 @@ import numpy as np
 from ..errors import DataError, Message
 from ..histograms.arrays import Bools, Ints, frozen
 from ..text import listing
-from .cells import key
-from .grid import Grid
+from .grid.cells import key
+from .grid.grid import Grid
 
 FORMS = {"table": "histograms, intervals or quantiles", "bands": "a frequency table", "records": "raw records"}
 READERS = {"table": "read_table", "bands": "read_bands", "records": "aggregate"}

@@ -9,7 +9,7 @@ from .bins import Bounds
 from .frequency.proposal import propose_bands
 from .frequency.table import build_bands
 from .frequency.tally import NoHistogramError
-from .grid import Grid, count_distinct
+from .grid.grid import Grid, count_distinct
 from .plan import Choices, Plan
 from .records import propose_records
 from .symbolic.proposal import propose_table

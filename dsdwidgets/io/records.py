@@ -12,10 +12,10 @@ from ..errors import DataError, NoTableError, option
 from ..histograms.arrays import MAX_VALUE, Floats
 from ..text import listing
 from .body import first_wide_row, mark_body
-from .cells import Kind, is_missing, is_number, spacing_key, twin_warnings, twins
-from .frames import cell_text, frame_grid
-from .grid import FRAME_NAME, count_distinct, numbered
-from .numerals import numbers_at, parse_numbers
+from .grid.cells import Kind, is_missing, is_number, spacing_key, twin_warnings, twins
+from .grid.frames import cell_text, frame_grid
+from .grid.grid import FRAME_NAME, count_distinct, numbered
+from .grid.numerals import numbers_at, parse_numbers
 from .plan import Plan
 from .values import percent_warnings
 

@@ -12,8 +12,8 @@ from ..histograms.arrays import tidy_bins
 from ..histograms.column import Column
 from ..histograms.table import Table
 from ..text import shorten
-from .delimited import decode
 from .files import MAX_SAVED_BYTES, check_size
+from .grid.delimited import decode
 
 FORMAT, VERSION = "dsdwidgets-state", 2
 

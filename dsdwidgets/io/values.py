@@ -6,8 +6,8 @@ import numpy as np
 
 from ..histograms.arrays import Floats, Ints
 from ..text import counted, exact
-from .cells import Percent
-from .grid import Grid
+from .grid.cells import Percent
+from .grid.grid import Grid
 from .plan import giving_meaning
 
 _CODE = re.compile(r"-?(?:9{2,}[78]?(?:\.9+)?|([2-8])\1{3,})|-[789]|-([6-8])\2+|-32768")

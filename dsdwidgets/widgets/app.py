@@ -3,8 +3,7 @@
 from functools import partial
 
 from ..arguments import expect
-from ..io.files import FilePath, read_bytes
-from ..io.forms import NamedBytes
+from ..io.files import FilePath, NamedBytes, read_bytes
 from ..state import State, locks
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs

@@ -7,8 +7,8 @@ import numpy as np
 from ...histograms.arrays import Ints
 from .. import words
 from ..body import filled_down, mark_body
-from ..cells import Kind, is_year
-from ..grid import carried_on, count_distinct
+from ..grid.cells import Kind, is_year
+from ..grid.grid import carried_on, count_distinct
 from ..plan import Plan
 from .keys import heading_codes, is_code, least_needed, set_aside_other_measures
 from .label_sets import decimal_mark_of, is_open_ended, read_labels

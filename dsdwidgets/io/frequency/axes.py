@@ -8,8 +8,8 @@ import numpy as np
 
 from ...errors import DataError, NoTableError, option
 from .. import headers, words
-from ..cells import Kind, is_number, is_year, key
-from ..grid import count_distinct, numbered
+from ..grid.cells import Kind, is_number, is_year, key
+from ..grid.grid import count_distinct, numbered
 from ..plan import Plan, giving_role
 from .label_sets import read_labels
 from .labels import Band, parse_band

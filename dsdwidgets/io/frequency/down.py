@@ -6,8 +6,8 @@ from ...errors import DataError
 from ...histograms.arrays import Bools
 from .. import words
 from ..body import mark_body
-from ..cells import Kind, is_number, is_year
-from ..grid import numbered
+from ..grid.cells import Kind, is_number, is_year
+from ..grid.grid import numbered
 from ..plan import Plan
 from .down_columns import DownColumns, header_texts
 from .keys import set_aside_other_measures

@@ -7,7 +7,7 @@ from ...histograms.arrays import Ints
 from ...text import listing
 from .. import headers, words
 from ..body import filled_down
-from ..grid import carried_on, combined, count_distinct, numbered
+from ..grid.grid import carried_on, combined, count_distinct, numbered
 from ..plan import Plan
 from .keys import HEADINGS, StackedKeys, heading_codes, is_code
 from .labels import Band

@@ -8,8 +8,8 @@ import numpy as np
 from ...histograms.arrays import Floats, Ints
 from .. import words
 from ..body import filled_down
-from ..cells import Kind
-from ..grid import carried_on, combined, count_distinct, numbered
+from ..grid.cells import Kind
+from ..grid.grid import carried_on, combined, count_distinct, numbered
 from ..plan import Plan
 from .verdicts import MARGIN, PERCENTAGES
 

@@ -9,8 +9,8 @@ from dataclasses import replace
 from ...errors import DataError, option
 from ...text import listing
 from .. import words
-from ..cells import Kind, Native, readings
-from ..numerals import doubt_about, shown_mark
+from ..grid.cells import Kind, Native, readings
+from ..grid.numerals import doubt_about, shown_mark
 from ..plan import Plan
 from .labels import Band, parse_band
 

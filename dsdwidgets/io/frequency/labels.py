@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from .. import words
-from ..cells import readings
+from ..grid.cells import readings
 from .rewording import SYMBOLS, reworded, without_footnotes
 
 _LONGEST = 300

@@ -6,7 +6,7 @@ from ...errors import DataError, NoTableError, option
 from ...histograms.arrays import Bools, Floats
 from ...text import listing
 from .. import headers, words
-from ..cells import Kind, key
+from ..grid.cells import Kind, key
 from ..plan import Plan, Verdict
 from . import verdicts
 from .account import agrees

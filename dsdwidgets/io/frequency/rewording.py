@@ -5,7 +5,7 @@ from functools import cache
 
 from ...text import exact
 from .. import words
-from ..cells import DASHES
+from ..grid.cells import DASHES
 
 SYMBOLS = DASHES | str.maketrans({"≥": ">=", "⩾": ">=", "≧": ">=", "≤": "<=", "⩽": "<=", "≦": "<="})
 SYMBOLS |= str.maketrans(dict.fromkeys("$€£¥%*†°", ""))

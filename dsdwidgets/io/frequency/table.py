@@ -10,7 +10,7 @@ from ...histograms.column import Column
 from ...histograms.table import Table
 from ...text import counted, exact, listing
 from ..bins import Bounds, closed, finished, weight_warnings
-from ..grid import combined, numbered
+from ..grid.grid import combined, numbered
 from ..plan import Plan, giving_meaning
 from .account import account_for, fill_gaps_from_totals
 from .sets import BandSet, band_sets

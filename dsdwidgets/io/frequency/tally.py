@@ -14,10 +14,10 @@ from ...histograms.arrays import MAX_VALUE, Bools, Floats, Ints
 from .. import words
 from ..bins import on_one_scale
 from ..body import check_named, check_once_each, counted_off, filled_down, named_by, respelt
-from ..cells import Kind, kind_of, twin_warnings, twins, without_flag
 from ..files import check_cells
-from ..grid import combined, first_repeat, numbered
-from ..numerals import numbers_at
+from ..grid.cells import Kind, kind_of, twin_warnings, twins, without_flag
+from ..grid.grid import combined, first_repeat, numbered
+from ..grid.numerals import numbers_at
 from ..plan import Plan, Verdict, giving_meaning
 from . import verdicts
 from .across import contexts_of, unit_parts

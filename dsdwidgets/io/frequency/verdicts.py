@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from .. import words
-from ..cells import is_year
+from ..grid.cells import is_year
 from ..plan import Verdict
 from .labels import is_date
 

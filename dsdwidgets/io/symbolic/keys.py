@@ -9,8 +9,8 @@ from ...histograms.arrays import Bools
 from ...text import listing
 from .. import headers, words
 from ..body import filled_down
-from ..cells import is_missing, is_number, key
-from ..grid import count_distinct
+from ..grid.cells import is_missing, is_number, key
+from ..grid.grid import count_distinct
 from ..notation import is_bare_interval
 from ..plan import UNUSED, Plan
 

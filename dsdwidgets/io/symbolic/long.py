@@ -9,8 +9,8 @@ from ...histograms.arrays import Floats
 from ...text import listing, shorten
 from .. import headers, words
 from ..body import filled_down, mark_body
-from ..cells import Kind, is_number, key, readings
-from ..grid import combined, count_distinct
+from ..grid.cells import Kind, is_number, key, readings
+from ..grid.grid import combined, count_distinct
 from ..plan import Plan
 from .keys import choose_units_of_several_rows, free_columns, give_by_name
 from .quantiles import LEVEL_COLUMN, SUMMARY, column_levels, is_summary, levels_of

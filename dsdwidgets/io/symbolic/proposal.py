@@ -6,8 +6,8 @@ from ...errors import Message, NoTableError
 from ...text import listing
 from .. import headers, words
 from ..body import first_wide_row
-from ..cells import is_number, key
-from ..grid import carried_on
+from ..grid.cells import is_number, key
+from ..grid.grid import carried_on
 from ..plan import Plan
 from .long import level_column, propose_bins, propose_levels
 from .quantiles import LEVEL_COLUMN, levels_of

@@ -12,7 +12,7 @@ from ...histograms.column import Column
 from ...text import exact, listing
 from .. import words
 from ..bins import Bounds, asking_for_bounds
-from ..cells import key, readings
+from ..grid.cells import key, readings
 
 LEVEL_COLUMN = re.compile(r"(?:quantile?|(?:per)?centile?|decile?|quartile?|quintile?)s?(?:[ _]level)?", re.IGNORECASE)
 SUMMARY = "a summary beside the quantiles"

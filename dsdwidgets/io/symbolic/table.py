@@ -14,11 +14,11 @@ from ...text import listing
 from .. import headers
 from ..bins import Bounds, asking_for_bounds, closed, finished, on_one_scale, weight_warnings
 from ..body import check_named, check_once_each, counted_off, filled_down, named_by, respelt
-from ..cells import is_missing, is_number, is_withheld, key, twin_warnings, twins, without_flag
 from ..files import MAX_COLUMNS, check_cells
-from ..grid import FRAME_NAME, count_distinct, numbered
+from ..grid.cells import is_missing, is_number, is_withheld, key, twin_warnings, twins, without_flag
+from ..grid.grid import FRAME_NAME, count_distinct, numbered
+from ..grid.numerals import numbers_at
 from ..notation import split_notation
-from ..numerals import numbers_at
 from ..plan import UNUSED, Plan
 from ..values import missing_code_warnings, percent_warnings
 from .quantiles import column_levels, levels_of, quantile_column, unread_levels

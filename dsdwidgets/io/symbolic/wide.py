@@ -8,7 +8,7 @@ from ...errors import DataError
 from ...histograms.arrays import Bools
 from .. import headers
 from ..body import mark_body
-from ..cells import Kind, is_missing, is_number
+from ..grid.cells import Kind, is_missing, is_number
 from ..notation import is_bare_interval, looks_like_notation
 from ..plan import Plan, giving_role
 from .keys import choose_units_of_one_row, choose_units_of_several_rows, free_columns, give_by_name

@@ -11,7 +11,7 @@ import ipywidgets as w
 from ...errors import DataError
 from ...histograms.table import Table
 from ...inference.forecast import band_frame
-from ...io.tables import csv_bytes, table_bytes
+from ...io.writing import csv_bytes, table_bytes
 from ...models.dsd import DSDFit
 from ...models.prediction import extrapolation_notes
 from ...state import Snapshot, State, saving

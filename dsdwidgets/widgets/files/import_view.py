@@ -7,8 +7,8 @@ import ipywidgets as w
 
 from ...errors import DataError
 from ...histograms.table import Table
-from ...io import progress
-from ...io.forms import NamedBytes
+from ...io.files import NamedBytes
+from ...io.grid import progress
 from ...io.saved import is_saved_work
 from ...state import State, edits
 from ...text import as_html, counted, listing

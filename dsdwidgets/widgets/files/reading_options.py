@@ -9,13 +9,14 @@ import ipywidgets as w
 from ...errors import DataError
 from ...histograms.binning import METHODS
 from ...histograms.table import Table
-from ...io.forms import NamedBytes
-from ...io.layout import changed, sniffed
+from ...io.files import NamedBytes
+from ...io.grid.formats import open_book
+from ...io.grid.numerals import typed_number, typed_numbers
 from ...io.microdata import aggregated
-from ...io.numerals import typed_number, typed_numbers
 from ...io.plan import FORMS, READERS, Choices, Plan
 from ...io.planning import built, propose, usable
 from ...io.records import from_plan
+from ...io.sniffing import changed, sniffed
 from ..actions import Actions
 from ..parts import classed, offer, show, text_box
 
@@ -74,7 +75,7 @@ class ReadingOptions(w.HBox):
                 control.value = ""
             offer(self._sheet, [], None)
         self._take(None)
-        sheets = source.sheets()
+        sheets = [title for title in open_book(source.name, source.content, None).titles if title]
         with self._actions.quietly():
             offer(self._sheet, sheets, sheets[0] if len(sheets) == 1 else None)
         self._start_again()

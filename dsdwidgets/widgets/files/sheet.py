@@ -7,7 +7,7 @@ import numpy as np
 
 from ...histograms.arrays import Ints
 from ...io.describing import bands_of, in_words
-from ...io.grid import numbered
+from ...io.grid.grid import numbered
 from ...io.plan import COLUMN_ROLES, ROW_ROLES, Plan
 from ..actions import Actions
 from ..gadget import Gadget, Message, listen

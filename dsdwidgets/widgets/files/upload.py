@@ -7,8 +7,7 @@ word, and the widget then ignores every later file.
 from collections.abc import Callable
 
 from ...errors import DataError
-from ...io.files import check_size
-from ...io.forms import NamedBytes
+from ...io.files import NamedBytes, check_size
 from ..actions import Actions
 from ..gadget import Gadget, Message, listen
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...histograms.arrays import Floats
-from ...io.tables import csv_bytes
+from ...io.writing import csv_bytes
 from ...models.dsd import parameter_names
 from ...simulation import Scenario, run, summarise
 from ...simulation.scenario import FAMILIES, PARAMETER_SETS, SIZES

@@ -9,7 +9,7 @@ import ipywidgets as w
 from ...errors import DataError
 from ...histograms import editing
 from ...histograms.histogram import Histogram
-from ...io.numerals import typed_number, typed_numbers
+from ...io.grid.numerals import typed_number, typed_numbers
 from ...state import State
 from ...text import as_html, exact, shorten
 from ..charts.editable import BIN_ACTIONS

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from enum import IntEnum
 
-from ..text import listing
+from ...text import listing
 
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "<na>", "?", "-", "--", "–", "—", ".", "..", "...", ":"]

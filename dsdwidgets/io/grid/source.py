@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-from ..arguments import expect, one_of
-from ..errors import DataError, NoTableError, option
-from ..text import listing
-from .files import File, read_bytes
+from ...arguments import expect, one_of
+from ...errors import DataError, NoTableError, option
+from ...text import listing
+from ..files import File, read_bytes
 from .formats import Book, open_book
 from .frames import frame_grid, is_frame
 from .grid import Grid

@@ -15,10 +15,12 @@ from ..arguments import expect, one_of
 from ..errors import DataError, NoTableError
 from ..text import exact
 from .describing import described
-from .grid import Grid
+from .files import NamedBytes
+from .grid.formats import open_book
+from .grid.grid import Grid
+from .grid.source import Source, read_source
 from .plan import COLUMN_ROLES, FORMS, ROW_ROLES, Choices, Plan
 from .planning import propose
-from .source import Source, read_source
 
 _Result = TypeVar("_Result")
 
@@ -234,6 +236,16 @@ def sniffed(source: Source, choices: Choices, sheet: str | None, encoding: str |
         if len(likeliest) != 1:
             raise
         return likeliest[0]
+
+
+def may_hold_a_table(source: NamedBytes) -> bool:
+    """Whether some choice of the user's could get a table out of a file."""
+    try:
+        if len(open_book(source.name, source.content, None).titles) > 1:
+            return True
+        return not isinstance(sniffed(source.open(), Choices(), None, None, None).problem, NoTableError)
+    except DataError:
+        return False
 
 
 def checked_choices(form: str | None, unit: str | None, labels: str | None) -> Choices:

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from ..errors import DataError
-from ..text import exact
+from ...errors import DataError
+from ...text import exact
+from ..files import MAX_FILE_BYTES, check_cells, library
 from .cells import Native, Percent
-from .files import MAX_FILE_BYTES, check_cells, library
 from .grid import Grid
 
 _MAX_UNPACKED_BYTES = 2 * MAX_FILE_BYTES

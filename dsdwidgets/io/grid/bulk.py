@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..histograms.arrays import Ints
+from ...histograms.arrays import Ints
+from ..files import MAX_CELLS, MAX_COLUMNS
 from . import progress
-from .files import MAX_CELLS, MAX_COLUMNS
 
 LARGE = 2_000_000  # characters; below this, importing pandas would take longer than the reading
 _PIECE = 4_000_000

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from ..errors import DataError, option
-from ..histograms.arrays import Floats, Ints
-from ..text import shorten
+from ...errors import DataError, option
+from ...histograms.arrays import Floats, Ints
+from ...text import shorten
 from .cells import is_missing, readings
 from .grid import Grid, numbered
 

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..errors import DataError, option
+from ...errors import DataError, option
+from ..files import check_cells
 from . import bulk
 from .cells import is_number
-from .files import check_cells
 from .grid import Grid
 
 _MARKS = {

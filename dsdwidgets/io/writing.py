@@ -1,79 +1,18 @@
-"""`read_table` and `write_table`."""
+"""Writing tables, as CSV or as a workbook."""
 
 from __future__ import annotations
 
 import csv
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..errors import DataError, warn_about
 from ..histograms.table import Table, checked_table
-from .bins import checked_bounds
-from .delimited import disarm
 from .files import MAX_CELLS, MAX_FILE_BYTES, FilePath, as_path, write_atomically
-from .layout import Layout, checked_choices, read_with
-from .planning import built
-from .source import Source
-from .workbook import workbook_bytes
+from .grid.delimited import disarm
+from .grid.workbook import workbook_bytes
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def read_table(
-    source: Source,
-    *,
-    bounds: Sequence[float | None] | None = None,
-    layout: Layout | None = None,
-    sheet: str | None = None,
-    unit: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Table:
-    """Read histograms, intervals or quantiles.
-
-    The form is recognised: a row for each bin; cells in the literature's notation; intervals as pairs of columns or
-    in RSDA's form; or quantiles, across the top or down a column.
-
-    Parameters
-    ----------
-    source : path, open file or DataFrame
-    bounds : (lowest, highest), optional
-        Closes open-ended bins, and quantiles that lack a minimum or a maximum. Either may be None.
-    layout : Layout, optional
-        From `sniff`. Without it, the one that `sniff` would propose for such a table is used.
-    sheet : str, optional
-        The sheet of a workbook, the file in a zip, or the object in an R data file.
-    unit : str, optional
-        The column that names the units.
-    encoding : str, optional
-        Such as "cp1251", where the file does not show it.
-    decimal : {".", ","}, optional
-        The decimal mark, where the file does not show it.
-
-    Returns
-    -------
-    Table
-        Its `notes` say what was set aside. Anything that could change a result is also a `DataWarning`.
-
-    Raises
-    ------
-    DataError
-        And no other error, for a file that cannot be used.
-
-    Examples
-    --------
-    >>> import io
-    >>> file = io.StringIO("school,p25,p50,p75\\nAsh,40,55,70")
-    >>> dsd.read_table(file, bounds=(0, 100))["Ash", "x"].edges
-    array([  0.,  40.,  55.,  70., 100.])
-    """
-    limits, choices = checked_bounds(bounds), checked_choices("table", unit, None)
-    table, warnings = read_with(
-        source, lambda plan: built(plan, "x", limits), layout, choices, sheet=sheet, encoding=encoding, decimal=decimal
-    )
-    warn_about(warnings)
-    return table
 
 
 def write_table(table: Table, path: FilePath) -> None:

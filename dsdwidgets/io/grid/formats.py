@@ -13,9 +13,9 @@ from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
-from ..errors import DataError
+from ...errors import DataError
+from ..files import MAX_FILE_BYTES, check_size
 from .delimited import read_delimited
-from .files import MAX_FILE_BYTES, check_size
 from .frames import READERS, frame_grid, read_frames
 from .grid import Grid
 from .workbook import open_xls, xls_grid, xlsx_grid, xlsx_sheets

@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..errors import DataError
-from ..histograms.arrays import Ints
-from ..text import exact
+from ...errors import DataError
+from ...histograms.arrays import Ints
+from ...text import exact
+from ..files import MAX_COLUMNS, MAX_FILE_BYTES, check_cells, check_size, library
 from .cells import Native
-from .files import MAX_COLUMNS, MAX_FILE_BYTES, check_cells, check_size, library
 from .grid import FRAME_NAME, Grid
 
 if TYPE_CHECKING:

@@ -15,11 +15,11 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import DataError
-from ..histograms.arrays import Bools, Ints
+from ...errors import DataError
+from ...histograms.arrays import Bools, Ints
+from ..files import MAX_COLUMNS, check_cells
 from . import progress
 from .cells import Kind, kind_of
-from .files import MAX_COLUMNS, check_cells
 
 FRAME_NAME = "The DataFrame"
 _HEADER_SEARCH_ROWS = 100
