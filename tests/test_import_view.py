@@ -43,7 +43,7 @@ def repeated(view):
 def test_joining_two_frequency_tables(view):
     for name in ("bands_across.csv", "bands_down.csv"):
         give(view, name)
-        assert "open-ended" in text_of(view) and view._sheet.shown["rows"]
+        assert "open-ended" in text_of(view) and view._sheet.rows
         control(view, "bounds").value, control(view, "to").value = "0", "100"
         click(view, "Join another file to it" if control(view, "Open").disabled else "Open")
     assert view.state.table.variables == ("bands_across", "bands_down") and view.state.solve().omega == approx(1)
@@ -91,8 +91,8 @@ def test_weights(view):
 def test_a_long_sheet_shows_a_row_of_every_kind(view):
     rows = "".join(f"u{i},{label},{1 + (label == 'Total')}\n" for label in ("0-4", "Total", "5-9") for i in range(500))
     give(view, "long.csv", "town,age,n\n" + rows)
-    shown = view._sheet.shown["rows"]
+    shown = view._sheet.rows
     assert len(shown) < 30 and {row["cells"][1] for row in shown} == {"age", "0-4", "Total", "5-9"}
     assert len(shown) + sum(row["unseenAfter"] for row in shown) == 1501
     send(view, after=14)
-    assert len(view._sheet.shown["rows"]) == len(shown) + 30
+    assert len(view._sheet.rows) == len(shown) + 30

@@ -1,9 +1,11 @@
 """The file's cells, coloured by their roles, with a menu for each row's and column's."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import traitlets
 
 from ...histograms.arrays import Ints
 from ...io.describing import bands_of, in_words
@@ -35,6 +37,15 @@ _HINTS = {
 class Sheet(Gadget):
     """Calls `change` with the user's edit, as the keywords of `Layout.change`."""
 
+    columns = traitlets.List(traitlets.Dict()).tag(sync=True)
+    rows = traitlets.List(traitlets.Dict()).tag(sync=True)
+    unseen_columns = traitlets.Int().tag(sync=True)
+    column_roles = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    row_roles = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    hints = traitlets.Dict().tag(sync=True)
+    bands = traitlets.List(traitlets.Tuple()).tag(sync=True)  # pairs of a label and its band in words
+    meanings = traitlets.List(traitlets.Tuple()).tag(sync=True)
+
     def __init__(self, actions: Actions, change: Callable[..., object]) -> None:
         super().__init__("files/sheet.js", "sheet")
         self._change = change
@@ -48,18 +59,12 @@ class Sheet(Gadget):
         self._plan, grid = plan, plan.grid
         width, rows = min(grid.width, _MOST_COLUMNS), self._rows_to_show(plan)
         bands = {label: in_words(band) for label, band in bands_of(plan).items()}
-        self.shown = {
-            "columns": [{"title": plan.title(i), **plan.columns[i]._asdict()} for i in range(width)],
-            "unseenColumns": grid.width - width,
-            "rows": [
-                self._row(plan, row, following) for row, following in zip(rows, [*rows[1:], len(grid)], strict=True)
-            ],
-            "columnRoles": COLUMN_ROLES[plan.form],
-            "rowRoles": ROW_ROLES[plan.form],
-            "hints": _HINTS,
-            "bands": list(bands.items()),
-            "meanings": list(plan.choices.meanings.items()),
-        }
+        with self.hold_sync():
+            self.columns = [{"title": plan.title(i), **plan.columns[i]._asdict()} for i in range(width)]
+            self.rows = [self._row(plan, row, following) for row, following in pairwise([*rows, len(grid)])]
+            self.unseen_columns, self.hints = grid.width - width, _HINTS
+            self.column_roles, self.row_roles = list(COLUMN_ROLES[plan.form]), list(ROW_ROLES[plan.form])
+            self.bands, self.meanings = list(bands.items()), list(plan.choices.meanings.items())
 
     def _row(self, plan: Plan, row: int, following: int) -> dict[str, Any]:
         return {

@@ -4,38 +4,38 @@ import { gadget } from "../kit/gadget.js";
 
 const INVITATION = "Change a role with its menu. Click a cell to say what its text means.";
 
-function roleMenu(name, roles, hints, verdict, choose) {
-  const options = roles.map((role) => element("option", { value: role, title: hints[role] }, role));
-  const title = verdict.why ? `${verdict.role}: ${verdict.why}` : (hints[verdict.role] ?? "");
-  const menu = element("select", { "aria-label": name, title, class: `dsd-role-${verdict.role}` }, ...options);
-  menu.value = verdict.role;
-  menu.addEventListener("change", () => choose(menu.value));
-  return menu;
-}
-
 /** A row that is read takes its colours from the columns. */
 function roleOfCell(row, column) {
   if (row.isLabels && column.role === "count") return "band";
   return row.role === "data" || row.role === "header" ? column.role : row.role;
 }
 
-export default gadget(({ el, model, shown, on, guarded }) => {
+export default gadget(({ el, model, on, guarded }) => {
   const editor = div("dsd-meaning");
   const scroller = div("dsd-cells");
   el.append(editor, scroller);
   const send = guarded((message) => model.send(message, {}));
   const invite = () => editor.replaceChildren(span("dsd-muted", INVITATION));
 
+  function roleMenu(name, trait, given, choose) {
+    const [roles, hints] = [model.get(trait), model.get("hints")];
+    const options = roles.map((role) => element("option", { value: role, title: hints[role] }, role));
+    const title = given.why ? `${given.role}: ${given.why}` : (hints[given.role] ?? "");
+    const menu = element("select", { "aria-label": name, title, class: `dsd-role-${given.role}` }, ...options);
+    menu.value = given.role;
+    menu.addEventListener("change", () => choose(menu.value));
+    return menu;
+  }
+
   function edit(text) {
-    const { meanings, rowRoles, hints } = shown();
     const box = element("input", { type: "text", "aria-label": "Meaning", placeholder: "5 to 9, 0, p25, NA" });
-    box.value = new Map(meanings).get(text) ?? "";
+    box.value = new Map(model.get("meanings")).get(text) ?? "";
     const apply = () => send({ text, meaning: box.value.trim() || text });
     box.addEventListener("keydown", (event) => {
       if (event.key === "Enter") apply();
       if (event.key === "Escape") invite();
     });
-    const rows = roleMenu("Role of its rows", rowRoles, hints, { role: "" }, (role) => send({ row: text, role }));
+    const rows = roleMenu("Role of its rows", "row_roles", { role: "" }, (role) => send({ row: text, role }));
     editor.replaceChildren(
       element("b", { title: text }, text),
       "means",
@@ -62,18 +62,17 @@ export default gadget(({ el, model, shown, on, guarded }) => {
   }
 
   function draw() {
-    const { columns, rows, unseenColumns, columnRoles, rowRoles, hints, bands, meanings } = shown();
-    if (!rows) return;
-    const [bandOf, meaningOf] = [new Map(bands), new Map(meanings)];
+    const [columns, rows, unseenColumns] = [model.get("columns"), model.get("rows"), model.get("unseen_columns")];
+    const [bandOf, meaningOf] = [new Map(model.get("bands")), new Map(model.get("meanings"))];
     const head = element("tr", {}, element("th"));
     columns.forEach((column, index) => {
       const choose = (role) => send({ column: index, role });
-      head.append(element("th", {}, roleMenu(`Role of column ${column.title}`, columnRoles, hints, column, choose)));
+      head.append(element("th", {}, roleMenu(`Role of column ${column.title}`, "column_roles", column, choose)));
     });
     if (unseenColumns) head.append(element("th", {}, `${unseenColumns} more`));
     const body = element("tbody");
     for (const row of rows) {
-      const menu = roleMenu(`Role of row ${row.line}`, rowRoles, hints, row, (role) => send({ row: row.line, role }));
+      const menu = roleMenu(`Role of row ${row.line}`, "row_roles", row, (role) => send({ row: row.line, role }));
       const cells = columns.map((column, index) => {
         const [text, role] = [row.cells[index], roleOfCell(row, column)];
         return cell(text, role, (role === "band" ? bandOf.get(text) : undefined) ?? meaningOf.get(text));
@@ -96,6 +95,6 @@ export default gadget(({ el, model, shown, on, guarded }) => {
     invite();
   }
 
-  on(model, "change:shown", draw);
+  on(model, "change", draw);
   draw();
 });
