@@ -152,6 +152,6 @@ def test_an_explorer_shows_the_chosen_parts_and_frees_the_rest(kind):
     before = live_widgets()
     explorer = getattr(dsd.widgets, kind)(show=["x"])
     (chart,) = explorer.children[0].children
-    assert "dsd-histogram" in chart._dom_classes and len(explorer.children) == 3  # with the message and the style
+    assert "dsd-histogram" in chart._dom_classes and len(explorer.children) == 2  # with the style
     explorer.close()
     assert live_widgets() == before

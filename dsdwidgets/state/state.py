@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import traitlets
@@ -17,12 +18,14 @@ from . import edits, locks, saving
 from .history import History
 from .snapshot import Snapshot
 from .traits import SnapshotTrait
+from .turns import in_turn, turn
 
 
 class State(traitlets.HasTraits):
     """A DSD problem being worked on: the data, the sliders' guess, the fit and the undo history.
 
     Views given one state move together. A refused change raises `DataError` and leaves everything as it was.
+    Any thread may change it: each change, with all that observes it, ends before the next begins.
 
     Parameters
     ----------
@@ -89,6 +92,7 @@ class State(traitlets.HasTraits):
             table = datasets.hematocrit()
         self.set_trait("snapshot", table if isinstance(table, Snapshot) else edits.start(table, response, predictors))
 
+    @in_turn
     def apply(self, edit: Callable[..., Snapshot], *arguments: Any, gesture: object = None) -> None:
         """Make `edit(snapshot, *arguments)` current. For views; a change of the data becomes an undo step."""
         before = self.snapshot
@@ -99,6 +103,12 @@ class State(traitlets.HasTraits):
             locks.check_data_change(before, after)
             self.history.record(before, after, gesture)
             self._show_other_data(after)
+
+    @contextmanager
+    def hold_trait_notifications(self) -> Iterator[None]:
+        """As in traitlets. Other threads wait, or their changes would be held too."""
+        with turn(), super().hold_trait_notifications():
+            yield
 
     def _show_other_data(self, after: Snapshot) -> None:
         if after.original is not self.snapshot.original:
@@ -236,6 +246,7 @@ class State(traitlets.HasTraits):
         """Whether `redo` has a change to make again."""
         return bool(self.history.later)
 
+    @in_turn
     def undo(self) -> None:
         """Take back the last change of the data or of the variables, if there is one. The sliders are not covered.
 
@@ -250,6 +261,7 @@ class State(traitlets.HasTraits):
         if self.can_undo:
             self._show_other_data(edits.go_back_to(self.snapshot, self.history.undo(self.snapshot)))
 
+    @in_turn
     def redo(self) -> None:
         """Make the last change that was undone again, if there is one.
 
@@ -285,6 +297,7 @@ class State(traitlets.HasTraits):
         """
         self.apply(edits.reset_sliders)
 
+    @in_turn
     def solve(self) -> DSDFit:
         """Fit the current data, as the Fit button does. The sliders stay where they are.
 

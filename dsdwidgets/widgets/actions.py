@@ -6,12 +6,14 @@ import logging
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 import ipywidgets as w
 
 from ..errors import DataError, DataWarning, SolverError, worded
 from ..state import locks
+from ..state.turns import in_turn, turn
 from .look import paragraph
 from .parts import classed, html, show
 
@@ -19,16 +21,27 @@ _LOG = logging.getLogger("dsdwidgets")
 
 
 class Actions:
-    """One view's callbacks, and the `message` line on which they report."""
+    """One view's callbacks, and the `message` line on which they report.
 
-    def __init__(self) -> None:
-        self.message = html("", "hidden")
+    The line is made when it is first needed. `place` is given it whenever it has something to say.
+    """
+
+    def __init__(self, place: Callable[[w.HTML], object] = lambda _: None) -> None:
+        self._place, self.has_message = place, False
         self.is_quiet = False
         self.speaker: Callable[[str, str], None] = self._write  # a view may send its messages elsewhere
 
+    @cached_property
+    def message(self) -> w.HTML:
+        self.has_message = True
+        return html("", "hidden")
+
     def _write(self, text: str, kind: str) -> None:
-        self.message.value = paragraph(text, kind) if text else ""
-        show(self.message, bool(text))
+        if text:
+            self._place(self.message)
+        if self.has_message:
+            self.message.value = paragraph(text, kind) if text else ""
+            show(self.message, bool(text))
 
     def say(self, text: str, kind: str = "plain") -> None:
         """`kind` is "plain", "muted", "good", "bad" or "error". No text clears the line."""
@@ -38,7 +51,7 @@ class Actions:
     def reporting(self) -> Iterator[None]:
         """Show an exception, which in a callback would otherwise reach nobody."""
         try:
-            with locks.by_hand():
+            with turn(), locks.by_hand():
                 yield
         except (DataError, SolverError) as error:
             self.say(worded(error, "widgets"), "error")
@@ -49,12 +62,14 @@ class Actions:
     @contextmanager
     def quietly(self) -> Iterator[None]:
         """Write to controls without their handlers taking it for the user."""
-        before, self.is_quiet = self.is_quiet, True
-        try:
-            yield
-        finally:
-            self.is_quiet = before
+        with turn():
+            before, self.is_quiet = self.is_quiet, True
+            try:
+                yield
+            finally:
+                self.is_quiet = before
 
+    @in_turn
     def act(self, action: Callable[..., object], *arguments: Any) -> None:
         """Do what the user asked."""
         if not self.is_quiet:
@@ -65,6 +80,8 @@ class Actions:
     def on(self, control: Any, action: Callable[[Any], object]) -> Any:
         """Call `action` with each value that the user gives `control`."""
         control.observe(lambda change: self.act(action, change["new"]), "value")
+        # A value from the page holds back the control's notifications, and with them those of another thread's redraw.
+        control.set_state = in_turn(control.set_state)
         return control
 
     def button(self, label: str, action: Callable[[], object], tooltip: str = "", *classes: str) -> w.Button:

@@ -1,30 +1,222 @@
-"""What a view needs of the notebook that shows it."""
+"""What a view needs of the notebook that shows it, and how it rests once nobody does.
+
+ipywidgets keeps every widget until it is closed, and a page that loads must fetch them all. So a view's contents rest
+when its cell is run again, or when the page counts no view of it. Its own box stays, empty, for as long as an output
+or another widget might show it again; otherwise that rests too, until Python next shows it.
+"""
+
+from __future__ import annotations
 
 import sys
+from collections.abc import Iterable
+from functools import cache
+from itertools import takewhile
 from typing import Any
+from weakref import WeakSet
 
 import ipywidgets as w
+import traitlets
+from IPython import get_ipython
 from IPython.display import display
+from ipywidgets.widgets.trait_types import TypedTuple
+
+from ..state.turns import in_turn
+from . import resting
+from .parts import held_by
 
 # Saved with the notebook, as a widget is not. While the view is alive, its style sheet hides this.
 _RERUN = (
     '<p class="dsd-rerun"><b>No picture here, or “model not found”?</b> This view needs its code to be run again: '
     "choose <b>Run ▸ Run All Cells</b>.</p>"
 )
+_OUTPUTS: WeakSet[CellOutput] = WeakSet()  # those that rest and wake by themselves, and not as a part of another
+
+
+def _children_to_json(children: tuple[w.Widget, ...], box: CellOutput) -> Any:
+    return [] if box.is_emptied else w.widget_serialization["to_json"](children, box)
 
 
 class CellOutput(w.VBox):
-    """A box that leaves, in a saved notebook, the way to bring it back."""
+    """A box that rests while nobody shows it, and leaves in a saved notebook the way to bring it back."""
 
+    children = TypedTuple(traitlets.Instance(w.Widget)).tag(
+        sync=True, to_json=_children_to_json, from_json=w.widget_serialization["from_json"]
+    )
+    _view_count: int | None
+    is_emptied = False  # the page is told that it has no children
+    is_left = False  # there has been a sign that nobody shows it
+
+    def __init__(self, **traits: Any) -> None:
+        self.made_in = _running_cell()
+        self.shown_in: set[str | None] = set()  # None is a cell that the host gave no id
+        super().__init__(_view_count=0, **traits)
+        _OUTPUTS.add(self)
+        _watch_cells()
+
+    @property
+    def is_resting(self) -> bool:
+        return self.is_emptied or resting.is_resting(self)
+
+    @property
+    def is_counted_out(self) -> bool:
+        """Whether the page counts no view of it."""
+        return self._view_count is not None and self._view_count <= 0
+
+    def _note_rest(self) -> None:
+        """Called after `is_resting` has changed."""
+
+    def _leave_to_parent(self) -> None:
+        if not self.shown_in:
+            self._come_back()
+            _OUTPUTS.discard(self)
+            self._view_count = None
+
+    @traitlets.observe("_view_count")
+    @in_turn
+    def _count_changed(self, change: Any) -> None:
+        """The count is only a sign: a reload leaves it too high, and an output that was never drawn too low."""
+        if not isinstance(change.old, int) or change.new is None:
+            return
+        if change.new > change.old:
+            self._come_back()
+        elif self.is_counted_out and len(self.shown_in) <= 1:
+            self.is_left = True
+            _tidy()
+
+    @in_turn
+    def _come_back(self) -> None:
+        self.is_left = False
+        if not self.is_resting or self.comm is None:
+            return
+        if any(each.comm is None for each in resting.reach([self], held_by)):  # by ipywidgets' own close_all
+            self.close()
+            return
+        if resting.is_resting(self):  # it opens first, and empty, to be older than its contents
+            self.is_emptied, self.made_in = True, _running_cell()
+            _OUTPUTS.add(self)
+            resting.wake(self.layout)
+            self._view_count = None  # so that the next line is no change of the count
+            self._view_count = 0
+            resting.wake(self)
+        self.is_emptied = False
+        self._wake_contents()
+        self.send_state("children")
+        self._note_rest()
+
+    def _wake_contents(self) -> None:
+        woken = [each for each in resting.reach([self], _own_needs) if resting.is_resting(each)]
+        for widget in woken:
+            resting.wake(widget)
+        _tell_views_among(reversed(woken))
+
+    @property
+    def model_id(self) -> str:
+        """Asked for as it is put in another box, which needs it to be in the page."""
+        if resting.is_resting(self):
+            self._come_back()
+        return self.comm.comm_id
+
+    def __repr__(self) -> str:
+        """Asked for as a box that holds it is displayed. The page's word would not be heard until that cell ended."""
+        if self.is_emptied and not resting.is_resting(self):
+            self._come_back()
+        return f"{type(self).__name__}()"
+
+    @in_turn
     def _ipython_display_(self, **options: Any) -> None:
+        self._come_back()
         if self.comm is None:
             display({"text/plain": repr(self)}, raw=True)
             return
+        _OUTPUTS.add(self)
+        if _request().get("header", {}).get("msg_type") != "comm_msg":  # a callback can only show it in an Output
+            self.shown_in.add(_running_cell())
         if hasattr(w.VBox, "_ipython_display_"):  # ipywidgets 7
             super()._ipython_display_(**options)
         else:
             display(self._repr_mimebundle_(), raw=True)
         display({"text/html": _RERUN, "text/plain": ""}, raw=True)
+
+    def close(self) -> None:
+        resting.forget(self)
+        _OUTPUTS.discard(self)
+        self.is_emptied = False
+        super().close()
+
+    def __del__(self) -> None:
+        """Only a closed or resting box is collected, and closing it would close widgets that others still show."""
+
+
+def _request() -> dict[str, Any]:
+    """The message that the kernel is answering."""
+    kernel: Any = getattr(get_ipython(), "kernel", None)
+    return kernel.get_parent() if hasattr(kernel, "get_parent") else {}
+
+
+def _running_cell() -> str | None:
+    return _request().get("metadata", {}).get("cellId")
+
+
+@cache
+def _watch_cells() -> None:
+    if shell := get_ipython():
+        shell.events.register("pre_run_cell", _cell_starts)
+
+
+@in_turn
+def _cell_starts(*_: object) -> None:
+    """Running a cell has cleared its output."""
+    if cell := _running_cell():
+        for output in list(_OUTPUTS):
+            if cell == output.made_in or cell in output.shown_in:
+                output.shown_in.discard(cell)
+                output.is_left = not output.shown_in
+        _tidy()
+
+
+def _tidy() -> None:
+    """Rest whatever only the outputs that were left have need of."""
+    left = {output for output in _OUTPUTS if output.is_left and not resting.is_resting(output)}
+    if not left:
+        return
+    everything = list(resting.open_widgets().values())
+    contents = {each for output in left for each in _contents_of(output, everything)}
+    others = [each for each in everything if each not in contents and each not in left]
+    captured = str([each.outputs for each in others if isinstance(each, w.Output)])
+    others += [output for output in left if output.shown_in or output.model_id in captured]
+    # One that something else holds is still on show, unless the page counts no view of it.
+    unseen = {output for output in left if output.is_emptied or output.is_counted_out}
+    needed = set(
+        resting.reach(others, lambda widget: [widget.layout] if widget in unseen else resting.needed_by(widget))
+    )
+    emptied = [output for output in unseen & needed if not output.is_emptied]
+    for output in emptied:
+        output.is_emptied = True
+        output.send_state("children")
+    spare = [
+        each for each in reversed(resting.reach(left)) if (each in contents or each in left) and each not in needed
+    ]
+    for widget in spare:
+        resting.rest(widget)
+    _tell_views_among([*emptied, *spare])
+
+
+def _contents_of(output: CellOutput, everything: list[w.Widget]) -> set[w.Widget]:
+    """Its open widgets. Not what it was given ready-made, which may be on show elsewhere."""
+    given = {each for each in takewhile(lambda each: each is not output, everything) if isinstance(each, w.DOMWidget)}
+    own = resting.reach([output], lambda widget: [each for each in _own_needs(widget) if each not in given])
+    return set(own).intersection(everything) - {output}
+
+
+def _own_needs(widget: w.Widget) -> list[w.Widget]:
+    """Another output inside it looks after itself."""
+    return [each for each in resting.needed_by(widget) if each not in _OUTPUTS]
+
+
+def _tell_views_among(widgets: Iterable[w.Widget]) -> None:
+    for widget in widgets:
+        if isinstance(widget, CellOutput):
+            widget._note_rest()  # noqa: SLF001
 
 
 def enable_widgets_in_colab() -> None:

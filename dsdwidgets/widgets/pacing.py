@@ -5,6 +5,8 @@ import math
 import time
 from collections.abc import Callable
 
+from ..state.turns import in_turn
+
 USUAL_PACE = 0.04
 _BUSY_PACE = 0.15  # while a cell runs, so that a loop in it still animates
 
@@ -24,8 +26,10 @@ class Pacer:
         self._draw, self._pace = draw, pace
         self._home = running_loop()  # for requests from a thread that has no loop
         self._last_drawn = -math.inf
-        self._wanted = self._booked = False
+        self._wanted = False
+        self._booked: set[asyncio.AbstractEventLoop] = set()  # each thread books its own loop: another may be busy
 
+    @in_turn
     def request(self) -> None:
         loop = running_loop() or self._home
         waited = time.monotonic() - self._last_drawn
@@ -33,10 +37,11 @@ class Pacer:
             self.draw_now()
             return
         self._wanted = True
-        if not self._booked:
-            self._booked = True
-            loop.call_soon_threadsafe(loop.call_later, max(self._pace - waited, 0), self._draw_if_wanted)
+        if loop not in self._booked:
+            self._booked.add(loop)
+            loop.call_soon_threadsafe(loop.call_later, max(self._pace - waited, 0), self._draw_if_wanted, loop)
 
+    @in_turn
     def draw_now(self) -> None:
         self._wanted = False
         try:
@@ -47,7 +52,8 @@ class Pacer:
     def cancel(self) -> None:
         self._wanted = False
 
-    def _draw_if_wanted(self) -> None:
-        self._booked = False
+    @in_turn
+    def _draw_if_wanted(self, loop: asyncio.AbstractEventLoop) -> None:
+        self._booked.discard(loop)
         if self._wanted:
             self.draw_now()

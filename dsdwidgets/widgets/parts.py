@@ -62,11 +62,15 @@ def offer_predictors(menu: w.Dropdown, predictors: Sequence[str]) -> None:
 def held_by(widget: w.Widget) -> Iterator[w.Widget]:
     """The widgets that this one's traits refer to."""
     for name in widget.keys:
-        value = getattr(widget, name)
-        if isinstance(value, dict):
-            value = list(value.values())
-        members = value if isinstance(value, list | tuple) else [value]
-        yield from (member for member in members if isinstance(member, w.Widget))
+        yield from widgets_in(getattr(widget, name))
+
+
+def widgets_in(value: object) -> list[w.Widget]:
+    """A widget itself, or those in a list, a tuple or a dict."""
+    if isinstance(value, dict):
+        value = list(value.values())
+    members = value if isinstance(value, list | tuple) else [value]
+    return [member for member in members if isinstance(member, w.Widget)]
 
 
 def holds(box: w.Widget, widget: w.Widget) -> bool:
@@ -75,7 +79,7 @@ def holds(box: w.Widget, widget: w.Widget) -> bool:
 
 def close_all(widget: w.Widget) -> None:
     """Close a widget and all that it holds. Its own `close` leaves layouts, marks and scales alive."""
-    if widget.comm is not None:
+    if widget.comm is not None and not getattr(widget, "is_shared", False):
         held = list(held_by(widget))
         widget.close()
         for each in held:

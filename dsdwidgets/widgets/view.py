@@ -10,11 +10,12 @@ import ipywidgets as w
 
 from ..errors import DataError, SolverError
 from ..state import Snapshot, State
+from ..state.turns import in_turn
 from .actions import Actions
-from .bundle import style_sheet
 from .notebook import CellOutput
 from .pacing import USUAL_PACE, Pacer
 from .parts import close_all, close_held, holds, show
+from .style import StyleSheet
 
 _View = TypeVar("_View", bound="View")
 
@@ -29,22 +30,26 @@ class View(CellOutput):
     _pace: ClassVar[float] = USUAL_PACE  # the least seconds between redraws
 
     def __init__(self) -> None:
+        self._style: StyleSheet | None = StyleSheet.lend_to(self)
         super().__init__(_dom_classes=["dsd"])
         self.parent_view: View | None = None
         self.parts: list[View] = []
-        self._actions = Actions()
+        self._actions = Actions(self._place_message)
         self._pacer = Pacer(self._refresh, self._pace)
-        self._style: w.HTML | None = w.HTML(f"<style>{style_sheet()}</style>", layout={"display": "none"})
         self._shown = True
 
     def _lay_out(self, *children: w.Widget) -> None:
         """The message line goes last, unless `children` place it."""
-        extras = []
-        if not any(holds(child, self._actions.message) for child in children):
-            extras.append(self._actions.message)
-        if self._style is not None:
-            extras.append(self._style)
-        self.children = (*children, *extras)
+        with self.hold_sync():
+            self.children = children if self._style is None else (*children, self._style)
+            if self._actions.has_message:
+                self._place_message(self._actions.message)
+            if not self.is_resting:
+                self._wake_contents()  # such as the link that a resting view left
+
+    def _place_message(self, message: w.HTML) -> None:
+        if not holds(self, message):
+            self.children = (*self.children, message)
 
     def _adopt(self, part: _View, *, reports_here: bool = True) -> _View:
         """Make another view a part of this one."""
@@ -54,16 +59,21 @@ class View(CellOutput):
 
     def move_into(self, parent: View, reports_to: Actions | None) -> None:
         self.parent_view = parent
+        self._leave_to_parent()
         if reports_to is not None:
             self._actions.speaker = reports_to.say
         if self._style is not None:  # the parent's serves both
             self.children = tuple(child for child in self.children if child is not self._style)
-            close_all(self._style)
+            self._style.take_back_from(self)
             self._style = None
 
     @property
     def is_visible(self) -> bool:
-        return self._shown and (self.parent_view is None or self.parent_view.is_visible)
+        return not (self.is_hidden or self.is_resting)
+
+    @property
+    def is_hidden(self) -> bool:
+        return not self._shown or (self.parent_view is not None and self.parent_view.is_hidden)
 
     @property
     def outermost(self) -> View:
@@ -80,6 +90,10 @@ class View(CellOutput):
         for part in self.parts:
             part.catch_up()
 
+    def _note_rest(self) -> None:
+        if not self.is_resting:
+            self._pacer.draw_now()
+
     def _refresh(self) -> None:
         """Bring the widgets up to date. A view with traits of its own asks for this with `_pacer.request()`."""
 
@@ -92,6 +106,7 @@ class View(CellOutput):
     def _button(self, label: str, action: Callable[[], object], tooltip: str = "", *classes: str) -> w.Button:
         return self._actions.button(label, action, tooltip, *classes)
 
+    @in_turn
     def close(self) -> None:
         """Free this view and every widget in it."""
         if self.comm is not None:
@@ -99,10 +114,11 @@ class View(CellOutput):
             self._pacer.cancel()
             for part in self.parts:
                 part.close()
+            if self._style is not None:
+                self._style.take_back_from(self)
+            if self._actions.has_message:
+                close_all(self._actions.message)
             close_held(self)
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}()"
 
 
 class StateView(View):
@@ -117,6 +133,7 @@ class StateView(View):
         self._drawn: Snapshot | None = None
         super().__init__()
 
+    @in_turn
     def _start(self, *children: w.Widget) -> None:
         """Lay the view out, draw it, and follow the state from now on."""
         self._lay_out(*children)
@@ -125,6 +142,17 @@ class StateView(View):
 
     def _draw(self, changed: set[str]) -> None:
         """Show `self.state.snapshot`. `changed` names what differs from the one drawn last."""
+
+    def _note_rest(self) -> None:
+        """The state lets go of a resting view, which can then be collected."""
+        self._stop_following()
+        if self._drawn is not None and not self.is_resting:
+            self.state.observe(self._state_changed, "snapshot")
+        super()._note_rest()
+
+    def _stop_following(self) -> None:
+        with suppress(ValueError):  # it was not following
+            self.state.unobserve(self._state_changed, "snapshot")
 
     def _state_changed(self, _: object) -> None:
         if self._undrawn():
@@ -139,6 +167,7 @@ class StateView(View):
         if self._undrawn() and self.comm is not None:
             self._redraw()
 
+    @in_turn
     def _redraw(self, also: frozenset[str] = frozenset()) -> None:
         """Draw now, even if the state is as it was."""
         changed = self._undrawn() | also
@@ -160,6 +189,5 @@ class StateView(View):
 
     def close(self) -> None:
         if self.comm is not None:
-            with suppress(ValueError):  # it never started
-                self.state.unobserve(self._state_changed, "snapshot")
+            self._stop_following()
         super().close()

@@ -1,0 +1,149 @@
+"""A view that nobody shows costs next to nothing, and works when it is shown again. These use a real kernel."""
+
+import pytest
+
+from dsdwidgets.widgets.catalogue import VIEWS
+
+from .kernel import started
+
+pytestmark = pytest.mark.slow
+# As docs/code.md says to write a view.
+UNIT_VIEW = """
+from dsdwidgets.widgets.parts import html
+from dsdwidgets.widgets.view import StateView
+
+class UnitView(StateView):
+    def __init__(self, state=None):
+        super().__init__(state)
+        self._text, self.draws = html(), 0
+        self._start(self._text, self._button("Fit", self.state.solve))
+
+    def _draw(self, changed):
+        self._text.value, self.draws = f"unit {self.state.unit}", self.draws + 1
+"""
+
+
+@pytest.fixture(scope="module")
+def running():
+    with started() as kernel:
+        kernel.run(UNIT_VIEW)
+        yield kernel
+
+
+@pytest.fixture
+def kernel(running):
+    running.run("w.Widget.close_all(); state = dsd.State()")
+    return running
+
+
+def choose_unit(kernel, unit):
+    """Gives the number of messages that it cost."""
+    before = kernel.sent
+    kernel.run(f"import asyncio; await asyncio.sleep(0.2); state.unit = {unit}; await asyncio.sleep(0.1)")
+    return kernel.sent - before
+
+
+@pytest.mark.parametrize("code", ["dsd.Workbench(state)", "bench = dsd.Workbench()"])
+def test_running_a_cell_again_adds_no_widgets_and_no_messages(kernel, code):
+    kernel.run(code, "a")
+    widgets, messages = len(kernel.models), choose_unit(kernel, 2)
+    choose_unit(kernel, 1)
+    for _ in range(3):
+        kernel.run(code, "a")
+    assert (len(kernel.models), choose_unit(kernel, 2)) == (widgets, messages)
+    assert kernel.value("len(w.widgets.widget._instances)") == widgets
+
+
+@pytest.mark.parametrize(
+    "made", [f"{entry.name}()" for entry in VIEWS if entry.name != "Step"] + ["SymmetryExplorer(show=['x'])"]
+)
+def test_every_view_rests_whole_and_wakes_whole(kernel, made):
+    kernel.run("other = UnitView()")  # which holds the style sheet open
+    before = set(kernel.models)
+    kernel.run(f"view = dsd.widgets.{made}\nview", "a")
+    opened = set(kernel.models)
+    for _ in range(2):
+        kernel.run("pass", "a")
+        assert set(kernel.models) == before
+        kernel.run("view", "a")
+        assert set(kernel.models) >= opened
+    kernel.run("pass", "a")
+    kernel.run("view.close()")
+    assert set(kernel.models) == before
+
+
+@pytest.mark.parametrize("shown", ["view", "w.HBox([view])"])
+def test_a_view_in_a_variable_does_no_work_until_it_is_shown_again(kernel, shown):
+    kernel.run("view = UnitView(state); view", "a")
+    kernel.run("pass", "a")
+    assert choose_unit(kernel, 2) == 0 and kernel.value("view.draws") == 1
+    kernel.run(shown, "b")
+    assert kernel.text_in(kernel.shown[-1]) == "unit 2"
+    choose_unit(kernel, 3)
+    assert kernel.text_in(kernel.shown[-1]) == "unit 3"
+    [button] = [model for model, state in kernel.models.items() if state.get("description") == "Fit"]
+    kernel.tell(button, method="custom", content={"event": "click"})
+    assert kernel.value("state.fit is not None")
+
+
+def test_a_view_stays_while_another_cell_shows_it(kernel):
+    for cell in "ab":
+        kernel.run("view" if cell == "b" else "view = UnitView(state); view", cell)
+    model = kernel.shown[-1]
+    kernel.count_views(model, 1)
+    kernel.count_views(model, 0)  # as when the output that is cleared was never drawn
+    kernel.run("del view", "a")
+    choose_unit(kernel, 2)
+    assert kernel.text_in(model) == "unit 2"
+
+
+@pytest.mark.parametrize("cell", ["a", None])
+def test_a_cleared_output_or_a_closed_notebook_can_be_brought_back(kernel, cell):
+    kernel.run("UnitView(state)", cell)
+    model = kernel.shown[-1]
+    kernel.count_views(model, 1)
+    kernel.count_views(model, 0)
+    assert kernel.text_in(model) == "" and choose_unit(kernel, 2) == 0
+    assert kernel.value("w.Widget.get_manager_state()['state'].keys() == w.widgets.widget._instances.keys()")
+    kernel.count_views(model, 1)
+    assert kernel.text_in(model) == "unit 2"
+
+
+def test_a_view_in_the_users_box_rests_only_when_the_box_is_out_of_sight(kernel):
+    kernel.run("view = UnitView(state); box = w.HBox([view])", "a")
+    kernel.run("box", "b")
+    box, view = kernel.shown[-1], kernel.value("view.model_id")
+    kernel.count_views(view, 1)
+    kernel.run("pass", "a")
+    assert kernel.text_in(box) == "unit 1"
+    kernel.count_views(view, 0)
+    assert kernel.text_in(box) == "" and choose_unit(kernel, 2) == 0
+    kernel.run("box", "b")
+    assert kernel.text_in(box) == "unit 2"  # without the page's word, which a long cell would not hear
+
+
+def test_what_is_on_show_elsewhere_stays(kernel):
+    kernel.run("own = w.HTML('mine'); own", "a")
+    own = kernel.shown[-1]
+    kernel.run("dsd.widgets.Lesson([dsd.widgets.Step('Look', 'At it.', view=own)])", "b")
+    kernel.run("bench = dsd.Workbench(state); state.solve()", "c")
+    kernel.run("bench.open_tab('Summary')", "d")
+    summary = kernel.shown[-1]
+    for cell in "bc":
+        kernel.run("pass", cell)
+    before = kernel.text_in(summary)
+    kernel.run("state.remove_unit('1'); state.solve(); import asyncio; await asyncio.sleep(0.3)")
+    assert kernel.text_in(own) == "mine" and kernel.text_in(summary) not in ("", before)
+
+
+def test_a_resting_view_that_nothing_refers_to_is_collected(kernel):
+    kernel.run("import gc, weakref; gone = weakref.ref(UnitView(state))", "a")
+    kernel.run("gc.collect()", "a")
+    assert kernel.value("gone() is None")
+
+
+def test_closing_every_widget_closes_those_that_rest(kernel):
+    kernel.run("view = UnitView(state); view", "a")
+    kernel.run("w.Widget.close_all()", "a")
+    kernel.run("view")
+    assert not kernel.models

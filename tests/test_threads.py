@@ -1,0 +1,82 @@
+"""A cell and the widgets' messages may run at once, on two threads."""
+
+import sys
+import threading
+
+import pytest
+
+import dsdwidgets as dsd
+
+from .kernel import started
+
+MENUS = """
+import itertools, sys, threading
+from dsdwidgets.widgets.parts import html
+from dsdwidgets.widgets.view import StateView
+
+class Menu(StateView):
+    _pace = 0
+
+    def __init__(self, state):
+        super().__init__(state)
+        self.menu = self._on(w.Dropdown(options=state.table.units), self._choose)
+        self.button, self.text = self._button("Add", self._add), html()
+        self._start(self.menu, self.button, self.text)
+
+    def _choose(self, unit):
+        chosen.append(unit)
+        self.state.unit = unit
+
+    def _add(self):
+        threads.add(threading.current_thread().name)
+        self.state.add_unit()
+
+    def _draw(self, changed):
+        self.menu.options = self.state.table.units
+        self.menu.value, self.text.value = self.state.unit, f"{self.state.unit} of {len(self.state.table)}"
+
+sys.setswitchinterval(1e-5)
+state, chosen, threads, stop = dsd.State(), [], set(), threading.Event()
+views, bench = [Menu(state) for _ in range(4)], dsd.Workbench(state)
+"""
+LOOP = """
+for unit in itertools.cycle("123456789"):
+    state.unit = unit
+    views[int(unit) % 4].catch_up()
+    if stop.is_set():
+        break
+"""
+
+
+def test_no_edit_is_lost_between_threads(request):
+    usual = sys.getswitchinterval()
+    request.addfinalizer(lambda: sys.setswitchinterval(usual))
+    sys.setswitchinterval(1e-5)
+    state = dsd.State()
+    threads = [threading.Thread(target=lambda: [state.add_unit() for _ in range(10)]) for _ in range(2)]
+    for thread in threads:
+        thread.start()
+    while any(thread.is_alive() for thread in threads):
+        state.unit = "2"
+    assert len(state.table) == 30 and len(state.history.earlier) == 20
+
+
+@pytest.mark.slow
+def test_clicks_on_a_subshell_while_a_cell_loops():
+    with started() as kernel:
+        subshell = kernel.new_subshell()
+        kernel.run(MENUS, subshell=subshell)  # ipykernel gives a widget's messages to the shell that last wrote to it
+        ids = kernel.value("[(each.model_id, each.button.model_id, each.menu.model_id) for each in views]")
+        cell = kernel.begin(LOOP)
+        for _, button, _ in ids * 10:
+            kernel.tell(button, subshell, method="custom", content={"event": "click"})
+        kernel.run("stop.set()", subshell=subshell)
+        kernel.wait_for(cell)
+        [thread] = kernel.value("threads")
+        assert thread.startswith("subshell") and kernel.value("len(state.table)") == 50
+        assert kernel.value("chosen") == []  # no redraw was taken for the user
+
+        for index, (_, _, menu) in enumerate(ids, 20):
+            kernel.tell(menu, subshell, method="update", state={"index": index})
+            kernel.run("import asyncio; await asyncio.sleep(0.1)")
+            assert [kernel.text_in(view) for view, _, _ in ids] == [f"{index + 1} of 50"] * 4
