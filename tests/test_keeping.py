@@ -12,6 +12,7 @@ import zipfile
 
 import ipywidgets
 import numpy as np
+import psutil
 import pytest
 
 import dsdwidgets as dsd
@@ -21,7 +22,7 @@ from dsdwidgets.widgets.app import ServedApp
 from dsdwidgets.widgets.keeping import archive, shelf, writer
 from dsdwidgets.widgets.keeping.keeper import Keeper
 
-from .browser.serving import wait_until
+from .browser.serving import running, wait_until
 from .samples import DATA
 
 
@@ -49,7 +50,7 @@ def same(one, other):
 
 
 def leave(folder, state, name="a", days_ago=0):
-    """A file as a kernel that is gone left it: this process has the number, but not that start."""
+    """A file as a kernel that is gone left it, whose number has since gone to this process."""
     folder.mkdir(exist_ok=True)
     path = folder / f"work-{os.getpid()}-1-{name}.zip"
     with path.open("wb") as file:
@@ -95,7 +96,9 @@ def test_the_first_format_opens():
 def test_only_changed_work_is_kept_and_for_its_owner_alone(folder):
     state = dsd.State()
     keeper = Keeper(state)
-    state.unit = "2"
+    state.unit, state.auto_fit = "2", True
+    state.open(dsd.datasets.weather())
+    state.undo()
     keeper.close()
     assert not folder.exists()
     keeper = Keeper(state)
@@ -105,12 +108,102 @@ def test_only_changed_work_is_kept_and_for_its_owner_alone(folder):
     [path] = folder.iterdir()
     assert archive.read(path).guess.alpha[0] == 3
     assert os.name == "nt" or (path.stat().st_mode & 0o777, folder.stat().st_mode & 0o777) == (0o600, 0o700)
-    assert not buttons(Keeper(dsd.State()))  # its kernel is still running
+
+
+def offered():
+    """What a new tab would offer."""
+    return [archive.read(kept.path) for kept in shelf.Shelf().left_behind()[0]]
+
+
+AFTERWARDS = {
+    "undo": lambda state: state.undo(),
+    "undo, and edit that": lambda state: (state.undo(), state.remove_unit("1")),
+    "open an example": lambda state: state.open(dsd.datasets.weather()),
+    "open the same table": lambda state: state.open(state.snapshot.original),
+    "reset the data": lambda state: (state.reset_data(), setattr(state, "gamma", 1)),
+}
+
+
+@pytest.mark.parametrize("then", AFTERWARDS)
+@pytest.mark.parametrize("is_restored", [True, False])
+def test_the_only_copy_of_an_edit_is_never_replaced(then, is_restored, folder, monkeypatch):
+    monkeypatch.setattr(writer, "_LEAST_REST_SECONDS", 60)  # so that it all happens between two writes
+    leave(folder, worked_on())
+    keeper = Keeper(dsd.State())
+    if is_restored:
+        buttons(keeper)["Restore"].click()
+    else:
+        remove_all(folder)
+        keeper.state.apply(lambda _: worked_on().snapshot)
+    AFTERWARDS[then](keeper.state)
+    keeper.close()
+    assert sum(same(work, worked_on().snapshot) for work in offered()) == 1
+    assert len(offered()) == (2 if then in ("undo, and edit that", "reset the data") else 1)
+
+
+def remove_all(folder):
+    for path in folder.iterdir():
+        path.unlink()
+
+
+def test_work_that_is_all_undone_is_not_offered_and_going_back_makes_no_second_copy(folder):
+    keeper = Keeper(state := dsd.State())
+    state.remove_unit("1")
+    wait_until(lambda: list(folder.glob("*.zip")))
+    state.undo()
+    wait_until(lambda: not list(folder.glob("*.zip")))
+    state.redo()
+    state.open(dsd.datasets.weather())
+    state.undo()
+    state.remove_unit("2")
+    keeper.close()
+    assert [len(work.table) for work in offered()] == [8]
+
+
+def test_a_table_of_ones_own_is_work_unless_the_command_read_it():
+    table = dsd.Table({"y": [1, 2, 4], "x": [3, 2, 0]})
+    keeper = Keeper(dsd.State(table))
+    keeper.state.solve()
+    keeper.close()
+    assert not offered()
+    keeper = Keeper(dsd.State())
+    keeper.state.open(table)  # as by pasting it
+    keeper.close()
+    assert [work.table for work in offered()] == [table]
+
+
+@pytest.mark.slow
+def test_a_live_tabs_work_is_told_from_a_killed_ones_whatever_the_clock_says(folder, monkeypatch):
+    code = """
+import time, dsdwidgets as dsd
+from dsdwidgets.widgets.keeping.keeper import Keeper
+Keeper(dsd.State()).state.gamma = 1
+time.sleep(100)
+"""
+    with running([sys.executable, "-c", code]) as tab:
+        wait_until(lambda: list(folder.glob("*.zip")), 60)
+        with monkeypatch.context() as patch:
+            later = time.time() + 40 * 86_400
+            patch.setattr(time, "time", lambda: later)
+            patch.setattr(psutil.Process, "create_time", lambda _: later)
+            assert not buttons(Keeper(dsd.State()))
+        tab.kill()
+        tab.wait()
+    assert "Restore" in buttons(Keeper(dsd.State())) and [path.suffix for path in folder.iterdir()] == [".zip"]
+
+
+def test_an_emptied_folder_is_locked_again(folder):
+    keeper = Keeper(dsd.State())
+    for gamma in (1, 2):
+        keeper.state.gamma = gamma
+        wait_until(lambda: list(folder.glob("*.zip")))
+        assert not offered()
+        remove_all(folder)
 
 
 def test_a_slow_disk_does_not_hold_up_changes(monkeypatch):
     state, released, written = dsd.State(), threading.Event(), []
-    monkeypatch.setattr(shelf.Shelf, "keep", lambda _, work: (written.append(work), released.wait(30)))
+    monkeypatch.setattr(shelf.Shelf, "keep", lambda _, work, path: (written.append(work), released.wait(30)))
     keeper = Keeper(state)
     state.gamma = 0
     wait_until(lambda: written)
@@ -151,7 +244,7 @@ def test_a_failed_write_is_reported_keeps_the_last_file_and_is_tried_again(fault
         wait_until(lambda: os.strerror(fault) in text(keeper) and "dsd-work-is-kept" not in keeper._dom_classes)
         assert archive.read(path).guess.gamma == 1
     wait_until(lambda: text(keeper) == "")
-    assert archive.read(path).guess.gamma == 2 and list(folder.iterdir()) == [path]
+    assert archive.read(path).guess.gamma == 2 and not list(folder.glob("*.draft"))
 
 
 def test_a_folder_that_cannot_be_made_and_work_over_the_limit(folder, monkeypatch):
@@ -204,13 +297,15 @@ def test_several_offers_discarding_and_two_tabs(folder):
 def test_the_limits_spare_open_pages_and_other_files(folder, monkeypatch):
     paths = [leave(folder, dsd.State(), str(days), days) for days in (0, 1, 2, 29, 31)]
     shutil.copy(paths[0], paths[0].with_suffix(".draft"))
-    spared = [leave(folder, dsd.State(), "x", 99).rename(to) for to in (folder / "thesis.zip", shelf.Shelf().path)]
+    open_page = shelf.Shelf()
+    spared = [leave(folder, dsd.State(), "x", 99).rename(folder / "thesis.zip"), open_page.new_path()]
+    open_page.take_over(leave(folder, dsd.State(), "x", 99), spared[1])
 
     def left_after_pruning(**limits):
         for name, limit in limits.items():
             monkeypatch.setattr(shelf, name, limit)
         shelf.Shelf().prune()
-        return set(folder.iterdir())
+        return set(folder.iterdir()) - set(folder.glob("*.lock"))
 
     assert left_after_pruning() == {*paths[:4], *spared}
     assert left_after_pruning(MAX_FILES=3) == {*paths[:3], *spared}

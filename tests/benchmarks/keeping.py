@@ -3,6 +3,7 @@
 import os
 import tempfile
 import time
+from functools import partial
 from unittest import mock
 
 import numpy as np
@@ -39,5 +40,7 @@ def rows():
             yield within(what, "--no-keep", np.median(kept), np.median(without), 1.2)
             slowest, usual_slowest = np.quantile([kept, without], 0.99, axis=1)
             yield figure(f"{what}, 99th percentile", f"{duration(slowest)} against {duration(usual_slowest)}")
-            [taken] = seconds(lambda shelf=shelf, state=state: shelf.keep(state.snapshot), rounds=3)
-            yield figure(f"Keeping {units:,} units ({shelf.path.stat().st_size / 1e6:.3g} MB)", duration(taken))
+            path = shelf.new_path()
+            [taken] = seconds(partial(shelf.keep, state.snapshot, path), rounds=3)
+            shelf.close()
+            yield figure(f"Keeping {units:,} units ({path.stat().st_size / 1e6:.3g} MB)", duration(taken))

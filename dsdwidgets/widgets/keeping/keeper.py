@@ -1,7 +1,6 @@
 """The view that keeps a state's work, and offers what earlier kernels left."""
 
 from datetime import date, datetime
-from pathlib import Path
 
 import ipywidgets as w
 
@@ -11,10 +10,10 @@ from ..look import paragraph
 from ..parts import classed, html, mark_as, offer, row, show
 from ..view import View
 from . import archive
+from .projects import Project, Projects
 from .shelf import Kept, Shelf, remove
 from .writer import Writer
 
-_NOT_WORK = {"unit", "dragging"}  # looking around leaves nothing to restore
 _DISCARD, _REALLY = "Discard", "Really discard?"
 
 
@@ -24,8 +23,7 @@ class Keeper(View):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state, self._shelf = state, Shelf()
-        self._untouched: Snapshot | None = state.snapshot
-        self._restored: tuple[Snapshot, Path] | None = None
+        self._projects = Projects(self._shelf, state.snapshot)
         self._problem = ""
         self._shelf.prune()
         self._offers, problems = self._shelf.left_behind()
@@ -47,15 +45,13 @@ class Keeper(View):
 
     def _state_changed(self, _: object) -> None:
         now = self.state.snapshot
-        if self._untouched is None or now.changes_since(self._untouched) - _NOT_WORK:
-            self._untouched = None
-            self._writer.offer(now)
+        self._writer.offer(self._projects.of(now), now)
 
-    def _keep(self, work: Snapshot) -> None:
-        self._shelf.keep(work)
-        if self._restored is not None and work.original is self._restored[0].original:
-            remove(self._restored[1])  # only now that this kernel's own file holds it
-            self._restored = None
+    def _keep(self, project: Project, work: Snapshot) -> None:
+        if project.has_edits(work):
+            self._shelf.keep(work, project.path)
+        else:  # any that it had have all been undone
+            remove(project.path)
 
     def _note_problem(self, problem: str) -> None:
         if problem != self._problem:
@@ -89,7 +85,7 @@ class Keeper(View):
             raise DataError("That work has been restored or discarded in another tab.") from None
         except OSError as error:
             raise DataError(f"Cannot read {path}: {error.strerror}.") from error
-        self._restored = work, path
+        self._shelf.take_over(path, self._projects.add_restored(work).path)
         self.state.apply(lambda _: work)
         self._offers = []  # the others wait for the next tab
         self._show_offers()
@@ -112,6 +108,7 @@ class Keeper(View):
         if self.comm is not None:
             self.state.unobserve(self._state_changed, "snapshot")
             self._writer.close()
+            self._shelf.close()
         super().close()
 
 

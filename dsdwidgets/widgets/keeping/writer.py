@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from ...errors import DataError
 from ...state import Snapshot
+from .projects import Project
 
 _LEAST_REST_SECONDS = 1.0
 _REST_FOR_EACH_SECOND_OF_WRITING = 5  # a very large table is written less often
@@ -15,21 +16,20 @@ _RETRY_SECONDS = 5.0
 
 
 class Writer:
-    """Passes the latest work it was given to `keep`: at once, then after each rest, and as Python exits.
+    """Passes the latest work on each project to `keep`: at once, then after each rest, and as Python exits.
 
     `report` is told why each attempt failed, or "" if it did not.
     """
 
-    def __init__(self, keep: Callable[[Snapshot], None], report: Callable[[str], None]) -> None:
+    def __init__(self, keep: Callable[[Project, Snapshot], None], report: Callable[[str], None]) -> None:
         self._keep, self._report = keep, report
-        self._latest: Snapshot | None = None
-        self._written: Snapshot | None = None
+        self._unwritten: dict[Project, Snapshot] = {}
         self._wanted, self._closed, self._writing = threading.Event(), threading.Event(), threading.Lock()
         threading.Thread(target=self._run, name="dsdwidgets keeper", daemon=True).start()
         atexit.register(self.close)
 
-    def offer(self, work: Snapshot) -> None:
-        self._latest = work
+    def offer(self, project: Project, work: Snapshot) -> None:
+        self._unwritten[project] = work
         self._wanted.set()
 
     def close(self) -> None:
@@ -52,16 +52,22 @@ class Writer:
             self._closed.wait(rest)
 
     def _write(self) -> str:
+        """One project that cannot be kept does not hold up the others."""
+        problem = ""
         with self._writing:
-            work = self._latest
-            if work is None or work is self._written:
-                return ""
-            try:
-                self._keep(work)
-            except DataError as error:
-                return str(error)
-            except Exception as error:
-                logging.getLogger("dsdwidgets").exception("Unexpected error in keeping work")
-                return f"there was an unexpected {type(error).__name__}"
-            self._written = work
-            return ""
+            for project in list(self._unwritten):
+                work = self._unwritten.pop(project)
+                if failure := self._try_to_keep(project, work):
+                    self._unwritten.setdefault(project, work)  # unless there is newer work by now
+                    problem = failure
+        return problem
+
+    def _try_to_keep(self, project: Project, work: Snapshot) -> str:
+        try:
+            self._keep(project, work)
+        except DataError as error:
+            return str(error)
+        except Exception as error:
+            logging.getLogger("dsdwidgets").exception("Unexpected error in keeping work")
+            return f"there was an unexpected {type(error).__name__}"
+        return ""
