@@ -1,110 +1,171 @@
-"""python -m scripts.inference_study: measures size, power and coverage, and rewrites docs/inference.md's tables."""
+"""python -m scripts.inference_study: measures size, power and coverage, and rewrites docs/inference.md's table."""
 
 import zlib
+from dataclasses import dataclass
 from pathlib import Path
+from statistics import NormalDist
 
 import numpy as np
 
 import dsdwidgets as dsd
 from dsdwidgets.histograms.column import Column
-from dsdwidgets.inference.bands import band_half_width
-from dsdwidgets.inference.evidence import SIGNIFICANT, weigh
-from dsdwidgets.models.fitting import MODELS
+from dsdwidgets.inference.bands import band_half_width, scaled_half_width
+from dsdwidgets.inference.trials import SIGNIFICANT, weigh
 
 from .paper_figures import markdown, rewrite
 
-ERRORS = ("normal", "skewed", "unequal", "uneven bins", "in threes")
-SIZES = (10, 30, 100)
-TABLES, SHUFFLES, NEW_UNITS, BINS = 1000, 199, 5, 5
+# Each setting's numbers of units. docs/inference.md says what the settings are.
+SETTINGS = {
+    "normal": (10, 30, 100),
+    "skewed": (30,),
+    "unequal": (30, 100),
+    "unequal and skewed": (30,),
+    "uneven bins": (30,),
+    "only a mean": (100,),
+    "widths against centres": (30,),
+    "heavy tails": (100, 101),
+    "multiplicative": (200,),
+    "eight predictors": (30,),
+    "in threes": (30, 99),
+    "uneven groups": (100,),
+}
+TABLES, SHUFFLES, NEW_UNITS, BINS = 1000, 199, 3, 5
 EFFECT = 0.6  # of x1, which makes the correlation of the units' means about 0.5
 HEADINGS = {
     "whole size": "Whole model, nothing related",
-    "claims": "Summary claims a direction",
     "idle size": "Idle predictor",
+    "claims": "Any finding, nothing related",
     "whole power": "Whole model, power",
     "power": "Real predictor, power",
+    "slope": "α − β clear of 0, nothing related",
     "coverage": "90% band covers",
+    "scaled coverage": "Scaled band covers",
 }
 
 
-def draw(random: np.random.Generator, errors: str, units: int, effect: float) -> dsd.Table:
-    """y = effect × x1 + a shape of its own, shifted and stretched at random. x2 is idle, but correlated with x1."""
+@dataclass
+class Source:
+    """Makes tables of y, x1 and x2 for one setting. x2 is idle, but correlated with x1."""
 
-    def normal() -> np.ndarray:
-        own = random.normal(size=(units, 1))
-        if errors != "in threes":
+    random: np.random.Generator
+    setting: str
+    units: int
+
+    @property
+    def groups(self) -> np.ndarray | None:
+        """Each unit's group, where the setting has groups. Uneven ones have 1, 2, 3, … units."""
+        if self.setting == "uneven groups":
+            return np.repeat(np.arange(self.units), np.arange(1, self.units + 1))[: self.units]
+        return np.arange(self.units) // 3 if self.setting == "in threes" else None
+
+    def normal(self) -> np.ndarray:
+        """A number for each unit. A group's units share 80% of its variance."""
+        own = self.random.normal(size=(self.units, 1))
+        if self.groups is None:
             return own
-        shared = np.repeat(random.normal(size=(units, 1)), 3, axis=0)[:units]
-        return np.sqrt(0.8) * shared + np.sqrt(0.2) * own
+        return np.sqrt(0.8) * self.random.normal(size=own.shape)[self.groups] + np.sqrt(0.2) * own
 
-    def levels() -> np.ndarray:
-        weights = random.uniform(0.2, 1, (units, BINS)) if errors == "uneven bins" else np.ones((units, BINS))
-        return np.column_stack([np.zeros(units), weights.cumsum(1) / weights.sum(1, keepdims=True)])
+    def levels(self) -> np.ndarray:
+        shape = (self.units, 100 if self.setting == "heavy tails" else BINS)
+        weights = self.random.uniform(0.2, 1, shape) if self.setting == "uneven bins" else np.ones(shape)
+        return np.column_stack([np.zeros(self.units), weights.cumsum(1) / weights.sum(1, keepdims=True)])
 
-    centre1 = normal()
-    centre2 = 0.5 * centre1 + np.sqrt(0.75) * normal()
-    width1, width2, own_width = (4 * np.exp(0.2 * normal()) for _ in range(3))
-    shift = random.exponential(size=(units, 1)) - 1 if errors == "skewed" else normal()
-    if errors == "unequal":
-        shift *= np.exp(0.5 * centre2 - 0.25)  # a variance of 1 on average, but far more where x2 is high
+    def table(self, effect: float) -> dsd.Table:
+        """y follows x1 by this `effect`."""
+        makers = {"heavy tails": self._log_normal, "multiplicative": self._multiplicative}
+        columns = {}
+        for name, quantile in makers.get(self.setting, self._additive)(effect).items():
+            t = self.levels()
+            columns[name] = Column.from_grid(quantile(t), np.diff(t), str)
+        return dsd.Table(columns)
 
-    def x1(t: np.ndarray) -> np.ndarray:
-        return centre1 + width1 * (t**2 - 1 / 3)
+    def _centres(self) -> tuple[np.ndarray, np.ndarray]:
+        first = self.normal()
+        return first, 0.5 * first + np.sqrt(0.75) * self.normal()
 
-    def x2(t: np.ndarray) -> np.ndarray:
-        return centre2 + width2 * (t - 1 / 2)
+    def _additive(self, effect: float) -> dict:
+        """y = effect × x1 + a shape of its own, shifted and stretched at random."""
+        centre1, centre2 = self._centres()
+        width1, width2, own_width = (4 * np.exp(0.2 * self.normal()) for _ in range(3))
+        shift = self.random.exponential(size=centre1.shape) - 1 if "skewed" in self.setting else self.normal()
+        if "unequal" in self.setting:
+            shift *= np.exp(0.5 * centre2 - 0.25)  # a variance of 1 on average, but far more where x2 is high
+        followed_width = 0 if self.setting in ("only a mean", "widths against centres") else width1
+        if self.setting == "widths against centres":
+            own_width *= (4 / width1) ** effect
 
-    def y(t: np.ndarray) -> np.ndarray:
-        return effect * x1(t) + shift + own_width * (t**1.5 - 2 / 5)
+        def y(t: np.ndarray) -> np.ndarray:
+            return effect * (centre1 + followed_width * (t**2 - 1 / 3)) + shift + own_width * (t**1.5 - 2 / 5)
 
-    columns = {}
-    for name, quantile in {"y": y, "x1": x1, "x2": x2}.items():
-        t = levels()
-        columns[name] = Column.from_grid(quantile(t), np.diff(t), str)
-    return dsd.Table(columns)
+        functions = {"y": y, "x1": lambda t: centre1 + width1 * (t**2 - 1 / 3), "x2": _straight(centre2, width2)}
+        for k in range(3, 9) if self.setting == "eight predictors" else ():
+            functions[f"x{k}"] = _straight(self.normal(), 4 * np.exp(0.2 * self.normal()))
+        return functions
+
+    def _log_normal(self, effect: float) -> dict:
+        """Each cell is the percentiles of a log-normal, with a σ of about 1."""
+        centre1, centre2 = self._centres()
+        z = np.array([NormalDist().inv_cdf(level) for level in np.linspace(0, 1, 101).clip(0.001, 0.999)])
+        centres = {"y": effect * centre1 + self.normal(), "x1": centre1, "x2": centre2}
+        edges = {name: np.exp(0.3 * centre + np.exp(0.2 * self.normal()) * z) for name, centre in centres.items()}
+        return {name: lambda _, values=values: values for name, values in edges.items()}
+
+    def _multiplicative(self, effect: float) -> dict:
+        """The units' centres and widths are log-normal. x2 is x1 × noise, and so is y, unless there is no effect."""
+
+        def log_normal_unit() -> np.ndarray:
+            return np.exp([self.normal(), self.normal()])
+
+        def noisy(unit: np.ndarray) -> np.ndarray:
+            return unit * np.exp(0.5 * np.array([self.normal(), self.normal()]))
+
+        x1 = log_normal_unit()
+        y = noisy(x1 if effect else log_normal_unit())
+        return {"y": _straight(*y), "x1": _straight(*x1), "x2": _straight(*noisy(x1))}
 
 
-def trial(random: np.random.Generator, errors: str, units: int, model: str, shuffles: int) -> dict[str, float]:
+def _straight(centre: np.ndarray, width: np.ndarray) -> object:
+    return lambda t: centre + width * (t - 1 / 2)
+
+
+def trial(source: Source, shuffles: int, intervals: bool) -> dict[str, float]:
     """What happens with one unrelated table and one related one, under the keys of `HEADINGS`."""
-    seed = int(random.integers(2**32))
-    unrelated = weigh(dsd.fit(draw(random, errors, units, 0), "y", model=model), shuffles, seed)
-    fit = dsd.fit(draw(random, errors, units, EFFECT), "y", model=model)
-    related = dsd.permutation_test(fit, shuffles, seed=seed)
-    new = draw(random, errors, NEW_UNITS, EFFECT)
-    largest_errors = [(new[unit, "y"].quantile - fit.curve(unit, new)).largest_absolute() for unit in new.units]
-    return {
-        "whole size": unrelated.test.p <= SIGNIFICANT,
-        "claims": bool({"direct", "inverse"} & set(unrelated.findings.values())),
+    seed = int(source.random.integers(2**32))
+    by_chance, fit = (dsd.fit(source.table(effect), "y") for effect in (0, EFFECT))
+    unrelated, related = (weigh(each, shuffles, seed, source.groups) for each in (by_chance, fit))
+    results = {
+        "whole size": unrelated.whole.p <= SIGNIFICANT,
         "idle size": related.p_values["x2"] <= SIGNIFICANT,
-        "whole power": related.p <= SIGNIFICANT,
+        "claims": any(map(unrelated.carriers, fit.predictors)),
+        "whole power": related.whole.p <= SIGNIFICANT,
         "power": related.p_values["x1"] <= SIGNIFICANT,
-        "coverage": np.mean(np.array(largest_errors) <= band_half_width(fit, 0.9)),
     }
+    if intervals:
+        slope = dsd.bootstrap(by_chance, 200, seed=seed, groups=source.groups).intervals(of="slopes").iloc[0]
+        results["slope"] = not slope["lower"] <= 0 <= slope["upper"]
+        new = Source(source.random, source.setting, NEW_UNITS).table(EFFECT)
+        t = np.linspace(0, 1, 501)
+        errors = np.abs([new[unit, "y"].quantile(t) - fit.curve(unit, new)(t) for unit in new.units])
+        results["coverage"] = (errors <= band_half_width(fit)).all(1).mean()
+        results["scaled coverage"] = (errors <= scaled_half_width(fit)(t)).all(1).mean()
+    return results
 
 
-def rates(
-    errors: str, units: int, model: str = "dsd", tables: int = TABLES, shuffles: int = SHUFFLES
-) -> dict[str, float]:
-    """The mean of each result of `trial`. Each setting has a random stream of its own, the same for every model."""
-    random = np.random.default_rng([units, zlib.crc32(errors.encode())])
-    trials = [trial(random, errors, units, model, shuffles) for _ in range(tables)]
-    return {name: float(np.mean([each[name] for each in trials])) for name in HEADINGS}
-
-
-def percentages(errors: str, units: int, model: str = "dsd") -> list[str]:
-    cells = [f"{100 * rate:.1f}" for rate in rates(errors, units, model).values()]
-    print(errors, units, model, *cells, flush=True)
-    return cells
+def rates(setting: str, units: int, tables: int = TABLES, shuffles: int = SHUFFLES, intervals: bool = True) -> dict:
+    """The mean of each result of `trial`. Each setting has a random stream of its own."""
+    source = Source(np.random.default_rng([units, zlib.crc32(setting.encode())]), setting, units)
+    trials = [trial(source, shuffles, intervals) for _ in range(tables)]
+    return {name: float(np.mean([each[name] for each in trials])) for name in HEADINGS if name in trials[0]}
 
 
 def main() -> None:
-    by_errors = [[errors, units, *percentages(errors, units)] for errors in ERRORS for units in SIZES]
-    rivals = [[kind.short_name, *percentages("skewed", 30, model)] for model, kind in MODELS.items() if model != "dsd"]
-    tables = {
-        "errors": markdown(["Errors", "Units", *HEADINGS.values()], by_errors),
-        "rivals": markdown(["Model", *HEADINGS.values()], rivals),
-    }
-    rewrite(Path(__file__).parents[1] / "docs/inference.md", tables)
+    rows = []
+    for setting, sizes in SETTINGS.items():
+        for units in sizes:
+            rows.append([setting, units, *(f"{100 * rate:.1f}" for rate in rates(setting, units).values())])
+            print(*rows[-1], flush=True)
+    table = markdown(["Setting", "Units", *HEADINGS.values()], rows)
+    rewrite(Path(__file__).parents[1] / "docs/inference.md", {"study": table})
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from dsdwidgets.datasets.communities import read_communities
 
 ROOT = Path(__file__).parents[1]
 MODELS = {"dsd": "DSD", "billard-diday": "Billard–Diday", "verde-irpino": "Verde–Irpino"}
+CRIME_ALPHA, CRIME_BETA, CRIME_GAMMA = (0.0009, 0, 0.2073, 0.0187), (0, 0.0123, 0.0353, 0), 3.9321
 DRAWS_OF_X, REPLICATIONS = 60, 250
 
 
@@ -49,20 +50,42 @@ def hematocrit() -> str:
     return markdown(["", "Paper", "Here"], rows)
 
 
+def hazens_quintiles(records: pd.DataFrame, states: Iterable[str]) -> dsd.Table:
+    by_state, levels = records.set_index("state"), np.linspace(0, 1, 6)
+
+    def cell(state: str, name: str) -> dsd.Histogram:
+        return dsd.Histogram(np.quantile(by_state.loc[state, name], levels, method="hazen"))
+
+    return dsd.Table({name: [cell(state, name) for state in states] for name in by_state}, states)
+
+
+def arkansas_by_the_papers_coefficients(records: pd.DataFrame) -> np.ndarray:
+    table = hazens_quintiles(records, ["AR"])
+    edges = np.array([table["AR", name].edges for name in table.variables[1:]])
+    return CRIME_GAMMA + np.array(CRIME_ALPHA) @ edges - np.array(CRIME_BETA) @ np.flip(edges, 1)
+
+
 def crime(path: str) -> str:
     table, arkansas = dsd.datasets.crime(path), dsd.datasets.crime(path, held_out=True)
     records = read_communities(path).query("LVC > 0").assign(LVC=lambda rows: np.log(rows["LVC"]))
     means = records.groupby("state").mean().loc[list(table.units)]
     fit, classical = dsd.fit(table, "LVC"), dsd.fit(dsd.Table(means.to_dict("list")), "LVC", model="classical")
+    hazen = dsd.fit(hazens_quintiles(records, table.units), "LVC")
     rows = [
-        ["α", "0.0009, 0, 0.2073, 0.0187", listed(fit.alpha)],
-        ["β", "0, 0.0123, 0.0353, 0", listed(fit.beta)],
-        ["γ", "3.9321", listed([fit.gamma])],
+        ["α", listed(CRIME_ALPHA), listed(fit.alpha)],
+        ["β", listed(CRIME_BETA), listed(fit.beta)],
+        ["γ", CRIME_GAMMA, listed([fit.gamma])],
         ["Ω", "0.87", listed([fit.omega])],
+        ["α₃, γ and Ω, with Hazen's quintiles", "", listed([hazen.alpha[2], hazen.gamma, hazen.omega])],
         [
             "Arkansas, predicted bounds",
             "4.2250, 5.3158, 5.8887, 6.4802, 7.0509, 7.7913",
             listed(fit.predict(arkansas)[0].edges),
+        ],
+        [
+            "The same, from the paper's coefficients and Hazen's quintiles",
+            "",
+            listed(arkansas_by_the_papers_coefficients(records)),
         ],
         ["Classical: intercept", "6.5817", listed([classical.intercept])],
         ["Classical: slopes", "0.0705, −0.0503, 0.0933, 0.0177", listed(classical.slopes)],
@@ -75,15 +98,19 @@ def simulation() -> str:
     factors = ["family", "m", "centre_noise", "range_noise"]
     paper = pd.read_csv(ROOT / "tests/data/simulation_omega.csv").rename(columns={"distribution": "family"})
     scenarios = [dsd.simulation.Scenario(**cell) for cell in paper[factors].to_dict("records")]
-    runs = pd.concat(dsd.simulation.run(scenarios, REPLICATIONS, seed=seed) for seed in range(DRAWS_OF_X))
-    both = paper.join(runs.groupby(factors)["omega"].mean(), on=factors)
+    runs = [dsd.simulation.run(scenarios, REPLICATIONS, seed=seed) for seed in range(DRAWS_OF_X)]
+    draws = pd.concat([run.groupby(factors)["omega"].mean() for run in runs], axis=1)
     rows = []
-    for (family, m), cells in both.groupby(["family", "m"], sort=False):
-        equal = cells.query("centre_noise == range_noise")
-        pairs = [f"{each.mean_omega:.3f} / {each.omega:.3f}" for each in equal.itertuples()]
-        rows.append([family, m, *pairs, f"{(cells['omega'] - cells['mean_omega']).abs().max():.3f}"])
+    for (family, m), cells in paper.groupby(["family", "m"], sort=False):
+        printed = cells["mean_omega"].to_numpy()
+        single = draws.loc[pd.MultiIndex.from_frame(cells[factors])].to_numpy().T
+        mean, equal = single.mean(0), (cells["centre_noise"] == cells["range_noise"]).to_numpy()
+        pairs = [f"{theirs:.3f} / {ours:.3f}" for theirs, ours in zip(printed[equal], mean[equal], strict=True)]
+        gap, own_gaps = np.abs(printed - mean).max(), np.abs(single - mean).max(1)
+        nearest = np.abs(single - printed).max(1).min()
+        rows.append([family, m, *pairs, f"{gap:.3f}", (own_gaps >= gap).sum(), f"{nearest:.3f}"])
     return markdown(
-        ["X", "m", "Low noise", "Moderate", "High", "Largest gap of the 9 noise settings"],
+        ["X", "m", "Low noise", "Moderate", "High", "Gap", "Draws with a gap as large", "Gap to the nearest draw"],
         sorted(rows, key=lambda row: -row[1]),
     )
 

@@ -247,8 +247,10 @@ def simulated(sizes, **truth):
 def evidence():
     unrelated, hematocrit = fit_of("unrelated", "y"), fit_of("hematocrit", "hematocrit")
     chance, real = (dsd.permutation_test(fit, 999, seed=0) for fit in (unrelated, hematocrit))
-    assert 0 < chance.as_good[:5].sum() < 5 and not real.as_good.any()
+    assert chance.as_good[:5].all() and not real.as_good.any()
+    assert (real.parts.loc["hemoglobin"] <= 0.05).tolist() == [True, True, False]
     weather, line = fit_of("weather", "humid"), fit_of("weather", "humid", model="billard-diday")
+    assert dsd.bootstrap(weather).intervals(of="slopes")["upper"]["α₁ − β₁"] < 0
     assert set(line.units) - set(line.decreasing) == {"JFK Jan"}
     on_skewed, on_weather = dsd.compare(dsd.datasets.skewed(), "y"), dsd.compare(weather.table, "humid")
     assert (on_skewed["rmse_m"].idxmin(), on_skewed["loo_rmse_m"].idxmin()) == ("quantile-intercept", "dsd")

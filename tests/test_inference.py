@@ -1,5 +1,6 @@
 """The baseline, the permutation test, the prediction band, groups and limits, each against a route of its own."""
 
+import itertools
 import json
 import math
 
@@ -8,14 +9,13 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from pytest import approx
-from scipy.optimize import nnls
+from scipy.stats import linregress
 
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from dsdwidgets.histograms.column import Column
-from dsdwidgets.inference import evidence
+from dsdwidgets.inference import evidence, shuffling, trials
 from dsdwidgets.inference.bands import band_half_width
-from dsdwidgets.inference.shuffling import Shuffler, shuffling_grid
 from dsdwidgets.models import progress
 from dsdwidgets.models.design import Design
 from dsdwidgets.models.fitting import MODELS
@@ -37,7 +37,11 @@ def distance_from_barycentre(cells):
 
 
 def orders(fit, shuffles, seed=0):
-    return np.vstack(list(Shuffler(fit.design).orders(shuffles, seed)))
+    return np.vstack(list(shuffling.orders(len(fit.units), shuffles, seed)))
+
+
+def drawn(setting, units, effect, seed=0):
+    return inference_study.Source(np.random.default_rng(seed), setting, units).table(effect)
 
 
 def re_paired(table, order):
@@ -82,51 +86,69 @@ def test_each_shuffle_is_a_fit_of_the_re_paired_table(model):
     test = dsd.permutation_test(fit, 19, seed=5)
     errors = np.array([dsd.fit(re_paired(table, o), fit.response, model=model).se for o in orders(fit, 19, 5)])
     assert test.omegas == approx(1 - errors / fit.sst, abs=1e-7)
-    assert test.p == (1 + (errors <= fit.se * (1 + 1e-9)).sum()) / 20
+    assert test.p == (1 + test.as_good.sum()) / 20 == dsd.permutation_test(dsd.fit(table, fit.response), 19, seed=5).p
 
 
-def test_shuffles_of_a_table_too_finely_cut_to_be_exact():
-    table = inference_study.draw(np.random.default_rng(0), "uneven bins", 60, 0.3)
+def test_a_table_too_finely_cut_to_be_exact():
+    table = drawn("uneven bins", 60, 0.3)
     fit = dsd.fit(table, "y")
-    assert len(shuffling_grid(fit.design)) == 33
+    assert len(shuffling.shuffling_grid(fit.design)) < len(fit.design.pooled.grid)
     exact = [dsd.fit(re_paired(table, order), "y").omega for order in orders(fit, 5)]
     assert dsd.permutation_test(fit, 5).omegas == approx(exact, abs=1e-5)
+    assert trials.weigh(fit, 5).whole.scores[0] == approx(written_out(fit, None, 0)[0, 0], abs=0.01)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_a_predictors_p_agrees_with_freedman_and_lane_written_out(seed):
-    table = samples.table(seed, 8, 2)
-    units = independent.arrays(table, table.variables)
+def written_out(fit, groups, shuffles, tested=None):
+    """The real scores, and each shuffle's, by quadrature, `lstsq` and a loop over the groups."""
+    units = independent.arrays(fit.table, fit.table.variables)
     t, w = independent.quadrature(independent.cuts([cell for unit in units for cell in unit]))
-    values = []
-    for y, a, b in units:
-        mirrored = [term for x in (a, b) for term in (independent.quantile(x, t), -independent.quantile(x, 1 - t))]
-        values.append([independent.quantile(y, t), *mirrored])
-    y, *columns = ((values - np.mean(values, axis=0)) * np.sqrt(w)).swapaxes(0, 1)
-    x = np.column_stack([column.ravel() for column in columns])
+    q = np.array([[independent.quantile(cell, t) for cell in unit] for unit in units]).swapaxes(0, 1)
+    q -= q.mean(1, keepdims=True)
+    back, mean = np.flip(q, -1), (q @ w)[..., None]
+    y, *x = np.stack([mean + 0 * q, (q - back) / 2, (q + back) / 2 - mean], 1) * np.sqrt(w)
+    others = [] if tested is None else [column for k, each in enumerate(x) if k != tested for column in each]
+    basis = np.array(others).reshape(len(others), y[0].size).T
 
-    fit, found = dsd.fit(table, "y"), {}
-    for name, others in (("x0", x[:, 2:]), ("x1", x[:, :2])):
-        fitted = (others @ nnls(others, y.ravel())[0]).reshape(y.shape)
-        made = [(fitted + (y - fitted)[order]).ravel() for order in [np.arange(8), *orders(fit, 99)]]
-        ratios = np.array([(nnls(others, each)[1] / nnls(x, each)[1]) ** 2 for each in made])
-        found[name] = (ratios >= ratios[0] * (1 - 1e-9)).mean()
-    assert dsd.permutation_test(fit, 99).p_values == approx(found)
+    def rest(values):
+        return values - (basis @ np.linalg.lstsq(basis, values.ravel())[0]).reshape(values.shape)
+
+    def score(z, r):
+        members = [np.array(groups or range(len(z))) == label for label in set(groups or range(len(z)))]
+        s, h = (np.array([(z * each)[rows].sum() for rows in members]) for each in (r, z / (z**2).sum()))
+        return s.sum() / np.linalg.norm((s - h * s.sum()) / np.sqrt(1 - h) if tested is None else s)
+
+    columns = [[rest(z) for z in each] for k, each in enumerate(x) if tested in (None, k)]
+    every_order = [np.arange(len(units)), *(orders(fit, shuffles) if shuffles else ())]
+    responses = [rest(rest(y.sum(0))[order]) for order in every_order]
+    return np.array([[[score(z, r) for z in each] for each in columns] for r in responses])
 
 
-@pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize(("scale", "shift"), [(1e-6, 0), (1, 1e9)])
-def test_p_values_hold_at_any_scale(model, scale, shift):
-    table = inference_study.draw(np.random.default_rng(2), "normal", 12, 0.3)
-    plain, moved = (dsd.fit(each, "y", model=model) for each in (table, transformed(table, scale, shift)))
-    assert dsd.permutation_test(moved, 99).p_values == dsd.permutation_test(plain, 99).p_values
+@pytest.mark.parametrize(("predictors", "groups"), [(1, None), (3, None), (2, list("abcabdeefg"))])
+def test_the_p_values_agree_with_the_method_written_out(predictors, groups):
+    fit = dsd.fit(samples.table(predictors, 10, predictors), "y")
+    test = dsd.permutation_test(fit, 39, groups=groups)
+
+    def p_values(tested):
+        scores = np.abs(written_out(fit, groups, 39, tested))
+        return (scores.max((1, 2))[:, None, None] >= scores[0] * (1 - 1e-9)).mean(0)
+
+    assert test.p == approx(p_values(None).min())
+    parts = np.vstack([p_values(k if predictors > 1 else None) for k in range(predictors)])
+    assert test.parts.to_numpy() == approx(parts) and list(test.p_values.values()) == approx(parts.min(1))
+
+
+@pytest.mark.parametrize(("scale", "shift"), [(1e-6, 0), (1, 1e9), (1e30, 0)])
+def test_p_values_hold_at_any_scale(scale, shift):
+    table = drawn("normal", 12, 0.3, seed=2)
+    plain, moved = (dsd.permutation_test(dsd.fit(each, "y"), 99) for each in (table, transformed(table, scale, shift)))
+    assert plain.parts.equals(moved.parts) and plain.parts.loc["x2"].isna().tolist() == [False, False, True]
 
 
 def test_the_seed_fixes_the_test():
     fit = dsd.fit(dsd.datasets.unrelated(), "y")
     first, again, other = (dsd.permutation_test(fit, 99, seed=seed) for seed in (1, 1, 2))
     assert (first.omegas == again.omegas).all() and (first.omegas != other.omegas).any()
-    assert first.p_values == {"x": first.p} and "independent" in str(first)
+    assert first.p_values == {"x": first.p} and "independent" in str(first) and "<td>x</td>" in first._repr_html_()
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -138,7 +160,7 @@ def test_ties_and_responses_that_never_vary(hematocrit, model):
         assert (test.p, test.p_values) == (1, {"a": 1, "b": 1}) and fit.baseline_omega in (None, 1)
         assert "every unit" in str(fit.summary()) and "nan" not in str(fit.summary())
     test = dsd.permutation_test(dsd.fit(dsd.Table({"y": y, "x": x, "flat": [(1, 2)] * 10}), "y", model=model), 99)
-    assert (test.p, test.p_values) == (0.01, {"x": 0.01, "flat": 1})
+    assert (test.p, test.p_values) == (0.01, {"x": 0.02, "flat": 1})
 
 
 def test_a_repeated_predictor_and_a_perfect_fit(hematocrit):
@@ -152,8 +174,20 @@ def test_a_repeated_predictor_and_a_perfect_fit(hematocrit):
 @pytest.mark.parametrize("units", [2, 3])
 def test_few_units_show_nothing(hematocrit, units):
     fit = dsd.fit(hematocrit.select(hematocrit.units[:units]), "hematocrit")
-    assert dsd.permutation_test(fit).p == approx(1 / math.factorial(units), abs=0.04)
+    with pytest.warns(dsd.DataWarning, match="too few to show a relation"):
+        assert dsd.permutation_test(fit).p > 0.9 / math.factorial(units)
     assert "too few" in str(fit.summary()) and "direct" not in str(fit.summary())
+
+
+@pytest.mark.parametrize(
+    ("groups", "cause"),
+    [([unit[:3] for unit in WEATHER.units], "3 groups are too few"), ([0] * 20 + [*range(1, 17)], "worth 3")],
+)
+def test_few_groups_show_nothing(groups, cause):
+    fit = dsd.fit(WEATHER, "humid")
+    with pytest.warns(dsd.DataWarning, match=cause):
+        dsd.permutation_test(fit, 99, groups=groups)
+    assert cause in str(fit.summary(groups=groups)) and "inverse" not in str(fit.summary(groups=groups))
 
 
 def test_one_unit_is_refused_and_missing_cells_are_skipped(hematocrit):
@@ -171,10 +205,45 @@ def test_the_summary_claims_only_what_it_can():
     unrelated = dsd.fit(dsd.datasets.unrelated(), "y")
     assert unrelated.omega > 0.9 and unrelated.relations == {"x": "direct"}
     assert "No evidence of a relation" in str(unrelated.summary()) and "direct" not in str(unrelated.summary())
-    findings = evidence.weigh(dsd.fit(dsd.datasets.four_predictors(), "y"), 199).findings
+    findings = trials.weigh(dsd.fit(dsd.datasets.four_predictors(), "y")).findings
     assert findings == {"x1": "direct", "x2": "inverse", "x3": "direct", "x4": "no evidence"}
-    assert evidence.weigh(dsd.fit(WEATHER, "humid"), 199).findings == {"temp": "inverse", "dewp": "direct"}
-    assert evidence.headline(unrelated) == "No better than using no predictor."
+    assert trials.weigh(dsd.fit(WEATHER, "humid"), 199).findings == {"temp": "inverse", "dewp": "direct"}
+    assert evidence.headline(unrelated) == (
+        "No evidence of a relation (p = 0.826). This fit does no better than using no predictor."
+    )
+    summary = " ".join(str(dsd.fit(WEATHER, "humid").summary(groups=MONTHS)).split())
+    for said in ("temp −0.8452 0.8452", "centre 21% width 61% lean 18%", "12 groups", "not least squares on the means"):
+        assert said in summary
+
+
+def test_predictors_that_matter_only_side_by_side_are_found():
+    a, noise, error = np.random.default_rng(1).normal(size=(3, 30))
+    fit = dsd.fit(dsd.Table({"y": 0.3 * error - noise, "a": a, "b": a + 0.02 * noise}), "y")
+    assert dsd.permutation_test(fit).p > 0.05
+    assert trials.weigh(fit).findings == {"a": "direct", "b": "inverse"}
+    assert "only once the other predictors" in str(fit.summary()) and "given the others" in evidence.headline(fit)
+
+
+def test_the_words_never_contradict_the_p_values():
+    seen = set()
+    for seed in range(60):
+        fit = dsd.fit(drawn("normal", 12, 0.4, seed), "y")
+        test, summary = dsd.permutation_test(fit), str(fit.summary())
+        best, is_related = min(test.p_values.values()), "The variables are related" in summary
+        assert is_related == (test.p <= 0.05 or best <= 0.005) == ("are related" in evidence.headline(fit))
+        assert ("a hint, not a finding" in summary) == (best <= 0.05 and not is_related)
+        assert ("No one predictor" in summary) == (best > 0.05 and is_related)
+        seen.add((is_related, best <= 0.05))
+    assert len(seen) == 4
+
+
+def test_real_pairs_whose_means_are_related_are_found(reference):
+    crime = dsd.datasets.crime(reference / "crime/CommViolPredUnnormalizedData.txt")
+    for table in (crime, *(dsd.read_table(reference / f"histdawass/{name}.csv") for name in ("BLOOD", "OzoneFull"))):
+        for y, x in itertools.permutations(table.variables, 2):
+            line = linregress(*([h.mean for h in table[name]] for name in (x, y)))
+            finding = trials.weigh(dsd.fit(table, y, [x])).findings[x]
+            assert line.pvalue > 0.01 or finding == ("direct" if line.slope > 0 else "inverse")
 
 
 def test_a_link_between_spreads_alone_gets_no_direction():
@@ -184,31 +253,57 @@ def test_a_link_between_spreads_alone_gets_no_direction():
         {"y": list(zip(y - radii, y + radii, strict=True)), "x": list(zip(x - radii, x + radii, strict=True))}
     )
     fit = dsd.fit(table, "y")
-    assert fit.relations["x"] in ("direct", "inverse") and evidence.headline(fit) == "Better than chance (p = 0.001)."
-    assert evidence.weigh(fit, 199).findings == {"x": "related, direction unclear"}
+    assert fit.relations["x"] in ("direct", "inverse") and "related (p = 0.001)" in evidence.headline(fit)
+    assert trials.weigh(fit, 199).findings == {"x": "related, direction unclear"}
 
 
-def test_a_slope_that_the_means_contradict_gets_no_direction():
+def test_the_direction_comes_from_the_centres_and_not_the_fit():
     random, shape = np.random.default_rng(1), np.array([-2, -1.5, 5])
     means, widths = random.normal(0, 0.1, 20), random.uniform(1, 9, 20)
     x = [dsd.Histogram(mean + width * shape) for mean, width in zip(means, widths, strict=True)]
     fit = dsd.fit(dsd.Table({"y": [dsd.Histogram(h.edges - 2 * h.mean) for h in x], "x": x}), "y")
-    assert fit.relations == {"x": "direct"} and evidence.weigh(fit, 99).findings == {"x": "related, direction unclear"}
+    assert fit.relations == {"x": "direct"} and trials.weigh(fit, 99).findings == {"x": "inverse"}
+    assert "the fitted slope has the other sign" in str(fit.summary())
 
 
 def test_a_large_tables_summary_says_how_to_get_p_values():
-    fit = dsd.fit(inference_study.draw(np.random.default_rng(0), "normal", 6000, 0.6), "y")
+    fit = dsd.fit(drawn("normal", 21_000, 0.6), "y")
     assert "shuffles=999" in str(fit.summary()) and "direct" not in str(fit.summary())
     assert "0 of 19 shuffles" in str(fit.summary(shuffles=19)) and "Not yet tested" in evidence.headline(fit)
 
 
-@pytest.mark.parametrize(("errors", "units"), [("normal", 10), ("skewed", 60)])
-def test_size_power_and_coverage(errors, units):
-    rates = inference_study.rates(errors, units, tables=100, shuffles=39)
+@pytest.mark.parametrize(
+    ("setting", "units"),
+    [
+        ("only a mean", 100),
+        pytest.param("unequal", 100, marks=pytest.mark.slow),
+        pytest.param("in threes", 99, marks=pytest.mark.slow),
+        pytest.param("multiplicative", 200, marks=pytest.mark.slow),
+    ],
+)
+def test_size_and_power(setting, units):
+    rates = inference_study.rates(setting, units, tables=100, shuffles=39, intervals=False)
     # With 100 tables, a true rate of 5% passes 11% about once in 230 times.
     assert max(rates["whole size"], rates["idle size"], rates["claims"]) <= 0.11
-    assert rates["coverage"] == approx(0.9, abs=0.05)
-    assert min(rates["whole power"], rates["power"]) >= (0.9 if units == 60 else 0.15)
+    assert min(rates["whole power"], rates["power"]) >= 0.9
+
+
+@pytest.mark.slow
+def test_coverage():
+    rates = inference_study.rates("skewed", 30, tables=100, shuffles=1)
+    assert [rates["coverage"], rates["scaled coverage"]] == approx([0.9, 0.9], abs=0.05)
+
+
+@pytest.mark.parametrize("model", ["dsd", "verde-irpino"])
+def test_intervals_for_the_two_slopes(model):
+    result = dsd.bootstrap(dsd.fit(WEATHER, "humid", model=model), 200)
+    s = result.samples
+    slopes = [s["α₂"] - s["β₂"], s["α₂"] + s["β₂"]] if model == "dsd" else [s["slope₂"], s["spread₂"]]
+    found = result.intervals(0.8, of="slopes").query("predictor == 'dewp'")
+    assert found[["lower", "upper"]].to_numpy() == approx(np.quantile(slopes, [0.1, 0.9], axis=1).T)
+    assert str(result).index(found.index[0]) < str(result).index("coefficient")
+    with pytest.raises(dsd.DataError, match="Choose from 'coefficients', 'slopes'"):
+        result.intervals(of="slope")
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -313,6 +408,8 @@ def test_clipping_is_exact(h, other):
         first, missing, second = Column.of([h, None, other]).clipped(low, high)
         assert missing is None and low <= first.edges[0] and first.edges[-1] <= high
         assert first.quantile(t) == approx(h.quantile(t).clip(low, high), abs=1e-9)
+        wavy = h.quantile - 0.5 * other.quantile.centred()[0]
+        assert wavy.clipped(low, high)(t) == approx(wavy(t).clip(low, high), abs=1e-9)
         assert second.quantile(t) == approx(other.quantile(t).clip(low, high), abs=1e-9)
 
 
@@ -360,7 +457,7 @@ def test_the_command(tmp_path, capsys):
 
     plain = json.loads(printed("--json"))
     assert plain["baseline_omega"] == approx(0.9188, abs=5e-5) and "predictions" not in plain
-    assert (plain["p"], plain["p_values"]["temp"], plain["findings"]["temp"]) == (0.001, 0.001, "inverse")
+    assert (plain["p"], plain["p_values"]["temp"], plain["findings"]["temp"]) == (0.002, 0.001, "inverse")
     clipped = json.loads(printed("--json", "--limits", "NONE", "100", "--shuffles", "0"))
     assert max(bins[-1][1] for bins in clipped["predictions"].values()) == 100 and clipped["p"] is None
     assert clipped["extrapolated"] == {"desert": ["temp"]}
@@ -368,3 +465,26 @@ def test_the_command(tmp_path, capsys):
     text = printed("--predict", "--shuffles", "19")
     assert "outside the fitted range of temp" in text and "0 of 19 shuffles" in text and "90% of new units" in text
     assert main(["fit", str(tmp_path / "weather.csv"), "--response", "humid", "--limits", "9", "1"]) == 2
+
+
+@pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
+def test_the_commands_ways_to_give_groups(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    by_unit = pd.Series(MONTHS, WEATHER.units, name="month").rename_axis("unit")
+    by_unit.sort_values().to_csv("months.csv")
+    WEATHER.to_frame().join(by_unit, on="unit").to_csv("column.csv", index=False)
+    dsd.write_table(WEATHER, "plain.csv")
+    dsd.write_table(WEATHER.join(dsd.Table({"code": [*range(12)] * 3}, WEATHER.units)), "coded.csv")
+    expected = dsd.permutation_test(dsd.fit(WEATHER, "humid"), groups=MONTHS)
+    for file, source in (("plain", "2"), ("plain", "months.csv"), ("column", "month"), ("coded", "code")):
+        assert main(["fit", f"{file}.csv", "--response", "humid", "--groups", source, "--json"]) == 0
+        printed = json.loads(capsys.readouterr().out)
+        assert (printed["p"], printed["p_parts"]) == (expected.p, expected.parts.to_dict("index"))
+    for source, cause in (("3", "no label for 'EWR Jan'"), ("temp", "not one plain number"), ("week", "no labels")):
+        assert main(["fit", "plain.csv", "--response", "humid", "--groups", source]) == 2
+        assert cause in capsys.readouterr().err
+
+    records = pd.DataFrame(np.random.default_rng(0).random((64, 2)), columns=["y", "x"])
+    records.assign(town=np.arange(64) // 8, year=np.arange(64) % 2).to_csv("records.csv", index=False)
+    assert main(["fit", "records.csv", "--response", "y", "--by", "town", "year", "--groups", "town"]) == 0
+    assert "the 8 groups are independent" in capsys.readouterr().out

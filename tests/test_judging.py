@@ -13,14 +13,15 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
+from dsdwidgets.inference.groupings import groupings
 from dsdwidgets.inference.shuffling import nth_order
+from dsdwidgets.inference.trials import weigh
 from dsdwidgets.models import fitting
 from dsdwidgets.models.progress import reported
 from dsdwidgets.models.rivals import BillardDidayFit
 from dsdwidgets.widgets import parts
 from dsdwidgets.widgets.actions import Actions
 from dsdwidgets.widgets.background import Background
-from dsdwidgets.widgets.judging.groupings import groupings
 
 from . import samples
 
@@ -48,7 +49,7 @@ def control(view, label):
     return next(w for w in within(view) if getattr(w, "description", None) == label)
 
 
-def test_each_shuffle_is_the_fit_of_the_pairs_on_show():
+def test_each_shuffle_is_the_score_of_the_pairs_on_show():
     table = dsd.datasets.unrelated()
     view = dsd.widgets.UncertaintyView(dsd.State(table))
     chance = view.parts[0]
@@ -57,13 +58,15 @@ def test_each_shuffle_is_the_fit_of_the_pairs_on_show():
         control(view, "Shuffle").click()
         y = [table["y"][i] for i in nth_order(len(table), count, 0)]
         assert chance._shuffled_dots.y == approx([h.mean for h in y])
-        omega = dsd.fit(dsd.Table({"y": y, "x": table["x"]}), "y").omega
-        assert f"Shuffle {count} has Ω = {omega:.3f}" in words(view)
+        score = weigh(dsd.fit(dsd.Table({"y": y, "x": table["x"]}), "y"), 1).whole.largest
+        assert f"Shuffle {count} scores {score:.2f}" in words(view)
         assert np.nansum(chance._bars.mark.y) / 2 == count  # a bar has two top corners
     control(view, "Shuffle 999 times").click()
     p = dsd.permutation_test(dsd.fit(table, "y")).p
-    assert f"p = {p:.3f}" in words(view) and "no evidence of a relation" in words(view)
-    assert np.nansum(chance._bars.mark.y) / 2 == 999 and control(view, "Shuffle").disabled
+    assert f"No evidence of a relation (p = {p:.3f})" in words(view) and control(view, "Shuffle").disabled
+    left = chance._bars.mark.x[::6]
+    heights = np.nanmax(chance._bars.mark.y.reshape(-1, 6), axis=1)
+    assert heights.sum() == 999 and (1 + heights[left > chance._real.mark.x[0] - 1e-3].sum()) / 1000 == p
     view.state.set_histogram("1", "x", (1, 2))
     assert "Press Shuffle" in words(view) and np.isnan(chance._bars.mark.y).all()
 
@@ -85,12 +88,14 @@ def test_how_sure_with_little_to_go_on(table, said):
     assert said in words(view) and "nan" not in words(view)
 
 
-def test_groups_widen_the_intervals():
+def test_groups_reach_the_test_and_the_intervals():
     table = WEATHER.replace("JFK Jan", "temp", None)
     view, fit = dsd.widgets.UncertaintyView(dsd.State(table)), dsd.fit(table, "humid")
     for option, groups in (("none", None), ("Jan, Feb, Mar, … (12)", [unit[4:] for unit in fit.units])):
         control(view, "Groups").value = option
-        lower, upper = dsd.bootstrap(fit, groups=groups).intervals().loc["β₁", ["lower", "upper"]]
+        control(view, "Shuffle 999 times").click()
+        assert f"(p = {dsd.permutation_test(fit, groups=groups).p:.3f})" in words(view)
+        lower, upper = dsd.bootstrap(fit, groups=groups).intervals(of="slopes").loc["α₁ + β₁", ["lower", "upper"]]
         unseen = np.sqrt(dsd.leave_one_out(fit, groups=groups)["loo_se"].mean())
         assert f"{lower:.4f} {upper:.4f}" in words(view) and f"or {unseen:.3f} with each" in words(view)
     control(view, "Groups").value = "EWR, JFK, LGA (3)"
@@ -167,10 +172,10 @@ def test_predict_and_the_downloads_share_limits_and_a_band():
     band = downloaded(export, "Prediction bands")
     for unit in ("JFK Jul", "<b>fog"):
         rows = band[band["unit"] == unit]
-        limits = np.minimum(dsd.prediction_band(fit, unit, rows["t"], 0.8), 100)
+        limits = np.minimum(dsd.prediction_band(fit, unit, rows["t"], 0.8, scaled=True), 100)
         assert approx(limits) == rows[["lower", "upper"]].to_numpy().T
         assert rows["extrapolated"].all() == (unit == "<b>fog")
-    assert predict._band.mark.y[0] == approx(dsd.prediction_band(fit, "<b>fog", 0, 0.8)[0])
+    assert predict._band.mark.y[0] == approx(dsd.prediction_band(fit, "<b>fog", 0, 0.8, scaled=True)[0])
 
     for text, cause in (("lots", "not a number"), ("200", "200 is not under 100")):
         control(predict, "Limits").value = text

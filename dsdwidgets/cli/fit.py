@@ -10,14 +10,16 @@ from ..account import aligned
 from ..arguments import checked_limits
 from ..errors import DataError
 from ..inference.bands import band_half_width
-from ..inference.evidence import Evidence
 from ..inference.forecast import band_sentence, forecast_cells
 from ..inference.summary import evidence_for, summarise
+from ..inference.trials import Evidence
 from ..models.base import Fit, Limits
 from ..models.dsd import BoundedFit, QuantileInterceptFit
 from ..models.fitting import MODELS, fit
+from ..models.parts import PARTS
 from ..text import listing
 from . import reading
+from .groups import labels_for
 
 _FIELDS = (
     *("model", "response", "predictors", "alpha", "beta", "gamma", "intercept", "slopes", "spreads"),
@@ -34,8 +36,11 @@ def run(words: list[str]) -> int:
     table, response, predictors = reading.chosen(reading.load(options), options)
     if response is None:
         raise DataError(f"Name the response with --response. The variables are {listing(table.variables, 20)}.")
+    groups = None if options.groups is None else labels_for(table, options)
+    if predictors is None:  # a variable that only labels the groups is no predictor
+        predictors = [name for name in table.variables if name not in (response, options.groups)]
     result = fit(table, response, predictors, options.model)
-    evidence, predicts = evidence_for(result, options.shuffles), options.predict or limits is not None
+    evidence, predicts = evidence_for(result, options.shuffles, groups), options.predict or limits is not None
     if options.json:
         values = _fit_json(result) | _evidence_json(evidence)
         if predicts:
@@ -57,6 +62,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
         "--shuffles", type=int, metavar="N", help="for the p-values (default: 999, or none for a large table)"
+    )
+    parser.add_argument(
+        "--groups",
+        metavar="SOURCE",
+        help="keep together, in the test, units that are not independent: a column's name, "
+        "which part of the units' names (1, 2, ...), or a CSV file of units and labels",
     )
     parser.add_argument("--predict", action="store_true", help="also print every unit's prediction")
     parser.add_argument(
@@ -83,13 +94,18 @@ def _fit_json(result: Fit) -> dict[str, Any]:
         values["kkt_satisfied"] = result.kkt.satisfied
     if isinstance(result, QuantileInterceptFit):
         values["intercept"] = result.intercept.bins
+    values["error_parts"] = dict(zip(PARTS, result.split_se.sum(1).tolist(), strict=True))
     return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in values.items()}
 
 
 def _evidence_json(evidence: Evidence | None) -> dict[str, Any]:
     if evidence is None:
-        return {"p": None, "p_values": None, "findings": None}
-    return {"p": evidence.test.p, "p_values": evidence.test.p_values, "findings": evidence.findings}
+        return dict.fromkeys(["p", "p_values", "p_parts", "findings"])
+    parts = {
+        name: {part: None if np.isnan(p) else p for part, p in each.items()}
+        for name, each in evidence.part_p_values.items()
+    }
+    return {"p": evidence.whole.p, "p_values": evidence.p_values, "p_parts": parts, "findings": evidence.findings}
 
 
 def _predictions_json(result: Fit, limits: Limits | None) -> dict[str, Any]:

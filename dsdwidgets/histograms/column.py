@@ -102,6 +102,11 @@ class Column(Sequence[Histogram | None]):
         missing = np.count_nonzero(self.counts == 0)
         return f"<{len(self) - missing:,} histograms, {missing:,} missing>"
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether every cell that is there is one plain number."""
+        return bool((self.counts <= 1).all() and (self.lower == self.upper).all())
+
     def take(self, rows: Ints) -> Column:
         """The given rows, in that order; −1 gives a missing cell."""
         counts = np.append(self.counts, 0)[rows]

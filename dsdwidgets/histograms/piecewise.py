@@ -109,6 +109,16 @@ class Piecewise:
         column = np.asarray(amount)[..., None]
         return Piecewise(self.levels, self.start + column, self.end + column)
 
+    def clipped(self, low: float, high: float) -> Piecewise:
+        """One function, held between two limits. It is cut wherever it crosses one."""
+        solid, cuts = self.solid(), [self.levels]
+        for limit in (low, high):
+            crosses = (solid.start < limit) != (solid.end < limit)
+            share = (limit - solid.start[crosses]) / (solid.end - solid.start)[crosses]
+            cuts.append(solid.levels[:-1][crosses] + share * solid.widths[crosses])
+        cut = solid.on(common_levels(cuts))
+        return Piecewise(cut.levels, cut.start.clip(low, high), cut.end.clip(low, high))
+
     def centred(self) -> tuple[Piecewise, Floats]:
         """The function less its mean, and that mean. Digits survive far from 0."""
         origin = self.start[..., 0]

@@ -12,7 +12,7 @@ from ..errors import DataError
 from ..histograms.table import Table
 from ..models.base import Fit, Limits
 from ..text import on_scale, shorten
-from .bands import band_half_width
+from .bands import scaled_half_width
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,25 +38,23 @@ def forecast_cells(fit: Fit, table: Table, bounds: Limits | None = None) -> Cell
 
 
 def band_sentence(fit: Fit, level: float = 0.9) -> str:
-    """How wide the prediction band is, or why there is none."""
+    """How wide the scaled prediction band is, or why there is none."""
     try:
-        half_width = on_scale(band_half_width(fit, level), fit.design.sums.spread, 3)
+        half_widths = scaled_half_width(fit, level)([0, 0.5, 1])
     except DataError as error:
         return str(error)
+    lowest, median, highest = (on_scale(each, fit.design.sums.spread, 3) for each in half_widths)
     return (
-        f"For about {100 * level:g}% of new units like the fitted ones, every quantile lies within "
-        f"±{half_width} of its prediction."
+        f"For about {100 * level:g}% of new units like the fitted ones, the whole quantile function lies in a band of "
+        f"±{median} at the median, ±{lowest} at the minimum and ±{highest} at the maximum."
     )
 
 
 def band_frame(fit: Fit, table: Table, level: float = 0.9, bounds: Limits | None = None) -> pd.DataFrame:
-    """A row for each edge of each predicted histogram, with the prediction band there.
-
-    The band runs straight between them, unless it meets one of the `bounds`.
-    """
+    """A row for each edge of each predicted histogram, with the scaled prediction band there."""
     import pandas as pd
 
-    half_width, (low, high) = band_half_width(fit, level), checked_limits(bounds)
+    scaled, (low, high) = scaled_half_width(fit, level), checked_limits(bounds)
     predicted, _ = fit.predict_with_notes(table)
     outside = fit.extrapolated(table)
     units, t, values = [], [np.empty(0)], [np.empty(0)]
@@ -65,11 +63,12 @@ def band_frame(fit: Fit, table: Table, level: float = 0.9, bounds: Limits | None
             units += [unit for _ in histogram.edges]
             t.append(np.cumsum([0, *histogram.weights]).round(14))
             values.append(histogram.edges)
-    edges = np.concatenate(values)
+    edges, levels = np.concatenate(values), np.concatenate(t)
+    half_width = scaled(levels)
     return pd.DataFrame(
         {
             "unit": units,
-            "t": np.concatenate(t),
+            "t": levels,
             "prediction": edges.clip(low, high),
             "lower": (edges - half_width).clip(low, high),
             "upper": (edges + half_width).clip(low, high),

@@ -1,66 +1,89 @@
-"""Whether a fit, and each predictor's part in it, is more than chance would give."""
+"""`permutation_test`: whether the response is related to the predictors, and in which part."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..account import aligned
+from ..account import Summary
 from ..arguments import checked_seed, whole_number
+from ..errors import warn_about
 from ..histograms.arrays import Bools, Floats, frozen
-from ..models.base import Fit
-from ..models.design import ROUNDING, Sums
+from ..models.base import Fit, Groups
+from .evidence import cautions, findings_cells, method, size_warnings, verdict
 from .shares import checked_fit
-from .shuffling import Shuffler, refit_without
+from .shuffling import shuffled_sums
+from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, weigh
 
-SHUFFLES, MOST_SHUFFLES = 999, 1_000_000
+if TYPE_CHECKING:
+    import pandas as pd
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class PermutationTest:
     """The result of `permutation_test`.
 
     Attributes
     ----------
     p : float
-        For the whole model: the chance of a fit this good, were the response unrelated to every predictor.
+        For the whole model: the chance of a link this strong, were the response unrelated to every predictor.
     p_values : dict of str to float
-        For each predictor: the chance that it would add this much to the others, were it of no use beside them.
-    omegas : ndarray
-        1 − SE/SST, which for DSD is Ω, of the fit to each shuffle of the responses. NaN where SST is 0.
+        For each predictor: the chance of a link this strong, were it of no use beside the others.
     as_good : ndarray of bool
-        Which of those shuffles fitted at least as well as the real pairs.
+        Which shuffles gave a link at least as strong as the real one. `p` counts them.
     """
 
-    p: float
-    p_values: dict[str, float]
-    omegas: Floats
-    as_good: Bools
+    def __init__(self, fit: Fit, evidence: Evidence, seed: int) -> None:
+        self._fit, self._evidence, self._seed = fit, evidence, seed
+        self.p, self.p_values = evidence.whole.p, evidence.p_values
+        self.as_good: Bools = frozen(evidence.whole.matches(evidence.whole.largest))
+
+    @property
+    def parts(self) -> pd.DataFrame:
+        """The p of each predictor's `centre`, `width` and `lean`; NaN for a part that does not vary.
+
+        They allow for there being three, so the least of a row is that predictor's p.
+        """
+        import pandas as pd
+
+        return pd.DataFrame.from_dict(self._evidence.part_p_values, "index").rename_axis("predictor")
+
+    @cached_property
+    def omegas(self) -> Floats:
+        """1 − SE/SST, which for DSD is Ω, of the fit to each shuffle of the responses. NaN where SST is 0.
+
+        They show how much of Ω needs no relation. The p-values do not use them, so they are worked out on demand.
+        """
+        fit, shuffles = self._fit, len(self.as_good)
+        if not fit.sst:
+            return frozen(np.full(shuffles, np.nan))
+        errors = [fit.refit(sums).se(sums) for sums in shuffled_sums(fit.design, shuffles, self._seed)]
+        return frozen(1 - np.concatenate(errors) / fit.sst)
+
+    def _account(self) -> Summary:
+        evidence = self._evidence
+        notes = [*cautions(evidence), method(evidence)]
+        title = f"Permutation test of {self._fit.response}"
+        return Summary(title, verdict(evidence), [findings_cells(evidence)], notes)
 
     def __repr__(self) -> str:
-        rows = [["the whole model", p_text(self.p)], *([name, p_text(p)] for name, p in self.p_values.items())]
-        title = f"Permutation test, {len(self.omegas):,} shuffles. It assumes independent units."
-        return f"{title}\n{aligned((['', 'p'], rows))}"
+        return repr(self._account())
+
+    def _repr_html_(self) -> str:
+        return self._account().to_html()
 
 
-def p_text(p: float) -> str:
-    """A p-value to three decimals, or to more where it would show as 0."""
-    return f"{p:.3f}" if p >= 0.001 else f"{p:.1g}"
-
-
-def permutation_test(fit: Fit, shuffles: int = SHUFFLES, *, seed: int = 0) -> PermutationTest:
+def permutation_test(
+    fit: Fit, shuffles: int = SHUFFLES, *, seed: int = 0, groups: Groups | None = None
+) -> PermutationTest:
     """Test whether the response is related to the predictors at all, and to each one given the others.
 
-    These stand in for the F test and the t tests of least squares, and like them assume independent units.
-
-    For the whole model, the responses are shuffled among the units and fitted again:
-    p = (1 + shuffles whose SE is no greater) / (1 + shuffles).
-
-    For one predictor (Freedman and Lane), the model is fitted without it, and that fit's error functions are
-    shuffled and added back to its curves. The statistic is SE without the predictor ÷ SE with it. Both fits measure
-    each variable from its barycentre. Otherwise an unrelated predictor would get credit for lending the response
-    its average shape, which a constant γ cannot supply.
+    These stand in for the F test and the t tests of least squares. They test the data, so every model gets the
+    same result. Each predictor's centre, width and lean get a robust t score against the same part of the response,
+    and the largest in size is compared with the largest when the responses are shuffled among the units:
+    p = (1 + shuffles that reach it) / (1 + shuffles). For one predictor among several, least squares first removes
+    the others.
 
     Parameters
     ----------
@@ -69,71 +92,29 @@ def permutation_test(fit: Fit, shuffles: int = SHUFFLES, *, seed: int = 0) -> Pe
     shuffles : int
         The least possible p is 1 / (1 + shuffles).
     seed : int
+    groups : list, dict or Series, optional
+        A label for each of `fit.units`. The groups, and not the units, are then taken to be independent.
 
     Returns
     -------
     PermutationTest
-        With `p` for the whole model, `p_values[predictor]`, and the shuffled fits' `omegas`.
+        With `p` for the whole model, `p_values[predictor]`, each part's p in `parts`, and the shuffled fits' `omegas`.
+
+    Warns
+    -----
+    DataWarning
+        With too few units, or groups, to tell anything.
 
     Examples
     --------
     >>> test = dsd.permutation_test(dsd.fit(dsd.datasets.four_predictors(), "y"), 999, seed=0)
     >>> test.p
-    0.001
+    0.005
     >>> [name for name, p in test.p_values.items() if p > 0.05]
     ['x4']
     """
     checked_fit(fit, "A permutation test")
     shuffles, seed = whole_number(shuffles, "shuffles", 1, MOST_SHUFFLES), checked_seed(seed)
-    if not fit.sst:
-        undefined, tied = frozen(np.full(shuffles, np.nan)), frozen(np.ones(shuffles, bool))
-        return PermutationTest(1.0, dict.fromkeys(fit.predictors, 1.0), undefined, tied)
-
-    shuffler = Shuffler(fit.design)
-    errors = shuffled_se(fit, shuffler, shuffles, seed)
-    matched = as_good(fit, errors)
-    p = p_value(matched)
-    if len(fit.predictors) == 1:  # there are no others to allow for
-        p_values = dict.fromkeys(fit.predictors, p)
-    else:
-        p_values = {name: _predictor_p(fit, name, shuffler, shuffles, seed) for name in fit.predictors}
-    return PermutationTest(p, p_values, frozen(1 - errors / fit.sst), frozen(matched))
-
-
-def p_value(as_extreme: Bools) -> float:
-    """The share of the pairings that are as extreme as the real one, which counts as one of them."""
-    return (1 + int(as_extreme.sum())) / (1 + len(as_extreme))
-
-
-def shuffled_se(fit: Fit, shuffler: Shuffler, shuffles: int, seed: int) -> Floats:
-    """The SE of the fit to each shuffle of the responses."""
-    return np.concatenate(
-        [_least_se(fit, shuffler.with_responses_shuffled(orders)) for orders in shuffler.orders(shuffles, seed)]
-    )
-
-
-def as_good(fit: Fit, errors: Floats) -> Bools:
-    """Which shuffles' SE is no greater than that of the real pairs. A tie but for rounding is no greater."""
-    return errors <= _least_se(fit, _batch_of_one(fit.design.sums)) + ROUNDING * fit.sst
-
-
-def _predictor_p(fit: Fit, predictor: str, shuffler: Shuffler, shuffles: int, seed: int) -> float:
-    rounding, real = ROUNDING * fit.sst, _batch_of_one(shuffler.deviations)
-
-    def ratios(sums: Sums, allowance: float) -> Floats:
-        """SE without the predictor ÷ SE with it. With an `allowance` for rounding, a tie counts as no smaller."""
-        return (_least_se(fit, sums, predictor) + allowance) / np.maximum(_least_se(fit, sums) - allowance, rounding)
-
-    rule = refit_without(fit, real, predictor).take(0)
-    shuffled = [
-        ratios(shuffler.with_errors_shuffled(orders, rule), rounding) for orders in shuffler.orders(shuffles, seed)
-    ]
-    return p_value(np.concatenate(shuffled) >= ratios(real, 0))
-
-
-def _least_se(fit: Fit, sums: Sums, without: str | None = None) -> Floats:
-    return refit_without(fit, sums, without).se(sums)
-
-
-def _batch_of_one(sums: Sums) -> Sums:
-    return Sums(sums.count[None], sums.means[None], sums.within[None], sums.between[None])
+    evidence = weigh(fit, shuffles, seed, groups)
+    warn_about(size_warnings(evidence))
+    return PermutationTest(fit, evidence, seed)

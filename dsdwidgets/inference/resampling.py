@@ -9,20 +9,24 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import checked_level, checked_seed, whole_number
+from ..account import Cells, Summary
+from ..arguments import checked_level, checked_seed, one_of, whole_number
 from ..histograms.arrays import Floats, as_floats
 from ..histograms.table import Name, Table
 from ..models import metrics
-from ..models.base import Fit
+from ..models.base import Fit, Groups
 from ..models.design import ROUNDING, Design, centred_functions, choose_variables
 from ..models.fitting import MODELS
 from ..models.prediction import require_cells
 from ..models.rule import Rule
-from ..printing import printable
-from .shares import Groups, Shares, batches, checked_fit, group_numbers, rules_without_groups, rules_without_units
+from ..text import coefficient, counted
+from .shares import Shares, batches, checked_fit, group_numbers, rules_without_groups, rules_without_units
 
 if TYPE_CHECKING:
     import pandas as pd
+
+OFTEN_AT_BOUND = 0.025  # of the resamples, for a coefficient to count as near its bound
+_FEW_GROUPS = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,6 +35,7 @@ class Bootstrap:
 
     _fit: Fit
     _rules: Rule
+    _drawn: int  # units, or groups, in each resample
 
     @property
     def samples(self) -> pd.DataFrame:
@@ -39,26 +44,38 @@ class Bootstrap:
 
         return pd.DataFrame(self._fit.parameters(self._rules), columns=[label.name for label in self._fit.labels])
 
-    def intervals(self, level: float = 0.95) -> pd.DataFrame:
-        """Give percentile intervals for the coefficients.
+    def intervals(self, level: float = 0.95, *, of: str = "coefficients") -> pd.DataFrame:
+        """Give percentile intervals for the coefficients, or for each predictor's two slopes.
 
         Parameters
         ----------
         level : float
             Between 0 and 1.
+        of : {"coefficients", "slopes"}
+            The slopes are α − β, for the centre and the lean, and α + β, for the width. Read those first: α and β
+            also give the response its width, so one of them is clear of 0 even where nothing is related.
 
         Returns
         -------
         DataFrame
-            A row for each coefficient: its `predictor`, `value`, `lower` and `upper`, and `at_bound`, the share of
-            resamples in which it is 0. Where that is not small, the interval is unreliable.
+            A row for each: its `predictor`, `value`, `lower` and `upper`. A coefficient also has `at_bound`, the
+            share of resamples in which it is 0. Where that is not small, the interval is unreliable.
 
         Examples
         --------
         >>> result = dsd.bootstrap(dsd.fit(dsd.datasets.weather(), "humid"))
         >>> result.intervals().loc["β₁", ["lower", "upper"]].astype(float).round(2).tolist()
         [0.79, 0.9]
+        >>> result.intervals(of="slopes")["value"].round(2).to_dict()
+        {'α₁ − β₁': -0.85, 'α₁ + β₁': 0.85, 'α₂ − β₂': 0.98, 'α₂ + β₂': 0.98}
         """
+        import pandas as pd
+
+        fit = self._fit
+        if one_of(of, ("coefficients", "slopes"), "kind of interval") == "slopes":
+            lower, upper = np.quantile(fit.two_slopes(self._rules), _tails(level), axis=0)
+            columns = {"predictor": np.repeat(fit.predictors, 2), "value": fit.two_slopes(fit.rule)}
+            return pd.DataFrame(columns, pd.Index(fit.slope_names, name="slope")).assign(lower=lower, upper=upper)
         values = self._fit.parameters(self._rules)
         lower, upper = np.quantile(values, _tails(level), axis=0)
         at_bound = np.where([label.bounded for label in self._fit.labels], (values == 0).mean(0), np.nan)
@@ -100,9 +117,32 @@ class Bootstrap:
         lower, upper = np.quantile(curves, _tails(level), axis=0)
         return lower, upper
 
-    def __repr__(self) -> str:
+    def _account(self) -> Summary:
+        tables: list[Cells] = []
+        for kind in ("slopes", "coefficients"):
+            frame = self.intervals(of=kind)
+            numbers = frame[["value", "lower", "upper"]].map(coefficient)
+            rows = [[name, frame.loc[name, "predictor"], *numbers.loc[name]] for name in frame.index]
+            tables.append(([kind[:-1], "predictor", "estimate", "from", "to"], rows))
         title = f"Bootstrap of {len(self._rules.intercept):,} resamples, with 95% intervals"
-        return printable(f"{title}\n{self.intervals()}")
+        return Summary(title, self._fit.equation(), tables, self.cautions())
+
+    def cautions(self) -> list[str]:
+        """How not to read the intervals."""
+        cautions = ["Only the test shows a relation. The width's line starts at 0, so its slope is hardly ever 0."]
+        at_bound = self.intervals()["at_bound"]
+        if near_bound := ", ".join(at_bound.index[at_bound > OFTEN_AT_BOUND]):
+            cautions.append(f"An interval is unreliable near the bound of 0, as here for {near_bound}.")
+        if self._drawn < _FEW_GROUPS:
+            noun = "unit" if self._drawn == len(self._fit.design.rows) else "group"
+            cautions.append(f"With only {counted(self._drawn, noun)}, the intervals are too narrow.")
+        return cautions
+
+    def __repr__(self) -> str:
+        return repr(self._account())
+
+    def _repr_html_(self) -> str:
+        return self._account().to_html()
 
 
 def _tails(level: float) -> list[float]:
@@ -141,7 +181,7 @@ def bootstrap(fit: Fit, resamples: int = 1000, *, seed: int = 0, groups: Groups 
     for batch in batches(whole_number(resamples, "resamples", 2, 100_000), max(size // 4, fit.design.sums.gram.size)):
         times_drawn = np.array([np.bincount(random.integers(size, size=size), minlength=size) for _ in batch], float)
         rules.append(fit.refit(shares.sums(times_drawn @ shares.rows)))
-    return Bootstrap(fit, Rule.chain(rules))
+    return Bootstrap(fit, Rule.chain(rules), size)
 
 
 def leave_one_out(fit: Fit, *, groups: Groups | None = None) -> pd.DataFrame:

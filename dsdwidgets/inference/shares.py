@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import wraps
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
@@ -12,13 +12,12 @@ import numpy as np
 from ..arguments import as_list, described, expect
 from ..errors import DataError
 from ..histograms.arrays import Floats, Ints
-from ..models.base import Fit
+from ..models.base import Fit, Groups
 from ..models.design import Design, Sums
 from ..models.progress import reported
 from ..models.rule import Rule
 from ..text import counted, listing
 
-Groups = Iterable[Any] | Mapping[Any, Any]
 _Result = TypeVar("_Result")
 _BATCH_VALUES = 500_000  # few enough to stay near the processor's cache
 
@@ -64,7 +63,7 @@ def group_numbers(fit: Fit, groups: Groups | None) -> Ints:
         except TypeError:
             raise DataError(f"A group's label must be a name or a number, not {described(label)}.") from None
     if len(numbers) < 2:
-        raise DataError("Every unit is in the same group, and resampling needs at least two groups.")
+        raise DataError("Every unit is in the same group, and it takes at least two groups.")
     return np.array(members)
 
 
@@ -110,8 +109,8 @@ class Shares:
         z = design.means - self._origin
         parts = [np.ones(len(z)), z, design.within, z[:, :, None] * z[:, None, :], design.with_ramps]
         self._shapes = [part.shape[1:] for part in parts]
-        self.rows = _by_group(np.column_stack([part.reshape(len(z), -1) for part in parts]), members)
-        self._sizes = _by_group(z**2 + np.diagonal(design.within, 0, 1, 2), members)
+        self.rows = by_group(np.column_stack([part.reshape(len(z), -1) for part in parts]), members)
+        self._sizes = by_group(z**2 + np.diagonal(design.within, 0, 1, 2), members)
 
     def sums(self, totals: Floats) -> Sums:
         """A batch of sums, one for each weighted total of `rows`."""
@@ -136,12 +135,12 @@ class Shares:
             yield self.sums(totals)
 
 
-def _by_group(values: Floats, members: Ints) -> Floats:
+def by_group(values: Floats, members: Ints) -> Floats:
+    """The totals of the units' `values`, which run along the first axis, for each group."""
     if members.max() + 1 == len(members):
         return values
-    totals = np.zeros((members.max() + 1, values.shape[1]))
-    np.add.at(totals, members, values)
-    return totals
+    order = members.argsort(kind="stable")
+    return np.add.reduceat(values[order], np.flatnonzero(np.diff(members[order], prepend=-1)))
 
 
 def rules_without_groups(fit: Fit, members: Ints) -> Rule:

@@ -1,8 +1,4 @@
-"""The sums of a table whose errors have been shuffled among its units, without touching a histogram again.
-
-Take a rule, and give each unit its own fitted curve plus another unit's error function. Of all the sums, only the
-response's products change, and they change by dot products of short vectors that are worked out once.
-"""
+"""Shuffling units without touching a histogram again: each of a unit's parts becomes a short vector, once."""
 
 from __future__ import annotations
 
@@ -10,121 +6,102 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..histograms.arrays import Floats, Ints
-from ..models.base import Fit
-from ..models.design import Design, Sums
-from ..models.rule import Rule
+from ..histograms.arrays import EPSILON, Floats, Ints
+from ..histograms.piecewise import common_levels, projected, tapered_levels
+from ..models.design import Design, Sums, in_pairs
 from .shares import batches
 
-_EQUAL_PIECES = 32
-_EXACT_VALUES = 10_000  # units × pieces, up to which even a finer common grid is used
+_PIECES = 16  # for a table whose common grid is too fine
+_EXACT_PIECES, _EXACT_VALUES = 32, 10_000  # the common grid is used up to either: pieces, or units × pieces
 _CACHED_VALUES = 60_000  # units are taken a few at a time, to stay in the processor's cache
-_RIDGE = 1e-8
 
 
 def shuffling_grid(design: Design) -> Floats:
-    """The units' common grid, on which shuffled sums are exact; or, where that is too fine, equal steps."""
+    """The units' common grid, on which integrals are exact; or, where that is too fine, a coarser one.
+
+    It is symmetric about ½, and has a cut there.
+    """
     grid = design.pooled.grid
-    if len(grid) - 1 <= max(_EQUAL_PIECES, _EXACT_VALUES / len(design.rows)):
-        return grid
-    return np.linspace(0, 1, _EQUAL_PIECES + 1)
+    if len(grid) - 1 <= max(_EXACT_PIECES, _EXACT_VALUES / len(design.rows)):
+        return common_levels([grid, np.array([0.5])])
+    return tapered_levels(_PIECES)
 
 
-class Shuffler:
-    """Shuffles one design's units.
+def part_vectors(design: Design) -> list[Floats]:
+    """The centre, the width and the lean of every variable, less those of its barycentre.
 
-    Attributes
-    ----------
-    deviations : Sums
-        Of each function less its variable's barycentre. A fit to them is a fit whose intercept is any function of t.
+    Each is (variables, units, coordinates), with the response first. A dot product of two vectors is the integral
+    of their functions' product. A part that differs among the units only by rounding is exactly 0.
 
     Examples
     --------
-    >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
-    >>> unchanged, backwards = np.arange(10), np.flip(np.arange(10))
-    >>> sums = Shuffler(fit.design).with_responses_shuffled(np.array([unchanged, backwards]))
-    >>> fit.refit(sums).se(sums).round(1)
-    array([  8. , 153.7])
+    >>> design = dsd.fit(dsd.datasets.hematocrit(), "hematocrit").design
+    >>> round(float(sum((part[0] ** 2).sum() for part in part_vectors(design))), 3), round(design.baseline_se, 3)
+    (146.258, 146.258)
     """
+    grid, means = shuffling_grid(design), design.means[:, design.unmirrored].T
+    half = (len(grid) - 1) // 2  # the upper half of a width or a lean repeats the lower
+    root = np.sqrt(np.diff(grid)[:half] / 2)
 
-    def __init__(self, design: Design) -> None:
-        self._design = design
-        grid, (units, functions) = shuffling_grid(design), design.means.shape
-        root = np.sqrt(np.diff(grid))
-        # Dot products of these are Σ p (c c′ + r r′ / 3), the integrals of products.
-        self._shapes = np.empty((functions, units, 2 * len(root)))
-        for block, centres, ranges in design.projections(grid):
-            self._shapes[:, block] = np.concatenate([centres * root, ranges * root / np.sqrt(3)], -1)
-        barycentres = self._shapes.mean(1)
-        self._shapes -= barycentres[:, None]  # no shuffle moves what all the units share
-        self._means = (design.means - design.sums.means[:functions]).T[:, :, None]
+    def lower_half(centres: Floats, half_ranges: Floats) -> Floats:
+        return np.hstack([centres[:, :half] * root, half_ranges[:, :half] * root / np.sqrt(3)])
 
-        sums, data = design.sums, slice(functions)
-        within = sums.within[data, data] - units * barycentres @ barycentres.T
-        self.deviations = Sums(sums.count, np.zeros(functions), within, sums.between[data, data])
+    width, lean = np.empty((2, *means.shape, 2 * half))
+    for block, shapes, _ in design.in_blocks(len(grid)):
+        for variable, index in enumerate(design.unmirrored):
+            straight = projected(shapes[index], grid)
+            centres, ranges = straight.centres, straight.half_ranges
+            width[variable, block] = lower_half(centres - np.flip(centres, 1), ranges + np.flip(ranges, 1))
+            lean[variable, block] = lower_half(centres + np.flip(centres, 1), ranges - np.flip(ranges, 1))
 
-    def orders(self, shuffles: int, seed: int) -> Iterator[Ints]:
-        """In batches, `shuffles` random orders of the units. The first are the same however many are asked for."""
-        random, units = np.random.default_rng(seed), np.arange(len(self._design.rows))
-        for batch in batches(shuffles, max(len(units), self._design.sums.gram.size)):
-            yield random.permuted(np.tile(units, (len(batch), 1)), axis=1)
+    parts = [means[:, :, None].copy(), width, lean]
+    squares = np.sum([np.einsum("vuc,vuc->v", part, part) for part in parts], axis=0)
+    for part in parts:
+        part -= part[:, :1].copy()  # first, so that digits survive far from 0
+        part -= part.mean(1, keepdims=True)
+        part[np.einsum("vuc,vuc->v", part, part) <= (16 * EPSILON) ** 2 * squares] = 0
+    return parts
 
-    def with_responses_shuffled(self, orders: Ints) -> Sums:
-        """For each of `orders`, the design's sums when unit j has the response of unit order[j]."""
-        nothing = np.zeros(len(self._shapes) - 1)
-        return self._shuffled(self._design.sums, Rule(np.array(0.0), nothing, nothing), orders)
 
-    def with_errors_shuffled(self, orders: Ints, rule: Rule) -> Sums:
-        """For each of `orders`, `deviations` when unit j has its curve under `rule` plus the error of unit order[j]."""
-        return self._shuffled(self.deviations, rule, orders)
-
-    def _shuffled(self, sums: Sums, rule: Rule, orders: Ints) -> Sums:
-        return Sums(
-            np.full(len(orders), sums.count),
-            np.tile(sums.means, (len(orders), 1)),
-            _shuffled_products(sums.within, self._shapes, rule.spread_slopes, orders),
-            _shuffled_products(sums.between, self._means, rule.mean_slopes, orders),
-        )
+def orders(units: int, shuffles: int, seed: int, values_each: int = 1) -> Iterator[Ints]:
+    """In batches, `shuffles` random orders of the units. The first are the same however many are asked for."""
+    random = np.random.default_rng(seed)
+    for batch in batches(shuffles, max(units, values_each)):
+        yield random.permuted(np.tile(np.arange(units), (len(batch), 1)), axis=1)
 
 
 def nth_order(units: int, n: int, seed: int) -> Ints:
-    """The last of a `Shuffler`'s first `n` orders."""
-    random = np.random.default_rng(seed)
-    for _ in range(n):
-        order = random.permuted(np.arange(units))
-    return order
+    """The last of the first `n` `orders`."""
+    *_, last_batch = orders(units, n, seed)
+    return last_batch[-1]
 
 
-def _shuffled_products(products: Floats, vectors: Floats, slopes: Floats, orders: Ints) -> Floats:
-    """`products` after each shuffle. `vectors` is (the response and the columns, units, coordinates)."""
-    response, columns = vectors[0], vectors[1:]
-    errors = response - np.tensordot(slopes, columns, 1)
-    change = np.zeros((len(orders), len(columns)))
-    step = max(1, _CACHED_VALUES // (len(orders) * errors.shape[1]))
-    for first in range(0, len(errors), step):
+def dealt(vectors: Floats, batch: Ints) -> Iterator[tuple[slice, Floats]]:
+    """A few units at a time, with the vectors that each order deals them, as (orders, units, coordinates)."""
+    step = max(1, _CACHED_VALUES // (len(batch) * vectors.shape[1]))
+    for first in range(0, len(vectors), step):
         some = slice(first, first + step)
-        flat = columns[:, some].reshape(len(columns), -1)
-        change += errors.take(orders[:, some], 0).reshape(len(orders), -1) @ flat.T - flat @ errors[some].ravel()
-    result = np.tile(products, (len(orders), 1, 1))
-    result[:, 0, 0] += 2 * change @ slopes
-    result[:, 0, 1 : len(vectors)] += change
-    result[:, 1 : len(vectors), 0] += change
-    return result
+        yield some, vectors.take(batch[:, some], 0)
 
 
-def refit_without(fit: Fit, sums: Sums, predictor: str | None) -> Rule:
-    """The rules of `fit`'s model for a batch of sums, with the coefficients of any `predictor` held at 0.
+def shuffled_sums(design: Design, shuffles: int, seed: int) -> Iterator[Sums]:
+    """In batches, the design's sums when unit j has the response of unit order[j], for each of `orders`."""
+    parts, sums = part_vectors(design), design.sums
+    for batch in orders(len(design.rows), shuffles, seed, sums.gram.size):
+        centre, width, lean = changes = np.zeros((len(parts), len(batch), len(design.predictors)))
+        for change, part in zip(changes, parts, strict=True):
+            for some, responses in dealt(part[0], batch):
+                change += np.tensordot(responses - part[0, some], part[1:, some], ([1, 2], [1, 2]))
+        yield Sums(
+            np.full(len(batch), sums.count),
+            np.tile(sums.means, (len(batch), 1)),
+            _with_response_products_changed(sums.within, in_pairs(width + lean, width - lean)),
+            _with_response_products_changed(sums.between, in_pairs(centre, -centre)),
+        )
 
-    Only the least SE matters here, not which of any tied optima gives it. So a tiny ridge breaks the ties, which
-    is far quicker than choosing among them.
-    """
-    kept = np.ones(sums.means.shape[-1], bool)
-    if predictor is not None:
-        own = 1 + 2 * fit.predictors.index(predictor)
-        kept[[own, own + 1]] = False  # its column and its mirror's
-    squares = fit.design.sums.gram.diagonal()[: len(kept)]
-    ridge = np.where(kept & (squares > 0), _RIDGE * squares, 1)
-    ridge[0] = 0
-    both_kept = np.outer(kept, kept)
-    within, between = np.where(both_kept, sums.within, 0) + np.diag(ridge), np.where(both_kept, sums.between, 0)
-    return fit.refit(Sums(sums.count, sums.means, within, between))
+
+def _with_response_products_changed(products: Floats, changes: Floats) -> Floats:
+    batch, columns = np.tile(products, (len(changes), 1, 1)), slice(1, 1 + changes.shape[1])
+    batch[:, 0, columns] += changes
+    batch[:, columns, 0] += changes
+    return batch

@@ -5,17 +5,20 @@ from __future__ import annotations
 from .. import hooks
 from ..account import Cells, Summary
 from ..arguments import whole_number
-from ..models.base import Fit
+from ..models.base import Fit, Groups
 from ..models.dsd import BoundedFit
+from ..models.parts import PARTS
 from ..text import coefficient, counted, number, on_scale
-from .evidence import Evidence, evidence_notes, seconds_to_test, usual_evidence, weigh
-from .permutation import MOST_SHUFFLES, SHUFFLES, p_text
+from .evidence import cautions, findings_cells, method, p_text, verdict
+from .shares import group_numbers
+from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, seconds_to_test, weigh
 
 _PATIENCE = 3.0  # seconds, about, that a summary may spend on p-values unasked
 _BASELINE = (
     "The baseline Ω is what the response's average histogram earns with no predictor at all. "
     "Only the excess over it is owed to the predictors."
 )
+_SHARED_SLOPE = "α − β must serve the centres and the leans at once, so it is not least squares on the means."
 _UNTESTED = (
     "The relations are not tested, so the slopes may be chance. For p-values, which take a while for a fit this "
     f"large, call summary(shuffles={SHUFFLES}) or permutation_test(fit), or give the command --shuffles {SHUFFLES}."
@@ -23,28 +26,52 @@ _UNTESTED = (
 
 
 @hooks.summary.register(Fit)
-def _summary(fit: Fit, shuffles: int | None) -> Summary:
-    return summarise(fit, evidence_for(fit, shuffles))
+def _summary(fit: Fit, shuffles: int | None, groups: Groups | None) -> Summary:
+    return summarise(fit, evidence_for(fit, shuffles, groups))
 
 
-def evidence_for(fit: Fit, shuffles: int | None) -> Evidence | None:
-    """The evidence that `Fit.summary` gives for its `shuffles`, if any."""
+def evidence_for(fit: Fit, shuffles: int | None, groups: Groups | None = None) -> Evidence | None:
+    """The evidence that `Fit.summary` gives for its arguments, if any."""
     if shuffles is None:
         shuffles = SHUFFLES if seconds_to_test(fit) <= _PATIENCE else 0
     if whole_number(shuffles, "shuffles", 0, MOST_SHUFFLES) == 0 or len(fit.design.rows) == 1:
+        group_numbers(fit, groups)  # refuses wrong labels all the same
         return None
-    return usual_evidence(fit) if shuffles == SHUFFLES else weigh(fit, shuffles)
+    return weigh(fit, shuffles, 0, groups)
 
 
 def summarise(fit: Fit, evidence: Evidence | None) -> Summary:
     """The summary of a fit. With no evidence, it claims no relation."""
-    notes = fit.notes
+    findings = [findings_cells(evidence)] if evidence else []
+    tables, notes = [_slopes(fit), *findings, _coefficients(fit), _measures(fit, evidence), _shares(fit)], fit.notes
+    if isinstance(fit, BoundedFit):
+        notes.append(_SHARED_SLOPE)
     if fit.design.baseline_se:
-        notes += [_BASELINE, *(evidence_notes(fit, evidence) if evidence else [_UNTESTED])]
+        notes = [*_on_the_evidence(fit, evidence), *notes, _BASELINE]
+        notes += [method(evidence)] if evidence else []
     title = f"{fit.title} of {fit.response}, {counted(len(fit.design.rows), 'unit')}"
-    return Summary(
-        title, fit.equation(), [_coefficients(fit), _relations(fit, evidence), _measures(fit, evidence)], notes
-    )
+    return Summary(title, fit.equation(), tables, notes)
+
+
+def _on_the_evidence(fit: Fit, evidence: Evidence | None) -> list[str]:
+    if evidence is None:
+        return [_UNTESTED]
+    said = verdict(evidence)
+    if not evidence.is_related:
+        said += " Do not read meaning into the coefficients."
+    elif not fit.beats_baseline:
+        said += " But this model predicts poorly from that: try its rivals."
+    notes = [said, *cautions(evidence)]
+    for name, finding in evidence.findings.items():
+        if {finding, fit.relations[name]} == {"direct", "inverse"}:
+            notes.append(f"For {name!r} the centres say “{finding}”, but the fitted slope has the other sign.")
+    return notes
+
+
+def _slopes(fit: Fit) -> Cells:
+    header = ["α − β: centre, lean", "α + β: width"] if isinstance(fit, BoundedFit) else ["centre slope", "width slope"]
+    slopes = zip(fit.predictors, fit.two_slopes(fit.rule).reshape(-1, 2), strict=True)
+    return ["predictor", *header], [[name, *map(coefficient, both)] for name, both in slopes]
 
 
 def _coefficients(fit: Fit) -> Cells:
@@ -56,12 +83,10 @@ def _coefficients(fit: Fit) -> Cells:
     return ["coefficient", "predictor", "value"], rows
 
 
-def _relations(fit: Fit, evidence: Evidence | None) -> Cells:
-    rows = []
-    for name, slope in zip(fit.predictors, fit.mean_effects, strict=True):
-        verdict = [p_text(evidence.test.p_values[name]), evidence.findings[name]] if evidence else ["–", "not tested"]
-        rows.append([name, coefficient(slope), *verdict])
-    return ["predictor", "slope of the mean", "p", "relation"], rows
+def _shares(fit: Fit) -> Cells:
+    shares = fit.error_shares
+    texts = ["–"] * len(PARTS) if shares is None else [f"{share:.0%}" for share in shares]
+    return ["part", "share of SE"], list(zip(PARTS, texts, strict=True))
 
 
 def _measures(fit: Fit, evidence: Evidence | None) -> Cells:
@@ -73,5 +98,5 @@ def _measures(fit: Fit, evidence: Evidence | None) -> Cells:
     measures |= {"RMSE_M": fit.rmse_m, "RMSE_L": fit.rmse_l, "RMSE_U": fit.rmse_u, "pseudo-R²": fit.pseudo_r2}
     rows = [[name, "undefined" if value is None else number(value)] for name, value in measures.items()]
     if evidence:
-        rows.append(["p, whole model", p_text(evidence.test.p)])
+        rows.append(["p, whole model", p_text(evidence.whole.p)])
     return ["measure", "value"], rows

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -18,9 +18,9 @@ from ..histograms.column import Column
 from ..histograms.piecewise import Piecewise, align
 from ..histograms.table import Name, Table, checked_table
 from ..printing import printable
-from ..text import coefficient, counted, listing, on_scale
+from ..text import coefficient, counted, listing, on_scale, subscript
 from . import metrics, prediction
-from .design import ROUNDING, Design, Sums, centred_functions, from_pairs
+from .design import ROUNDING, Design, Sums, centred_functions, from_pairs, in_pairs
 from .parts import PARTS, part_squares
 from .rule import Rule
 
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+Groups = Iterable[Any] | Mapping[Any, Any]
 Limits = tuple[float | None, float | None]
 
 
@@ -37,6 +38,11 @@ class Label(NamedTuple):
     name: str
     predictor: str
     bounded: bool
+
+
+def numbered(symbol: str, k: int, predictors: int) -> str:
+    """α for a lone predictor, else α₁, α₂, …"""
+    return symbol if predictors == 1 else symbol + subscript(k + 1)
 
 
 class Fit(ABC):
@@ -187,20 +193,39 @@ class Fit(ABC):
             parts[:, block] = part_squares(errors)
         return frozen(parts)
 
+    @property
+    def error_shares(self) -> Floats | None:
+        """The centre's, the width's and the lean's shares of SE; None for a perfect fit."""
+        return None if self.is_perfect else self.split_se.sum(1) / self.split_se.sum()
+
+    @property
+    def is_perfect(self) -> bool:
+        """Whether SE is no more than rounding."""
+        return self.se <= 1e-20 * self.sst or not self.sst
+
     def errors_in_blocks(self) -> Iterator[tuple[Ints, Piecewise]]:
         """Positions among the fitted units, with their error functions."""
         for block, shapes, means in self.design.in_blocks():
             yield block, self.rule.errors(self.design, align(shapes), means)
 
+    def two_slopes(self, rule: Rule) -> Floats:
+        """For a rule or a batch, each predictor's slope for the centre, then for the width: α₁ − β₁, α₁ + β₁, …"""
+        centre = np.subtract(*from_pairs(rule.mean_slopes, len(self.predictors)))
+        return in_pairs(centre, np.add(*from_pairs(rule.spread_slopes, len(self.predictors))))
+
+    @property
+    def slope_names(self) -> list[str]:
+        """The names of `two_slopes`."""
+        return [numbered(part, k, len(self.predictors)) for k in range(len(self.predictors)) for part in PARTS[:2]]
+
     @property
     def mean_effects(self) -> Floats:
         """How far the predicted mean moves when each predictor's mean rises by 1. In DSD it is α − β."""
-        own, mirrored = from_pairs(self.rule.mean_slopes, len(self.predictors))
-        return own - mirrored
+        return self.two_slopes(self.rule)[::2]
 
     @property
     def relations(self) -> dict[str, str]:
-        """The sign of each predictor's fitted slope of the mean: "direct", "inverse", "none" or "undetermined".
+        """The sign of each predictor's fitted slope for the centre: "direct", "inverse", "none" or "undetermined".
 
         It is undetermined where tied optima leave it open. A sign is no evidence of a relation: `summary` has that.
         """
@@ -467,14 +492,16 @@ class Fit(ABC):
                 text += f" {'−' if value < 0 else '+'} {coefficient(abs(value))} {term}"
         return text
 
-    def summary(self, shuffles: int | None = None) -> Summary:
-        """Give an account of the fit: its coefficients, its measures, and the evidence for each relation.
+    def summary(self, shuffles: int | None = None, *, groups: Groups | None = None) -> Summary:
+        """Give an account of the fit: its slopes, the evidence for each relation, and where its error lies.
 
         Parameters
         ----------
         shuffles : int, optional
             For the p-values of `permutation_test`, with seed 0. By default 999, unless the table is so large
             that they would take more than a few seconds. 0 asks for none.
+        groups : list, dict or Series, optional
+            A label for each of `units`, where those are not independent. See `permutation_test`.
 
         Returns
         -------
@@ -484,10 +511,10 @@ class Fit(ABC):
         Examples
         --------
         >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
-        >>> "hemoglobin  3.1469             0.001  direct" in str(fit.summary())
+        >>> "hemoglobin  0.001  direct" in str(fit.summary())
         True
         """
-        return hooks.summary(self, shuffles)
+        return hooks.summary(self, shuffles, groups)
 
     def __repr__(self) -> str:
         return printable(f"<{self.title}: {self.equation()}>")

@@ -120,11 +120,16 @@ class Design:
     def with_knots(self, knots: Floats) -> Design:
         """The same design with more columns: a ramp between each two knots."""
         with_ramps = np.empty((*self.means.shape, len(knots) - 1))
-        for block, centres, ranges in self.projections(knots):
-            # ∫ f × ramp is the part under the ramp's slope, plus all of f beyond it.
-            whole = centres * np.diff(knots)
-            beyond = whole.sum(-1, keepdims=True) - whole.cumsum(-1)
-            with_ramps[block] = (whole / 2 + ranges * np.diff(knots) / 6 + beyond).swapaxes(0, 1)
+        is_symmetric = np.abs(knots + np.flip(knots) - 1).max() <= SAME_LEVEL
+        for block, shapes, _ in self.in_blocks(len(knots)):
+            for index in self.unmirrored if is_symmetric else range(len(shapes)):
+                # ∫ f × ramp is the part under the ramp's slope, plus all of f beyond it.
+                straight = projected(shapes[index], knots)
+                whole = straight.centres * straight.widths
+                beyond = whole.sum(-1, keepdims=True) - whole.cumsum(-1)
+                with_ramps[block, index] = whole / 2 + straight.half_ranges * straight.widths / 6 + beyond
+        if is_symmetric:  # a mirror meets the same ramps as its predictor, in reverse
+            with_ramps[:, 2::2] = np.flip(with_ramps[:, 1::2], -1)
         return replace(self, knots=knots, with_ramps=with_ramps)
 
     def edited(self, table: Table, row: int) -> Design:
@@ -148,6 +153,11 @@ class Design:
     def columns(self) -> list[Column]:
         """The response's histograms, then each predictor's."""
         return [self.table[name] for name in (self.response, *self.predictors)]
+
+    @property
+    def unmirrored(self) -> list[int]:
+        """Where the response and each predictor stand among a unit's functions."""
+        return [0, *range(1, self.means.shape[1], 2)]
 
     @cached_property
     def baseline_se(self) -> float:
@@ -213,23 +223,6 @@ class Design:
         response, *predictors = self.columns
         for block in reported(blocks(self.columns, self.rows, len(self.knots) + extra_pieces)):
             yield block, *centred_functions(response, predictors, self.rows[block])
-
-    def projections(self, grid: Floats) -> Iterator[tuple[Ints, Floats, Floats]]:
-        """Positions among the complete units, with their centred functions made straight on each piece of `grid`.
-
-        Those come as centres and half-ranges, each of shape (functions, units, pieces).
-        """
-        is_symmetric = np.abs(grid + np.flip(grid) - 1).max() <= SAME_LEVEL
-        for block, shapes, _ in self.in_blocks(len(grid)):
-            centres, ranges = np.empty((2, len(shapes), len(block), len(grid) - 1))
-            for index, shape in enumerate(shapes):
-                is_mirror = index > 0 and index % 2 == 0
-                if is_mirror and is_symmetric:  # its predictor's pieces, read backwards
-                    centres[index], ranges[index] = -np.flip(centres[index - 1], -1), np.flip(ranges[index - 1], -1)
-                else:
-                    straight = projected(shape, grid)
-                    centres[index], ranges[index] = straight.centres, straight.half_ranges
-            yield block, centres, ranges
 
 
 def choose_variables(

@@ -12,16 +12,11 @@ from ..histograms.histogram import Histogram
 from ..histograms.piecewise import Piecewise
 from ..text import coefficient, subscript
 from . import kkt, qp
-from .base import Fit, Label
+from .base import Fit, Label, numbered
 from .design import Design, Sums, from_pairs
 from .rule import Rule
 
 MAX_KNOT_PIECES = 100
-
-
-def numbered(symbol: str, k: int, predictors: int) -> str:
-    """α for a lone predictor, else α₁, α₂, …"""
-    return symbol if predictors == 1 else symbol + subscript(k + 1)
 
 
 def parameter_names(predictors: int) -> list[str]:
@@ -50,8 +45,8 @@ class BoundedFit(Fit):
         return Rule.through_means(self.design.sums, values, values), tied
 
     def refit(self, sums: Sums) -> Rule:
-        columns = sums.means.shape[-1] - 1  # a predictor's test leaves out any ramps
-        values = qp.solve_many(sums.gram, self.rule.spread_slopes[:columns] > 0, columns - 2 * len(self.predictors))
+        ramps = len(self.rule.spread_slopes) - 2 * len(self.predictors)
+        values = qp.solve_many(sums.gram, self.rule.spread_slopes > 0, ramps)
         return Rule.through_means(sums, values, values)
 
     def parameters(self, rule: Rule) -> Floats:
@@ -63,6 +58,11 @@ class BoundedFit(Fit):
         labels = [Label(name, self.predictors[column // 2], bounded=True) for column, name in enumerate(slopes)]
         labels += [Label("Δγ" + subscript(i), "", bounded=True) for i in range(1, len(self.design.knots))]
         return [*labels, Label("γ(0)" if self.design.knots.size else "γ", "", bounded=False)]
+
+    @property
+    def slope_names(self) -> list[str]:
+        *names, _ = parameter_names(len(self.predictors))
+        return [f"{alpha} {sign} {beta}" for alpha, beta in zip(names[::2], names[1::2], strict=True) for sign in "−+"]
 
     def _slope_is_open(self, k: int) -> bool:
         # A tie leaves α − β open only if the units' means cannot pin it down.

@@ -8,9 +8,8 @@ import numpy as np
 
 from ..histograms.arrays import Floats, frozen
 from . import qp
-from .base import Fit, Label
+from .base import Fit, Label, numbered
 from .design import Sums, from_pairs, in_pairs
-from .dsd import numbered
 from .rule import Rule
 
 

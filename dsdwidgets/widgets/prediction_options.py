@@ -1,10 +1,11 @@
-"""The response's limits and the band's level, which Predict and the downloads share."""
+"""What a state's views share but do not save: the band's level, the response's limits and the units' groups."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from weakref import WeakKeyDictionary, WeakSet
+from typing import Any
+from weakref import WeakKeyDictionary, WeakMethod
 
 import ipywidgets as w
 
@@ -22,24 +23,40 @@ _LEVELS = [("50%", 0.5), ("80%", 0.8), ("90%", 0.9), ("95%", 0.95)]
 
 @dataclass(frozen=True)
 class Options:
-    """How to predict. The limits hold for one `response` of one table."""
+    """How to predict and to judge. The groups hold for one table, and the limits for one `response` of it."""
 
     level: float = 0.9
     limits: Limits | None = None
+    grouping: str = ""  # a title from `groupings`
     table: Table | None = None  # as it was opened
     response: str = ""
 
 
 _CHOSEN: WeakKeyDictionary[State, Options] = WeakKeyDictionary()
-_ROWS: WeakSet[OptionsRow] = WeakSet()
+_LISTENERS: WeakKeyDictionary[State, list[WeakMethod]] = WeakKeyDictionary()
 
 
 def options_for(state: State) -> Options:
-    """What the user last chose for this state, less any limits that were for another variable."""
+    """What the user last chose for this state, less whatever was for another table or variable."""
     options, snapshot = _CHOSEN.get(state, Options()), state.snapshot
-    if options.table is snapshot.original and options.response == snapshot.response:
-        return options
-    return Options(options.level, None, snapshot.original, snapshot.response)
+    if options.table is not snapshot.original:
+        return Options(options.level, table=snapshot.original, response=snapshot.response)
+    if options.response != snapshot.response:
+        return replace(options, limits=None, response=snapshot.response)
+    return options
+
+
+def choose(state: State, **changes: Any) -> None:
+    """Change some of a state's options, and tell its listeners."""
+    _CHOSEN[state] = replace(options_for(state), **changes)
+    for listener in _LISTENERS.get(state, []):
+        if method := listener():
+            method()
+
+
+def listen(state: State, method: Callable[[], object]) -> None:
+    """Call a bound method whenever the state's options are changed. That does not keep its object alive."""
+    _LISTENERS[state] = [*(each for each in _LISTENERS.get(state, []) if each()), WeakMethod(method)]
 
 
 class OptionsRow(w.HBox):
@@ -55,21 +72,19 @@ class OptionsRow(w.HBox):
         self._level = w.Dropdown(description="Band", options=_LEVELS, value=options_for(state).level)
         for box in self._boxes:
             actions.on(box, lambda _: self._set_limits())
-        actions.on(self._level, lambda level: self._choose(replace(options_for(state), level=level)))
+        actions.on(self._level, lambda level: choose(state, level=level))
         self._shown: Options | None = None
         super().__init__([*self._boxes, self._level], _dom_classes=["dsd-row"])
-        _ROWS.add(self)
+        listen(state, self._hear)
 
     def _set_limits(self) -> None:
         low, high = (_limit(box.value) for box in self._boxes)
         checked_limits((low, high))
-        self._choose(replace(options_for(self.state), limits=None if low is None and high is None else (low, high)))
+        choose(self.state, limits=None if low is None and high is None else (low, high))
 
-    def _choose(self, options: Options) -> None:
-        _CHOSEN[self.state] = options
-        for row in list(_ROWS):
-            if row.state is self.state and row.comm is not None:
-                row.changed()
+    def _hear(self) -> None:
+        if self.comm is not None:
+            self.changed()
 
     def refresh(self) -> Options:
         """Show the state's options, and give them. Refused text stays in its box until they change."""

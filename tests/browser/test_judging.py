@@ -16,10 +16,12 @@ def test_shuffles_groups_and_limits(page):
         press(page, "Shuffle")
     expect(page.locator(".dsd-chance")).to_contain_text("0 of 2 shuffles")
     press(page, "Shuffle 999 times")
-    expect(page.locator(".dsd-chance")).to_contain_text("p = 0.001")
+    expect(page.locator(".dsd-chance")).to_contain_text("p = 0.002")
     expect(page.locator(".dsd-intervals")).to_contain_text("each unit left out")
     choose(page, "Groups", "Jan, Feb, Mar, … (12)")
     expect(page.locator(".dsd-intervals")).to_contain_text("each group left out")
+    press(page, "Shuffle 999 times")
+    expect(page.locator(".dsd-chance")).to_contain_text("12 groups are independent")
     expect(page.locator(".dsd-missed")).to_contain_text("16% of SE")
 
     press(page, "Workbench")
@@ -45,7 +47,7 @@ ipywidgets.VBox([dsd.widgets.UncertaintyView(state), dsd.widgets.ExportView(stat
         page = driver.visit(browser, address)
         first = page.locator(".dsd-questions > *").first
         first.get_by_role("button", name="Shuffle", exact=True).click()
-        expect(first.get_by_text("Shuffling and fitting…")).to_be_visible()
+        expect(first.get_by_text("Shuffling…")).to_be_visible()
 
         # The kernel answers other controls while it shuffles.
         page.get_by_role("button", name="▶").click()

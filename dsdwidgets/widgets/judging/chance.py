@@ -1,4 +1,4 @@
-"""Could chance fit as well? Shuffle the pairs, and see."""
+"""Could chance give such a link? Shuffle the pairs, and see."""
 
 from __future__ import annotations
 
@@ -6,41 +6,42 @@ from functools import partial
 
 import numpy as np
 
-from ...inference.evidence import NO_EVIDENCE, SIGNIFICANT, Evidence, too_few_to_test, usual_evidence
-from ...inference.permutation import SHUFFLES, p_text
+from ...inference.evidence import assumption, cautions, p_text, verdict
 from ...inference.shuffling import nth_order
+from ...inference.trials import SHUFFLES, Evidence, weigh
 from ...models.dsd import DSDFit
+from ...models.parts import PART_NUMBERS, PARTS
+from ...palette import PART_COLOURS
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, shorten
 from ..charts import shapes
 from ..charts.chart import Chart, place
-from ..charts.pens import BEST, MIRROR, NEUTRAL, OBSERVED, Pen
-from ..look import paragraph, styled, term
+from ..charts.pens import NEUTRAL, OBSERVED, Pen
+from ..look import paragraph, styled
 from ..parts import html, row
 from .base import JudgingView
 
-_REAL, _BASELINE = Pen(BEST.colour, width=4), Pen(NEUTRAL.colour, "dashed", 2)
-_SHUFFLED = Pen(MIRROR.colour, width=1)
+_REAL, _SHUFFLED = Pen(OBSERVED.colour, width=4), Pen(NEUTRAL.colour, width=1)
 _BARS, _MOST_DOTS = 40, 300
 
 
 class ChancePanel(JudgingView):
-    """Each press re-pairs X and Y, and drops that fit's Ω on a histogram. The shuffles are the summary's own."""
+    """Each press re-pairs X and Y, and drops their score on a histogram. The shuffles are the summary's own."""
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._evidence: Evidence | None = None
         self._count = 0  # of the shuffles on show
-        self._one = self._button("Shuffle", partial(self._shuffle, 1), "Re-pair X and Y, and fit again", "primary")
+        self._one = self._button("Shuffle", partial(self._shuffle, 1), "Re-pair X and Y, and score the link", "primary")
         self._all = self._button(f"Shuffle {SHUFFLES} times", partial(self._shuffle, SHUFFLES), "Get the p-values")
         self._clear = self._button("Clear", self._start_again, "Take the shuffles away")
 
         self._pairs = Chart("pairs", height=170)
         self._real_dots = self._pairs.dots(OBSERVED, size=36)
         self._shuffled_dots = self._pairs.dots(_SHUFFLED, "diamond", size=44)
-        self._chart = chart = Chart("shuffles", "Ω", "shuffles", height=210)
+        self._chart = chart = Chart("shuffles", "score of the strongest link, |t|", "shuffles", height=210)
         self._bars, self._latest = chart.curve(_SHUFFLED, 0.45), chart.dots(_SHUFFLED, "triangle-down", size=110)
-        self._baseline, self._real = chart.curve(_BASELINE), chart.curve(_REAL)
+        self._real = chart.curve(_REAL)
         self._verdict = html("", "scroll", "chance")
         self._start(
             html("1. Could chance do as well?", "question"),
@@ -62,8 +63,8 @@ class ChancePanel(JudgingView):
             self._reveal(more, self._evidence)
             return
         # All are worked out at the first press, so that the axis can hold still while the histogram grows.
-        work, loops = partial(usual_evidence, self._fit), 2 * len(self._fit.predictors) + 4
-        self._background.start("Shuffling and fitting", work, partial(self._reveal, more), loops)
+        work, loops = partial(weigh, self._fit, groups=self._groups), len(self._fit.predictors) + 2
+        self._background.start("Shuffling", work, partial(self._reveal, more), loops)
 
     def _reveal(self, more: int, evidence: Evidence) -> None:
         self._evidence, self._count = evidence, min(self._count + more, SHUFFLES)
@@ -89,9 +90,10 @@ class ChancePanel(JudgingView):
             self._verdict.value = _conclusion(self._fit, self._evidence)
 
     def _draw_pairs(self) -> None:
-        """The units' means, for the first predictor."""
+        """The part and the predictor that have the strongest real link; until that is known, the first centres."""
         fit, chart = self._fit, self._pairs
-        y, x = fit.design.means[:, 0], fit.design.means[:, 1]
+        k, part = (0, 0) if self._evidence is None else _strongest(self._evidence)
+        y, x = fit.design.parts.numbers[part, [0, 1 + k]]
         shown = np.unique(np.linspace(0, len(x) - 1, _MOST_DOTS).astype(int))
         place(self._real_dots, x[shown], y[shown])
         keys = OBSERVED.point_key("●", "real")
@@ -100,42 +102,46 @@ class ChancePanel(JudgingView):
             keys += _SHUFFLED.point_key("◆", f"shuffle {self._count}")
         else:
             place(self._shuffled_dots, [], [])
-        self._real_dots.opacities = [0.55 if self._count else 1.0]
         chart.x.frame(x.min(), x.max())
         chart.y.frame(y.min(), y.max(), 0.12)
-        chart.x.name(f"mean {fit.predictors[0]}")
-        chart.y.name(shorten(f"mean {fit.response}", 20))
-        chart.title("Pairs" if len(shown) == len(x) else f"{len(shown)} of the pairs", keys)
+        chart.x.name(f"{shorten(fit.predictors[k], 24)}: {PART_NUMBERS[PARTS[part]]}")
+        chart.y.name(shorten(fit.response, 20))
+        chart.title(f"{PARTS[part].capitalize()}s" + ("" if len(shown) == len(x) else f" of {len(shown)} units"), keys)
 
     def _draw_histogram(self) -> None:
-        real, baseline, chart = self._fit.omega, self._fit.baseline_omega, self._chart
-        if real is None or baseline is None:
-            for curve in (self._bars, self._real, self._baseline):
-                curve.draw()
+        chart = self._chart
+        if self._evidence is None:
+            self._bars.draw()
+            self._real.draw()
             place(self._latest, [], [])
-            chart.title("Ω is undefined")
+            chart.x.fix(0, 5)
+            chart.y.fix(0, 6)
+            chart.title("Each shuffle's score")
             return
-        omegas = np.empty(0) if self._evidence is None else self._evidence.test.omegas
-        marks = np.append(omegas, [real, baseline])
-        chart.x.frame(marks.min(), max(marks.max(), marks.min() + 1e-6))
-        # The real Ω is on an edge, so that no bar mixes better shuffles with worse ones.
-        edges = real - 1e-9 + chart.x.span / _BARS * np.arange(-_BARS, _BARS + 1)
-        heights, _ = np.histogram(omegas[: self._count], edges)
+        real, scores = self._evidence.whole.largest, self._evidence.whole.shuffled
+        # A real score far beyond them all is left off the axis, or their histogram would be one bar.
+        line = min(real, max(3 * scores.max(), 1))
+        chart.x.fix(0, 1.05 * max(scores.max(), line, 1))
+        # The real score is on an edge, so that no bar mixes stronger shuffles with weaker ones.
+        edges = line - 1e-6 + chart.x.span / _BARS * np.arange(-_BARS, _BARS + 1)
+        heights, _ = np.histogram(scores[: self._count], edges)
         top = max(1.2 * heights.max(), 6)
         chart.y.fix(0, top)
         filled = heights > 0
         left, right = edges[:-1][filled], edges[1:][filled]
         self._bars.draw(shapes.rectangles(left, right, np.zeros(len(left)), heights[filled]))
-        self._real.draw(shapes.segment([real, real], [0, top]))
-        self._baseline.draw(shapes.segment([baseline, baseline], [0, top]))
+        self._real.draw(shapes.segment([line, line], [0, top]) if line == real else shapes.NOTHING)
         if 0 < self._count < SHUFFLES:
-            bar = np.searchsorted(edges, omegas[self._count - 1], side="right") - 1
+            bar = np.searchsorted(edges, scores[self._count - 1], side="right") - 1
             place(self._latest, [edges[bar : bar + 2].mean()], [heights[bar] + 0.06 * top])
         else:
             place(self._latest, [], [])
-        chart.title(
-            f"{term('Ω')} of each shuffle", _REAL.key(f"real {real:.3f}") + _BASELINE.key(f"baseline {baseline:.3f}")
-        )
+        chart.title("Each shuffle's score", _REAL.key(f"real {real:.2f}{'' if line == real else ', far to the right'}"))
+
+
+def _strongest(evidence: Evidence) -> tuple[int, int]:
+    """The predictor and the part whose real score is largest."""
+    return divmod(int(np.abs(np.nan_to_num(evidence.whole.scores)).argmax()), len(PARTS))
 
 
 def _obstacle(fit: DSDFit) -> str:
@@ -148,33 +154,32 @@ def _obstacle(fit: DSDFit) -> str:
 
 
 def _opening(fit: DSDFit) -> str:
-    advice = "If X and Y are unrelated, pairing them at random should fit about as well. Press Shuffle."
-    baseline = "The baseline is the Ω of giving every unit Y's average histogram."
-    return paragraph(advice, "callout") + paragraph(baseline, "muted") + _against_baseline(fit)
+    advice = "If X and Y are unrelated, pairing them at random should give about as strong a link. Press Shuffle."
+    score = "Centres, widths and leans each get a score: a slope ÷ its standard error. The largest counts."
+    return paragraph(advice, "callout") + paragraph(score, "muted") + _against_baseline(fit)
+
+
+def _tally(evidence: Evidence, count: int) -> str:
+    matched = evidence.whole.matches(evidence.whole.largest)[:count].sum()
+    return f"{matched} of {counted(count, 'shuffle')} scored as high as the real pairs."
 
 
 def _so_far(evidence: Evidence, count: int) -> str:
-    test = evidence.test
-    tally = f"{test.as_good[:count].sum()} of {counted(count, 'shuffle')} fitted as well as the real pairs."
-    return paragraph(f"Shuffle {count} has Ω = {test.omegas[count - 1]:.3f}. So far, {tally}", "callout")
+    score = evidence.whole.shuffled[count - 1]
+    return paragraph(f"Shuffle {count} scores {score:.2f}. So far, {_tally(evidence, count)}", "callout")
 
 
 def _conclusion(fit: DSDFit, evidence: Evidence) -> str:
-    test = evidence.test
-    if too_few_to_test(len(fit.design.rows)):
-        verdict = "Too few units to tell."
-    else:
-        verdict = "No: the variables are related." if test.p <= SIGNIFICANT else "Yes: no evidence of a relation."
-    tally = f"{test.as_good.sum()} of {SHUFFLES} shuffles fitted as well as the real pairs, so p = {p_text(test.p)}."
     rows = []
     for name, finding in evidence.findings.items():
-        shown = styled("muted", finding) if finding == NO_EVIDENCE else f"<b>{finding}</b>"
-        rows.append([as_html(shorten(name, 20)), p_text(test.p_values[name]), shown])
+        carriers = [f'<span style="color:{PART_COLOURS[part]}">●</span> {part}' for part in evidence.carriers(name)]
+        shown = f"<b>{finding}</b>" if carriers else styled("muted", finding)
+        rows.append([as_html(shorten(name, 20)), p_text(evidence.p_values[name]), shown, " ".join(carriers)])
     return (
-        f'<p class="dsd-callout"><b>{verdict}</b> {tally}</p>'
-        + html_table(["predictor", "p" if len(rows) == 1 else "p, given the others", "relation"], rows)
+        f'<p class="dsd-callout"><b>{as_html(verdict(evidence))}</b> {_tally(evidence, SHUFFLES)}</p>'
+        + html_table(["predictor", "p" if len(rows) == 1 else "p, given the others", "relation", "seen in"], rows)
         + _against_baseline(fit)
-        + paragraph("The test assumes that the units are independent.", "muted")
+        + paragraph(" ".join([*cautions(evidence), assumption(evidence)]), "muted")
     )
 
 

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ...histograms.piecewise import align, total
+from ...histograms.piecewise import total
 from ...models.base import Fit
 from ...state import Snapshot, State
 from ..charts import shapes
@@ -31,15 +31,14 @@ class _Errors:
 
 
 def _errors(fit: Fit) -> _Errors:
-    design, units = fit.design, len(fit.design.rows)
+    units = len(fit.design.rows)
     drawn = np.linspace(0, units - 1, _MOST_UNITS).astype(int)
     paths, totals = [], []
-    for block, functions, means in design.in_blocks():
-        errors = fit.rule.errors(design, align(functions), means)
+    for block, errors in fit.errors_in_blocks():
         paths += [light_path(errors.take(index)) for index in np.flatnonzero(np.isin(block, drawn))]
         totals.append(errors)
     mean = (1 / units) * total(totals)
-    shared = units * float(mean.mean_square()) / fit.se if fit.se > 1e-20 * fit.sst else None
+    shared = None if fit.is_perfect else units * float(mean.mean_square()) / fit.se
     return _Errors(paths, light_path(mean), units, shared)
 
 

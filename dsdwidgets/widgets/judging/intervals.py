@@ -4,27 +4,27 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import cycle
 
 import ipywidgets as w
 import numpy as np
 import pandas as pd
 
-from ...inference.resampling import Bootstrap, bootstrap, leave_one_out
+from ...inference.resampling import OFTEN_AT_BOUND, Bootstrap, bootstrap, leave_one_out
 from ...models.base import Fit
+from ...palette import PART_COLOURS
 from ...state import Snapshot, State
-from ...text import as_html, coefficient, counted, html_table, number, on_scale, shorten
+from ...text import as_html, coefficient, html_table, number, on_scale, shorten
 from ..charts import shapes
 from ..charts.chart import level_chart
 from ..charts.pens import BEST, OBSERVED, Pen
 from ..look import paragraph, styled, term
-from ..parts import html, offer, row, show
+from ..parts import html, row
 from ..workbench.toolbar import UnitPicker
 from .base import JudgingView
-from .groupings import groupings
 
-_OFTEN = 0.025  # of the resamples, for a coefficient to count as near its bound
-_FEW_GROUPS, _MOST_INFLUENTIAL = 10, 3
-_NO_GROUPS = "none"
+_MOST_INFLUENTIAL = 3
+_NUMBERS = ["value", "lower", "upper"]
 _FITTED = Pen(BEST.colour, width=1.5)
 
 
@@ -36,8 +36,7 @@ class _Results:
     left_out: pd.DataFrame
 
 
-def _resample(fit: Fit, resamples: int, seed: int, labels: list[str] | None) -> _Results:
-    groups = None if labels is None else [labels[row] for row in fit.design.rows]
+def _resample(fit: Fit, resamples: int, seed: int, groups: list[str] | None) -> _Results:
     resampled = bootstrap(fit, resamples, seed=seed, groups=groups)
     return _Results(fit, groups, resampled, leave_one_out(fit, groups=groups))
 
@@ -48,11 +47,9 @@ class IntervalsPanel(JudgingView):
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._results: _Results | None = None
-        self._groupings: dict[str, list[str]] = {}
-        self._groups = w.Dropdown(description="Groups", tooltip="Resample together units that are not independent")
         self._resamples = w.Dropdown(description="Resamples", options=[200, 1000, 5000], value=1000)
         self._seed = w.BoundedIntText(0, min=0, max=10**9, description="Seed", layout={"width": "100px"})
-        for control in (self._groups, self._resamples, self._seed):
+        for control in (self._resamples, self._seed):
             self._on(control, lambda _: self._resample())
         self._level = w.Dropdown(description="Level", options=[("80%", 0.8), ("95%", 0.95), ("99%", 0.99)], value=0.95)
         self._on(self._level, lambda _: self._show(self._results))
@@ -62,25 +59,19 @@ class IntervalsPanel(JudgingView):
         self._intervals = html("", "scroll", "intervals")
         self._start(
             html("2. How far could the fit move?", "question"),
-            row(self._groups, self._level),
             self._background,
             self._actions.message,
             self._intervals,
             chart,
             self._adopt(UnitPicker(self.state)),
-            row(self._resamples, self._seed),
+            row(self._level, self._resamples, self._seed),
         )
 
     def _judge(self, snapshot: Snapshot) -> None:
-        self._groupings = groupings(snapshot.table)
-        options = [_NO_GROUPS, *self._groupings]
-        offer(self._groups, options, self._groups.value if self._groups.value in options else _NO_GROUPS)
-        show(self._groups, bool(self._groupings))
         self._resample()
 
     def _resample(self) -> None:
-        labels = self._groupings.get(self._groups.value)
-        work = partial(_resample, self.state.snapshot.optimum, self._resamples.value, self._seed.value, labels)
+        work = partial(_resample, self.state.snapshot.optimum, self._resamples.value, self._seed.value, self._groups)
         self._background.start("Resampling", work, self._show, loops=2, meanwhile=partial(self._show, None))
 
     def _show(self, results: _Results | None) -> None:
@@ -111,44 +102,44 @@ class IntervalsPanel(JudgingView):
 
 
 def _account(results: _Results, level: float) -> str:
-    intervals = results.bootstrap.intervals(level)
-    trap = paragraph("Being clear of 0 does not show a relation: α and β also give Y its width.", "muted")
-    return _table(results.fit, intervals) + trap + _cautions(results, intervals) + _leaving_out(results)
+    resampled = results.bootstrap
+    rows = _slope_rows(resampled.intervals(level, of="slopes"))
+    rows += _coefficient_rows(results.fit, resampled.intervals(level))
+    trap, *cautions = resampled.cautions()
+    return (
+        html_table(["", "estimate", "from", "to", "", "at 0"], rows)
+        + paragraph(trap, "muted")
+        + (paragraph(" ".join(cautions), "bad") if cautions else "")
+        + _leaving_out(results)
+    )
 
 
-def _table(fit: Fit, intervals: pd.DataFrame) -> str:
-    slopes = intervals[intervals["at_bound"].notna()]
+def _slope_rows(intervals: pd.DataFrame) -> list[list[str]]:
+    rows = []
+    for (name, each), part in zip(intervals.iterrows(), cycle(["centre", "width"])):
+        # A predictor's two slopes share a scale, with 0 in the middle.
+        reach = intervals.loc[intervals["predictor"] == each["predictor"], _NUMBERS].abs().to_numpy().max() or 1
+        value, lower, upper = (1 + each[_NUMBERS] / reach) / 2
+        span = f'<i style="left:{lower:.1%};width:{upper - lower:.1%};background:{PART_COLOURS[part]}"></i>'
+        track = f'<div class="dsd-interval">{span}<b style="left:{value:.1%}"></b></div>'
+        rows.append([_heading(f"<b>{name}</b>", each["predictor"]), *map(coefficient, each[_NUMBERS]), track, ""])
+    return rows
+
+
+def _coefficient_rows(fit: Fit, intervals: pd.DataFrame) -> list[list[str]]:
     rows = []
     for name, each in intervals.iterrows():
-        values = each[["value", "lower", "upper"]]
-        if name in slopes.index:
-            # A predictor's α and β share a scale, which starts at 0.
-            own = slopes[slopes["predictor"] == each["predictor"]]
-            track = _track(*values / (own[["value", "upper"]].to_numpy().max() or 1))
-            at_zero = styled("bad" if each["at_bound"] > _OFTEN else "plain", f"{each['at_bound']:.0%}")
-            cells = [*map(coefficient, values), track, at_zero]
+        if np.isnan(each["at_bound"]):
+            cells = [*(on_scale(value, fit.design.sums.spread) for value in each[_NUMBERS]), "", ""]
         else:
-            cells = [*(on_scale(value, fit.design.sums.spread) for value in values), "", "–"]
-        rows.append([f"{term(name)} {styled('muted', as_html(shorten(each['predictor'], 11)))}", *cells])
-    return html_table(["", "estimate", "from", "to", "", "at 0"], rows)
+            at_zero = styled("bad" if each["at_bound"] > OFTEN_AT_BOUND else "plain", f"{each['at_bound']:.0%}")
+            cells = [*map(coefficient, each[_NUMBERS]), "", at_zero]
+        rows.append([_heading(term(name), each["predictor"]), *cells])
+    return rows
 
 
-def _track(value: float, lower: float, upper: float) -> str:
-    """An interval and its estimate, as shares of the track's length."""
-    span = f'<i style="left:{lower:.1%};width:{upper - lower:.1%};background:{BEST.colour}"></i>'
-    return f'<div class="dsd-interval">{span}<b style="left:{value:.1%}"></b></div>'
-
-
-def _cautions(results: _Results, intervals: pd.DataFrame) -> str:
-    cautions = []
-    near_bound = ", ".join(intervals.index[intervals["at_bound"] > _OFTEN])
-    if near_bound:
-        cautions.append(f"An interval is unreliable near the bound of 0, as here for {near_bound}.")
-    drawn = len(results.fit.units if results.groups is None else set(results.groups))
-    if drawn < _FEW_GROUPS:
-        noun = "unit" if results.groups is None else "group"
-        cautions.append(f"With only {counted(drawn, noun)}, the intervals are too narrow.")
-    return paragraph(" ".join(cautions), "bad") if cautions else ""
+def _heading(name: str, predictor: str) -> str:
+    return f"{name} {styled('muted', as_html(shorten(predictor, 11)))}"
 
 
 def _leaving_out(results: _Results) -> str:

@@ -1,15 +1,16 @@
 """How sure the fit is, as three questions on one page."""
 
 from ...state import State
-from ..parts import classed, columns
+from ..parts import classed, columns, row
 from ..view import StateView
+from .base import GroupsMenu
 from .chance import ChancePanel
 from .errors import ErrorsPanel
 from .intervals import IntervalsPanel
 
 
 class UncertaintyView(StateView):
-    """Whether chance could fit as well, how far the coefficients could move, and what the model misses.
+    """Whether chance could give such a link, how far the coefficients could move, and what the model misses.
 
     It judges the best fit to the state's data, whether or not Fit has been pressed. Slow work runs in the
     background, and can be cancelled.
@@ -31,4 +32,4 @@ class UncertaintyView(StateView):
         super().__init__(state)
         kinds = (ChancePanel, IntervalsPanel, ErrorsPanel)
         panels = [self._adopt(kind(self.state), reports_here=False) for kind in kinds]
-        self._start(classed(columns(*panels), "questions"))
+        self._start(row(self._adopt(GroupsMenu(self.state))), classed(columns(*panels), "questions"))

@@ -10,10 +10,8 @@ import numpy as np
 
 from ...arguments import checked_limits
 from ...errors import DataError
-from ...histograms.column import Column
-from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise
-from ...inference.bands import band_half_width
+from ...inference.bands import scaled_half_width
 from ...inference.forecast import band_sentence, forecast_cells
 from ...models.base import Fit, Limits
 from ...state import State
@@ -34,10 +32,10 @@ _INTRO = (
 )
 
 
-def _band(fit: Fit, level: float) -> tuple[float | None, str]:
+def _band(fit: Fit, level: float) -> tuple[Piecewise | None, str]:
     """The half-width, if there are units enough for one, and a sentence on it."""
     with suppress(DataError):
-        return band_half_width(fit, level), band_sentence(fit, level)
+        return scaled_half_width(fit, level), band_sentence(fit, level)
     return None, band_sentence(fit, level)
 
 
@@ -70,7 +68,7 @@ class PredictView(StateView):
         self._options = OptionsRow(self.state, self._actions, self._redraw)
         self._background = Background(self._actions)
         self._banded: tuple[Fit, float] | None = None  # the fit and the level that the band is for
-        self._half_width: float | None = None
+        self._half_width: Piecewise | None = None
         self._pager, self._table = Pager(self._actions, 8, self._redraw), html("", "scroll", "predictions")
         self._sentence = html("", "band-sentence")
         self._chart = chart = level_chart("prediction", height=220)
@@ -102,7 +100,7 @@ class PredictView(StateView):
     def _clear_band(self) -> None:
         self._half_width, self._sentence.value = None, ""
 
-    def _show_band(self, band: tuple[float | None, str]) -> None:
+    def _show_band(self, band: tuple[Piecewise | None, str]) -> None:
         self._half_width, sentence = band
         self._sentence.value = paragraph(sentence)
         self._draw_unit()
@@ -130,9 +128,10 @@ class PredictView(StateView):
         predicted = lower = upper = None
         keys = "" if snapshot.curves.observed is None else OBSERVED.key("observed")
         if free is not None:
-            predicted, keys = _clipped(free, 0, options.limits), keys + BEST.key("predicted")
+            limits = checked_limits(options.limits)
+            predicted, keys = free.quantile.clipped(*limits), keys + BEST.key("predicted")
             if self._half_width is not None:
-                lower, upper = (_clipped(free, sign * self._half_width, options.limits) for sign in (-1, 1))
+                lower, upper = ((free.quantile + sign * self._half_width).clipped(*limits) for sign in (-1, 1))
                 keys += NEUTRAL.point_key("▇", f"{options.level:.0%} prediction band")
         if snapshot.fit.extrapolated(one):
             keys += styled("bad", " ⚠ extrapolated")
@@ -142,9 +141,3 @@ class PredictView(StateView):
         chart.y.frame(*shapes.extent(snapshot.curves.observed, predicted, lower, upper))
         chart.y.name(snapshot.response)
         chart.title(as_html(shorten(snapshot.unit, 16)), keys)
-
-
-def _clipped(histogram: Histogram, shift: float, limits: Limits | None) -> Piecewise:
-    """The quantile function of a histogram that is moved by `shift`, then clipped."""
-    moved = Column.from_quantiles(histogram.quantile.shifted(shift))
-    return moved.clipped(*checked_limits(limits)).quantiles(np.array([0])).take(0)

@@ -4,6 +4,7 @@ import ipywidgets as w
 import numpy as np
 
 from ...models.dsd import DSDFit, parameter_names
+from ...models.parts import PARTS
 from ...state import State
 from ...text import html_table, number, shorten, text_table_html
 from ..controls.pager import Pager
@@ -13,7 +14,7 @@ from ..view import FIT_TRAITS, StateView
 
 
 class SummaryView(StateView):
-    """Coefficients, relations and measures of fit; H, F and C; and each unit's SE with its two parts.
+    """Coefficients, relations and measures of fit; H, F and C; and each unit's SE with its three parts.
 
     Parameters
     ----------
@@ -43,12 +44,9 @@ class SummaryView(StateView):
         warning = STALE if self.state.fit_is_stale else ""
         summary = fit.summary(shuffles=0) if self.state.snapshot.dragging else fit.summary()
         self._summary.value = warning + summary.to_html() + _programme(fit)
-        centre, spread = fit.se_parts
-        rows = [
-            [shorten(fit.units[i]), *map(number, (centre[i] + spread[i], centre[i], spread[i]))]
-            for i in self._pager.items(len(fit.units))
-        ]
-        self._errors.value = text_table_html(["unit", "SE", "centre part", "range part"], rows)
+        page = self._pager.items(len(fit.units))
+        rows = [[shorten(fit.units[i]), *map(number, (fit.split_se[:, i].sum(), *fit.split_se[:, i]))] for i in page]
+        self._errors.value = text_table_html(["unit", "SE", *PARTS], rows)
 
 
 def _programme(fit: DSDFit) -> str:

@@ -1,7 +1,7 @@
 """Lesson 7: whether a fit means anything, which model to trust, and how far the coefficients could move."""
 
 from .... import datasets
-from ....inference.permutation import SHUFFLES
+from ....inference.trials import SHUFFLES
 from ....state import State
 from ...judging.chance import ChancePanel
 from ...judging.comparison import ComparisonView
@@ -46,40 +46,40 @@ STEPS = [
     ),
     Step(
         "Shuffle the pairs",
-        """Deal the units' y out again at random, so that each meets another unit's x. That destroys any relation.
-        Then fit again.
+        """So we test the data, and not Ω. Set y's centres against x's, then the widths, then the leans. Each line
+        gets a **score**: its slope ÷ its standard error. The largest score counts.
 
-        What Ω will the shuffled data get?""",
+        Now deal the units' y out again at random, which destroys any relation. What will shuffled pairs score?""",
         unrelated,
         choices={
-            "About 0": "An R² would. But a shuffled x still lends y its width, and that is most of Ω.",
-            "About the same": "Some shuffles do a little better than the real pairs, and some a little worse.",
+            "Exactly 0": "By chance, some line always slopes a little.",
+            "As much as the real pairs": "These real pairs are nothing special: the first five shuffles all beat them.",
         },
-        answer="About the same",
+        answer="As much as the real pairs",
         task="Press **Shuffle** five times.",
         done=lambda panel: panel.shuffles >= 5,
     ),
     Step(
         "A p-value",
-        """The **p-value** is the share of pairings, the real one among them, that fit at least as well as the real
-        one. If it is small, chance is a poor explanation.
+        """The **p-value** is the share of pairings, the real one among them, that score at least as high as the
+        real one. If it is small, chance is a poor explanation.
 
         So, could chance do as well as the real pairs?""",
         unrelated,
         task="Press **Shuffle 999 times**.",
         done=lambda panel: panel.shuffles == SHUFFLES,
-        then="""457 shuffles did as well, so p = 0.458: no evidence of a relation. And there is none: x and y were
+        then="""825 shuffles scored as high, so p = 0.826: no evidence of a relation. And there is none: x and y were
         generated independently.""",
     ),
     Step(
         "Back to hematocrit",
         """The hematocrit fit had Ω = 0.963, hardly more than the 0.949 of those unrelated data.
 
-        Could chance do as well here? How many shuffles will fit as well as the real pairs?""",
+        Could chance do as well here? How many shuffles will score as high as the real pairs?""",
         lambda: Shuffling(State()),
         choices={
-            "About half, again": "The two Ω are alike, but their baselines are not: this one is 0.326.",
-            "Few or none": "None does, so p = 0.001. These units differ, and hemoglobin tells them apart.",
+            "Most, again": "The two Ω are alike, but their baselines are not: this one is 0.326.",
+            "Few or none": "None does, so p = 0.001. Both the centres and the widths follow hemoglobin's.",
         },
         answer="Few or none",
         task="Press **Shuffle 999 times**.",
@@ -143,6 +143,7 @@ STEPS = [
             "It was rounded": "It is exactly 0. Look at the last column.",
         },
         answer="Most of the fits rest on the bound",
+        then="So read the two slopes first. α₁ − β₁ is clearly below 0: humidity falls as temperature rises.",
     ),
     Step(
         "More units",

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...histograms.table import Table
-from ...text import shorten
+from ..histograms.table import Table
+from ..text import shorten
 
 _SEPARATOR = re.compile(r"\s*[,;:/|·_]\s*|\s+[-–]\s+")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
@@ -33,23 +33,24 @@ def groupings(table: Table) -> dict[str, list[str]]:
     return found
 
 
-def _parts_of_names(names: Sequence[str]) -> Iterator[list[str]]:
-    """Each field, as in "New York / 2013"; failing those, each word or number, and all but the last."""
+def split_names(names: Sequence[str]) -> list[list[str]]:
+    """Each name's fields, as in "New York / 2013"; unless all have several, its words and numbers."""
     fields = [_SEPARATOR.split(name) for name in names]
-    if min(map(len, fields)) > 1:
-        for position in range(min(map(len, fields))):
-            yield [parts[position] for parts in fields]
-        return
-    words = [_WORD.findall(name) for name in names]
-    if min(map(len, words)) > 1:
-        yield [" ".join(parts[:-1]) for parts in words]
-        for position in (*range(min(map(len, words)) - 1), -1):
-            yield [parts[position] for parts in words]
+    return fields if min(map(len, fields)) > 1 else [_WORD.findall(name) for name in names]
+
+
+def _parts_of_names(names: Sequence[str]) -> Iterator[list[str]]:
+    """All but the last part of each name, which may be of several words; then each part."""
+    split = split_names(names)
+    if (fewest := min(map(len, split))) > 1:
+        yield [" ".join(parts[:-1]) for parts in split]
+        for position in (*range(fewest - 1), -1):
+            yield [parts[position] for parts in split]
 
 
 def _plain_numbers(table: Table) -> Iterator[tuple[str, list[str]]]:
     """Variables, such as a region's code, that are one whole number in every unit."""
     for name in table.variables:
         column = table[name]
-        if (column.counts == 1).all() and (column.lower == column.upper).all() and not np.mod(column.lower, 1).any():
+        if column.counts.all() and column.is_plain and not np.mod(column.lower, 1).any():
             yield f"{shorten(name, 16)}: ", [f"{value:.0f}" for value in column.lower]

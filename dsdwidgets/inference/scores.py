@@ -1,0 +1,99 @@
+"""The test's statistic. For each part, it is a t score of the response's part on the same part of a predictor.
+
+No model is fitted. Each score's standard error comes from the units, or the groups, one by one, so it holds where
+their errors differ in size.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..histograms.arrays import Floats, Ints
+from .shares import by_group
+from .shuffling import dealt
+
+LARGEST_SCORE = 1e4  # that of a perfect line, whose own would be set by rounding
+_VANISHED = 1e-12  # of a sum of squares: what is left after removing the others, if no more than this, is rounding
+
+
+class AloneScores:
+    """Scores one part of each predictor by itself, with the usual robust t.
+
+    Parameters
+    ----------
+    part : array of float
+        One of `part_vectors`.
+    members : array of int
+        The number of each unit's group.
+    """
+
+    def __init__(self, part: Floats, members: Ints) -> None:
+        self._response, self._columns, self._members = part[0], part[1:], members
+        squares = by_group((self._columns**2).sum(-1).T, members)
+        self.is_testable = squares.any(0) & self._response.any()
+        self._leverage = (squares / np.where(self.is_testable, squares.sum(0), np.inf)).T[:, None]
+        self._weights = 1 / np.maximum(1 - self._leverage, _VANISHED)
+
+    def under(self, batch: Ints) -> Floats:
+        """The scores, as (orders, predictors), when unit j has the response of unit order[j]."""
+        if not self.is_testable.any():
+            return np.zeros((len(batch), len(self._columns)))
+        products = np.empty((len(self._response), len(self._columns), len(batch)))
+        for some, responses in dealt(self._response, batch):
+            _dots(self._columns[:, some], responses, out=products[some])
+        products = by_group(products, self._members).swapaxes(0, 1)
+        # The variance is Σ (product − leverage × total)² / (1 − leverage), multiplied out to save passes.
+        leverage, weights = self._leverage, self._weights
+        total, crossed = products.sum(1, keepdims=True), weights * leverage @ products
+        squares = weights @ np.square(products, out=products)
+        variance = squares - 2 * total * crossed + total**2 * (weights * leverage**2).sum(-1, keepdims=True)
+        return _ratio(total, np.maximum(variance, 0))[:, 0].T
+
+
+class AddedScores:
+    """Scores one part of predictor `k`, once least squares has removed the other predictors from it and from Y."""
+
+    def __init__(self, part: Floats, members: Ints, k: int) -> None:
+        others = np.delete(part[1:], k, 0)
+        self._members, self._others = members, _orthonormal(others)
+        self._response, self._column = self._left_over(part[0]), self._left_over(part[1 + k])
+        self.is_testable = self._response.any() and self._column.any()
+        self._overlaps = np.einsum("uc,ouc->uo", self._column, self._others)
+
+    def _left_over(self, vectors: Floats) -> Floats:
+        rest = vectors - np.tensordot(np.tensordot(self._others, vectors), self._others, 1)
+        return rest if np.vdot(rest, rest) > _VANISHED * np.vdot(vectors, vectors) else np.zeros_like(rest)
+
+    def under(self, batch: Ints) -> Floats:
+        """The score for each order, when unit j has what is left of the response of unit order[j]."""
+        if not self.is_testable:
+            return np.zeros(len(batch))
+        products, regained = np.empty((len(self._column), len(batch))), np.zeros((len(self._others), len(batch)))
+        for some, responses in dealt(self._response, batch):
+            _dots(self._column[None, some], responses, out=products[some, None])
+            regained += self._others[:, some].reshape(-1, responses[0].size) @ responses.reshape(len(batch), -1).T
+        # A shuffled response has some of the other predictors in it again, by chance.
+        products -= self._overlaps @ regained
+        own = by_group(products, self._members)
+        # Taking the fitted line out of the errors, as the usual robust t does, would flag idle predictors too often.
+        return _ratio(own.sum(0), np.einsum("go,go->o", own, own))
+
+
+def _orthonormal(columns: Floats) -> Floats:
+    """An orthonormal basis for some (columns, units, coordinates), any of which may vanish or repeat others."""
+    gram = np.tensordot(columns, columns, ([1, 2], [1, 2]))
+    lengths = np.sqrt(np.where(gram.diagonal() > 0, gram.diagonal(), np.inf))
+    squares, directions = np.linalg.eigh(gram / np.outer(lengths, lengths))
+    kept = squares > _VANISHED
+    return np.tensordot(directions[:, kept].T / lengths / np.sqrt(squares[kept, None]), columns, 1)
+
+
+def _dots(columns: Floats, responses: Floats, out: Floats) -> None:
+    """Write each unit's ∫ column × the response that it is dealt, as (units, columns, orders)."""
+    product = np.multiply if responses.shape[-1] == 1 else np.matmul  # the same for centres, and far quicker
+    product(columns.swapaxes(0, 1), responses.transpose(1, 2, 0), out=out)
+
+
+def _ratio(total: Floats, variance: Floats) -> Floats:
+    spread = np.maximum(np.sqrt(variance), np.abs(total) / LARGEST_SCORE)
+    return total / np.where(spread > 0, spread, np.inf)

@@ -1,0 +1,143 @@
+"""The permutation test, and what it finds for each predictor."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..histograms.arrays import Bools, Floats, Ints, frozen
+from ..models.base import Fit, Groups
+from ..models.design import Design
+from ..models.parts import PARTS
+from .scores import AddedScores, AloneScores
+from .shares import group_numbers, once_per_fit
+from .shuffling import orders, part_vectors, shuffling_grid
+
+SHUFFLES, MOST_SHUFFLES = 999, 1_000_000
+SIGNIFICANT, _STRIKING = 0.05, 0.01
+NO_EVIDENCE, NO_DIRECTION = "no evidence", "related, direction unclear"
+FEWEST_UNITS, FEWEST_GROUPS = 4, 6  # to tell anything
+_TIE = 1e-7  # scores that differ by no more are one score, rounded two ways
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """Some real scores, NaN for a part that does not vary; and the largest of them in size under each shuffle."""
+
+    scores: Floats
+    shuffled: Floats
+
+    @property
+    def largest(self) -> float:
+        """The statistic: the largest real score in size."""
+        return float(np.abs(np.nan_to_num(self.scores)).max())
+
+    def matches(self, score: float) -> Bools:
+        """Which shuffles reach `score`."""
+        return self.shuffled >= abs(score) * (1 - _TIE) - _TIE
+
+    def p_of(self, score: float) -> float:
+        """The share of the pairings that reach `score`. The real one counts as one of them."""
+        return math.nan if math.isnan(score) else (1 + int(self.matches(score).sum())) / (1 + len(self.shuffled))
+
+    @property
+    def p(self) -> float:
+        """That of the largest score."""
+        return self.p_of(self.largest)
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """The test of all the predictors together, whose scores are (predictors, parts); and of each given the others."""
+
+    whole: Trial
+    each: dict[str, Trial]
+    units: int
+    groups: int  # as many as the units, where those are independent
+    effective_groups: int  # how many equal ones they are worth
+
+    @property
+    def p_values(self) -> dict[str, float]:
+        """Each predictor's p."""
+        return {name: trial.p for name, trial in self.each.items()}
+
+    @cached_property
+    def part_p_values(self) -> dict[str, dict[str, float]]:
+        """For each predictor, each part's p; NaN for one that does not vary."""
+        return {name: dict(zip(PARTS, map(each.p_of, each.scores), strict=True)) for name, each in self.each.items()}
+
+    @property
+    def is_too_small(self) -> bool:
+        """Whether there are too few units, or groups, to tell anything."""
+        return self.effective_groups < (FEWEST_UNITS if self.groups == self.units else FEWEST_GROUPS)
+
+    @cached_property
+    def stand_out(self) -> list[str]:
+        """The predictors whose p is very small, even for the best of so many."""
+        return [name for name, p in self.p_values.items() if p * len(self.each) <= _STRIKING]
+
+    @property
+    def is_related(self) -> bool:
+        """The verdict. Predictors that matter only side by side can escape the whole model's test, but not theirs."""
+        return not self.is_too_small and (self.whole.p <= SIGNIFICANT or bool(self.stand_out))
+
+    def carriers(self, predictor: str) -> list[str]:
+        """The parts in which the predictor is found to be related to the response."""
+        return [part for part, p in self.part_p_values[predictor].items() if self.is_related and p <= SIGNIFICANT]
+
+    @property
+    def findings(self) -> dict[str, str]:
+        """For each predictor: "direct" or "inverse", if the centres show it; else `NO_DIRECTION` or `NO_EVIDENCE`."""
+        findings = {}
+        for name, trial in self.each.items():
+            if "centre" in self.carriers(name):
+                findings[name] = "direct" if trial.scores[PARTS.index("centre")] > 0 else "inverse"
+            else:
+                findings[name] = NO_DIRECTION if self.carriers(name) else NO_EVIDENCE
+        return findings
+
+
+def weigh(fit: Fit, shuffles: int = SHUFFLES, seed: int = 0, groups: Groups | None = None) -> Evidence:
+    """Test the data of a fit of two or more units. Its model plays no part."""
+    if (shuffles, seed) == (SHUFFLES, 0) and groups is None:
+        return _usual_evidence(fit)
+    return _weighed(fit.design, group_numbers(fit, groups), shuffles, seed)
+
+
+@once_per_fit
+def _usual_evidence(fit: Fit) -> Evidence:
+    return _weighed(fit.design, group_numbers(fit, None), SHUFFLES, 0)
+
+
+def _weighed(design: Design, members: Ints, shuffles: int, seed: int) -> Evidence:
+    parts, names, units = part_vectors(design), design.predictors, len(members)
+
+    def trial(scorers: list[AloneScores] | list[AddedScores]) -> Trial:
+        def scores(batch: Ints) -> Floats:
+            return np.stack([scorer.under(batch) for scorer in scorers], -1)
+
+        is_testable = np.stack([scorer.is_testable for scorer in scorers], -1)
+        real = np.where(is_testable, scores(np.arange(units)[None])[0], np.nan)
+        batches = orders(units, shuffles, seed, units * len(names) // 8)
+        shuffled = [np.abs(scores(batch)).reshape(len(batch), -1).max(1) for batch in batches]
+        return Trial(frozen(real), frozen(np.concatenate(shuffled)))
+
+    whole = trial([AloneScores(part, members) for part in parts])
+    if len(names) == 1:  # there are no others to allow for
+        each = [Trial(whole.scores[0], whole.shuffled)]
+    else:
+        each = [trial([AddedScores(part, members, k) for part in parts]) for k in range(len(names))]
+    sizes = np.bincount(members)
+    return Evidence(whole, dict(zip(names, each, strict=True)), units, len(sizes), round(units**2 / int(sizes @ sizes)))
+
+
+def seconds_to_test(fit: Fit) -> float:
+    """A rough guess at how long 999 shuffles take. It depends on sizes alone, so every machine decides alike."""
+    units, predictors = len(fit.design.rows), len(fit.predictors)
+    if units > 20_000:  # even finding their grid would be a wait
+        return math.inf
+    one_trial = 0.002 + units * (len(shuffling_grid(fit.design)) + 12) * (3 + predictors) * 5e-7
+    return one_trial if predictors == 1 else (1 + predictors) * one_trial
