@@ -22,4 +22,4 @@ GUESS = Stroke("#e08600", "dashed", 2.5)
 BEST = Stroke("#009e73", "dotted", 4)
 NEUTRAL = Stroke("#8a8f98", "solid", 1)
 
-PART_COLOURS = {"centre": "#b535a5", "width": "#a6a55c", "lean": "#c22a08"}
+PART_COLOURS = {"centre": "#b535a5", "width": "#a6a55c", "lean": "#d2381c"}
