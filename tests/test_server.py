@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 import webbrowser
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +16,7 @@ import psutil
 import pytest
 
 from dsdwidgets.cli import server as serving
+from dsdwidgets.cli.launch import write_notebook
 from dsdwidgets.cli.server import owner
 
 from .browser.serving import COMMAND, running, wait_until
@@ -207,11 +209,55 @@ def test_stopping_while_a_page_loads_leaves_no_kernel():
 def test_pages_that_never_finish_loading_leave_no_kernels():
     with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         server, most = start(process), 0
-        for _ in range(20):
+        for attempt in range(20):
             with socket.create_connection(("127.0.0.1", server.port)) as link:
                 link.sendall(server.request("/", {}))
+                if attempt == 0:
+                    link.recv(1)  # so that the kernel which waits for the first tab has been taken
                 time.sleep(0.2)
             most = max(most, len(server.process.children()))
         wait_until(lambda: not server.process.children(), 30)
         process.terminate()
         assert 0 < most < 10 and process.stderr.read() == ""
+
+
+def test_the_first_tab_gets_the_kernel_that_was_started_with_the_server(server):
+    [kernel] = server.process.children()
+    assert any(word.startswith("--config=") for word in kernel.cmdline())
+
+
+@pytest.mark.slow
+def test_a_kernel_that_dies_or_hangs_is_replaced_and_a_second_is_explained(tmp_path):
+    """Each kernel notes its number, and meets the fate that is listed for it."""
+    cell = """
+import os, signal, time
+with open("started", "a+") as file:
+    file.write("."), file.seek(0)
+    fate = ["die", "live", "hang", "die", "hang", "hang", "live"][min(len(file.read()) - 1, 6)]
+if fate == "die":
+    os.kill(os.getpid(), signal.SIGKILL)
+time.sleep(1000 if fate == "hang" else 0)
+"""
+    notebook = write_notebook(tmp_path / "cell.ipynb", cell)
+    code = f"""
+from dsdwidgets.cli.server import Path, page, serve, tabs
+page.DEADLINES, tabs._TURN_SECONDS = (6, 60), 1
+serve(Path({str(notebook)!r}), 0, browser=False, dark=False)
+"""
+    with running([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        server = start(process)
+        page = server.ask("/")
+        assert '"kernelId"' in page and page.count("<body") == 1 and "could not start" not in page
+        page = server.ask("/")
+        assert "could not start" in page and "Reload" in page and '"kernelId"' not in page
+        assert len(server.process.children()) == 1
+
+        with ExitStack() as waiting:  # two tabs that hang do not hold up a third
+            for _ in range(2):
+                link = waiting.enter_context(socket.create_connection(("127.0.0.1", server.port)))
+                link.sendall(server.request("/", {}))
+            wait_until(lambda: len((tmp_path / "started").read_text()) == 6)
+            assert '"kernelId"' in server.ask("/")
+        wait_until(lambda: len(server.process.children()) <= 2)
+        process.terminate()
+        assert process.wait(60) == 0 and process.stderr.read() == ""

@@ -29,9 +29,12 @@ def run(words: list[str], subcommands: dict[str, str]) -> int:
     # Windows cannot remove a folder that a kernel is still leaving.
     with tempfile.TemporaryDirectory(prefix="dsdwidgets-", ignore_cleanup_errors=True) as folder:
         notebook = write_notebook(Path(folder, "dsdwidgets.ipynb"), _code(options, Path(folder)))
-        from .server import serve  # slow to import, so only once the files have been accepted
+        from .first_kernel import launched_in  # it needs the app extra
 
-        serve(notebook, options.port, browser=not options.no_browser, dark=options.dark)
+        with launched_in(Path(folder)) as first:
+            from .server import serve  # slow to import, so only once the files have been accepted
+
+            serve(notebook, options.port, browser=not options.no_browser, dark=options.dark, first=first)
     return 0
 
 
@@ -48,7 +51,7 @@ def _parser(subcommands: dict[str, str]) -> argparse.ArgumentParser:
     parser.add_argument("--port", type=int, metavar="N", help="on 127.0.0.1 (default: 8866, or any free one)")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
     parser.add_argument("--no-keep", action="store_true", help="keep no unsaved work on disk, and offer none")
-    parser.add_argument("--dark", action="store_true", help="use the dark theme")
+    parser.add_argument("--dark", action="store_true", help="use the dark theme, whatever the system prefers")
     parser.add_argument("--version", action="version", version=f"dsdwidgets {__version__}")
     reading.add_options(parser)
     return parser

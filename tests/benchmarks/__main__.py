@@ -4,9 +4,10 @@ import os
 import platform
 import sys
 
-from . import browser, inference, keeping, kernel, reading
+from . import browser, inference, keeping, kernel, reading, start
 
 PARTS = {
+    "start": start.rows,
     "browser": browser.rows,
     "kernel": kernel.rows,
     "inference": inference.rows,

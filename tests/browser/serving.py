@@ -10,17 +10,16 @@ import sys
 import tempfile
 import time
 import urllib.request
-import warnings
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import TimeoutError as PageTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from dsdwidgets.cli.launch import write_notebook
 
 expect.set_options(timeout=20_000)
 COMMAND = [sys.executable, "-m", "dsdwidgets"]
+FIRST_CURVE = ".dsd-quantiles path[d^='M'], .bqplot path.line[d^='M']"
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _PLACES = (
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
@@ -121,7 +120,7 @@ def run_all_cells(page):
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => 0)")
 
 
-def visit(browser, address, width=1366, height=768, ready=".bqplot path.line[d^='M']", **options):
+def visit(browser, address, width=1366, height=768, ready=FIRST_CURVE, **options):
     """A page whose `problems` lists script errors and requests that left this machine."""
     page = browser.new_page(viewport={"width": width, "height": height}, **options)
     page.problems, page.last_frame = [], time.monotonic()
@@ -139,12 +138,7 @@ def visit(browser, address, width=1366, height=768, ready=".bqplot path.line[d^=
 
 
 def load(page, address):
-    """Very rarely Voilà never finishes a page. A user would reload, and so does this, with a warning."""
-    try:
-        page.goto(address)
-    except PageTimeout:
-        warnings.warn(f"{address} did not load, and was asked for again", stacklevel=2)
-        page.goto(address, timeout=90_000)
+    page.goto(address, timeout=90_000)
 
 
 def settle(page, quiet=0.45):

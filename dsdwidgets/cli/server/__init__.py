@@ -1,6 +1,7 @@
 """The app's server: Voilà on 127.0.0.1, serving one notebook with this Python.
 
-`gate.py` decides who gets in, and `tabs.py` keeps one kernel for each open tab.
+`gate.py` decides who gets in, `page.py` sends the page that `starts.py` has a new kernel draw, and `tabs.py` keeps one
+kernel for each open tab.
 """
 
 import asyncio
@@ -24,8 +25,11 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from ...errors import DataError
+from ..first_kernel import FirstKernel
 from .gate import Gate
-from .tabs import Lifeline, Page, Tabs
+from .page import Page
+from .starts import Kernels
+from .tabs import Lifeline, Tabs
 
 _HOST, _USUAL_PORT = "127.0.0.1", 8866
 _EXTENSIONS = [
@@ -42,7 +46,7 @@ _ERROR_PAGES = jinja2.Environment(loader=jinja2.DictLoader({"error.html": "{{ st
 _STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
-def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool) -> None:
+def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool, first: FirstKernel | None = None) -> None:
     """Print the address and serve `notebook` until interrupted; then stop every kernel.
 
     Parameters
@@ -54,13 +58,15 @@ def serve(notebook: Path, port: int | None, *, browser: bool, dark: bool) -> Non
     browser : bool
         Whether to open the address.
     dark : bool
-        Whether to use the dark theme.
+        Whether to use the dark theme, whatever the system prefers.
+    first : FirstKernel, optional
+        A kernel to make ready for the first tab.
     """
     # Tornado warns of each request for a kernel that is gone, and of keep-alive settings that idle pages need.
     logging.getLogger("tornado.general").setLevel(logging.ERROR)
     mimetypes.add_type("text/javascript", ".js")  # Windows' registry may call it plain text, which browsers refuse
     with _listen(port) as listener:
-        server = _Server(listener, browser, config=_config(dark))
+        server = _Server(listener, browser, first, config=_config(dark))
         server.initialize([str(notebook)])
         server.catch_stop_signals()
         server.start()
@@ -93,6 +99,7 @@ def _config(dark: bool) -> Config:
         show_tracebacks=True,
         allow_template_override="NO",
         kernel_spec_manager_class=_ThisPython,
+        multi_kernel_manager_class=Kernels,
         extension_allowlist=_EXTENSIONS,
     )
     config.KernelManager.autorestart = False  # a restarted kernel would hold none of its page's widgets
@@ -109,16 +116,19 @@ class _ThisPython(KernelSpecManager):
 
 
 class _Server(Voila):
-    def __init__(self, listener: socket.socket, wants_browser: bool, **options: Any) -> None:
+    def __init__(
+        self, listener: socket.socket, wants_browser: bool, first: FirstKernel | None = None, **options: Any
+    ) -> None:
         super().__init__(**options)
         self._listener, self._wants_browser, self._stopping = listener, wants_browser, False
+        self._first = first
 
     def setup_template_dirs(self) -> None:
         super().setup_template_dirs()
         self.template_paths.insert(0, str(Path(__file__).with_name("template")))
 
     def init_handlers(self) -> list[Any]:
-        self._gate, self._tabs = Gate(self.app), Tabs(self.kernel_manager)
+        self._gate, self._tabs = Gate(self.app), Tabs(self)
         self.app.settings.update(gate=self._gate, tabs=self._tabs)
         *others, (any_path, _, page_options) = super().init_handlers()
         return [*others, (r"/tab/([\w-]+)", Lifeline), (any_path, Page, page_options)]
@@ -141,6 +151,9 @@ class _Server(Voila):
             self.stop()
 
     async def _serve(self) -> None:
+        if self._first is not None:
+            self.kernel_manager.first = self._first
+            await self._tabs.start_a_spare()
         HTTPServer(self._gate).add_socket(self._listener)
         self._announce(f"http://{_HOST}:{self._listener.getsockname()[1]}/", self._gate.token)
         while not self._stopping:

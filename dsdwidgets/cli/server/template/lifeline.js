@@ -2,6 +2,8 @@
 {
   const PAGE_IS_LEAVING = 4000;
   const KERNEL_IS_GONE = 4001;
+  const PATIENCE = 30; // seconds
+  const NOT_ANSWERING = "Wait for it, or close this tab and open the address again.";
   const kernel = JSON.parse(document.getElementById("jupyter-config-data").textContent).kernelId;
   const dialog = document.getElementById("dsd-stopped");
   let lifeline;
@@ -45,10 +47,20 @@
     };
   };
 
+  // The server saw the kernel answer, but it may have hung since, and a reload goes back to it.
+  const watchForWidgets = (seconds) => {
+    const isBlank = document.querySelector(".jupyter-widgets, .jp-RenderedText") === null;
+    if (isBlank) setTimeout(watchForWidgets, 1000, seconds + 1);
+    if (failures > 0 || lifeline.readyState !== WebSocket.OPEN) return; // there is a better explanation
+    if (!isBlank) dialog.close();
+    else if (seconds >= PATIENCE) explain("This page's Python kernel is not answering", NOT_ANSWERING, false);
+  };
+
   window.addEventListener("beforeunload", (event) => {
     event.stopImmediatePropagation(); // Voilà's own listener would stop the kernel that a reload comes back to
     lifeline.close(PAGE_IS_LEAVING);
   });
   dialog.querySelector("button").addEventListener("click", () => location.reload());
   connect();
+  watchForWidgets(0);
 }
