@@ -9,6 +9,7 @@ from ..errors import DataError
 from .arrays import as_floats
 from .column import Column, blocks, complete_rows, histogram_of
 from .histogram import Histogram
+from .matching import labels_of, matched_exactly
 from .piecewise import Piecewise, common_levels, total
 
 
@@ -98,6 +99,8 @@ def combine(histograms: Iterable[Histogram], factors: Iterable[float]) -> Histog
     >>> dsd.combine([x, x.symmetric()], [2, 1])
     Histogram(edges=[-1.0, 5.0], weights=[1.0])
     """
+    if names := labels_of(histograms, ()):
+        factors = matched_exactly(factors, names, "factors")
     terms, multipliers = _quantiles(histograms), as_floats(as_list(factors, "factors"), "factors")
     if not terms or multipliers.shape != (len(terms),):
         raise DataError("Give at least one histogram, and one factor for each.")

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any, overload
 
@@ -14,7 +13,10 @@ from ..arguments import as_list, described, expect
 from ..errors import DataError, UnknownNameError, warn_about
 from ..text import as_html, counted, listing, number, shorten, text_table_html
 from .column import Column
+from .covariates import covariates
 from .histogram import Histogram
+from .matching import in_order, index_of, is_missing, labels_of
+from .transforming import transformed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,6 +45,7 @@ class Table:
     ----------
     variables : dict of str to list
         Each variable's cells. A cell is a `Histogram`, a (lower, upper) pair, a number, or None if missing.
+        A Series or a dict is matched to the units by its labels, unless its index is just 0, 1, 2, …
     units : list of str or int, optional
         The units' names, which are kept as text. By default "1", "2", …
     notes : list of str
@@ -63,7 +66,10 @@ class Table:
         if not isinstance(variables, Mapping) or not variables:
             raise DataError('A table needs a dict of variables, such as {"y": [...], "x": [...]}.')
         names = _names(variables, "variable")
-        cells = [_cells(name, column) for name, column in zip(names, variables.values(), strict=True)]
+        if not (units is None or isinstance(units, _Units) or hasattr(units, "iloc")):
+            units = _Units(units)
+        cells, unmatched = _lined_up(dict(zip(names, variables.values(), strict=True)), units)
+        warn_about(unmatched)
         if units is None:
             units = range(1, len(cells[0]) + 1)
         self._index = units if isinstance(units, _Units) else _Units(units)
@@ -194,15 +200,17 @@ class Table:
         columns = {name: Column.chain([_or_missing(self, name), _or_missing(other, name)]) for name in names}
         return Table(columns, self._units + other.units, notes=self._notes + other.notes)
 
-    def join(self, other: Table) -> Table:
-        """Put another table's variables beside these, matched by unit.
+    def join(self, other: Table | pd.DataFrame | pd.Series) -> Table:
+        """Put another table's variables, or a DataFrame's columns, beside these, matched by unit.
 
         A unit that only one table has is kept, with missing cells, and named in a `DataWarning`.
 
         Parameters
         ----------
-        other : Table
-            Its variables need names of their own.
+        other : Table, DataFrame or named Series
+            Its variables need names of their own. A frame is matched on its index, or in order if that is just
+            0, 1, 2, … Its numbers become points. A column of categories becomes a 0/1 variable, such as
+            "zone=south", for each level but the first.
 
         Returns
         -------
@@ -212,7 +220,14 @@ class Table:
         --------
         >>> dsd.Table({"y": [1, 2]}, ["a", "b"]).join(dsd.Table({"x": [4, 3]}, ["b", "a"]))["a", "x"].mean
         3.0
+        >>> import pandas as pd
+        >>> frame = pd.DataFrame({"height": [9, 4], "zone": ["south", "north"]}, ["b", "a"])
+        >>> dsd.Table({"y": [1, 2]}, ["a", "b"]).join(frame)
+        <Table of 2 units: 'y', 'height', 'zone=south'>
         """
+        if hasattr(other, "iloc"):
+            variables, labels, notes = covariates(other, self._units)
+            other = Table(variables, labels, notes=notes)
         shared = [name for name in checked_table(other).variables if name in self._columns]
         if shared:
             raise DataError(f"Both tables have {listing(shared)}. Give the variables different names.")
@@ -235,6 +250,32 @@ class Table:
                 )
         warn_about(unmatched)
         return Table(columns, units, notes=(*self._notes, *other.notes, *unmatched))
+
+    def transform(self, variable: str, function: Callable[[Any], Any]) -> Table:
+        """Copy the table, with an increasing function applied to one variable's edges.
+
+        The weights stay, so the quantiles at the edges are exact. Inside each new bin, values are again spread evenly.
+
+        Parameters
+        ----------
+        variable : str
+        function : callable
+            Such as `np.log`. It must be finite and increasing over all the variable's edges.
+
+        Returns
+        -------
+        Table
+
+        Examples
+        --------
+        >>> dsd.Table({"income": [(10, 1000)]}).transform("income", np.log10)["1", "income"]
+        Histogram(edges=[1.0, 3.0], weights=[1.0])
+        """
+        expect(function, Callable, "a function, such as np.log")
+        column = transformed(self[variable], function, lambda j: f"Unit {self._units[j]!r}, variable {variable!r}")
+        name = getattr(function, "__name__", "")
+        note = f"{variable!r} was transformed{f' by {name}' if name.isidentifier() else ''}."
+        return Table({**self._columns, str(variable): column}, self._index, notes=(*self._notes, note))
 
     def to_frame(self) -> pd.DataFrame:
         """List every bin.
@@ -315,6 +356,23 @@ def _names(values: Iterable[Any], kind: str) -> tuple[str, ...]:
     return names
 
 
+def _lined_up(variables: dict[str, Any], units: Any) -> tuple[list[Sequence[Any]], list[str]]:
+    """Each variable's cells in the units' order, and sentences on any labels that did not match."""
+    if units is None:  # the first variable that has labels sets the order
+        leader = next((cells for cells in variables.values() if labels_of(cells, ()) is not None), None)
+        names: Sequence[str] = labels_of(leader, ()) or ()
+    else:
+        leader, names = units, units.names if isinstance(units, _Units) else _names(units, "unit")
+    in_step = index_of(leader)  # columns of one DataFrame are, whatever its index
+    lined_up, unmatched = [], []
+    for name, cells in variables.items():
+        if not (hasattr(cells, "iloc") and hasattr(in_step, "equals") and in_step.equals(cells.index)):
+            cells, sentences = in_order(cells, names, f"Variable {name!r}")
+            unmatched += sentences
+        lined_up.append(_cells(name, cells))
+    return lined_up, unmatched
+
+
 def _cells(variable: str, cells: Any) -> Sequence[Any]:
     if isinstance(cells, str | Table) or not isinstance(cells, Iterable):
         raise DataError(f"Variable {variable!r} must be a list of histograms, one for each unit.")
@@ -322,11 +380,13 @@ def _cells(variable: str, cells: Any) -> Sequence[Any]:
 
 
 def _cell(value: Any, unit: str, variable: str) -> Histogram | None:
-    if value is None or isinstance(value, Histogram):
+    if isinstance(value, Histogram):
         return value
+    if is_missing(value):
+        return None
     try:
-        if isinstance(value, Real):
-            return None if math.isnan(value) else Histogram([float(value), float(value)])
+        if isinstance(value, Real | np.bool_):
+            return Histogram([float(value), float(value)])
         if isinstance(value, tuple | list) and len(value) == 2:
             return Histogram(value)
         raise DataError(f"{shorten(repr(value))} is not a Histogram, a (lower, upper) pair or a number.")

@@ -129,7 +129,7 @@ class Bootstrap:
 
     def cautions(self) -> list[str]:
         """How not to read the intervals."""
-        cautions = ["Only the test shows a relation. The width's line starts at 0, so its slope is hardly ever 0."]
+        cautions = ["Only the test shows a relation. Shapes that are merely alike can keep both slopes clear of 0."]
         at_bound = self.intervals()["at_bound"]
         if near_bound := ", ".join(at_bound.index[at_bound > OFTEN_AT_BOUND]):
             cautions.append(f"An interval is unreliable near the bound of 0, as here for {near_bound}.")

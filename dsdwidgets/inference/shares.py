@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
@@ -12,6 +12,7 @@ import numpy as np
 from ..arguments import as_list, described, expect
 from ..errors import DataError
 from ..histograms.arrays import Floats, Ints
+from ..histograms.matching import by_label, is_missing, labels_of
 from ..models.base import Fit, Groups
 from ..models.design import Design, Sums
 from ..models.progress import reported
@@ -56,7 +57,7 @@ def group_numbers(fit: Fit, groups: Groups | None) -> Ints:
     numbers: dict[Any, int] = {}
     members = []
     for unit, label in zip(fit.units, _labels(fit, groups), strict=True):
-        if _is_missing(label):
+        if is_missing(label):
             raise DataError(f"Unit {unit!r} has no group. Give every fitted unit a label.")
         try:
             members.append(numbers.setdefault(label, len(numbers)))
@@ -67,15 +68,10 @@ def group_numbers(fit: Fit, groups: Groups | None) -> Ints:
     return np.array(members)
 
 
-def _is_missing(label: Any) -> bool:
-    # NaN, and pandas' NA and NaT, are not equal to themselves.
-    return label is None or (np.ndim(label) == 0 and str(label == label) != "True")
-
-
 def _labels(fit: Fit, groups: Any) -> list[Any]:
     """A label for each fitted unit, from a dict or a Series by name, or from a list in order."""
-    if _is_by_name(groups):
-        by_name = {str(unit): label for unit, label in groups.items()}
+    if (names := labels_of(groups, fit.units)) is not None:
+        by_name = by_label(names, groups, "groups")
         lacking = [unit for unit in fit.units if unit not in by_name]
         if lacking:
             raise DataError(f"The groups have no label for {listing(lacking)}. Give every fitted unit one.")
@@ -89,13 +85,6 @@ def _labels(fit: Fit, groups: Any) -> list[Any]:
             "Give one for each of fit.units."
         )
     return labels
-
-
-def _is_by_name(groups: Any) -> bool:
-    """A dict is. So is a Series, unless its index is merely 0, 1, 2, …"""
-    if isinstance(groups, Mapping):
-        return True
-    return hasattr(groups, "keys") and list(groups.keys()) != list(range(len(groups)))
 
 
 class Shares:

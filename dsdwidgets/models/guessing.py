@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import DataError
 from ..histograms.arrays import Floats, as_floats
+from ..histograms.matching import matched_exactly
 from ..text import counted, exact
 from . import qp
 from .design import Sums, from_pairs, in_pairs
@@ -57,7 +58,7 @@ class Guess:
 
 
 def _checked_slopes(symbol: str, given: ArrayLike, predictors: Sequence[str]) -> tuple[float, ...]:
-    values = np.atleast_1d(as_floats(given, f"values of {symbol}"))
+    values = np.atleast_1d(as_floats(matched_exactly(given, predictors, symbol), f"values of {symbol}"))
     if values.shape != (len(predictors),):
         raise DataError(
             f"{symbol} needs {counted(len(predictors), 'value')}, one for each predictor, not {values.size}."

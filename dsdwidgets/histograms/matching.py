@@ -1,0 +1,96 @@
+"""Matching the labels of a Series, a DataFrame or a dict to names, so that no value lands on the wrong unit."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+from ..errors import DataError
+from ..text import listing
+
+
+def is_missing(value: Any) -> bool:
+    """None, NaN, and pandas' NA and NaT."""
+    is_nan = isinstance(value, Real) and value != value
+    return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType")
+
+
+def index_of(values: Any) -> Any:
+    """A Series' or a DataFrame's index, or a dict's keys. Anything else has none."""
+    if isinstance(values, Mapping):
+        return list(values)
+    return values.index if hasattr(values, "iloc") else None
+
+
+def labels_of(values: Any, names: Sequence[str]) -> list[str] | None:
+    """The labels of `values` as text, spelt as `names` are; None where they are to be taken in order.
+
+    A list is taken in order. So is an index of 0, 1, 2, …, unless it has a name of its own and matches `names`.
+
+    Examples
+    --------
+    >>> labels_of({("JFK", 2013.0): 1, ("EWR", 2013.0): 2}, ["EWR / 2013"])
+    ['JFK / 2013', 'EWR / 2013']
+    """
+    index, wanted = index_of(values), set(names)
+    if index is None:
+        return None
+    parts = [label if isinstance(label, tuple) else (label,) for label in index]
+    spellings = [
+        [joint.join(spelt(part).strip() for part in label) for label in parts]
+        for spelt in (str, _briefly)
+        for joint in ((" / ", " ") if parts and len(parts[0]) > 1 else ("",))
+    ]
+    labels = max(spellings, key=lambda each: len(wanted.intersection(each)))
+    if not isinstance(values, Mapping) and labels == list(map(str, range(len(labels)))):
+        return labels if index.name is not None and wanted <= set(labels) else None
+    return labels
+
+
+def _briefly(label: Any) -> str:
+    """2013.0 as 2013, and a midnight as its date."""
+    return str(label).removesuffix(".0").removesuffix(" 00:00:00")
+
+
+def by_label(labels: Sequence[str], values: Any, what: str) -> dict[str, Any]:
+    """Each of `values` under its label, of which none may repeat."""
+    if len(set(labels)) < len(labels):
+        repeated = [label for label, count in Counter(labels).items() if count > 1]
+        raise DataError(f"{what} has more than one value for {listing(repeated)}. Keep one for each.")
+    return dict(zip(labels, values.values() if isinstance(values, Mapping) else values, strict=True))
+
+
+def in_order(values: Any, names: Sequence[str], what: str) -> tuple[Any, list[str]]:
+    """`values` in the order of `names`, with None for a name that they lack; and sentences on what did not match."""
+    labels = labels_of(values, names)
+    if labels is None:
+        return values, []
+    if set(labels).isdisjoint(names):
+        # What is left of the row numbers, once a DataFrame has been sorted or filtered.
+        if getattr(index_of(values), "name", "") is None and all(isinstance(each, Integral) for each in values.index):
+            return values, [f"{what} has only row numbers for an index, so it was taken in order."]
+        raise DataError(
+            f"{what} has the labels {listing(labels, 3)}, and none is among {listing(names, 3)}. "
+            "Name them alike, or pass a list to take the values in order."
+        )
+    found, unmatched = by_label(labels, values, what), []
+    lacking = [name for name in names if name not in found]
+    ordered = [found.pop(name, None) for name in names]
+    if lacking:
+        unmatched.append(f"{what} has no value for {listing(lacking, 20)}.")
+    if found:
+        unmatched.append(f"{what} also has {listing(list(found), 20)}, which matched nothing and went unused.")
+    return ordered, unmatched
+
+
+def matched_exactly(values: Any, names: Sequence[str], what: str) -> Any:
+    """`values` in the order of `names`. If they have labels, those must be the names."""
+    labels = labels_of(values, names)
+    if labels is None or set(labels).isdisjoint(names):
+        return values
+    ordered, unmatched = in_order(values, names, what)
+    if unmatched:
+        raise DataError(" ".join(unmatched))
+    return ordered
