@@ -4,12 +4,13 @@ import pytest
 
 from dsdwidgets.widgets.catalogue import VIEWS
 
-from .kernel import started
+from .kernel import VIEW, started
 
 pytestmark = pytest.mark.slow
 # As docs/code.md says to write a view.
 UNIT_VIEW = """
 from dsdwidgets.widgets.parts import html
+from dsdwidgets.widgets.resting import open_widgets
 from dsdwidgets.widgets.view import StateView
 
 class UnitView(StateView):
@@ -51,7 +52,7 @@ def test_running_a_cell_again_adds_no_widgets_and_no_messages(kernel, code):
     for _ in range(3):
         kernel.run(code, "a")
     assert (len(kernel.models), choose_unit(kernel, 2)) == (widgets, messages)
-    assert kernel.value("len(w.widgets.widget._instances)") == widgets
+    assert kernel.value("len(open_widgets())") == widgets
 
 
 @pytest.mark.parametrize(
@@ -104,7 +105,7 @@ def test_a_cleared_output_or_a_closed_notebook_can_be_brought_back(kernel, cell)
     kernel.count_views(model, 1)
     kernel.count_views(model, 0)
     assert kernel.text_in(model) == "" and choose_unit(kernel, 2) == 0
-    assert kernel.value("w.Widget.get_manager_state()['state'].keys() == w.widgets.widget._instances.keys()")
+    assert kernel.value("w.Widget.get_manager_state()['state'].keys() == open_widgets().keys()")
     kernel.count_views(model, 1)
     assert kernel.text_in(model) == "unit 2"
 
@@ -147,3 +148,24 @@ def test_closing_every_widget_closes_those_that_rest(kernel):
     kernel.run("w.Widget.close_all()", "a")
     kernel.run("view")
     assert not kernel.models
+
+
+def test_code_that_a_cell_runs_is_no_new_run_of_the_cell(kernel):
+    kernel.run("display(UnitView(state))\nget_ipython().run_cell('pass');", "a")
+    assert kernel.text_in(kernel.shown[-1]) == "unit 1"
+
+
+def test_views_that_a_callback_shows_in_turn_do_not_pile_up(kernel):
+    kernel.run("out, button = w.Output(), w.Button(); button.on_click(lambda _: display(UnitView(state)))", "a")
+    out, button = kernel.value("(out.model_id, button.model_id)")
+    counts, old = [], None
+    for _ in range(4):  # what the page says as an Output's old view gives way to the new
+        kernel.tell(button, method="custom", content={"event": "click"})
+        new = kernel.shown[-1]
+        if old:
+            kernel.count_views(old, 0)
+        kernel.tell(out, method="update", state={"outputs": [{"data": {VIEW: {"model_id": new}}}]})
+        kernel.count_views(old := new, 1)
+        assert kernel.text_in(new) == "unit 1"
+        counts.append(len(kernel.models))
+    assert counts[1] == counts[-1]

@@ -159,53 +159,56 @@ def _running_cell() -> str | None:
 
 @cache
 def _watch_cells() -> None:
+    last = _request().get("header")
+
+    def before_code_runs(*_: object) -> None:
+        nonlocal last
+        is_new = _request().get("header") != last  # a magic may run more code within a cell
+        last = _request().get("header")
+        if is_new and (cell := _running_cell()):
+            _forget_output_of(cell)
+
     if shell := get_ipython():
-        shell.events.register("pre_run_cell", _cell_starts)
+        shell.events.register("pre_run_cell", before_code_runs)
 
 
 @in_turn
-def _cell_starts(*_: object) -> None:
-    """Running a cell has cleared its output."""
-    if cell := _running_cell():
-        for output in list(_OUTPUTS):
-            if cell == output.made_in or cell in output.shown_in:
-                output.shown_in.discard(cell)
-                output.is_left = not output.shown_in
-        _tidy()
+def _forget_output_of(cell: str) -> None:
+    for output in list(_OUTPUTS):
+        if cell == output.made_in or cell in output.shown_in:
+            output.shown_in.discard(cell)
+            output.is_left = not output.shown_in
+    _tidy()
 
 
 def _tidy() -> None:
-    """Rest whatever only the outputs that were left have need of."""
+    """Rest the outputs that were left, as far as nothing else needs them."""
     left = {output for output in _OUTPUTS if output.is_left and not resting.is_resting(output)}
     if not left:
         return
-    everything = list(resting.open_widgets().values())
-    contents = {each for output in left for each in _contents_of(output, everything)}
-    others = [each for each in everything if each not in contents and each not in left]
-    captured = str([each.outputs for each in others if isinstance(each, w.Output)])
-    others += [output for output in left if output.shown_in or output.model_id in captured]
+    candidates = left.union(*map(_contents_of, left))
+    staying = [each for each in resting.open_widgets().values() if each not in candidates]
+    captured = str([each.outputs for each in staying if isinstance(each, w.Output)])
+    staying += [output for output in left if output.shown_in or output.model_id in captured]
     # One that something else holds is still on show, unless the page counts no view of it.
     unseen = {output for output in left if output.is_emptied or output.is_counted_out}
-    needed = set(
-        resting.reach(others, lambda widget: [widget.layout] if widget in unseen else resting.needed_by(widget))
-    )
+    needed = set(resting.reach(staying, lambda each: [each.layout] if each in unseen else resting.needed_by(each)))
     emptied = [output for output in unseen & needed if not output.is_emptied]
     for output in emptied:
         output.is_emptied = True
         output.send_state("children")
-    spare = [
-        each for each in reversed(resting.reach(left)) if (each in contents or each in left) and each not in needed
-    ]
+    spare = candidates - needed
     for widget in spare:
         resting.rest(widget)
     _tell_views_among([*emptied, *spare])
 
 
-def _contents_of(output: CellOutput, everything: list[w.Widget]) -> set[w.Widget]:
-    """Its open widgets. Not what it was given ready-made, which may be on show elsewhere."""
-    given = {each for each in takewhile(lambda each: each is not output, everything) if isinstance(each, w.DOMWidget)}
-    own = resting.reach([output], lambda widget: [each for each in _own_needs(widget) if each not in given])
-    return set(own).intersection(everything) - {output}
+def _contents_of(output: CellOutput) -> list[w.Widget]:
+    """Its open widgets. Not those older than it: it was given them ready-made, and they may be on show elsewhere."""
+    widgets = resting.open_widgets().values()
+    given = {each for each in takewhile(lambda each: each is not output, widgets) if isinstance(each, w.DOMWidget)}
+    allowed = set(widgets) - given
+    return resting.reach([output], lambda widget: [each for each in _own_needs(widget) if each in allowed])
 
 
 def _own_needs(widget: w.Widget) -> list[w.Widget]:

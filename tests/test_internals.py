@@ -1,0 +1,79 @@
+"""All that we lean on in other libraries beyond their public interfaces. An upgrade that changes one fails here.
+
+Each is looked for in the library's own source. When one fails, mend the file that is named, and then the library's
+upper limit in pyproject.toml.
+"""
+
+import inspect
+import re
+import threading
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+
+from jupyter_core.paths import jupyter_path
+
+from .samples import ROOT
+
+WIDGET, CONTROLS = "ipywidgets.widgets.widget", "labextensions/@jupyter-widgets/jupyterlab-manager"
+BQPLOT, ANYWIDGET, VOILA = "labextensions/bqplot", "labextensions/anywidget", "voila/templates/lab"
+
+# Our file; a module, or a folder of Jupyter's; what we lean on; and a pattern that shows it is still there.
+INTERNALS = [
+    ("widgets/resting.py", WIDGET, "the registry of open widgets", r"\n_instances\b|\n    widgets = \{\}"),
+    ("widgets/resting.py", WIDGET, "sending nothing if a comm has no kernel", r"self\.comm\.kernel is not None"),
+    ("widgets/resting.py", WIDGET, "opening again under the same id", r"\['comm_id'\] = self\._model_id"),
+    ("widgets/notebook.py", WIDGET, "asking a child for its model_id", r'"IPY_MODEL_" \+ x\.model_id'),
+    ("widgets/notebook.py", WIDGET, "the trait _view_count", r"_view_count = Int"),
+    ("widgets/notebook.py", CONTROLS, "the page's count of views", r"""set\(["']_view_count"""),
+    ("widgets/notebook.py", "ipywidgets.widgets.trait_types", "TypedTuple", r"class TypedTuple"),
+    ("widgets/notebook.py", "ipykernel.kernelbase", "the request that is being answered", r"def get_parent\("),
+    ("widgets/notebook.py", "ipykernel.kernelbase", "a cell's id in that request", r'get\("cellId"\)'),
+    ("widgets/actions.py", WIDGET, "a page's values all passing through set_state", r"self\.set_state\(state\)"),
+    ("widgets/parts.py", "ipywidgets.widgets.domwidget", "the trait _dom_classes", r"_dom_classes = "),
+    ("widgets/browser/kit/gadget.js", ANYWIDGET, "widget_manager, where there is no host.getModel", r"widget_manager"),
+    ("widgets/browser/kit/plot.js", CONTROLS, "set_state, which sends nothing", r"set_state\(\w+\)\{this\._state_lock"),
+    ("widgets/browser/kit/plot.js", BQPLOT, "a figure's margins", r"fig_margin"),
+    ("widgets/browser/charts.css", BQPLOT, "the dashes in a line's style", r'"10,10"[^}]*"2,10"'),
+    ("widgets/browser/charts.css", BQPLOT, "the variables for an axis's colours", r"--bq-axis-tick-text-fill"),
+    ("widgets/browser/style.css", CONTROLS, "the class of an HTML widget's content", r"widget-html-content"),
+    ("state/traits.py", "traitlets.traitlets", "set_trait going through a trait's set", r"\.set\(self, value\)"),
+    ("cli/first_kernel.py", "ipykernel.kernelapp", "reading settings before the connection file",
+     r"(?s)super\(\)\.initialize\(argv\).*self\.init_connection_file\(\)"),
+    ("cli/first_kernel.py", "ipywidgets", "finding the kernel as an extension", r"def load_ipython_extension"),
+    ("cli/server/starts.py", "jupyter_client.manager", "keeping our provisioner", r"self\.provisioner is None"),
+    ("cli/server/starts.py", "jupyter_client.multikernelmanager", "pre_start_kernel", r"= self\.pre_start_kernel\("),
+    ("cli/server/starts.py", "voila.notebook_renderer", "writing a page in pieces", r"def generate_content_generator"),
+    ("cli/server/starts.py", "voila.notebook_renderer", "the renderer's client", r"self\.executor\.kc = "),
+    ("cli/server/starts.py", VOILA, "the order of the page: spinner, kernel, settings, cells",
+     r'(?s)id="rendered_cells".*kernel_start\(nb\).*id="jupyter-config-data".*cell_generator\('),
+    ("cli/server/page.py", "voila.tornado.handler", "sending what get_generator yields", r"self\.get_generator\("),
+    ("cli/server/__init__.py", "voila.app", "the steps of starting", r"(?s)self\.init_handlers\(\).*self\.listen\(\)"),
+    ("cli/server/__init__.py", "jupyter_client.kernelspec", "where kernels are sought", r"def _kernel_dirs_default"),
+    ("cli/server/template/index.html.j2", VOILA, "the icon fonts' link", r'<link rel="stylesheet" href="https:'),
+    ("cli/server/template/theme.js", VOILA, "the body's marks of a theme", r"theme-dark.*data-jp-theme-light"),
+]  # fmt: skip
+
+
+@cache
+def source_of(place):
+    if "/" not in place:
+        return inspect.getsource(import_module(place))
+    folder = next(folder for folder in map(Path, jupyter_path(place)) if folder.exists())
+    files = sorted(file for file in folder.rglob("*") if file.suffix in (".js", ".j2"))
+    return "\n".join(file.read_text(encoding="utf-8") for file in files)
+
+
+def test_each_internal_is_as_we_expect():
+    changed = [
+        f"dsdwidgets/{ours} leans on {what}, in {theirs}, which no longer matches {pattern}"
+        for ours, theirs, what, pattern in INTERNALS
+        if not re.search(pattern, source_of(theirs))
+    ]
+    if not hasattr(threading.RLock(), "_is_owned"):
+        changed.append("dsdwidgets/state/turns.py leans on RLock._is_owned, which this Python lacks")
+    assert not changed, "\n".join(changed)
+
+
+def test_the_files_that_are_named_exist():
+    assert all((ROOT / "dsdwidgets" / ours).exists() for ours, *_ in INTERNALS)
