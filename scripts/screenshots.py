@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 from playwright.sync_api import Page, expect
 
-from tests.browser.driver import app, centre, choose, chromium, drag, press, settle, slider, visit
+from tests.browser.driver import app, centre, choose, chromium, drag, edges, editor, press, settle, slider, visit
 
 ROOT = Path(__file__).parents[1]
 PAGES = ("Symmetry explorer", "Arithmetic", "Rival models", "How sure?", "Simulation")
@@ -18,23 +18,28 @@ def picture(name: str) -> Path:
 
 
 def film(page: Page) -> None:
-    """A drag of α and one of β, then Fit. A screenshot has no pointer, so one is drawn in."""
+    """Drags of α, of the widths' line and of a bin, then Fit. A screenshot has no pointer, so one is drawn in."""
     frames, durations = [], []
 
     def shoot(x: float, y: float, milliseconds: int) -> None:
         frame = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
         ImageDraw.Draw(frame).polygon([(x + dx, y + dy) for dx, dy in POINTER], fill="black", outline="white")
-        frames.append(frame.crop((0, 44, 1366, 730)))
+        frames.append(frame.crop((0, 34, 1366, 768)))
         durations.append(milliseconds)
 
-    for index, step, moves in ((0, 4, 12), (1, 3, 4)):
-        x, y = centre(slider(page, index))
+    drags = [
+        (slider(page, 0), 4, 0, 10),
+        (page.locator(".dsd-widths .dsd-tilt"), 0, -4, 6),
+        (edges(editor(page, 1)).nth(0), 5, 0, 6),
+    ]
+    for handle, dx, dy, moves in drags:
+        x, y = centre(handle)
         page.mouse.move(x, y)
         page.mouse.down()
         shoot(x, y, 900)
         for move in range(1, moves + 1):
-            page.mouse.move(x + step * move, y)
-            shoot(x + step * move, y, 130)
+            page.mouse.move(x + dx * move, y + dy * move)
+            shoot(x + dx * move, y + dy * move, 130)
         page.mouse.up()
     fit = centre(page.get_by_role("button", name="Fit", exact=True))
     shoot(*fit, 900)
@@ -55,22 +60,21 @@ def guess_and_fit(page: Page) -> None:
 def main() -> None:
     with chromium() as browser:
         with app("--dark") as address:
-            page = visit(browser, address, height=910)
+            page = visit(browser, address)
             choose(page, "Data", "4 predictors (generated)")
-            press(page, "SE landscape")
             guess_and_fit(page)
             page.screenshot(path=picture("dark"))
         with app() as address:
             page = visit(browser, address)
             film(page)
+            press(page, "Undo")
             press(page, "Reset sliders")
-            press(page, "Terms")
             guess_and_fit(page)
             page.screenshot(path=picture("workbench"))
             press(page, "Open data")
             page.locator("input[type=file]").set_input_files(ROOT / "tests/data/cases/broad_groups.csv")
             settle(page, 1.5)
-            page.locator(".dsd-above").screenshot(path=picture("open-data"))
+            page.locator(".dsd-panels").screenshot(path=picture("open-data"))
             choose(page, "Data", "New York weather")
             for name in PAGES:
                 press(page, name)

@@ -1,5 +1,6 @@
 """The JavaScript maths against Python's, on rough tables: gaps, points, several predictors, tiny and shifted values."""
 
+import itertools
 import re
 from dataclasses import replace
 
@@ -14,13 +15,11 @@ from dsdwidgets.histograms.piecewise import Piecewise
 from dsdwidgets.histograms.presets import PRESETS
 from dsdwidgets.io.grid.numerals import typed_number
 from dsdwidgets.models.guessing import round_to_share, slider_ranges
-from dsdwidgets.models.landscape import Landscape
 from dsdwidgets.state import edits
 from dsdwidgets.widgets.charts import shapes
-from dsdwidgets.widgets.workbench.frames import frames_of
 from dsdwidgets.widgets.workbench.scene import guess_of, optimum_of, scene_of
 
-from . import javascript, samples
+from . import javascript, reference, samples
 
 T = (np.arange(499) + 0.5) / 499
 EXAMPLES = [name for name in dsd.datasets.__all__ if name != "crime"]
@@ -115,14 +114,64 @@ def test_what_a_slider_does_to_gamma(hematocrit):
     assert (grabbed["gamma"], grabbed["autoGamma"]) == (1, False)
 
 
-def test_the_contour_through_a_point(snapshots):
-    lands = [Landscape.of(now.sums, now.guess.slopes, 0) for now in snapshots]
-    points = [now.guess.slopes[:2] + 0.1 for now in snapshots]
-    cases = [{"land": land.as_json(), "point": point.tolist()} for land, point in zip(lands, points, strict=True)]
-    found = javascript.each("({ land, point }) => model.contourThrough(land, point, 1e6)", cases)
-    for land, point, ring in zip(lands, points, found, strict=True):
-        on_ring = [land.se(np.array(each)) for each in zip(ring["path"]["x"], ring["path"]["y"], strict=True)]
-        assert [ring["se"], *on_ring] == approx([land.se(point)] * 162, rel=1e-8, abs=0)
+def test_the_three_parts_of_the_error_and_of_a_histogram(snapshots):
+    function = "({ scene, guess }) => [model.errorParts(scene.sums, guess), scene.unit.cells.map(parts.partNumbers)]"
+    fitted = [edits.move_to_fit(now) for now in snapshots]
+    for now, (errors, numbers) in zip(fitted, javascript.each(function, list(map(case_of, fitted))), strict=True):
+        slack = 20 * now.sums.count * noise(now) * now.sums.spread
+        assert errors == approx(now.fit.error_parts().sum().tolist(), abs=slack)
+        assert np.transpose(numbers) == approx(now.design.parts.numbers[:, :, now.row], rel=0, abs=noise(now))
+
+
+def test_an_edit_changes_the_sums_as_it_does_in_python(snapshots, request):
+    random, scale_and_shift = np.random.default_rng(0), request.node.callspec.params["snapshots"]
+    edited = []
+    for now in snapshots:
+        new = samples.transformed(dsd.Table({"v": [samples.histogram(random)]}), *scale_and_shift)["v"][0]
+        edited.append(edits.set_histogram(now, now.unit, random.choice(now.table.variables), new))
+    function = """([{ scene, guess }, after]) => {
+        const sums = parts.withUnitEdited(scene.sums, scene.unit.cells, after.scene.unit.cells);
+        return [sums, model.squaredError(sums, guess)];
+    }"""
+    cases = [[case_of(before), case_of(after)] for before, after in zip(snapshots, edited, strict=True)]
+    for now, (_, after), (sums, se) in zip(edited, cases, javascript.each(function, cases), strict=True):
+        slack, truth = 50 * now.sums.count * noise(now), after["scene"]["sums"]
+        assert sums["means"] == approx(truth["means"], rel=0, abs=noise(now))
+        for part in ("centre", "width", "lean"):
+            assert np.array(sums[part]) == approx(np.array(truth[part]), rel=1e-9, abs=slack * now.sums.spread)
+        assert se == approx(now.se, rel=1e-9, abs=slack * max(now.sums.spread, np.sqrt(now.se)))
+
+
+def test_a_tilted_line_keeps_the_other_slope_and_the_mean_and_stops_at_a_bound(hematocrit):
+    case = case_of(edits.set_guess(edits.start(hematocrit), 3, 1, 8))
+    tilts = [["centre", 1], ["centre", 9], ["lean", -9], ["width", 6], ["width", 0]]
+    function = """([{ scene: { sums }, guess }, tilt]) => {
+        const { guess: after, stoppedBy } = model.tilted(sums, guess, 0, ...tilt);
+        return [...after.slopes, stoppedBy, Math.abs(model.bias(sums, after) - model.bias(sums, guess)) < 1e-12];
+    }"""
+    assert javascript.each(function, [[case, tilt] for tilt in tilts]) == [
+        [2.5, 1.5, None, True],
+        [4, 0, 1, True],
+        [0, 4, 0, True],
+        [4, 2, None, True],
+        [2, 0, 1, True],
+    ]
+
+
+def test_the_landscapes_rings_have_the_se_they_claim():
+    tables = [*map(samples.table, range(12)), dsd.Table({"y": [1, 2, 4], "x": [3, 2, 0]})]
+    starts = [edits.move_to_fit(edits.start(table)) for table in tables]
+    function = """({ scene, guess }) => {
+        const land = new landscape.Landscape(scene.sums, guess.slopes, 0);
+        return [land.floor, land.rise(guess.slopes), land.ring(5, 100)];
+    }"""
+    for now, (floor, rise, ring) in zip(starts, javascript.each(function, list(map(case_of, starts))), strict=True):
+        assert floor + rise == approx(now.fit.se, abs=1e-9)
+        x, y, w = reference.design(reference.arrays(now.table, now.table.variables))
+        for point in np.array([ring["x"], ring["y"]]).T[::40]:
+            residual = y - x @ np.append(point, now.guess.slopes[2:])
+            se = w @ (residual - w @ residual / w.sum()) ** 2
+            assert se == approx(floor + 5) or (np.abs(point).max() > 40 and se < floor + 5)  # along a flat valley
 
 
 def test_number_formats():
@@ -157,6 +206,12 @@ def test_typed_numbers_are_read_as_in_python():
         "",
         "1/0",
         "0x10",
+        "1 2",
+        "1. 5",
+        "12 34",
+        "1 234",
+        "1 / 4",
+        "25 %",
     ]
 
     def in_python(typed):
@@ -181,46 +236,91 @@ def test_typed_numbers_are_read_as_in_python():
         ("withWeight(h, 0, 0.6)", [0, 1, 1, 3], [0.6, 0.1, 0.3]),
         ("withWeight(h, 2, -1)", [0, 1, 1, 3], [0.5, 0.5, 0]),
         ("withWeight(h, 2, 7)", [0, 1, 1, 3], [0.005, 0.005, 0.99]),
+        ("setEdge(h, 3, 1.25)", [0, 1, 1, 1.25], [0.2, 0.2, 0.6]),
+        ("setWeight(h, 2, 1)", [0, 1, 1, 3], [0, 0, 1]),
+        ("BIN_ACTIONS.Split.edit(h, 2)", [0, 1, 1, 2, 3], [0.2, 0.2, 0.3, 0.3]),
+        ("BIN_ACTIONS.Merge.edit(h, 0)", [0, 1, 3], [0.4, 0.6]),
+        ("BIN_ACTIONS.Merge.edit(h, 2)", [0, 1, 3], [0.2, 0.8]),
+        ("BIN_ACTIONS.Delete.edit(h, 0)", [1, 1, 3], [0.25, 0.75]),
+        ("BIN_ACTIONS.Delete.edit(h, 1)", [0, 1, 3], [0.25, 0.75]),
+        ("BIN_ACTIONS.Delete.edit(h, 2)", [0, 1, 1], [0.5, 0.5]),
+        ("BIN_ACTIONS.Delete.edit({ ...h, edges: [0, 1, 2, 3] }, 1)", [0, 1, 2, 3], [0.25, 0, 0.75]),
         ("withWeight({ ...h, weights: [1, 0, 0] }, 0, 0.5)", [0, 1, 1, 3], [0.5, 0.25, 0.25]),
     ],
 )
-def test_dragging_a_handle(edit, edges, weights):
+def test_editing_a_histogram(edit, edges, weights):
     (found,) = javascript.each(f"(h) => editing.{edit}", [{"edges": [0, 1, 1, 3], "weights": [0.2, 0.2, 0.6]}])
     assert found == {"edges": edges, "weights": approx(weights)}
 
 
-HINT = "({ scene, guess }) => advice.hint(scene.sums, guess, scene.optimum, scene.names)"
+def test_edits_that_cannot_be_made_say_why():
+    one, gap = "{ edges: [1, 1], weights: [1] }", "{ edges: [0, 1, 2, 3], weights: [0.5, 0, 0.5] }"
+    reasons = {
+        f"setEdge({gap}, 1, 6)": "6 is beyond 2",
+        f"setWeight({gap}, 1, 2)": "between 0 and 1",
+        f"setWeight({one}, 0, 0.5)": "Split it first",
+        f"BIN_ACTIONS.Split.edit({one}, 0)": "single point",
+        f"BIN_ACTIONS.Merge.edit({one}, 0)": "only one bin",
+        f"BIN_ACTIONS.Delete.edit({one}, 0)": "all the weight",
+        f"BIN_ACTIONS.Delete.edit({gap}, 1)": "already a gap",
+    }
+    function = "(edit) => { try { eval(`editing.${edit}`); } catch (error) { return `${error}`; } }"
+    for found, reason in zip(javascript.each(function, list(reasons)), reasons.values(), strict=True):
+        assert found.startswith("RangeError") and reason in found
 
 
-def test_the_hint_points_at_the_optimum(hematocrit):
-    guesses = [(3, 0.5, 8), (3.56, 0.41, -5), (3.5598, 0.4129, -1.953)]
-    far, low, there = javascript.each(HINT, [case_of(edits.set_guess(edits.start(hematocrit), *g)) for g in guesses])
-    assert far.startswith("Your SE is 2.8 times the least possible. To close the gap, raise α")
-    assert "too low: raise γ" in low and "at the optimum" in there
+def test_typed_lists():
+    function = "(typed) => { try { return text.typedNumbers(typed); } catch (e) { return e.name; } }"
+    lists = ["1 2.5 3", "[1, 2.5, 3]", "1,2.5,3", "1; 2,5; 3", "100 % 250% 3", "1 2,5 3", "1 x", " "]
+    assert javascript.each(function, lists) == [*[[1, 2.5, 3]] * 5, "RangeError", "RangeError", []]
 
 
-def test_the_hint_and_the_readings_never_disagree_without_saying_why():
+ADVICE = """({ scene, scene: { sums, names, ranges }, guess }) => ({
+    hint: advice.hint(sums, guess, scene, [...names.keys()]),
+    sliders: advice.advised(sums, guess, scene).map(({ value, way, reading }, i) => {
+        const { low, high } = advice.trackOf(sums, guess, ranges, i);
+        const by = (steps) => {
+            const moved = value + (steps * (high - low)) / advice.STEPS;
+            return model.moved(sums, guess, i, i < guess.slopes.length ? Math.max(moved, 0) : moved);
+        };
+        return { name: names[i], way, reading, up: [1, 1e-3].map(by), down: [-1, -1e-3].map(by) };
+    }),
+})"""
+
+
+def test_a_small_move_the_advised_way_lowers_se_and_all_the_advice_agrees():
     random = np.random.default_rng(1)
-    starts = [edits.start(getattr(dsd.datasets, name)()) for name in EXAMPLES]
-    snapshots = [random_guess(now, random) for now in starts for _ in range(40)]
-    readings = """({ scene: { sums, names }, guess }) =>
-        model.conditions(sums, guess).map((row, i) => [
-            names[i], advice.reading(names[i], row, false), advice.reading(names[i], row, true),
-            model.squaredError(sums, model.moved(sums, guess, i, row.value + 1e-6)) < model.squaredError(sums, guess),
-        ])"""
-    cases, explained = list(map(case_of, snapshots)), set()
-    for now, hint, rows in zip(snapshots, javascript.each(HINT, cases), javascript.each(readings, cases), strict=True):
-        assert [raw for _, raw, *_ in rows] == [row.reading for row in now.kkt.rows]
-        reasons = " ".join(re.findall(r"KKT points the other way.*", hint))
-        for name, raw, carried, dragging_up_helps in rows:
-            if raw.startswith("No change"):
-                continue
-            says_raise = raw.startswith("Raising")
-            if f"{'lower' if says_raise else 'raise'} {name}" in hint:
-                assert name in reasons, hint
-                explained.add("γ is off" in reasons)
-            assert (says_raise != dragging_up_helps) == ("because γ is off" in carried)
-    assert explained == {True, False}
+    tables = [*(getattr(dsd.datasets, name)() for name in EXAMPLES), *map(samples.table, range(25))]
+    guessed = [random_guess(edits.start(table), random) for table in tables for _ in range(4)]
+    guessed += [edits.move_to_fit(edits.start(table)) for table in tables]
+    ways = [{"carry_gamma": True}, {"carry_gamma": False}, {"auto_gamma": True}]
+    snapshots = [now.but(**way) for now, way in itertools.product(guessed, ways)]
+    for now, advice in zip(snapshots, javascript.each(ADVICE, list(map(case_of, snapshots))), strict=True):
+
+        def gain(guess, now=now):
+            slopes = guess["slopes"]
+            return now.se - edits.set_guess(now.but(auto_gamma=False), slopes[::2], slopes[1::2], guess["gamma"]).se
+
+        advised = []
+        for slider in advice["sliders"]:
+            if slider["way"] == "neither":
+                assert max(gain(slider[way][0]) for way in ("up", "down")) < 1e-9 * now.sums.sst
+                assert not slider["reading"].startswith(("Raise", "Lower"))
+            else:
+                assert min(map(gain, slider[slider["way"]])) > 0  # a whole step, and a thousandth of one
+                verb = "Raise" if slider["way"] == "up" else "Lower"
+                assert slider["reading"] == f"{verb} {slider['name']} to lower SE."
+                advised.append(slider["reading"])
+        assert advice["hint"].endswith(tuple(advised)) if advised else not re.search("Raise|Lower", advice["hint"])
+        assert now.kkt.satisfied == advice["hint"].startswith("This is the best fit")
+
+
+def test_the_hint_says_how_far_off_a_guess_is_and_what_helps_most(hematocrit):
+    guesses = [(3, 0.5, 8), (3.56, 0.41, -5), (3.56, 0, -7.9)]
+    cases = [case_of(edits.set_guess(edits.start(hematocrit), *guess)) for guess in guesses]
+    far, low, without_mirror = javascript.each(ADVICE, cases)
+    assert far["hint"].startswith("Your SE is 2.8 times the least possible.")
+    assert low["hint"].endswith("Raise γ to lower SE.") and without_mirror["hint"].endswith("Raise β to lower SE.")
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -232,14 +332,13 @@ def test_no_first_drag_of_a_quarter_of_the_track_loses_the_guess(name):
         const value = (guess.slopes[i] ?? guess.gamma) + change;
         const next = model.moved(scene.sums, guess, i, i < guess.slopes.length ? Math.max(value, 0) : value);
         const unit = new curves.UnitCurves(scene.sums, scene.unit.cells);
-        return [curves.mean(unit.predicted(next)), curves.mean(unit.error(next))];
+        const { values: [low, high], error } = frames.framesOf(unit, scene);
+        const predicted = curves.mean(unit.predicted(next));
+        return Math.max(low - predicted, predicted - high, Math.abs(curves.mean(unit.error(next))) - error);
     }))"""
     snapshots = [replace(start, unit=unit) for unit in start.table.units]
     found = javascript.each(function, [case_of(now) | {"steps": steps} for now in snapshots])
-    for now, means in zip(snapshots, found, strict=True):
-        frames, (predictions, errors) = frames_of(now), np.array(means).T
-        assert frames.values[0] - 1e-9 <= predictions.min() and predictions.max() <= frames.values[1] + 1e-9
-        assert np.abs(errors).max() <= frames.error + 1e-9
+    assert np.max(found) <= 1e-9
 
 
 def test_the_symmetry_pages_figures_and_sentence():
@@ -249,7 +348,7 @@ def test_the_symmetry_pages_figures_and_sentence():
     function = """([histogram, alpha, beta]) => {
         const x = curves.quantileOf(histogram);
         const y = symmetry.predict(x, alpha, beta, 2);
-        return [symmetry.sentence(x, alpha, beta), curves.mean(y), symmetry.median(y), symmetry.skewness(y)];
+        return [symmetry.sentence(x, alpha, beta), curves.mean(y), curves.median(y), symmetry.skewness(y)];
     }"""
     cases = [[shapes.as_json(each.x), each.alpha, each.beta] for each in readings]
     for each, (sentence, *figures) in zip(readings, javascript.each(function, cases), strict=True):

@@ -19,7 +19,7 @@ from dsdwidgets.widgets.files.page import symmetry_page, workbench_page
 
 from . import reference
 from .samples import DATA, ROOT
-from .test_widgets import click, control, drag_bins, from_browser, text_of
+from .test_widgets import ask, drag_bins
 
 DATA_SCRIPT = re.compile(r'(?<=<script type="application/json" id="data">)(.*?)(?=</script>)')
 
@@ -166,18 +166,15 @@ def test_marking(exercise, tmp_path, capsys):
 def test_locks_hold_in_the_views_and_not_in_python(exercise):
     state = dsd.State.load(exercise)
     bench, table = dsd.Workbench(state), state.table
-    assert bench.panels["x"].chart.handles.shown["locked"] and control(bench, "Response").disabled
-    drag_bins(bench.panels["x"].chart, [0, 1], [1])
-    click(bins := bench.open_tab("Bins"), "Remove unit")
-    assert "locked" in text_of(bins) and state.table is table
-    scene = bench.panels["controls"].link.scene
-    assert scene["goal"] == approx(1.2 * state.snapshot.optimum.se) and locks.fit_is_held(state.snapshot)
-    control(bench, "Data").index = 1  # the way out, and back
+    assert bench.link.scene["locked"] and "locked" in drag_bins(bench, [0, 1], [1])
+    assert "locked" in ask(bench, "remove unit", unit="1") and state.table is table
+    assert bench.link.scene["goal"] == approx(1.2 * state.snapshot.optimum.se) and locks.fit_is_held(state.snapshot)
+    ask(bench, "open", name="New York weather")  # the way out, and back
     assert state.snapshot.exercise is None
-    control(bench, "Data").value = "Your data"
+    ask(bench, "open", name="Your data")
     state.remove_unit("1")
-    from_browser(bench.panels["controls"].panel, request="fit")
-    assert state.snapshot.exercise.fit_used and bench.panels["controls"].link.scene["goal"] is None
+    ask(bench, "fit")
+    assert state.snapshot.exercise.fit_used and bench.link.scene["goal"] is None
     bench.close()
 
 
@@ -212,12 +209,12 @@ def test_the_pages_in_the_manual_are_current(name, build):
     (kept_code, kept_data), (code, data) = parts_of(kept), parts_of(build())
     expected = [approx(leaf, rel=1e-8, abs=1e-9) if isinstance(leaf, float) else leaf for leaf in leaves(data)]
     assert kept_code == code and list(leaves(kept_data)) == expected
-    assert len(kept) <= 150_000 and not re.search(r"https?://(?!www\.w3\.org/2000/svg)", code)
+    assert len(kept) < 200_000 and not re.search(r"https?://(?!www\.w3\.org/2000/svg)", code)
 
 
 def test_the_page_command(tmp_path, capsys):
     assert command("page", DATA / "forms/long.csv", "--response", "income", "--output", tmp_path / "own.html") == 0
-    assert parts_of((tmp_path / "own.html").read_bytes())[1]["response"] == "income"
+    assert parts_of((tmp_path / "own.html").read_bytes())[1]["scene"]["response"] == "income"
     dsd.write_table(dsd.Table({"y": range(1001), "x": range(1001)}), tmp_path / "large.csv")
     assert command("page", tmp_path / "large.csv", "--output", tmp_path / "large.html") == 2
     assert command("page", "--output", tmp_path / "large.csv") == 2

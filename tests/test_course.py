@@ -179,7 +179,7 @@ def fitting_by_hand():
         "Ten units": [int(fit.units[shares.argmax()]), 100 * shares.max()],
         "A score to beat": [fit.sst, sum(dsd.mallows(each, baseline) ** 2 for each in fit.table["hematocrit"])],
         "The slope of the mean": [3, 3 + 1, dsd.symmetry(H([0, 2]), 3, 1).prediction.mean],
-        "Fit with α alone": [min(alone), alone[min(alone)]],
+        "Fit with α alone": [fit.design.baseline_se, min(alone), alone[min(alone)]],
         "Fit by machine": [*fit.alpha, *fit.beta, fit.se, *(fit.alpha - fit.beta)],
         "Ω and its baseline": [fit.omega, fit.baseline_omega, fit.omega - fit.baseline_omega],
     }

@@ -9,7 +9,6 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.models import kkt, qp
-from dsdwidgets.models.landscape import Landscape
 from dsdwidgets.models.rule import Rule
 
 from . import reference as independent
@@ -277,14 +276,3 @@ def test_no_fit_is_claimed_when_the_exact_step_fails_too(hematocrit, monkeypatch
 def test_cvxopts_global_options_are_left_alone(hematocrit, capfd):
     dsd.fit(hematocrit, "hematocrit")
     assert cvxopt.solvers.options == {} and capfd.readouterr().out == ""
-
-
-@given(tables)
-def test_the_landscapes_contours_have_the_se_they_claim(table):
-    fit = dsd.fit(table, "y")
-    land = Landscape.of(fit.design.sums, fit.rule.spread_slopes, 0)
-    assert land.se(fit.rule.spread_slopes[:2]) == approx(fit.se)
-    x, y, w = independent.design(arrays(table))
-    for point in land.contour(fit.se + 5, 1e6).T[::60]:
-        residual = y - x @ np.append(point, fit.rule.spread_slopes[2:])
-        assert w @ (residual - w @ residual / w.sum()) ** 2 == approx(fit.se + 5)

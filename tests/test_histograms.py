@@ -6,7 +6,6 @@ from pytest import approx
 from scipy import integrate, stats
 
 import dsdwidgets as dsd
-from dsdwidgets.histograms import editing
 from dsdwidgets.histograms.presets import PRESETS, with_skewness
 
 from . import reference
@@ -142,19 +141,6 @@ def test_from_samples_and_from_numpy():
     assert dsd.Histogram.from_samples([1, 1, 1, 1, 5], 4).edges.tolist() == [1, 1, 1, 1, 5]
     with pytest.raises(ValueError, match="leave out 1 value"):
         dsd.Histogram.from_samples([1, 9], [0, 5])
-
-
-def test_edits():
-    assert editing.set_weight(X, 1, 0.2).weights == approx([0.2, 0.2, 0.6])
-    assert dsd.mallows(editing.split_bin(X, 1), X) < 1e-12
-    assert editing.merge_bins(X, 2).bins == [(1, 3, 0.1), (3, 8, approx(0.9))]
-    assert editing.delete_bin(X, 1).bins == [(1, 3, 0.25), (3, 5, 0), (5, 8, approx(0.75))]
-    assert editing.delete_bin(X, 0).edges.tolist() == [3, 5, 8]
-    with pytest.raises(ValueError, match="cannot pass its neighbour"):
-        editing.set_edge(X, 1, 6)
-    for edit in (editing.merge_bins, editing.delete_bin, lambda h, i: editing.set_weight(h, i, 0.5)):
-        with pytest.raises(ValueError, match=r"only|all the weight"):
-            edit(dsd.Histogram([1, 2]), 0)
 
 
 @given(st.floats(-1.5, 1.5))

@@ -1,8 +1,6 @@
 """The views that judge a fit, Predict and the downloads, in the kernel alone. tests/browser uses a mouse."""
 
 import asyncio
-import base64
-import io
 import re
 import threading
 
@@ -24,6 +22,7 @@ from dsdwidgets.widgets.actions import Actions
 from dsdwidgets.widgets.background import Background
 
 from . import samples
+from .test_widgets import downloaded as file_from
 
 WEATHER = dsd.datasets.weather()
 
@@ -154,8 +153,7 @@ def test_a_new_model_needs_only_its_line_in_the_list(monkeypatch):
 
 
 def downloaded(view, choice):
-    view._choice.value = choice
-    return pd.read_csv(io.BytesIO(base64.b64decode(re.search(r'base64,([^"]*)', view._link.value)[1])))
+    return pd.read_csv(file_from(view, choice))
 
 
 def test_predict_and_the_downloads_share_limits_and_a_band():
@@ -188,10 +186,10 @@ def test_too_few_units_for_a_band_is_said():
     state = dsd.State(WEATHER.select(WEATHER.units[:5]))
     predict, export = dsd.widgets.PredictView(state), dsd.widgets.ExportView(state)
     state.solve()
-    export._choice.value = "Prediction bands"
+    assert file_from(export, "Prediction bands") is None
     assert all("needs at least 9 complete units" in words(view) for view in (predict, export))
     control(predict, "Band").value = 0.8
-    assert "80% of new units" in words(predict) and "Download" in words(export)
+    assert "80% of new units" in words(predict) and file_from(export, "Prediction bands")
 
 
 async def until(condition):

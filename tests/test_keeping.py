@@ -336,7 +336,7 @@ def test_a_restored_exercise_still_holds_back_the_pages_that_show_the_fit(folder
     app = ServedApp(keep=True)
     buttons(app)["Restore"].click()
     assert app.state.snapshot.exercise == exercise
-    app.tabs.select("Rival models")
+    app.tabs.select("Judge the fit").select("Rival models")
     assert "holds back" in text(app) and "RMSE" not in text(app)
     best = dsd.State().solve()
     app.state.alpha, app.state.beta, app.state.gamma = list(best.alpha), list(best.beta), best.gamma

@@ -26,7 +26,7 @@ def live_widgets():
 
 
 def card(lesson):
-    return lesson._card.shown
+    return {name: value for name, value in lesson._card.get_state().items() if not name.startswith("_")}
 
 
 def on_card(lesson, **message):
@@ -152,6 +152,6 @@ def test_an_explorer_shows_the_chosen_parts_and_frees_the_rest(kind):
     before = live_widgets()
     explorer = getattr(dsd.widgets, kind)(show=["x"])
     (chart,) = explorer.children[0].children
-    assert "dsd-histogram" in chart._dom_classes and len(explorer.children) == 2  # with the style
+    assert chart.role == "X" and len(explorer.children) == 2  # with the style
     explorer.close()
     assert live_widgets() == before

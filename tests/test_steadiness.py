@@ -8,13 +8,12 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
 import dsdwidgets as dsd
-from dsdwidgets.histograms import editing
 from dsdwidgets.state import saving
 from dsdwidgets.widgets.workbench.scene import guess_of, scene_of
 
 from . import reference, samples
 from .test_state import snapshot
-from .test_widgets import TABS, slide
+from .test_widgets import TABS, drag_bins, slide
 
 picks = st.integers(0, 1000)
 
@@ -36,16 +35,9 @@ class Session(RuleBasedStateMachine):
         except dsd.DataError:
             assert snapshot(self.state) == before
 
-    @rule(variable=picks, index=picks, kind=picks, value=st.floats(-20, 60).map(lambda v: round(v, 3)))
-    def edit(self, variable, index, kind, value):
-        edits = [
-            *(editing.split_bin, editing.merge_bins, editing.delete_bin),
-            lambda h, i: editing.set_edge(h, i + kind % 2, value),
-            lambda h, i: editing.set_weight(h, i, value % 1),
-        ]
-        state, variable = self.state, pick(self.state.table.variables, variable)
-        h = state.table[state.unit, variable] or dsd.Histogram([1, 2])
-        self.attempt(lambda: state.set_histogram(state.unit, variable, pick(edits, kind)(h, index % len(h.weights))))
+    @rule(histogram=samples.histograms)
+    def edit(self, histogram):
+        assert not drag_bins(self.bench, histogram.edges.tolist(), histogram.weights.tolist())
 
     @rule(variable=picks, histogram=st.none() | samples.histograms)
     def replace(self, variable, histogram):
@@ -55,7 +47,7 @@ class Session(RuleBasedStateMachine):
 
     @rule(index=picks, share=st.floats(0, 1))
     def slide(self, index, share):
-        controls = self.bench.panels["controls"]
+        controls = self.bench
         slopes, tops = list(controls.link.guess["slopes"]), controls.link.scene["ranges"]["tops"]
         index %= len(slopes)
         slopes[index] = share * tops[index // 2]
@@ -114,9 +106,10 @@ class Session(RuleBasedStateMachine):
         fresh = dsd.fit(table, state.response, state.predictors)
         units = reference.arrays(table.select(fresh.units), [state.response, *state.predictors])
         assert state.se == pytest.approx(reference.se(units, state.alpha, state.beta, state.gamma), rel=1e-7, abs=1e-8)
-        link = self.bench.panels["controls"].link
+        link = self.bench.link
         assert link.guess == guess_of(state.snapshot)
-        assert link.scene == scene_of(state.snapshot, link.ranges, link.scene["problem"])
+        assert link.scene == link.scene | scene_of(state.snapshot, link.ranges, link.scene["problem"])
+        assert (link.scene["canUndo"], link.scene["canRedo"]) == (state.can_undo, state.can_redo)
         if state.fit and not state.fit_is_stale:
             assert state.fit.se == pytest.approx(fresh.se, abs=1e-9) and state.fit.kkt.satisfied
         assert not (state.auto_fit and state.fit_is_stale)

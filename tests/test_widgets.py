@@ -1,7 +1,7 @@
 """The views in the kernel alone. tests/browser drives them with a mouse."""
 
 import asyncio
-import base64
+import functools
 import gc
 import io
 import itertools
@@ -24,6 +24,7 @@ from dsdwidgets.widgets import parts
 from dsdwidgets.widgets.catalogue import VIEWS as CATALOGUE
 from dsdwidgets.widgets.charts.chart import Chart
 from dsdwidgets.widgets.view import StateView
+from dsdwidgets.widgets.workbench import scene
 
 from . import samples
 from .samples import transformed
@@ -59,17 +60,30 @@ def from_browser(widget, **message):
     widget._handle_custom_msg(message, [])
 
 
+def messages_from(widget, **message):
+    """What a widget sends its script in answer to a message, with any buffers."""
+    with mock.patch.object(widget, "send") as send:
+        from_browser(widget, **message, sender="page", serial=widget.heard.get("page", 0) + 1)
+    return [call.args for call in send.call_args_list]
+
+
+def ask(view, request, held=False, **details):
+    """Make a request as the screen does. Gives the reason if it is refused."""
+    return " ".join(answer["refused"] for answer, *_ in messages_from(view.link, do=request, held=held, **details))
+
+
 def slide(view, slopes, gamma, held=False, **switches):
-    """What the browser sends as a slider moves."""
-    link = view.link
-    guess = link.guess | {"slopes": list(slopes), "gamma": gamma} | switches
-    serial = link.heard.get("page", 0) + 1
-    from_browser(link, guess=guess, held=held, problem=link.scene["problem"], sender="page", serial=serial)
+    guess = view.link.guess | {"slopes": list(slopes), "gamma": gamma} | switches
+    return ask(view, "move", held, guess=guess, problem=view.link.scene["problem"])
 
 
-def drag_bins(chart, edges, weights, gesture=None, held=False, **other):
-    message = {"histogram": {"edges": edges, "weights": weights}, "selected": 0, "cell": chart.handles.shown["cell"]}
-    from_browser(chart.handles, **message | other, gesture=gesture, held=held, sender="page", serial=7)
+def drag_bins(view, edges, weights, held=False, **other):
+    """An edit of the first predictor of the unit on view."""
+    unit, (variable, *_) = view.link.scene["unit"], view.link.scene["predictors"]
+    cell = {"unit": unit["name"], "variable": variable, "before": unit["cells"][1]}
+    return ask(
+        view, "edit", held, **cell | {"histogram": {"edges": edges, "weights": weights}, "gesture": None} | other
+    )
 
 
 TABS = [entry.tab for entry in CATALOGUE if entry.tab]
@@ -99,8 +113,8 @@ def test_a_closed_app_leaves_no_widget_and_no_observer():
     before, state = live(), dsd.State()
     app = dsd.widgets.App(state)
     open_every_tab(app.tabs.select("Workbench"))
-    for page in app.tabs.builders:
-        app.tabs.select(page)
+    for entry in CATALOGUE:
+        functools.reduce(lambda view, name: view.select(name), entry.page, app.tabs)
     app.close()
     assert live() == before and len(state._trait_notifiers["snapshot"]["change"]) == 1  # the state's own
 
@@ -108,11 +122,10 @@ def test_a_closed_app_leaves_no_widget_and_no_observer():
 def test_two_hundred_changes_leave_the_widget_count_flat():
     bench = dsd.Workbench()
     open_every_tab(bench)
-    menu, before = control(bench, "Data"), live()
+    names, before = bench.link.scene["dataSets"], live()
     for step in range(100):
         bench.open_tab(TABS[step % len(TABS)])
-        menu.index = (step + 1) % 5
-        click(bench, "▶")
+        assert not ask(bench, "open", name=names[(step + 1) % 5]) + ask(bench, "step", by=1)
     gc.collect()
     assert bench.state.can_undo and live() == before
 
@@ -135,14 +148,15 @@ def test_every_view_draws_awkward_data(table):
     state = dsd.State(table)
     views = [kind(state) for kind in STATE_VIEWS]
     quantiles = views[STATE_VIEWS.index(dsd.widgets.QuantileView)]
-    quantiles.terms.value = True
+    ask(quantiles, "list units", page=0)
     state.solve()
     for unit in table.units[:3]:
         state.unit = unit
     state.move_to_fit()
-    quantiles.band.value = True
+    ask(quantiles, "band", on=True)
     state.alpha = [0] * len(state.predictors)
-    json.dumps([quantiles.link.scene, quantiles.link.guess], allow_nan=False)
+    link = quantiles.link
+    json.dumps([link.scene, link.guess, link.listed, link.band, np.frombuffer(link.dots).tolist()], allow_nan=False)
     for view in views:
         assert not re.search(
             r"\b(nan|inf|None|Unexpected)\b", re.sub(r"<[^>]*>", " ", text_of(view)).replace("None is", "")
@@ -160,81 +174,131 @@ def test_views_of_one_state_move_together_and_others_do_not():
     assert twin.link.comm is not None and twin.link.guess["gamma"] == 9
 
 
+def updates_during(action):
+    with mock.patch.object(ipywidgets.Widget, "_send") as send:
+        action()
+    return [call.args[0] for call in send.call_args_list]
+
+
 def test_a_move_is_acknowledged_in_one_small_message_and_is_no_undo_step():
     bench = dsd.Workbench()
-    slide(bench.panels["controls"], [2.5, 0], 8, held=True)
-    with mock.patch.object(ipywidgets.Widget, "_send") as send:
-        slide(bench.panels["controls"], [3, 0.5], 8, held=True)
-    (update,) = [call.args[0]["state"] for call in send.call_args_list]
+    slide(bench, [2.5, 0], 8, held=True)
+    (update,) = [each["state"] for each in updates_during(lambda: slide(bench, [3, 0.5], 8, held=True))]
     assert update.keys() == {"guess", "heard"} and update["heard"] == {"page": 2}
     assert (bench.state.alpha, bench.state.beta, bench.state.can_undo) == ([3], [0.5], False)
 
 
-def test_a_late_move_does_not_touch_other_data():
+def test_a_late_move_is_refused_and_does_not_touch_other_data():
     controls = dsd.widgets.Controls()
     late = {"guess": controls.link.guess | {"slopes": [9, 9]}, "problem": controls.link.scene["problem"]}
     controls.state.open(dsd.datasets.skewed())
     before = snapshot(controls.state)
-    from_browser(controls.link, **late, held=False, sender="page", serial=1)
+    assert "other data had been opened" in ask(controls, "move", **late)
     assert snapshot(controls.state) == before and controls.link.heard == {"page": 1}
 
 
-def test_one_drag_of_a_bin_is_one_undo_step_with_the_axes_held_still(hematocrit):
+def test_one_drag_of_a_bin_is_one_undo_step(hematocrit):
     editor = dsd.widgets.PredictorEditor()
-    chart, state = editor.chart, editor.state
-    axis = chart.x.scale.min, chart.x.scale.max
-    for last in (13, 14, 20):
-        drag_bins(chart, [11.54, 12.19, last], [0.4, 0.6], gesture=0.5, held=True)
-    assert (chart.x.scale.min, chart.x.scale.max) == axis
-    drag_bins(chart, [11.54, 12.19, 20], [0.4, 0.6], gesture=0.5)
-    assert chart.x.scale.max > 20 and state.table["1", "hemoglobin"].edges[-1] == 20
+    state, before = editor.state, editor.link.scene["unit"]["cells"][1]
+    for last, held in ((13, True), (14, True), (20, True), (20, False)):
+        assert not drag_bins(editor, [11.54, 12.19, last], [0.4, 0.6], held, gesture=0.5, before=before)
+        assert state.snapshot.dragging == held and state.table["1", "hemoglobin"].edges[-1] == last
     state.undo()
-    assert state.table == hematocrit and not state.can_undo and not state.snapshot.dragging
+    assert state.table == hematocrit and not state.can_undo
 
 
-def test_a_late_or_faulty_drag_of_a_bin_changes_nothing(hematocrit):
+def test_an_edit_reaches_the_unit_that_the_user_saw(hematocrit):
     editor = dsd.widgets.PredictorEditor()
-    old_cell = editor.chart.handles.shown["cell"]
-    editor.state.unit = "2"
-    drag_bins(editor.chart, [0, 1], [1], cell=old_cell)
-    drag_bins(editor.chart, [1, 0], [1])
-    assert editor.state.table == hematocrit and "reversed" in text_of(editor)
-    assert editor.chart.handles.shown["histogram"]["edges"] == hematocrit["2", "hemoglobin"].edges.tolist()
+    seen = editor.link.scene["unit"]["cells"][1]
+    ask(editor, "step", by=1)
+    assert not drag_bins(editor, [0, 1], [1], unit="1", before=seen)
+    assert editor.state.table == hematocrit.replace("1", "hemoglobin", (0, 1)) and editor.state.unit == "2"
 
 
-def test_the_strip_has_every_unit_or_the_worst():
-    def names(bench):
-        return [unit["name"] for unit in bench.panels["units"].tiles.shown["units"]]
+@pytest.mark.parametrize("meanwhile", ["undo", "remove_unit", "open"])
+def test_an_edit_of_what_is_no_longer_there_is_refused(meanwhile):
+    editor = dsd.widgets.PredictorEditor()
+    state = editor.state
+    drag_bins(editor, [0, 1], [1], held=True, gesture=1)
+    arguments = {"undo": [], "remove_unit": ["1"], "open": [dsd.datasets.weather()]}[meanwhile]
+    getattr(state, meanwhile)(*arguments)
+    table, cell = state.table, {"unit": "1", "variable": "hemoglobin", "before": {"edges": [0, 1], "weights": [1]}}
+    for gesture in (1, 2, 2):
+        assert "was not made" in drag_bins(editor, [0, 2], [1], gesture=gesture, **cell)
+    assert state.table is table and not state.snapshot.dragging
 
-    assert names(dsd.Workbench(dsd.datasets.weather())) == list(dsd.datasets.weather().units)
+
+def test_typed_bins_are_checked_and_scaled(hematocrit):
+    view = dsd.widgets.BinsView()
+    assert "reversed" in drag_bins(view, [1, 0], [1]) and view.state.table == hematocrit
+    assert not drag_bins(view, [11, 12, 15], [1, 3]) + ask(view, "add unit", unit="1", name="")
+    assert view.state.table["11", "hemoglobin"] == H and view.state.unit == "11"
+    assert not ask(view, "remove unit", unit="11") and len(view.state.table) == 10
+
+
+def test_the_dots_follow_every_edit_but_those_of_the_unit_on_view():
+    view = dsd.widgets.PartsView()
+    link, state = view.link, view.state
+
+    def are_current():
+        numbers = dsd.fit(state.table, "hematocrit").design.parts.numbers
+        return np.frombuffer(link.dots).tolist() == approx(numbers.ravel().tolist())
+
+    assert are_current()
+    drag_bins(view, [0, 1], [1])
+    assert not are_current()  # the browser places that one
+    for change in (lambda: ask(view, "step", by=1), lambda: state.set_histogram("5", "hematocrit", H)):
+        change()
+        assert are_current()
+    state.set_histogram("2", "hematocrit", None)
+    assert are_current() and "2" not in link.dot_names
+
+
+def test_a_very_large_table_gives_a_sample_of_dots(monkeypatch):
+    monkeypatch.setattr(scene, "MOST_DOTS", 20)
+    link = dsd.widgets.PartsView(dsd.State(dsd.datasets.weather())).link
+    means = [link.state.table[name, "humid"].mean for name in link.dot_names]
+    assert len(set(link.dot_names)) == 20 and np.frombuffer(link.dots)[:20] == approx(means)
+
+
+def test_the_list_has_every_unit_or_the_worst_first():
+    def names(view, page):
+        ask(view, "list units", page=page)
+        return [unit["name"] for unit in view.link.listed["units"]]
+
+    assert names(dsd.Workbench(dsd.datasets.weather()), 0) == list(dsd.datasets.weather().units)
     bench = dsd.Workbench(samples.table(0, 60, 1).replace("1", "y", None))
     bench.state.move_to_fit()
-    assert names(bench) == bench.state.fit.errors()["se"].nlargest(10).index.tolist()
+    assert names(bench, 0) + names(bench, 7) == [*bench.state.fit.errors()["se"].nlargest(60).index, "1"]
 
 
 @pytest.mark.parametrize("tab", TABS)
-def test_each_tab_can_be_the_first(tab):
-    assert tab in [tabs.current for tabs in dsd.Workbench(tab=tab).tabs.values()]
+def test_each_tab_can_be_the_first_and_gives_its_view(tab):
+    bench = dsd.Workbench(tab=tab)
+    assert bench.screen.panel == ("" if tab == "KKT" else tab)  # whose conditions come with Fit
+    view = bench.open_tab(tab)
+    assert bench.screen.panel == tab and view.state is bench.state and view is bench.open_tab(tab)
+    assert type(view).__name__ == next(entry.name for entry in CATALOGUE if entry.tab == tab)
 
 
 def test_only_the_chosen_parts_are_built():
     bench = dsd.Workbench(show=["quantiles", "alpha", "se", "Summary"])
-    assert list(bench.panels) == ["quantiles", "controls"] and bench.tabs["below"].current == "Summary"
-    assert {"beta", "gamma", "fit"} <= set(bench.panels["controls"].panel.shown["hidden"])
-    assert not [each for each in everything_in(bench) if isinstance(each, ipywidgets.Dropdown)]
+    assert set(bench.screen.part_names) == {"quantiles", "alpha", "se", "Summary", "controls", "exercise"}
+    assert bench.screen.panel == "Summary" and "Press Fit" in text_of(bench)
     with pytest.raises(dsd.DataError, match=r"no part 'curves'.*'quantiles'"):
         dsd.Workbench(show=["curves"])
 
 
-def test_the_band_is_drawn_on_request_or_refused_in_words(hematocrit):
+def test_the_band_comes_on_request_at_the_shared_level_or_is_refused_in_words(hematocrit):
     view = dsd.widgets.QuantileView()
-    fit = view.state.solve()
-    view.band.value = True
-    lower, upper = dsd.prediction_band(fit, "1", [0, 1])
-    assert (view._band.mark.y.min(), view._band.mark.y.max()) == approx((lower[0], upper[1]))
+    fit, predict = view.state.solve(), dsd.widgets.PredictView(view.state)
+    ask(view, "band", on=True)
+    for level in (0.8, 0.9):
+        control(predict, "Band").value = level
+        lower, upper = dsd.prediction_band(fit, "1", 0, level, scaled=True)
+        assert view.link.band["halfWidth"]["start"][0] == approx((upper - lower) / 2)
     view.state.open(hematocrit.select(list("12345")))
-    view.state.solve()
-    assert "9" in view._actions.message.value and not view.band.value and np.isnan(view._band.mark.y).all()
+    assert "at least 9" in ask(view, "fit") and view.link.band is None
 
 
 def test_views_follow_changes_whose_notifications_were_held():
@@ -242,7 +306,7 @@ def test_views_follow_changes_whose_notifications_were_held():
     with bench.state.hold_trait_notifications():
         bench.state.unit = "4"
         bench.state.alpha = [3.0]
-    assert control(bench, "Unit").value == "4"
+    assert bench.link.scene["unit"]["name"] == "4"
 
 
 def in_a_kernel(cell):
@@ -274,31 +338,28 @@ def test_thousands_of_assignments_send_few_messages_and_end_on_the_last(threaded
     with mock.patch.object(ipywidgets.Widget, "_send") as send:
         bench, explorer, seconds = in_a_kernel(cell)
     assert send.call_count < 200 + 1000 * seconds  # Jupyter's limit
-    assert control(bench, "Unit").value == "10" and bench.panels["controls"].link.guess["slopes"] == [2.499, 0]
-    assert bench.panels["controls"].link.scene["unit"]["name"] == "10"
+    assert bench.link.guess["slopes"] == [2.499, 0] and bench.link.scene["unit"]["name"] == "10"
     assert dsd.symmetry(explorer.histogram, 1, 0.9996).sentence[-50:] in text_of(explorer).replace("&#x27;", "'")
 
 
 def test_hidden_views_do_no_work():
     bench = dsd.Workbench()
-    assert [name for tabs in bench.tabs.values() for name in tabs.pages] == ["KKT"]
-    kkt = bench.open_tab("KKT")
+    summary = bench.open_tab("Summary")
     bench.open_tab("SE landscape")
-    before = text_of(kkt)
+    before = text_of(summary)
     bench.state.solve()
-    assert text_of(kkt) == before
-    bench.open_tab("KKT")
-    assert "3.5598" in text_of(kkt)
+    assert text_of(summary) == before and bench.link.listed is None
+    bench.open_tab("Summary")
+    assert "3.5598" in text_of(summary)
 
 
 def test_nothing_lists_every_unit_of_a_large_table():
     bench = dsd.Workbench(samples.table(0, 1500, 1))
     bench.state.solve()
     open_every_tab(bench)
-    assert max(len(w.options) for w in everything_in(bench) if isinstance(w, ipywidgets.Dropdown)) == 100
-    assert len(text_of(bench)) < 100_000
-    next(w for w in everything_in(bench) if getattr(w, "placeholder", "") == "find a unit").value = "1234"
-    assert bench.state.unit == control(bench, "Unit").value == "1234"
+    assert len(text_of(bench)) < 100_000 and len(bench.link.scene["nearby"]) == 100
+    assert not ask(bench, "find unit", text=" 1234") and bench.state.unit == "1234" in bench.link.scene["nearby"]
+    assert "No unit's name has 'x' in it" in ask(bench, "find unit", text="x")
 
 
 @pytest.mark.parametrize("table", [dsd.datasets.hematocrit(), dsd.datasets.weather(), *map(samples.table, range(4))])
@@ -306,7 +367,7 @@ def test_slider_ranges_hold_the_optimum_and_stay_still(table):
     controls = dsd.widgets.Controls(state := dsd.State(table))
     ranges = controls.link.scene["ranges"]
     slide(controls, np.repeat(ranges["tops"], 2), ranges["high"])
-    from_browser(controls.panel, request="move to fit")
+    ask(controls, "move to fit")
     assert controls.link.scene["ranges"] == ranges and state.kkt.satisfied
     assert (np.maximum(state.alpha, state.beta) <= ranges["tops"]).all()
     assert ranges["low"] <= state.gamma <= ranges["high"]
@@ -318,34 +379,19 @@ def test_a_value_beyond_a_track_lengthens_it():
     assert controls.state.alpha == [250.5] and controls.link.scene["ranges"]["tops"][0] >= 250.5
 
 
-def test_typing_bins():
-    view = dsd.widgets.BinsView()
-    state, (_, lower, _, weight, *_) = view.state, view._rows[1].children
-    lower.value = "12"
-    weight.value = "25%"
-    assert state.table["1", "hemoglobin"] == dsd.Histogram([11.54, 12, 12.8], [0.75, 0.25])
-    before, lower.value = state.table, "13"
-    assert "cannot pass its neighbour" in view._actions.message.value and state.table is before
-    view._edges.value, view._weights.value = "11 12 15", "1, 3"
-    click(view, "Apply")
-    click(view, "Add unit")
-    assert state.table["11", "hemoglobin"] == H and state.unit == "11" and not view._actions.message.value
-    click(view, "Remove unit")
-    assert len(state.table) == 10
-
-
-def test_a_refused_choice_puts_the_control_back():
+def test_a_refused_choice_changes_nothing():
     bench = dsd.Workbench()
-    control(bench, "hemoglobin").value = False
-    assert "at least one predictor" in bench._actions.message.value and control(bench, "hemoglobin").value
+    assert "at least one predictor" in ask(bench, "predict from", name="hemoglobin", on=False)
+    assert bench.link.scene["predictors"] == ["hemoglobin"]
 
 
 def test_own_data_survive_a_visit_to_the_examples():
     bench = dsd.Workbench(samples.table(0))
     bench.state.set_histogram("1", "y", H)
     edited = bench.state.table
-    control(bench, "Data").value = "New York weather"
-    control(bench, "Data").value = "Your data"
+    ask(bench, "open", name="New York weather")
+    assert bench.link.scene["dataSets"][-1] == "Your data" != bench.link.scene["dataSet"]
+    ask(bench, "open", name="Your data")
     assert bench.state.table == edited
 
 
@@ -354,8 +400,8 @@ def test_work_on_an_example_survives_a_visit_to_another():
     bench.state.set_histogram("1", "hemoglobin", H)
     bench.state.move_to_fit()
     before = snapshot(bench.state)
-    control(bench, "Data").index = 1
-    control(bench, "Data").index = 0
+    for name in ("New York weather", "Hematocrit (the paper)"):
+        ask(bench, "open", name=name)
     assert snapshot(bench.state) == before
 
 
@@ -363,11 +409,9 @@ def test_failures_are_shown(monkeypatch, caplog):
     break_the_solver(monkeypatch)
     bench = dsd.Workbench()
     before = snapshot(bench.state)
-    from_browser(bench.panels["controls"].panel, request="fit")
-    assert "Rank(A) &lt; p" in bench._actions.message.value and snapshot(bench.state) == before
+    assert "Rank(A) < p" in ask(bench, "fit") and snapshot(bench.state) == before
     monkeypatch.setattr(edits, "reset_data", lambda *_: 1 / 0)
-    click(bench, "Reset data")
-    assert "ZeroDivisionError" in bench._actions.message.value and caplog.records
+    assert "ZeroDivisionError" in ask(bench, "reset data") and caplog.records
     caplog.clear()
 
 
@@ -383,14 +427,14 @@ def test_names_stay_text():
 
 
 def downloaded(view, choice):
-    view._choice.value = choice
-    return io.BytesIO(base64.b64decode(re.search(r'base64,([^"]*)', view._link.value)[1]))
+    """The file, or None if it was refused."""
+    answers = messages_from(view._downloads, label=choice, download=True)
+    return next((io.BytesIO(content) for _, (content,) in answers), None)
 
 
 def test_downloads():
     view = dsd.widgets.ExportView(state := dsd.State())
-    view._choice.value = "Coefficients"
-    assert "Press Fit first" in view._link.value
+    assert downloaded(view, "Coefficients") is None and "Press Fit first" in text_of(view)
     state.add_unit("=new", {"hemoglobin": H})
     fit = state.solve()
     assert pd.read_csv(downloaded(view, "Coefficients"))["value"].tolist() == approx([*fit.alpha, *fit.beta, fit.gamma])
@@ -404,12 +448,12 @@ def test_downloads():
 def test_the_explorers_traits():
     symmetry = dsd.widgets.SymmetryExplorer()
     symmetry.alpha = symmetry.beta = 7
-    assert "prediction is symmetric" in text_of(symmetry) and symmetry._sliders["beta"].shown["text"] == "7"
+    assert "prediction is symmetric" in text_of(symmetry) and symmetry._sliders["beta"].text == "7"
     with pytest.raises(ValueError, match="β must be"):
         symmetry.beta = -1
     for shape in (dsd.Histogram([2, 2]), dsd.Histogram([0, 0, 1, 1], [1, 0, 2])):
         symmetry.histogram = shape
-        assert symmetry._editor.histogram == shape
+        assert dsd.Histogram(**symmetry._editor.histogram) == shape
     arithmetic = dsd.widgets.ArithmeticExplorer()
     assert f"{dsd.mallows(arithmetic.first, arithmetic.second):.3f}" in text_of(arithmetic)
     arithmetic.operation, arithmetic.factor = "multiple", -1

@@ -1,5 +1,6 @@
 """The workbench and the explorers as pages of one app."""
 
+from collections.abc import Callable
 from functools import partial
 
 from ..arguments import expect
@@ -49,19 +50,26 @@ class App(View):
     def __init__(self, state: State | None = None) -> None:
         self.state = State() if state is None else expect(state, State, "a State", "Make one with dsd.State(table).")
         super().__init__()
-        pages = {entry.page: partial(self._page, entry) for entry in VIEWS if entry.page}
-        self.tabs = self._adopt(Tabs(pages, "Workbench"), reports_here=False)
+        self.tabs = self._adopt(self._tabs([entry for entry in VIEWS if entry.page]), reports_here=False)
         classed(self, "app")
         self._lay_out(classed(self.tabs, "pages"))
+
+    def _tabs(self, entries: list[Entry], depth: int = 0) -> Tabs:
+        """A tab for each name at this depth of the entries' pages. One that several share has tabs of its own."""
+        builders: dict[str, Callable[[], View]] = {}
+        for name in dict.fromkeys(entry.page[depth] for entry in entries):
+            within = [entry for entry in entries if entry.page[depth] == name]
+            builders[name] = partial(self._tabs, within, depth + 1) if within[1:] else partial(self._page, *within)
+        return Tabs(builders, next(iter(builders)))
 
     def _page(self, entry: Entry) -> View:
         kind = entry.load()
         if not issubclass(kind, StateView):
             return kind()
         view = kind(self.state)
-        if entry.page == "Simulation":
+        if entry.name == "SimulationView":
             view.after_opening = partial(self.tabs.select, "Workbench")
-        return view if entry.page in ("Workbench", "Simulation") else _WithDataBar(view)
+        return view if entry.name in ("Workbench", "SimulationView") else _WithDataBar(view)
 
 
 class ServedApp(App):
@@ -78,6 +86,7 @@ class ServedApp(App):
 
             above.append(self._adopt(classed(Keeper(self.state), "beside-tabs"), reports_here=False))
         self._lay_out(*above, self.tabs)
+        classed(self, "served")
         if ask_about is not None:
             self._actions.act(self._ask_about, ask_about)
 

@@ -8,22 +8,25 @@ import re
 from functools import cache
 from importlib import resources
 
+from .charts import pens
+
 _FOLDER = resources.files(__package__) / "browser"
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "([^"]+)";', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?function|class|const) (\w+)", re.MULTILINE)
 _DEFAULT_EXPORT = re.compile(r"^export default ", re.MULTILINE)
+_COMMENT_OR_INDENT = re.compile(r"^ *(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/\n|\n)|^ +", re.MULTILINE)
 
 
 def packaged(name: str) -> str:
-    return _FOLDER.joinpath(*name.split("/")).read_text(encoding="utf-8").strip()
+    """Without indents, blank lines, or comments that have their lines to themselves: a fifth of what would be sent."""
+    return _COMMENT_OR_INDENT.sub("", _FOLDER.joinpath(*name.split("/")).read_text(encoding="utf-8")).strip()
 
 
 @cache
-def style_sheet() -> str:
-    """style.css, then every other style sheet."""
-    names = sorted(file.name for file in _FOLDER.iterdir())
-    others = [name for name in names if name.endswith(".css") and name != "style.css"]
-    return "\n".join(packaged(name) for name in ["style.css", *others])
+def style_sheet(*names: str) -> str:
+    """The pens, style.css, and then these style sheets, or else all the others."""
+    others = sorted(file.name for file in _FOLDER.iterdir() if file.name.endswith(".css") and file.name != "style.css")
+    return "\n".join([pens.as_css(), *(packaged(name) for name in ["style.css", *(names or others)])])
 
 
 @cache
@@ -31,7 +34,7 @@ def bundle(name: str) -> str:
     """One ES module with the default export of `name`, such as "kit/slider.js".
 
     Each module keeps a scope of its own. They may use `import { a, b } from "./x.js";`, `export` before a
-    declaration, and `export default`; not `as`, `*`, or imports in a circle.
+    declaration, and `export default`; not `as`, `*`, imports in a circle, or text that runs over a line's end.
     """
     wrapped: dict[str, str] = {}
     _wrap(name, wrapped)

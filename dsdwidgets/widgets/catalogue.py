@@ -9,9 +9,8 @@ from typing import Any
 class Entry:
     module: str
     name: str
-    tab: str = ""  # of the workbench
-    place: str = "below"  # where that tab opens: "above", "beside" or "below" the charts
-    page: str = ""  # of the app
+    tab: str = ""  # of the workbench: the name that `tab=` and `show=` take
+    page: tuple[str, ...] = ()  # of the app, and then within that page
 
     def load(self) -> Any:
         return getattr(import_module(f".{self.module}", __package__), self.name)
@@ -20,27 +19,28 @@ class Entry:
 VIEWS = [
     Entry("app", "App"),
     Entry("charts.editor", "HistogramEditor"),
-    Entry("workbench.workbench", "Workbench", page="Workbench"),
-    Entry("workbench.editors", "PredictorEditor"),
-    Entry("workbench.editors", "ResponseEditor"),
-    Entry("workbench.curves", "QuantileView"),
-    Entry("workbench.curves", "ErrorView"),
-    Entry("workbench.controls", "Controls"),
-    Entry("workbench.kkt", "KKTView", tab="KKT", place="beside"),
-    Entry("workbench.landscape", "LandscapeView", tab="SE landscape", place="beside"),
-    Entry("workbench.units", "UnitsView", tab="All units"),
+    Entry("workbench.workbench", "Workbench", page=("Workbench",)),
+    Entry("workbench.views", "PredictorEditor"),
+    Entry("workbench.views", "ResponseEditor"),
+    Entry("workbench.views", "QuantileView"),
+    Entry("workbench.views", "Controls"),
+    Entry("workbench.views", "PartsView", tab="parts"),
+    Entry("workbench.views", "UnitsView", tab="All units"),
+    Entry("workbench.views", "ErrorView", tab="error"),
+    Entry("workbench.views", "LandscapeView", tab="SE landscape"),
+    Entry("workbench.views", "KKTView", tab="KKT"),
+    Entry("workbench.views", "BinsView", tab="Bins"),
     Entry("workbench.scatter", "ScatterView", tab="Scatter"),
     Entry("workbench.symmetry", "SymmetryView", tab="Symmetry"),
-    Entry("workbench.bins", "BinsView", tab="Bins"),
     Entry("workbench.summary", "SummaryView", tab="Summary"),
     Entry("workbench.predict", "PredictView", tab="Predict"),
-    Entry("files.import_view", "ImportView", tab="Open data", place="above"),
-    Entry("files.export_view", "ExportView", tab="Save", place="above"),
-    Entry("explorers.symmetry", "SymmetryExplorer", page="Symmetry explorer"),
-    Entry("explorers.arithmetic", "ArithmeticExplorer", page="Arithmetic"),
-    Entry("judging.comparison", "ComparisonView", page="Rival models"),
-    Entry("judging.uncertainty", "UncertaintyView", page="How sure?"),
-    Entry("judging.simulation", "SimulationView", page="Simulation"),
+    Entry("files.import_view", "ImportView", tab="Open data"),
+    Entry("files.export_view", "ExportView", tab="Save"),
+    Entry("explorers.symmetry", "SymmetryExplorer", page=("Symmetry", "Symmetry explorer")),
+    Entry("explorers.arithmetic", "ArithmeticExplorer", page=("Symmetry", "Arithmetic")),
+    Entry("judging.uncertainty", "UncertaintyView", page=("Judge the fit", "How sure?")),
+    Entry("judging.comparison", "ComparisonView", page=("Judge the fit", "Rival models")),
+    Entry("judging.simulation", "SimulationView", page=("Judge the fit", "Simulation")),
     Entry("lessons.lesson", "Lesson"),
     Entry("lessons.step", "Step"),
 ]

@@ -1,35 +1,48 @@
 """Widgets whose pointer work is done in the browser, by a script in browser/."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import anywidget
 import ipywidgets as w
 import traitlets
 
+from ..state.turns import turn
 from .actions import Actions
 from .bundle import bundle
-from .parts import classed
 
 Message = dict[str, Any]
+_Trait = TypeVar("_Trait", bound=traitlets.TraitType[Any, Any])
+
+
+def synced(trait: _Trait) -> _Trait:
+    """A trait that the widget's script reads."""
+    return trait.tag(sync=True)
+
+
+def optional_dict() -> traitlets.Instance[dict[str, Any] | None]:
+    """A synced trait that starts as None."""
+    return synced(traitlets.Instance(dict, allow_none=True))
 
 
 class Gadget(anywidget.AnyWidget):
     """Runs `script`, whose default export is `gadget(...)` from kit/gadget.js.
 
-    The script reads the trait `shown`. It writes no trait; it sends messages, which `listen` hears.
+    A subclass has a `synced` trait for each thing that its script reads. The script writes no trait; it sends
+    messages, which `listen` hears.
     """
 
-    _esm = traitlets.Unicode().tag(sync=True)
-    shown = traitlets.Dict().tag(sync=True)
-    heard = traitlets.Dict().tag(sync=True)
+    _esm = synced(traitlets.Unicode())
+    heard = synced(traitlets.Dict())
 
-    def __init__(self, script: str, *classes: str, **shown: Any) -> None:
-        super().__init__(_esm=bundle(script), shown=shown)
-        classed(self, "gadget", *classes)
+    def __init__(self, script: str, *classes: str, **traits: Any) -> None:
+        super().__init__(_esm=bundle(script), _dom_classes=[f"dsd-{name}" for name in ("gadget", *classes)], **traits)
 
-    def update(self, **shown: Any) -> None:
-        self.shown = {**self.shown, **shown}
+    def update(self, **traits: Any) -> None:
+        """Set some traits, in one message."""
+        with self.hold_sync():
+            for name, value in traits.items():
+                self.set_trait(name, value)
 
 
 def listen(widget: w.Widget, actions: Actions, receive: Callable[[Message], object]) -> None:
@@ -40,7 +53,7 @@ def listen(widget: w.Widget, actions: Actions, receive: Callable[[Message], obje
     """
 
     def on_message(_: w.Widget, message: Message, buffers: list[memoryview]) -> None:
-        with widget.hold_sync():
+        with turn(), widget.hold_sync():
             with actions.reporting():
                 actions.say("")
                 receive({**message, "buffers": buffers})

@@ -1,22 +1,30 @@
 """The fragments of HTML that views share."""
 
+import base64
 from html import escape
 
 from ..text import as_html
-from .charts.pens import BEST, GUESS, OBSERVED, Pen
+from .charts.pens import Pen
 
 MEANINGS = {
     "α": "The weight of the predictor's own quantile function. It cannot be negative.",
     "β": "The weight of the predictor's mirror image, −Q(1 − t). It cannot be negative.",
     "γ": "A constant that moves the whole prediction up or down.",
-    "Ŷ(t)": "The predicted quantile function of the response.",
-    "Q(t)": "The predictor's quantile function: the value below which a share t of its weight lies.",
-    "Q(1−t)": "The predictor's quantile function, read backwards. With a minus sign, it is the mirror image.",
+    "equation": (
+        "Ŷ(t) is the predicted quantile function. Q(t) is the predictor's: the value below which a share t of its "
+        "weight lies. −Q(1 − t) is its mirror image. α and β weigh those two, and cannot be negative. γ moves the "
+        "whole prediction up or down."
+    ),
+    "parts": (
+        "A histogram's centre is its mean. Its width is its upper half's mean minus its lower half's. Its lean is its "
+        "mean minus its median. DSD fits a line to each, and gives the leans the same slope as the centres, so lean "
+        "dots that do not follow their line count against the model. With several predictors, the other predictors' "
+        "terms in your guess are first taken off the response."
+    ),
     "ε(t)": "The error function: observed minus predicted, at each level t.",
-    "SE": "The squared error: the area under ε(t)², summed over the units.",
+    "SE": "The area under the squared gap between the observed and the predicted curve, summed over the units.",
     "SST": "The squared error of predicting the response's overall mean for every unit.",
     "Ω": "The share of SST that the best fit explains, from 0 to 1.",
-    "1−SE/SST": "1 is perfect, 0 is no better than the overall mean, and less is worse. At the best fit it is Ω.",
     "baseline": "What is earned with no predictor at all, by giving every unit the response's average histogram.",
     "prediction band": "Where a new unit's whole quantile function is likely to lie, judged by leaving each unit out.",
     "KKT": "The Karush–Kuhn–Tucker conditions: they hold exactly when no allowed move would lower SE.",
@@ -41,9 +49,12 @@ MEANINGS = {
 
 
 def term(symbol: str, shown: str | None = None) -> str:
-    """A symbol that explains itself on hover. α₂ has the meaning of α; other text comes back plain."""
+    """A symbol that explains itself when pointed at, tapped or tabbed to.
+
+    α₂ has the meaning of α; other text comes back plain.
+    """
     meaning, text = MEANINGS.get(symbol.rstrip("₀₁₂₃₄₅₆₇₈₉")), as_html(shown or symbol)
-    return f'<abbr title="{escape(meaning)}">{text}</abbr>' if meaning else text
+    return f'<abbr tabindex="0" title="{escape(meaning)}">{text}</abbr>' if meaning else text
 
 
 def styled(kind: str, content: str) -> str:
@@ -55,18 +66,17 @@ def paragraph(text: str, kind: str = "plain") -> str:
     return f'<p class="dsd-{kind}">{as_html(text)}</p>'
 
 
+def download_link(name: str, content: bytes) -> str:
+    """A link that saves `content` as a file, with no server."""
+    address = "data:application/octet-stream;base64," + base64.b64encode(content).decode()
+    size = f"{max(len(content) / 1000, 1):,.0f} kB"
+    return f'<a class="dsd-download" download="{escape(name)}" href="{address}">Download {escape(name)} ({size})</a>'
+
+
 def bar(*parts: tuple[float, Pen]) -> str:
     """A track, filled by these shares of its length."""
     fills = "".join(f'<div style="width:{100 * share:.1f}%;background:{pen.colour}"></div>' for share, pen in parts)
     return f'<div class="dsd-bar">{fills}</div>'
-
-
-def keys(has_fit: bool, stale: bool) -> str:
-    """The legend of observed, guess and best fit."""
-    legend = OBSERVED.key("observed") + GUESS.key("guess")
-    if has_fit:
-        legend += BEST.key("best fit (stale)" if stale else "best fit")
-    return legend
 
 
 STALE = paragraph("The data have changed since this fit. Press Fit again.", "bad")

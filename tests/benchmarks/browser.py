@@ -1,14 +1,17 @@
 """Benchmarks in Chromium: from a real mouse move to the frame that shows its result."""
 
 import statistics
-import time
 from contextlib import suppress
 from itertools import chain
 
 import psutil
 from playwright.sync_api import TimeoutError as PageTimeout
 
+import dsdwidgets as dsd
+from dsdwidgets.widgets.resting import open_widgets
+
 from ..browser.driver import app, centre, chromium, load, press, served, settle, visit
+from ..browser.serving import FIRST_CURVE
 from ..samples import ROOT
 from .report import duration, faster, figure, within
 
@@ -40,10 +43,8 @@ WATCH = """selectors => {
     document.addEventListener('load', check, true);
   });
 }"""
-SLIDER_MOVES = [
-    *(".dsd-quantiles .line", ".dsd-error-function .line", ".dsd-histogram .line"),
-    *(".dsd-equations", ".dsd-errors", ".dsd-kkt-guess", ".dsd-strip path"),
-]
+# All that a slider, an edge or a bar's top must move, SE included.
+MOVES = [".dsd-quantiles path", ".dsd-histogram path", ".dsd-centres path", ".dsd-widths path", ".dsd-of-guess .dsd-se"]
 # Holds each websocket message for 50 ms in each direction, as the way to a hub would.
 DELAY = """{
   const Direct = WebSocket;
@@ -52,10 +53,9 @@ DELAY = """{
     set onmessage(listener) { super.onmessage = event => setTimeout(() => listener(event), 50); }
   };
 }"""
-FIRST_CURVE = ".bqplot path.line[d^='M']"
 
 
-def frame_seconds(page, handle, selectors):
+def frame_seconds(page, handle, selectors, direction=(1, 0)):
     """Each move of one drag to and fro, made when the one before has been painted."""
     page.bring_to_front()
     x, y = centre(page.locator(handle).nth(0))
@@ -64,7 +64,8 @@ def frame_seconds(page, handle, selectors):
     times = []
     for step in range(1, 21):
         page.evaluate(WATCH, selectors)
-        page.mouse.move(x + 2 * min(step, 20 - step) + (step == 20), y)
+        distance = 2 * min(step, 20 - step) + (step == 20)
+        page.mouse.move(x + distance * direction[0], y + distance * direction[1])
         times.append(page.evaluate("painted") / 1000)
         page.wait_for_timeout(10 + 7 * step % 17)  # so that moves do not lock on to the frame clock
     page.mouse.move(x, y)
@@ -74,7 +75,7 @@ def frame_seconds(page, handle, selectors):
 
 
 def medians(*contenders):
-    """Each is (page, handle, selectors). They take turns, to share the machine's noise; the first round warms up."""
+    """Each has the arguments of `frame_seconds`. They take turns, to share the noise; the first round warms up."""
     rounds = [[frame_seconds(*each) for each in contenders] for _ in range(7)][1:]
     return [statistics.median(chain(*drags)) for drags in zip(*rounds, strict=True)]
 
@@ -100,35 +101,39 @@ def visit_output(browser, address):
     raise RuntimeError("The matplotlib page did not load.")
 
 
-def first_paint(browser, address, curve):
-    page = visit(browser, "about:blank", ready=None)
-    start = time.perf_counter()
+def opening_costs(browser, address):
+    """The megabytes that come down the websocket as a tab opens, and the widgets that the app builds."""
+    page, sizes = visit(browser, "about:blank", ready=None), []
+    page.on("websocket", lambda link: link.on("framereceived", lambda frame: sizes.append(len(frame))))
     load(page, address)
-    page.wait_for_selector(curve, state="attached", timeout=90_000)
-    seconds = time.perf_counter() - start
+    page.wait_for_selector(".dsd-thumb")
+    settle(page, 1)
     page.close()
-    return seconds
+    before = len(open_widgets())
+    dsd.widgets.App()
+    return sum(sizes) / 1e6, len(open_widgets()) - before
 
 
 def rows():
-    ours, theirs = (".dsd-thumb", SLIDER_MOVES), (".noUi-handle", [".line"])
-    edge = ("[aria-label^='Edge 2 ']", [".dsd-panel-x .line"])
+    ours, theirs = (".dsd-thumb", MOVES), (".noUi-handle", [".line"])
+    edge, top = ("[aria-label^='Edge 2 ']", MOVES), ("[aria-label^='Weight of bin 1 ']", MOVES, (0, 1))
     what = "Slider move to painted frame, whole workbench"
     with chromium() as browser, app() as address, rival("bare_figure()") as bare_address:
-        pages = [(address, f".dsd-quantiles {FIRST_CURVE}"), (bare_address, FIRST_CURVE)]
-        paints = [[first_paint(browser, *each) for each in pages] for _ in range(6)][1:]
-        app_paint, bare_paint = map(statistics.median, zip(*paints, strict=True))
-        yield within("Opening the app to first paint", "a bare bqplot page", app_paint, bare_paint, 1.5)
-
         near, far = visit(browser, address), visit_delayed(browser, address)
         for page in (near, far):
             press(page, "Fit")
         bare, far_bare = visit(browser, bare_address), visit_delayed(browser, bare_address)
-        times = medians((near, *ours), (bare, *theirs), (far, *ours), (far_bare, *theirs), (near, *edge), (far, *edge))
+        times = medians((near, *ours), (bare, *theirs), (far, *ours), (far_bare, *theirs))
         yield within(what, "one bare bqplot figure, through the kernel", times[0], times[1], 1)
         yield within("The same, with 100 ms added to the round trip", "without", times[2], times[0], 1.2)
         yield figure("The bare figure, with those 100 ms", duration(times[3]))
-        yield within("A bin's edge, with those 100 ms", "without", times[5], times[4], 1.2)
+        for page, where in ((near, ""), (far, ", with those 100 ms")):
+            of_slider, of_edge, of_top = medians((page, *ours), (page, *edge), (page, *top))
+            yield within(f"A bin's edge to painted SE{where}", "a slider", of_edge, of_slider, 1.3)
+            yield within(f"A bar's top to painted SE{where}", "a slider", of_top, of_slider, 1.3)
+        megabytes, widgets = opening_costs(browser, address)
+        yield figure("Opening the app: sent by the kernel", f"{megabytes:.2f} MB", "under 0.65 MB", megabytes < 0.65)
+        yield figure("Opening the app: widgets", str(widgets), "under 175", widgets < 175)
         kernels = [each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()]
         yield figure("One student's kernel, after a fit", f"{max(k.memory_info().rss for k in kernels) / 1e6:.0f} MB")
         with rival("matplotlib_panels()") as plotted_address:

@@ -61,16 +61,16 @@ def interaction_costs(benches, move):
 
 
 def move_slider(bench, step):
-    slide(bench.panels["controls"], [step % 50 / 100, 0, 0.2, 0, 0.2, 0], 0, held=True)
+    slide(bench, [step % 50 / 100, 0, 0.2, 0, 0.2, 0], 0, held=True)
 
 
 def drag(bench, step):
-    chart = bench.panels["x"].chart
     if step == 0:
         bench.state.auto_fit = True
-    x = chart.histogram.edges.tolist()
+    histogram = bench.state.table[bench.state.unit, "a"]
+    x = histogram.edges.tolist()
     x[4] = x[3] + (x[5] - x[3]) * (1 + step % 8) / 10
-    drag_bins(chart, x, chart.histogram.weights.tolist(), gesture=1, held=True)
+    drag_bins(bench, x, histogram.weights.tolist(), held=True, gesture=1)
 
 
 def rows():

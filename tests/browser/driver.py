@@ -1,19 +1,48 @@
 """Driving a page with a real mouse. `serving.py` opens it; its helpers can be had from here too."""
 
+import json
+from contextlib import contextmanager
+
+import psutil
+
 import dsdwidgets as dsd
+from dsdwidgets.widgets.catalogue import VIEWS
 
 from .serving import app, chromium, jupyter, load, run_all_cells, served, settle, visit, wait_until  # noqa: F401
 
+PAGES = {entry.page[-1]: entry.page for entry in VIEWS if entry.page}
+PANELS = {entry.tab for entry in VIEWS if entry.tab} - {"Open data", "Save"}
+
+
+def button(within, label):
+    return within.get_by_role("button", name=label, exact=True).locator("visible=true").first
+
+
+def reach(control):
+    """Open the menu that a control is in, if it is out of sight."""
+    opener = control.locator("xpath=ancestor::*[contains(@class, 'dsd-has-pop-up')]/button")
+    if not control.is_visible() and opener.count():
+        opener.click()
+    return control
+
 
 def press(page, label, within=None):
-    (within or page).get_by_role("button", name=label, exact=True).locator("visible=true").first.click()
+    """A button; or whatever leads to a page of the app, to a panel, or to an item of a menu."""
+    scope = within or page
+    in_menu = scope.locator(".dsd-has-pop-up:visible > .dsd-pop-up").locator(f"button:text-is({json.dumps(label)})")
+    if label in PANELS and scope.get_by_label("Show here").is_visible():
+        scope.get_by_label("Show here").select_option(label)
+    elif in_menu.count():
+        reach(in_menu.first).click()
+    else:
+        for name in PAGES.get(label, [label]):
+            button(scope, name).click()
     settle(page)
 
 
 def choose(page, menu, option):
-    page.locator(f".widget-dropdown:has(> label:text-is('{menu}')) select").locator("visible=true").first.select_option(
-        label=option
-    )
+    selects = f".widget-dropdown:has(> label:text-is('{menu}')) select, select[aria-label='{menu}']"
+    page.locator(selects).locator("visible=true").first.select_option(label=option)
     settle(page)
 
 
@@ -83,10 +112,28 @@ def in_view(locator):
     )
 
 
+def downloaded(page, click):
+    with page.expect_download(timeout=60_000) as download:
+        click()
+    return download.value
+
+
 def saved_state(page):
-    """The kernel's state, by way of the Save drawer."""
+    """The kernel's state, by way of the Save panel."""
     press(page, "Save")
-    with page.expect_download() as download:
-        page.locator("a.dsd-download").click()
+    file = downloaded(page, page.locator("a.dsd-download").click)
     press(page, "Save")
-    return dsd.State.load(download.value.path())
+    return dsd.State.load(file.path())
+
+
+@contextmanager
+def kernel_paused(page):
+    """The process of this page's kernel, which the tests started, is suspended."""
+    name = page.evaluate("JSON.parse(document.getElementById('jupyter-config-data').textContent).kernelId")
+    ours = set(psutil.Process().children(True))
+    (kernel,) = (each for each in psutil.process_iter(["cmdline"]) if each in ours and name in str(each.info))
+    kernel.suspend()
+    try:
+        yield
+    finally:
+        kernel.resume()

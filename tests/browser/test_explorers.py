@@ -54,4 +54,5 @@ def test_simulation(page):
     press(page, "Run")
     expect(page.locator(".dsd-study")).to_contain_text("100 replications")
     press(page, "Open one table in the workbench")
+    press(page, "All units")
     expect(page.get_by_text("Generated, not observed: uniform X")).to_be_visible()

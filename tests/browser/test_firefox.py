@@ -25,8 +25,8 @@ def test_drag_fit_download_and_reload_in_firefox(tmp_path):
 
     with app() as address, firefox(tmp_path) as tab:
         tab.visit(address)
-        dashed = '.dsd-quantiles .line[d^="M"][style*="dasharray: 10"]'
-        assert tab.ask(dashed, "getComputedStyle(element).strokeDasharray") == "8px, 5px"
+        dashed = '.dsd-quantiles .dsd-drawing .dsd-pen-guess[d^="M"]'
+        assert tab.ask(dashed, "getComputedStyle(element).strokeDasharray") == "5px, 6px"
         drag_changes_se(".dsd-edge", -20)
         drag_changes_se(".dsd-thumb", 30)
         alpha = float(tab.ask(".dsd-thumb", "element.getAttribute('aria-valuenow')"))
@@ -37,8 +37,8 @@ def test_drag_fit_download_and_reload_in_firefox(tmp_path):
         tab.reload()
         wait_until(lambda: tab.text(".dsd-se") == shown)
 
-        tab.click(".dsd-quantiles .bqplot")  # pointing at a figure shows its buttons
-        tab.click(".dsd-quantiles .dsd-save button", "PNG")
+        tab.click(".dsd-quantiles .dsd-figure-menu > button")
+        tab.click(".dsd-quantiles .dsd-pop-up button", "Save as PNG")
         assert downloaded("*.png").read_bytes().startswith(b"\x89PNG")
         tab.click("button", "Save")
         tab.click("a.dsd-download")

@@ -18,7 +18,7 @@ def test_mending_a_reading(page, tmp_path):
     (tmp_path / "care.csv").write_text(CARE)
     press(page, "Open data")
     page.locator("input[type=file]").set_input_files(tmp_path / "care.csv")
-    drawer = page.locator(".dsd-above")
+    drawer = page.locator(".dsd-panels")
     expect(drawer.locator(".dsd-error")).to_contain_text("'50 or more' is open-ended")
     expect(drawer.get_by_label("Role of column Hours (4 categories) Code")).to_have_value("ignored")
     fill(page, drawer.get_by_placeholder("highest"), "100")

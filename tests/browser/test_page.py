@@ -1,6 +1,7 @@
 """The single-file pages, opened from disk; and an exercise, on a page and in the app."""
 
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -14,10 +15,10 @@ from dsdwidgets.widgets.files.page import workbench_page
 from .. import samples
 from ..samples import ROOT
 from ..test_widgets import awkward_tables
-from .driver import app, drag, in_view, se, slider, touch_drag, value_of, visit
+from .driver import app, button, drag, in_view, press, se, slider, touch_drag, value_of, visit
 from .test_screen import SMALL_TARGETS, SPILLS
 
-PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
+PHONE = {"width": 390, "height": 664, "has_touch": True, "is_mobile": True}
 
 
 @pytest.fixture
@@ -34,10 +35,6 @@ def opened(browser):
         page.close()
 
 
-def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
-
-
 def test_the_workbench_page(opened):
     page, state = opened(ROOT / "docs/workbench.html"), dsd.State()
     assert (
@@ -45,19 +42,22 @@ def test_the_workbench_page(opened):
         and "cannot be edited" in page.inner_text("body")
         and "3.5598" not in page.inner_text("body")
     )
-    assert all(map(in_view, page.locator(".dsd-chart, .dsd-tile, .dsd-thumb").all()))
+    assert all(map(in_view, page.locator(".dsd-chart, .dsd-thumb").all()))
     drag(page, slider(page, 0), 40, wait=False)
+    press(page, "SE landscape")
     drag(page, page.locator(".dsd-point"), 0, -10, wait=False)
     state.alpha, state.beta, state.gamma = (value_of(slider(page, index)) for index in range(3))
     assert se(page) == number(state.se) and state.alpha[0] > 2.5 and state.beta[0] > 0
     button(page, "Hint").click()
-    expect(page.locator(".dsd-hint")).to_contain_text("raise α")
+    expect(page.locator(".dsd-hint")).to_contain_text("Raise α")
+    press(page, "All units")
     page.locator(".dsd-tile").nth(4).click()
     expect(page.get_by_label("Unit", exact=True)).to_have_value("5")
     button(page, "Fit").click()
     for text in ("3.5598", "0.4129", "−1.953", "KKT conditions met"):
         expect(page.locator(".dsd-kkt-best")).to_contain_text(text, use_inner_text=True)
     button(page, "Move sliders to it").click()
+    press(page, "KKT")
     expect(page.locator(".dsd-kkt-guess")).to_contain_text("KKT conditions met")
 
 
@@ -86,9 +86,12 @@ def test_names_stay_text_and_awkward_tables_draw(opened, tmp_path):
         (tmp_path / "page.html").write_bytes(workbench_page(state.snapshot))
         page = opened(tmp_path / "page.html")
         assert se(page) == number(state.se)
-        for label in ("Hint", "Terms", "Fit", "▶", "Move sliders to it"):
-            button(page, label).dispatch_event("click")
-        assert "NaN" not in page.inner_html("main")
+        for label in ("Hint", "Fit", "Next unit", "Move sliders to it"):
+            button(page, label).click()
+        for panel in ("parts", "error", "SE landscape", "KKT", "All units"):
+            page.get_by_label("Show here").select_option(panel)
+            page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+            assert not re.search("NaN|Infinity", page.inner_html("main")), panel
     assert page.locator(".dsd-tile-name").all_text_contents() == names and page.locator("img").count() == 0
 
 
@@ -97,7 +100,8 @@ def work_through(page, folder, name):
     expect(page.locator(".dsd-task")).to_have_text("Get <b>close</b>.")
     for label in ("Fit", "Hint"):
         expect(button(page, label)).to_be_disabled()
-    assert page.locator(".dsd-edge").count() == 0
+    press(page, "SE landscape")
+    assert page.locator(".dsd-edge").count() == 0 and not page.locator(".dsd-landscape").is_visible()
     while button(page, "Fit").is_disabled():
         assert value_of(slider(page, 0)) < float(slider(page, 0).get_attribute("aria-valuemax"))
         drag(page, slider(page, 0), 8, steps=1, wait=False)

@@ -1,65 +1,119 @@
 """What is in view, on a projector, in a narrow pane and on a phone."""
 
 import pytest
+from playwright.sync_api import expect
+from pytest import approx
 
-from .driver import choose, edges, editor, in_view, press, se, settle, slider, touch_drag, value_of, visit
+from .driver import (
+    PANELS,
+    button,
+    choose,
+    edges,
+    editor,
+    in_view,
+    press,
+    se,
+    settle,
+    slider,
+    touch_drag,
+    value_of,
+    visit,
+)
 
+CONTROLS = ":is(button, select, input, summary, a, [role=slider], [tabindex='0'])"
 SPILLS = """() => [...document.querySelectorAll(
-    '.dsd :is(button, select, input, .bqplot, .widget-html-content, .widget-label)')]
-    .filter(e => e.offsetWidth && !e.closest('.dsd-scroll, .dsd-tiles, .dsd-strip'))
+    '.dsd :is(button, select, input, .dsd-chart, .dsd-equation, .dsd-kkt, .widget-html-content, .widget-label)')]
+    .filter(e => e.offsetWidth && !e.closest('.dsd-scroll, .dsd-tiles'))
     .filter(e => e.getBoundingClientRect().right > innerWidth
-        || (!e.matches('.bqplot, select') && e.scrollWidth > e.clientWidth + 1))
+        || (!e.matches('.dsd-chart, select') && e.scrollWidth > e.clientWidth + 1))
     .map(e => e.outerHTML.slice(0, 200))"""
-SMALL_TARGETS = """() => [...document.querySelectorAll('.dsd :is(button, select, [role=slider], .dsd-switches label)')]
-    .filter(e => e.offsetWidth && Math.min(e.offsetWidth, e.offsetHeight) < 40).map(e => e.outerHTML.slice(0, 200))"""
+SMALL_TARGETS = """() => [...document.querySelectorAll('.dsd :is(button, select, [role=slider], .dsd-switch)')]
+    .filter(e => e.offsetWidth && !e.closest('.dsd-on-hover') && Math.min(e.offsetWidth, e.offsetHeight) < 40)
+    .map(e => e.outerHTML.slice(0, 200))"""
+SCROLLED = """() => [document.scrollingElement, ...document.querySelectorAll('body *')]
+    .filter(e => e === document.scrollingElement || /auto|scroll/.test(getComputedStyle(e).overflowY))
+    .filter(e => e.scrollHeight > e.clientHeight + 1).map(e => e.className || e.tagName)"""
 
 
-def test_one_screen_holds_it_all(page):
-    def assert_in_view(*selectors):
-        for selector in selectors:
-            assert all(in_view(each) for each in page.locator(selector).all() or [page.locator(selector)]), selector
+def assert_in_view(page, *selectors):
+    for selector in selectors:
+        found = page.locator(selector).locator("visible=true").all()
+        assert found and all(map(in_view, found)), selector
 
-    assert page.locator(".dsd-status").inner_text().index("squared error (SE)") > 0
+
+def test_the_opening_screen_is_calm_and_holds_it_all(page):
+    assert page.locator(f".dsd {CONTROLS}").locator("visible=true").count() <= 40
+    assert page.locator(".dsd-se").locator("visible=true").all_inner_texts() == ["44.30"]
+    assert page.locator(".dsd-equation").inner_text() == "Ŷ(t) = γ + α Q(t) − β Q(1−t)"
+    assert "conditions not met" not in page.inner_text("body") and not page.locator(".dsd-kkt table").is_visible()
     for name in ("Hint", "Fit"):
+        assert_in_view(page, ".dsd-chart", ".dsd-thumb", ".dsd-primary")
         press(page, name)
-    assert_in_view(
-        ".dsd-histogram", ".dsd-quantiles", ".dsd-error-function", ".dsd-thumb", ".dsd-tile", ".dsd-kkt table"
-    )
-    press(page, "SE landscape")
-    assert_in_view(".dsd-landscape")
-    press(page, "KKT")
-    size = "e => [parseFloat(getComputedStyle(e).fontSize), parseFloat(getComputedStyle(e).strokeWidth)]"
-    probes = page.locator(".dsd-se").first, page.locator(".dsd-quantiles path.line[d^='M']").first
-    (font, _), (_, line) = (probe.evaluate(size) for probe in probes)
+    assert_in_view(page, ".dsd-chart", ".dsd-thumb", ".dsd-kkt table", ".dsd-kkt summary")
+    assert "duality gap" not in page.inner_text("body") and page.evaluate(SCROLLED) == []
+
+    lengths = [each.bounding_box()["width"] for each in page.locator(".dsd-bar > *").all()]
+    assert [146.3 * length / lengths[-1] for length in lengths[3:6]] == approx([4.582, 2.603, 0.819], abs=0.05)
+    assert 146.3 * sum(lengths[:3]) / lengths[-1] == approx(44.30, abs=0.1)
+
+    size = "e => [parseFloat(getComputedStyle(e).fontSize), e.getBoundingClientRect().height]"
+    probes = page.locator(".dsd-se").first, page.locator(".dsd-toolbar")
+    (font, _), (_, toolbar) = (probe.evaluate(size) for probe in probes)
     press(page, "Projector")
-    assert probes[0].evaluate(size)[0] > 1.25 * font and probes[1].evaluate(size)[1] > 1.5 * line
-    assert_in_view(".dsd-histogram", ".dsd-error-function", ".dsd-thumb")
-    assert page.evaluate(SPILLS) == []
+    assert probes[0].evaluate(size)[0] > 1.25 * font and probes[1].evaluate(size)[1] < 1.3 * toolbar
+    assert_in_view(page, ".dsd-chart", ".dsd-thumb", ".dsd-kkt table", ".dsd-kkt summary")
+    assert page.evaluate(SPILLS) == page.evaluate(SCROLLED) == []
 
 
-@pytest.mark.parametrize("data", ["Hematocrit (the paper)", "4 predictors (generated)"])
+def definition_of(term):
+    return term.evaluate("e => getComputedStyle(e, '::after').content")
+
+
 @pytest.mark.slow
-def test_nothing_is_clipped(page, data):
-    choose(page, "Data", data)
+def test_each_panel_opens_in_sight_and_a_definition_by_keyboard(page):
+    page.get_by_label("Type a value for γ").focus()
+    term = page.locator(".dsd-of-guess abbr")
+    assert definition_of(term) == "none"
+    page.keyboard.press("Tab")
+    assert "summed over the units" in definition_of(term)
     press(page, "Fit")
-    fit = page.get_by_role("button", name="Fit", exact=True)
-    assert all(map(in_view, (page.locator(".dsd-error-function"), fit, page.locator(".dsd-kkt-best p").first)))
-    for width, height in ((1366, 768), (1000, 650), (700, 768), (390, 844)):
-        page.set_viewport_size({"width": width, "height": height})
+    for name in sorted(PANELS):
+        press(page, name)
+        expect(page.locator(".dsd-lower > *, .dsd-panels > .dsd").locator("visible=true")).to_have_count(1)
+        assert_in_view(page, ".dsd-lower", ".dsd-thumb")
+        assert "HTML" not in page.evaluate(SCROLLED), name
+
+
+@pytest.mark.slow
+def test_nothing_is_clipped_or_pushed_out_of_sight(page):
+    for data, may_scroll in (("Hematocrit (the paper)", set()), ("4 predictors (generated)", {"dsd-slider-list"})):
+        choose(page, "Data", data)
+        press(page, "Fit")
+        for width, height in ((1366, 768), (1000, 650)):
+            page.set_viewport_size({"width": width, "height": height})
+            settle(page)
+            assert page.evaluate(SPILLS) == [] and set(page.evaluate(SCROLLED)) <= may_scroll
+            assert_in_view(page, ".dsd-chart", ".dsd-primary", ".dsd-kkt table")
+            assert in_view(slider(page, 1)) and in_view(page.get_by_role("slider", name="γ"))
+    for width in (730, 700, 390):
+        page.set_viewport_size({"width": width, "height": 768})
         settle(page)
-        assert page.evaluate(SPILLS) == []
-        page.locator(".dsd-quantiles").evaluate("chart => chart.scrollIntoView()")
-        assert in_view(page.locator(".dsd-quantiles .bqplot")) and all(map(in_view, page.locator(".dsd-thumb").all()))
+        assert page.evaluate(SPILLS) == [], width
 
 
 @pytest.mark.slow
 def test_by_touch_on_a_phone(browser, address):
-    page = visit(browser, address, 390, 844, has_touch=True, is_mobile=True)
+    page = visit(browser, address, 390, 664, has_touch=True, is_mobile=True)
     assert page.evaluate(SMALL_TARGETS) == [] and page.evaluate(SPILLS) == []
-    assert in_view(page.locator(".dsd-quantiles")) and in_view(slider(page, 2))
-    touch_drag(page, slider(page, 0), 40)
+    assert_in_view(page, ".dsd-quantiles", ".dsd-thumb", ".dsd-se", ".dsd-primary")
+    assert in_view(button(page, "Undo"))
+    page.locator(".dsd-equation abbr").tap()
+    assert "mirror image" in definition_of(page.locator(".dsd-equation abbr"))
+    touch_drag(page, slider(page, 0), 35)
     after_slider, edge = se(page), edges(editor(page, 0)).nth(1)
     assert value_of(slider(page, 0)) > 3 and float(after_slider) < 44
     touch_drag(page, edge, 40)
-    assert value_of(edge) > 12.3 and se(page) != after_slider and not page.problems
+    assert value_of(edge) > 12.3 and se(page) != after_slider
+    touch_drag(page, page.locator(".dsd-widths .dsd-tilt"), 0, -20)
+    assert value_of(slider(page, 1)) > 0 and not page.problems
     page.close()

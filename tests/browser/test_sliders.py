@@ -1,63 +1,65 @@
-"""The sliders follow the hand without the kernel, and a beginner can win with them."""
+"""The sliders, their arrows and the lines that they move; and a beginner can win with them."""
 
-import psutil
 import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.text import number
-from dsdwidgets.widgets.workbench.toolbar import EXAMPLES
+from dsdwidgets.widgets.workbench.examples import EXAMPLES
 
-from .driver import app, centre, choose, drag, edges, editor, press, saved_state, se, settle, slider, value_of, visit
-
-LIVE = [".dsd-quantiles", ".dsd-error-function", ".dsd-histogram", ".dsd-strip", ".dsd-kkt-guess", ".dsd-equations"]
-CONTENTS = """selector => [...document.querySelectorAll(selector)]
-    .flatMap(part => [part.innerText, ...[...part.querySelectorAll('path')].map(path => path.getAttribute('d'))])"""
-RECORD_ALPHA = """() => {
-    const thumb = document.querySelector('.dsd-thumb');
-    window.alphas = new Set();
-    new MutationObserver(() => alphas.add(+thumb.getAttribute('aria-valuenow'))).observe(thumb, {attributes: true});
-}"""
+from .driver import centre, choose, drag, fill, press, reach, se, settle, slider, value_of
 
 
-def kernels():
-    ours = psutil.Process().children(True)
-    return {each for each in psutil.process_iter(["cmdline"]) if each in ours and is_kernel(each.info["cmdline"])}
+def let_gamma(page, way):
+    reach(page.get_by_label("How γ follows")).select_option(way)
+    page.keyboard.press("Escape")
 
 
-def is_kernel(words):
-    return "ipykernel_launcher" in (words or [])  # one that has just ended has no words
+def coefficients(page):
+    return [value_of(slider(page, index)) for index in range(3)]
 
 
-def test_with_the_kernel_paused_and_woken(browser):
-    others = kernels()
-    with app() as address:
-        page = visit(browser, address)
-        (kernel,) = kernels() - others
-        kernel.suspend()
-        try:
-            before = [page.evaluate(CONTENTS, selector) for selector in LIVE]
-            for index, dx in ((0, 50), (1, 20), (2, -15), (0, -12)):
-                drag(page, slider(page, index), dx)
-            assert all(page.evaluate(CONTENTS, selector) != old for selector, old in zip(LIVE, before, strict=True))
-            guess = [value_of(slider(page, index)) for index in range(3)]
-            expected = dsd.State()
-            expected.alpha, expected.beta, expected.gamma = guess
-            assert se(page) == number(expected.se)
-            edge = edges(editor(page, 0)).nth(1)
-            x = centre(edge)[0]
-            drag(page, edge, 30)
-            assert centre(edge)[0] == approx(x + 30, abs=1.5)
-            moved = value_of(edge)
-            page.evaluate(RECORD_ALPHA)
-        finally:
-            kernel.resume()
-        settle(page, 1)
-        state = saved_state(page)
-        assert [*state.alpha, *state.beta, state.gamma] == guess and state.table["1", "hemoglobin"].edges[1] == moved
-        assert page.evaluate("[...alphas]") == guess[:1] and value_of(edge) == moved and se(page) == number(state.se)
-        page.close()
+def test_each_arrow_shows_the_way_down_and_the_hint_agrees(page):
+    press(page, "Hint")
+    drag(page, slider(page, 0), 54, wait=False)  # about 3.56, where raising β helps although its gradient is positive
+    assert slider(page, 1).get_attribute("data-lowers") == "up"
+    expect(page.locator(".dsd-hint")).to_contain_text("Raise β to lower SE.")
+    seen = set()
+    for way in ("follows", "best", "stays"):
+        let_gamma(page, way)
+        for index in range(3):
+            fill(page, page.get_by_label("Type a value for α"), "2.5" if way == "follows" else "4.5")
+            before, lowers = float(se(page)), slider(page, index).get_attribute("data-lowers")
+            slider(page, index).press("ArrowLeft" if lowers == "down" else "ArrowRight")
+            assert (float(se(page)) < before) == (lowers != "neither"), (way, index)
+            seen.add(lowers)
+    assert seen == {"up", "down", "neither"}
+
+
+def test_the_lines_tilt_and_stop_at_a_bound_and_a_dot_shows_its_unit(page):
+    note = page.locator(".dsd-centres .dsd-stopped")
+    drag(page, page.locator(".dsd-centres .dsd-tilt"), 0, -20)
+    expect(note).to_contain_text("β is at 0")
+    assert coefficients(page) == [2, 0, 14]
+    handle = page.locator(".dsd-widths .dsd-tilt")
+    _, y = centre(handle)
+    drag(page, handle, 0, -50)
+    alpha, beta, _ = coefficients(page)
+    assert alpha - beta == approx(2) and beta > 0.5 and centre(handle)[1] == approx(y - 50, abs=2)
+    expect(note).to_be_hidden()
+    drag(page, page.locator(".dsd-centres .dsd-tilt"), 0, -20)
+    page.locator(".dsd-centres .dsd-tilt").press("ArrowUp")
+    tilted = coefficients(page)
+    assert sum(tilted[:2]) == approx(alpha + beta) and tilted[0] > alpha + 0.2 and float(se(page)) < 15
+
+    area = page.locator(".dsd-centres .dsd-area").bounding_box()
+    margins = 0.08 / 1.16 * area["width"], 0.1 / 1.2 * area["height"]
+    page.mouse.click(area["x"] + area["width"] - margins[0], area["y"] + margins[1] - 6)
+    table = dsd.datasets.hematocrit()
+    highest = max(table.units, key=lambda unit: table[unit, "hematocrit"].mean)
+    expect(page.get_by_label("Unit", exact=True)).to_have_value(highest)
+    settle(page)
+    assert coefficients(page) == tilted
 
 
 def test_a_first_drag_keeps_the_guess_and_a_raw_one_shows_where_it_went(page):
@@ -65,12 +67,12 @@ def test_a_first_drag_keeps_the_guess_and_a_raw_one_shows_where_it_went(page):
     drag(page, slider(page, 0), 40)
     assert float(se(page)) < 44.3 and arrows.count() == 0
     press(page, "Reset sliders")
-    page.get_by_label("γ follows α and β").click()
+    let_gamma(page, "stays")
     drag(page, slider(page, 0), 40)
     assert float(se(page)) > 1000 and value_of(slider(page, 2)) == 14
-    assert [text[0] for text in arrows.all_inner_texts()] == ["→", "↑", "↓"]
-    page.get_by_label("γ follows α and β").click()
-    drag(page, slider(page, 2), -120)
+    assert [text[0] for text in arrows.all_inner_texts()] == ["→", "↑", "↑"]
+    let_gamma(page, "follows")
+    drag(page, slider(page, 2), -105)
     expect(arrows).to_have_count(0)
 
 

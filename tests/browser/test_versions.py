@@ -13,7 +13,7 @@ from .driver import drag, edges, editor, press, saved_state, se, settle, slider,
 @pytest.mark.slow
 def test_drag_fit_open_and_every_page(browser, address):
     page = visit(browser, address)
-    guess = page.locator(".dsd-quantiles .line[d^='M'][style*='dasharray: 10']").first
+    guess = page.locator(".dsd-quantiles .dsd-drawing .dsd-pen-guess").first
     for handle, distance in ((edges(editor(page, 0)).first, -20), (slider(page, 0), 30)):
         se_before, curve_before = se(page), guess.get_attribute("d")
         drag(page, handle, distance)
@@ -31,7 +31,7 @@ def test_drag_fit_open_and_every_page(browser, address):
     wait_until(lambda: "income" in editor(page, 0).inner_text() + editor(page, 1).inner_text())
     press(page, "Undo")
 
-    for name in [entry.tab for entry in VIEWS if entry.tab] + [entry.page for entry in VIEWS if entry.page]:
+    for name in [entry.tab for entry in VIEWS if entry.tab] + [entry.page[-1] for entry in VIEWS if entry.page]:
         press(page, name)
         assert "Unexpected" not in page.inner_text("body") and "javascript error" not in page.inner_text("body"), name
     if ipywidgets.__version__.startswith("7."):  # it hands each label to MathJax 2, which Voilà no longer has

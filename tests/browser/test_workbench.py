@@ -1,6 +1,7 @@
 """The workbench under a real mouse and keyboard."""
 
 import random
+import re
 import time
 from io import BytesIO
 from xml.etree import ElementTree
@@ -14,13 +15,14 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.cli.launch import write_notebook
 from dsdwidgets.text import number
-from dsdwidgets.widgets.charts.pens import OBSERVED
+from dsdwidgets.widgets.charts.pens import GUESS, OBSERVED
 
 from ..samples import DATA
 from .driver import (
     app,
     centre,
     choose,
+    downloaded,
     drag,
     edges,
     editor,
@@ -28,6 +30,7 @@ from .driver import (
     in_view,
     jupyter,
     press,
+    reach,
     run_all_cells,
     saved_state,
     se,
@@ -53,20 +56,22 @@ def test_drag_undo_fit(page):
     press(page, "Undo")
     expect(page.get_by_role("button", name="Undo")).to_be_disabled()
     press(page, "Fit")
-    for text in ("3.5598", "0.4129", "−1.953", "Ω is 0.963", "KKT conditions met", "cvxopt: optimal"):
-        expect(page.locator(".dsd-kkt-best")).to_contain_text(text)
-    expect(page.locator(".dsd-of-baseline")).to_contain_text("0.326")
+    page.get_by_text("How it was solved").click()
+    for text in ("3.5598", "0.4129", "−1.953", "KKT conditions met", "cvxopt: optimal", "duality gap"):
+        expect(page.locator(".dsd-kkt-best")).to_contain_text(text, use_inner_text=True)
+    expect(page.locator(".dsd-fit-scores")).to_contain_text(re.compile("Ω = 0.963.*Ω = 0.326"))
+    press(page, "KKT")
     expect(page.locator(".dsd-kkt-guess")).to_contain_text("not met")
     press(page, "Move sliders to it")
     page.mouse.click(*centre(slider(page, 0)))  # a click is no move
     expect(page.locator(".dsd-kkt-guess")).to_contain_text("KKT conditions met")
 
     press(page, "Redo")
-    expect(page.locator(".dsd-status")).to_contain_text("stale")
-    page.get_by_label("refit on each edit").click()
+    expect(page.locator(".dsd-controls")).to_contain_text("The data have changed", use_inner_text=True)
+    reach(page.get_by_label("Fit again after each edit")).click()
     drag(page, edges(editor(page, 1)).nth(2), -30)
     state = saved_state(page)
-    assert not state.fit_is_stale and f"{state.fit.alpha[0]:.4f}" in page.locator(".dsd-optimum").first.inner_text()
+    assert not state.fit_is_stale and f"{state.fit.alpha[0]:.4f}" in page.inner_text(".dsd-controls .dsd-kkt")
     assert se(page) == number(state.se)
 
 
@@ -100,17 +105,17 @@ def test_wild_drags_leave_each_handle_where_the_data_say(page):
 
 @pytest.mark.slow
 def test_the_keyboard_route_and_a_hundred_bins(page):
-    alpha, box = page.get_by_role("slider", name="α"), page.get_by_label("Type a value for α")
+    alpha, box = page.get_by_role("slider", name="α", exact=True), page.get_by_label("Type a value for α")
     assert value_of(alpha) == 2
     alpha.press("ArrowRight")
     assert float(box.input_value()) == value_of(alpha) == 2.03
-    for text, why in (("-1", "0 or more"), ("abc", "not a number")):
+    for text, why in (("-1", "0 or more"), ("abc", "not a number"), ("1 2", "not a number")):
         fill(page, box, text)
-        expect(page.locator(".dsd-sliders .dsd-error")).to_contain_text(why)
+        expect(page.locator(".dsd-notice")).to_contain_text(why)
         assert box.input_value() == text and value_of(alpha) == 2.03
     fill(page, box, "250,5")
-    page.get_by_role("button", name="Delete").first.focus()
-    for key in ("Tab", "Tab", "ArrowRight", "ArrowRight", "Tab", "Tab", "ArrowUp"):
+    edges(editor(page, 0)).first.focus()
+    for key in ("Tab", "ArrowRight", "ArrowRight", "Tab", "Tab", "ArrowUp"):
         page.keyboard.press(key)
     expect(page.get_by_role("slider", name="Weight of bin 1 of hemoglobin")).to_be_focused()
     state = saved_state(page)
@@ -119,50 +124,51 @@ def test_the_keyboard_route_and_a_hundred_bins(page):
 
     press(page, "Bins")
     fill(page, page.locator(".dsd-bin input").nth(1), "99")
-    expect(page.locator(".dsd-below .dsd-error")).to_contain_text("cannot pass its neighbour")
+    expect(page.locator(".dsd-notice")).to_contain_text("cannot pass its neighbour")
     page.get_by_label("Edges").fill(" ".join(str(10 + i / 25) for i in range(101)))
     page.get_by_label("Weights").fill("")
     press(page, "Apply")
     chart = editor(page, 0)
     expect(edges(chart)).to_have_count(101)
     drag(page, tops(chart).nth(50), 0, 40)
-    drag(page, page.locator(".widget-slider:has-text('zoom') .noUi-handle").nth(1), -110)
-    assert edges(chart).count() < 50
+    page.mouse.click(*centre(tops(chart).nth(20)))
+    press(page, "Zoom")
+    assert edges(chart).count() == 12
     drag(page, edges(chart).nth(3), 4)
     edited = saved_state(page).table["1", "hemoglobin"]
-    assert edited.weights.argmin() == 50 and np.flatnonzero(edited.edges != 10 + np.arange(101) / 25).tolist() == [3]
+    assert edited.weights.argmin() == 50 and np.flatnonzero(edited.edges != 10 + np.arange(101) / 25).tolist() == [18]
+    press(page, "Show all")
+    expect(edges(chart)).to_have_count(101)
 
 
 @pytest.mark.slow
 def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
     x, y = centre(tops(editor(page, 0)).nth(1))
+    assert not page.get_by_role("button", name="Split").count()
     page.mouse.click(x + 25, y + 40)
-    page.mouse.click(*centre(edges(editor(page, 0)).nth(1)))
     press(page, "Split")
     assert saved_state(page).table["1", "hemoglobin"].edges.tolist() == approx([11.54, 12.19, 12.495, 12.8])
-    shares = [float(text.strip("↑↓ %")) for text in page.locator(".dsd-strip .dsd-tile-share").all_inner_texts()]
-    assert len(shares) == 10 and sum(shares) == approx(100, abs=3)
-    page.locator(".dsd-strip .dsd-tile").nth(6).click()
-    expect(page.get_by_label("Unit", exact=True)).to_have_value("7")
     press(page, "All units")
-    page.locator(".dsd-sheet .dsd-tile").nth(3).click()
-    expect(page.get_by_label("Unit", exact=True)).to_have_value("4")
+    shares = [float(text.strip("↑↓ %")) for text in page.locator(".dsd-tile-share").all_inner_texts()]
+    assert len(shares) == 10 and sum(shares) == approx(100, abs=3)
+    page.locator(".dsd-tile").nth(6).click()
+    expect(page.get_by_label("Unit", exact=True)).to_have_value("7")
     press(page, "Scatter")
     chart = page.locator(".dsd-scatter-observed .bqplot")
     chart.scroll_into_view_if_needed()
     box = chart.bounding_box()
-    page.mouse.click(box["x"] + 0.2 * box["width"], box["y"] + 0.8 * box["height"])
+    page.mouse.click(box["x"] + 0.2 * box["width"], box["y"] + 0.74 * box["height"])
     expect(page.get_by_label("Unit", exact=True)).to_have_value("9")
     press(page, "SE landscape")
     point = page.locator(".dsd-landscape .dsd-point")
     drag(page, point, 70, -40)
     state = saved_state(page)
     assert state.alpha[0] > 2.5 and state.beta[0] > 0.5 and state.auto_gamma
-    expect(page.locator(".dsd-contour-label")).to_contain_text(se(page))
+    expect(page.locator(".dsd-landscape .dsd-remark")).to_contain_text(se(page))
     drag(page, point, 0, 110)
     assert saved_state(page).beta == [0]
     drag(page, slider(page, 2), 20)  # γ can be grabbed even while it is kept at its best
-    expect(page.get_by_label("keep γ at its best")).not_to_be_checked()
+    expect(page.get_by_label("How γ follows")).to_have_value("follows")
 
 
 @pytest.mark.slow
@@ -178,10 +184,14 @@ def test_a_bar_and_its_piece_light_each_other_and_the_terms_show(page):
         assert centre(bar)[0] == approx(centre(top)[0], abs=1.5)
     page.mouse.move(0, 0)
     expect(bars).to_have_count(0)
-    curves = page.locator(".dsd-quantiles path.line[d^='M']")
+    curves = page.locator(".dsd-quantiles .dsd-drawing path[d^='M']")
     before = curves.count()
-    press(page, "Terms")
+    reach(page.get_by_label("two terms")).click()
     expect(curves).to_have_count(before + 2)
+    press(page, "Fit")
+    reach(page.get_by_label("prediction band")).click()
+    expect(curves).to_have_count(before + 4)
+    expect(page.locator(".dsd-quantiles .dsd-legend")).to_contain_text("90% prediction band")
 
 
 @pytest.mark.slow
@@ -191,22 +201,22 @@ def test_upload_paste_and_limits(page, tmp_path):
         file.truncate(200_000_001)
     chooser, before = page.locator("input[type=file]"), se(page)
     chooser.set_input_files(tmp_path / "huge.csv")
-    expect(page.locator(".dsd-above .dsd-error")).to_contain_text("huge.csv is over the limit of 200 MB")
+    expect(page.locator(".dsd-panels .dsd-error")).to_contain_text("huge.csv is over the limit of 200 MB")
     # Larger than a websocket message may be.
     (tmp_path / "large.csv").write_text(
         "unit,yMin,yMax,xMin,xMax\n" + "".join(f"u{i},{i},{i + 2},1,{i + 3}{' ' * 6000}\n" for i in range(2000))
     )
     chooser.set_input_files(tmp_path / "large.csv")
-    expect(page.locator(".dsd-above")).to_contain_text("2,000 units × 2 variables", timeout=60_000)
+    expect(page.locator(".dsd-panels")).to_contain_text("2,000 units × 2 variables", timeout=60_000)
     assert se(page) == before
     page.locator("textarea").fill("unit\ty\t<i>x</i>\n<b>$a$</b>\t[1,2]\t[2,4]\nb\t[2,5]\t[3,9]")
-    expect(page.locator(".dsd-above")).to_contain_text("<b>$a$</b>")
+    expect(page.locator(".dsd-panels")).to_contain_text("<b>$a$</b>")
     press(page, "Open")
-    expect(page.locator(".dsd-tile-name").first).to_have_text("<b>$a$</b>")
+    expect(editor(page, 0).locator(".dsd-heading")).to_contain_text("X: <i>x</i>unit <b>$a$</b>")
     assert saved_state(page).table.units == ("<b>$a$</b>", "b")
     press(page, "Open data")
     chooser.set_input_files(DATA / "saved/state-v1.json")
-    expect(page.locator(".dsd-above")).to_contain_text("Saved work")
+    expect(page.locator(".dsd-panels")).to_contain_text("Saved work")
     press(page, "Open")
     press(page, "Predict")
     expect(page.locator(".dsd-predictions td").first).to_have_text("3")
@@ -214,16 +224,23 @@ def test_upload_paste_and_limits(page, tmp_path):
 
 
 def assert_figure_saves(page):
-    chart, files = page.locator(".dsd-quantiles").first, {}
-    for kind in ("SVG", "PNG"):
-        chart.hover()
-        with page.expect_download() as download:
-            press(page, kind, chart)
-        files[download.value.suggested_filename] = download.value.path().read_bytes()
-    svg = ElementTree.fromstring(files["quantiles.svg"])
-    assert {"Quantiles", "observed", "guess", "cumulative weight t"} <= {text.strip() for text in svg.itertext()}
-    assert b"var(" not in files["quantiles.svg"]
-    pixels = np.round(255 * imread(BytesIO(files["quantiles.png"]))[..., :3])
+    chart, unit = page.locator(".dsd-quantiles").first, page.get_by_label("Unit", exact=True).first.input_value()
+
+    def saved(kind):
+        file = downloaded(page, lambda: press(page, f"Save as {kind}", chart))
+        assert file.suggested_filename == f"quantiles-unit-{unit}.{kind.lower()}"
+        return file.path().read_bytes()
+
+    def words_in(svg):
+        return {text.strip() for text in ElementTree.fromstring(svg).itertext()}
+
+    svg, guess_colour = saved("SVG"), f"rgb{tuple(bytes.fromhex(GUESS.colour[1:]))}".encode()
+    assert {"Quantile functions", f"unit {unit}", "observed", "guess", "cumulative weight t"} <= words_in(svg)
+    assert b"var(" not in svg and b"calc(" not in svg and guess_colour in svg
+    reach(chart.get_by_label("with the guess")).click()
+    svg = saved("SVG")
+    assert "guess" not in words_in(svg) and guess_colour not in svg
+    pixels = np.round(255 * imread(BytesIO(saved("PNG")))[..., :3])
     below_legend = pixels[len(pixels) // 4 :]
     assert (below_legend == list(bytes.fromhex(OBSERVED.colour[1:]))).all(-1).sum() > 1000
 
@@ -231,7 +248,7 @@ def assert_figure_saves(page):
 @pytest.mark.slow
 def test_files_on_the_command_line(browser):
     with app(DATA / "saved/state-v1.json") as address:
-        expect(visit(browser, address).locator(".dsd-equation").first).to_contain_text("8.000 + 3.0000")
+        expect(visit(browser, address).get_by_label("Type a value for α")).to_have_value("3.0000")
     with app(DATA / "forms/records.csv") as address:
         page = visit(browser, address)
         press(page, "Open")
@@ -258,13 +275,15 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
         seen.append(se(page))
         press(page, "Undo")
         press(page, "Fit")
-        expect(page.locator(".dsd-optimum").first).to_have_text("3.5598")
+        expect(page.locator(".dsd-kkt-best").first).to_contain_text("3.5598")
         assert len(set(seen)) == 4 and page.locator(".dsd-of-guess .dsd-se").last.inner_text() == seen[0]
         assert_figure_saves(page)
-        page.set_viewport_size({"width": 1000, "height": 650})
-        page.locator(".dsd-quantiles").first.evaluate("chart => chart.scrollIntoView()")
+        pane, window = page.locator(".jp-NotebookPanel").bounding_box(), page.viewport_size
+        size = {"width": 1000, "height": 650}
+        page.set_viewport_size({side: round(window[side] + size[side] - pane[side]) for side in size})
+        page.locator(".dsd-bench").first.evaluate("bench => bench.scrollIntoView()")
         settle(page, 1)
-        assert in_view(page.locator(".dsd-quantiles .bqplot").first) and in_view(slider(page, 2))
+        assert in_view(page.locator(".dsd-bench").first) and in_view(page.locator(".dsd-kkt summary").first)
         page.close()
 
 
@@ -272,4 +291,4 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
 def test_a_page_left_idle_outlives_two_keep_alive_pings(idle_page):
     idle_page.wait_for_timeout(1000 * max(0, idle_page.since + 65 - time.monotonic()))
     press(idle_page, "Fit")
-    expect(idle_page.locator(".dsd-optimum").first).to_have_text("3.5598")
+    expect(idle_page.locator(".dsd-kkt-best")).to_contain_text("3.5598")

@@ -1,18 +1,19 @@
-"""A bqplot figure with a heading, steady axes and save buttons."""
+"""A bqplot figure with a heading, steady axes and a menu that saves it."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import bqplot as bq
 import ipywidgets as w
 import numpy as np
+import traitlets
 
 from ...histograms.arrays import Floats
 from ...text import shorten
-from ..gadget import Gadget
+from ..gadget import Gadget, synced
 from ..parts import classed, html, tight
 from .pens import Pen
 from .shapes import NOTHING, Path
@@ -99,9 +100,6 @@ class Curves:
             x[index, : len(path_x)], y[index, : len(path_y)] = path_x, path_y
         place(self.mark, x.squeeze(0) if len(x) == 1 else x, y.squeeze(0) if len(y) == 1 else y)
 
-    def fade(self, faded: bool) -> None:
-        self.mark.opacities = [0.35 if faded else 1.0]
-
 
 def place(mark: Any, x: Any, y: Any) -> None:
     """Send only what changed. NaN never equals itself, so the mark's own comparison would send it all."""
@@ -111,10 +109,41 @@ def place(mark: Any, x: Any, y: Any) -> None:
                 setattr(mark, name, values)
 
 
-def framed(box: w.VBox, name: str, heading: Sequence[w.Widget], *drawing: w.Widget) -> w.VBox:
-    """Fill `box` with a heading, a drawing, and buttons that save both in a file called `name`."""
-    box.children = [classed(tight(*heading), "heading"), *drawing, Gadget("kit/save_figure.js", "save", name=name)]
-    return classed(box, "chart", name)
+class _FigureMenu(Gadget):
+    """Saves the chart that it is in, in a file called `name`."""
+
+    name = synced(traitlets.Unicode())
+
+
+class Overlay(Gadget):
+    """A script's layer over a chart's plot; see kit/plot.js."""
+
+    margin = synced(traitlets.Dict())
+    x_range = synced(traitlets.List(traitlets.Float()))
+    y_range = synced(traitlets.List(traitlets.Float()))
+
+    def __init__(self, script: str, chart: Chart, **traits: Any) -> None:
+        super().__init__(script, "overlay", **traits)
+
+        def follow(_: object = None) -> None:
+            x, y = ([axis.scale.min, axis.scale.max] for axis in (chart.x, chart.y))
+            self.update(margin=chart.figure.fig_margin, x_range=x, y_range=y)
+
+        for scale in chart.scales.values():
+            scale.observe(follow, ["min", "max"])
+        chart.figure.observe(follow, "fig_margin")
+        follow()
+        chart.plot.children = (*chart.plot.children, self)
+
+
+class LitPieces(Overlay):
+    """Lights a bar's piece of a quantile function, for the editors that have its `bus` and one of its `roles`."""
+
+    bus = synced(traitlets.Unicode())
+    roles = synced(traitlets.List(traitlets.Unicode()))
+
+    def __init__(self, chart: Chart, roles: Sequence[str]) -> None:
+        super().__init__("kit/pieces.js", chart, bus=chart.model_id, roles=list(roles))
 
 
 class Chart(w.VBox):
@@ -140,21 +169,15 @@ class Chart(w.VBox):
         )
         self.heading = html("", "grow")
         self.plot = classed(w.VBox([self.figure]), "plot")
-        super().__init__()
-        framed(self, name, [self.heading, *tools], self.plot, *footer)
+        heading = classed(tight(self.heading, _FigureMenu("kit/figure.js", "fixed", name=name), *tools), "heading")
+        super().__init__([heading, self.plot, *footer])
+        classed(self, "chart", name)
         self.y.widget.observe(self._make_room, "tick_values")
 
     def _make_room(self, _: object) -> None:
         extra = 7 * max(self.y.longest_tick - 6, 0)
         self.figure.fig_margin = {**self.figure.fig_margin, "left": 56 + extra}
         self.y.widget.label_offset = f"{42 + extra}px"
-
-    def overlay(self, script: str, marks: Mapping[str, Curves], /, **shown: Any) -> Gadget:
-        """A script's layer over the plot; see kit/plot.js. From now on, only the script may draw `marks`."""
-        ids = {name: curves.mark.model_id for name, curves in marks.items()}
-        layer = Gadget(script, "overlay", figure=self.figure.model_id, marks=ids, **shown)
-        self.plot.children = (*self.plot.children, layer)
-        return layer
 
     def add(self, mark: Any) -> None:
         self.figure.marks = [*self.figure.marks, mark]

@@ -1,11 +1,13 @@
 """One editable histogram, as a view of its own."""
 
+from functools import partial
+
 import traitlets
 
 from ...arguments import or_default
 from ...histograms.histogram import Histogram
 from ..view import View
-from .editable import Edit, EditableChart
+from .editable import EditableChart
 
 
 class HistogramEditor(View):
@@ -30,13 +32,10 @@ class HistogramEditor(View):
     def __init__(self, histogram: Histogram | None = None, label: str = "X") -> None:
         histogram = or_default(histogram, Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3]))
         super().__init__()
-        self.chart = EditableChart(self._actions, label, self._take)
+        self.chart = EditableChart(self._actions, label, partial(setattr, self, "histogram"))
         self._lay_out(self.chart)
         self.observe(lambda _: self._pacer.request(), "histogram")
         self.histogram = histogram
-
-    def _take(self, edit: Edit) -> None:
-        self.histogram = edit.histogram
 
     def _refresh(self) -> None:
         self.chart.show(self.histogram)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-_DASHES = {"solid": "none", "dashed": "5 6", "dotted": "0.1 5.5", "dash_dotted": "7 5 0.1 5"}
+from ... import palette
 
 
 @dataclass(frozen=True)
@@ -13,9 +13,8 @@ class Pen:
 
     def key(self, label: str) -> str:
         """A legend entry; `label` is HTML."""
-        stroke = (
-            f'stroke="{self.colour}" stroke-width="3" stroke-linecap="round" stroke-dasharray="{_DASHES[self.line]}"'
-        )
+        dashes = " ".join(map(str, palette.DASHES[self.line])) or "none"
+        stroke = f'stroke="{self.colour}" stroke-width="3" stroke-linecap="round" stroke-dasharray="{dashes}"'
         return f'<span class="dsd-key"><svg width="20" height="6"><path d="M2 3H19" {stroke}/></svg>{label}</span>'
 
     def area_key(self, label: str) -> str:
@@ -28,11 +27,37 @@ class Pen:
         return f'<span class="dsd-key"><b style="color:{self.colour}">{symbol}</b> {label}</span>'
 
 
-# Mid-tone hues after Okabe and Ito: apart for colour-blind readers, and legible on light and dark.
-OBSERVED = Pen("#2f7fd6")
-GUESS = Pen("#e08600", "dashed")
-BEST = Pen("#009e73", "dotted", 4)
+OBSERVED = Pen(*palette.OBSERVED)
+GUESS = Pen(*palette.GUESS)
+BEST = Pen(*palette.BEST)
+NEUTRAL = Pen(*palette.NEUTRAL)
 MIRROR = Pen("#c46ba0", "dash_dotted")
 OWN_TERM = Pen("#7d828b", "solid", 2)
 INVALID = Pen("#e5482e", "dotted")
-NEUTRAL = Pen("#8a8f98", "solid", 1)
+_BY_ROLE = {
+    "observed": OBSERVED,
+    "guess": GUESS,
+    "best": BEST,
+    "neutral": NEUTRAL,
+    "mirror": MIRROR,
+    "own": OWN_TERM,
+    "invalid": INVALID,
+}
+
+
+def as_css() -> str:
+    """A variable for each colour and each dash, such as --dsd-guess, and a class for each pen, such as dsd-pen-guess.
+
+    The projector makes every stroke bolder, through --dsd-bold.
+    """
+
+    def bold(*lengths: float) -> str:
+        return " ".join(f"calc({length}px * var(--dsd-bold, 1))" for length in lengths) or "none"
+
+    values = {role: pen.colour for role, pen in _BY_ROLE.items()} | palette.PART_COLOURS
+    values |= {line: bold(*lengths) for line, lengths in palette.DASHES.items()}
+    rules = [".dsd { " + " ".join(f"--dsd-{name}: {value};" for name, value in values.items()) + " }"]
+    for role, pen in _BY_ROLE.items():
+        stroke = f"stroke: var(--dsd-{role}); stroke-width: {bold(pen.width)}; stroke-dasharray: var(--dsd-{pen.line})"
+        rules.append(f".dsd-pen-{role} {{ color: var(--dsd-{role}); fill: none; {stroke}; }}")
+    return "\n".join(rules)

@@ -2,16 +2,26 @@
 
 from collections.abc import Callable
 
+import traitlets
+
 from ..actions import Actions
-from ..gadget import Gadget, Message, listen
+from ..gadget import Gadget, Message, listen, synced
 from ..look import MEANINGS
 
 
 class Slider(Gadget):
     """`action` hears of each value that the user drags to or types, and must `show` the one that it accepts."""
 
+    name = synced(traitlets.Unicode())
+    meaning = synced(traitlets.Unicode())
+    value = synced(traitlets.CFloat())
+    text = synced(traitlets.Unicode())
+    low = synced(traitlets.CFloat())
+    high = synced(traitlets.CFloat())
+    step = synced(traitlets.CFloat())
+
     def __init__(self, actions: Actions, name: str, action: Callable[[float], object], notches: int) -> None:
-        super().__init__("kit/slider.js", name=name, meaning=MEANINGS.get(name))
+        super().__init__("kit/slider.js", name=name, meaning=MEANINGS.get(name, ""), high=1)
         self._action, self._notches = action, notches
         listen(self, actions, self._moved)
 

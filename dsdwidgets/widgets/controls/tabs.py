@@ -12,29 +12,22 @@ from ..view import View
 
 
 class Tabs(View):
-    """With `closable`, the open tab's button closes it. Without a `bar`, the owner places `buttons` itself."""
+    """Without a `bar`, the owner chooses the pages itself."""
 
-    def __init__(
-        self, pages: Mapping[str, Callable[[], View]], first: str | None, *, closable: bool = False, bar: bool = True
-    ) -> None:
+    def __init__(self, pages: Mapping[str, Callable[[], View]], first: str | None, *, bar: bool = True) -> None:
         super().__init__()
         self.builders, self.pages = pages, dict[str, View]()
         self.current: str | None = None
-        self.buttons = {name: self._button(name, partial(self._pressed, name)) for name in pages}
-        self._closable = closable
-        self._bars = [classed(w.HBox(list(self.buttons.values())), "tabs")] if bar else []
+        self._buttons = {name: self._button(name, partial(self.select, name)) for name in pages if bar}
+        self._bars = [classed(w.HBox(list(self._buttons.values())), "tabs")] if bar else []
         self.select(first)
-
-    def _pressed(self, name: str) -> None:
-        self.select(None if self._closable and name == self.current else name)
 
     def select(self, name: str | None) -> Any:
         """Show a page and give its view, or show none."""
         if name is not None and one_of(name, self.builders, "tab") not in self.pages:
             self.pages[name] = self._adopt(self.builders[name](), reports_here=False)
         self.current = name
-        mark_as(self, "open", name is not None)
-        for title, button in self.buttons.items():
+        for title, button in self._buttons.items():
             mark_as(button, "current", title == name)
         for title, page in self.pages.items():
             page.set_shown(title == name)

@@ -1,12 +1,14 @@
 """For the lessons: the area under a histogram becomes the level t of its quantile function."""
 
+from functools import partial
+
 import numpy as np
 import traitlets
 
 from ...histograms.histogram import Histogram
 from ..charts import shapes
-from ..charts.chart import level_chart
-from ..charts.editable import Edit, EditableChart
+from ..charts.chart import LitPieces, level_chart
+from ..charts.editable import EditableChart
 from ..charts.pens import GUESS, NEUTRAL, OBSERVED, Pen
 from ..controls.slider import Slider
 from ..look import styled
@@ -27,22 +29,19 @@ class AreaPicture(View):
         super().__init__()
         self.histogram, self.value = histogram, value
         self._graph = graph = level_chart("quantiles", "value", 245)
-        self._bars = EditableChart(self._actions, "X", self._take, height=205, bus=graph.figure)
+        take = partial(setattr, self, "histogram")
+        self._bars = EditableChart(self._actions, "X", take, height=205, bus=graph.model_id)
         self._bars.locked = value is not None
-        self._bars.x.name("value")
-        self._swept, self._strip = self._bars.curve(_AREA, 0.55), graph.curve(_AREA, 0.55)
+        self._strip = graph.curve(_AREA, 0.55)
         self._guides, self._trace = graph.curve(Pen(NEUTRAL.colour, "dashed", 1.5)), graph.curve(OBSERVED)
         if value is None:
-            graph.overlay("kit/pieces.js", {}, bus=graph.figure.model_id, roles=["X"])
+            LitPieces(graph, ["X"])
             self._lay_out(self._bars, graph)
         else:
             self._slider = Slider(self._actions, "value", self._sweep, notches=round(10 * np.ptp(histogram.edges)))
             self._lay_out(self._bars, self._slider, graph)
         self._refresh()
         self.observe(lambda _: self._pacer.request(), ["histogram", "value"])
-
-    def _take(self, edit: Edit) -> None:
-        self.histogram = edit.histogram
 
     def _sweep(self, value: float) -> None:
         self.value = float(np.clip(value, self.histogram.edges[0], self.histogram.edges[-1]))
@@ -63,9 +62,9 @@ class AreaPicture(View):
         levels = self.histogram.cdf(swept_edges)
         t, floor = levels[-1], self._graph.y.scale.min
         self._slider.show(value, edges[0], edges[-1])
-        self._bars.title(f"Area to the left of {value:g}: ", styled("guess", f"<b>{t:.2f}</b>"))
         heights = np.where(edges[:-1] < value, weights / np.diff(edges), 0)
-        self._swept.draw(shapes.bars(swept_edges[:-1], swept_edges[1:], heights))
+        x, y = shapes.bars(swept_edges[:-1], swept_edges[1:], heights)
+        self._bars.update(title=f"Area to the left of {value:g}: {t:.2f}", shaded={"x": x.tolist(), "y": y.tolist()})
         bottom = np.full(len(weights), floor)
         self._strip.draw(shapes.rectangles(levels[:-1], levels[1:], bottom, bottom + 0.07 * self._graph.y.span))
         self._guides.draw(shapes.segment([t, t, 0], [floor, value, value]))

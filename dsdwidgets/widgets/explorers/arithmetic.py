@@ -16,8 +16,8 @@ from ...histograms.piecewise import Piecewise, align
 from ...models.guessing import round_up
 from ...text import number, text_table_html
 from ..charts import shapes
-from ..charts.chart import level_chart
-from ..charts.editable import Edit, EditableChart, Room
+from ..charts.chart import LitPieces, level_chart
+from ..charts.editable import EditableChart
 from ..charts.pens import BEST, GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, Pen
 from ..controls.slider import Slider
 from ..look import bar, paragraph, styled, term
@@ -68,9 +68,9 @@ class ArithmeticExplorer(Explorer):
         self.first = or_default(first, Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3]))
         self.second, self.operation = or_default(second, Histogram([0, 1, 4], [0.8, 0.2])), operation
         self._quantiles = chart = level_chart("quantiles", "value", _HEIGHT)
-        self._pieces = chart.overlay("kit/pieces.js", {}, bus=chart.figure.model_id, roles=[])
+        self._pieces = LitPieces(chart, [])
         self._editors = [
-            EditableChart(self._actions, role, partial(self._take, name), pen=pen, height=240, bus=chart.figure)
+            EditableChart(self._actions, role, partial(setattr, self, name), pen=pen, height=240, bus=chart.model_id)
             for role, name, pen in (("X", "first", _X), ("Y", "second", _Y))
         ]
         self._choices = {
@@ -113,9 +113,6 @@ class ArithmeticExplorer(Explorer):
             raise DataError(f"λ must lie within ±1e6, not {value}.")
         return value
 
-    def _take(self, name: str, edit: Edit) -> None:
-        setattr(self, name, edit.histogram)
-
     def _set_factor(self, factor: float) -> None:
         self.factor = factor
         self._pacer.draw_now()
@@ -123,7 +120,7 @@ class ArithmeticExplorer(Explorer):
     def _refresh(self) -> None:
         operation, x, y = self.operation, self.first.quantile, self.second.quantile
         for editor, histogram in zip(self._editors, (self.first, self.second), strict=True):
-            editor.show(histogram, Room(shapes.extent(x, y), max(shapes.peak(x), shapes.peak(y))))
+            editor.show(histogram, shapes.extent(x, y), max(shapes.peak(x), shapes.peak(y)))
         for name, button in self._choices.items():
             mark_as(button, "current", name == operation)
         self._reach = max(self._reach, round_up(abs(self.factor) or 1))

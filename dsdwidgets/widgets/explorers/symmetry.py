@@ -16,21 +16,29 @@ from ...models.guessing import round_up
 from ...models.symmetry import skewness_map, symmetry
 from ...text import on_scale
 from ..charts import shapes
-from ..charts.chart import Chart
-from ..charts.editable import Edit, EditableChart
+from ..charts.chart import Chart, LitPieces, Overlay
+from ..charts.editable import EditableChart
 from ..charts.pens import NEUTRAL, Pen
 from ..controls.slider import Slider
-from ..gadget import Message, listen
+from ..gadget import Message, listen, synced
 from ..look import paragraph, styled, term
 from ..parts import classed, columns, html, row
 from .base import Explorer, chosen_parts
-from .symmetry_panels import HEIGHT, SymmetryPanels, shape_table
+from .symmetry_panels import HEIGHT, MirrorPanels, PredictionPanels, shape_table
 
 _WEDGES = 40
 _RIGHT, _LEFT = Pen("#1fa4a8"), Pen("#9a5fd0")
 _SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ"}
 _CHARTS = ("x", "mirror", "quantiles", "terms", "prediction", "map")
 _PARTS = (*_CHARTS, "presets", "skewness", *_SYMBOLS, "figures", "sentence")
+
+
+class _Point(Overlay):
+    """A point to drag, between 0 and `top` on both axes."""
+
+    names = synced(traitlets.List(traitlets.Unicode()))
+    point = synced(traitlets.List(traitlets.Float()))
+    top = synced(traitlets.Float())
 
 
 class SymmetryExplorer(Explorer):
@@ -70,10 +78,9 @@ class SymmetryExplorer(Explorer):
         super().__init__()
         self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
         self._top = self._reach = 0.0
-        self._panels = SymmetryPanels()
-        bus = self._panels.negation.figure
-        self._editor = EditableChart(self._actions, "X", self._take, height=HEIGHT, bus=bus)
-        self._panels.negation.overlay("kit/pieces.js", {}, bus=bus.model_id, roles=["X"])
+        self._of_x, self._of_prediction = MirrorPanels(), PredictionPanels()
+        bus, take = LitPieces(self._of_x.negation, ["X"]).bus, partial(setattr, self, "histogram")
+        self._editor = EditableChart(self._actions, "X", take, height=HEIGHT, bus=bus)
         presets = [
             self._button(name, partial(setattr, self, "histogram", shape), f"Make X {name}")
             for name, shape in PRESETS.items()
@@ -88,7 +95,7 @@ class SymmetryExplorer(Explorer):
         self._map = Chart("map", "α", "β", HEIGHT)
         self._wedges = self._map.regions([_RIGHT], [1])
         self._diagonal = self._map.curve(Pen(NEUTRAL.colour, "dashed", 1))
-        self._point = self._map.overlay("kit/point.js", {}, names=["α", "β"])
+        self._point = _Point("kit/point.js", self._map, names=["α", "β"], point=[0, 0])
         listen(self._point, self._actions, self._move_point)
 
         self._arrange(row(*presets), chosen)
@@ -97,9 +104,8 @@ class SymmetryExplorer(Explorer):
         self.observe(lambda _: self._pacer.request(), ["histogram", *_SYMBOLS])
 
     def _arrange(self, presets: w.Widget, chosen: set[str] | None) -> None:
-        panels = self._panels
-        of_x = [self._editor, panels.mirror, panels.negation]
-        of_prediction = [panels.parts, panels.prediction, self._map]
+        of_x = [self._editor, self._of_x.mirror, self._of_x.negation]
+        of_prediction = [self._of_prediction.parts, self._of_prediction.prediction, self._map]
         if chosen is None:
             controls = columns(w.VBox([presets, self._skew]), w.VBox(list(self._sliders.values())), self._figures)
             self._lay_out(controls, self._sentence, self._actions.message, columns(*of_x), columns(*of_prediction))
@@ -119,9 +125,6 @@ class SymmetryExplorer(Explorer):
         """From a control, which waits to be shown the result."""
         setattr(self, name, value)
         self._pacer.draw_now()
-
-    def _take(self, edit: Edit) -> None:
-        self.histogram = edit.histogram
 
     def _set_skew(self, skewness: float) -> None:
         if abs(skewness) > MOST_SKEW:
@@ -145,14 +148,14 @@ class SymmetryExplorer(Explorer):
         self._reach = max(self._reach, round_up(max(abs(self.gamma), np.abs(x.edges).max()) or 1))
         if x != before[0] or self._top != old_top:
             self._editor.show(x)
-            self._panels.draw_x(x)
+            self._of_x.draw(x)
             self._skew.show(round(x.skewness, 2), -MOST_SKEW, MOST_SKEW, on_scale(x.skewness, 1, 3))
             self._draw_map(x)
         self._sliders["alpha"].show(self.alpha, 0, self._top)
         self._sliders["beta"].show(self.beta, 0, self._top)
         self._sliders["gamma"].show(self.gamma, -self._reach, self._reach)
-        self._panels.draw_prediction(reading)
-        self._point.update(x=self.alpha, y=self.beta, top=self._top)
+        self._of_prediction.draw(reading)
+        self._point.update(point=[self.alpha, self.beta], top=self._top)
         self._figures.value = shape_table([(styled("observed", "X"), x), (styled("guess", "Ŷ"), reading.prediction)])
         self._sentence.value = paragraph(reading.sentence, "callout")
 

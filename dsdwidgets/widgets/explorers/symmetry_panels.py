@@ -29,7 +29,9 @@ class HistogramsChart(Chart):
             outline.draw(shapes.outline(quantile, self.y.scale.max))
 
 
-class SymmetryPanels:
+class MirrorPanels:
+    """X beside its mirror, as histograms and as quantile functions."""
+
     def __init__(self) -> None:
         self.mirror = HistogramsChart("mirror", [MIRROR, OBSERVED], [0.2, 0.25])
         self.mirror.title("X and its mirror", OBSERVED.key("H<sub>X</sub>") + MIRROR.key("−H<sub>X</sub>"))
@@ -38,7 +40,20 @@ class SymmetryPanels:
         self.negation = level_chart("negation", "value", HEIGHT)
         self._negations = [self.negation.curve(pen) for pen in (OBSERVED, INVALID, MIRROR)]
 
-        self.parts = level_chart("parts", "value", HEIGHT)
+    def draw(self, x: Histogram) -> None:
+        quantile = x.quantile
+        self.mirror.draw(quantile.mirrored(), quantile)
+        self._zero.draw(shapes.segment([0, 0], [0, self.mirror.y.scale.max]))
+        _draw_all(self.negation, self._negations, [quantile, -1 * quantile, quantile.mirrored()])
+        flag = styled("bad", " ✗ falls: no quantile function") if (-1 * quantile).decreases() else ""
+        self.negation.title("", OBSERVED.key("Q(t)") + MIRROR.key("−Q(1−t)") + INVALID.key(f"−Q(t){flag}"))
+
+
+class PredictionPanels:
+    """The prediction, built up from its two terms and as a histogram."""
+
+    def __init__(self) -> None:
+        self.parts = level_chart("terms", "value", HEIGHT)
         self._parts = [self.parts.curve(pen) for pen in (OBSERVED, MIRROR, _PREDICTION)]
 
         self.prediction = HistogramsChart("prediction", [_PREDICTION], [0.3])
@@ -56,17 +71,9 @@ class SymmetryPanels:
         marks = NEUTRAL.key("mean") + Pen(NEUTRAL.colour, "dotted").key("median")
         self.prediction.title("Ŷ as a histogram", marks)
 
-    def draw_x(self, x: Histogram, label: str = "value") -> None:
-        for axis in (self.mirror.x, self.negation.y, self.parts.y, self.prediction.x):
-            axis.name(label)
-        quantile = x.quantile
-        self.mirror.draw(quantile.mirrored(), quantile)
-        self._zero.draw(shapes.segment([0, 0], [0, self.mirror.y.scale.max]))
-        _draw_all(self.negation, self._negations, [quantile, -1 * quantile, quantile.mirrored()])
-        flag = styled("bad", " ✗ falls: no quantile function") if (-1 * quantile).decreases() else ""
-        self.negation.title("", OBSERVED.key("Q(t)") + MIRROR.key("−Q(1−t)") + INVALID.key(f"−Q(t){flag}"))
-
-    def draw_prediction(self, reading: SymmetryReading) -> None:
+    def draw(self, reading: SymmetryReading, label: str = "value") -> None:
+        self.parts.y.name(label)
+        self.prediction.x.name(label)
         quantile, prediction = reading.x.quantile, reading.prediction
         direct, mirrored = reading.alpha * quantile, reading.beta * quantile.mirrored()
         _draw_all(self.parts, self._parts, [direct, mirrored, prediction.quantile])

@@ -1,12 +1,10 @@
 """Downloads: the whole work, the data, and the fit's results."""
 
-import base64
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from html import escape
 
-import ipywidgets as w
+import traitlets
 
 from ...errors import DataError
 from ...histograms.table import Table
@@ -16,13 +14,12 @@ from ...models.dsd import DSDFit
 from ...models.prediction import extrapolation_notes
 from ...state import Snapshot, State, saving
 from ..background import Background
+from ..gadget import Gadget, Message, listen, synced
 from ..look import paragraph
-from ..parts import columns, html, row, show
+from ..parts import html, show
 from ..prediction_options import Options, OptionsRow
 from ..view import StateView
 from .page import workbench_page
-
-_INSTANT_BINS = 4_000  # a larger table's file is made only on request
 
 
 @dataclass(frozen=True)
@@ -62,21 +59,19 @@ _FILES = {
 }
 
 
-def download_link(name: str, content: bytes) -> str:
-    """A link that saves `content` as a file, with no server."""
-    address = "data:application/octet-stream;base64," + base64.b64encode(content).decode()
-    size = f"{max(len(content) / 1000, 1):,.0f} kB"
-    return f'<a class="dsd-download" download="{escape(name)}" href="{address}">Download {escape(name)} ({size})</a>'
+class _Downloads(Gadget):
+    """The choice of file, and the link that asks for it. files/downloads.js draws them."""
+
+    files = synced(traitlets.List(traitlets.List(traitlets.Unicode())))  # each one's label and name
 
 
-def _offer(file: _File, snapshot: Snapshot, options: Options) -> str:
-    """The file's link, with any caution; or why it cannot be made."""
+def _made(file: _File, snapshot: Snapshot, options: Options) -> tuple[bytes | None, list[str]]:
+    """The file's content and any cautions; or None, and why it cannot be made."""
     try:
-        link = download_link(file.name, file.make(snapshot, options))
+        content = file.make(snapshot, options)
     except DataError as error:
-        return paragraph(str(error), "error")
-    cautions = extrapolation_notes(_fit(snapshot).extrapolated(snapshot.table)) if file.predicts else []
-    return link + "".join(paragraph(caution, "bad") for caution in cautions)
+        return None, [str(error)]
+    return content, extrapolation_notes(_fit(snapshot).extrapolated(snapshot.table)) if file.predicts else []
 
 
 class ExportView(StateView):
@@ -93,33 +88,30 @@ class ExportView(StateView):
     ExportView()
     """
 
-    _pace = 0.2
+    _follows = frozenset({"problem"})
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._choice = w.RadioButtons(options=list(_FILES), layout={"width": "auto"})
-        self._on(self._choice, lambda _: self._redraw())
+        self._downloads = _Downloads("files/downloads.js", files=[[label, file.name] for label, file in _FILES.items()])
+        listen(self._downloads, self._actions, self._receive)
         self._options, self._background = OptionsRow(self.state, self._actions, self._redraw), Background(self._actions)
-        self._link, self._prepare = html(), self._button("Prepare the file", self._make_link)
-        figures = html(paragraph("For a figure, point at it and press SVG or PNG in its corner.", "muted"))
-        offered = w.VBox([self._options, row(self._prepare), self._background, self._link, figures])
-        self._start(columns(self._choice, offered))
+        show(self._options, False)
+        figures = html(paragraph("For a figure, point at it and open the ⋯ menu in its corner.", "muted"))
+        self._start(self._downloads, self._options, self._background, self._actions.message, figures)
 
     def _draw(self, changed: set[str]) -> None:
-        table = self.state.table
-        large = sum(len(table[name].weights) for name in table.variables) > _INSTANT_BINS
-        show(self._prepare, large)
-        show(self._options, _FILES[self._choice.value].predicts)
         self._options.refresh()
-        if large:
-            self._background.stop()
-            self._link.value = ""
-        else:
-            self._make_link()
 
-    def _make_link(self) -> None:
-        work = partial(_offer, _FILES[self._choice.value], self.state.snapshot, self._options.refresh())
-        self._background.start("Making the file", work, self._show, loops=3, meanwhile=partial(self._show, ""))
+    def _receive(self, message: Message) -> None:
+        """A file is made when it is asked for. Messages come in order, so it holds all that the user had done."""
+        file = _FILES[message["label"]]
+        show(self._options, file.predicts)
+        if message["download"]:
+            work = partial(_made, file, self.state.snapshot, self._options.refresh())
+            self._background.start("Making the file", work, partial(self._hand_over, file, message["sender"]), loops=3)
 
-    def _show(self, offer: str) -> None:
-        self._link.value = offer
+    def _hand_over(self, file: _File, sender: str, made: tuple[bytes | None, list[str]]) -> None:
+        content, remarks = made
+        self._say(" ".join(remarks), "error" if content is None else "bad")
+        if content is not None:
+            self._downloads.send({"to": sender, "name": file.name}, [content])

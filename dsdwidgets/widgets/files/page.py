@@ -4,38 +4,28 @@ The scripts in browser/page/ draw it. All that needs Python, the optimum above a
 """
 
 import json
-from dataclasses import asdict
 from html import escape
 from typing import Any
 
 from ...errors import DataError
 from ...histograms.presets import PRESETS
-from ...models.guessing import Guess, slider_ranges, starting_guess
-from ...models.landscape import Landscape
+from ...models.guessing import Guess, slider_ranges
 from ...state import Snapshot, edits, saving
 from ...text import counted, shorten
-from ..bundle import bundle, packaged
-from ..charts import pens
+from ..bundle import bundle, style_sheet
 from ..charts.shapes import as_json
 from ..look import MEANINGS
-from ..workbench.frames import frames_of
-from ..workbench.kkt import fit_conditions
-from ..workbench.landscape import ring_rises, window_of
-from ..workbench.scene import Json, guess_of, scene_of, unit_of
-from ..workbench.status import aim_of, status_of
-from ..workbench.units import MOST_IN_STRIP, WORST_IN_STRIP
+from ..prediction_options import Options
+from ..workbench import scene
+from ..workbench.scene import Json
 
 MAX_UNITS, MAX_BINS = 1_000, 100_000
-_STYLE_SHEETS = ("style.css", "charts.css", "workbench.css", "page/page.css")
-_PENS = {
-    "observed": pens.OBSERVED,
-    "guess": pens.GUESS,
-    "best": pens.BEST,
-    "own": pens.OWN_TERM,
-    "mirror": pens.MIRROR,
-    "invalid": pens.INVALID,
-    "neutral": pens.NEUTRAL,
-}
+_STYLE_SHEETS = ("charts.css", "workbench.css", "page/page.css")
+_PARTS = [
+    *("problem", "exercise", "status", "unit", "x", "y", "quantiles"),
+    *("controls", "equation", "alpha", "beta", "gamma", "se", "fit", "hint", "options", "switches", "reset"),
+    *("parts", "All units", "error", "SE landscape", "KKT"),
+]
 _TEMPLATE = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -60,26 +50,20 @@ def workbench_page(now: Snapshot) -> bytes:
     """The page starts at the snapshot's guess, with the fit hidden until its Fit is pressed."""
     _check_size(now)
     now = now.but(fit=None, auto_fit=False)
-    solved, start = edits.solve(now), starting_guess(now.sums)
-    best = Guess.of(solved.optimum)
-    ranges = slider_ranges(now.sums, [now.guess, best])
-    units = [
-        {**unit_of(now, row), "frames": asdict(frames_of(solved.but(unit=name)))}
-        for row, name in enumerate(now.table.units)
-    ]
+    solved = edits.solve(now)
+    ranges = slider_ranges(now.sums, [now.guess, Guess.of(solved.optimum)])
+    names, numbers = scene.dots_of(now)
     data = {
-        "scene": {**scene_of(now, ranges), "unit": units[now.row]},
-        "guess": guess_of(now),
-        "start": {"slopes": start.slopes.tolist(), "gamma": start.gamma},
-        "fit": scene_of(solved, ranges)["fit"],
-        "conditions": fit_conditions(solved.optimum),
-        "grounds": [_ground(now, best, k, top) for k, top in enumerate(ranges.tops)],
-        "units": units,
-        "strip": {"most": MOST_IN_STRIP, "worst": WORST_IN_STRIP},
-        "response": now.response,
-        "notes": " ".join(now.table.notes[:3]),
-        "welcome": aim_of(now),
-        "status": status_of(solved, against_chance=False)[0],
+        "parts": _PARTS,
+        "scene": {**scene.scene_of(now, ranges), "locked": True, "nearby": now.table.units},
+        "guess": scene.guess_of(now),
+        "fit": scene.fit_of(solved),
+        "band": _band(solved),
+        "units": [scene.unit_of(now, row) for row in range(len(now.table))],
+        "dots": numbers.ravel().tolist(),
+        "dotNames": names,
+        "listSize": scene.LIST_SIZE,
+        "meanings": MEANINGS,
         "work": None if now.exercise is None else json.loads(saving.to_bytes(now)),
     }
     title = f"DSD regression of {now.response} on {', '.join(now.predictors)}"
@@ -104,17 +88,15 @@ def _check_size(now: Snapshot) -> None:
         )
 
 
-def _ground(now: Snapshot, best: Guess, k: int, top: float) -> Json:
-    land = Landscape.of(now.sums, best.slopes, k)
-    window = window_of(land, top)
-    low, high = window[0].tolist()
-    return {"land": land.as_json(), "low": low, "high": high, "rises": ring_rises(land, window).tolist()}
+def _band(solved: Snapshot) -> Json:
+    try:
+        return scene.band_of(solved, Options().level)
+    except DataError as error:
+        return {"refusal": str(error)}
 
 
 def _page(title: str, script: str, data: dict[str, Any]) -> bytes:
-    data = {**data, "pens": {name: asdict(pen) for name, pen in _PENS.items()}}
     # With no "<" in it, no name can end the script element or open a comment.
     as_text = json.dumps(data, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
-    style = "\n".join(packaged(name) for name in _STYLE_SHEETS)
-    page = _TEMPLATE.format(title=escape(title), style=style, data=as_text, script=bundle(script))
+    page = _TEMPLATE.format(title=escape(title), style=style_sheet(*_STYLE_SHEETS), data=as_text, script=bundle(script))
     return page.encode(errors="replace")

@@ -20,8 +20,7 @@ from ..background import Background
 from ..charts import shapes
 from ..charts.chart import Chart, place
 from ..charts.pens import BEST, NEUTRAL, Pen
-from ..files.export_view import download_link
-from ..look import paragraph, term
+from ..look import download_link, paragraph, term
 from ..parts import classed, columns, html, offer, row, show
 from ..view import StateView
 from ..workbench.workbench import Workbench

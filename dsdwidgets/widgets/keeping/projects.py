@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 from ...state import Snapshot
 from ...state.snapshot import Data
-from ..workbench.toolbar import EXAMPLES
+from ..workbench.examples import EXAMPLES
 from .shelf import Shelf
 
 

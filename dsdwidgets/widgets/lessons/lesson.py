@@ -10,7 +10,7 @@ import traitlets
 
 from ...arguments import as_list, expect
 from ...errors import DataError
-from ..gadget import Gadget, Message, listen
+from ..gadget import Gadget, Message, listen, synced
 from ..pacing import running_loop
 from ..parts import classed, close_all, mark_as
 from ..view import StateView, View
@@ -18,6 +18,20 @@ from .course import steps_of
 from .step import Attempt, Step
 
 _REST = 0.3  # seconds that a view must be still, so that sweeping past a target does not count as reaching it
+
+
+class _Card(Gadget):
+    """The step on view. `Attempt.card` gives all but the first two."""
+
+    index = synced(traitlets.Int())
+    steps = synced(traitlets.List(traitlets.Dict()))
+    title = synced(traitlets.Unicode())
+    text = synced(traitlets.Unicode())
+    choices = synced(traitlets.List(traitlets.Dict()))
+    predicting = synced(traitlets.Bool())
+    task = synced(traitlets.Unicode())
+    complete = synced(traitlets.Bool())
+    responses = synced(traitlets.List(traitlets.Dict()))
 
 
 class Lesson(View):
@@ -54,7 +68,7 @@ class Lesson(View):
         self._view: w.DOMWidget | None = None
         self._watched: set[traitlets.HasTraits] = set()
         self._loop, self._changes = running_loop(), 0
-        self._card = Gadget("lessons/card.js", "card")
+        self._card = _Card("lessons/card.js", "card")
         self._stage = classed(w.VBox([self._actions.message]), "stage")
         listen(self._card, self._actions, self._receive)
         self._lay_out(classed(w.Box([self._card, self._stage]), "step"))

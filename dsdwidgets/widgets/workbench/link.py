@@ -1,71 +1,83 @@
-"""The line between a state and the browser, where the live panels follow the hand without the kernel."""
+"""The line between a state and the browser, where the screen follows the hand without waiting for the kernel."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any, ClassVar
+from collections.abc import Callable
+from typing import ClassVar
+from weakref import WeakSet, WeakValueDictionary
 
 import ipywidgets as w
 import numpy as np
 import traitlets
 
-from ...models.design import from_pairs
+from ...errors import DataError
+from ...histograms.arrays import Floats
 from ...models.guessing import slider_ranges
-from ...state import Snapshot, State, edits
+from ...state import Snapshot, State, saving
+from .. import prediction_options
 from ..actions import Actions
-from ..charts.chart import Chart, Curves
-from ..gadget import Gadget, Message, listen
+from ..gadget import Message, listen, optional_dict, synced
+from ..look import MEANINGS
 from ..pacing import Pacer
-from ..parts import close_all
-from ..view import GUESS_TRAITS, StateView
-from .scene import guess_of, optimum_of, scene_of
+from ..view import GUESS_TRAITS
+from . import requests, scene
+from .examples import data_sets
 
-_OUTSIDE_THE_SCENE = GUESS_TRAITS | {"se", "auto_gamma", "carry_gamma", "dragging"}
+_OUTSIDE_THE_SCENE = GUESS_TRAITS | {"se", "auto_gamma", "carry_gamma"}
 
 
 class Link(w.Widget):
-    """A widget with no view, shared by one state's live panels. workbench/link.js is its other half."""
+    """A widget with no view, shared by one state's screens. workbench/link.js is its other half.
 
-    scene = traitlets.Dict().tag(sync=True)
-    guess = traitlets.Dict().tag(sync=True)
-    heard = traitlets.Dict().tag(sync=True)
-    _open: ClassVar[dict[State, Link]] = {}
+    scene.py says what the traits hold. `listed` and `band` are None until the browser asks for them.
+    """
+
+    scene = synced(traitlets.Dict())
+    guess = synced(traitlets.Dict())
+    dots = synced(traitlets.Bytes())
+    dot_names = synced(traitlets.List(traitlets.Unicode()))
+    listed = optional_dict()
+    band = optional_dict()
+    meanings = synced(traitlets.Dict(default_value=MEANINGS))
+    heard = synced(traitlets.Dict())
+    _open: ClassVar[WeakValueDictionary[int, Link]] = WeakValueDictionary()  # by the id of the state
 
     @classmethod
-    def join(cls, state: State, actions: Actions) -> Link:
+    def join(cls, state: State, user: w.Widget) -> Link:
         """The state's link, which stays open until each user of it has left."""
-        if state not in cls._open:
-            cls._open[state] = cls(state)
-        cls._open[state].users.append(actions)
-        return cls._open[state]
+        link = cls._open.get(id(state)) or cls(state)
+        cls._open[id(state)] = link
+        link.users.add(user)
+        return link
 
     def __init__(self, state: State) -> None:
-        self.users: list[Actions] = []
-        self._state, self._problem = state, 0
+        self.users: WeakSet[w.Widget] = WeakSet()
+        self.state, self._problem = state, 0
         self._sent: Snapshot | None = None
+        self._sent_dots: Floats = np.empty(0)
+        self._last_edit: Message | None = None
+        self._asker: str | None = None  # the page whose request is being answered
         self._actions, self._pacer = Actions(), Pacer(self._refresh)
-        self._actions.speaker = self._tell_a_user
+        self._actions.speaker = self._refuse
         super().__init__()
         self._send_changes()
         listen(self, self._actions, self._receive)
         state.observe(self._state_changed, "snapshot")
+        prediction_options.listen(state, self._pacer.request)
 
-    def leave(self, actions: Actions) -> None:
-        self.users.remove(actions)
+    def leave(self, user: w.Widget) -> None:
+        self.users.discard(user)
         if not self.users:
             self.close()
 
     def close(self) -> None:
         if self.comm is not None:
-            del self._open[self._state]
-            self._state.unobserve(self._state_changed, "snapshot")
+            self._open.pop(id(self.state), None)
+            self.state.unobserve(self._state_changed, "snapshot")
             self._pacer.cancel()
-            close_all(self._actions.message)
         super().close()
 
-    def _tell_a_user(self, text: str, kind: str) -> None:
-        if text and self.users:
-            self.users[0].say(text, kind)
+    # From the state to the browser
 
     def _state_changed(self, _: object) -> None:
         self._pacer.request()
@@ -75,55 +87,101 @@ class Link(w.Widget):
             self._send_changes()
 
     def _send_changes(self) -> None:
-        now = self._state.snapshot
-        changed = {"problem"} if self._sent is None else now.changes_since(self._sent)
+        now = self.state.snapshot
+        changed = {"problem", "table"} if self._sent is None else now.changes_since(self._sent)
         self._sent = now
-        if "problem" in changed:
-            self._problem += 1
+        self._problem += "problem" in changed
         needs_ranges = "problem" in changed or not self._ranges_serve(now, changed)
         if needs_ranges:
-            self.ranges = slider_ranges(now.sums, [now.guess, optimum_of(now) or now.guess])
+            self.ranges = slider_ranges(now.sums, [now.guess, scene.optimum_of(now) or now.guess])
         with self.hold_sync():
-            if needs_ranges or changed - _OUTSIDE_THE_SCENE:
-                self.scene = scene_of(now, self.ranges, self._problem)
-            self.guess = guess_of(now)
+            self.guess = scene.guess_of(now)
+            # A fit that was made during a drag is tested once that ends.
+            if needs_ranges or changed - _OUTSIDE_THE_SCENE - (set() if now.auto_fit else {"dragging"}):
+                self.scene = scene.scene_of(now, self.ranges, self._problem) | self._toolbar()
+            if changed & {"table", "unit"}:
+                self._send_dots(now, is_new="problem" in changed)
+            if self.listed is not None and not now.dragging:
+                self._list_units(0 if "problem" in changed else self.listed["page"])
+            if self.band is not None:
+                self._send_band(True)
 
     def _ranges_serve(self, now: Snapshot, changed: set[str]) -> bool:
         """They hold still under a drag. Otherwise they must reach the guess and the optimum."""
         if now.dragging:
             return True
-        if changed & {"table", "dragging"} and not self.ranges.holds(optimum_of(now) or now.guess):
+        if changed & {"table", "dragging"} and not self.ranges.holds(scene.optimum_of(now) or now.guess):
             return False
         return self.ranges.holds(now.guess)
 
-    def _receive(self, message: Message) -> None:
+    def _toolbar(self) -> Message:
+        names, current = data_sets(self.state)
+        return {"dataSets": names, "dataSet": current, "canUndo": self.state.can_undo, "canRedo": self.state.can_redo}
+
+    def _send_dots(self, now: Snapshot, is_new: bool) -> None:
+        """The browser places the unit on view from its bins, so an edit of that unit alone sends nothing."""
+        names, numbers = scene.dots_of(now)
+        if not is_new and names == self.dot_names:
+            moved = np.flatnonzero((numbers != self._sent_dots).any((0, 1)))
+            if all(names[position] == now.unit for position in moved[:2]):
+                return
+        self._sent_dots = numbers
+        self.dot_names, self.dots = names, numbers.astype("<f8").tobytes()
+
+    def _list_units(self, page: int) -> None:
+        self.listed = scene.listing_of(self.state.snapshot, page) | {"problem": self._problem}
+
+    def _send_band(self, is_wanted: bool) -> None:
+        level = prediction_options.options_for(self.state).level
         try:
-            is_current = self._sent is not None and self._sent.problem is self._state.snapshot.problem
-            if is_current and message["problem"] == self._problem:
-                self._state.apply(_moved, message["guess"], message["held"])
+            self.band = scene.band_of(self.state.snapshot, level) if is_wanted else None
+        except DataError as error:  # too few units
+            self.band = None
+            self._refuse(str(error))
+
+    # From the browser to the state
+
+    def _refuse(self, reason: str, _kind: str = "") -> None:
+        if reason:
+            self.send({"to": self._asker, "refused": reason})
+
+    def _receive(self, request: Message) -> None:
+        self._asker = request["sender"]
+        own: dict[str, Callable[[], object]] = {
+            "move": lambda: self._move(request),
+            "edit": lambda: self._edit(request),
+            "list units": lambda: self._list_units(request["page"]),
+            "band": lambda: self._send_band(request["on"]),
+            "hand back": lambda: self._hand_back(request),
+            "nothing": lambda: None,
+        }
+        try:
+            if request["do"] in own:
+                own[request["do"]]()
+            else:
+                requests.REQUESTS[request["do"]](self.state, request)
         finally:
+            if self.state.snapshot.dragging and not request.get("held"):  # however the drag ended
+                self.state.apply(lambda now: now.but(dragging=False))
             self._pacer.draw_now()
 
+    def _move(self, request: Message) -> None:
+        is_current = self._sent is not None and self._sent.problem is self.state.snapshot.problem
+        if not is_current or request["problem"] != self._problem:
+            raise DataError(
+                "Your move of the sliders was not made, because other data had been opened before it arrived."
+            )
+        self.state.apply(lambda now: requests.moved(now, request["guess"]).but(dragging=request["held"]))
 
-def _moved(now: Snapshot, guess: Message, held: bool) -> Snapshot:
-    now = now.but(auto_gamma=guess["autoGamma"], carry_gamma=guess["carryGamma"], dragging=held)
-    return edits.set_guess(now, *from_pairs(np.array(guess["slopes"], float)), guess["gamma"])
+    def _edit(self, request: Message) -> None:
+        def edit(now: Snapshot) -> Snapshot:
+            return requests.edited(now, request, self._last_edit).but(dragging=request["held"])
 
+        try:
+            self.state.apply(edit, gesture=request["gesture"])
+        finally:  # a solver failure leaves the edit made
+            self._last_edit = request
 
-class LiveView(StateView):
-    """A view whose guess is drawn by the browser."""
-
-    def __init__(self, state: State | None = None) -> None:
-        super().__init__(state)
-        self.link = Link.join(self.state, self._actions)
-
-    def _panel(self, script: str, *classes: str, **shown: Any) -> Gadget:
-        return Gadget(f"workbench/{script}", *classes, link=self.link.model_id, **shown)
-
-    def _overlay(self, chart: Chart, script: str, marks: Mapping[str, Curves], /, **shown: Any) -> Gadget:
-        return chart.overlay(f"workbench/{script}", marks, link=self.link.model_id, **shown)
-
-    def close(self) -> None:
-        if self.comm is not None and hasattr(self, "link"):
-            self.link.leave(self._actions)
-        super().close()
+    def _hand_back(self, request: Message) -> None:
+        requests.REQUESTS["sign"](self.state, request)
+        self.send({"to": self._asker, "work": saving.to_bytes(self.state.snapshot).decode()})

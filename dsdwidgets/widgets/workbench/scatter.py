@@ -83,13 +83,11 @@ class ScatterView(StateView):
         self._pager = Pager(self._actions, _PAGE, self._redraw)
         select = partial(self._actions.act, self._select)
         self._observed, self._predicted = _Panel("observed", select), _Panel("predicted", select)
-        note = (
-            "A stronger shade is more weight. The selected unit is outlined; click another to select it. "
-            f"Histograms of over {_MOST_BINS} bins show as quintiles."
-        )
+        note = f"A stronger shade is more weight. Click a unit to select it. Over {_MOST_BINS} bins show as quintiles."
         self._start(
-            row(self._menu, self._pager, html(paragraph(note, "muted"))),
-            columns(self._observed.chart, self._predicted.chart),
+            row(self._menu, self._pager),
+            classed(columns(self._observed.chart, self._predicted.chart), "pair"),
+            html(paragraph(note, "muted")),
         )
 
     def _select(self, row: int) -> None:

@@ -1,33 +1,26 @@
-"""A snapshot as the plain data that the browser's maths starts from. It needs no widgets."""
+"""A snapshot as the plain data that the browser draws from; see browser/workbench/store.js. It needs no widgets."""
 
 from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from ...errors import SolverError
-from ...models.dsd import parameter_names
-from ...models.guessing import Guess, Ranges
+from ...histograms.arrays import Floats
+from ...inference.bands import scaled_half_width
+from ...inference.evidence import headline
+from ...models.dsd import DSDFit, parameter_names
+from ...models.guessing import Guess, Ranges, starting_guess
+from ...models.parts import PARTS
 from ...state import Snapshot, locks
+from ...text import counted, number
 from ..charts.shapes import as_json
-from ..look import MEANINGS
 
 Json = dict[str, Any]
-_SYMBOLS = (
-    "α",
-    "β",
-    "γ",
-    "Ŷ(t)",
-    "Q(t)",
-    "Q(1−t)",
-    "ε(t)",
-    "SE",
-    "1−SE/SST",
-    "baseline",
-    "KKT",
-    "gradient",
-    "bound",
-    "slackness",
-)
+MOST_DOTS = 10_000
+LIST_SIZE = 40  # units in small, to a page
+_MENU_SIZE = 100
 
 
 def optimum_of(now: Snapshot) -> Guess | None:
@@ -38,32 +31,116 @@ def optimum_of(now: Snapshot) -> Guess | None:
 
 def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> Json:
     """All that does not change as a slider moves. `problem` changes with the data set or the variables."""
-    sums, fit, optimum = now.sums, now.fit, optimum_of(now)
+    optimum, units = optimum_of(now), now.table.units
+    first_nearby = max(min(now.row - _MENU_SIZE // 2, len(units) - _MENU_SIZE), 0)
+    left_out = len(units) - len(now.design.rows)
     return {
         "problem": problem,
-        "names": parameter_names(len(now.predictors)),
+        "variables": list(now.table.variables),
+        "response": now.response,
         "predictors": list(now.predictors),
-        # Centred sums: raw H, F and C would cancel badly.
-        "sums": {"count": float(sums.count), "means": sums.means.tolist(), "gram": sums.gram.tolist()},
+        "names": parameter_names(len(now.predictors)),
+        "notes": " ".join(now.table.notes[:3]),
+        "leftOut": f"{counted(left_out, 'unit')} left out for a missing cell." if left_out else "",
+        "sums": _sums_of(now),
+        "baseline": now.design.baseline_se,
         "ranges": asdict(ranges),
         "unit": unit_of(now, now.row),
+        "unitCount": len(units),
+        "nearby": list(units[first_nearby : first_nearby + _MENU_SIZE]),
+        "start": _coefficients(starting_guess(now.sums)),
         "optimum": optimum and _coefficients(optimum),
-        "fit": fit and {**_coefficients(Guess.of(fit)), "se": fit.se, "stale": now.fit_is_stale},
-        "baseline": now.design.baseline_se,
+        "fit": fit_of(now),
         "autoFit": now.auto_fit,
         "exercise": now.exercise and {"student": now.exercise.student, "task": now.exercise.task},
+        "locked": now.data_are_locked,
         "goal": optimum and locks.goal_of(now),
-        "meanings": {symbol: MEANINGS[symbol] for symbol in _SYMBOLS},
     }
+
+
+def _sums_of(now: Snapshot) -> Json:
+    """Centred, since raw H, F and C would cancel badly. A mirror's sums follow from its predictor's."""
+    variables = now.design.unmirrored
+    grams = now.design.part_grams[:, variables][:, :, variables]
+    for gram in grams:
+        np.fill_diagonal(gram, gram.diagonal().clip(0))  # rounding can leave a square just under 0
+    by_part = dict(zip(PARTS, grams.tolist(), strict=True))
+    return {"count": len(now.design.rows), "means": now.sums.means[variables].tolist(), **by_part}
 
 
 def guess_of(now: Snapshot) -> Json:
     return {**_coefficients(now.guess), "autoGamma": now.auto_gamma, "carryGamma": now.carry_gamma}
 
 
+def _coefficients(guess: Guess) -> Json:
+    return {"slopes": guess.slopes.tolist(), "gamma": guess.gamma}
+
+
 def unit_of(now: Snapshot, row: int) -> Json:
     return {"name": now.table.units[row], "cells": [as_json(column[row]) for column in now.design.columns]}
 
 
-def _coefficients(guess: Guess) -> Json:
-    return {"slopes": guess.slopes.tolist(), "gamma": guess.gamma}
+def fit_of(now: Snapshot) -> Json | None:
+    """The last fit that was asked for, with its KKT conditions, what it shows, and how it was solved."""
+    fit = now.fit
+    if fit is None:
+        return None
+    conditions = [
+        {
+            "value": row.value,
+            "gradient": row.gradient if abs(row.gradient) > tolerance else 0,
+            "active": row.active,
+            "satisfied": row.satisfied,
+        }
+        for row, tolerance in zip(fit.kkt.rows, fit.kkt.tolerances, strict=True)
+    ]
+    verdict = headline(fit, patience=0) if now.dragging or now.fit_is_stale else headline(fit)
+    return {
+        **_coefficients(Guess.of(fit)),
+        "se": fit.se,
+        "stale": now.fit_is_stale,
+        "conditions": conditions,
+        "findings": [verdict, *fit.notes],
+        "account": _account(fit),
+    }
+
+
+def _account(fit: DSDFit) -> list[str]:
+    lines, report = [f"SST {number(fit.sst)} = SE {number(fit.se)} + explained {number(fit.explained)}."], fit.solver
+    if not report.error:  # which the notes explain
+        lines.append(
+            f"cvxopt: {report.status} after {counted(report.iterations, 'iteration')}; then solved exactly on the "
+            f"active bounds. Its duality gap, a bound on how far its last SE was above the least, was "
+            f"{number(report.gap, 2)}."
+        )
+    return lines
+
+
+def dots_of(now: Snapshot) -> tuple[list[str], Floats]:
+    """The fitted units' names, and their numbers as (parts, variables, units). A very large table gives a sample."""
+    rows = now.design.rows
+    positions = np.arange(len(rows))
+    if len(rows) > MOST_DOTS:  # the same units each time, and no pattern in the table's order can bias them
+        positions = np.sort(np.random.default_rng(0).choice(positions, MOST_DOTS, replace=False))
+    return [now.table.units[row] for row in rows[positions].tolist()], now.design.parts.numbers[:, :, positions]
+
+
+def listing_of(now: Snapshot, page: int) -> Json:
+    """All the units of a small table; a page of a large one's, with those that the guess fits worst first."""
+    rows = np.arange(len(now.table))
+    if len(rows) > LIST_SIZE:
+        errors = np.full(len(rows), -1.0)
+        errors[now.design.rows] = now.guess.rule.unit_se(now.design)
+        rows = np.argsort(-errors, kind="stable")
+    page = max(min(page, (len(rows) - 1) // LIST_SIZE), 0)
+    first = page * LIST_SIZE
+    units = [unit_of(now, row) for row in rows[first : first + LIST_SIZE].tolist()]
+    return {"page": page, "first": first, "count": len(rows), "units": units}
+
+
+def band_of(now: Snapshot, level: float) -> Json:
+    """The prediction band's half-width as a function of t, while there is a fresh fit and no drag."""
+    if now.fresh_fit is None or now.dragging:
+        return {"level": level, "halfWidth": None}
+    half_width = scaled_half_width(now.fresh_fit, level)
+    return {"level": level, "halfWidth": {name: values.tolist() for name, values in asdict(half_width).items()}}

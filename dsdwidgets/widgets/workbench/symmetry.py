@@ -8,9 +8,9 @@ from ...models.symmetry import symmetry
 from ...state import State
 from ...text import as_html, shorten
 from ..charts.pens import BEST, GUESS
-from ..explorers.symmetry_panels import SymmetryPanels, shape_table
+from ..explorers.symmetry_panels import PredictionPanels, shape_table
 from ..look import paragraph, styled
-from ..parts import columns, html, offer_predictors, row, show
+from ..parts import classed, columns, html, offer_predictors, row, show
 from ..view import StateView
 
 
@@ -37,11 +37,10 @@ class SymmetryView(StateView):
         self._centred = w.Checkbox(True, description="draw shapes about their means", indent=False)
         self._on(self._centred, lambda _: self._redraw())
         self._sentence, self._figures = html("", "sentence"), html("", "scroll", "shape")
-        self._panels = panels = SymmetryPanels()
-        self._charts = w.VBox([columns(panels.mirror, panels.negation), columns(panels.parts, panels.prediction)])
-        self._start(
-            columns(w.VBox([row(self._source, self._menu, self._centred), self._sentence]), self._figures), self._charts
-        )
+        self._panels = panels = PredictionPanels()
+        self._charts = classed(columns(panels.parts, panels.prediction), "wide", "pair")
+        choices = row(self._source, self._menu, self._centred)
+        self._start(choices, columns(w.VBox([self._sentence, self._figures]), self._charts))
 
     def _draw(self, changed: set[str]) -> None:
         state, predictors = self.state, self.state.predictors
@@ -58,11 +57,10 @@ class SymmetryView(StateView):
         alone = len(predictors) == 1
         alpha, beta = guess.alpha[self._menu.index], guess.beta[self._menu.index]
         reading = symmetry(x, alpha, beta, guess.gamma if alone else 0)
-        # Data far from 0 would leave X and its mirror as two slivers at the plot's ends.
+        # Data far from 0 would leave the two terms as flat lines at the plot's ends.
         drawn = symmetry(Histogram(x.edges - x.mean, x.weights), alpha, beta) if self._centred.value else reading
-        self._panels.draw_x(drawn.x, "value − mean" if self._centred.value else "value")
         self._panels.colour_prediction(BEST if reads_fit else GUESS)
-        self._panels.draw_prediction(drawn)
+        self._panels.draw(drawn, "value − mean" if self._centred.value else "value")
         rows = [(styled("observed", f"X: {as_html(shorten(self._menu.value, 20))}"), x)]
         self._sentence.value = paragraph(reading.sentence, "callout")
         if not alone:

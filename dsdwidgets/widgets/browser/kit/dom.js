@@ -34,10 +34,34 @@ export function show(node, visible) {
 
 export const percent = (share) => `${(100 * share).toFixed(3)}%`;
 
-/** A symbol that explains itself on hover. α₂ has the meaning of α. */
-export function term(meanings, symbol, shown = symbol) {
-  const title = meanings[symbol.replace(/[₀-₉]+$/, "")];
-  return title ? element("abbr", { title }, shown) : shown;
+/** Words that explain themselves when pointed at, tapped, or reached with Tab. */
+export const term = (meaning, ...words) => element("abbr", { title: meaning, tabindex: 0 }, ...words);
+
+/** Wrap `action` so that it runs only when its arguments are not those of the last call. */
+export function whenChanged(action) {
+  let last = null;
+  return (...values) => {
+    if (last?.every((value, i) => value === values[i])) return;
+    last = values;
+    action(...values);
+  };
+}
+
+/** Do `action`. If it throws a RangeError, which is how input is refused, `tell` gets the reason. */
+export function refusing(tell, action) {
+  try {
+    action();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    tell(error.message);
+  }
+}
+
+/** Hand the user a file. */
+export function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 /**
@@ -81,7 +105,6 @@ const KEYS = {
 /** Make `node` focusable, and call `step(right, up)` for the arrow keys and their like. Shift takes a tenth. */
 export function onKeys(node, step) {
   node.tabIndex = 0;
-  node.setAttribute("data-lm-suppress-shortcuts", ""); // or JupyterLab would move to another cell
   node.addEventListener("keydown", (event) => {
     if (!(event.key in KEYS) || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();

@@ -1,169 +1,146 @@
-// The browser's half of editor.py: the bars, and handles that follow the pointer without waiting for the kernel.
-import { withEdge, withWeight } from "../maths/editing.js";
+// A histogram that is edited with the pointer or the keys.
+import { BIN_ACTIONS } from "../maths/editing.js";
 import { clamp, sum } from "../maths/model.js";
-import { bars, height } from "../maths/shapes.js";
-import { number, onScale, roundToShare } from "../maths/text.js";
-import { announce, div, element, onDrag, onKeys, percent, show } from "./dom.js";
-import { gadget, Outbox } from "./gadget.js";
-import { BAR, LEVEL } from "./pieces.js";
-import { plotOf } from "./plot.js";
-import { draggedTo, place } from "./point.js";
+import { bars, range } from "../maths/shapes.js";
+import { Chart } from "./chart.js";
+import { button, div, percent, refusing, setText, show } from "./dom.js";
+import { gadget } from "./gadget.js";
+import { Handles } from "./handles.js";
+import { Outbox } from "./outbox.js";
+import { Bus } from "./pieces.js";
 
 const MOST_HANDLES = 120;
-const KEY_STEPS = 100; // to cross the plot
+const ZOOM_FROM = 16; // bins
+const ZOOM_REACH = 5; // bins on each side of the chosen one
 
-class Editor {
-  constructor(context, plot, bus) {
-    Object.assign(this, { plot, bus, shown: context.shown, outbox: new Outbox(context.model) });
-    this.handles = { edge: [], top: [] };
+export class Editor {
+  /**
+   * `onEdit({ cell, before, histogram, gesture, held })` hears of each edit, and must `show` the result. Edits with one
+   * gesture are one undo step, and `held` says that a drag goes on. `tell(reason)` hears why one cannot be made.
+   */
+  constructor({ role, colour, bus, onEdit, tell, marks = {}, tools = [] }) {
+    Object.assign(this, { role, colour, bus, onEdit, tell, histogram: null, chosen: null, zoom: null, pointed: null });
+    this.zoomOut = button("Show all", "Zoom out to every bin", () => this.zoomTo(null), "dsd-small dsd-hidden");
+    this.chart = new Chart({
+      name: "histogram",
+      yName: "density",
+      marks: { bars: "dsd-bars", chosen: "dsd-bars", ...marks },
+      tools: [...tools, this.zoomOut],
+    });
+    this.handles = new Handles(this);
     this.light = div("dsd-lit-bar dsd-hidden");
-    this.grips = div("dsd-grips");
-    const ground = div("dsd-ground", this.light);
-    plot.area.append(ground, this.grips);
-    plot.area.style.setProperty("--dsd-pen", context.shown().colour);
+    this.zoomIn = button("Zoom", "Zoom in on this bin", () => this.zoomTo(this.chosen), "dsd-small");
+    const actions = Object.entries(BIN_ACTIONS).map(([name, { edit, tip }]) =>
+      button(name, tip, () => this.changeChosenBin(edit), "dsd-small"),
+    );
+    this.binMenu = div("dsd-bin-menu dsd-hidden", ...actions, this.zoomIn);
+    const [{ area }, ground] = [this.chart, div("dsd-ground", this.light)];
+    area.append(ground, this.handles.element, this.binMenu);
+    area.style.setProperty("--dsd-pen", colour);
 
-    onDrag(this.grips, (event) => this.beginDrag(event));
-    ground.addEventListener("click", (event) => this.select(this.binUnder(event)));
-    plot.area.addEventListener("pointermove", (event) => this.pointAt(event.buttons ? null : this.binUnder(event)));
-    plot.area.addEventListener("pointerleave", () => this.pointAt(null));
-    if (bus) context.on(bus, LEVEL, (t) => this.pointAt(t === null ? null : this.binAtLevel(t)));
-    context.on(context.model, "change:shown change:heard", () => this.follow());
-    plot.onRescale(() => this.draw());
-    this.follow();
+    ground.addEventListener("click", (event) => this.choose(this.binUnder(event)));
+    area.addEventListener("keydown", (event) => event.key === "Escape" && this.choose(null, true));
+    area.addEventListener("pointermove", (event) => this.pointAt(event.buttons ? null : this.binUnder(event)));
+    area.addEventListener("pointerleave", () => this.pointAt(null));
+    bus.hear("level", (t) => this.pointAt(t === null ? null : this.binAtLevel(t)));
+    const leave = (event) => this.chosen === null || area.contains(event.target) || this.choose(null);
+    document.addEventListener("pointerdown", leave, { capture: true, signal: bus.signal });
   }
 
-  /** Take the kernel's histogram, unless the hand is ahead of it. */
-  follow() {
-    const { histogram, selected, cell } = this.shown();
-    if (cell === this.cell && this.outbox.behind) return;
-    Object.assign(this, { histogram, selected, cell });
+  /** `cell` is text that changes when another histogram takes this one's place. `room` is { values, peak }. */
+  show({ histogram, cell = "", label, locked, room }) {
+    const isNewCell = cell !== this.cell;
+    const bins = histogram?.weights.length ?? 0;
+    if (isNewCell) this.held = false;
+    if (isNewCell || locked || this.chosen >= bins) this.chosen = null;
+    if (isNewCell || bins < ZOOM_FROM) this.zoom = null;
+    Object.assign(this, { histogram, cell, label, locked, room });
+    if (!this.held) this.frame(isNewCell);
     this.draw();
   }
 
-  /** Show a change at once, and pass it on. Changes with one `gesture` are one undo step. */
-  change(histogram, gesture, held) {
-    this.histogram = histogram;
-    this.draw();
-    const message = { histogram, selected: this.selected, cell: this.cell, gesture, held };
-    if (held) this.outbox.offer(message);
-    else this.outbox.send(message);
+  change(histogram, { cell = this.cell, before = this.histogram, gesture = null, held = false } = {}) {
+    this.held = held;
+    if (held) this.chosen = null;
+    this.onEdit({ cell, before, histogram, gesture, held });
   }
 
-  select(bin) {
-    if (bin === null) return;
-    this.selected = bin;
+  // The chosen bin
+
+  /** With `byKey`, the keyboard's focus goes to the bin's menu, or comes back from it. */
+  choose(bin, byKey = false) {
+    const before = this.chosen;
+    this.chosen = this.locked || bin === before ? null : bin;
     this.draw();
-    this.outbox.send({ selected: bin, cell: this.cell });
+    if (!byKey) return;
+    if (this.chosen !== null) this.binMenu.firstChild.focus();
+    else this.handles.byKind.top.findLast(({ index }) => before !== null && index <= before)?.element.focus();
+  }
+
+  changeChosenBin(edit) {
+    const bin = this.chosen;
+    refusing(this.tell, () => this.change(edit(this.histogram, bin)));
+    this.chosen = bin;
+    this.choose(null, true);
+  }
+
+  zoomTo(bin) {
+    [this.zoom, this.chosen] = [bin, null];
+    this.frame(true);
+    this.draw();
   }
 
   // Drawing
 
-  position(kind, index, { edges, weights } = this.histogram) {
-    if (kind === "edge") return [edges[index], 0];
-    const [low, high] = [edges[index], edges[index + 1]];
-    return [(low + high) / 2, height(low, high, weights[index], this.plot.y.high)];
+  /** The first and the last bin in view. */
+  get window() {
+    const last = (this.histogram?.weights.length ?? 0) - 1;
+    if (this.zoom === null) return [0, last];
+    const middle = clamp(this.zoom, ZOOM_REACH, last - ZOOM_REACH);
+    return [middle - ZOOM_REACH, middle + ZOOM_REACH];
+  }
+
+  /** The axes make room for `room` too, as far as the bars stay easy to grab. */
+  frame(afresh) {
+    const [{ x, y }, { values, peak }] = [this.chart, this.room];
+    let [[low, high], tallest] = [values.length ? values : [0, 1], peak];
+    if (this.histogram) {
+      const [first, last] = this.window;
+      const [left, right] = [this.histogram.edges[first], this.histogram.edges[last + 1]];
+      const reach = this.zoom === null && values.length ? right - left || Infinity : 0;
+      [low, high] = [clamp(low, left - reach, left), clamp(high, right, right + reach)];
+      const own = range(bars(this.histogram, 0, first, last).y)[1];
+      tallest = clamp(peak, own, 2 * own || Infinity);
+    }
+    const margin = 0.03 * (high - low);
+    x.keepInView(low - margin, high + margin, 0.07, afresh);
+    const top = 1.3 * tallest || 1 / x.span;
+    if (afresh || y.high < 0.82 * top || y.high > 2 * top) y.fix(-0.09 * top, top);
   }
 
   draw() {
-    const { histogram, plot, selected } = this;
-    const top = plot.y.high;
-    const chosen = histogram && !this.shown().locked ? bars(histogram, top, selected, selected) : null;
-    plot.draw("bars", chosen, histogram && bars(histogram, top));
-    const [first, last] = this.shown().window;
-    const hasHandles = histogram && !this.shown().locked && last - first < MOST_HANDLES - 1;
-    const bins = hasHandles ? Math.min(last + 1, histogram.weights.length) - first : 0;
-    this.drawHandles("edge", first, bins > 0 ? bins + 1 : 0);
-    this.drawHandles("top", first, Math.max(bins, 0));
-    this.grips.style.setProperty("--dsd-crowd", bins + 1);
-    if (this.pointed !== null) this.pointAt(null);
-  }
-
-  drawHandles(kind, first, count) {
-    const handles = this.handles[kind];
-    handles.splice(count).forEach((handle) => handle.element.remove());
-    while (handles.length < count) handles.push(this.newHandle(kind));
-    handles.forEach((handle, slot) => {
-      handle.index = first + slot;
-      place(this.plot, handle.element, ...this.position(kind, handle.index));
-      this.describe(handle);
-    });
-  }
-
-  describe({ kind, index, element: node }) {
-    const { edges, weights } = this.histogram;
-    const name = kind === "edge" ? `Edge ${index + 1}` : `Weight of bin ${index + 1}`;
-    node.setAttribute("aria-label", `${name} of ${this.shown().label}`);
-    if (kind === "edge") {
-      const [low, high] = [edges[index - 1] ?? this.plot.x.low, edges[index + 1] ?? this.plot.x.high];
-      announce(node, { value: edges[index], low, high, text: onScale(edges[index], this.plot.x.span) });
-    } else {
-      announce(node, { value: weights[index], low: 0, high: 1, text: number(weights[index], 3) });
+    const { histogram, chart, chosen } = this;
+    const [first, last] = this.window;
+    chart.draw("bars", histogram && bars(histogram, chart.y.high));
+    chart.draw("chosen", chosen === null ? null : bars(histogram, chart.y.high, chosen, chosen));
+    this.handles.draw(first, this.locked || last - first >= MOST_HANDLES - 1 ? 0 : last - first + 1);
+    show(this.zoomOut, this.zoom !== null);
+    show(this.binMenu, chosen !== null);
+    if (chosen !== null) {
+      show(this.zoomIn, histogram.weights.length >= ZOOM_FROM);
+      const share = percent(clamp(chart.x.share(this.handles.position("top", chosen)[0]), 0, 1));
+      Object.assign(this.binMenu.style, { left: share, translate: `-${share}` });
     }
-  }
-
-  newHandle(kind) {
-    const orientation = kind === "edge" ? "horizontal" : "vertical";
-    const node = element("div", { class: `dsd-handle dsd-${kind}`, role: "slider", "aria-orientation": orientation });
-    const handle = { kind, element: node, index: 0, gesture: null };
-    node.addEventListener("focus", () => (handle.gesture = Math.random()));
-    onKeys(node, (right, up) => this.stepBy(handle, clamp(right + up, -KEY_STEPS / 4, KEY_STEPS / 4)));
-    (this.handles[kind].at(-1)?.element ?? this.grips.appendChild(document.createComment(kind))).after(node);
-    return handle;
-  }
-
-  // Moving a handle
-
-  edited(start, { kind, index }, x, y) {
-    if (kind === "edge") return withEdge(start, index, roundToShare(x, this.plot.x.span));
-    this.selected = index;
-    const width = start.edges[index + 1] - start.edges[index];
-    return withWeight(start, index, y * (width || 1 / this.plot.y.high));
-  }
-
-  stepBy(handle, steps) {
-    const [x, y] = this.position(handle.kind, handle.index);
-    const target = [x + (steps * this.plot.x.span) / KEY_STEPS, y + (steps * this.plot.y.span) / KEY_STEPS];
-    this.change(this.edited(this.histogram, handle, ...target), handle.gesture, false);
-  }
-
-  /** Handles' targets overlap among narrow bins, above all for a finger, so the nearest wins. */
-  nearestHandle(event) {
-    const distance = (handle) => {
-      const box = handle.element.getBoundingClientRect();
-      return Math.hypot(box.left + box.width / 2 - event.clientX, box.top + box.height / 2 - event.clientY);
-    };
-    const all = [...this.handles.top, ...this.handles.edge];
-    return all.reduce((best, handle) => (distance(handle) < distance(best) ? handle : best));
-  }
-
-  beginDrag(down) {
-    const handle = this.nearestHandle(down);
-    const { histogram: start, cell } = this;
-    const from = this.position(handle.kind, handle.index);
-    const gesture = Math.random();
-    let moved = false;
-    handle.element.focus({ preventScroll: true, focusVisible: false });
-    return {
-      move: (event) => {
-        const travel = handle.kind === "edge" ? event.clientX - down.clientX : event.clientY - down.clientY;
-        if (cell !== this.cell || (!moved && Math.abs(travel) < 1)) return;
-        moved = true;
-        this.change(this.edited(start, handle, ...draggedTo(this.plot, down, event, ...from)), gesture, true);
-      },
-      end: () => {
-        if (moved) this.change(this.histogram, gesture, false);
-        else if (handle.kind === "top") this.select(handle.index);
-      },
-    };
+    this.pointAt(null);
   }
 
   // Pointing
 
   binUnder(event) {
-    const { left, width } = this.plot.area.getBoundingClientRect();
-    const x = this.plot.x.low + ((event.clientX - left) / width) * this.plot.x.span;
+    const { x: axis, width } = this.chart;
+    const x = axis.low + (this.chart.pointer(event)[0] / width) * axis.span;
     const edges = this.histogram?.edges ?? [];
-    const near = (3 / width) * this.plot.x.span; // so that a spike can be pointed at
+    const near = (3 / width) * axis.span; // so that a spike can be pointed at
     const spike = edges.findIndex((edge, i) => edge === edges[i + 1] && Math.abs(edge - x) < near);
     const bin = spike >= 0 ? spike : edges.findIndex((edge, i) => edge <= x && x < edges[i + 1]);
     return bin >= 0 ? bin : null;
@@ -179,21 +156,45 @@ class Editor {
     if (bin === this.pointed) return;
     this.pointed = bin;
     show(this.light, bin !== null);
-    const { role, colour } = this.shown();
     if (bin === null) {
-      this.bus?.trigger(BAR, role, null);
+      this.bus.tell("bar", this.role, null);
       return;
     }
     const { edges, weights } = this.histogram;
     const [low, high, from] = [edges[bin], edges[bin + 1], sum(weights.slice(0, bin))];
-    const [left, right] = [low, high].map((edge) => this.plot.x.share(edge));
-    const [bottom, top] = [0, this.position("top", bin)[1]].map((y) => this.plot.y.share(y));
+    const [left, right] = [low, high].map((edge) => this.chart.x.share(edge));
+    const [bottom, top] = [0, this.handles.position("top", bin)[1]].map((y) => this.chart.y.share(y));
     this.light.style.inset = [1 - top, 1 - right, bottom, left].map(percent).join(" ");
-    this.bus?.trigger(BAR, role, { from, to: from + weights[bin], low, high, colour });
+    this.bus.tell("bar", this.role, { from, to: from + weights[bin], low, high, colour: this.colour });
   }
 }
 
-export default gadget(async (context) => {
-  const { bus } = context.shown();
-  return new Editor(context, await plotOf(context), bus && (await context.find(bus)));
+/** The browser's half of editable.py: an editor of a histogram that the kernel holds. */
+export default gadget(({ el, model, traits, on, signal }) => {
+  const [outbox, problem] = [new Outbox(model, () => el), div("dsd-error")];
+  const showHistogram = (histogram) =>
+    editor.show({ histogram, label: traits.role, locked: traits.locked, room: traits.room });
+  const editor = new Editor({
+    role: traits.role,
+    colour: traits.colour,
+    bus: new Bus(traits.bus, signal),
+    marks: { shaded: "dsd-swept" },
+    tell: (reason) => setText(problem, reason),
+    onEdit({ histogram, held }) {
+      setText(problem, "");
+      showHistogram(histogram);
+      outbox.send({ histogram }, held);
+    },
+  });
+  function follow() {
+    if (outbox.behind) return;
+    showHistogram(traits.histogram);
+    setText(editor.chart.title, traits.title);
+    editor.chart.draw("shaded", traits.shaded);
+  }
+  editor.chart.x.name("value");
+  editor.chart.plot.style.setProperty("--dsd-height", `${traits.height}px`);
+  el.append(editor.chart.element, problem);
+  on(model, "change", follow);
+  follow();
 });

@@ -2,7 +2,8 @@
 import { clamp } from "../maths/model.js";
 import { number, roundToShare } from "../maths/text.js";
 import { element, onDrag, onKeys, percent } from "./dom.js";
-import { gadget, Outbox } from "./gadget.js";
+import { gadget } from "./gadget.js";
+import { Outbox } from "./outbox.js";
 import { plotOf } from "./plot.js";
 
 /** Put a handle at (x, y), or at the nearest place inside the plot. */
@@ -49,19 +50,17 @@ export function draggablePoint(plot, { top, onMove }) {
 }
 
 /** The browser's half of a point that the kernel holds. */
-export default gadget(async (context) => {
-  const { model, shown, on } = context;
-  const [plot, outbox] = [await plotOf(context), new Outbox(model)];
+export default gadget((context) => {
+  const { el, model, traits, on } = context;
+  const [plot, outbox] = [plotOf(context), new Outbox(model, () => el)];
   const showAt = draggablePoint(plot, {
-    top: () => shown().top,
+    top: () => traits.top,
     onMove(x, y, held) {
-      showAt(x, y, shown().names);
-      if (held) outbox.offer({ x, y });
-      else outbox.send({ x, y });
+      showAt(x, y, traits.names);
+      outbox.send({ x, y }, held);
     },
   });
-  const follow = () => outbox.behind || showAt(shown().x, shown().y, shown().names);
-  on(model, "change:shown change:heard", follow);
-  plot.onRescale(follow);
+  const follow = () => outbox.behind || showAt(...traits.point, traits.names);
+  on(model, "change", follow);
   follow();
 });

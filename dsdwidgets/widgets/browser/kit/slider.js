@@ -1,10 +1,10 @@
 // A slider with a symbol and a box to type in. Unlike a native one, it holds any exact value, even off its track.
+import { STEPS } from "../maths/advice.js";
 import { clamp } from "../maths/model.js";
 import { roundToShare, typedNumber } from "../maths/text.js";
-import { announce, div, element, onDrag, onKeys, percent, span } from "./dom.js";
-import { gadget, Outbox } from "./gadget.js";
-
-const KEY_STEPS = 200; // to cross the track
+import { announce, div, element, onDrag, onKeys, percent, refusing, span, term } from "./dom.js";
+import { gadget } from "./gadget.js";
+import { Outbox } from "./outbox.js";
 
 export class Slider {
   /**
@@ -32,7 +32,7 @@ export class Slider {
     this.thumb.style.left = percent(this.share);
     this.thumb.classList.toggle("dsd-beyond", shown.value < shown.low || shown.value > shown.high);
     if (changed) this.typing = false;
-    if (!this.typing) this.box.value = shown.text;
+    if (!this.typing && this.box.value !== shown.text) this.box.value = shown.text;
   }
 
   get share() {
@@ -50,7 +50,7 @@ export class Slider {
   stepBy(steps) {
     const { low, high, step } = this.shown;
     const whole = Math.sign(steps) * Math.ceil(Math.abs(steps));
-    this.moveTo(this.share + (step ? (whole * step) / (high - low) : steps / KEY_STEPS), false);
+    this.moveTo(this.share + (step ? (whole * step) / (high - low) : steps / STEPS), false);
   }
 
   beginDrag(down) {
@@ -72,33 +72,34 @@ export class Slider {
   }
 
   takeTyped() {
-    try {
-      const value = typedNumber(this.box.value);
-      this.onProblem("");
-      this.onMove(value, false);
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      this.onProblem(`${this.name}: ${error.message}`);
-    }
+    refusing(
+      (reason) => this.onProblem(`${this.name}: ${reason}`),
+      () => {
+        const value = typedNumber(this.box.value);
+        this.onProblem("");
+        this.onMove(value, false);
+      },
+    );
   }
 }
 
 /** The browser's half of slider.py: a slider for a number that the kernel holds. */
-export default gadget(({ el, model, shown, on }) => {
-  const outbox = new Outbox(model);
+export default gadget(({ el, model, traits, on }) => {
+  const outbox = new Outbox(model, () => el);
   const problem = div("dsd-error");
-  const { name, meaning } = shown();
+  const { name, meaning } = traits;
+  const show = (value, text) => slider.show({ value, text, low: traits.low, high: traits.high, step: traits.step });
   const slider = new Slider({
     name,
-    symbol: meaning ? element("abbr", { title: meaning }, name) : name,
+    symbol: meaning ? term(meaning, name) : name,
     onProblem: (text) => (problem.textContent = text),
     onMove(value, held) {
-      if (!slider.typing) slider.show({ ...shown(), value, text: String(value) });
-      if (held) outbox.offer({ value });
-      else outbox.send({ value });
+      if (!slider.typing) show(value, String(value));
+      outbox.send({ value }, held);
     },
   });
+  const follow = () => outbox.behind || show(traits.value, traits.text);
   el.append(slider.element, problem);
-  on(model, "change:shown change:heard", () => outbox.behind || slider.show(shown()));
-  slider.show(shown());
+  on(model, "change", follow);
+  follow();
 });

@@ -53,8 +53,8 @@ function revealOnArrival(card) {
   observer.observe(card);
 }
 
-export default gadget(({ el, model, shown, on }) => {
-  const send = (message) => model.send({ ...message, step: shown().index }, {});
+export default gadget(({ el, model, traits, on }) => {
+  const send = (message) => model.send({ ...message, step: traits.index }, {});
   const open = (index) => send({ open: index });
   const [steps, choices, outcome] = [div("dsd-steps"), div("dsd-choices"), div("dsd-outcome")];
   const [title, text] = [
@@ -62,46 +62,44 @@ export default gadget(({ el, model, shown, on }) => {
     div(""),
   ];
   const words = div("dsd-step-words", title, text, choices, outcome);
-  const back = button("Back", "", () => open(shown().index - 1));
+  const back = button("Back", "", () => open(traits.index - 1));
   const restart = button("Restart step", "Take this step again from its start", () => send({ restart: true }));
-  const next = button("", "", () => open(shown().index + 1), "dsd-next");
+  const next = button("", "", () => open(traits.index + 1), "dsd-next");
   const ending = span("dsd-ending dsd-is-right");
   outcome.setAttribute("aria-live", "polite");
-  el.setAttribute("data-lm-suppress-shortcuts", ""); // or JupyterLab would take Enter and the space bar for itself
   el.append(steps, words, div("dsd-moves", back, restart, next, ending));
 
   let drawnIndex = null;
   function draw() {
-    const card = shown();
     const focused = el.contains(document.activeElement) ? document.activeElement : null;
-    steps.replaceChildren(...card.steps.map((step, index) => stepButton(step, index, index === card.index, open)));
-    setText(title, card.title);
-    text.replaceChildren(...paragraphs(card.text));
+    steps.replaceChildren(...traits.steps.map((step, index) => stepButton(step, index, index === traits.index, open)));
+    setText(title, traits.title);
+    text.replaceChildren(...paragraphs(traits.text));
     choices.replaceChildren(
-      ...card.choices.map((choice) => choiceButton(choice, (picked) => send({ choice: picked }))),
+      ...traits.choices.map((choice) => choiceButton(choice, (picked) => send({ choice: picked }))),
     );
-    if (card.predicting) choices.append(div("dsd-muted", "Predict first. Then the controls appear."));
-    outcome.replaceChildren(...(card.task ? [taskBox(card)] : []), ...card.responses.map(response));
+    if (traits.predicting) choices.append(div("dsd-muted", "Predict first. Then the controls appear."));
+    outcome.replaceChildren(...(traits.task ? [taskBox(traits)] : []), ...traits.responses.map(response));
 
-    const isLast = card.index === card.steps.length - 1;
-    const left = card.steps.filter((step) => !step.complete).length;
-    back.disabled = card.index === 0;
-    setText(next, card.complete ? "Next" : "Skip");
-    next.classList.toggle("dsd-primary", card.complete);
+    const isLast = traits.index === traits.steps.length - 1;
+    const left = traits.steps.filter((step) => !step.complete).length;
+    back.disabled = traits.index === 0;
+    setText(next, traits.complete ? "Next" : "Skip");
+    next.classList.toggle("dsd-primary", traits.complete);
     show(next, !isLast);
-    show(ending, isLast && card.complete);
+    show(ending, isLast && traits.complete);
     setText(ending, left ? `${left} still to do` : "✓ All done");
 
-    const isNewStep = drawnIndex !== null && drawnIndex !== card.index;
-    drawnIndex = card.index;
-    words.scrollTop = isNewStep || !card.responses.length ? 0 : words.scrollHeight;
+    const isNewStep = drawnIndex !== null && drawnIndex !== traits.index;
+    drawnIndex = traits.index;
+    words.scrollTop = isNewStep || !traits.responses.length ? 0 : words.scrollHeight;
     if (!focused) return;
     // The keyboard's place survives the redraw, and a new step is read from its title.
     const same = [...el.querySelectorAll("[data-key]")].find((node) => node.dataset.key === focused.dataset.key);
     (isNewStep ? title : (same ?? focused)).focus({ preventScroll: true });
     if (isNewStep) el.scrollIntoView({ block: "nearest" });
   }
-  on(model, "change:shown", draw);
+  on(model, "change", draw);
   draw();
   revealOnArrival(el);
 });

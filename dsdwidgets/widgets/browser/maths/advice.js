@@ -1,64 +1,53 @@
-// Which way to move, in words. A KKT reading is about one small move; the hint is about the whole way to the optimum.
-import { bias, conditions, squaredError, sst } from "./model.js";
+// Which way to move. The sliders' arrows, the hint and the sentences under KKT all come from `advised`, so they agree.
+import { bestGamma, conditions, gammaFollows, squaredError, sst } from "./model.js";
 import { number } from "./text.js";
 
-/** What a row of `conditions` says. Where the slider carries γ along, dragging may do the opposite, so say why. */
-export function reading(name, row, carriesGamma) {
-  if (row.gradient === 0) return `No change in ${name} would lower SE.`;
-  if (row.gradient > 0 && row.active) {
-    const misleads = carriesGamma && row.carried < 0;
-    return misleads ? `${name} stays at 0 only because γ is off.` : `SE would fall only with ${name} < 0.`;
-  }
-  const verb = row.gradient < 0 ? "Raising" : "Lowering";
-  const misleads = carriesGamma && row.gradient * row.carried <= 0;
-  return misleads ? `${verb} ${name} helps only because γ is off.` : `${verb} ${name} would lower SE.`;
+export const STEPS = 200; // to cross a slider's track: a press of an arrow key, or about a pixel
+
+/** A slider's ends. While γ follows α and β, its track is centred on its best value, so its thumb rests as they move. */
+export function trackOf(sums, guess, ranges, index) {
+  if (index < guess.slopes.length) return { low: 0, high: ranges.tops[Math.floor(index / 2)] };
+  if (!gammaFollows(guess)) return { low: ranges.low, high: ranges.high };
+  const best = bestGamma(sums, guess.slopes);
+  const reach = Math.max(ranges.reach, 1e-13 * Math.abs(best));
+  return { low: best - reach, high: best + reach };
+}
+
+function reading(name, way, { along, active }) {
+  if (way !== "neither") return `${way === "up" ? "Raise" : "Lower"} ${name} to lower SE.`;
+  if (along === 0) return `No move of ${name} lowers SE.`;
+  return active && along > 0 ? `SE would fall only with ${name} < 0.` : `${name} is within a step of its best.`;
+}
+
+/**
+ * The rows of `conditions`, each with the `way` that its slider lowers SE ("up", "down" or "neither"), that in words,
+ * and the `gain` if it goes as far as helps. A way is advised only if a whole step that way helps.
+ */
+export function advised(sums, guess, { ranges, names }) {
+  return conditions(sums, guess).map((row, index) => {
+    const { low, high } = trackOf(sums, guess, ranges, index);
+    const allowed = (move) => (index < guess.slopes.length ? Math.max(move, -row.value) : move);
+    const gainOf = (move) => -move * (row.along + row.curvature * move);
+    const helps = gainOf(allowed((-Math.sign(row.along) * (high - low)) / STEPS)) > 0;
+    const way = helps ? (row.along < 0 ? "up" : "down") : "neither";
+    const gain = helps ? gainOf(allowed(-row.along / (2 * row.curvature))) : 0;
+    return { ...row, way, gain, reading: reading(names[index], way, row) };
+  });
 }
 
 function distance(se, least, sums) {
-  if (least <= 1e-12 * sst(sums)) return `Your SE is ${number(se, 3)}, and an SE of 0 is possible.`;
+  if (se - least <= 1e-4 * least + 1e-12 * sst(sums)) return "You are very close to the least possible SE.";
+  if (least <= 1e-12 * sst(sums)) return "An SE of 0 is possible.";
   if (se < 2 * least) return `Your SE is ${number((100 * (se - least)) / least, 2)}% above the least possible.`;
   return `Your SE is ${number(se / least, 2)} times the least possible.`;
 }
 
-/** Up to three slopes that are far enough from the optimum to matter, the furthest first. */
-function worthMoving(sums, guess, optimum, excess) {
-  const moves = guess.slopes.map((slope, index) => {
-    const step = optimum.slopes[index] - slope;
-    return { index, step, cost: step ** 2 * sums.gram[index + 1][index + 1] };
-  });
-  moves.sort((first, second) => second.cost - first.cost);
-  return moves.slice(0, 3).filter(({ cost }) => cost > Math.max(0.02 * moves[0].cost, 0.01 * excess));
-}
-
-/** Why the gradients of some of `moves` point away from the optimum. */
-function disagreements(moves, rows, names) {
-  const opposed = moves.filter(({ index, step }) => rows[index].gradient * step > 0);
-  const byValley = opposed.filter(({ index, step }) => rows[index].carried * step > 0);
-  const byGamma = opposed.filter((move) => !byValley.includes(move));
-  const listed = (some) => some.map(({ index }) => names[index]).join(" and ");
-  const reasons = [];
-  if (byGamma.length) reasons.push(`KKT points the other way for ${listed(byGamma)} only because γ is off.`);
-  if (byValley.length) {
-    reasons.push(`KKT points the other way for ${listed(byValley)}: that move pays only once the others are made.`);
-  }
-  return reasons;
-}
-
-/** How far a guess is from the optimum and which way to move, without giving the optimum's values. */
-export function hint(sums, guess, optimum, names) {
-  const [se, least] = [squaredError(sums, guess), squaredError(sums, optimum)];
-  if (se - least <= 1e-4 * least + 1e-12 * sst(sums)) {
-    return "You are at the optimum: no allowed move lowers SE by as much as 0.01%.";
-  }
-  const sentences = [distance(se, least, sums)];
-  const moves = worthMoving(sums, guess, optimum, se - least);
-  if (moves.length) {
-    const words = moves.map(({ index, step }) => `${step > 0 ? "raise" : "lower"} ${names[index]}`);
-    sentences.push(`To close the gap, ${words.join(" and ")}.`);
-  }
-  const height = bias(sums, guess);
-  if (sums.count * height ** 2 > 0.1 * (se - least)) {
-    sentences.push(`On average the predictions are too ${height > 0 ? "high: lower" : "low: raise"} γ.`);
-  }
-  return [...sentences, ...disagreements(moves, conditions(sums, guess), names)].join(" ");
+/** How far a guess is from the optimum, and the slider that helps most. `movable` has the indices that are on show. */
+export function hint(sums, guess, scene, movable) {
+  const rows = advised(sums, guess, scene);
+  if (rows.every((row) => row.satisfied)) return "This is the best fit: no slider can lower SE.";
+  const howFar = distance(squaredError(sums, guess), squaredError(sums, scene.optimum), sums);
+  const [best] = movable.map((index) => rows[index]).sort((first, second) => second.gain - first.gain);
+  if (best?.gain > 0) return `${howFar} ${best.reading}`;
+  return `${howFar} No whole step of one slider helps.${gammaFollows(guess) ? "" : " Try letting γ follow."}`;
 }

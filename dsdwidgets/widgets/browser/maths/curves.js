@@ -73,6 +73,21 @@ export const integral = ({ levels, start, end }, ofPiece) =>
 export const mean = (curve) => integral(curve, (start, end) => (start + end) / 2);
 export const meanSquare = (curve) => integral(curve, (start, end) => (start * start + start * end + end * end) / 3);
 
+/** ∫ f g, for aligned curves. */
+export function product(f, g) {
+  const ofPiece = (i) => f.start[i] * (2 * g.start[i] + g.end[i]) + f.end[i] * (g.start[i] + 2 * g.end[i]);
+  return sum(f.start.map((_, i) => (f.levels[i + 1] - f.levels[i]) * ofPiece(i))) / 6;
+}
+
+export const cutInHalf = (curve) => cutAt(curve, commonLevels([curve, { levels: [0.5] }]));
+
+/** At a gap, the gap's midpoint. */
+export function median(curve) {
+  const { levels, start, end } = cutInHalf(curve);
+  const middle = levels.findIndex((level) => Math.abs(level - 0.5) < 1e-13);
+  return (end[middle - 1] + start[middle]) / 2;
+}
+
 /** One unit's functions. `cells` holds the response's histogram, then each predictor's; a missing one is null. */
 export class UnitCurves {
   constructor(sums, [response, ...predictors]) {
@@ -80,7 +95,7 @@ export class UnitCurves {
     this.observed = response && quantileOf(response);
     if (predictors.includes(null)) return;
     // Each function is measured from its overall mean, so that data far from 0 keep their digits.
-    const own = predictors.map((cell, k) => quantileOf(cell, sums.means[1 + 2 * k]));
+    const own = predictors.map((cell, k) => quantileOf(cell, sums.means[1 + k]));
     const columns = own.flatMap((curve) => [curve, mirrored(curve)]);
     if (response) [this.centredResponse, ...this.columns] = align([quantileOf(response, sums.means[0]), ...columns]);
     else this.columns = align(columns);

@@ -1,102 +1,120 @@
 // The DSD model from its centred sums, whatever the number of units.
 //
-// `sums` is { count, means, gram }: for Q_Y, then each predictor's Q(t) and −Q(1 − t), the overall means and the
-// inner products about them. A `guess` is { slopes: [α₁, β₁, α₂, …], gamma }.
+// `sums` is { count, means, centre, width, lean }: the overall mean of the response and of each predictor, and for each
+// of the three parts, a matrix of those variables' inner products. A `guess` is { slopes: [α₁, β₁, α₂, …], gamma },
+// with the switches `autoGamma` and `carryGamma`.
+
+export const PARTS = ["centre", "width", "lean"];
 
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-const dot = (first, second) => sum(first.map((value, i) => value * second[i]));
+export const dot = (first, second) => sum(first.map((value, i) => value * second[i]));
 
-export const sst = (sums) => sums.gram[0][0];
+/** A variable's sum of squares about its overall mean. The response is variable 0. */
+const squares = (sums, variable) => sum(PARTS.map((part) => sums[part][variable][variable]));
+
+export const sst = (sums) => squares(sums, 0);
 
 /** The response's overall standard deviation. */
 export const spread = (sums) => Math.sqrt(sst(sums) / sums.count);
 
-/** The γ that makes the mean prediction the mean response. */
-export function bestGamma(sums, slopes) {
-  return sums.means[0] - dot(slopes, sums.means.slice(1));
+/** Each predictor's slope in each part: α + β for the width, and α − β for the other two. */
+export function partSlopes(slopes) {
+  const pairs = Array.from({ length: slopes.length / 2 }, (_, k) => slopes.slice(2 * k, 2 * k + 2));
+  const differences = pairs.map(([alpha, beta]) => alpha - beta);
+  return { centre: differences, width: pairs.map(([alpha, beta]) => alpha + beta), lean: differences };
 }
+
+/** The overall mean of what each slope multiplies: Q(t), then −Q(1 − t), for each predictor. */
+const termMeans = (sums) => sums.means.slice(1).flatMap((mean) => [mean, -mean]);
+
+/** The γ that makes the mean prediction the mean response. */
+export const bestGamma = (sums, slopes) => sums.means[0] - dot(slopes, termMeans(sums));
 
 /** The mean prediction less the mean response; 0 where that is lost in γ's rounding. */
 export function bias(sums, guess) {
   const excess = guess.gamma - bestGamma(sums, guess.slopes);
-  const size = Math.abs(sums.means[0]) + dot(guess.slopes, sums.means.slice(1).map(Math.abs));
+  const size = Math.abs(sums.means[0]) + dot(guess.slopes, termMeans(sums).map(Math.abs));
   return Math.abs(excess) <= 2 * Number.EPSILON * size ? 0 : excess;
 }
 
-export function squaredError(sums, guess) {
-  const residual = [1, ...guess.slopes.map((slope) => -slope)];
-  const shape = dot(
-    residual,
-    sums.gram.map((row) => dot(row, residual)),
-  );
-  return Math.max(shape, 0) + sums.count * bias(sums, guess) ** 2;
+/** For each part: the weight of each variable in the error, and each variable's inner product with that error. */
+function errorsByPart(sums, slopes) {
+  const byPart = partSlopes(slopes);
+  return PARTS.map((part) => {
+    const weights = [1, ...byPart[part].map((slope) => -slope)];
+    return { weights, products: sums[part].map((row) => dot(row, weights)) };
+  });
 }
+
+/** SE as [centre, width, lean]. */
+export function errorParts(sums, guess) {
+  const parts = errorsByPart(sums, guess.slopes).map(({ weights, products }) => Math.max(dot(weights, products), 0));
+  parts[0] += sums.count * bias(sums, guess) ** 2;
+  return parts;
+}
+
+export const squaredError = (sums, guess) => sum(errorParts(sums, guess));
+
+/** The guess with other slopes, and γ moved so that the mean prediction holds still. */
+export function carried(sums, guess, slopes) {
+  return { ...guess, slopes, gamma: bestGamma(sums, slopes) + (guess.autoGamma ? 0 : bias(sums, guess)) };
+}
+
+export const gammaFollows = (guess) => guess.autoGamma || guess.carryGamma;
 
 /** The guess with coefficient `index` (γ is last) at `value`, and γ following as its switches say. */
 export function moved(sums, guess, index, value) {
   if (index === guess.slopes.length) return { ...guess, gamma: value, autoGamma: false };
   const slopes = guess.slopes.map((slope, i) => (i === index ? value : slope));
-  if (guess.autoGamma) return { ...guess, slopes, gamma: bestGamma(sums, slopes) };
-  if (guess.carryGamma) return { ...guess, slopes, gamma: bestGamma(sums, slopes) + bias(sums, guess) };
-  return { ...guess, slopes };
+  return gammaFollows(guess) ? carried(sums, guess, slopes) : { ...guess, slopes };
+}
+
+/** The slopes with predictor k's α and β replaced. */
+export const withPair = (slopes, k, pair) => slopes.map((slope, i) => pair[i - 2 * k] ?? slope);
+
+/**
+ * The guess with one part's line for predictor k tilted towards `slope`, while the other slope holds still.
+ * `stoppedBy` is the index of the coefficient whose bound is in the way, or null.
+ */
+export function tilted(sums, guess, k, part, slope) {
+  const now = partSlopes(guess.slopes);
+  const [difference, total] = part === "width" ? [now.centre[k], slope] : [slope, now.width[k]];
+  let pair = [(total + difference) / 2, (total - difference) / 2];
+  const stop = Math.min(...pair) < 0 ? pair.indexOf(Math.min(...pair)) : null;
+  if (stop !== null && part === "width") pair = [Math.max(difference, 0), Math.max(-difference, 0)];
+  else if (stop !== null) pair = stop === 0 ? [0, total] : [total, 0];
+  return {
+    guess: carried(sums, guess, withPair(guess.slopes, k, pair)),
+    stoppedBy: stop === null ? null : 2 * k + stop,
+  };
 }
 
 const TOLERANCE = 1e-8;
 
 /**
  * The KKT conditions, as in kkt.py: a row for each coefficient, γ last. A gradient within rounding of 0 is 0.
- * `gradient` holds everything else still; `carried` lets γ keep the mean prediction where it is.
+ * `gradient` holds everything else still. `along` is the gradient along the slider, which may move γ too, and
+ * `curvature` is half the second derivative there.
  */
 export function conditions(sums, guess) {
-  const [response, ...columns] = sums.gram.map((row, i) => ({ row, norm: Math.sqrt(row[i]), mean: sums.means[i] }));
-  const size =
-    TOLERANCE * response.norm +
-    1e-12 *
-      dot(
-        guess.slopes,
-        columns.map(({ norm }) => norm),
-      );
+  const [centre, width, lean] = errorsByPart(sums, guess.slopes).map(({ products }) => products);
+  const variableOf = (index) => 1 + Math.floor(index / 2);
+  const norms = guess.slopes.map((_, index) => Math.sqrt(squares(sums, variableOf(index))));
+  const size = TOLERANCE * Math.sqrt(sst(sums)) + 1e-12 * dot(guess.slopes, norms);
   const real = (gradient, norm) => (Math.abs(gradient) <= 2 * size * norm ? 0 : gradient);
-  const ofGamma = 2 * sums.count * bias(sums, guess);
-  const rows = columns.map(({ row, norm, mean }, i) => {
-    const carried = 2 * (dot(guess.slopes, row.slice(1)) - row[0]);
-    const gradient = real(carried + ofGamma * mean, norm);
-    const active = guess.slopes[i] === 0;
+  const row = (value, gradient, along, curvature, active) => {
     const satisfied = gradient === 0 || (active && gradient > 0);
-    return { value: guess.slopes[i], gradient, carried: real(carried, norm), active, satisfied };
+    return { value, gradient, along, curvature, active, satisfied };
+  };
+  const ofGamma = 2 * sums.count * bias(sums, guess);
+  const rows = termMeans(sums).map((mean, index) => {
+    const [variable, sign, norm, value] = [variableOf(index), index % 2 ? -1 : 1, norms[index], guess.slopes[index]];
+    const withGamma = -2 * (width[variable] + sign * (centre[variable] + lean[variable]));
+    const gradient = real(withGamma + ofGamma * mean, norm);
+    if (gammaFollows(guess)) return row(value, gradient, real(withGamma, norm), norm ** 2, value === 0);
+    return row(value, gradient, gradient, norm ** 2 + sums.count * mean ** 2, value === 0);
   });
   const gradient = real(ofGamma, Math.sqrt(sums.count));
-  return [...rows, { value: guess.gamma, gradient, carried: gradient, active: false, satisfied: gradient === 0 }];
-}
-
-/** The ellipse `rise` above the bottom of a landscape.py `Landscape`. Along a flat valley it stops at `reach`. */
-export function contour({ bottom, curvature }, rise, reach) {
-  const [[a, b], [, c]] = curvature;
-  const tilt = Math.atan2(2 * b, a - c) / 2;
-  const half = Math.hypot((a - c) / 2, b);
-  const [short, long] = [(a + c) / 2 + half, (a + c) / 2 - half].map((bend) =>
-    bend > 0 ? Math.min(Math.sqrt(rise / bend), reach) : reach,
-  );
-  const path = { x: [], y: [] };
-  for (let step = 0; step <= 160; step++) {
-    const angle = (2 * Math.PI * step) / 160;
-    const [across, along] = [short * Math.cos(angle), long * Math.sin(angle)];
-    path.x.push(bottom[0] + across * Math.cos(tilt) - along * Math.sin(tilt));
-    path.y.push(bottom[1] + across * Math.sin(tilt) + along * Math.cos(tilt));
-  }
-  return path;
-}
-
-/** The contour through `point`, and its SE. */
-export function contourThrough(land, point, reach) {
-  const offset = [point[0] - land.bottom[0], point[1] - land.bottom[1]];
-  const rise = Math.max(
-    dot(
-      offset,
-      land.curvature.map((row) => dot(row, offset)),
-    ),
-    0,
-  );
-  return { path: contour(land, rise, reach), se: land.floor + rise };
+  return [...rows, row(guess.gamma, gradient, gradient, sums.count, false)];
 }

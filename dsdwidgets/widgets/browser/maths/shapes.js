@@ -65,6 +65,21 @@ export function outline(curve, top) {
   return { x: corners.map(([x]) => x), y: corners.map(([, y]) => y) };
 }
 
+/** A quantile function's greatest density; 0 if it has only points. */
+export const peak = (curve) => outline(curve, 0).y.reduce((most, tall) => Math.max(most, tall));
+
+/** The lowest and the highest value of some curves, of which any may be null. */
+export function extent(curves) {
+  const values = curves.flatMap((curve) => (curve ? [...curve.start, ...curve.end] : []));
+  return values.length ? range(values) : [0, 1];
+}
+
+export function range(values) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return [low, high];
+}
+
 /** An SVG path's `d`, with each point placed by `across` and `up`. */
 export function pathData(path, across, up) {
   if (!path?.x.length) return "";

@@ -13,13 +13,6 @@ export function skewness(curve) {
   return size > 1e-12 * Math.abs(mean(curve)) ? integral(centred(curve), cube) / size ** 3 : 0;
 }
 
-/** At a gap, the gap's midpoint. */
-export function median(curve) {
-  const [{ levels, start, end }] = align([curve, { levels: [0, 0.5, 1], start: [0, 0], end: [0, 0] }]);
-  const middle = levels.findIndex((level) => Math.abs(level - 0.5) < 1e-13);
-  return (end[middle - 1] + start[middle]) / 2;
-}
-
 /** γ + α Q(t) − β Q(1 − t). */
 export const predict = (x, alpha, beta, gamma = 0) => combine(align([x, mirrored(x)]), [alpha, beta], gamma);
 

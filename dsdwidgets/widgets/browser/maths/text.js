@@ -41,7 +41,12 @@ export function shorten(text, limit) {
 
 /** One typed number: either decimal mark, a percentage, or a fraction such as 1/3. Throws a RangeError that says why not. */
 export function typedNumber(text) {
-  const bare = text.replace(/\s/g, "").replace(/[−–]/g, "-");
+  // Spaces may stand around a sign or a slash, or group thousands. Any other parts two numbers.
+  const bare = text
+    .trim()
+    .replace(/[−–]/g, "-")
+    .replace(/\s*([-+/%])\s*/g, "$1")
+    .replace(/^[+-]?[1-9]\d{0,2}(\s\d{3})+(?!\d)/, (grouped) => grouped.replace(/\s/g, ""));
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(bare)) {
     throw new RangeError(`“${text}” could be a decimal or a thousand. Use a point, and no separator.`);
   }
@@ -54,4 +59,15 @@ export function typedNumber(text) {
   const value = top / bottom / (bare.endsWith("%") ? 100 : 1);
   if (more.length || !Number.isFinite(value)) throw new RangeError(`“${shorten(text, 40)}” is not a number.`);
   return value;
+}
+
+/** A typed list, separated by semicolons, spaces or commas. */
+export function typedNumbers(text) {
+  const bare = text.replace(/^[\s[]+|[\s\]]+$/g, "").replace(/\s+%/g, "%");
+  const hasSemicolons = bare.includes(";");
+  const parts = bare.split(hasSemicolons ? ";" : /\s/.test(bare) ? /,?\s+/ : ",").map((part) => part.replace(/,$/, ""));
+  if (!hasSemicolons && parts.some((part) => part.includes(","))) {
+    throw new RangeError("Part the numbers with spaces, or with semicolons if they have decimal commas.");
+  }
+  return parts.filter((part) => part.trim()).map(typedNumber);
 }

@@ -1,10 +1,10 @@
 // What every single-file page has.
 import { div } from "../kit/dom.js";
 
-/** Build a page from the data that page.py put in it. `build(data)` gives its parts. Any failure is shown. */
+/** Build a page from the data that page.py put in it. `build(data, root)` fills it. Any failure is shown. */
 export function page(build) {
   const root = document.querySelector("main");
   const report = (error) => root.prepend(div("dsd-error", `Unexpected ${error}`));
   window.addEventListener("error", (event) => report(event.error ?? event.message));
-  root.append(...build(JSON.parse(document.getElementById("data").textContent)));
+  build(JSON.parse(document.getElementById("data").textContent), root);
 }

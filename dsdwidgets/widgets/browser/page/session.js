@@ -1,6 +1,7 @@
-// What the kernel would do, on a page that has none: choosing a unit, Fit, and keeping a student's work.
+// What Python would do, on a page that has none: choosing a unit, Fit, and keeping a student's work.
 import { meanSquare, UnitCurves } from "../maths/curves.js";
 import { bestGamma } from "../maths/model.js";
+import { handBack } from "../workbench/exercise.js";
 import { Store } from "../workbench/store.js";
 
 export class Session {
@@ -8,62 +9,80 @@ export class Session {
     this.data = data;
     this.memoryKey = data.work && `dsdwidgets-page-1 ${data.work.exercise.fingerprint}`;
     const remembered = this.recall();
-    this.store = new Store(
-      { ...data.scene, ...remembered?.scene },
-      remembered?.guess ?? data.guess,
-      (_, held) => held || this.rest(),
-    );
-    this.rank();
+    this.truth = {
+      scene: { ...data.scene, ...remembered?.scene },
+      guess: remembered?.guess ?? data.guess,
+      dots: Float64Array.from(data.dots),
+      dotNames: data.dotNames,
+      listed: null,
+      band: null,
+      meanings: data.meanings,
+    };
+    this.store = new Store(this.truth, this);
   }
 
-  change(parts, guess = this.store.guess) {
-    this.store.update(guess, { ...this.store.scene, ...parts });
-    this.remember();
+  // The store's server. It answers at once.
+
+  hasAnswered() {
+    return true;
   }
 
-  select(name) {
-    this.change({ unit: this.data.units.find((unit) => unit.name === name) });
-  }
-
-  /** The requests of the controls. Fit reveals what cvxopt found when the page was made. */
-  ask(request) {
-    const { fit, start } = this.data;
-    const { guess, scene } = this.store;
-    if (request === "reset sliders") {
-      this.store.move({
-        ...guess,
-        ...start,
-        gamma: guess.autoGamma ? bestGamma(scene.sums, start.slopes) : start.gamma,
-      });
-      return;
+  send(request, held) {
+    const { scene = {}, ...others } = this.changesFor(request) ?? {};
+    this.truth = { ...this.truth, ...others };
+    if (Object.keys(scene).length) this.truth.scene = { ...this.truth.scene, ...scene };
+    if (!held) {
+      if (this.truth.listed) this.truth.listed = this.listing(request.page ?? this.truth.listed.page);
+      this.remember();
     }
-    this.change({ fit, goal: null });
-    if (request === "move to fit") this.store.move({ ...guess, slopes: fit.slopes, gamma: fit.gamma });
+    this.store.truth = this.truth;
+    if (request.do === "hand back") handBack(this.work());
   }
 
-  /** The units for the strip: all of them, or those that the guess fits worst. */
-  rank() {
-    const { units, strip } = this.data;
-    this.listed = units;
-    if (units.length <= strip.most) return;
-    this.curves ??= units.map(({ cells }) => new UnitCurves(this.store.scene.sums, cells));
-    const errors = this.curves
-      .map((unit) => unit.error(this.store.guess))
-      .map((error) => (error ? meanSquare(error) : -1));
-    const worstFirst = [...units.keys()].sort((first, second) => errors[second] - errors[first]);
-    this.listed = worstFirst.slice(0, strip.worst).map((index) => units[index]);
+  /** Fit reveals what cvxopt found when the page was made. */
+  changesFor(request) {
+    const [{ scene, guess }, { units, fit, band }] = [this.truth, this.data];
+    const position = scene.nearby.indexOf(request.name ?? scene.unit.name);
+    switch (request.do) {
+      case "move":
+        return { guess: request.guess };
+      case "reset sliders": {
+        const { slopes, gamma } = scene.start;
+        return { guess: { ...guess, slopes, gamma: guess.autoGamma ? bestGamma(scene.sums, slopes) : gamma } };
+      }
+      case "fit":
+        return { scene: { fit, goal: null } };
+      case "move to fit":
+        return { guess: { ...guess, slopes: fit.slopes, gamma: fit.gamma } };
+      case "show unit":
+      case "step":
+        return { scene: { unit: units.at((position + (request.by ?? 0)) % units.length) } };
+      case "list units":
+        return { listed: { page: request.page } };
+      case "band":
+        if (band.refusal) this.store.tell(band.refusal);
+        return { band: request.on && !band.refusal ? band : null };
+      default:
+        return { scene: { exercise: { ...scene.exercise, student: request.student } } };
+    }
   }
 
-  rest() {
-    this.remember();
-    if (this.listed === this.data.units) return;
-    this.rank();
-    this.change({});
+  /** As `listing_of` in scene.py. */
+  listing(page) {
+    const [{ scene, guess }, { units, listSize }] = [this.truth, this.data];
+    let order = units;
+    if (units.length > listSize) {
+      this.curves ??= units.map(({ cells }) => new UnitCurves(scene.sums, cells));
+      const errors = this.curves.map((unit) => unit.error(guess)).map((error) => (error ? meanSquare(error) : -1));
+      order = [...units.keys()].sort((first, second) => errors[second] - errors[first]).map((index) => units[index]);
+    }
+    const first = page * listSize;
+    return { problem: scene.problem, page, first, count: units.length, units: order.slice(first, first + listSize) };
   }
 
   /** The exercise as saved work, with the student's guess. */
   work() {
-    const { guess, scene } = this.store;
+    const { guess, scene } = this.truth;
     const { exercise } = this.data.work;
     return JSON.stringify({
       ...this.data.work,
@@ -81,7 +100,7 @@ export class Session {
 
   remember() {
     if (!this.memoryKey) return;
-    const { guess, scene } = this.store;
+    const { guess, scene } = this.truth;
     try {
       localStorage.setItem(
         this.memoryKey,

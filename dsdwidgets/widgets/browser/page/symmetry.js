@@ -1,11 +1,11 @@
 // The symmetry explorer as one file, with no kernel.
+import { Chart, key } from "../kit/chart.js";
 import { button, div, element, term } from "../kit/dom.js";
 import { Slider } from "../kit/slider.js";
-import { combine, mean, mirrored, quantileOf } from "../maths/curves.js";
-import { graph, outline } from "../maths/shapes.js";
-import { median, predict, sentence, skewness, std } from "../maths/symmetry.js";
+import { combine, mean, median, mirrored, quantileOf } from "../maths/curves.js";
+import { extent, graph, outline, peak } from "../maths/shapes.js";
+import { predict, sentence, skewness, std } from "../maths/symmetry.js";
 import { onScale } from "../maths/text.js";
-import { Chart, filled, key, stroked, title } from "./chart.js";
 import { page } from "./frame.js";
 
 const TRACKS = {
@@ -13,57 +13,50 @@ const TRACKS = {
   β: { low: 0, high: 2, step: 0.05 },
   γ: { low: -10, high: 10, step: 0.5 },
 };
-const HEIGHT = 300;
-
-const extent = (curves) => [
-  Math.min(...curves.map(({ start }) => start[0])),
-  Math.max(...curves.map(({ end }) => end.at(-1))),
-];
 
 /** Each of `curves`, by its mark's name, as a histogram. */
 function drawHistograms(chart, curves) {
-  chart.x.keepInView(...extent(Object.values(curves)));
-  const peak = Math.max(...Object.values(curves).flatMap((curve) => outline(curve, 0).y)) || 1 / chart.x.span;
-  if (!chart.y.placed || chart.y.high < 1.05 * peak || chart.y.high > 2.2 * peak) chart.y.fix(0, 1.35 * peak);
-  for (const [mark, curve] of Object.entries(curves)) chart.draw(mark, ...Array(2).fill(outline(curve, chart.y.high)));
+  chart.x.keepInView(...extent(Object.values(curves)), 0.2);
+  const top = Math.max(...Object.values(curves).map(peak)) || 1 / chart.x.span;
+  if (!chart.y.placed || chart.y.high < 1.05 * top || chart.y.high > 2.2 * top) chart.y.fix(0, 1.35 * top);
+  for (const [mark, curve] of Object.entries(curves)) chart.draw(mark, outline(curve, chart.y.high));
 }
 
-function charts({ observed, mirror, guess, neutral }) {
-  const [solid, dotted] = [
-    { ...guess, line: "solid", width: 3 },
-    { ...neutral, line: "dotted", width: 2 },
-  ];
-  const region = (pen) => [filled(pen, 0.25), stroked(pen)];
-  const histogram = { height: HEIGHT, xName: "value", yName: "density" };
-  const prediction = new Chart({
-    ...histogram,
-    name: "prediction",
-    heading: [title("Ŷ as a histogram"), key(neutral, "mean"), key(dotted, "median")],
-    marks: { y: region(solid), lines: [stroked({ ...neutral, width: 2 }), stroked(dotted)] },
+/** `marks` gives each mark's classes and its label in the legend. */
+function chartOf(name, title, [xName, yName], marks) {
+  const classes = Object.fromEntries(Object.entries(marks).map(([mark, [style]]) => [mark, style]));
+  const chart = new Chart({ name, marks: classes, xName, yName });
+  chart.title.append(title);
+  chart.legend.append(...Object.values(marks).map(([style, label]) => key(style, label)));
+  return chart;
+}
+
+function charts() {
+  const prediction = chartOf("prediction", "Ŷ as a histogram", ["value", "density"], {
+    y: ["dsd-pen-guess dsd-solid dsd-filled", "Ŷ"],
+    mean: ["dsd-pen-own", "mean"],
+    median: ["dsd-pen-own dsd-dotted", "median"],
   });
-  const both = new Chart({
-    ...histogram,
-    name: "mirror",
-    heading: [title("X and its mirror"), key(observed, "X"), key(mirror, "mirror")],
-    marks: { x: region(observed), mirror: region(mirror) },
+  const both = chartOf("mirror", "X and its mirror", ["value", "density"], {
+    x: ["dsd-pen-observed dsd-filled", "X"],
+    mirror: ["dsd-pen-mirror dsd-filled", "mirror"],
   });
-  const parts = new Chart({
-    name: "parts",
-    height: HEIGHT,
-    heading: [title("Ŷ built up"), key(observed, "α Q(t)"), key(mirror, "−β Q(1−t)"), key(solid, "both + γ")],
-    marks: { terms: [observed, mirror, solid].map(stroked) },
-    xName: "cumulative weight t",
-    yName: "value",
+  const parts = chartOf("terms", "Ŷ built up", ["cumulative weight t", "value"], {
+    own: ["dsd-pen-observed", "α Q(t)"],
+    mirror: ["dsd-pen-mirror", "−β Q(1−t)"],
+    y: ["dsd-pen-guess dsd-solid", "both + γ"],
   });
   return {
     element: div("dsd-columns", both.element, parts.element, prediction.element),
     draw(x, y, { α, β }) {
       drawHistograms(both, { x, mirror: mirrored(x) });
       drawHistograms(prediction, { y });
-      prediction.draw("lines", ...[mean(y), median(y)].map((at) => ({ x: [at, at], y: [0, prediction.y.high] })));
-      const terms = [combine([x], [α]), combine([mirrored(x)], [β]), y];
-      parts.y.keepInView(...extent(terms));
-      parts.draw("terms", ...terms.map(graph));
+      for (const [mark, at] of Object.entries({ mean: mean(y), median: median(y) })) {
+        prediction.draw(mark, { x: [at, at], y: [0, prediction.y.high] });
+      }
+      const terms = { own: combine([x], [α]), mirror: combine([mirrored(x)], [β]), y };
+      parts.y.keepInView(...extent(Object.values(terms)), 0.2);
+      for (const [mark, curve] of Object.entries(terms)) parts.draw(mark, graph(curve));
     },
   };
 }
@@ -78,14 +71,19 @@ function shapeTable(meanings, curves) {
       onScale(skewness(curve), 1, 3),
     ]);
   });
-  return element("table", {}, row("th", ["", "mean", "median", "mean − median", term(meanings, "skewness")]), ...rows);
+  return element(
+    "table",
+    {},
+    row("th", ["", "mean", "median", "mean − median", term(meanings.skewness, "skewness")]),
+    ...rows,
+  );
 }
 
-export default page(({ presets, first, pens, meanings }) => {
+export default page(({ presets, first, meanings }, root) => {
   const values = { α: 1, β: 0.4, γ: 0 };
   let shape = first;
   const [drawings, figures, words, problem] = [
-    charts(pens),
+    charts(),
     div("dsd-shape"),
     div("dsd-callout dsd-sentence"),
     div("dsd-error"),
@@ -105,7 +103,7 @@ export default page(({ presets, first, pens, meanings }) => {
     };
     return new Slider({
       name,
-      symbol: term(meanings, name),
+      symbol: term(meanings[name], name),
       onMove,
       onProblem: (text) => (problem.textContent = text),
     });
@@ -114,7 +112,7 @@ export default page(({ presets, first, pens, meanings }) => {
   function draw() {
     const x = quantileOf(presets[shape]);
     const y = predict(x, values.α, values.β, values.γ);
-    choices.forEach((choice) => choice.classList.toggle("mod-active", choice.textContent === shape));
+    choices.forEach((choice) => choice.setAttribute("aria-pressed", choice.textContent === shape));
     sliders.forEach((slider) =>
       slider.show({ ...TRACKS[slider.name], value: values[slider.name], text: String(values[slider.name]) }),
     );
@@ -126,5 +124,5 @@ export default page(({ presets, first, pens, meanings }) => {
   draw();
   const heading = div("dsd-top-bar", element("h1", {}, document.title), div("dsd-buttons", "Make X ", ...choices));
   const panel = div("dsd-columns", div("dsd-sliders", ...sliders.map((slider) => slider.element), problem), figures);
-  return [heading, div("dsd-explorer", drawings.element, panel, words)];
+  root.append(heading, div("dsd-explorer", drawings.element, panel, words));
 });

@@ -1,101 +1,106 @@
-// The equation, the errors, the sliders, their switches, and Fit.
-import { button, div, element, setText, show } from "../kit/dom.js";
+// The side of the screen: the equation, the sliders, the error, Fit and Hint, and what Fit found.
+import { button, div, element, setText, show, term, whenChanged } from "../kit/dom.js";
+import { checkbox, menu, popUp } from "../kit/menus.js";
 import { hint } from "../maths/advice.js";
 import { bestGamma } from "../maths/model.js";
 import { number } from "../maths/text.js";
-import { livePanel } from "./link.js";
-import { equations, errors } from "./readout.js";
-import { sliders } from "./sliders.js";
+import { fitReport } from "./kkt.js";
+import { fitScores, guessScore } from "./score.js";
+import { movable, sliders, valueText } from "./sliders.js";
 
-function checkbox(label, title, action) {
-  const box = element("input", { type: "checkbox" });
-  box.addEventListener("change", () => action(box.checked));
-  return { box, element: element("label", { title }, box, label) };
+const GAMMA_WAYS = [
+  ["follows", "follows, to keep the mean"],
+  ["best", "stays at its best"],
+  ["stays", "stays as it is"],
+];
+
+function equation(store) {
+  const words = term(store.truth.meanings.equation);
+  const [alone, several] = ["α Q(t) − β Q(1−t)", "Σ[αₖQₖ(t) − βₖQₖ(1−t)]"];
+  const draw = () => setText(words, `Ŷ(t) = γ + ${store.scene.predictors.length > 1 ? several : alone}`);
+  return { element: div("dsd-equation", words), draw };
 }
 
-function switches(holder, store, ask) {
-  const carry = checkbox(
-    "γ follows α and β",
-    "Moving α or β moves γ too, so that the mean prediction holds still",
-    (on) => store.move({ ...store.guess, carryGamma: on }),
-  );
-  const best = checkbox("keep γ at its best", "Set γ to its best value for the current α and β", (on) => {
-    const gamma = on ? bestGamma(store.scene.sums, store.guess.slopes) : store.guess.gamma;
-    store.move({ ...store.guess, gamma, autoGamma: on });
+/** The coefficients in a line, for when no slider or table shows them. `which()` gives them, or null. */
+function values(store, kind, label, which) {
+  const line = div(`dsd-values dsd-${kind}`);
+  function draw() {
+    show(line, Boolean(which()));
+    if (!which()) return;
+    const each = store.scene.names.map((name, i) => `${name}\u00a0=\u00a0${valueText(store.sums, which(), i)}`);
+    setText(line, `${label}: ${each.join(", ")}`);
+  }
+  return { element: line, draw };
+}
+
+function switches(store, { has }) {
+  const gamma = menu("How γ follows", (way) => {
+    const { sums, guess } = store;
+    if (way === "best") store.move({ ...guess, gamma: bestGamma(sums, guess.slopes), autoGamma: true });
+    else store.move({ ...guess, autoGamma: false, carryGamma: way === "follows" });
   });
-  const refit = checkbox("refit on each edit", "Fit again whenever the data change", (on) =>
-    ask(on ? "refit" : "stop refitting"),
-  );
-  refit.element.classList.add("dsd-refit");
-  holder.append(carry.element, best.element, refit.element);
-  return (isNewScene) => {
-    carry.box.checked = store.guess.carryGamma;
-    carry.box.disabled = best.box.checked = store.guess.autoGamma;
-    if (isNewScene) refit.box.checked = store.scene.autoFit;
-  };
+  const refit = checkbox("Fit again after each edit", (on) => store.ask("refit", { on }));
+  const followRefit = whenChanged(({ autoFit }) => (refit.box.checked = autoFit));
+  function draw() {
+    const { guess, scene } = store;
+    gamma.offer(GAMMA_WAYS, guess.autoGamma ? "best" : guess.carryGamma ? "follows" : "stays");
+    followRefit(scene, store.notice);
+    show(refit.element, !scene.locked && has("fit"));
+    refit.box.disabled = store.fitIsHeld;
+  }
+  const choice = element("label", { class: "dsd-switch" }, "As α or β moves, γ", gamma.element);
+  return { element: div("dsd-switches", choice, refit.element), draw };
 }
 
-function buttons(holder, advice, store, ask) {
-  let hinting = false;
-  let reached = null; // the problem whose goal the guess has reached
-  const toggleHint = () => {
-    hinting = !hinting;
+/** Fit and Hint, with the hint itself. With every control on show, those that are seldom needed wait in a menu. */
+function buttons(store, context) {
+  const { has } = context;
+  let isHinting = false;
+  const fit = button("Fit", "Solve the quadratic programme with cvxopt", () => store.ask("fit"), "dsd-primary");
+  const hinter = button("Hint", "How far is my guess from the best, and what should I move?", () => {
+    isHinting = !isHinting;
     draw();
-  };
-  const hintButton = button("Hint", "How far is my guess from the best, and which way?", toggleHint, "dsd-hint-button");
-  const fit = button("Fit", "Solve the quadratic programme with cvxopt", () => ask("fit"), "dsd-primary");
-  const toFit = button("Move sliders to it", "Put the sliders on the best fit", () => ask("move to fit"), "dsd-to-fit");
-  const reset = button("Reset sliders", "Go back to the first guess", () => ask("reset sliders"), "dsd-reset");
-  holder.append(fit, toFit, reset, hintButton);
+  });
+  const toFit = button("Move sliders to it", "Put the sliders on the best fit", () => store.ask("move to fit"));
+  const reset = button("Reset sliders", "Go back to the first guess", () => store.ask("reset sliders"));
+  const settings = switches(store, context);
+  const seldom = [has("reset") && reset, has("switches") && settings.element].filter(Boolean);
+  const extras = has("options") ? [popUp("⋯", "Slider options", ...seldom).element] : seldom;
+  const row = div("dsd-buttons", ...[has("fit") && fit, has("hint") && hinter, toFit].filter(Boolean), ...extras);
+  const advice = element("div", { class: "dsd-hint dsd-callout", role: "status" });
 
   function draw() {
-    const { sums, optimum, names, goal, problem } = store.scene;
-    if (goal !== null && store.se <= goal) reached = problem;
-    const held = goal !== null && reached !== problem;
-    for (const each of [fit, toFit, hintButton, holder.parentElement.querySelector(".dsd-refit input")])
-      each.disabled = held;
-    hintButton.classList.toggle("mod-active", hinting && !held);
-    hintButton.setAttribute("aria-pressed", hinting && !held);
-    show(advice, hinting || goal !== null);
-    if (held) setText(advice, `Fit and Hint open once your SE is ${number(goal)} or less.`);
-    else if (!hinting) setText(advice, "Close enough: Fit and Hint are open.");
-    else setText(advice, optimum ? hint(sums, store.guess, optimum, names) : "The solver failed. Fit says why.");
+    const { sums, guess, scene, fitIsHeld } = store;
+    const { optimum, goal } = scene;
+    fit.disabled = hinter.disabled = fitIsHeld;
+    hinter.setAttribute("aria-pressed", isHinting && !fitIsHeld);
+    show(toFit, has("fit") && Boolean(scene.fit));
+    show(advice, isHinting || goal !== null);
+    settings.draw();
+    if (fitIsHeld) setText(advice, `Fit and Hint open once your SE is ${number(goal)} or less.`);
+    else if (!isHinting) setText(advice, goal === null ? "" : "Close enough: Fit and Hint are open.");
+    else if (!optimum) setText(advice, "The solver failed. Fit says why.");
+    else setText(advice, hint(sums, guess, scene, movable(scene, has)));
   }
-  return draw;
+  return { element: div("dsd-actions", row, advice), draw };
 }
 
-// The controls that can be left out, by name.
-const PARTS = {
-  equation: ".dsd-equations",
-  se: ".dsd-errors",
-  alpha: "[data-symbol='α']",
-  beta: "[data-symbol='β']",
-  gamma: "[data-symbol='γ']",
-  switches: ".dsd-switches",
-  fit: ".dsd-primary, .dsd-to-fit, .dsd-of-fit, .dsd-of-best",
-  hint: ".dsd-hint-button",
-  reset: ".dsd-reset",
-  refit: ".dsd-refit",
-};
-
-/** Fill `holder`. `ask(request)` is for what needs the optimum. Call the result to redraw. */
-export function controls(holder, store, ask, hidden = []) {
-  const parts = ["equations", "errors", "sliders", "switches", "buttons"].map((name) => div(`dsd-${name}`));
-  const advice = div("dsd-hint dsd-callout");
-  holder.append(div("dsd-controls", ...parts, advice));
-  const drawers = [
-    equations(parts[0], store),
-    errors(parts[1], store),
-    sliders(parts[2], store),
-    switches(parts[3], store, ask),
-    buttons(parts[4], advice, store, ask),
-  ];
-  return (isNewScene) => {
-    drawers.forEach((draw) => draw(isNewScene));
-    if (isNewScene) hidden.forEach((name) => holder.querySelectorAll(PARTS[name]).forEach((node) => show(node, false)));
+export function controls(store, context) {
+  const { has, isWhole } = context;
+  const sliderCount = ["alpha", "beta", "gamma"].filter(has).length;
+  const hasFitValues = !isWhole && !has("KKT") && (has("equation") || sliderCount > 0);
+  const pieces = [
+    has("equation") && equation(store),
+    has("equation") && !sliderCount && values(store, "guess", "Guess", () => store.guess),
+    sliderCount && sliders(store, context),
+    has("se") && guessScore(store),
+    buttons(store, context),
+    has("se") && fitScores(store),
+    hasFitValues && values(store, "best", "Best fit", () => store.scene.fit),
+    isWhole && fitReport(store, true),
+  ].filter(Boolean);
+  return {
+    element: div("dsd-controls", ...pieces.map((piece) => piece.element)),
+    draw: () => pieces.forEach((piece) => piece.draw()),
   };
 }
-
-export default livePanel(({ el, model, shown, store, follow }) => {
-  follow(controls(el, store, (request) => model.send({ request }, {}), shown().hidden));
-});

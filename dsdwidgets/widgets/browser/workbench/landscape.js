@@ -1,43 +1,120 @@
-// The guess on the landscape: a point to drag, and the contour through it. The kernel draws the ground.
-import { div, setText } from "../kit/dom.js";
-import { awayArrow, plotOf } from "../kit/plot.js";
+// Contours of SE over one predictor's α and β, with a guess to drag. The others stay at the best fit, or at the guess.
+import { Chart, key } from "../kit/chart.js";
+import { button, div, element, setText, show, whenChanged } from "../kit/dom.js";
 import { draggablePoint } from "../kit/point.js";
-import { bestGamma, contourThrough } from "../maths/model.js";
-import { number } from "../maths/text.js";
-import { livePanel } from "./link.js";
+import { Landscape } from "../maths/landscape.js";
+import { bestGamma, clamp, withPair } from "../maths/model.js";
+import { coefficient, number } from "../maths/text.js";
+import { predictorPicker } from "./pickers.js";
 
-/** `ground()` gives { predictor, land }: that predictor's position, and its `Landscape`. Call the result to redraw. */
-export function guessOnLandscape(plot, store, ground) {
-  const top = () => store.scene.ranges.tops[ground().predictor];
-  const own = (values) => values.slice(2 * ground().predictor, 2 * ground().predictor + 2);
-  const label = div("dsd-contour-label dsd-guess");
-  const arrow = awayArrow(plot);
-  plot.area.append(label);
-  const showAt = draggablePoint(plot, {
-    top,
-    onMove(alpha, beta, held) {
-      const slopes = [...store.guess.slopes];
-      slopes.splice(2 * ground().predictor, 2, alpha, beta);
-      // The contours assume the best γ, so the point's SE is theirs only with it.
-      store.move({ ...store.guess, slopes, gamma: bestGamma(store.scene.sums, slopes), autoGamma: true }, held);
-    },
-  });
-  return () => {
-    const point = own(store.guess.slopes);
-    if (!point.length || !ground().land) return; // the ground of new data is on its way
-    const { path, se } = contourThrough(ground().land, point, 20 * top());
-    plot.draw("contour", path);
-    showAt(...point, own(store.scene.names));
-    arrow({ x: point[0], y: point[1], text: "guess" });
-    setText(label, `SE on this ring: ${number(se)}`);
-  };
+// As shares of the highest ground in view.
+const RING_HEIGHTS = Array.from({ length: 14 }, (_, i) => (0.08 + (0.92 * i) / 13) ** 4);
+const FAR = 20; // slider tracks: where a ring along a flat valley stops
+
+/** The ranges of α and of β to show: the sliders' tracks and the valley's bottom, or a close view of one point. */
+function windowOf({ bottom }, top, zoomedOn) {
+  if (zoomedOn) {
+    const reach = clamp(3 * Math.max(...zoomedOn.map((value, i) => Math.abs(value - bottom[i]))), 0.01 * top, top);
+    return zoomedOn.map((value) => [value - reach, value + reach]);
+  }
+  const low = clamp(1.3 * Math.min(...bottom), -top, -0.2 * top);
+  const ends = [low, clamp(1.15 * Math.max(...bottom), 1.04 * top, 2 * top)];
+  return [ends, ends];
 }
 
-export default livePanel(async (context) => {
-  const { model, shown, store, follow, on } = context;
-  const plot = await plotOf(context);
-  const draw = guessOnLandscape(plot, store, shown);
-  follow(draw);
-  plot.onRescale(draw);
-  on(model, "change:shown", draw);
-});
+function caption(land, best, [alpha, beta], hasOthers) {
+  const others = hasOthers ? ` The other predictors stay at ${best ? "their best fit" : "your guess"}.` : "";
+  const about = `Each ring joins guesses of equal SE, with γ at its best. The red side is forbidden.${others}`;
+  const ending = element("p", { class: "dsd-muted" }, about);
+  if (!best) return [ending];
+  const entry = (classes, label, point) => {
+    const where = `${alpha} = ${coefficient(point[0])}, ${beta} = ${coefficient(point[1])}`;
+    return element("p", {}, key(classes, label), `: ${where}, SE ${number(land.floor + land.rise(point))}`);
+  };
+  const verdict =
+    land.rise(best) <= land.negligible
+      ? "The bottom of the valley is on the allowed side, so no bound costs anything."
+      : "The bottom of the valley is on the forbidden side. The best fit is where the smallest ring touches the " +
+        "allowed side, so a bound is active.";
+  return [
+    entry("dsd-pen-best dsd-spot", "best fit", best),
+    entry("dsd-pen-mirror dsd-spot", "bottom of the valley", land.bottom),
+    element("p", { class: "dsd-callout" }, verdict),
+    ending,
+  ];
+}
+
+export function landscape(store) {
+  let isZoomed = false;
+  const zoom = button("Zoom", "Zoom in on the best fit", () => zoomTo(!isZoomed), "dsd-small");
+  const picker = predictorPicker(store);
+  const chart = new Chart({
+    name: "landscape",
+    tools: [picker.element, zoom],
+    marks: {
+      forbidden: "dsd-area-invalid",
+      rings: "dsd-pen-neutral",
+      touching: "dsd-touching",
+      contour: "dsd-pen-guess dsd-thin",
+      bottom: "dsd-pen-mirror dsd-spot",
+      best: "dsd-pen-best dsd-spot",
+    },
+  });
+  const words = div("dsd-landscape-words");
+  const held = div("dsd-callout", "The landscape shows the best fit, so it opens once your guess is close.");
+  const row = div("dsd-landscape-row", chart.element, words);
+  const own = (values) => values.slice(2 * store.predictor, 2 * store.predictor + 2);
+  const top = () => store.scene.ranges.tops[store.predictor];
+  const showAt = draggablePoint(chart, {
+    top,
+    onMove(alpha, beta, isHeld) {
+      const slopes = withPair(store.guess.slopes, store.predictor, [alpha, beta]);
+      // The contours assume the best γ, so the point's SE is theirs only with it.
+      store.move({ ...store.guess, slopes, gamma: bestGamma(store.sums, slopes), autoGamma: true }, isHeld);
+    },
+  });
+  let land;
+
+  const drawGround = whenChanged((sums, fit, k) => {
+    const [best, names] = [fit && own(fit.slopes), own(store.scene.names)];
+    land = new Landscape(sums, (fit ?? store.guess).slopes, k);
+    const [xs, ys] = windowOf(land, top(), isZoomed && best);
+    chart.x.fix(...xs);
+    chart.y.fix(...ys);
+    chart.x.name(names[0]);
+    chart.y.name(names[1]);
+    const [low, high] = [Math.min(...xs, ...ys, 0), Math.max(...xs, ...ys)];
+    const highest = Math.max(...xs.flatMap((x) => ys.map((y) => land.rise([x, y]))));
+    const spot = (point) => best && { x: [point[0], point[0]], y: [point[1], point[1]] };
+    chart.draw("forbidden", { x: [low, high, high, 0, 0, low], y: [low, low, 0, 0, high, high] });
+    chart.draw("rings", ...RING_HEIGHTS.map((share) => land.ring(share * highest, FAR * top())));
+    chart.draw("touching", best && land.ring(land.rise(best), FAR * top()));
+    chart.draw("bottom", spot(land.bottom));
+    chart.draw("best", spot(best));
+    show(zoom, Boolean(best));
+    setText(chart.title, `SE over ${names.join(" and ")}`);
+    words.replaceChildren(...caption(land, best, names, store.scene.predictors.length > 1));
+  });
+
+  function zoomTo(on) {
+    isZoomed = on;
+    zoom.setAttribute("aria-pressed", on);
+    draw();
+  }
+
+  function draw() {
+    const { sums, scene, guess, predictor: k } = store;
+    show(held, store.fitIsHeld);
+    show(row, !store.fitIsHeld);
+    if (store.fitIsHeld) return;
+    const fit = store.fitIsStale ? null : scene.fit;
+    drawGround(sums, fit, k, isZoomed, String(withPair((fit ?? guess).slopes, k, [0, 0])));
+    const point = own(guess.slopes);
+    picker.draw();
+    chart.draw("contour", land.ring(land.rise(point), FAR * top()));
+    showAt(...point, own(scene.names));
+    chart.pointTo({ x: point[0], y: point[1], text: "guess" });
+    setText(chart.remark, `${number(land.floor + land.rise(point))} on the orange ring`);
+  }
+  return { element: div("dsd-filling", held, row), draw };
+}

@@ -1,31 +1,80 @@
-// The browser's half of link.py: one store for each state, shared by its panels and kept in step with the kernel.
-import { gadget, Outbox } from "../kit/gadget.js";
+// The screen in a notebook or the app: the browser's half of link.py and of screen.py.
+import { gadget } from "../kit/gadget.js";
+import { Outbox } from "../kit/outbox.js";
+import { handBack } from "./exercise.js";
+import { screen } from "./screen.js";
 import { Store } from "./store.js";
 
-function connect(link) {
-  const outbox = new Outbox(link);
-  const store = new Store(link.get("scene"), link.get("guess"), (guess, held) => {
-    const message = { guess, held, problem: store.scene.problem };
-    if (held) outbox.offer(message);
-    else outbox.send(message);
-  });
-  link.on("change", () => {
-    const scene = link.get("scene");
-    const handIsAhead = outbox.behind && scene.problem === store.scene.problem;
-    const guess = handIsAhead ? store.guess : link.get("guess");
-    if (scene !== store.scene || JSON.stringify(guess) !== JSON.stringify(store.guess)) store.update(guess, scene);
-  });
-  return store;
+const TIME_TO_READ = 4000; // milliseconds: a refusal may come just as the user does something else
+
+// Each view has its own copy of this script, so those of one state find each other here, by the link's id.
+const connections = (globalThis.dsdConnections ??= new Map());
+
+class Connection {
+  constructor(link) {
+    Object.assign(this, { link, views: new Set() });
+    this.outbox = new Outbox(link, () => [...this.views].find((el) => el.isConnected));
+    this.store = new Store(this.truth(), this.outbox);
+  }
+
+  truth() {
+    const names = ["scene", "guess", "dots", "dot_names", "listed", "band", "meanings"];
+    const [scene, guess, bytes, dotNames, listed, band, meanings] = names.map((name) => this.link.get(name));
+    if (bytes !== this.bytes) {
+      this.dots = new Float64Array(bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength));
+    }
+    this.bytes = bytes;
+    return { scene, guess, dots: this.dots, dotNames, listed, band, meanings };
+  }
+
+  /** Every view hears the link, and the first speaks for them all. */
+  join({ el, on, signal }, link, id) {
+    const ifFirst = (action) => (message) => [...this.views][0] === el && action(message);
+    const hear = ({ to, refused, work }) => {
+      if (to !== null && to !== this.outbox.sender) return;
+      if (refused) this.store.tell(refused, TIME_TO_READ);
+      else handBack(work);
+    };
+    const follow = () => this.store.receive(this.truth());
+    this.views.add(el);
+    on(link, "change", ifFirst(follow));
+    on(link, "msg:custom", ifFirst(hear));
+    signal.addEventListener("abort", () => {
+      this.views.delete(el);
+      if (!this.views.size) connections.delete(id);
+    });
+  }
 }
 
-/** A gadget whose context also has the `link` model, its `store`, and `follow(draw)` to subscribe to that. */
-export function livePanel(mount) {
-  return gadget(async (context) => {
-    const link = await context.find(context.shown().link);
-    // Each panel has its own copy of this module, so the store is kept on the model that they share.
-    link.dsdStore ??= connect(link);
-    const store = link.dsdStore;
-    const follow = (draw) => context.atEnd(store.subscribe(context.guarded(draw)));
-    await mount({ ...context, link, store, follow });
-  });
+/** ipywidgets' own controls cannot tell that the kernel is slow. A message that follows theirs can. */
+function noticeWaits({ el, signal }, outbox) {
+  const ping = ({ target }) => {
+    const isOfKernel = target.matches("button, input, select") && !target.closest(".dsd-gadget");
+    if (isOfKernel && target.closest(".dsd-app, .dsd-bench")?.contains(el)) outbox.send({ do: "nothing" });
+  };
+  for (const type of ["click", "change"]) document.addEventListener(type, ping, { signal });
 }
+
+export default gadget(async (context) => {
+  const { el, model, traits, find, on, signal, guarded } = context;
+  const link = await find(traits.link);
+  if (!connections.has(traits.link)) connections.set(traits.link, new Connection(link));
+  const connection = connections.get(traits.link);
+  connection.join(context, link, traits.link);
+  noticeWaits(context, connection.outbox);
+
+  const outbox = new Outbox(model, () => el);
+  const drawn = screen(el, connection.store, {
+    parts: traits.part_names,
+    isWhole: traits.is_whole,
+    kernelPanels: traits.kernel_panels,
+    signal,
+    onPanel: (panel) => outbox.send({ panel }),
+    onProjector: (projector) => outbox.send({ projector }),
+  });
+  const follow = () => outbox.behind || drawn.open(traits.panel);
+  const stop = connection.store.subscribe(guarded(drawn.draw));
+  signal.addEventListener("abort", stop);
+  on(model, "change", follow);
+  follow();
+});

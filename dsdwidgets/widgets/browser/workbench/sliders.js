@@ -1,65 +1,86 @@
-// A slider for each coefficient.
-import { div, span, term } from "../kit/dom.js";
+// A slider for each coefficient, with an arrow that shows the way down the error.
+import { div, element, percent, setText, show, span, whenChanged } from "../kit/dom.js";
 import { Slider } from "../kit/slider.js";
-import { bestGamma, moved } from "../maths/model.js";
-import { valueText } from "./readout.js";
+import { advised, trackOf } from "../maths/advice.js";
+import { clamp, gammaFollows, moved, spread } from "../maths/model.js";
+import { coefficient, onScale } from "../maths/text.js";
 
 const LARGEST = 1e100;
+const ARROWS = { up: "→", down: "←", neither: "" };
+const PART_NAMES = { α: "alpha", β: "beta", γ: "gamma" };
 
-/** While γ follows α and β, its track is centred on its best value, so its thumb rests as they move. */
-function track({ sums, ranges }, guess, index) {
-  if (index < guess.slopes.length) return { low: 0, high: ranges.tops[Math.floor(index / 2)] };
-  if (!guess.carryGamma && !guess.autoGamma) return { low: ranges.low, high: ranges.high };
-  const best = bestGamma(sums, guess.slopes);
-  const reach = Math.max(ranges.reach, 1e-13 * Math.abs(best));
-  return { low: best - reach, high: best + reach };
+/** A coefficient as text; `index` counts as in `scene.names`. */
+export function valueText(sums, guess, index) {
+  return index < guess.slopes.length ? coefficient(guess.slopes[index]) : onScale(guess.gamma, spread(sums));
 }
 
-function newSlider(store, index, onProblem) {
-  const { names, predictors, meanings } = store.scene;
-  const [symbol, predictor] = [names[index], predictors[Math.floor(index / 2)]];
+/** The indices of the coefficients that have a slider. */
+export const movable = ({ names }, has) => [...names.keys()].filter((index) => has(PART_NAMES[names[index][0]]));
+
+function newRow(store, index) {
+  const { names, predictors } = store.scene;
+  const [symbol, k] = [names[index], Math.floor(index / 2)];
+  const isSlope = k < predictors.length;
   const slider = new Slider({
-    name: predictor !== undefined && predictors.length > 1 ? `${symbol} for ${predictor}` : symbol,
-    symbol: term(meanings, symbol),
-    onProblem,
+    name: isSlope && predictors.length > 1 ? `${symbol} for ${predictors[k]}` : symbol,
+    symbol,
+    onProblem: (text) => text && store.tell(text),
     onMove(value, held) {
-      if (value < 0 && symbol !== "γ")
-        throw new RangeError("it must be 0 or more. The model forbids a negative weight.");
+      if (value < 0 && isSlope) throw new RangeError("it must be 0 or more. The model forbids a negative weight.");
       if (Math.abs(value) > LARGEST) throw new RangeError("that is too large.");
-      store.move(moved(store.scene.sums, store.guess, index, value), held);
+      if (isSlope) store.predictor = k;
+      store.move(moved(store.sums, store.guess, index, value), held);
     },
   });
-  slider.optimum = span("dsd-optimum dsd-best");
-  slider.element.append(slider.optimum);
-  slider.element.dataset.symbol = symbol[0];
-  return slider;
+  const [arrow, best] = [element("span", { class: "dsd-arrow", "aria-hidden": true }), span("dsd-best-mark")];
+  slider.box.before(arrow);
+  slider.rail.prepend(best);
+
+  function draw(condition) {
+    const { sums, guess, scene } = store;
+    const { low, high } = trackOf(sums, guess, scene.ranges, index);
+    slider.show({ value: condition.value, text: valueText(sums, guess, index), low, high });
+    slider.thumb.dataset.lowers = condition.way;
+    setText(arrow, ARROWS[condition.way]);
+    arrow.title = condition.reading;
+    slider.thumb.setAttribute("aria-description", arrow.title);
+    show(best, Boolean(scene.fit));
+    if (!scene.fit) return;
+    const value = isSlope ? scene.fit.slopes[index] : gammaFollows(guess) ? (low + high) / 2 : scene.fit.gamma;
+    best.style.left = percent(clamp((value - low) / (high - low), 0, 1));
+  }
+  return { index, k, isSlope, slider, draw };
 }
 
-/** Call the result to redraw. */
-export function sliders(holder, store) {
-  const [list, problem] = [div("dsd-slider-list"), div("dsd-error")];
-  const onProblem = (text) => problem.textContent !== text && (problem.textContent = text);
+/** Many predictors' sliders scroll, and γ's stays in sight below them. */
+export function sliders(store, { has }) {
+  const holder = div("dsd-sliders");
   let rows = [];
-  let builtFor;
-  holder.append(list, problem);
-  return (isNewScene) => {
-    const { scene, guess } = store;
-    if (builtFor !== scene.problem) {
-      builtFor = scene.problem;
-      rows = scene.names.map((_, index) => newSlider(store, index, onProblem));
-      list.replaceChildren(...rows.map((row) => row.element));
-      onProblem("");
-    }
-    rows.forEach((row, index) => {
-      const value = guess.slopes[index] ?? guess.gamma;
-      row.show({ value, text: valueText(scene, guess, index), ...track(scene, guess, index) });
+  const build = whenChanged(() => {
+    const { predictors } = store.scene;
+    rows = movable(store.scene, has).map((index) => newRow(store, index));
+    const of = (isWanted) => rows.filter(isWanted).map(({ slider }) => slider.element);
+    const groups = predictors.map((name, k) => {
+      const own = of((row) => row.k === k);
+      return div("", ...(own.length && predictors.length > 1 ? [div("dsd-of", name)] : []), ...own);
     });
-    if (!isNewScene) return;
-    rows.forEach((row, index) => {
-      row.optimum.textContent = scene.fit ? valueText(scene, scene.fit, index) : "";
-      row.optimum.classList.toggle("dsd-stale", Boolean(scene.fit?.stale));
-    });
-    const longest = Math.max(...rows.flatMap((row) => [row.shown.text.length, row.optimum.textContent.length]));
-    list.style.setProperty("--dsd-digits", Math.max(longest, 7));
-  };
+    holder.replaceChildren(div("dsd-slider-list", ...groups), ...of((row) => !row.isSlope));
+  });
+  const sizeBoxes = whenChanged(() => {
+    const longest = Math.max(...rows.map(({ slider }) => slider.shown.text.length), 7);
+    holder.style.setProperty("--dsd-digits", longest);
+  });
+  const reveal = whenChanged((k) => {
+    const list = holder.firstChild;
+    const { offsetTop, offsetHeight } = list.children[k];
+    if (!store.held) list.scrollTop = clamp(list.scrollTop, offsetTop + offsetHeight - list.clientHeight, offsetTop);
+  });
+  function draw() {
+    build(store.scene.problem);
+    reveal(store.predictor);
+    const found = advised(store.sums, store.guess, store.scene);
+    rows.forEach((row) => row.draw(found[row.index]));
+    if (!store.held) sizeBoxes(store.guess);
+  }
+  return { element: holder, draw };
 }

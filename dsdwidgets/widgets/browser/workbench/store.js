@@ -1,31 +1,112 @@
-// What the live panels draw: the `scene` of scene.py, which changes seldom, and the guess, which follows the hand.
+// What the screen draws: the last `truth` that Python sent (see scene.py), with whatever the hand has done since.
 import { UnitCurves } from "../maths/curves.js";
-import { squaredError } from "../maths/model.js";
+import { framesOf } from "../maths/frames.js";
+import { bestGamma, errorParts, sum } from "../maths/model.js";
+import { withUnitEdited } from "../maths/parts.js";
 
 export class Store {
-  /** `report(guess, held)` hears of each move that the user makes. */
-  constructor(scene, guess, report) {
-    this.report = report;
-    this.listeners = new Set();
-    this.update(guess, scene);
+  /** `server.send(request, held)` passes a request on and gives its number, for `server.hasAnswered(number)`. */
+  constructor(truth, server) {
+    Object.assign(this, { server, predictor: 0, notice: "", noticeStaysUntil: 0, held: false, listeners: new Set() });
+    this.busName = Math.random().toString(36);
+    this.unanswered = new Map(); // the guess and the cells that the hand has changed, by key
+    this.receive(truth);
   }
 
-  /** Call `draw(isNewScene)` now, and after each change. The result stops that. */
+  /** Call `draw()` now, and after each change. The result stops that. */
   subscribe(draw) {
     this.listeners.add(draw);
-    draw(true);
+    draw();
     return () => this.listeners.delete(draw);
   }
 
-  update(guess, scene = this.scene) {
-    const isNewScene = scene !== this.scene;
-    if (isNewScene) this.unit = new UnitCurves(scene.sums, scene.unit.cells);
-    Object.assign(this, { scene, guess, se: squaredError(scene.sums, guess) });
-    this.listeners.forEach((draw) => draw(isNewScene));
+  receive(truth) {
+    for (const [key, { serial }] of this.unanswered) if (this.server.hasAnswered(serial)) this.unanswered.delete(key);
+    if (truth.scene.problem !== this.scene?.problem) Object.assign(this, { predictor: 0, held: false, reached: false });
+    this.truth = truth;
+    this.update();
+  }
+
+  update() {
+    const { scene } = this.truth;
+    const cells = scene.unit.cells.map((cell, i) => this.unanswered.get(this.cellKey(i))?.value ?? cell);
+    if (scene !== this.scene || cells.some((cell, i) => cell !== this.cells[i])) this.takeData(scene, cells);
+    this.guess = this.unanswered.get(scene.problem)?.value ?? this.truth.guess;
+    if (this.guess.autoGamma && this.isEdited) {
+      this.guess = { ...this.guess, gamma: bestGamma(this.sums, this.guess.slopes) };
+    }
+    this.errorParts = errorParts(this.sums, this.guess);
+    this.se = sum(this.errorParts);
+    this.reached ||= scene.goal !== null && this.se <= scene.goal;
+    this.listeners.forEach((draw) => draw());
+  }
+
+  takeData(scene, cells) {
+    Object.assign(this, { scene, cells, isEdited: cells.some((cell, i) => cell !== scene.unit.cells[i]) });
+    this.sums = this.isEdited ? withUnitEdited(scene.sums, scene.unit.cells, cells) : scene.sums;
+    this.unit = new UnitCurves(this.sums, cells);
+    this.frames = framesOf(this.unit, scene);
+  }
+
+  /** The response, then the predictors: the order of `cells`. */
+  get variables() {
+    return [this.truth.scene.response, ...this.truth.scene.predictors];
+  }
+
+  /** Names one cell of the unit on view, for `edit`. */
+  cellKey(index) {
+    return JSON.stringify([this.truth.scene.unit.name, this.variables[index]]);
+  }
+
+  /** Changes when another unit, or other data, come on view. */
+  get view() {
+    return `${this.scene.problem} ${this.scene.unit.name}`;
+  }
+
+  get fitIsStale() {
+    return Boolean(this.scene.fit) && (this.scene.fit.stale || (this.isEdited && !this.scene.autoFit));
+  }
+
+  /** An exercise may hold back whatever shows the optimum, until the guess has come close. */
+  get fitIsHeld() {
+    return this.scene.goal !== null && !this.reached;
+  }
+
+  // What the user does
+
+  /** For what only Python can do; requests.py lists them. */
+  ask(name, details = {}) {
+    this.send({ do: name, ...details }, false);
   }
 
   move(guess, held = false) {
-    this.update(guess);
-    this.report(guess, held);
+    const { problem } = this.scene;
+    this.send({ do: "move", problem, guess }, held, problem, guess);
+  }
+
+  /** Python refuses it unless the cell is still as it was `before`. A cell that comes or goes waits for Python. */
+  edit({ cell, before, histogram, gesture = null, held = false }) {
+    const [unit, variable] = JSON.parse(cell);
+    const request = { do: "edit", unit, variable, before, histogram, gesture };
+    this.send(request, held, before && histogram ? cell : null, histogram);
+  }
+
+  send(request, held, key = null, value = null) {
+    if (!this.held && performance.now() >= this.noticeStaysUntil) this.notice = "";
+    this.held = held;
+    const serial = this.server.send({ ...request, held }, held);
+    if (key !== null && !this.server.hasAnswered(serial)) this.unanswered.set(key, { serial, value });
+    this.update();
+  }
+
+  showPredictor(k) {
+    this.predictor = k;
+    this.update();
+  }
+
+  /** Say why something was not done. It stays for at least `milliseconds`, and then until the user's next action. */
+  tell(reason, milliseconds = 0) {
+    Object.assign(this, { notice: reason, noticeStaysUntil: performance.now() + milliseconds });
+    this.update();
   }
 }

@@ -1,10 +1,10 @@
 // Units in small: observed against predicted, with each one's share of the squared error.
-import { div, element, percent, setText, span, svgElement } from "../kit/dom.js";
+import { button, div, element, percent, setText, show, span, svgElement, whenChanged } from "../kit/dom.js";
+import { figureMenu } from "../kit/figure.js";
 import { mean, meanSquare, UnitCurves } from "../maths/curves.js";
 import { clamp, spread } from "../maths/model.js";
 import { between, graph, pathData } from "../maths/shapes.js";
 import { number } from "../maths/text.js";
-import { livePanel } from "./link.js";
 
 const MOST_POINTS = 120; // more would not show at this size
 
@@ -15,8 +15,9 @@ function thinned(path) {
   return { x: path.x.filter(kept), y: path.y.filter(kept) };
 }
 
-function newTile(scene, { name, cells }, tall, select) {
-  const unit = new UnitCurves(scene.sums, cells);
+function newTile(store, { name, cells }, tall) {
+  const { scene, sums } = store;
+  const unit = new UnitCurves(sums, name === scene.unit.name ? store.cells : cells);
   const anchor = unit.observed ?? unit.predicted(scene.optimum);
   const middle = anchor ? (anchor.start[0] + anchor.end.at(-1)) / 2 : 0;
   const up = (value) => clamp(50 - (100 * (value - middle)) / tall, -1000, 1000);
@@ -24,22 +25,19 @@ function newTile(scene, { name, cells }, tall, select) {
   const stroke = (kind, path) =>
     svgElement("path", { class: kind, d: data(path), "vector-effect": "non-scaling-stroke" });
   const observed = thinned(graph(unit.observed));
-  const [gap, line] = [stroke("dsd-gap"), stroke("dsd-line-guess")];
-  const best = stroke(
-    `dsd-line-best ${scene.fit?.stale ? "dsd-stale" : ""}`,
-    thinned(graph(unit.predicted(scene.fit))),
-  );
+  const [gap, line] = [stroke("dsd-area-guess"), stroke("dsd-pen-guess")];
+  const best = stroke("dsd-pen-best", thinned(graph(unit.predicted(scene.fit))));
   const box = { viewBox: "0 0 100 100", preserveAspectRatio: "none" };
-  const drawing = svgElement("svg", box, gap, stroke("dsd-line-observed", observed), line, best);
-  const [share, se, fill] = [span("dsd-tile-share"), span("dsd-tile-se"), div("dsd-fill-guess")];
+  const drawing = svgElement("svg", box, gap, stroke("dsd-pen-observed", observed), line, best);
+  const [share, fill] = [span("dsd-tile-share"), div("dsd-fill-guess")];
   const attributes = {
     type: "button",
     class: "dsd-tile",
     title: `Show unit ${name}`,
     "aria-pressed": name === scene.unit.name,
   };
-  const tile = element("button", attributes, drawing, span("dsd-tile-name", name), se, share, fill);
-  tile.addEventListener("click", () => select(name));
+  const tile = element("button", attributes, drawing, span("dsd-tile-name", name), share, fill);
+  tile.addEventListener("click", () => store.ask("show unit", { name }));
 
   function draw(guess, total) {
     const [predicted, error] = [unit.predicted(guess), unit.error(guess)];
@@ -51,46 +49,55 @@ function newTile(scene, { name, cells }, tall, select) {
     const level = predicted ? up(mean(predicted)) : 50;
     const arrow = level < 0 ? "↑ " : level > 100 ? "↓ " : "";
     setText(share, error ? `${arrow}${(100 * part).toFixed(part < 0.01 ? 1 : 0)}%` : "not fitted");
-    setText(se, error ? `SE ${number(own, 3)}` : "");
+    share.title = error ? `SE ${number(own, 3)}` : "";
     fill.style.width = percent(part);
   }
   return { element: tile, draw };
 }
 
-/** `units()` gives the { name, cells } to draw. Call the result to redraw. */
-export function tiles(holder, store, units, select) {
-  const grid = div("dsd-tiles");
-  let drawn = [];
-  holder.append(grid);
-  return (everything) => {
-    const { scene } = store;
-    if (everything) {
-      const focused = drawn.findIndex((tile) => tile.element === document.activeElement);
-      // The units of new data may still be on their way.
-      const fitting = units().filter(({ cells }) => cells.length === scene.unit.cells.length);
-      // One scale serves all, so that gaps compare; each tile is centred on its own data.
-      const ranges = fitting.map(({ cells: [y] }) => (y ? y.edges.at(-1) - y.edges[0] : 0));
-      const tall = Math.max(1.4 * Math.max(...ranges), 2.5 * spread(scene.sums)) || 1;
-      drawn = fitting.map((unit) => newTile(scene, unit, tall, select));
-      grid.replaceChildren(...drawn.map((tile) => tile.element));
-      grid.style.setProperty(
-        "--dsd-tiles",
-        drawn.length > 14 ? Math.ceil(drawn.length / 2) : Math.max(drawn.length, 6),
-      );
-      grid.classList.toggle("dsd-crowded", drawn.length > 14);
-      drawn[focused]?.element.focus({ preventScroll: true });
-    }
-    drawn.forEach((tile) => tile.draw(store.guess, store.se));
-  };
-}
-
-export default livePanel(({ el, model, shown, store, follow, on }) => {
-  const draw = tiles(
-    el,
-    store,
-    () => shown().units,
-    (unit) => model.send({ unit }, {}),
+/** Python lists the units, once it is asked: all of a small table's, or a page of a large one's, the worst first. */
+export function tiles(store, { isWhole }) {
+  const [grid, words, notes] = [div("dsd-tiles"), span(""), span("dsd-muted")];
+  const turn = (face, name, pages) =>
+    button(face, name, () => store.ask("list units", { page: store.truth.listed.page + pages }), "dsd-small");
+  const [back, forward] = [turn("◀", "Worse units", -1), turn("▶", "Better units", 1)];
+  const caption = div("dsd-caption", back, forward, words, " ", notes);
+  const holder = div(
+    "dsd-chart dsd-units",
+    ...(isWhole ? [] : [caption]),
+    grid,
+    figureMenu(() => "all-units"),
   );
-  follow(draw);
-  on(model, "change:shown", () => draw(true));
-});
+  let drawn = [];
+
+  const build = whenChanged((listed, sums) => {
+    const focused = drawn.findIndex((tile) => tile.element === document.activeElement);
+    const { units, first, page, count } = listed;
+    // One scale serves all, so that gaps compare; each tile is centred on its own data.
+    const ranges = units.map(({ cells: [y] }) => (y ? y.edges.at(-1) - y.edges[0] : 0));
+    const tall = Math.max(1.4 * Math.max(...ranges), 2.5 * spread(sums)) || 1;
+    drawn = units.map((unit) => newTile(store, unit, tall));
+    grid.replaceChildren(...drawn.map((tile) => tile.element));
+    grid.style.setProperty("--dsd-tiles", Math.max(Math.ceil(Math.sqrt(2.4 * drawn.length)), 4));
+    drawn[focused]?.element.focus({ preventScroll: true });
+    const isPaged = count > units.length;
+    [back, forward].forEach((each) => show(each, isPaged));
+    [back.disabled, forward.disabled] = [page === 0, first + units.length >= count];
+    const which = `Units ${first + 1} to ${first + units.length} of ${count.toLocaleString("en")}, the worst first,`;
+    setText(words, `${isPaged ? which : "Every unit,"} with its share of SE.`);
+    setText(notes, store.scene.notes);
+  });
+
+  let hasAsked = false;
+  function draw() {
+    const { listed } = store.truth;
+    if (listed?.problem === store.scene.problem) {
+      build(listed, store.sums);
+      drawn.forEach((tile) => tile.draw(store.guess, store.se));
+    } else if (!listed && !hasAsked) {
+      hasAsked = true;
+      store.ask("list units", { page: 0 });
+    }
+  }
+  return { element: holder, caption, draw };
+}

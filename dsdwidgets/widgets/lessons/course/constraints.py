@@ -53,12 +53,12 @@ STEPS = [
         lambda: bench(["SE landscape", "fit"], swapped(), alpha=[0.25], beta=[0.03]),
         task="Press **Fit**. Then look closer, with **Zoom**.",
         done=is_fitted,
-        then="""The ◆ is where the smallest ring touches the allowed side. A bound that the best fit rests on is
+        then="""The green dot is where the smallest ring touches the allowed side. A bound that the best fit rests on is
         called **active**.""",
     ),
     Step(
         "A short cut?",
-        """The bowl's bottom, the ✚, is at α = 0.274 and β = −0.031. Press **Zoom** to see it.
+        """The bowl's bottom, the pink dot, is at α = 0.274 and β = −0.031. Press **Zoom** to see it.
 
         Could we have done without the solver, by setting that β to 0 and keeping its α?""",
         fitted_landscape,

@@ -91,7 +91,7 @@ STEPS = [
     ),
     Step(
         "Fit with α alone",
-        "Start without the mirror, at β = 0. The orange row has your SE, and the grey row the baseline's.",
+        "Start without the mirror, at β = 0. The bar shows your SE, which was 146.3 with no predictor.",
         lambda: bench(["quantiles", "se", "alpha"], auto_gamma=True),
         task="Drag α until SE is under 11.",
         done=lambda view: view.state.se < 11,
@@ -120,7 +120,7 @@ STEPS = [
     ),
     Step(
         "Ω and its baseline",
-        """The last column is 1 − SE/SST: the share of Y's variation about its overall mean that a prediction
+        """Beside the last two scores is 1 − SE/SST: the share of Y's variation about its overall mean that a prediction
         accounts for. For the best fit it is called **Ω** (omega).
 
         How much of this Ω is owed to hemoglobin?""",

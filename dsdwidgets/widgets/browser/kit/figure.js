@@ -1,12 +1,13 @@
-// Saves a chart as it stands on the page, with its heading and legend, which are HTML and so not in bqplot's own
-// export. Styles are written on each element, as editors and word processors know no CSS variables.
-import { button, element, svgElement } from "./dom.js";
+// Saves a chart as it stands on the page, with its heading and legend, which are HTML.
+// Styles are written on each element, as editors and word processors know no CSS variables.
+import { button, download, element, show, svgElement } from "./dom.js";
 import { gadget } from "./gadget.js";
+import { checkbox, popUp } from "./menus.js";
 
 const MARGIN = 8;
 const PNG_SCALE = 3;
 const STROKE = ["stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap", "stroke-linejoin"];
-const PAINT = ["fill", "fill-opacity", ...STROKE, "opacity", "visibility"];
+const PAINT = ["fill", "fill-opacity", ...STROKE, "opacity", "visibility", "overflow"];
 const FONT = ["font-family", "font-size", "font-weight", "font-style", "text-anchor", "dominant-baseline"];
 
 /** A mixed colour is computed as color(srgb …), which other programs cannot read. */
@@ -51,7 +52,7 @@ function pictureOf(chart, background) {
   const size = { width: Math.ceil(frame.width) + 2 * MARGIN, height: Math.ceil(frame.height) + 2 * MARGIN };
   const picture = svgElement("svg", { ...size, viewBox: `0 0 ${size.width} ${size.height}` });
   picture.append(svgElement("rect", { ...size, fill: background }));
-  for (const drawing of chart.querySelectorAll(".bqplot > svg, .dsd-key > svg, .dsd-tile > svg")) {
+  for (const drawing of chart.querySelectorAll(".bqplot > svg, :is(.dsd-area, .dsd-key, .dsd-tile) > svg")) {
     const [box, copy] = [drawing.getBoundingClientRect(), styledCopy(drawing)];
     if (!copy || !box.width) continue;
     const placing = { ...corner(box), width: box.width, height: box.height };
@@ -76,18 +77,33 @@ async function asPng(address) {
   await image.decode();
   const canvas = element("canvas", { width: PNG_SCALE * image.width, height: PNG_SCALE * image.height });
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
-  return canvas.toDataURL();
+  return new Promise((done) => canvas.toBlob(done));
 }
 
-export default gadget(({ el, shown }) => {
-  async function save(kind) {
-    const picture = pictureOf(el.closest(".dsd-chart"), getComputedStyle(el).backgroundColor);
-    const svg = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(new XMLSerializer().serializeToString(picture))}`;
-    const href = kind === "PNG" ? await asPng(svg) : svg;
-    element("a", { href, download: `${shown().name}.${kind.toLowerCase()}` }).click();
-  }
-  for (const kind of ["SVG", "PNG"]) {
-    const action = () => save(kind).catch((error) => alert(`Could not save the figure: ${error.message}`));
-    el.append(button(kind, `Save this figure as ${kind}`, action, "dsd-small"));
-  }
-});
+async function save(chart, name, kind, hasGuess) {
+  chart.classList.add("dsd-saving");
+  chart.classList.toggle("dsd-without-guess", !hasGuess);
+  const picture = pictureOf(chart, getComputedStyle(chart.querySelector(".dsd-pop-up")).backgroundColor);
+  chart.classList.remove("dsd-saving", "dsd-without-guess");
+  const svg = new XMLSerializer().serializeToString(picture);
+  const content = kind === "PNG" ? await asPng(`data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`) : svg;
+  download(`${name.replace(/[^\p{L}\p{N}]+/gu, "-")}.${kind.toLowerCase()}`, content);
+}
+
+/** A chart's menu: its own `options`, then saving it in a file called `name()`. It finds its chart when it opens. */
+export function figureMenu(name, options = []) {
+  const chart = () => menu.element.closest(".dsd-chart");
+  const guess = checkbox("with the guess");
+  guess.box.checked = true;
+  const saver = (kind) => () =>
+    save(chart(), name(), kind, guess.box.checked).catch((error) => alert(`Could not save it: ${error.message}`));
+  const buttons = ["SVG", "PNG"].map((kind) => button(`Save as ${kind}`, "", saver(kind)));
+  const menu = popUp("⋯", "This figure", ...options, ...buttons, guess.element);
+  menu.opener.addEventListener("click", () => show(guess.element, Boolean(chart().querySelector(".dsd-pen-guess"))));
+  menu.element.classList.add("dsd-figure-menu");
+  menu.element.classList.toggle("dsd-on-hover", !options.length);
+  return menu.element;
+}
+
+/** For a chart of chart.py. */
+export default gadget(({ el, traits }) => el.append(figureMenu(() => traits.name)));

@@ -1,0 +1,55 @@
+// A chart's axis: its range, and its ticks.
+
+/** Round numbers in a range, and their labels. */
+export function ticks(low, high, most) {
+  const power = Math.floor(Math.log10((high - low) / most));
+  const step = [1, 2, 5, 10, 20].map((first) => first * 10 ** power).find((size) => (high - low) / size <= most);
+  const found = [];
+  for (let count = 0; count <= most; count++) {
+    const value = (Math.ceil(low / step - 1e-9) + count) * step;
+    const rounded = Number(value.toPrecision(14)) + 0;
+    const isPlain = rounded === 0 || (step >= 1e-4 && step < 1e5);
+    const label = (isPlain ? String(rounded) : rounded.toExponential()).replace("e+", "e").replaceAll("-", "−");
+    if (value <= high + 1e-9 * step) found.push({ value, label });
+  }
+  return found;
+}
+
+/** A range that moves only when told to. */
+export class Axis {
+  constructor(onChange = () => {}) {
+    Object.assign(this, { onChange, low: 0, high: 1, placed: false, label: "" });
+  }
+
+  get span() {
+    return this.high - this.low;
+  }
+
+  /** 0 at the low end, 1 at the high end. */
+  share(value) {
+    return (value - this.low) / this.span;
+  }
+
+  name(label) {
+    if (label === this.label) return;
+    this.label = label;
+    this.onChange();
+  }
+
+  fix(low, high) {
+    if (this.placed && low === this.low && high === this.high) return;
+    Object.assign(this, { low, high, placed: true });
+    this.onChange();
+  }
+
+  frame(low, high, margin) {
+    const room = high - low > 1e-13 * Math.abs(high) ? margin * (high - low) : 0.05 * Math.abs(high) || 1;
+    this.fix(low - room, high + room);
+  }
+
+  /** Unless `afresh`, stay still until the range has left the axis, or shrunk to a corner of it. */
+  keepInView(low, high, margin, afresh = false) {
+    const serves = this.placed && this.low <= low && high <= this.high && high - low >= 0.4 * this.span;
+    if (afresh || !serves) this.frame(low, high, margin);
+  }
+}

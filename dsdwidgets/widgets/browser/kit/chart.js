@@ -1,0 +1,108 @@
+// A chart in plain SVG. It fills the room that the style sheet gives it, and its marks are styled there too.
+import { clamp } from "../maths/model.js";
+import { pathData } from "../maths/shapes.js";
+import { shorten } from "../maths/text.js";
+import { Axis, ticks } from "./axis.js";
+import { div, element, setText, show, span, svgElement } from "./dom.js";
+import { figureMenu } from "./figure.js";
+
+const FAR = 30; // spans beyond an axis; a dashed line much longer than this can stall the browser
+const ARROWS = { up: "↑", down: "↓", left: "←", right: "→" };
+
+/** A legend entry for the line, or other mark, that has these classes. */
+export function key(classes, label) {
+  const sample = svgElement("path", { class: classes, d: classes.includes("area") ? "M2 0H19V8H2Z" : "M2 4H19" });
+  return span("dsd-key", svgElement("svg", { width: 20, height: 8 }, sample), label);
+}
+
+export class Chart {
+  /** `marks` gives the classes of each mark by its name, back to front. `options` are items for the chart's menu. */
+  constructor({ name, marks, xName = "", yName = "", tools = [], options = [] }) {
+    [this.x, this.y] = [new Axis(() => this.rescale()), new Axis(() => this.rescale())];
+    [this.x.label, this.y.label] = [xName, yName];
+    Object.assign(this, { width: 0, height: 0, drawn: new Map(), rescaleListeners: [] });
+    const path = (classes) => svgElement("path", { class: classes });
+    this.marks = Object.fromEntries(Object.entries(marks).map(([mark, classes]) => [mark, path(classes)]));
+    this.axes = svgElement("svg", { class: "dsd-axes", "aria-hidden": true });
+    this.drawing = svgElement("svg", { class: "dsd-drawing" }, ...Object.values(this.marks));
+    [this.legend, this.arrow] = [div("dsd-legend"), div("dsd-away dsd-hidden")];
+    this.area = div("dsd-area", this.axes, this.drawing, this.legend, this.arrow);
+    this.plot = div("dsd-svg-plot", this.area);
+    [this.title, this.remark] = [element("b"), span("dsd-remark")];
+    this.element = div(`dsd-chart dsd-svg-chart dsd-${name}`);
+    this.fileName = name;
+    const menu = figureMenu(() => this.fileName, options);
+    const items = options.length ? [...tools, menu] : [menu, ...tools]; // one that comes on hover must not push them
+    this.element.append(div("dsd-heading", div("dsd-grow", this.title, this.remark), ...items), this.plot);
+    this.rescale();
+    new ResizeObserver(([{ contentRect }]) => {
+      Object.assign(this, { width: contentRect.width, height: contentRect.height });
+      this.rescale();
+    }).observe(this.area);
+  }
+
+  /** In pixels from the top left corner of the plot. */
+  across = (x) => this.width * clamp(this.x.share(x), -FAR, FAR);
+  up = (y) => this.height * (1 - clamp(this.y.share(y), -FAR, FAR));
+
+  /** The point under the pointer, in pixels from that corner. */
+  pointer(event) {
+    const { left, top } = this.area.getBoundingClientRect();
+    return [event.clientX - left, event.clientY - top];
+  }
+
+  /** Give a mark its paths, or a function that writes its `d`. They are drawn again whenever the scale changes. */
+  draw(mark, ...paths) {
+    this.drawn.set(mark, paths);
+    if (!this.width) return;
+    const written = (path) => (typeof path === "function" ? path() : pathData(path, this.across, this.up));
+    const data = paths.map(written).join("");
+    if (data !== this.marks[mark].getAttribute("d")) this.marks[mark].setAttribute("d", data);
+  }
+
+  /** An arrow at the plot's edge, if the guess is beyond it. Either coordinate may be undefined. */
+  pointTo({ x, y, text }) {
+    const sides = { up: y > this.y.high, down: y < this.y.low, left: x < this.x.low, right: x > this.x.high };
+    const side = Object.keys(sides).find((name) => sides[name]);
+    show(this.arrow, Boolean(side));
+    if (!side) return;
+    this.arrow.dataset.side = side;
+    setText(this.arrow, `${ARROWS[side]} ${text}`);
+  }
+
+  rescale() {
+    this.plot.classList.toggle("dsd-named", Boolean(this.x.label));
+    if (!this.width || !this.height) return;
+    this.drawAxes();
+    this.drawn.forEach((paths, mark) => this.draw(mark, ...paths));
+    this.rescaleListeners.forEach((listener) => listener());
+  }
+
+  drawAxes() {
+    const { width, height, x, y } = this;
+    const em = parseFloat(getComputedStyle(this.axes).fontSize) || 12;
+    const longest = (found) => Math.max(...found.map(({ label }) => label.length), 1);
+    const upright = ticks(y.low, y.high, clamp(Math.floor(height / (2.2 * em)), 3, 7));
+    const tickWidth = (0.6 * longest(ticks(x.low, x.high, 6)) + 1.6) * em;
+    const level = ticks(x.low, x.high, clamp(Math.floor(width / tickWidth), 2, 6));
+    const indent = 0.6 * Math.max(longest(upright), 3) + 0.5;
+    const text = (words, attributes) => svgElement("text", { "text-anchor": "middle", ...attributes }, words);
+    const name = (axis, room, attributes) =>
+      text(shorten(axis.label, Math.floor(room / (0.5 * em))), { class: "dsd-axis-name", ...attributes });
+    const grid = [
+      ...level.map(({ value }) => `M${this.across(value)},0V${height}`),
+      ...upright.map(({ value }) => `M0,${this.up(value)}H${width}`),
+    ];
+    this.axes.replaceChildren(
+      svgElement("path", { class: "dsd-grid", d: grid.join("") }),
+      svgElement("path", { class: "dsd-frame", d: `M0,0V${height}H${width}` }),
+      ...level.map(({ value, label }) => text(label, { x: this.across(value), y: height + 1.2 * em })),
+      ...upright.map(({ value, label }) => text(label, { x: -5, y: this.up(value) + em / 3, "text-anchor": "end" })),
+      name(x, width, { x: width / 2, y: height + 2.5 * em }),
+      name(y, height + 3 * em, { transform: "rotate(-90)", x: -height / 2, y: -(indent + 0.4) * em }),
+    );
+    // A change of the margin resizes the area, which must wait until the observer has finished.
+    const left = `${(indent + (y.label ? 1.4 : 0.2)) * em}px`;
+    if (left !== this.area.style.left) requestAnimationFrame(() => (this.area.style.left = left));
+  }
+}

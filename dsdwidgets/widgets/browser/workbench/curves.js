@@ -1,0 +1,131 @@
+// The quantile functions of the unit on view, and its error function.
+import { Chart, key } from "../kit/chart.js";
+import { div, setText, span, term, whenChanged } from "../kit/dom.js";
+import { checkbox } from "../kit/menus.js";
+import { lightPieces, ownPiece } from "../kit/pieces.js";
+import { align, combine, mean, meanSquare } from "../maths/curves.js";
+import { spread } from "../maths/model.js";
+import { between, extent, graph, piece, ZERO } from "../maths/shapes.js";
+import { number, onScale } from "../maths/text.js";
+
+const LEVEL = "cumulative weight t";
+const PREDICTIONS = { gap: "dsd-area-guess", guess: "dsd-pen-guess", best: "dsd-pen-best" };
+
+/** Where a curve is on average along an axis, for the arrow that shows once that is off the chart. */
+export function whereabouts(store, curve, axis) {
+  if (!curve) return {};
+  const at = mean(curve);
+  return { [axis]: at, text: `guess, about ${onScale(at, spread(store.sums), 2)}` };
+}
+
+/** Gives a function that frames `axis`: afresh for another unit, and never under the pointer. */
+export function framer(store, axis, margin = 0.04) {
+  let framed = null;
+  return (low, high, view = store.view) => {
+    if (view !== framed || !store.held) axis.keepInView(low, high, margin, view !== framed);
+    framed = view;
+  };
+}
+
+/** A bar of Y is a piece of the observed curve. A bar of X shapes the guess, and through the mirror, its other end. */
+function piecesOfBar({ unit, guess }, showsTerms, bar, role) {
+  if (role === "Y") return ownPiece(bar);
+  if (!showsTerms) return [{ path: piece(unit.predicted(guess), bar.from, bar.to), colour: "var(--dsd-guess)" }];
+  const [own, mirror] = unit.terms(guess);
+  return [
+    { path: piece(own, bar.from, bar.to), colour: "var(--dsd-own)" },
+    { path: piece(mirror, 1 - bar.to, 1 - bar.from), colour: "var(--dsd-mirror)" },
+  ];
+}
+
+/** The band's lower and upper curves, about the best fit. */
+function bandAbout(best, halfWidth) {
+  const both = align([best, halfWidth]);
+  return [combine(both, [1, -1]), combine(both, [1, 1])];
+}
+
+function legend(store, showsTerms, level) {
+  const { fit, predictors } = store.scene;
+  const lines = [div("", key("dsd-pen-observed", "observed"), key("dsd-pen-guess", "guess"))];
+  if (fit) lines[0].append(key("dsd-pen-best", store.fitIsStale ? "best fit (stale)" : "best fit"));
+  const meaning = store.truth.meanings["prediction band"];
+  if (level) lines.push(div("", key("dsd-area-best", term(meaning, `${Math.round(100 * level)}% prediction band`))));
+  if (showsTerms) {
+    const total = predictors.length > 1 ? "Σ " : "";
+    lines.push(div("", key("dsd-pen-own", `${total}α Q(t)`), key("dsd-pen-mirror", `−${total}β Q(1−t)`)));
+    lines.push(span("dsd-key dsd-muted", "about the guess’s mean, they add up to it"));
+  }
+  return lines;
+}
+
+export function quantiles(store, { bus, picker }) {
+  const terms = checkbox("Show the guess’s two terms", () => store.update());
+  const band = checkbox("Show the best fit’s prediction band", (on) => store.ask("band", { on }));
+  const chart = new Chart({
+    name: "quantiles",
+    marks: {
+      band: "dsd-area-best",
+      own: "dsd-pen-own",
+      mirror: "dsd-pen-mirror",
+      observed: "dsd-pen-observed",
+      ...PREDICTIONS,
+    },
+    xName: LEVEL,
+    tools: picker ? [picker] : [],
+    options: [terms.element, band.element],
+  });
+  chart.title.append("Quantile functions");
+  chart.remark.classList.toggle("dsd-only-saved", Boolean(picker));
+  lightPieces(chart, bus, (bar, role) => piecesOfBar(store, terms.box.checked, bar, role));
+  const frame = framer(store, chart.y);
+  const drawLegend = whenChanged((...shown) => chart.legend.replaceChildren(...legend(store, ...shown)));
+  const followBand = whenChanged((wanted) => (band.box.checked = Boolean(wanted)));
+
+  function draw() {
+    const { unit, guess, scene, frames, truth } = store;
+    const [observed, predicted, best] = [graph(unit.observed), unit.predicted(guess), unit.predicted(scene.fit)];
+    const limits = best && truth.band?.halfWidth && !store.fitIsStale ? bandAbout(best, truth.band.halfWidth) : [];
+    const [low, high] = limits.length ? extent(limits) : frames.values;
+    frame(Math.min(low, frames.values[0]), Math.max(high, frames.values[1]));
+    const [own, mirror] = terms.box.checked ? unit.terms(guess) : [];
+    chart.draw("band", between(...limits.map(graph)));
+    chart.draw("observed", observed);
+    chart.draw("gap", between(observed, graph(predicted)));
+    Object.entries({ own, mirror, best, guess: predicted }).forEach(([mark, curve]) => chart.draw(mark, graph(curve)));
+    chart.pointTo(whereabouts(store, predicted, "y"));
+    chart.y.name(scene.response);
+    chart.fileName = `quantiles unit ${scene.unit.name}`;
+    setText(chart.remark, `unit ${scene.unit.name}`);
+    followBand(truth.band, store.notice);
+    band.box.disabled = !scene.fit;
+    drawLegend(
+      terms.box.checked,
+      limits.length && truth.band.level,
+      Boolean(scene.fit),
+      store.fitIsStale,
+      scene.problem,
+    );
+  }
+  return { element: chart.element, draw };
+}
+
+export function errorFunction(store) {
+  const marks = { zero: "dsd-pen-neutral", ...PREDICTIONS };
+  const chart = new Chart({ name: "error-function", marks, xName: LEVEL, yName: "observed − predicted" });
+  chart.title.append("Error ", term(store.truth.meanings["ε(t)"], "ε(t)"));
+  chart.draw("zero", ZERO);
+  const frame = framer(store, chart.y);
+  function draw() {
+    const { unit, guess, scene, frames } = store;
+    const error = unit.error(guess);
+    frame(-frames.error, frames.error);
+    chart.draw("gap", between(ZERO, graph(error)));
+    chart.draw("guess", graph(error));
+    chart.draw("best", graph(unit.error(scene.fit)));
+    chart.pointTo(whereabouts(store, error, "y"));
+    chart.fileName = `error unit ${scene.unit.name}`;
+    const share = error ? `adds ${number(meanSquare(error))} to the guess’s SE` : "has a missing cell";
+    setText(chart.remark, `unit ${scene.unit.name} ${share}`);
+  }
+  return { element: chart.element, draw };
+}

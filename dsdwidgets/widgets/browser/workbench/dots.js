@@ -1,0 +1,56 @@
+// The dots of one part's plot, a dot for each unit. Where there are many, those that fall together become one.
+import { range } from "../maths/shapes.js";
+
+export const MANY = 300;
+const CELL = 4; // pixels
+const REACH = 12; // pixels, within which a dot is under the pointer
+
+export class Dots {
+  /**
+   * `truth.dots` holds a number for each part, variable and unit. `others` gives a slope for each predictor, with 0 for
+   * predictor k. Those terms are taken off the response, and `lift` is added, which leaves partial residuals.
+   */
+  constructor({ dots, dotNames }, partIndex, k, others, lift) {
+    const count = dotNames.length;
+    const numbersOf = (variable) => {
+      const first = (partIndex * (1 + others.length) + variable) * count;
+      return dots.subarray(first, first + count);
+    };
+    Object.assign(this, { names: dotNames, x: numbersOf(1 + k), y: numbersOf(0).map((value) => value + lift) });
+    others.forEach((slope, j) => slope && numbersOf(1 + j).forEach((value, i) => (this.y[i] -= slope * value)));
+    [this.xRange, this.yRange] = [range(this.x), range(this.y)];
+  }
+
+  /** Three paths of points in pixels: the lone dots, the crowded places, and the most crowded. One unit is left out. */
+  paths(chart, leftOut) {
+    const point = (x, y) => `M${x.toFixed(1)},${y.toFixed(1)}h0`;
+    if (this.x.length <= MANY) {
+      const points = Array.from(this.x, (x, i) => (i === leftOut ? "" : point(chart.across(x), chart.up(this.y[i]))));
+      return [points.join(""), "", ""];
+    }
+    const [columns, rows] = [chart.width, chart.height].map((length) => Math.ceil(length / CELL));
+    const counts = new Uint32Array(columns * rows);
+    this.x.forEach((x, i) => {
+      const [column, row] = [Math.floor(chart.across(x) / CELL), Math.floor(chart.up(this.y[i]) / CELL)];
+      if (i !== leftOut && column >= 0 && column < columns && row >= 0 && row < rows) counts[row * columns + column]++;
+    });
+    const most = Math.max(range(counts)[1], 8);
+    const paths = ["", "", ""];
+    counts.forEach((count, cell) => {
+      if (!count) return;
+      const shade = Math.min(Math.floor((3 * Math.log(count)) / Math.log(most)), 2);
+      paths[shade] += `M${CELL * (cell % columns)},${CELL * Math.floor(cell / columns) + CELL / 2}h${CELL}`;
+    });
+    return paths;
+  }
+
+  /** The name of the unit whose dot is under a point, if any is. */
+  nameAt(chart, [left, top]) {
+    let [nearest, distance] = [null, REACH];
+    this.x.forEach((x, i) => {
+      const away = Math.hypot(chart.across(x) - left, chart.up(this.y[i]) - top);
+      if (away < distance) [nearest, distance] = [this.names[i], away];
+    });
+    return nearest;
+  }
+}

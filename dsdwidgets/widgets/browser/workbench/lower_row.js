@@ -1,0 +1,43 @@
+// The row under the charts, where one panel at a time is in sight, and the menu that chooses it.
+import { div, element, show } from "../kit/dom.js";
+import { menu } from "../kit/menus.js";
+
+/**
+ * `own` has [name, { label, build }] for the panels that are drawn here; each is built when it is first opened, and
+ * may give a `caption` to stand beside the menu. `holder` tells the style sheet whose panel is open.
+ */
+export function lowerRow(store, context, { own, kernelPanels, files, onPanel, holder }) {
+  const options = own.map(([name, { label }]) => [name, label]);
+  options.push(...kernelPanels.filter((name) => !files.includes(name)).map((name) => [name, name]));
+  const chooser = menu("Show here", (name) => choose(name));
+  const [captions, body] = [div("dsd-captions"), div("dsd-lower")];
+  const bar = div("dsd-lower-bar", element("label", {}, "Show here ", chooser.element), captions);
+  const built = new Map();
+  const row = { elements: options.length ? [bar, body] : [], current: null, listed: options[0]?.[0] ?? "" };
+
+  function choose(name) {
+    row.open(name);
+    onPanel(name);
+  }
+
+  /** A file's panel lies over the charts, and its button closes it again. */
+  row.toggle = (name) => choose(name === row.current ? row.listed : name);
+
+  row.open = (name) => {
+    name ||= options[0]?.[0] ?? "";
+    if (name === row.current) return;
+    row.current = name;
+    if (!files.includes(name)) row.listed = name;
+    const [, entry] = own.find(([each]) => each === name) ?? [];
+    if (entry && !built.has(name)) built.set(name, entry.build(store, context));
+    body.replaceChildren(built.get(name)?.element ?? "");
+    captions.replaceChildren(built.get(name)?.caption ?? "");
+    chooser.offer(options, row.listed);
+    holder.dataset.panel = files.includes(name) ? name : kernelPanels.includes(name) ? "kernel" : "own";
+    store.update();
+  };
+
+  row.draw = () => built.get(row.current)?.draw();
+  show(bar, options.length > 1);
+  return row;
+}

@@ -1,0 +1,100 @@
+// Puts the screen together, for the app, a notebook and the single-file page alike. workbench.css lays it out.
+//
+// Each piece is a function of the store that gives { element, draw }. `draw()` is called after every change, so it
+// leaves alone whatever is as it was.
+import { div, setText, show } from "../kit/dom.js";
+import { Bus } from "../kit/pieces.js";
+import { bins } from "./bins.js";
+import { controls } from "./controls.js";
+import { errorFunction, quantiles } from "./curves.js";
+import { predictorEditor, responseEditor } from "./editors.js";
+import { exerciseBar } from "./exercise.js";
+import { kktPanel } from "./kkt.js";
+import { landscape } from "./landscape.js";
+import { lowerRow } from "./lower_row.js";
+import { threeParts } from "./parts.js";
+import { unitPicker } from "./pickers.js";
+import { tiles } from "./tiles.js";
+import { dataMenu, fileButtons, history, problemSentence, projectorButton } from "./toolbar.js";
+
+// The panels that the browser draws, by the names that `show=` and `tab=` take.
+const PANELS = {
+  parts: { label: "Centre, width and lean", build: threeParts },
+  "All units": { label: "All units", build: tiles },
+  error: { label: "Error function", build: errorFunction },
+  "SE landscape": { label: "SE landscape", build: landscape },
+  KKT: { label: "KKT conditions", build: kktPanel },
+  Bins: { label: "Bins", build: bins },
+};
+const FILE_PANELS = ["Open data", "Save"];
+
+function status(store) {
+  const line = div("dsd-status dsd-muted");
+  const draw = () => {
+    const { locked, leftOut, exercise } = store.scene;
+    show(line, !exercise); // its task says what to do
+    const editing = locked ? "The histograms cannot be edited here." : "Drag a ◆ or a ● to edit a histogram.";
+    setText(line, `Drag α, β and γ to lower the error, then press Fit. ${leftOut || editing}`);
+  };
+  return { element: line, draw };
+}
+
+/** It lies over what follows, so that a refusal never moves anything under the pointer. */
+function notice(store) {
+  const words = div("dsd-error");
+  words.addEventListener("click", () => store.tell(""));
+  const holder = div("dsd-notice", words);
+  holder.setAttribute("role", "alert");
+  return { element: holder, draw: () => setText(words, store.notice) };
+}
+
+/**
+ * Fill `holder` with the named `parts`. On the whole screen, the panels take turns in the lower row; otherwise each
+ * is in sight. The kernel draws `kernelPanels` itself, when `onPanel` asks.
+ */
+export function screen(holder, store, { parts, isWhole, kernelPanels, signal, onPanel, onProjector }) {
+  const has = (name) => parts.includes(name);
+  const context = { has, isWhole, onProjector, bus: new Bus(store.busName, signal) };
+  const drawers = [];
+  const add = (build, isWanted = true, more = {}) => {
+    if (!isWanted) return null;
+    const { element, draw } = build(store, { ...context, ...more });
+    if (draw) drawers.push(draw);
+    return element;
+  };
+  const box = (name, ...children) => (children.some(Boolean) ? div(name, ...children.filter(Boolean)) : null);
+
+  const own = Object.entries(PANELS).filter(([name]) => has(name));
+  const files = kernelPanels.filter((name) => FILE_PANELS.includes(name));
+  const lower = lowerRow(store, context, { own: isWhole ? own : [], kernelPanels, files, onPanel, holder });
+  const picker = add(unitPicker, has("unit"));
+  const tools = box(
+    "dsd-tools",
+    has("quantiles") ? null : picker,
+    add(dataMenu, has("data")),
+    add(fileButtons, files.length, { files, lower }),
+    add(has("history") ? history : projectorButton, has("history") || isWhole),
+  );
+  const pieces = [
+    box("dsd-toolbar", add(problemSentence, has("problem")), tools),
+    box("dsd-brief", add(exerciseBar, has("exercise")), add(notice), add(status, has("status"))),
+    box(
+      "dsd-upper",
+      box("dsd-editors", add(predictorEditor, has("x")), add(responseEditor, has("y"))),
+      add(quantiles, has("quantiles"), { picker }),
+      add(errorFunction, has("error") && !isWhole),
+    ),
+    add(controls, has("controls")),
+    ...(isWhole ? [] : own.filter(([name]) => name !== "error").map(([, { build }]) => box("dsd-panel", add(build)))),
+    ...lower.elements,
+  ];
+  holder.append(...pieces.filter(Boolean));
+  return {
+    open: lower.open,
+    draw() {
+      drawers.forEach((draw) => draw());
+      lower.draw();
+      holder.classList.toggle("dsd-fit-is-stale", store.fitIsStale);
+    },
+  };
+}

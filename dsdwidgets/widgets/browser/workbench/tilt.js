@@ -1,0 +1,79 @@
+// Tilting one part's line, by the pointer or the keys. It stops where α or β reaches 0, and says why.
+import { announce, div, element, onDrag, onKeys, setText, show } from "../kit/dom.js";
+import { draggedTo, place } from "../kit/point.js";
+import { STEPS } from "../maths/advice.js";
+import { clamp, partSlopes, tilted } from "../maths/model.js";
+import { coefficient, roundToShare } from "../maths/text.js";
+
+/** The region that no allowed line passes through. The chart's even-odd fill takes the allowed side out of it. */
+function forbidden({ x, y }, part, { pivot }, slopes, k) {
+  const at = (slope, across) => pivot[1] + slope * (across - pivot[0]);
+  if (part === "width")
+    return [{ x: [0, x.high, x.high, 0], y: [0, at(Math.abs(slopes.centre[k]), x.high), y.low, y.low] }];
+  const [corners, most] = [[x.low, x.high, x.high, x.low], slopes.width[k]];
+  return [
+    { x: corners, y: [y.low, y.low, y.high, y.high] },
+    { x: corners, y: corners.map((across, i) => at(i < 2 ? most : -most, across)) },
+  ];
+}
+
+function whyStopped(part, name) {
+  if (part === "width") return `${name} is at 0: α + β cannot be flatter than α − β. Flatten the centres’ line first.`;
+  return `${name} is at 0: α − β cannot be steeper than α + β. Steepen the widths’ line first.`;
+}
+
+/** `line()` gives the guess's { pivot, slope, at(x) }. The leans' line is the centres', so it needs no handle. */
+export function tiltable(store, chart, part, line) {
+  const handle = element("div", { class: "dsd-handle dsd-tilt", role: "slider", "aria-orientation": "vertical" });
+  handle.setAttribute("aria-label", `Slope of the ${part}s’ line`);
+  const note = element("div", { class: "dsd-stopped", role: "status" });
+  let [stop, isDragged] = [null, false];
+  const top = () => store.scene.ranges.tops[store.predictor];
+
+  function tiltTo(slope, held) {
+    const { guess, stoppedBy } = tilted(store.sums, store.guess, store.predictor, part, roundToShare(slope, top()));
+    stop = stoppedBy === null ? null : { name: store.scene.names[stoppedBy], slopes: String(guess.slopes) };
+    isDragged = held;
+    store.move(guess, held);
+  }
+
+  function beginDrag(down) {
+    const { pivot, at } = line();
+    const x = chart.x.low + (chart.pointer(down)[0] / chart.width) * chart.x.span;
+    const arm = Math.sign(x - pivot[0] || 1) * Math.max(Math.abs(x - pivot[0]), 0.1 * chart.x.span);
+    const [start, problem] = [line().slope, store.scene.problem];
+    let last = null;
+    if (handle.isConnected) handle.focus({ preventScroll: true, focusVisible: false });
+    return {
+      move(event) {
+        if (problem !== store.scene.problem || (last === null && Math.abs(event.clientY - down.clientY) < 2)) return;
+        const [, y] = draggedTo(chart, down, event, x, at(x));
+        tiltTo((last = start + (y - at(x)) / arm), true);
+      },
+      end: () => last !== null && problem === store.scene.problem && tiltTo(last, false),
+    };
+  }
+
+  onDrag(chart.marks.grab, beginDrag);
+  onDrag(handle, beginDrag);
+  onKeys(handle, (right, up) => {
+    const steps = clamp(right + up, -STEPS, STEPS);
+    tiltTo(line().slope + (steps * top()) / STEPS, false);
+  });
+  chart.area.append(part === "lean" ? div("") : handle, note);
+
+  return () => {
+    const [{ x, y }, { slope, at }] = [chart, line()];
+    const slopes = partSlopes(store.guess.slopes);
+    const places = Array.from({ length: 19 }, (_, i) => x.low + (0.95 - 0.05 * i) * x.span);
+    const inView = places.find((across) => y.share(at(across)) > 0.03 && y.share(at(across)) < 0.97) ?? places[0];
+    place(chart, handle, inView, at(inView));
+    const limit = slopes.width[store.predictor];
+    const [low, high] = part === "width" ? [Math.abs(slopes.centre[store.predictor]), 2 * top()] : [-limit, limit];
+    announce(handle, { value: slope, low, high, text: coefficient(slope) });
+    if (stop?.slopes !== String(store.guess.slopes)) stop = null;
+    show(note, Boolean(stop));
+    setText(note, stop ? whyStopped(part, stop.name) : "");
+    chart.draw("forbidden", ...(isDragged || stop ? forbidden(chart, part, line(), slopes, store.predictor) : []));
+  };
+}

@@ -1,0 +1,88 @@
+"""What the screen can ask of a state. They arrive in the order in which the user made them, perhaps long after."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import DataError
+from ...histograms.histogram import Histogram
+from ...models.design import from_pairs
+from ...state import Snapshot, State, edits
+from ...text import shorten
+from ..gadget import Message
+from .examples import open_data_set
+
+
+def moved(now: Snapshot, guess: Message) -> Snapshot:
+    now = now.but(auto_gamma=guess["autoGamma"], carry_gamma=guess["carryGamma"])
+    return edits.set_guess(now, *from_pairs(np.array(guess["slopes"], float)), guess["gamma"])
+
+
+def edited(now: Snapshot, request: Message, last: Message | None) -> Snapshot:
+    """An edit holds only for the histogram that the user saw: its `before`, or the `last` step of the same drag."""
+    unit, variable, typed = request["unit"], request["variable"], request["histogram"]
+    goes_on = last is not None and request["gesture"] is not None and request["gesture"] == last["gesture"]
+    seen = last["histogram"] if last is not None and goes_on else request["before"]
+    is_there = now.table.has_unit(unit) and variable in now.table.variables
+    if not is_there or not _is_same(now.table[unit, variable], seen):
+        raise DataError(
+            f"Your edit of {shorten(variable)} in unit {shorten(unit)} was not made, because that histogram had "
+            "changed before it arrived. Make it again."
+        )
+    return edits.set_histogram(now, unit, variable, typed and Histogram(typed["edges"], typed["weights"] or None))
+
+
+def _is_same(histogram: Histogram | None, seen: Message | None) -> bool:
+    if histogram is None or seen is None:
+        return histogram is seen
+    # Weights are scaled to sum to 1, which may change their last digit.
+    return histogram.edges.tolist() == seen["edges"] and np.allclose(histogram.weights, seen["weights"], 1e-12, 0)
+
+
+def _step(state: State, request: Message) -> None:
+    state.unit = state.table.units[(state.snapshot.row + request["by"]) % len(state.table)]
+
+
+def _find_unit(state: State, request: Message) -> None:
+    table, wanted = state.table, request["text"].strip()
+    matches = (unit for unit in table.units if wanted.casefold() in unit.casefold())
+    found = wanted if table.has_unit(wanted) else next(matches, None)
+    if found is None:
+        raise DataError(f"No unit's name has {wanted!r} in it.")
+    if wanted:
+        state.unit = found
+
+
+def _predict_from(state: State, request: Message) -> None:
+    chosen = {*state.predictors, request["name"]} if request["on"] else set(state.predictors) - {request["name"]}
+    state.predictors = [name for name in state.table.variables if name in chosen]
+
+
+def _add_unit(state: State, request: Message) -> None:
+    cells = {variable: state.table[request["unit"], variable] for variable in state.table.variables}
+    state.add_unit(request["name"] or None, cells)
+
+
+def _signed(now: Snapshot, student: str) -> Snapshot:
+    return now if now.exercise is None else now.but(exercise=replace(now.exercise, student=student))
+
+
+REQUESTS: dict[str, Callable[[State, Message], object]] = {
+    "open": lambda state, request: open_data_set(state, request["name"]),
+    "respond with": lambda state, request: state.apply(edits.set_response, request["name"]),
+    "predict from": _predict_from,
+    "show unit": lambda state, request: state.apply(edits.set_unit, request["name"]),
+    "step": _step,
+    "find unit": _find_unit,
+    "add unit": _add_unit,
+    "remove unit": lambda state, request: state.remove_unit(request["unit"]),
+    "undo": lambda state, _: state.undo(),
+    "redo": lambda state, _: state.redo(),
+    "reset data": lambda state, _: state.reset_data(),
+    "fit": lambda state, _: state.solve(),
+    "move to fit": lambda state, _: state.move_to_fit(),
+    "reset sliders": lambda state, _: state.reset_sliders(),
+    "refit": lambda state, request: state.apply(edits.set_auto_fit, request["on"]),
+    "sign": lambda state, request: state.apply(_signed, request["student"]),
+}

@@ -1,0 +1,52 @@
+"""A view that the browser draws: all of the workbench's screen, or some of its parts."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+import ipywidgets as w
+import traitlets
+
+from ...state import State
+from ..gadget import Gadget, synced
+from ..parts import classed
+from ..view import StateView
+from .link import Link
+
+CONTROLS = ("equation", "se", "alpha", "beta", "gamma", "switches", "fit", "hint", "reset")
+
+
+class Screen(Gadget):
+    """workbench/screen.js says what the traits mean."""
+
+    link = synced(traitlets.Unicode())
+    part_names = synced(traitlets.List(traitlets.Unicode()))
+    is_whole = synced(traitlets.Bool())
+    kernel_panels = synced(traitlets.List(traitlets.Unicode()))
+    panel = synced(traitlets.Unicode())  # the one that is open; "" for the first
+
+
+class LiveView(StateView):
+    """Shows the parts that `_shows` names."""
+
+    _shows: ClassVar[tuple[str, ...]] = ()
+    _follows = frozenset[str]()
+
+    def __init__(self, state: State | None = None) -> None:
+        super().__init__(state)
+        self.link = Link.join(self.state, self)
+        self._start(*self._build())
+        classed(self, "bench")
+
+    def _build(self) -> list[w.Widget]:
+        return [classed(w.Box([self._screen(self._shows)]), "screen")]
+
+    def _screen(self, parts: Iterable[str], **traits: object) -> Screen:
+        names = list(parts)
+        names += ["controls"] if set(names).intersection(CONTROLS) else []
+        self.screen = Screen("workbench/link.js", "live", link=self.link.model_id, part_names=names, **traits)
+        return self.screen
+
+    def close(self) -> None:
+        if self.comm is not None and hasattr(self, "link"):
+            self.link.leave(self)
+        super().close()
