@@ -18,8 +18,9 @@ from .histograms.histogram import Histogram
 from .histograms.table import Table
 from .inference import summary as _summary  # noqa: F401 (it supplies Fit.summary)
 from .inference.bands import prediction_band
+from .inference.comparison import compare
 from .inference.permutation import permutation_test
-from .inference.resampling import bootstrap, compare, leave_one_out
+from .inference.resampling import bootstrap, leave_one_out
 from .io.readers import aggregate, read_bands, read_table
 from .io.sniffing import sniff
 from .io.writing import write_table

@@ -252,9 +252,8 @@ def evidence():
     weather, line = fit_of("weather", "humid"), fit_of("weather", "humid", model="billard-diday")
     assert dsd.bootstrap(weather).intervals(of="slopes")["upper"]["α₁ − β₁"] < 0
     assert set(line.units) - set(line.decreasing) == {"JFK Jan"}
-    on_skewed, on_weather = dsd.compare(dsd.datasets.skewed(), "y"), dsd.compare(weather.table, "humid")
+    on_skewed, on_weather = dsd.compare(dsd.datasets.skewed(), "y"), dsd.compare(weather.table, "humid", models="all")
     assert (on_skewed["rmse_m"].idxmin(), on_skewed["loo_rmse_m"].idxmin()) == ("quantile-intercept", "dsd")
-    assert on_weather["loo_rmse_m"].idxmin() == "quantile-intercept"
     estimates = simulated([30, 250])[["alpha_1", "beta_1"]]
     boxes = estimates.quantile(0.75) - estimates.quantile(0.25)
     shrinkage = boxes.loc[30] / boxes.loc[250]
@@ -265,7 +264,8 @@ def evidence():
         "Back to hematocrit": [unrelated.omega, hematocrit.omega, hematocrit.baseline_omega, real.p],
         "Rival models": [line.slopes[0]],
         "A curve that falls": [len(line.decreasing), len(line.units)],
-        "A fair comparison": [*on_skewed["loo_rmse_m"], *on_weather["loo_rmse_m"]],
+        "A fair comparison": [*on_skewed["loo_rmse_m"]],
+        "When DSD is the wrong model": [*on_weather["loo_ratio"][["dsd", "frechet"]]],
         "The bootstrap": [len(weather.units), 100 * dsd.bootstrap(weather, seed=0).intervals()["at_bound"]["α₁"]],
         "More units": [30, 250, 250 / 30, shrinkage.mean()],
         "A truth on the bound": [10, 250, *simulated([10, 250], alpha=[8], beta=[0], gamma=4)["beta_1"].mean()],

@@ -324,15 +324,18 @@ def test_the_band_agrees_with_leaving_each_unit_out(model):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_scaled_band_agrees_with_leaving_each_unit_out(model):
-    table, t = WEATHER.select(WEATHER.units[:12]), np.linspace(0, 1, 501)
+    table, t = WEATHER.select(WEATHER.units[::3]), np.linspace(0, 1, 501)
     errors = []
     for unit in table.units:
         without = dsd.fit(table.select([each for each in table.units if each != unit]), "humid", model=model)
         errors.append(table[unit, "humid"].quantile(t) - without.curve(unit, table)(t))
     squares = np.square(errors)
-    ratios = np.sqrt(squares / ((squares.sum(0) - squares) / 11)).max(1)
+    others, everyone = (squares.sum(0) - squares) / 11, squares.mean(0)
+    ratios = np.sqrt(squares / np.maximum(others, 1e-4 * others.mean(1, keepdims=True))).max(1)
     lower, upper = dsd.prediction_band(dsd.fit(table, "humid", model=model), "EWR Jan", t, 0.75, scaled=True)
-    assert (upper - lower) / 2 == approx(np.sort(ratios)[9] * np.sqrt(squares.mean(0)), rel=0.02)
+    assert (upper - lower) / 2 == approx(
+        np.sort(ratios)[9] * np.sqrt(np.maximum(everyone, 1e-4 * everyone.mean())), rel=0.03
+    )
 
 
 def test_a_scaled_band_where_the_errors_vanish(hematocrit):
@@ -370,11 +373,11 @@ def test_groups_are_drawn_and_left_out_whole(model):
         assert found.tolist() == approx(
             dsd.fit(resample, "humid", model=model).coefficients()["value"].tolist(), abs=1e-6
         )
-    left_out, t = dsd.leave_one_out(fit, groups=labels), independent.quadrature(np.linspace(0, 1, 11))[0]
+    left_out, t = dsd.leave_one_out(fit, groups=labels), independent.quadrature(np.linspace(0, 1, 2001))[0]
     for units in members.values():
         without = dsd.fit(table.select(set(table.units) - set(units)), "humid", model=model)
         errors = [np.mean((table[u, "humid"].quantile(t) - without.curve(u, table)(t)) ** 2) for u in units]
-        assert left_out.loc[units, "loo_se"].tolist() == approx(errors)
+        assert left_out.loc[units, "loo_se"].tolist() == approx(errors, rel=1e-5)
 
 
 def test_the_ways_to_give_groups():

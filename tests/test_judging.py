@@ -139,6 +139,16 @@ def test_the_rivals_stand_beside_the_baseline():
     assert "No better than the baseline, even on the fitted units: DSD," in words(view)
 
 
+def test_the_rivals_lead_with_the_left_out_ratio_and_say_why():
+    view, months = dsd.widgets.ComparisonView(dsd.State(WEATHER)), [unit[4:] for unit in WEATHER.units]
+    assert re.search(r"left-out unit.*lean Fréchet 0.19 Quantile intercept 0.62 .* DSD 0.85", words(view))
+    assert "Fréchet has 78% less error, and gains most in the width" in words(view)
+    control(view, "Groups").value = "Jan, Feb, Mar, … (12)"
+    ratios = dsd.compare(WEATHER, "humid", models="all", groups=months)["loo_ratio"]
+    assert re.search(rf"left-out group.*Fréchet {ratios['frechet']:.2f} .* DSD {ratios['dsd']:.2f}", words(view))
+    assert "DSD is within 3% of the best" in words(dsd.widgets.ComparisonView(dsd.State(dsd.datasets.skewed())))
+
+
 def test_a_new_model_needs_only_its_line_in_the_list(monkeypatch):
     class Half(BillardDidayFit):
         model, short_name, title = "half", "Half spread", "Half the spread"

@@ -129,7 +129,7 @@ def test_means_that_differ_only_by_rounding_get_no_slope():
     assert fit.slopes.tolist() == [0] and not fit.unique
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [model for model in MODELS if model != "frechet"])  # which has its own
 def test_leave_one_out_equals_fitting_without_the_unit(model):
     table = dsd.datasets.weather().select([f"JFK {month}" for month in ("Jan", "Mar", "May", "Jul", "Sep", "Nov")])
     fit, t = dsd.fit(table, "humid", model=model), independent.quadrature(np.linspace(0, 1, 11))[0]

@@ -16,6 +16,7 @@ from ..inference.trials import Evidence
 from ..models.base import Fit, Limits
 from ..models.dsd import BoundedFit, QuantileInterceptFit
 from ..models.fitting import MODELS, fit
+from ..models.frechet import FrechetFit
 from ..models.parts import PARTS
 from ..text import listing
 from . import reading
@@ -94,6 +95,9 @@ def _fit_json(result: Fit) -> dict[str, Any]:
         values["kkt_satisfied"] = result.kkt.satisfied
     if isinstance(result, QuantileInterceptFit):
         values["intercept"] = result.intercept.bins
+    if isinstance(result, FrechetFit):
+        t = np.linspace(0, 1, 101).round(2)
+        values["coefficient_functions"] = {"t": t.tolist(), **result.coefficient_functions(t).to_dict("list")}
     values["error_parts"] = dict(zip(PARTS, result.split_se.sum(1).tolist(), strict=True))
     return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in values.items()}
 

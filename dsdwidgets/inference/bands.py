@@ -15,7 +15,7 @@ from ..histograms.arrays import EPSILON, Floats, frozen
 from ..histograms.piecewise import Piecewise, align, common_levels, projected, tapered_levels
 from ..histograms.table import Name, Table
 from ..models.base import Fit
-from .shares import checked_fit, once_per_fit, rules_without_units
+from .fits import checked_fit, once_per_fit
 
 _NUDGE = 1e-9  # keeps 0.55 × 100, say, from being rounded up to 56
 _FEW_UNITS, _MOST_COMMON_CUTS = 200, 202
@@ -100,11 +100,10 @@ def _rank(fit: Fit, level: float) -> int:
     return rank
 
 
-def _left_out_errors(fit: Fit, extra_pieces: int = 0) -> Iterator[Piecewise]:
+def _left_out_errors(fit: Fit) -> Iterator[Piecewise]:
     """In batches, each unit's error function under the fit without it."""
-    rules = rules_without_units(fit)
-    for block, shapes, means in fit.design.in_blocks(extra_pieces):
-        yield rules.take(block).errors(fit.design, align(shapes), means)
+    for _, errors in fit.errors_in_blocks(np.arange(len(fit.design.rows))):
+        yield errors
 
 
 @once_per_fit
@@ -128,7 +127,7 @@ def _scale_and_ratios(fit: Fit) -> tuple[Piecewise, Floats]:
         straight = projected(errors, grid)
         return np.array([straight.start, straight.end]) ** 2
 
-    total = np.sum([squares(errors).sum(1) for errors in _left_out_errors(fit, len(grid))], axis=0)
+    total = np.sum([squares(errors).sum(1) for errors in _left_out_errors(fit)], axis=0)
     if not total.any():
         return Piecewise(grid, *total), np.zeros(units)
 
@@ -138,7 +137,7 @@ def _scale_and_ratios(fit: Fit) -> tuple[Piecewise, Floats]:
         return Piecewise(grid, *np.sqrt(np.maximum(mean_squares, least[..., None])))
 
     ratios = []
-    for errors in _left_out_errors(fit, len(grid)):
+    for errors in _left_out_errors(fit):
         both = align([errors, root((total[:, None] - squares(errors)) / (units - 1))])
         # A ratio of two straight lines is largest at an end.
         ratios.append(Piecewise(both.levels, np.divide(*both.start), np.divide(*both.end)).largest_absolute())

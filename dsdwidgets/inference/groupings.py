@@ -1,15 +1,58 @@
-"""The ways to group a table's units that their names, or their plain-number variables, suggest."""
+"""Groups of units: the labels that a caller gives, and the ways that a table itself suggests."""
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
+from ..arguments import as_list, described
+from ..errors import DataError
+from ..histograms.arrays import Ints
+from ..histograms.matching import by_label, is_missing, labels_of
 from ..histograms.table import Table
-from ..text import shorten
+from ..models.base import Fit, Groups
+from ..text import counted, listing, shorten
 
 _SEPARATOR = re.compile(r"\s*[,;:/|·_]\s*|\s+[-–]\s+")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
+
+
+def group_numbers(fit: Fit, groups: Groups | None) -> Ints:
+    """For each fitted unit, the number of its group, in order of first appearance. By default each is its own."""
+    if groups is None:
+        return np.arange(len(fit.design.rows))
+    numbers: dict[Any, int] = {}
+    members = []
+    for unit, label in zip(fit.units, _labels(fit, groups), strict=True):
+        if is_missing(label):
+            raise DataError(f"Unit {unit!r} has no group. Give every fitted unit a label.")
+        try:
+            members.append(numbers.setdefault(label, len(numbers)))
+        except TypeError:
+            raise DataError(f"A group's label must be a name or a number, not {described(label)}.") from None
+    if len(numbers) < 2:
+        raise DataError("Every unit is in the same group, and it takes at least two groups.")
+    return np.array(members)
+
+
+def _labels(fit: Fit, groups: Any) -> list[Any]:
+    """A label for each fitted unit, from a dict or a Series by name, or from a list in order."""
+    if (names := labels_of(groups, fit.units)) is not None:
+        by_name = by_label(names, groups, "groups")
+        lacking = [unit for unit in fit.units if unit not in by_name]
+        if lacking:
+            raise DataError(f"The groups have no label for {listing(lacking)}. Give every fitted unit one.")
+        return [by_name[unit] for unit in fit.units]
+    labels = as_list(groups, "labels, one for each of fit.units")
+    if len(labels) == len(fit.table):
+        return [labels[row] for row in fit.design.rows]
+    if len(labels) != len(fit.units):
+        raise DataError(
+            f"There are {counted(len(fit.units), 'fitted unit')}, but groups has {counted(len(labels), 'label')}. "
+            "Give one for each of fit.units."
+        )
+    return labels
 
 
 def groupings(table: Table) -> dict[str, list[str]]:

@@ -13,8 +13,8 @@ from ..errors import warn_about
 from ..histograms.arrays import Bools, Floats, frozen
 from ..models.base import Fit, Groups
 from .evidence import cautions, findings_cells, method, size_warnings, verdict
-from .shares import checked_fit
-from .shuffling import shuffled_sums
+from .fits import checked_fit
+from .shuffling import shuffled_se
 from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, weigh
 
 if TYPE_CHECKING:
@@ -58,8 +58,7 @@ class PermutationTest:
         fit, shuffles = self._fit, len(self.as_good)
         if not fit.sst:
             return frozen(np.full(shuffles, np.nan))
-        errors = [fit.refit(sums).se(sums) for sums in shuffled_sums(fit.design, shuffles, self._seed)]
-        return frozen(1 - np.concatenate(errors) / fit.sst)
+        return frozen(1 - shuffled_se(fit, shuffles, self._seed) / fit.sst)
 
     def _account(self) -> Summary:
         evidence = self._evidence

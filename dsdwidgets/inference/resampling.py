@@ -1,32 +1,33 @@
-"""How sure a fit's coefficients are: the bootstrap, leave-one-out, and a comparison of the models by it."""
+"""How sure a fit's coefficients are: the bootstrap, and leave-one-out."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..account import Cells, Summary
 from ..arguments import checked_level, checked_seed, one_of, whole_number
+from ..errors import DataError
 from ..histograms.arrays import Floats, as_floats
-from ..histograms.table import Name, Table
-from ..models import metrics
+from ..histograms.table import Name
 from ..models.base import Fit, Groups
-from ..models.design import ROUNDING, Design, centred_functions, choose_variables
-from ..models.fitting import MODELS
+from ..models.design import ROUNDING
+from ..models.linear import LinearFit
 from ..models.prediction import require_cells
-from ..models.rule import Rule
+from ..models.shares import batches
 from ..text import coefficient, counted
-from .shares import Shares, batches, checked_fit, group_numbers, rules_without_groups, rules_without_units
+from .fits import checked_fit
+from .groupings import group_numbers
 
 if TYPE_CHECKING:
     import pandas as pd
 
 OFTEN_AT_BOUND = 0.025  # of the resamples, for a coefficient to count as near its bound
 _FEW_GROUPS = 10
+_ALIKE = "Only the test shows a relation. Shapes that are merely alike can keep both slopes clear of 0."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,7 +35,7 @@ class Bootstrap:
     """A fit repeated on resamples of its units. Make one with `bootstrap`."""
 
     _fit: Fit
-    _rules: Rule
+    _rules: Any
     _drawn: int  # units, or groups, in each resample
 
     @property
@@ -73,6 +74,8 @@ class Bootstrap:
 
         fit = self._fit
         if one_of(of, ("coefficients", "slopes"), "kind of interval") == "slopes":
+            if not isinstance(fit, LinearFit):
+                raise DataError(f"{fit.title} has no two slopes. Leave of= out, for its coefficients' means over t.")
             lower, upper = np.quantile(fit.two_slopes(self._rules), _tails(level), axis=0)
             columns = {"predictor": np.repeat(fit.predictors, 2), "value": fit.two_slopes(fit.rule)}
             return pd.DataFrame(columns, pd.Index(fit.slope_names, name="slope")).assign(lower=lower, upper=upper)
@@ -106,30 +109,25 @@ class Bootstrap:
         >>> bool(0 < upper[0] - lower[0] < 5)
         True
         """
-        design, rules, at = self._fit.design, self._rules, as_floats(t, "levels").ravel()
-        require_cells(design.table, unit, design.predictors)
-        shapes, means = centred_functions(None, design.columns[1:], np.array([design.table.row_of(unit)]))
-        values = np.array([shape.take(0)(at) for shape in shapes])
-        if design.knots.size:
-            ramps, ramp_means = design.ramps
-            values, means = np.vstack([values, ramps(at)]), np.append(means, ramp_means)
-        curves = (rules.intercept + rules.mean_slopes @ means.ravel())[:, None] + rules.spread_slopes @ values
+        fit = self._fit
+        require_cells(fit.table, unit, fit.predictors)
+        curves = fit.values_under(self._rules, fit.table.row_of(unit), as_floats(t, "levels").ravel())
         lower, upper = np.quantile(curves, _tails(level), axis=0)
         return lower, upper
 
     def _account(self) -> Summary:
         tables: list[Cells] = []
-        for kind in ("slopes", "coefficients"):
+        for kind in ("slopes", "coefficients") if isinstance(self._fit, LinearFit) else ("coefficients",):
             frame = self.intervals(of=kind)
             numbers = frame[["value", "lower", "upper"]].map(coefficient)
             rows = [[name, frame.loc[name, "predictor"], *numbers.loc[name]] for name in frame.index]
             tables.append(([kind[:-1], "predictor", "estimate", "from", "to"], rows))
-        title = f"Bootstrap of {len(self._rules.intercept):,} resamples, with 95% intervals"
+        title = f"Bootstrap of {len(self.samples):,} resamples, with 95% intervals"
         return Summary(title, self._fit.equation(), tables, self.cautions())
 
     def cautions(self) -> list[str]:
         """How not to read the intervals."""
-        cautions = ["Only the test shows a relation. Shapes that are merely alike can keep both slopes clear of 0."]
+        cautions = [_ALIKE] if isinstance(self._fit, LinearFit) else []
         at_bound = self.intervals()["at_bound"]
         if near_bound := ", ".join(at_bound.index[at_bound > OFTEN_AT_BOUND]):
             cautions.append(f"An interval is unreliable near the bound of 0, as here for {near_bound}.")
@@ -175,13 +173,14 @@ def bootstrap(fit: Fit, resamples: int = 1000, *, seed: int = 0, groups: Groups 
     >>> intervals.loc["β₁", ["lower", "upper"]].astype(float).round(2).tolist()
     [0.7, 0.94]
     """
-    shares = Shares(checked_fit(fit, "Resampling").design, group_numbers(fit, groups))
-    random, size = np.random.default_rng(checked_seed(seed)), len(shares.rows)
-    rules = []
-    for batch in batches(whole_number(resamples, "resamples", 2, 100_000), max(size // 4, fit.design.sums.gram.size)):
-        times_drawn = np.array([np.bincount(random.integers(size, size=size), minlength=size) for _ in batch], float)
-        rules.append(fit.refit(shares.sums(times_drawn @ shares.rows)))
-    return Bootstrap(fit, Rule.chain(rules), size)
+    members = group_numbers(checked_fit(fit, "Resampling"), groups)
+    random, size = np.random.default_rng(checked_seed(seed)), int(members.max()) + 1
+    count = whole_number(resamples, "resamples", 2, 100_000)
+    draws = (
+        np.array([np.bincount(random.integers(size, size=size), minlength=size) for _ in batch], float)
+        for batch in batches(count, max(size // 4, fit.design.sums.gram.size))
+    )
+    return Bootstrap(fit, fit.resampled(members, draws), size)
 
 
 def leave_one_out(fit: Fit, *, groups: Groups | None = None) -> pd.DataFrame:
@@ -199,7 +198,7 @@ def leave_one_out(fit: Fit, *, groups: Groups | None = None) -> pd.DataFrame:
     DataFrame
         A row for each unit: its `se`; its `loo_se`, under the fit without it; its `influence`, which is how far
         leaving it out moves all the predictions (Σ squared Mallows distance), as a share of the fit's SE; and the
-        coefficients without it.
+        coefficients without it. For Fréchet regression, the moves are those before the predictions are made to rise.
 
     Examples
     --------
@@ -209,61 +208,9 @@ def leave_one_out(fit: Fit, *, groups: Groups | None = None) -> pd.DataFrame:
     """
     import pandas as pd
 
-    design = checked_fit(fit, "Resampling").design
-    rules = rules_without_units(fit) if groups is None else rules_without_groups(fit, group_numbers(fit, groups))
-    sums = design.sums
-    spread_change, mean_change = rules.spread_slopes - fit.rule.spread_slopes, rules.mean_slopes - fit.rule.mean_slopes
-    moved = (spread_change @ sums.within[1:, 1:] * spread_change).sum(1)
-    moved += (mean_change @ sums.between[1:, 1:] * mean_change).sum(1)
-    moved = np.maximum(moved, 0) + sums.count * rules.bias(sums) ** 2
+    members = group_numbers(checked_fit(fit, "Resampling"), groups)
+    moved, parameters = fit.changes_without(members)
     influence = moved / max(fit.se, ROUNDING * fit.sst) if fit.sst else np.zeros_like(moved)
-    values = np.column_stack([fit.rule.unit_se(design), rules.unit_se(design), influence, fit.parameters(rules)])
+    values = np.column_stack([fit.unit_se(), fit.unit_se(members), influence, parameters])
     columns = ["se", "loo_se", "influence", *(label.name for label in fit.labels)]
     return pd.DataFrame(values, pd.Index(fit.units, name="unit"), columns)
-
-
-def compare(table: Table, response: str, predictors: Iterable[str] | None = None) -> pd.DataFrame:
-    """Fit every model to the same data, and measure each.
-
-    Parameters
-    ----------
-    table : Table
-    response : str
-    predictors : list of str, optional
-        By default, all the other variables.
-
-    Returns
-    -------
-    DataFrame
-        A row for each model: `rmse_l`, `rmse_u`, `rmse_m` and `pseudo_r2`; `loo_rmse_m`, which is RMSE_M with each
-        unit predicted by the fit without it; and `decreasing`, the number of predictions that are no histogram.
-
-    Examples
-    --------
-    >>> results = dsd.compare(dsd.datasets.hematocrit(), "hematocrit")
-    >>> results.loc[["dsd", "billard-diday"], "rmse_m"].round(4).tolist()
-    [0.8946, 1.0507]
-    """
-    design = Design.of(table, *choose_variables(table, response, predictors))
-    return comparison([kind(design) for kind in MODELS.values()])
-
-
-def comparison(fits: list[Fit]) -> pd.DataFrame:
-    """The table of `compare`, for models that were all fitted from one design."""
-    import pandas as pd
-
-    bound_errors = metrics.bound_rmse([(fit.design, fit.rule) for fit in fits])
-    rows = []
-    for fit, (rmse_l, rmse_u) in zip(fits, bound_errors, strict=True):
-        left_out_se = rules_without_units(fit).unit_se(fit.design).mean() if len(fit.units) > 1 else np.nan
-        rows.append(
-            {
-                "rmse_l": rmse_l,
-                "rmse_u": rmse_u,
-                "rmse_m": fit.rmse_m,
-                "pseudo_r2": np.nan if fit.pseudo_r2 is None else fit.pseudo_r2,
-                "loo_rmse_m": np.sqrt(left_out_se),
-                "decreasing": len(fit.decreasing),
-            }
-        )
-    return pd.DataFrame(rows, pd.Index([fit.model for fit in fits], name="model"))

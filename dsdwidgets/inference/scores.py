@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..histograms.arrays import Floats, Ints
-from .shares import by_group
+from ..models.shares import by_group
 from .shuffling import dealt
 
 LARGEST_SCORE = 1e4  # that of a perfect line, whose own would be set by rounding

@@ -8,8 +8,11 @@ import numpy as np
 
 from ..histograms.arrays import EPSILON, Floats, Ints
 from ..histograms.piecewise import common_levels, projected, tapered_levels
+from ..histograms.table import Table
+from ..models.base import Fit
 from ..models.design import Design, Sums, in_pairs
-from .shares import batches
+from ..models.linear import LinearFit
+from ..models.shares import batches
 
 _PIECES = 16  # for a table whose common grid is too fine
 _EXACT_PIECES, _EXACT_VALUES = 32, 10_000  # the common grid is used up to either: pieces, or units × pieces
@@ -84,7 +87,20 @@ def dealt(vectors: Floats, batch: Ints) -> Iterator[tuple[slice, Floats]]:
         yield some, vectors.take(batch[:, some], 0)
 
 
-def shuffled_sums(design: Design, shuffles: int, seed: int) -> Iterator[Sums]:
+def shuffled_se(fit: Fit, shuffles: int, seed: int) -> Floats:
+    """The SE of the fit's model under each of `orders`."""
+    design = fit.design
+    if isinstance(fit, LinearFit):
+        return np.concatenate([fit.refit(sums).se(sums) for sums in _shuffled_sums(design, shuffles, seed)])
+    errors, predictors = [], {name: fit.table[name].take(design.rows) for name in fit.predictors}
+    for batch in orders(len(design.rows), shuffles, seed):
+        for order in batch:
+            table = Table({fit.response: fit.table[fit.response].take(design.rows[order]), **predictors})
+            errors.append(type(fit)(Design.of(table, fit.response, fit.predictors)).se)
+    return np.array(errors)
+
+
+def _shuffled_sums(design: Design, shuffles: int, seed: int) -> Iterator[Sums]:
     """In batches, the design's sums when unit j has the response of unit order[j], for each of `orders`."""
     parts, sums = part_vectors(design), design.sums
     for batch in orders(len(design.rows), shuffles, seed, sums.gram.size):

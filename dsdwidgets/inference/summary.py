@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from .. import hooks
 from ..account import Cells, Summary
 from ..arguments import whole_number
 from ..models.base import Fit, Groups
 from ..models.dsd import BoundedFit
+from ..models.frechet import FrechetFit
+from ..models.linear import LinearFit
 from ..models.parts import PARTS
 from ..text import coefficient, counted, number, on_scale
 from .evidence import cautions, findings_cells, method, p_text, verdict
-from .shares import group_numbers
+from .groupings import group_numbers
 from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, seconds_to_test, weigh
 
 _PATIENCE = 3.0  # seconds, about, that a summary may spend on p-values unasked
@@ -42,8 +46,9 @@ def evidence_for(fit: Fit, shuffles: int | None, groups: Groups | None = None) -
 
 def summarise(fit: Fit, evidence: Evidence | None) -> Summary:
     """The summary of a fit. With no evidence, it claims no relation."""
-    findings = [findings_cells(evidence)] if evidence else []
-    tables, notes = [_slopes(fit), *findings, _coefficients(fit), _measures(fit, evidence), _shares(fit)], fit.notes
+    tables, notes = [_slopes(fit)] if isinstance(fit, LinearFit) else [], fit.notes
+    tables += [findings_cells(evidence)] if evidence else []
+    tables += [_coefficients(fit), _measures(fit, evidence), _shares(fit)]
     if isinstance(fit, BoundedFit):
         notes.append(_SHARED_SLOPE)
     if fit.design.baseline_se:
@@ -68,13 +73,17 @@ def _on_the_evidence(fit: Fit, evidence: Evidence | None) -> list[str]:
     return notes
 
 
-def _slopes(fit: Fit) -> Cells:
+def _slopes(fit: LinearFit) -> Cells:
     header = ["α − β: centre, lean", "α + β: width"] if isinstance(fit, BoundedFit) else ["centre slope", "width slope"]
     slopes = zip(fit.predictors, fit.two_slopes(fit.rule).reshape(-1, 2), strict=True)
     return ["predictor", *header], [[name, *map(coefficient, both)] for name, both in slopes]
 
 
 def _coefficients(fit: Fit) -> Cells:
+    if isinstance(fit, FrechetFit):
+        values = np.column_stack([fit.parameters(fit.rule), fit.functions([0.1, 0.5, 0.9])])
+        header = ["b of", "mean over t", "t = 0.1", "t = 0.5", "t = 0.9"]
+        return header, [[label.name, *map(coefficient, each)] for label, each in zip(fit.labels, values, strict=True)]
     rows = []
     for label, value in zip(fit.labels, fit.parameters(fit.rule), strict=True):
         is_position = not (label.predictor or label.bounded)

@@ -12,8 +12,9 @@ from ..histograms.arrays import Bools, Floats, Ints, frozen
 from ..models.base import Fit, Groups
 from ..models.design import Design
 from ..models.parts import PARTS
+from .fits import once_per_fit
+from .groupings import group_numbers
 from .scores import AddedScores, AloneScores
-from .shares import group_numbers, once_per_fit
 from .shuffling import orders, part_vectors, shuffling_grid
 
 SHUFFLES, MOST_SHUFFLES = 999, 1_000_000

@@ -14,15 +14,14 @@ from ..account import Summary
 from ..arguments import checked_limits
 from ..errors import warn_about
 from ..histograms.arrays import Floats, Ints, frozen
-from ..histograms.column import Column
-from ..histograms.piecewise import Piecewise, align
+from ..histograms.column import Column, complete_rows
+from ..histograms.piecewise import Piecewise
 from ..histograms.table import Name, Table, checked_table
 from ..printing import printable
-from ..text import coefficient, counted, listing, on_scale, subscript
+from ..text import counted, listing, subscript
 from . import metrics, prediction
-from .design import ROUNDING, Design, Sums, centred_functions, from_pairs, in_pairs
+from .design import ROUNDING, Design
 from .parts import PARTS, part_squares
-from .rule import Rule
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,25 +59,19 @@ class Fit(ABC):
     {'hemoglobin': 'direct'}
     """
 
-    # A model sets these three names and writes the five abstract members. The rest then works as it is.
+    # A model sets these three names and writes the abstract members. The rest then works as it is.
     model: ClassVar[str]  # for model= and --model
     short_name: ClassVar[str]  # for legends and tables
     title: ClassVar[str]  # for the summary
 
+    rule: Any  # what was fitted, in the model's own form. One from `resampled` is a batch of them.
+    _tied: list[str]  # the names of any coefficients that are not unique
+
     def __init__(self, design: Design) -> None:
         self.design = design
-        self.rule, self._tied = self._estimate()
 
     @abstractmethod
-    def _estimate(self) -> tuple[Rule, list[str]]:
-        """The fitted rule, and the names of any coefficients that are not unique."""
-
-    @abstractmethod
-    def refit(self, sums: Sums) -> Rule:
-        """The rules for a batch of tables much like this one."""
-
-    @abstractmethod
-    def parameters(self, rule: Rule) -> Floats:
+    def parameters(self, rule: Any) -> Floats:
         """The coefficients of a rule or a batch, in the order of `labels`."""
 
     @property
@@ -89,6 +82,39 @@ class Fit(ABC):
     @abstractmethod
     def equation(self) -> str:
         """The fitted equation, as a line of text."""
+
+    @property
+    @abstractmethod
+    def mean_effects(self) -> Floats:
+        """How far the predicted mean moves when each predictor's mean rises by 1. In DSD it is α − β."""
+
+    @property
+    @abstractmethod
+    def pseudo_r2(self) -> float | None:
+        """The share explained of the variation about Y's barycentre; None if every unit has the same Y."""
+
+    @abstractmethod
+    def curves(self, table: Table, rows: Ints) -> Iterator[tuple[Ints, Piecewise]]:
+        """Some of `rows`, which have every predictor, and their predicted functions; and so on for the rest."""
+
+    @abstractmethod
+    def errors_in_blocks(self, members: Ints | None = None) -> Iterator[tuple[Ints, Piecewise]]:
+        """Positions among the fitted units, with their error functions.
+
+        `members` has the number of each unit's group. With it, each is predicted by the fit without its group.
+        """
+
+    @abstractmethod
+    def changes_without(self, members: Ints) -> tuple[Floats, Floats]:
+        """For the fit without each unit's group: how far all the predictions move, squared; and its coefficients."""
+
+    @abstractmethod
+    def resampled(self, members: Ints, draws: Iterable[Floats]) -> Any:
+        """The rule of each resample. `draws` has batches of how often each group was drawn, as (resamples, groups)."""
+
+    @abstractmethod
+    def values_under(self, rules: Any, row: int, t: Floats) -> Floats:
+        """The prediction for the fitted table's unit `row` under each of a batch of rules, as (rules, levels)."""
 
     @property
     def table(self) -> Table:
@@ -123,9 +149,7 @@ class Fit(ABC):
     @cached_property
     def se(self) -> float:
         """Σ ∫ (Q_Y − Q̂)² dt over the fitted units."""
-        quick = float(self.rule.se(self.design.sums))
-        # The sums lose a nearly perfect fit's SE in rounding; the error functions do not.
-        return quick if quick > 1e-6 * self.sst else float(self.se_parts.sum())
+        return float(self.se_parts.sum())
 
     @property
     def sst(self) -> float:
@@ -160,22 +184,16 @@ class Fit(ABC):
     @property
     def rmse_l(self) -> float:
         """The mean over units of √Σ p ε², at the lower bounds of the grid common to all units."""
-        return self._bound_rmse[0]
+        return float(self._bound_rmse[0])
 
     @property
     def rmse_u(self) -> float:
         """The same as `rmse_l`, at the upper bounds."""
-        return self._bound_rmse[1]
+        return float(self._bound_rmse[1])
 
     @cached_property
-    def _bound_rmse(self) -> tuple[float, float]:
-        (pair,) = metrics.bound_rmse([(self.design, self.rule)])
-        return pair
-
-    @cached_property
-    def pseudo_r2(self) -> float | None:
-        """The share explained of the variation about Y's barycentre; None if every unit has the same Y."""
-        return metrics.pseudo_r2(self.design, self.rule)
+    def _bound_rmse(self) -> Floats:
+        return metrics.bound_rmse(self.design, (errors for _, errors in self.errors_in_blocks()))
 
     @cached_property
     def se_parts(self) -> Floats:
@@ -188,40 +206,31 @@ class Fit(ABC):
     @cached_property
     def split_se(self) -> Floats:
         """The centre's, the width's and the lean's parts of each fitted unit's SE, as (3, units)."""
+        return frozen(self.split_errors())
+
+    def split_errors(self, members: Ints | None = None) -> Floats:
+        """The same for the errors of `errors_in_blocks`."""
         parts = np.empty((len(PARTS), len(self.design.rows)))
-        for block, errors in self.errors_in_blocks():
+        for block, errors in self.errors_in_blocks(members):
             parts[:, block] = part_squares(errors)
-        return frozen(parts)
+        return parts
+
+    def unit_se(self, members: Ints | None = None) -> Floats:
+        """The SE of each of the errors of `errors_in_blocks`."""
+        se = np.empty(len(self.design.rows))
+        for block, errors in self.errors_in_blocks(members):
+            se[block] = errors.mean_square()
+        return se
 
     @property
     def error_shares(self) -> Floats | None:
         """The centre's, the width's and the lean's shares of SE; None for a perfect fit."""
-        return None if self.is_perfect else self.split_se.sum(1) / self.split_se.sum()
+        return None if self.is_perfect else self.split_se.sum(1) / self.se
 
     @property
     def is_perfect(self) -> bool:
         """Whether SE is no more than rounding."""
         return self.se <= 1e-20 * self.sst or not self.sst
-
-    def errors_in_blocks(self) -> Iterator[tuple[Ints, Piecewise]]:
-        """Positions among the fitted units, with their error functions."""
-        for block, shapes, means in self.design.in_blocks():
-            yield block, self.rule.errors(self.design, align(shapes), means)
-
-    def two_slopes(self, rule: Rule) -> Floats:
-        """For a rule or a batch, each predictor's slope for the centre, then for the width: α₁ − β₁, α₁ + β₁, …"""
-        centre = np.subtract(*from_pairs(rule.mean_slopes, len(self.predictors)))
-        return in_pairs(centre, np.add(*from_pairs(rule.spread_slopes, len(self.predictors))))
-
-    @property
-    def slope_names(self) -> list[str]:
-        """The names of `two_slopes`."""
-        return [numbered(part, k, len(self.predictors)) for k in range(len(self.predictors)) for part in PARTS[:2]]
-
-    @property
-    def mean_effects(self) -> Floats:
-        """How far the predicted mean moves when each predictor's mean rises by 1. In DSD it is α − β."""
-        return self.two_slopes(self.rule)[::2]
 
     @property
     def relations(self) -> dict[str, str]:
@@ -229,16 +238,20 @@ class Fit(ABC):
 
         It is undetermined where tied optima leave it open. A sign is no evidence of a relation: `summary` has that.
         """
-        own, mirrored = from_pairs(np.abs(self.rule.mean_slopes), len(self.predictors))
         relations = {}
         for k, (name, slope) in enumerate(zip(self.predictors, self.mean_effects, strict=True)):
             if self._slope_is_open(k):
                 relations[name] = "undetermined"
-            elif abs(slope) <= 1e-10 * (own[k] + mirrored[k]):
+            elif abs(slope) <= 1e-10 * self._size_of_slope(k):
                 relations[name] = "none"
             else:
                 relations[name] = "direct" if slope > 0 else "inverse"
         return relations
+
+    def _size_of_slope(self, k: int) -> float:
+        """What a slope of 0 has its rounding from."""
+        squares = self.design.sums.gram.diagonal()
+        return float(np.sqrt(squares[0] / (squares[1 + 2 * k] or np.inf)))
 
     def _slope_is_open(self, k: int) -> bool:
         return any(label.name in self._tied for label in self.labels if label.predictor == self.predictors[k])
@@ -326,7 +339,7 @@ class Fit(ABC):
         """
         table = self._table_or_fitted(table)
         prediction.require_cells(table, unit, self.predictors)
-        _, predicted = next(prediction.curves(self.design, self.rule, table, np.array([table.row_of(unit)])))
+        _, predicted = next(self.curves(table, np.array([table.row_of(unit)])))
         return predicted.take(0)
 
     def error_function(self, unit: Name) -> Piecewise:
@@ -349,9 +362,11 @@ class Fit(ABC):
         -0.55
         """
         prediction.require_cells(self.table, unit, (self.response, *self.predictors))
-        response, *predictors = self.design.columns
-        shapes, means = centred_functions(response, predictors, np.array([self.table.row_of(unit)]))
-        return self.rule.errors(self.design, align(shapes), means).take(0)
+        return self._error_function(self.table.row_of(unit))
+
+    def _error_function(self, row: int) -> Piecewise:
+        _, predicted = next(self.curves(self.table, np.array([row])))
+        return self.design.columns[0].quantiles(np.array([row])).take(0) - predicted.take(0).solid()
 
     def _table_or_fitted(self, table: Table | None) -> Table:
         return self.table if table is None else checked_table(table)
@@ -392,7 +407,9 @@ class Fit(ABC):
     def predict_with_notes(self, table: Table, bounds: Limits | None = None) -> tuple[Column, list[str]]:
         """What `predict` returns, and the sentences that it would raise as warnings."""
         low, high = checked_limits(bounds)
-        predicted, falling = prediction.histograms(self.design, self.rule, table)
+        predicted, falling = prediction.histograms(
+            table, self.curves(table, complete_rows([table[name] for name in self.predictors]))
+        )
         notes = prediction.decreasing_notes(falling) + prediction.extrapolation_notes(self.extrapolated(table))
         return (predicted if bounds is None else predicted.clipped(low, high)), notes
 
@@ -449,11 +466,7 @@ class Fit(ABC):
     @cached_property
     def decreasing(self) -> tuple[str, ...]:
         """The fitted units whose prediction falls somewhere, and so is no histogram."""
-        if (self.rule.spread_slopes >= 0).all():
-            return ()
-        predicted = prediction.curves(self.design, self.rule, self.table, self.design.rows)
-        rows = [block[curves.decreases()] for block, curves in predicted]
-        return tuple(self.table.units[row] for row in np.sort(np.concatenate(rows)))
+        return ()
 
     @property
     def notes(self) -> list[str]:
@@ -484,13 +497,6 @@ class Fit(ABC):
                 "every unit, or repeats another, or when there are too few units."
             )
         return notes + prediction.decreasing_notes(self.decreasing)
-
-    def _sum_of_terms(self, constant: float, terms: Iterable[tuple[float, str]]) -> str:
-        text = on_scale(constant, self.design.sums.spread)
-        for value, term in terms:
-            if value:
-                text += f" {'−' if value < 0 else '+'} {coefficient(abs(value))} {term}"
-        return text
 
     def summary(self, shuffles: int | None = None, *, groups: Groups | None = None) -> Summary:
         """Give an account of the fit: its slopes, the evidence for each relation, and where its error lies.

@@ -12,8 +12,9 @@ from ..histograms.histogram import Histogram
 from ..histograms.piecewise import Piecewise
 from ..text import coefficient, subscript
 from . import kkt, qp
-from .base import Fit, Label, numbered
+from .base import Label, numbered
 from .design import Design, Sums, from_pairs
+from .linear import LinearFit
 from .rule import Rule
 
 MAX_KNOT_PIECES = 100
@@ -33,7 +34,7 @@ def parameter_names(predictors: int) -> list[str]:
     return [*names, "γ"]
 
 
-class BoundedFit(Fit):
+class BoundedFit(LinearFit):
     """A model whose coefficients, all but a constant, are 0 or more: a quadratic programme."""
 
     solver: qp.SolverReport

@@ -8,6 +8,7 @@ from ..histograms.table import Table
 from .base import Fit
 from .design import Design, choose_variables
 from .dsd import DSDFit, QuantileInterceptFit
+from .frechet import FrechetFit
 from .rivals import BillardDidayFit, ClassicalFit, VerdeIrpinoFit
 
 # A new model is a subclass of Fit in a file of its own, and a line here.
@@ -17,6 +18,7 @@ _KINDS: list[type[Fit]] = [
     VerdeIrpinoFit,
     ClassicalFit,
     QuantileInterceptFit,
+    FrechetFit,
 ]
 MODELS = {kind.model: kind for kind in _KINDS}
 
@@ -39,7 +41,7 @@ def fit(table: Table, response: str, predictors: Iterable[str] | None = None, mo
     predictors : list of str, optional
         By default, all the other variables.
     model : str
-        "dsd", or a rival: "billard-diday", "verde-irpino", "classical" or "quantile-intercept".
+        "dsd", or a rival: "billard-diday", "verde-irpino", "classical", "quantile-intercept" or "frechet".
 
     Returns
     -------

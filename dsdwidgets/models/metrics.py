@@ -1,9 +1,11 @@
 """Measures that need a grid, or a barycentre, common to all units. They are computed on demand."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ..histograms.arrays import Floats
-from ..histograms.piecewise import SAME_LEVEL, Piecewise, align, common_levels, product_integral
+from ..histograms.piecewise import SAME_LEVEL, Piecewise, common_levels, product_integral
 from .design import Design
 from .rule import Rule
 
@@ -17,21 +19,27 @@ class GridSums:
 
     def __init__(self, grid: Floats) -> None:
         self._grid = grid
-        p, middle = np.diff(grid), (grid[:-1] + grid[1:]) / 2
-        terms = np.pad([p**2, p**2 * middle, p**3], [(0, 0), (1, 0)])
+        terms = np.pad(_bin_terms(grid[:-1], grid[1:]), [(0, 0), (1, 0)])
         self._totals = terms.cumsum(1)
         # What each addition rounded away, so that a difference of totals is right for the narrowest piece.
         self._lost = np.pad((terms[:, 1:] - np.diff(self._totals)).cumsum(1), [(0, 0), (1, 0)])
 
-    def between(self, levels: Floats) -> Floats:
-        """Σ p², Σ p² t and Σ p³ over the bins between each two `levels`."""
-        cuts = np.searchsorted(self._grid, levels + SAME_LEVEL, side="right") - 1
-        return np.diff(self._totals.take(cuts, 1)) + np.diff(self._lost.take(cuts, 1))
+    def _between(self, levels: Floats) -> Floats:
+        """Σ p², Σ p² t and Σ p³ over the bins between each two `levels`. A level inside a bin cuts it in two."""
+        grid = self._grid
+        below = np.searchsorted(grid, levels + SAME_LEVEL, side="right") - 1
+        is_inside = levels - grid[below] > SAME_LEVEL
+        if not is_inside.any():
+            return np.diff(self._totals.take(below, 1)) + np.diff(self._lost.take(below, 1))
+        left, right, last = levels[..., :-1], levels[..., 1:], below[..., 1:]
+        first = np.minimum((below + is_inside)[..., :-1], last)
+        whole = np.sum([running.take(last, 1) - running.take(first, 1) for running in (self._totals, self._lost)], 0)
+        whole_from, whole_to = np.maximum(grid[first], left), np.maximum(grid[last], left)
+        return whole + _bin_terms(left, whole_from) + _bin_terms(whole_to, right)
 
-    @staticmethod
-    def bound_errors(errors: Piecewise, covered: Floats) -> tuple[Floats, Floats]:
-        """For each error function, Σ p ε² at the bins' lower and upper bounds, from the sums `between` its levels."""
-        squares, moments, cubes = covered
+    def bound_errors(self, errors: Piecewise) -> tuple[Floats, Floats]:
+        """For each error function, Σ p ε² at the bins' lower and upper bounds."""
+        squares, moments, cubes = self._between(errors.levels)
         widths = errors.widths
         slope = (errors.end - errors.start) / np.where(widths > 0, widths, np.inf)
         middle = errors.levels[..., :-1] + widths / 2
@@ -40,23 +48,18 @@ class GridSums:
         return np.maximum(level - tilt, 0), np.maximum(level + tilt, 0)
 
 
-def bound_rmse(models: list[tuple[Design, Rule]]) -> list[tuple[float, float]]:
-    """RMSE_L and RMSE_U, the mean over units of √Σ p ε² at the lower and the upper bounds, for each design and rule.
+def _bin_terms(left: Floats, right: Floats) -> Floats:
+    p = right - left
+    return np.array([p**2, p**2 * (left + right) / 2, p**3])
 
-    The designs may differ only in their knots, so the units are cut once for them all.
+
+def bound_rmse(design: Design, batches: Iterable[Piecewise]) -> Floats:
+    """RMSE_L and RMSE_U, the mean over units of √Σ p ε² at the lower and the upper bounds, from the units' errors.
+
+    The batches may have a first axis for several models. The result is then (2, models).
     """
-    first, _ = models[0]
-    plain = GridSums(first.pooled.grid)
-    finer = {each: GridSums(common_levels([first.pooled.grid, each.knots])) for each, _ in models if each.knots.size}
-    totals = np.zeros((len(models), 2))
-    for _, shapes, means in first.in_blocks():
-        aligned = align(shapes)
-        plain_sums = plain.between(aligned.levels)
-        for index, (design, rule) in enumerate(models):
-            errors = rule.errors(design, aligned, means)
-            covered = finer[design].between(errors.levels) if design in finer else plain_sums
-            totals[index] += np.sqrt(GridSums.bound_errors(errors, covered)).sum(1)
-    return [(float(lower), float(upper)) for lower, upper in totals / len(first.rows)]
+    sums = GridSums(common_levels([design.pooled.grid, design.knots]))
+    return np.sum([np.sqrt(sums.bound_errors(errors)).sum(-1) for errors in batches], axis=0) / len(design.rows)
 
 
 def pseudo_r2(design: Design, rule: Rule) -> float | None:

@@ -11,9 +11,11 @@ import numpy as np
 
 from ..histograms.arrays import Floats, Ints
 from ..histograms.column import Column, blocks
-from ..histograms.piecewise import Piecewise, common_levels, product_integral, total
+from ..histograms.piecewise import Piecewise, common_levels, product_integral, projected, tapered_levels, total
+from .progress import reported
 
 _FEW_UNITS = 200  # their barycentre is as quickly made afresh as mended
+_SMALL_TABLE, _EXACT_PIECES = 2_000, 500
 
 
 class Pooled:
@@ -38,6 +40,25 @@ class Pooled:
         if self._response_shape is None:
             self._response_shape = _mean_shape(self._columns[0], self._rows)
         return self._response_shape
+
+    @cached_property
+    def response_shapes(self) -> Piecewise:
+        """Each response less its mean, on one grid: their own, or where that is too fine, as near as a coarser allows.
+
+        On a coarser grid they are the closest continuous functions, so their means are still exact.
+        """
+        response, rows = self._columns[0], self._rows
+        grid = common_levels([response.quantiles(rows[block]).levels for block in blocks([response], rows)])
+        is_exact = len(grid) - 1 <= (_EXACT_PIECES if len(rows) <= _SMALL_TABLE else _EXACT_PIECES // 5)
+        if not is_exact:
+            grid = tapered_levels(200 if len(rows) <= _SMALL_TABLE else 64)
+        start, end = np.empty((2, len(rows), len(grid) - 1))
+        for block in reported(blocks([response], rows, len(grid))):
+            shape, _ = response.quantiles(rows[block]).centred()
+            straight = shape.on(grid) if is_exact and shape.levels.ndim == 1 else projected(shape, grid)
+            start[block], end[block] = straight.start, straight.end
+        shapes = Piecewise(grid, start, end)
+        return shapes if is_exact else _continuous(shapes)
 
     @cached_property
     def shape_products(self) -> Floats:
@@ -68,3 +89,14 @@ def _mean_shape(column: Column, rows: Ints) -> Piecewise:
         shape, _ = column.quantiles(rows[block]).centred()
         shapes.append(shape)
     return (1 / len(rows)) * total(shapes)
+
+
+def _continuous(batch: Piecewise) -> Piecewise:
+    """The closest functions on the same cuts that do not jump."""
+    widths, knots = batch.widths, len(batch.levels)
+    # Least squares on the tent functions, each of which is 1 at its own knot and 0 at the others.
+    starts, ends = np.eye(knots - 1, knots), np.eye(knots - 1, knots, 1)
+    by_start, by_end = widths[:, None] * (2 * starts + ends), widths[:, None] * (starts + 2 * ends)
+    inverse = np.linalg.inv(starts.T @ by_start + ends.T @ by_end)
+    values = batch.start @ (by_start @ inverse) + batch.end @ (by_end @ inverse)
+    return Piecewise(batch.levels, values[:, :-1], values[:, 1:])

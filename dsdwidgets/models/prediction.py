@@ -1,17 +1,16 @@
 """Predictions for the units of any table, and whether they reach beyond what was fitted."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ..errors import DataError
 from ..histograms.arrays import Floats, Ints
-from ..histograms.column import Column, blocks, complete_rows
+from ..histograms.column import Column, complete_rows
 from ..histograms.piecewise import Piecewise
 from ..histograms.table import Name, Table
 from ..text import counted, listing
-from .design import Design, centred_functions
-from .rule import Rule
+from .design import Design
 
 
 def require_cells(table: Table, unit: Name, variables: Iterable[str]) -> None:
@@ -21,17 +20,10 @@ def require_cells(table: Table, unit: Name, variables: Iterable[str]) -> None:
         raise DataError(f"Unit {str(unit)!r} has no histogram for {listing(missing)}. Fill that in first.")
 
 
-def curves(design: Design, rule: Rule, table: Table, rows: Ints) -> Iterator[tuple[Ints, Piecewise]]:
-    """Some of `rows`, which have every predictor, and their predicted functions; and so on for the rest."""
-    columns = [table[name] for name in design.predictors]
-    for block in blocks(columns, rows, len(design.knots)):
-        yield rows[block], rule.predict(design, *centred_functions(None, columns, rows[block]))
-
-
-def histograms(design: Design, rule: Rule, table: Table) -> tuple[Column, list[str]]:
+def histograms(table: Table, curves: Iterable[tuple[Ints, Piecewise]]) -> tuple[Column, list[str]]:
     """Each unit's predicted histogram, if it has one; and the units whose prediction decreases."""
     columns, rows, falling = [Column.of([])], [np.empty(0, np.intp)], []
-    for block, predicted in curves(design, rule, table, complete_rows([table[x] for x in design.predictors])):
+    for block, predicted in curves:
         rises = ~predicted.decreases()
         falling += block[~rises].tolist()
         if rises.any():

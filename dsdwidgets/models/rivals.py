@@ -8,8 +8,9 @@ import numpy as np
 
 from ..histograms.arrays import Floats, frozen
 from . import qp
-from .base import Fit, Label, numbered
+from .base import Label, numbered
 from .design import Sums, from_pairs, in_pairs
+from .linear import LinearFit
 from .rule import Rule
 
 
@@ -29,7 +30,7 @@ def _own(coefficients: Floats) -> Floats:
     return own
 
 
-class MeansFit(Fit):
+class MeansFit(LinearFit):
     """The predicted mean is `intercept` + Σ `slopes` × the predictors' means."""
 
     @abstractmethod

@@ -1,4 +1,4 @@
-"""The form that all five models share, and its errors."""
+"""The form that the linear models share, and its errors."""
 
 from __future__ import annotations
 

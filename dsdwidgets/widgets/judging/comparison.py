@@ -11,20 +11,24 @@ import ipywidgets as w
 import numpy as np
 import pandas as pd
 
+from ...histograms.arrays import Floats
 from ...histograms.piecewise import Piecewise
-from ...inference.resampling import comparison
+from ...inference.comparison import comparison, left_out_baseline_se
+from ...inference.groupings import group_numbers
 from ...models.base import Fit
 from ...models.design import Design
 from ...models.fitting import MODELS
+from ...models.parts import PARTS
+from ...palette import PART_COLOURS
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, number, shorten
 from ..charts import shapes
 from ..charts.chart import level_chart
 from ..charts.pens import BEST, MIRROR, NEUTRAL, OBSERVED, Pen
-from ..look import bar, paragraph, styled, term
+from ..look import paragraph, styled, term
 from ..parts import classed, columns, html, row
 from ..workbench.toolbar import UnitPicker
-from .base import JudgingView, light_path
+from .base import GroupsMenu, JudgingView, light_path
 
 # The models take these in turn. DSD is first, and keeps the best fit's pen.
 _PALETTE = [
@@ -44,6 +48,13 @@ _HEADINGS = {
     "pseudo_r2": "pseudo-R²",
     "loo_rmse_m": "leave-one-out",
 }
+_CLOSE = 1.1  # × the least error
+_LONGEST_BAR = 1.3  # × the baseline's
+_DSD_LIMITS = {
+    "centre": "whose slope DSD shares with the lean, and bounds by the width's",
+    "width": "which DSD must make from the predictors' widths alone",
+    "lean": "to which DSD must give the centre's slope",
+}
 _HIGHER_IS_BETTER = ("omega", "pseudo_r2")
 
 
@@ -52,26 +63,30 @@ class _Results:
     fits: list[Fit]
     measures: pd.DataFrame  # a row for each model, then the baseline's
     barycentre: shapes.Path
+    ratios: dict[str, Floats]  # each model's loo_ratio, split into its three parts; none where it is undefined
+    noun: str  # what is left out
 
 
-def _compare(design: Design) -> _Results:
+def _compare(design: Design, groups: list[str] | None) -> _Results:
     fits = [kind(design) for kind in MODELS.values()]
-    measures, units, sst = comparison(fits), len(design.rows), design.sums.sst
+    members, units, sst = group_numbers(fits[0], groups), len(design.rows), design.sums.sst
+    measures, unaided = comparison(fits, members), left_out_baseline_se(design, members)
     measures["omega"] = [1 - fit.se / sst if sst else np.nan for fit in fits]
     rmse = math.sqrt(design.baseline_se / units)
     baseline = {
         "omega": design.baseline_omega,
         "rmse_m": rmse,
         "pseudo_r2": 0 if design.baseline_se else None,
-        # A unit is m / (m − 1) times as far from the others' barycentre as from that of all m.
-        "loo_rmse_m": rmse * units / (units - 1) if units > 1 else None,
+        "loo_rmse_m": math.sqrt(unaided / units) if units > 1 else None,
     }
     measures.loc[_BASELINE] = pd.Series(baseline, dtype=float)
-    return _Results(fits, measures, light_path(design.pooled.response_shape.shifted(design.sums.means[0])))
+    barycentre = light_path(design.pooled.response_shape.shifted(design.sums.means[0]))
+    ratios = {fit.model: fit.split_errors(members).sum(1) / unaided for fit in fits if unaided}
+    return _Results(fits, measures, barycentre, ratios, "unit" if groups is None else "group")
 
 
 class ComparisonView(JudgingView):
-    """Every model's prediction for the selected unit, and its errors over all units, beside the baseline's.
+    """How well each model predicts units that were left out, in which part it errs, and the selected unit's curves.
 
     The baseline uses no predictor: it gives every unit the response's barycentre. Slow work runs in the
     background, and can be cancelled.
@@ -96,14 +111,14 @@ class ComparisonView(JudgingView):
         self._curves = {model: chart.curve(pen) for model, pen in self._pens.items()}
         self._table = html("", "scroll", "comparison")
         self._start(
-            row(self._adopt(UnitPicker(self.state)), self._background),
+            row(self._adopt(UnitPicker(self.state)), self._adopt(GroupsMenu(self.state)), self._background),
             self._actions.message,
-            columns(classed(chart, "wide"), classed(w.VBox([self._table]), "wide")),
+            columns(classed(w.VBox([self._table]), "wide"), classed(chart, "wide")),
         )
 
     def _judge(self, snapshot: Snapshot) -> None:
-        label, work = "Fitting the models, and leaving each unit out", partial(_compare, snapshot.design)
-        self._background.start(label, work, self._show, loops=len(MODELS) + 2, meanwhile=self._clear)
+        label, work = "Fitting the models, and leaving units out", partial(_compare, snapshot.design, self._groups)
+        self._background.start(label, work, self._show, loops=3 * len(MODELS), meanwhile=self._clear)
 
     def _clear(self) -> None:
         self._results, self._table.value = None, ""
@@ -114,11 +129,13 @@ class ComparisonView(JudgingView):
             f"<p><b>{fit.short_name}</b>&ensp;{as_html(shorten(fit.equation(), 300))}</p>" for fit in results.fits
         )
         self._table.value = (
-            paragraph(_verdict(results.measures), "callout")
-            + _table(results.measures, self._pens)
+            _ratio_chart(results)
+            + paragraph(_verdict(results), "callout")
+            + _table(results.measures)
             + _cautions(results.fits)
-            + f'<div class="dsd-muted">{equations}<p><b>Baseline</b>&ensp;Ŷ(t) = the average histogram</p></div>'
-            + paragraph("Ω is shown as 1 − SE/SST, which it equals for DSD.", "muted")
+            + f'<details class="dsd-muted"><summary>The equations</summary>{equations}'
+            + "<p><b>Baseline</b>&ensp;Ŷ(t) = the average histogram</p>"
+            + "<p>Ω is shown as 1 − SE/SST, which it equals for DSD.</p></details>"
         )
         self._draw_unit()
 
@@ -149,21 +166,49 @@ def _name(model: str) -> str:
     return "Baseline" if model == _BASELINE else MODELS[model].short_name
 
 
-def _verdict(measures: pd.DataFrame) -> str:
-    errors = measures["loo_rmse_m"]
-    if errors.isna().any():
-        return "With one unit there is none to leave out, so the models cannot be ranked."
-    if errors[_BASELINE] <= errors.min() * (1 + 1e-6):
-        return "No model predicts a left-out unit better than the baseline, which uses no predictor at all."
-    better = errors[errors < errors["dsd"] * (1 - 1e-6)].sort_values()
-    if better.empty:
-        return "No model predicts a left-out unit better than DSD does here."
-    gains = [f"{_name(model)} ({1 - error / errors['dsd']:.1%} less)" for model, error in better.items()]
-    return f"DSD is not the best model here. The leave-one-out error is lower for {' and '.join(gains)}."
+def _ratio_chart(results: _Results) -> str:
+    """A bar for each model, best first, in the colours of the three parts."""
+    if not results.ratios:
+        return ""
+    rows = []
+    for model, parts in sorted(results.ratios.items(), key=lambda each: each[1].sum()):
+        shares = parts / max(parts.sum(), _LONGEST_BAR)
+        fills = "".join(
+            f'<i style="width:{share:.1%};background:{PART_COLOURS[part]}" title="{part} {value:.2f}"></i>'
+            for part, share, value in zip(PARTS, shares, parts, strict=True)
+        )
+        cut = " dsd-cut" if parts.sum() > _LONGEST_BAR else ""
+        bar = f'<span class="dsd-ratio{cut}">{fills}<u style="left:{1 / _LONGEST_BAR:.1%}"></u></span>'
+        rows.append(f"<span>{_name(model)}</span><b>{number(parts.sum(), 2 if parts.sum() < 1 else 3)}</b>{bar}")
+    keys = "&ensp;".join(f'<span style="color:{colour}">■</span>&nbsp;{part}' for part, colour in PART_COLOURS.items())
+    return (
+        f"<div><b>Error on a left-out {results.noun}</b>, where using no predictor is 1&emsp;{keys}</div>"
+        f'<div class="dsd-ratios">{"".join(rows)}</div>'
+    )
 
 
-def _table(measures: pd.DataFrame, pens: dict[str, Pen]) -> str:
-    rows, longest = [], measures["loo_rmse_m"].max()
+def _verdict(results: _Results) -> str:
+    if not results.ratios:
+        return "The models cannot be ranked, because that takes units whose responses differ."
+    totals = {model: parts.sum() for model, parts in results.ratios.items()}
+    best = min(totals, key=totals.__getitem__)
+    if totals[best] >= 1 - 1e-6:
+        return f"No model predicts a left-out {results.noun} better than the baseline, which uses no predictor at all."
+    if totals["dsd"] <= totals[best] * (1 + 1e-6) + 1e-12:
+        return f"No model predicts a left-out {results.noun} better than DSD does here."
+    if totals["dsd"] < _CLOSE * totals[best]:
+        excess = max(totals["dsd"] / totals[best] - 1, 0.01)
+        return f"DSD is within {excess:.0%} of the best, {_name(best)}: too close to choose."
+    gains = results.ratios["dsd"] - results.ratios[best]
+    part = PARTS[gains.argmax()]
+    return (
+        f"DSD is not the best model here. {_name(best)} has {1 - totals[best] / totals['dsd']:.0%} less error, and "
+        f"gains most in the {part}, {_DSD_LIMITS[part]}."
+    )
+
+
+def _table(measures: pd.DataFrame) -> str:
+    rows = []
     for model, values in measures.iterrows():
         cells = [_name(model)]
         for column in _HEADINGS:
@@ -171,9 +216,8 @@ def _table(measures: pd.DataFrame, pens: dict[str, Pen]) -> str:
             best = measures[column].max() if column in _HIGHER_IS_BETTER else measures[column].min()
             text = "–" if np.isnan(value) else number(value, 5 if abs(value) >= 1 else 4)
             cells.append(f"<b>{text}</b>" if value == best else text)
-        share = values["loo_rmse_m"] / longest if longest > 0 else 0
-        rows.append([*cells, f'<div style="width:4em">{bar((share, pens.get(model, _BASELINE_PEN)))}</div>'])
-    return html_table(["", *map(term, _HEADINGS.values()), ""], rows)
+        rows.append(cells)
+    return html_table(["", *map(term, _HEADINGS.values())], rows)
 
 
 def _cautions(fits: list[Fit]) -> str:

@@ -71,11 +71,12 @@ class PredictView(StateView):
         self._half_width: Piecewise | None = None
         self._pager, self._table = Pager(self._actions, 8, self._redraw), html("", "scroll", "predictions")
         self._sentence = html("", "band-sentence")
-        self._chart = chart = level_chart("prediction", height=220)
+        self._chart = chart = level_chart("prediction", height=190)
         self._band = chart.regions([NEUTRAL], [0.25])
         self._observed, self._predicted = chart.curve(OBSERVED), chart.curve(BEST)
-        words = w.VBox([self._table, self._pager, self._sentence, self._background])
-        self._start(row(self._name, add, self._options), self._actions.message, columns(classed(words, "wide"), chart))
+        words = w.VBox([self._sentence, self._background, self._table, self._pager])
+        both = classed(columns(chart, words), "forecast")
+        self._start(row(self._name, add, self._options), self._actions.message, both)
 
     def _add(self) -> None:
         state = self.state

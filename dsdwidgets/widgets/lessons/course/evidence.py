@@ -97,6 +97,8 @@ STEPS = [
 
         **Quantile intercept** is DSD, with γ a rising function of t.
 
+        **Fréchet** fits a regression of its own at each t, on the predictors' means and standard deviations.
+
         At a given dew point, humidity falls as temperature rises. Which model will that get into trouble?""",
         choices={
             "Billard–Diday": "It multiplies temperature's quantile function by a negative slope, −1.86.",
@@ -107,7 +109,7 @@ STEPS = [
     ),
     Step(
         "A curve that falls",
-        """Here are all five predictions of humidity. Where Billard–Diday's falls, it is no quantile function, and
+        """Here are all six predictions of humidity. Where Billard–Diday's falls, it is no quantile function, and
         the legend says so. That happens for 35 of the 36 units.""",
         lambda: classed(ComparisonView(State(datasets.weather())), "only-chart"),
         task="Use the **Unit** menu to find the one for which it does not. It is a January.",
@@ -119,16 +121,27 @@ STEPS = [
         """**RMSE_M** is the typical Mallows error on the fitted units. **Leave-one-out** predicts each unit from a
         fit to all the others. These are lesson 5's skewed data.
 
-        Which model should predict a new unit best?""",
+        The quantile intercept includes DSD, so its RMSE_M can never be the larger. Will it predict better too?""",
         lambda: classed(ComparisonView(State(datasets.skewed())), "only-table"),
         choices={
-            "Quantile intercept": """It includes DSD, so its RMSE_M can never be the larger. Here its extra freedom
-            only fits noise.""",
-            "DSD": "Its leave-one-out error is the least, 1.800 against 1.815. The data were made by a DSD model.",
-            "Verde–Irpino": "It has no mirror, so it cannot flip the skew. Its leave-one-out error is 2.711.",
+            "Yes, always": "More freedom always helps on the fitted units, but it can be spent on their noise.",
+            "Not always": "Its leave-one-out error is 1.815, against DSD's 1.800. These data were made by a DSD model.",
         },
-        answer="DSD",
-        then="It is not always so. On the weather data, the quantile intercept wins: 4.598 against DSD's 5.387.",
+        answer="Not always",
+    ),
+    Step(
+        "When DSD is the wrong model",
+        """Back to the weather. Each bar is a model's error on units that were left out, where using no predictor
+        is 1. DSD has 0.85, and Fréchet 0.19.
+
+        In which part does DSD lose the most?""",
+        lambda: classed(ComparisonView(State(datasets.weather())), "only-bars"),
+        choices={
+            "The centre": "It loses some there, because α − β cannot be steeper than α + β. But look again.",
+            "The width": "DSD must make humidity's width from the predictors' widths, with no intercept.",
+            "The lean": "It loses some there, because the lean must take the centre's slope. But look again.",
+        },
+        answer="The width",
     ),
     Step(
         "The bootstrap",

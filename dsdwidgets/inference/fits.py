@@ -1,0 +1,35 @@
+"""What all the work on a fit shares: a check of it, and a memory of results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeVar
+from weakref import WeakKeyDictionary
+
+from ..arguments import expect
+from ..errors import DataError
+from ..models.base import Fit
+
+_Result = TypeVar("_Result")
+
+
+def checked_fit(fit: Fit, purpose: str) -> Fit:
+    """The fit, if it is one and has the two units that any resampling needs."""
+    expect(fit, Fit, "a Fit", "Make one with dsd.fit(table, response).")
+    if len(fit.design.rows) < 2:
+        raise DataError(f"{purpose} needs at least two complete units, and there is one. Add more units.")
+    return fit
+
+
+def once_per_fit(work: Callable[[Fit], _Result]) -> Callable[[Fit], _Result]:
+    """Keep the result of `work` for as long as its fit lives. The result must not hold on to the fit."""
+    results: WeakKeyDictionary[Fit, _Result] = WeakKeyDictionary()
+
+    @wraps(work)
+    def remembered(fit: Fit) -> _Result:
+        if fit not in results:
+            results[fit] = work(fit)
+        return results[fit]
+
+    return remembered
