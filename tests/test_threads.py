@@ -70,6 +70,9 @@ def test_clicks_on_a_subshell_while_a_cell_loops():
         cell = kernel.begin(LOOP)
         for _, button, _ in ids * 10:
             kernel.tell(button, subshell, method="custom", content={"event": "click"})
+        for serial in range(1, 11):  # the cell writes to the link, so only code can reach that from the subshell
+            request = {"do": "fit", "sender": "page", "serial": serial}
+            kernel.run(f"bench.link._handle_custom_msg({request}, [])", subshell=subshell)
         kernel.run("stop.set()", subshell=subshell)
         kernel.wait_for(cell)
         [thread] = kernel.value("threads")
@@ -80,3 +83,5 @@ def test_clicks_on_a_subshell_while_a_cell_loops():
             kernel.tell(menu, subshell, method="update", state={"index": index})
             kernel.run("import asyncio; await asyncio.sleep(0.1)")
             assert [kernel.text_in(view) for view, _, _ in ids] == [f"{index + 1} of 50"] * 4
+        link = kernel.models[kernel.value("bench.link.model_id")]
+        assert link["heard"] == {"page": 10} and link["scene"]["unit"]["name"] == "24"
