@@ -12,7 +12,7 @@ from ...histograms.presets import PRESETS
 from ...models.guessing import Guess, slider_ranges
 from ...state import Snapshot, edits, saving
 from ...text import counted, shorten
-from ..bundle import bundle, style_sheet
+from ..bundle import bundle, compact_script, compact_style, style_sheet
 from ..charts.shapes import as_json
 from ..look import MEANINGS
 from ..prediction_options import Options
@@ -89,14 +89,18 @@ def _check_size(now: Snapshot) -> None:
 
 
 def _band(solved: Snapshot) -> Json:
+    """It is only drawn, so six digits are plenty."""
     try:
-        return scene.band_of(solved, Options().level)
+        band = scene.band_of(solved, Options().level)
     except DataError as error:
         return {"refusal": str(error)}
+    short = {name: [float(f"{value:.6g}") for value in values] for name, values in band["halfWidth"].items()}
+    return band | {"halfWidth": short}
 
 
 def _page(title: str, script: str, data: dict[str, Any]) -> bytes:
     # With no "<" in it, no name can end the script element or open a comment.
     as_text = json.dumps(data, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
-    page = _TEMPLATE.format(title=escape(title), style=style_sheet(*_STYLE_SHEETS), data=as_text, script=bundle(script))
+    style, code = compact_style(style_sheet(*_STYLE_SHEETS)), compact_script(bundle(script))
+    page = _TEMPLATE.format(title=escape(title), style=style, data=as_text, script=code)
     return page.encode(errors="replace")
