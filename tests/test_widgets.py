@@ -283,7 +283,7 @@ def test_each_tab_can_be_the_first_and_gives_its_view(tab):
 
 def test_only_the_chosen_parts_are_built():
     bench = dsd.Workbench(show=["quantiles", "alpha", "se", "Summary"])
-    assert set(bench.screen.part_names) == {"quantiles", "alpha", "se", "Summary", "controls", "exercise"}
+    assert set(bench.screen.part_names) == {"quantiles", "alpha", "se", "Summary", "exercise"}
     assert bench.screen.panel == "Summary" and "Press Fit" in text_of(bench)
     with pytest.raises(dsd.DataError, match=r"no part 'curves'.*'quantiles'"):
         dsd.Workbench(show=["curves"])

@@ -52,6 +52,7 @@ def _parser(subcommands: dict[str, str]) -> argparse.ArgumentParser:
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
     parser.add_argument("--no-keep", action="store_true", help="keep no unsaved work on disk, and offer none")
     parser.add_argument("--dark", action="store_true", help="use the dark theme, whatever the system prefers")
+    parser.add_argument("--tour", metavar="WORDS.toml", help="other words for the tour, such as a translation")
     parser.add_argument("--version", action="version", version=f"dsdwidgets {__version__}")
     reading.add_options(parser)
     return parser
@@ -60,6 +61,11 @@ def _parser(subcommands: dict[str, str]) -> argparse.ArgumentParser:
 def _code(options: argparse.Namespace, folder: Path) -> str:
     """What each tab's kernel runs. Files are read here, so that their faults show in the terminal."""
     arguments = [f"keep={not options.no_keep}"]
+    if options.tour:
+        from ..widgets.workbench.tour import words_from  # slow to import
+
+        words_from(options.tour)
+        arguments.append(f"tour={str(Path(options.tour).expanduser().resolve())!r}")
     if options.files:
         if state := _state(options):
             state.save(folder / "work.json")

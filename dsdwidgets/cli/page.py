@@ -20,13 +20,14 @@ def run(words: list[str]) -> int:
     parser.add_argument("files", nargs="*", metavar="FILE", help="data or saved work (default: the hematocrit data)")
     parser.add_argument("--output", required=True, metavar="PAGE.html", help="the file to write")
     parser.add_argument("--symmetry", action="store_true", help="write the symmetry explorer instead")
+    parser.add_argument("--tour", metavar="WORDS.toml", help="other words for the tour, such as a translation")
     reading.add_options(parser)
     options = parser.parse_args(words)
     if not options.output.lower().endswith((".html", ".htm")):  # nor, then, can it replace the data
         raise DataError(f"A browser would not open {options.output!r}. End the name with .html.")
     if options.symmetry and options.files:
         raise DataError("The symmetry explorer has shapes of its own. Leave out the files, or --symmetry.")
-    page = symmetry_page() if options.symmetry else workbench_page(work_from(options))
+    page = symmetry_page() if options.symmetry else workbench_page(work_from(options), options.tour)
     write_atomically(options.output, page)
     print(f"wrote {options.output} ({len(page) / 1000:,.0f} kB)")
     return 0

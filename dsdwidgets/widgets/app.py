@@ -75,10 +75,14 @@ class App(View):
 class ServedApp(App):
     """The app as the command runs it, in a kernel of its own.
 
-    `keep` says whether to keep its work on disk, and `ask_about` names a file that needs the user's choices.
+    `keep` says whether to keep its work on disk, `ask_about` names a file that needs the user's choices, and `tour`
+    is the workbench's.
     """
 
-    def __init__(self, state: State | None = None, *, keep: bool, ask_about: FilePath | None = None) -> None:
+    def __init__(
+        self, state: State | None = None, *, keep: bool, ask_about: FilePath | None = None, tour: FilePath | None = None
+    ) -> None:
+        self._tour = tour
         super().__init__(state)
         above = [classed(self._actions.message, "beside-tabs")]
         if keep:
@@ -89,6 +93,9 @@ class ServedApp(App):
         classed(self, "served")
         if ask_about is not None:
             self._actions.act(self._ask_about, ask_about)
+
+    def _page(self, entry: Entry) -> View:
+        return entry.load()(self.state, tour=self._tour) if entry.name == "Workbench" else super()._page(entry)
 
     def _ask_about(self, path: FilePath) -> None:
         source = NamedBytes(*read_bytes(path))

@@ -189,10 +189,6 @@ class Chart(w.VBox):
     def curve(self, pen: Pen, fill: float = 0) -> Curves:
         return Curves(self, [pen], [fill], [1])
 
-    def shaded_curve(self, pen: Pen, fill: float = 0.22) -> Curves:
-        """Draws a region with no border, then a line."""
-        return Curves(self, [pen, pen], [fill, 0], [0, 1])
-
     def regions(self, pens: Sequence[Pen], fills: Sequence[float]) -> Curves:
         return Curves(self, pens, fills, [0] * len(pens))
 

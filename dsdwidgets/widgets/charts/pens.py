@@ -17,11 +17,6 @@ class Pen:
         stroke = f'stroke="{self.colour}" stroke-width="3" stroke-linecap="round" stroke-dasharray="{dashes}"'
         return f'<span class="dsd-key"><svg width="20" height="6"><path d="M2 3H19" {stroke}/></svg>{label}</span>'
 
-    def area_key(self, label: str) -> str:
-        """The legend entry of a shaded region."""
-        patch = f'<rect width="20" height="10" fill="{self.colour}" opacity="0.25"/>'
-        return f'<span class="dsd-key"><svg width="20" height="10">{patch}</svg>{label}</span>'
-
     def point_key(self, symbol: str, label: str) -> str:
         """The legend entry of a marker."""
         return f'<span class="dsd-key"><b style="color:{self.colour}">{symbol}</b> {label}</span>'

@@ -9,6 +9,7 @@ from typing import Any
 
 from ...errors import DataError
 from ...histograms.presets import PRESETS
+from ...io.files import File
 from ...models.guessing import Guess, slider_ranges
 from ...state import Snapshot, edits, saving
 from ...text import counted, shorten
@@ -18,12 +19,13 @@ from ..look import MEANINGS
 from ..prediction_options import Options
 from ..workbench import scene
 from ..workbench.scene import Json
+from ..workbench.tour import tour_of, words_from
 
 MAX_UNITS, MAX_BINS = 1_000, 100_000
-_STYLE_SHEETS = ("charts.css", "workbench.css", "page/page.css")
+_STYLE_SHEETS = ("charts.css", "workbench.css", "tour.css", "page/page.css")
 _PARTS = [
     *("problem", "exercise", "status", "unit", "x", "y", "quantiles"),
-    *("controls", "equation", "alpha", "beta", "gamma", "se", "fit", "hint", "options", "switches", "reset"),
+    *("equation", "alpha", "beta", "gamma", "se", "fit", "hint", "options", "switches", "reset"),
     *("parts", "All units", "error", "SE landscape", "KKT"),
 ]
 _TEMPLATE = """<!doctype html>
@@ -46,7 +48,7 @@ style-src 'unsafe-inline'; img-src data:">
 """
 
 
-def workbench_page(now: Snapshot) -> bytes:
+def workbench_page(now: Snapshot, tour_words: File | None = None) -> bytes:
     """The page starts at the snapshot's guess, with the fit hidden until its Fit is pressed."""
     _check_size(now)
     now = now.but(fit=None, auto_fit=False)
@@ -64,6 +66,7 @@ def workbench_page(now: Snapshot) -> bytes:
         "dotNames": names,
         "listSize": scene.LIST_SIZE,
         "meanings": MEANINGS,
+        "tour": tour_of(words_from(tour_words)) if now.exercise is None else None,  # it would show an optimum
         "work": None if now.exercise is None else json.loads(saving.to_bytes(now)),
     }
     title = f"DSD regression of {now.response} on {', '.join(now.predictors)}"

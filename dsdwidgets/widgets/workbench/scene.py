@@ -80,7 +80,7 @@ def unit_of(now: Snapshot, row: int) -> Json:
     return {"name": now.table.units[row], "cells": [as_json(column[row]) for column in now.design.columns]}
 
 
-def fit_of(now: Snapshot) -> Json | None:
+def fit_of(now: Snapshot, *, against_chance: bool = True) -> Json | None:
     """The last fit that was asked for, with its KKT conditions, what it shows, and how it was solved."""
     fit = now.fit
     if fit is None:
@@ -94,15 +94,21 @@ def fit_of(now: Snapshot) -> Json | None:
         }
         for row, tolerance in zip(fit.kkt.rows, fit.kkt.tolerances, strict=True)
     ]
-    verdict = headline(fit, patience=0) if now.dragging or now.fit_is_stale else headline(fit)
+    is_tested = against_chance and not now.dragging and not now.fit_is_stale
+    findings = [fit.why_held, "" if fit.unique else "Other coefficients would fit just as well."]
     return {
         **_coefficients(Guess.of(fit)),
         "se": fit.se,
         "stale": now.fit_is_stale,
         "conditions": conditions,
-        "findings": [verdict, *fit.notes],
+        "findings": list(filter(None, findings)),
+        "verdict": [headline(fit) if is_tested else headline(fit, patience=0), *_other_notes(fit)],
         "account": _account(fit),
     }
+
+
+def _other_notes(fit: DSDFit) -> list[str]:
+    return [note for note in fit.notes if note != fit.why_held]
 
 
 def _account(fit: DSDFit) -> list[str]:

@@ -23,6 +23,7 @@ class Screen(Gadget):
     is_whole = synced(traitlets.Bool())
     kernel_panels = synced(traitlets.List(traitlets.Unicode()))
     panel = synced(traitlets.Unicode())  # the one that is open; "" for the first
+    tour_label = synced(traitlets.Unicode())  # "" for no tour
 
 
 class LiveView(StateView):
@@ -41,9 +42,7 @@ class LiveView(StateView):
         return [classed(w.Box([self._screen(self._shows)]), "screen")]
 
     def _screen(self, parts: Iterable[str], **traits: object) -> Screen:
-        names = list(parts)
-        names += ["controls"] if set(names).intersection(CONTROLS) else []
-        self.screen = Screen("workbench/link.js", "live", link=self.link.model_id, part_names=names, **traits)
+        self.screen = Screen("workbench/link.js", "live", link=self.link.model_id, part_names=list(parts), **traits)
         return self.screen
 
     def close(self) -> None:

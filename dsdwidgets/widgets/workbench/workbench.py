@@ -8,6 +8,7 @@ import ipywidgets as w
 
 from ...arguments import as_list, one_of
 from ...histograms.table import Table
+from ...io.files import File
 from ...state import State
 from ..catalogue import VIEWS
 from ..controls.tabs import Tabs
@@ -15,10 +16,12 @@ from ..gadget import Message, listen
 from ..parts import classed, mark_as
 from ..view import StateView
 from .screen import CONTROLS, LiveView
+from .tour import tour_of, words_from
 
 _TABS = {entry.tab: entry for entry in VIEWS if entry.tab}
 _KERNEL_PANELS = [name for name, entry in _TABS.items() if entry.module != "workbench.views"]
-_CHOICES = ("toolbar", "unit", "status", "x", "y", "quantiles", "units", *CONTROLS, *_TABS)
+_CHARTS = ("x", "y", "quantiles", "centres", "widths", "leans", "units")
+_CHOICES = ("toolbar", "unit", "status", *_CHARTS, *CONTROLS, *_TABS)
 _STANDS_FOR = {"toolbar": ("problem", "data", "history", "unit"), "units": ("All units",)}
 
 
@@ -45,9 +48,11 @@ class Workbench(LiveView):
         The panel to open first, such as "SE landscape" or "Summary". With the default, the plots of centre, width and
         lean are in sight, and the KKT conditions come with Fit.
     show : list of str, optional
-        Only these parts. Bars: "toolbar", "unit" (its menu alone), "status". Charts: "x", "y", "quantiles", "parts",
-        "error", "units". Controls: "equation", "se", "alpha", "beta", "gamma", "switches", "fit", "hint", "reset". And
-        any panel, by its name.
+        Only these parts. Bars: "toolbar", "unit" (its menu alone), "status". Charts: "x", "y", "quantiles", "centres",
+        "widths", "leans" ("parts" is those three), "error", "units". Controls: "equation", "se", "alpha", "beta",
+        "gamma", "switches", "fit", "hint", "reset". And any panel, by its name.
+    tour : str or Path, optional
+        A TOML file of other words for the tour, such as a translation.
 
     Examples
     --------
@@ -67,11 +72,13 @@ class Workbench(LiveView):
         *,
         tab: str | None = "KKT",
         show: Iterable[str] | None = None,
+        tour: File | None = None,
     ) -> None:
         if tab is not None:
             one_of(tab, _TABS, "tab")
         self._is_whole = show is None
         self._chosen = {one_of(name, _CHOICES, "part") for name in as_list(_CHOICES if show is None else show, "parts")}
+        self._tour_words = words_from(tour)
         super().__init__(state_of(table, response, predictors))
         # Of a few chosen panels, one is open from the start, unless it would lie over the rest.
         openable = [name for name in self._panels.builders if name not in ("Open data", "Save")]
@@ -88,6 +95,7 @@ class Workbench(LiveView):
         parts = [part for name in sorted(self._chosen) for part in _STANDS_FOR.get(name, [name])]
         parts += ["exercise", "options"] if self._is_whole else ["exercise"]
         screen = self._screen(parts, is_whole=self._is_whole, kernel_panels=list(panels))
+        screen.tour_label = self._tour_words["labels"]["start"] if self._is_whole else ""
         listen(screen, self._actions, self._receive)
         box = classed(w.Box([screen, self._panels]), "screen")
         mark_as(box, "whole", self._is_whole)
@@ -99,6 +107,8 @@ class Workbench(LiveView):
     def _receive(self, message: Message) -> None:
         if "panel" in message:
             self._open(message["panel"])
+        elif "tour" in message:
+            self.screen.send({"to": message["sender"], "tour": tour_of(self._tour_words)})
         else:
             mark_as(self.outermost, "projector", message["projector"])
 

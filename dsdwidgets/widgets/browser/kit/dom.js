@@ -37,6 +37,16 @@ export const percent = (share) => `${(100 * share).toFixed(3)}%`;
 /** Words that explain themselves when pointed at, tapped, or reached with Tab. */
 export const term = (meaning, ...words) => element("abbr", { title: meaning, tabindex: 0 }, ...words);
 
+/** Text as paragraphs, with **bold**. Nothing else in it is markup. */
+export function paragraphs(text) {
+  const unbroken = text.replace(/(?<=\S) ([−+=<>]) (?=\S)/g, "\u00a0$1\u00a0"); // keeps Q(1 − t) on one line
+  return unbroken.split(/\n\s*\n/).map((paragraph) => {
+    const pieces = paragraph.split(/\*\*(.+?)\*\*/s);
+    const isBold = (index) => index % 2 === 1;
+    return element("p", {}, ...pieces.map((piece, index) => (isBold(index) ? element("b", {}, piece) : piece)));
+  });
+}
+
 /** Wrap `action` so that it runs only when its arguments are not those of the last call. */
 export function whenChanged(action) {
   let last = null;

@@ -38,10 +38,11 @@ export class Editor {
     area.append(ground, this.handles.element, this.binMenu);
     area.style.setProperty("--dsd-pen", colour);
 
-    ground.addEventListener("click", (event) => this.choose(this.binUnder(event)));
+    ground.addEventListener("click", (event) => this.locked || this.choose(this.binUnder(event)));
     area.addEventListener("keydown", (event) => event.key === "Escape" && this.choose(null, true));
     area.addEventListener("pointermove", (event) => this.pointAt(event.buttons ? null : this.binUnder(event)));
-    area.addEventListener("pointerleave", () => this.pointAt(null));
+    ground.addEventListener("pointerdown", (event) => this.pointAt(this.binUnder(event))); // a finger cannot hover
+    area.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.pointAt(null));
     bus.hear("level", (t) => this.pointAt(t === null ? null : this.binAtLevel(t)));
     const leave = (event) => this.chosen === null || area.contains(event.target) || this.choose(null);
     document.addEventListener("pointerdown", leave, { capture: true, signal: bus.signal });
@@ -70,7 +71,7 @@ export class Editor {
   /** With `byKey`, the keyboard's focus goes to the bin's menu, or comes back from it. */
   choose(bin, byKey = false) {
     const before = this.chosen;
-    this.chosen = this.locked || bin === before ? null : bin;
+    this.chosen = bin === before ? null : bin;
     this.draw();
     if (!byKey) return;
     if (this.chosen !== null) this.binMenu.firstChild.focus();

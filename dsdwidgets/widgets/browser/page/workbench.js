@@ -1,6 +1,6 @@
 // The workbench as one file, with no kernel.
 import { div } from "../kit/dom.js";
-import { screen } from "../workbench/screen.js";
+import { screen, startTour } from "../workbench/screen.js";
 import { page } from "./frame.js";
 import { Session } from "./session.js";
 
@@ -10,7 +10,8 @@ export default page((data, root) => {
   root.append(div("dsd-screen dsd-whole", holder));
   const doNothing = () => {};
   const options = { parts: data.parts, isWhole: true, kernelPanels: [], onPanel: doNothing, onProjector: doNothing };
-  const drawn = screen(holder, store, options);
+  const tour = { tourLabel: data.tour?.labels.start, onTour: () => startTour(holder, store, data.tour) };
+  const drawn = screen(holder, store, { ...options, ...tour });
   store.subscribe(drawn.draw);
   drawn.open("");
 });

@@ -61,7 +61,12 @@ function buttons(store, context) {
     isHinting = !isHinting;
     draw();
   });
-  const toFit = button("Move sliders to it", "Put the sliders on the best fit", () => store.ask("move to fit"));
+  const toFit = button(
+    "Move sliders to it",
+    "Put the sliders on the best fit",
+    () => store.ask("move to fit"),
+    "dsd-to-fit",
+  );
   const reset = button("Reset sliders", "Go back to the first guess", () => store.ask("reset sliders"));
   const settings = switches(store, context);
   const seldom = [has("reset") && reset, has("switches") && settings.element].filter(Boolean);
@@ -88,7 +93,7 @@ function buttons(store, context) {
 export function controls(store, context) {
   const { has, isWhole } = context;
   const sliderCount = ["alpha", "beta", "gamma"].filter(has).length;
-  const hasFitValues = !isWhole && !has("KKT") && (has("equation") || sliderCount > 0);
+  const hasFitValues = !isWhole && !has("KKT") && !has("report") && (has("equation") || sliderCount > 0);
   const pieces = [
     has("equation") && equation(store),
     has("equation") && !sliderCount && values(store, "guess", "Guess", () => store.guess),
@@ -97,7 +102,7 @@ export function controls(store, context) {
     buttons(store, context),
     has("se") && fitScores(store),
     hasFitValues && values(store, "best", "Best fit", () => store.scene.fit),
-    isWhole && fitReport(store, true),
+    (isWhole || has("report")) && fitReport(store, true),
   ].filter(Boolean);
   return {
     element: div("dsd-controls", ...pieces.map((piece) => piece.element)),

@@ -51,21 +51,20 @@ function conditionsTable(store, title, columns, isNarrow = false) {
   return { element: div("", heading, element("table", { class: "dsd-table" }, head, body)), show: showRows };
 }
 
-/** What Fit found. The solver's own account waits behind a disclosure. */
+/** What Fit found. The verdict waits behind a disclosure, so that a class can vote first. */
 export function fitReport(store, isNarrow) {
   const columns = isNarrow ? ["value", "gradient", "bound"] : ["value", "gradient", "multiplier", "bound", "slackness"];
   const table = conditionsTable(store, element("b", { class: "dsd-best" }, "Best fit: "), columns, isNarrow);
   const stale = element("p", { class: "dsd-bad" }, "The data have changed since this fit. Press Fit again, or undo.");
-  const [findings, account] = [div(""), div("dsd-muted")];
-  const summary = element("summary", {}, "How it was solved");
-  const fresh = div("", table.element, findings, element("details", {}, summary, account));
+  const [findings, meaning, account] = [div(""), div(""), div("dsd-muted")];
+  const disclosure = (label, body) => element("details", {}, element("summary", {}, label), body);
+  const more = [disclosure("Is it more than chance?", meaning), disclosure("How it was solved", account)];
+  const fresh = div("", table.element, findings, ...more);
   const invitation = div("dsd-muted dsd-invitation", "Fit finds the least SE. Its KKT conditions will show here.");
   const holder = div("dsd-kkt dsd-kkt-best", invitation, stale, fresh);
   const paragraphs = (texts) => texts.map((text) => element("p", {}, text));
   const drawWords = whenChanged((json) => {
-    const [found, solved] = JSON.parse(json);
-    findings.replaceChildren(...paragraphs(found));
-    account.replaceChildren(...paragraphs(solved));
+    JSON.parse(json).forEach((texts, i) => [findings, meaning, account][i].replaceChildren(...paragraphs(texts)));
   });
   const follow = whenChanged((fit, isStale) => {
     show(invitation, !fit);
@@ -73,7 +72,7 @@ export function fitReport(store, isNarrow) {
     show(fresh, Boolean(fit) && !isStale);
     if (!fit || isStale) return;
     table.show(fit, fit.conditions);
-    drawWords(JSON.stringify([fit.findings, fit.account]));
+    drawWords(JSON.stringify([fit.findings, fit.verdict, fit.account]));
   });
   return { element: holder, draw: () => follow(store.scene.fit, store.fitIsStale) };
 }

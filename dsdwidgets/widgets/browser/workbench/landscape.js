@@ -61,16 +61,16 @@ export function landscape(store) {
     },
   });
   const words = div("dsd-landscape-words");
-  const held = div("dsd-callout", "The landscape shows the best fit, so it opens once your guess is close.");
+  const held = div("dsd-callout", "The landscape shows the best fit, so it opens once you have pressed Fit.");
   const row = div("dsd-landscape-row", chart.element, words);
   const own = (values) => values.slice(2 * store.predictor, 2 * store.predictor + 2);
   const top = () => store.scene.ranges.tops[store.predictor];
   const showAt = draggablePoint(chart, {
     top,
-    onMove(alpha, beta, isHeld) {
+    onMove(alpha, beta, isDragging) {
       const slopes = withPair(store.guess.slopes, store.predictor, [alpha, beta]);
       // The contours assume the best γ, so the point's SE is theirs only with it.
-      store.move({ ...store.guess, slopes, gamma: bestGamma(store.sums, slopes), autoGamma: true }, isHeld);
+      store.move({ ...store.guess, slopes, gamma: bestGamma(store.sums, slopes), autoGamma: true }, isDragging);
     },
   });
   let land;
@@ -104,9 +104,10 @@ export function landscape(store) {
 
   function draw() {
     const { sums, scene, guess, predictor: k } = store;
-    show(held, store.fitIsHeld);
-    show(row, !store.fitIsHeld);
-    if (store.fitIsHeld) return;
+    const isHeld = scene.goal !== null; // until Fit: one drag onto the bullseye would earn a full mark
+    show(held, isHeld);
+    show(row, !isHeld);
+    if (isHeld) return;
     const fit = store.fitIsStale ? null : scene.fit;
     drawGround(sums, fit, k, isZoomed, String(withPair((fit ?? guess).slopes, k, [0, 0])));
     const point = own(guess.slopes);

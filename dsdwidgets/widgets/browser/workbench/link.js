@@ -2,7 +2,7 @@
 import { gadget } from "../kit/gadget.js";
 import { Outbox } from "../kit/outbox.js";
 import { handBack } from "./exercise.js";
-import { screen } from "./screen.js";
+import { screen, startTour } from "./screen.js";
 import { Store } from "./store.js";
 
 const TIME_TO_READ = 4000; // milliseconds: a refusal may come just as the user does something else
@@ -71,8 +71,13 @@ export default gadget(async (context) => {
     signal,
     onPanel: (panel) => outbox.send({ panel }),
     onProjector: (projector) => outbox.send({ projector }),
+    tourLabel: traits.tour_label,
+    onTour: () => outbox.send({ tour: true }),
   });
   const follow = () => outbox.behind || drawn.open(traits.panel);
+  on(model, "msg:custom", ({ to, tour }) => {
+    if (to === outbox.sender && !el.classList.contains("dsd-touring")) startTour(el, connection.store, tour);
+  });
   const stop = connection.store.subscribe(guarded(drawn.draw));
   signal.addEventListener("abort", stop);
   on(model, "change", follow);

@@ -10,9 +10,9 @@ import { predictorPicker } from "./pickers.js";
 import { tiltable } from "./tilt.js";
 
 const WORDS = {
-  centre: { title: "Centres", number: "mean", slope: "α − β" },
-  width: { title: "Widths", number: "width", slope: "α + β" },
-  lean: { title: "Leans", number: "lean", slope: "α − β" },
+  centre: { title: "Centres", number: "mean" },
+  width: { title: "Widths", number: "width" },
+  lean: { title: "Leans", number: "lean" },
 };
 const SHADES = ["lone", "crowded", "densest"];
 
@@ -25,7 +25,8 @@ function across({ x, y }, { pivot, slope, at }) {
   return left < right ? { x: [left, right], y: [at(left), at(right)] } : null;
 }
 
-function partPlot(store, part, index) {
+function partPlot(store, part) {
+  const index = PARTS.indexOf(part);
   const chart = new Chart({
     name: `${part}s`,
     marks: {
@@ -40,9 +41,9 @@ function partPlot(store, part, index) {
     },
   });
   chart.element.classList.add("dsd-part");
-  const slopeText = span("");
+  const [symbols, slopeText] = [span("dsd-symbols"), span("")];
   chart.title.append(WORDS[part].title);
-  chart.remark.append(span("", "slope "), slopeText);
+  chart.remark.append(span("", "slope "), symbols, slopeText);
   const [frameX, frameY] = [framer(store, chart.x, 0.08), framer(store, chart.y, 0.1)];
   let [dots, anchors] = [null, null];
 
@@ -133,14 +134,15 @@ function partPlot(store, part, index) {
     chart.y.name(
       several ? `${shorten(scene.response, 12)} − other terms` : `${WORDS[part].number} of ${scene.response}`,
     );
-    const symbols = WORDS[part].slope.replace("α", scene.names[2 * k]).replace("β", scene.names[2 * k + 1]);
-    setText(slopeText, `${symbols} = ${number(line.slope, 3)}`);
+    setText(symbols, `${scene.names[2 * k]} ${part === "width" ? "+" : "−"} ${scene.names[2 * k + 1]} = `);
+    setText(slopeText, number(line.slope, 3));
   }
   return { element: chart.element, draw };
 }
 
 export function threeParts(store, { has, isWhole }) {
-  const plots = PARTS.map((part, index) => partPlot(store, part, index));
+  const named = PARTS.filter((part) => has(`${part}s`));
+  const plots = (named.length ? named : PARTS).map((part) => partPlot(store, part));
   const [picker, words] = [predictorPicker(store), span("")];
   const meaning = term(store.truth.meanings.parts, "What are these?");
   const caption = div("dsd-caption", ...(has("x") ? [] : [picker.element]), meaning, " ", words);
@@ -151,5 +153,7 @@ export function threeParts(store, { has, isWhole }) {
     [picker, ...plots].forEach((piece) => piece.draw());
   }
   const row = div("dsd-parts", ...plots.map((plot) => plot.element));
-  return { element: isWhole ? row : div("", caption, row), caption, draw };
+  const alone = isWhole ? null : div("", caption, row);
+  alone?.style.setProperty("flex-basis", `${220 * plots.length}px`);
+  return { element: alone ?? row, caption, draw };
 }

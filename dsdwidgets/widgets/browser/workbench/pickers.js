@@ -5,20 +5,16 @@ import { menu } from "../kit/menus.js";
 /** A large table's menu lists only the neighbours, and a box finds the rest. */
 export function unitPicker(store) {
   const chooser = menu("Unit", (name) => store.ask("show unit", { name }));
-  const step = (face, name, by) => {
-    const made = button(face, name, () => store.ask("step", { by }), "dsd-small");
-    made.setAttribute("aria-label", name);
-    return made;
-  };
+  const next = button("▶", "Next unit", () => store.ask("step", { by: 1 }), "dsd-small");
+  next.setAttribute("aria-label", "Next unit");
   const finder = element("input", { type: "text", placeholder: "find", "aria-label": "Find a unit" });
   finder.addEventListener("change", () => store.ask("find unit", { text: finder.value }));
   const follow = whenChanged(({ nearby, unit, unitCount }) => {
     chooser.offer(nearby, unit.name);
     show(finder, unitCount > nearby.length);
   });
-  const steps = [step("◀", "Previous unit", -1), step("▶", "Next unit", 1)];
   return {
-    element: div("dsd-unit-picker", element("label", {}, "unit ", chooser.element), ...steps, finder),
+    element: div("dsd-unit-picker", element("label", {}, "unit ", chooser.element), next, finder),
     draw: () => follow(store.scene, store.notice),
   };
 }

@@ -2,7 +2,7 @@
 //
 // Each piece is a function of the store that gives { element, draw }. `draw()` is called after every change, so it
 // leaves alone whatever is as it was.
-import { div, setText, show } from "../kit/dom.js";
+import { button, div, setText, show, span } from "../kit/dom.js";
 import { Bus } from "../kit/pieces.js";
 import { bins } from "./bins.js";
 import { controls } from "./controls.js";
@@ -16,6 +16,7 @@ import { threeParts } from "./parts.js";
 import { unitPicker } from "./pickers.js";
 import { tiles } from "./tiles.js";
 import { dataMenu, fileButtons, history, problemSentence, projectorButton } from "./toolbar.js";
+import { tour } from "./tour.js";
 
 // The panels that the browser draws, by the names that `show=` and `tab=` take.
 const PANELS = {
@@ -27,16 +28,38 @@ const PANELS = {
   Bins: { label: "Bins", build: bins },
 };
 const FILE_PANELS = ["Open data", "Save"];
+const CONTROLS = ["equation", "se", "alpha", "beta", "gamma", "switches", "fit", "hint", "reset"];
 
-function status(store) {
-  const line = div("dsd-status dsd-muted");
+function status(store, { tourLabel, onTour }) {
+  const words = span("");
+  const line = div("dsd-status dsd-muted", tourLabel ? button(tourLabel, "", onTour, "dsd-link") : "", words);
   const draw = () => {
     const { locked, leftOut, exercise } = store.scene;
     show(line, !exercise); // its task says what to do
     const editing = locked ? "The histograms cannot be edited here." : "Drag a ◆ or a ● to edit a histogram.";
-    setText(line, `Drag α, β and γ to lower the error, then press Fit. ${leftOut || editing}`);
+    setText(words, `Drag α, β and γ to lower the error, then press Fit. ${leftOut || editing}`);
   };
   return { element: line, draw };
+}
+
+/** The tour takes the place of the screen in `holder`, until it is left. */
+export function startTour(holder, store, data) {
+  const box = holder.parentElement;
+  const wasWhole = box.classList.contains("dsd-whole");
+  const setTouring = (isOn) => {
+    box.classList.toggle("dsd-whole", wasWhole && !isOn);
+    holder.classList.toggle("dsd-touring", isOn);
+  };
+  const drawParts = (stage, ownStore, parts, signal) =>
+    ownStore.subscribe(screen(stage, ownStore, { parts, isWhole: false, kernelPanels: [], signal }).draw);
+  const { element, start } = tour(data, store.truth.meanings, drawParts, () => {
+    element.remove();
+    setTouring(false);
+    holder.querySelector(".dsd-status button").focus();
+  });
+  holder.append(element);
+  setTouring(true);
+  start();
 }
 
 /** It lies over what follows, so that a refusal never moves anything under the pointer. */
@@ -50,11 +73,11 @@ function notice(store) {
 
 /**
  * Fill `holder` with the named `parts`. On the whole screen, the panels take turns in the lower row; otherwise each
- * is in sight. The kernel draws `kernelPanels` itself, when `onPanel` asks.
+ * is in sight. The kernel draws `kernelPanels` itself, when `onPanel` asks. The pieces get the `others`.
  */
-export function screen(holder, store, { parts, isWhole, kernelPanels, signal, onPanel, onProjector }) {
+export function screen(holder, store, { parts, isWhole, kernelPanels, signal, onPanel, ...others }) {
   const has = (name) => parts.includes(name);
-  const context = { has, isWhole, onProjector, bus: new Bus(store.busName, signal) };
+  const context = { ...others, has, isWhole, bus: new Bus(store.busName, signal) };
   const drawers = [];
   const add = (build, isWanted = true, more = {}) => {
     if (!isWanted) return null;
@@ -80,12 +103,17 @@ export function screen(holder, store, { parts, isWhole, kernelPanels, signal, on
     box("dsd-brief", add(exerciseBar, has("exercise")), add(notice), add(status, has("status"))),
     box(
       "dsd-upper",
+      add(threeParts, ["parts", "centres", "widths", "leans"].some(has) && !isWhole),
       box("dsd-editors", add(predictorEditor, has("x")), add(responseEditor, has("y"))),
       add(quantiles, has("quantiles"), { picker }),
       add(errorFunction, has("error") && !isWhole),
     ),
-    add(controls, has("controls")),
-    ...(isWhole ? [] : own.filter(([name]) => name !== "error").map(([, { build }]) => box("dsd-panel", add(build)))),
+    add(controls, CONTROLS.some(has)),
+    ...(isWhole
+      ? []
+      : own
+          .filter(([name]) => !["parts", "error"].includes(name))
+          .map(([, { build }]) => box("dsd-panel", add(build)))),
     ...lower.elements,
   ];
   holder.append(...pieces.filter(Boolean));

@@ -1,5 +1,5 @@
 // Tilting one part's line, by the pointer or the keys. It stops where α or β reaches 0, and says why.
-import { announce, div, element, onDrag, onKeys, setText, show } from "../kit/dom.js";
+import { announce, element, onDrag, onKeys, setText, show } from "../kit/dom.js";
 import { draggedTo, place } from "../kit/point.js";
 import { STEPS } from "../maths/advice.js";
 import { clamp, partSlopes, tilted } from "../maths/model.js";
@@ -60,7 +60,8 @@ export function tiltable(store, chart, part, line) {
     const steps = clamp(right + up, -STEPS, STEPS);
     tiltTo(line().slope + (steps * top()) / STEPS, false);
   });
-  chart.area.append(part === "lean" ? div("") : handle, note);
+  if (part !== "lean") chart.area.append(handle);
+  chart.element.append(note);
 
   return () => {
     const [{ x, y }, { slope, at }] = [chart, line()];

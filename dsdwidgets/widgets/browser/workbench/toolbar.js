@@ -17,10 +17,10 @@ export function problemSentence(store) {
   const [sentence, ending] = [div("dsd-problem"), span("")];
   let switches = [];
   const build = whenChanged((json) => {
-    const [locked, chosen, candidates, words] = JSON.parse(json);
+    const [isFixed, chosen, candidates, words] = JSON.parse(json);
     switches = candidates.map((name) => ({ name, ...checkbox(name, (on) => store.ask("predict from", { name, on })) }));
     predictors.panel.replaceChildren(...switches.map((each) => each.element));
-    const fixed = locked && [element("b", {}, chosen), element("b", {}, words)];
+    const fixed = isFixed && [element("b", {}, chosen), element("b", {}, words)];
     const [y, x] = fixed || [response.element, predictors.element];
     sentence.replaceChildren(span("", "Predict each unit’s ", y, " histogram"), " ", span("", "from its ", x, ending));
   });
@@ -28,7 +28,8 @@ export function problemSentence(store) {
   const follow = whenChanged((scene) => {
     const words = listed(scene.predictors);
     const candidates = scene.variables.filter((name) => name !== scene.response);
-    build(JSON.stringify([scene.locked, scene.response, candidates, scene.locked && words]));
+    const isFixed = scene.locked || Boolean(scene.variablesAreFixed);
+    build(JSON.stringify([isFixed, scene.response, candidates, isFixed && words]));
     response.offer(scene.variables, scene.response);
     switches.forEach(({ name, box }) => (box.checked = scene.predictors.includes(name)));
     setText(predictors.opener, words);
