@@ -90,3 +90,38 @@ def warn_about(messages: Iterable[str]) -> None:
     """Raise a `DataWarning` for each message, at the line that called the caller."""
     for message in messages:
         warnings.warn(message, DataWarning, stacklevel=3)
+
+
+def refusal(text: str, mend: Message, kind: type[DataError] = DataError) -> DataError:
+    """An error whose last sentence ends in the option that mends it."""
+    return kind(text + " " + mend + ".")
+
+
+def either(name: str, *values: str) -> Message:
+    """An option with each of two or more values, for a message."""
+    text = option(name, values[0])
+    for value in values[1:]:
+        text = text + " or " + option(name, value)
+    return text
+
+
+def giving_role(axis: str, name: str | int, role: str) -> Message:
+    """How to give a "column" or a "row" a role, for a message."""
+    return Message(
+        f"layout=dsd.sniff(source).change({axis}s={{{name!r}: {role!r}}})",
+        f"--{axis} {f'{name}={role}'!r}",
+        f"the role “{role}” for the {axis} {name!r}",
+    )
+
+
+def giving_meaning(label: str, meaning: str) -> Message:
+    """How to say what a label means, for a message."""
+    return Message(
+        f"layout=dsd.sniff(source).change(meanings={{{label!r}: {meaning!r}}})",
+        f"--meaning {f'{label}={meaning}'!r}",
+        f"a click on {label!r} in the sheet, then typing {f'“{meaning}”' if meaning else 'NA'}",
+    )
+
+
+CUMULATIVE = Message("cumulative=True", "--cumulative", "the “cumulative” box")
+IF_RECORDS = "If these are raw records, " + Message("use aggregate", "use --by", "choose that under “Read as”")

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.io.frequency.labels import parse_band
+from dsdwidgets.io.layout.wording.labels import parse_band
 
 from .samples import DATA
 from .test_read_table import UNITS, VARIANTS

@@ -13,10 +13,10 @@ from dsdwidgets import text
 from dsdwidgets.errors import DataError
 from dsdwidgets.histograms.piecewise import Piecewise
 from dsdwidgets.histograms.presets import PRESETS
-from dsdwidgets.io.grid.numerals import typed_number
 from dsdwidgets.models.guessing import round_to_share, slider_ranges
 from dsdwidgets.state import edits
 from dsdwidgets.widgets.charts import shapes
+from dsdwidgets.widgets.files.typed import typed_number
 from dsdwidgets.widgets.workbench.scene import guess_of, optimum_of, scene_of
 
 from . import javascript, reference, samples

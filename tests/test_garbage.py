@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dsdwidgets as dsd
-from dsdwidgets.io.frequency.labels import parse_band
-from dsdwidgets.io.notation import split_notation
-from dsdwidgets.io.plan import COLUMN_ROLES, FORMS, ROW_ROLES
+from dsdwidgets.io.layout.draft import COLUMN_ROLES, FORMS, ROW_ROLES
+from dsdwidgets.io.layout.wording.labels import parse_band
+from dsdwidgets.io.layout.wording.notation import split_notation
 
 from .samples import DATA
 

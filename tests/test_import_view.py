@@ -96,3 +96,22 @@ def test_a_long_sheet_shows_a_row_of_every_kind(view):
     assert len(shown) + sum(row["unseenAfter"] for row in shown) == 1501
     send(view, after=14)
     assert len(view._sheet.rows) == len(shown) + 30
+
+
+def test_the_options_and_bounds_for_each_variable(view):
+    rows = ["town,year,pay 5,pay 10,rent 1,rent 2,tax 1", "Ash,1,9,9,9,9,9", "Ash,2,1,4,2,3,0", "Elm,2,2,3,1,5,0"]
+    give(view, "a.csv", "\n".join(rows))
+    control(view, "Read as").value = "bands"
+    control(view, "labels").value = "across"
+    choices = {"columns": "pay*; rent*", "where": "year=2", "labels_are": "ends", "cumulative": True, "bounds": "0"}
+    for name, value in choices.items():
+        control(view, name).value = value
+    control(view, "for").value = "a (pay)"
+    control(view, "bounds").value = "-5"
+    click(view, "Open")
+    table = view.state.table
+    assert [table["Ash", name] for name in table.variables] == [
+        dsd.Histogram([-5, 5, 10], [1, 3]),
+        dsd.Histogram([0, 1, 2], [2, 1]),
+    ]
+    assert repeated(view) == table

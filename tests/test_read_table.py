@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import dsdwidgets as dsd
 from dsdwidgets.io import files
-from dsdwidgets.io.grid.numerals import typed_number, typed_numbers
+from dsdwidgets.widgets.files.typed import typed_number, typed_numbers
 
 from . import samples
 from .samples import DATA

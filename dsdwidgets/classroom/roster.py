@@ -8,6 +8,7 @@ from collections import Counter
 
 from ..errors import DataError, warn_about
 from ..io.files import File, read_bytes
+from ..io.findings import Warn
 from ..io.grid.delimited import decode
 from ..text import listing
 
@@ -40,8 +41,8 @@ def read_roster(file: File) -> list[str]:
         readings = [_sheet(name, content)]
         lines = [" ".join(row) for row in readings[0]]
     else:
-        text, warnings = decode(name, content)
-        warn_about(warnings)
+        text, findings = decode(name, content)
+        warn_about(findings.worded(Warn))
         lines = [line for line in text.splitlines(keepends=True) if not _NOT_A_ROW.match(line)]
         readings = [_split(name, lines, delimiter) for delimiter in ("\t", ";", ",")]
         lines = [re.sub(r'^"(.*)"$', r"\1", line.strip(" \t\r\n,;")) for line in lines]

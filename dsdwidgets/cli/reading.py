@@ -1,20 +1,20 @@
 """The options for reading a file, which the workbench and `fit` share."""
 
 import argparse
-from dataclasses import replace
 from typing import Any
 
 from ..errors import DataError, warn_about
 from ..histograms.binning import METHODS
 from ..histograms.table import Table
-from ..io.bins import checked_bounds
 from ..io.files import NamedBytes, read_bytes
-from ..io.microdata import aggregated
-from ..io.plan import FORMS, Choices, Plan
-from ..io.planning import built, usable
-from ..io.records import from_plan
+from ..io.layout.draft import FORMS, Draft
+from ..io.layout.options import LABELS_ARE
 from ..io.saved import is_saved_work
-from ..io.sniffing import changed, sniffed
+from ..io.sniffing import changed, draft_for
+from ..io.table.bins import Bounds
+from ..io.table.build import attempt, built
+from ..io.table.microdata import aggregated
+from ..io.table.records import from_draft
 from ..state import State
 
 
@@ -51,6 +51,14 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         metavar=("LOWEST", "HIGHEST"),
         help="the limits of open-ended bands, bins and quantiles; either may be NONE",
     )
+    group.add_argument(
+        "--bounds-of",
+        action="append",
+        default=[],
+        nargs=3,
+        metavar=("WORD", "LOWEST", "HIGHEST"),
+        help="the limits of the variables that have this word in their names",
+    )
     group.add_argument("--by", nargs="+", metavar="COLUMN", help="raw records: the columns to group by")
     group.add_argument("--weights", metavar="COLUMN", help="raw records: survey or frequency weights")
     group.add_argument(
@@ -62,15 +70,21 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def add_layout_options(group: Any) -> None:
     """The flags that settle a file's layout, for a parser or a group of its flags."""
+    group.add_argument(
+        "--columns", nargs="+", metavar="NAME", help="the columns of values, by names or patterns: 'pay*'"
+    )
     group.add_argument("--sheet", action="append", help="the sheet of a workbook")
     group.add_argument("--unit", metavar="COLUMN", help="the column that names the units")
     group.add_argument("--encoding", help="such as cp1251, where the file does not show it")
     group.add_argument(
         "--decimal", choices=".,", metavar="MARK", help="the decimal mark, where the file does not show it"
     )
-    group.add_argument("--labels", choices=["across", "down"], help="bands: which way the labels run")
+    group.add_argument("--labels", metavar="WHERE", help="bands: across, down, or the name of the labels' column")
+    group.add_argument("--labels-are", choices=LABELS_ARE, help="bands: what labels that are bare numbers stand for")
+    group.add_argument("--cumulative", action="store_true", help="bands: the counts are running totals")
     group.add_argument("--form", choices=list(FORMS), help="the kind of table, where it is not recognised")
     for flag, shape, purpose in (
+        ("--where", "COLUMN=VALUE", "keep the rows with this value; repeat it for more values or columns"),
         ("--column", "NAME=ROLE", "give a column a role, by its name or number"),
         ("--row", "LINE=ROLE", "give a row a role, by its line's number or a text in it"),
         ("--meaning", "TEXT=MEANING", "read a label or a mark as another, such as 'No care=0'"),
@@ -88,19 +102,29 @@ def load(options: argparse.Namespace) -> Table | State:
     first, *others = (_table(source, options, index) for index, source in enumerate(sources))
     for other in others:
         first = first.join(other)
+    Bounds(_bounds_of(options)).check_names(first.variables)
     return first
 
 
-def plan_for(source: NamedBytes, options: argparse.Namespace, sheet: str | None, choices: Choices) -> Plan:
-    """How a file is to be read, given the flags of `add_layout_options`."""
-    choices = replace(choices, unit=options.unit, labels=options.labels)
-    plan = sniffed(source.open(), choices, sheet, options.encoding, options.decimal)
+def _bounds_of(options: argparse.Namespace) -> dict[str, list[str | None]]:
+    return {word: [None if end.lower() == "none" else end for end in ends] for word, *ends in options.bounds_of}
+
+
+def draft_of(source: NamedBytes, options: argparse.Namespace, form: str | None, **own: str | None) -> Draft:
+    """How a file is to be read, given the flags of `add_layout_options`, and the file's `own` sheet and variable."""
+    where: dict[str, list[str]] = {}
+    for name, value in options.where:
+        where.setdefault(name, []).append(value)
+    shared = ("columns", "unit", "labels", "labels_are", "cumulative", "encoding", "decimal")
+    draft = draft_for(
+        source.open(), None, form, where=where, **own, **{name: getattr(options, name) for name in shared}
+    )
     rows = {int(name) if name.isdecimal() else name: role for name, role in options.row}
-    plan = changed(plan, rows=rows, meanings=dict(options.meaning))
+    draft = changed(draft, rows=rows, meanings=dict(options.meaning))
     columns = {
-        int(name) if name.isdecimal() and name not in plan.names else name: role for name, role in options.column
+        int(name) if name.isdecimal() and name not in draft.names else name: role for name, role in options.column
     }
-    return changed(plan, columns=columns)
+    return changed(draft, columns=columns)
 
 
 def _table(source: NamedBytes, options: argparse.Namespace, index: int) -> Table:
@@ -113,17 +137,17 @@ def _table(source: NamedBytes, options: argparse.Namespace, index: int) -> Table
     variable = own("variable") or source.stem
     if options.weights and not options.by:
         raise DataError("--weights is for raw records. Name the groups too, with --by.")
-    choices = Choices("records" if options.by else options.form, variable=variable)
-    plan = plan_for(source, options, own("sheet"), choices)
+    draft = draft_of(source, options, "records" if options.by else options.form, sheet=own("sheet"), variable=variable)
     if options.by:
         named = options.response and options.predictors and len(options.files) == 1
         variables = [options.response, *options.predictors] if named else None
-        records = from_plan(usable(plan), options.by, variables, options.weights)
+        records = from_draft(draft, options.by, variables, options.weights)
         table, warnings = aggregated(records, options.by, options.bins, options.method, options.min_size)
     else:
-        if plan.form == "records":  # say what else was looked for
-            plan = changed(plan, form="bands" if own("bounds") else "table")
-        table, warnings = built(plan, variable, checked_bounds(own("bounds")))
+        if draft.form == "records":  # say what else was looked for
+            draft = changed(draft, form="bands" if own("bounds") else "table")
+        bounds = Bounds({"": own("bounds"), **_bounds_of(options)} if options.bounds_of else own("bounds"))
+        table, warnings = built(*attempt(draft, bounds))
     warn_about(warnings)
     return table
 

@@ -5,7 +5,6 @@ import argparse
 from ..errors import DataError, worded
 from ..io.describing import described
 from ..io.files import NamedBytes, read_bytes
-from ..io.plan import Choices
 from ..io.saved import is_saved_work
 from . import reading
 
@@ -25,6 +24,6 @@ def run(words: list[str]) -> int:
     if is_saved_work(source.name, source.content):
         raise DataError(f"{source.name} is saved work or other JSON, and has no layout.")
     sheet = options.sheet[-1] if options.sheet else None
-    plan = reading.plan_for(source, options, sheet, Choices(options.form))
-    print(described(plan, lambda message: worded(message, "command")))
+    draft = reading.draft_of(source, options, options.form, sheet=sheet)
+    print(described(draft, lambda message: worded(message, "command")))
     return 0

@@ -10,9 +10,10 @@ from ..arguments import expect
 from ..errors import DataError, DataWarning, MissingFileError
 from ..histograms.table import Table
 from ..io.files import File
+from ..io.findings import Findings
+from ..io.grid.formats import open_source
 from ..io.grid.grid import Grid
-from ..io.grid.numerals import parse_numbers
-from ..io.grid.source import read_source
+from ..io.grid.numerals import numbers_at
 from ..io.readers import aggregate
 
 if TYPE_CHECKING:
@@ -71,7 +72,8 @@ def read_communities(path: File | None) -> "pd.DataFrame":
     if path is None:
         raise MissingFileError(f"The crime data are not shipped. {_WHERE}")
     try:
-        return pd.DataFrame(read_source(path, _columns, None, None, None))
+        book = open_source(path)
+        return pd.DataFrame(_columns(book.grid(book.titles()[0])))
     except MissingFileError as error:
         raise MissingFileError(f"{error} {_WHERE}") from None
 
@@ -82,10 +84,14 @@ def _is_community(row: Sequence[str]) -> bool:
 
 
 def _columns(grid: Grid) -> dict[str, object]:
-    numbered = [(line, row) for line, row in zip(grid.lines, grid.rows, strict=True) if _is_community(row)]
-    for line, row in numbered or [(1, [])]:
-        if len(row) != _WIDTH:
-            raise DataError(f"{grid.at(line)}: expected the {_WIDTH} columns of the UCI file, not {len(row)}. {_WHERE}")
-    cells = [row[index] for _, row in numbered for index in _COLUMNS.values()]
-    values = parse_numbers(cells, grid, lambda i: grid.at(numbered[i // len(_COLUMNS)][0])).reshape(len(numbered), -1)
-    return {"state": [row[_STATE] for _, row in numbered], **dict(zip(_COLUMNS, values.T, strict=True))}
+    cells = grid.rows
+    rows = [index for index, row in enumerate(cells) if _is_community(row)]
+    for index in rows or [0]:
+        if len(cells[index]) != _WIDTH:
+            found = f"expected the {_WIDTH} columns of the UCI file, not {len(cells[index])}"
+            raise DataError(f"{grid.at_row(index)}: {found}. {_WHERE}")
+    codes, findings = grid.codes[rows][:, list(_COLUMNS.values())], Findings()
+    values = numbers_at(codes, grid.texts.__getitem__, grid, lambda i: grid.at_row(rows[i // len(_COLUMNS)]), findings)
+    if findings.obstacles:
+        raise findings.obstacles[0]
+    return {"state": [cells[index][_STATE] for index in rows], **dict(zip(_COLUMNS, values.T, strict=True))}

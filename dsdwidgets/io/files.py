@@ -6,6 +6,9 @@ import os
 import re
 import shutil
 import uuid
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
@@ -47,10 +50,8 @@ def as_path(path: Any, wanted: str = "a path") -> Path:
 
 def check_size(name: str, size: int, limit: int = MAX_FILE_BYTES) -> None:
     if size > limit:
-        raise DataError(
-            f"{name} is over the limit of {limit / 1e6:,.0f} MB. Keep only the columns that you need, "
-            "or load it with pandas and pass the DataFrame to aggregate."
-        )
+        advice = "Keep only the columns that you need, or load it with pandas and pass the DataFrame to aggregate."
+        raise DataError(f"{name} is over the limit of {limit / 1e6:,.0f} MB. {advice}")
 
 
 def check_cells(name: str, cells: int) -> None:
@@ -65,6 +66,19 @@ def library(module: str, why: str) -> ModuleType:
     except ImportError:
         package = module.partition(".")[0]
         raise DataError(f"{why}, which needs {package}. Run `pip install {package}`, or use CSV.") from None
+
+
+@contextmanager
+def guarded(fault: str, advice: str) -> Iterator[None]:
+    """A context or a decorator for another library's reading, in which a damaged file can raise nearly anything."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and classes that a table of numbers does not need
+            yield
+    except DataError:
+        raise
+    except Exception as error:
+        raise DataError(f"{fault} ({error}). {advice}") from error
 
 
 def read_bytes(file: File, limit: int = MAX_FILE_BYTES) -> tuple[str, bytes]:

@@ -1,22 +1,31 @@
-"""`read_bands`: a published frequency table as one histogram for each unit."""
+"""The three readers."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from __future__ import annotations
 
-from ..arguments import expect
-from ..errors import warn_about
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+from ..arguments import as_list, expect, whole_number
+from ..errors import DataError, warn_about
 from ..histograms.table import Table
-from .bins import checked_bounds
-from .grid.source import Source
-from .microdata import aggregate as aggregate
-from .planning import built
-from .sniffing import Layout, checked_choices, read_with
+from .grid.frames import is_frame
+from .layout.options import Options
+from .sniffing import Layout, Source, draft_for
+from .table.bins import Bounds
+from .table.build import attempt, built
+from .table.microdata import Bins, aggregated
+from .table.records import from_draft, from_frame
+
+Limits = Sequence[float | None] | Mapping[str, Sequence[float | None]]
 
 
 def read_table(
     source: Source,
     *,
-    bounds: Sequence[float | None] | None = None,
+    bounds: Limits | None = None,
+    columns: str | Sequence[str] | None = None,
+    where: Mapping[str, Any] | None = None,
     layout: Layout | None = None,
     sheet: str | None = None,
     unit: str | None = None,
@@ -31,8 +40,13 @@ def read_table(
     Parameters
     ----------
     source : path, open file or DataFrame
-    bounds : (lowest, highest), optional
-        Closes open-ended bins, and quantiles that lack a minimum or a maximum. Either may be None.
+    bounds : (lowest, highest), or a dict of them, optional
+        Closes open-ended bins, and quantiles that lack a minimum or a maximum. Either may be None. A dict gives each
+        variable its own, by a word of its name.
+    columns : list of str, optional
+        The columns of values to use, by names or patterns such as "pay*", in any row of the header.
+    where : dict, optional
+        The rows to use: for a column's name, a value or a list of them.
     layout : Layout, optional
         From `sniff`. Without it, the one that `sniff` would propose for such a table is used.
     sheet : str, optional
@@ -61,10 +75,10 @@ def read_table(
     >>> dsd.read_table(file, bounds=(0, 100))["Ash", "x"].edges
     array([  0.,  40.,  55.,  70., 100.])
     """
-    limits, choices = checked_bounds(bounds), checked_choices("table", unit, None)
-    table, warnings = read_with(
-        source, lambda plan: built(plan, "x", limits), layout, choices, sheet=sheet, encoding=encoding, decimal=decimal
-    )
+    given = {"columns": columns, "where": where, "sheet": sheet, "unit": unit, "encoding": encoding, "decimal": decimal}
+    limits = Bounds(bounds)
+    table, warnings = built(*attempt(draft_for(source, layout, "table", **given), limits))
+    limits.check_names(table.variables)
     warn_about(warnings)
     return table
 
@@ -73,11 +87,15 @@ def read_bands(
     source: Source,
     variable: str = "x",
     *,
-    bounds: Sequence[float | None] | None = None,
+    bounds: Limits | None = None,
+    columns: str | Sequence[str] | None = None,
+    where: Mapping[str, Any] | None = None,
     layout: Layout | None = None,
     sheet: str | None = None,
     unit: str | None = None,
     labels: str | None = None,
+    labels_are: str | None = None,
+    cumulative: bool = False,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Table:
@@ -91,14 +109,14 @@ def read_bands(
     source : path, open file or DataFrame
     variable : str
         The name to give the variable.
-    bounds : (lowest, highest), optional
-        Closes open-ended bands such as "Under 5" and "65+". Either may be None.
-    layout : Layout, optional
-        From `sniff`. Without it, the one that `sniff` would propose for a frequency table is used.
-    labels : {"across", "down"}, optional
-        Which way the labels run, where the file does not show it.
-    sheet, unit, encoding, decimal : str, optional
-        As for `read_table`.
+    labels : str, optional
+        Where the labels are: "across", "down", or the name of their column.
+    labels_are : {"starts", "ends", "midpoints", "points"}, optional
+        What labels that are bare numbers stand for.
+    cumulative : bool
+        Whether the counts are running totals.
+    bounds, columns, where, layout, sheet, unit, encoding, decimal : optional
+        As for `read_table`. The bounds close bands such as "Under 5" and "65+".
 
     Returns
     -------
@@ -118,16 +136,88 @@ def read_bands(
     >>> dsd.read_bands(file, "age", bounds=(0, 100))["Ash", "age"].edges
     array([  0.,  18.,  65., 100.])
     """
-    limits, choices = checked_bounds(bounds), replace(checked_choices("bands", unit, labels), variable=variable)
+    given = {"columns": columns, "where": where, "sheet": sheet, "unit": unit, "encoding": encoding, "decimal": decimal}
+    of_bands = {"labels": labels, "labels_are": labels_are, "cumulative": cumulative, "variable": variable}
+    limits = Bounds(bounds)
     expect(variable, str, "a name for the variable")
-    table, warnings = read_with(
-        source,
-        lambda plan: built(plan, variable, limits),
-        layout,
-        choices,
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-    )
+    table, warnings = built(*attempt(draft_for(source, layout, "bands", **given, **of_bands), limits))
+    limits.check_names(table.variables)
     warn_about(warnings)
     return table
+
+
+def aggregate(
+    source: Source,
+    by: str | Sequence[str],
+    variables: str | Sequence[str] | None = None,
+    bins: Bins | Mapping[str, Bins] = 10,
+    *,
+    weights: str | None = None,
+    method: str = "equiprobable",
+    min_size: int = 1,
+    columns: str | Sequence[str] | None = None,
+    where: Mapping[str, Any] | None = None,
+    layout: Layout | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Table:
+    """Group raw records, and make a histogram of each variable in each group.
+
+    The edge at level p of equiprobable bins is the value of rank 1 + p (n − 1) among the group's n, by linear
+    interpolation. A record of weight w counts as w equal records.
+
+    Parameters
+    ----------
+    source : path, open file or DataFrame
+    by : str or list of str
+        The columns to group by. Several give names such as "EWR / 1".
+    variables : str or list of str, optional
+        By default, all the other numeric columns. A missing value is dropped from its own variable alone.
+    bins : int, list of edges, or a dict of either by variable
+    weights : str, optional
+        The column of survey or frequency weights. Whole numbers give the same table as repeating the rows.
+    method : {"equiprobable", "equal-width"}
+    min_size : int
+        Groups of fewer records are dropped. Whole-number weights count as repeated records.
+    columns, where, layout, sheet, encoding, decimal : optional
+        As for `read_table`.
+
+    Returns
+    -------
+    Table
+        Its `notes` account for what was dropped.
+
+    Raises
+    ------
+    DataError
+        And no other error, for a file that cannot be used.
+
+    Examples
+    --------
+    >>> import io
+    >>> file = io.StringIO("zone,age,w\\nEast,10,1\\nEast,30,1\\nEast,70,8")
+    >>> dsd.aggregate(file, "zone", bins=[0, 20, 60, 100], weights="w")["East", "age"].weights
+    array([0.1, 0.1, 0.8])
+    """
+    keys, names = _listed(by), None if variables is None else _listed(variables)
+    if not keys:
+        raise DataError("Name at least one column to group by.")
+    expect(weights, str | Real | tuple | None, "a column's name for weights")
+    min_size = whole_number(min_size, "min_size", 1, 10**9)
+    if variables is not None and columns is not None:
+        raise DataError("Give variables or columns, but not both.")
+    given = {"columns": columns, "where": where, "sheet": sheet, "encoding": encoding, "decimal": decimal}
+    if is_frame(source) and layout is None:
+        records = from_frame(source, keys, names, weights, Options().given(columns=columns, where=where))
+    else:
+        records = from_draft(draft_for(source, layout, "records", **given), keys, names, weights)
+    table, warnings = aggregated(records, keys, bins, method, min_size)
+    warn_about(warnings)
+    return table
+
+
+def _listed(names: str | Sequence[str]) -> list[str]:
+    """A DataFrame's columns may be numbered, or named by tuples."""
+    listed = [names] if isinstance(names, str | Real) else as_list(names, "columns' names")
+    return list(dict.fromkeys(expect(name, str | Real | tuple, "a column's name") for name in listed))

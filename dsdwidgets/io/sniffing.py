@@ -2,33 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from numbers import Integral, Real
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from ..arguments import expect, one_of
-from ..errors import DataError, NoTableError
+from ..errors import DataError
 from ..text import exact
 from .describing import described
-from .files import NamedBytes
-from .grid.formats import open_book
-from .grid.grid import Grid
-from .grid.source import Source, read_source
-from .plan import COLUMN_ROLES, FORMS, ROW_ROLES, Choices, Plan
-from .planning import propose
+from .files import File, NamedBytes
+from .grid.formats import open_source
+from .layout.draft import COLUMN_ROLES, FORMS, ROW_ROLES, Draft
+from .layout.options import DIRECTIONS, Options
+from .layout.propose import propose, propose_for
 
-_Result = TypeVar("_Result")
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "File | pd.DataFrame"
 
 
 class Layout:
     """How a file would be read: a role for every row and column. Made by `sniff`, and immutable.
 
-    Print it to see the roles, the reason for everything that is set aside, and what the check of the reading found.
+    Print it to see each role with the rule that gave it, and everything that stands in the way of a table.
 
     Attributes
     ----------
@@ -49,27 +51,27 @@ class Layout:
     {'town': 'unit', '0-17': 'count', '18-64': 'count', 'All': 'total'}
     """
 
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
 
     @property
     def form(self) -> str:
-        return self._plan.form
+        return self._draft.form
 
     @property
     def columns(self) -> Mapping[str | int, str]:
-        plan = self._plan
-        return MappingProxyType({name: plan.columns[i].role for i, name in enumerate(plan.column_keys())})
+        draft = self._draft
+        return MappingProxyType({name: draft.columns[i].name for i, name in enumerate(draft.column_keys())})
 
     @cached_property
     def rows(self) -> Mapping[int, str]:
-        rows = self._plan.rows
-        roles = np.array([verdict.role for verdict in rows.verdicts], object)[rows.codes]
-        return MappingProxyType(dict(zip(self._plan.grid.lines.tolist(), roles, strict=True)))
+        rows = self._draft.rows
+        roles = np.array([role.name for role, _ in rows.kinds], object)[rows.codes]
+        return MappingProxyType(dict(zip(self._draft.grid.lines.tolist(), roles, strict=True)))
 
     @property
     def meanings(self) -> Mapping[str, str]:
-        return MappingProxyType(self._plan.choices.meanings)
+        return MappingProxyType(self._draft.options.meanings)
 
     def change(
         self,
@@ -104,49 +106,46 @@ class Layout:
         >>> dsd.read_bands(file, "area", layout=layout)["Ash", "area"].edges
         array([ 0., 10., 50.])
         """
-        return Layout(changed(self._plan, form, columns, rows, meanings))
+        return Layout(changed(self._draft, form, columns, rows, meanings))
 
     def __repr__(self) -> str:
-        return described(self._plan)
+        return described(self._draft)
 
 
 def changed(
-    plan: Plan,
+    draft: Draft,
     form: str | None = None,
     columns: Mapping[Any, str] | None = None,
     rows: Mapping[Any, str] | None = None,
     meanings: Mapping[str, Any] | None = None,
-) -> Plan:
+) -> Draft:
     """Columns are changed last, since their names depend on which row is the header."""
     for name, given in (("columns", columns), ("rows", rows), ("meanings", meanings)):
         expect(given, Mapping | None, f"a dict for {name}")
-    choices = plan.choices
-    if form is not None and one_of(form, FORMS, "form") != plan.form:
-        choices = replace(choices, columns={}, rows={})
+    options = draft.options
+    if form is not None and one_of(form, FORMS, "form") != draft.form:
+        options = replace(options, column_roles={}, row_roles={})
     texts = {_text(text): _text(meaning) for text, meaning in (meanings or {}).items()}
     for text in texts:
-        if text not in plan.grid.texts and text not in plan.names and f"{text}.0" not in plan.grid.texts:
-            raise DataError(f"{plan.grid.name} has no cell {text!r} to give a meaning to.")
-    choices = replace(choices, form=form or choices.form, meanings=_without_sames({**choices.meanings, **texts}))
+        if text not in draft.grid.texts and text not in draft.names and f"{text}.0" not in draft.grid.texts:
+            raise DataError(f"{draft.grid.name} has no cell {text!r} to give a meaning to.")
+    # A text that is said to mean itself has no meaning any longer.
+    kept_meanings = {text: meaning for text, meaning in {**options.meanings, **texts}.items() if text != meaning}
+    options = replace(options, form=form or options.form, meanings=kept_meanings)
     if form or texts:
-        plan = propose(plan.original, choices)
+        draft = propose(draft.original, options)
     if rows:
-        roles = {_key(row, "row"): one_of(role, ROW_ROLES[plan.form], "role for a row") for row, role in rows.items()}
-        kept = {row: role for row, role in plan.choices.rows.items() if row not in roles}
-        plan = propose(plan.original, replace(plan.choices, form=plan.form, rows=kept | roles))
+        roles = {_key(row, "row"): one_of(role, ROW_ROLES[draft.form], "role for a row") for row, role in rows.items()}
+        kept = {row: role for row, role in draft.options.row_roles.items() if row not in roles}
+        draft = propose(draft.original, replace(draft.options, form=draft.form, row_roles=kept | roles))
     if columns:
-        moves_the_bands = "band" in columns.values()
-        form = "bands" if moves_the_bands and not plan.choices.form else plan.form
-        kept_roles = {i: role for i, role in plan.choices.columns.items() if not (moves_the_bands and role == "band")}
+        replaced = {"band"} & set(map(str, columns.values()))  # only one column can hold the bands
+        form = "bands" if replaced and not draft.options.form else draft.form
+        kept_roles = {i: role for i, role in draft.options.column_roles.items() if role not in replaced}
         for name, role in columns.items():
-            kept_roles[_column(plan, name)] = one_of(role, COLUMN_ROLES[form], "role for a column")
-        plan = propose(plan.original, replace(plan.choices, form=form, columns=kept_roles))
-    return plan
-
-
-def _without_sames(meanings: dict[str, str]) -> dict[str, str]:
-    """A text that is said to mean itself has no meaning any longer."""
-    return {text: meaning for text, meaning in meanings.items() if text != meaning}
+            kept_roles[_column(draft, name)] = one_of(role, COLUMN_ROLES[form], "role for a column")
+        draft = propose(draft.original, replace(draft.options, form=form, column_roles=kept_roles))
+    return draft
 
 
 def _text(value: Any) -> str:
@@ -159,21 +158,25 @@ def _key(name: Any, axis: str) -> Any:
     return int(name) if isinstance(name, Integral) else expect(name, str, f"a {axis}'s name or number")
 
 
-def _column(plan: Plan, name: str | int) -> int:
+def _column(draft: Draft, name: str | int) -> int:
     name = _key(name, "column")
     if isinstance(name, str):
-        return plan.find(name)
-    if not 1 <= name <= plan.grid.width:
-        raise DataError(f"{plan.grid.name} has no column {name}. They are numbered from 1 to {plan.grid.width}.")
+        return draft.find(name)
+    if not 1 <= name <= draft.grid.width:
+        raise DataError(f"{draft.grid.name} has no column {name}. They are numbered from 1 to {draft.grid.width}.")
     return name - 1
 
 
 def sniff(
     source: Source,
     *,
+    columns: str | Sequence[str] | None = None,
+    where: Mapping[str, Any] | None = None,
     sheet: str | None = None,
     unit: str | None = None,
     labels: str | None = None,
+    labels_are: str | None = None,
+    cumulative: bool = False,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Layout:
@@ -183,7 +186,7 @@ def sniff(
     ----------
     source : path, open file or DataFrame
         An open file is left where it was, if it can be, so that a reader can be given it next.
-    sheet, unit, labels, encoding, decimal : str, optional
+    columns, where, sheet, unit, labels, labels_are, cumulative, encoding, decimal : optional
         As for `read_bands`. The layout remembers them.
 
     Returns
@@ -210,75 +213,38 @@ def sniff(
     """
     file: Any = source
     position = file.tell() if hasattr(file, "read") and getattr(file, "seekable", bool)() else None
+    given = {"columns": columns, "where": where, "sheet": sheet, "unit": unit, "encoding": encoding, "decimal": decimal}
+    of_bands = {"labels": labels, "labels_are": labels_are, "cumulative": cumulative}
     try:
-        return Layout(sniffed(source, checked_choices(None, unit, labels), sheet, encoding, decimal))
+        draft = draft_for(source, None, None, **given, **of_bands)
     finally:
         if position is not None:
             file.seek(position)
-
-
-def sniffed(source: Source, choices: Choices, sheet: str | None, encoding: str | None, decimal: str | None) -> Plan:
-    """The plan for a file's one table. Of several sheets, the one of the first form in `FORMS` that any has."""
-    plans: list[Plan] = []
-
-    def note(grid: Grid) -> Plan:
-        plans.append(propose(grid, choices))
-        if isinstance(plans[-1].problem, NoTableError):
-            raise plans[-1].problem
-        return plans[-1]
-
-    try:
-        return read_source(source, note, sheet, encoding, decimal)
-    except NoTableError:
-        recognised = [plan for plan in plans if not isinstance(plan.problem, NoTableError)]
-        by_form = ([plan for plan in recognised if plan.form == form] for form in FORMS)
-        likeliest = next(filter(None, by_form), plans)
-        if len(likeliest) != 1:
-            raise
-        return likeliest[0]
+    if draft.problem and labels not in (None, *DIRECTIONS) and not draft.columns.having("band"):
+        raise draft.problem  # there is no such column
+    return Layout(draft)
 
 
 def may_hold_a_table(source: NamedBytes) -> bool:
     """Whether some choice of the user's could get a table out of a file."""
     try:
-        if len(open_book(source.name, source.content, None).titles) > 1:
-            return True
-        return not isinstance(sniffed(source.open(), Choices(), None, None, None).problem, NoTableError)
+        book = open_source(source.open())
+        return len(book.titles()) > 1 or propose_for(book, Options()).is_recognised
     except DataError:
         return False
 
 
-def checked_choices(form: str | None, unit: str | None, labels: str | None) -> Choices:
-    expect(unit, str | None, "a column's name for unit")
-    if labels is not None:
-        one_of(labels, ("across", "down"), "direction of labels")
-    return Choices(form, unit, labels)
-
-
-def read_with(
-    source: Source, build: Callable[[Plan], _Result], layout: Layout | None, choices: Choices, **options: str | None
-) -> _Result:
-    """`build` applied to the layout's plan, or without one to the plan that is proposed for the source."""
-    if layout is None:
-        return read_source(source, lambda grid: build(propose(grid, choices)), **options)
-    plan = expect(layout, Layout, "a layout from sniff")._plan  # noqa: SLF001, RUF100 (this file's own class)
-    if choices.unit is not None or choices.labels is not None:
-        raise DataError("A layout already says where the units and the labels are. Give unit= and labels= to sniff.")
-    first = plan.original
-    remembered = {"sheet": first.sheet, "encoding": first.encoding, "decimal": first.decimal}
-    options = {name: remembered[name] if value is None else value for name, value in options.items()}
-    return read_source(source, lambda grid: build(_fitted(plan, grid)), **options)
-
-
-def _fitted(plan: Plan, grid: Grid) -> Plan:
-    """The plan itself for the file that it was made for. Another file with the same columns gets the same changes."""
-    first = plan.original
-    if grid.texts == first.texts and np.array_equal(grid.codes, first.codes) and grid.decimal == first.decimal:
-        return plan
-    misfit = DataError(f"The layout was made for {first.name}, and does not fit {grid.name}. Sniff this file itself.")
-    if grid.width != first.width or any(isinstance(row, int) for row in plan.choices.rows):
-        raise misfit
-    other = propose(grid, replace(plan.choices, form=plan.form))
-    if other.names != plan.names:
-        raise misfit
-    return other
+def draft_for(source: Source, layout: Layout | None, form: str | None, **arguments: Any) -> Draft:
+    """The draft for a source and a reader's arguments. A layout brings its form, its options and its changes."""
+    first = None if layout is None else expect(layout, Layout, "a layout from sniff")._draft  # noqa: SLF001
+    options = (replace(first.options, form=first.form) if first else Options(form=form)).given(**arguments)
+    book = open_source(source, options.encoding)
+    if first is None:
+        return propose_for(book, options)
+    grid, made_for = book.grid(book.titles(options.sheet)[0]), first.original
+    is_the_same = grid.texts == made_for.texts and np.array_equal(grid.codes, made_for.codes)
+    fits = grid.width == made_for.width and not any(isinstance(row, int) for row in options.row_roles)
+    draft = propose_for(book, options) if is_the_same or fits else None
+    if draft is None or not (is_the_same or draft.names == first.names):
+        raise DataError(f"The layout for {made_for.name} does not fit {grid.name}. Sniff this file itself.")
+    return draft

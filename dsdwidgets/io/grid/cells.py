@@ -6,8 +6,6 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from enum import IntEnum
 
-from ...text import listing
-
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "<na>", "?", "-", "--", "–", "—", ".", "..", "...", ":"]
 )
@@ -134,9 +132,6 @@ def twins(names: Iterable[str], alike: Callable[[str], str] = spelling_key) -> d
     return {name: spelling for name in commonest_first if (spelling := usual.setdefault(alike(name), name)) != name}
 
 
-def twin_warnings(respelt: dict[str, str], merged: bool) -> list[str]:
-    if not respelt:
-        return []
-    names = listing(list(dict.fromkeys(name for pair in respelt.items() for name in pair)))
-    outcome = "taken for the same" if merged else "kept apart"
-    return [f"The names {names} differ only in case or spacing, and were {outcome}."]
+def explained_marks(remarks: Iterable[str]) -> set[str]:
+    """Letters that stand for a missing value: the US Census Bureau's N, and any with which a remark begins."""
+    return {"N", *(found[1] for text in remarks if (found := re.match(r"(?![AaI])([A-Za-z]) ?[ :=] ?\w", text)))}

@@ -1,17 +1,19 @@
-"""CSV and its kin: the encoding, the separator, and names that a spreadsheet would run as formulas."""
+"""CSV and its kin: the encoding, the separator and the quotes."""
 
 import codecs
 import csv
 import io
 import itertools
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from ...errors import DataError, option
 from ..files import check_cells
+from ..findings import Findings, Warn
 from . import bulk
 from .cells import is_number
 from .grid import Grid
@@ -24,7 +26,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _INVISIBLE = "\ufeff\u200b"
-_FORMULA = re.compile(r"'*[=+\-@]")
+FORMULA = re.compile(r"'*[=+\-@]")  # written with an apostrophe first, so that no spreadsheet runs it
 _OPENS_NOTATION = re.compile(r"\{|[\[(\]]\s*[-+−]?[\d.]+$")
 _LONGEST_CELL = 1_000_000
 _SAMPLE = 200_000
@@ -32,16 +34,11 @@ _DITTO = "\ufffc"
 _END = "\ufffe"
 
 
-def disarm(name: str) -> str:
-    """With an apostrophe before what a spreadsheet would take for a formula. Reading removes it."""
-    return "'" + name if _FORMULA.match(name) else name
-
-
-def decode(name: str, content: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+def decode(name: str, content: bytes, encoding: str | None = None) -> tuple[str, Findings]:
     """The text, and a warning if its encoding had to be assumed."""
     marked = next((codec for mark, codec in _MARKS.items() if content.startswith(mark)), None)
     codec = marked or encoding or _unmarked_utf16(content[:4000])
-    warnings: list[str] = []
+    findings = Findings()
     try:
         text = content.decode(codec or "utf-8")
     except LookupError:
@@ -49,10 +46,10 @@ def decode(name: str, content: bytes, encoding: str | None = None) -> tuple[str,
     except UnicodeError as error:
         if codec:
             raise DataError(f"{name} is not valid {codec} text: {error}.") from None
-        text, warnings = _western(name, content)
+        text = _western(name, content, findings)
     if "\0" in text:
         raise DataError(f"{name} is not a text file. Save it as CSV or xlsx.")
-    return text.lstrip(_INVISIBLE).rstrip("\x1a"), warnings
+    return text.lstrip(_INVISIBLE).rstrip("\x1a"), findings
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
@@ -62,7 +59,7 @@ def _unmarked_utf16(start: bytes) -> str | None:
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _western(name: str, content: bytes) -> tuple[str, list[str]]:
+def _western(name: str, content: bytes, findings: Findings) -> str:
     text = content.decode("cp1252", errors="replace")
     advice = "Save it as UTF-8, or name its code page, as in " + option("encoding", "cp1251") + "."
     as_utf8 = content.decode(errors="replace")
@@ -73,14 +70,12 @@ def _western(name: str, content: bytes) -> tuple[str, list[str]]:
     if "\0" in text or re.search(r"[^\x00-\x7f\xa0]{3}|\ufffd", text):
         raise DataError(f"{name} is neither UTF-8 nor Western European text. " + advice)
     first = next(i for i, byte in enumerate(content) if byte > 127)
-    example = text[max(first - 8, 0) : first + 9]
-    return text, [
-        f"{name} is not UTF-8, so it was read as Windows-1252, giving {example!r}. If that is wrong: " + advice
-    ]
+    findings.add(Warn.WESTERN, file=name, example=text[max(first - 8, 0) : first + 9], mend=advice)
+    return text
 
 
 def read_delimited(name: str, content: bytes, encoding: str | None) -> Grid:
-    text, warnings = decode(name, content, encoding)
+    text, findings = decode(name, content, encoding)
     declared = re.match(r'"?sep=([,;|\t])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
     text = text[declared.end() :] if declared else text
     if re.match(r"\w+(,\w+)+\\\w+ *\t", text):  # Eurostat's TSV parts its keys with commas: sex,age,geo\time
@@ -89,7 +84,7 @@ def read_delimited(name: str, content: bytes, encoding: str | None) -> Grid:
     sample = text[:_SAMPLE]
     delimiter = declared[1] if declared else max("\t;|, ", key=lambda each: _regularity(sample, each))
     grid = _grid(name, _dittos_marked(text, delimiter), delimiter)
-    grid.warnings += warnings
+    grid.findings = findings
     if _DITTO in grid.texts:
         _fill_dittos(grid)
     return grid
@@ -107,9 +102,7 @@ def _grid(name: str, text: str, delimiter: str) -> Grid:
 
 def _has_cut_notation(text: str, delimiter: str) -> bool:
     """Whether notation such as [25,53] may have been typed without quotes."""
-    starts = (
-        rf'{re.escape(bracket)}(?<!".)\s*[-+−]?[\d.]+\s*{re.escape(delimiter)}' for bracket in "[(]" if bracket in text
-    )
+    starts = (rf'\{each}(?<!".)\s*[-+−]?[\d.]+\s*{re.escape(delimiter)}' for each in "[(" if each in text)
     return "{" in text or any(re.search(start, text) for start in starts)
 
 
@@ -131,31 +124,35 @@ def _fill_dittos(grid: Grid) -> None:
         if row == 0:
             raise DataError(f'{grid.at_row(int(row))}: a quote (") stands alone, with no row above it to repeat.')
         grid.codes[row, column], grid.kinds[row, column] = grid.codes[row - 1, column], grid.kinds[row - 1, column]
-    grid.warnings.append(f'{grid.at_row(rows[0])}: each lone quote (") was read as a ditto mark, for the cell above.')
+    grid.findings.add(Warn.DITTO, place=grid.at_row(rows[0]))
 
 
 def _regularity(sample: str, delimiter: str) -> float:
-    """How many of the first rows this delimiter cuts into the same number of cells."""
+    """How many of the first rows this delimiter cuts into the same number of cells. A doubtful row counts half."""
     widths = defaultdict[int, float](float)
-    try:
+    with suppress(DataError):  # the sample may end inside quotes; a real fault is reported when the whole is read
         for _, row in itertools.islice(_rows("", _dittos_marked(sample, delimiter), delimiter), 200):
             row = [cell.strip() for cell in row]
-            # Quotes or brackets left dangling show that the cuts fell inside cells.
-            whole = not any(map(_dangles, row))
-            if len(row) > 1 and any(row):
-                widths[len(row)] += 1 if whole else 0.5
-    except DataError:
-        pass  # the sample may end inside quotes; a real fault is reported when the whole text is read
-    best = max(widths.values(), default=0)
-    return min(best, 0.25) if delimiter == " " else best
+            if len(row) > 1 and any(row) and (delimiter != " " or _is_spaced_data(row)):
+                widths[len(row)] += 0.5 if any(map(_dangles, row)) else 1
+    return max(widths.values(), default=0) + 0.25 * (delimiter == " " and " " in sample.strip())  # for its header
+
+
+def _is_spaced_data(row: list[str]) -> bool:
+    """Prose and CSV have spaces too, but not between numbers that end the row."""
+    is_cut_otherwise = any(re.search(r"[\t;|]|,(?!\d)|\D,", cell) for cell in row)
+    return not is_cut_otherwise and all(map(is_number, row[-2:]))
 
 
 def _dangles(cell: str) -> bool:
+    """Quotes or brackets that are left open show that a cut fell inside a cell."""
     open_interval = re.search(r"[\[(]-?(?:[\d.]+|inf)$", cell[-40:], re.IGNORECASE)
     return bool(cell.count('"') % 2 or cell.count("{") != cell.count("}") or open_interval)
 
 
 def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    if delimiter == " ":
+        text, delimiter = _with_tabs_if_aligned(text)
     # The last row, which is added here, goes missing only if a quote is still open at the end.
     reader = csv.reader(io.StringIO(f"{text}\n{_END}", newline=""), delimiter=delimiter, skipinitialspace=True)
     cut_notation = _has_cut_notation(text, delimiter)
@@ -172,6 +169,17 @@ def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]
         raise DataError(f"{name}, line {line}: {error}. Check that its quotes close.") from None
 
 
+def _with_tabs_if_aligned(text: str) -> tuple[str, str]:
+    """If columns stand two or more spaces apart, one space parts nothing, as in "North East" and "5 to 9"."""
+    text = re.sub(r"(?m)^ +|(?<! ) +(?=\r?$)", "", text)
+    tabbed = re.sub(r" {2,}", "\t", text)
+    rows = [line.split("\t") for line in tabbed[:_SAMPLE].splitlines()[:200]]
+    times = Counter(len(row) for row in rows if len(row) > 1)
+    is_aligned = times and 2 * max(times.values()) > sum(any(row) and row[-1][-1:].isdigit() for row in rows)
+    has_numbers_touching = any(re.search(r"\d [-\d.,]+$", row[-1]) for row in rows if len(row) > 1)
+    return (tabbed, "\t") if is_aligned and not has_numbers_touching else (text, " ")
+
+
 def _check_quotes(cells: list[str], delimiter: str, place: str) -> None:
     """Of a row that runs over several lines: a stray quote must not have swallowed the rows under it."""
     if cells[-1].endswith("\n" + _END):
@@ -181,17 +189,15 @@ def _check_quotes(cells: list[str], delimiter: str, place: str) -> None:
         pieces = [piece.strip() for line in lines for piece in line.split(delimiter)]
         whole_rows = len(lines) > 1 and len(cells) > 1 and cell.count(delimiter) == (len(lines) - 1) * (len(cells) - 1)
         if whole_rows and delimiter != " " and (not pieces[0] or any(map(is_number, pieces[1:-1]))):
-            raise DataError(
-                f'{place}: a quote (") opens here and closes on a later line, which would swallow the rows between. '
-                "If it is a ditto mark, write the value out."
-            )
+            fault = 'a quote (") opens here and closes on a later line, which would swallow the rows between.'
+            raise DataError(f"{place}: {fault} If it is a ditto mark, write the value out.")
 
 
 def _cleaned(cell: str) -> str:
     if cell[:1].isalnum() and cell[-1].isalnum():
         return cell
     cell = cell.strip().strip(_INVISIBLE)
-    return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
+    return cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell
 
 
 def _rejoined(cells: list[str], delimiter: str) -> list[str]:

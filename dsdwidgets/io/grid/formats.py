@@ -1,24 +1,26 @@
-"""Telling a file's format from its first bytes, and opening it as one or more sheets."""
+"""From a path, an open file or a DataFrame to its sheets. A file's format is told from its first bytes."""
 
 import bz2
+import copy
 import gzip
 import io
 import lzma
 import re
 import zipfile
-import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from pathlib import PurePosixPath
 from typing import Any
 
-from ...errors import DataError
-from ..files import MAX_FILE_BYTES, check_size
+from ...errors import DataError, NoTableError, option, refusal
+from ...text import listing
+from ..files import MAX_FILE_BYTES, check_size, guarded, read_bytes
+from . import packages, workbook
 from .delimited import read_delimited
-from .frames import READERS, frame_grid, read_frames
-from .grid import Grid
-from .workbook import open_xls, xls_grid, xlsx_grid, xlsx_sheets
+from .frames import frame_grid, is_frame
+from .grid import FRAME_NAME, Grid
+from .r_data import r_objects
 
 _PACKED: dict[bytes, Callable[..., Any]] = {rb"\x1f\x8b": gzip.open, rb"BZh\d1AY": bz2.open, rb"\xfd7zXZ": lzma.open}
 _TEXT_START = rb"(?:\xef\xbb\xbf)?\s*"
@@ -26,7 +28,8 @@ _KINDS = {
     rb"PAR1[\x00-\x1f]": "a Parquet file",
     rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00": "a Stata file",
     rb"\$FL[23]": "an SPSS file",
-    rb"\x00{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB": "a SAS file",
+    rb"\x00{12}\xc2\xea\x81\x60": "a SAS file",
+    rb"HEADER RECORD\*{7}LIB": "a SAS transport file",
     rb"RD[XAB][23]\r?\n|X\n\x00\x00\x00[\x02\x03]": "an R data file",
     rb"B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n": "an R data file",
     rb"%PDF": "a PDF",
@@ -52,45 +55,81 @@ _ZIPPED_KINDS = {
     "content.xml": "an OpenDocument file (ods)",
     "Index/Document.iwa": "an Apple Numbers file",
 }
+_READERS = {
+    "a Parquet file": packages.parquet_grid,
+    "a Stata file": packages.stata_grid,
+    "an SPSS file": packages.spss_grid,
+    "a SAS file": packages.sas_grid,
+    "a SAS transport file": packages.sas_transport_grid,
+}
 _DEEPEST = 2  # a gzipped file in a zip
 
 
-@dataclass(frozen=True)
+@dataclass
 class Book:
-    """A file's sheets by title, each read when it is called. A file of one table has the one title ""."""
+    """A file's sheets by title, each read when it is first called. A file of one table has the one title ""."""
 
+    name: str
     sheets: dict[str, Callable[[], Grid]]
     hidden: set[str] = field(default_factory=set)
+    skipped: dict[str, str] = field(default_factory=dict)  # why each other object in an R file is no sheet
 
-    @property
-    def titles(self) -> list[str]:
-        return [title for title in self.sheets if title not in self.hidden]
+    def __post_init__(self) -> None:
+        self.sheets = {title: cache(read) for title, read in self.sheets.items()}
+
+    def titles(self, sheet: str | None = None) -> list[str]:
+        """The title of the sheet that the user named, or else of all that are in sight."""
+        if sheet is None or "" in self.sheets:
+            return [title for title in self.sheets if title not in self.hidden]
+        for title in self.sheets:
+            if title.strip().casefold() == sheet.strip().casefold():
+                return [title]
+        fault = f"cannot give {sheet!r}: {self.skipped[sheet]}" if sheet in self.skipped else f"has no sheet {sheet!r}."
+        raise refusal(f"{self.name} {fault} Choose from {listing(list(self.sheets), 20)}, with", option("sheet"))
+
+    def grid(self, title: str, decimal: str | None = None) -> Grid:
+        grid = copy.copy(self.sheets[title]())
+        if not len(grid):
+            raise NoTableError(f"{grid.name} is empty.")
+        grid.decimal = decimal
+        return grid
 
 
-def open_book(name: str, content: bytes, encoding: str | None, depth: int = 0) -> Book:
+def open_source(source: Any, encoding: str | None = None) -> Book:
+    if is_frame(source):
+        return Book(FRAME_NAME, {"": partial(frame_grid, source)})
+    return _open(*read_bytes(source), encoding, 0)
+
+
+def _open(name: str, content: bytes, encoding: str | None, depth: int) -> Book:
     if name.startswith("~$") or name.startswith(".~lock."):
-        raise DataError(
-            f"{name} is the lock file that a spreadsheet program keeps beside an open workbook. "
-            "Choose the workbook itself."
-        )
+        raise DataError(f"{name} is only the lock file of a workbook that is open. Choose the workbook itself.")
     if depth > _DEEPEST:
         raise DataError(f"{name} is an archive of archives. Unpack it first.")
     for start, opener in _PACKED.items():
         if re.match(start, content):
-            return open_book(name, _unpacked(name, partial(opener, io.BytesIO(content))), encoding, depth + 1)
+            return _open(name, _unpacked(name, partial(opener, io.BytesIO(content))), encoding, depth + 1)
     if content.startswith(b"PK\x03\x04"):
         return _zipped(name, content, encoding, depth)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        book = open_xls(name, content)
+        book = workbook.open_xls(name, content)
         hidden = {sheet.name for sheet in book.sheets() if sheet.visibility}
-        return Book({title: partial(xls_grid, name, book, title) for title in book.sheet_names()}, hidden)
+        return Book(name, {each: partial(workbook.xls_grid, name, book, each) for each in book.sheet_names()}, hidden)
     kind = next((kind for start, kind in _KINDS.items() if re.match(start, content[:2000], re.DOTALL)), None)
     if kind is None:
-        return Book({"": partial(read_delimited, name, content, encoding)})
-    if kind not in READERS:
+        return Book(name, {"": partial(read_delimited, name, content, encoding)})
+    guard = guarded(f"{name} is {kind}, but cannot be read", "Save it again, or as CSV.")
+    if kind in _READERS:
+        return Book(name, {"": partial(guard(_READERS[kind]), name, content)})
+    if kind != "an R data file":
         raise _unread(name, kind)
-    frames = read_frames(name, content, kind)
-    return Book({title: partial(frame_grid, frame, name) for title, frame in frames.items()})
+    objects = guard(r_objects)(name, content)
+    sheets = {title: guard(read) for title, read in objects.items() if callable(read)}
+    skipped = {title: why for title, why in objects.items() if isinstance(why, str)}
+    if not sheets:
+        reasons = " ".join(f"{title or 'Its one object'}: {why}" for title, why in list(skipped.items())[:8])
+        raise DataError(f"{name} is an R data file with no table in it. {reasons} Save a data frame, or write CSV.")
+    return Book(name, sheets, skipped=skipped)
 
 
 def _unread(name: str, kind: str) -> DataError:
@@ -100,39 +139,35 @@ def _unread(name: str, kind: str) -> DataError:
 def _unpacked(name: str, opener: Callable[[], Any]) -> bytes:
     """No more than the limit is ever unpacked, whatever size the file claims."""
     pieces, size = [], 0
-    try:
-        with opener() as file:
-            while size <= MAX_FILE_BYTES and (piece := file.read(1 << 22)):
-                pieces.append(piece)
-                size += len(piece)
-    except (OSError, EOFError, RuntimeError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
-        raise DataError(f"{name} is compressed, but cannot be unpacked ({error}). Fetch or save it again.") from error
+    with guarded(f"{name} is compressed, but cannot be unpacked", "Fetch or save it again."), opener() as file:
+        while size <= MAX_FILE_BYTES and (piece := file.read(1 << 22)):
+            pieces.append(piece)
+            size += len(piece)
     check_size(f"{name}, once unpacked,", size)
     return b"".join(pieces)
 
 
 def _zipped(name: str, content: bytes, encoding: str | None, depth: int) -> Book:
     """A workbook, or an archive whose files are taken for its sheets."""
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
-    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError) as error:
-        raise DataError(f"{name} is a damaged workbook or zip file ({error}). Save it again.") from error
+    guard = guarded(f"{name} is a damaged workbook or zip file", "Save it again.")
+    archive = guard(zipfile.ZipFile)(io.BytesIO(content))
     members = archive.namelist()
     for member, kind in _ZIPPED_KINDS.items():
         if member in members:
             raise _unread(name, kind)
     if "[Content_Types].xml" in members:
-        visible = xlsx_sheets(name, content)
+        guard(workbook.check_xlsx)(name, archive)
+        visible = workbook.xlsx_sheets(name, content)
         hidden = {title for title in visible if not visible[title]}
-        return Book({title: partial(xlsx_grid, name, content, title) for title in visible}, hidden)
+        return Book(name, {title: partial(workbook.xlsx_grid, name, content, title) for title in visible}, hidden)
     check_size(f"{name}, once unpacked,", sum(part.file_size for part in archive.infolist()))
 
     def read(member: str) -> Grid:
         inner = f"{name}, file {member!r}"
-        book = open_book(inner, _unpacked(inner, partial(archive.open, member)), encoding, depth + 1)
-        if len(book.titles) != 1:
+        book = _open(inner, _unpacked(inner, partial(archive.open, member)), encoding, depth + 1)
+        if len(book.titles()) != 1:
             raise DataError(f"{inner} has several sheets. Unpack it first.")
-        return book.sheets[book.titles[0]]()
+        return book.sheets[book.titles()[0]]()
 
     files = [each for each in members if not each.endswith("/") and not PurePosixPath(each).name.startswith(".")]
-    return Book({member: partial(read, member) for member in files})
+    return Book(name, {member: partial(read, member) for member in files})

@@ -18,9 +18,11 @@ import numpy as np
 from ...errors import DataError
 from ...histograms.arrays import Bools, Ints
 from ..files import MAX_COLUMNS, check_cells
+from ..findings import Findings
 from . import progress
 from .cells import Kind, kind_of
 
+_Rows = Iterable[tuple[int, Sequence[Any]]]
 FRAME_NAME = "The DataFrame"
 _HEADER_SEARCH_ROWS = 100
 _BATCH_ROWS = 500  # few enough that the garbage collector seldom has to walk them
@@ -36,32 +38,23 @@ class Grid:
         self.texts: list[str] = [each if isinstance(each, str) else each[1] for each in numbers]
         codes = np.array(merged, np.intp)[np.ascontiguousarray(codes.T)].T  # stored by column, as it is worked on
         kept, width = codes.any(1), np.flatnonzero(codes.any(0)).max(initial=0) + 1
-        self.codes, self.lines = (
-            codes[:, :width] if kept.all() else np.asfortranarray(codes[kept, :width]),
-            lines[kept],
-        )
+        self.codes = codes[:, :width] if kept.all() else np.asfortranarray(codes[kept, :width])
+        self.lines = lines[kept]
         self.kinds = np.fromiter(map(kind_of, self.texts), np.int8, len(self.texts))[self.codes.T].T
         self.name, self.line_word = name, _line_word(delimiter)
         self.delimiter = delimiter  # None where the cells came ready cut, from a workbook or a DataFrame
-        self.sheet: str | None = None
-        self.encoding: str | None = None  # the one that the user named
-        self.decimal: str | None = None  # likewise
+        self.decimal: str | None = None  # the mark that the user named
         self.lost_index: list[str] = []  # the start of a DataFrame's index, if it has no name and is not 0, 1, 2 …
-        self.notes: list[str] = []
-        self.warnings: list[str] = []
+        self.numbers_behind: dict[str, dict[str, str]] = {}  # by column, the number that each value label stands for
+        self.is_symbolic = False  # known to have a row for each unit, named first, and a column for each variable
+        self.findings = Findings()
 
     @classmethod
-    def of(
-        cls,
-        name: str,
-        numbered_rows: Iterable[tuple[int, Sequence[Any]]],
-        text_of: Callable[[Any], str],
-        delimiter: str | None = None,
-    ) -> Grid:
+    def of(cls, name: str, rows_by_line: _Rows, text_of: Callable[[Any], str], delimiter: str | None = None) -> Grid:
         """From rows of raw cells and their line numbers. `text_of` is called once for each distinct raw cell."""
         pool = defaultdict[Any, int](itertools.count(1).__next__)
         lines, widths, cells = list[int](), list[int](), [np.zeros(0, np.intp)]
-        remaining = iter(numbered_rows)
+        remaining = iter(rows_by_line)
         with progress.reading(name) as tell:
             while batch := list(itertools.islice(remaining, _BATCH_ROWS)):
                 numbers, rows = zip(*batch, strict=True)
@@ -107,6 +100,10 @@ class Grid:
         """The cells that hold a number, or a mark in the place of one."""
         return self.kinds >= Kind.MISSING
 
+    @cached_property
+    def numbers_in_row(self) -> Ints:
+        return self.countlike.sum(1, dtype=np.int16)
+
     @property
     def rows(self) -> list[list[str]]:
         """All the cells as lists, for a small file."""
@@ -135,33 +132,28 @@ class Grid:
         passes[present] = [bool(test(text)) for text in self.texts_of(present)]
         return passes[codes]
 
+    @cached_property
     def likely_headers(self) -> list[int]:
         """The first rows and, since any number of notes may come before a table, the first wide ones."""
         filled = np.count_nonzero(self.codes, axis=1)
         wide = [np.flatnonzero(filled >= least)[:_HEADER_SEARCH_ROWS] for least in (1, 2, max(filled.max() - 1, 3))]
         return np.unique(np.concatenate(wide)).tolist()
 
-    def copy(self) -> Grid:
-        """The same cells, with notes and warnings of its own."""
-        other = copy.copy(self)
-        other.notes, other.warnings = list(self.notes), list(self.warnings)
-        return other
-
     def with_row_moved_right(self, index: int) -> Grid:
         """R writes no header over its row names, which leaves the header one cell short."""
-        other = self.copy()
+        other = copy.copy(self)
         other.codes, other.kinds = self.codes.copy(), self.kinds.copy()
         for cells in (other.codes, other.kinds):
             cells[index] = np.roll(cells[index], 1)
-        for cached in ("widths", "countlike"):
+        for cached in ("widths", "countlike", "numbers_in_row", "likely_headers"):
             vars(other).pop(cached, None)
         return other
 
-    def at(self, line: int) -> str:
-        return f"{self.name}, {self.line_word} {line}"
+    def line_of(self, row: int) -> str:
+        return f"{self.line_word} {self.lines[row]}"
 
     def at_row(self, row: int) -> str:
-        return self.at(self.lines[row])
+        return f"{self.name}, {self.line_of(row)}"
 
     def cell_at(self, row: int, unit: str, variable: str) -> str:
         return f"{self.at_row(row)}, unit {unit!r}, variable {variable!r}"
@@ -197,7 +189,9 @@ def combined(columns: Iterable[Ints], length: int) -> Ints:
 
 
 def count_distinct(*columns: Ints) -> int:
-    """How many different rows these columns have."""
+    """How many different rows these columns have. With no column, all rows are alike."""
+    if not columns:
+        return 1
     rows = combined(columns, len(columns[0]))
     if rows.max(initial=0) <= 4 * len(rows):
         return int(np.count_nonzero(np.bincount(rows)))

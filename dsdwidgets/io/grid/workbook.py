@@ -2,36 +2,38 @@
 
 import io
 import re
-import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from ...errors import DataError
 from ...text import exact
-from ..files import MAX_FILE_BYTES, check_cells, library
+from ..files import MAX_FILE_BYTES, check_cells, guarded, library
 from .cells import Native, Percent
 from .grid import Grid
 
 _MAX_UNPACKED_BYTES = 2 * MAX_FILE_BYTES
-_MAX_ROWS = 1_048_576
 _Cell = tuple[type, Any, str]  # the value's type, since True equals 1; the value; its number format
 
 
 @contextmanager
 def _opened(name: str, content: bytes, formulas: bool = False) -> Iterator[Any]:
     load = library("openpyxl", f"{name} is an xlsx workbook").load_workbook
-    try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > _MAX_UNPACKED_BYTES:
-            raise DataError(f"{name} unpacks to over {_MAX_UNPACKED_BYTES / 1e6:.0f} MB. Save the sheet as CSV.")
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions that it skips
-            yield load(io.BytesIO(content), read_only=True, data_only=not formulas)
-    except DataError:
-        raise
-    except Exception as error:  # a damaged archive can raise nearly anything
-        raise DataError(f"{name} is damaged or not an xlsx workbook ({error}). Save it again as xlsx.") from error
+    with guarded(f"{name} is damaged or not an xlsx workbook", "Save it again as xlsx."):
+        yield load(io.BytesIO(content), read_only=True, data_only=not formulas)
+
+
+def check_xlsx(name: str, archive: zipfile.ZipFile) -> None:
+    """The cells are counted in the bytes, since openpyxl would take minutes to come to the limit."""
+    if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_BYTES:
+        raise DataError(f"{name} unpacks to over {_MAX_UNPACKED_BYTES / 1e6:.0f} MB. Save the sheet as CSV.")
+    cells = 0
+    for part in archive.infolist():
+        with archive.open(part) as file:
+            while piece := file.read(1 << 22):
+                cells += sum(map(piece.count, (b"<c ", b"<c>", b"<c/", b":c ")))
+                check_cells(name, cells)
 
 
 def xlsx_sheets(name: str, content: bytes) -> dict[str, bool]:
@@ -55,10 +57,8 @@ def _rows(name: str, sheet: Any, unevaluated: Any) -> Iterator[tuple[int, list[_
         check_cells(name, cells)
         for cell, source in zip(row, written, strict=True):
             if source.data_type == "f" and cell.value is None and cell.data_type == "n":
-                raise DataError(
-                    f"{name}, cell {source.coordinate}: the formula has no stored result. "
-                    "Open the workbook in a spreadsheet program and save it."
-                )
+                advice = "Open the workbook in a spreadsheet program and save it."
+                raise DataError(f"{name}, cell {source.coordinate}: the formula has no stored result. {advice}")
         yield line, [(type(cell.value), cell.value, cell.number_format) for cell in row]
 
 
@@ -76,13 +76,8 @@ def _text(cell: _Cell) -> str:
 
 def open_xls(name: str, content: bytes) -> Any:
     xlrd = library("xlrd", f"{name} is an old or password-protected Excel file")
-    try:
+    with guarded(f"{name} is an old or password-protected Office file that cannot be opened", "Save it as xlsx."):
         return xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
-    except Exception as error:  # a damaged file can raise nearly anything
-        raise DataError(
-            f"{name} is an old or password-protected Office file that cannot be opened ({error}). "
-            "Save it as CSV or as plain xlsx."
-        ) from error
 
 
 def xls_grid(name: str, book: Any, title: str) -> Grid:
@@ -98,21 +93,3 @@ def xls_grid(name: str, book: Any, title: str) -> Grid:
 
     rows = ([raw(cell) for cell in row] for row in book.sheet_by_name(title).get_rows())
     return Grid.of(f"{name}, sheet {title!r}", enumerate(rows, 1), _text)
-
-
-def workbook_bytes(rows: Iterable[Sequence[str | float]], count: int) -> bytes:
-    """One sheet, in which text stays text and numbers keep every digit."""
-    openpyxl = library("openpyxl", "The file is to be an xlsx workbook")
-    if count > _MAX_ROWS:
-        raise DataError(f"A sheet holds {_MAX_ROWS:,} rows and this table needs {count:,}. Write it as CSV.")
-    book = openpyxl.Workbook()
-    for line, row in enumerate(rows, 1):
-        for column, value in enumerate(row, 1):
-            if isinstance(value, str) and (re.search(r"[\x00-\x08\x0b-\x1f]", value) or len(value) > 32_767):
-                raise DataError(f"A workbook cannot hold the name {value[:60]!r}. Write the table as CSV.")
-            # Left to itself, openpyxl would make "=…" a formula and round numbers to 16 digits.
-            cell = book.active.cell(line, column, value if isinstance(value, str) else repr(value))
-            cell.data_type = "s" if isinstance(value, str) else "n"
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()

@@ -94,7 +94,7 @@ class ImportView(StateView):
         is_saved = is_saved_work(source.name, source.content)
         show(self._options, not is_saved)
         if is_saved:
-            self._options.plan = None
+            self._options.draft = None
             self._preview_saved(source)
         else:
             with self._showing_progress():
@@ -123,15 +123,15 @@ class ImportView(StateView):
 
     def _preview(self) -> None:
         """The sheet is drawn first, so that it is there to mend a reading that fails."""
-        plan = self._options.plan
-        if plan is None:
+        draft = self._options.draft
+        if draft is None:
             self._clear()
             return
         show(self._left, True)
-        self._sheet.draw(plan)
+        self._sheet.draw(draft)
         try:
-            table, warnings = self._options.read(plan)
-            *code, expression = self._options.call(plan)
+            table, warnings = self._options.read(draft)
+            *code, expression = self._options.call(draft)
             if self._kept:
                 with without_warnings():
                     joined = self._kept[0].join(table)
@@ -192,7 +192,7 @@ class ImportView(StateView):
         self._say(message, "good")
 
     def _keep(self) -> None:
-        self._kept, self._options.plan = (self._read(), self._code), None
+        self._kept, self._options.draft = (self._read(), self._code), None
         show(self._forget, True)
         for part in (self._options, self._left, self._buttons):
             show(part, False)

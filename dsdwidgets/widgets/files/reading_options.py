@@ -10,178 +10,250 @@ from ...errors import DataError
 from ...histograms.binning import METHODS
 from ...histograms.table import Table
 from ...io.files import NamedBytes
-from ...io.grid.formats import open_book
-from ...io.grid.numerals import typed_number, typed_numbers
-from ...io.microdata import aggregated
-from ...io.plan import FORMS, READERS, Choices, Plan
-from ...io.planning import built, propose, usable
-from ...io.records import from_plan
-from ...io.sniffing import changed, sniffed
+from ...io.grid.formats import Book, open_source
+from ...io.layout.draft import FORMS, READERS, Draft
+from ...io.layout.options import DIRECTIONS, LABELS_ARE, Options
+from ...io.layout.propose import propose, propose_for
+from ...io.sniffing import changed
+from ...io.table.bins import Bounds
+from ...io.table.build import attempt, built
+from ...io.table.microdata import aggregated
+from ...io.table.records import from_draft
 from ..actions import Actions
 from ..parts import classed, offer, show, text_box
+from .typed import typed_number, typed_numbers
 
 _ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "big5", "cp850", "mac-roman")
 _PASTED = "The pasted text"
+_OF_BANDS = ("labels", "labels_are", "cumulative")
+
+
+def _menu(name: str, options: dict[str, str]) -> w.Dropdown:
+    return w.Dropdown(description=name, options=list(options.items()))
+
+
+def _auto(*names: str) -> dict[str, str]:
+    return {"auto": ""} | {name: name for name in names}
 
 
 class ReadingOptions(w.HBox):
     """Each control bears the name of the reader's argument, so that messages fit both.
 
-    `plan` is the file's present plan, or None while it cannot be opened. `changed` is called after each change.
+    `draft` is the file's present one, or None while it cannot be opened. `changed` is called after each change.
     """
 
     def __init__(self, actions: Actions, changed: Callable[[], object]) -> None:
         self._actions, self._changed, self._source = actions, changed, NamedBytes("", b"")
-        self.plan: Plan | None = None
-        self._proposed: Plan | None = None  # before the user's changes
-
-        def menu(name: str, options: dict[str, str]) -> w.Dropdown:
-            return w.Dropdown(description=name, options=list(options.items()))
+        self._book: Book | None = None
+        self.draft: Draft | None = None
+        self._proposed: Draft | None = None  # before the user's changes
+        self._typed_bounds: dict[str, tuple[str, str]] = {}  # by variable; "" is for all the others
 
         self._sheet = w.Dropdown(description="sheet")
-        self._form = menu("Read as", {description: form for form, description in FORMS.items()})
+        self._form = _menu("Read as", {description: form for form, description in FORMS.items()})
         self._variable = text_box("variable", "13em")
         self._lowest = text_box("bounds", "9.5em", placeholder="lowest")
         self._highest = text_box("to", "7.5em", placeholder="highest")
+        self._bounded = _menu("for", {"every variable": ""})
+        self._columns = text_box("columns", "15em", placeholder="pay*; age")
+        self._where = text_box("where", "17em", placeholder="year=2020; sex=F")
         self._bins = text_box("bins", "9em", value="10")
-        self._method = menu("method", {name: name for name in METHODS})
+        self._method = _menu("method", {name: name for name in METHODS})
         self._least = w.BoundedIntText(1, min=1, max=10**9, description="min_size", layout={"width": "10em"})
-        self._labels = menu("labels", {"auto": "", "across": "across", "down": "down"})
-        self._decimal = menu("decimal", {"auto": "", "point: 1.5": ".", "comma: 1,5": ","})
-        self._encoding = menu("encoding", {"auto": ""} | {name: name for name in _ENCODINGS})
+        self._labels = _menu("labels", _auto(*DIRECTIONS))
+        self._labels_are = _menu("labels_are", _auto(*LABELS_ARE))
+        self._cumulative = w.Checkbox(description="cumulative", indent=False, layout={"width": "auto"})
+        self._decimal = _menu("decimal", {"auto": "", "point: 1.5": ".", "comma: 1,5": ","})
+        self._encoding = _menu("encoding", _auto(*_ENCODINGS))
         self._reset = actions.button("Undo my changes", self._start_again, "Go back to the roles that were proposed")
+        bounds, of_bands = (self._lowest, self._highest), (self._labels, self._labels_are, self._cumulative)
         self._of_form = {
-            "table": (self._lowest, self._highest),
-            "bands": (self._variable, self._lowest, self._highest, self._labels),
+            "table": bounds,
+            "bands": (self._variable, *bounds),
             "records": (self._bins, self._method, self._least),
         }
-        self._by_form = (*self._of_form["bands"], *self._of_form["records"])
-        super().__init__([self._sheet, self._form, *self._by_form, self._decimal, self._encoding, self._reset])
+        self._of_bands = of_bands
+        by_form = (*self._of_form["bands"], self._bounded, *self._of_form["records"])
+        marks = (self._decimal, self._encoding)
+        super().__init__(
+            [self._sheet, self._form, *by_form, self._columns, self._where, *of_bands, *marks, self._reset]
+        )
         classed(self, "row")
         actions.on(self._form, lambda form: self.change(form=form))
+        actions.on(self._encoding, lambda _: self._open(keep_changes=True, read_again=True))
+        actions.on(self._bounded, self._show_bounds)
         for control in (self._sheet, self._labels):
             actions.on(control, lambda _: self._start_again())
-        for control in (self._decimal, self._encoding):
+        for control in (self._columns, self._where, self._labels_are, self._cumulative, self._decimal):
             actions.on(control, lambda _: self._open(keep_changes=True))
-        for control in (self._variable, self._lowest, self._highest, *self._of_form["records"]):
+        for control in (self._variable, *bounds, *self._of_form["records"]):
             actions.on(control, lambda _: changed())
 
     def begin(self, source: NamedBytes) -> None:
         """Choices made for the last file, such as its bounds, must not leak into this one."""
-        self._source = source
+        self._source, self._typed_bounds = source, {}
         with self._actions.quietly():
-            self._variable.value = "x" if source.name == _PASTED else source.stem[:30]
-            for control in (self._lowest, self._highest, self._decimal, self._encoding, self._labels):
+            self._variable.value, self._cumulative.value = "x" if source.name == _PASTED else source.stem[:30], False
+            for control in (self._lowest, self._highest, self._bounded, self._columns, self._where, self._labels):
                 control.value = ""
+            self._labels_are.value = self._decimal.value = self._encoding.value = ""
             offer(self._sheet, [], None)
-        self._take(None)
-        sheets = [title for title in open_book(source.name, source.content, None).titles if title]
-        with self._actions.quietly():
-            offer(self._sheet, sheets, sheets[0] if len(sheets) == 1 else None)
-        self._start_again()
+        self._open(keep_changes=False, read_again=True)
 
     def _start_again(self) -> None:
         self._open(keep_changes=False)
 
-    def _open(self, keep_changes: bool) -> None:
-        before, plan = self.plan, None
+    def _open(self, keep_changes: bool, read_again: bool = False) -> None:
+        draft, before = None, self.draft.options if self.draft and keep_changes else Options()
         try:
-            if self._sheet.options and self._sheet.value is None:
+            if read_again or self._book is None:
+                self._book = None
+                self._book = open_source(self._source.open(), self._encoding.value or None)
+                with self._actions.quietly():
+                    offer(self._sheet, self._book.titles(), self._sheet.value)
+            if len(self._sheet.options) > 1 and self._sheet.value is None:
                 raise DataError(f"{self._source.name} has several sheets. Choose one.")
-            choices = Choices(labels=self._labels.value or None)
-            self._proposed = sniffed(self._source.open(), choices, self._sheet.value, *self._marks().values())
-            plan = propose(self._proposed.original, before.choices) if before and keep_changes else self._proposed
+            draft = self._proposed = propose_for(self._book, Options().given(**self._arguments()))
+            changes = {name: getattr(before, name) for name in ("form", "column_roles", "row_roles", "meanings")}
+            if any(changes.values()):
+                draft = propose(draft.original, replace(draft.options, **changes))
         finally:
-            self._take(plan)
+            self._take(draft)
 
     def change(self, **changes: Any) -> None:
         """As `Layout.change`."""
-        if self.plan is not None:
-            self._take(changed(self.plan, **changes))
+        if self.draft is not None:
+            self._take(changed(self.draft, **changes))
 
-    def _take(self, plan: Plan | None) -> None:
-        self.plan = plan
+    def _take(self, draft: Draft | None) -> None:
+        self.draft = draft
         show(self._sheet, len(self._sheet.options) > 1)
-        show(self._form, plan is not None)
-        show(self._reset, plan is not None and plan is not self._proposed)
-        for control in self._by_form:
-            show(control, plan is not None and control in self._of_form[plan.form])
-        if plan is not None:
+        show(self._form, draft is not None)
+        show(self._reset, draft is not None and draft is not self._proposed)
+        show(self._bounded, False)
+        for control in (*self._of_form["bands"], *self._of_form["records"]):
+            show(control, draft is not None and control in self._of_form[draft.form])
+        for control in self._of_bands:
+            show(control, bool(control.value) or (draft is not None and draft.form == "bands"))
+        if draft is not None:
+            names = draft.names if any(draft.names) else draft.grid.row(0)
+            choices = _auto(
+                *DIRECTIONS, *filter(None, [self._labels.value, *([] if draft.shape == "across" else names[:50])])
+            )
             with self._actions.quietly():
-                self._form.value = plan.form
+                self._form.value = draft.form
+                offer(self._labels, list(choices.items()), self._labels.value)
         self._changed()
 
-    def _marks(self) -> dict[str, str | None]:
-        return {"encoding": self._encoding.value or None, "decimal": self._decimal.value or None}
+    def _arguments(self) -> dict[str, Any]:
+        """Those that `sniff` and the readers share, as the controls give them. None stands for the default."""
+        where: dict[str, list[str]] = {}
+        for condition in _parts(self._where.value):
+            name, equals, value = condition.partition("=")
+            if not equals:
+                raise DataError(f"where: write {condition!r} as column=value, with a semicolon before another.")
+            where.setdefault(name.strip(), []).append(value.strip())
+        controls = (self._sheet, *self._of_bands, self._encoding, self._decimal)
+        given = {"columns": _parts(self._columns.value), "where": where} | {
+            each.description: each.value for each in controls
+        }
+        return {name: value or None for name, value in given.items()}
 
-    def _bounds(self) -> tuple[float | None, float | None]:
-        low, high = (
-            typed_number(box.value, "bounds") if box.value.strip() else None for box in (self._lowest, self._highest)
-        )
-        return low, high
+    def _show_bounds(self, variable: str) -> None:
+        with self._actions.quietly():
+            self._lowest.value, self._highest.value = self._typed_bounds.get(variable, ("", ""))
+        self._changed()
+
+    def _bounds(self) -> Any:
+        """As the readers take them: None, one pair, or a pair for each variable that has its own."""
+        self._typed_bounds[self._bounded.value] = self._lowest.value.strip(), self._highest.value.strip()
+        pairs = {name: tuple(map(_bound, texts)) for name, texts in self._typed_bounds.items() if any(texts)}
+        return pairs if set(pairs) - {""} else pairs.get("")
+
+    def _offer_variables(self, variables: tuple[str, ...]) -> None:
+        """Bounds that were typed for a variable which has since gone stay in the menu, to be seen and taken away."""
+        typed = [name for name, texts in self._typed_bounds.items() if any(texts) or name == self._bounded.value]
+        choices = {"every variable": ""} | {name: name for name in [*variables, *typed] if name}
+        with self._actions.quietly():
+            offer(self._bounded, list(choices.items()), self._bounded.value)
+        show(self._bounded, len(choices) > 2 or any(typed))
 
     def _bins_wanted(self) -> int | list[float]:
         edges = typed_numbers(self._bins.value, "bins")
         return int(edges[0]) if len(edges) == 1 and edges[0].is_integer() else edges
 
-    def read(self, plan: Plan) -> tuple[Table, list[str]]:
+    def read(self, draft: Draft) -> tuple[Table, list[str]]:
         """The table, and its warnings."""
-        if plan.form != "records":
-            return built(plan, self._variable.value.strip() or "x", self._bounds())
-        plan, keys = usable(plan), _named(plan, "unit")
-        if not keys:
+        if draft.form != "records":
+            draft.options = draft.options.given(variable=self._variable.value.strip() or "x")
+            bounds = Bounds(self._bounds())
+            table, findings = attempt(draft, bounds)
+            self._offer_variables(table.variables if table else ())
+            table, warnings = built(table, findings)
+            bounds.check_names(table.variables)
+            return table, warnings
+        keys = _named(draft, "unit")
+        if not keys and not draft.problem:
             raise DataError("Give the role “unit” to the column or columns to group by.")
-        records = from_plan(plan, keys, None, None)
+        records = from_draft(draft, keys, None, None)
         return aggregated(records, keys, self._bins_wanted(), self._method.value, self._least.value)
 
-    def call(self, plan: Plan) -> list[str]:
+    def call(self, draft: Draft) -> list[str]:
         """Lines of Python, of which the last is an expression for the table."""
         source = "io.StringIO(pasted_text)" if self._source.name == _PASTED else repr(self._source.name)
-        opening = {"sheet": self._sheet.value if len(self._sheet.options) > 1 else None, **self._marks()}
-        opening["labels"] = plan.choices.labels if plan.form == "bands" else None
-        positional, keywords = self._arguments(plan)
+        shared = {
+            name: value for name, value in self._arguments().items() if draft.form == "bands" or name not in _OF_BANDS
+        }
+        positional, keywords = self._own_arguments(draft)
         lines = []
-        if changes := self._changes(plan):
-            lines.append(f"layout = dsd.sniff({_written([source], opening)}).change({_written([], changes)})")
-        ending = "layout=layout" if changes else _written([], opening)
+        if changes := self._changes(draft):
+            lines.append(f"layout = dsd.sniff({_written([source], shared)}).change({_written([], changes)})")
+        ending = "layout=layout" if changes else _written([], shared)
         return [
             *lines,
-            f"dsd.{READERS[plan.form]}({_written([source, *positional, _written([], keywords), ending], {})})",
+            f"dsd.{READERS[draft.form]}({_written([source, *positional, _written([], keywords), ending], {})})",
         ]
 
-    def _arguments(self, plan: Plan) -> tuple[list[str], dict[str, Any]]:
-        if plan.form != "records":
-            bounds = tuple(int(end) if end is not None and end.is_integer() else end for end in self._bounds())
-            name = [repr(self._variable.value.strip() or "x")] if plan.form == "bands" else []
-            return name, {"bounds": None if bounds == (None, None) else bounds}
+    def _own_arguments(self, draft: Draft) -> tuple[list[str], dict[str, Any]]:
+        if draft.form != "records":
+            return [repr(draft.options.variable)] if draft.form == "bands" else [], {"bounds": self._bounds()}
         return [], {
-            "by": _named(plan, "unit"),
+            "by": _named(draft, "unit"),
             "bins": self._bins_wanted(),
-            "weights": next(iter(_named(plan, "weight")), None),
+            "weights": next(iter(_named(draft, "weight")), None),
             "method": None if self._method.value == METHODS[0] else self._method.value,
             "min_size": None if self._least.value == 1 else self._least.value,
         }
 
-    def _changes(self, plan: Plan) -> dict[str, Any]:
-        """The arguments of `Layout.change` that lead from the proposal to this plan."""
-        choices, columns = plan.choices, dict(plan.choices.columns)
-        if plan.form == "records" and set(columns.values()) <= {"unit", "weight"}:
+    def _changes(self, draft: Draft) -> dict[str, Any]:
+        """The arguments of `Layout.change` that lead from the proposal to this draft."""
+        options, columns = draft.options, dict(draft.options.column_roles)
+        if draft.form == "records" and set(columns.values()) <= {"unit", "weight"}:
             columns = {}  # by= and weights= say as much
-        if not (columns or choices.rows or choices.meanings):
+        if not (columns or options.row_roles or options.meanings):
             return {}
         # `change` finds a column by the name that it has before any column is changed.
-        names = propose(plan.original, replace(choices, columns={})).column_keys() if columns else []
-        is_as_proposed = self._proposed is not None and plan.form == self._proposed.form
+        names = propose(draft.original, replace(options, column_roles={})).column_keys() if columns else []
+        is_as_proposed = self._proposed is not None and draft.form == self._proposed.form
         return {
-            "form": None if is_as_proposed else choices.form,
+            "form": None if is_as_proposed else options.form,
             "columns": {names[i]: role for i, role in columns.items()} or None,
-            "rows": dict(choices.rows) or None,
-            "meanings": dict(choices.meanings) or None,
+            "rows": dict(options.row_roles) or None,
+            "meanings": dict(options.meanings) or None,
         }
 
 
-def _named(plan: Plan, role: str) -> list[str]:
-    return [plan.names[i] for i in plan.columns.having(role)]
+def _parts(text: str) -> list[str]:
+    return [part.strip() for part in text.split(";") if part.strip()]
+
+
+def _bound(text: str) -> float | None:
+    value = typed_number(text, "bounds") if text else None
+    return int(value) if value is not None and value.is_integer() else value
+
+
+def _named(draft: Draft, role: str) -> list[str]:
+    return [draft.names[i] for i in draft.columns.having(role)]
 
 
 def _written(positional: list[str], keywords: dict[str, Any]) -> str:

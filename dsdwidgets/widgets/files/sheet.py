@@ -8,9 +8,9 @@ import numpy as np
 import traitlets
 
 from ...histograms.arrays import Ints
-from ...io.describing import bands_of, in_words
+from ...io.describing import bands_in_words
 from ...io.grid.grid import numbered
-from ...io.plan import COLUMN_ROLES, ROW_ROLES, Plan
+from ...io.layout.draft import COLUMN_ROLES, ROW_ROLES, Draft, Roles
 from ..actions import Actions
 from ..gadget import Gadget, Message, listen
 
@@ -34,6 +34,11 @@ _HINTS = {
 }
 
 
+def _role(roles: Roles, index: int) -> dict[str, str]:
+    role, rule = roles.kinds[roles.codes[index]]
+    return {"role": role.name, "why": (role.why or _HINTS[role.name]) + (f" (rule: {rule})" if rule else "")}
+
+
 class Sheet(Gadget):
     """Calls `change` with the user's edit, as the keywords of `Layout.change`."""
 
@@ -49,51 +54,51 @@ class Sheet(Gadget):
     def __init__(self, actions: Actions, change: Callable[..., object]) -> None:
         super().__init__("files/sheet.js", "sheet")
         self._change = change
-        self._plan: Plan | None = None
+        self._draft: Draft | None = None
         self._opened: list[int] = []  # rows that the user asked to see
         listen(self, actions, self._receive)
 
-    def draw(self, plan: Plan) -> None:
-        if self._plan is None or plan.original is not self._plan.original:
+    def draw(self, draft: Draft) -> None:
+        if self._draft is None or draft.original is not self._draft.original:
             self._opened = []
-        self._plan, grid = plan, plan.grid
-        width, rows = min(grid.width, _MOST_COLUMNS), self._rows_to_show(plan)
-        bands = {label: in_words(band) for label, band in bands_of(plan).items()}
+        self._draft, grid = draft, draft.grid
+        width, rows = min(grid.width, _MOST_COLUMNS), self._rows_to_show(draft)
+        bands = bands_in_words(draft)
         with self.hold_sync():
-            self.columns = [{"title": plan.title(i), **plan.columns[i]._asdict()} for i in range(width)]
-            self.rows = [self._row(plan, row, following) for row, following in pairwise([*rows, len(grid)])]
+            self.columns = [{"title": draft.title(i), **_role(draft.columns, i)} for i in range(width)]
+            self.rows = [self._row(draft, row, following) for row, following in pairwise([*rows, len(grid)])]
             self.unseen_columns, self.hints = grid.width - width, _HINTS
-            self.column_roles, self.row_roles = list(COLUMN_ROLES[plan.form]), list(ROW_ROLES[plan.form])
-            self.bands, self.meanings = list(bands.items()), list(plan.choices.meanings.items())
+            self.column_roles, self.row_roles = list(COLUMN_ROLES[draft.form]), list(ROW_ROLES[draft.form])
+            self.bands, self.meanings = list(bands.items()), list(draft.options.meanings.items())
 
-    def _row(self, plan: Plan, row: int, following: int) -> dict[str, Any]:
+    def _row(self, draft: Draft, row: int, following: int) -> dict[str, Any]:
         return {
             "index": row,
-            "line": int(plan.grid.lines[row]),
-            "cells": [cell[:_LONGEST_CELL] for cell in plan.grid.row(row)[:_MOST_COLUMNS]],
-            "isLabels": row == plan.label_row,
+            "line": int(draft.grid.lines[row]),
+            "cells": [cell[:_LONGEST_CELL] for cell in draft.grid.row(row)[:_MOST_COLUMNS]],
+            "isLabels": draft.shape == "across" and row == draft.label_row,
             "unseenAfter": following - row - 1,
-            **plan.rows[row]._asdict(),
+            **_role(draft.rows, row),
         }
 
-    def _rows_to_show(self, plan: Plan) -> list[int]:
+    def _rows_to_show(self, draft: Draft) -> list[int]:
         """The start and the end, and a row of every kind and label, so that nothing set aside goes unseen."""
-        grid = plan.grid
+        grid = draft.grid
         if len(grid) <= _SMALL:
             return list(range(len(grid)))
-        rows: list[Ints] = [plan.data[:_FIRST_ROWS], np.arange(len(grid))[-_LAST_ROWS:], np.array([0, *self._opened])]
-        rows += [np.flatnonzero(plan.rows.codes == code)[:_OF_EACH_KIND] for code in range(len(plan.rows.verdicts))]
-        rows += [np.arange(min(len(grid), _FIRST_ROWS))] if plan.problem else []
-        rows += [numbered(grid.codes[:, column])[1][:_LABELS] for column in plan.columns.having("band")]
+        rows: list[Ints] = [draft.data[:_FIRST_ROWS], np.arange(len(grid))[-_LAST_ROWS:], np.array([0, *self._opened])]
+        rows += [np.flatnonzero(draft.rows.codes == code)[:_OF_EACH_KIND] for code in range(len(draft.rows.kinds))]
+        rows += [np.arange(min(len(grid), _FIRST_ROWS))] if draft.problem else []
+        rows += [numbered(grid.codes[:, column])[1][:_LABELS] for column in draft.columns.having("band")]
         return np.unique(np.concatenate(rows)).tolist()
 
     def _receive(self, message: Message) -> None:
-        plan = self._plan
-        if plan is None:
+        draft = self._draft
+        if draft is None:
             return
         if "after" in message:
-            self._opened += range(message["after"] + 1, min(message["after"] + 1 + _MORE_ROWS, len(plan.grid)))
-            self.draw(plan)
+            self._opened += range(message["after"] + 1, min(message["after"] + 1 + _MORE_ROWS, len(draft.grid)))
+            self.draw(draft)
         elif "column" in message:
             self._change(columns={message["column"] + 1: message["role"]})
         elif "row" in message:

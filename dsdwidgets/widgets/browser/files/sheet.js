@@ -20,7 +20,7 @@ export default gadget(({ el, model, on, guarded }) => {
   function roleMenu(name, trait, given, choose) {
     const [roles, hints] = [model.get(trait), model.get("hints")];
     const options = roles.map((role) => element("option", { value: role, title: hints[role] }, role));
-    const title = given.why ? `${given.role}: ${given.why}` : (hints[given.role] ?? "");
+    const title = given.why ? `${given.role}: ${given.why}` : "";
     const menu = element("select", { "aria-label": name, title, class: `dsd-role-${given.role}` }, ...options);
     menu.value = given.role;
     menu.addEventListener("change", () => choose(menu.value));

@@ -1,0 +1,130 @@
+"""What a reading finds. A finding is a kind and its values, and is put into words only when it is shown."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+from string import Formatter
+from typing import Any
+
+from ..errors import DataError
+from ..text import counted, listing
+
+
+class Warn(Enum):
+    """What could change a result. In the wording, a list is quoted and `{units:unit}` gives "3 units"."""
+
+    WESTERN = "{file} is not UTF-8, so it was read as Windows-1252, giving {example!r}. If that is wrong: {mend}"
+    DITTO = '{place}: each lone quote (") was read as a ditto mark, for the cell above.'
+    SKIPPED = "Skipped {name!r}: {why}"
+    NOTES = "Took {rows} on as notes, beginning {text!r}."
+    TOTAL_ROW = "{place} is a row of totals, and was not used."
+    UNUSED = "Did not use the {noun} {names}."
+    COULD_BE_COUNTS = "Left out {names}, which could hold counts. To choose the columns, use {mend}."
+    LOST_INDEX = "The units are numbered 1, 2, 3 …, and not by the DataFrame's index, which begins {start}. {mend}"
+    TWINS = "The names {names} differ only in case or spacing, and were {outcome}."
+    FILLED_DOWN = "Where the {role} was left blank, the one above it was used."
+    BOTH_SIDES = "There are bands along both sides. Those {way} were used; for the others, use {mend}."
+    RIVAL_BANDS = "The columns {names} could each hold the bands, and the first was used. For another, use {mend}."
+    MARK_ASSUMED = "In the labels, {text!r} was read as {value:g}. If it is not, use {mend}."
+    THOUSANDS_ASSUMED = "The count {text!r} was read as a whole number. If it is not, use {mend}."
+    POINTS = "The labels {labels} were read as exact values. For starts, ends or midpoints of bands, use {mend}."
+    UNEVEN_MIDPOINTS = "The midpoints {labels} are not evenly spaced. The edges were put halfway between them."
+    UNLISTED = "In {count:histogram}, labels that the file does not list were taken as empty bands between the others."
+    GAP = "No band covers {gaps}, so that is a gap in {variable!r}.{mend}"
+    RISING = "The counts of {variable!r} only ever rise, so they may be cumulative. If they are, use {mend}."
+    LACKING = "{variable!r} lacks some counts for {count:unit}, and is missing there: {units}. Write 0 for none{mend}."
+    LEFT_OUT = "The counts under {labels} were left out. They are {share} of all the counts{more}."
+    DISAGREEMENT = (
+        "In {count:unit}, {what} do not add up to {label!r}. The furthest off, by {share}, is {unit!r}: "
+        "{found:,.10g} against {total:,.10g}."
+    )
+    TOTAL_UNIT = "The unit {name!r} is the sum of the others, so a fit counts them twice. To leave it out, use {mend}."
+    WEIGHTS_OFF = (
+        "In {count:cell} the weights miss {target} by more than rounding, and were normalised. The furthest off sums "
+        "to {total}: {place}."
+    )
+    MAY_BE_BINS = "Each row was read as a unit, but the intervals follow one another. If they are bins, use {mend}."
+    QUANTILES_MISSING = "Some quantiles are missing, so the bins are wider there. The first: {place}."
+    SHOWN_IN_PERCENT = (
+        "{variable!r} is shown in percent, and was read on the scale 0 to 1, as the workbook stores it: {shown:g}% is "
+        "{text}. Saved as CSV, it would be {shown:g}."
+    )
+    IN_PERCENT = (
+        "{variable!r} is in percent, and was read on the scale 0 to 100: {text}% is {text}. From a workbook, it would "
+        "be on the scale 0 to 1."
+    )
+    MISSING_CODE = (
+        "{variable!r} has the value {code} {count:time}, apart from its others ({low:g} to {high:g}). It was used, "
+        "but looks like a code for a missing value. If it is, use {mend}."
+    )
+    DROPPED = "Dropped {what}."
+    TOO_FEW = "{variable!r} has fewer than {least:value}, and so is missing, in {units}."
+
+
+class Note(Enum):
+    """What was done, and is worth knowing."""
+
+    SKIPPED = Warn.SKIPPED.value
+    NOTES = Warn.NOTES.value
+    SHARED_LABEL = "In {name!r}, several values have the label {label!r}. Their numbers were added to tell them apart."
+    LABELLED = "Took {names} for groups, by their value labels. To use the numbers instead, name them in {mend}."
+    UNITS = "The units are named by the column {name!r}."
+    WEIGHTS = "The weights are in {names}."
+    UNWEIGHTED = "Each row counted once. If {name!r} holds survey weights, use {mend}."
+    ZEROS = "Read {labels} as 0."
+    ADDED_UP = "Added up {labels}, which mean the same band."
+    GAPS_ARE_ZERO = "In {count:unit}, counts that are not given were read as 0, since the rest make the total."
+    TOTALS_AGREE = "The bands add up to the file's totals."
+    UNLISTED = "In {count:histogram}, bands that the file does not list were taken as empty."
+    FLAGS = "The flags beside {count:count} were not used."
+    SET_ASIDE = "Set aside {what}: {why}."
+    MISSING = "{variable!r} is missing for {count:unit}: {units}."
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: Warn | Note
+    values: dict[str, Any]
+
+    def worded(self) -> str:
+        """A value that names an option keeps its wording for each audience."""
+        text = ""
+        for literal, name, form, conversion in Formatter().parse(self.kind.value):
+            value = self.values[name] if name else ""
+            if isinstance(value, list):
+                value = listing(value)
+            elif conversion:
+                value = repr(value)
+            elif form:
+                value = counted(value, form) if form.isalpha() and isinstance(value, int) else format(value, form)
+            text = text + literal + str(value)
+        return text
+
+
+@dataclass
+class Findings:
+    """Warnings and notes, and the obstacles that stand in the way of a table."""
+
+    found: list[Finding] = field(default_factory=list)
+    obstacles: list[DataError] = field(default_factory=list)
+
+    def extend(self, other: "Findings") -> None:
+        self.found += other.found
+        self.obstacles += other.obstacles
+
+    def copy(self) -> "Findings":
+        return Findings(list(self.found), list(self.obstacles))
+
+    def add(self, kind: Warn | Note, **values: Any) -> None:
+        if Finding(kind, values) not in self.found:
+            self.found.append(Finding(kind, values))
+
+    def refuse(self, obstacle: DataError) -> None:
+        """Reading goes on, so that all the obstacles can be reported at once."""
+        if obstacle.args not in (each.args for each in self.obstacles):
+            self.obstacles.append(obstacle)
+
+    def has(self, kind: Warn | Note, **values: Any) -> bool:
+        return any(each.kind is kind and values.items() <= each.values.items() for each in self.found)
+
+    def worded(self, *levels: type[Warn | Note]) -> list[str]:
+        return [each.worded() for level in levels for each in self.found if isinstance(each.kind, level)]

@@ -1,0 +1,199 @@
+"""A layout while the rules are filling it in: a role for every row and column of a grid."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import DataError, NoTableError
+from ...histograms.arrays import Bools, Ints, frozen
+from ...text import listing
+from ..grid.cells import key
+from ..grid.grid import Grid, carried_on
+from .options import Options, matching
+
+FORMS = {"table": "histograms, intervals or quantiles", "bands": "a frequency table", "records": "raw records"}
+READERS = {"table": "read_table", "bands": "read_bands", "records": "aggregate"}
+COLUMN_ROLES = {
+    "table": ("unit", "variable", "lower", "upper", "count", "value", "quantile", "level", "ignored"),
+    "bands": ("unit", "variable", "band", "count", "total", "ignored"),
+    "records": ("unit", "value", "weight", "ignored"),
+}
+ROW_ROLES = {
+    "table": ("header", "data", "total", "ignored"),
+    "bands": ("header", "data", "total", "unit", "variable", "ignored"),
+    "records": ("header", "data", "total", "ignored"),
+}
+
+
+class Role(NamedTuple):
+    name: str
+    why: str = ""
+
+
+def ignored(why: str) -> Role:
+    return Role("ignored", why)
+
+
+CHOSEN = "as chosen"
+UNUSED = ignored("not used")
+NOT_WANTED = ignored("not asked for")
+NOT_NEEDED = ignored("not needed to name the units")
+BESIDE = ignored("beside the table")
+TOTAL = Role("total", "a total")
+MARGIN = ignored("a margin of error")
+PERCENTAGES = ignored("the counts again, as percentages")
+NO_COUNT = ignored("not a count")
+COULD_BE_COUNTS = ignored("could hold counts too")
+OTHER_COUNTS = ignored("another column holds the counts")
+# Counts under these labels are left out, and must be accounted for.
+OVERLAP = ignored("overlaps the bands that are used")
+ALONE = ignored("belongs to no whole set of bands")
+UNKNOWN = ignored("counts whose value is not known")
+NO_BAND = ignored("not a band")
+UNREAD = ignored("a label that cannot be read")
+LEFT_OUT = (OVERLAP, ALONE, UNKNOWN, NO_BAND, UNREAD)
+
+
+class Roles:
+    """The role of each row, or of each column, and the rule that gave it. The user's choice is never overruled."""
+
+    def __init__(self, size: int, first: Role) -> None:
+        self.kinds = [(first, "")]  # each role that was given, with its rule
+        self.codes = np.zeros(size, np.intp)  # positions in `kinds`
+        self.chosen = np.zeros(size, bool)
+        self.rule = ""  # the one that is running
+        self._found: dict[tuple[Role | str, ...], Ints] = {}  # since the last change
+
+    def __getitem__(self, index: int) -> Role:
+        return self.kinds[self.codes[index]][0]
+
+    def give(self, where: Any, role: Role | str) -> None:
+        """`where` is an index, a list of them, a slice or a mask."""
+        kind = Role(role) if isinstance(role, str) else role, self.rule
+        if kind not in self.kinds:
+            self.kinds.append(kind)
+        self.codes[where] = np.where(self.chosen[where], self.codes[where], self.kinds.index(kind))
+        self._found = {}
+
+    def choose(self, where: Any, role: str) -> None:
+        self.chosen[where], rule, self.rule = False, self.rule, ""
+        self.give(where, Role(role, CHOSEN))
+        self.chosen[where], self.rule = True, rule
+
+    def mask(self, *roles: Role | str) -> Bools:
+        """A role's name stands for that role with any reason."""
+        return np.array([role in roles or role.name in roles for role, _ in self.kinds]).take(self.codes)
+
+    def positions(self, *roles: Role | str) -> Ints:
+        if roles not in self._found:
+            self._found[roles] = frozen(np.flatnonzero(self.mask(*roles)))
+        return self._found[roles]
+
+    def having(self, *roles: Role | str) -> list[int]:
+        return self.positions(*roles).tolist()
+
+    def guessed(self, *roles: Role | str) -> list[int]:
+        """As `having`, less those that the user chose."""
+        return np.flatnonzero(self.mask(*roles) & ~self.chosen).tolist()
+
+
+class Draft:
+    """`shape` starts as the form. A rule then finds bands to be "across" or "down", and a table to be in "bins",
+    in "levels" or "wide". `problem` says why the rules stopped short, if they did; the roles so far still stand.
+    """
+
+    def __init__(self, grid: Grid, form: str, options: Options) -> None:
+        self.original, self.grid, self.options = grid, grid, options
+        self.form = self.shape = form
+        self.rows, self.columns = Roles(len(grid), ignored("above the table")), Roles(grid.width, UNUSED)
+        self.names = [""] * grid.width
+        self.label_row = 0  # where the bands are, if they run across
+        self.may_be_records = False  # if the bands are only a column of bare numbers, such as ages
+        self.has_values = np.zeros(len(grid), bool)  # of each row; a note or a heading has none
+        self.is_kept = np.ones(len(grid), bool)  # of each row, by where=
+        self.is_wanted = np.ones(grid.width, bool)  # of each column, by columns=
+        self.counts: Any = None  # kept by `counts_of`
+        self.findings = grid.findings.copy()
+        self.problem: DataError | None = None
+        self.columns.give(~grid.codes.any(0), ignored("empty"))
+        for column, role in options.column_roles.items():
+            self.columns.choose(column, role)
+        for row, role in options.row_roles.items():
+            found = grid.where(grid.codes, row.__eq__).any(1) if row and isinstance(row, str) else grid.lines == row
+            if not np.any(found):
+                raise DataError(f"{grid.name} has no row {row!r}. Give a {grid.line_word}'s number, or a text in it.")
+            self.rows.choose(found, role)
+
+    @property
+    def data(self) -> Ints:
+        return self.rows.positions("data")
+
+    @property
+    def header(self) -> list[int]:
+        return self.rows.having("header")
+
+    @property
+    def is_recognised(self) -> bool:
+        """Whether the file is of this form, though it may have faults."""
+        return not isinstance(self.problem, NoTableError)
+
+    def labels_in(self, rows: Ints) -> list[str]:
+        """The labels of these rows, if the bands run down."""
+        return [text for column in self.columns.having("band") for text in self.grid.distinct(column, rows)]
+
+    def set_header(self, header: Sequence[int], names: list[str], has_values: Bools) -> None:
+        """The rows under the header are data, until a later rule says otherwise."""
+        self.names, self.has_values = names, has_values
+        self.rows.give(list(header), "header")
+        if not self.header:
+            raise DataError(f"{self.grid.name} has no header. Give one of its rows that role.")
+        self.rows.give(slice(max(header) + 1, None), "data")
+        is_left_out = ~self.is_kept & (has_values | (self.shape != "down"))  # but a heading of bands stays
+        self.rows.give(self.data[is_left_out[self.data]], NOT_WANTED)
+        if self.options.unit is not None:
+            self.columns.choose(self.find(self.options.unit), "unit")
+        self.is_wanted = self.wanted_under(header)
+
+    def wanted_under(self, header: Sequence[int], must_match: bool = True) -> Bools:
+        """The columns that columns= asks for, in any row of this header. A merged cell stands for all its columns."""
+        grid = self.grid
+        if not self.options.columns:
+            return np.ones(grid.width, bool)
+        rows = [self.names, *(grid.texts_of(carried_on(grid.codes[row])) for row in header[:-1]), grid.row(header[-1])]
+        texts = [text for row in rows for text in row]
+        found = matching(self.options.columns, texts, f"{grid.name}'s header", "columns" if must_match else None)
+        return np.any([[text in found for text in row] for row in rows], axis=0)
+
+    def remarks(self) -> list[str]:
+        """The texts that stand under or beside the table."""
+        grid, rows = self.grid, self.rows.positions("ignored")[-200:]
+        beside = (grid.distinct(column, self.data[:200]) for column in self.columns.having(BESIDE))
+        return [" ".join(grid.row(row)) for row in rows] + [text for texts in beside for text in texts]
+
+    def meant(self, text: str) -> str:
+        return self.options.meanings.get(text, text)
+
+    def column_keys(self) -> list[str | int]:
+        """What to call each column: its name or, where that is empty or shared, its number from 1."""
+        times = Counter(self.names)
+        return [str(name) if name and times[name] == 1 else number for number, name in enumerate(self.names, 1)]
+
+    def title(self, column: int) -> str:
+        return self.names[column] or f"number {column + 1}"
+
+    def find(self, name: str) -> int:
+        """The column that the user named, in any letter case."""
+        for matches in (lambda cell: cell == name, lambda cell: key(cell) == key(name)):
+            found = [index for index, cell in enumerate(self.names) if matches(cell)]
+            if len(found) > 1:
+                raise DataError(f"{self.grid.name} has {len(found)} columns named {name!r}. Rename all but one.")
+            if found:
+                return found[0]
+        raise no_column(self.grid, name, self.names)
+
+
+def no_column(grid: Grid, name: str, names: list[str]) -> DataError:
+    choices = listing([each for each in dict.fromkeys(names) if each], 20)
+    return DataError(f"{grid.name} has no column {name!r}." + f" Choose from {choices}." * bool(choices))

@@ -1,0 +1,255 @@
+"""Finding the one row or column that holds a frequency table's band labels."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from ....errors import DataError, NoTableError, either, giving_role, option, refusal
+from ....histograms.arrays import Bools
+from ....text import listing
+from ...findings import Warn
+from ...grid.cells import Kind, is_number, is_year, key
+from ...grid.grid import count_distinct
+from ..draft import Draft
+from ..options import DIRECTIONS
+from ..wording import headers, words
+from ..wording.label_sets import read_labels
+from ..wording.labels import Band, parse_band
+from .across import header_around
+from .body import find_name, first_wide_row
+
+_SAMPLE = 150  # labels, which are enough to judge a row or a column by
+
+
+class Evidence(IntEnum):
+    """How plainly a row or a column holds bands."""
+
+    NONE = 0
+    PERIODS = 1  # 2010-2014, 2015-2019
+    SINGLE_VALUES = 2  # 0, 1, 2 under "age"
+    CODED_RANGES = 3  # Y0-14 and pop_0_4, but also the names A1_2 and A3_4
+    RANGES = 4
+
+
+class Axis(NamedTuple):
+    way: str  # "across" for a row of labels, "down" for a column
+    at: int
+    evidence: Evidence
+    bands: int  # 0 for a column of bare numbers, since the counts beside it are as many
+    is_named: bool = False  # as a quantity, such as "age"
+    counts_up: bool = False
+
+
+def row_or_column_of_bands(draft: Draft) -> None:
+    way = draft.options.labels
+    if way and way not in DIRECTIONS and not draft.columns.having("band"):
+        draft.columns.choose(find_name(draft.grid, way)[1], "band")
+    if len(chosen := draft.columns.having("band")) > 1:
+        raise DataError("Only one column can hold the bands.")
+    axis = Axis("down", chosen[0], Evidence.RANGES, 0) if chosen else _find(draft)
+    draft.shape = axis.way
+    if axis.way == "across":
+        draft.label_row = axis.at
+    else:
+        draft.columns.give(axis.at, "band")
+        draft.may_be_records = axis.evidence == Evidence.SINGLE_VALUES and not _is_told(draft)
+
+
+def _is_told(draft: Draft) -> bool:
+    """Whether the user has said that there are labels, so that bare numbers may be some."""
+    return bool(draft.options.labels or draft.options.labels_are or draft.options.cumulative)
+
+
+def _find(draft: Draft) -> Axis:
+    grid, way = draft.grid, draft.options.labels
+    row = _best(_rows(draft)) if way != "down" else None
+    columns = list(_columns(draft, beside_a_row=row is not None)) if way != "across" else []
+    column = _best(columns)
+    if row and column:
+        row, column = _apart(draft, row, column)
+    if row and column and row.evidence == column.evidence:
+        fault = f"{grid.name} has bands along both sides, in {grid.line_of(row.at)} and in column {column.at + 1}."
+        raise refusal(fault + " Choose with", either("labels", *DIRECTIONS))
+    axis = _best(each for each in (row, column) if each)
+    if axis is None:
+        draft.wanted_under(header_around(draft, first_wide_row(grid), 0))  # columns= may be the cause
+        fault = f"{grid.name} has no row or column of band labels, such as '15-24', 'Under 5' or '65+'."
+        mend = option("labels") + ", and what they stand for with " + option("labels_are")
+        raise refusal(fault + " If the labels are bare numbers, say where they are with", mend, NoTableError)
+    if row and column and min(row.evidence, column.evidence) >= Evidence.CODED_RANGES:
+        draft.findings.add(Warn.BOTH_SIDES, way=axis.way, mend=option("labels", "down" if axis is row else "across"))
+    elif axis.way == "down":
+        axis = _among_rivals(draft, axis, columns)
+    return axis
+
+
+def _apart(draft: Draft, row: Axis, column: Axis) -> tuple[Axis | None, Axis | None]:
+    """The row and the column, less one that rests on the cell where they cross, as "10+, 9, 22" does."""
+    row_stands = _best(each for each in _rows(draft, without=column.at) if each.at == row.at)
+    column_stands = _best(each for each in _columns(draft, under=row.at) if each.at == column.at)
+    if not row_stands and not column_stands:
+        return (None, column) if column.bands > row.bands else (row, None)
+    return row_stands and row, column_stands and column
+
+
+def _best(axes: Iterable[Axis]) -> Axis | None:
+    ranked = [axis for axis in axes if axis.evidence]
+    return max(ranked, key=lambda axis: (axis.evidence, axis.bands, axis.is_named, axis.counts_up), default=None)
+
+
+def _among_rivals(draft: Draft, best: Axis, columns: list[Axis]) -> Axis:
+    """A second column that could hold the bands brings a warning or, once the user has given an option, a question."""
+    grid, rows = draft.grid, draft.grid.countlike.any(1) & draft.is_kept
+    rivals = [each for each in columns if each.evidence >= Evidence.CODED_RANGES]
+    if best.evidence == Evidence.SINGLE_VALUES and not best.bands and _is_told(draft):
+        rivals = _likely_bare_numbers(draft, [each for each in columns if each.evidence == best.evidence])
+        best = rivals[0]
+    own = grid.codes[rows, best.at]  # a column that only spells this one in another way is no rival
+    others = [each.at for each in rivals if count_distinct(own, grid.codes[rows, each.at]) > count_distinct(own)]
+    others += [each.at for each in rivals if not best.bands and each.at not in (best.at, *others)]
+    header = grid.row(first_wide_row(grid))
+    names = [header[i] or f"number {i + 1}" for i in (best.at, *others)]
+    if others and _is_told(draft):
+        named = next((header[i] for i in others if header[i]), None)
+        mend = option("labels", named) if named else giving_role("column", others[0] + 1, "band")
+        raise refusal(f"{grid.name}: the columns {listing(names)} could each hold the bands. Name one, as with", mend)
+    if others:
+        draft.findings.add(Warn.RIVAL_BANDS, names=names, mend=option("labels", names[1]))
+    return best
+
+
+def _likely_bare_numbers(draft: Draft, columns: list[Axis]) -> list[Axis]:
+    """Counts are numbers too. Labels are named as a quantity, or run in order, or come again for each unit."""
+    grid, header, likely = draft.grid, first_wide_row(draft.grid), list[Axis]()
+    named = [each for each in columns if _names_a_quantity(grid.cell(header, each.at))]
+    for axis in columns:
+        name, rows = grid.cell(header, axis.at), _beside_counts(draft, axis.at, header) & draft.is_kept
+        labels = [text for text in grid.distinct(axis.at, rows) if is_number(text)]
+        is_a_key = words.mentions(name, "code", "time") or (not name and labels[:3] == ["1", "2", "3"])
+        is_once_each = len(labels) == np.count_nonzero(grid.kinds[rows, axis.at] == Kind.NUMBER)
+        if is_once_each and _are_in_order(labels) and axis is columns[0] and not is_a_key:
+            return named if len(named) == 1 else [axis]
+        is_last = not grid.countlike[rows, axis.at + 1 :].any()
+        could_be = _are_in_order(labels) or axis is columns[0] if is_once_each else 2 * len(labels) <= rows.sum()
+        if could_be and not (is_a_key and name) and not (is_last and (likely or key(name) in headers.WEIGHT)):
+            likely.append(axis)
+    return named if len(named) == 1 else likely or columns[:1]
+
+
+def _are_in_order(labels: Sequence[str]) -> bool:
+    values = [band.low for label in labels if (band := parse_band(label))]
+    return values in (sorted(set(values)), sorted(set(values), reverse=True))
+
+
+def _rows(draft: Draft, without: int | None = None) -> Iterator[Axis]:
+    """Rows that have counts under their labels. `without` is a column to leave out."""
+    grid, chosen, seen_counts = draft.grid, draft.header, False
+    is_a_mark = np.array([len(text) == 1 for text in grid.texts])  # such as x, for a withheld count
+    for index in chosen or grid.likely_headers:
+        beneath = slice(index + 1, index + 60)
+        under = (grid.countlike[beneath] | is_a_mark[grid.codes[beneath]]).any(0) & (grid.codes[index] > 0)
+        under &= ~draft.columns.mask("unit", "variable") & (np.arange(grid.width) != without)
+        numbers = int(np.count_nonzero(grid.kinds[index, under] == Kind.NUMBER))
+        is_data, seen_counts = seen_counts and numbers > max(under.sum() - 2, 0), seen_counts or numbers > 1
+        if under.sum() < 2 or (not chosen and (is_data or draft.rows.chosen[index])):
+            continue
+        under &= draft.wanted_under(header_around(draft, index, int(under.argmax())), must_match=False)
+        labels = grid.texts_of(grid.codes[index, under])[:_SAMPLE]
+        is_the_first = not (grid.widths[:index] >= grid.widths[index]).any()
+        # Under a row of different names, numbers are data unless the user says that they are labels.
+        is_merged = len(set(grid.codes[index - 1, under])) < len(labels) and not grid.numbers_in_row[index - 1]
+        may_be_labels = is_the_first or ((is_merged or draft.options.labels == "across") and _are_in_order(labels))
+        is_told = may_be_labels and (_is_told(draft) or bool(draft.options.columns))
+        is_hinted = is_told or bool(chosen) or _has_a_run(labels, 3 if is_the_first else 8)
+        yield Axis("across", index, *_evidence(draft, labels, is_hinted, is_told))
+
+
+def _has_a_run(labels: Sequence[str], length: int) -> bool:
+    """Whether so many labels in a row count up, as 18, 19, 20 and M0, M1, M2 do. X1, X2, X3 are only names."""
+    digits = [label.lstrip("XxAaMmFf_.") for label in labels]
+    starts = ["0"] if "0" in digits else [label for label in labels if label.isdecimal() and len(label) < 4][:1]
+    return any(digits[digits.index(each) :][:length] == [str(int(each) + i) for i in range(length)] for each in starts)
+
+
+def _beside_counts(draft: Draft, column: int, under: int) -> Bools:
+    grid = draft.grid
+    rows = (grid.numbers_in_row > grid.countlike[:, column]) & (grid.codes[:, column] > 0)
+    rows[: under + 1] = False
+    return rows
+
+
+def _columns(draft: Draft, under: int = -1, beside_a_row: bool = True) -> Iterator[Axis]:
+    """Columns that have counts beside their labels, in the rows below `under`."""
+    grid = draft.grid
+    for index in np.flatnonzero(~draft.columns.chosen).tolist():
+        rows = _beside_counts(draft, index, under)
+        above, rows = grid.texts_of(grid.codes[: rows.argmax() + 1, index][-3:]), rows & draft.is_kept
+        is_named = any(map(_names_a_quantity, above)) or _stands_before_counts(draft, index)
+        is_told = _is_told(draft) and (not beside_a_row or index == 0)
+        has_words = np.isin(grid.kinds[rows, index], (Kind.WORDS, Kind.FLAGGED)).any()
+        if draft.options.unit in above[-2:] or not (is_named or is_told or has_words):
+            continue
+        labels = grid.distinct(index, rows)
+        labels = labels if len(labels) <= _SAMPLE else labels[: _SAMPLE - 50] + labels[-50:]
+        evidence, bands = _evidence(draft, labels, is_named or is_told, is_told)
+        is_bare = evidence == Evidence.SINGLE_VALUES and all(map(is_number, labels[1:-1] or labels[1:]))
+        counts_up = _count_up({float(label) for label in labels if label.isdecimal()})
+        yield Axis("down", index, evidence, 0 if is_bare else bands, is_bare and is_named, is_bare and counts_up)
+
+
+def _names_a_quantity(text: str) -> bool:
+    return words.mentions(text, "quantity") and not words.mentions(text, "code", "statistic") and not parse_band(text)
+
+
+def _stands_before_counts(draft: Draft, column: int) -> bool:
+    """As in a header chest, count. R's table() writes such a pair."""
+    name, following = [*draft.grid.row(0), ""][column : column + 2]
+    is_a_key = not name or words.mentions(name, "code", "time", "name") or key(name) in headers.UNIT
+    return key(following) in ("count", "freq", "frequency") and not is_a_key
+
+
+def _count_up(values: set[float]) -> bool:
+    """Whether most of the values are one more than another."""
+    return len(values) > 1 and bool(np.mean(np.diff(sorted(values)) == 1) > 0.7)
+
+
+def _evidence(draft: Draft, labels: Sequence[str], is_hinted: bool, is_told: bool) -> tuple[Evidence, int]:
+    """How plainly these labels are bands, and how many. A hint allows bare numbers that count up; the user, any."""
+    bands = list(read_labels(draft, labels, draft.grid.decimal).values())
+    worded = [band for band in bands if not (band.is_single and is_number(draft.meant(band.label)))]
+    ranges = [band for band in worded if not band.is_single]
+    number, are_most = len({band.ends for band in worded}), 2 * len(bands) - len(set(labels))
+    if ranges and number == 1 and _has_neighbour(ranges[0], labels, bands):
+        number = 2
+    if ranges and number > 1:
+        if all(is_year(numeral) for band in ranges for numeral in band.numerals):
+            return Evidence.PERIODS, number
+        uncoded = [band for band in bands if not re.search(r"[^\W\d_]\d|\d_\d|\b[A-Z]_", band.label)]
+        if len({band.ends for band in uncoded}) > 1 and not all(band.is_single for band in uncoded):
+            return Evidence.RANGES, number
+        return (Evidence.CODED_RANGES if are_most >= 0 or len(ranges) > 2 else Evidence.NONE), number
+    values = {band.low for band in bands if band.is_single and not all(map(is_year, band.numerals or "0"))}
+    wordings = [band.group for band in worded if not words.are_alike(band.group, worded[-1].group)]
+    counts_things = len(worded) > 1 and len(set(wordings)) < 2 and all(map(_is_a_count, worded))
+    is_told = is_told or any(band.label in draft.options.meanings for band in bands)
+    if (is_told and len(values) > 1) or (_count_up(values) and (is_hinted or counts_things)):
+        return (Evidence.SINGLE_VALUES if are_most > 0 else Evidence.NONE), len(values)
+    return Evidence.NONE, 0
+
+
+def _has_neighbour(band: Band, labels: Sequence[str], bands: list[Band]) -> bool:
+    """Whether bare numbers lead up to the band, as in 0, 1, 2+."""
+    singles = {each.label: each.low for each in bands if each.is_single}
+    position = labels.index(band.label)
+    next_to = {singles.get(label) for label in labels[max(position - 1, 0) : position + 2]}
+    wanted = {band.low if band.above_low else band.low - 1, band.high if band.below_high else band.high + 1}
+    return not wanted.isdisjoint(singles.values() if len(singles) > 5 else next_to)
+
+
+def _is_a_count(band: Band) -> bool:
+    """True of "3 rooms" and "Age 3", but not of "Ward 3"."""
+    is_coded = band.label[0] == "Y" and band.label[1:].isdigit()
+    return band.label[0].isdigit() or is_coded or not band.numerals or words.mentions(band.label, "quantity")

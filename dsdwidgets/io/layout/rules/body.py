@@ -1,0 +1,198 @@
+"""Rules for any form of table: the rows and columns that the user asked for, and what stands around the data."""
+
+import re
+
+import numpy as np
+
+from ....errors import DataError, NoTableError
+from ....histograms.arrays import Bools
+from ....text import counted, shorten
+from ...findings import Note, Warn
+from ...grid.cells import Kind, is_missing, is_number, key
+from ...grid.grid import Grid, carried_on, count_distinct, numbered
+from ..draft import BESIDE, MARGIN, NOT_NEEDED, NOT_WANTED, UNUSED, Draft, Role, ignored, no_column
+from ..options import matching
+from ..wording import headers, words
+from ..wording.labels import parse_band
+from ..wording.notation import RSDA_MARKS, is_bare_interval, looks_like_notation
+
+_WORDS = "notes?|notas?|sources?|footnotes?|exported|generated|end of|fonte|fuente|quelle|bron|copyright|last updated"
+_NOTE = re.compile(rf"#\s|[*†©`]|_{{3}}|\(?({_WORDS})\b", re.IGNORECASE)
+
+
+def first_wide_row(grid: Grid, has_values: Bools | None = None) -> int:
+    """The first row about as wide as the data, which sets a header apart from a title."""
+    sample = np.flatnonzero(grid.numbers_in_row if has_values is None else has_values)[:100]
+    if not len(sample):
+        return 0
+    width, first = numbered(grid.widths[sample])
+    usual = grid.widths[sample[first[np.bincount(width).argmax()]]]
+    start = sample[grid.widths[sample] >= usual][0]
+    wide = (grid.widths[: start + 1] >= usual) & (np.count_nonzero(grid.codes[: start + 1], axis=1) > 1)
+    return int(wide.argmax())
+
+
+def find_name(grid: Grid, name: str) -> tuple[int, int]:
+    """The row and the column of a name that the user gave, before the header is known."""
+    likeliest = first_wide_row(grid)
+    rows = sorted(grid.likely_headers, key=lambda row: abs(row - likeliest))
+    for fold in (str, key):
+        for row in rows:
+            if fold(name) in (cells := list(map(fold, grid.row(row)))):
+                return row, cells.index(fold(name))
+    raise no_column(grid, name, grid.row(likeliest))
+
+
+def short_header(draft: Draft) -> None:
+    grid, wide = draft.grid, np.flatnonzero(draft.grid.widths > 1)  # so notes are passed over
+    if len(wide) > 1 and (mark := grid.cell(wide[0], 0).upper()) in RSDA_MARKS and grid.widths[wide[0]] < grid.width:
+        if grid.cell(wide[1], 0).upper() != mark == grid.cell(wide[1], 1).upper():
+            draft.grid = grid.with_row_moved_right(wide[0])
+        return
+    rows = np.flatnonzero(grid.widths == grid.widths[wide[-1:]].max(initial=0))
+    if not len(rows) or rows[0] == 0 or len(rows) < (wide >= rows[0]).sum():
+        return
+    header, first = grid.row(rows[0] - 1), grid.row(rows[0])
+    has_notation = any(map(looks_like_notation, first))
+    begins_with_a_variable = parse_band(header[0]) if draft.form == "bands" else has_notation or headers.pairs(header)
+    are_named = not grid.where(grid.codes[rows, 0], lambda cell: is_number(cell) or looks_like_notation(cell)).any()
+    is_short = grid.widths[rows[0] - 1] + 1 == grid.widths[rows[0]] and (has_notation or grid.numbers_in_row[rows[0]])
+    if is_short and (grid.delimiter == " " or (begins_with_a_variable and are_named)):
+        draft.grid = grid.with_row_moved_right(rows[0] - 1)
+
+
+def rows_asked_for(draft: Draft) -> None:
+    grid = draft.grid
+    for name, patterns in draft.options.where.items():
+        row, column = find_name(grid, name)
+        codes = grid.codes[row + 1 :, column]
+        # A merged cell is stored in its first row. So its text never comes twice running, as a flag may.
+        is_merged = codes[:2].any() and not ((codes[1:] == codes[:-1]) & (codes[1:] > 0)).any()
+        if is_merged and "" not in patterns and column < grid.width - 1 and not words.mentions(name, "flag"):
+            codes = carried_on(codes)
+        texts = grid.texts_of(codes[numbered(codes)[1]])
+        kept = matching(patterns, texts, f"{grid.name}'s column {name!r}", "where")
+        draft.is_kept[row + 1 :] &= grid.where(codes, kept.__contains__)
+
+
+def columns_asked_for(draft: Draft) -> None:
+    columns, wanted = draft.columns, draft.is_wanted
+    if not draft.options.columns:
+        return
+    kept = columns.mask("unit", "variable", "band", "level", BESIDE)
+    columns.give(~wanted & ~kept & ~(columns.mask("lower", "upper") & (draft.shape == "bins")), NOT_WANTED)
+    role = "count" if draft.shape in ("down", "bins") else "value"
+    numeric = 2 * draft.grid.countlike[draft.data[:500]].sum(0) > len(draft.data[:500])
+    numeric |= [name in draft.grid.numbers_behind for name in draft.names]
+    spare = columns.mask("ignored") & ~columns.mask(MARGIN, NOT_NEEDED, BESIDE)
+    if draft.shape != "across":
+        columns.give(wanted & numeric & (spare | (columns.mask("total") & (not columns.having(role)))), role)
+
+
+def repeated_header(draft: Draft) -> None:
+    grid, body = draft.grid, draft.data
+    for index in draft.header:
+        alike = body[grid.codes[body, grid.widths[index] - 1] == grid.codes[index, grid.widths[index] - 1]]
+        draft.rows.give(alike[(grid.codes[alike] == grid.codes[index]).all(1)], ignored("the header again"))
+
+
+def comments(draft: Draft) -> None:
+    for row in draft.data[~draft.has_values[draft.data]]:
+        first = draft.grid.cell(row, 0)
+        if first.startswith("# ") or (first.startswith("#") and draft.grid.widths[row] == 1):
+            draft.rows.give(row, ignored("a comment"))
+
+
+def row_of_measures(draft: Draft) -> None:
+    if len(draft.data) < 2:
+        return
+    grid, row = draft.grid, draft.data[0]
+    cells = [cell for cell in grid.row(row) if cell]
+    if any(re.search(r"^\d|\d[,;:\]]|\d{2}", cell) or is_number(cell) for cell in cells):
+        return
+    are_bracketed = len(cells) > 1 and all(map(words.is_bracketed, cells))
+    stand_over_numbers = grid.countlike[row + 1, grid.codes[row] > 0].all()
+    if are_bracketed or (stand_over_numbers and not grid.codes[row, 0] and grid.kinds[row + 1, 0] == Kind.WORDS):
+        draft.rows.give(row, ignored("a row of measures"))
+
+
+def footnotes(draft: Draft) -> None:
+    """A faulty last row must stay, to be refused, so a row is a note only if it looks like one."""
+    grid, body, width = draft.grid, draft.data, _header_width(draft)
+    end = len(body)
+    while end and (not draft.has_values[body[end - 1]] or _is_a_short_note(grid, body[end - 1], width)):
+        end -= 1
+    # A lone cell cannot be a bin, nor words the name of a unit among numbers.
+    are_named_by_numbers = (grid.kinds[body[:end], 0] == Kind.NUMBER).all() and width > 1
+    is_a_bin = draft.shape == "bins" and draft.columns[0].name not in ("lower", "upper", "count")
+    for position in range(end or len(body), len(body)):
+        row, first = body[position], grid.cell(body[position], 0)
+        is_apart = grid.lines[row] > grid.lines[row - 1] + 1 and np.count_nonzero(grid.codes[row]) < max(width, 2)
+        is_no_name = is_a_bin or first.endswith(":") or (are_named_by_numbers and grid.kinds[row, 0] == Kind.WORDS)
+        is_sure = _NOTE.match(first) or is_apart or (is_no_name and grid.widths[body[position:]].max() == 1)
+        if (is_sure or first.endswith(":") or len(first.split()) > 3) and not draft.rows.chosen[row]:
+            draft.rows.give(body[position:], ignored("a note"))
+            rows = f"{counted(len(body) - position, grid.line_word)} from {grid.line_of(row)}"
+            text = shorten(" ".join(grid.row(row)).strip())
+            draft.findings.add(Note.NOTES if is_sure and draft.form != "records" else Warn.NOTES, rows=rows, text=text)
+            return
+
+
+def _header_width(draft: Draft) -> int:
+    return int(draft.grid.widths[draft.header].max())
+
+
+def _is_a_short_note(grid: Grid, row: int, width: int) -> bool:
+    return bool(grid.widths[row] < width and (_NOTE.match(grid.cell(row, 0)) or grid.cell(row, 0).endswith(":")))
+
+
+def last_row_of_totals(draft: Draft) -> None:
+    grid, columns = draft.grid, draft.columns
+    last = draft.data[-1] if len(draft.data) > 1 else 0
+    if not last or draft.rows.chosen[last] or key(grid.cell(last, 0)) not in ("total", "totals", "grandtotal", "sum"):
+        return
+    is_no_unit = {
+        "across": not grid.codes[last, : min(columns.having("count"), default=0)].all(),
+        "bins": not grid.codes[last, [i for i in columns.having("variable")[:1] if i]].any(),
+        "wide": not any(looks_like_notation(cell) or is_bare_interval(cell) for cell in grid.row(last)),
+        "records": np.count_nonzero(grid.codes[:, 0] == grid.codes[last, 0]) == 1,
+    }
+    if is_no_unit[draft.shape]:
+        draft.rows.give(last, Role("total", "the sum of the rows above"))
+        draft.findings.add(Warn.TOTAL_ROW, place=grid.at_row(last))
+
+
+def cells_beside_the_table(draft: Draft) -> None:
+    grid, body, width = draft.grid, draft.data, _header_width(draft)
+    if not len(body):
+        rest = " Or the rows that were asked for have none." if draft.options.where else ""
+        raise DataError(f"{grid.at_row(draft.header[-1])}: there is a header, but no data under it.{rest}")
+    beyond = [i for i in draft.columns.having(UNUSED) if i >= width and grid.codes[body, i].any()]
+    if beyond and (width in beyond or (grid.kinds[body][:, beyond] == Kind.NUMBER).mean() > 0.5):
+        row = body[grid.codes[body][:, beyond].any(1).argmax()]
+        quotes = ", and put quotes round a value that has the separator in it" if grid.delimiter else ""
+        fault = f"{grid.at_row(row)}: there are {grid.widths[row]} cells under a header of {width}."
+        raise DataError(f"{fault} Name every column{quotes}.")
+    draft.columns.give(beyond, BESIDE)
+
+
+def records_header(draft: Draft) -> None:
+    grid, is_a_number = draft.grid, draft.grid.kinds == Kind.NUMBER
+    if grid.is_symbolic or not (is_a_number[grid.likely_headers].any() or grid.numbers_behind):
+        raise NoTableError(f"{grid.name} has no numbers near its top, so it is not a table of records.")
+    header = draft.header or [first_wide_row(grid, is_a_number.any(1))]
+    has_values = np.where(grid.widths > 1, is_a_number[:, 1:].any(1), is_a_number[:, 0])
+    draft.set_header(header, grid.row(header[-1]), has_values | bool(grid.numbers_behind))
+
+
+def records_columns(draft: Draft) -> None:
+    grid, columns, sample = draft.grid, draft.columns, draft.grid.codes[draft.data[:500]]
+    given = grid.where(sample, lambda cell: not is_missing(draft.meant(cell))).sum(0)
+    numeric = 2 * grid.where(sample, lambda cell: is_number(draft.meant(cell))).sum(0) > given
+    named = np.array([bool(name) for name in draft.names])
+    columns.give(named & ~numeric, ignored("not numbers"))
+    columns.give(named & numeric, "value")
+    if not columns.having("unit"):
+        candidates = np.flatnonzero(named & ~numeric & (given > 0) & ~columns.chosen).tolist()
+        groups = [i for i in candidates if 1 < count_distinct(grid.codes[draft.data, i]) < len(draft.data)]
+        columns.give((groups or candidates)[:1], "unit")

@@ -1,0 +1,152 @@
+"""Finding the header of a table of histograms, and telling from it which shape the table has."""
+
+import re
+
+import numpy as np
+
+from ....errors import Message, NoTableError, refusal
+from ....text import listing
+from ...grid.cells import Kind, is_missing, is_number, key
+from ...grid.grid import carried_on
+from ..draft import Draft, ignored
+from ..wording import headers, words
+from ..wording.levels import LEVEL_COLUMN, levels_of
+from ..wording.notation import is_bare_interval, looks_like_notation
+from .body import first_wide_row
+from .wide import is_rsda, notation_cells, quantile_columns
+
+_EXPECTED = (
+    "Expected the columns unit, variable, lower, upper, weight; or cells such as [25, 53]; or pairs of columns such "
+    "as PulseMin, PulseMax; or quantiles such as min, q1, median, q3, max."
+)
+_OTHER_FORMS = Message(
+    "Use read_bands for a frequency table, and aggregate for raw records. dsd.sniff(source) says which it is",
+    "For raw records, name the groups with --by. `dsdwidgets sniff FILE` shows how it was read",
+    "Give the columns their roles, or choose another form under “Read as”",
+)
+
+
+def symbolic_object(draft: Draft) -> None:
+    if draft.grid.is_symbolic:
+        draft.shape = "symbolic"
+        draft.set_header([0], draft.grid.row(0), draft.is_kept)
+        is_categories = (draft.grid.kinds[1:] == Kind.WORDS).any(0) & ~notation_cells(draft)[1:].any(0)
+        draft.columns.give(~is_categories, "value")
+        draft.columns.give(0, "unit" if not draft.columns.having("unit") else ignored("the rows' names"))
+
+
+def header_of_histograms(draft: Draft) -> None:
+    grid, chosen = draft.grid, draft.header[-1:]
+    likeliest = chosen[0] if chosen else first_wide_row(grid)
+    for index in [] if draft.columns.having("level") else chosen or grid.likely_headers:
+        header = _header(draft, index)
+        if _find_shape(draft, header, may_have_levels=index <= likeliest):
+            break
+    else:
+        header = _header(draft, likeliest)
+        if not draft.options.column_roles and not chosen:
+            start = listing(list(filter(None, grid.row(0))), 6)
+            fault = f"{grid.name} has no header that shows a table of histograms; it begins {start}. {_EXPECTED}"
+            raise refusal(fault, _OTHER_FORMS, NoTableError)
+        draft.shape = "levels" if draft.columns.having("level") else "wide"  # the user's roles will have to do
+    if draft.shape == "levels":
+        level = draft.columns.having("level")[0]
+        has_values = (grid.numbers_in_row > grid.countlike[:, level]) & (grid.codes[:, level] > 0)
+    else:  # the first cell is a name, unless it is the only one
+        first = int(grid.widths[header].max() > 1)
+        has_values = np.any((grid.countlike | (draft.shape == "wide" and notation_cells(draft)))[:, first:], axis=1)
+    draft.set_header(header, draft.names, has_values)
+
+
+def _find_shape(draft: Draft, header: list[int], may_have_levels: bool) -> bool:
+    index, names = header[:2][-1], [draft.meant(name) for name in draft.names]
+    if quantile_columns(draft, header[0]):
+        draft.shape = "wide"
+        header += _row_of_measures(draft, header[-1] + 1)
+    elif None not in (headers.find_role(names, headers.LOWER), headers.find_role(names, headers.UPPER)):
+        draft.shape = "bins"
+    elif _is_wide(draft, index, names):
+        draft.shape = "wide"
+    elif may_have_levels and (level := _level_column(draft, index)) is not None and not draft.columns.chosen[level]:
+        draft.shape = "levels"
+        draft.columns.give(level, "level")
+    return draft.shape != "table"
+
+
+def _header(draft: Draft, index: int) -> list[int]:
+    """Names the columns, and returns the header's rows. "Pulse" merged over "min" and "max" names both."""
+    grid = draft.grid
+    draft.names = row = grid.row(index)
+    if index == 0 or grid.widths[index - 1] < 2 or grid.lines[index - 1] + 1 < grid.lines[index]:
+        return [index]
+    above, carried = grid.row(index - 1), grid.texts_of(carried_on(grid.codes[index - 1]))
+    under_levels = [bool(LEVEL_COLUMN.fullmatch(text)) for text in carried]
+    parts = [i for i, (name, _) in levels_of(row).items() if not name]
+    parts += [i for i, name in enumerate(row) if key(name) in headers.LOWER + headers.UPPER]
+    parts = sorted({*parts, *(i for i, name in enumerate(row) if is_number(name) and under_levels[i])})
+    are_all_named = all(carried[i] or key(row[i]) == "median" for i in parts)
+    if len(parts) < 2 or not are_all_named or grid.countlike[index - 1, parts].any() or draft.rows.chosen[index - 1]:
+        return [index]
+    # A median before "Percentiles" belongs with them, whatever heading comes before it.
+    if any(under_levels):
+        carried = [text if above[i] or under_levels[i] else "" for i, text in enumerate(carried)]
+    if len({key(row[i]) for i in parts}) == len(parts):  # of one variable, so what is above may be only a title
+        over_them = {carried[i] for i in parts if carried[i] and not under_levels[i]}
+        is_long = headers.find_role(row, headers.VARIABLE + headers.WEIGHT) is not None
+        if is_long or len(over_them) > 1 or not any(above[i] for i in parts[:2]):
+            return [index]
+    draft.names = [f"{carried[i]} {name}".strip() if i in parts else name or above[i] for i, name in enumerate(row)]
+    if not draft.names[0] and index + 1 < len(grid) and grid.widths[index + 1] == 1:  # pandas names its index here
+        draft.names[0] = grid.cell(index + 1, 0)
+        return [index - 1, index, index + 1]
+    return [index - 1, index]
+
+
+def _row_of_measures(draft: Draft, row: int) -> list[int]:
+    """Under each quantile's name there may be two columns, such as "number" and "conf %"."""
+    grid, names = draft.grid, draft.names
+    if row == len(grid) or grid.countlike[row].any() or draft.rows.chosen[row]:
+        return []
+    if not any(words.means(text, "measure") for text in grid.row(row)):
+        return []
+    beside = [i for i, text in enumerate(grid.row(row)) if i and text and not names[i] and names[i - 1]]
+    draft.columns.give(beside, ignored("a margin of error, or another remark on the column before it"))
+    return [row]
+
+
+def _is_wide(draft: Draft, index: int, names: list[str]) -> bool:
+    grid, width = draft.grid, draft.grid.widths[index]
+    if any(map(looks_like_notation, names)):
+        return False
+    if is_rsda(draft) or headers.pairs(names):
+        return True
+    below = grid.row(index + 1) if index + 1 < len(grid) else []
+    # The first unit's cells may all be missing, so look a little further down.
+    further = range(index + 1, min(index + (20 if all(map(is_missing, below[1:])) else 2), len(grid)))
+    if width == 1 and grid.widths[further].max(initial=0) > 1:
+        return False
+    if any(grid.widths[each] <= width + 1 and any(map(looks_like_notation, grid.row(each))) for each in further):
+        return True
+    # "1 to 4" is a band if there are counts beside or under it, and otherwise an interval.
+    bare = [i for i, cell in enumerate(below) if is_bare_interval(cell)]
+    has_counts = (grid.kinds[index + 1 : index + 20, 1:] == Kind.NUMBER).any()
+    return bool(bare) and not has_counts and all(names[i] and not is_bare_interval(names[i]) for i in bare)
+
+
+def _level_column(draft: Draft, index: int) -> int | None:
+    """Under this header: a column that is named as the levels, or holds words such as "min", "25%" and "median"."""
+    grid, names = draft.grid, draft.names
+    below = (index + 1 + np.flatnonzero(draft.is_kept[index + 1 :]))[:400]
+    if not len(below) or grid.widths[index] < max(2, grid.widths[index + 1]):
+        return None
+    if named := [i for i, name in enumerate(names) if LEVEL_COLUMN.fullmatch(draft.meant(name))]:
+        probability = headers.find_role(names, ["p", "prob", "probs", "probability", "level", "tau"])
+        return named[0] if probability is None else probability  # beside "p", "quantile" holds the values
+    for column in range(min(grid.width - 1, 10)):
+        texts = [draft.meant(text) for text in grid.distinct(column, below)]
+        levels = [texts[i] for i, (name, _) in levels_of(texts[:200]).items() if not name]
+        # Under a name of their own, 10% and 20% may be anything, and so may Q1 and Q2.
+        is_plain = not names[column] or any(re.search(r"(?i)min|med|max|tile|^p|^d9", text) for text in levels)
+        if len(levels) > 2 and 2 * len(levels) > len(texts) and is_plain and not is_number(names[column]):
+            return column
+    return None

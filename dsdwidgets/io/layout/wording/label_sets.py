@@ -1,0 +1,205 @@
+"""What a table's labels mean together. Its neighbours decide "2021", "No cars", "15.000" and "Y_OPEN"."""
+
+import itertools
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ....errors import option
+from ...findings import Findings, Warn
+from ...grid.cells import Kind, Native, readings
+from ...grid.numerals import doubt_about, shown_mark
+from ..draft import Draft
+from . import words
+from .labels import Band, is_plain_english, parse_band
+
+MAX_BANDS = 1_000
+_OPEN = re.compile(r"y[ _]?open|open-ended(?: age)?(?: class)?", re.IGNORECASE)
+_ENDING = re.compile(r"\d\+? ?([^\W\d_]{2,}(?:[/ ][^\W\d_]+)?|(?<= )[A-Z])\)?$")
+_ROUND_THOUSANDS = re.compile(r"[.,](?:000|001|999|500|501|499)$")
+
+
+def read_labels(draft: Draft, labels: Iterable[str], mark: str | None) -> dict[str, Band]:
+    """The band of each label that names one."""
+    texts = list(dict.fromkeys(labels))
+    bands = _parsed(draft, texts, mark, reword=False)
+    if not all(map(is_plain_english, bands.values())):  # rewording respells a set's name, so all get it or none
+        bands = _parsed(draft, texts, mark, reword=True)
+    if draft.options.cumulative:
+        bands = _running(bands)
+    if stands_for := draft.options.labels_are:
+        singles = [text for text, band in bands.items() if band.is_single]
+        return bands | {text: replace(bands[text], step=0, stands_for=stands_for) for text in singles}
+    return _with_zeros(_bare_numbers(bands), texts)
+
+
+def _parsed(draft: Draft, texts: list[str], mark: str | None, reword: bool) -> dict[str, Band]:
+    meant = [(text, draft.meant(text)) for text in texts]
+    found = {text: parse_band(each, "." if isinstance(each, Native) else mark, reword) for text, each in meant}
+    bands = {text: replace(band, label=text) for text, band in found.items() if band}
+    strays = _strays(list(bands.values()), bool(draft.options.labels_are)) - draft.options.meanings.keys()
+    return {text: band for text, band in bands.items() if text not in strays}
+
+
+def _strays(bands: list[Band], are_bare: bool) -> set[str]:
+    """Labels that hold one number and are no band, such as "2021", "Id2" or "Ward 3"."""
+    singles, ranges = [band for band in bands if band.is_single], [band for band in bands if not band.is_single]
+    wordings = Counter((parse_band(band.label, None, True) or band).group for band in ranges or singles)
+    ends, values = {end for band in ranges for end in band.ends}, {band.low for band in singles}
+
+    def is_worded_like_the_rest(band: Band) -> bool:
+        if not band.group or re.search(r"[:;!] ?[-\d.,]+( years?)?$", band.label):  # "Females: 20"
+            return True
+        times = sum(count for group, count in wordings.items() if _is_within(band.group, group))
+        return times > (0 if ranges else 1)
+
+    def touches(band: Band) -> bool:
+        near = max(band.step, 1) * (1 + 1e-9)
+        return any(abs(band.low - other) <= near for other in ends | (values - {band.low}))
+
+    def may_stand_alone(band: Band) -> bool:
+        """Among mostly single values. A number beyond all the ranges, and in the thousands, is a year or a date."""
+        is_beyond = bool(ranges) and band.low >= max(1000, *(ends - {math.inf}))
+        return not band.numerals or ((are_bare or len(values) > len(ends)) and not is_beyond)
+
+    kept = [band for band in singles if is_worded_like_the_rest(band) and (may_stand_alone(band) or touches(band))]
+    return {band.label for band in singles} - {band.label for band in kept}
+
+
+def _is_within(text: str, other: str) -> bool:
+    others = re.findall(r"\w+", other)
+    return all(any(words.are_alike(word, each) for each in others) for word in re.findall(r"\w+", text))
+
+
+def _running(bands: dict[str, Band]) -> dict[str, Band]:
+    """Over running totals, "under 5" and "under 10" give the ends of bands, and "5+" and "10+" their starts."""
+    ends = {text: band.high for text, band in bands.items() if band.low == -math.inf}
+    starts = {text: band.low for text, band in bands.items() if band.high == math.inf}
+    end, edges = ("ends", ends) if len(ends) > len(starts) else ("starts", starts)
+    if len(set(edges.values())) < 2:
+        return bands
+    return bands | {text: replace(bands[text], low=at, high=at, step=0, stands_for=end) for text, at in edges.items()}
+
+
+def _bare_numbers(bands: dict[str, Band]) -> dict[str, Band]:
+    """One rule for them all. In 0, 5, 10 … 80, 85+ each starts a band. Otherwise all are as precise as the finest."""
+    starts = sorted({band.low for band in bands.values()})
+    ranges = {band.ends for band in bands.values() if not band.is_single}
+    if not all(map(math.isinf, (high - low for low, high in ranges))):
+        return bands
+    following = dict(itertools.pairwise(starts))
+    gaps = [round(high - low, 9) for low, high in following.items()]
+    singles = [band for band in bands.values() if band.is_single]
+    step = min((band.step for band in singles), default=1)
+    # The first two gaps may differ from the rest, as in the ages 0, 1, 5, 10.
+    are_starts = len(gaps) > 2 and ranges == {(starts[-1], math.inf)} and len(set(gaps[2:])) == 1 and gaps[-1] > step
+    if are_starts:
+        return bands | {each.label: replace(each, high=following[each.low], below_high=True) for each in singles}
+    return bands | {each.label: replace(each, step=step) for each in singles}
+
+
+def _with_zeros(bands: dict[str, Band], texts: list[str]) -> dict[str, Band]:
+    """Reads "No unpaid care" as 0, and starts a band such as "19 hours or less" above it."""
+    if not bands:
+        return bands
+    lowest, vocabulary = min(bands.values(), key=lambda band: band.ends), " ".join(map(words.folded, bands))
+    for text in texts:
+        if text not in bands and lowest.high > 0 and _says_none(text, vocabulary):
+            like = max(bands.values(), key=lambda band: (_shared_start(band.label, text), band is lowest))
+            bands[text] = Band(text, 0, 0, group=like.group)
+    if any(band.ends == (0, 0) for band in bands.values()):
+        for text, band in bands.items():
+            inside = (other for other in bands.values() if other.low > 0 and other.high <= band.high)
+            if band.low == -math.inf and band.high > 0 and not any(inside):
+                bands[text] = replace(band, low=0, above_low=True)
+    return bands
+
+
+def _shared_start(first: str, second: str) -> int:
+    return sum(1 for _ in itertools.takewhile(lambda pair: pair[0] == pair[1], zip(first, second, strict=False)))
+
+
+def _says_none(label: str, vocabulary: str) -> bool:
+    """True of "No cars" if the other labels count cars, but not of "No answer", "No fixed abode" or "No. of cars"."""
+    text = words.folded(label[:300]).rpartition(":")[2].rpartition("!!")[2]
+    found = words.pattern("no").search(text)
+    if not found or re.search(r"\d", text) or words.mentions(text, "unknown", "total"):
+        return False
+    thing = text[found.end() :]
+    nouns = re.findall(r"\w{3,}", words.pattern("to", "below", "above", "or_more", "or_less").sub(" ", thing))
+    is_counted = any(_is_within(noun, " ".join(re.findall(r"\w{3,}", vocabulary))) for noun in nouns)
+    is_a_quantity = words.mentions(thing, "quantity") or thing.strip() in words.measures()
+    return not re.match(r"\.| of\b", thing) and (is_counted or is_a_quantity)
+
+
+def is_open_ended(label: str) -> bool:
+    """Eurostat's last band, which starts wherever each country's other bands stop."""
+    return bool(_OPEN.fullmatch(label))
+
+
+def decimal_mark_of(draft: Draft, labels: Sequence[str], findings: Findings) -> str | None:
+    """The labels' decimal mark, which settles whether 15.000 is 15 or 15,000."""
+    grid = draft.grid
+    if grid.decimal:
+        return grid.decimal
+    under = {mark: read_labels(draft, labels, mark) for mark in ".,"}
+    either = [band for bands in under.values() for band in bands.values() if not isinstance(band.label, Native)]
+    numerals = [numeral for band in either for numeral in band.numerals]
+    doubtful = [numeral for numeral in numerals if len(set(readings(numeral).values())) > 1]
+    if not doubtful:
+        return None
+    if shown := shown_mark(map(readings, numerals)):
+        return shown
+    meetings = {mark: (len(bands), _meetings(list(bands.values()))) for mark, bands in under.items()}
+    if meetings["."] != meetings[","]:
+        return max(meetings, key=meetings.__getitem__)
+
+    some_numbers = grid.texts_of(grid.codes[:200][grid.kinds[:200] == Kind.NUMBER])
+    of_counts = shown_mark(readings(text) for text in some_numbers if text not in under["."])
+    is_round = all(map(_ROUND_THOUSANDS.search, doubtful))
+    if "," in doubtful[0]:
+        return "," if of_counts == "," and not is_round else "."
+    if of_counts == "," or (is_round and words.has_decimal_comma(grid.delimiter, labels)):
+        return ","
+    if is_round and not any(re.search(r"[\[\]]", band.label) for band in either):
+        mark = of_counts or ","
+        mend = option("decimal", "." if mark == "," else ",")
+        findings.add(Warn.MARK_ASSUMED, text=doubtful[0], value=readings(doubtful[0])[mark], mend=mend)
+        return mark
+    if not of_counts and grid.delimiter not in (",", None):
+        findings.refuse(doubt_about(doubtful[0], f"{grid.name}, band labels"))
+    return "."
+
+
+def bands_among(draft: Draft, labels: Sequence[str]) -> dict[str, Band]:
+    """As `read_labels`, with the decimal mark that the labels themselves suggest."""
+    return read_labels(draft, labels, decimal_mark_of(draft, labels, Findings()))
+
+
+def _meetings(bands: list[Band]) -> int:
+    """How many bands end where another starts."""
+    lows = {band.low for band in bands}
+    return sum(band.high in lows or round(band.high + band.step, 9) in lows for band in bands if not band.is_single)
+
+
+def mixed_measures(bands: Sequence[Band]) -> dict[str, str]:
+    """If bands, in the file's order, are in more than one measure: a label for each of those measures."""
+    labels = [re.sub(r"(?<=\d)_[MF]$|[$€£] ?[\d.]+ ?m\b", "", band.label) for band in bands]  # males; millions
+    after_a_number = re.compile(rf"\d ?({words.any_of(words.measures())})")
+    known = {words.measures()[each]: text for text in labels for each in after_a_number.findall(words.folded(text))}
+    currencies = {found[0]: text for text in labels if (found := re.search(r"[$€£¥]", text))}
+    # Other words at the labels' ends may be measures, or name sets of bands (which share their bands), or the bands
+    # themselves (which then follow one another).
+    texts = (words.pattern("or_more", "or_less").sub("", text).strip() for text in labels)
+    endings = [(found[1], band) for band, text in zip(bands, texts, strict=True) if (found := _ENDING.search(text))]
+    others = {word: band.label for word, band in endings}
+    have_prefixes = len({re.sub(r"^[kKMGTmµμn](?=[A-Z])", "", word) for word in others}) < len(others)  # kW and MW
+    ranges = sorted((each for each in endings if not each[1].is_single), key=lambda each: each[1].ends)
+    are_apart = len({band.ends for _, band in ranges}) == len(ranges) and any(
+        not words.are_alike(word.lower(), after.lower()) and not 0 <= second.low - first.high <= first.step * 1.001
+        for (word, first), (after, second) in itertools.pairwise(ranges)
+    )
+    are_measures = have_prefixes or are_apart
+    return next((each for each in (known, currencies, others if are_measures else {}) if len(each) > 1), {})

@@ -1,0 +1,108 @@
+"""The levels that the labels of quantiles name: "p10", "median", "lower quartile"."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ...grid.cells import is_number, key, readings
+from . import words
+
+LEVEL_COLUMN = re.compile(r"(?:quantile?|(?:per)?centile?|decile?|quartile?|quintile?)s?(?:[ _]level)?", re.IGNORECASE)
+_PARTS = {"decil": 10, "quartil": 4, "quintil": 5, "centil": 100}
+_NAMED = {
+    0.0: "minimum|min|minimo|mínimo|lowest",
+    0.25: r"(?:lower|first|1st)[ _.]*(?:quartile|qu\.?)|lq",
+    0.5: "mediana|mediaan|m[eé]diane|median|med",
+    0.75: r"(?:upper|third|3rd)[ _.]*(?:quartile|qu\.?)|uq",
+    1.0: "maximum|max|maximo|máximo|massimo|highest",
+}
+_N = r"\d+(?:[.,]\d+)?"
+_IN_FULL = "percentile|centile|quantile|quartile|quintile|decile"
+_KIND = rf"percentiles|{_IN_FULL}|percentil|pctl|pct|perc|qu|p|q|d"
+_ONES = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
+_TENS = ("twent", "thirt", "fort", "fift", "sixt", "sevent", "eight", "ninet")
+_ORDINALS = {word: n for n, word in enumerate([*_ONES, "tenth"], 1)}
+_ORDINALS |= {f"{ten}ieth": 10 * t for t, ten in enumerate(_TENS, 2)}
+_ORDINALS |= {f"{ten}y-{one}": 10 * t + n for t, ten in enumerate(_TENS, 2) for n, one in enumerate(_ONES, 1)}
+_ORDINAL = re.compile(rf"\b({'|'.join(_ORDINALS)})(?= \w+ile)", re.IGNORECASE)
+_LEVEL = (
+    rf"(?P<named>{'|'.join(_NAMED.values())})|(?P<kind>{_KIND})[ _.]?(?P<n>{_N})%?"
+    rf"|x?(?P<percent>{_N}) ?%|x(?P<r>{_N})\."
+    rf"|(?P<m>{_N})(?:st|nd|rd|th)?[ _.]?(?P<late>{_IN_FULL}|pctl|pctile|(?<=th )pct)"
+)
+_LABELS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"(?P<name>)(?:{_LEVEL}|(?P<bare>0\.\d+|[01](?:\.0)?))\.?(?: ?\([^()\d]*\))?",
+        rf"(?P<name>.+?)(?:[ _.:(\-]+|(?-i:(?<=[a-z])(?=[A-Z])))(?:{_LEVEL})\)?",
+        rf"(?:{_LEVEL})[ _.:\-]+(?P<name>.+)",
+        rf"(?P<name>.+?)[ _.:(\-]+(?:{_LEVEL})\)?(?P<more>[ _.:\-].+)",
+    )
+]
+
+
+def is_summary(label: str) -> bool:
+    return words.mentions(label, "statistic") or key(label) in ("count", "n", "nas", "total")
+
+
+def levels_of(labels: Sequence[str]) -> dict[int, tuple[str, float]]:
+    """For each label such as "p10", "median" or "income_q1": the variable's name (if any), and the level."""
+    found = {}
+    for index, label in enumerate(labels):
+        text = _ORDINAL.sub(lambda word: str(_ORDINALS.get(word[0].lower(), word[0])), label)
+        matches = (pattern.fullmatch(text) for pattern in _LABELS if len(label) <= 200)
+        if match := next(filter(None, matches), None):
+            found[index] = match
+    numbers = defaultdict(list)
+    for match in found.values():
+        numbers[_name(match), _kind(match)].append(_number(match))
+    levels, spelt = {}, dict[str, str]()  # "Median income" goes with "Income at the 10th percentile"
+    for index, match in found.items():
+        parts = _parts(_kind(match), numbers[_name(match), _kind(match)])
+        if parts and 0 <= _number(match) <= parts:
+            levels[index] = spelt.setdefault(_name(match).lower(), _name(match).strip(" _.-")), _number(match) / parts
+    return levels
+
+
+def _name(match: re.Match[str]) -> str:
+    return re.sub(r"(?i)( at| the)+$|^of ", "", match["name"]) + (match.groupdict().get("more") or "")
+
+
+def _kind(match: re.Match[str]) -> str:
+    is_named = match["named"] or match.groupdict().get("bare")
+    return "named" if is_named else (match["kind"] or match["late"] or "%").lower()
+
+
+def _number(match: re.Match[str]) -> float:
+    if match["named"]:
+        return next(level for level, names in _NAMED.items() if re.fullmatch(names, match["named"], re.IGNORECASE))
+    return float((match["n"] or match["m"] or match["percent"] or match["r"] or match["bare"]).replace(",", "."))
+
+
+def _parts(kind: str, numbers: Sequence[float]) -> float | None:
+    """What these numbers are out of. None for q1 to q4, d1 to d10 or p1 to p5, which are groups or questions."""
+    most = max(numbers)
+    if kind == "%":
+        return 100
+    if kind == "named" or (most <= 1 and any(0 < each < 1 for each in numbers)):
+        return 1
+    if (kind == "d" and most < 9) or (kind == "qu" and most != 4):
+        return None
+    spelt_out = {"d": "decile", "qu": "quintile", "q": "quartile" if most <= 4 else "quantile"}.get(kind, kind)
+    if parts := next((parts for word, parts in _PARTS.items() if word in spelt_out), None):
+        are_groups = most == parts and parts < 100 and 0 not in numbers
+        return None if are_groups else parts
+    counts_up = set(numbers) == set(range(1, len(set(numbers)) + 1))
+    return None if most < 10 or (counts_up and most < 99) else 100
+
+
+def column_levels(header: str, texts: Sequence[str]) -> list[float | None]:
+    """The levels in a column. Bare numbers are out of 1 or 100, unless the header says deciles or the like."""
+    levels = {index: level for index, (name, level) in levels_of(texts).items() if not name}
+    bare = {i: min(readings(text).values()) for i, text in enumerate(texts) if is_number(text) and "%" not in text}
+    if bare:
+        word = LEVEL_COLUMN.search(header)
+        parts = 1 if max(bare.values()) <= 1 else _parts(word[0].lower() if word else "quantile", list(bare.values()))
+        levels = {index: level for index, level in levels.items() if index not in bare}
+        levels |= {index: value / parts for index, value in bare.items() if parts and 0 <= value <= parts}
+    return [levels.get(index) for index in range(len(texts))]

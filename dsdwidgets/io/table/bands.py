@@ -1,0 +1,120 @@
+"""The table of histograms that a frequency table's draft describes."""
+
+import math
+import re
+
+import numpy as np
+
+from ...errors import CUMULATIVE, DataError, giving_meaning, option, refusal
+from ...histograms.arrays import Floats, Ints, tidy_bins
+from ...histograms.column import Column
+from ...histograms.table import Table
+from ...text import counted, exact, listing
+from ..findings import Findings, Note, Warn
+from ..grid.grid import combined, numbered
+from ..layout.counts import counts_of
+from ..layout.draft import OVERLAP, Draft
+from ..layout.sets import BandSet, band_sets
+from ..layout.spans import bin_edges
+from ..layout.wording.label_sets import mixed_measures
+from ..layout.wording.labels import Band
+from .bins import Bounds, check_weights, closed, finished
+from .totals import account_for
+
+
+def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
+    counts, variable = counts_of(draft), draft.options.variable
+    findings.extend(counts.findings)
+    given = [each.band for each in counts.labels if each.band and (each.is_used or each.role == OVERLAP)]
+    if mixed := mixed_measures(given):
+        fault = f"The bands {listing(list(dict.fromkeys(mixed.values())))} mix {listing(list(mixed))}."
+        mend = giving_meaning(list(mixed.values())[-1], "1000 to 3000")
+        findings.refuse(refusal(fault + " Write them in one measure, or say what each means, as with", mend))
+    sets, left_over = band_sets(counts)
+    if labels := [counts.labels[i].text for i in left_over]:
+        raise DataError(f"{draft.grid.name}: the bands {listing(labels)} belong to no whole set. Set them aside.")
+    account_for(counts, sets, findings)
+    if zeros := [band.label for each in sets for band in each.bands if not band.numerals and band.ends == (0, 0)]:
+        findings.add(Note.ZEROS, labels=zeros)
+    if unlisted := sum(int((each.used & ~each.listed).any(1).sum()) for each in sets):
+        findings.add(Note.UNLISTED if draft.options.labels_are in (None, "points") else Warn.UNLISTED, count=unlisted)
+    columns, are_several = {}, len(counts.variables) * len(sets) > 1
+    for index, own_name in enumerate(counts.variables):
+        for bands in sets:
+            parts = [own_name if len(counts.variables) > 1 else "", bands.name if len(sets) > 1 else ""]
+            name = f"{variable} ({' / '.join(filter(None, parts))})" if are_several else variable
+            if name in columns:
+                raise DataError(f"{draft.grid.name} has two columns of counts named {own_name!r}. Rename one.")
+            columns[name] = _column(bands, name, np.flatnonzero(counts.variable == index), bounds, findings)
+    return finished(draft, columns, counts.units, findings)
+
+
+def _column(bands: BandSet, name: str, histograms: Ints, bounds: Bounds, findings: Findings) -> Column:
+    counts, known = bands.counts, bands.used & ~np.isnan(bands.values)
+    if partly := [counts.units[i] for i in counts.unit[histograms[(bands.lacking & known.any(1))[histograms]]]]:
+        marks = counts.texts(counts.cells[:, bands.labels][bands.used & ~known])
+        dashes = set(counts.grid.texts_of(np.unique(marks))) & {"-", "–", "—"}
+        mend = ", or use " + giving_meaning(min(dashes), "0") if dashes else ""
+        findings.add(Warn.LACKING, variable=name, count=len(partly), units=partly, mend=mend)
+    values = np.where(known, bands.values, 0)
+    histograms = histograms[~bands.lacking[histograms] & values[histograms].any(1)]
+    histograms = histograms[np.argsort(counts.unit[histograms], kind="stable")]
+    used, values = bands.used[histograms], values[histograms]
+    owner, band = np.nonzero(used)
+
+    def place(index: int) -> str:
+        return counts.place(histograms[owner[index]], bands.labels[band[index]])
+
+    # The edges are worked out once for each choice of bands.
+    choice, first = numbered(combined(np.packbits(used, axis=1).T.astype(np.intp), len(used)))
+    edges = np.zeros((2, len(first), used.shape[1]))
+    for index, chain in enumerate(used[first]):
+        edges[:, index, chain] = _edges(bands.bands_of(chain), name, bounds, findings)
+    lower, upper = edges[:, choice[owner], band]
+    column = Column(*tidy_bins(used.sum(1), lower, upper, values[used], place))
+    percent = all(re.search(r"\(%\)|percent", each.label, re.IGNORECASE) for each in bands.bands)
+    percent = percent or bool(counts.has_percent_sign[histograms][:, bands.labels].any())
+    if len(histograms) and not counts.draft.options.cumulative and _may_be_cumulative(bands, histograms):
+        findings.add(Warn.RISING, variable=name, mend=CUMULATIVE)
+    elif percent or not findings.has(Note.TOTALS_AGREE):
+        check_weights(values[used], owner, percent, place, findings)
+    return column.spread(counts.unit[histograms], len(counts.units))
+
+
+def _may_be_cumulative(bands: BandSet, histograms: Ints) -> bool:
+    """Counts that never fall, and that end at the whole or would do that by chance less than once in a hundred."""
+    counts, values = bands.counts, bands.values[histograms][:, (bands.used & bands.listed)[histograms].all(0)]
+    if values.shape[1] < 3 or (np.diff(values) < 0).any():
+        return False
+    totals = [counts.values[histograms, i] for i, label in enumerate(counts.labels) if label.role.name == "total"]
+    if any(np.allclose(values.sum(1), whole, rtol=0.015) for whole in (1, 100, *totals)):
+        return False
+    end_at_the_whole = any(np.allclose(values[:, -1], whole, rtol=0.02) for whole in (1, 100, *totals))
+    steps = 1 + np.count_nonzero(np.diff(values), axis=1)  # n different counts are in order once in n! times
+    is_unlikely = values.shape[1] > 3 and sum(map(math.lgamma, steps + 1)) > math.log(100)
+    return bool((end_at_the_whole and steps.max() > 2) or is_unlikely)
+
+
+def _edges(ordered: list[Band], name: str, bounds: Bounds, findings: Findings) -> Floats:
+    labels, (lows, highs) = [band.label for band in ordered], bin_edges(ordered)
+    stands_for = {band.stands_for for band in ordered}
+    gaps = [f"{exact(high)} to {exact(low)}" for high, low in zip(highs, lows[1:], strict=False) if high < low]
+    if math.inf in lows:
+        both = option("labels_are", "ends") + " and, if the counts are running totals, " + CUMULATIVE
+        raise refusal(f"The label {labels[-1]!r} shows that the labels are the ends of bands. Say so with", both)
+    if lows == highs and len(lows) > 1 and "points" not in stands_for:
+        findings.add(Warn.POINTS, labels=listing(labels, 3), mend=option("labels_are"))
+    elif gaps and "points" not in stands_for and not findings.has(Warn.GAP, variable=name):
+        more = f", nor {counted(len(gaps) - 3, 'other')}" if len(gaps) > 3 else ""
+        mend = " Say what the labels stand for with " + option("labels_are") + "." if ordered[1].is_single else ""
+        findings.add(Warn.GAP, gaps=", ".join(gaps[:3]) + more, variable=name, mend=mend)
+    steps = np.diff([band.low for band in ordered if band.stands_for == "midpoints"])
+    if not np.allclose(steps, steps[:1], rtol=0.01):
+        findings.add(Warn.UNEVEN_MIDPOINTS, labels=listing(labels, 3))
+
+    def why(bins: list[int]) -> str:
+        which = f"{', '.join(repr(labels[i]) for i in bins)} {'are' if bins[1:] else 'is'} open-ended, and"
+        return f"In {name!r}, {which}" if bounds.are_by_name else which
+
+    ends, limits = np.array([lows, highs]), np.c_[[*bounds.of(name)]]
+    return closed(ends, limits, findings, why, lambda i, at: f"The bound {at} lies outside the band {labels[i]!r}")

@@ -1,0 +1,121 @@
+"""Raw records, grouped into one histogram for each group and variable."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...errors import DataError, option, refusal
+from ...histograms.arrays import MAX_BINS, Floats, Ints, as_floats
+from ...histograms.column import Column
+from ...histograms.table import Table
+from ...histograms.weighting import bin_weighted
+from ...text import counted, listing
+from ..files import check_cells
+from ..findings import Findings, Note, Warn
+from ..grid.frames import cell_text
+from .bins import check_codes
+from .records import Records
+
+Bins = int | Sequence[float]
+
+
+def aggregated(
+    records: Records, keys: list[str], bins: Bins | Mapping[str, Bins], method: str, min_size: int
+) -> tuple[Table, list[str]]:
+    """The table, and its warnings."""
+    groups, values, weights, findings = records
+    if not values:
+        fault = f"There is no numeric column besides {listing(keys)} to make histograms of."
+        raise refusal(fault + " If some hold numbers behind labels, name them in", option("columns"))
+    rows = np.arange(len(groups[0])) if weights is None else np.flatnonzero(weights > 0)
+    if weights is not None:
+        if unweighted := int(np.isnan(weights).sum()):
+            findings.add(Warn.DROPPED, what=f"{counted(unweighted, 'row')} with no weight")
+        if not len(rows):
+            raise DataError("No row has a weight above 0.")
+        groups = [group[weights > 0] for group in groups]
+    are_repeats = weights is not None and not (weights[rows] % 1).any()
+    units, codes = _grouped(groups, weights[rows] if weights is not None and are_repeats else None, min_size, findings)
+    order = np.argsort(codes.astype(np.min_scalar_type(-len(units))), kind="stable")[np.count_nonzero(codes < 0) :]
+    rows, codes = rows[order], codes[order]  # in the order of their units
+    weights = None if weights is None else weights[rows]
+
+    columns = {}
+    for name, column in values.items():
+        if isinstance(bins, Mapping) and name not in bins:
+            raise DataError(f"bins has nothing for {name!r}. Give a number of bins, or edges, for each variable.")
+        column = column[rows]
+        check_codes(column, name, findings)
+        if missing := int(np.isnan(column).sum()):
+            findings.add(Warn.DROPPED, what=f"{counted(missing, 'missing value')} of {name!r}")
+        kept = ~np.isnan(column)
+        is_large = np.bincount(codes, kept * (weights if weights is not None and are_repeats else 1)) >= min_size
+        if short := [units[i] for i in np.flatnonzero(~is_large)]:
+            findings.add(Warn.TOO_FEW, variable=name, least=min_size, units=short)
+        kept &= is_large[codes]
+        own_bins = bins[name] if isinstance(bins, Mapping) else bins
+        own_weights = None if weights is None else weights[kept]
+        columns[name] = _binned(name, units, codes[kept], column[kept], own_weights, own_bins, method)
+    used = f"{len(rows):,} of {counted(len(records.groups[0]), 'row' if weights is None else 'weighted row')}"
+    made = f"Aggregated {used} by {listing(keys)} into {counted(len(units), 'unit')}."
+    return Table(columns, units, notes=[made, *findings.worded(Warn, Note)]), findings.worded(Warn)
+
+
+def _natural(text: str) -> list[Any]:
+    """Sorts "2" before "10"."""
+    return [part.zfill(30) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", text))]
+
+
+def _grouped(groups: list[Any], repeats: Floats | None, min_size: int, findings: Findings) -> tuple[list[str], Ints]:
+    """The units' names, and each row's unit, which is −1 where it is dropped."""
+    import pandas as pd
+
+    codes, labels = np.zeros(len(groups[0]), np.intp), [""]
+    for group in groups:
+        own, distinct = pd.factorize(group, sort=True)
+        names = [cell_text(value) for value in distinct]
+        if distinct.dtype.kind in "OUT" and distinct.dtype.name != "category":
+            rank = np.array(sorted(range(len(names)), key=lambda i: _natural(names[i])), np.intp)
+            own, names = np.append(np.argsort(rank), -1)[own], [names[i] for i in rank]
+        known = (codes >= 0) & (own >= 0)
+        if labels == [""]:
+            codes, labels = own, names
+            continue
+        merged, used = pd.factorize((codes * len(names) + own)[known], sort=True)
+        codes = np.full(len(own), -1)
+        codes[known] = merged
+        labels = [f"{labels[pair // len(names)]} / {names[pair % len(names)]}" for pair in used]
+
+    sizes = np.bincount(codes + 1, repeats, len(labels) + 1)
+    large = sizes[1:] >= min_size
+    if not labels:
+        raise DataError("No row has a group: the columns to group by are empty.")
+    if not large.any():
+        fault = f"No group has {counted(min_size, 'row')}; the largest has {sizes[1:].max(initial=0):.0f}."
+        raise refusal(fault + " Lower", option("min_size"))
+    if sizes[0]:
+        findings.add(Warn.DROPPED, what=f"{counted(int(sizes[0]), 'row')} with no group")
+    if small := [labels[i] for i in np.flatnonzero(~large)]:
+        dropped = f"{counted(int(sizes[1:][~large].sum()), 'row')} in {counted(len(small), 'group')}"
+        findings.add(Warn.DROPPED, what=f"{dropped} of fewer than {min_size}: {listing(small)}")
+        codes = np.append(np.where(large, large.cumsum() - 1, -1), -1)[codes]
+    return [labels[i] for i in np.flatnonzero(large)], codes
+
+
+def _binned(
+    name: str, units: list[str], codes: Ints, values: Floats, weights: Floats | None, bins: Bins, method: str
+) -> Column:
+    sizes = np.bincount(codes, minlength=len(units))
+    present = np.flatnonzero(sizes)
+    if not present.size:
+        return Column.of([None] * len(units))
+    try:
+        most = min(bins, MAX_BINS) if isinstance(bins, int) else as_floats(bins, "bins").size
+        check_cells("The table", len(present) * most)
+        edges, masses = bin_weighted(values, weights, sizes[present], bins, method)
+    except DataError as error:
+        raise DataError(f"Variable {name!r}: {error}") from None
+    column = Column.from_grid(edges, masses, lambda j: f"Unit {units[present[j]]!r}, variable {name!r}")
+    return column.spread(present, len(units))
