@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import datasets, simulation
+from . import plots as _plots  # noqa: F401 (it supplies the pictures)
 from .errors import DataError, DataWarning, SolverError
 from .histograms.arithmetic import (
     barycentre,

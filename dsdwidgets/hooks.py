@@ -14,3 +14,15 @@ from .account import Summary
 def summary(subject: object, *options: Any) -> Summary:
     """The account of a fit. inference/summary.py supplies it."""
     raise NotImplementedError(type(subject))
+
+
+@singledispatch
+def html(subject: object) -> str:
+    """How it shows itself in a notebook. plots/reprs.py supplies it."""
+    raise NotImplementedError(type(subject))
+
+
+@singledispatch
+def plot(subject: object, *options: Any) -> Any:
+    """Its figure in matplotlib. plots/figures.py supplies it."""
+    raise NotImplementedError(type(subject))

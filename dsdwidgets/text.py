@@ -24,6 +24,12 @@ def number(value: float, digits: int = 4) -> str:
     return _fixed(value, digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits - 1}e}")))))
 
 
+def brief(value: float, digits: int = 3) -> str:
+    """The same without trailing zeros, for a small picture."""
+    text = number(value, digits)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
 def coefficient(value: float) -> str:
     """A slope, to four decimals where that is four or five figures."""
     return number(value, 5 if abs(value) >= 1 else 4)

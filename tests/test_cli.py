@@ -105,7 +105,7 @@ def test_lessons_overwrite_nothing(run, tmp_path):
     first, *others = sorted((tmp_path / "class").iterdir())
     first.write_text("my answers")
     assert "kept your" in run("lessons", tmp_path / "class", "--no-launch")[1]
-    assert first.read_text() == "my answers" and len(others) == 6
+    assert first.read_text() == "my answers" and len(others) == 7
     assert run("lessons", first, "--no-launch")[0] == 2
 
 

@@ -16,7 +16,7 @@ from dsdwidgets.cli import main
 
 from .samples import DATA, ROOT
 
-LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+LESSONS = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb"))
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PACKAGE = ROOT / "dsdwidgets"
 # A module may import from its own layer and those before it.
@@ -29,7 +29,7 @@ LAYERS = [
     "inference",
     "io",
     "datasets simulation",
-    "state",
+    "plots state",
     "widgets",
     "classroom",
     "cli",
@@ -49,6 +49,21 @@ def test_a_lesson_runs_and_stores_no_output(path, tmp_path):
     outputs = [output for cell in lesson.cells for output in cell.get("outputs", [])]
     assert any("application/vnd.jupyter.widget-view+json" in output.get("data", {}) for output in outputs)
     assert not [output for output in outputs if output.get("name") == "stderr"]
+
+
+def test_the_worked_analysis_runs_and_was_saved_with_what_it_gives(tmp_path):
+    def texts(notebook):
+        outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+        assert sum("image/png" in output.get("data", {}) for output in outputs) == 4
+        shown = [output.get("text") or output["data"]["text/plain"] for output in outputs]
+        return [text for text in shown if not text.startswith("<Figure")]
+
+    analysis = nbformat.read(ROOT / "notebooks/weather-analysis.ipynb", 4)
+    saved = texts(analysis)
+    NotebookClient(
+        analysis, timeout=120, store_widget_state=False, resources={"metadata": {"path": tmp_path}}
+    ).execute()
+    assert texts(analysis) == saved and (tmp_path / "humidity.pdf").stat().st_size
 
 
 @pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from functools import cached_property
 from typing import overload
 
 import numpy as np
 
+from .. import hooks
 from .arrays import Floats, Ints, frozen, offsets_of, tidy_bins
 from .histogram import CheckedBins, Histogram
 from .piecewise import Piecewise
@@ -31,6 +33,8 @@ class Column(Sequence[Histogram | None]):
     >>> column, column.counts
     (<1 histograms, 1 missing>, array([2, 0]))
     """
+
+    units: tuple[str, ...] = ()  # their names, for show, where those are known
 
     def __init__(self, counts: Ints, lower: Floats, upper: Floats, weights: Floats) -> None:
         self.counts, self.offsets = frozen(counts), frozen(offsets_of(counts))
@@ -101,6 +105,17 @@ class Column(Sequence[Histogram | None]):
     def __repr__(self) -> str:
         missing = np.count_nonzero(self.counts == 0)
         return f"<{len(self) - missing:,} histograms, {missing:,} missing>"
+
+    def _repr_html_(self) -> str:
+        return hooks.html(self)
+
+    def named(self, units: tuple[str, ...]) -> Column:
+        """The same histograms, shown under these names."""
+        if units is self.units:
+            return self
+        column = copy(self)
+        column.units = units
+        return column
 
     @property
     def is_plain(self) -> bool:

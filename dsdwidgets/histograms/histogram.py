@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import hooks
 from ..arguments import as_list, expect, whole_number
 from ..errors import DataError
 from ..text import counted, exact
@@ -241,6 +242,32 @@ class Histogram:
         """
         levels = np.linspace(0, 1, whole_number(bins, "bins", 1, MAX_BINS) + 1)
         return Histogram(np.maximum.accumulate(self.quantile(levels)))
+
+    def plot(self, kind: str = "histogram", *, ax: Any = None, **style: Any) -> Any:
+        """Draw it with matplotlib, which the `plot` extra installs.
+
+        Parameters
+        ----------
+        kind : {"histogram", "quantiles"}
+            A histogram's height is density. A point stands as a spike.
+        ax : Axes, optional
+            By default, those of a new figure.
+        **style
+            For the line, such as `color` or `label`.
+
+        Returns
+        -------
+        Axes
+
+        Examples
+        --------
+        >>> dsd.Histogram([0, 1, 4]).plot(label="rain").get_ylabel()
+        'density'
+        """
+        return hooks.plot(self, kind, ax, style)
+
+    def _repr_html_(self) -> str:
+        return hooks.html(self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Histogram):

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
+from .. import hooks
 from ..arguments import as_list, described, expect
 from ..errors import DataError, UnknownNameError, warn_about
-from ..text import as_html, counted, listing, number, shorten, text_table_html
+from ..text import counted, listing, shorten
 from .column import Column
 from .covariates import covariates
 from .histogram import Histogram
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Name = str | int
-_SHOWN = 6  # units and variables, in a notebook
 
 
 class _Units:
@@ -74,7 +74,7 @@ class Table:
             units = range(1, len(cells[0]) + 1)
         self._index = units if isinstance(units, _Units) else _Units(units)
         self._units = self._index.names
-        self._columns = {name: self._column(name, each) for name, each in zip(names, cells, strict=True)}
+        self._columns = {x: self._column(x, each).named(self._units) for x, each in zip(names, cells, strict=True)}
         self._notes = tuple(_text(note, "A note") for note in as_list(notes, "notes"))
 
     def _column(self, variable: str, cells: Sequence[Any]) -> Column:
@@ -310,17 +310,40 @@ class Table:
             }
         )
 
+    def plot(
+        self,
+        variables: Iterable[str] | None = None,
+        units: Iterable[Name] | None = None,
+        *,
+        kind: str = "quantiles",
+        ax: Any = None,
+    ) -> Any:
+        """Draw a panel for each variable with matplotlib, which the `plot` extra installs.
+
+        Parameters
+        ----------
+        variables, units : list of str, optional
+            By default all, or 200 units evenly spread. Up to ten units get a colour each.
+        kind : {"quantiles", "histograms"}
+        ax : Axes, or an array of them, optional
+            One for each panel. By default, those of a new figure.
+
+        Returns
+        -------
+        Axes, or an array of them
+
+        Examples
+        --------
+        >>> dsd.datasets.weather().plot("temp", ["JFK Jan", "JFK Jul"], kind="histograms").get_xlabel()
+        'temp'
+        """
+        return hooks.plot(self, variables, units, kind, ax)
+
     def __repr__(self) -> str:
         return f"<Table of {counted(len(self), 'unit')}: {listing(self.variables)}>"
 
     def _repr_html_(self) -> str:
-        variables = self.variables[:_SHOWN]
-        rows = [[unit, *(_glimpse(self[unit, name]) for name in variables)] for unit in self._units[:_SHOWN]]
-        size = f"{counted(len(self), 'unit')} × {counted(len(self.variables), 'variable')}"
-        if max(len(self), len(self.variables)) > _SHOWN:
-            size += ", of which the first are shown"
-        notes = "".join(f"<p>{as_html(note)}</p>" for note in self._notes)
-        return f"<p><b>{size}</b></p>{text_table_html(['unit', *variables], rows)}{notes}"
+        return hooks.html(self)
 
 
 def checked_table(table: Table) -> Table:
@@ -330,13 +353,6 @@ def checked_table(table: Table) -> Table:
 
 def _or_missing(table: Table, variable: str) -> Column:
     return table[variable] if variable in table.variables else Column.of(None for _ in table.units)
-
-
-def _glimpse(histogram: Histogram | None) -> str:
-    if histogram is None:
-        return "missing"
-    low, high = (number(edge) for edge in histogram.edges[[0, -1]])
-    return f"{low} to {high}, {counted(len(histogram.weights), 'bin')}, median {number(histogram.median)}"
 
 
 def _text(value: Any, what: str) -> str:

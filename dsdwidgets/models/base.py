@@ -411,7 +411,7 @@ class Fit(ABC):
             table, self.curves(table, complete_rows([table[name] for name in self.predictors]))
         )
         notes = prediction.decreasing_notes(falling) + prediction.extrapolation_notes(self.extrapolated(table))
-        return (predicted if bounds is None else predicted.clipped(low, high)), notes
+        return (predicted if bounds is None else predicted.clipped(low, high)).named(table.units), notes
 
     def predictions(self, table: Table | None = None, *, bounds: Limits | None = None) -> pd.DataFrame:
         """List the bins of what `predict` gives.
@@ -522,8 +522,49 @@ class Fit(ABC):
         """
         return hooks.summary(self, shuffles, groups)
 
+    def plot(
+        self,
+        kind: str = "parts",
+        units: Iterable[Name] | None = None,
+        *,
+        predictor: str | None = None,
+        table: Table | None = None,
+        level: float | None = 0.9,
+        ax: Any = None,
+    ) -> Any:
+        """Draw the fit with matplotlib, which the `plot` extra installs.
+
+        Parameters
+        ----------
+        kind : {"parts", "quantiles", "histograms", "errors", "coefficients"}
+            "parts" has the centres, the widths and the leans for each predictor, with the others' share removed.
+            "quantiles" and "histograms" set each of `units` beside its prediction. "errors" has the error functions,
+            and "coefficients" those of Fréchet regression.
+        units : list of str, optional
+            By default the first three; for "errors", all of them, or 200 evenly spread.
+        predictor : str, optional
+            For "parts", the only one to draw.
+        table : Table, optional
+            Where the `units` are. By default, the fitted table.
+        level : float or None
+            Of the scaled prediction band, which is drawn if there are units enough. None leaves it out.
+        ax : Axes, or an array of them, optional
+            One for each panel. By default, those of a new figure.
+
+        Returns
+        -------
+        Axes, or an array of them
+
+        Examples
+        --------
+        >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+        >>> [ax.get_title() for ax in fit.plot()]
+        ['centres: 57% of SE', 'widths: 33% of SE', 'leans: 10% of SE']
+        """
+        return hooks.plot(self, kind, units, predictor, table, level, ax)
+
     def __repr__(self) -> str:
         return printable(f"<{self.title}: {self.equation()}>")
 
     def _repr_html_(self) -> str:
-        return self.summary().to_html()
+        return hooks.html(self)

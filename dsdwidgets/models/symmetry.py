@@ -6,6 +6,7 @@ from numbers import Real
 
 import numpy as np
 
+from .. import hooks
 from ..arguments import described, expect
 from ..errors import DataError
 from ..histograms.arithmetic import combine
@@ -13,12 +14,13 @@ from ..histograms.arrays import MAX_VALUE, Floats
 from ..histograms.column import histogram_of
 from ..histograms.histogram import Histogram, skewness
 from ..histograms.piecewise import align
-from ..text import number
+from ..printing import printable
+from ..text import brief, number
 
 NEARLY_SYMMETRIC = 0.005  # a skewness that shows as 0.00
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SymmetryReading:
     """Ŷ = γ + α Q(t) − β Q(1 − t) for one histogram X, and what became of its shape. `symmetry` makes one."""
 
@@ -37,6 +39,13 @@ class SymmetryReading:
     def sentence(self) -> str:
         """In words, what α and β did to X's shape and mean."""
         return f"{self._shape()} {self._mean()}"
+
+    def __repr__(self) -> str:
+        alpha, beta, gamma = (brief(value, 4) for value in (self.alpha, self.beta, self.gamma))
+        return printable(f"Ŷ(t) = {gamma} + {alpha} Q(t) − {beta} Q(1 − t). {self.sentence}")
+
+    def _repr_html_(self) -> str:
+        return hooks.html(self)
 
     def _shape(self) -> str:
         if self.alpha == self.beta == 0:

@@ -23,11 +23,12 @@ from ipywidgets.widgets.trait_types import TypedTuple
 from ..state.turns import in_turn
 from . import resting
 from .parts import held_by
+from .pictures import leave_picture
 
 # Saved with the notebook, as a widget is not. While the view is alive, its style sheet hides this.
 _RERUN = (
-    '<p class="dsd-rerun"><b>No picture here, or “model not found”?</b> This view needs its code to be run again: '
-    "choose <b>Run ▸ Run All Cells</b>.</p>"
+    '<p class="dsd-rerun">This is a saved picture. To use the view, or if it says “model not found”, run its code '
+    "again: choose <b>Run ▸ Run All Cells</b>.</p>"
 )
 _OUTPUTS: WeakSet[CellOutput] = WeakSet()  # those that rest and wake by themselves, and not as a part of another
 
@@ -135,6 +136,7 @@ class CellOutput(w.VBox):
             super()._ipython_display_(**options)
         else:
             display(self._repr_mimebundle_(), raw=True)
+        leave_picture(self)
         display({"text/html": _RERUN, "text/plain": ""}, raw=True)
 
     def close(self) -> None:

@@ -3,27 +3,15 @@
 from __future__ import annotations
 
 import ipywidgets as w
-import numpy as np
 
-from ...histograms.piecewise import Piecewise
 from ...inference.groupings import groupings
 from ...state import Snapshot, State
 from ..background import Background
-from ..charts.shapes import Path
 from ..parts import offer, show
 from ..prediction_options import choose, listen, options_for
 from ..view import StateView
 
-_MOST_PIECES = 100
 _NO_GROUPS = "none"
-
-
-def light_path(function: Piecewise) -> Path:
-    """A function's graph. One with more pieces than a chart can show is taken at equal steps."""
-    if len(function.levels) <= _MOST_PIECES:
-        return function.path()
-    t = np.linspace(0, 1, 2 * _MOST_PIECES + 1)
-    return t, function(t)
 
 
 class JudgingView(StateView):

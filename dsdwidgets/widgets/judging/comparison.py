@@ -20,6 +20,8 @@ from ...models.design import Design
 from ...models.fitting import MODELS
 from ...models.parts import PARTS
 from ...palette import PART_COLOURS
+from ...plots import portraits
+from ...plots.paths import light_path
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, number, shorten
 from ..charts import shapes
@@ -27,8 +29,9 @@ from ..charts.chart import level_chart
 from ..charts.pens import BEST, MIRROR, NEUTRAL, OBSERVED, Pen
 from ..look import paragraph, styled, term
 from ..parts import classed, columns, html, row
+from ..pictures import Subject
 from ..workbench.toolbar import UnitPicker
-from .base import GroupsMenu, JudgingView, light_path
+from .base import GroupsMenu, JudgingView
 
 # The models take these in turn. DSD is first, and keeps the best fit's pen.
 _PALETTE = [
@@ -105,6 +108,7 @@ class ComparisonView(JudgingView):
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._results: _Results | None = None
+        self.pictured: Subject | None = None
         self._pens = dict(zip(MODELS, cycle(_PALETTE), strict=False))
         self._chart = chart = level_chart("models", height=480)
         self._observed, self._baseline = chart.curve(Pen(OBSERVED.colour, width=3.5)), chart.curve(_BASELINE_PEN)
@@ -121,10 +125,11 @@ class ComparisonView(JudgingView):
         self._background.start(label, work, self._show, loops=3 * len(MODELS), meanwhile=self._clear)
 
     def _clear(self) -> None:
-        self._results, self._table.value = None, ""
+        self._results, self.pictured, self._table.value = None, None, ""
 
     def _show(self, results: _Results) -> None:
-        self._results = results
+        self._results, ratios = results, {_name(model): parts for model, parts in results.ratios.items()}
+        self.pictured = (portraits.rivals, ratios) if ratios else None
         equations = "".join(
             f"<p><b>{fit.short_name}</b>&ensp;{as_html(shorten(fit.equation(), 300))}</p>" for fit in results.fits
         )

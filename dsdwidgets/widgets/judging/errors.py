@@ -9,13 +9,14 @@ import numpy as np
 
 from ...histograms.piecewise import total
 from ...models.base import Fit
+from ...plots.paths import light_path
 from ...state import Snapshot, State
 from ..charts import shapes
 from ..charts.chart import level_chart
 from ..charts.pens import INVALID, NEUTRAL, OBSERVED, Pen
 from ..look import paragraph, term
 from ..parts import html
-from .base import JudgingView, light_path
+from .base import JudgingView
 
 _MEAN, _ZERO = Pen(INVALID.colour, width=4), Pen(NEUTRAL.colour, "dashed", 1.5)
 _MOST_UNITS = 200  # to draw

@@ -11,6 +11,7 @@ import pandas as pd
 from ...histograms.arrays import Floats
 from ...io.writing import csv_bytes
 from ...models.dsd import parameter_names
+from ...plots import portraits
 from ...simulation import Scenario, run, summarise
 from ...simulation.scenario import FAMILIES, PARAMETER_SETS, SIZES
 from ...simulation.study import estimate_names, prediction_gaps
@@ -22,6 +23,7 @@ from ..charts.chart import Chart, place
 from ..charts.pens import BEST, NEUTRAL, Pen
 from ..look import download_link, paragraph, term
 from ..parts import classed, columns, html, offer, row, show
+from ..pictures import Subject
 from ..view import StateView
 from ..workbench.workbench import Workbench
 
@@ -127,6 +129,11 @@ class SimulationView(StateView):
             self._actions.message,
             self._output,
         )
+
+    @property
+    def pictured(self) -> Subject:
+        """For a saved notebook."""
+        return (portraits.words, _INTRO) if self.results is None else (portraits.study, self.results)
 
     def _scenario(self, m: int) -> Scenario:
         (alpha, beta, gamma), (centre, spread) = self._truth.value, (menu.value for menu in self._noise)

@@ -1,7 +1,9 @@
 """How sure the fit is, as three questions on one page."""
 
+from ...plots import portraits
 from ...state import State
 from ..parts import classed, columns, row
+from ..pictures import Subject
 from ..view import StateView
 from .base import GroupsMenu
 from .chance import ChancePanel
@@ -33,3 +35,8 @@ class UncertaintyView(StateView):
         kinds = (ChancePanel, IntervalsPanel, ErrorsPanel)
         panels = [self._adopt(kind(self.state), reports_here=False) for kind in kinds]
         self._start(row(self._adopt(GroupsMenu(self.state))), classed(columns(*panels), "questions"))
+
+    @property
+    def pictured(self) -> Subject:
+        """For a saved notebook."""
+        return portraits.judgement, self.state.snapshot

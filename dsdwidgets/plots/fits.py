@@ -1,0 +1,128 @@
+"""The panels of a fit."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from ..errors import DataError
+from ..histograms.arrays import Floats, Ints
+from ..histograms.table import Table
+from ..inference.bands import scaled_half_width
+from ..models.base import Fit
+from ..models.design import Design, from_pairs
+from ..models.frechet import FrechetFit
+from ..models.linear import LinearFit
+from ..models.parts import PART_NUMBERS, PARTS, UnitParts, part_numbers
+from ..models.rule import Rule
+from ..palette import BEST, NEUTRAL, OBSERVED, PART_COLOURS, Stroke
+from ..text import shorten
+from .panels import LEVEL, Mark, Panel, distributions, of_units, segment, some_of
+from .paths import between, joined, light_path
+
+FITTED = BEST._replace(width=3)
+
+
+def parts(fit: Fit, k: int) -> list[Panel]:
+    """The centres, the widths and the leans: against predictor `k`'s, or for a model with no slopes, the predicted."""
+    if isinstance(fit, LinearFit):
+        return rule_parts(fit.design, [(fit.rule, FITTED)], fit.error_shares, k)
+    rows = fit.design.rows[some_of(len(fit.design.rows))]
+    observed = UnitParts(fit.design.columns[:1], rows).numbers[:, 0]
+    predicted = np.hstack([part_numbers(curves) for _, curves in fit.curves(fit.table, rows)])
+    panels = []
+    for part, title, x, y in zip(PARTS, _titles(fit.error_shares), predicted, observed, strict=True):
+        ends = [x.min(), x.max()]
+        marks = [_dots(part, x, y, fit.design), Mark("line", segment(ends, ends), FITTED)]
+        panels.append(Panel(title, f"predicted {PART_NUMBERS[part]}", shorten(fit.response, 24), marks))
+    return panels
+
+
+def rule_parts(design: Design, rules: list[tuple[Rule, Stroke]], shares: Floats | None, k: int) -> list[Panel]:
+    """The same with a line for each of some rules. The first one's share of the other predictors is taken out of Y."""
+    numbers = UnitParts(design.columns, design.rows[some_of(len(design.rows))]).numbers
+    lines = [_lines(design, rule) for rule, _ in rules]
+    name = shorten(design.response, 24) + (", others removed" if len(design.predictors) > 1 else "")
+    panels = []
+    for i, (part, title) in enumerate(zip(PARTS, _titles(shares), strict=True)):
+        y, x = numbers[i, 0], numbers[i, 1:]
+        others = x * (np.arange(len(x)) != k)[:, None]
+        # A centre keeps the others' average share, so that it stays on the response's own scale.
+        kept = others.mean(1) if part == "centre" else np.zeros(len(x))
+        _, slopes = lines[0]
+        marks = [_dots(part, x[k], y - slopes[i] @ (others - kept[:, None]), design)]
+        ends = np.array([0 if part == "width" else x[k].min(), x[k].max()])
+        for (_, stroke), (constants, slopes) in zip(rules, lines, strict=True):
+            heights = constants[i] + slopes[i] @ kept + slopes[i, k] * ends
+            marks.append(Mark("line", segment(ends, heights), stroke))
+        panels.append(Panel(title, f"{shorten(design.predictors[k], 18)}: {PART_NUMBERS[part]}", name, marks))
+    return panels
+
+
+def _lines(design: Design, rule: Rule) -> tuple[Floats, Floats]:
+    """For each part, the constant and the predictors' slopes that give its predicted number."""
+    count = len(design.predictors)
+    means, spreads = from_pairs(rule.mean_slopes, count), from_pairs(rule.spread_slopes, count)
+    constants = np.array([float(rule.intercept), 0, 0])
+    if design.knots.size:
+        ramps, ramp_means = design.ramps
+        constants += part_numbers(ramps.shifted(ramp_means)) @ rule.spread_slopes[2 * count :]
+    return constants, np.array([np.subtract(*means), np.add(*spreads), np.subtract(*spreads)])
+
+
+def _titles(shares: Floats | None) -> list[str]:
+    if shares is None:
+        return [f"{part}s" for part in PARTS]
+    return [f"{part}s: {share:.0%} of SE" for part, share in zip(PARTS, shares, strict=True)]
+
+
+def _dots(part: str, x: Floats, y: Floats, design: Design) -> Mark:
+    label = of_units(len(design.rows)) if len(x) < len(design.rows) and part == PARTS[0] else ""
+    return Mark("dots", (x, y), Stroke(PART_COLOURS[part], "solid", 1), label)
+
+
+def unit(fit: Fit, kind: str, name: str, table: Table, level: float | None) -> Panel:
+    """One unit's observed and predicted "quantiles" or "histograms", with the scaled band if there are units enough."""
+    predicted, band = fit.curve(name, table), list[Mark]()
+    observed = table[name, fit.response] if fit.response in table.variables else None
+    curves = {"observed": (observed.quantile, OBSERVED)} if observed else {}
+    if kind == "histograms" and predicted.decreases():
+        raise DataError(f"The prediction for {name!r} decreases, so it is no histogram. Plot its quantiles.")
+    panel = distributions(kind, shorten(name), fit.response, {**curves, "predicted": (predicted, FITTED)})
+    with suppress(DataError):
+        if level is not None:
+            half = scaled_half_width(fit, level)
+            path, label = between(predicted - half, predicted + half), f"{100 * level:g}% band"
+            if kind == "histograms":  # the band is for quantiles, so show the one that a histogram can
+                low, high = predicted(0.5) + half(0.5) * np.array([-1, 1])
+                top = max(mark.path[1].max() for mark in panel.marks)
+                path, label = segment([low, low, high, high], [0, top, top, 0]), f"{label} of the median"
+            band.append(Mark("area", path, NEUTRAL, label))
+    return Panel(panel.title, panel.x_label, panel.y_label, [*band, *panel.marks])
+
+
+def errors(fit: Fit, rows: Ints | None = None) -> Panel:
+    """The error functions of the table's `rows`; by default, of all the fitted units, with their mean."""
+    names = [fit.table.units[row] for row in (fit.design.rows[some_of(len(fit.design.rows))] if rows is None else rows)]
+    functions = [fit.error_function(name) for name in names]
+    marks = [Mark("line", segment([0, 1], [0, 0]), NEUTRAL._replace(line="dashed"))]
+    if rows is None:
+        t = np.linspace(0, 1, 201)
+        mean = np.mean([function(t) for function in functions], axis=0)
+        marks.append(Mark("line", joined([*map(light_path, functions)]), NEUTRAL, of_units(len(fit.design.rows))))
+        marks.append(Mark("line", (t, mean), OBSERVED, "their mean"))
+    else:
+        marks += [Mark("line", light_path(each), None, name) for name, each in zip(names, functions, strict=True)]
+    return Panel("errors", LEVEL, f"{shorten(fit.response, 18)}: observed − predicted", marks)
+
+
+def coefficients(fit: Fit) -> list[Panel]:
+    """Each of Fréchet regression's coefficients, as a function of t."""
+    if not isinstance(fit, FrechetFit):
+        raise DataError(f'The coefficients of {fit.title} are plain numbers. Only those of model="frechet" are curves.')
+    panels, zero = [], Mark("line", segment([0, 1], [0, 0]), NEUTRAL)
+    for i, label in enumerate(fit.labels):
+        curve = Mark("line", light_path(fit.functions.take(i)), BEST._replace(line="solid", width=2))
+        panels.append(Panel(shorten(label.name, 28), LEVEL, "b(t)", [zero, curve] if label.predictor else [curve]))
+    return panels

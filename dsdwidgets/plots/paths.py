@@ -1,0 +1,70 @@
+"""Histograms and functions as paths to draw. A path is (x, y), and NaN lifts the pen."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..histograms.arrays import Floats
+from ..histograms.piecewise import Piecewise
+
+Path = tuple[Floats, Floats]
+NOTHING: Path = (np.full(2, np.nan), np.full(2, np.nan))
+_MOST_PIECES = 100
+
+
+def heights(lower: Floats, upper: Floats, weights: Floats, top: float) -> Floats:
+    """Densities. A point has none, so it stands as a spike of its weight, with `top` for 1."""
+    wide = upper - lower > 1e-300  # any narrower, and the density would overflow
+    return np.where(wide, weights / np.where(wide, upper - lower, 1), weights * top)
+
+
+def peak(quantile: Piecewise) -> float:
+    """The greatest density; 0 if there are only points."""
+    return float(heights(quantile.start, quantile.end, quantile.widths, 0).max())
+
+
+def bars(lower: Floats, upper: Floats, tops: Floats) -> Path:
+    zero = np.zeros_like(tops)
+    return np.column_stack([lower, lower, upper, upper]).ravel(), np.column_stack([zero, tops, tops, zero]).ravel()
+
+
+def outline(quantile: Piecewise | None, top: float) -> Path:
+    """The skyline of a quantile function's histogram, without the walls between its bars."""
+    if quantile is None:
+        return NOTHING
+    solid = quantile.solid()
+    rounding = solid.rounding()
+    upper = np.where(solid.end - solid.start > rounding, solid.end, solid.start)
+    # A point that the grid cut in several pieces is still one spike.
+    first = np.flatnonzero(np.append(True, (upper[1:] - solid.start[:-1] > rounding)))
+    lower, upper, weights = solid.start[first], upper[first], np.add.reduceat(solid.widths, first)
+    x, y = bars(lower, upper, heights(lower, upper, weights, top))
+    walls = np.flatnonzero(lower[1:] - upper[:-1] <= rounding)
+    kept = np.delete(np.arange(len(x)), [*(4 * walls + 3), *(4 * walls + 4)])
+    return x[kept], y[kept]
+
+
+def graph(function: Piecewise | None) -> Path:
+    return NOTHING if function is None else function.path()
+
+
+def between(first: Piecewise | None, second: Piecewise | None) -> Path:
+    """The region between two functions."""
+    if first is None or second is None:
+        return NOTHING
+    (x, y), (back_x, back_y) = first.path(), second.path()
+    return np.concatenate([x, back_x[::-1]]), np.concatenate([y, back_y[::-1]])
+
+
+def joined(paths: Sequence[Path]) -> Path:
+    """Several paths as one, which costs the browser one element."""
+    x, y = (np.concatenate([[np.nan], *(np.append(path[axis], np.nan) for path in paths)]) for axis in (0, 1))
+    return (x, y) if paths else NOTHING
+
+
+def light_path(function: Piecewise) -> Path:
+    """A function's graph. One with more pieces than a chart can show is taken at equal steps."""
+    if np.count_nonzero(function.widths) <= _MOST_PIECES:
+        return function.path()
+    t = np.linspace(0, 1, 2 * _MOST_PIECES + 1)
+    return t, function(t)

@@ -1,0 +1,116 @@
+"""The picture that each kind of view leaves in a saved notebook: a caption, and a few panels."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ..histograms.arrays import Floats
+from ..histograms.histogram import Histogram
+from ..inference.evidence import headline
+from ..models.parts import PARTS
+from ..models.symmetry import symmetry
+from ..palette import GUESS, NEUTRAL, OBSERVED, PART_COLOURS, Stroke
+from ..state import Snapshot
+from ..text import brief, shorten
+from . import fits
+from .figures import draw, literal
+from .panels import Mark, Panel, distributions, segment
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_INCHES, _DOTS_PER_INCH, _TYPE_SIZE = (2.7, 2.6), 90, 8.5
+
+
+class Portrait(NamedTuple):
+    caption: str
+    panels: Sequence[Panel]
+
+    def as_png(self) -> bytes:
+        """On white, whatever the theme, since its reader's is not known. It needs matplotlib, but not pyplot."""
+        from matplotlib import rc_context, rcParamsDefault
+        from matplotlib.figure import Figure
+
+        usual = {name: value for name, value in rcParamsDefault.items() if name != "backend"}
+        with rc_context(usual | {"font.size": _TYPE_SIZE}):
+            width, height = _INCHES
+            size = (width * max(len(self.panels), 2), height if self.panels else 0.4)
+            figure = Figure(size, _DOTS_PER_INCH, layout="constrained")
+            figure.suptitle(literal(shorten(self.caption, 260)), wrap=True)
+            draw(self.panels, [figure.add_subplot(1, len(self.panels), i + 1) for i in range(len(self.panels))], {})
+            figure.savefig(file := io.BytesIO(), format="png")
+        return file.getvalue()
+
+
+def work(now: Snapshot) -> Portrait:
+    """The unit on view and the three parts, under the guess and any fit that the user has asked for."""
+    best, curves = None if now.fit_is_stale else now.best, now.curves
+    drawn = {
+        "observed": (curves.observed, OBSERVED),
+        "guess": (curves.predicted(now.guess), GUESS),
+        "best fit": (curves.predicted(best), fits.FITTED),
+    }
+    present = {label: (curve, stroke) for label, (curve, stroke) in drawn.items() if curve is not None}
+    rules = [(guess.rule, stroke) for guess, stroke in ((now.guess, GUESS), (best, fits.FITTED)) if guess]
+    split = now.guess.rule.split_se(now.design)
+    parts = fits.rule_parts(now.design, rules, split / split.sum() if now.se > 1e-9 * now.sums.sst else None, 0)
+    alpha, beta = (", ".join(brief(value, 4) for value in each[:5]) for each in (now.guess.alpha, now.guess.beta))
+    caption = f"The guess α = {alpha}; β = {beta}; γ = {brief(now.guess.gamma, 4)} has SE {brief(now.se, 4)}."
+    if now.fresh_fit is not None:
+        caption += f" The best fit has {brief(now.fresh_fit.se, 4)}."
+    return Portrait(caption, [distributions("quantiles", shorten(now.unit, 24), now.response, present), *parts])
+
+
+def judgement(now: Snapshot) -> Portrait:
+    """The verdict, the three parts and the error functions."""
+    fit = now.optimum
+    return Portrait(headline(fit), [*fits.parts(fit, 0), fits.errors(fit)])
+
+
+def rivals(ratios: dict[str, Floats]) -> Portrait:
+    """A bar for each model's `loo_ratio`, which is given in its three parts."""
+    names, marks = sorted(ratios, key=lambda name: -ratios[name].sum()), []
+    for row, name in enumerate(names):
+        ends = np.append(0, ratios[name].cumsum()) / max(ratios[name].sum() / 2, 1)  # a bar stops at 2
+        for part, left, right in zip(PARTS, ends, ends[1:], strict=False):
+            stroke = Stroke(PART_COLOURS[part], "solid", 2)
+            box = segment([left, left, right, right, left], row + np.array([-0.3, 0.3, 0.3, -0.3, -0.3]))
+            marks.append(Mark("bars", box, stroke, "" if row else part))
+    marks.append(Mark("line", segment([1, 1], [-0.5, len(names) - 0.5]), NEUTRAL._replace(line="dashed")))
+    rows = [f"{name} {brief(ratios[name].sum(), 2)}" for name in names]
+    return Portrait("Rival models", [Panel("", "left-out error, where using no predictor is 1", "", marks, rows)])
+
+
+def study(results: pd.DataFrame) -> Portrait:
+    """The median and the quartiles of the first estimates, against the number of units."""
+    panels = []
+    for symbol, name in (("α", "alpha_1"), ("β", "beta_1"), ("γ", "gamma")):
+        quartiles = results.groupby("m")[name].quantile([0.25, 0.5, 0.75]).unstack()
+        m, (lower, median, upper) = quartiles.index.to_numpy(float), quartiles.to_numpy().T
+        middle_half = Mark("area", segment([*m, *m[::-1]], [*lower, *upper[::-1]]), OBSERVED, "middle half")
+        panels.append(Panel(symbol, "units", "estimate", [middle_half, Mark("line", (m, median), OBSERVED, "median")]))
+    return Portrait(f"Estimates from simulated tables, with {results['family'].iloc[0]} X", panels)
+
+
+def histograms(*drawn: Histogram | None) -> Portrait:
+    """One or two histograms, and their quantile functions."""
+    pens = (("X", OBSERVED), ("Y", GUESS))
+    curves = {name: (each.quantile, stroke) for each, (name, stroke) in zip(drawn, pens, strict=False) if each}
+    return Portrait("", [distributions(kind, "", "value", curves) for kind in ("histograms", "quantiles")])
+
+
+def mirroring(x: Histogram, alpha: float, beta: float, gamma: float) -> Portrait:
+    """A histogram, its mirror and the prediction from them."""
+    reading = symmetry(x, alpha, beta, gamma)
+    drawn = {"X": (x, OBSERVED), "its mirror": (x.symmetric(), NEUTRAL), "Ŷ": (reading.prediction, GUESS)}
+    panels = [distributions("histograms", name, "value", {"": (h.quantile, pen)}) for name, (h, pen) in drawn.items()]
+    return Portrait(repr(reading), panels)
+
+
+def words(caption: str) -> Portrait:
+    """For a view that has nothing to draw."""
+    return Portrait(caption, [])

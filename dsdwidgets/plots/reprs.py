@@ -1,0 +1,96 @@
+"""How histograms, variables, tables and fits show themselves in a notebook. Each draws only its first few units."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .. import hooks
+from ..histograms.column import Column
+from ..histograms.histogram import Histogram
+from ..histograms.table import Table
+from ..inference.evidence import headline
+from ..models.base import Fit
+from ..models.frechet import FrechetFit
+from ..models.symmetry import SymmetryReading
+from ..text import as_html, brief, counted, html_table, shorten
+from . import fits
+from .svg import glimpses, panels_html, scale
+
+_UNITS, _VARIABLES, _PREDICTORS, _TERMS = 8, 6, 3, 9
+
+
+def captioned(caption: str, drawing: str, scale_of: Sequence[Histogram | None], histogram: Histogram | None) -> str:
+    """One of `glimpses`, between a caption of plain text and the scale that it shares."""
+    under = scale(scale_of, f"mean {brief(histogram.mean)}") if histogram else "<small>missing</small>"
+    heading = f'<div style="overflow:hidden;text-overflow:ellipsis;white-space:nowrap">{as_html(caption)}</div>'
+    return f'<div style="flex:0 1 13em;min-width:0">{heading}{drawing}{under}</div>'
+
+
+def side_by_side(cells: dict[str, Histogram | None], shared: bool = True) -> str:
+    """Captioned histograms in a row that wraps, on one scale or each on its own."""
+    groups = [list(cells.values())] if shared else [[each] for each in cells.values()]
+    drawn = [(drawing, group) for group in groups for drawing in glimpses(group, "3.2em")]
+    figures = (captioned(name, *each, cell) for (name, cell), each in zip(cells.items(), drawn, strict=True))
+    return f'<div class="dsd-glimpses" style="display:flex;flex-wrap:wrap;gap:4px 14px">{"".join(figures)}</div>'
+
+
+@hooks.html.register(Histogram)
+def _histogram(histogram: Histogram) -> str:
+    figures = f"median {brief(histogram.median)}, standard deviation {brief(histogram.std)}"
+    return side_by_side({counted(len(histogram.weights), "bin"): histogram}) + f"<small>{figures}</small>"
+
+
+@hooks.html.register(Column)
+def _variable(column: Column) -> str:
+    first = column[:_UNITS]
+    names = column.units or [str(row + 1) for row in range(len(first))]
+    missing = len(column) - int(column.counts.astype(bool).sum())
+    size = counted(len(column) - missing, "histogram") + (f", and {missing:,} missing" if missing else "")
+    return _heading(size, len(column) > _UNITS) + side_by_side(dict(zip(names, first, strict=False)))
+
+
+@hooks.html.register(Table)
+def _table(table: Table) -> str:
+    header, columns = ["unit"], [[as_html(shorten(unit)) for unit in table.units[:_UNITS]]]
+    for name in table.variables[:_VARIABLES]:
+        first = table[name][:_UNITS]
+        cells = list(first)
+        if first.is_plain:
+            header.append(as_html(shorten(name, 24)))
+            columns.append([brief(cell.mean, 6) if cell else "missing" for cell in cells])
+        else:
+            header.append(f'<div style="text-align:center">{as_html(shorten(name, 24))}</div>{scale(cells)}')
+            columns.append([drawing or "missing" for drawing in glimpses(cells)])
+    size = f"{counted(len(table), 'unit')} × {counted(len(table.variables), 'variable')}"
+    is_cut = len(table) > _UNITS or len(table.variables) > _VARIABLES
+    return _heading(size, is_cut) + html_table(header, list(zip(*columns, strict=True))) + _small(table.notes)
+
+
+@hooks.html.register(Fit)
+def _fit(fit: Fit) -> str:
+    if isinstance(fit, FrechetFit):
+        rows, rest = [fits.parts(fit, 0), fits.coefficients(fit)[:_TERMS]], len(fit.labels) > _TERMS
+    else:
+        rows = [fits.parts(fit, k) for k in range(min(len(fit.predictors), _PREDICTORS))]
+        rest = len(fit.predictors) > _PREDICTORS
+    more = f"summary() has the figures, and plot() draws {'every predictor' if rest else 'more'}."
+    return (
+        _heading(f"{fit.title} of {shorten(fit.response)}, {counted(len(fit.design.rows), 'unit')}", False)
+        + f"<p>{as_html(shorten(fit.equation(), 400))}</p><p><b>{as_html(headline(fit))}</b></p>"
+        + "".join(map(panels_html, rows))
+        + _small([*fit.notes, more])
+    )
+
+
+@hooks.html.register(SymmetryReading)
+def _symmetry(reading: SymmetryReading) -> str:
+    cells = {"X": reading.x, "its mirror": reading.x.symmetric(), "the prediction Ŷ": reading.prediction}
+    return side_by_side(dict(cells), shared=False) + f"<p>{as_html(repr(reading))}</p>"
+
+
+def _heading(text: str, is_cut: bool) -> str:
+    return f"<p><b>{as_html(text)}</b>{', of which the first are shown' if is_cut else ''}</p>"
+
+
+def _small(notes: Sequence[str]) -> str:
+    return "".join(f"<div><small>{as_html(shorten(note, 600))}</small></div>" for note in notes[:12])

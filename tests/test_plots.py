@@ -1,0 +1,170 @@
+"""What things show in a notebook, and what `.plot()` draws."""
+
+import io
+import re
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import ipywidgets
+import matplotlib.pyplot as plt
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+from nbclient import NotebookClient
+from pytest import approx
+
+import dsdwidgets as dsd
+from dsdwidgets.models.fitting import MODELS
+from dsdwidgets.models.parts import part_numbers
+from dsdwidgets.plots.svg import panels_html
+from dsdwidgets.widgets.pictures import subject_of
+
+from . import samples
+
+WEATHER = dsd.datasets.weather()
+
+
+def drawings(html):
+    """The points of each picture's first path."""
+    paths = [ElementTree.fromstring(svg).find("path").get("d") for svg in re.findall("<svg.*?</svg>", html)]
+    return [np.array(re.findall(r"(-?[\d.]+) (-?[\d.]+)", path), float) for path in paths]
+
+
+def test_a_variables_histograms_share_a_scale():
+    table = dsd.Table({"v": [(0, 1), (2, 4), None], "n": [7.25, 8, 9]}, ["a", "b", "c"])
+    for html in (table._repr_html_(), table["v"]._repr_html_()):
+        first, second = drawings(html)
+        assert first.tolist() == [[0, 100], [0, 0], [50, 0], [50, 100]] and "missing" in html
+        assert second.tolist() == [[100, 100], [100, 50], [200, 50], [200, 100]] and ">b<" in html
+    assert "<td>7.25</td>" in table._repr_html_()
+
+
+def test_a_fit_and_its_predictions_show_themselves():
+    fit = dsd.fit(WEATHER, "humid")
+    html = fit._repr_html_()
+    assert fit.equation() in html and "related (p = 0.002)" in html and "widths: 61% of SE" in html
+    assert [len(dots) for dots in drawings(html)] == [36] * 6
+    assert "EWR Feb" in fit.predict()._repr_html_()
+    reading = dsd.symmetry(dsd.Histogram([0, 1, 9]), 1, 2)
+    assert reading.sentence in repr(reading) and len(drawings(reading._repr_html_())) == 3
+
+
+@pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("cells", [samples.table(0, 4, 1)["y"], [3] * 4, [(1e9, 1e9 + 1)] * 3 + [None]])
+def test_odd_tables_and_names(model, cells):
+    names = ["<img src=x>", "$a^$", "_b\\"]
+    table = dsd.Table({names[0]: cells, names[1]: [1, 2, 4, 8], names[2]: [(0, 1)] * 4}, [*names, "d"])
+    fit = dsd.fit(table, names[0], model=model)
+    for each in (
+        table,
+        table[names[0]],
+        cells[0],
+        fit,
+        fit.predict(),
+        dsd.permutation_test(fit, 9),
+        dsd.bootstrap(fit, 9),
+    ):
+        html = each._repr_html_() if hasattr(each, "_repr_html_") else ""
+        assert "<img" not in html and "$a" not in html and not re.search(r"\b(nan|inf)\b", html)
+    if model == "dsd" and cells[0] == 3:
+        for axes in (table.plot(names[0]), fit.plot(predictor=names[1]), fit.plot("histograms", names[1])):
+            np.ravel(axes)[0].figure.savefig(io.BytesIO(), dpi=20)
+        assert len(table.plot(names[1]).get_legend().texts) == 4
+
+
+def test_a_large_table_shows_little():
+    x = np.random.default_rng(0).normal(size=30_000)
+    table = dsd.Table({"y": [dsd.Histogram(np.arange(5000.0))] + [None] * 29_999}).join(
+        pd.DataFrame({"a": x, "b": x**3})
+    )
+    fit = dsd.fit(table, "a", ["b"])
+    assert "200 of 30,000 units" in fit._repr_html_()
+    assert all(len(each._repr_html_()) < 20_000 for each in (table, table["y"], fit, fit.predict()))
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_gaps_in_the_three_plots_are_the_errors_parts(model):
+    fit = dsd.fit(WEATHER, "humid", model=model)
+    errors = np.hstack([part_numbers(each) for _, each in fit.errors_in_blocks()])
+    for row in np.reshape(fit.plot(), (-1, 3)):
+        for ax, expected in zip(row, errors, strict=True):
+            x, y = ax.collections[0].get_offsets().T
+            line = np.polyfit(*ax.lines[0].get_data(), 1)
+            assert np.allclose(y - np.polyval(line, x), expected)
+
+
+def test_units_their_band_their_errors_and_the_coefficients():
+    fit, new = dsd.fit(WEATHER, "humid", model="frechet"), dsd.Table({"temp": [(55, 80)], "dewp": [(45, 65)]}, ["new"])
+    ax = fit.plot("quantiles", table=new, level=0.8)
+    ((t, predicted),), (edge_t, edge) = (line.get_data() for line in ax.lines), ax.patches[0].get_xy().T
+    assert predicted == approx(fit.curve("new", new)(t)) and ax.get_title() == "new"
+    limits = dsd.prediction_band(fit, "new", edge_t, 0.8, new, scaled=True)
+    assert (
+        np.abs(limits - edge).min(0) == approx(0, abs=1e-6) and not fit.plot("quantiles", "JFK Jul", level=None).patches
+    )
+    for line in fit.plot("histograms", "JFK Jul").lines:
+        assert np.trapezoid(line.get_ydata(), line.get_xdata()) == approx(1)
+    t, error = fit.plot("errors", ["JFK Jul"]).lines[-1].get_data()
+    assert error == approx(fit.error_function("JFK Jul")(t))
+    for ax in fit.plot("coefficients"):
+        t, values = ax.lines[-1].get_data()
+        assert values == approx(fit.coefficient_functions(t)[ax.get_title()].to_numpy())
+
+
+def test_the_users_axes_and_style_are_used():
+    with plt.rc_context({"figure.figsize": (2, 1), "axes.prop_cycle": plt.cycler(color=["red", "blue"])}):
+        ax = dsd.Histogram([0, 1, 4]).plot(label="first")
+        assert dsd.Histogram([1, 2]).plot(ax=ax, linewidth=5) is ax and tuple(ax.figure.get_size_inches()) == (2, 1)
+    assert [line.get_color() for line in ax.lines] == ["red", "blue"] and ax.lines[1].get_linewidth() == 5
+    _, axes = plt.subplots(3)
+    assert WEATHER.plot(ax=axes) is axes and [ax.get_ylabel() for ax in axes] == list(WEATHER.variables)
+    fit = dsd.fit(WEATHER, "humid", model="billard-diday")
+    for options, cause in (
+        ({"ax": axes}, "has 6 panels"),
+        ({"kind": "pie"}, "no kind of plot 'pie'"),
+        ({"kind": "coefficients"}, "plain numbers"),
+        ({"kind": "histograms"}, "'EWR Jan' decreases"),
+        ({"kind": "quantiles", "units": []}, "not 0"),
+    ):
+        with pytest.raises(dsd.DataError, match=cause):
+            fit.plot(**options)
+
+
+def test_matplotlib_is_imported_only_by_plot():
+    code = """
+import sys, dsdwidgets as dsd
+fit = dsd.fit(dsd.Table({"y": [1, 2, 4], "x": [(1, 2), (2, 4), (3, 4)]}), "y")
+fit._repr_html_()
+assert not {"matplotlib", "ipywidgets", "bqplot"} & set(sys.modules)
+sys.modules["matplotlib"] = None
+fit.plot()
+"""
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert "dsdwidgets[plot]" in result.stderr.splitlines()[-1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in dsd.widgets.__all__ if name != "Step"])
+def test_every_view_has_a_small_picture(name):
+    draw, *arguments = subject_of(getattr(dsd.widgets, name)())
+    ipywidgets.Widget.close_all()
+    portrait = draw(*arguments)
+    assert portrait.panels or name == "SimulationView"
+    assert len(portrait.as_png()) < 100_000 and "nan" not in panels_html(portrait.panels)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("first", "kind"), [("", "image/png"), ("sys.modules['matplotlib'] = None", "text/html")])
+def test_a_notebook_that_is_run_from_a_command_has_the_last_picture(first, kind, tmp_path):
+    cells = [f"import sys, dsdwidgets as dsd\n{first}\nview = dsd.Workbench()\nview", "view.state.solve();"]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in cells])
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
+    _, picture, _ = notebook.cells[0].outputs
+    assert (
+        "The best fit has 8.004" in picture.data["text/plain"]
+        and kind in picture.data
+        and not notebook.cells[1].outputs
+    )
