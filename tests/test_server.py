@@ -230,24 +230,28 @@ def test_the_first_tab_gets_the_kernel_that_was_started_with_the_server(server):
 def test_a_kernel_that_dies_or_hangs_is_replaced_and_a_second_is_explained(tmp_path):
     """Each kernel notes its number, and meets the fate that is listed for it."""
     cell = """
-import os, signal, time
+import os, signal, sys, time
 with open("started", "a+") as file:
     file.write("."), file.seek(0)
-    fate = ["die", "live", "hang", "die", "hang", "hang", "live"][min(len(file.read()) - 1, 6)]
+    fate = ["die", "lag", "hang", "die", "hang", "hang", "live"][min(len(file.read()) - 1, 6)]
 if fate == "die":
     os.kill(os.getpid(), signal.SIGKILL)
+if fate == "lag":  # its output comes long after its reply, as on a busy machine
+    sys.stdout.flush = sys.stderr.flush = lambda: None
+    get_ipython().kernel.iopub_thread.schedule(lambda: time.sleep(5))
 time.sleep(1000 if fate == "hang" else 0)
+display("Drawn".upper())
 """
     notebook = write_notebook(tmp_path / "cell.ipynb", cell)
     code = f"""
 from dsdwidgets.cli.server import Path, page, serve, tabs
-page.DEADLINES, tabs._TURN_SECONDS = (6, 60), 1
+page.DEADLINES, tabs._TURN_SECONDS = (10, 60), 1
 serve(Path({str(notebook)!r}), 0, browser=False, dark=False)
 """
     with running([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         server = start(process)
         page = server.ask("/")
-        assert '"kernelId"' in page and page.count("<body") == 1 and "could not start" not in page
+        assert "DRAWN" in page and page.count("<body") == 1 and "could not start" not in page
         page = server.ask("/")
         assert "could not start" in page and "Reload" in page and '"kernelId"' not in page
         assert len(server.process.children()) == 1

@@ -37,6 +37,7 @@ def test_a_killed_first_kernel_the_systems_theme_and_a_kernel_that_hangs(browser
             page.clock.run_for(31_000)
             expect(page.get_by_role("dialog")).to_contain_text("not answering")
             expect(page.get_by_role("dialog")).to_be_visible()
+            expect(page.get_by_role("dialog")).not_to_contain_text("not being kept")  # which a blank page cannot know
         finally:
             kernel.resume()
         expect(page.locator(FIRST_CURVE).first).to_be_attached(timeout=60_000)

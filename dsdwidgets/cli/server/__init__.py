@@ -27,7 +27,7 @@ from voila.app import Voila
 from ...errors import DataError
 from ..first_kernel import FirstKernel
 from .gate import Gate
-from .page import Page
+from .page import DEADLINES, Page
 from .starts import Kernels
 from .tabs import Lifeline, Tabs
 
@@ -102,6 +102,8 @@ def _config(dark: bool) -> Config:
         multi_kernel_manager_class=Kernels,
         extension_allowlist=_EXTENSIONS,
     )
+    # After 4 seconds, which a busy machine can need, Voilà would send the page without its widgets.
+    config.VoilaExecutor.iopub_timeout = max(DEADLINES)
     config.KernelManager.autorestart = False  # a restarted kernel would hold none of its page's widgets
     if zmq.has("curve") and "transport_encryption" in KernelManager.class_traits():
         config.KernelManager.transport_encryption = "auto"  # any account can connect to a kernel's own ports

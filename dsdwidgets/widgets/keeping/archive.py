@@ -1,4 +1,4 @@
-"""The file that holds kept work. docs/running.md describes it.
+"""The file that holds kept work. docs/code.md describes it.
 
 It is saved work with each array left as raw bytes. Turning a large table into JSON would hold Python's lock for
 seconds, and so stall a drag; writing bytes does not hold it at all.

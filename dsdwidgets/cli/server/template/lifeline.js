@@ -15,10 +15,13 @@
   address.searchParams.set("tab", kernel);
   history.replaceState(null, "", address);
 
+  const isBlank = () => document.querySelector(".jupyter-widgets, .jp-RenderedText") === null;
+
   const explain = (title, advice, canReload) => {
     if (dialog.querySelector("h2").textContent === title) return; // the user may have closed it, to read the page
     const isKept = document.querySelector(".dsd-work-is-kept") !== null;
-    const work = isKept ? "Any unsaved work will be offered under Restore." : "Unsaved work was not being kept.";
+    let work = isKept ? "Any unsaved work will be offered under Restore." : "Unsaved work was not being kept.";
+    if (isBlank()) work = "Any work that was kept will be offered under Restore.";
     dialog.querySelector("h2").textContent = title;
     dialog.querySelector("p").textContent = `${advice} ${work}`;
     dialog.querySelector("button").hidden = !canReload;
@@ -49,10 +52,9 @@
 
   // The server saw the kernel answer, but it may have hung since, and a reload goes back to it.
   const watchForWidgets = (seconds) => {
-    const isBlank = document.querySelector(".jupyter-widgets, .jp-RenderedText") === null;
-    if (isBlank) setTimeout(watchForWidgets, 1000, seconds + 1);
+    if (isBlank()) setTimeout(watchForWidgets, 1000, seconds + 1);
     if (failures > 0 || lifeline.readyState !== WebSocket.OPEN) return; // there is a better explanation
-    if (!isBlank) dialog.close();
+    if (!isBlank()) dialog.close();
     else if (seconds >= PATIENCE) explain("This page's Python kernel is not answering", NOT_ANSWERING, false);
   };
 
