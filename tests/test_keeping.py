@@ -337,7 +337,9 @@ def test_a_restored_exercise_still_holds_back_the_pages_that_show_the_fit(folder
     buttons(app)["Restore"].click()
     assert app.state.snapshot.exercise == exercise
     app.tabs.select("Judge the fit").select("Rival models")
-    assert "holds back" in text(app) and "RMSE" not in text(app)
+    assert "shows the best fit" in text(app) and "RMSE" not in text(app)
     best = dsd.State().solve()
     app.state.alpha, app.state.beta, app.state.gamma = list(best.alpha), list(best.beta), best.gamma
-    assert "holds back" not in text(app) and "RMSE" in text(app)
+    assert "RMSE" not in text(app)  # coming close opens Fit, and nothing else
+    app.state.solve()
+    assert "shows the best fit" not in text(app) and "RMSE" in text(app)

@@ -269,7 +269,7 @@ def test_work_saved_in_version_1_still_opens(hematocrit):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 3}, "newer dsdwidgets"),
+        ({"version": 99}, "newer dsdwidgets"),
         ({"format": "x"}, "not work saved"),
         ({"alpha": [-1]}, "damaged: α"),
         ({"table": 9}, "damaged"),

@@ -4,11 +4,11 @@ Each variant rescales every variable and shifts the predictors. DSD is equivaria
 and the starting guess's SE over the least are the same for every student, while α, β and γ are not.
 """
 
-import hashlib
-import json
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,21 +19,20 @@ from ..models.guessing import Guess
 from ..state import Snapshot, edits
 
 DEFAULT_TASK = "Make the squared error as small as you can with the sliders. Then press Hand back, and send the file."
-_NOTE = "Rescaled for an exercise: these are not the original values."
+NOTE = "Rescaled for an exercise: these are not the original values."
 _GOLDEN = (5**0.5 - 1) / 2
 _WIDEST_FACTOR = 2.0  # the slopes lie between half and twice the original's
 
 
-def fingerprint(now: Snapshot) -> str:
-    """Changes with any edit of the variables in use, or of which they are."""
-    digest = hashlib.sha256(json.dumps([now.response, now.predictors, now.table.units]).encode())
-    for column in now.design.columns:
-        for part in (column.counts, column.lower, column.upper, column.weights):
-            digest.update((part + 0.0).astype("<f8").tobytes())  # adding 0 turns −0 into 0
-    return digest.hexdigest()
+class Variant(NamedTuple):
+    """A student's starting work, and what was done to each variable to make it, the response first."""
+
+    work: Snapshot
+    scales: list[float]
+    shifts: list[float]
 
 
-def variant(base: Snapshot, exercise: Exercise, number: int, seed: int) -> Snapshot:
+def variant(base: Snapshot, exercise: Exercise, number: int, seed: int) -> Variant:
     """Variant `number` does not depend on how many others there are, so a late student can be added."""
     count = len(base.predictors)
     random = np.random.default_rng([seed, number])
@@ -43,21 +42,25 @@ def variant(base: Snapshot, exercise: Exercise, number: int, seed: int) -> Snaps
     y_scale = float(np.exp(random.uniform(-0.3, 0.3)))
     x_scales = y_scale / slope_factors
     x_shifts = random.random(count) * x_scales * [_spread(base, k) for k in range(count)]
-
-    columns = {base.response: _rescaled(base.table[base.response], y_scale, 0)}
-    for name, scale, shift in zip(base.predictors, x_scales, x_shifts, strict=True):
-        columns[name] = _rescaled(base.table[name], scale, shift)
-    now = edits.start(Table(columns, base.table.units, notes=[_NOTE, *base.table.notes]))
+    scales, shifts = [y_scale, *x_scales.tolist()], [0.0, *x_shifts.tolist()]
 
     alpha, beta = slope_factors * base.guess.alpha, slope_factors * base.guess.beta
     gamma = y_scale * base.guess.gamma - (alpha - beta) @ x_shifts
-    return now.but(
-        unit=base.unit,
-        guess=Guess.checked(now.predictors, alpha, beta, gamma),
-        auto_gamma=base.auto_gamma,
-        carry_gamma=base.carry_gamma,
-        exercise=replace(exercise, fingerprint=fingerprint(now)),
-    )
+    now = _start(base, map(_rescaled, base.design.columns, scales, shifts))
+    now = now.but(guess=Guess.checked(now.predictors, alpha, beta, gamma))
+    work = now.but(exercise=replace(exercise, fingerprint=now.data.fingerprint, start=now.sliders))
+    return Variant(work, scales, shifts)
+
+
+def template(base: Snapshot, exercise: Exercise) -> Snapshot:
+    """What every variant is a rescaling of."""
+    return _start(base, base.design.columns).but(exercise=exercise)
+
+
+def _start(base: Snapshot, columns: Iterable[Column]) -> Snapshot:
+    named = dict(zip((base.response, *base.predictors), columns, strict=True))
+    now = edits.start(Table(named, base.table.units, notes=[NOTE, *base.table.notes]))
+    return now.but(unit=base.unit, auto_gamma=base.auto_gamma, carry_gamma=base.carry_gamma)
 
 
 def _spread(base: Snapshot, k: int) -> float:

@@ -1,19 +1,22 @@
 """`dsdwidgets exercises`"""
 
 import argparse
+import hashlib
 import os
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from ..arguments import whole_number
-from ..classroom.exercises import DEFAULT_TASK, file_stem, variant
+from ..classroom.exercises import DEFAULT_TASK, file_stem, template, variant
 from ..classroom.marking import se_ratio
 from ..classroom.roster import MAX_STUDENTS, read_roster
 from ..errors import DataError
 from ..io.files import write_atomically
 from ..io.saved import Exercise
-from ..state import saving
+from ..state import Snapshot, saving
 from ..text import counted, number
-from ..widgets.files.page import workbench_page
+from ..widgets.files.page import class_page, workbench_page
 from . import reading
 from .page import work_from
 
@@ -41,6 +44,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--hold-fit", type=float, metavar="PERCENT", help="offer Fit and Hint only once SE is this close to the least"
     )
+    parser.add_argument(
+        "--one-page", action="store_true", help="write one page for the class, on which a student enters their number"
+    )
     reading.add_options(parser)
     return parser
 
@@ -59,22 +65,42 @@ def run(words: list[str]) -> int:
         students = [f"Student {position:02d}" for position in range(1, count + 1)]
     base, folder = work_from(options), options.folder.expanduser()
 
+    exercise = Exercise("", options.task, options.lock_data, hold_fit, "")
+    variants = [variant(base, replace(exercise, student=name), i, seed) for i, name in enumerate(students, 1)]
+    # So that next week's pages start clean, even if they are set with the same command.
+    set_name = hashlib.sha256(os.fsencode(folder.absolute())).hexdigest()[:12]
+
     files: dict[Path, bytes] = {}
-    for position, student in enumerate(students, 1):
-        work = variant(base, Exercise(student, options.task, options.lock_data, hold_fit, ""), position, seed)
-        stem = file_stem(position, student if options.roster else "")
-        files[folder / f"{stem}.json"] = saving.to_bytes(work)
-        files[folder / f"{stem}.html"] = workbench_page(work)
-    _write_new(folder, files)
-    print(f"{counted(len(students), 'variant')}, each starting at {number(se_ratio(base), 3)} times the least SE.")
+    kept: set[Path] = set()
+    for position, (student, (work, _, _)) in enumerate(zip(students, variants, strict=True), 1):
+        saved = folder / f"{file_stem(position, student if options.roster else '')}.json"
+        files[saved] = saving.to_bytes(work)
+        if not options.one_page:
+            files[saved.with_suffix(".html")] = workbench_page(work, set_name=set_name)
+        if _is_set_already(saved, work):
+            kept |= {saved, saved.with_suffix(".html")}
+    if options.one_page:
+        files[folder / f"class-of-{len(students)}.html"] = class_page(template(base, exercise), variants, set_name)
+    _write_new(folder, files, kept)
+    ratio = number(se_ratio(base, base.se), 3)
+    print(f"{counted(len(students), 'variant')}, each starting at {ratio} times the least SE.")
     return 0
 
 
-def _write_new(folder: Path, files: dict[Path, bytes]) -> None:
-    """Write nothing at all if one of the names is taken by anything else."""
+def _is_set_already(path: Path, work: Snapshot) -> bool:
+    """Whether the file holds this exercise, even as an earlier release wrote it."""
+    with suppress(DataError):
+        if os.path.isfile(path) and (found := saving.from_file(path)).exercise is not None:
+            found = found.but(exercise=replace(found.exercise, start=found.sliders))
+            return saving.to_bytes(found) == saving.to_bytes(work)
+    return False
+
+
+def _write_new(folder: Path, files: dict[Path, bytes], kept: set[Path]) -> None:
+    """Write nothing at all if one of the names, other than those to be `kept`, is taken by anything else."""
     try:
         existing = {path for path in files if os.path.lexists(path)}
-        for path in sorted(existing):
+        for path in sorted(existing - kept):
             if not path.is_file() or path.read_bytes() != files[path]:
                 raise DataError(f"{path} is there already, and differs. Nothing was written: choose another folder.")
         folder.mkdir(parents=True, exist_ok=True)

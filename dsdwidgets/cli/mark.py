@@ -4,7 +4,6 @@ import argparse
 import json
 import os
 import sys
-from dataclasses import asdict
 from itertools import count
 from pathlib import Path
 
@@ -16,6 +15,9 @@ from ..io.files import write_atomically
 from ..io.writing import csv_bytes
 from ..text import number, shorten
 
+_COLUMNS = ("student", "se_ratio", "data_changed", "fit_used", "file", "problem", "best_before_fit", "untouched")
+_COLUMNS_OF_A_SET = ("handed_in", "files", "variant_of", "signed")
+
 
 def run(words: list[str]) -> int:
     """Mark a folder, as the words after `dsdwidgets mark` ask. Returns the exit status."""
@@ -25,18 +27,23 @@ def run(words: list[str]) -> int:
         allow_abbrev=False,
     )
     parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument(
+        "--set", type=Path, metavar="EXERCISES_FOLDER", help="what `exercises` wrote: gives a row for every student"
+    )
     parser.add_argument("--json", action="store_true", help="print a JSON list instead, and write nothing")
     options = parser.parse_args(words)
     folder = options.folder.expanduser()
-    marks = mark_folder(folder)
+    marks = mark_folder(folder, options.set and options.set.expanduser())
+    columns = _COLUMNS + _COLUMNS_OF_A_SET if options.set else _COLUMNS
+    records = [{column: getattr(mark, column) for column in columns} for mark in marks]
     if options.json:
-        print(json.dumps([asdict(mark) for mark in marks], allow_nan=False))
+        print(json.dumps(records, allow_nan=False))
         return 0
     if not marks:
         raise DataError(f"There are no files to mark in {folder}.")
     print(_table(marks), flush=True)
     try:
-        print(f"\nThe same, for a spreadsheet: {_write_csv(folder, marks)}")
+        print(f"\nThe same, for a spreadsheet: {_write_csv(folder, records)}")
     except DataError as error:
         print(f"warning: {error}", file=sys.stderr)
     return 0
@@ -47,24 +54,41 @@ def _printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
+def _remarks(mark: Mark) -> str:
+    is_anothers = mark.variant_of not in (None, mark.student)
+    remarks = {
+        "not handed in": mark.handed_in is False,
+        "not marked": mark.file is not None and mark.se_ratio is None,
+        "untouched starter": mark.untouched,
+        f"sent {mark.files} files": (mark.files or 0) > 1,
+        f"holds the variant of {mark.variant_of}": is_anothers,
+        f"signed {shorten(mark.signed or '')}": mark.signed and mark.signed != mark.student,
+    }
+    return "; ".join(remark for remark, applies in remarks.items() if applies)
+
+
 def _table(marks: list[Mark]) -> str:
-    rows = [["student", "SE / least", "data changed", "Fit used", "file"]]
-    problems = []
+    rows = [["student", "best before Fit", "SE / least", "data changed", "Fit used", "file", ""]]
     for mark in marks:
-        if mark.se_ratio is None:
-            problems.append(_printable(f"Not marked: {mark.file}. {mark.problem}"))
-        else:
-            flags = ["yes" if flag else "no" for flag in (mark.data_changed, mark.fit_used)]
-            rows.append([shorten(mark.student or "–"), number(mark.se_ratio), *flags, mark.file])
+        if mark.student is not None:
+            ratios = ["–" if ratio is None else number(ratio) for ratio in (mark.best_before_fit, mark.se_ratio)]
+            flags = [{True: "yes", False: "no", None: "–"}[flag] for flag in (mark.data_changed, mark.fit_used)]
+            rows.append([shorten(mark.student or "–"), *ratios, *flags, mark.file or "–", _remarks(mark)])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [_printable("  ".join(map(str.ljust, row, widths)).rstrip()) for row in rows]
-    return "\n".join(lines + problems)
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    for mark in marks:
+        if mark.problem:
+            lines.append(f"{'Not marked' if mark.se_ratio is None else 'Look at'}: {mark.file}. {mark.problem}")
+    if all(mark.untouched for mark in marks):
+        lines.append("These are all starters. Mark the folder of handed-back files, and name this one with --set.")
+    return "\n".join(map(_printable, lines))
 
 
-def _write_csv(folder: Path, marks: list[Mark]) -> Path:
+def _write_csv(folder: Path, records: list[dict[str, object]]) -> Path:
     """To marks.csv; but that may hold the teacher's own notes by now, so if it differs, to the next free name."""
-    frame = pd.DataFrame([asdict(mark) for mark in marks], dtype=object).fillna("")
-    content = csv_bytes(frame[["student", "se_ratio", "data_changed", "fit_used", "file", "problem"]])
+    frame = pd.DataFrame(records, dtype=object).fillna("")
+    # Stripped, so that a formula cannot hide behind a tab.
+    content = csv_bytes(frame.map(lambda cell: _printable(cell).strip() if isinstance(cell, str) else cell))
     for attempt in count(1):
         path = folder / ("marks.csv" if attempt == 1 else f"marks-{attempt}.csv")
         if not os.path.lexists(path):

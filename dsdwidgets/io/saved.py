@@ -15,7 +15,7 @@ from ..text import shorten
 from .files import MAX_SAVED_BYTES, check_size
 from .grid.delimited import decode
 
-FORMAT, VERSION = "dsdwidgets-state", 2
+FORMAT, VERSION = "dsdwidgets-state", 3
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,9 @@ class Exercise:
     hold_fit: float | None  # Fit and Hint wait until SE is at most this many times the least
     fingerprint: str  # of the data and the variables as they were set
     fit_used: bool = False
+    # Two places of the sliders, each as α₁, β₁, …, γ. Marking works out their SE, so no score is taken on trust.
+    start: tuple[float, ...] | None = None  # as they were set
+    best: tuple[float, ...] | None = None  # the least SE at which they were let go, before Fit, on the data as set
 
 
 @dataclass(frozen=True)
@@ -127,6 +130,8 @@ def from_bytes(name: str, content: bytes) -> Saved:
             raise DataError(f"there is no format version {version}.")
         if version == 1:
             document |= {"carry_gamma": True, "exercise": None}
+        if version == 2 and isinstance(document.get("exercise"), dict):
+            document["exercise"] |= {"start": None, "best": None}
         tables = [_table_from_json(table) for table in _field(document, "tables", [dict])]
         roles: dict[str, Any] = {}
         for role in _TABLES:
@@ -156,10 +161,20 @@ def _exercise_from_json(document: dict[str, Any]) -> Exercise | None:
     if document.get("exercise") is None:
         return None
     fields = _field(document, "exercise", dict)
-    exercise = Exercise(**{name: _field(fields, name, kind) for name, kind in _EXERCISE.items()})
+    settings = {name: _field(fields, name, kind) for name, kind in _EXERCISE.items()}
+    exercise = Exercise(**settings, start=_sliders(fields, "start"), best=_sliders(fields, "best"))
     if exercise.hold_fit is not None and not 1 <= exercise.hold_fit <= 1e6:
         raise DataError(f"'hold_fit' cannot be {exercise.hold_fit}.")
     return exercise
+
+
+def _sliders(fields: dict[str, Any], name: str) -> tuple[float, ...] | None:
+    if name in fields and fields[name] is None:
+        return None
+    values = tuple(map(float, _field(fields, name, [_NUMBER])))
+    if len(values) % 2 == 0 or not np.isfinite(values).all() or min(values[:-1], default=-1) < 0:
+        raise DataError(f"{name!r} cannot be {shorten(repr(fields[name]))}.")
+    return values
 
 
 def _table_from_json(table: dict[str, Any]) -> Table:

@@ -36,5 +36,5 @@ def goal_of(now: Snapshot) -> float | None:
 
 
 def fit_is_held(now: Snapshot) -> bool:
-    goal = goal_of(now)
-    return goal is not None and now.se > goal
+    """Whether all that shows the optimum must wait. It waits for Fit itself, which ends the student's record."""
+    return goal_of(now) is not None

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+import json
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -25,6 +27,16 @@ class Data:
     def optimum(self) -> DSDFit:
         return DSDFit(self.design)
 
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with any edit of the variables in use, or of which they are."""
+        design = self.design
+        digest = hashlib.sha256(json.dumps([design.response, design.predictors, design.table.units]).encode())
+        for column in design.columns:
+            for part in (column.counts, column.lower, column.upper, column.weights):
+                digest.update((part + 0.0).astype("<f8").tobytes())  # adding 0 turns −0 into 0
+        return digest.hexdigest()
+
     def was_fitted_by(self, fit: DSDFit) -> bool:
         ours, theirs = self.design, fit.design
         return ours is theirs or (ours.columns == theirs.columns and ours.table.units == theirs.table.units)
@@ -45,13 +57,21 @@ class Snapshot:
     problem: object = field(default_factory=object)  # shared by snapshots that differ only by edits of the table
 
     def but(self, **changes: Any) -> Snapshot:
-        """A copy with some fields changed. γ stays at its best if so asked, and an exercise notes any fit."""
+        """A copy with some fields changed. γ stays at its best if so asked, and an exercise keeps its record."""
         changed = replace(self, **changes)
         if changed.auto_gamma:
             changed = replace(changed, guess=changed.guess.with_best_gamma(changed.sums))
-        if changed.exercise is not None and changed.fit is not None:
-            changed = replace(changed, exercise=replace(changed.exercise, fit_used=True))
+        if changed.exercise is not None:
+            changed = replace(changed, exercise=_with_record(changed, changed.exercise))
         return changed
+
+    @property
+    def sliders(self) -> tuple[float, ...]:
+        """The guess as α₁, β₁, …, γ."""
+        return (*self.guess.slopes.tolist(), self.guess.gamma)
+
+    def se_at(self, sliders: tuple[float, ...]) -> float:
+        return Guess.checked(self.predictors, sliders[:-1:2], sliders[1::2], sliders[-1]).se(self.sums)
 
     @property
     def design(self) -> Design:
@@ -122,6 +142,17 @@ class Snapshot:
         if self.table is not earlier.table or "problem" in changed:
             changed.add("table")
         return changed
+
+
+def _with_record(now: Snapshot, exercise: Exercise) -> Exercise:
+    """Fit ends the record. A guess that a drag only passes through is no part of it."""
+    if now.fit is not None:
+        return replace(exercise, fit_used=True)
+    if exercise.fit_used or now.dragging or now.data.fingerprint != exercise.fingerprint:
+        return exercise
+    if exercise.best is not None and now.se_at(exercise.best) <= now.se:
+        return exercise
+    return replace(exercise, best=now.sliders)
 
 
 _COEFFICIENTS = ("alpha", "beta", "gamma")

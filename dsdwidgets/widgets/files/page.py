@@ -1,16 +1,18 @@
 """The workbench, or the symmetry explorer, as one HTML file that needs no kernel and no network.
 
-The scripts in browser/page/ draw it. All that needs Python, the optimum above all, is worked out here.
+The scripts in browser/page/ draw it. What needs Python is worked out here, for the data as they are now.
 """
 
 import json
+from collections.abc import Iterable
+from dataclasses import asdict
 from html import escape
 from typing import Any
 
 from ...errors import DataError
 from ...histograms.presets import PRESETS
 from ...io.files import File
-from ...models.guessing import Guess, slider_ranges
+from ...models.guessing import Guess, Ranges, slider_ranges
 from ...state import Snapshot, edits, saving
 from ...text import counted, shorten
 from ..bundle import bundle, compact_script, compact_style, style_sheet
@@ -48,29 +50,55 @@ style-src 'unsafe-inline'; img-src data:">
 """
 
 
-def workbench_page(now: Snapshot, tour_words: File | None = None) -> bytes:
-    """The page starts at the snapshot's guess, with the fit hidden until its Fit is pressed."""
+def workbench_page(now: Snapshot, tour_words: File | None = None, *, set_name: str = "") -> bytes:
+    """The page starts at the snapshot's guess, with the fit hidden until its Fit is pressed.
+
+    A browser remembers a student's work under the `set_name` of their exercise.
+    """
+    data = _data(now, set_name)
+    solved = edits.solve(now)
+    fit = scene.fit_of(solved) or {}
+    fit["findings"].insert(0, "Solved by cvxopt, when this page was made.")
+    tour = tour_of(words_from(tour_words)) if now.exercise is None else None  # it would show an optimum
+    return _page(_title(now), "page/workbench.js", data | {"fit": fit, "band": _band(solved), "tour": tour})
+
+
+def class_page(
+    template: Snapshot, variants: Iterable[tuple[Snapshot, list[float], list[float]]], set_name: str
+) -> bytes:
+    """One page for all the `variants`, each with the scales and shifts that make it from the `template`.
+
+    It holds no student's name, since the whole class can read it.
+    """
+    entries = []
+    for number, (work, scales, shifts) in enumerate(variants, 1):
+        exercise = {"student": f"Student {number:02d}", "fingerprint": work.data.fingerprint, "start": work.sliders}
+        sliders = {"ranges": asdict(_ranges(work)), "reset": edits.reset_sliders(work).sliders}
+        entries.append({"scales": scales, "shifts": shifts, "exercise": exercise, **sliders})
+    return _page(_title(template), "page/workbench.js", _data(template, set_name) | {"variants": entries})
+
+
+def _data(now: Snapshot, set_name: str) -> Json:
     _check_size(now)
     now = now.but(fit=None, auto_fit=False)
-    solved = edits.solve(now)
-    ranges = slider_ranges(now.sums, [now.guess, Guess.of(solved.optimum)])
-    names, numbers = scene.dots_of(now)
-    data = {
-        "parts": _PARTS,
-        "scene": {**scene.scene_of(now, ranges), "locked": True, "nearby": now.table.units},
+    return {
+        "parts": _PARTS if now.data_are_locked else [*_PARTS, "history"],
+        "scene": {**scene.scene_of(now, _ranges(now)), "variablesAreFixed": True, "nearby": now.table.units},
         "guess": scene.guess_of(now),
-        "fit": scene.fit_of(solved),
-        "band": _band(solved),
         "units": [scene.unit_of(now, row) for row in range(len(now.table))],
-        "dots": numbers.ravel().tolist(),
-        "dotNames": names,
         "listSize": scene.LIST_SIZE,
         "meanings": MEANINGS,
-        "tour": tour_of(words_from(tour_words)) if now.exercise is None else None,  # it would show an optimum
         "work": None if now.exercise is None else json.loads(saving.to_bytes(now)),
+        "set": set_name,
     }
-    title = f"DSD regression of {now.response} on {', '.join(now.predictors)}"
-    return _page(shorten(title, 120), "page/workbench.js", data)
+
+
+def _ranges(now: Snapshot) -> Ranges:
+    return slider_ranges(now.sums, [now.guess, Guess.of(now.optimum)])
+
+
+def _title(now: Snapshot) -> str:
+    return shorten(f"DSD regression of {now.response} on {', '.join(now.predictors)}", 120)
 
 
 def symmetry_page() -> bytes:

@@ -171,7 +171,8 @@ class Link(w.Widget):
             raise DataError(
                 "Your move of the sliders was not made, because other data had been opened before it arrived."
             )
-        self.state.apply(lambda now: requests.moved(now, request["guess"]).but(dragging=request["held"]))
+        guess, is_held = request["guess"], request["held"]
+        self.state.apply(lambda now: requests.moved(now.but(dragging=True), guess).but(dragging=is_held))
 
     def _edit(self, request: Message) -> None:
         def edit(now: Snapshot) -> Snapshot:

@@ -52,10 +52,19 @@ def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> Json:
         "optimum": optimum and _coefficients(optimum),
         "fit": fit_of(now),
         "autoFit": now.auto_fit,
-        "exercise": now.exercise and {"student": now.exercise.student, "task": now.exercise.task},
+        "exercise": _exercise_of(now),
         "locked": now.data_are_locked,
         "goal": optimum and locks.goal_of(now),
     }
+
+
+def _exercise_of(now: Snapshot) -> Json | None:
+    """`best` is the least SE reached before Fit, while the data are as they were set."""
+    exercise = now.exercise
+    if exercise is None:
+        return None
+    best = exercise.best if now.data.fingerprint == exercise.fingerprint else None
+    return {"student": exercise.student, "task": exercise.task, "best": best and now.se_at(best)}
 
 
 def _sums_of(now: Snapshot) -> Json:

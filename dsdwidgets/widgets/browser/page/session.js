@@ -1,24 +1,38 @@
-// What Python would do, on a page that has none: choosing a unit, Fit, and keeping a student's work.
+// What Python would do, on a page that has none: edits and Undo, Fit, and keeping a student's work.
 import { meanSquare, UnitCurves } from "../maths/curves.js";
-import { bestGamma } from "../maths/model.js";
+import { bestGamma, squaredError, sst } from "../maths/model.js";
 import { handBack } from "../workbench/exercise.js";
 import { Store } from "../workbench/store.js";
+import { Table } from "./table.js";
+
+const NO_BAND = { refusal: "A prediction band for these data needs Python, which this page does not have." };
+
+/** Saved work lists a guess as α₁, β₁, …, γ. */
+export const guessAt = (sliders) => ({ slopes: sliders.slice(0, -1), gamma: sliders.at(-1) });
+
+/** The sliders' tracks, doubled until they reach `point`. */
+function reaching({ tops, low, high, reach }, { slopes, gamma }) {
+  const longer = (top, need) => (need > top ? longer(2 * top, need) : top);
+  const [middle, half] = [(low + high) / 2, (high - low) / 2];
+  const extra = longer(half, Math.abs(gamma - middle)) - half;
+  const wide = tops.map((top, k) => longer(top, Math.max(slopes[2 * k], slopes[2 * k + 1])));
+  return { tops: wide, low: low - extra, high: high + extra, reach };
+}
 
 export class Session {
   constructor(data) {
-    this.data = data;
-    this.memoryKey = data.work && `dsdwidgets-page-1 ${data.work.exercise.fingerprint}`;
-    const remembered = this.recall();
-    this.truth = {
-      scene: { ...data.scene, ...remembered?.scene },
-      guess: remembered?.guess ?? data.guess,
-      dots: Float64Array.from(data.dots),
-      dotNames: data.dotNames,
-      listed: null,
-      band: null,
-      meanings: data.meanings,
-    };
-    this.store = new Store(this.truth, this);
+    const [{ scene }, exercise] = [data, data.work?.exercise];
+    // Another set of exercises, another task or another student starts afresh, even on the same data.
+    const memoryKey = exercise && `dsdwidgets-page-2 ${data.set} ${JSON.stringify(exercise)}`;
+    Object.assign(this, { data, memoryKey, original: new Table(data), later: [], gesture: null, page: null });
+    const { guess = data.guess, edits, isFitted, ...remembered } = this.recall() ?? { exercise };
+    Object.assign(this, { guess, exercise: remembered.exercise, autoFit: false, wantsBand: false });
+    this.row = scene.nearby.indexOf(scene.unit.name);
+    this.table = edits ? new Table(data, edits) : this.original;
+    this.earlier = edits ? [this.original] : [];
+    this.fitted = isFitted ? this.table : null;
+    this.truth = { scene, dotNames: this.table.complete.map(({ name }) => name), meanings: data.meanings };
+    this.store = new Store(this.refreshed(false), this);
   }
 
   // The store's server. It answers at once.
@@ -28,100 +42,165 @@ export class Session {
   }
 
   send(request, held) {
-    const { scene = {}, ...others } = this.changesFor(request) ?? {};
-    this.truth = { ...this.truth, ...others };
-    if (Object.keys(scene).length) this.truth.scene = { ...this.truth.scene, ...scene };
-    if (!held) {
-      if (this.truth.listed) this.truth.listed = this.listing(request.page ?? this.truth.listed.page);
-      this.remember();
+    try {
+      this.requests[request.do](request);
+      if (this.autoFit) this.requests.fit();
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.store.notice = error.message;
     }
-    this.store.truth = this.truth;
-    if (request.do === "hand back") handBack(this.work());
+    if (this.guess.autoGamma) this.guess = { ...this.guess, gamma: bestGamma(this.table.sums, this.guess.slopes) };
+    if (!held && this.exercise) this.record();
+    const isDragOfGuess = held && request.do === "move";
+    this.store.receive(isDragOfGuess ? { ...this.truth, guess: this.guess } : this.refreshed(held));
+    if (request.do === "hand back") handBack(this.store, this.work());
   }
 
-  /** Fit reveals what cvxopt found when the page was made. */
-  changesFor(request) {
-    const [{ scene, guess }, { units, fit, band }] = [this.truth, this.data];
-    const position = scene.nearby.indexOf(request.name ?? scene.unit.name);
-    switch (request.do) {
-      case "move":
-        return { guess: request.guess };
-      case "reset sliders": {
-        const { slopes, gamma } = scene.start;
-        return { guess: { ...guess, slopes, gamma: guess.autoGamma ? bestGamma(scene.sums, slopes) : gamma } };
-      }
-      case "fit":
-        return { scene: { fit, goal: null } };
-      case "move to fit":
-        return { guess: { ...guess, slopes: fit.slopes, gamma: fit.gamma } };
-      case "show unit":
-      case "step":
-        return { scene: { unit: units.at((position + (request.by ?? 0)) % units.length) } };
-      case "list units":
-        return { listed: { page: request.page } };
-      case "band":
-        if (band.refusal) this.store.tell(band.refusal);
-        return { band: request.on && !band.refusal ? band : null };
-      default:
-        return { scene: { exercise: { ...scene.exercise, student: request.student } } };
+  requests = {
+    move: ({ guess }) => (this.guess = guess),
+    "reset sliders": () => (this.guess = { ...this.guess, ...this.data.scene.start }),
+    "move to fit": () => {
+      const { slopes, gamma } = this.requests.fit();
+      this.guess = { ...this.guess, slopes, gamma };
+    },
+    fit: () => {
+      const { fit } = this.table;
+      this.fitted = this.table;
+      return fit;
+    },
+    refit: ({ on }) => (this.autoFit = on),
+    "show unit": ({ name }) => (this.row = this.data.scene.nearby.indexOf(name)),
+    step: ({ by }) => (this.row = (this.row + by + this.data.units.length) % this.data.units.length),
+    "list units": ({ page }) => (this.page = page),
+    band: ({ on }) => {
+      if (on && this.band.refusal) throw new RangeError(this.band.refusal);
+      this.wantsBand = on;
+    },
+    edit: ({ unit, variable, histogram, gesture }) => {
+      const [row, index] = [this.data.scene.nearby.indexOf(unit), this.store.variables.indexOf(variable)];
+      this.change(this.table.edited(row, index, histogram), gesture);
+    },
+    "reset data": () => this.change(this.original, null),
+    undo: () => this.travel(this.earlier, this.later),
+    redo: () => this.travel(this.later, this.earlier),
+    sign: ({ student }) => (this.exercise = { ...this.exercise, student }),
+    "hand back": (request) => this.requests.sign(request),
+  };
+
+  /** Changes in a row with one `gesture` are one step to undo. */
+  change(table, gesture) {
+    if (JSON.stringify(table.edits) === JSON.stringify(this.table.edits)) return;
+    if (gesture === null || gesture !== this.gesture) this.earlier.push(this.table);
+    Object.assign(this, { table: table.isEdited ? table : this.original, gesture, later: [] });
+  }
+
+  /** The unit that changes comes on view. */
+  travel(from, to) {
+    if (!from.length) return;
+    const [table, before] = [from.pop(), this.table];
+    const differs = ({ cells }, row) => cells !== before.units[row].cells;
+    if (!differs(table.units[this.row], this.row)) this.row = Math.max(table.units.findIndex(differs), 0);
+    to.push(before);
+    Object.assign(this, { table, gesture: null });
+  }
+
+  get band() {
+    return this.table.isAsPythonSawIt ? this.data.band : NO_BAND;
+  }
+
+  /** The truth, as link.py would send it. Under a drag, what is slow or would move the axes stays as it was. */
+  refreshed(held) {
+    const { table, fitted, exercise, truth } = this;
+    const scene = {
+      ...truth.scene,
+      sums: table.sums,
+      unit: table.units[this.row],
+      fit: fitted && { ...fitted.fit, stale: fitted !== table },
+      autoFit: this.autoFit,
+      canUndo: this.earlier.length > 0,
+      canRedo: this.later.length > 0,
+    };
+    if (held) return (this.truth = { ...truth, scene, guess: this.guess });
+    const [{ dots, baseline }, optimum] = [table.overview, this.optimum()];
+    Object.assign(scene, { baseline, optimum, goal: null });
+    scene.ranges = [this.guess, optimum ?? this.guess].reduce(reaching, this.data.scene.ranges);
+    if (exercise) {
+      const best = exercise.best && squaredError(this.original.sums, guessAt(exercise.best));
+      scene.exercise = { ...exercise, best: table.isEdited ? null : best };
+      const isHeld = optimum && exercise.hold_fit && !exercise.fit_used;
+      if (isHeld) scene.goal = Math.max(exercise.hold_fit * optimum.se, 1e-3 * sst(table.sums)); // as in locks.py
+    }
+    const band = this.wantsBand && !this.band.refusal ? this.band : null;
+    return (this.truth = { ...truth, scene, guess: this.guess, dots, band, listed: this.listing() });
+  }
+
+  /** The sliders work without it, and Fit reports the cause. */
+  optimum() {
+    try {
+      return this.table.fit;
+    } catch (error) {
+      if (error instanceof RangeError) return null;
+      throw error;
     }
   }
 
   /** As `listing_of` in scene.py. */
-  listing(page) {
-    const [{ scene, guess }, { units, listSize }] = [this.truth, this.data];
-    let order = units;
-    if (units.length > listSize) {
-      this.curves ??= units.map(({ cells }) => new UnitCurves(scene.sums, cells));
-      const errors = this.curves.map((unit) => unit.error(guess)).map((error) => (error ? meanSquare(error) : -1));
-      order = [...units.keys()].sort((first, second) => errors[second] - errors[first]).map((index) => units[index]);
+  listing() {
+    const { page, guess, table, data } = this;
+    if (page === null) return null;
+    let { units } = table;
+    if (units.length > data.listSize) {
+      table.curves ??= units.map(({ cells }) => new UnitCurves(table.sums, cells));
+      const errors = table.curves.map((unit) => unit.error(guess)).map((error) => (error ? meanSquare(error) : -1));
+      units = [...units.keys()].sort((first, second) => errors[second] - errors[first]).map((row) => table.units[row]);
     }
-    const first = page * listSize;
-    return { problem: scene.problem, page, first, count: units.length, units: order.slice(first, first + listSize) };
+    const [first, { problem }] = [page * data.listSize, data.scene];
+    return { problem, page, first, count: units.length, units: units.slice(first, first + data.listSize) };
   }
 
-  /** The exercise as saved work, with the student's guess. */
+  // An exercise
+
+  /** As `Snapshot.but` does. The record outlives a reload, where the browser lets a page store anything. */
+  record() {
+    const { guess, table, fitted } = this;
+    const exercise = (this.exercise = { ...this.exercise, fit_used: this.exercise.fit_used || Boolean(fitted) });
+    const best = exercise.best ? squaredError(table.sums, guessAt(exercise.best)) : Infinity;
+    const counts = !exercise.fit_used && !table.isEdited;
+    if (counts && squaredError(table.sums, guess) < best) exercise.best = [...guess.slopes, guess.gamma];
+    const kept = { guess, exercise, isFitted: Boolean(fitted), edits: table.isEdited ? table.edits : null };
+    try {
+      localStorage.setItem(this.memoryKey, JSON.stringify(kept));
+    } catch {
+      // The work can still be handed back.
+    }
+  }
+
+  recall() {
+    try {
+      return this.memoryKey && JSON.parse(localStorage.getItem(this.memoryKey));
+    } catch {
+      return null;
+    }
+  }
+
+  /** The exercise as saved work. */
   work() {
-    const { guess, scene } = this.truth;
-    const { exercise } = this.data.work;
+    const { guess, table, exercise } = this;
+    const { work } = this.data;
+    const edited = table.isEdited && {
+      table: work.tables.length,
+      tables: [...work.tables, table.asSaved(work.tables[work.table])],
+    };
     return JSON.stringify({
-      ...this.data.work,
-      unit: scene.unit.name,
+      ...work,
+      ...edited,
+      unit: table.units[this.row].name,
       alpha: guess.slopes.filter((_, i) => i % 2 === 0),
       beta: guess.slopes.filter((_, i) => i % 2 === 1),
       gamma: guess.gamma,
       auto_gamma: guess.autoGamma,
       carry_gamma: guess.carryGamma,
-      exercise: { ...exercise, student: scene.exercise.student, fit_used: exercise.fit_used || Boolean(scene.fit) },
+      exercise,
     });
-  }
-
-  // An exercise outlives a reload, where the browser lets a page store anything.
-
-  remember() {
-    if (!this.memoryKey) return;
-    const { guess, scene } = this.truth;
-    try {
-      localStorage.setItem(
-        this.memoryKey,
-        JSON.stringify({ guess, student: scene.exercise.student, fitted: Boolean(scene.fit) }),
-      );
-    } catch {
-      this.memoryKey = null;
-    }
-  }
-
-  recall() {
-    if (!this.memoryKey) return null;
-    try {
-      const { guess, student, fitted } = JSON.parse(localStorage.getItem(this.memoryKey));
-      const scene = {
-        exercise: { ...this.data.scene.exercise, student },
-        ...(fitted && { fit: this.data.fit, goal: null }),
-      };
-      return { guess, scene };
-    } catch {
-      return null; // nothing is stored, or may be
-    }
   }
 }

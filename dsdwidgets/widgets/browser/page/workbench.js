@@ -3,8 +3,9 @@ import { div } from "../kit/dom.js";
 import { screen, startTour } from "../workbench/screen.js";
 import { page } from "./frame.js";
 import { Session } from "./session.js";
+import { askForNumber } from "./variants.js";
 
-export default page((data, root) => {
+function show(data, root) {
   const { store } = new Session(data);
   const holder = div("dsd-live");
   root.append(div("dsd-screen dsd-whole", holder));
@@ -14,4 +15,8 @@ export default page((data, root) => {
   const drawn = screen(holder, store, { ...options, ...tour });
   store.subscribe(drawn.draw);
   drawn.open("");
-});
+}
+
+export default page((data, root) =>
+  data.variants ? askForNumber(data, root, (own) => show(own, root)) : show(data, root),
+);

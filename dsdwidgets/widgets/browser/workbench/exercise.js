@@ -1,26 +1,43 @@
-// An exercise's task, the student's name, and the button that hands the work back.
-import { button, div, download, element, show, whenChanged } from "../kit/dom.js";
+// An exercise's task, the student's name and best SE, and the button that hands the work back.
+import { button, div, download, element, setText, show, span, whenChanged } from "../kit/dom.js";
+import { number } from "../maths/text.js";
 
-/** Give the student their work, which is JSON text, as a file. */
-export function handBack(work) {
-  const name = JSON.parse(work)
-    .exercise.student.replace(/[^\p{L}\p{N}]+/gu, "-")
-    .replace(/^-|-$/g, "");
-  download(`${name.slice(0, 60) || "dsd"}-answer.json`, work);
+/** Give the student their work, which is JSON text, as a file, and say so. */
+export function handBack(store, work) {
+  const { student } = JSON.parse(work).exercise;
+  const name = student.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
+  const file = `${name.slice(0, 60) || "dsd"}-answer.json`;
+  download(file, work);
+  store.handedBack = { file, work: workOn(store, student) };
+  store.update();
+}
+
+const workOn = ({ scene, guess, sums }, student = scene.exercise.student) => JSON.stringify([student, guess, sums]);
+
+function receipt(store) {
+  if (!store.handedBack) return "";
+  if (store.handedBack.work !== workOn(store)) return "Your work has changed since you handed it back.";
+  return `✓ Your answer is in your downloads, as ${store.handedBack.file}. Send that file to your teacher.`;
 }
 
 export function exerciseBar(store) {
-  const task = div("dsd-task");
+  const [task, best, said] = [div("dsd-task"), span("dsd-best-so-far"), element("b", { role: "status" })];
   const name = element("input", { type: "text", maxlength: 200 });
   const tell = (request) => () => store.ask(request, { student: name.value.trim() });
   const back = button("Hand back", "Download your answer, as one small file for your teacher", tell("hand back"));
-  const bar = div("dsd-exercise dsd-callout", task, element("label", {}, "Your name ", name), back);
+  const bar = div("dsd-exercise dsd-callout", task, best, element("label", {}, "Your name ", name), back, said);
   name.addEventListener("change", tell("sign"));
-  const follow = whenChanged((isSet, words, student) => {
-    show(bar, isSet);
-    task.textContent = words ?? "";
-    if (document.activeElement !== name) name.value = student ?? "";
-  });
-  const draw = () => follow(Boolean(store.scene.exercise), store.scene.exercise?.task, store.scene.exercise?.student);
+  const followName = whenChanged((student) => document.activeElement === name || (name.value = student));
+  function draw() {
+    const { exercise } = store.scene;
+    show(bar, Boolean(exercise));
+    if (!exercise) return;
+    setText(task, exercise.task);
+    setText(best, exercise.best === null ? "" : `Your best SE before Fit: ${number(exercise.best)}`);
+    followName(exercise.student);
+    // The charts must not move under a drag.
+    if (!store.held) setText(said, receipt(store));
+    show(said, Boolean(said.textContent));
+  }
   return { element: bar, draw };
 }

@@ -33,7 +33,7 @@ class Connection {
     const hear = ({ to, refused, work }) => {
       if (to !== null && to !== this.outbox.sender) return;
       if (refused) this.store.tell(refused, TIME_TO_READ);
-      else handBack(work);
+      else handBack(this.store, work);
     };
     const follow = () => this.store.receive(this.truth());
     this.views.add(el);

@@ -22,7 +22,7 @@ export class Store {
 
   receive(truth) {
     for (const [key, { serial }] of this.unanswered) if (this.server.hasAnswered(serial)) this.unanswered.delete(key);
-    if (truth.scene.problem !== this.scene?.problem) Object.assign(this, { predictor: 0, held: false, reached: false });
+    if (truth.scene.problem !== this.scene?.problem) Object.assign(this, { predictor: 0, held: false });
     this.truth = truth;
     this.update();
   }
@@ -37,7 +37,6 @@ export class Store {
     }
     this.errorParts = errorParts(this.sums, this.guess);
     this.se = sum(this.errorParts);
-    this.reached ||= scene.goal !== null && this.se <= scene.goal;
     this.listeners.forEach((draw) => draw());
   }
 
@@ -67,9 +66,10 @@ export class Store {
     return Boolean(this.scene.fit) && (this.scene.fit.stale || (this.isEdited && !this.scene.autoFit));
   }
 
-  /** An exercise may hold back whatever shows the optimum, until the guess has come close. */
+  /** An exercise may hold back Fit and Hint, until the guess has come close. */
   get fitIsHeld() {
-    return this.scene.goal !== null && !this.reached;
+    const { goal, exercise } = this.scene;
+    return goal !== null && Math.min(this.se, exercise.best ?? Infinity) > goal;
   }
 
   // What the user does

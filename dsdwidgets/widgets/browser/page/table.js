@@ -1,0 +1,88 @@
+// The page's units at one moment, with what Python would work out from them. An edit makes another `Table`.
+import { align, combine, mean, meanSquare, quantileOf } from "../maths/curves.js";
+import { conditions, PARTS, squaredError, sst, sum } from "../maths/model.js";
+import { partNumbers, withUnitEdited } from "../maths/parts.js";
+import { solve } from "../maths/solver.js";
+
+const ROUNDING = 1e-12; // of a sum of squares
+
+/** Added in pairs, since one set of cuts for all the curves would take the square of the time. */
+function total(curves) {
+  if (curves.length === 1) return curves[0];
+  const half = curves.length >> 1;
+  return combine(align([total(curves.slice(0, half)), total(curves.slice(half))]), [1, 1]);
+}
+
+/** Edits can make a variable constant. What is then left of its sums is rounding, which must not earn a slope. */
+function withoutRounding(sums, before) {
+  const squares = (of, variable) => sum(PARTS.map((part) => of[part][variable][variable]));
+  const varies = sums.means.map((_, variable) => squares(sums, variable) > ROUNDING * squares(before, variable));
+  const cleaned = (matrix) => matrix.map((row, i) => row.map((value, j) => (varies[i] && varies[j] ? value : 0)));
+  return { ...sums, ...Object.fromEntries(PARTS.map((part) => [part, cleaned(sums[part])])) };
+}
+
+export class Table {
+  /** `data` is as page.py wrote it. `edits` has the cells of each edited unit, by its row. */
+  constructor(data, edits = {}) {
+    Object.assign(this, { data, edits, isEdited: Object.keys(edits).length > 0 });
+    this.units = data.units.map((unit, row) => (edits[row] ? { ...unit, cells: edits[row] } : unit));
+    this.complete = this.units.filter(({ cells }) => !cells.includes(null));
+    const mended = (sums, [row, cells]) => withUnitEdited(sums, data.units[row].cells, cells);
+    this.sums = withoutRounding(Object.entries(edits).reduce(mended, data.scene.sums), data.scene.sums);
+  }
+
+  edited(row, variable, histogram) {
+    const edits = { ...this.edits, [row]: this.units[row].cells.map((cell, i) => (i === variable ? histogram : cell)) };
+    if (JSON.stringify(edits[row]) === JSON.stringify(this.data.units[row].cells)) delete edits[row];
+    return new Table(this.data, edits);
+  }
+
+  /** What is slow for a large table, and so waits for a drag to end: the dots, and the SE with no predictor. */
+  get overview() {
+    if (this.seen) return this.seen;
+    const { complete, sums } = this;
+    const numbers = complete.map(({ cells }) => cells.map(partNumbers));
+    const dots = PARTS.flatMap((_, part) => sums.means.flatMap((_, k) => numbers.map((unit) => unit[k][part])));
+    const curve = total(complete.map(({ cells: [response] }) => quantileOf(response, sums.means[0])));
+    const baseline = sst(sums) - meanSquare(combine([curve], [1], -mean(curve))) / sums.count;
+    return (this.seen = { dots: Float64Array.from(dots), baseline: baseline > ROUNDING * sst(sums) ? baseline : 0 });
+  }
+
+  /** Python's own fit holds only for the data that it saw. */
+  get isAsPythonSawIt() {
+    return !this.isEdited && Boolean(this.data.fit);
+  }
+
+  /** As `fit_of` in scene.py. It throws a RangeError if there is none to be found. */
+  get fit() {
+    if (this.isAsPythonSawIt) return this.data.fit;
+    if (this.solved) return this.solved;
+    const { isUnique, ...best } = solve(this.sums);
+    return (this.solved = {
+      ...best,
+      se: squaredError(this.sums, best),
+      conditions: conditions(this.sums, best),
+      findings: ["Solved in this browser.", ...(isUnique ? [] : ["Other coefficients would fit just as well."])],
+      verdict: ["Testing these data against chance needs Python, which this page does not have."],
+      account: ["By the exact active-set step: it solves with some slopes held at 0, until the KKT conditions hold."],
+    });
+  }
+
+  /** The same as a table of saved work, given the one that it was edited from. */
+  asSaved(saved) {
+    const { response, predictors } = this.data.scene;
+    const variables = saved.variables.map((variable) => {
+      const index = [response, ...predictors].indexOf(variable.name);
+      if (index < 0) return variable;
+      const cells = this.units.map(({ cells }) => cells[index] ?? { edges: [], weights: [] });
+      return {
+        name: variable.name,
+        counts: cells.map(({ weights }) => weights.length),
+        lower: cells.flatMap(({ edges }) => edges.slice(0, -1)),
+        upper: cells.flatMap(({ edges }) => edges.slice(1)),
+        weights: cells.flatMap(({ weights }) => weights),
+      };
+    });
+    return { ...saved, variables };
+  }
+}
