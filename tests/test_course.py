@@ -1,22 +1,25 @@
 """The seven lessons: each step can be completed, and each number in it is right. tests/browser takes them by mouse."""
 
+import json
 import re
 from functools import cache
+from unittest.mock import ANY
 
 import numpy as np
 import pytest
 
 import dsdwidgets as dsd
 from dsdwidgets.histograms.presets import PRESETS
-from dsdwidgets.widgets.lessons.course import records, steps_of
+from dsdwidgets.widgets.explorers.gradient import GradientPicture
+from dsdwidgets.widgets.lessons.course import LESSONS, records, skewness, steps_of
+from dsdwidgets.widgets.lessons.page import LessonsPage
 
 from .samples import ROOT
 from .test_lesson import card, live_widgets, on_card, responses, view_of
-from .test_widgets import click, control
+from .test_widgets import click
 
 H = dsd.Histogram
 X = H([1, 3, 5, 8], [0.1, 0.6, 0.3])
-SKEWED_X = PRESETS["log-normal"]
 lessons = pytest.mark.parametrize("number", range(1, 8))
 
 
@@ -28,73 +31,43 @@ def setting(**traits):
     return act
 
 
-def pressing(label, times=1):
-    return lambda view: [click(view, label) for _ in range(times)]
+def sliding(value):
+    return lambda view: view._slider._handle_custom_msg({"value": value}, [])
+
+
+def shuffling(view):
+    click(view, "Shuffle 999 times")
 
 
 def fitting(view):
     view.state.solve()
 
 
-def moving_to_fit(view):
-    view.state.move_to_fit()
-
-
-def run_on_the_bound(view):
-    control(view, "Truth").label = "α 8; β 0; γ 4"
-    run_briefly(view)
-
-
-def run_briefly(view):
-    control(view, "Replications").value = 100
-    click(view, "Run")
-
-
-def with_tail(end):
-    table = dsd.datasets.hematocrit()
-    old = table["1", "hematocrit"]
-    return table.replace("1", "hematocrit", H([*old.edges[:-1], end], old.weights))
-
-
 TASKS = {
-    "Area is weight": setting(value=3),
-    "Area becomes t": setting(value=4),
-    "The slope of Q": setting(value=8),
-    "An empty bin": setting(histogram=H(X.edges, [1, 0, 3])),
-    "The Mallows distance": setting(second=H(X.edges + 0.4, X.weights)),
-    "A slope": setting(factor=2),
+    "Area is weight": sliding(3),
+    "Area becomes t": sliding(4),
+    "Centre and width": setting(second=H([0, 6])),
     "A negative slope": setting(factor=-1),
-    "The mirror": setting(negate=1),
-    "A second reflection": setting(reverse=1),
-    "X plus its mirror": pressing("Sum"),
-    "Ten units": setting(unit="9"),
-    "A score to beat": setting(spread=0.9),
-    "What α does": setting(alpha=[4]),
-    "What β does": setting(beta=[2]),
-    "Fit with α alone": setting(alpha=[3.3]),
+    "The mirror": sliding(1),
+    "A second reflection": sliding(1),
+    "The DSD model": setting(beta=1),
+    "Ten units": setting(unit="10"),
+    "One slope for two plots": setting(alpha=[3.3]),
+    "What β does": setting(beta=[1]),
     "Fit with both": setting(alpha=[3.5], beta=[0.3]),
     "Fit by machine": fitting,
-    "One long tail": setting(table=with_tail(42.1)),
-    "The gradient": setting(alpha=[0.28]),
-    "A bowl with a fence": setting(alpha=[0.28], beta=[0]),
-    "A quadratic programme": fitting,
-    "The KKT conditions": moving_to_fit,
-    "X against its mirror": setting(beta=1),
-    "More of the mirror": setting(beta=2),
-    "The constant": setting(gamma=5),
-    "A map of the skew": setting(alpha=1.6, beta=0.4),
-    "A symmetric X": pressing("uniform"),
+    "Two slopes that clash": setting(alpha=[0.24], beta=[0]),
+    "A bowl with a fence": fitting,
+    "The gradient": sliding(0.284),
+    "The gradient at a bound": sliding(0),
+    "The KKT conditions": fitting,
+    "X against its mirror": setting(beta=2),
     "Reading a fit": fitting,
-    "Records fall into bins": setting(poured=1),
-    "Bins of equal weight": pressing("Equal weight"),
-    "Two predictors": fitting,
-    "One predictor dropped": fitting,
-    "Shuffle the pairs": pressing("Shuffle", 5),
-    "A p-value": pressing("Shuffle 999 times"),
-    "Back to hematocrit": pressing("Shuffle 999 times"),
-    "A curve that falls": setting(unit="JFK Jan"),
-    "More units": run_briefly,
-    "A truth on the bound": run_on_the_bound,
+    "Two facts at once": fitting,
+    "Records fall into bins": sliding(1),
+    "Temperature alone": fitting,
+    "Shuffle the pairs": shuffling,
+    "Back to hematocrit": shuffling,
 }
 
 
@@ -116,9 +89,55 @@ def test_each_step_can_be_completed_and_is_not_complete_before(number):
 
 
 @lessons
-def test_a_notebook_opens_with_its_lesson(number):
-    (path,) = (ROOT / "notebooks").glob(f"{number}-*.ipynb")
-    assert f"dsd.widgets.Lesson({number})" in path.read_text(encoding="utf-8")
+def test_a_notebook_opens_with_its_lesson_and_links_to_the_next(number):
+    paths, listing = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb")), LESSONS[number - 1]
+    text = paths[number - 1].read_text(encoding="utf-8")
+    assert f"dsd.widgets.Lesson({number})" in text and f"# {number}. {listing.title}" in text
+    assert f"About {listing.minutes} minutes" in text and listing.minutes == 2 * len(steps_of(number))
+    assert all(f"({path.name})" in text for path in paths[number : number + 1])
+
+
+def test_the_class_plans_give_each_lesson_its_minutes():
+    manual = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (\d+)–(\d+) \|(.*)", manual, re.MULTILINE)
+    starts, ends = ([int(row[side]) for row in rows] for side in (0, 1))
+    assert starts == [end % 90 for end in [0, *ends[:-1]]] and ends.count(90) == 2
+    planned = [(int(end) - int(start), re.findall(r"Lesson (\d)", words)) for start, end, words in rows]
+    assert sum(len(numbers) for _, numbers in planned) > 7
+    for minutes, numbers in planned:
+        assert not numbers or minutes == sum(LESSONS[int(number) - 1].minutes for number in numbers)
+    assert all(f"{each.title}](" in manual and f".ipynb) | {each.minutes} |" in manual for each in LESSONS)
+
+
+def opened(page, number, kept):
+    page._bar._handle_custom_msg({"open": number, "kept": kept}, [])
+    return page.parts[0]
+
+
+def test_the_app_resumes_a_lesson_from_what_the_browser_kept():
+    before, page = live_widgets(), LessonsPage()
+    lesson = opened(page, 1, None)
+    sliding(3)(view_of(lesson))
+    on_card(lesson, open=1)
+    on_card(lesson, choice="3.8")
+    was, kept = card(lesson), json.loads(json.dumps(page._bar.progress))
+    assert not card(opened(page, 7, None))["onward"] and lesson.comm is None
+    assert card(opened(page, 1, kept)) == was | {"layout": ANY} and was["steps"][0]["complete"]
+    # As it is stored today. Students' browsers hold these, so this form must go on opening.
+    stored = {"at": "The lean", "done": False, "The lean": {"picked": ["0", "−1"], "done": False}}
+    assert [each["mark"] for each in card(opened(page, 1, stored))["choices"]] == ["right", "wrong", "open"]
+    page.close()
+    assert live_widgets() == before
+
+
+@pytest.mark.parametrize(
+    "kept", [[1], {"at": [], "Area is weight": 1}, {"at": "Gone", "Area becomes t": {"picked": [{}], "done": True}}]
+)
+def test_progress_that_does_not_fit_is_left_out(kept):
+    page = LessonsPage()
+    shown = card(opened(page, 1, kept))
+    assert shown["index"] == 0 and not any(step["complete"] for step in shown["steps"])
+    page.close()
 
 
 # Each lesson's figures, by step. The assertions are for what the steps claim in words.
@@ -129,150 +148,137 @@ def fit_of(name, response, *predictors, model="dsd"):
     return dsd.fit(getattr(dsd.datasets, name)(), response, predictors or None, model=model)
 
 
-def means(table, variable):
-    return [histogram.mean for histogram in table[variable]]
+def lean(histogram):
+    return histogram.mean - histogram.median
+
+
+def width(histogram):
+    values = histogram.quantile((np.arange(2000) + 0.5) / 2000)
+    return values[1000:].mean() - values[:1000].mean()
+
+
+def dots(fit, measure=lambda histogram: histogram.mean):
+    """The first predictor's, and the response's."""
+    return np.array([list(map(measure, fit.table[name])) for name in (fit.predictors[0], fit.response)])
+
+
+def slope_from_0(x, y):
+    return x @ y / (x @ x)
+
+
+def se_at(table, response, alpha, beta):
+    state = dsd.State(table, response)
+    state.auto_gamma, state.alpha, state.beta = True, [alpha], [beta]
+    return state.se
 
 
 def quantiles():
-    moved, narrow, wide = H(X.edges + 2, X.weights), H([-1, 1]), H([-4, 4])
-    _, middle, last = np.diff(X.edges) / X.weights
-    assert last > middle
+    moved, right, left = H(X.edges + 2, X.weights), H([0, 2, 8]), H([-2, 4, 6])
+    assert right.mean == left.mean and width(right) == pytest.approx(width(left))
+    assert "centres 0.00 widths 0.00 leans 1.33" in account_of(right, left)
+    assert "centres 0.00 widths 1.33 leans 0.00" in account_of(H([2, 4]), H([0.001, 6]))
     return {
-        "Area is weight": [X.edges[1], X.edges[1] - X.edges[0], X.weights[0] / 2, X.cdf(3)],
+        "Area is weight": [X.edges[1] - X.edges[0], X.weights[0] / 2, X.cdf(3)],
         "Area becomes t": [
             *(*X.edges, *X.weights, 0.4, 0.5),
             *(X.quantile(0.4), X.cdf(4) - X.cdf(3), 1 + 0.4 * 7, X.quantile(0.1 + 0.4)),
         ],
-        "The slope of Q": [X.quantile(1)],
-        "The gap between two": [dsd.wasserstein(X, moved), np.ptp(X.edges), 2 * np.ptp(X.edges)],
-        "The Mallows distance": [dsd.mallows(X, moved)],
-        "Equal means": [
-            *(*narrow.edges, *wide.edges),
-            *(dsd.mallows(narrow, wide), dsd.mallows(narrow, wide) ** 2, dsd.wasserstein(narrow, wide)),
-        ],
+        "The Mallows distance": [dsd.mallows(X, moved), dsd.mallows(X, moved) ** 2],
+        "Centre and width": [H([2, 4]).mean, H([0, 10]).mean],
+        "The lean": [right.mean, right.median, left.median, lean(left)],
     }
 
 
+def account_of(first, second):
+    explorer = dsd.widgets.ArithmeticExplorer(first, second, show=["account"])
+    words = " ".join(re.sub("<[^>]*>|●", " ", explorer._text.value).split())
+    explorer.close()
+    return words
+
+
 def mirror():
-    assert X.symmetric().weights[0] == pytest.approx(0.3)
+    turned, predicted = X.symmetric(), dsd.symmetry(X, 1, 1.5).prediction
+    for histogram, of_width, of_the_rest in ((turned, 1, -1), (predicted, 2.5, -0.5)):
+        expected = [of_width * width(X), of_the_rest * X.mean, of_the_rest * lean(X)]
+        assert [width(histogram), histogram.mean, lean(histogram)] == pytest.approx(expected)
     return {
-        "A slope": [2],
         "A negative slope": (-1 * X.quantile)([0, 1]),
-        "The mirror": X.weights,
-        "Reading the mirror": [0.1, 0.9, *X.quantile([0.1, 0.9]), *X.symmetric().quantile([0.1, 0.9])],
-        "X plus its mirror": dsd.combine([X, X.symmetric()], [1, 1]).quantile([0, 1]),
-        "Its own mirror": [-1],
+        "The mirror": [*X.weights[:2], turned.weights[0]],
+        "A second reflection": [0.5],
+        "What the mirror keeps": [*X.edges, *turned.edges],
     }
 
 
 def fitting_by_hand():
-    fit, state = fit_of("hematocrit", "hematocrit"), dsd.State()
-    shares = state.snapshot.guess.rule.unit_se(state.snapshot.design) / state.se
-    state.auto_gamma, alone = True, {}
-    for alpha in np.arange(3.3, 3.4, 0.002):
-        state.alpha = [alpha]
-        alone[state.se] = alpha
-    baseline = dsd.barycentre(fit.table["hematocrit"])
-    tailed = dsd.fit(with_tail(42), "hematocrit")
-    assert min(alone) > 9 and tailed.omega < fit.omega - 0.005
+    fit = fit_of("hematocrit", "hematocrit")
+    alone = {alpha: se_at(fit.table, "hematocrit", alpha, 0) for alpha in np.arange(3, 3.7, 0.02)}
+    x, y = dots(fit, width)
+    assert y[-1] > 1.5 * 3.2 * x[-1] and fit.units[dots(fit)[1].argmax()] == fit.units[-1] == "10"
+    assert min(alone.values()) > 8.5
+    assert all((y > alpha * x).mean() > 0.5 for alpha, se in alone.items() if se < 11)
+    assert abs(np.corrcoef(*dots(fit, lean))[0, 1]) < 0.3 and fit.error_parts()["lean"].sum() < 0.11 * fit.se
     return {
-        "Ten units": [int(fit.units[shares.argmax()]), 100 * shares.max()],
-        "A score to beat": [fit.sst, sum(dsd.mallows(each, baseline) ** 2 for each in fit.table["hematocrit"])],
-        "The slope of the mean": [3, 3 + 1, dsd.symmetry(H([0, 2]), 3, 1).prediction.mean],
-        "Fit with α alone": [fit.design.baseline_se, min(alone), alone[min(alone)]],
-        "Fit by machine": [*fit.alpha, *fit.beta, fit.se, *(fit.alpha - fit.beta)],
-        "Ω and its baseline": [fit.omega, fit.baseline_omega, fit.omega - fit.baseline_omega],
+        "Fit by machine": [*fit.alpha, *fit.beta, fit.se],
+        "A score to beat": [fit.omega, fit.baseline_omega, fit.omega - fit.baseline_omega],
     }
 
 
 def constraints():
-    fit, weather = fit_of("hematocrit", "hemoglobin"), fit_of("weather", "humid")
-    bottom = np.linalg.solve(fit.H, -fit.F)
-    point = np.array([*fit.alpha, -0.001, fit.gamma - 0.001 * np.mean(means(fit.table, "hematocrit"))])
-    gain = fit.se - (point @ fit.H @ point / 2 + fit.F @ point + fit.C)
-    alpha_1, beta_1, alpha_2, beta_2, _ = weather.kkt.rows
-    assert beta_2.multiplier > alpha_1.multiplier > beta_1.multiplier == alpha_2.multiplier == 0
+    fit = fit_of("hematocrit", "hemoglobin")
+    assert np.linalg.solve(fit.H, -fit.F)[1] < 0 and np.polyfit(*dots(fit), 1)[0] > 0.3
+    for symbol, value, point in (("α", 0.3, (0.3, 0)), ("β", 0.05, (fit.alpha[0], 0.05))):
+        picture = GradientPicture(fit, symbol)
+        assert picture.se(value) == pytest.approx(se_at(fit.table, "hemoglobin", *point))
+        picture.close()
     return {
+        "Two slopes that clash": [slope_from_0(*dots(fit, width))],
         "The gradient": fit.alpha,
-        "A short cut?": [*bottom[:2], *fit.alpha],
-        "The price of a bound": [fit.kkt.rows[1].multiplier, gain, 0.001, -0.001],
-        "Four bounds": [alpha_1.multiplier, beta_1.value, alpha_2.value, beta_2.multiplier],
+        "The gradient at a bound": [(se_at(fit.table, "hemoglobin", fit.alpha[0], 1e-6) - fit.se) / 1e-6],
     }
 
 
-def skewness():
-    def predicted(alpha, beta, gamma=0):
-        return dsd.symmetry(SKEWED_X, alpha, beta, gamma).prediction
-
-    def gap(histogram):
-        return histogram.mean - histogram.median
-
-    fit = fit_of("skewed", "y")
-    assert min(x.skewness for x in fit.table["x"]) > 0 > max(y.skewness for y in fit.table["y"])
-    assert predicted(1, 1).skewness == pytest.approx(0, abs=1e-12)
-    assert predicted(1, 2, 5).skewness == pytest.approx(predicted(1, 2).skewness)
-    assert predicted(1.6, 0.4).skewness == pytest.approx(predicted(0.8, 0.2).skewness)
+def leaning():
+    x, fit, at_odds = PRESETS["log-normal"], fit_of("skewed", "y"), dsd.fit(skewness.at_odds(), "y")
+    assert np.polyfit(*dots(fit), 1)[0] == pytest.approx(slope_from_0(*dots(fit, lean)), rel=0.1)
+    leans = dots(at_odds, lean)
+    assert leans == pytest.approx(dots(fit, lean)) and leans[0].min() > 0 > leans[1].max()
+    assert at_odds.alpha[0] > at_odds.beta[0] and np.corrcoef(*dots(at_odds))[0, 1] > 0.9
     return {
-        "More of the mirror": [SKEWED_X.skewness, predicted(1, 2).skewness],
-        "A map of the skew": [0.8, 0.2, predicted(1.6, 0.4).skewness],
-        "An exact rule": [0.5, 3, 1 - 3, gap(SKEWED_X), gap(predicted(1, 3)), gap(predicted(3, 1)), 4 * gap(SKEWED_X)],
-        "A symmetric X": [2],
+        "X against its mirror": [2, lean(x), 3 * lean(x), lean(dsd.symmetry(x, 1, 2).prediction)],
         "Reading a fit": [*fit.alpha, *fit.beta],
     }
 
 
 def from_records():
     counts, _ = np.histogram(records.MINUTES, 5)
-    edges = H.from_samples(records.MINUTES, 5).edges
-    (equal_count,) = set(np.histogram(records.MINUTES, edges)[0])
     both, alone = fit_of("weather", "humid"), fit_of("weather", "humid", "temp")
-    humid, temp, dewp = (means(both.table, name) for name in ("humid", "temp", "dewp"))
-    assert np.diff(edges).argmax() == 4 and np.diff(edges).argmin() in (1, 2) and both.alpha[0] == 0
-    assert alone.omega < alone.baseline_omega < both.omega and both.table.units[0] == "EWR Jan"
-    return {
-        "Records fall into bins": [counts.sum(), 1 / counts.sum(), counts.max(), counts.max() / counts.sum()],
-        "Bins of equal weight": [equal_count],
-        "What is lost": [0.5],
-        "Two predictors": [both.beta[0]],
-        "One predictor dropped": [*alone.alpha, *alone.beta, *np.corrcoef([temp, humid, dewp])[0, 1:]],
-        "Is that a good fit?": [alone.omega, alone.baseline_omega, both.omega],
-        "A closer look": [both.predict()[0].edges[-1], both.predict(bounds=(0, 100))[0].edges[-1]],
-    }
-
-
-def simulated(sizes, **truth):
-    return dsd.simulation.run([dsd.simulation.Scenario(m=m, **truth) for m in sizes], 1000, seed=0).groupby("m")
+    assert both.alpha[0] < both.beta[0] and alone.alpha[0] > alone.beta[0] and both.predictors[0] == "temp"
+    return {"Records fall into bins": [counts.sum(), counts.max(), counts.max() / counts.sum()]}
 
 
 def evidence():
     unrelated, hematocrit = fit_of("unrelated", "y"), fit_of("hematocrit", "hematocrit")
     chance, real = (dsd.permutation_test(fit, 999, seed=0) for fit in (unrelated, hematocrit))
-    assert chance.as_good[:5].all() and not real.as_good.any()
-    assert (real.parts.loc["hemoglobin"] <= 0.05).tolist() == [True, True, False]
-    weather, line = fit_of("weather", "humid"), fit_of("weather", "humid", model="billard-diday")
-    assert dsd.bootstrap(weather).intervals(of="slopes")["upper"]["α₁ − β₁"] < 0
-    assert set(line.units) - set(line.decreasing) == {"JFK Jan"}
-    on_skewed, on_weather = dsd.compare(dsd.datasets.skewed(), "y"), dsd.compare(weather.table, "humid", models="all")
-    assert (on_skewed["rmse_m"].idxmin(), on_skewed["loo_rmse_m"].idxmin()) == ("quantile-intercept", "dsd")
-    estimates = simulated([30, 250])[["alpha_1", "beta_1"]]
-    boxes = estimates.quantile(0.75) - estimates.quantile(0.25)
-    shrinkage = boxes.loc[30] / boxes.loc[250]
-    assert shrinkage.round().nunique() == 1
+    assert not real.as_good.any() and (real.parts.loc["hemoglobin"] <= 0.05).tolist() == [True, True, False]
+    assert abs(np.corrcoef(*dots(unrelated))[0, 1]) < 0.3
+    weather, line = fit_of("weather", "humid"), fit_of("skewed", "y", model="billard-diday")
+    resampled = dsd.bootstrap(weather, seed=0)
+    assert resampled.intervals(of="slopes")["upper"]["α₁ − β₁"] < 0
+    assert lean(fit_of("skewed", "y", model="verde-irpino").predict()[0]) > 0 > lean(line.table["y"][0])
+    ratios = dsd.compare(weather.table, "humid", models="all")["loo_ratio"]
+    losses = weather.error_parts().sum() - fit_of("weather", "humid", model="frechet").error_parts().sum()
+    assert losses.idxmax() == "width" and losses.min() > 0
     return {
         "A high Ω": [len(unrelated.units), unrelated.omega, unrelated.baseline_omega],
-        "A p-value": [chance.as_good.sum(), chance.p],
-        "Back to hematocrit": [unrelated.omega, hematocrit.omega, hematocrit.baseline_omega, real.p],
-        "Rival models": [line.slopes[0]],
-        "A curve that falls": [len(line.decreasing), len(line.units)],
-        "A fair comparison": [*on_skewed["loo_rmse_m"]],
-        "When DSD is the wrong model": [*on_weather["loo_ratio"][["dsd", "frechet"]]],
-        "The bootstrap": [len(weather.units), 100 * dsd.bootstrap(weather, seed=0).intervals()["at_bound"]["α₁"]],
-        "More units": [30, 250, 250 / 30, shrinkage.mean()],
-        "A truth on the bound": [10, 250, *simulated([10, 250], alpha=[8], beta=[0], gamma=4)["beta_1"].mean()],
+        "Shuffle the pairs": [chance.as_good.sum(), chance.p],
+        "Back to hematocrit": [hematocrit.omega, real.p],
+        "A curve that falls": line.curve(line.units[0], line.table)([0, 1]),
+        "When DSD is the wrong model": ratios[["dsd", "frechet"]],
+        "The bootstrap": [100 * resampled.intervals()["at_bound"]["α₁"]],
     }
 
 
-FIGURES = [quantiles, mirror, fitting_by_hand, constraints, skewness, from_records, evidence]
+FIGURES = [quantiles, mirror, fitting_by_hand, constraints, leaning, from_records, evidence]
 
 
 def numbers_in(step):

@@ -1,4 +1,4 @@
-"""The workbench and the explorers as pages of one app."""
+"""The workbench, the lessons and the explorers as pages of one app."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,12 +8,13 @@ from ..io.files import FilePath, NamedBytes, read_bytes
 from ..state import State, locks
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs
+from .lessons.page import LessonsPage
 from .look import paragraph
 from .parts import classed, html, show
 from .view import EVERYTHING, StateView, View
 from .workbench.toolbar import DataBar
 
-_HELD = "This page shows the best fit, which this exercise holds back until your guess is close."
+_HELD = "This page shows the best fit, so in this exercise it opens once you have pressed Fit."
 
 
 class _WithDataBar(StateView):
@@ -33,7 +34,7 @@ class _WithDataBar(StateView):
 
 
 class App(View):
-    """What the `dsdwidgets` command shows: the workbench, the explorers and the judging of a fit, as pages.
+    """What the `dsdwidgets` command shows: the workbench, the lessons, the explorers and the judging of a fit.
 
     Parameters
     ----------
@@ -63,6 +64,8 @@ class App(View):
         return Tabs(builders, next(iter(builders)))
 
     def _page(self, entry: Entry) -> View:
+        if entry.name == "Lesson":
+            return LessonsPage()
         kind = entry.load()
         if not issubclass(kind, StateView):
             return kind()

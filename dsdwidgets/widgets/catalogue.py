@@ -36,11 +36,11 @@ VIEWS = [
     Entry("workbench.predict", "PredictView", tab="Predict"),
     Entry("files.import_view", "ImportView", tab="Open data"),
     Entry("files.export_view", "ExportView", tab="Save"),
+    Entry("lessons.lesson", "Lesson", page=("Lessons",)),
+    Entry("lessons.step", "Step"),
     Entry("explorers.symmetry", "SymmetryExplorer", page=("Symmetry", "Symmetry explorer")),
     Entry("explorers.arithmetic", "ArithmeticExplorer", page=("Symmetry", "Arithmetic")),
     Entry("judging.uncertainty", "UncertaintyView", page=("Judge the fit", "How sure?")),
     Entry("judging.comparison", "ComparisonView", page=("Judge the fit", "Rival models")),
     Entry("judging.simulation", "SimulationView", page=("Judge the fit", "Simulation")),
-    Entry("lessons.lesson", "Lesson"),
-    Entry("lessons.step", "Step"),
 ]

@@ -8,13 +8,14 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from dsdwidgets.widgets.lessons.course import steps_of
+from dsdwidgets.widgets.lessons.course import LESSONS, steps_of
 
 from ..samples import ROOT
 from . import driver
-from .driver import centre, choose, drag, edges, editor, in_view, press, settle, tops, value_of
+from .driver import centre, choose, drag, edges, editor, in_view, press, settle, value_of
 
 PANE = {"width": 1000, "height": 650}
+WINDOW = {"width": 916, "height": 650}  # in which the app gives a lesson as much room as that pane does
 
 
 def slide(name, value):
@@ -35,10 +36,6 @@ def push(label, times=1):
     return act
 
 
-def pick(menu, option):
-    return lambda page, stage: choose(page, menu, option)
-
-
 def move_edge(index, value):
     def act(page, stage):
         handles = edges(editor(stage, 0))
@@ -49,60 +46,56 @@ def move_edge(index, value):
     return act
 
 
-def empty_the_middle_bin(page, stage):
-    chart = editor(stage, 0)
-    drag(page, tops(chart).nth(1), 0, centre(edges(chart).first)[1] - centre(tops(chart).nth(1))[1] + 3)
+def click_the_highest_dot(page, stage):
+    """The dots' path has a "M x y" for each."""
+    place = """paths => paths.flatMap(path => [...(path.getAttribute("d") ?? "").matchAll(/M([-.\\d]+)[ ,]([-.\\d]+)/g)]
+        .map(([, x, y]) => new DOMPoint(+x, +y).matrixTransform(path.getScreenCTM())).map(({ x, y }) => [x, y]))"""
+    stage.locator(".dsd-centres").scroll_into_view_if_needed()
+    page.mouse.click(*min(stage.locator(".dsd-centres .dsd-dots").evaluate_all(place), key=lambda dot: dot[1]))
 
 
-def click_unit_9(page, stage):
-    stage.get_by_title("Show unit 9").click()
+def tilt(part, slope):
+    """Drags the line's handle up or down, until it has that slope or stops."""
 
+    def act(page, stage):
+        handle = stage.locator(f".dsd-{part} .dsd-tilt")
+        handle.hover()
+        (x, y), way = centre(handle), 1 if slope > value_of(handle) else -1
+        page.mouse.down()
+        for pixels in range(2, 200, 2):
+            page.mouse.move(x, y - way * pixels)
+            if way * (value_of(handle) - slope) >= 0 or stage.locator(".dsd-stopped:visible").count():
+                break
+        page.mouse.up()
 
-def drag_into_the_valley(page, stage):
-    """From (0.15, 0.3) to (0.284, 0), on axes that both span 0.62."""
-    area = stage.locator(".dsd-landscape .dsd-area").bounding_box()
-    drag(page, stage.locator(".dsd-point"), area["width"] * 0.134 / 0.62, area["height"] * 0.32 / 0.62)
+    return act
 
 
 TASKS = {
     "Area is weight": [slide("value", 3)],
     "Area becomes t": [slide("value", 4)],
-    "The slope of Q": [slide("value", 8)],
-    "An empty bin": [empty_the_middle_bin],
-    "The Mallows distance": [move_edge(index, value) for index, value in enumerate([1, 3, 5, 8])],
-    "A slope": [slide("λ", 2)],
+    "Centre and width": [move_edge(1, 6)],
     "A negative slope": [slide("λ", -1)],
     "The mirror": [slide("negate", 1)],
     "A second reflection": [slide("reverse", 1)],
-    "X plus its mirror": [push("Sum")],
-    "Ten units": [click_unit_9],
-    "A score to beat": [slide("spread", 1)],
-    "What α does": [slide("α", 4.1)],
-    "What β does": [slide("β", 2.1)],
-    "Fit with α alone": [slide("α", 3.3)],
-    "Fit with both": [push("Hint"), slide("β", 0.3), slide("α", 3.5)],
+    "The DSD model": [slide("β", 1.1)],
+    "Ten units": [click_the_highest_dot],
+    "One slope for two plots": [slide("α", 3.3)],
+    "What β does": [slide("β", 1.1)],
+    "Fit with both": [push("Hint"), tilt("widths", 3.9), tilt("centres", 3.2)],
     "Fit by machine": [push("Fit")],
-    "One long tail": [move_edge(2, 42.5)],
-    "The gradient": [slide("α", 0.28)],
-    "A bowl with a fence": [drag_into_the_valley],
-    "A quadratic programme": [push("Fit"), push("Zoom")],
-    "The KKT conditions": [push("Fit"), push("Move sliders to it")],
-    "X against its mirror": [slide("β", 1)],
-    "More of the mirror": [slide("β", 2)],
-    "The constant": [slide("γ", 6)],
-    "A map of the skew": [slide("α", 1.6), slide("β", 0.4)],
-    "A symmetric X": [push("normal")],
+    "Two slopes that clash": [tilt("centres", 0.31)],
+    "A bowl with a fence": [push("Fit"), push("Zoom")],
+    "The gradient": [slide("α", 0.284)],
+    "The gradient at a bound": [slide("β", -0.001)],
+    "The KKT conditions": [slide("α", 0.25), push("Fit")],
+    "X against its mirror": [slide("β", 2.02)],
     "Reading a fit": [push("Fit")],
+    "Two facts at once": [slide("β", 2), push("Fit")],
     "Records fall into bins": [slide("pour", 0.5), slide("pour", 1.01)],
-    "Bins of equal weight": [push("Equal weight")],
-    "Two predictors": [push("Fit")],
-    "One predictor dropped": [push("Fit")],
-    "Shuffle the pairs": [push("Shuffle", 5)],
-    "A p-value": [push("Shuffle 999 times")],
+    "Temperature alone": [push("Fit")],
+    "Shuffle the pairs": [push("Shuffle", 2), push("Shuffle 999 times")],
     "Back to hematocrit": [push("Shuffle 999 times")],
-    "A curve that falls": [pick("Unit", "JFK Jan")],
-    "More units": [push("Run")],
-    "A truth on the bound": [pick("Truth", "α 8; β 0; γ 4"), push("Run")],
 }
 
 
@@ -113,22 +106,7 @@ def script_errors(page):
 
 def keep_picture(page, name):
     if folder := os.environ.get("DSDWIDGETS_PICTURES"):
-        page.locator(".jp-NotebookPanel").screenshot(path=Path(folder) / f"{name}.png")
-
-
-def open_in_a_small_pane(browser, address, name):
-    page = driver.visit(browser, f"{address}lab/tree/{name}?reset", ready=None)
-    page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
-    )
-    page.add_style_tag(content=".Toastify { display: none; }")  # JupyterLab's offer of news
-    pane, window = page.locator(".jp-NotebookPanel").bounding_box(), page.viewport_size
-    page.set_viewport_size({side: round(window[side] + PANE[side] - pane[side]) for side in PANE})
-    page.locator(".jp-CodeCell .cm-content").first.click()
-    page.keyboard.press("Shift+Enter")
-    expect(page.locator(".dsd-step-title")).to_be_visible(timeout=60_000)
-    settle(page, 1)
-    return page
+        page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
 
 
 def misfits(page):
@@ -175,34 +153,89 @@ def take(page, step):
     yield from misfits(page)
 
 
+def open_lessons(page):
+    press(page, "Lessons")
+    expect(page.locator(".dsd-step-title")).to_be_visible()
+
+
+def lesson_name(number):
+    return f"{number}. {LESSONS[number - 1].title} ({LESSONS[number - 1].minutes} min)"
+
+
+def take_lesson(page, lesson):
+    """Gives what did not fit."""
+    choose(page, "Lesson", lesson_name(lesson))
+    for number, step in enumerate(steps_of(lesson), 1):
+        if number > 1:
+            driver.button(page.locator(".dsd-card"), "Next").click()
+        expect(page.locator(".dsd-step-title")).to_have_text(step.title)
+        settle(page, 1)
+        keep_picture(page, f"{lesson}-{number}-before")
+        try:
+            yield from (f"{step.title}: {fault}" for fault in take(page, step))
+        finally:
+            keep_picture(page, f"{lesson}-{number}-done")
+        assert "Unexpected" not in page.locator(".dsd-lessons").inner_text()
+    expect(page.locator(".dsd-ending")).to_have_text("✓ All done")
+
+
 @pytest.fixture(scope="module")
-def lab(browser, tmp_path_factory):
-    folder = shutil.copytree(ROOT / "notebooks", tmp_path_factory.mktemp("course") / "lessons")
-    with driver.jupyter("jupyterlab", folder) as address:
-        yield address
+def small_app(browser, address):
+    page = driver.visit(browser, address, **WINDOW)
+    open_lessons(page)
+    yield page
+    page.close(run_before_unload=True)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
-def test_every_step_goes_as_written_in_a_small_pane(browser, lab, path):
-    lesson, faults = int(path.name[0]), []
-    page = open_in_a_small_pane(browser, lab, path.name)
-    for number, step in enumerate(steps_of(lesson), 1):
-        if number > 1:
-            press(page, "Next", page.locator(".dsd-card"))
-        expect(page.locator(".dsd-step-title")).to_have_text(step.title)
+@pytest.mark.parametrize("lesson", range(1, 8))
+def test_every_step_goes_as_written_in_a_small_window(small_app, lesson):
+    assert not list(take_lesson(small_app, lesson)) and not script_errors(small_app)
+    expect(small_app.get_by_label("Lesson", exact=True)).to_contain_text(f"{lesson_name(lesson)} ✓")
+
+
+@pytest.mark.slow
+def test_progress_outlives_a_reload_and_leads_on(page):
+    title, card = page.locator(".dsd-step-title"), page.locator(".dsd-card")
+    page.evaluate("localStorage.setItem('dsdwidgets course 1: 3', '{damaged')")
+    open_lessons(page)
+    choose(page, "Lesson", lesson_name(3))
+    card.get_by_role("button", name="Step 6").click()
+    choice(page, "0.637").click()
+    expect(card).to_contain_text("✓ Right.")
+
+    page.reload()
+    open_lessons(page)
+    expect(title).to_have_text("A score to beat")
+    expect(card).to_contain_text("✓ Right.")
+    small = title.bounding_box()["height"]
+    press(page, "Projector")
+    assert title.bounding_box()["height"] > 1.25 * small and in_view(card)
+
+    press(page, "Next lesson: Bounds that bind")
+    expect(title).to_have_text("Two slopes that clash")
+    choose(page, "Lesson", lesson_name(3))
+    expect(card).to_contain_text("5 still to do")
+    press(page, "Restart lesson")
+    expect(page.locator(".dsd-steps")).to_have_text("123456")
+
+
+@pytest.mark.slow
+def test_a_notebook_brings_its_lesson_into_a_small_pane(browser, tmp_path):
+    name = Path(shutil.copy(ROOT / "notebooks/3-fit-by-hand.ipynb", tmp_path)).name
+    with driver.jupyter("jupyterlab", tmp_path) as address:
+        page = driver.visit(browser, f"{address}lab/tree/{name}", ready=None)
+        page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
+        )
+        pane, window = page.locator(".jp-NotebookPanel").bounding_box(), page.viewport_size
+        page.set_viewport_size({side: round(window[side] + PANE[side] - pane[side]) for side in PANE})
+        page.locator(".jp-CodeCell .cm-content").first.click()
+        page.keyboard.press("Shift+Enter")
+        expect(page.locator(".dsd-step-title")).to_be_visible(timeout=60_000)
         settle(page, 1)
-        keep_picture(page, f"{lesson}-{number:02}-before")
-        try:
-            faults += [f"{step.title}: {fault}" for fault in take(page, step)]
-        finally:
-            keep_picture(page, f"{lesson}-{number:02}-done")
-        assert "Unexpected" not in page.locator(".dsd-lesson").inner_text()
-    expect(page.locator(".dsd-ending")).to_have_text("✓ All done")
-    problems = script_errors(page)
-    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
-    page.close()
-    assert not faults and not problems
+        assert not list(take(page, steps_of(3)[0])) and not script_errors(page)
+        page.close()
 
 
 OWN_STEPS = """

@@ -14,7 +14,9 @@ from ...histograms import arithmetic
 from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise, align
 from ...models.guessing import round_up
-from ...text import number, text_table_html
+from ...models.parts import PARTS, part_squares
+from ...palette import PART_COLOURS
+from ...text import number, on_scale, text_table_html
 from ..charts import shapes
 from ..charts.chart import LitPieces, level_chart
 from ..charts.editable import EditableChart
@@ -81,11 +83,8 @@ class ArithmeticExplorer(Explorer):
         self._gap, self._cuts = chart.regions([GUESS], [0.25]), chart.curve(NEUTRAL)
         self._curves = [chart.curve(pen) for pen in (_X, _Y, _RESULT, INVALID)]
         self._squares = level_chart("squares", "squared gap", _HEIGHT)
-        self._squares.title(f"Area = {term('Mallows')}²", Pen(NEUTRAL.colour, "dashed").key("centre part"))
-        self._square, self._centres = (
-            self._squares.curve(Pen(GUESS.colour), 0.25),
-            self._squares.curve(Pen(NEUTRAL.colour, "dashed", 1.5)),
-        )
+        self._squares.title(f"Area = {term('Mallows')}²")
+        self._square = self._squares.curve(Pen(GUESS.colour), 0.25)
         self._result = HistogramsChart(
             "result", [Pen(_X.colour, width=1.5), Pen(_Y.colour, _Y.line, 1.5), _RESULT], [0.08, 0.08, 0.3], _HEIGHT
         )
@@ -144,9 +143,8 @@ class ArithmeticExplorer(Explorer):
         self._quantiles.y.keep_in_view(*shapes.extent(x, other, result), 0.12)
         keys = _X.key("X") if other is None else _X.key("X") + _Y.key("Y")
         result_key = (INVALID if falls else _RESULT).key(label) if label else ""
-        area = styled("guess", f" &ensp; area = {term('Wasserstein')}") if operation == "distance" else ""
         self._pieces.update(roles=["X"] if other is None else ["X", "Y"])
-        self._quantiles.title("Quantiles", keys + result_key + area)
+        self._quantiles.title("Quantiles", keys + result_key)
         self._gap.draw(shapes.between(x, y) if operation == "distance" else shapes.NOTHING)
         both, scale = align([x, y]), self._quantiles.y.scale
         cuts = both.levels[1:-1] if operation == "common weights" else np.empty(0)
@@ -162,19 +160,16 @@ class ArithmeticExplorer(Explorer):
     def _distance(self, gap: Piecewise) -> str:
         t, squares = shapes.squared(gap)
         self._square.draw(shapes.down_to_zero((t, squares)))
-        self._centres.draw(Piecewise(gap.levels, gap.centres**2, gap.centres**2).path())
         self._squares.y.fix(0, round_up(1.05 * squares.max() or 1))
-        centre, spread = arithmetic.mallows_parts(self.first, self.second)
-        whole = centre + spread
+        parts = dict(zip(PARTS, part_squares(align([gap]))[:, 0], strict=True))
+        whole, pens = sum(parts.values()), {part: Pen(PART_COLOURS[part]) for part in PARTS}
+        keys = [pens[part].point_key("●", f"{part}s {on_scale(parts[part], whole or 1, 3)}") for part in PARTS]
+        mallows, wasserstein = number(np.sqrt(whole)), number(arithmetic.wasserstein(self.first, self.second))
         return (
-            f"<p>{term('Wasserstein')} distance: <b>{number(arithmetic.wasserstein(self.first, self.second))}</b></p>"
-            f"<p>{term('Mallows')} distance: <b>{number(np.sqrt(whole))}</b></p>"
-            f"<p>Its square, {number(whole)}, is a centre part of {number(centre)} "
-            f"plus a range part of {number(spread)}.</p>"
-            + bar((centre / (whole or 1), NEUTRAL), (spread / (whole or 1), GUESS))
-            + paragraph(
-                "The centre part compares the midpoints of matching bins, and the range part their widths.", "muted"
-            )
+            f"<p>{term('Mallows')} distance: <b>{mallows}</b>. Its square, {number(whole)}, comes from unequal</p>"
+            f"<p>{''.join(keys)}</p>"
+            + bar(*((parts[part] / (whole or 1), pens[part]) for part in PARTS))
+            + styled("muted", f"{term('Wasserstein')} distance: {wasserstein}, the area between the two curves.")
         )
 
     def _account(self, label: str, result: Piecewise, falls: bool) -> str:

@@ -1,7 +1,5 @@
 """For the lessons: the mirror as a reflection, of the histogram once and of its quantile function twice."""
 
-from functools import partial
-
 import numpy as np
 import traitlets
 
@@ -18,19 +16,21 @@ _GHOST, _HINGE = Pen(NEUTRAL.colour, width=1.5), Pen(NEUTRAL.colour, "dashed", 1
 _NAMES: dict[tuple[float, float], str] = {
     (0, 0): "Q(t)",
     (1, 0): "−Q(t)" + styled("bad", " ✗ falls"),
-    (0, 1): "Q(1 − t)" + styled("bad", " ✗ falls"),
     (1, 1): "−Q(1 − t)" + styled("good", " ✓ rises"),
 }
 
 
 class MirrorPicture(View):
-    """`negate` turns the values over about 0, like a page, and `reverse` turns t over about ½. Both run from 0 to 1."""
+    """`negate` turns the values over about 0, like a page, and then `reverse` turns t over about ½.
+
+    Both run from 0 to 1, and `turn` names the one that has the slider.
+    """
 
     negate, reverse = traitlets.Float(), traitlets.Float()
 
-    def __init__(self, histogram: Histogram, sliders: list[str], negate: float = 0, reverse: float = 0) -> None:
+    def __init__(self, histogram: Histogram, turn: str) -> None:
         super().__init__()
-        self.histogram, self.negate, self.reverse = histogram, negate, reverse
+        self.histogram, self._turn, self.negate = histogram, turn, float(turn == "reverse")
         edges, bins = histogram.edges, len(histogram.weights)
         reach, self._densities = 1.1 * np.abs(edges).max(), histogram.weights / np.diff(edges)
         top = 1.15 * self._densities.max()
@@ -48,19 +48,15 @@ class MirrorPicture(View):
         graph.y.fix(-reach, reach)
         graph.curve(_GHOST).draw(shapes.graph(histogram.quantile))
         hinges = {"negate": shapes.segment([0, 1], [0, 0]), "reverse": shapes.segment([0.5, 0.5], [-reach, reach])}
-        graph.curve(_HINGE).draw(shapes.joined([hinges[name] for name in sliders]))
+        graph.curve(_HINGE).draw(hinges[turn])
         self._pieces = Curves(graph, [Pen(colour, width=4) for colour in colours], [0] * bins, [1] * bins)
 
-        self._sliders = {name: Slider(self._actions, name, partial(self._turn, name), notches=50) for name in sliders}
-        self._lay_out(picture, graph, *self._sliders.values())
-        self._refresh()
-        self.observe(lambda _: self._pacer.request(), ["negate", "reverse"])
+        self._slider = Slider(self._actions, turn, self._turn_by, notches=50)
+        self._lay_out(picture, graph, self._slider)
+        self._turn_by(0)
 
-    def _turn(self, name: str, share: float) -> None:
-        setattr(self, name, float(np.clip(share, 0, 1)))
-        self._pacer.draw_now()
-
-    def _refresh(self) -> None:
+    def _turn_by(self, share: float) -> None:
+        setattr(self, self._turn, float(np.clip(share, 0, 1)))
         edges = self.histogram.edges * np.cos(np.pi * self.negate)
         levels = 0.5 + (self.histogram.quantile.levels - 0.5) * np.cos(np.pi * self.reverse)
         bars, pieces = [], []
@@ -71,5 +67,4 @@ class MirrorPicture(View):
         self._bars.draw(*bars)
         self._pieces.draw(*pieces)
         self._graph.title(_NAMES.get((self.negate, self.reverse), "Turning over…"))
-        for name, slider in self._sliders.items():
-            slider.show(getattr(self, name), 0, 1)
+        self._slider.show(getattr(self, self._turn), 0, 1)

@@ -21,10 +21,11 @@ _REST = 0.3  # seconds that a view must be still, so that sweeping past a target
 
 
 class _Card(Gadget):
-    """The step on view. `Attempt.card` gives all but the first two."""
+    """The step on view. `Attempt.card` gives all but the first three."""
 
     index = synced(traitlets.Int())
     steps = synced(traitlets.List(traitlets.Dict()))
+    onward = synced(traitlets.Unicode())  # the label of a button that leads on from the last step
     title = synced(traitlets.Unicode())
     text = synced(traitlets.Unicode())
     choices = synced(traitlets.List(traitlets.Dict()))
@@ -73,6 +74,9 @@ class Lesson(View):
         listen(self._card, self._actions, self._receive)
         self._lay_out(classed(w.Box([self._card, self._stage]), "step"))
         classed(self, "lesson")
+        self._begin()
+
+    def _begin(self) -> None:
         self._open(0)
 
     @property

@@ -1,18 +1,8 @@
 // The card of lesson.py: one step's words, its question or task, the responses, and the way to other steps.
-import { button, div, element, setText, show, span } from "../kit/dom.js";
+import { button, div, element, paragraphs, setText, show, span } from "../kit/dom.js";
 import { gadget } from "../kit/gadget.js";
 
 const SIGNS = { open: "", predicted: "●", right: "✓", wrong: "✗", plain: "" };
-
-/** Text as paragraphs, with **bold**. Nothing else in it is markup. */
-function paragraphs(text) {
-  const unbroken = text.replace(/(?<=\S) ([−=<>]) (?=\S)/g, "\u00a0$1\u00a0"); // keeps Q(1 − t) on one line
-  return unbroken.split(/\n\s*\n/).map((paragraph) => {
-    const pieces = paragraph.split(/\*\*(.+?)\*\*/s);
-    const isBold = (index) => index % 2 === 1;
-    return element("p", {}, ...pieces.map((piece, index) => (isBold(index) ? element("b", {}, piece) : piece)));
-  });
-}
 
 function choiceButton({ text, mark }, pick) {
   const made = button(span("dsd-sign", SIGNS[mark]), "", () => pick(text), `dsd-choice dsd-is-${mark}`);
@@ -66,8 +56,9 @@ export default gadget(({ el, model, traits, on }) => {
   const restart = button("Restart step", "Take this step again from its start", () => send({ restart: true }));
   const next = button("", "", () => open(traits.index + 1), "dsd-next");
   const ending = span("dsd-ending dsd-is-right");
+  const onward = button("", "", () => send({ onward: true }), "dsd-onward");
   outcome.setAttribute("aria-live", "polite");
-  el.append(steps, words, div("dsd-moves", back, restart, next, ending));
+  el.append(steps, words, onward, div("dsd-moves", back, restart, next, ending));
 
   let drawnIndex = null;
   function draw() {
@@ -87,17 +78,20 @@ export default gadget(({ el, model, traits, on }) => {
     setText(next, traits.complete ? "Next" : "Skip");
     next.classList.toggle("dsd-primary", traits.complete);
     show(next, !isLast);
+    setText(onward, traits.onward);
+    onward.classList.toggle("dsd-primary", traits.complete);
+    show(onward, isLast && Boolean(traits.onward));
     show(ending, isLast && traits.complete);
     setText(ending, left ? `${left} still to do` : "✓ All done");
 
     const isNewStep = drawnIndex !== null && drawnIndex !== traits.index;
     drawnIndex = traits.index;
     words.scrollTop = isNewStep || !traits.responses.length ? 0 : words.scrollHeight;
+    if (isNewStep) (el.offsetHeight ? el : steps).scrollIntoView({ block: "nearest" }); // on a phone, `el` has no box
     if (!focused) return;
     // The keyboard's place survives the redraw, and a new step is read from its title.
     const same = [...el.querySelectorAll("[data-key]")].find((node) => node.dataset.key === focused.dataset.key);
     (isNewStep ? title : (same ?? focused)).focus({ preventScroll: true });
-    if (isNewStep) el.scrollIntoView({ block: "nearest" });
   }
   on(model, "change", draw);
   draw();

@@ -1,13 +1,29 @@
 """The steps of the seven lessons. They are here, and not in the notebooks, where their answers could be read."""
 
 from importlib import import_module
+from typing import NamedTuple
 
 from ....arguments import whole_number
 from ..step import Step
 
-_LESSONS = ("quantiles", "mirror", "fitting", "constraints", "skewness", "records", "evidence")
+
+class Listing(NamedTuple):
+    module: str
+    title: str
+    minutes: int  # two for each step
+
+
+LESSONS = (
+    Listing("quantiles", "Centre, width and lean", 10),
+    Listing("mirror", "The mirror", 10),
+    Listing("fitting", "Fit by hand", 12),
+    Listing("constraints", "Bounds that bind", 10),
+    Listing("skewness", "The lean", 6),
+    Listing("records", "Records and predictors", 6),
+    Listing("evidence", "Which model, and how sure?", 12),
+)
 
 
 def steps_of(lesson: object) -> list[Step]:
-    number = whole_number(lesson, "A lesson's number", 1, len(_LESSONS))
-    return import_module(f".{_LESSONS[number - 1]}", __package__).STEPS
+    number = whole_number(lesson, "A lesson's number", 1, len(LESSONS))
+    return import_module(f".{LESSONS[number - 1].module}", __package__).STEPS

@@ -1,14 +1,10 @@
-"""Lesson 1: from a histogram to its quantile function, and the distance between two."""
+"""Lesson 1: a histogram as a quantile function, and the three parts of the distance between two."""
 
-from ....histograms.arithmetic import mallows
 from ....histograms.histogram import Histogram
 from ...explorers.area import AreaPicture
 from ...explorers.arithmetic import ArithmeticExplorer
 from ..step import Step
 from .scenes import X
-
-MOVED = Histogram(X.edges + 2, X.weights)
-NARROW, WIDE = Histogram([-1, 1]), Histogram([-4, 4])
 
 STEPS = [
     Step(
@@ -39,77 +35,51 @@ STEPS = [
         answer="4",
         task="Drag on until the area is 0.40.",
         done=lambda picture: abs(picture.value - 4) < 0.05,
-        then="Q(0) is the minimum, Q(0.5) the median and Q(1) the maximum.",
+        then="Drag on, to see the whole curve. Q(0) is the minimum, Q(0.5) the median and Q(1) the maximum.",
     ),
     Step(
-        "The slope of Q",
-        """Across each bin, Q is a straight line.
+        "The Mallows distance",
+        """To compare two histograms, take the gap between their quantile functions, and square it. The root of the area
+        under that is the **Mallows distance**. Its square plays the part of a squared residual.
 
-        The last bar is lower than the middle one. Will Q be steeper across it, or flatter?""",
-        lambda: AreaPicture(X, value=5),
-        choices={
-            "Steeper": "A low bar has little weight in a long stretch of values, so Q climbs far while t gains little.",
-            "Flatter": "That would be so if weight ran up the chart. Here it runs along the bottom.",
-        },
-        answer="Steeper",
-        task="Drag to the end, at 8.",
-        done=lambda picture: picture.value > 7.85,
-        then="Where a bar is tall, Q is flat.",
-    ),
-    Step(
-        "An empty bin",
-        """This histogram can be edited: a ● sets a bar's height, and a ◆ moves an edge.
-
-        What will Q do if the middle bin has no weight at all?""",
-        lambda: AreaPicture(X),
-        choices={
-            "Go flat": "Flat means much weight at one value: the very opposite.",
-            "Jump": "No weight lies between the bin's two edges, so both belong to the same t.",
-            "Go down": "It never can: a greater share of the weight cannot lie below a smaller value.",
-        },
-        answer="Jump",
-        task="Drag the ● on the middle bar right down.",
-        done=lambda picture: picture.histogram.weights.min() < 0.01,
-    ),
-    Step(
-        "The gap between two",
-        """To compare two histograms, compare their quantile functions, level by level. The area of the gap between
-        them is the **Wasserstein distance**.
-
-        Here Y is X moved 2 to the right. What is that area?""",
-        lambda: ArithmeticExplorer(X, MOVED, show=["quantiles"]),
+        Here Y is X moved 2 to the right. What is their distance?""",
+        lambda: ArithmeticExplorer(X, Histogram(X.edges + 2, X.weights), show=["quantiles", "result"]),
         choices={
             "0": "They have the same shape, but the distance sees position too.",
-            "2": "The gap is 2 tall at every t, and t runs from 0 to 1.",
-            "14": "That is the gap times X's range of 7. But it is t that runs along the bottom, from 0 to 1.",
+            "2": "The gap is 2 at every t, so the squared gap has an area of 4.",
+            "4": "That is the area under the squared gap. Now take its root.",
         },
         answer="2",
     ),
     Step(
-        "The Mallows distance",
-        """Square the gap first, take its area, and then the root, and you have the **Mallows distance**. For a gap
-        of 2 at every t, it too is 2.
+        "Centre and width",
+        """A histogram's **centre** is its mean. X's is 3, and Y's is 5. The bar shows how much of their squared
+        distance comes from that.
 
-        Its square plays the part that the squared residual plays in least squares.""",
-        lambda: ArithmeticExplorer(X, MOVED, show=["y", "quantiles", "account"]),
-        task="Drag Y's four ◆, starting from the left, until the Mallows distance is under 0.5.",
-        done=lambda explorer: mallows(explorer.first, explorer.second) < 0.5,
-        then="It is 0 only when the two distributions are the same. A regression will make it as small as it can.",
+        Will the distance be 0 once their centres agree?""",
+        lambda: ArithmeticExplorer(Histogram([2, 4]), Histogram([0, 10]), show=["y", "quantiles", "account"]),
+        choices={
+            "Yes": "That is so for single numbers. But these two curves only cross.",
+            "No": "Y is still wider than X, so its quantile function is steeper.",
+        },
+        answer="No",
+        task="Drag Y's right-hand ◆ to 6.",
+        done=lambda explorer: abs(explorer.second.mean - 3) < 0.15 and explorer.second.edges[0] < 1,
+        then="What is left comes from their **widths**.",
     ),
     Step(
-        "Equal means",
-        """X is even from −1 to 1, and Y from −4 to 4, so their means are equal. The right-hand chart is their gap,
-        squared.
+        "The lean",
+        """These two have the same width, and the same centre, 3. They differ only in their **lean**: the mean minus the
+        median. Each median is at the middle ◆: X's is 2, and Y's is 4. So X's lean is 1.
 
-        What is their Mallows distance?""",
-        lambda: ArithmeticExplorer(NARROW, WIDE, show=["quantiles", "result"]),
+        What is Y's lean?""",
+        lambda: ArithmeticExplorer(Histogram([0, 2, 8]), Histogram([-2, 4, 6]), show=["x", "y", "account"]),
         choices={
-            "0": "The gaps on the two sides would cancel, but they are squared first.",
-            "1.5": "That is the area of the gap itself: the Wasserstein distance.",
-            "1.73": "The area under the squared gap is 3, and its root is 1.73.",
-            "3": "That is the area under the squared gap. Now take its root.",
+            "−1": "Its long tail is on the left, and pulls its mean below its median.",
+            "0": "That is the lean of a symmetric histogram.",
+            "1": "That is X's, whose long tail is on the right.",
         },
-        answer="1.73",
-        then="The distance sees spread and shape, as well as position.",
+        answer="−1",
+        then="Every squared distance splits into **centre, width and lean**. The model will fit a line to each.",
     ),
 ]

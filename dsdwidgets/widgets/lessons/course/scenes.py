@@ -4,7 +4,7 @@ from typing import Any
 
 from ....histograms.histogram import Histogram
 from ....state import State
-from ...parts import classed, mark_as
+from ...parts import classed
 from ...workbench.workbench import Workbench
 
 X = Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3])  # the paper's first example
@@ -13,13 +13,12 @@ X = Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3])  # the paper's first example
 def bench(show: list[str], state: State | None = None, *, fitted: bool = False, **traits: Any) -> Workbench:
     """A workbench of a few parts, whose state has these `traits`. If `fitted`, its sliders are on the best fit."""
     state = state or State()
+    state.auto_gamma = True
     for name, value in traits.items():
         setattr(state, name, value)
     if fitted:
         state.move_to_fit()
-    view = classed(Workbench(state, show=show), "course")
-    mark_as(view, "fitted", fitted)
-    return view
+    return classed(Workbench(state, show=show), "course")
 
 
 def is_fitted(view: Workbench) -> bool:
