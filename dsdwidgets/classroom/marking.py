@@ -2,8 +2,6 @@
 
 import os
 import re
-import unicodedata
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -11,6 +9,7 @@ from ..errors import DataError, SolverError
 from ..io.saved import Exercise
 from ..state import Snapshot, edits, saving
 from .exercises import NOTE
+from .students import Students
 
 _PAGE = "This is a page, which holds no answer. Ask for the file that Hand back gives."
 _STRIPPED = "This file holds no exercise, so it cannot show that the data are as set, or that Fit was not used."
@@ -37,44 +36,12 @@ class Mark:
     signed: str | None = None
 
 
-class Class:
-    """The exercises in the folder that `dsdwidgets exercises` wrote: each student's starting work."""
-
-    def __init__(self, folder: Path) -> None:
-        paths = [
-            path for path in _files_in(folder) if path.parent == folder and re.fullmatch(r"\d+-.*\.json", path.name)
-        ]
-        self.starters: dict[str, Snapshot] = {}
-        self.paths = {path.resolve() for path in paths}
-        for work in map(saving.from_file, sorted(paths, key=lambda path: int(path.name.partition("-")[0]))):
-            if work.exercise is not None:
-                self.starters.setdefault(work.exercise.student, work)
-        if not self.starters:
-            raise DataError(f"There are no exercises in {folder}. Name the folder that `dsdwidgets exercises` wrote.")
-        self.by_fingerprint = {work.data.fingerprint: student for student, work in self.starters.items()}
-        self._words = {student: _words(student) for student in self.starters}
-
-    def named_in(self, texts: Iterable[str]) -> str | None:
-        """The student whom the first text to name one names, in any order of words, with or without accents."""
-        for text in texts:
-            if text in self.starters:
-                return text
-            words = _words(text)
-            named = [student for student, own in self._words.items() if own and own <= words]
-            fullest = [
-                student for student in named if all(self._words[other] <= self._words[student] for other in named)
-            ]
-            if len(fullest) == 1:
-                return fullest[0]
-        return None
-
-
 def mark_folder(folder: Path, set_folder: Path | None = None) -> list[Mark]:
     """A mark for each file in the folder and below it, by student, with those that are nobody's last.
 
     With the folder of the exercises as they were set, a student who sent no file has a row too.
     """
-    students = None if set_folder is None else Class(set_folder)
+    students = None if set_folder is None else Students(set_folder)
     marks = []
     for path in _files_in(folder):
         mark = _mark(path, _as_text(path.relative_to(folder).as_posix()), students)
@@ -108,7 +75,7 @@ def _was_handed_in(path: Path, folder: Path) -> bool:
     return not (is_hidden or is_clutter or is_its_page or path.match("class-of-*.html"))
 
 
-def _mark(path: Path, file: str, students: Class | None) -> Mark:
+def _mark(path: Path, file: str, students: Students | None) -> Mark:
     """No file may stop the marking."""
     try:
         if path.suffix.lower() in (".html", ".htm"):
@@ -150,7 +117,7 @@ def _is_at(start: tuple[float, ...], work: Snapshot, exercise: Exercise) -> bool
     return all(sliders[compared] == start[compared] for sliders in (work.sliders, exercise.best or start))
 
 
-def _mark_against(students: Class, work: Snapshot, file: str) -> Mark:
+def _mark_against(students: Students, work: Snapshot, file: str) -> Mark:
     """The data themselves say whose variant they are. Once they are edited, the exercise's own claim must do."""
     claimed = "" if work.exercise is None else work.exercise.fingerprint
     owner = students.by_fingerprint.get(work.data.fingerprint) or students.by_fingerprint.get(claimed)
@@ -182,8 +149,3 @@ def _as_text(text: str) -> str:
     """Fit to be written as UTF-8. A byte of a file's name that was not UTF-8 is taken for Latin-1."""
     latin = re.sub("[\udc80-\udcff]", lambda found: chr(ord(found[0]) - 0xDC00), text)
     return re.sub("[\ud800-\udfff]", "\ufffd", latin)
-
-
-def _words(text: str) -> set[str]:
-    plain = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
-    return {word.lstrip("0") for word in re.findall(r"[^\W_]+", plain.casefold())}

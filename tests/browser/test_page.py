@@ -127,7 +127,7 @@ def test_by_touch_on_a_phone(opened, name):
     if name == "workbench":
         assert float(before := se(page)) > 100
         touch_drag(page, edges(editor(page, 1)).first, -20)
-        assert se(page) != before
+        assert se(page) != before and in_view(button(page, "Undo"))
         button(page, "Undo").tap()
         assert se(page) == before
     else:
@@ -167,7 +167,7 @@ def hand_back(page, folder, name=None):
 
 def work_through(page, folder, name):
     """Fit opens only near the optimum. The answer goes back before it is pressed."""
-    expect(page.locator(".dsd-task")).to_have_text("Get <b>close</b>.")
+    expect(page.locator(".dsd-task")).to_contain_text("Get <b>close</b>.")
     for label in ("Fit", "Hint"):
         expect(button(page, label)).to_be_disabled()
     press(page, "SE landscape")

@@ -89,6 +89,7 @@ def _data(now: Snapshot, set_name: str) -> Json:
         "listSize": scene.LIST_SIZE,
         "meanings": MEANINGS,
         "work": None if now.exercise is None else json.loads(saving.to_bytes(now)),
+        "isAsSet": now.exercise is not None and now.exercise.fingerprint == now.data.fingerprint,
         "set": set_name,
     }
 

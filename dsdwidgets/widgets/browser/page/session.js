@@ -125,8 +125,7 @@ export class Session {
     Object.assign(scene, { baseline, optimum, goal: null });
     scene.ranges = [this.guess, optimum ?? this.guess].reduce(reaching, this.data.scene.ranges);
     if (exercise) {
-      const best = exercise.best && squaredError(this.original.sums, guessAt(exercise.best));
-      scene.exercise = { ...exercise, best: table.isEdited ? null : best };
+      scene.exercise = { ...exercise, best: this.bestSe };
       const isHeld = optimum && exercise.hold_fit && !exercise.fit_used;
       if (isHeld) scene.goal = Math.max(exercise.hold_fit * optimum.se, 1e-3 * sst(table.sums)); // as in locks.py
     }
@@ -160,13 +159,21 @@ export class Session {
 
   // An exercise
 
+  get isAsSet() {
+    return this.data.isAsSet && !this.table.isEdited;
+  }
+
+  get bestSe() {
+    return this.isAsSet && this.exercise.best ? squaredError(this.table.sums, guessAt(this.exercise.best)) : null;
+  }
+
   /** As `Snapshot.but` does. The record outlives a reload, where the browser lets a page store anything. */
   record() {
     const { guess, table, fitted } = this;
-    const exercise = (this.exercise = { ...this.exercise, fit_used: this.exercise.fit_used || Boolean(fitted) });
-    const best = exercise.best ? squaredError(table.sums, guessAt(exercise.best)) : Infinity;
-    const counts = !exercise.fit_used && !table.isEdited;
-    if (counts && squaredError(table.sums, guess) < best) exercise.best = [...guess.slopes, guess.gamma];
+    const fitUsed = Boolean(fitted || this.exercise.fit_used || this.recall()?.exercise.fit_used); // in any tab
+    const exercise = (this.exercise = { ...this.exercise, fit_used: fitUsed });
+    const isBetter = squaredError(table.sums, guess) < (this.bestSe ?? Infinity);
+    if (!fitUsed && this.isAsSet && isBetter) exercise.best = [...guess.slopes, guess.gamma];
     const kept = { guess, exercise, isFitted: Boolean(fitted), edits: table.isEdited ? table.edits : null };
     try {
       localStorage.setItem(this.memoryKey, JSON.stringify(kept));

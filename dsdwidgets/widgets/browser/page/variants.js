@@ -18,6 +18,7 @@ function variantOf(data, number) {
   const movedColumn = (column, k) => ({ ...column, lower: moved(column.lower, k), upper: moved(column.upper, k) });
   return {
     ...data,
+    isAsSet: true,
     scene: { ...scene, sums, ranges, start: guessAt(reset) },
     guess: { ...data.guess, ...guessAt(exercise.start) },
     units: data.units.map(({ name, cells }) => ({ name, cells: cells.map(movedCell) })),

@@ -21,11 +21,12 @@ function receipt(store) {
 }
 
 export function exerciseBar(store) {
-  const [task, best, said] = [div("dsd-task"), span("dsd-best-so-far"), element("b", { role: "status" })];
-  const name = element("input", { type: "text", maxlength: 200 });
+  const [task, best, said] = [span(""), span("dsd-best-so-far dsd-muted"), element("b", { role: "status" })];
+  const name = element("input", { type: "text", maxlength: 200, size: 14 });
   const tell = (request) => () => store.ask(request, { student: name.value.trim() });
   const back = button("Hand back", "Download your answer, as one small file for your teacher", tell("hand back"));
-  const bar = div("dsd-exercise dsd-callout", task, best, element("label", {}, "Your name ", name), back, said);
+  const signing = div("dsd-buttons", element("label", {}, "Your name ", name), back);
+  const bar = div("dsd-exercise dsd-callout", div("dsd-task", task, best), signing, said);
   name.addEventListener("change", tell("sign"));
   const followName = whenChanged((student) => document.activeElement === name || (name.value = student));
   function draw() {
@@ -33,10 +34,10 @@ export function exerciseBar(store) {
     show(bar, Boolean(exercise));
     if (!exercise) return;
     setText(task, exercise.task);
-    setText(best, exercise.best === null ? "" : `Your best SE before Fit: ${number(exercise.best)}`);
     followName(exercise.student);
-    // The charts must not move under a drag.
-    if (!store.held) setText(said, receipt(store));
+    if (store.held) return; // the charts must not move under a drag
+    setText(best, exercise.best === null ? "" : ` Your best SE before Fit: ${number(exercise.best)}`);
+    setText(said, receipt(store));
     show(said, Boolean(said.textContent));
   }
   return { element: bar, draw };
