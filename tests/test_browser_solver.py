@@ -36,7 +36,7 @@ def rough_tables(seeds):
     yield samples.table(0, 30, 20)
 
 
-@pytest.mark.parametrize("seeds", [range(12), pytest.param(range(12, 60), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(5), pytest.param(range(5, 60), marks=pytest.mark.slow)])
 def test_the_browser_finds_the_fit_that_cvxopt_finds(seeds):
     starts = [edits.start(table) for table in rough_tables(seeds)]
     function = """({ scene: { sums } }) => {

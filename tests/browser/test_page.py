@@ -77,6 +77,7 @@ def histogram_in(chart):
     return dsd.Histogram(*([value_of(handle) for handle in kind(chart).all()] for kind in (edges, tops)))
 
 
+@pytest.mark.slow
 def test_the_page_edits_fits_and_undoes(opened):
     page, state = opened(ROOT / "docs/workbench.html"), dsd.State()
     report, x, y = page.locator(".dsd-kkt-best"), editor(page, 0), editor(page, 1)
