@@ -92,3 +92,11 @@ def test_a_translation_replaces_only_what_it_has():
 def test_a_faulty_translation_is_refused(content, cause):
     with pytest.raises(dsd.DataError, match=cause):
         dsd.Workbench(tour=io.BytesIO(content))
+
+
+def test_what_the_manuals_first_page_says():
+    fit = fit_of("blood")
+    lean_y, lean_x = fit.design.parts.numbers[2]
+    misses, parts = lean_y - (fit.alpha - fit.beta) * lean_x, fit.error_parts().sum()
+    assert misses @ misses > lean_y @ lean_y and parts["lean"] < 0.11 * fit.se  # off their line, but a small part
+    assert fit_of("swapped").beta[0] == 0

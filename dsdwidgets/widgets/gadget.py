@@ -1,5 +1,7 @@
 """Widgets whose pointer work is done in the browser, by a script in browser/."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -12,7 +14,7 @@ from .actions import Actions
 from .bundle import bundle
 
 Message = dict[str, Any]
-_Trait = TypeVar("_Trait", bound=traitlets.TraitType[Any, Any])
+_Trait = TypeVar("_Trait", bound="traitlets.TraitType[Any, Any]")
 
 
 def synced(trait: _Trait) -> _Trait:

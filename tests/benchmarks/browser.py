@@ -1,11 +1,9 @@
 """Benchmarks in Chromium: from a real mouse move to the frame that shows its result."""
 
 import statistics
-from contextlib import suppress
 from itertools import chain
 
 import psutil
-from playwright.sync_api import TimeoutError as PageTimeout
 
 import dsdwidgets as dsd
 from dsdwidgets.widgets.resting import open_widgets
@@ -39,7 +37,8 @@ WATCH = """selectors => {
       beforePaint.observe(document.documentElement);
     };
     const observer = new MutationObserver(check);
-    observer.observe(document.body, {subtree: true, childList: true, attributeFilter: ['d', 'src']});
+    const changes = {subtree: true, childList: true, characterData: true, attributeFilter: ["d", "src"]};
+    observer.observe(document.body, changes);
     document.addEventListener('load', check, true);
   });
 }"""
@@ -93,14 +92,6 @@ def visit_delayed(browser, address):
     return page
 
 
-def visit_output(browser, address):
-    """Voilà now and then never finishes a cell that fills an Output widget, as `interactive` does."""
-    for _ in range(3):
-        with suppress(PageTimeout):
-            return visit(browser, address, ready=".widget-output img")
-    raise RuntimeError("The matplotlib page did not load.")
-
-
 def opening_costs(browser, address):
     """The megabytes that come down the websocket as a tab opens, and the widgets that the app builds."""
     page, sizes = visit(browser, "about:blank", ready=None), []
@@ -132,12 +123,13 @@ def rows():
             yield within(f"A bin's edge to painted SE{where}", "a slider", of_edge, of_slider, 1.3)
             yield within(f"A bar's top to painted SE{where}", "a slider", of_top, of_slider, 1.3)
         megabytes, widgets = opening_costs(browser, address)
-        yield figure("Opening the app: sent by the kernel", f"{megabytes:.2f} MB", "under 0.65 MB", megabytes < 0.65)
+        yield figure("Opening the app: sent by the kernel", f"{megabytes:.2f} MB", "under 0.37 MB", megabytes < 0.37)
         yield figure("Opening the app: widgets", str(widgets), "under 175", widgets < 175)
         kernels = [each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()]
         yield figure("One student's kernel, after a fit", f"{max(k.memory_info().rss for k in kernels) / 1e6:.0f} MB")
         with rival("matplotlib_panels()") as plotted_address:
-            plotted = (visit_output(browser, plotted_address), ".noUi-handle", [".widget-output img"])
+            image = ".widget-output img"
+            plotted = (visit(browser, plotted_address, ready=image), ".noUi-handle", [image])
             yield faster(what, "`interactive` with matplotlib", *medians((near, *ours), plotted), 4)
 
     with chromium() as browser, rival("workbench(10_000)") as large, rival("workbench(10)") as small:

@@ -31,7 +31,7 @@ CONTENTS = """selector => [...document.querySelectorAll(selector)]
 RECORD_SE = """() => {
     const score = document.querySelector('.dsd-se');
     window.scores = new Set([score.textContent]);
-    new MutationObserver(() => scores.add(score.textContent)).observe(score, {childList: true});
+    new MutationObserver(() => scores.add(score.textContent)).observe(score, {characterData: true, subtree: true});
 }"""
 
 

@@ -3,7 +3,7 @@ import { clamp } from "../maths/model.js";
 import { pathData } from "../maths/shapes.js";
 import { shorten } from "../maths/text.js";
 import { Axis, ticks } from "./axis.js";
-import { div, element, setText, show, span, svgElement } from "./dom.js";
+import { div, element, setAttributes, setText, show, span, svgElement } from "./dom.js";
 import { figureMenu } from "./figure.js";
 
 const FAR = 30; // spans beyond an axis; a dashed line much longer than this can stall the browser
@@ -56,8 +56,7 @@ export class Chart {
     this.drawn.set(mark, paths);
     if (!this.width) return;
     const written = (path) => (typeof path === "function" ? path() : pathData(path, this.across, this.up));
-    const data = paths.map(written).join("");
-    if (data !== this.marks[mark].getAttribute("d")) this.marks[mark].setAttribute("d", data);
+    setAttributes(this.marks[mark], { d: paths.map(written).join("") });
   }
 
   /** An arrow at the plot's edge, if the guess is beyond it. Either coordinate may be undefined. */

@@ -1,7 +1,14 @@
 // Building elements, and following a pointer. Text always goes in as text, never as markup.
 
+/** Leaves alone any that is as it was, which spares the browser from styling the element again. */
+export function setAttributes(node, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (node.getAttribute(name) !== String(value)) node.setAttribute(name, value);
+  }
+}
+
 function fill(made, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  setAttributes(made, attributes);
   made.append(...children);
   return made;
 }
@@ -25,7 +32,9 @@ export function button(label, title, action, classes = "") {
 
 /** Leaves the page's layout alone where the text is as it was. */
 export function setText(node, text) {
-  if (node.textContent !== text) node.textContent = text;
+  if (node.textContent === text) return;
+  if (text && node.childNodes.length === 1 && node.firstChild instanceof Text) node.firstChild.data = text;
+  else node.textContent = text;
 }
 
 export function show(node, visible) {
@@ -125,8 +134,10 @@ export function onKeys(node, step) {
 
 /** What a screen reader says of an element with the role "slider". */
 export function announce(node, { value, low, high, text }) {
-  node.setAttribute("aria-valuenow", value);
-  node.setAttribute("aria-valuetext", text);
-  node.setAttribute("aria-valuemin", Math.min(low, value));
-  node.setAttribute("aria-valuemax", Math.max(high, value));
+  setAttributes(node, {
+    "aria-valuenow": value,
+    "aria-valuetext": text,
+    "aria-valuemin": Math.min(low, value),
+    "aria-valuemax": Math.max(high, value),
+  });
 }

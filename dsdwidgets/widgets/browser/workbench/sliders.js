@@ -1,5 +1,5 @@
 // A slider for each coefficient, with an arrow that shows the way down the error.
-import { div, element, percent, setText, show, span, whenChanged } from "../kit/dom.js";
+import { div, element, percent, setAttributes, setText, show, span, whenChanged } from "../kit/dom.js";
 import { Slider } from "../kit/slider.js";
 import { advised, trackOf } from "../maths/advice.js";
 import { clamp, gammaFollows, moved, spread } from "../maths/model.js";
@@ -40,10 +40,9 @@ function newRow(store, index) {
     const { sums, guess, scene } = store;
     const { low, high } = trackOf(sums, guess, scene.ranges, index);
     slider.show({ value: condition.value, text: valueText(sums, guess, index), low, high });
-    slider.thumb.dataset.lowers = condition.way;
+    setAttributes(slider.thumb, { "data-lowers": condition.way, "aria-description": condition.reading });
     setText(arrow, ARROWS[condition.way]);
-    arrow.title = condition.reading;
-    slider.thumb.setAttribute("aria-description", arrow.title);
+    setAttributes(arrow, { title: condition.reading });
     show(best, Boolean(scene.fit));
     if (!scene.fit) return;
     const value = isSlope ? scene.fit.slopes[index] : gammaFollows(guess) ? (low + high) / 2 : scene.fit.gamma;
