@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeVar
 
 import ipywidgets as w
 
-from ..errors import DataError, SolverError
+from ..errors import DataError
 from ..state import Snapshot, State
 from ..state.turns import in_turn
 from .actions import Actions
@@ -174,18 +174,6 @@ class StateView(View):
         self._drawn = self.state.snapshot
         with self._actions.reporting(), self._actions.quietly():
             self._draw(changed)
-
-    def _assign(self, trait: str) -> Callable[[Any], None]:
-        """An action that sets one of the state's traits. If that is refused, the controls go back."""
-
-        def assign(value: Any) -> None:
-            try:
-                setattr(self.state, trait, value)
-            except (DataError, SolverError):
-                self._redraw(EVERYTHING - {"problem"})
-                raise
-
-        return assign
 
     def close(self) -> None:
         if self.comm is not None:
