@@ -143,6 +143,10 @@ def load(page, address):
 
 
 def settle(page, quiet=0.45):
-    """Wait until the kernel has stopped talking."""
+    """Wait until the kernel owes the page no answer, and has stopped talking."""
+
+    def is_settled():
+        return time.monotonic() - page.last_frame > quiet and not page.locator(".dsd-wait").count()
+
     page.last_frame = time.monotonic()
-    wait_until(lambda: time.monotonic() - page.last_frame > quiet, 60, lambda s: page.wait_for_timeout(500 * s))
+    wait_until(is_settled, 60, lambda seconds: page.wait_for_timeout(500 * seconds))

@@ -70,7 +70,7 @@ def test_sliders_and_bins_move_everything_and_a_download_waits_for_them(page):
     with page.expect_download(timeout=60_000) as download, kernel_paused(page):
         drag(page, slider(page, 0), 30, wait=False)
         page.locator("a.dsd-download").click()
-        expect(page.get_by_text("Waiting for the Python kernel").first).to_be_in_viewport()
+        expect(page.get_by_text("Waiting for the Python kernel").locator("visible=true").first).to_be_in_viewport()
     assert number(dsd.State.load(download.value.path()).se) == se(page) != "44.30"
     press(page, "Save")
 

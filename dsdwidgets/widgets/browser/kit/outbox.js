@@ -1,5 +1,5 @@
 // Tells the kernel what the hand did, in order and with no backlog, and knows how far the kernel has got.
-import { element } from "./dom.js";
+import { element, show } from "./dom.js";
 
 const PACE = 80; // the least milliseconds between messages during a drag
 const PATIENCE = 700; // milliseconds without an answer, after which the page says that it is waiting
@@ -46,15 +46,15 @@ export class Outbox {
     this.timer = setTimeout(() => this.sendWhenFree(), PACE);
   }
 
+  /** The note is in the page for as long as an answer is due, and in sight once that is late. */
   sayIfWaiting() {
     const anchor = this.anchor();
-    const isWaiting = anchor?.isConnected && !this.hasAnswered(this.serial);
-    if (isWaiting && performance.now() - this.lastSent > PATIENCE) {
+    if (anchor?.isConnected && !this.hasAnswered(this.serial)) {
+      show(this.note, performance.now() - this.lastSent > PATIENCE);
       if (!this.note.isConnected) outermostView(anchor).append(this.note);
       return;
     }
     this.note.remove();
-    if (isWaiting) return;
     clearInterval(this.watch);
     this.watch = null;
   }
