@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import dsdwidgets as dsd
 from dsdwidgets.io.layout.draft import COLUMN_ROLES, FORMS, ROW_ROLES
+from dsdwidgets.io.layout.options import LABELS_ARE
 from dsdwidgets.io.layout.wording.labels import parse_band
 from dsdwidgets.io.layout.wording.notation import split_notation
 
@@ -96,6 +97,22 @@ def test_any_change_of_a_layout(text, form, random):
                 dsd.aggregate(io.StringIO(text), "city", layout=layout)
             else:
                 dsd.read_table(io.StringIO(text), bounds=(0, 100), layout=layout)
+
+
+@settings(max_examples=max(100, settings.default.max_examples))
+@given(st.sampled_from(SEEDS), st.randoms(use_true_random=False))
+def test_any_options(text, random):
+    header, row = (line.split(",") for line in (text.splitlines()[0], random.choice(text.splitlines())))
+    column = random.randrange(min(len(header), len(row)))
+    options = {
+        "columns": random.choice(header)[:3] + "*",
+        "where": {header[column]: row[column]},
+        "labels": random.choice(["across", "down", *header]),
+        "labels_are": random.choice(LABELS_ARE),
+        "cumulative": True,
+    }
+    with suppress(dsd.DataError):
+        assert "Rows" in str(dsd.sniff(io.StringIO(text), **dict(random.sample(sorted(options.items()), 2))))
 
 
 @many

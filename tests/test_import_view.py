@@ -115,3 +115,13 @@ def test_the_options_and_bounds_for_each_variable(view):
         dsd.Histogram([0, 1, 2], [2, 1]),
     ]
     assert repeated(view) == table
+
+
+def test_a_mistyped_option_loses_no_change(view):
+    give(view, "farms.csv", "county,small,large\nAsh,3,1\nElm,1,4")
+    send(view, text="small", meaning="0-10")
+    send(view, text="large", meaning="10-50")
+    control(view, "where").value = "county"
+    assert "column=value" in text_of(view)
+    control(view, "where").value = "county=Elm"
+    assert repeated(view) == dsd.Table({"farms": [dsd.Histogram([0, 10, 50], [1, 4])]}, ["Elm"])

@@ -168,6 +168,21 @@ def test_refusals_lead_somewhere(rows, options, cause):
         bands(rows, **options)
 
 
+def test_a_column_that_varies_is_not_dropped_for_one_that_does_not():
+    with pytest.warns(dsd.DataWarning, match="Left out 'share'"):
+        bands("share,age,number,town | 30,0-4,510,Ash | 70,5-9,510,Ash | 60,0-4,900,Elm | 40,5-9,900,Elm")
+
+
+def test_a_word_after_a_band_that_is_left_out_is_no_measure():
+    with pytest.warns(dsd.DataWarning, match="'3-6 pupils' were left out"):
+        assert bands("town,0-4 years,5-9 years,3-6 pupils | Ash,1,3,2") == ASH
+
+
+def test_a_hubs_file_under_a_title():
+    rows = "A title | Location,Output Type,Output Type Id,Value | Ash,quantile,0.25,5 | Ash,Quantile,1,10 | Ash,mean,,6"
+    assert table(rows, bounds=(0, None)) == ASH
+
+
 def test_sniff_reports_every_obstacle_at_once():
     rows = "town,0-4,5-Sep,10-14,15+ | Ash,1,2,3,4 | Elm,oops,2,3,4"
     shown = " ".join(str(dsd.sniff(file(rows))).split())

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 import dsdwidgets as dsd
 
-from .driver import fill, press, saved_state, settle
+from .driver import choose, fill, press, saved_state, settle
 
 CARE = "Area,Sex,Hours (4 categories) Code,Hours,Observation\n" + "".join(
     f"{area},{sex},{code},{label},{count + 3 * i + 7 * j}\n"
@@ -35,3 +35,22 @@ def test_mending_a_reading(page, tmp_path):
     expect(drawer.locator(".dsd-call")).to_contain_text("columns={'Sex': 'variable'}, meanings={'Hardly any': '0'}")
     press(page, "Open")
     assert saved_state(page).table["Ash", "care (F)"] == dsd.Histogram([0, 1, 20, 50, 100], [60, 20, 9, 4])
+
+
+def test_the_options(page, tmp_path):
+    rows = ["town,year,pay 5,pay 10,rent 1,rent 2,tax 1", "Ash,1,9,9,9,9,9", "Ash,2,1,4,2,3,0", "Elm,2,2,3,1,5,0"]
+    (tmp_path / "a.csv").write_text("\n".join(rows))
+    press(page, "Open data")
+    page.locator("input[type=file]").set_input_files(tmp_path / "a.csv")
+    drawer = page.locator(".dsd-panels")
+    choose(page, "Read as", "a frequency table")
+    fill(page, drawer.get_by_label("columns", exact=True), "pay*; rent*")
+    fill(page, drawer.get_by_label("where"), "year=2")
+    choose(page, "labels_are", "ends")
+    drawer.get_by_label("cumulative").click()
+    fill(page, drawer.get_by_placeholder("lowest"), "0")
+    choose(page, "for", "a (pay)")
+    fill(page, drawer.get_by_placeholder("lowest"), "-5")
+    expect(drawer.locator(".dsd-call")).to_contain_text("bounds={'': (0, None), 'a (pay)': (-5, None)}")
+    press(page, "Open")
+    assert saved_state(page).table["Ash", "a (pay)"] == dsd.Histogram([-5, 5, 10], [1, 3])

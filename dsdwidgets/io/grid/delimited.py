@@ -26,7 +26,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _INVISIBLE = "\ufeff\u200b"
-FORMULA = re.compile(r"'*[=+\-@]")  # written with an apostrophe first, so that no spreadsheet runs it
+FORMULA = re.compile(r"'*\s*[=+\-@]")  # written with an apostrophe first, so that no spreadsheet runs it
 _OPENS_NOTATION = re.compile(r"\{|[\[(\]]\s*[-+−]?[\d.]+$")
 _LONGEST_CELL = 1_000_000
 _SAMPLE = 200_000

@@ -71,16 +71,17 @@ class Roles:
 
     def give(self, where: Any, role: Role | str) -> None:
         """`where` is an index, a list of them, a slice or a mask."""
-        kind = Role(role) if isinstance(role, str) else role, self.rule
+        role = Role(role) if isinstance(role, str) else role
+        kind = role, "" if role.why == CHOSEN else self.rule
         if kind not in self.kinds:
             self.kinds.append(kind)
         self.codes[where] = np.where(self.chosen[where], self.codes[where], self.kinds.index(kind))
         self._found = {}
 
     def choose(self, where: Any, role: str) -> None:
-        self.chosen[where], rule, self.rule = False, self.rule, ""
+        self.chosen[where] = False
         self.give(where, Role(role, CHOSEN))
-        self.chosen[where], self.rule = True, rule
+        self.chosen[where] = True
 
     def mask(self, *roles: Role | str) -> Bools:
         """A role's name stands for that role with any reason."""

@@ -25,8 +25,8 @@ from .totals import account_for
 def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
     counts, variable = counts_of(draft), draft.options.variable
     findings.extend(counts.findings)
-    given = [each.band for each in counts.labels if each.band and (each.is_used or each.role == OVERLAP)]
-    if mixed := mixed_measures(given):
+    overlapping = [each.band for each in counts.labels if each.band and each.role == OVERLAP]
+    if mixed := mixed_measures([counts.band(i) for i in counts.used], overlapping):
         fault = f"The bands {listing(list(dict.fromkeys(mixed.values())))} mix {listing(list(mixed))}."
         mend = giving_meaning(list(mixed.values())[-1], "1000 to 3000")
         findings.refuse(refusal(fault + " Write them in one measure, or say what each means, as with", mend))

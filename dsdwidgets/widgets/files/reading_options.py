@@ -47,6 +47,7 @@ class ReadingOptions(w.HBox):
         self._book: Book | None = None
         self.draft: Draft | None = None
         self._proposed: Draft | None = None  # before the user's changes
+        self._last = Options()  # which outlive a mistyped option
         self._typed_bounds: dict[str, tuple[str, str]] = {}  # by variable; "" is for all the others
 
         self._sheet = w.Dropdown(description="sheet")
@@ -91,7 +92,7 @@ class ReadingOptions(w.HBox):
 
     def begin(self, source: NamedBytes) -> None:
         """Choices made for the last file, such as its bounds, must not leak into this one."""
-        self._source, self._typed_bounds = source, {}
+        self._source, self._typed_bounds, self._last = source, {}, Options()
         with self._actions.quietly():
             self._variable.value, self._cumulative.value = "x" if source.name == _PASTED else source.stem[:30], False
             for control in (self._lowest, self._highest, self._bounded, self._columns, self._where, self._labels):
@@ -104,7 +105,7 @@ class ReadingOptions(w.HBox):
         self._open(keep_changes=False)
 
     def _open(self, keep_changes: bool, read_again: bool = False) -> None:
-        draft, before = None, self.draft.options if self.draft and keep_changes else Options()
+        draft, before = None, self._last if keep_changes else Options()
         try:
             if read_again or self._book is None:
                 self._book = None
@@ -126,7 +127,7 @@ class ReadingOptions(w.HBox):
             self._take(changed(self.draft, **changes))
 
     def _take(self, draft: Draft | None) -> None:
-        self.draft = draft
+        self.draft, self._last = draft, draft.options if draft else self._last
         show(self._sheet, len(self._sheet.options) > 1)
         show(self._form, draft is not None)
         show(self._reset, draft is not None and draft is not self._proposed)

@@ -163,6 +163,7 @@ def _rows(draft: Draft, without: int | None = None) -> Iterator[Axis]:
         is_merged = len(set(grid.codes[index - 1, under])) < len(labels) and not grid.numbers_in_row[index - 1]
         may_be_labels = is_the_first or ((is_merged or draft.options.labels == "across") and _are_in_order(labels))
         is_told = may_be_labels and (_is_told(draft) or bool(draft.options.columns))
+        # Further down, a run must be long, since a row of counts may have a short one by chance.
         is_hinted = is_told or bool(chosen) or _has_a_run(labels, 3 if is_the_first else 8)
         yield Axis("across", index, *_evidence(draft, labels, is_hinted, is_told))
 
@@ -189,7 +190,7 @@ def _columns(draft: Draft, under: int = -1, beside_a_row: bool = True) -> Iterat
         above, rows = grid.texts_of(grid.codes[: rows.argmax() + 1, index][-3:]), rows & draft.is_kept
         is_named = any(map(_names_a_quantity, above)) or _stands_before_counts(draft, index)
         is_told = _is_told(draft) and (not beside_a_row or index == 0)
-        has_words = np.isin(grid.kinds[rows, index], (Kind.WORDS, Kind.FLAGGED)).any()
+        has_words = (rows & ((grid.kinds[:, index] == Kind.WORDS) | (grid.kinds[:, index] == Kind.FLAGGED))).any()
         if draft.options.unit in above[-2:] or not (is_named or is_told or has_words):
             continue
         labels = grid.distinct(index, rows)
@@ -221,7 +222,7 @@ def _evidence(draft: Draft, labels: Sequence[str], is_hinted: bool, is_told: boo
     bands = list(read_labels(draft, labels, draft.grid.decimal).values())
     worded = [band for band in bands if not (band.is_single and is_number(draft.meant(band.label)))]
     ranges = [band for band in worded if not band.is_single]
-    number, are_most = len({band.ends for band in worded}), 2 * len(bands) - len(set(labels))
+    number, share = len({band.ends for band in worded}), len(bands) / max(len(set(labels)), 1)
     if ranges and number == 1 and _has_neighbour(ranges[0], labels, bands):
         number = 2
     if ranges and number > 1:
@@ -230,13 +231,13 @@ def _evidence(draft: Draft, labels: Sequence[str], is_hinted: bool, is_told: boo
         uncoded = [band for band in bands if not re.search(r"[^\W\d_]\d|\d_\d|\b[A-Z]_", band.label)]
         if len({band.ends for band in uncoded}) > 1 and not all(band.is_single for band in uncoded):
             return Evidence.RANGES, number
-        return (Evidence.CODED_RANGES if are_most >= 0 or len(ranges) > 2 else Evidence.NONE), number
+        return (Evidence.CODED_RANGES if share >= 0.5 or len(ranges) > 2 else Evidence.NONE), number
     values = {band.low for band in bands if band.is_single and not all(map(is_year, band.numerals or "0"))}
     wordings = [band.group for band in worded if not words.are_alike(band.group, worded[-1].group)]
     counts_things = len(worded) > 1 and len(set(wordings)) < 2 and all(map(_is_a_count, worded))
     is_told = is_told or any(band.label in draft.options.meanings for band in bands)
     if (is_told and len(values) > 1) or (_count_up(values) and (is_hinted or counts_things)):
-        return (Evidence.SINGLE_VALUES if are_most > 0 else Evidence.NONE), len(values)
+        return (Evidence.SINGLE_VALUES if share > 0.5 else Evidence.NONE), len(values)
     return Evidence.NONE, 0
 
 

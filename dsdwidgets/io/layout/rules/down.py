@@ -1,5 +1,7 @@
 """Rules for a table whose bands run down a column: its header, its rows, and which columns hold counts."""
 
+from itertools import islice
+
 import numpy as np
 
 from ....errors import DataError, option, refusal
@@ -32,7 +34,7 @@ def labels_repeat(draft: Draft) -> bool:
 
 def numeric_columns(draft: Draft, rows: Ints) -> list[int]:
     """Those beside the bands that hold mostly numbers in these rows."""
-    grid, rows = draft.grid, rows[:: len(rows) // 20_000 + 1]
+    grid, rows = draft.grid, rows[:: len(rows) // 20_000 + 1]  # a sample will do
     filled, numbers = np.count_nonzero(grid.codes[rows], axis=0), np.count_nonzero(grid.countlike[rows], axis=0)
     return [i for i in np.flatnonzero((filled > 0) & (2 * numbers >= filled)).tolist() if i != band_column(draft)]
 
@@ -74,7 +76,7 @@ def _header_rows(draft: Draft, counts: list[int], first_band: int) -> list[int]:
             return True
         return not (grid.widths[max(row - 20, 0) : row] >= grid.widths[row]).any()
 
-    header = [row for row in [next(filter(is_header, range(first_band - 1, -1, -1)), None)] if row is not None]
+    header = list(islice(filter(is_header, reversed(range(first_band))), 1))
     while 0 < len(header) < 5 and (row := header[0] - 1) >= 0:
         is_a_title = grid.lines[row] + 1 < grid.lines[row + 1] and grid.widths[row] < grid.widths[header[-1]]
         if is_a_title or not grid.codes[row, counts].any() or draft.rows.chosen[row]:
@@ -161,7 +163,7 @@ def _is_no_count(draft: Draft, column: int, repeats: bool) -> bool:
     is_serial = _numbers_the_rows(draft, column)
     if repeats:
         is_key = words.mentions(name, "code", "time") and not any(map(str.isdigit, name))
-        could_be_chance = len(draft.data) < 6 or any(map(str.isdigit, name))
+        could_be_chance = len(draft.data) < 6 or any(map(str.isdigit, name))  # in a few rows, or under a year
         is_clutter = is_serial or (not could_be_chance and _goes_with_the_band(draft, column))
         return is_on_the_left or is_key or (is_clutter and not named_count(draft, [column]))
     is_constant = count_distinct(cells_of(draft, column)) == 1 < len(draft.data)
@@ -225,7 +227,8 @@ def columns_that_could_be_counts(draft: Draft) -> None:
     are_whole = np.all(grid.where(grid.codes[rows], lambda text: not is_number(text) or text.isdigit()), axis=0)
     for column in filter(draft.columns.mask(PER_BAND, FLAG, NO_COUNT, OTHER_COUNTS).item, numeric_columns(draft, rows)):
         name = draft.names[column]
-        if not name or words.is_derived(name) or are_whole[counts].all() > are_whole[column]:
+        is_other = words.is_derived(name) or are_whole[counts].all() > are_whole[column]
+        if not name or (is_other and any(_varies(draft, i) for i in counts)):  # counts that never vary are doubtful
             continue
         is_a_code = _goes_with_the_band(draft, column) if labels_repeat(draft) else _rises(grid.distinct(column, rows))
         if not (is_a_code or _numbers_the_rows(draft, column)) and _varies(draft, column):

@@ -9,15 +9,16 @@ from ....errors import DataError, option, refusal
 from ....histograms.arrays import Floats, Ints
 from ....text import listing
 from ...findings import Note
-from ...grid.cells import Kind, key, readings
+from ...grid.cells import Kind, key, readings, spelling_key
 from ...grid.grid import combined, count_distinct
 from ..draft import NOT_NEEDED, UNUSED, Draft, ignored
 from ..naming import filled_down
 from ..wording import headers, words
 from ..wording.levels import column_levels, is_summary
+from .body import first_wide_row
 from .judging import is_measurement, least_needed
 
-_HUB_COLUMNS = [("output_type", "output_type_id", "value"), ("type", "quantile", "value")]  # and the older form
+_HUB_COLUMNS = [("outputtype", "outputtypeid", "value"), ("type", "quantile", "value")]  # and the older form
 SUMMARY = ignored("a summary beside the quantiles")
 
 
@@ -119,14 +120,18 @@ def follow_on(draft: Draft, keys: list[int]) -> bool:
 
 
 def forecast_hub(draft: Draft) -> None:
-    grid, columns, names = draft.grid, draft.columns, draft.grid.row(0)
-    kinds = [each for each in _HUB_COLUMNS if set(each) <= set(names)]
-    if not kinds or columns.having("level") or "quantile" not in grid.distinct(names.index(kinds[0][0]), draft.is_kept):
+    grid, columns, header = draft.grid, draft.columns, first_wide_row(draft.grid)
+    names = [key(name) for name in grid.row(header)]
+    found = [map(names.index, each) for each in _HUB_COLUMNS if set(each) <= set(names)]
+    if not found or columns.having("level"):
         return
-    kind, level, value = map(names.index, kinds[0])
+    kind, level, value = found[0]
+    is_a_quantile = grid.where(grid.codes[:, kind], lambda text: spelling_key(text) == "quantile")
+    if not is_a_quantile[draft.is_kept].any():
+        return
     draft.shape = "hub"
-    draft.set_header([0], names, grid.countlike[:, value])
-    others = draft.data[~grid.where(grid.codes[draft.data, kind], "quantile".__eq__)]
+    draft.set_header([header], grid.row(header), is_a_quantile)
+    others = draft.data[~is_a_quantile[draft.data]]
     draft.rows.give(others, ignored(f"{listing(grid.distinct(kind, others))} and not quantiles"))
     for column, role in ((kind, NOT_NEEDED), (level, "level"), (value, "value")):
         columns.give(column, role)

@@ -108,7 +108,7 @@ def records_beside_bare_numbers(draft: Draft) -> None:
     may_be_fractions = is_named or are_shares or draft.rows.having("total") or len(sets[0].labels) > 60  # single ages
     are_measurements = (values < 0).any() or ((values % 1).any() and not may_be_fractions)
     lost_their_names = draft.columns.having(PER_BAND, FLAG, COULD_BE_COUNTS) and not draft.columns.having("unit")
-    are_sparse = np.mean([each.listed.mean() for each in sets]) < 0.7
+    are_sparse = np.mean([each.listed.mean() for each in sets]) < 0.7  # records leave many ages out of many units
     if counts.findings.obstacles or are_measurements or lost_their_names or are_sparse:
         fault = "the numbers beside it look like raw records, and not like counts. To read it as bands, use"
         raise refusal(fault, option("labels", "down"))
@@ -142,7 +142,7 @@ def totals_by_another_name(draft: Draft) -> None:
 
     def match(total: Floats, parts: Floats) -> bool:
         fits = sets[0].agrees(total, parts)
-        return bool(fits.mean() > 0.9 and fits[total > 0].any())
+        return bool(fits.mean() > 0.9 and fits[total > 0].any())  # a few units may have withheld counts
 
     for index in (i for i, label in enumerate(counts.labels) if label.role in (NO_BAND, UNREAD)):
         own = counts.values[:, index]  # which may equal the bands' sum, and yet be the other half of a total

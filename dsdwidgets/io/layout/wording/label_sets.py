@@ -184,8 +184,9 @@ def _meetings(bands: list[Band]) -> int:
     return sum(band.high in lows or round(band.high + band.step, 9) in lows for band in bands if not band.is_single)
 
 
-def mixed_measures(bands: Sequence[Band]) -> dict[str, str]:
-    """If bands, in the file's order, are in more than one measure: a label for each of those measures."""
+def mixed_measures(used: list[Band], overlapping: list[Band]) -> dict[str, str]:
+    """If the bands are in more than one measure: a label for each of those measures."""
+    bands = used + overlapping
     labels = [re.sub(r"(?<=\d)_[MF]$|[$€£] ?[\d.]+ ?m\b", "", band.label) for band in bands]  # males; millions
     after_a_number = re.compile(rf"\d ?({words.any_of(words.measures())})")
     known = {words.measures()[each]: text for text in labels for each in after_a_number.findall(words.folded(text))}
@@ -196,7 +197,9 @@ def mixed_measures(bands: Sequence[Band]) -> dict[str, str]:
     endings = [(found[1], band) for band, text in zip(bands, texts, strict=True) if (found := _ENDING.search(text))]
     others = {word: band.label for word, band in endings}
     have_prefixes = len({re.sub(r"^[kKMGTmµμn](?=[A-Z])", "", word) for word in others}) < len(others)  # kW and MW
-    ranges = sorted((each for each in endings if not each[1].is_single), key=lambda each: each[1].ends)
+    ranges = sorted(
+        (each for each in endings if each[1] in used and not each[1].is_single), key=lambda each: each[1].ends
+    )
     are_apart = len({band.ends for _, band in ranges}) == len(ranges) and any(
         not words.are_alike(word.lower(), after.lower()) and not 0 <= second.low - first.high <= first.step * 1.001
         for (word, first), (after, second) in itertools.pairwise(ranges)
