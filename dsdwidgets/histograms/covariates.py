@@ -47,7 +47,8 @@ def covariates(frame: Any, units: Sequence[str]) -> tuple[dict[str, Any], Sequen
             for level in others:
                 ones = np.where(cells.isin(levels), cells.isin([level]), np.nan)
                 variables[f"{name}={level}"] = _points(ones, str(name), labels)
-            notes.append(f"{name!r} became {counted(len(others), '0/1 variable')}, against its level {str(first)!r}.")
+            made = counted(len(others), "variable")
+            notes.append(f"{name!r} became {made} of 0 and 1, against its level {str(first)!r}.")
         else:
             variables[str(name)] = list(cells)  # histograms, intervals or numbers, as a table takes them
     return variables, labels, notes

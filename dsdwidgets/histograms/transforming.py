@@ -22,7 +22,7 @@ def transformed(column: Column, function: Callable[[Any], Any], place: Callable[
     for i in np.flatnonzero(~(np.abs(values) <= MAX_VALUE))[:1]:
         raise DataError(
             f"{place(owners[i])}: the function gives {exact(values[i])} at the edge {exact(edges[i])}. "
-            "It must be finite at every edge; for a logarithm of values from 0, try np.log1p."
+            f"It must be finite at every edge.{' For a logarithm from 0, try np.log1p.' if edges[i] == 0 else ''}"
         )
     # Across all the units, or plain numbers would pass whatever the function.
     is_apart = np.diff(edges) > _CLOSE * np.abs(edges[1:])

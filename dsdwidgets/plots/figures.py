@@ -24,7 +24,7 @@ from .panels import Mark, Panel, distributions, of_units, some_of
 from .paths import joined
 
 _SHAPES = ("quantiles", "histograms")
-_ACROSS, _MOST_PANELS, _MOST_NAMED = 3, 60, 10
+_ACROSS, _MOST_PANELS, _MOST_NAMED, _MOST_DOTS = 3, 60, 10, 5_000
 _POINTS = 0.75  # in a pixel
 
 
@@ -44,7 +44,7 @@ def _table(table: Table, variables: Iterable[str] | None, units: Iterable[Name] 
         curves = {unit: (cell.quantile, None) for unit in names if (cell := table[unit, variable])}
         panel = distributions(kind, "", str(variable), curves)
         if len(curves) > _MOST_NAMED:  # too many for a colour each
-            label = of_units(len(table)) if units is None and len(names) < len(table) else ""
+            label = of_units(len(names), len(table)) if units is None and len(names) < len(table) else ""
             together = Mark("line", joined([mark.path for mark in panel.marks]), OBSERVED._replace(width=0.6), label)
             panel = replace(panel, marks=[together])
         panels.append(panel)
@@ -62,7 +62,8 @@ def _fit(fit: Fit, kind: str, units: Any, predictor: str | None, table: Any, lev
     if kind == "parts":
         chosen = fit.predictors if predictor is None else [one_of(predictor, fit.predictors, "predictor")]
         chosen = chosen if isinstance(fit, LinearFit) else chosen[:1]  # its parts are the same for all
-        return plotted([panel for name in chosen for panel in fits.parts(fit, fit.predictors.index(name))], ax)
+        grid = [fits.parts(fit, fit.predictors.index(name), _MOST_DOTS) for name in chosen]
+        return plotted([panel for row in grid for panel in row], ax)
     source = fit.table if table is None else checked_table(table)
     names = (fit.units if table is None else source.units)[:_ACROSS] if units is None else _units(units)
     band = None if level is None else checked_level(level)

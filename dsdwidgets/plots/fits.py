@@ -18,17 +18,17 @@ from ..models.parts import PART_NUMBERS, PARTS, UnitParts, part_numbers
 from ..models.rule import Rule
 from ..palette import BEST, NEUTRAL, OBSERVED, PART_COLOURS, Stroke
 from ..text import shorten
-from .panels import LEVEL, Mark, Panel, distributions, of_units, segment, some_of
+from .panels import LEVEL, MOST_UNITS, Mark, Panel, distributions, of_units, segment, some_of
 from .paths import between, joined, light_path
 
 FITTED = BEST._replace(width=3)
 
 
-def parts(fit: Fit, k: int) -> list[Panel]:
+def parts(fit: Fit, k: int, most: int = MOST_UNITS) -> list[Panel]:
     """The centres, the widths and the leans: against predictor `k`'s, or for a model with no slopes, the predicted."""
     if isinstance(fit, LinearFit):
-        return rule_parts(fit.design, [(fit.rule, FITTED)], fit.error_shares, k)
-    rows = fit.design.rows[some_of(len(fit.design.rows))]
+        return rule_parts(fit.design, [(fit.rule, FITTED)], fit.error_shares, k, most)
+    rows = fit.design.rows[some_of(len(fit.design.rows), most)]
     observed = UnitParts(fit.design.columns[:1], rows).numbers[:, 0]
     predicted = np.hstack([part_numbers(curves) for _, curves in fit.curves(fit.table, rows)])
     panels = []
@@ -39,9 +39,11 @@ def parts(fit: Fit, k: int) -> list[Panel]:
     return panels
 
 
-def rule_parts(design: Design, rules: list[tuple[Rule, Stroke]], shares: Floats | None, k: int) -> list[Panel]:
+def rule_parts(
+    design: Design, rules: list[tuple[Rule, Stroke]], shares: Floats | None, k: int, most: int = MOST_UNITS
+) -> list[Panel]:
     """The same with a line for each of some rules. The first one's share of the other predictors is taken out of Y."""
-    numbers = UnitParts(design.columns, design.rows[some_of(len(design.rows))]).numbers
+    numbers = UnitParts(design.columns, design.rows[some_of(len(design.rows), most)]).numbers
     lines = [_lines(design, rule) for rule, _ in rules]
     name = shorten(design.response, 24) + (", others removed" if len(design.predictors) > 1 else "")
     panels = []
@@ -78,7 +80,7 @@ def _titles(shares: Floats | None) -> list[str]:
 
 
 def _dots(part: str, x: Floats, y: Floats, design: Design) -> Mark:
-    label = of_units(len(design.rows)) if len(x) < len(design.rows) and part == PARTS[0] else ""
+    label = of_units(len(x), len(design.rows)) if len(x) < len(design.rows) and part == PARTS[0] else ""
     return Mark("dots", (x, y), Stroke(PART_COLOURS[part], "solid", 1), label)
 
 
@@ -110,7 +112,7 @@ def errors(fit: Fit, rows: Ints | None = None) -> Panel:
     if rows is None:
         t = np.linspace(0, 1, 201)
         mean = np.mean([function(t) for function in functions], axis=0)
-        marks.append(Mark("line", joined([*map(light_path, functions)]), NEUTRAL, of_units(len(fit.design.rows))))
+        marks.append(Mark("line", joined([*map(light_path, functions)]), NEUTRAL, of_units(len(names), len(fit.units))))
         marks.append(Mark("line", (t, mean), OBSERVED, "their mean"))
     else:
         marks += [Mark("line", light_path(each), None, name) for name, each in zip(names, functions, strict=True)]

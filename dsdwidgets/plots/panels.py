@@ -39,14 +39,14 @@ class Panel:
     rows: Sequence[str] = ()
 
 
-def some_of(count: int) -> Ints:
+def some_of(count: int, most: int = MOST_UNITS) -> Ints:
     """As many of `count` positions as can be drawn, evenly spread."""
-    return np.unique(np.linspace(0, count - 1, min(count, MOST_UNITS)).astype(np.intp))
+    return np.unique(np.linspace(0, count - 1, min(count, most)).astype(np.intp))
 
 
-def of_units(count: int) -> str:
-    """A legend's words for `some_of` so many units."""
-    return "every unit" if count <= MOST_UNITS else f"{MOST_UNITS} of {count:,} units"
+def of_units(drawn: int, count: int) -> str:
+    """A legend's words for some of so many units."""
+    return "every unit" if drawn == count else f"{drawn:,} of {count:,} units"
 
 
 def segment(x: Sequence[float] | Floats, y: Sequence[float] | Floats) -> Path:

@@ -51,7 +51,7 @@ def _variable(column: Column) -> str:
 
 @hooks.html.register(Table)
 def _table(table: Table) -> str:
-    header, columns = ["unit"], [[as_html(shorten(unit)) for unit in table.units[:_UNITS]]]
+    header, columns = ["unit"], [[as_html(shorten(unit, 28)) for unit in table.units[:_UNITS]]]
     for name in table.variables[:_VARIABLES]:
         first = table[name][:_UNITS]
         cells = list(first)
@@ -63,7 +63,8 @@ def _table(table: Table) -> str:
             columns.append([drawing or "missing" for drawing in glimpses(cells)])
     size = f"{counted(len(table), 'unit')} × {counted(len(table.variables), 'variable')}"
     is_cut = len(table) > _UNITS or len(table.variables) > _VARIABLES
-    return _heading(size, is_cut) + html_table(header, list(zip(*columns, strict=True))) + _small(table.notes)
+    grid = html_table(header, list(zip(*columns, strict=True)))
+    return f'{_heading(size, is_cut)}<div style="white-space:nowrap">{grid}</div>{_small(table.notes)}'
 
 
 @hooks.html.register(Fit)

@@ -16,7 +16,7 @@ from ..text import as_html, brief
 from .panels import Mark, Panel
 from .paths import bars, heights
 
-_WIDTH, _HEIGHT, _LEFT, _BELOW = 180, 110, 48, 16
+_WIDTH, _HEIGHT, _LEFT, _BELOW = 165, 110, 44, 16
 _MOST_BINS = 60
 
 

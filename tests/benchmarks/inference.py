@@ -40,3 +40,9 @@ def rows():
 
     times = seconds(lambda: dsd.compare(large.select(), "y"), fitting(large), rounds=3)
     yield within("`compare`, 10,000 units, all weights differ", "one fit", *times, 40)
+
+    def frechet(table):
+        return dsd.leave_one_out(dsd.fit(table.select(), "y", model="frechet"))
+
+    times = seconds(partial(frechet, make_table(30_000)), partial(frechet, make_table(3_000)), rounds=2)
+    yield within("Fréchet regression and leave-one-out, 30,000 units", "3,000 units", *times, 15)
