@@ -172,7 +172,9 @@ def _so_far(evidence: Evidence, count: int) -> str:
 def _conclusion(fit: DSDFit, evidence: Evidence) -> str:
     rows = []
     for name, finding in evidence.findings.items():
-        carriers = [f'<span style="color:{PART_COLOURS[part]}">●</span> {part}' for part in evidence.carriers(name)]
+        carriers = [
+            f'<span style="color:{PART_COLOURS[part]}">●</span>&nbsp;{part}' for part in evidence.carriers(name)
+        ]
         shown = f"<b>{finding}</b>" if carriers else styled("muted", finding)
         rows.append([as_html(shorten(name, 20)), p_text(evidence.p_values[name]), shown, " ".join(carriers)])
     return (

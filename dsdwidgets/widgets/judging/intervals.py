@@ -107,7 +107,7 @@ def _account(results: _Results, level: float) -> str:
     rows += _coefficient_rows(results.fit, resampled.intervals(level))
     trap, *cautions = resampled.cautions()
     return (
-        html_table(["", "estimate", "from", "to", "", "at 0"], rows)
+        html_table(["", "estimate", "from", "to", "at 0"], rows)
         + paragraph(trap, "muted")
         + (paragraph(" ".join(cautions), "bad") if cautions else "")
         + _leaving_out(results)
@@ -122,7 +122,7 @@ def _slope_rows(intervals: pd.DataFrame) -> list[list[str]]:
         value, lower, upper = (1 + each[_NUMBERS] / reach) / 2
         span = f'<i style="left:{lower:.1%};width:{upper - lower:.1%};background:{PART_COLOURS[part]}"></i>'
         track = f'<div class="dsd-interval">{span}<b style="left:{value:.1%}"></b></div>'
-        rows.append([_heading(f"<b>{name}</b>", each["predictor"]), *map(coefficient, each[_NUMBERS]), track, ""])
+        rows.append([_heading(f"<b>{name}</b>", each["predictor"]), *map(coefficient, each[_NUMBERS]), track])
     return rows
 
 
@@ -130,16 +130,16 @@ def _coefficient_rows(fit: Fit, intervals: pd.DataFrame) -> list[list[str]]:
     rows = []
     for name, each in intervals.iterrows():
         if np.isnan(each["at_bound"]):
-            cells = [*(on_scale(value, fit.design.sums.spread) for value in each[_NUMBERS]), "", ""]
+            cells = [*(on_scale(value, fit.design.sums.spread) for value in each[_NUMBERS]), ""]
         else:
             at_zero = styled("bad" if each["at_bound"] > OFTEN_AT_BOUND else "plain", f"{each['at_bound']:.0%}")
-            cells = [*map(coefficient, each[_NUMBERS]), "", at_zero]
+            cells = [*map(coefficient, each[_NUMBERS]), at_zero]
         rows.append([_heading(term(name), each["predictor"]), *cells])
     return rows
 
 
 def _heading(name: str, predictor: str) -> str:
-    return f"{name} {styled('muted', as_html(shorten(predictor, 11)))}"
+    return f"{name} {styled('muted', as_html(shorten(predictor, 8)))}"
 
 
 def _leaving_out(results: _Results) -> str:
