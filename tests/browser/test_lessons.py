@@ -195,7 +195,7 @@ def test_every_step_goes_as_written_in_a_small_window(small_app, lesson):
 
 
 @pytest.mark.slow
-def test_progress_outlives_a_reload_and_leads_on(page):
+def test_progress_outlives_a_reload_and_a_kernel_and_leads_on(browser, address, page):
     title, card = page.locator(".dsd-step-title"), page.locator(".dsd-card")
     page.evaluate("localStorage.setItem('dsdwidgets course 1: 3', '{damaged')")
     open_lessons(page)
@@ -204,10 +204,12 @@ def test_progress_outlives_a_reload_and_leads_on(page):
     choice(page, "0.637").click()
     expect(card).to_contain_text("✓ Right.")
 
-    page.reload()
-    open_lessons(page)
-    expect(title).to_have_text("A score to beat")
-    expect(card).to_contain_text("✓ Right.")
+    page.reload()  # which may keep its kernel, so another tab starts from the browser's storage alone
+    other = driver.visit(browser, address, storage_state={"origins": page.context.storage_state()["origins"]})
+    for tab in (page, other):
+        open_lessons(tab)
+        expect(tab.locator(".dsd-card")).to_contain_text(re.compile("A score to beat.*✓ Right", re.DOTALL))
+    other.close(run_before_unload=True)
     small = title.bounding_box()["height"]
     press(page, "Projector")
     assert title.bounding_box()["height"] > 1.25 * small and in_view(card)
