@@ -190,13 +190,25 @@ def combined(columns: Iterable[Ints], length: int) -> Ints:
 
 def count_distinct(*columns: Ints) -> int:
     """How many different rows these columns have. With no column, all rows are alike."""
-    if not columns:
-        return 1
-    rows = combined(columns, len(columns[0]))
-    if rows.max(initial=0) <= 4 * len(rows):
-        return int(np.count_nonzero(np.bincount(rows)))
-    ordered = np.sort(rows)
-    return 1 + int(np.count_nonzero(ordered[1:] != ordered[:-1]))
+    rows = _without_gaps(columns[0]) if columns else np.zeros(1, np.intp)
+    for column in columns[1:]:
+        if not determines(rows, column):
+            own = _without_gaps(column)
+            rows = _without_gaps(rows * (own.max() + 1) + own)
+    return int(rows.max(initial=-1)) + 1
+
+
+def _without_gaps(values: Ints) -> Ints:
+    if values.max(initial=0) > 8 * len(values) + 1000:
+        return np.unique(values, return_inverse=True)[1]
+    return (np.cumsum(np.bincount(values) > 0) - 1)[values]
+
+
+def determines(first: Ints, second: Ints) -> bool:
+    """Whether each value of the first column goes with only one of the second."""
+    partner = np.zeros(first.max(initial=0) + 1, np.intp)
+    partner[first] = second
+    return np.array_equal(partner[first], second)
 
 
 def first_repeat(values: Ints) -> tuple[int, int] | None:

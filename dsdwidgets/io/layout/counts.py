@@ -95,10 +95,6 @@ class Counts:
         cell = self.grid.cell_at(row, self.units[self.unit[histogram]], self.draft.options.variable)
         return f"{cell}, band {self.labels[label].text!r}"
 
-    def texts(self, cells: Ints) -> Ints:
-        """The codes of the texts in these cells."""
-        return np.where(cells >= 0, self.grid.codes[np.divmod(cells, self.grid.width)], 0)
-
     def _headings(self, role: str, rows: Ints) -> list[Ints]:
         headings = self.draft.rows.positions(role)
         return [naming.under_headings(self.draft, headings)[rows]] if len(headings) else []
@@ -187,7 +183,8 @@ class Counts:
     def _read_values(self, mark: str | None) -> None:
         """Only the counts that are used must be numbers. Anything else in a total is as good as missing."""
         grid, meanings, used = self.grid, self.draft.options.meanings, self.used
-        codes, kinds = self.texts(self.cells), grid.kinds[np.divmod(self.cells, grid.width)]
+        places = np.divmod(self.cells, grid.width)
+        codes, kinds = np.where(self.listed, grid.codes[places], 0), grid.kinds[places]
         codes[np.array([not label.is_used for label in self.labels]) & (kinds < Kind.FLAGGED)] = 0
         explained = explained_marks(self.draft.remarks())
 
@@ -205,9 +202,10 @@ class Counts:
         if (huge := np.abs(values) > MAX_VALUE).any():
             raise DataError(f"{place(int(huge.argmax()))}: the count must be a finite number under 1e50.")
         self.has_percent_sign = grid.where(codes, lambda text: "%" in text)
-        owner = np.repeat(np.arange(len(values)), len(used))
-        scaled = on_one_scale(values[:, used].ravel(), self.has_percent_sign[:, used].ravel(), owner)
-        values[:, used] = scaled.reshape(len(values), -1)
+        if self.has_percent_sign.any():
+            owner = np.repeat(np.arange(len(values)), len(used))
+            scaled = on_one_scale(values[:, used].ravel(), self.has_percent_sign[:, used].ravel(), owner)
+            values[:, used] = scaled.reshape(len(values), -1)
         if flagged := int((self.listed & (kinds == Kind.FLAGGED))[:, used].sum()):
             self.findings.add(Note.FLAGS, count=flagged)
 

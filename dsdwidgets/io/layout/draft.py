@@ -75,8 +75,8 @@ class Roles:
         kind = role, "" if role.why == CHOSEN else self.rule
         if kind not in self.kinds:
             self.kinds.append(kind)
-        self.codes[where] = np.where(self.chosen[where], self.codes[where], self.kinds.index(kind))
-        self._found = {}
+        if np.size(chosen := self.chosen[where]):
+            self.codes[where], self._found = np.where(chosen, self.codes[where], self.kinds.index(kind)), {}
 
     def choose(self, where: Any, role: str) -> None:
         self.chosen[where] = False

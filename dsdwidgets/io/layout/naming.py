@@ -40,7 +40,7 @@ def under_headings(draft: Draft, headings: Ints) -> Ints:
     codes[headings] = cells[np.arange(len(cells)), (cells > 0).argmax(1)]
     for column in draft.columns.having("band"):
         codes[headings] = np.where(cells[:, column] > 0, cells[:, column], codes[headings])
-    return carried_on(codes)
+    return carried_on(codes) if len(headings) else codes
 
 
 def named_by(grid: Grid, parts: Sequence[Ints], length: int) -> Names:

@@ -52,7 +52,8 @@ def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
 def _column(bands: BandSet, name: str, histograms: Ints, bounds: Bounds, findings: Findings) -> Column:
     counts, known = bands.counts, bands.used & ~np.isnan(bands.values)
     if partly := [counts.units[i] for i in counts.unit[histograms[(bands.lacking & known.any(1))[histograms]]]]:
-        marks = counts.texts(counts.cells[:, bands.labels][bands.used & ~known])
+        cells = counts.cells[:, bands.labels][bands.used & bands.listed & ~known]
+        marks = counts.grid.codes[np.divmod(cells, counts.grid.width)]
         dashes = set(counts.grid.texts_of(np.unique(marks))) & {"-", "–", "—"}
         mend = ", or use " + giving_meaning(min(dashes), "0") if dashes else ""
         findings.add(Warn.LACKING, variable=name, count=len(partly), units=partly, mend=mend)
@@ -84,7 +85,7 @@ def _column(bands: BandSet, name: str, histograms: Ints, bounds: Bounds, finding
 def _may_be_cumulative(bands: BandSet, histograms: Ints) -> bool:
     """Counts that never fall, and that end at the whole or would do that by chance less than once in a hundred."""
     counts, values = bands.counts, bands.values[histograms][:, (bands.used & bands.listed)[histograms].all(0)]
-    if values.shape[1] < 3 or (np.diff(values) < 0).any():
+    if values.shape[1] < 3 or (values[:, 1:] < values[:, :-1]).any():
         return False
     totals = [counts.values[histograms, i] for i, label in enumerate(counts.labels) if label.role.name == "total"]
     if any(np.allclose(values.sum(1), whole, rtol=0.015) for whole in (1, 100, *totals)):

@@ -81,9 +81,9 @@ def finished(draft: Draft, columns: dict[str, Column], units: Sequence[str], fin
         findings.add(Warn.COULD_BE_COUNTS, names=doubtful, mend=option("columns"))
     for role, names in set_aside.items():
         findings.add(Note.SET_ASIDE, what=f"the column{'s' * (len(names) > 1)} {listing(names)}", why=role.why)
-    has_numbers = (grid.kinds == Kind.NUMBER).any(1) & (np.arange(len(grid)) >= draft.header[-1])
     for role in dict.fromkeys(role for role, _ in draft.rows.kinds if role.name in ("total", "ignored")):
-        if len(rows := np.flatnonzero(draft.rows.mask(role) & has_numbers)):
+        rows = draft.rows.positions(role)
+        if len(rows := rows[(rows >= draft.header[-1]) & (grid.kinds[rows] == Kind.NUMBER).any(1)]):
             which = listing(draft.labels_in(rows)) or f"from {grid.line_of(rows[0])}"
             findings.add(Note.SET_ASIDE, what=f"{counted(len(rows), grid.line_word)} ({which})", why=role.why)
     for name, each in columns.items():

@@ -12,7 +12,7 @@ from ....histograms.arrays import Bools
 from ....text import listing
 from ...findings import Warn
 from ...grid.cells import Kind, is_number, is_year, key
-from ...grid.grid import count_distinct
+from ...grid.grid import determines
 from ..draft import Draft
 from ..options import DIRECTIONS
 from ..wording import headers, words
@@ -102,14 +102,14 @@ def _best(axes: Iterable[Axis]) -> Axis | None:
 
 def _among_rivals(draft: Draft, best: Axis, columns: list[Axis]) -> Axis:
     """A second column that could hold the bands brings a warning or, once the user has given an option, a question."""
-    grid, rows = draft.grid, draft.grid.countlike.any(1) & draft.is_kept
+    grid, rows = draft.grid, (draft.grid.numbers_in_row > 0) & draft.is_kept
     rivals = [each for each in columns if each.evidence >= Evidence.CODED_RANGES]
     if best.evidence == Evidence.SINGLE_VALUES and not best.bands and _is_told(draft):
         rivals = _likely_bare_numbers(draft, [each for each in columns if each.evidence == best.evidence])
         best = rivals[0]
-    own = grid.codes[rows, best.at]  # a column that only spells this one in another way is no rival
-    others = [each.at for each in rivals if count_distinct(own, grid.codes[rows, each.at]) > count_distinct(own)]
-    others += [each.at for each in rivals if not best.bands and each.at not in (best.at, *others)]
+    others = [each.at for each in rivals if each.at != best.at]
+    if best.bands:  # a column that only spells these bands in another way is no rival
+        others = [i for i in others if not determines(grid.codes[rows, best.at], grid.codes[rows, i])]
     header = grid.row(first_wide_row(grid))
     names = [header[i] or f"number {i + 1}" for i in (best.at, *others)]
     if others and _is_told(draft):
@@ -193,7 +193,8 @@ def _columns(draft: Draft, under: int = -1, beside_a_row: bool = True) -> Iterat
         has_words = (rows & ((grid.kinds[:, index] == Kind.WORDS) | (grid.kinds[:, index] == Kind.FLAGGED))).any()
         if draft.options.unit in above[-2:] or not (is_named or is_told or has_words):
             continue
-        labels = grid.distinct(index, rows)
+        found = np.flatnonzero(rows)  # of very many rows, the first, the last and some between will do
+        labels = grid.distinct(index, np.r_[found[:5000], found[:: len(found) // 5000 + 1], found[-5000:]])
         labels = labels if len(labels) <= _SAMPLE else labels[: _SAMPLE - 50] + labels[-50:]
         evidence, bands = _evidence(draft, labels, is_named or is_told, is_told)
         is_bare = evidence == Evidence.SINGLE_VALUES and all(map(is_number, labels[1:-1] or labels[1:]))

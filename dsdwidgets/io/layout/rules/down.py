@@ -7,7 +7,7 @@ import numpy as np
 from ....errors import DataError, option, refusal
 from ....histograms.arrays import Ints
 from ...grid.cells import Kind, is_number, is_year
-from ...grid.grid import carried_on, count_distinct, numbered
+from ...grid.grid import carried_on, count_distinct, determines, numbered
 from ..draft import COULD_BE_COUNTS, MARGIN, NO_COUNT, NOT_NEEDED, OTHER_COUNTS, TOTAL, UNUSED, Draft, ignored
 from ..naming import filled_down
 from ..wording import headers, words
@@ -185,8 +185,7 @@ def _numbers_the_rows(draft: Draft, column: int) -> bool:
 
 def _goes_with_the_band(draft: Draft, column: int) -> bool:
     """As a band's code, start or width does, in every unit alike."""
-    labels = cells_of(draft, band_column(draft))
-    return count_distinct(cells_of(draft, column), labels) == count_distinct(labels)
+    return determines(cells_of(draft, band_column(draft)), cells_of(draft, column))
 
 
 def named_count(draft: Draft, columns: list[int]) -> list[int]:

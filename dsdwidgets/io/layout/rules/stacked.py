@@ -6,7 +6,7 @@ import numpy as np
 
 from ....histograms.arrays import Ints
 from ...grid.cells import Kind, key
-from ...grid.grid import combined, count_distinct, numbered
+from ...grid.grid import combined, count_distinct, determines, numbered
 from ..draft import MARGIN, NO_BAND, NO_COUNT, NOT_NEEDED, PERCENTAGES, TOTAL, UNKNOWN, UNREAD, Draft, Role
 from ..naming import filled_down, under_headings
 from ..spans import Spans
@@ -40,8 +40,7 @@ def _bands(draft: Draft) -> dict[str, Band]:
 
 def codes_of_bands(draft: Draft) -> None:
     labels = cells_of(draft, band_column(draft))
-    per_band = [i for i, own in _keys(draft).items() if count_distinct(own, labels) == count_distinct(own)]
-    draft.columns.give(per_band, PER_BAND)
+    draft.columns.give([i for i, own in _keys(draft).items() if determines(own, labels)], PER_BAND)
 
 
 def section_headings(draft: Draft) -> None:
@@ -86,11 +85,11 @@ def columns_that_tell_units_apart(draft: Draft) -> None:
         is_needed = count_distinct(label, rest) < most
         if not is_needed and (_is_flag(draft, column) or not _parts_whole_units(keys[column], rest, label, spans)):
             del keys[column]
-    unit, first = numbered(combined([sections, *keys.values()], len(label)))
+    unit = numbered(combined([sections, *keys.values()], len(label)))[0]
     for column in (i for i in columns.having(NOT_NEEDED) if i not in keys):
         codes, given = filled_down(draft, column)[draft.data], np.count_nonzero(cells_of(draft, column))
-        is_merged = given <= len(first) and column < band_column(draft) and not _is_flag(draft, column)
-        if (codes != codes[first][unit]).any() or not (given == len(unit) or is_merged):
+        is_merged = given <= unit.max() + 1 and column < band_column(draft) and not _is_flag(draft, column)
+        if not determines(unit, codes) or not (given == len(unit) or is_merged):
             columns.give(column, FLAG)
         elif is_measurement(draft, column):
             columns.give(column, NO_COUNT)
@@ -109,9 +108,9 @@ def _parts_whole_units(codes: Ints, rest: Ints, label: Ints, spans: Spans) -> bo
     Such units each reach over most of the bands' range. The pieces of one unit, such as young and adult, share it.
     """
     whole = numbered(rest)[0]
-    piece, first = numbered(combined([whole, codes], len(codes)))
-    if piece.max() == whole.max() or count_distinct(codes, label) > count_distinct(label):
+    if determines(whole, codes) or not determines(label, codes):
         return False
+    piece, first = numbered(combined([whole, codes], len(codes)))
     low, high, shortest = (np.full(whole.max() + 1, start) for start in (np.inf, 0.0, np.inf))
     np.minimum.at(low, whole, spans.first_step[label])
     np.maximum.at(high, whole, spans.last_step[label])
