@@ -45,7 +45,7 @@ def film(page: Page) -> None:
     shoot(*fit, 900)
     press(page, "Fit")
     shoot(*fit, 3500)
-    palette = frames[-1].quantize(255, Image.Quantize.MAXCOVERAGE)
+    palette = frames[-1].quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(ROOT / "docs/images/drag-and-fit.gif", save_all=True, append_images=rest, duration=durations, loop=0)
 
@@ -78,7 +78,7 @@ def main() -> None:
             press(page, "Open data")
             page.locator("input[type=file]").set_input_files(ROOT / "tests/data/cases/broad_groups.csv")
             settle(page, 1.5)
-            page.locator(".dsd-panels").screenshot(path=picture("open-data"))
+            page.locator(".dsd-panels > .dsd").screenshot(path=picture("open-data"))
             choose(page, "Data", "New York weather")
             for name in PAGES:
                 press(page, name)
