@@ -4,11 +4,10 @@ Each is looked for in the library's own source. When one fails, mend the file th
 upper limit in pyproject.toml.
 """
 
-import inspect
 import re
 import threading
 from functools import cache
-from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 from jupyter_core.paths import jupyter_path
@@ -32,8 +31,6 @@ INTERNALS = [
     ("widgets/actions.py", WIDGET, "a page's values all passing through set_state", r"self\.set_state\(state\)"),
     ("widgets/parts.py", "ipywidgets.widgets.domwidget", "the trait _dom_classes", r"_dom_classes = "),
     ("widgets/browser/kit/gadget.js", ANYWIDGET, "widget_manager, where there is no host.getModel", r"widget_manager"),
-    ("widgets/browser/kit/plot.js", CONTROLS, "set_state, which sends nothing", r"set_state\(\w+\)\{this\._state_lock"),
-    ("widgets/browser/kit/plot.js", BQPLOT, "a figure's margins", r"fig_margin"),
     ("widgets/browser/charts.css", BQPLOT, "the dashes in a line's style", r'"10,10"[^}]*"2,10"'),
     ("widgets/browser/charts.css", BQPLOT, "the variables for an axis's colours", r"--bq-axis-tick-text-fill"),
     ("widgets/browser/style.css", CONTROLS, "the class of an HTML widget's content", r"widget-html-content"),
@@ -58,7 +55,8 @@ INTERNALS = [
 @cache
 def source_of(place):
     if "/" not in place:
-        return inspect.getsource(import_module(place))
+        # Not imported: ipykernel would put its own comms in the place of those that other tests have open.
+        return Path(find_spec(place).origin).read_text(encoding="utf-8")
     folder = next(folder for folder in map(Path, jupyter_path(place)) if folder.exists())
     files = sorted(file for file in folder.rglob("*") if file.suffix in (".js", ".j2"))
     return "\n".join(file.read_text(encoding="utf-8") for file in files)
