@@ -84,6 +84,9 @@ def permutation_test(
     p = (1 + shuffles that reach it) / (1 + shuffles). For one predictor among several, least squares first removes
     the others.
 
+    Integrals are exact if the units' common grid has at most 32 pieces, or units × pieces is at most 10,000.
+    Otherwise the real and the shuffled data are both taken on 16 pieces.
+
     Parameters
     ----------
     fit : Fit

@@ -2,6 +2,9 @@
 
 No model is fitted. Each score's standard error comes from the units, or the groups, one by one, so it holds where
 their errors differ in size.
+
+A part z scores Σ s / √Σ e², where s = Σ ∫ z Y dt over a group, or a unit. Once other predictors are removed, e = s.
+Otherwise e = (s − h Σ s) / √(1 − h), where h is the group's share of Σ ∫ z² dt.
 """
 
 from __future__ import annotations

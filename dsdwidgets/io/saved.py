@@ -1,4 +1,18 @@
-"""The saved-work file: versioned JSON. docs/data.md describes it."""
+"""The saved-work file: one JSON object, with these keys.
+
+format, version
+    "dsdwidgets-state" and 3. Version 1 lacks `carry_gamma` and `exercise`, and opens as if they were true and null.
+    Version 2's exercise lacks `start` and `best`.
+tables
+    Each has `units`, `notes` and `variables`. A variable has its `name`, the `counts` of bins in each unit (0 if it is
+    missing), and the flat lists `lower`, `upper` and `weights`.
+table, original, fitted
+    Positions in `tables`: the data as edited, as opened, and as last fitted (or null).
+response, predictors, unit, alpha, beta, gamma, auto_gamma, carry_gamma, auto_fit
+    The state's traits.
+exercise
+    null, or the fields of `Exercise`.
+"""
 
 import json
 import re
@@ -26,7 +40,7 @@ class Exercise:
     task: str
     lock_data: bool
     hold_fit: float | None  # Fit and Hint wait until SE is at most this many times the least
-    fingerprint: str  # of the data and the variables as they were set
+    fingerprint: str  # SHA-256 of the data and the variables as they were set
     fit_used: bool = False
     # Two places of the sliders, each as α₁, β₁, …, γ. Marking works out their SE, so no score is taken on trust.
     start: tuple[float, ...] | None = None  # as they were set

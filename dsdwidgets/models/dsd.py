@@ -192,6 +192,8 @@ class DSDFit(BoundedFit):
 class QuantileInterceptFit(BoundedFit):
     """DSD whose γ is a continuous, non-decreasing function: γ(0) plus a rise Δγ between each two knots.
 
+    RMSE_L and RMSE_U include the knots in their grid.
+
     Examples
     --------
     >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit", model="quantile-intercept")

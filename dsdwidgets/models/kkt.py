@@ -17,7 +17,7 @@ from .rule import Rule
 if TYPE_CHECKING:
     import pandas as pd
 
-TOLERANCE = 1e-8  # of the gradient, relative to the sizes of its column and of the response
+TOLERANCE = 1e-8  # of 2 √(SST × the term's own sum of squares), so that a gradient is judged alike at every scale
 
 
 @dataclass(frozen=True)

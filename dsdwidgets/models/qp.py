@@ -1,7 +1,8 @@
 """Least squares from inner products: minimise bᵀGb − 2cᵀb, with b ≥ 0 or without.
 
 Each function takes `gram`, the inner products of (response, columns), so G = gram[1:, 1:] and
-c = gram[1:, 0]. It works on them scaled to a unit diagonal, where cvxopt's absolute tolerances make sense.
+c = gram[1:, 0]. It works on them scaled to a unit diagonal. cvxopt's tolerances are absolute, so on raw sums it can
+call a wrong answer optimal for tiny values, and fail for shifted ones.
 """
 
 from __future__ import annotations

@@ -1,8 +1,9 @@
 """What a view needs of the notebook that shows it, and how it rests once nobody does.
 
-ipywidgets keeps every widget until it is closed, and a page that loads must fetch them all. So a view's contents rest
-when its cell is run again, or when the page counts no view of it. Its own box stays, empty, for as long as an output
-or another widget might show it again; otherwise that rests too, until Python next shows it.
+ipywidgets keeps every widget until it is closed, and a page that loads must fetch them all. After 4 seconds it asks for
+them one by one, which with thousands may never finish. So a view's contents rest when its cell is run again, or when
+the page counts no view of it. Its own box stays, empty, for as long as an output or another widget might show it again;
+otherwise that rests too, until Python next shows it.
 """
 
 from __future__ import annotations

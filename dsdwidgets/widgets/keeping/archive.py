@@ -1,7 +1,10 @@
-"""The file that holds kept work. docs/code.md describes it.
+"""The file that holds kept work, in format version 1: a zip archive.
 
-It is saved work with each array left as raw bytes. Turning a large table into JSON would hold Python's lock for
-seconds, and so stall a drag; writing bytes does not hold it at all.
+`about.json` has its version and title. `work.json` is saved work, whose units are in `units/` and whose arrays are in
+`columns/`, as little-endian 64-bit numbers.
+
+The arrays are left as raw bytes. Turning a large table into JSON would hold Python's lock for seconds, and so stall a
+drag; writing bytes does not hold it at all.
 """
 
 import io
