@@ -224,6 +224,7 @@ def test_pages_that_never_finish_loading_leave_no_kernels():
 def test_the_first_tab_gets_the_kernel_that_was_started_with_the_server(server):
     [kernel] = server.process.children()
     assert any(word.startswith("--config=") for word in kernel.cmdline())
+    assert "image/png" not in server.ask(f"/?tab={server.kernel}")  # a saved notebook's picture would take a second
 
 
 @pytest.mark.slow
@@ -240,7 +241,7 @@ if fate == "lag":  # its output comes long after its reply, as on a busy machine
     sys.stdout.flush = sys.stderr.flush = lambda: None
     get_ipython().kernel.iopub_thread.schedule(lambda: time.sleep(5))
 time.sleep(1000 if fate == "hang" else 0)
-display("Drawn".upper())
+display(os.environ["SERVER_SOFTWARE"].upper() + " DREW")
 """
     notebook = write_notebook(tmp_path / "cell.ipynb", cell)
     code = f"""
@@ -251,7 +252,7 @@ serve(Path({str(notebook)!r}), 0, browser=False, dark=False)
     with running([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         server = start(process)
         page = server.ask("/")
-        assert "DRAWN" in page and page.count("<body") == 1 and "could not start" not in page
+        assert "VOILA DREW" in page and page.count("<body") == 1 and "could not start" not in page
         page = server.ask("/")
         assert "could not start" in page and "Reload" in page and '"kernelId"' not in page
         assert len(server.process.children()) == 1

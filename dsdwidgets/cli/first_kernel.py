@@ -1,5 +1,6 @@
 """The first tab's kernel. It is launched before the server is imported, so that both do their imports at once."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -20,6 +21,11 @@ c.IPKernelApp.extra_extensions = ["ipywidgets"]  # which was imported too early 
 """
 
 
+def kernel_environment() -> dict[str, str]:
+    """With the mark that Voilà gives its kernels, by which a view knows that no notebook will be saved."""
+    return {**os.environ, "SERVER_SOFTWARE": "voila"}
+
+
 @dataclass
 class FirstKernel:
     process: subprocess.Popen[bytes]
@@ -37,7 +43,7 @@ def launched_in(folder: Path) -> Iterator[FirstKernel]:
     settings, connection_file = folder / "kernel_settings.py", folder / "kernel.json"
     settings.write_text(_SETTINGS, encoding="utf-8")
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", str(connection_file), f"--config={settings}"]
-    with launch_kernel(command, stdin=subprocess.PIPE, cwd=str(folder)) as process:
+    with launch_kernel(command, stdin=subprocess.PIPE, cwd=str(folder), env=kernel_environment()) as process:
         try:
             yield FirstKernel(process, connection_file)
         finally:

@@ -15,7 +15,7 @@ from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelMana
 from voila.notebook_renderer import NotebookRenderer
 from voila.utils import get_page_config
 
-from ..first_kernel import FirstKernel
+from ..first_kernel import FirstKernel, kernel_environment
 
 # Voilà's page reaches the first of these before it needs a kernel, and the second just before it runs the notebook.
 _SPINNER_IS_WRITTEN, _KERNEL_IS_READY = 'id="rendered_cells"', 'id="jupyter-config-data"'
@@ -34,7 +34,8 @@ class Start:
 
     @classmethod
     async def new(cls, voila: Any, theme: str | None) -> Start:
-        return cls(voila, await voila.kernel_manager.start_kernel(kernel_name="python3", path=""), theme)
+        kernel_id = await voila.kernel_manager.start_kernel(kernel_name="python3", path="", env=kernel_environment())
+        return cls(voila, kernel_id, theme)
 
     async def has_failed(self) -> bool:
         return bool(self.error) or not await self._kernel.is_alive()
