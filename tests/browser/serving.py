@@ -18,7 +18,6 @@ from playwright.sync_api import expect, sync_playwright
 from dsdwidgets.cli.launch import write_notebook
 
 expect.set_options(timeout=20_000)
-FIRST_CURVE = ":is(.dsd-drawing path, .bqplot path.line)[d^='M']"
 COMMAND = [sys.executable, "-m", "dsdwidgets"]
 FIRST_CURVE = ".dsd-quantiles path[d^='M'], .bqplot path.line[d^='M']"
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")

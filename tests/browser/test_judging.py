@@ -50,13 +50,11 @@ ipywidgets.VBox([dsd.widgets.UncertaintyView(state), dsd.widgets.ExportView(stat
         expect(first.get_by_text("Shuffling…")).to_be_visible()
 
         # The kernel answers other controls while it shuffles.
-        page.get_by_role("button", name="▶").click()
+        page.get_by_role("button", name="Next unit").click()
         expect(page.get_by_label("Unit", exact=True)).to_have_value("2")
         page.get_by_label("Coefficients").click()
-        page.get_by_role("button", name="Prepare the file").click()
-        with page.expect_download() as download:
-            page.locator("a.dsd-download").click()
-        assert len(pd.read_csv(download.value.path())) == 7
+        file = driver.downloaded(page, page.locator("a.dsd-download").click)
+        assert len(pd.read_csv(file.path())) == 7
 
         first.get_by_role("button", name="Cancel").click()
         expect(first.get_by_text("Cancelled.")).to_be_visible()

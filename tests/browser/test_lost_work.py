@@ -11,7 +11,7 @@ from dsdwidgets.cli.launch import write_notebook
 from dsdwidgets.cli.server.tabs import GRACE_SECONDS
 
 from .driver import drag, edges, editor, press, se, slider
-from .serving import COMMAND, address_of, jupyter, run_all_cells, running, settle, visit, wait_until
+from .serving import COMMAND, FIRST_CURVE, address_of, jupyter, run_all_cells, running, settle, visit, wait_until
 
 
 @pytest.fixture
@@ -121,11 +121,11 @@ def test_a_saved_lesson_says_how_to_bring_its_views_back(browser, tmp_path):
     for is_reopened in (False, True):
         with jupyter("jupyterlab", tmp_path) as address:
             page = visit(browser, f"{address}lab/tree/lesson.ipynb", ready=None)
-            advice = page.get_by_text("needs its code to be run again")
+            advice = page.get_by_text("This is a saved picture")
             if is_reopened:
                 expect(advice).to_be_visible(timeout=90_000)
             run_all_cells(page)
-            expect(page.locator(".bqplot path.line").first).to_be_attached(timeout=60_000)
+            expect(page.locator(FIRST_CURVE).first).to_be_attached(timeout=60_000)
             expect(advice).to_be_hidden()
             page.evaluate("jupyterapp.commands.execute('docmanager:save').then(() => 0)")
             wait_until(lambda: "model_id" in lesson.read_text(encoding="utf-8"))
