@@ -122,11 +122,11 @@ def rows():
             of_slider, of_edge, of_top = medians((page, *ours), (page, *edge), (page, *top))
             yield within(f"A bin's edge to painted SE{where}", "a slider", of_edge, of_slider, 1.3)
             yield within(f"A bar's top to painted SE{where}", "a slider", of_top, of_slider, 1.3)
+        kernels = [each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()]
+        yield figure("One student's kernel, after a fit", f"{max(k.memory_info().rss for k in kernels) / 1e6:.0f} MB")
         megabytes, widgets = opening_costs(browser, address)
         yield figure("Opening the app: sent by the kernel", f"{megabytes:.2f} MB", "under 0.37 MB", megabytes < 0.37)
         yield figure("Opening the app: widgets", str(widgets), "under 175", widgets < 175)
-        kernels = [each for each in psutil.Process().children(True) if "ipykernel_launcher" in each.cmdline()]
-        yield figure("One student's kernel, after a fit", f"{max(k.memory_info().rss for k in kernels) / 1e6:.0f} MB")
         with rival("matplotlib_panels()") as plotted_address:
             image = ".widget-output img"
             plotted = (visit(browser, plotted_address, ready=image), ".noUi-handle", [image])
