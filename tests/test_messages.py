@@ -30,3 +30,10 @@ def test_the_users_own_text_is_never_respelt():
         dsd.read_table(io.StringIO("unit,xMin,xMax\nsheet=min_size,1,2\nsheet=min_size,1,2"))
     assert "'sheet=min_size' is already" in worded(caught.value, "command")
     assert worded(caught.value, "command").endswith("with --unit.")
+
+
+def test_a_readers_warning_points_at_the_line_that_called_it():
+    with pytest.warns(dsd.DataWarning) as caught:
+        dsd.read_table(io.StringIO("unit,remark,xMin,xMax\nAsh,wet,1,3"))
+        dsd.read_bands(io.StringIO("unit,0-4,5-9,Not stated\nAsh,1,3,9"))
+    assert [each.filename for each in caught] == [__file__] * 2
