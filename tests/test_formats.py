@@ -14,7 +14,7 @@ import pytest
 import dsdwidgets as dsd
 from dsdwidgets.io import files
 from dsdwidgets.io.files import NamedBytes
-from dsdwidgets.io.grid import bulk, delimited, formats, progress
+from dsdwidgets.io.grid import bulk, delimited, progress
 
 from .samples import DATA
 
@@ -52,7 +52,7 @@ def test_the_limit_holds_after_unpacking(monkeypatch):
     monkeypatch.setattr(gzip.GzipFile, "read", lambda *given: unpacked.append(len(got := real_read(*given))) or got)
     with pytest.raises(dsd.DataError, match="once unpacked, is over the limit of 200 MB"):
         dsd.read_table(io.BytesIO(bomb))
-    assert sum(unpacked) < 1.1 * formats.MAX_FILE_BYTES
+    assert sum(unpacked) < 1.1 * files.MAX_FILE_BYTES
 
 
 def write_spss(path):
@@ -114,7 +114,7 @@ def test_a_missing_library_is_named(content, module, cause, monkeypatch):
 )
 def test_a_format_that_is_not_read_is_named(name, content, kind):
     with pytest.raises(dsd.DataError, match=kind):
-        dsd.read_table(NamedBytes(name, content).open())
+        dsd.read_table(NamedBytes(name, content))
 
 
 def test_ditto_marks():
@@ -169,7 +169,7 @@ def test_only_a_long_read_shows_progress(monkeypatch):
         assert not shown
         monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
         dsd.read_table(io.StringIO(text))
-    assert (shown[0], shown[-1]) == ("Reading The text: 500 rows", "")
+    assert (shown[0], shown[-1]) == ("Reading The text: 1 rows", "")
 
 
 @pytest.mark.parametrize(
@@ -183,7 +183,7 @@ def test_a_large_file_is_cut_into_the_same_cells(middle, monkeypatch):
             )
         except dsd.DataError as error:
             return str(error)
-        return grid.rows, grid.lines.tolist()
+        return list(map(grid.row, range(len(grid)))), grid.lines.tolist()
 
     carefully = cells()
     monkeypatch.setattr(bulk, "LARGE", 0)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .. import __version__
 from ..errors import DataError, NoTableError, OpenBandError
-from ..io.files import NamedBytes, read_bytes
+from ..io.files import read_bytes
 from ..io.sniffing import may_hold_a_table
 from ..state import State
 from . import reading
@@ -86,7 +86,7 @@ def _state(options: argparse.Namespace) -> State | None:
         if len(table.variables) == 1:
             raise NoTableError(f"There is only one variable, {table.variables[0]!r}. Give a second file to join to it.")
     except (NoTableError, OpenBandError):
-        if len(options.files) == 1 and may_hold_a_table(NamedBytes(*read_bytes(options.files[0]))):
+        if len(options.files) == 1 and may_hold_a_table(read_bytes(options.files[0])):
             return None
         raise
     state = data if isinstance(data, State) else State(table, response, predictors)

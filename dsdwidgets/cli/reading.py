@@ -96,9 +96,9 @@ def load(options: argparse.Namespace) -> Table | State:
     """The files as one table, or as saved work."""
     if len(options.files) == 1 and options.files[0].lower().endswith(".json"):  # which may be larger than a table
         return State.load(options.files[0])
-    sources = [NamedBytes(*read_bytes(path)) for path in options.files]
+    sources = [read_bytes(path) for path in options.files]
     if len(sources) == 1 and is_saved_work(sources[0].name, sources[0].content):
-        return State.load(sources[0].open())
+        return State.load(sources[0])
     first, *others = (_table(source, options, index) for index, source in enumerate(sources))
     for other in others:
         first = first.join(other)
@@ -116,9 +116,7 @@ def draft_of(source: NamedBytes, options: argparse.Namespace, form: str | None, 
     for name, value in options.where:
         where.setdefault(name, []).append(value)
     shared = ("columns", "unit", "labels", "labels_are", "cumulative", "encoding", "decimal")
-    draft = draft_for(
-        source.open(), None, form, where=where, **own, **{name: getattr(options, name) for name in shared}
-    )
+    draft = draft_for(source, None, form, where=where, **own, **{name: getattr(options, name) for name in shared})
     rows = {int(name) if name.isdecimal() else name: role for name, role in options.row}
     draft = changed(draft, rows=rows, meanings=dict(options.meaning))
     columns = {

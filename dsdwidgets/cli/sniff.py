@@ -4,7 +4,7 @@ import argparse
 
 from ..errors import DataError, worded
 from ..io.describing import described
-from ..io.files import NamedBytes, read_bytes
+from ..io.files import read_bytes
 from ..io.saved import is_saved_work
 from . import reading
 
@@ -20,7 +20,7 @@ def run(words: list[str]) -> int:
     parser.add_argument("file", metavar="FILE")
     reading.add_layout_options(parser)
     options = parser.parse_args(words)
-    source = NamedBytes(*read_bytes(options.file))
+    source = read_bytes(options.file)
     if is_saved_work(source.name, source.content):
         raise DataError(f"{source.name} is saved work or other JSON, and has no layout.")
     sheet = options.sheet[-1] if options.sheet else None

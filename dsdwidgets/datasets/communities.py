@@ -84,7 +84,7 @@ def _is_community(row: Sequence[str]) -> bool:
 
 
 def _columns(grid: Grid) -> dict[str, object]:
-    cells = grid.rows
+    cells = [grid.row(index)[:width] for index, width in enumerate(grid.widths)]
     rows = [index for index, row in enumerate(cells) if _is_community(row)]
     for index in rows or [0]:
         if len(cells[index]) != _WIDTH:

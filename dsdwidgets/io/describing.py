@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import OpenBandError
 from ..text import counted, exact, listing, shorten
 from .findings import Findings, Note, Warn
-from .layout.draft import FORMS, READERS, Draft, Role
+from .layout.draft import FORMS, READERS, SAMPLE, Draft, Role
 from .layout.wording.label_sets import bands_among
 from .layout.wording.labels import Band
 from .table.bins import Bounds
@@ -62,8 +62,7 @@ def _rows(draft: Draft) -> _Entries:
 
 def bands_in_words(draft: Draft) -> dict[str, str]:
     """What each label that is used was read as, from the lowest."""
-    across = [draft.names[i] for i in draft.columns.having("count") if draft.shape == "across"]
-    bands = bands_among(draft, (across or draft.labels_in(draft.data))[:2000]).values()
+    bands = bands_among(draft, draft.used_labels()[:SAMPLE]).values()
     return {band.label: _in_words(band) for band in sorted(bands, key=lambda band: band.ends)}
 
 

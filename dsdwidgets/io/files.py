@@ -1,7 +1,6 @@
 """Bytes in and out, within the size limits."""
 
 import importlib
-import io
 import os
 import re
 import shutil
@@ -9,10 +8,9 @@ import uuid
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from ..arguments import expect
 from ..errors import DataError, MissingFileError
@@ -22,12 +20,8 @@ MAX_SAVED_BYTES = 2_000_000_000  # saved work holds a table up to three times
 MAX_CELLS = 20_000_000
 MAX_COLUMNS = 5_000
 
-FilePath = str | os.PathLike[str]
-File = FilePath | IO[Any]
 
-
-@dataclass(frozen=True)
-class NamedBytes:
+class NamedBytes(NamedTuple):
     """A file's content, which can be read more than once."""
 
     name: str
@@ -38,10 +32,9 @@ class NamedBytes:
         """The name without its endings, which a frequency table's variable gets by default."""
         return Path(re.sub(r"\.(gz|bz2|xz|zip)$", "", self.name)).stem
 
-    def open(self) -> io.BytesIO:
-        file = io.BytesIO(self.content)
-        file.name = self.name
-        return file
+
+FilePath = str | os.PathLike[str]
+File = FilePath | IO[Any] | NamedBytes
 
 
 def as_path(path: Any, wanted: str = "a path") -> Path:
@@ -81,18 +74,20 @@ def guarded(fault: str, advice: str) -> Iterator[None]:
         raise DataError(f"{fault} ({error}). {advice}") from error
 
 
-def read_bytes(file: File, limit: int = MAX_FILE_BYTES) -> tuple[str, bytes]:
-    """The name and content of a path or an open file."""
+def read_bytes(file: File, limit: int = MAX_FILE_BYTES, name: str = "") -> NamedBytes:
+    """No more than the limit is ever held, whatever size the file claims. An open file may be given a `name`."""
+    if isinstance(file, NamedBytes):
+        check_size(file.name, len(file.content), limit)
+        return file
     if hasattr(file, "read"):
-        name, pieces, size = Path(str(getattr(file, "name", "The text"))).name, [], 0
+        name, content = name or Path(str(getattr(file, "name", "The text"))).name, bytearray()
         try:
             while piece := file.read(1 << 22):
-                pieces.append(piece.encode(errors="replace") if isinstance(piece, str) else piece)
-                size += len(pieces[-1])
-                check_size(name, size, limit)
+                content += piece.encode(errors="replace") if isinstance(piece, str) else piece
+                check_size(name, len(content), limit)
         except UnicodeError as error:
             raise DataError(f"{name} is not in the encoding it was opened with. Pass its path instead.") from error
-        return name, b"".join(pieces)
+        return NamedBytes(name, bytes(content))
     path = as_path(file, "a path or an open file")
     try:
         check_size(path.name, path.stat().st_size, limit)

@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from enum import Enum
 from string import Formatter
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import DataError
 from ..text import counted, listing
+
+_MOST_OBSTACLES = 20
 
 
 class Warn(Enum):
@@ -80,8 +82,7 @@ class Note(Enum):
     MISSING = "{variable!r} is missing for {count:unit}: {units}."
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     kind: Warn | Note
     values: dict[str, Any]
 
@@ -120,7 +121,7 @@ class Findings:
 
     def refuse(self, obstacle: DataError) -> None:
         """Reading goes on, so that all the obstacles can be reported at once."""
-        if obstacle.args not in (each.args for each in self.obstacles):
+        if len(self.obstacles) < _MOST_OBSTACLES and obstacle.args not in (each.args for each in self.obstacles):
             self.obstacles.append(obstacle)
 
     def has(self, kind: Warn | Note, **values: Any) -> bool:

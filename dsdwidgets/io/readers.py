@@ -1,7 +1,5 @@
 """The three readers."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any

@@ -16,8 +16,8 @@ exercise
 
 import json
 import re
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import asdict, dataclass, fields
+from typing import Any, get_args, get_origin
 
 import numpy as np
 
@@ -67,26 +67,8 @@ class Saved:
 
 
 _TABLES = ("table", "original", "fitted")
-_NUMBER = (int, float)
-SETTINGS: dict[str, Any] = {
-    "response": str,
-    "predictors": [str],
-    "unit": str,
-    "alpha": [_NUMBER],
-    "beta": [_NUMBER],
-    "gamma": _NUMBER,
-    "auto_gamma": bool,
-    "auto_fit": bool,
-    "carry_gamma": bool,
-}
-_EXERCISE = {
-    "student": str,
-    "task": str,
-    "lock_data": bool,
-    "hold_fit": (*_NUMBER, type(None)),
-    "fingerprint": str,
-    "fit_used": bool,
-}
+_ARRAYS = ("lower", "upper", "weights")
+_SETTINGS = {each.name: each.type for each in fields(Saved) if each.name not in (*_TABLES, "exercise")}
 
 
 def is_saved_work(name: str, content: bytes) -> bool:
@@ -96,7 +78,7 @@ def is_saved_work(name: str, content: bytes) -> bool:
 
 def all_but_tables(saved: Saved) -> dict[str, Any]:
     document: dict[str, Any] = {"format": FORMAT, "version": VERSION}
-    document |= {name: getattr(saved, name) for name in SETTINGS}
+    document |= {name: getattr(saved, name) for name in _SETTINGS}
     document["exercise"] = None if saved.exercise is None else asdict(saved.exercise)
     return document
 
@@ -116,13 +98,9 @@ def to_bytes(saved: Saved) -> bytes:
 
 
 def _table_to_json(table: Table) -> dict[str, Any]:
-    variables = [
-        {
-            "name": name,
-            **{part: getattr(table[name], part).tolist() for part in ("counts", "lower", "upper", "weights")},
-        }
-        for name in table.variables
-    ]
+    variables = []
+    for name in table.variables:
+        variables.append({"name": name} | {part: getattr(table[name], part).tolist() for part in ("counts", *_ARRAYS)})
     return {"units": table.units, "notes": table.notes, "variables": variables}
 
 
@@ -135,10 +113,8 @@ def from_bytes(name: str, content: bytes) -> Saved:
         raise DataError(f"{name} is not work saved by dsdwidgets: its format is not {FORMAT!r}.")
     version = document.get("version")
     if type(version) is int and version > VERSION:
-        raise DataError(
-            f"{name} was saved by a newer dsdwidgets, in format version {version}; this one reads "
-            f"up to version {VERSION}. Upgrade dsdwidgets to open it."
-        )
+        newer = f"{name} was saved by a newer dsdwidgets, in format version {version}"
+        raise DataError(f"{newer}; this one reads up to version {VERSION}. Upgrade dsdwidgets to open it.")
     try:
         if _field(document, "version", int) < 1:
             raise DataError(f"there is no format version {version}.")
@@ -146,26 +122,25 @@ def from_bytes(name: str, content: bytes) -> Saved:
             document |= {"carry_gamma": True, "exercise": None}
         if version == 2 and isinstance(document.get("exercise"), dict):
             document["exercise"] |= {"start": None, "best": None}
-        tables = [_table_from_json(table) for table in _field(document, "tables", [dict])]
+        tables = [_table_from_json(table) for table in _field(document, "tables", list[dict])]
         roles: dict[str, Any] = {}
         for role in _TABLES:
-            position = _field(document, role, (int, type(None)) if role == "fitted" else int)
+            position = _field(document, role, int | None if role == "fitted" else int)
             if position is not None and not 0 <= position < len(tables):
                 raise DataError(f"{role!r} points to a table that is not there.")
             roles[role] = None if position is None else tables[position]
-        settings = {field: _field(document, field, kind) for field, kind in SETTINGS.items()}
+        settings = {field: _field(document, field, kind) for field, kind in _SETTINGS.items()}
         return Saved(**roles, **settings, exercise=_exercise_from_json(document))
     except (DataError, OverflowError) as error:
         raise DataError(f"{name} is damaged: {error}") from None
 
 
 def _field(document: dict[str, Any], name: str, kind: Any) -> Any:
-    """`kind` is a type or a tuple of types, or a list holding one for a list of such values."""
+    """The value, if it is of this type, union of types, or list of one type. A float may be written as an int."""
     if name not in document:
         raise DataError(f"{name!r} is missing.")
-    value, many = document[name], isinstance(kind, list)
-    kind = kind[0] if many else kind
-    allowed = set(kind) if isinstance(kind, tuple) else {kind}
+    value, many, types = document[name], get_origin(kind) is list, set(get_args(kind) or [kind])
+    allowed = types | {int} if float in types else types
     if many != isinstance(value, list) or not set(map(type, value if many else [value])) <= allowed:
         raise DataError(f"{name!r} cannot be {shorten(repr(value))}.")
     return value
@@ -174,41 +149,36 @@ def _field(document: dict[str, Any], name: str, kind: Any) -> Any:
 def _exercise_from_json(document: dict[str, Any]) -> Exercise | None:
     if document.get("exercise") is None:
         return None
-    fields = _field(document, "exercise", dict)
-    settings = {name: _field(fields, name, kind) for name, kind in _EXERCISE.items()}
-    exercise = Exercise(**settings, start=_sliders(fields, "start"), best=_sliders(fields, "best"))
+    given, sliders = _field(document, "exercise", dict), ("start", "best")
+    settings = {each.name: _field(given, each.name, each.type) for each in fields(Exercise) if each.name not in sliders}
+    exercise = Exercise(**settings, **{name: _sliders(given, name) for name in sliders})
     if exercise.hold_fit is not None and not 1 <= exercise.hold_fit <= 1e6:
         raise DataError(f"'hold_fit' cannot be {exercise.hold_fit}.")
     return exercise
 
 
-def _sliders(fields: dict[str, Any], name: str) -> tuple[float, ...] | None:
-    if name in fields and fields[name] is None:
+def _sliders(given: dict[str, Any], name: str) -> Any:
+    if name in given and given[name] is None:
         return None
-    values = tuple(map(float, _field(fields, name, [_NUMBER])))
+    values = tuple(map(float, _field(given, name, list[float])))
     if len(values) % 2 == 0 or not np.isfinite(values).all() or min(values[:-1], default=-1) < 0:
-        raise DataError(f"{name!r} cannot be {shorten(repr(fields[name]))}.")
+        raise DataError(f"{name!r} cannot be {shorten(repr(given[name]))}.")
     return values
 
 
 def _table_from_json(table: dict[str, Any]) -> Table:
-    units, variables = _field(table, "units", [str]), _field(table, "variables", [dict])
+    units, variables = _field(table, "units", list[str]), _field(table, "variables", list[dict])
     columns = {_field(variable, "name", str): _column_from_json(variable, units) for variable in variables}
     if len(columns) < len(variables):
         raise DataError("two variables have one name.")
-    return Table(columns, units, notes=_field(table, "notes", [str]))
+    return Table(columns, units, notes=_field(table, "notes", list[str]))
 
 
 def _column_from_json(variable: dict[str, Any], units: list[str]) -> Column:
-    counts = _field(variable, "counts", [int])
-    lower, upper, weights = (
-        np.array(_field(variable, part, [_NUMBER]), float) for part in ("lower", "upper", "weights")
-    )
-    if (
-        len(counts) != len(units)
-        or min(counts, default=0) < 0
-        or {len(lower), len(upper), len(weights)} != {sum(counts)}
-    ):
+    counts = _field(variable, "counts", list[int])
+    lower, upper, weights = (np.array(_field(variable, part, list[float]), float) for part in _ARRAYS)
+    have_one_length = len(lower) == len(upper) == len(weights) == sum(counts)
+    if len(counts) != len(units) or min(counts, default=0) < 0 or not have_one_length:
         raise DataError(f"the bins of {variable['name']!r} do not match its units.")
 
     def place(index: int) -> str:

@@ -1,7 +1,5 @@
 """`sniff`, and the `Layout` that it returns: how a file would be read, as a value to print, change and pass back."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -80,7 +78,7 @@ class Layout:
         columns: Mapping[str | int, str] | None = None,
         rows: Mapping[str | int, str] | None = None,
         meanings: Mapping[str, str | float | None] | None = None,
-    ) -> Layout:
+    ) -> "Layout":
         """A layout with these changes, and with the other roles proposed again to fit them.
 
         Parameters
@@ -228,7 +226,7 @@ def sniff(
 def may_hold_a_table(source: NamedBytes) -> bool:
     """Whether some choice of the user's could get a table out of a file."""
     try:
-        book = open_source(source.open())
+        book = open_source(source)
         return len(book.titles()) > 1 or propose_for(book, Options()).is_recognised
     except DataError:
         return False

@@ -1,11 +1,8 @@
 """Writing tables, as CSV or as a workbook."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ..errors import DataError, warn_about
@@ -46,13 +43,10 @@ def table_bytes(table: Table, suffix: str) -> bytes:
     if suffix not in (".csv", ".tsv", ".xlsx"):
         raise DataError(f"The file's name must end in .csv, .tsv or .xlsx, not {suffix!r}.")
     frame = table.to_frame()
-    if suffix != ".xlsx":
-        return csv_bytes(frame, "," if suffix == ".csv" else "\t")
-    rows = frame.astype(object).where(frame.notna(), "NA").itertuples(index=False)
-    return _workbook_bytes([list(frame.columns), *rows], len(frame) + 1)
+    return _workbook_bytes(frame) if suffix == ".xlsx" else csv_bytes(frame, "," if suffix == ".csv" else "\t")
 
 
-def csv_bytes(frame: pd.DataFrame, delimiter: str = ",") -> bytes:
+def csv_bytes(frame: "pd.DataFrame", delimiter: str = ",") -> bytes:
     """CSV that a spreadsheet opens with its accents intact and no name run as a formula."""
     safe = (frame.reset_index() if frame.index.name else frame.copy()).rename(columns=_disarm)
     for name in safe.columns:
@@ -65,13 +59,13 @@ def csv_bytes(frame: pd.DataFrame, delimiter: str = ",") -> bytes:
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
-def _workbook_bytes(rows: Iterable[Sequence[str | float]], count: int) -> bytes:
+def _workbook_bytes(frame: "pd.DataFrame") -> bytes:
     """One sheet, in which text stays text and numbers keep every digit."""
     openpyxl = library("openpyxl", "The file is to be an xlsx workbook")
-    if count > _MAX_ROWS:
-        raise DataError(f"A sheet holds {_MAX_ROWS:,} rows and this table needs {count:,}. Write it as CSV.")
-    book = openpyxl.Workbook()
-    for line, row in enumerate(rows, 1):
+    if len(frame) >= _MAX_ROWS:
+        raise DataError(f"A sheet holds {_MAX_ROWS:,} rows and this table needs {len(frame) + 1:,}. Write it as CSV.")
+    book, rows = openpyxl.Workbook(), frame.astype(object).where(frame.notna(), "NA").itertuples(index=False)
+    for line, row in enumerate([frame.columns, *rows], 1):
         for column, value in enumerate(row, 1):
             if isinstance(value, str) and (re.search(r"[\x00-\x08\x0b-\x1f]", value) or len(value) > 32_767):
                 raise DataError(f"A workbook cannot hold the name {value[:60]!r}. Write the table as CSV.")

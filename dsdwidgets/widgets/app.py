@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ..arguments import expect
-from ..io.files import FilePath, NamedBytes, read_bytes
+from ..io.files import FilePath, read_bytes
 from ..state import State, locks
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs
@@ -101,7 +101,7 @@ class ServedApp(App):
         return entry.load()(self.state, tour=self._tour) if entry.name == "Workbench" else super()._page(entry)
 
     def _ask_about(self, path: FilePath) -> None:
-        source = NamedBytes(*read_bytes(path))
+        source = read_bytes(path)
         self.tabs.select("Workbench").open_tab("Open data").take(source)
         self._say(f"{source.name} needs some choices before it can be opened: see below.", "bad")
         self.state.observe(lambda _: self._say(""), "table")

@@ -53,17 +53,10 @@ def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[s
                 return None
             block = np.empty((width, len(frame) - 1), np.intp)
             for column in range(width):
-                codes, distinct = _factorized(frame[column])
-                block[column] = np.fromiter(map(pool.__getitem__, distinct), np.intp)[codes[1:]]
+                codes, distinct = frame[column].factorize()
+                block[column] = np.fromiter(map(pool.__getitem__, distinct.tolist()), np.intp)[codes[1:]]
                 kinds[column] = "category" if 5 * len(distinct) < lines else object  # quicker where cells repeat
             blocks.append(block)
             start = stop
             tell(f"{stop / len(text):.0%}")
     return list(pool), np.concatenate(blocks, axis=1).T
-
-
-def _factorized(column: Any) -> tuple[Ints, list[str]]:
-    if column.dtype == "category":
-        return column.cat.codes.to_numpy(), column.cat.categories.tolist()
-    codes, distinct = column.factorize()
-    return codes, distinct.tolist()

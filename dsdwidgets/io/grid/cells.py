@@ -2,8 +2,7 @@
 
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from enum import IntEnum
 
 MISSING = frozenset(
@@ -119,17 +118,6 @@ def spacing_key(name: str) -> str:
 
 def spelling_key(name: str) -> str:
     return spacing_key(name).casefold().rstrip(".")
-
-
-def twins(names: Iterable[str], alike: Callable[[str], str] = spelling_key) -> dict[str, str]:
-    """For each name that only respells another, the commonest spelling."""
-    times = Counter(names)
-    roughly = unicodedata.normalize("NFKC", "\0".join(times)).casefold().replace(".", "")
-    if len(set("".join(roughly.split()).split("\0"))) == len(times):  # the usual case, found for all names at once
-        return {}
-    usual: dict[str, str] = {}
-    commonest_first = (name for name, _ in times.most_common())
-    return {name: spelling for name in commonest_first if (spelling := usual.setdefault(alike(name), name)) != name}
 
 
 def explained_marks(remarks: Iterable[str]) -> set[str]:

@@ -6,7 +6,6 @@ import io
 import itertools
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -16,7 +15,7 @@ from ..files import check_cells
 from ..findings import Findings, Warn
 from . import bulk
 from .cells import is_number
-from .grid import Grid
+from .grid import Grid, Rows, grid_of
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -97,7 +96,7 @@ def _grid(name: str, text: str, delimiter: str) -> Grid:
             cells, codes = found
             return Grid(name, [_cleaned(cell) for cell in cells], codes, np.arange(1, len(codes) + 1), delimiter)
     check_cells(name, text.count(delimiter) + (text.count("\n") or text.count("\r")))
-    return Grid.of(name, _rows(name, text, delimiter), _cleaned, delimiter)
+    return grid_of(name, _rows(name, text, delimiter), _cleaned, delimiter)
 
 
 def _has_cut_notation(text: str, delimiter: str) -> bool:
@@ -150,7 +149,7 @@ def _dangles(cell: str) -> bool:
     return bool(cell.count('"') % 2 or cell.count("{") != cell.count("}") or open_interval)
 
 
-def _rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(name: str, text: str, delimiter: str) -> Rows:
     if delimiter == " ":
         text, delimiter = _with_tabs_if_aligned(text)
     # The last row, which is added here, goes missing only if a quote is still open at the end.

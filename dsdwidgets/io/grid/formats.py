@@ -15,7 +15,7 @@ from typing import Any
 
 from ...errors import DataError, NoTableError, option, refusal
 from ...text import listing
-from ..files import MAX_FILE_BYTES, check_size, guarded, read_bytes
+from ..files import check_size, guarded, read_bytes
 from . import packages, workbook
 from .delimited import read_delimited
 from .frames import frame_grid, is_frame
@@ -24,14 +24,15 @@ from .r_data import r_objects
 
 _PACKED: dict[bytes, Callable[..., Any]] = {rb"\x1f\x8b": gzip.open, rb"BZh\d1AY": bz2.open, rb"\xfd7zXZ": lzma.open}
 _TEXT_START = rb"(?:\xef\xbb\xbf)?\s*"
-_KINDS = {
-    rb"PAR1[\x00-\x1f]": "a Parquet file",
-    rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00": "a Stata file",
-    rb"\$FL[23]": "an SPSS file",
-    rb"\x00{12}\xc2\xea\x81\x60": "a SAS file",
-    rb"HEADER RECORD\*{7}LIB": "a SAS transport file",
-    rb"RD[XAB][23]\r?\n|X\n\x00\x00\x00[\x02\x03]": "an R data file",
-    rb"B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n": "an R data file",
+_R_DATA = rb"RD[XAB][23]\r?\n|X\n\x00\x00\x00[\x02\x03]|B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n"
+_READERS = {
+    rb"PAR1[\x00-\x1f]": ("a Parquet file", packages.parquet_grid),
+    rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00": ("a Stata file", packages.stata_grid),
+    rb"\$FL[23]": ("an SPSS file", packages.spss_grid),
+    rb"\x00{12}\xc2\xea\x81\x60": ("a SAS file", packages.sas_grid),
+    rb"HEADER RECORD\*{7}LIB": ("a SAS transport file", packages.sas_transport_grid),
+}
+_NOT_READ = {
     rb"%PDF": "a PDF",
     rb"ARROW1|FEA1": "an Arrow (Feather) file",
     rb"SQLite format": "an SQLite database",
@@ -48,19 +49,12 @@ _KINDS = {
     _TEXT_START + rb'(?:\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[\s*"': "a JSON file",
     _TEXT_START + rb'(?:CHARSET|AXIS-VERSION)="': "a PC-Axis file",
 }
-_ZIPPED_KINDS = {
+_ZIPPED_NOT_READ = {
     "xl/workbook.bin": "a binary Excel workbook (xlsb)",
     "word/document.xml": "a Word document",
     "ppt/presentation.xml": "a PowerPoint presentation",
     "content.xml": "an OpenDocument file (ods)",
     "Index/Document.iwa": "an Apple Numbers file",
-}
-_READERS = {
-    "a Parquet file": packages.parquet_grid,
-    "a Stata file": packages.stata_grid,
-    "an SPSS file": packages.spss_grid,
-    "a SAS file": packages.sas_grid,
-    "a SAS transport file": packages.sas_transport_grid,
 }
 _DEEPEST = 2  # a gzipped file in a zip
 
@@ -102,7 +96,7 @@ def open_source(source: Any, encoding: str | None = None) -> Book:
 
 
 def _open(name: str, content: bytes, encoding: str | None, depth: int) -> Book:
-    if name.startswith("~$") or name.startswith(".~lock."):
+    if name.startswith(("~$", ".~lock.")):
         raise DataError(f"{name} is only the lock file of a workbook that is open. Choose the workbook itself.")
     if depth > _DEEPEST:
         raise DataError(f"{name} is an archive of archives. Unpack it first.")
@@ -112,17 +106,21 @@ def _open(name: str, content: bytes, encoding: str | None, depth: int) -> Book:
     if content.startswith(b"PK\x03\x04"):
         return _zipped(name, content, encoding, depth)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        book = workbook.open_xls(name, content)
-        hidden = {sheet.name for sheet in book.sheets() if sheet.visibility}
-        return Book(name, {each: partial(workbook.xls_grid, name, book, each) for each in book.sheet_names()}, hidden)
-    kind = next((kind for start, kind in _KINDS.items() if re.match(start, content[:2000], re.DOTALL)), None)
-    if kind is None:
-        return Book(name, {"": partial(read_delimited, name, content, encoding)})
-    guard = guarded(f"{name} is {kind}, but cannot be read", "Save it again, or as CSV.")
-    if kind in _READERS:
-        return Book(name, {"": partial(guard(_READERS[kind]), name, content)})
-    if kind != "an R data file":
-        raise _unread(name, kind)
+        return Book(name, *workbook.xls_sheets(name, content))
+    if re.match(_R_DATA, content):
+        return _r_book(name, content)
+    for start, (kind, read) in _READERS.items():
+        if re.match(start, content):
+            guard = guarded(f"{name} is {kind}, but cannot be read", "Save it again, or as CSV.")
+            return Book(name, {"": partial(guard(read), name, content)})
+    for start, kind in _NOT_READ.items():
+        if re.match(start, content[:2000], re.DOTALL):
+            raise _unread(name, kind)
+    return Book(name, {"": partial(read_delimited, name, content, encoding)})
+
+
+def _r_book(name: str, content: bytes) -> Book:
+    guard = guarded(f"{name} is an R data file, but cannot be read", "Save it again, or as CSV.")
     objects = guard(r_objects)(name, content)
     sheets = {title: guard(read) for title, read in objects.items() if callable(read)}
     skipped = {title: why for title, why in objects.items() if isinstance(why, str)}
@@ -137,14 +135,8 @@ def _unread(name: str, kind: str) -> DataError:
 
 
 def _unpacked(name: str, opener: Callable[[], Any]) -> bytes:
-    """No more than the limit is ever unpacked, whatever size the file claims."""
-    pieces, size = [], 0
     with guarded(f"{name} is compressed, but cannot be unpacked", "Fetch or save it again."), opener() as file:
-        while size <= MAX_FILE_BYTES and (piece := file.read(1 << 22)):
-            pieces.append(piece)
-            size += len(piece)
-    check_size(f"{name}, once unpacked,", size)
-    return b"".join(pieces)
+        return read_bytes(file, name=f"{name}, once unpacked,").content
 
 
 def _zipped(name: str, content: bytes, encoding: str | None, depth: int) -> Book:
@@ -152,14 +144,12 @@ def _zipped(name: str, content: bytes, encoding: str | None, depth: int) -> Book
     guard = guarded(f"{name} is a damaged workbook or zip file", "Save it again.")
     archive = guard(zipfile.ZipFile)(io.BytesIO(content))
     members = archive.namelist()
-    for member, kind in _ZIPPED_KINDS.items():
+    for member, kind in _ZIPPED_NOT_READ.items():
         if member in members:
             raise _unread(name, kind)
     if "[Content_Types].xml" in members:
         guard(workbook.check_xlsx)(name, archive)
-        visible = workbook.xlsx_sheets(name, content)
-        hidden = {title for title in visible if not visible[title]}
-        return Book(name, {title: partial(workbook.xlsx_grid, name, content, title) for title in visible}, hidden)
+        return Book(name, *workbook.xlsx_sheets(name, content))
     check_size(f"{name}, once unpacked,", sum(part.file_size for part in archive.infolist()))
 
     def read(member: str) -> Grid:

@@ -1,7 +1,5 @@
 """DataFrames as grids."""
 
-from __future__ import annotations
-
 import sys
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
@@ -32,7 +30,7 @@ def cell_text(value: Any) -> str:
     return str(value).strip().removesuffix(" 00:00:00")
 
 
-def frame_grid(frame: pd.DataFrame, name: str = FRAME_NAME, keep_index: bool = False) -> Grid:
+def frame_grid(frame: "pd.DataFrame", name: str = FRAME_NAME, keep_index: bool = False) -> Grid:
     """Row 0 is the header. The index is a column too. If it is unnamed whole numbers, that takes `keep_index`."""
     check_cells(name, frame.size)
     if frame.shape[1] > MAX_COLUMNS:

@@ -4,8 +4,7 @@ Each distinct text is kept once, and a cell is its number in that list. So whate
 is worked out once, however many rows repeat it.
 """
 
-from __future__ import annotations
-
+import array
 import copy
 import itertools
 from collections import defaultdict
@@ -22,10 +21,9 @@ from ..findings import Findings
 from . import progress
 from .cells import Kind, kind_of
 
-_Rows = Iterable[tuple[int, Sequence[Any]]]
+Rows = Iterable[tuple[int, list[Any]]]  # of raw cells, each with its line's number
 FRAME_NAME = "The DataFrame"
 _HEADER_SEARCH_ROWS = 100
-_BATCH_ROWS = 500  # few enough that the garbage collector seldom has to walk them
 
 
 class Grid:
@@ -41,44 +39,13 @@ class Grid:
         self.codes = codes[:, :width] if kept.all() else np.asfortranarray(codes[kept, :width])
         self.lines = lines[kept]
         self.kinds = np.fromiter(map(kind_of, self.texts), np.int8, len(self.texts))[self.codes.T].T
-        self.name, self.line_word = name, _line_word(delimiter)
+        self.name, self.line_word = name, "row" if delimiter is None else "line"
         self.delimiter = delimiter  # None where the cells came ready cut, from a workbook or a DataFrame
         self.decimal: str | None = None  # the mark that the user named
         self.lost_index: list[str] = []  # the start of a DataFrame's index, if it has no name and is not 0, 1, 2 …
         self.numbers_behind: dict[str, dict[str, str]] = {}  # by column, the number that each value label stands for
         self.is_symbolic = False  # known to have a row for each unit, named first, and a column for each variable
         self.findings = Findings()
-
-    @classmethod
-    def of(cls, name: str, rows_by_line: _Rows, text_of: Callable[[Any], str], delimiter: str | None = None) -> Grid:
-        """From rows of raw cells and their line numbers. `text_of` is called once for each distinct raw cell."""
-        pool = defaultdict[Any, int](itertools.count(1).__next__)
-        lines, widths, cells = list[int](), list[int](), [np.zeros(0, np.intp)]
-        remaining = iter(rows_by_line)
-        with progress.reading(name) as tell:
-            while batch := list(itertools.islice(remaining, _BATCH_ROWS)):
-                numbers, rows = zip(*batch, strict=True)
-                lines += numbers
-                widths += map(len, rows)
-                cells.append(np.fromiter(map(pool.__getitem__, itertools.chain.from_iterable(rows)), np.intp))
-                tell(f"{len(lines):,} rows")
-        texts = ["", *map(text_of, pool)]
-        flat, sizes, kept_lines = np.concatenate(cells), np.array(widths, np.intp), np.array(lines, np.intp)
-        if len(sizes) and sizes.min() == sizes.max() <= MAX_COLUMNS:
-            codes = flat.reshape(len(sizes), -1) if sizes[0] else np.zeros((len(sizes), 1), np.intp)
-            return cls(name, texts, codes, kept_lines, delimiter)
-        filled = np.fromiter(map(bool, texts), bool)[flat]
-        row = np.repeat(np.arange(len(sizes)), sizes)[filled]
-        column = (np.arange(len(flat)) - np.repeat(sizes.cumsum() - sizes, sizes))[filled]
-        width = int(column.max(initial=0)) + 1
-        if width > MAX_COLUMNS:
-            place = f"{name}, {_line_word(delimiter)} {lines[row[column.argmax()]]}"
-            raise DataError(f"{place} has {width:,} columns, over the limit of {MAX_COLUMNS:,}.")
-        kept_row, first = numbered(row)
-        check_cells(name, len(first) * width)
-        codes = np.zeros((len(first), width), np.intp)
-        codes[kept_row, column] = flat[filled]
-        return cls(name, texts, codes, kept_lines[row[first]], delimiter)
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -103,11 +70,6 @@ class Grid:
     @cached_property
     def numbers_in_row(self) -> Ints:
         return self.countlike.sum(1, dtype=np.int16)
-
-    @property
-    def rows(self) -> list[list[str]]:
-        """All the cells as lists, for a small file."""
-        return [self.row(index)[:width] for index, width in enumerate(self.widths)]
 
     def row(self, index: int) -> list[str]:
         return self.texts_of(self.codes[index])
@@ -139,7 +101,7 @@ class Grid:
         wide = [np.flatnonzero(filled >= least)[:_HEADER_SEARCH_ROWS] for least in (1, 2, max(filled.max() - 1, 3))]
         return np.unique(np.concatenate(wide)).tolist()
 
-    def with_row_moved_right(self, index: int) -> Grid:
+    def with_row_moved_right(self, index: int) -> "Grid":
         """R writes no header over its row names, which leaves the header one cell short."""
         other = copy.copy(self)
         other.codes, other.kinds = self.codes.copy(), self.kinds.copy()
@@ -159,49 +121,55 @@ class Grid:
         return f"{self.at_row(row)}, unit {unit!r}, variable {variable!r}"
 
 
-def _line_word(delimiter: str | None) -> str:
-    return "row" if delimiter is None else "line"
+def grid_of(name: str, rows: Rows, text_of: Callable[[Any], str], delimiter: str | None = None) -> Grid:
+    """`text_of` is called once for each distinct raw cell."""
+    pool = defaultdict[Any, int](itertools.count(1).__next__)
+    lines, widths, cells = [0], [0], array.array("i")  # an empty row first, so that there is always one
+    with progress.reading(name) as tell:
+        for line, row in rows:
+            while row and not row[-1]:
+                row.pop()
+            if len(row) > MAX_COLUMNS:
+                raise DataError(f"{name}, row {line} has {len(row):,} columns, over the limit of {MAX_COLUMNS:,}.")
+            if row:
+                lines.append(line)
+                widths.append(len(row))
+                cells.extend(map(pool.__getitem__, row))
+                tell(f"{line:,} rows")
+    check_cells(name, (len(lines) - 1) * max(widths))
+    codes = np.zeros((len(lines), max(widths) or 1), np.intp)
+    codes[np.arange(codes.shape[1]) < np.array(widths)[:, None]] = cells
+    return Grid(name, ["", *map(text_of, pool)], codes, np.array(lines), delimiter)
+
+
+def _without_gaps(values: Ints) -> Ints:
+    """The values renumbered 0, 1, … from the least."""
+    if values.max(initial=0) > 8 * len(values) + 1000:  # too far apart to count each possible one
+        return np.unique(values, return_inverse=True)[1]
+    return (np.cumsum(np.bincount(values) > 0) - 1)[values]
 
 
 def numbered(values: Ints) -> tuple[Ints, Ints]:
     """The values renumbered 0, 1, … in order of first appearance, and where each number first appears."""
-    if values.max(initial=0) > 8 * len(values) + 1000:
-        values = np.unique(values, return_inverse=True)[1]
-    first = np.full(values.max(initial=0) + 1, len(values))
+    values = _without_gaps(values)
+    first = np.zeros(values.max(initial=-1) + 1, np.intp)
     first[values[::-1]] = np.arange(len(values))[::-1]  # of repeated positions, the last assignment stands
-    starts = np.sort(first[first < len(values)])
-    number = np.zeros(len(first), np.intp)
-    number[values[starts]] = np.arange(len(starts))
-    return number[values], starts
+    return first.argsort().argsort()[values], np.sort(first)
 
 
-def combined(columns: Iterable[Ints], length: int) -> Ints:
-    """A number for each row, the same for rows that agree in all the columns."""
-    result, possible = np.zeros(length, np.intp), 1
-    for column in columns:
-        size = int(column.max(initial=0)) + 1
-        if possible > 2**31:
-            result, possible = numbered(result)[0], length
-        if size > 1:
-            result = column if possible == 1 else result * size + column
-            possible *= size
-    return result
+def combined(first: Ints, *others: Ints) -> Ints:
+    """A number for each row, from 0 and without gaps, that is the same for rows that agree in all the columns."""
+    rows = _without_gaps(first)
+    for column in others:
+        if not determines(rows, column):
+            own = _without_gaps(column)
+            rows = _without_gaps(rows * (own.max() + 1) + own)
+    return rows
 
 
 def count_distinct(*columns: Ints) -> int:
     """How many different rows these columns have. With no column, all rows are alike."""
-    rows = _without_gaps(columns[0]) if columns else np.zeros(1, np.intp)
-    for column in columns[1:]:
-        if not determines(rows, column):
-            own = _without_gaps(column)
-            rows = _without_gaps(rows * (own.max() + 1) + own)
-    return int(rows.max(initial=-1)) + 1
-
-
-def _without_gaps(values: Ints) -> Ints:
-    if values.max(initial=0) > 8 * len(values) + 1000:
-        return np.unique(values, return_inverse=True)[1]
-    return (np.cumsum(np.bincount(values) > 0) - 1)[values]
+    return int(combined(*columns).max(initial=-1)) + 1 if columns else 1
 
 
 def determines(first: Ints, second: Ints) -> bool:

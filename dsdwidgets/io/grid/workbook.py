@@ -3,25 +3,18 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ...errors import DataError
-from ...text import exact
 from ..files import MAX_FILE_BYTES, check_cells, guarded, library
-from .cells import Native, Percent
-from .grid import Grid
+from .cells import Percent
+from .frames import cell_text
+from .grid import Grid, Rows, grid_of
 
 _MAX_UNPACKED_BYTES = 2 * MAX_FILE_BYTES
-_Cell = tuple[type, Any, str]  # the value's type, since True equals 1; the value; its number format
-
-
-@contextmanager
-def _opened(name: str, content: bytes, formulas: bool = False) -> Iterator[Any]:
-    load = library("openpyxl", f"{name} is an xlsx workbook").load_workbook
-    with guarded(f"{name} is damaged or not an xlsx workbook", "Save it again as xlsx."):
-        yield load(io.BytesIO(content), read_only=True, data_only=not formulas)
+_Sheets = tuple[dict[str, Callable[[], Grid]], set[str]]  # how to read each by its title, and which are hidden
 
 
 def check_xlsx(name: str, archive: zipfile.ZipFile) -> None:
@@ -36,19 +29,20 @@ def check_xlsx(name: str, archive: zipfile.ZipFile) -> None:
                 check_cells(name, cells)
 
 
-def xlsx_sheets(name: str, content: bytes) -> dict[str, bool]:
-    """Each sheet's title, and whether it is visible."""
-    with _opened(name, content) as book:
-        return {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
+def xlsx_sheets(name: str, content: bytes) -> _Sheets:
+    load = library("openpyxl", f"{name} is an xlsx workbook").load_workbook
+    guard = guarded(f"{name} is damaged or not an xlsx workbook", "Save it again as xlsx.")
+
+    def read(title: str) -> Grid:
+        values, formulas = (load(io.BytesIO(content), read_only=True, data_only=each)[title] for each in (True, False))
+        return grid_of(f"{name}, sheet {title!r}", _rows(f"{name}, sheet {title!r}", values, formulas), _text)
+
+    sheets = guard(load)(io.BytesIO(content), read_only=True).worksheets
+    hidden = {sheet.title for sheet in sheets if sheet.sheet_state != "visible"}
+    return {sheet.title: partial(guard(read), sheet.title) for sheet in sheets}, hidden
 
 
-def xlsx_grid(name: str, content: bytes, title: str) -> Grid:
-    with _opened(name, content) as book, _opened(name, content, formulas=True) as unevaluated:
-        name = f"{name}, sheet {title!r}"
-        return Grid.of(name, _rows(name, book[title], unevaluated[title]), _text)
-
-
-def _rows(name: str, sheet: Any, unevaluated: Any) -> Iterator[tuple[int, list[_Cell]]]:
+def _rows(name: str, sheet: Any, unevaluated: Any) -> Rows:
     for each in (sheet, unevaluated):
         each.reset_dimensions()  # the stored size is often wrong
     cells = 0
@@ -59,31 +53,25 @@ def _rows(name: str, sheet: Any, unevaluated: Any) -> Iterator[tuple[int, list[_
             if source.data_type == "f" and cell.value is None and cell.data_type == "n":
                 advice = "Open the workbook in a spreadsheet program and save it."
                 raise DataError(f"{name}, cell {source.coordinate}: the formula has no stored result. {advice}")
-        yield line, [(type(cell.value), cell.value, cell.number_format) for cell in row]
+        yield line, [cell.value is not None and (type(cell.value), cell.value, cell.number_format) for cell in row]
 
 
-def _text(cell: _Cell) -> str:
-    kind, value, shown_as = cell
-    if kind not in (int, float):
-        return "" if value is None else str(value).strip().removesuffix(" 00:00:00")
-    digits = str(value) if kind is int else exact(value)
-    if "%" in re.sub(r'"[^"]*"|\\.', "", shown_as or ""):
-        return Percent(digits)
-    if re.fullmatch("0+", shown_as or ""):  # 7 shown as 007
-        digits = digits.zfill(len(shown_as))
-    return digits if digits.isdigit() else Native(digits)
+def _text(cell: Any) -> str:
+    """Of a cell that is not empty: its value's type (since True equals 1), its value, and its number format."""
+    kind, value, shown_as = cell or (str, "", "")
+    text = cell_text(value)
+    if kind in (int, float) and "%" in re.sub(r'"[^"]*"|\\.', "", shown_as or ""):
+        return Percent(text)
+    has_zeros = kind in (int, float) and text.isdigit() and re.fullmatch("0+", shown_as or "")  # 7 shown as 007
+    return text.zfill(len(shown_as)) if has_zeros else text
 
 
-def open_xls(name: str, content: bytes) -> Any:
+def xls_sheets(name: str, content: bytes) -> _Sheets:
     xlrd = library("xlrd", f"{name} is an old or password-protected Excel file")
     with guarded(f"{name} is an old or password-protected Office file that cannot be opened", "Save it as xlsx."):
-        return xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+        book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
 
-
-def xls_grid(name: str, book: Any, title: str) -> Grid:
-    import xlrd
-
-    def raw(cell: Any) -> _Cell:
+    def raw(cell: Any) -> tuple[type, Any, str]:
         value, shown_as = cell.value, book.format_map.get(book.xf_list[cell.xf_index].format_key)
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= value < 2_958_466:  # up to the year 9999
             value = xlrd.xldate_as_datetime(value, book.datemode)
@@ -91,5 +79,9 @@ def xls_grid(name: str, book: Any, title: str) -> Grid:
             value = xlrd.error_text_from_code.get(value, "#ERROR")
         return type(value), value, shown_as.format_str if shown_as else ""
 
-    rows = ([raw(cell) for cell in row] for row in book.sheet_by_name(title).get_rows())
-    return Grid.of(f"{name}, sheet {title!r}", enumerate(rows, 1), _text)
+    def read(sheet: Any) -> Grid:
+        rows = (list(map(raw, row)) for row in sheet.get_rows())
+        return grid_of(f"{name}, sheet {sheet.name!r}", enumerate(rows, 1), _text)
+
+    sheets = book.sheets()
+    return {each.name: partial(read, each) for each in sheets}, {each.name for each in sheets if each.visibility}

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,8 @@ from ..findings import Findings, Note, Warn
 from ..grid.cells import Kind, explained_marks, kind_of, without_flag
 from ..grid.grid import carried_on, combined, first_repeat, numbered
 from ..grid.numerals import numbers_at, on_one_scale
-from . import naming
 from .draft import LEFT_OUT, NO_COUNT, Draft, Role
+from .naming import Owners, filled_down, merged_names, respelt, twins, under_headings, warn_of_twins
 from .wording import words
 from .wording.label_sets import MAX_BANDS, decimal_mark_of, is_open_ended, read_labels
 from .wording.labels import Band
@@ -23,24 +23,18 @@ HEADING = Role("variable", "a heading")  # which may have a total beside it
 _GATHERED = ("data", "count", "total", *LEFT_OUT)
 
 
-@dataclass(frozen=True)
-class Label:
+class Label(NamedTuple):
     text: str
     headings: tuple[str, ...]  # the texts over or beside it, which may say which set of bands it belongs to
     role: Role
     band: Band | None = None
 
-    @property
-    def is_used(self) -> bool:
-        return self.role.name in ("data", "count")
-
 
 def counts_of(draft: Draft) -> "Counts":
     """The draft's counts, which are gathered afresh only if a role has changed."""
-    roles = np.r_[draft.rows.codes, draft.columns.codes]
-    if draft.counts is None or not np.array_equal(draft.counts[0], roles):
-        draft.counts = roles, Counts(draft)
-    return draft.counts[1]
+    if draft.counts is None or not np.array_equal(draft.counts.roles, np.r_[draft.rows.codes, draft.columns.codes]):
+        draft.counts = Counts(draft)
+    return draft.counts
 
 
 def headings_across(draft: Draft) -> list[list[str]]:
@@ -50,22 +44,19 @@ def headings_across(draft: Draft) -> list[list[str]]:
     return [grid.texts_of(carried_on(grid.codes[row]) if row < index else grid.codes[row]) for row in others]
 
 
-class Counts:
+class Counts(Owners):
     """`values` has a row for each histogram and a column for each label. `cells` says where each is in the grid.
 
     A count that the file does not list has the cell −1. It is NaN, as is one that is listed but missing.
     """
 
-    units: list[str]
-    unit: Ints  # of each histogram
-    variables: list[str]  # what tells one unit's histograms apart, such as the year; [""] if each has one
-    variable: Ints
     labels: list[Label]
     cells: Ints
     values: Floats
 
     def __init__(self, draft: Draft) -> None:
-        self.draft, self.grid, self.findings = draft, draft.grid, Findings()
+        super().__init__(draft, Findings())
+        self.roles, self.has_repeats = np.r_[draft.rows.codes, draft.columns.codes], False
         if not len(draft.data) or not draft.columns.having("count"):
             raise DataError(f"{draft.grid.name} has a header, but no counts under it.")
         if draft.shape == "across":
@@ -82,7 +73,10 @@ class Counts:
 
     @property
     def used(self) -> list[int]:
-        return [index for index, label in enumerate(self.labels) if label.is_used]
+        return self.having("data", "count")
+
+    def having(self, *roles: Role | str) -> list[int]:
+        return [index for index, label in enumerate(self.labels) if label.role in roles or label.role.name in roles]
 
     def band(self, label: int) -> Band:
         band = self.labels[label].band
@@ -97,74 +91,64 @@ class Counts:
 
     def _headings(self, role: str, rows: Ints) -> list[Ints]:
         headings = self.draft.rows.positions(role)
-        return [naming.under_headings(self.draft, headings)[rows]] if len(headings) else []
+        return [under_headings(self.draft, headings)[rows]] if len(headings) else []
 
     def _gather_across(self) -> None:
-        draft, grid, rows = self.draft, self.grid, self.draft.data
-        columns, headings = draft.columns.having(*_GATHERED), headings_across(draft)
+        draft, columns, headings = self.draft, self.draft.columns.having(*_GATHERED), headings_across(self.draft)
         self.labels = [Label(draft.names[i], tuple(texts[i] for texts in headings), draft.columns[i]) for i in columns]
-        self.cells = rows[:, None] * grid.width + np.array(columns)
-        keys = draft.columns.having("unit", "variable")
-        parts = dict(zip(keys, naming.merged_names(draft, keys, rows), strict=True))
-        of_units = self._headings("unit", rows) + [parts[i] for i in draft.columns.having("unit")]
-        of_variables = self._headings("variable", rows) + [parts[i] for i in draft.columns.having("variable")]
-        self.variables, self.variable = naming.named_by(grid, of_variables, len(rows))
-        self.units, self.unit = naming.units_named_by(grid, of_units, len(rows), self.findings)
-        naming.check_named(grid, self.units, self.unit, rows, "unit")
-        naming.check_once_each(grid, self.units, self.unit, self.variable, rows)
+        parts = merged_names(draft, draft.columns.having("unit", "variable"))
+        of_units = self._headings("unit", draft.data) + [parts[i] for i in draft.columns.having("unit")]
+        of_variables = self._headings("variable", draft.data) + [parts[i] for i in draft.columns.having("variable")]
+        self._name(draft.data, of_units, of_variables)
+        if not of_units:
+            self._number_the_units()
+        self._check_named(self.units, self.unit, "unit")
+        self._check_one_row_each()
+        self.cells = self.rows[:, None] * self.grid.width + np.array(columns)
 
     def _gather_down(self) -> None:
         """A group is the rows of one unit and variable. It has a histogram for each column of counts."""
         draft, grid = self.draft, self.grid
-        (column,), columns = draft.columns.having("band"), draft.columns.having("count")
+        column, columns = draft.band_column, draft.columns.having("count")
         others = np.flatnonzero(draft.rows.mask(*_GATHERED, HEADING) & ~draft.rows.mask("data"))
         rows, data = np.r_[draft.data, others], len(draft.data)  # the data first, since they alone make units
         (section,) = self._headings("variable", rows) or [np.zeros(len(rows), np.intp)]
-        label, at = numbered(combined([grid.codes[rows, column], section, draft.rows.codes[rows]], len(rows)))
+        label, at = numbered(combined(grid.codes[rows, column], section, draft.rows.codes[rows]))
         self.labels = [Label(grid.cell(rows[i], column), (grid.texts[section[i]],), draft.rows[rows[i]]) for i in at]
 
-        def named(role: str, headings: list[Ints]) -> naming.Names:
-            parts = [naming.filled_down(draft, i)[rows] for i in draft.columns.having(role)]
-            return naming.named_by(grid, headings + parts, len(rows))
-
-        variables, variable = named("variable", [])
-        units, unit = self._respelt(*named("unit", self._headings("unit", rows)), variable * len(at) + label)
-        group, first = numbered(combined([unit, variable], len(rows)))
+        of_units = self._headings("unit", rows) + [filled_down(draft, i)[rows] for i in draft.columns.having("unit")]
+        self._name(rows, of_units, [filled_down(draft, i)[rows] for i in draft.columns.having("variable")])
+        self._merge_twins(label)
+        group, first = numbered(combined(self.unit, self.variable))
         first = first[first < data]
         check_cells(grid.name, len(first) * len(columns) * len(self.labels))
-        if repeat := first_repeat(combined([group[:data], label[:data]], data)):
-            (row, earlier), name = rows[list(repeat)], units[unit[repeat[0]]]
-            band = f"{f'the unit {name!r} has' if name else 'there is'} the band {grid.cell(row, column)!r}"
-            fault = f"{grid.at_row(row)}: {band} twice, here and on {grid.line_of(earlier)}."
-            raise refusal(fault + " Remove one, or choose rows with", option("where") + ". " + IF_RECORDS)
-
+        if repeat := first_repeat(combined(group[:data], label[:data])):
+            self._refuse_repeat(*repeat, self.labels[label[repeat[0]]].text)
         row_starts, known = np.full((len(first), len(self.labels)), -1), group < len(first)
         row_starts[group[known], label[known]] = rows[known] * grid.width
         self.cells = np.concatenate([np.where(row_starts < 0, -1, row_starts + i) for i in columns])
-        self.unit, self.variable = np.tile(unit[first], len(columns)), np.tile(variable[first], len(columns))
-        self.units, self.variables = units[: self.unit.max() + 1], variables[: self.variable.max() + 1]
-        self._name_by_columns([draft.names[i] for i in columns], np.repeat(np.arange(len(columns)), len(first)))
-        naming.check_named(grid, self.units, self.unit, np.tile(rows[first], len(columns)), "unit")
 
-    def _respelt(self, units: list[str], unit: Ints, within: Ints) -> naming.Names:
+        self._take(first)
+        self.units, self.variables = self.units[: self.unit.max() + 1], self.variables[: self.variable.max() + 1]
+        if not all(draft.names[i] for i in columns) and (self.units == [""] or len(columns) > 1):
+            fault = f"{grid.at_row(draft.header[-1])}: a column of counts has no name."
+            self.findings.refuse(DataError(fault + " Name its unit in the header."))
+        self._spread_over(columns, " / ")
+        self._check_named(self.units, self.unit, "unit")
+
+    def _merge_twins(self, label: Ints) -> None:
         """Leeds and LEEDS are one unit, unless both have the same band."""
-        if not (spellings := naming.twins_of(units, unit)):
-            return units, unit
-        merged = naming.respelt(units, unit, spellings)
-        fits = first_repeat(combined([merged[1], within], len(unit))) is None
-        naming.warn_of_twins(spellings, fits, self.findings)
-        return merged if fits else (units, unit)
+        if spellings := twins(self.units, self.unit):
+            units, unit = respelt(self.units, self.unit, spellings)
+            if fits := first_repeat(combined(unit, self.variable, label)) is None:
+                self.units, self.unit = units, unit
+            warn_of_twins(spellings, fits, self.findings)
 
-    def _name_by_columns(self, titles: list[str], which: Ints) -> None:
-        """The columns of counts are the units or, where the rows name those, the variables."""
-        if "" in titles and (self.units == [""] or len(titles) > 1):
-            header = self.grid.at_row(self.draft.header[-1])
-            raise DataError(f"{header}: a column of counts has no name. Name its unit in the header.")
-        if self.units == [""]:
-            self.units, self.unit = titles, which
-        elif len(titles) > 1:
-            self.variable = which * len(self.variables) + self.variable
-            self.variables = [" / ".join(filter(None, (each, title))) for title in titles for each in self.variables]
+    def _refuse_repeat(self, later: int, earlier: int, label: str) -> None:
+        self.has_repeats, name = True, self.units[self.unit[later]]
+        twice = f"{f'the unit {name!r} has' if name else 'there is'} the band {label!r} twice"
+        fault = f"{self.grid.at_row(self.rows[later])}: {twice}, here and on {self.grid.line_of(self.rows[earlier])}."
+        self.findings.refuse(refusal(fault + " Remove one, or choose rows with", option("where") + ". " + IF_RECORDS))
 
     def _read_labels(self) -> str | None:
         """Gives the labels their bands, and returns their decimal mark."""
@@ -173,11 +157,10 @@ class Counts:
         bands = read_labels(self.draft, texts, mark)
         if len(bands) > MAX_BANDS:
             raise DataError(f"{self.grid.name} must have from 2 to {MAX_BANDS:,} band labels, each with counts.")
-        self.labels = [replace(label, band=bands.get(label.text)) for label in self.labels]
-        for label in self.labels:
-            if label.is_used and not label.band and not is_open_ended(label.text):
-                fault = f"{self.grid.name}: cannot read the band label {label.text!r}."
-                raise refusal(fault + " Say what it means, as with", giving_meaning(label.text, "5 to 9"))
+        self.labels = [label._replace(band=bands.get(label.text)) for label in self.labels]
+        for text in (texts[i] for i in self.used if texts[i] not in bands and not is_open_ended(texts[i])):
+            fault = f"{self.grid.name}: cannot read the band label {text!r}."
+            raise refusal(fault + " Say what it means, as with", giving_meaning(text, "5 to 9"))
         return mark
 
     def _read_values(self, mark: str | None) -> None:
@@ -185,7 +168,7 @@ class Counts:
         grid, meanings, used = self.grid, self.draft.options.meanings, self.used
         places = np.divmod(self.cells, grid.width)
         codes, kinds = np.where(self.listed, grid.codes[places], 0), grid.kinds[places]
-        codes[np.array([not label.is_used for label in self.labels]) & (kinds < Kind.FLAGGED)] = 0
+        codes[~np.isin(range(len(self.labels)), used) & (kinds < Kind.FLAGGED)] = 0
         explained = explained_marks(self.draft.remarks())
 
         def text_of(code: int) -> str:
@@ -227,12 +210,12 @@ class Counts:
 
     def _start_open_bands(self) -> None:
         """Moves each count under "Y_OPEN" to a band that starts where its own histogram's bands stop."""
-        highs = np.array([label.band.high if label.band and label.is_used else math.inf for label in self.labels])
+        closed = [i for i in self.used if self.labels[i].band and self.band(i).high < math.inf]
         for index in [i for i in self.used if is_open_ended(self.labels[i].text)]:
-            label, known = self.labels[index], ~np.isnan(self.values[:, : len(highs)]) & np.isfinite(highs)
-            last = np.where(known, highs, -math.inf).max(1)
+            highs = np.where(np.isnan(self.values[:, closed]), -math.inf, [self.band(i).high for i in closed])
+            label, last = self.labels[index], highs.max(1, initial=-math.inf)
             for high in np.unique(last[np.isfinite(last)]):
-                self.labels.append(replace(label, band=Band(label.text, high + 1, math.inf)))
+                self.labels.append(label._replace(band=Band(label.text, high + 1, math.inf)))
                 self.cells = np.column_stack([self.cells, np.where(last == high, self.cells[:, index], -1)])
                 self.values = np.column_stack([self.values, np.where(last == high, self.values[:, index], np.nan)])
                 self.has_percent_sign = np.column_stack([self.has_percent_sign, self.has_percent_sign[:, index]])
@@ -256,4 +239,4 @@ class Counts:
 
     def _retire(self, label: int) -> None:
         self.cells[:, label], self.values[:, label] = -1, np.nan
-        self.labels[label] = replace(self.labels[label], role=NO_COUNT)
+        self.labels[label] = self.labels[label]._replace(role=NO_COUNT)

@@ -13,6 +13,7 @@ from ..grid.cells import key
 from ..grid.grid import Grid, carried_on
 from .options import Options, matching
 
+SAMPLE = 2000  # rows, which are enough to tell what a column holds
 FORMS = {"table": "histograms, intervals or quantiles", "bands": "a frequency table", "records": "raw records"}
 READERS = {"table": "read_table", "bands": "read_bands", "records": "aggregate"}
 COLUMN_ROLES = {
@@ -102,7 +103,7 @@ class Roles:
 
 class Draft:
     """`shape` starts as the form. A rule then finds bands to be "across" or "down", and a table to be in "bins",
-    in "levels" or "wide". `problem` says why the rules stopped short, if they did; the roles so far still stand.
+    in "levels" or "wide". `problem` is the obstacle that stopped the rules, if one did; the roles so far stand.
     """
 
     def __init__(self, grid: Grid, form: str, options: Options) -> None:
@@ -115,6 +116,7 @@ class Draft:
         self.has_values = np.zeros(len(grid), bool)  # of each row; a note or a heading has none
         self.is_kept = np.ones(len(grid), bool)  # of each row, by where=
         self.is_wanted = np.ones(grid.width, bool)  # of each column, by columns=
+        self.plain_labels: set[str] = set()  # which are not to be reworded
         self.counts: Any = None  # kept by `counts_of`
         self.findings = grid.findings.copy()
         self.problem: DataError | None = None
@@ -136,9 +138,25 @@ class Draft:
         return self.rows.having("header")
 
     @property
+    def band_column(self) -> int:
+        return self.columns.having("band")[0]
+
+    @property
     def is_recognised(self) -> bool:
         """Whether the file is of this form, though it may have faults."""
         return not isinstance(self.problem, NoTableError)
+
+    def cells(self, column: int) -> Ints:
+        """The codes of a column, in the rows of data."""
+        return self.grid.codes[self.data, column]
+
+    def sample(self, column: int) -> list[str]:
+        """The different texts in a column's first rows of data."""
+        return self.grid.distinct(column, self.data[:SAMPLE])
+
+    def used_labels(self) -> list[str]:
+        across = [self.names[i] for i in self.columns.having("count") if self.shape == "across"]
+        return across or self.labels_in(self.data)
 
     def labels_in(self, rows: Ints) -> list[str]:
         """The labels of these rows, if the bands run down."""

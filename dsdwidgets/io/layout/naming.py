@@ -1,17 +1,19 @@
-"""The names of units and variables, from the columns that have those roles."""
+"""The names of units and variables, from the columns and headings that have those roles."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ...errors import DataError, option, refusal
 from ...histograms.arrays import Ints
 from ..findings import Findings, Warn
-from ..grid.cells import twins
+from ..grid.cells import spelling_key
 from ..grid.grid import FRAME_NAME, Grid, carried_on, combined, first_repeat, numbered
 from .draft import Draft
 
 _KEEP_INDEX = "A join would pair them by position too. To keep the index, use frame.rename_axis('unit')."
+_KEEP_NA = ' If pandas took a name such as "NA" for a gap, read with keep_default_na=False.'
+_NO_NAME = "(no name)"
 Names = tuple[list[str], Ints]  # the distinct names, and which of them each row has
 
 
@@ -24,12 +26,12 @@ def filled_down(draft: Draft, column: int) -> Ints:
     return codes
 
 
-def merged_names(draft: Draft, columns: list[int], rows: Ints) -> list[Ints]:
+def merged_names(draft: Draft, columns: list[int]) -> dict[int, Ints]:
     """Where each unit has one row, a gap is a merged cell if a later column is filled in, or follows a row left out."""
-    codes, parts = draft.grid.codes[rows], []
+    codes, parts = draft.grid.codes[draft.data], {}
     for position, column in enumerate(columns):
-        is_merged = codes[:, columns[position + 1 :]].all(0).any() | ~draft.is_kept[rows - 1]
-        parts.append(np.where(is_merged, filled_down(draft, column)[rows], codes[:, column]))
+        is_merged = codes[:, columns[position + 1 :]].all(0).any() | ~draft.is_kept[draft.data - 1]
+        parts[column] = np.where(is_merged, filled_down(draft, column)[draft.data], codes[:, column])
     return parts
 
 
@@ -43,14 +45,11 @@ def under_headings(draft: Draft, headings: Ints) -> Ints:
     return carried_on(codes) if len(headings) else codes
 
 
-def named_by(grid: Grid, parts: Sequence[Ints], length: int) -> Names:
+def named_by(grid: Grid, *parts: Ints) -> Names:
     """The names that these columns of codes make together, such as "Leeds / 2021"."""
-    if not parts:
-        return [""], np.zeros(length, np.intp)
-    group, first = numbered(combined(parts, length))
+    group, first = numbered(combined(*parts))
     pieces = zip(*(grid.texts_of(part[first]) for part in parts), strict=True)
-    names = grid.texts_of(parts[0][first]) if len(parts) == 1 else [" / ".join(filter(None, each)) for each in pieces]
-    return respelt(names, group, {})
+    return respelt([" / ".join(filter(None, each)) for each in pieces], group, {})
 
 
 def respelt(names: list[str], which: Ints, spellings: dict[str, str]) -> Names:
@@ -59,34 +58,63 @@ def respelt(names: list[str], which: Ints, spellings: dict[str, str]) -> Names:
     return list(numbers), np.array(merged, np.intp)[which]
 
 
+def twins(names: list[str], which: Ints, alike: Callable[[str], str] = spelling_key) -> dict[str, str]:
+    """For each name that only respells another, the spelling that most rows have."""
+    usual: dict[str, str] = {}
+    commonest_first = (names[i] for i in np.argsort(-np.bincount(which), kind="stable").tolist())
+    return {name: spelling for name in commonest_first if (spelling := usual.setdefault(alike(name), name)) != name}
+
+
 def warn_of_twins(spellings: dict[str, str], merged: bool, findings: Findings) -> None:
     if names := list(dict.fromkeys(name for pair in spellings.items() for name in pair)):
         findings.add(Warn.TWINS, names=names, outcome="taken for the same" if merged else "kept apart")
 
 
-def twins_of(names: list[str], which: Ints) -> dict[str, str]:
-    """For each name that only respells another, the spelling that most rows have."""
-    return twins(names) and twins(names[i] for i in which.tolist())
+class Owners:
+    """Whose numbers some `rows` hold. `unit` and `variable` give each row's position among `units` and `variables`.
 
+    If nothing names those, their one name is "". A faulty name is an obstacle, which is got round so as to find others.
+    """
 
-def units_named_by(grid: Grid, parts: Sequence[Ints], length: int, findings: Findings) -> Names:
-    """As `named_by`, but rows that have no names are numbered 1, 2, …"""
-    if grid.lost_index and not parts:
-        findings.add(Warn.LOST_INDEX, start=", ".join(grid.lost_index), mend=_KEEP_INDEX)
-    return named_by(grid, parts, length) if parts else ([str(i + 1) for i in range(length)], np.arange(length))
+    def __init__(self, draft: Draft, findings: Findings) -> None:
+        self.draft, self.grid, self.findings = draft, draft.grid, findings
 
+    def _name(self, rows: Ints, of_units: Sequence[Ints], of_variables: Sequence[Ints]) -> None:
+        self.rows, nothing = rows, [np.zeros(len(rows), np.intp)]
+        self.units, self.unit = named_by(self.grid, *of_units or nothing)
+        self.variables, self.variable = named_by(self.grid, *of_variables or nothing)
 
-def check_named(grid: Grid, names: list[str], which: Ints, rows: Ints, kind: str) -> None:
-    if "" in names:
-        message = f"{grid.at_row(rows[(which == names.index('')).argmax()])}: the {kind} has no name. Give it one."
-        if grid.name == FRAME_NAME:
-            message += ' If pandas took a name such as "NA" for a gap, read with keep_default_na=False.'
-        raise DataError(message)
+    def _number_the_units(self) -> None:
+        self.units, self.unit = [str(i + 1) for i in range(len(self.rows))], np.arange(len(self.rows))
+        if self.grid.lost_index:
+            self.findings.add(Warn.LOST_INDEX, start=", ".join(self.grid.lost_index), mend=_KEEP_INDEX)
 
+    def _take(self, positions: Ints) -> None:
+        self.rows, self.unit, self.variable = self.rows[positions], self.unit[positions], self.variable[positions]
 
-def check_once_each(grid: Grid, names: list[str], unit: Ints, variable: Ints, rows: Ints) -> None:
-    """Of a table that has one row for each unit, or for each unit and variable."""
-    if repeat := first_repeat(combined([unit, variable], len(rows))):
-        (later, earlier), name = rows[list(repeat)], names[unit[repeat[0]]]
-        fault = f"{grid.at_row(later)}: the unit {name!r} is already on {grid.line_of(earlier)}."
-        raise refusal(fault + " Give each its own name, or choose another column with", option("unit"))
+    def _check_named(self, names: list[str], which: Ints, kind: str) -> None:
+        if "" in names:
+            fault = f"{self.grid.at_row(self.rows[which == names.index('')][0])}: the {kind} has no name. Give it one."
+            self.findings.refuse(DataError(fault + _KEEP_NA if self.grid.name == FRAME_NAME else fault))
+            names[names.index("")] = _NO_NAME
+
+    def _check_one_row_each(self) -> None:
+        cell = combined(self.unit, self.variable)
+        if (repeat := first_repeat(cell)) and (name := self.units[self.unit[repeat[0]]]) != _NO_NAME:
+            later, earlier = self.rows[list(repeat)]
+            fault = f"{self.grid.at_row(later)}: the unit {name!r} is already on {self.grid.line_of(earlier)}."
+            advice = " Give each its own name, or choose another column with"
+            self.findings.refuse(refusal(fault + advice, option("unit")))
+        self._take(numbered(cell)[1])
+
+    def _spread_over(self, columns: list[int], joint: str) -> Ints:
+        """Takes each row once for each column, and says which. They name the units, or else tell variables apart."""
+        titles = [self.draft.title(i) for i in columns]
+        which, positions = np.divmod(np.arange(len(columns) * len(self.rows)), len(self.rows))
+        self._take(positions)
+        if self.units == [""]:
+            self.units, self.unit = titles, which
+        elif len(columns) > 1:
+            self.variable += which * len(self.variables)
+            self.variables = [joint.join(filter(None, (each, title))) for title in titles for each in self.variables]
+        return np.array(columns)[which]

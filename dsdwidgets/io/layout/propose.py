@@ -105,9 +105,9 @@ RULES = [
          "town,age,n,rate per 100 | Ash,0-4,1,7 | Ash,5-9,3,8 | Elm,0-4,2,9 | Elm,5-9,2,6"),
     Rule(down.column_of_totals, "down", "Beside a column for each unit, one called Total adds them up.",
          "age,Ash,Elm,Total | 0-4,1,2,3 | 5-9,3,2,5"),
-    Rule(stacked.names_of_the_first_release, "down",
-         "Release 0.1.0 read uncluttered tables with labels in plain English, and their names must not change: every "
-         "column that describes a unit is part of its name, and a column called All is a unit.",
+    Rule(stacked.names_of_the_first_release, BANDS,
+         "Release 0.1.0 read labels in plain English, and their names must not change. A set of bands keeps its own "
+         "words, a column called All is a unit, and in an uncluttered table all that describes a unit names it.",
          "year,town,age,n | 2030,Ash,0-4,1 | 2030,Ash,5-9,3 | 2030,Elm,0-4,2 | 2030,Elm,5-9,2"),
     # A row for each bin, or for each quantile
     Rule(long.units_and_counts_of_bins, "bins", "Numbers beside bounds that follow one another are counts.",
@@ -168,8 +168,11 @@ def propose_as(grid: Grid, form: str, options: Options) -> Draft:
     except DataError as error:
         draft.problem = error
         if draft.may_be_records:
-            doubt = f"has no row or column of band labels, unless column {down.band_column(draft) + 1} is one"
+            doubt = f"has no row or column of band labels, unless column {draft.band_column + 1} is one"
             draft.problem = NoTableError(f"{grid.name} {doubt}. Then: " + str(error))
+        elif draft.counts:
+            draft.findings.obstacles += draft.counts.findings.obstacles
+        draft.findings.refuse(draft.problem)
     return draft
 
 
@@ -199,7 +202,7 @@ def _may_be_cut_labels(table: Draft) -> bool:
 
 def _follow_one_another(bands: Draft) -> bool:
     """Whether the intervals leave no gap, and none is left out."""
-    if bands.problem or bands.rows.having(*LEFT_OUT) or counts_of(bands).findings.obstacles:
+    if bands.findings.obstacles or bands.rows.having(*LEFT_OUT) or counts_of(bands).findings.obstacles:
         return False
     edges = (bin_edges(each.bands_of(np.any(each.used, axis=0))) for each in band_sets(counts_of(bands))[0])
     return all(high >= low for lows, highs in edges for high, low in zip(highs, lows[1:], strict=False))
@@ -207,10 +210,10 @@ def _follow_one_another(bands: Draft) -> bool:
 
 def _may_be_records(bands: Draft) -> bool:
     """Records may have a column of age groups. Then each group comes many times, and nothing tells the rows apart."""
-    if bands.problem is None or not bands.columns.having("band") or bands.columns.chosen.any():
+    if bands.shape != "down" or bands.columns.chosen.any() or not (bands.problem or counts_of(bands).has_repeats):
         return False
-    columns = [bands.grid.codes[bands.data, i] for i in bands.columns.having("band", "unit")]
-    return isinstance(bands.problem, sums.NoHistogramError) or 3 * count_distinct(*columns) < 2 * len(bands.data)
+    different = count_distinct(*map(bands.cells, bands.columns.having("band", "unit")))
+    return isinstance(bands.problem, sums.NoHistogramError) or 3 * different < 2 * len(bands.data)
 
 
 def propose_for(book: Book, options: Options) -> Draft:

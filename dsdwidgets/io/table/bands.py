@@ -25,7 +25,7 @@ from .totals import account_for
 def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
     counts, variable = counts_of(draft), draft.options.variable
     findings.extend(counts.findings)
-    overlapping = [each.band for each in counts.labels if each.band and each.role == OVERLAP]
+    overlapping = [counts.band(i) for i in counts.having(OVERLAP)]
     if mixed := mixed_measures([counts.band(i) for i in counts.used], overlapping):
         fault = f"The bands {listing(list(dict.fromkeys(mixed.values())))} mix {listing(list(mixed))}."
         mend = giving_meaning(list(mixed.values())[-1], "1000 to 3000")
@@ -67,7 +67,7 @@ def _column(bands: BandSet, name: str, histograms: Ints, bounds: Bounds, finding
         return counts.place(histograms[owner[index]], bands.labels[band[index]])
 
     # The edges are worked out once for each choice of bands.
-    choice, first = numbered(combined(np.packbits(used, axis=1).T.astype(np.intp), len(used)))
+    choice, first = numbered(combined(*np.packbits(used, axis=1).T.astype(np.intp)))
     edges = np.zeros((2, len(first), used.shape[1]))
     for index, chain in enumerate(used[first]):
         edges[:, index, chain] = _edges(bands.bands_of(chain), name, bounds, findings)
@@ -87,7 +87,7 @@ def _may_be_cumulative(bands: BandSet, histograms: Ints) -> bool:
     counts, values = bands.counts, bands.values[histograms][:, (bands.used & bands.listed)[histograms].all(0)]
     if values.shape[1] < 3 or (values[:, 1:] < values[:, :-1]).any():
         return False
-    totals = [counts.values[histograms, i] for i, label in enumerate(counts.labels) if label.role.name == "total"]
+    totals = [counts.values[histograms, i] for i in counts.having("total")]
     if any(np.allclose(values.sum(1), whole, rtol=0.015) for whole in (1, 100, *totals)):
         return False
     end_at_the_whole = any(np.allclose(values[:, -1], whole, rtol=0.02) for whole in (1, 100, *totals))

@@ -19,11 +19,9 @@ _SEE = Message(
 def attempt(draft: Draft, bounds: Bounds) -> tuple[Table | None, Findings]:
     """As much of the table as can be built, and all that was found. It is right only if there is no obstacle."""
     findings = draft.findings.copy()
+    if draft.problem or draft.form == "records":
+        return None, findings
     try:
-        if draft.problem:
-            raise draft.problem
-        if draft.form == "records":
-            return None, findings
         return (build_bands if draft.form == "bands" else build_symbolic)(draft, bounds, findings), findings
     except DataError as error:
         findings.refuse(error)

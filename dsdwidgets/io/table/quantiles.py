@@ -26,8 +26,8 @@ def quantile_column(
     below, above = known[~follows[:-1] & (level[known] > 0)], known[~follows[1:] & (level[known] < 1)]
     for index in after[level[after] == level[inner]][:1]:
         fault = f"{place(index)}: the level {level[index]:g} comes twice."
-        raise refusal(fault + " Name another column as a unit, or choose rows with", option("where"))
-    for before, index in np.c_[inner, after][value[after] < value[inner]][:1]:
+        findings.refuse(refusal(fault + " Name another column as a unit, or choose rows with", option("where")))
+    for before, index in np.c_[inner, after][(value[after] < value[inner]) & (level[after] > level[inner])][:1]:
         fault = f"the quantile at {level[index]:g} is {exact(value[index])}, below the {exact(value[before])} before it"
         findings.refuse(refusal(f"{place(index)}: {fault}. Quantiles cannot fall. Choose rows with", option("where")))
 

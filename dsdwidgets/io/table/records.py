@@ -10,12 +10,12 @@ from ...errors import DataError, option
 from ...histograms.arrays import MAX_VALUE, Floats
 from ...text import listing
 from ..findings import Findings, Note
-from ..grid.cells import is_missing, spacing_key, twins
+from ..grid.cells import is_missing, spacing_key
 from ..grid.frames import cell_text, factorized, frame_grid
-from ..grid.grid import FRAME_NAME, numbered
+from ..grid.grid import FRAME_NAME
 from ..grid.numerals import Place, numbers_at
 from ..layout.draft import Draft
-from ..layout.naming import warn_of_twins
+from ..layout.naming import named_by, respelt, twins, warn_of_twins
 from ..layout.options import Options, matching
 from .bins import check_percent
 from .build import check
@@ -35,12 +35,10 @@ class Records(NamedTuple):
 
 
 def from_draft(draft: Draft, keys: Sequence[str], names: Sequence[str] | None, weights: str | None) -> Records:
-    import pandas as pd
-
     grid, rows, findings = draft.grid, draft.data, draft.findings.copy()
     if draft.form != "records":
         raise DataError(f"The layout does not take {grid.name} for raw records. Use .change(form='records').")
-    check(Findings(obstacles=[draft.problem] if draft.problem else []))
+    check(findings)
     key_columns = [draft.find(str(name)) for name in keys]
     weighting = draft.columns.having("weight")[:1] if weights is None else [draft.find(str(weights))]
     if names is None:
@@ -70,18 +68,19 @@ def from_draft(draft: Draft, keys: Sequence[str], names: Sequence[str] | None, w
     values = {draft.names[i]: each for i, each in zip(wanted[: len(names)], numbers, strict=False)}
     for name, own in zip(values, codes, strict=False):
         check_percent(grid, own, name, findings)
-    groups = []
-    for index in key_columns:
-        which, first = numbered(grid.codes[rows, index])
-        texts = grid.texts_of(grid.codes[rows[first], index])
-        respelt = twins(texts, spacing_key) and twins(grid.texts_of(grid.codes[rows, index]), spacing_key)
-        texts = [str(respelt.get(text, text)) for text in texts]
-        warn_of_twins(respelt, True, findings)
-        warn_of_twins(twins(texts), False, findings)
-        groups.append(pd.Series(np.array([text or None for text in texts], object)[which], dtype=object))
+    groups = [_groups(draft, index, findings) for index in key_columns]
     if not weighting:
         return _unweighted(groups, values, draft.names, findings)
     return Records(groups, values, _weights(numbers[-1], lambda row: place(len(names) * len(rows) + row)), findings)
+
+
+def _groups(draft: Draft, column: int, findings: Findings) -> Any:
+    """Names that look the same are one group. Those that differ in case stay apart, with a warning."""
+    names, which = named_by(draft.grid, draft.cells(column))
+    warn_of_twins(spellings := twins(names, which, spacing_key), True, findings)
+    names, which = respelt(names, which, spellings)
+    warn_of_twins(twins(names, which), False, findings)
+    return np.array([name or None for name in names], object)[which]
 
 
 def from_frame(

@@ -1,7 +1,6 @@
 """The table of histograms, intervals or quantiles that a draft of the form "table" describes."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
@@ -13,11 +12,11 @@ from ...histograms.table import Table
 from ...text import listing
 from ..files import MAX_COLUMNS, check_cells
 from ..findings import Findings, Warn
-from ..grid.cells import explained_marks, is_missing, is_number, is_withheld, key, twins, without_flag
+from ..grid.cells import explained_marks, is_missing, is_number, is_withheld, key, without_flag
 from ..grid.grid import FRAME_NAME, count_distinct, numbered
 from ..grid.numerals import Place, numbers_at, on_one_scale
-from ..layout import naming
 from ..layout.draft import UNUSED, Draft
+from ..layout.naming import Owners, filled_down, respelt, twins, warn_of_twins
 from ..layout.wording import headers
 from ..layout.wording.levels import column_levels, levels_of
 from ..layout.wording.notation import split_notation
@@ -48,154 +47,132 @@ def build_symbolic(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
 _Found = list[tuple[int, str, Column]]  # a variable's first column, its name, and its histograms
 
 
-class _Builder:
+class _Builder(Owners):
     def __init__(self, draft: Draft, bounds: Bounds, findings: Findings) -> None:
-        self._findings, self._marks = findings, explained_marks(draft.remarks())
-        self._draft, self._grid, self._bounds, self._rows = draft, draft.grid, bounds, draft.data
+        super().__init__(draft, findings)
+        self._bounds, self._marks, having = bounds, explained_marks(draft.remarks()), draft.columns.having
         self._texts = list(draft.grid.texts)  # and then the numbers inside cells of notation
-        names = [draft.meant(name) for name in draft.names]
-        self._has_bare_bounds = any(key(names[i]) in headers.LOWER for i in draft.columns.having("lower"))
-        self._is_long = self._has_bare_bounds or bool(draft.columns.having("count", "level"))
-        self.units, self._unit = self._names("unit")
-        self._variables, self._variable = self._names("variable")
-        self._weights = self._spread_over_counts()
-        if len(self._variables) > MAX_COLUMNS:
-            raise DataError(f"{draft.grid.name} has more than the limit of {MAX_COLUMNS:,} variables.")
-        check_cells(draft.grid.name, len(self.units) * len(self._variables))
-        if self._is_long:
-            self._merge_twins()
+        self._has_bare_bounds = any(key(draft.meant(draft.names[i])) in headers.LOWER for i in having("lower"))
+        self._is_long = self._has_bare_bounds or bool(having("count", "level"))
+        self._name(draft.data, self._parts("unit"), self._parts("variable"))
+        if having("unit"):
+            self._check_named(self.units, self.unit, "unit")
+        elif not having("level", "count"):
+            self._number_the_units()
+        if having("variable"):
+            self._check_named(self.variables, self.variable, "variable")
+        if not self._is_long:
+            self._check_one_row_each()
+        # Each row's weight or, where a column of levels has a column for each unit beside it, its quantile.
+        if spread := having("value" if having("level") and self.units == [""] else "count"):
+            columns = self._spread_over(spread, " ")
+            self._amounts = self.grid.codes[self.rows, columns]
         else:
-            naming.check_once_each(draft.grid, self.units, self._unit, self._variable, self._rows)
-            naming.warn_of_twins(twins(self.units), False, findings)
+            self._amounts = np.full(len(self.rows), self._code("1"))
+        if len(self.variables) > MAX_COLUMNS:
+            raise DataError(f"{draft.grid.name} has more than the limit of {MAX_COLUMNS:,} variables.")
+        check_cells(draft.grid.name, len(self.units) * len(self.variables))
+        self._merge_twins()
 
-    def _names(self, role: str) -> naming.Names:
-        draft, grid, rows = self._draft, self._grid, self._rows
-        columns = draft.columns.having(role)
-        parts, filled = [grid.codes[rows, i] for i in columns], [naming.filled_down(draft, i)[rows] for i in columns]
-        if not columns and role == "unit" and not draft.columns.having("level", "count"):
-            return naming.units_named_by(grid, [], len(rows), self._findings)
-        if self._is_long and grid.name != FRAME_NAME and not np.all(parts) and np.all(filled):
-            self._findings.add(Warn.FILLED_DOWN, role=role)  # merged cells
-            parts = filled
-        names, which = naming.named_by(grid, parts, len(rows))
-        if columns:
-            naming.check_named(grid, names, which, rows, role)
-        return names, which
-
-    def _spread_over_counts(self) -> Ints:
-        """The codes of the rows' weights. Each row comes once for each column of counts, a unit or else a variable."""
-        draft, rows, columns = self._draft, self._rows, self._draft.columns.having("count")
-        if not columns:
-            return np.full(len(rows), self._code("1"))
-        names, which = [draft.title(i) for i in columns], np.repeat(np.arange(len(columns)), len(rows))
-        self._rows = np.tile(rows, len(columns))
-        self._unit, self._variable = np.tile(self._unit, len(columns)), np.tile(self._variable, len(columns))
-        if self.units == [""]:
-            self.units, self._unit = names, which
-        elif len(columns) > 1:
-            self._variable = self._variable + which * len(self._variables)
-            self._variables = [f"{each} {name}".strip() for name in names for each in self._variables]
-        return draft.grid.codes[rows][:, columns].T.ravel()
+    def _parts(self, role: str) -> list[Ints]:
+        draft, columns = self.draft, self.draft.columns.having(role)
+        parts, filled = list(map(draft.cells, columns)), [filled_down(draft, i)[draft.data] for i in columns]
+        if self._is_long and self.grid.name != FRAME_NAME and not np.all(parts) and np.all(filled):
+            self.findings.add(Warn.FILLED_DOWN, role=role)  # merged cells
+            return filled
+        return parts
 
     def _merge_twins(self) -> None:
         """Income and INCOME are one variable, unless the table is whole with both, as a written one always is."""
-        unit_twins = naming.twins_of(self.units, self._unit)
-        variable_twins = naming.twins_of(self._variables, self._variable)
-        whole = count_distinct(self._unit, self._variable) == len(self.units) * len(self._variables)
-        naming.warn_of_twins(unit_twins | variable_twins, not whole, self._findings)
-        if not whole:
-            self.units, self._unit = naming.respelt(self.units, self._unit, unit_twins)
-            self._variables, self._variable = naming.respelt(self._variables, self._variable, variable_twins)
+        of_units, of_variables = twins(self.units, self.unit), twins(self.variables, self.variable)
+        is_whole = count_distinct(self.unit, self.variable) == len(self.units) * len(self.variables)
+        warn_of_twins(of_units | of_variables, self._is_long and not is_whole, self.findings)
+        if self._is_long and not is_whole:
+            self.units, self.unit = respelt(self.units, self.unit, of_units)
+            self.variables, self.variable = respelt(self.variables, self.variable, of_variables)
+
+    def _place(self, entry: int, variable: str) -> str:
+        return self.grid.cell_at(self.rows[entry], self.units[self.unit[entry]], variable)
 
     def _named(self, of_column: str) -> list[str]:
         """The variables that one column, or set of columns, holds: one for each name in the column of variables."""
-        return [" ".join(filter(None, (each, of_column))) or "x" for each in self._variables]
+        return [" ".join(filter(None, (each, of_column))) or "x" for each in self.variables]
 
     def _numbers(self, codes: Ints, place: Place, clean: Callable[[str], str] = lambda text: text) -> Floats:
-        meant, texts = self._draft.meant, self._texts
-        return numbers_at(codes, lambda code: clean(meant(texts[code])), self._grid, place, self._findings)
+        meant, texts = self.draft.meant, self._texts
+        return numbers_at(codes, lambda code: clean(meant(texts[code])), self.grid, place, self.findings)
 
     def _limits(self, names: list[str], variable: Ints) -> Floats:
         return np.array([self._bounds.of(name) for name in names])[variable].T
 
     def from_quantiles(self) -> _Found:
-        draft, rows = self._draft, self._rows
-        columns = draft.columns.having("quantile")
-        levels = levels_of([draft.meant(draft.names[i]) for i in columns])
-        if unread := [draft.title(i) for position, i in enumerate(columns) if position not in levels]:
-            raise _unread_levels(self._grid.name, unread, "columns")
-        sets = defaultdict[str, dict[int, float]](dict)
-        for position, (name, level) in levels.items():
-            sets[name][columns[position]] = level
+        draft, columns = self.draft, self.draft.columns.having("quantile")
+        sets = levels_of([draft.meant(name) if i in columns else "" for i, name in enumerate(draft.names)])
+        if unread := [draft.title(i) for i in columns if not any(i in levels for levels in sets.values())]:
+            raise _unread_levels(self.grid.name, unread, "columns")
         found: _Found = []
-        for name, of_columns in sets.items():
-            entry = np.repeat(np.arange(len(rows)), len(of_columns))
-            codes = self._grid.codes[rows][:, list(of_columns)].ravel()
-            of_entries = np.tile(list(of_columns.values()), len(rows))
-            found += self._quantiles(min(of_columns), name, entry, self._unit[entry], of_entries, codes)
+        for name, levels in sets.items():
+            entry, level = np.repeat(range(len(self.rows)), len(levels)), np.tile(list(levels.values()), len(self.rows))
+            found += self._quantiles(min(levels), name, entry, level, self.grid.codes[self.rows][:, [*levels]].ravel())
         return found
 
     def from_levels(self) -> _Found:
-        draft, grid, rows = self._draft, self._grid, self._rows
+        draft, grid, rows = self.draft, self.grid, self.rows
         column, values = draft.columns.having("level")[0], draft.columns.having("value")
         which, first = numbered(grid.codes[rows, column])
         texts = grid.texts_of(grid.codes[rows[first], column])
         levels = column_levels(draft.meant(draft.names[column]), [draft.meant(text) for text in texts])
-        if None in levels:
-            unread = [text for text, level in zip(texts, levels, strict=True) if level is None]
+        if unread := [text for text, level in zip(texts, levels, strict=True) if level is None]:
             raise _unread_levels(grid.at_row(rows[first[levels.index(None)]]), unread, "where")
         level, entry = np.array(levels, float)[which], np.arange(len(rows))
-        if self.units == [""]:  # a column for each unit
-            self.units = [draft.title(i) for i in values]
-            unit, codes = np.repeat(np.arange(len(values)), len(rows)), grid.codes[rows][:, values].T.ravel()
-            return self._quantiles(0, "", np.tile(entry, len(values)), unit, np.tile(level, len(values)), codes)
+        if values and not draft.columns.having("unit"):
+            return self._quantiles(0, "", entry, level, self._amounts)
         found: _Found = []
         for i in values:
-            is_nameless = len(values) == 1 and (key(draft.names[i]) in _NO_NAME or self._variables != [""])
-            name = "" if is_nameless else draft.title(i)
-            found += self._quantiles(i, name, entry, self._unit, level, grid.codes[rows, i])
+            is_nameless = len(values) == 1 and (key(draft.names[i]) in _NO_NAME or self.variables != [""])
+            found += self._quantiles(i, "" if is_nameless else draft.title(i), entry, level, grid.codes[rows, i])
         return found
 
-    def _quantiles(self, position: int, of_column: str, entry: Ints, unit: Ints, level: Floats, codes: Ints) -> _Found:
+    def _quantiles(self, position: int, of_column: str, entry: Ints, level: Floats, codes: Ints) -> _Found:
         """`entry` is each quantile's position among the rows."""
-        names, variable, units = self._named(of_column), self._variable[entry], len(self.units)
+        names, variable, units = self._named(of_column), self.variable[entry], len(self.units)
 
         def place(index: int) -> str:
-            return self._grid.cell_at(self._rows[entry[index]], self.units[unit[index]], names[variable[index]])
+            return self._place(entry[index], names[variable[index]])
 
         values = self._numbers(codes, place, lambda text: "" if text in self._marks else without_flag(text))
-        cell, limits = variable * units + unit, self._limits(names, variable)
-        cells = quantile_column(cell, level, values, limits, units * len(names), place, self._findings)
-        check_percent(self._grid, codes, names[0], self._findings)
+        cell, limits = variable * units + self.unit[entry], self._limits(names, variable)
+        cells = quantile_column(cell, level, values, limits, units * len(names), place, self.findings)
+        check_percent(self.grid, codes, names[0], self.findings)
         return [(position, name, cells[k * units : (k + 1) * units]) for k, name in enumerate(names)]
 
     def _pairs(self) -> list[headers.Pair]:
         """Bounds pair up by their names, and failing that in order. A column of values is its own pair."""
-        draft = self._draft
+        draft = self.draft
         lowers, uppers = draft.columns.having("lower"), draft.columns.having("upper")
         if len(lowers) != len(uppers):
             found = f"{len(lowers)} columns of lower bounds and {len(uppers)} of upper"
-            raise DataError(f"{self._grid.name} has {found}. Each needs its partner.")
+            raise DataError(f"{self.grid.name} has {found}. Each needs its partner.")
         names = [draft.meant(name) if i in lowers + uppers else "" for i, name in enumerate(draft.names)]
         pairs = [] if self._has_bare_bounds else headers.pairs(names)
         pairs = [pair for pair in pairs if pair.lower in lowers and pair.upper in uppers]
         taken = {column for pair in pairs for column in pair[1:]}
         others = zip((i for i in lowers if i not in taken), (i for i in uppers if i not in taken), strict=True)
         pairs += [headers.Pair("" if key(names[i]) in headers.LOWER else names[i], i, upper) for i, upper in others]
-        if self._is_long and len(pairs) == 1 and (key(pairs[0].name) in _NO_NAME or self._variables != [""]):
+        if self._is_long and len(pairs) == 1 and (key(pairs[0].name) in _NO_NAME or self.variables != [""]):
             pairs = [pairs[0]._replace(name="")]
         pairs += [headers.Pair(draft.title(i), i, i) for i in draft.columns.having("value")]
         return sorted(pairs, key=lambda pair: pair.lower)
 
     def _entries(self, pair: headers.Pair, name: str) -> Ints:
         """Four rows, with an entry for each bin: its position among the rows, and the codes of its three numbers."""
-        codes, positions = self._grid.codes[self._rows], np.arange(len(self._rows))
-        counts, weights = self._draft.columns.having("count"), self._weights
+        codes, positions = self.grid.codes[self.rows], np.arange(len(self.rows))
+        counts, weights = self.draft.columns.having("count"), self._amounts
         if pair.lower != pair.upper:
             return np.array([positions, codes[:, pair.lower], codes[:, pair.upper], weights])
         entries = []
         for position, code in enumerate(codes[:, pair.lower].tolist()):
-            cell = self._draft.meant(self._texts[code])
+            cell = self.draft.meant(self._texts[code])
             is_a_gap = is_withheld(cell) or is_missing(cell) or cell in self._marks
             if is_a_gap or (is_number(cell) and cell[0] != "("):
                 entries.append([position, *[0 if is_a_gap else code] * 2, weights[position]])
@@ -203,8 +180,8 @@ class _Builder:
             try:
                 bins = [[position, *map(self._code, texts)] for texts in split_notation(cell)]
             except DataError as error:
-                place = self._grid.cell_at(self._rows[position], self.units[self._unit[position]], name)
-                raise DataError(f"{place}: {error}") from None
+                self.findings.refuse(DataError(f"{self._place(position, name)}: {error}"))
+                bins = [[position, 0, 0, 0]]
             entries += [[*bins[0][:3], weights[position]]] if counts and len(bins) == 1 else bins
         return np.array(entries).T
 
@@ -213,11 +190,11 @@ class _Builder:
         return len(self._texts) - 1
 
     def from_bins(self) -> _Found:
-        draft, grid, pairs, units = self._draft, self._grid, self._pairs(), len(self.units)
+        draft, grid, pairs, units = self.draft, self.grid, self._pairs(), len(self.units)
         if not pairs:
             return []
         counts = draft.columns.having("count")
-        if self._is_long and not counts and count_distinct(self._unit, self._variable) < len(self._rows):
+        if self._is_long and not counts and count_distinct(self.unit, self.variable) < len(self.rows):
             fault = f"{grid.name} has several bins in a cell, but no weights."
             raise refusal(fault + " Name that column weight, count or percent, or choose it with", option("columns"))
         names = [name for pair in pairs for name in self._named(pair.name)]
@@ -227,12 +204,11 @@ class _Builder:
         entries = np.concatenate(parts, axis=1)
         in_file_order = np.argsort(entries[0], kind="stable")
         entry, codes = entries[0, in_file_order], entries[1:, in_file_order]
-        variable = of_pair[in_file_order] * len(self._variables) + self._variable[entry]
-        cell = variable * units + self._unit[entry]
+        variable = of_pair[in_file_order] * len(self.variables) + self.variable[entry]
+        cell = variable * units + self.unit[entry]
 
         def place(index: int) -> str:
-            index %= len(entry)
-            return grid.cell_at(self._rows[entry[index]], self.units[self._unit[entry[index]]], names[variable[index]])
+            return self._place(entry[index % len(entry)], names[variable[index % len(entry)]])
 
         lower, upper, weight = self._bins(codes, cell, self._limits(names, variable), place)
         present = ~np.isnan(lower)
@@ -242,10 +218,10 @@ class _Builder:
         sizes = np.bincount(cell[order], minlength=units * len(names))
         cells = Column(*tidy_bins(sizes, lower[order], upper[order], weight[order], lambda i: place(order[i]), order))
         percent = has_sign.any() or any(key(draft.names[i]) in headers.PERCENT or "%" in draft.names[i] for i in counts)
-        check_weights(weight[order], cell[order], bool(percent), lambda i: place(order[i]), self._findings)
+        check_weights(weight[order], cell[order], bool(percent), lambda i: place(order[i]), self.findings)
         for pair, part in zip(pairs, parts, strict=True):
-            check_percent(grid, part[1:3].T.ravel(), self._named(pair.name)[0], self._findings)
-        firsts = np.repeat([pair.lower for pair in pairs], len(self._variables))
+            check_percent(grid, part[1:3].T.ravel(), self._named(pair.name)[0], self.findings)
+        firsts = np.repeat([pair.lower for pair in pairs], len(self.variables))
         return [(int(firsts[k]), name, cells[k * units : (k + 1) * units]) for k, name in enumerate(names)]
 
     def _bins(self, codes: Ints, cell: Ints, limits: Floats, place: Place) -> tuple[Floats, Floats, Floats]:
@@ -261,10 +237,10 @@ class _Builder:
         is_open &= infinite[:2] | (np.bincount(cell)[cell] > 1)
         partial = ~blank & (gaps[2] | (gaps[:2] & ~is_open).any(0))
         stray = blank & np.isin(cell, cell[~blank])
-        for index in [] if self._findings.obstacles else np.flatnonzero(partial | stray)[:1]:  # or it is no number
+        for index in [] if self.findings.obstacles else np.flatnonzero(partial | stray)[:1]:  # or it is no number
             lacking = ("lower bound", "upper bound", "weight")[gaps[:, index].argmax()]
             advice = "Give it, or leave the whole cell empty." if partial[index] else "Fill the bin in, or remove it."
-            self._findings.refuse(DataError(f"{place(index)}: the {lacking} is missing. {advice}"))
+            self.findings.refuse(DataError(f"{place(index)}: the {lacking} is missing. {advice}"))
 
         def why(bins: list[int]) -> str:
             index = bins[0]
@@ -274,7 +250,7 @@ class _Builder:
             return f"{place(index)}: {cause}, so the bin is open-ended, and"
 
         ends = np.where(is_open, np.c_[[-np.inf, np.inf]], [lower, upper])
-        ends = closed(ends, limits, self._findings, why, lambda i, at: f"{place(i)}: the bound {at} lies outside it")
+        ends = closed(ends, limits, self.findings, why, lambda i, at: f"{place(i)}: the bound {at} lies outside it")
         return np.where(partial, np.nan, ends[0]), ends[1], weight
 
 

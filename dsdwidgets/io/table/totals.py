@@ -19,7 +19,7 @@ from ..layout.wording.labels import is_a_date_serial, is_date
 def account_for(counts: Counts, sets: list[BandSet], findings: Findings) -> None:
     _fill_gaps(counts, sets, findings)
     used, labels, draft = _sums(sets), counts.labels, counts.draft
-    aside = [i for i, label in enumerate(labels) if label.role.name == "ignored" and np.nansum(counts.values[:, i]) > 0]
+    aside = [i for i in counts.having("ignored") if np.nansum(counts.values[:, i]) > 0]
     if _check_totals(counts, sets, aside, findings):
         findings.add(Note.TOTALS_AGREE)
         aside = [i for i in aside if labels[i].role == UNKNOWN]
@@ -41,7 +41,7 @@ def _sums(sets: list[BandSet]) -> Floats:
 
 def _fill_gaps(counts: Counts, sets: list[BandSet], findings: Findings) -> None:
     """A count such as "-" is 0 if the others already make the total."""
-    totals = [i for i, label in enumerate(counts.labels) if label.role.name == "total" and not label.band]
+    totals = [i for i in counts.having("total") if not counts.labels[i].band]
     for bands in sets:
         is_whole = np.isclose(counts.values[:, totals], bands.sums()[:, None], rtol=1e-4).any(1)
         if (mended := is_whole & bands.lacking & (bands.sums() > 0)).any():
@@ -51,9 +51,9 @@ def _fill_gaps(counts: Counts, sets: list[BandSet], findings: Findings) -> None:
 
 def _check_totals(counts: Counts, sets: list[BandSet], aside: list[int], findings: Findings) -> bool:
     """Whether the totals confirm every set of bands. A total that fits nothing brings a warning."""
-    totals = [i for i, label in enumerate(counts.labels) if label.role.name in ("total", "variable") and not label.band]
+    totals = [i for i in counts.having("total", "variable") if not counts.labels[i].band]
     totals = [i for i in totals if np.nansum(counts.values[:, i]) > 0]
-    unknown = np.nansum(counts.values[:, [i for i in aside if counts.labels[i].role == UNKNOWN]], axis=1)
+    unknown = np.nansum(counts.values[:, [i for i in counts.having(UNKNOWN) if i in aside]], axis=1)
     left_out = np.nansum(counts.values[:, aside], axis=1)
     confirmed, doubts, includes_more = set[BandSet](), [], False
     for index in totals:
@@ -81,15 +81,14 @@ def _distance(total: Floats, sums: Floats) -> float:
 
 
 def _check_subtotals(counts: Counts, sets: list[BandSet], findings: Findings) -> None:
-    for index, label in enumerate(counts.labels):
-        if label.role.name == "total" and label.band:
-            total = counts.values[:, index]
-            sums = [bands.sums(Spans([*bands.bands, label.band]).inside(-1)[:-1]) for bands in sets]
-            wholes = [*zip(sums, sets, strict=True), (np.sum(sums, axis=0), sets[0])]
-            found, bands = min(wholes, key=lambda each: _distance(total, each[0]))
-            fits = bands.agrees(total, found) | (np.abs(total - found) <= bands.tolerance(bands.sums()))
-            if not fits.all():
-                _warn_of_disagreement(counts, index, found, ~fits, "the finer bands that were used", findings)
+    for index in (i for i in counts.having("total") if counts.labels[i].band):
+        total = counts.values[:, index]
+        sums = [bands.sums(Spans([*bands.bands, counts.band(index)]).inside(-1)[:-1]) for bands in sets]
+        wholes = [*zip(sums, sets, strict=True), (np.sum(sums, axis=0), sets[0])]
+        found, bands = min(wholes, key=lambda each: _distance(total, each[0]))
+        fits = bands.agrees(total, found) | (np.abs(total - found) <= bands.tolerance(bands.sums()))
+        if not fits.all():
+            _warn_of_disagreement(counts, index, found, ~fits, "the finer bands that were used", findings)
 
 
 def _percent(share: float) -> str:

@@ -116,7 +116,7 @@ class ImportView(StateView):
         show(self._left, False)
 
     def _preview_saved(self, source: NamedBytes) -> None:
-        work, self._saved = State.load(source.open()), source
+        work, self._saved = State.load(source), source
         about = f"Saved work: {work.response} on {listing(work.predictors)}, {'fitted' if work.fit else 'not fitted'}."
         self._seen.value = paragraph(about) + glimpses(work.table)
         self._offer(None)
@@ -161,7 +161,7 @@ class ImportView(StateView):
 
     def _open_it(self) -> None:
         if self._saved is not None:
-            self.state.restore(self._saved.open())
+            self.state.restore(self._saved)
         else:
             others = [name for name in self._read().variables if name != self._response.value]
             self.state.open(self._read(), self._response.value, others[:_MOST_PREDICTORS])

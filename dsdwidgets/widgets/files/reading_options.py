@@ -109,7 +109,7 @@ class ReadingOptions(w.HBox):
         try:
             if read_again or self._book is None:
                 self._book = None
-                self._book = open_source(self._source.open(), self._encoding.value or None)
+                self._book = open_source(self._source, self._encoding.value or None)
                 with self._actions.quietly():
                     offer(self._sheet, self._book.titles(), self._sheet.value)
             if len(self._sheet.options) > 1 and self._sheet.value is None:

@@ -7,7 +7,7 @@ import numpy as np
 from ...grid.cells import Kind, is_year
 from ...grid.grid import carried_on, count_distinct
 from ..counts import headings_across
-from ..draft import BESIDE, MARGIN, NO_BAND, NO_COUNT, NOT_NEEDED, UNUSED, Draft, Role, ignored
+from ..draft import BESIDE, MARGIN, NO_BAND, NO_COUNT, NOT_NEEDED, SAMPLE, UNUSED, Draft, Role, ignored
 from ..naming import merged_names, under_headings
 from ..wording import words
 from ..wording.label_sets import bands_among, is_open_ended
@@ -69,10 +69,11 @@ def columns_that_are_no_bands(draft: Draft) -> None:
 
 
 def repeated_columns(draft: Draft) -> None:
-    seen = set()
+    # A heading that stands over several columns, as Women does, tells them from others. A column's own code does not.
+    seen, shared = set(), [texts for texts in headings_across(draft) if len(set(texts)) < len(texts) / 2]
     for column in draft.columns.having("count"):
-        whole = draft.names[column], draft.grid.codes[draft.data, column].tobytes()
-        if whole in seen and len(draft.data) > 3 and draft.grid.codes[draft.data, column].std() > 0:
+        whole = draft.names[column], *(texts[column] for texts in shared), draft.cells(column).tobytes()
+        if whole in seen and len(draft.data) > 3 and len(draft.sample(column)) > 1:
             draft.columns.give(column, ignored("the same column again"))
         seen.add(whole)
 
@@ -96,7 +97,7 @@ def units_of_the_rows(draft: Draft) -> None:
     free, chosen = [i for i in _describing(draft) if not columns.chosen[i]], columns.having("unit")
 
     def tell_apart(candidates: list[int]) -> bool:
-        parts = merged_names(draft, sorted(candidates + columns.having("variable")), rows)
+        parts = list(merged_names(draft, sorted(candidates + columns.having("variable"))).values())
         return bool(candidates) and count_distinct(*parts) == len(rows) and np.any(parts, axis=0).all()
 
     worded = [i for i in free if (grid.kinds[rows, i] != Kind.NUMBER).any()]
@@ -113,10 +114,9 @@ def units_of_the_rows(draft: Draft) -> None:
 
 def _may_name(draft: Draft, column: int) -> bool:
     """Of a column of numbers: one that holds years or codes, or few different values."""
-    rows = draft.data[:2000]
-    texts, role = draft.grid.distinct(column, rows), draft.columns[column]
-    is_like_a_key = (all(map(is_year, texts)) or 2 * len(texts) <= len(rows)) and role in (NO_BAND, NO_COUNT)
-    name = draft.names[column]
+    name, texts, role = draft.names[column], draft.sample(column), draft.columns[column]
+    are_few = 2 * len(texts) <= len(draft.data[:SAMPLE])
+    is_like_a_key = (are_few or all(map(is_year, texts))) and role in (NO_BAND, NO_COUNT)
     return not words.mentions(name, "statistic") and (words.mentions(name, "time", "code") or is_like_a_key)
 
 
@@ -124,7 +124,7 @@ def _several(draft: Draft, candidates: list[int]) -> list[int]:
     rows, variables = draft.data, draft.columns.having("variable")
     if not candidates:
         return []
-    parts = dict(zip(candidates + variables, merged_names(draft, candidates + variables, rows), strict=True))
+    parts = merged_names(draft, candidates + variables)
     headings = rows[~draft.grid.codes[rows][:, draft.columns.having("count")].any(1)]  # rows that have only a name
     sections = under_headings(draft, headings)[rows]
     if count_distinct(*parts.values()) < len(rows) == count_distinct(sections, *parts.values()):

@@ -1,5 +1,6 @@
 """Rules for any form of table: the rows and columns that the user asked for, and what stands around the data."""
 
+import itertools
 import re
 
 import numpy as np
@@ -45,10 +46,11 @@ def find_name(grid: Grid, name: str) -> tuple[int, int]:
 
 def short_header(draft: Draft) -> None:
     grid, wide = draft.grid, np.flatnonzero(draft.grid.widths > 1)  # so notes are passed over
-    if len(wide) > 1 and (mark := grid.cell(wide[0], 0).upper()) in RSDA_MARKS and grid.widths[wide[0]] < grid.width:
-        if grid.cell(wide[1], 0).upper() != mark == grid.cell(wide[1], 1).upper():
-            draft.grid = grid.with_row_moved_right(wide[0])
-        return
+    for row, following in itertools.pairwise(wide[:20]):  # after any titles
+        if (mark := grid.cell(row, 0).upper()) in RSDA_MARKS and grid.widths[row] < grid.width:
+            if grid.cell(following, 0).upper() != mark == grid.cell(following, 1).upper():
+                draft.grid = grid.with_row_moved_right(row)
+            return
     rows = np.flatnonzero(grid.widths == grid.widths[wide[-1:]].max(initial=0))
     if not len(rows) or rows[0] == 0 or len(rows) < (wide >= rows[0]).sum():
         return
@@ -118,10 +120,13 @@ def row_of_measures(draft: Draft) -> None:
 
 def footnotes(draft: Draft) -> None:
     """A faulty last row must stay, to be refused, so a row is a note only if it looks like one."""
-    grid, body, width = draft.grid, draft.data, _header_width(draft)
-    end = len(body)
-    while end and (not draft.has_values[body[end - 1]] or _is_a_short_note(grid, body[end - 1], width)):
-        end -= 1
+    grid, body, width = draft.grid, draft.data, int(draft.grid.widths[draft.header].max())
+
+    def may_be_a_note(row: int) -> bool:
+        is_worded_so = _NOTE.match(grid.cell(row, 0)) or grid.cell(row, 0).endswith(":")
+        return not draft.has_values[row] or bool(is_worded_so and grid.widths[row] < width)
+
+    end = len(body) - len(list(itertools.takewhile(may_be_a_note, body[::-1])))
     # A lone cell cannot be a bin, nor words the name of a unit among numbers.
     are_named_by_numbers = (grid.kinds[body[:end], 0] == Kind.NUMBER).all() and width > 1
     is_a_bin = draft.shape == "bins" and draft.columns[0].name not in ("lower", "upper", "count")
@@ -136,14 +141,6 @@ def footnotes(draft: Draft) -> None:
             text = shorten(" ".join(grid.row(row)).strip())
             draft.findings.add(Note.NOTES if is_sure and draft.form != "records" else Warn.NOTES, rows=rows, text=text)
             return
-
-
-def _header_width(draft: Draft) -> int:
-    return int(draft.grid.widths[draft.header].max())
-
-
-def _is_a_short_note(grid: Grid, row: int, width: int) -> bool:
-    return bool(grid.widths[row] < width and (_NOTE.match(grid.cell(row, 0)) or grid.cell(row, 0).endswith(":")))
 
 
 def last_row_of_totals(draft: Draft) -> None:
@@ -163,7 +160,7 @@ def last_row_of_totals(draft: Draft) -> None:
 
 
 def cells_beside_the_table(draft: Draft) -> None:
-    grid, body, width = draft.grid, draft.data, _header_width(draft)
+    grid, body, width = draft.grid, draft.data, int(draft.grid.widths[draft.header].max())
     if not len(body):
         rest = " Or the rows that were asked for have none." if draft.options.where else ""
         raise DataError(f"{grid.at_row(draft.header[-1])}: there is a header, but no data under it.{rest}")
@@ -172,7 +169,7 @@ def cells_beside_the_table(draft: Draft) -> None:
         row = body[grid.codes[body][:, beyond].any(1).argmax()]
         quotes = ", and put quotes round a value that has the separator in it" if grid.delimiter else ""
         fault = f"{grid.at_row(row)}: there are {grid.widths[row]} cells under a header of {width}."
-        raise DataError(f"{fault} Name every column{quotes}.")
+        draft.findings.refuse(DataError(f"{fault} Name every column{quotes}."))
     draft.columns.give(beyond, BESIDE)
 
 
@@ -194,5 +191,5 @@ def records_columns(draft: Draft) -> None:
     columns.give(named & numeric, "value")
     if not columns.having("unit"):
         candidates = np.flatnonzero(named & ~numeric & (given > 0) & ~columns.chosen).tolist()
-        groups = [i for i in candidates if 1 < count_distinct(grid.codes[draft.data, i]) < len(draft.data)]
+        groups = [i for i in candidates if 1 < count_distinct(draft.cells(i)) < len(draft.data)]
         columns.give((groups or candidates)[:1], "unit")

@@ -8,7 +8,7 @@ from ....errors import DataError, option, refusal
 from ....histograms.arrays import Ints
 from ...grid.cells import Kind, is_number, is_year
 from ...grid.grid import carried_on, count_distinct, determines, numbered
-from ..draft import COULD_BE_COUNTS, MARGIN, NO_COUNT, NOT_NEEDED, OTHER_COUNTS, TOTAL, UNUSED, Draft, ignored
+from ..draft import COULD_BE_COUNTS, MARGIN, NO_COUNT, NOT_NEEDED, OTHER_COUNTS, SAMPLE, TOTAL, UNUSED, Draft, ignored
 from ..naming import filled_down
 from ..wording import headers, words
 from ..wording.label_sets import MAX_BANDS, bands_among, is_open_ended
@@ -20,27 +20,19 @@ FLAG = ignored("a flag, or a remark on some bands")
 COUNT_NAMES = [name for name in headers.WEIGHT if name not in headers.PERCENT] + ["value", "estimate", "observation"]
 
 
-def band_column(draft: Draft) -> int:
-    return draft.columns.having("band")[0]
-
-
-def cells_of(draft: Draft, column: int) -> Ints:
-    return draft.grid.codes[draft.data, column]
-
-
 def labels_repeat(draft: Draft) -> bool:
-    return count_distinct(cells_of(draft, band_column(draft))) < len(draft.data)
+    return count_distinct(draft.cells(draft.band_column)) < len(draft.data)
 
 
 def numeric_columns(draft: Draft, rows: Ints) -> list[int]:
     """Those beside the bands that hold mostly numbers in these rows."""
     grid, rows = draft.grid, rows[:: len(rows) // 20_000 + 1]  # a sample will do
     filled, numbers = np.count_nonzero(grid.codes[rows], axis=0), np.count_nonzero(grid.countlike[rows], axis=0)
-    return [i for i in np.flatnonzero((filled > 0) & (2 * numbers >= filled)).tolist() if i != band_column(draft)]
+    return [i for i in np.flatnonzero((filled > 0) & (2 * numbers >= filled)).tolist() if i != draft.band_column]
 
 
 def header_above_the_bands(draft: Draft) -> None:
-    grid, column = draft.grid, band_column(draft)
+    grid, column = draft.grid, draft.band_column
     beside_counts = (grid.numbers_in_row > grid.countlike[:, column]) & (grid.codes[:, column] > 0)
     labels = grid.distinct(column, beside_counts & draft.is_kept)
     if len(labels) > 2 * MAX_BANDS:
@@ -58,7 +50,7 @@ def header_above_the_bands(draft: Draft) -> None:
 
 def _header_rows(draft: Draft, counts: list[int], first_band: int) -> list[int]:
     """Totals and headings may stand between the header and the first band. A header may be all years."""
-    grid, column = draft.grid, band_column(draft)
+    grid, column = draft.grid, draft.band_column
 
     def has_words(row: int) -> bool:
         return bool((grid.kinds[row, counts] == Kind.WORDS).any())
@@ -96,8 +88,8 @@ def _names(draft: Draft, header: list[int], counts: list[int]) -> list[str]:
     grid, of_row = draft.grid, dict(zip(header, header_texts(draft, header, counts), strict=True))
 
     def gives_measures(row: int) -> bool:
-        corner = grid.cell(row, band_column(draft))
-        if words.is_bracketed(corner) or words.folded(corner) in words.measures():
+        corner = grid.cell(row, draft.band_column)
+        if words.is_bracketed(corner) or words.folded(corner) in words.MEASURES:
             return True
         return not corner and all(not text or text.islower() or words.is_a_measure(text) for text in of_row[row])
 
@@ -117,7 +109,7 @@ def _names(draft: Draft, header: list[int], counts: list[int]) -> list[str]:
 
 
 def rows_that_are_no_bands(draft: Draft) -> None:
-    grid, body, column = draft.grid, draft.data, band_column(draft)
+    grid, body, column = draft.grid, draft.data, draft.band_column
     bands = bands_among(draft, grid.distinct(column, body[draft.has_values[body]]))
     is_band = grid.where(grid.codes[body, column], lambda label: label in bands or is_open_ended(label))
     is_labelled = is_band | draft.has_values[body] | grid.countlike[body][:, draft.columns.having("count")].any(1)
@@ -152,12 +144,12 @@ def numbers_that_are_no_counts(draft: Draft) -> None:
     if counts and others == draft.columns.having("count"):
         others.remove([*counts, *named_count(draft, counts)][-1])
     for column in others:
-        may_name = repeats and (column < band_column(draft) or words.mentions(draft.names[column], "time", "code"))
+        may_name = repeats and (column < draft.band_column or words.mentions(draft.names[column], "time", "code"))
         draft.columns.give(column, NOT_NEEDED if may_name else NO_COUNT)
 
 
 def _is_no_count(draft: Draft, column: int, repeats: bool) -> bool:
-    name, is_on_the_left = draft.names[column], column < band_column(draft)
+    name, is_on_the_left = draft.names[column], column < draft.band_column
     if words.means(name, "description", "statistic", "flag") or words.mentions(name, "cumulative"):
         return True
     is_serial = _numbers_the_rows(draft, column)
@@ -166,7 +158,7 @@ def _is_no_count(draft: Draft, column: int, repeats: bool) -> bool:
         could_be_chance = len(draft.data) < 6 or any(map(str.isdigit, name))  # in a few rows, or under a year
         is_clutter = is_serial or (not could_be_chance and _goes_with_the_band(draft, column))
         return is_on_the_left or is_key or (is_clutter and not named_count(draft, [column]))
-    is_constant = count_distinct(cells_of(draft, column)) == 1 < len(draft.data)
+    is_constant = count_distinct(draft.cells(column)) == 1 < len(draft.data)
     if is_on_the_left:
         return is_serial or is_constant or not name or words.mentions(name, "code", "time")
     if words.mentions(name, "code") or words.means(name, "time"):  # but ID may be Idaho
@@ -175,7 +167,7 @@ def _is_no_count(draft: Draft, column: int, repeats: bool) -> bool:
 
 
 def _numbers_the_rows(draft: Draft, column: int) -> bool:
-    rows = draft.data[:500]
+    rows = draft.data[:SAMPLE]
     texts = draft.grid.texts_of(draft.grid.codes[rows, column])
     if len(rows) < 3 or not all(text.isdecimal() and len(text) < 10 for text in texts):
         return False
@@ -185,7 +177,7 @@ def _numbers_the_rows(draft: Draft, column: int) -> bool:
 
 def _goes_with_the_band(draft: Draft, column: int) -> bool:
     """As a band's code, start or width does, in every unit alike."""
-    return determines(cells_of(draft, band_column(draft)), cells_of(draft, column))
+    return determines(draft.cells(draft.band_column), draft.cells(column))
 
 
 def named_count(draft: Draft, columns: list[int]) -> list[int]:
@@ -209,7 +201,7 @@ def stacked_counts(draft: Draft) -> None:
 def _varies(draft: Draft, column: int) -> bool:
     """Whether a column differs between the rows of some unit."""
     units = [filled_down(draft, i)[draft.data] for i in draft.columns.having("unit", "variable")]
-    return count_distinct(*units, cells_of(draft, column)) > count_distinct(*units)
+    return count_distinct(*units, draft.cells(column)) > count_distinct(*units)
 
 
 def column_of_totals(draft: Draft) -> None:
@@ -219,7 +211,7 @@ def column_of_totals(draft: Draft) -> None:
 
 
 def columns_that_could_be_counts(draft: Draft) -> None:
-    grid, rows, counts = draft.grid, draft.data[:2000], draft.columns.having("count")
+    grid, rows, counts = draft.grid, draft.data[:SAMPLE], draft.columns.having("count")
     if not counts:
         fault = f"{grid.name} has no column of counts beside its bands."
         raise refusal(fault + " Choose with", option("columns"))
@@ -229,10 +221,7 @@ def columns_that_could_be_counts(draft: Draft) -> None:
         is_other = words.is_derived(name) or are_whole[counts].all() > are_whole[column]
         if not name or (is_other and any(_varies(draft, i) for i in counts)):  # counts that never vary are doubtful
             continue
-        is_a_code = _goes_with_the_band(draft, column) if labels_repeat(draft) else _rises(grid.distinct(column, rows))
+        rises = draft.sample(column) == sorted(draft.sample(column), key=lambda text: (len(text), text))
+        is_a_code = _goes_with_the_band(draft, column) if labels_repeat(draft) else rises
         if not (is_a_code or _numbers_the_rows(draft, column)) and _varies(draft, column):
             draft.columns.give(column, COULD_BE_COUNTS)
-
-
-def _rises(texts: list[str]) -> bool:
-    return texts == sorted(texts, key=lambda text: (len(text), text))

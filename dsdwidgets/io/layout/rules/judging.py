@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ....histograms.arrays import Ints
-from ...grid.cells import Kind, is_year
+from ...grid.cells import Kind, is_year, kind_of
 from ...grid.grid import count_distinct
 from ..draft import MARGIN, NO_BAND, NO_COUNT, PERCENTAGES, TOTAL, UNKNOWN, UNREAD, Draft, Role
 from ..wording import words
@@ -47,35 +47,31 @@ def _why_no_band(label: str, beside_a_band: bool) -> Role:
 
 
 def rows_of_other_measures(draft: Draft) -> None:
-    grid = draft.grid
     for column in draft.columns.guessed("ignored"):
-        rows = draft.data
-        texts = grid.distinct(column, rows) if count_distinct(grid.codes[rows[:5000], column]) <= 4 else []
+        texts = draft.grid.distinct(column, draft.data) if len(draft.sample(column)) <= 4 else []
         others = {text: MARGIN for text in texts if words.is_margin(text)}
         others |= {text: PERCENTAGES for text in texts if text == "%" or words.means(text, "percent")}
         rest = [text for text in texts if text not in others]
         if rest and all(words.means(text, "measure") for text in rest):
             for text, role in others.items():
-                draft.rows.give(rows[grid.where(grid.codes[rows, column], text.__eq__)], role)
+                draft.rows.give(draft.data[draft.grid.where(draft.cells(column), text.__eq__)], role)
 
 
 def is_code(draft: Draft, column: int) -> bool:
-    name, sample = draft.names[column], draft.grid.distinct(column, draft.data[:2000])[:50]
+    name, sample = draft.names[column], draft.sample(column)[:50]
     looks_coded = all(re.fullmatch(r"\S*\d\S*|[A-Z_]{1,3}", text) for text in sample)
     return words.mentions(name, "code") or (looks_coded and not words.mentions(name, "time"))
 
 
 def is_measurement(draft: Draft, column: int) -> bool:
     """Of a column that describes the units: years and codes may name one, but its population or median may not."""
-    name, rows = draft.names[column], draft.data[:2000]
-    texts = draft.grid.distinct(column, rows)
-    if (draft.grid.kinds[rows, column] == Kind.WORDS).any() or words.mentions(name, "code") or not texts:
+    name, texts = draft.names[column], draft.sample(column)
+    if Kind.WORDS in map(kind_of, texts) or words.mentions(name, "code") or not texts:
         return False
-    if words.mentions(name, "statistic") or words.mentions(name, "time") or all(map(is_year, texts)):
+    if words.mentions(name, "statistic", "time") or all(map(is_year, texts)):
         return words.mentions(name, "statistic")
-    is_named_so = words.mentions(name, "count", "total", "percent", "description", "observed") or words.means(
-        name, "measure"
-    )
+    of_amounts = ("count", "total", "percent", "description", "observed")
+    is_named_so = words.mentions(name, *of_amounts) or words.means(name, "measure")
     lengths = set(map(len, texts))  # codes have one length, or are small
     return is_named_so or any("." in text or "," in text for text in texts) or (len(lengths) > 1 and min(lengths) > 3)
 

@@ -33,10 +33,10 @@ def give_by_name(draft: Draft, role: str, names: Sequence[str]) -> None:
 
 def choose_units(draft: Draft, within: int) -> None:
     """Where each unit has several rows, which differ in the column `within`."""
-    grid, columns, rows = draft.grid, draft.columns, draft.data
-    spare, own = [i for i in columns.having(UNUSED) if draft.names[i]], grid.codes[rows, within]
+    columns, rows, own = draft.columns, draft.data, draft.cells(within)
+    spare = [i for i in columns.having(UNUSED) if draft.names[i]]
     # A column that differs in every row of a unit, such as a row's number, names no unit.
-    keys = [i for i in spare if count_distinct(grid.codes[rows, i]) < count_distinct(grid.codes[rows, i], own)]
+    keys = [i for i in spare if count_distinct(draft.cells(i)) < count_distinct(draft.cells(i), own)]
     parts = {i: filled_down(draft, i)[rows] for i in keys if not words.mentions(draft.names[i], "flag", "statistic")}
     known = [own, *(filled_down(draft, i)[rows] for i in columns.having("unit", "variable"))]
     last_first = sorted(parts, key=lambda i: (not is_measurement(draft, i), words.means(draft.names[i], "name"), -i))
@@ -48,7 +48,7 @@ def choose_units(draft: Draft, within: int) -> None:
     elif keys and suffice:
         columns.give(keys, "unit")
     elif spare:
-        fault = f"{grid.name}: cannot tell which of {listing([draft.names[i] for i in spare])} names the units."
+        fault = f"{draft.grid.name}: cannot tell which of {listing([draft.names[i] for i in spare])} names the units."
         raise refusal(fault + " Choose with", option("unit"))
 
 
@@ -93,12 +93,12 @@ def counts_beside_bins(draft: Draft, may_be_units: bool) -> list[int]:
 
     With `may_be_units`, a table that has no column of units may have a column of counts for each.
     """
-    grid, rows, free, names = draft.grid, draft.data, draft.columns.having(UNUSED), draft.names
+    rows, free, names = draft.data, draft.columns.having(UNUSED), draft.names
     numeric = _numbers_after_bounds(draft, rows)
     counts = [i for i in free if key(names[i]) in headers.WEIGHT][:1]
     counts = counts or [i for i in numeric if key(re.split(r"[\s_.]", names[i])[-1]) in headers.WEIGHT] or numeric
     described = [i for i in free if i not in counts + numeric] + draft.columns.having("unit", "variable")
-    keys = [i for i in described if count_distinct(grid.codes[rows, i]) < len(rows)]
+    keys = [i for i in described if count_distinct(draft.cells(i)) < len(rows)]
     has_units = keys or (may_be_units and len(counts) > 1 and not described)
     return counts if counts and has_units and follow_on(draft, keys) else []
 
@@ -108,10 +108,10 @@ def follow_on(draft: Draft, keys: list[int]) -> bool:
     grid, rows = draft.grid, draft.data
 
     def bounds(role: str, if_open: float) -> Floats:
-        codes, which = np.unique(grid.codes[rows, draft.columns.having(role)[0]], return_inverse=True)
+        codes, which = np.unique(draft.cells(draft.columns.having(role)[0]), return_inverse=True)
         return np.array([next(iter(readings(text).values()), if_open) for text in grid.texts_of(codes)])[which]
 
-    unit = combined([filled_down(draft, i)[rows] for i in keys], len(rows))
+    unit = combined(np.zeros(len(rows), np.intp), *(filled_down(draft, i)[rows] for i in keys))
     lower, upper = bounds("lower", -np.inf), bounds("upper", np.inf)
     order = np.lexsort((lower, unit))
     follows = unit[order][1:] == unit[order][:-1]
@@ -136,7 +136,7 @@ def forecast_hub(draft: Draft) -> None:
     for column, role in ((kind, NOT_NEEDED), (level, "level"), (value, "value")):
         columns.give(column, role)
     tasks = columns.having(UNUSED)
-    varying = [i for i in tasks if count_distinct(grid.codes[draft.data, i]) > 1]
+    varying = [i for i in tasks if count_distinct(draft.cells(i)) > 1]
     naming = varying or [i for i in tasks if names[i] == "location"] or tasks[:1]
     columns.give([i for i in tasks if i not in naming], NOT_NEEDED)
     give_by_name(draft, "variable", headers.VARIABLE)
@@ -149,7 +149,7 @@ def summaries_among_levels(draft: Draft) -> None:
     texts = grid.distinct(level, draft.data)
     levels = column_levels(draft.names[level], [draft.meant(text) for text in texts])
     summaries = {text for text, each in zip(texts, levels, strict=True) if each is None and is_summary(text)}
-    draft.rows.give(draft.data[grid.where(grid.codes[draft.data, level], summaries.__contains__)], SUMMARY)
+    draft.rows.give(draft.data[grid.where(draft.cells(level), summaries.__contains__)], SUMMARY)
     if not len(draft.data):
         raise DataError(f"{grid.name} has no quantiles under its header.")
 
@@ -158,12 +158,12 @@ def values_beside_levels(draft: Draft) -> None:
     grid, columns, rows, level = draft.grid, draft.columns, draft.data, draft.columns.having("level")[0]
     give_by_name(draft, "variable", headers.VARIABLE)
     give_by_name(draft, "unit", headers.UNIT)
-    repeats = count_distinct(grid.codes[rows, level]) < len(rows)
+    repeats = count_distinct(draft.cells(level)) < len(rows)
     numeric = [i for i in columns.having(UNUSED) if 2 * grid.countlike[rows, i].sum() > len(rows)]
     values = [i for i in numeric if draft.names[i] and not words.means(draft.names[i], "code")]
     if repeats:
         values = [i for i in values if i > level and not words.means(draft.names[i], "time")]
-    values = [i for i in values if not _is_a_key(grid.codes[rows, i], grid.codes[rows, level])] or values
+    values = [i for i in values if not _is_a_key(draft.cells(i), draft.cells(level))] or values
     columns.give(values or numeric[-1:], "value")
     if repeats or columns.having("unit") or len(columns.having("value")) == 1:
         choose_units(draft, level)

@@ -12,9 +12,9 @@ from ..naming import filled_down, under_headings
 from ..spans import Spans
 from ..wording import words
 from ..wording.label_sets import bands_among
-from ..wording.labels import Band, is_plain_english
+from ..wording.labels import Band, plain_band
 from . import down
-from .down import FLAG, PER_BAND, band_column, cells_of
+from .down import FLAG, PER_BAND
 from .judging import is_code, is_measurement
 
 _TOTAL = re.compile(r"(grand )?totals?", re.IGNORECASE)
@@ -31,20 +31,16 @@ def _sections(draft: Draft, headings: Ints | None = None) -> Ints:
 
 
 def _are_told_apart(draft: Draft, *more: Ints) -> bool:
-    return count_distinct(cells_of(draft, band_column(draft)), *_keys(draft).values(), *more) == len(draft.data)
-
-
-def _bands(draft: Draft) -> dict[str, Band]:
-    return bands_among(draft, draft.grid.distinct(band_column(draft), draft.data))
+    return count_distinct(draft.cells(draft.band_column), *_keys(draft).values(), *more) == len(draft.data)
 
 
 def codes_of_bands(draft: Draft) -> None:
-    labels = cells_of(draft, band_column(draft))
+    labels = draft.cells(draft.band_column)
     draft.columns.give([i for i, own in _keys(draft).items() if determines(own, labels)], PER_BAND)
 
 
 def section_headings(draft: Draft) -> None:
-    rows, chosen, labels = draft.rows, draft.rows.positions("unit", "variable"), draft.grid.codes[:, band_column(draft)]
+    rows, chosen, labels = draft.rows, draft.rows.positions("unit", "variable"), draft.grid.codes[:, draft.band_column]
     if not len(chosen) and _are_told_apart(draft):
         return
     others = np.array(rows.guessed(down.HEADING, TOTAL, NO_BAND, NO_COUNT, UNREAD, UNKNOWN), np.intp)
@@ -61,16 +57,17 @@ def section_headings(draft: Draft) -> None:
 def numbered_key(draft: Draft) -> None:
     counts = draft.columns.guessed("count")
     if len(counts) > 1 and not _are_told_apart(draft, _sections(draft)):
-        few = [i for i in counts if 2 * count_distinct(cells_of(draft, i)) <= len(draft.data)]
+        few = [i for i in counts if 2 * count_distinct(draft.cells(i)) <= len(draft.data)]
         choices = [*([i] for i in few), [i for i in few if i != counts[-1]]]
-        telling = (each for each in choices if _are_told_apart(draft, *(cells_of(draft, i) for i in each)))
+        telling = (each for each in choices if _are_told_apart(draft, *(draft.cells(i) for i in each)))
         draft.columns.give(next(telling, []), NOT_NEEDED)
 
 
 def columns_that_tell_units_apart(draft: Draft) -> None:
-    columns, keys, sections, bands = draft.columns, _keys(draft), _sections(draft), _bands(draft)
-    label, first = numbered(cells_of(draft, band_column(draft)))
-    texts = draft.grid.texts_of(draft.grid.codes[draft.data[first], band_column(draft)])
+    columns, keys, sections = draft.columns, _keys(draft), _sections(draft)
+    label, first = numbered(draft.cells(draft.band_column))
+    texts = draft.grid.texts_of(draft.grid.codes[draft.data[first], draft.band_column])
+    bands = bands_among(draft, texts)
     spans = Spans([bands.get(text) or Band(text, np.inf, np.inf) for text in texts])  # Y_OPEN comes after them all
     if len(first) == len(label) and spans.are_nested():  # the rows are one unit's
         keys = {column: codes for column, codes in keys.items() if columns.chosen[column]}
@@ -81,14 +78,14 @@ def columns_that_tell_units_apart(draft: Draft) -> None:
 
     most = count_distinct(label, sections, *keys.values())
     for column in sorted((i for i in keys if not columns.chosen[i]), key=is_doubtful, reverse=True):
-        rest = combined([sections, *(codes for i, codes in keys.items() if i != column)], len(label))
+        rest = combined(sections, *(codes for i, codes in keys.items() if i != column))
         is_needed = count_distinct(label, rest) < most
         if not is_needed and (_is_flag(draft, column) or not _parts_whole_units(keys[column], rest, label, spans)):
             del keys[column]
-    unit = numbered(combined([sections, *keys.values()], len(label)))[0]
+    unit = combined(sections, *keys.values())
     for column in (i for i in columns.having(NOT_NEEDED) if i not in keys):
-        codes, given = filled_down(draft, column)[draft.data], np.count_nonzero(cells_of(draft, column))
-        is_merged = given <= unit.max() + 1 and column < band_column(draft) and not _is_flag(draft, column)
+        codes, given = filled_down(draft, column)[draft.data], np.count_nonzero(draft.cells(column))
+        is_merged = given <= unit.max() + 1 and column < draft.band_column and not _is_flag(draft, column)
         if not determines(unit, codes) or not (given == len(unit) or is_merged):
             columns.give(column, FLAG)
         elif is_measurement(draft, column):
@@ -102,15 +99,14 @@ def _is_flag(draft: Draft, column: int) -> bool:
     return words.mentions(draft.names[column], "flag") or not filled_down(draft, column)[draft.data[0]]
 
 
-def _parts_whole_units(codes: Ints, rest: Ints, label: Ints, spans: Spans) -> bool:
+def _parts_whole_units(codes: Ints, whole: Ints, label: Ints, spans: Spans) -> bool:
     """Of a column without which no band would come twice: whether it still parts units that have different bands.
 
     Such units each reach over most of the bands' range. The pieces of one unit, such as young and adult, share it.
     """
-    whole = numbered(rest)[0]
     if determines(whole, codes) or not determines(label, codes):
         return False
-    piece, first = numbered(combined([whole, codes], len(codes)))
+    piece, first = numbered(combined(whole, codes))
     low, high, shortest = (np.full(whole.max() + 1, start) for start in (np.inf, 0.0, np.inf))
     np.minimum.at(low, whole, spans.first_step[label])
     np.maximum.at(high, whole, spans.last_step[label])
@@ -125,16 +121,21 @@ def _units_are_guessed(draft: Draft) -> bool:
 def names_beside_codes(draft: Draft) -> None:
     if _units_are_guessed(draft) and any(is_code(draft, i) for i in draft.columns.having("unit", "variable")):
         names = [i for i in draft.columns.having(NOT_NEEDED) if not is_code(draft, i)]
-        draft.columns.give([i for i in names if count_distinct(cells_of(draft, i)) > 1], "unit")
+        draft.columns.give([i for i in names if count_distinct(draft.cells(i)) > 1], "unit")
 
 
 def names_of_the_first_release(draft: Draft) -> None:
-    columns = draft.columns
-    if not all(map(is_plain_english, _bands(draft).values())):
+    columns, labels = draft.columns, draft.used_labels()
+    plain = {text: {band.ends for mark in ".," if (band := plain_band(text, mark))} for text in labels}
+    if any(band.numerals and not plain[text] for text, band in bands_among(draft, labels).items()):
+        return
+    draft.plain_labels = set(labels) if draft.options.meanings.keys().isdisjoint(labels) else set()
+    are_as_written = all(band.ends in plain[text] for text, band in bands_among(draft, labels).items())
+    if draft.shape == "across" or not are_as_written:
         return
     columns.give([i for i in columns.having(TOTAL) if not _TOTAL.fullmatch(draft.names[i])], "count")
     numeric = down.numeric_columns(draft, draft.data)
-    on_the_right = [i for i in numeric if i > band_column(draft) and columns[i] != MARGIN and not columns.chosen[i]]
+    on_the_right = [i for i in numeric if i > draft.band_column and columns[i] != MARGIN and not columns.chosen[i]]
     has_one_count = len(on_the_right) < 2 or any(key(draft.names[i]) in down.COUNT_NAMES for i in on_the_right)
     has_clutter = columns.having(PER_BAND, FLAG) or draft.rows.having(MARGIN, PERCENTAGES)
     if _units_are_guessed(draft) and has_one_count and not has_clutter:

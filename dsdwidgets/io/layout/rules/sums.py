@@ -137,14 +137,14 @@ def totals_by_another_name(draft: Draft) -> None:
         return
     counts = counts_of(draft)
     sets = band_sets(counts)[0]
-    named = [counts.values[:, i] for i, label in enumerate(counts.labels) if label.role == TOTAL]
+    named = [counts.values[:, i] for i in counts.having(TOTAL)]
     sums = [*(each.sums() for each in sets), np.sum([each.sums() for each in sets], axis=0)]
 
     def match(total: Floats, parts: Floats) -> bool:
         fits = sets[0].agrees(total, parts)
         return bool(fits.mean() > 0.9 and fits[total > 0].any())  # a few units may have withheld counts
 
-    for index in (i for i, label in enumerate(counts.labels) if label.role in (NO_BAND, UNREAD)):
+    for index in counts.having(NO_BAND, UNREAD):
         own = counts.values[:, index]  # which may equal the bands' sum, and yet be the other half of a total
         if any(match(own, each) and not any(match(total, each + own) for total in named) for each in sums):
             _give(counts, [index], TOTAL)

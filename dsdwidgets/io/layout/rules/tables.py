@@ -81,9 +81,9 @@ def _header(draft: Draft, index: int) -> list[int]:
         return [index]
     above, carried = grid.row(index - 1), grid.texts_of(carried_on(grid.codes[index - 1]))
     under_levels = [bool(LEVEL_COLUMN.fullmatch(text)) for text in carried]
-    parts = [i for i, (name, _) in levels_of(row).items() if not name]
-    parts += [i for i, name in enumerate(row) if key(name) in headers.LOWER + headers.UPPER]
-    parts = sorted({*parts, *(i for i, name in enumerate(row) if is_number(name) and under_levels[i])})
+    bounds = [i for i, name in enumerate(row) if key(name) in headers.LOWER + headers.UPPER]
+    bare_levels = [i for i, name in enumerate(row) if is_number(name) and under_levels[i]]
+    parts = sorted({*bounds, *bare_levels, *levels_of(row).get("", {})})
     are_all_named = all(carried[i] or key(row[i]) == "median" for i in parts)
     if len(parts) < 2 or not are_all_named or grid.countlike[index - 1, parts].any() or draft.rows.chosen[index - 1]:
         return [index]
@@ -144,7 +144,7 @@ def _level_column(draft: Draft, index: int) -> int | None:
         return named[0] if probability is None else probability  # beside "p", "quantile" holds the values
     for column in range(min(grid.width - 1, 10)):
         texts = [draft.meant(text) for text in grid.distinct(column, below)]
-        levels = [texts[i] for i, (name, _) in levels_of(texts[:200]).items() if not name]
+        levels = [texts[i] for i in levels_of(texts[:200]).get("", {})]
         # Under a name of their own, 10% and 20% may be anything, and so may Q1 and Q2.
         is_plain = not names[column] or any(re.search(r"(?i)min|med|max|tile|^p|^d9", text) for text in levels)
         if len(levels) > 2 and 2 * len(levels) > len(texts) and is_plain and not is_number(names[column]):

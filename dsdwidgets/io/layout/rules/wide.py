@@ -1,7 +1,5 @@
 """Rules for a table with a row for each unit: notation, pairs of bounds, RSDA's columns, or quantiles."""
 
-from collections import defaultdict
-
 import numpy as np
 
 from ....errors import DataError, giving_role
@@ -37,9 +35,7 @@ def quantile_columns(draft: Draft, index: int) -> list[int]:
     is_under_a_header = (np.count_nonzero(grid.codes[:index], axis=1) >= grid.widths[index] - 1).any()
     if is_numbers[:index].any() or (is_numbers[index] and is_under_a_header):
         return []  # a row of data, such as 10%, 30%, 60%
-    sets = defaultdict[str, dict[int, float]](dict)
-    for column, (name, level) in levels_of(names).items():
-        sets[name][column] = level
+    sets = levels_of(names)
     in_large_sets = {column for columns in sets.values() if len(columns) > 2 for column in columns}
     has_pairs = any(pair.lower not in in_large_sets for pair in headers.pairs(draft.names))
     has_intervals = has_pairs or any(map(looks_like_notation, grid.row(min(index + 1, len(grid) - 1))))
@@ -73,7 +69,8 @@ def rsda_columns(draft: Draft) -> None:
         if last >= following or not names[first + 1]:
             raise DataError(f"{grid.name}: {kind} in column {first + 1} lacks its named columns.")
         for row in rows[~grid.where(grid.codes[rows, first], {kind, kind.lower()}.__contains__)][:1]:
-            raise DataError(f"{grid.at_row(row)}: expected {kind} in column {first + 1}, as in the header.")
+            fault = f"{grid.at_row(row)}: expected {kind} in column {first + 1}, as in the header."
+            draft.findings.refuse(DataError(fault))
         draft.columns.give(slice(first, last + 1), ignored(f"RSDA's {kind}"))
         if kind == "$I":
             draft.columns.give(first + 1, "lower")
@@ -121,10 +118,10 @@ def column_of_names(draft: Draft) -> None:
         return
 
     def tell_apart(*some: int) -> bool:
-        return count_distinct(*(grid.codes[rows, i] for i in (*some, *columns.having("variable")))) == len(rows)
+        return count_distinct(*map(draft.cells, (*some, *columns.having("variable")))) == len(rows)
 
     def is_worded(column: int) -> bool:
-        codes = grid.codes[rows, column]
+        codes = draft.cells(column)
         are_words = grid.where(codes, lambda cell: not (is_number(cell) or is_missing(cell) or is_bare_interval(cell)))
         return bool(2 * are_words.sum() > np.count_nonzero(codes))
 
@@ -148,7 +145,8 @@ def plain_numbers(draft: Draft) -> None:
     for index in (i for i in columns.having(UNUSED) if draft.is_wanted[i]):
         name, kinds = draft.names[index], draft.grid.kinds[draft.data, index]
         if headers.is_plainly_a_bound(name) and not columns.having("quantile"):
-            raise DataError(f"{draft.grid.name}: the bound {name!r} has no partner. Add one, or rename the column.")
+            fault = f"{draft.grid.name}: the bound {name!r} has no partner."
+            draft.findings.refuse(DataError(fault + " Add one, or rename the column."))
         is_named = name and not (columns.having("quantile") and draft.names.count(name) > 1)
         if is_named and (kinds == Kind.NUMBER).sum() >= np.isin(kinds, (Kind.WORDS, Kind.FLAGGED)).sum():
             columns.give(index, "value")

@@ -13,40 +13,35 @@ from ...grid.cells import Kind, Native, readings
 from ...grid.numerals import doubt_about, shown_mark
 from ..draft import Draft
 from . import words
-from .labels import Band, is_plain_english, parse_band
+from .labels import Band, parse_band, plain_band
 
 MAX_BANDS = 1_000
 _OPEN = re.compile(r"y[ _]?open|open-ended(?: age)?(?: class)?", re.IGNORECASE)
 _ENDING = re.compile(r"\d\+? ?([^\W\d_]{2,}(?:[/ ][^\W\d_]+)?|(?<= )[A-Z])\)?$")
+_MEASURE = re.compile(rf"\d ?({words.ANY_MEASURE})")
 _ROUND_THOUSANDS = re.compile(r"[.,](?:000|001|999|500|501|499)$")
 
 
 def read_labels(draft: Draft, labels: Iterable[str], mark: str | None) -> dict[str, Band]:
     """The band of each label that names one."""
-    texts = list(dict.fromkeys(labels))
-    bands = _parsed(draft, texts, mark, reword=False)
-    if not all(map(is_plain_english, bands.values())):  # rewording respells a set's name, so all get it or none
-        bands = _parsed(draft, texts, mark, reword=True)
+    marks = {text: "." if isinstance(draft.meant(text), Native) else mark for text in labels}
+    found = {text: parse_band(draft.meant(text), marks[text]) for text in marks}
+    bands = {text: replace(band, label=text) for text, band in found.items() if band}
+    for text in _strays(list(bands.values()), bool(draft.options.labels_are)) - draft.options.meanings.keys():
+        del bands[text]
+    bands |= {text: plain_band(text, marks[text]) or bands[text] for text in draft.plain_labels & bands.keys()}
     if draft.options.cumulative:
         bands = _running(bands)
     if stands_for := draft.options.labels_are:
         singles = [text for text, band in bands.items() if band.is_single]
         return bands | {text: replace(bands[text], step=0, stands_for=stands_for) for text in singles}
-    return _with_zeros(_bare_numbers(bands), texts)
-
-
-def _parsed(draft: Draft, texts: list[str], mark: str | None, reword: bool) -> dict[str, Band]:
-    meant = [(text, draft.meant(text)) for text in texts]
-    found = {text: parse_band(each, "." if isinstance(each, Native) else mark, reword) for text, each in meant}
-    bands = {text: replace(band, label=text) for text, band in found.items() if band}
-    strays = _strays(list(bands.values()), bool(draft.options.labels_are)) - draft.options.meanings.keys()
-    return {text: band for text, band in bands.items() if text not in strays}
+    return _with_zeros(_bare_numbers(bands), list(marks))
 
 
 def _strays(bands: list[Band], are_bare: bool) -> set[str]:
     """Labels that hold one number and are no band, such as "2021", "Id2" or "Ward 3"."""
     singles, ranges = [band for band in bands if band.is_single], [band for band in bands if not band.is_single]
-    wordings = Counter((parse_band(band.label, None, True) or band).group for band in ranges or singles)
+    wordings = Counter(band.group for band in ranges or singles)
     ends, values = {end for band in ranges for end in band.ends}, {band.low for band in singles}
 
     def is_worded_like_the_rest(band: Band) -> bool:
@@ -130,7 +125,7 @@ def _says_none(label: str, vocabulary: str) -> bool:
     thing = text[found.end() :]
     nouns = re.findall(r"\w{3,}", words.pattern("to", "below", "above", "or_more", "or_less").sub(" ", thing))
     is_counted = any(_is_within(noun, " ".join(re.findall(r"\w{3,}", vocabulary))) for noun in nouns)
-    is_a_quantity = words.mentions(thing, "quantity") or thing.strip() in words.measures()
+    is_a_quantity = words.mentions(thing, "quantity") or thing.strip() in words.MEASURES
     return not re.match(r"\.| of\b", thing) and (is_counted or is_a_quantity)
 
 
@@ -188,8 +183,7 @@ def mixed_measures(used: list[Band], overlapping: list[Band]) -> dict[str, str]:
     """If the bands are in more than one measure: a label for each of those measures."""
     bands = used + overlapping
     labels = [re.sub(r"(?<=\d)_[MF]$|[$€£] ?[\d.]+ ?m\b", "", band.label) for band in bands]  # males; millions
-    after_a_number = re.compile(rf"\d ?({words.any_of(words.measures())})")
-    known = {words.measures()[each]: text for text in labels for each in after_a_number.findall(words.folded(text))}
+    known = {words.MEASURES[each]: text for text in labels for each in _MEASURE.findall(words.folded(text))}
     currencies = {found[0]: text for text in labels if (found := re.search(r"[$€£¥]", text))}
     # Other words at the labels' ends may be measures, or name sets of bands (which share their bands), or the bands
     # themselves (which then follow one another).
@@ -204,5 +198,6 @@ def mixed_measures(used: list[Band], overlapping: list[Band]) -> dict[str, str]:
         not words.are_alike(word.lower(), after.lower()) and not 0 <= second.low - first.high <= first.step * 1.001
         for (word, first), (after, second) in itertools.pairwise(ranges)
     )
-    are_measures = have_prefixes or are_apart
+    name_the_bands = len(others) == len(endings) > 2 and used == sorted(used, key=lambda band: band.ends)
+    are_measures = have_prefixes or (are_apart and not name_the_bands)
     return next((each for each in (known, currencies, others if are_measures else {}) if len(each) > 1), {})

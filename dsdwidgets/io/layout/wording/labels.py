@@ -1,7 +1,5 @@
 """What one label means: "15-24", "Less than $10,000", "65+", "3 rooms"."""
 
-from __future__ import annotations
-
 import math
 import re
 from dataclasses import dataclass, replace
@@ -90,30 +88,26 @@ def is_a_date_serial(label: str) -> bool:
 
 
 @lru_cache(maxsize=20_000)
-def parse_band(label: str, decimal: str | None = None, reword: bool = False) -> Band | None:
-    """The band that a label names, or None. Plain English is read as it stands, unless `reword` is set."""
+def parse_band(label: str, decimal: str | None = None) -> Band | None:
+    """The band that a label names, or None."""
     if len(label) > _LONGEST or is_date(label):
         return None
     if words.means(label, "zero"):
         return Band(label, 0, 0)
     if label.lower() in ("inf", "+inf", "infinity", "∞"):  # the last of some bands' ends
         return Band(label, math.inf, math.inf)
-    plain = _plain_band(label, decimal)
-    if plain and not reword and not re.search(r"\d", plain.group):
-        return plain
-    other = _reworded_band(label, decimal)
-    # "120 < h ≤ 130" is not the band "≤ 130" of a group "120 < h".
-    return other if other and (reword or not plain or other.ends != plain.ends) else plain
+    return _reworded_band(label, decimal) or _band_as_written(label, decimal)
 
 
-def is_plain_english(band: Band) -> bool:
-    """Whether the label gives this band with no rewording, as all labels had to in release 0.1.0."""
-    plain = (_plain_band(band.label, mark) for mark in ".,")
-    return band.label.casefold() in ("none", "zero", "nil") or any(each and each.ends == band.ends for each in plain)
+def plain_band(label: str, decimal: str | None) -> Band | None:
+    """The band of a label that needs no rewording, as release 0.1.0 read it."""
+    band, other = _band_as_written(label, decimal), parse_band(label, decimal)
+    if band and other and re.search(r"\d", band.group) and band.ends != other.ends:
+        return None  # "120 < h ≤ 130" is not the band "≤ 130" of a group "120 < h"
+    return other if label.casefold() in ("none", "zero", "nil") else band
 
 
-@lru_cache(maxsize=20_000)
-def _plain_band(label: str, decimal: str | None) -> Band | None:
+def _band_as_written(label: str, decimal: str | None) -> Band | None:
     text = without_footnotes(label[:_LONGEST].casefold().translate(SYMBOLS).replace("_", " "))
     return _band(label, " ".join(_FILLER.sub(" ", text).split()).rstrip(":"), decimal, _SINGLE)
 
@@ -126,9 +120,8 @@ def _reworded_band(label: str, decimal: str | None) -> Band | None:
             whole = _band(label, reworded(label), decimal, _SINGLE)
             return whole or replace(band, group=f"{band.group} {dated['year'] or dated['late']}".strip())
     band = _band(label, reworded(label), decimal, _SINGLE_AMONG_WORDS)
-    if band and band.is_single and re.search(r"\d(?:st|nd|rd|th|º|ª)", label):
-        return None
-    return band
+    is_an_ordinal = band and band.is_single and re.search(r"\d(?:st|nd|rd|th|º|ª)", label)
+    return None if is_an_ordinal else band
 
 
 def _band(label: str, text: str, decimal: str | None, single: re.Pattern[str]) -> Band | None:
@@ -161,9 +154,7 @@ def _can_name_a_group(found: re.Match[str]) -> bool:
 
 
 def _scale(text: str) -> float:
-    if text.endswith("million"):
-        return 1e6
-    return 1e3 if text.endswith("k") else 1
+    return 1e6 if text.endswith("million") else 1e3 if text.endswith("k") else 1
 
 
 def _digits(text: str) -> str:

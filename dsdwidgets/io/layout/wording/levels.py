@@ -45,38 +45,32 @@ def is_summary(label: str) -> bool:
     return words.mentions(label, "statistic") or key(label) in ("count", "n", "nas", "total")
 
 
-def levels_of(labels: Sequence[str]) -> dict[int, tuple[str, float]]:
-    """For each label such as "p10", "median" or "income_q1": the variable's name (if any), and the level."""
-    found = {}
-    for index, label in enumerate(labels):
-        text = _ORDINAL.sub(lambda word: str(_ORDINALS.get(word[0].lower(), word[0])), label)
-        matches = (pattern.fullmatch(text) for pattern in _LABELS if len(label) <= 200)
-        if match := next(filter(None, matches), None):
-            found[index] = match
+def levels_of(labels: Sequence[str]) -> dict[str, dict[int, float]]:
+    """By variable, the position and level of each label such as "income_q1". That of "p10" or "median" is ""."""
+    found = {index: parsed for index, label in enumerate(labels) if len(label) <= 200 and (parsed := _parsed(label))}
     numbers = defaultdict(list)
-    for match in found.values():
-        numbers[_name(match), _kind(match)].append(_number(match))
-    levels, spelt = {}, dict[str, str]()  # "Median income" goes with "Income at the 10th percentile"
-    for index, match in found.items():
-        parts = _parts(_kind(match), numbers[_name(match), _kind(match)])
-        if parts and 0 <= _number(match) <= parts:
-            levels[index] = spelt.setdefault(_name(match).lower(), _name(match).strip(" _.-")), _number(match) / parts
+    for name, kind, number in found.values():
+        numbers[name, kind].append(number)
+    levels: dict[str, dict[int, float]] = {}
+    spelt: dict[str, str] = {}  # "Median income" goes with "Income at the 10th percentile"
+    for index, (name, kind, number) in found.items():
+        if (parts := _parts(kind, numbers[name, kind])) and 0 <= number <= parts:
+            levels.setdefault(spelt.setdefault(name.lower(), name.strip(" _.-")), {})[index] = number / parts
     return levels
 
 
-def _name(match: re.Match[str]) -> str:
-    return re.sub(r"(?i)( at| the)+$|^of ", "", match["name"]) + (match.groupdict().get("more") or "")
-
-
-def _kind(match: re.Match[str]) -> str:
-    is_named = match["named"] or match.groupdict().get("bare")
-    return "named" if is_named else (match["kind"] or match["late"] or "%").lower()
-
-
-def _number(match: re.Match[str]) -> float:
-    if match["named"]:
-        return next(level for level, names in _NAMED.items() if re.fullmatch(names, match["named"], re.IGNORECASE))
-    return float((match["n"] or match["m"] or match["percent"] or match["r"] or match["bare"]).replace(",", "."))
+def _parsed(label: str) -> tuple[str, str, float] | None:
+    """A label's variable, its kind of quantile, and its number: ("pay", "decile", 3)."""
+    text = _ORDINAL.sub(lambda word: str(_ORDINALS.get(word[0].lower(), word[0])), label)
+    for match in filter(None, (pattern.fullmatch(text) for pattern in _LABELS)):
+        part = {"more": "", "bare": ""} | match.groupdict("")
+        name = re.sub(r"(?i)( at| the)+$|^of ", "", part["name"]) + part["more"]
+        if part["named"]:
+            return name, "named", next(at for at, names in _NAMED.items() if re.fullmatch(names, part["named"], re.I))
+        kind = "named" if part["bare"] else (part["kind"] or part["late"] or "%").lower()
+        digits = part["n"] or part["m"] or part["percent"] or part["r"] or part["bare"]
+        return name, kind, float(digits.replace(",", "."))
+    return None
 
 
 def _parts(kind: str, numbers: Sequence[float]) -> float | None:
@@ -98,7 +92,7 @@ def _parts(kind: str, numbers: Sequence[float]) -> float | None:
 
 def column_levels(header: str, texts: Sequence[str]) -> list[float | None]:
     """The levels in a column. Bare numbers are out of 1 or 100, unless the header says deciles or the like."""
-    levels = {index: level for index, (name, level) in levels_of(texts).items() if not name}
+    levels = levels_of(texts).get("", {})
     bare = {i: min(readings(text).values()) for i, text in enumerate(texts) if is_number(text) and "%" not in text}
     if bare:
         word = LEVEL_COLUMN.search(header)

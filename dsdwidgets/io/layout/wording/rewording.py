@@ -1,7 +1,6 @@
 """Band labels as people and programs write them, put into the few plain forms that `labels.py` reads."""
 
 import re
-from functools import cache
 
 from ....text import exact
 from ...grid.cells import DASHES
@@ -15,6 +14,9 @@ _OPERATORS = {"below": "<", "up_to": "up to", "above": ">", "at_least": ">=", "o
 # Footnote marks; the R of R$; the yearly amounts after weekly ones; the number that CBS puts after a column's name.
 _REMARKS = r"[¹²³⁴]|R(?=\$)|(?<=[\de]) \(\$\d[^()]*\)$|(?<=Jaar)_\d+$|(?<=Ouder)_\d+$"
 _FRACTIONS = {"1/2": "0.5", "1/4": "0.25", "3/4": "0.75", "1/8": "0.125"}
+_NUMBER_IN_WORDS = re.compile(words.any_of(words.NUMBERS))
+_AFTER_A_NUMBER = re.compile(rf"(?<=[\d+k])(?! m$)[ -]?{words.ANY_MEASURE}\.?|\b(?:years?|yrs?)\b")  # but m for males
+_TO = re.compile(rf"(?<=[\dk]) {words.any_of(words.phrases('to'))} (?=-?\d|[<>+]|up to)")
 # Each pattern, and what takes its place.
 _COLUMN_NAMES = [
     (r"^y(\d+)t(\d+)$", r"\1-\2"),  # SDMX's code
@@ -78,27 +80,14 @@ def _tidied(text: str) -> str:
     return " ".join(text.split()).strip(" :")
 
 
-@cache
-def _patterns() -> dict[str, re.Pattern[str]]:
-    operator_next = r"(?=-?\d|[<>+]|up to)"
-    return {
-        "article": re.compile(rf"\b(than|under|over|to) an? (?={words.any_of(words.measures())})"),
-        "number": re.compile(words.any_of(words.numbers())),
-        # A last "m" may be for males.
-        "measure": re.compile(rf"(?<=[\d+k])(?! m$)[ -]?{words.any_of(words.measures())}\.?|\b(?:years?|yrs?)\b"),
-        "to": re.compile(rf"(?<=[\dk]) {words.any_of(words.phrases('to'))} {operator_next}"),
-    }
-
-
 def _in_symbols(text: str) -> str:
-    patterns = _patterns()
     operators = {phrase: symbol for meaning, symbol in _OPERATORS.items() for phrase in words.phrases(meaning)}
     text = re.sub(r"(?<=\b[a-z])\. ?", " ", text)  # u. mehr
-    text = patterns["article"].sub(r"\1 1 ", text)  # less than a year
-    text = words.pattern("thousand").sub("k", patterns["measure"].sub(" ", text))
-    text = patterns["measure"].sub(" ", patterns["number"].sub(lambda found: str(words.numbers()[found[0]]), text))
+    text = re.sub(rf"\b(than|under|over|to) an? (?={words.ANY_MEASURE})", r"\1 1 ", text)  # less than a year
+    text = words.pattern("thousand").sub("k", _AFTER_A_NUMBER.sub(" ", text))
+    text = _AFTER_A_NUMBER.sub(" ", _NUMBER_IN_WORDS.sub(lambda found: str(words.NUMBERS[found[0]]), text))
     text = _tidied(words.pattern("million").sub("million", re.sub(r"(?<=\d) k\b", "k", text)))
     text = words.pattern(*_OPERATORS).sub(lambda found: f" {operators[found[0]]} ", text)
     text = re.sub(r"(?<=\d) y (?=\d)", " - ", _tidied(text))  # Spanish, before the y of Y5-9 goes as a filler
-    text = _tidied(words.pattern("filler", "quantity").sub(" ", patterns["measure"].sub(" ", text)))
-    return _tidied(patterns["to"].sub(" - ", text).replace(" - +", " +"))
+    text = _tidied(words.pattern("filler", "quantity").sub(" ", _AFTER_A_NUMBER.sub(" ", text)))
+    return _tidied(_TO.sub(" - ", text).replace(" - +", " +"))

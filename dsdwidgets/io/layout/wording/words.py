@@ -6,7 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache
 from importlib import resources
-from typing import Any
+
+_LANGUAGES = list(tomllib.loads((resources.files(__package__) / "words.toml").read_text(encoding="utf-8")).values())
 
 
 def folded(text: str) -> str:
@@ -16,13 +17,6 @@ def folded(text: str) -> str:
     return " ".join("".join(each for each in letters if not unicodedata.combining(each)).split())
 
 
-@cache
-def _languages() -> list[dict[str, Any]]:
-    """English is the first."""
-    text = (resources.files(__package__) / "words.toml").read_text(encoding="utf-8")
-    return list(tomllib.loads(text).values())
-
-
 def _phrases(entry: str) -> list[str]:
     return [folded(phrase) for phrase in entry.split(",") if phrase.strip()]
 
@@ -30,7 +24,7 @@ def _phrases(entry: str) -> list[str]:
 @cache
 def phrases(*meanings: str) -> frozenset[str]:
     """Every language's phrases for these meanings."""
-    entries = [language.get(meaning, "") for language in _languages() for meaning in meanings]
+    entries = [language.get(meaning, "") for language in _LANGUAGES for meaning in meanings]
     return frozenset(_phrases(",".join(entries)))
 
 
@@ -63,8 +57,8 @@ def are_alike(first: str, second: str) -> bool:
 
 def has_decimal_comma(delimiter: str | None, labels: Iterable[str]) -> bool:
     """Whether a file with semicolons has labels in a language other than English. All those have a decimal comma."""
-    entries = [[each["below"], each["or_more"], each["to"], *each["measures"].values()] for each in _languages()]
-    english, *others = (set(_phrases(",".join(each))) for each in entries)
+    entries = [[each["below"], each["or_more"], each["to"], *each["measures"].values()] for each in _LANGUAGES]
+    english, *others = (set(_phrases(",".join(each))) for each in entries)  # in the file's order
     foreign = re.compile(any_of(set.union(*others) - english))
     return delimiter == ";" and any(foreign.search(folded(label)) for label in labels)
 
@@ -92,15 +86,12 @@ def is_derived(name: str) -> bool:
     return mentions(name, *others) or is_percent(name) or is_margin(name)
 
 
-@cache
-def numbers() -> dict[str, int]:
-    """Numbers written as words."""
-    lists = [_phrases(language.get("numbers", "")) for language in _languages()]
-    return {form: value for each in lists for value, forms in enumerate(each, 1) for form in forms.split("/")}
-
-
-@cache
-def measures() -> dict[str, str]:
-    """The measure that each spelling stands for."""
-    entries = [entry for language in _languages() for entry in language.get("measures", {}).items()]
-    return {spelling: measure for measure, spellings in entries for spelling in _phrases(spellings)}
+NUMBERS = {  # written as words
+    form: value
+    for language in _LANGUAGES
+    for value, forms in enumerate(_phrases(language.get("numbers", "")), 1)
+    for form in forms.split("/")
+}
+_MEASURES = [entry for language in _LANGUAGES for entry in language.get("measures", {}).items()]
+MEASURES = {spelling: measure for measure, spellings in _MEASURES for spelling in _phrases(spellings)}
+ANY_MEASURE = any_of(MEASURES)
