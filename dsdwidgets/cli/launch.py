@@ -8,8 +8,9 @@ from pathlib import Path
 
 from .. import __version__
 from ..errors import DataError, NoTableError, OpenBandError
-from ..io.files import read_bytes
-from ..io.sniffing import may_hold_a_table
+from ..io.grid.formats import open_source
+from ..io.layout.options import Options
+from ..io.layout.propose import propose_for
 from ..state import State
 from . import reading
 
@@ -86,7 +87,7 @@ def _state(options: argparse.Namespace) -> State | None:
         if len(table.variables) == 1:
             raise NoTableError(f"There is only one variable, {table.variables[0]!r}. Give a second file to join to it.")
     except (NoTableError, OpenBandError):
-        if len(options.files) == 1 and may_hold_a_table(read_bytes(options.files[0])):
+        if len(options.files) == 1 and _may_hold_a_table(options.files[0]):
             return None
         raise
     state = data if isinstance(data, State) else State(table, response, predictors)
@@ -107,3 +108,12 @@ def write_notebook(path: Path, code: str) -> Path:
     metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
     path.write_text(json.dumps({"nbformat": 4, "nbformat_minor": 5, "metadata": metadata, "cells": [cell]}))
     return path
+
+
+def _may_hold_a_table(path: str) -> bool:
+    """Whether some choice in Open data could get a table out of a file."""
+    try:
+        book = open_source(path)
+        return len(book.titles()) > 1 or propose_for(book, Options()).is_recognised
+    except DataError:
+        return False

@@ -13,7 +13,7 @@ from ..arguments import expect, one_of
 from ..errors import DataError
 from ..text import exact
 from .describing import described
-from .files import File, NamedBytes
+from .files import File
 from .grid.formats import open_source
 from .layout.draft import COLUMN_ROLES, FORMS, ROW_ROLES, Draft
 from .layout.options import DIRECTIONS, Options
@@ -119,7 +119,8 @@ def changed(
 ) -> Draft:
     """Columns are changed last, since their names depend on which row is the header."""
     for name, given in (("columns", columns), ("rows", rows), ("meanings", meanings)):
-        expect(given, Mapping | None, f"a dict for {name}")
+        for each in expect(given, Mapping | None, f"a dict for {name}") or {}:
+            expect(each, str | (Real | None if name == "meanings" else Integral), f"a name or a number in {name}")
     options = draft.options
     if form is not None and one_of(form, FORMS, "form") != draft.form:
         options = replace(options, column_roles={}, row_roles={})
@@ -133,7 +134,7 @@ def changed(
     if form or texts:
         draft = propose(draft.original, options)
     if rows:
-        roles = {_key(row, "row"): one_of(role, ROW_ROLES[draft.form], "role for a row") for row, role in rows.items()}
+        roles = {row: one_of(role, ROW_ROLES[draft.form], "role for a row") for row, role in rows.items()}
         kept = {row: role for row, role in draft.options.row_roles.items() if row not in roles}
         draft = propose(draft.original, replace(draft.options, form=draft.form, row_roles=kept | roles))
     if columns:
@@ -152,17 +153,12 @@ def _text(value: Any) -> str:
     return "" if value is None else expect(value, str, "text or a number for a meaning").strip()
 
 
-def _key(name: Any, axis: str) -> Any:
-    return int(name) if isinstance(name, Integral) else expect(name, str, f"a {axis}'s name or number")
-
-
 def _column(draft: Draft, name: str | int) -> int:
-    name = _key(name, "column")
     if isinstance(name, str):
         return draft.find(name)
     if not 1 <= name <= draft.grid.width:
         raise DataError(f"{draft.grid.name} has no column {name}. They are numbered from 1 to {draft.grid.width}.")
-    return name - 1
+    return int(name) - 1
 
 
 def sniff(
@@ -223,15 +219,6 @@ def sniff(
     return Layout(draft)
 
 
-def may_hold_a_table(source: NamedBytes) -> bool:
-    """Whether some choice of the user's could get a table out of a file."""
-    try:
-        book = open_source(source)
-        return len(book.titles()) > 1 or propose_for(book, Options()).is_recognised
-    except DataError:
-        return False
-
-
 def draft_for(source: Source, layout: Layout | None, form: str | None, **arguments: Any) -> Draft:
     """The draft for a source and a reader's arguments. A layout brings its form, its options and its changes."""
     first = None if layout is None else expect(layout, Layout, "a layout from sniff")._draft  # noqa: SLF001
@@ -241,7 +228,7 @@ def draft_for(source: Source, layout: Layout | None, form: str | None, **argumen
         return propose_for(book, options)
     grid, made_for = book.grid(book.titles(options.sheet)[0]), first.original
     is_the_same = grid.texts == made_for.texts and np.array_equal(grid.codes, made_for.codes)
-    fits = grid.width == made_for.width and not any(isinstance(row, int) for row in options.row_roles)
+    fits = grid.width == made_for.width and all(isinstance(row, str) for row in options.row_roles)
     draft = propose_for(book, options) if is_the_same or fits else None
     if draft is None or not (is_the_same or draft.names == first.names):
         raise DataError(f"The layout for {made_for.name} does not fit {grid.name}. Sniff this file itself.")

@@ -61,8 +61,7 @@ def kind_of(cell: str) -> Kind:
 
 def without_flag(cell: str) -> str:
     """A published count without its flag; empty if it is withheld."""
-    flagged = _FLAGGED.fullmatch(cell)
-    if flagged:
+    if flagged := _FLAGGED.fullmatch(cell):
         return flagged[1]
     return "" if is_withheld(cell) else cell
 

@@ -57,10 +57,7 @@ class Grid:
     @cached_property
     def widths(self) -> Ints:
         """Of each row, up to its last cell that is not empty."""
-        widths = np.zeros(len(self), np.intp)
-        for column in range(self.width):
-            widths[self.codes[:, column] > 0] = column + 1
-        return widths
+        return np.max((self.codes > 0) * np.arange(1, self.width + 1, dtype=np.int16), axis=1).astype(np.intp)
 
     @cached_property
     def countlike(self) -> Bools:

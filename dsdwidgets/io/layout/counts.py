@@ -182,8 +182,9 @@ class Counts(Owners):
 
         likely = "," if mark == "," else self._mark_of_thousands(codes)
         self.values = values = numbers_at(codes, text_of, grid, place, self.findings, likely)
-        if (huge := np.abs(values) > MAX_VALUE).any():
-            raise DataError(f"{place(int(huge.argmax()))}: the count must be a finite number under 1e50.")
+        for index in np.flatnonzero(huge := np.abs(values) > MAX_VALUE)[:1]:
+            self.findings.refuse(DataError(f"{place(index)}: the count must be a finite number under 1e50."))
+            values[huge] = np.nan
         self.has_percent_sign = grid.where(codes, lambda text: "%" in text)
         if self.has_percent_sign.any():
             owner = np.repeat(np.arange(len(values)), len(used))

@@ -56,12 +56,9 @@ class Spans:
 
     def is_covered(self, band: int, chain: Bools) -> bool:
         """Whether the chain leaves no part of the band out."""
-        parts = chain & self.overlapping(band)
-        starts, stops = np.sort(self.starts[parts]), np.sort(self.stops[parts])
-        if not parts.any():
-            return False
-        reaches_both_ends = starts[0] <= self.starts[band] and stops[-1] >= self.stops[band]
-        return bool(reaches_both_ends and (starts[1:] <= stops[:-1]).all())
+        parts, within = chain & self.overlapping(band), (self.first_step[band], self.last_step[band])
+        covered = self.last_step[parts].clip(*within) - self.first_step[parts].clip(*within)
+        return bool(parts.any() and covered.sum() == self.reach[band])
 
     def is_sum_of(self, band: int, chain: Bools) -> bool:
         """Whether the band is two or more of the chain's, put together."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -98,27 +99,24 @@ def from_frame(
             raise DataError(f"{FRAME_NAME} has {problem} {name!r}. Its columns are {listing(titles, 20)}.")
         return frame[name]
 
-    def placing(name: str) -> Place:
-        def place(row: int) -> str:
-            unit = " / ".join(str(np.asarray(group)[row]) for group in groups)
-            return f"{FRAME_NAME}, row {kept[row] + 1}, unit {unit!r}, variable {name!r}"
-
-        return place
+    def place(name: str, row: int) -> str:
+        unit = " / ".join(str(np.asarray(group)[row]) for group in groups)
+        return f"{FRAME_NAME}, row {np.flatnonzero(is_kept)[row] + 1}, unit {unit!r}, variable {name!r}"
 
     def numbers(name: str) -> Floats:
-        cells, place = column(name)[is_kept], placing(name)
+        cells, at = column(name)[is_kept], partial(place, name)
         if cells.dtype.kind in "biuf":
-            return _checked(cells.to_numpy(float, na_value=np.nan), place, findings)
+            return _checked(cells.to_numpy(float, na_value=np.nan), at, findings)
         (codes, texts), start = factorized(cells), frame_grid(cells[:1000].to_frame().reset_index(drop=True))
         check_percent(start, start.codes[1:, 0], str(name), findings)
-        return _checked(numbers_at(codes, texts.__getitem__, start, place, findings), place, findings)
+        return _checked(numbers_at(codes, texts.__getitem__, start, at, findings), at, findings)
 
     is_kept = np.ones(len(frame), bool)
     for name, patterns in options.where.items():
         codes, texts = factorized(column(frame.columns[titles.index(name)] if name in titles else name))
         found = matching(patterns, texts, f"{FRAME_NAME}'s column {name!r}", "where")
         is_kept &= np.array([text in found for text in texts])[codes]
-    groups, kept = [column(name)[is_kept] for name in keys], np.flatnonzero(is_kept)
+    groups = [column(name)[is_kept] for name in keys]
     if names is None:
         wanted = matching(options.columns, titles, FRAME_NAME, "columns") or titles
         names = [name for name, kind in frame.dtypes.items() if kind.kind in "iuf" and name not in (*keys, weights)]
@@ -126,7 +124,7 @@ def from_frame(
     values = {str(name): numbers(name) for name in names}
     if weights is None:
         return _unweighted(groups, values, titles, findings)
-    return Records(groups, values, _weights(numbers(weights), placing(weights)), findings)
+    return Records(groups, values, _weights(numbers(weights), partial(place, weights)), findings)
 
 
 def _unweighted(groups: list[Any], values: dict[str, Floats], names: Sequence[str], findings: Findings) -> Records:

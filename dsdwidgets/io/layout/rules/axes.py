@@ -39,8 +39,6 @@ class Axis(NamedTuple):
     at: int
     evidence: Evidence
     bands: int  # 0 for a column of bare numbers, since the counts beside it are as many
-    is_named: bool = False  # as a quantity, such as "age"
-    counts_up: bool = False
 
 
 def row_or_column_of_bands(draft: Draft) -> None:
@@ -96,8 +94,7 @@ def _apart(draft: Draft, row: Axis, column: Axis) -> tuple[Axis | None, Axis | N
 
 
 def _best(axes: Iterable[Axis]) -> Axis | None:
-    ranked = [axis for axis in axes if axis.evidence]
-    return max(ranked, key=lambda axis: (axis.evidence, axis.bands, axis.is_named, axis.counts_up), default=None)
+    return max((axis for axis in axes if axis.evidence), key=lambda axis: (axis.evidence, axis.bands), default=None)
 
 
 def _among_rivals(draft: Draft, best: Axis, columns: list[Axis]) -> Axis:
@@ -198,8 +195,7 @@ def _columns(draft: Draft, under: int = -1, beside_a_row: bool = True) -> Iterat
         labels = labels if len(labels) <= _SAMPLE else labels[: _SAMPLE - 50] + labels[-50:]
         evidence, bands = _evidence(draft, labels, is_named or is_told, is_told)
         is_bare = evidence == Evidence.SINGLE_VALUES and all(map(is_number, labels[1:-1] or labels[1:]))
-        counts_up = _count_up({float(label) for label in labels if label.isdecimal()})
-        yield Axis("down", index, evidence, 0 if is_bare else bands, is_bare and is_named, is_bare and counts_up)
+        yield Axis("down", index, evidence, 0 if is_bare else bands)
 
 
 def _names_a_quantity(text: str) -> bool:
@@ -211,11 +207,6 @@ def _stands_before_counts(draft: Draft, column: int) -> bool:
     name, following = [*draft.grid.row(0), ""][column : column + 2]
     is_a_key = not name or words.mentions(name, "code", "time", "name") or key(name) in headers.UNIT
     return key(following) in ("count", "freq", "frequency") and not is_a_key
-
-
-def _count_up(values: set[float]) -> bool:
-    """Whether most of the values are one more than another."""
-    return len(values) > 1 and bool(np.mean(np.diff(sorted(values)) == 1) > 0.7)
 
 
 def _evidence(draft: Draft, labels: Sequence[str], is_hinted: bool, is_told: bool) -> tuple[Evidence, int]:
@@ -237,7 +228,8 @@ def _evidence(draft: Draft, labels: Sequence[str], is_hinted: bool, is_told: boo
     wordings = [band.group for band in worded if not words.are_alike(band.group, worded[-1].group)]
     counts_things = len(worded) > 1 and len(set(wordings)) < 2 and all(map(_is_a_count, worded))
     is_told = is_told or any(band.label in draft.options.meanings for band in bands)
-    if (is_told and len(values) > 1) or (_count_up(values) and (is_hinted or counts_things)):
+    mostly_count_up = len(values) > 1 and np.mean(np.diff(sorted(values)) == 1) > 0.7
+    if (is_told and len(values) > 1) or (mostly_count_up and (is_hinted or counts_things)):
         return (Evidence.SINGLE_VALUES if share > 0.5 else Evidence.NONE), len(values)
     return Evidence.NONE, 0
 

@@ -1,6 +1,7 @@
 """The usual names of columns."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -50,13 +51,6 @@ def find_role(header: Sequence[str], names: Sequence[str]) -> int | None:
     return next((keys.index(name) for name in names if name in keys), None)
 
 
-def bound_readings(name: str) -> list[tuple[str, int]]:
-    """Each way to read a header as a variable's lower (0) or upper (1) bound, such as PulseMin."""
-    matches = [pattern.fullmatch(name) for pattern in _PAIR_NAMES] if len(name) <= 200 else []
-    known = [match.groupdict() for match in matches if match and match["end"].lower() in _ENDS]
-    return [(each["name"] + (each.get("rest") or ""), _ENDS[each["end"].lower()]) for each in known]
-
-
 def is_plainly_a_bound(name: str) -> bool:
     """True of PulseMin and x_lower, but not of Vitamin or Time (min)."""
     return bool(re.search(r"[_.](?i:min|max|lower|upper)$|[a-z](Min|Max|Lower|Upper)$", name))
@@ -72,17 +66,16 @@ class Pair(NamedTuple):
 
 def pairs(header: Sequence[str]) -> list[Pair]:
     """The columns that pair up by their names, as PulseMin and PulseMax do."""
-    names, columns = dict[str, str](), dict[str, tuple[list[int], list[int]]]()
+    names, columns = dict[str, str](), defaultdict[str, tuple[set[int], set[int]]](lambda: (set(), set()))
     for index, cell in enumerate(header):
-        for name, end in bound_readings(cell):
-            name = name.strip(" _.-")
+        matches = [pattern.fullmatch(cell) for pattern in _PAIR_NAMES if len(cell) <= 200]
+        for part in (match.groupdict("") for match in matches if match and match["end"].lower() in _ENDS):
+            name = (part["name"] + part.get("rest", "")).strip(" _.-")
             names.setdefault(spelling_key(name), name)
-            of_this_end = columns.setdefault(spelling_key(name), ([], []))[end]
-            if index not in of_this_end:
-                of_this_end.append(index)
+            columns[spelling_key(name)][_ENDS[part["end"].lower()]].add(index)
     found, taken = [], set[int]()
-    for spelling, (lowers, uppers) in sorted(columns.items(), key=lambda item: item[1]):
-        for lower, upper in zip(lowers, uppers, strict=False):
+    for spelling in sorted(columns, key=lambda each: list(map(sorted, columns[each]))):
+        for lower, upper in zip(*map(sorted, columns[spelling]), strict=False):
             if names[spelling] and lower != upper and not taken & {lower, upper}:
                 found.append(Pair(names[spelling], lower, upper))
                 taken |= {lower, upper}

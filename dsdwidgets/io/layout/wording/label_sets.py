@@ -102,7 +102,9 @@ def _with_zeros(bands: dict[str, Band], texts: list[str]) -> dict[str, Band]:
     lowest, vocabulary = min(bands.values(), key=lambda band: band.ends), " ".join(map(words.folded, bands))
     for text in texts:
         if text not in bands and lowest.high > 0 and _says_none(text, vocabulary):
-            like = max(bands.values(), key=lambda band: (_shared_start(band.label, text), band is lowest))
+            # It joins the set whose labels begin most like it, as "Men: 1 car" does for "Men: no cars".
+            starts = (text[:length] for length in range(len(text), -1, -1))
+            like = next(band for start in starts for band in (lowest, *bands.values()) if band.label.startswith(start))
             bands[text] = Band(text, 0, 0, group=like.group)
     if any(band.ends == (0, 0) for band in bands.values()):
         for text, band in bands.items():
@@ -110,10 +112,6 @@ def _with_zeros(bands: dict[str, Band], texts: list[str]) -> dict[str, Band]:
             if band.low == -math.inf and band.high > 0 and not any(inside):
                 bands[text] = replace(band, low=0, above_low=True)
     return bands
-
-
-def _shared_start(first: str, second: str) -> int:
-    return sum(1 for _ in itertools.takewhile(lambda pair: pair[0] == pair[1], zip(first, second, strict=False)))
 
 
 def _says_none(label: str, vocabulary: str) -> bool:
