@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 
 import pandas as pd
 import pytest
@@ -160,6 +161,7 @@ def test_a_readers_options_are_added_to_a_layout():
         ),
         ("town,0-4,5-9 | Ash,1,-3", {}, r"negative.*dsd.sniff\(source\), or use Open data"),
         ("town,1-4 pints,5-7 pints,1-2 gallons | Ash,1,3,2", {}, "mix 'pints', 'gallons'"),
+        ("town,1-9 ounces,10-15 ounces,1-4 pounds | Ash,1,3,2", {}, "mix 'oz', 'lb'"),
         ("town,$0-$4,€5-€9 | Ash,1,3", {}, r"mix '\$', '€'"),
     ],
 )
@@ -192,6 +194,58 @@ def test_sniff_reports_every_obstacle_at_once():
     assert "cannot fall" in (shown := str(dsd.sniff(file("town,p25,p75 | Ash,2,1")))) and "needs" in shown
 
 
+@pytest.mark.parametrize(
+    ("rows", "obstacles"),
+    [
+        ("town,0-4,5+ | Ash,1,2 | Ash,3,4 | Elm,x2,1", ["already on line 2", "'x2' is not", "open-ended"]),
+        ("town,0-4,5+ | ,1,2 | ,3,4 | Elm,1,1,9", ["4 cells under", "has no name", "open-ended"]),
+        (
+            "town,age,n | Ash,0-4,1 | Ash,5+,1 | Ash,5+,2 | Elm,0-4,x2 | Elm,5+,1",
+            ["twice", "'x2' is not", "open-ended"],
+        ),
+        ("town,pay,xMin | Ash,[1;2,3 | Elm,[1;inf],3", ["no partner", "cannot read '[1;2'", "open-ended"]),
+        ("town,quantile,pay | Ash,0.5,1 | Ash,0.5,2 | Ash,0.9,3", ["comes twice", "no minimum or maximum"]),
+    ],
+)
+def test_a_faulty_row_hides_no_other_obstacle_and_brings_no_false_one(rows, obstacles):
+    listed = re.split(r" (?:refused|needs) ", " ".join(str(dsd.sniff(file(rows))).split()))[1:]
+    assert len(listed) == len(obstacles)
+    assert all(words in each for words, each in zip(obstacles, listed, strict=True))
+
+
+def test_equal_columns_are_repeats_only_under_one_heading():
+    rows = " | ".join(f"{town},{n},3,{n},3" for n, town in enumerate(["Ash", "Elm", "Oak", "Yew"], 1))
+    assert bands(f",Men,,Women, | town,0-4,5-9,0-4,5-9 | {rows}").variables == ("x (Men)", "x (Women)")
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "unter 50 kW,50 bis unter 100 kW,100 kW und mehr",
+        "Under 50 kW,50 kW to under 100 kW,100 kW or more",
+        "0kWh-50kWh,50kWh-100kWh,100kWh+",
+        "50 knots or less,50 to 100 knots,100 knots and over",
+    ],
+)
+def test_a_measure_that_is_not_in_the_list_changes_no_number(labels):
+    assert bands(f"site,{labels} | Ash,1,2,1", bounds=(0, 200))["Ash", "x"] == H([0, 50, 100, 200], [1, 2, 1])
+
+
+def test_a_word_for_each_band_is_no_measure():
+    with pytest.warns(dsd.DataWarning, match="No band covers 5 to 15"):
+        bands("town,0-4 young,15-64 adult,65-99 old | Ash,1,3,2")
+
+
+def test_a_gap_in_text_aligned_by_spaces_is_not_placed_in_silence():
+    with pytest.warns(dsd.DataWarning, match="line 2 lacks a cell"):
+        bands("town  0-4  5-9  Total | Ash     1           4 | Elm     2    2      4")
+
+
+def test_rsdas_short_header_under_a_title():
+    found = table("Survey;2030 | $I;Pulse;Pulse; | Ash;$I;44;68 | Elm;$I;60;72")
+    assert found == dsd.Table({"Pulse": [H([44, 68]), H([60, 72])]}, ["Ash", "Elm"])
+
+
 def test_a_workbook_is_not_blamed_for_quotes():
     with pytest.raises(dsd.DataError, match="4 cells under a header of 3") as caught:
         dsd.read_table(io.BytesIO(workbook([["town", "min", "max"], ["Ash", "1", "2", "3"]])))
@@ -203,6 +257,7 @@ def test_a_workbook_is_not_blamed_for_quotes():
     [
         "town,0-4,5-9 | Midpoint,2.5,7.5 | Ash,1,3",
         "age,m,Ash | 0-4,2,1 | 5-9,7,3",
+        "speed,Ash | km/h,Lorries | 0-4,1 | 5-9,3",
         "age,Ash | years,people | 0-4,1 | 5-9,3",
         "town,0-4,5-9 | Ash,1,3 | Symbols: | ..",
         "Age       Ash | 0 to 4      1 | 5 to 9      3",
@@ -219,6 +274,7 @@ def test_more_kinds_of_table(rows):
     "header",
     [
         "Late tenth percentile pay,Late median pay,Late ninetieth percentile pay",
+        "Late 10th %ile pay,Late 50th %ile pay,Late 90th %ile pay",
         "Late P10 pay,Late P50 pay,Late P90 pay",
         "Late (first decile) pay,Late (median) pay,Late (ninth decile) pay",
     ],

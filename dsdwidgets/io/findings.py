@@ -16,6 +16,7 @@ class Warn(Enum):
 
     WESTERN = "{file} is not UTF-8, so it was read as Windows-1252, giving {example!r}. If that is wrong: {mend}"
     DITTO = '{place}: each lone quote (") was read as a ditto mark, for the cell above.'
+    SHORT_ROW = "{place} lacks a cell. Spaces do not show which, so it was taken for the last. Write NA in a gap."
     SKIPPED = "Skipped {name!r}: {why}"
     NOTES = "Took {rows} on as notes, beginning {text!r}."
     TOTAL_ROW = "{place} is a row of totals, and was not used."

@@ -69,10 +69,10 @@ def columns_that_are_no_bands(draft: Draft) -> None:
 
 
 def repeated_columns(draft: Draft) -> None:
-    # A heading that stands over several columns, as Women does, tells them from others. A column's own code does not.
-    seen, shared = set(), [texts for texts in headings_across(draft) if len(set(texts)) < len(texts) / 2]
+    seen, headings = set(), headings_across(draft)
     for column in draft.columns.having("count"):
-        whole = draft.names[column], *(texts[column] for texts in shared), draft.cells(column).tobytes()
+        shared = [texts[column] for texts in headings if texts.count(texts[column]) > 1]  # Women, but not its own code
+        whole = draft.names[column], *shared, draft.cells(column).tobytes()
         if whole in seen and len(draft.data) > 3 and len(draft.sample(column)) > 1:
             draft.columns.give(column, ignored("the same column again"))
         seen.add(whole)

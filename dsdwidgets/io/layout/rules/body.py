@@ -171,6 +171,8 @@ def cells_beside_the_table(draft: Draft) -> None:
         fault = f"{grid.at_row(row)}: there are {grid.widths[row]} cells under a header of {width}."
         draft.findings.refuse(DataError(f"{fault} Name every column{quotes}."))
     draft.columns.give(beyond, BESIDE)
+    if grid.delimiter == " " and len(short := body[draft.has_values[body] & (grid.widths[body] < width)]):
+        draft.findings.add(Warn.SHORT_ROW, place=grid.at_row(short[0]))
 
 
 def records_header(draft: Draft) -> None:

@@ -1,5 +1,6 @@
 """Rules for a table whose bands run down a column: its header, its rows, and which columns hold counts."""
 
+import re
 from itertools import islice
 
 import numpy as np
@@ -17,6 +18,7 @@ from .judging import judge
 HEADING = ignored("a heading")
 PER_BAND = ignored("differs from band to band, as a code or a row's number does")
 FLAG = ignored("a flag, or a remark on some bands")
+_SYMBOL = re.compile(r"\w{1,3}/\w{1,3}|[°$€£]\w?|[kMG][A-Z]\w?")  # of a measure: km/h, °C, kW
 COUNT_NAMES = [name for name in headers.WEIGHT if name not in headers.PERCENT] + ["value", "estimate", "observation"]
 
 
@@ -89,7 +91,7 @@ def _names(draft: Draft, header: list[int], counts: list[int]) -> list[str]:
 
     def gives_measures(row: int) -> bool:
         corner = grid.cell(row, draft.band_column)
-        if words.is_bracketed(corner) or words.folded(corner) in words.MEASURES:
+        if words.is_bracketed(corner) or words.folded(corner) in words.MEASURES or _SYMBOL.fullmatch(corner):
             return True
         return not corner and all(not text or text.islower() or words.is_a_measure(text) for text in of_row[row])
 

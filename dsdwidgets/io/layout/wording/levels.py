@@ -28,7 +28,7 @@ _ORDINAL = re.compile(rf"\b({'|'.join(_ORDINALS)})(?= \w+ile)", re.IGNORECASE)
 _LEVEL = (
     rf"(?P<named>{'|'.join(_NAMED.values())})|(?P<kind>{_KIND})[ _.]?(?P<n>{_N})%?"
     rf"|x?(?P<percent>{_N}) ?%|x(?P<r>{_N})\."
-    rf"|(?P<m>{_N})(?:st|nd|rd|th)?[ _.]?(?P<late>{_IN_FULL}|pctl|pctile|(?<=th )pct)"
+    rf"|(?P<m>{_N})(?:st|nd|rd|th)?[ _.]?(?P<late>{_IN_FULL}|pctl|pctile|%ile|(?<=th )pct)"
 )
 _LABELS = [
     re.compile(pattern, re.IGNORECASE)
@@ -76,7 +76,7 @@ def _parsed(label: str) -> tuple[str, str, float] | None:
 def _parts(kind: str, numbers: Sequence[float]) -> float | None:
     """What these numbers are out of. None for q1 to q4, d1 to d10 or p1 to p5, which are groups or questions."""
     most = max(numbers)
-    if kind == "%":
+    if kind.startswith("%"):
         return 100
     if kind == "named" or (most <= 1 and any(0 < each < 1 for each in numbers)):
         return 1

@@ -49,6 +49,8 @@ _NOTATIONS = [
     (rf"^{_N} ?<= ?[a-z]?$", r">= \1"),
     (rf"^{_N} ?< ?[a-z]?$", r"> \1"),
     (r"(?<=\d)-(?=[a-z])", " "),
+    (r"(?<=\d) ([a-z/]+) ?(\+|or less)$", r" \2 \1"),  # 100 kW or more
+    (rf"(?<=\d) ([a-z/]+)(?: to | ?- ?)(< )?{_N} \1$", r" - \2\3 \1"),  # 50 kW to 100 kW
 ]
 
 
@@ -61,7 +63,7 @@ def reworded(label: str) -> str:
     text = re.sub(_REMARKS, "", label if "(" in label else re.sub(r"(?<=[a-z] )\d\)$", "", label))
     text = re.sub(r"([$€£] ?[\d.]+) ?m\b", r"\1 million", text).translate(SYMBOLS)
     text = re.sub(r"\d(?:\.\d+)?[eE][-+]\d\d", lambda found: exact(float(found[0])), text)
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower()
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])(?!(?<=[\d ]k)[A-Z][a-z]?\b)", " ", text).lower()  # camelCase, but not kW
     if " " not in text:
         text = _replaced(text, _COLUMN_NAMES)
     text = words.folded(without_footnotes(re.sub(r"(?<=\d)_+(?=\d)", "-", text))).replace("⁄", "/")
