@@ -81,7 +81,6 @@ def main() -> None:
             page.locator(".dsd-panels > .dsd").screenshot(path=picture("open-data"))
             choose(page, "Data", "New York weather")
             for name in PAGES:
-                page.set_viewport_size({"width": 1366, "height": 900 if name == "How sure?" else 768})
                 press(page, name)
                 if name == "How sure?":
                     press(page, "Shuffle 999 times")

@@ -18,6 +18,8 @@ def test_shuffles_groups_and_limits(page):
     press(page, "Shuffle 999 times")
     expect(page.locator(".dsd-chance")).to_contain_text("p = 0.002")
     expect(page.locator(".dsd-intervals")).to_contain_text("each unit left out")
+    for last in (page.locator(".dsd-chance table"), page.get_by_label("Seed").locator("visible=true")):
+        expect(last).to_be_in_viewport(ratio=1)
     choose(page, "Groups", "Jan, Feb, Mar, … (12)")
     expect(page.locator(".dsd-intervals")).to_contain_text("each group left out")
     press(page, "Shuffle 999 times")

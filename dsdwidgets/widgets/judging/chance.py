@@ -39,7 +39,7 @@ class ChancePanel(JudgingView):
         self._pairs = Chart("pairs", height=170)
         self._real_dots = self._pairs.dots(OBSERVED, size=36)
         self._shuffled_dots = self._pairs.dots(_SHUFFLED, "diamond", size=44)
-        self._chart = chart = Chart("shuffles", "score of the strongest link, |t|", "shuffles", height=210)
+        self._chart = chart = Chart("shuffles", "score of the strongest link, |t|", "shuffles", height=160)
         self._bars, self._latest = chart.curve(_SHUFFLED, 0.45), chart.dots(_SHUFFLED, "triangle-down", size=110)
         self._real = chart.curve(_REAL)
         self._verdict = html("", "scroll", "chance")

@@ -49,7 +49,7 @@ class ErrorsPanel(JudgingView):
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._errors: _Errors | None = None
-        self._chart = chart = level_chart("error-functions", "observed − predicted", height=438)
+        self._chart = chart = level_chart("error-functions", "observed − predicted", height=388)
         self._units = chart.curve(NEUTRAL)
         self._units.mark.opacities = [0.55]
         chart.curve(_ZERO).draw(shapes.segment([0, 1], [0, 0]))

@@ -53,7 +53,7 @@ class IntervalsPanel(JudgingView):
             self._on(control, lambda _: self._resample())
         self._level = w.Dropdown(description="Level", options=[("80%", 0.8), ("95%", 0.95), ("99%", 0.99)], value=0.95)
         self._on(self._level, lambda _: self._show(self._results))
-        self._chart = chart = level_chart("band", height=240)
+        self._chart = chart = level_chart("band", height=175)
         self._band = chart.regions([BEST], [0.35])
         self._observed, self._fitted = chart.curve(OBSERVED), chart.curve(_FITTED)
         self._intervals = html("", "scroll", "intervals")

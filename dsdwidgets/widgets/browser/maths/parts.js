@@ -1,6 +1,6 @@
 // A histogram's centre, width and lean: as three numbers to plot, and as one unit's share of the sums.
 import { align, combine, cutInHalf, mean, median, mirrored, product, quantileOf } from "./curves.js";
-import { sum } from "./model.js";
+import { PARTS, sum } from "./model.js";
 
 /** The mean; the upper half's mean minus the lower half's; and the mean minus the median. */
 export function partNumbers(histogram) {
@@ -10,6 +10,13 @@ export function partNumbers(histogram) {
   const side = (i) => Math.sign(levels[i] + levels[i + 1] - 1);
   const width = sum(start.map((first, i) => side(i) * (levels[i + 1] - levels[i]) * (first + end[i])));
   return [origin + mean(curve), width, mean(curve) - median(curve)];
+}
+
+/** The dots as `scene.py` sends them: by part, then by variable, then by unit. */
+export function dotsOf(units) {
+  const numbers = units.map(({ cells }) => cells.map(partNumbers));
+  const ofPart = (_, part) => (numbers[0] ?? []).flatMap((_, variable) => numbers.map((unit) => unit[variable][part]));
+  return Float64Array.from(PARTS.flatMap(ofPart));
 }
 
 /** One unit's means, measured from `origins`, and the inner products of its widths and of its leans. */

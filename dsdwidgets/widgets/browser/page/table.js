@@ -1,7 +1,7 @@
 // The page's units at one moment, with what Python would work out from them. An edit makes another `Table`.
 import { align, combine, mean, meanSquare, quantileOf } from "../maths/curves.js";
 import { conditions, PARTS, squaredError, sst, sum } from "../maths/model.js";
-import { partNumbers, withUnitEdited } from "../maths/parts.js";
+import { dotsOf, withUnitEdited } from "../maths/parts.js";
 import { solve } from "../maths/solver.js";
 
 const ROUNDING = 1e-12; // of a sum of squares
@@ -41,11 +41,9 @@ export class Table {
   get overview() {
     if (this.seen) return this.seen;
     const { complete, sums } = this;
-    const numbers = complete.map(({ cells }) => cells.map(partNumbers));
-    const dots = PARTS.flatMap((_, part) => sums.means.flatMap((_, k) => numbers.map((unit) => unit[k][part])));
     const curve = total(complete.map(({ cells: [response] }) => quantileOf(response, sums.means[0])));
     const baseline = sst(sums) - meanSquare(combine([curve], [1], -mean(curve))) / sums.count;
-    return (this.seen = { dots: Float64Array.from(dots), baseline: baseline > ROUNDING * sst(sums) ? baseline : 0 });
+    return (this.seen = { dots: dotsOf(complete), baseline: baseline > ROUNDING * sst(sums) ? baseline : 0 });
   }
 
   /** Python's own fit holds only for the data that it saw. */

@@ -1,14 +1,13 @@
 // The tour of tour.py: a card of words beside a few parts of the screen. It needs no kernel.
 import { button, div, element, paragraphs, setText, show } from "../kit/dom.js";
 import { Bus } from "../kit/pieces.js";
-import { bestGamma, PARTS } from "../maths/model.js";
-import { partNumbers } from "../maths/parts.js";
+import { bestGamma } from "../maths/model.js";
+import { dotsOf, partNumbers } from "../maths/parts.js";
 import { Store } from "./store.js";
 
 /** A store with one step's data and first guess. It answers its own requests, at once. */
 function storeFor({ scene, fit, units }, step, meanings) {
   const numbers = units.map(({ cells }) => cells.map(partNumbers));
-  const dots = PARTS.flatMap((_, part) => [0, 1].flatMap((variable) => numbers.map((unit) => unit[variable][part])));
   const slopes = [step.alpha, step.beta];
   const guess = { slopes, gamma: bestGamma(scene.sums, slopes) + step.bias, autoGamma: false, carryGamma: true };
   const answers = {
@@ -17,7 +16,7 @@ function storeFor({ scene, fit, units }, step, meanings) {
     "show unit": ({ name }, truth) => ({ scene: { ...truth.scene, unit: units[scene.nearby.indexOf(name)] } }),
   };
   const send = (request) => (store.truth = { ...store.truth, ...answers[request.do](request, store.truth) });
-  const truth = { scene, guess, dots: Float64Array.from(dots), dotNames: scene.nearby, meanings };
+  const truth = { scene, guess, dots: dotsOf(units), dotNames: scene.nearby, meanings };
   const store = new Store(truth, { send, hasAnswered: () => true });
   return Object.assign(store, { numbers });
 }
