@@ -51,7 +51,8 @@ def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
 
 def _column(bands: BandSet, name: str, histograms: Ints, bounds: Bounds, findings: Findings) -> Column:
     counts, known = bands.counts, bands.used & ~np.isnan(bands.values)
-    if partly := [counts.units[i] for i in counts.unit[histograms[(bands.lacking & known.any(1))[histograms]]]]:
+    partly = [counts.units[i] for i in counts.unit[histograms[(bands.lacking & known.any(1))[histograms]]]]
+    if partly and not counts.findings.obstacles:  # or it is only that a count could not be read
         cells = counts.cells[:, bands.labels][bands.used & bands.listed & ~known]
         marks = counts.grid.codes[np.divmod(cells, counts.grid.width)]
         dashes = set(counts.grid.texts_of(np.unique(marks))) & {"-", "–", "—"}

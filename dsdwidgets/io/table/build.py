@@ -44,7 +44,7 @@ def check(findings: Findings) -> None:
     message = str(first)
     if others:
         more = f" There {'are' if others[1:] else 'is'} {counted(len(others), 'more obstacle')}, which "
-        in_widgets = "".join(" " + worded(each, "widgets") for each in others[:5])
+        in_widgets = "".join("\n\n" + worded(each, "widgets") for each in others[:5])
         message += Message(more + "dsd.sniff(source) lists.", more + "`dsdwidgets sniff FILE` lists.", in_widgets)
     elif not isinstance(message, Message):
         message += _SEE
