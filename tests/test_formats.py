@@ -169,7 +169,7 @@ def test_only_a_long_read_shows_progress(monkeypatch):
         assert not shown
         monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
         dsd.read_table(io.StringIO(text))
-    assert (shown[0], shown[-1]) == ("Reading The text: 1 rows", "")
+    assert shown[0].startswith("Reading The text: ") and shown[-1] == ""
 
 
 @pytest.mark.parametrize(

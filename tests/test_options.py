@@ -162,6 +162,8 @@ def test_a_readers_options_are_added_to_a_layout():
         ("town,0-4,5-9 | Ash,1,-3", {}, r"negative.*dsd.sniff\(source\), or use Open data"),
         ("town,1-4 pints,5-7 pints,1-2 gallons | Ash,1,3,2", {}, "mix 'pints', 'gallons'"),
         ("town,1-9 ounces,10-15 ounces,1-4 pounds | Ash,1,3,2", {}, "mix 'oz', 'lb'"),
+        ("town,0-499 kg,500-999 kg,1 ton or more | Ash,1,3,2", {}, "mix 'kg', 'ton'"),
+        ("town,1-99 million,100-999 million,1 bn or more | Ash,1,3,2", {}, "mix 'million', 'bn'"),
         ("town,$0-$4,€5-€9 | Ash,1,3", {}, r"mix '\$', '€'"),
     ],
 )
@@ -229,6 +231,11 @@ def test_equal_columns_are_repeats_only_under_one_heading():
 )
 def test_a_measure_that_is_not_in_the_list_changes_no_number(labels):
     assert bands(f"site,{labels} | Ash,1,2,1", bounds=(0, 200))["Ash", "x"] == H([0, 50, 100, 200], [1, 2, 1])
+
+
+def test_millions_are_no_measure():
+    found = bands("site,unter 1 Million,1 Million - 2 Millionen,2 Millionen und mehr | Ash,1,2,1", bounds=(0, 4e6))
+    assert found["Ash", "x"] == H([0, 1e6, 2e6, 4e6], [1, 2, 1])
 
 
 def test_a_word_for_each_band_is_no_measure():

@@ -35,6 +35,15 @@ def test_a_layout_says_which_rule_gave_each_role():
     assert "'town' [units of the rows]" in shown and "'0-9': a sum of finer bands [overlapping bands]" in shown
 
 
+def test_one_rule_keeps_the_words_of_sets_in_plain_english(monkeypatch):
+    def names():
+        return dsd.read_bands(io.StringIO("town,Café 0-4,Café 5-9,Thé 0-4,Thé 5-9\nAsh,1,3,2,2")).variables
+
+    assert names() == ("x (café)", "x (thé)")
+    monkeypatch.setattr(propose, "RULES", [each for each in propose.RULES if each.name != "names of the first release"])
+    assert names()[0] == "x (cafe)"
+
+
 CASES = json.loads((DATA / "cases/means.json").read_text(encoding="utf-8"))
 
 

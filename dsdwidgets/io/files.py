@@ -80,19 +80,19 @@ def read_bytes(file: File, limit: int = MAX_FILE_BYTES, name: str = "") -> Named
         check_size(file.name, len(file.content), limit)
         return file
     if hasattr(file, "read"):
-        name, content = name or Path(str(getattr(file, "name", "The text"))).name, bytearray()
+        name, pieces = name or Path(str(getattr(file, "name", "The text"))).name, []
         try:
             while piece := file.read(1 << 22):
-                content += piece.encode(errors="replace") if isinstance(piece, str) else piece
-                check_size(name, len(content), limit)
+                pieces.append(piece.encode(errors="replace") if isinstance(piece, str) else piece)
+                check_size(name, sum(map(len, pieces)), limit)
         except UnicodeError as error:
             raise DataError(f"{name} is not in the encoding it was opened with. Pass its path instead.") from error
-        return NamedBytes(name, bytes(content))
+        return NamedBytes(name, b"".join(pieces))
     path = as_path(file, "a path or an open file")
     try:
         check_size(path.name, path.stat().st_size, limit)
         with path.open("rb") as opened:
-            return read_bytes(opened, limit)
+            return NamedBytes(path.name, opened.read()) if path.is_file() else read_bytes(opened, limit)  # or a pipe
     except FileNotFoundError:
         raise MissingFileError(f"There is no file at {path}.") from None
     except OSError as error:

@@ -4,7 +4,6 @@ import io
 import itertools
 import re
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 
@@ -26,7 +25,6 @@ def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[s
     if width > MAX_COLUMNS or ("\r" in text and re.search(r"\r(?!\n)", text)):
         return None
     pool = defaultdict[str, int](itertools.count().__next__)
-    kinds: dict[int, Any] = dict.fromkeys(range(width), object)
     blocks, start, cells = [], 0, 0
     with progress.reading(name) as tell:
         while start < len(text):
@@ -41,7 +39,7 @@ def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[s
                     io.BytesIO(piece.encode()),
                     sep=delimiter,
                     header=None,
-                    dtype=kinds,
+                    dtype=object,
                     na_filter=False,
                     skip_blank_lines=False,
                     skipinitialspace=True,
@@ -51,12 +49,8 @@ def bulk_cells(name: str, text: str, delimiter: str, width: int) -> tuple[list[s
                 return None
             if frame.shape != (lines, width):
                 return None
-            block = np.empty((width, len(frame) - 1), np.intp)
-            for column in range(width):
-                codes, distinct = frame[column].factorize()
-                block[column] = np.fromiter(map(pool.__getitem__, distinct.tolist()), np.intp)[codes[1:]]
-                kinds[column] = "category" if 5 * len(distinct) < lines else object  # quicker where cells repeat
-            blocks.append(block)
+            columns = (pd.factorize(frame[column].to_numpy()[1:]) for column in frame)
+            blocks.append([np.fromiter(map(pool.__getitem__, distinct), np.int32)[own] for own, distinct in columns])
             start = stop
             tell(f"{stop / len(text):.0%}")
     return list(pool), np.concatenate(blocks, axis=1).T

@@ -48,9 +48,7 @@ class Kind(IntEnum):
 
 
 def kind_of(cell: str) -> Kind:
-    if _PLAIN_NUMBER.fullmatch(cell):  # most cells are settled by these two quick tests
-        return Kind.NUMBER
-    if len(cell) > 4 and cell[0].isalpha():
+    if len(cell) > 4 and cell[0].isalpha():  # quicker than the tests below
         return Kind.WORDS
     if is_number(cell):
         return Kind.NUMBER

@@ -139,38 +139,45 @@ def grid_of(name: str, rows: Rows, text_of: Callable[[Any], str], delimiter: str
     return Grid(name, ["", *map(text_of, pool)], codes, np.array(lines), delimiter)
 
 
+def _small(values: Ints) -> Ints:
+    """The values, renumbered if they are too far apart for an array to have a place for each."""
+    return np.unique(values, return_inverse=True)[1] if values.max(initial=0) > 8 * len(values) + 1000 else values
+
+
 def _without_gaps(values: Ints) -> Ints:
-    """The values renumbered 0, 1, … from the least."""
-    if values.max(initial=0) > 8 * len(values) + 1000:  # too far apart to count each possible one
-        return np.unique(values, return_inverse=True)[1]
     return (np.cumsum(np.bincount(values) > 0) - 1)[values]
 
 
 def numbered(values: Ints) -> tuple[Ints, Ints]:
     """The values renumbered 0, 1, … in order of first appearance, and where each number first appears."""
-    values = _without_gaps(values)
-    first = np.zeros(values.max(initial=-1) + 1, np.intp)
+    values = _small(values)
+    first = np.full(values.max(initial=0) + 1, len(values))
     first[values[::-1]] = np.arange(len(values))[::-1]  # of repeated positions, the last assignment stands
-    return first.argsort().argsort()[values], np.sort(first)
+    starts = np.sort(first[first < len(values)])
+    number = np.zeros(len(first), np.intp)
+    number[values[starts]] = np.arange(len(starts))
+    return number[values], starts
 
 
 def combined(first: Ints, *others: Ints) -> Ints:
-    """A number for each row, from 0 and without gaps, that is the same for rows that agree in all the columns."""
-    rows = _without_gaps(first)
+    """A number for each row, the same for rows that agree in all the columns."""
+    rows = _small(first)
     for column in others:
-        if not determines(rows, column):
-            own = _without_gaps(column)
-            rows = _without_gaps(rows * (own.max() + 1) + own)
+        if column.any() and not determines(rows, column):
+            own = _without_gaps(_small(column))
+            rows = _small(_without_gaps(rows) * (own.max() + 1) + own)
     return rows
 
 
 def count_distinct(*columns: Ints) -> int:
     """How many different rows these columns have. With no column, all rows are alike."""
-    return int(combined(*columns).max(initial=-1)) + 1 if columns else 1
+    return int(np.count_nonzero(np.bincount(combined(*columns)))) if columns else 1
 
 
 def determines(first: Ints, second: Ints) -> bool:
     """Whether each value of the first column goes with only one of the second."""
+    if len(first) > 1000 and not determines(first[:1000], second[:1000]):  # the first rows usually show it
+        return False
     partner = np.zeros(first.max(initial=0) + 1, np.intp)
     partner[first] = second
     return np.array_equal(partner[first], second)
@@ -178,9 +185,9 @@ def determines(first: Ints, second: Ints) -> bool:
 
 def first_repeat(values: Ints) -> tuple[int, int] | None:
     """The first position whose value came before, and where it did."""
-    number, first = numbered(values)
-    if len(first) == len(values):
+    if count_distinct(values) == len(values):
         return None
+    number, first = numbered(values)
     later = int((first[number] != np.arange(len(values))).argmax())
     return later, int(first[number[later]])
 

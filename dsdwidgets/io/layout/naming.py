@@ -1,5 +1,6 @@
 """The names of units and variables, from the columns and headings that have those roles."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -48,8 +49,10 @@ def under_headings(draft: Draft, headings: Ints) -> Ints:
 def named_by(grid: Grid, *parts: Ints) -> Names:
     """The names that these columns of codes make together, such as "Leeds / 2021"."""
     group, first = numbered(combined(*parts))
-    pieces = zip(*(grid.texts_of(part[first]) for part in parts), strict=True)
-    return respelt([" / ".join(filter(None, each)) for each in pieces], group, {})
+    names, *others = (grid.texts_of(part[first]) for part in parts)
+    if others:
+        names = [" / ".join(filter(None, each)) for each in zip(names, *others, strict=True)]
+    return (names, group) if len(set(names)) == len(names) else respelt(names, group, {})
 
 
 def respelt(names: list[str], which: Ints, spellings: dict[str, str]) -> Names:
@@ -60,6 +63,9 @@ def respelt(names: list[str], which: Ints, spellings: dict[str, str]) -> Names:
 
 def twins(names: list[str], which: Ints, alike: Callable[[str], str] = spelling_key) -> dict[str, str]:
     """For each name that only respells another, the spelling that most rows have."""
+    roughly = unicodedata.normalize("NFKC", "\0".join(names)).casefold().replace(".", "")
+    if len(set("".join(roughly.split()).split("\0"))) == len(names):  # the usual case, found for all names at once
+        return {}
     usual: dict[str, str] = {}
     commonest_first = (names[i] for i in np.argsort(-np.bincount(which), kind="stable").tolist())
     return {name: spelling for name in commonest_first if (spelling := usual.setdefault(alike(name), name)) != name}

@@ -82,7 +82,7 @@ def columns_that_tell_units_apart(draft: Draft) -> None:
         is_needed = count_distinct(label, rest) < most
         if not is_needed and (_is_flag(draft, column) or not _parts_whole_units(keys[column], rest, label, spans)):
             del keys[column]
-    unit = combined(sections, *keys.values())
+    unit = numbered(combined(sections, *keys.values()))[0]
     for column in (i for i in columns.having(NOT_NEEDED) if i not in keys):
         codes, given = filled_down(draft, column)[draft.data], np.count_nonzero(draft.cells(column))
         is_merged = given <= unit.max() + 1 and column < draft.band_column and not _is_flag(draft, column)
@@ -99,11 +99,12 @@ def _is_flag(draft: Draft, column: int) -> bool:
     return words.mentions(draft.names[column], "flag") or not filled_down(draft, column)[draft.data[0]]
 
 
-def _parts_whole_units(codes: Ints, whole: Ints, label: Ints, spans: Spans) -> bool:
+def _parts_whole_units(codes: Ints, rest: Ints, label: Ints, spans: Spans) -> bool:
     """Of a column without which no band would come twice: whether it still parts units that have different bands.
 
     Such units each reach over most of the bands' range. The pieces of one unit, such as young and adult, share it.
     """
+    whole = numbered(rest)[0]
     if determines(whole, codes) or not determines(label, codes):
         return False
     piece, first = numbered(combined(whole, codes))

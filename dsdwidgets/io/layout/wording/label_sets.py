@@ -189,9 +189,10 @@ def mixed_measures(used: list[Band], overlapping: list[Band]) -> dict[str, str]:
     endings = [(found[1], band) for band, text in zip(bands, texts, strict=True) if (found := _ENDING.search(text))]
     others = {word: band.label for word, band in endings}
     have_prefixes = len({re.sub(r"^[kKMGTmµμn](?=[A-Z])", "", word) for word in others}) < len(others)  # kW and MW
-    ranges = sorted(
-        (each for each in endings if each[1] in used and not each[1].is_single), key=lambda each: each[1].ends
-    )
+    # "1 ton or more" seems to overlap "500-999 kg", so it is not used, but it is no subtotal either.
+    suspects = [band for word, band in endings if word not in words.MEASURES and f"{word} " in band.label]
+    ranges = [(word, band) for word, band in endings if band in used + suspects and not band.is_single]
+    ranges.sort(key=lambda each: each[1].ends)
     are_apart = len({band.ends for _, band in ranges}) == len(ranges) and any(
         not words.are_alike(word.lower(), after.lower()) and not 0 <= second.low - first.high <= first.step * 1.001
         for (word, first), (after, second) in itertools.pairwise(ranges)
