@@ -51,6 +51,7 @@ def test_a_lesson_runs_and_stores_no_output(path, tmp_path):
     assert not [output for output in outputs if output.get("name") == "stderr"]
 
 
+@pytest.mark.slow
 def test_the_worked_analysis_runs_and_was_saved_with_what_it_gives(tmp_path):
     def texts(notebook):
         outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from .driver import choose, drag, edges, editor, press, slider, tops
 
 
+@pytest.mark.slow
 def test_symmetry(page):
     press(page, "Symmetry explorer")
     sentence, figures = page.locator(".dsd-sentence"), page.locator(".dsd-shape")

@@ -266,6 +266,7 @@ def tab_to(page, target):
     pytest.fail("Tab does not reach it")
 
 
+@pytest.mark.slow
 def test_a_teachers_own_steps_by_keyboard(browser):
     def keys(*names):
         for name in names:

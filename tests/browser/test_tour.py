@@ -74,6 +74,7 @@ def take_the_tour(page, name, in_sight=".dsd-tour"):
     expect(button(page, "Take the tour")).to_be_focused()
 
 
+@pytest.mark.slow
 def test_in_the_app_with_no_help_from_the_kernel_and_no_change_to_the_work(page):
     drag(page, slider(page, 0), 20)
     before = saved_state(page)
