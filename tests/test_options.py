@@ -164,6 +164,8 @@ def test_a_readers_options_are_added_to_a_layout():
         ("town,1-9 ounces,10-15 ounces,1-4 pounds | Ash,1,3,2", {}, "mix 'oz', 'lb'"),
         ("town,0-499 kg,500-999 kg,1 ton or more | Ash,1,3,2", {}, "mix 'kg', 'ton'"),
         ("town,1-99 million,100-999 million,1 bn or more | Ash,1,3,2", {}, "mix 'million', 'bn'"),
+        ("town,0-4,5-9 | (no name),1,2 | (no name),3,4", {}, "already on line 2"),
+        pytest.param("a,b | " + "1," * 5000 + "1", {}, "line 2 has 5,001 columns", id="too wide"),
         ("town,$0-$4,€5-€9 | Ash,1,3", {}, r"mix '\$', '€'"),
     ],
 )

@@ -80,11 +80,12 @@ def read_bytes(file: File, limit: int = MAX_FILE_BYTES, name: str = "") -> Named
         check_size(file.name, len(file.content), limit)
         return file
     if hasattr(file, "read"):
-        name, pieces = name or Path(str(getattr(file, "name", "The text"))).name, []
+        name, pieces, size = name or Path(str(getattr(file, "name", "The text"))).name, [], 0
         try:
             while piece := file.read(1 << 22):
                 pieces.append(piece.encode(errors="replace") if isinstance(piece, str) else piece)
-                check_size(name, sum(map(len, pieces)), limit)
+                size += len(pieces[-1])
+                check_size(name, size, limit)
         except UnicodeError as error:
             raise DataError(f"{name} is not in the encoding it was opened with. Pass its path instead.") from error
         return NamedBytes(name, b"".join(pieces))
@@ -92,7 +93,7 @@ def read_bytes(file: File, limit: int = MAX_FILE_BYTES, name: str = "") -> Named
     try:
         check_size(path.name, path.stat().st_size, limit)
         with path.open("rb") as opened:
-            return NamedBytes(path.name, opened.read()) if path.is_file() else read_bytes(opened, limit)  # or a pipe
+            return read_bytes(opened, limit)
     except FileNotFoundError:
         raise MissingFileError(f"There is no file at {path}.") from None
     except OSError as error:

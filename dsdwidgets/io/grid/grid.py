@@ -39,7 +39,7 @@ class Grid:
         self.codes = codes[:, :width] if kept.all() else np.asfortranarray(codes[kept, :width])
         self.lines = lines[kept]
         self.kinds = np.fromiter(map(kind_of, self.texts), np.int8, len(self.texts))[self.codes.T].T
-        self.name, self.line_word = name, "row" if delimiter is None else "line"
+        self.name, self.line_word = name, _line_word(delimiter)
         self.delimiter = delimiter  # None where the cells came ready cut, from a workbook or a DataFrame
         self.decimal: str | None = None  # the mark that the user named
         self.lost_index: list[str] = []  # the start of a DataFrame's index, if it has no name and is not 0, 1, 2 …
@@ -118,6 +118,10 @@ class Grid:
         return f"{self.at_row(row)}, unit {unit!r}, variable {variable!r}"
 
 
+def _line_word(delimiter: str | None) -> str:
+    return "row" if delimiter is None else "line"
+
+
 def grid_of(name: str, rows: Rows, text_of: Callable[[Any], str], delimiter: str | None = None) -> Grid:
     """`text_of` is called once for each distinct raw cell."""
     pool = defaultdict[Any, int](itertools.count(1).__next__)
@@ -127,7 +131,8 @@ def grid_of(name: str, rows: Rows, text_of: Callable[[Any], str], delimiter: str
             while row and not row[-1]:
                 row.pop()
             if len(row) > MAX_COLUMNS:
-                raise DataError(f"{name}, row {line} has {len(row):,} columns, over the limit of {MAX_COLUMNS:,}.")
+                place = f"{name}, {_line_word(delimiter)} {line}"
+                raise DataError(f"{place} has {len(row):,} columns, over the limit of {MAX_COLUMNS:,}.")
             if row:
                 lines.append(line)
                 widths.append(len(row))

@@ -106,8 +106,10 @@ class Owners:
 
     def _check_one_row_each(self) -> None:
         cell = combined(self.unit, self.variable)
-        if (repeat := first_repeat(cell)) and (name := self.units[self.unit[repeat[0]]]) != _NO_NAME:
-            later, earlier = self.rows[list(repeat)]
+        if not (repeat := first_repeat(cell)):
+            return
+        (later, earlier), name = self.rows[list(repeat)], self.units[self.unit[repeat[0]]]
+        if name != _NO_NAME or not self.findings.obstacles:  # rows without names have been refused as such
             fault = f"{self.grid.at_row(later)}: the unit {name!r} is already on {self.grid.line_of(earlier)}."
             advice = " Give each its own name, or choose another column with"
             self.findings.refuse(refusal(fault + advice, option("unit")))
