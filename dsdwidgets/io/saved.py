@@ -151,13 +151,13 @@ def _exercise_from_json(document: dict[str, Any]) -> Exercise | None:
         return None
     given, sliders = _field(document, "exercise", dict), ("start", "best")
     settings = {each.name: _field(given, each.name, each.type) for each in fields(Exercise) if each.name not in sliders}
-    exercise = Exercise(**settings, **{name: _sliders(given, name) for name in sliders})
+    exercise = Exercise(**settings, start=_sliders(given, "start"), best=_sliders(given, "best"))
     if exercise.hold_fit is not None and not 1 <= exercise.hold_fit <= 1e6:
         raise DataError(f"'hold_fit' cannot be {exercise.hold_fit}.")
     return exercise
 
 
-def _sliders(given: dict[str, Any], name: str) -> Any:
+def _sliders(given: dict[str, Any], name: str) -> tuple[float, ...] | None:
     if name in given and given[name] is None:
         return None
     values = tuple(map(float, _field(given, name, list[float])))

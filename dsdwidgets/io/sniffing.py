@@ -119,8 +119,9 @@ def changed(
 ) -> Draft:
     """Columns are changed last, since their names depend on which row is the header."""
     for name, given in (("columns", columns), ("rows", rows), ("meanings", meanings)):
-        for each in expect(given, Mapping | None, f"a dict for {name}") or {}:
-            expect(each, str | (Real | None if name == "meanings" else Integral), f"a name or a number in {name}")
+        expect(given, Mapping | None, f"a dict for {name}")
+    for name in [*(columns or {}), *(rows or {})]:
+        expect(name, str | Integral, "the name or the number of a column or a row")
     options = draft.options
     if form is not None and one_of(form, FORMS, "form") != draft.form:
         options = replace(options, column_roles={}, row_roles={})

@@ -18,8 +18,8 @@ from ..models.parts import PART_NUMBERS, PARTS, UnitParts, part_numbers
 from ..models.rule import Rule
 from ..palette import BEST, NEUTRAL, OBSERVED, PART_COLOURS, Stroke
 from ..text import shorten
-from .panels import LEVEL, MOST_UNITS, Mark, Panel, distributions, of_units, segment, some_of
-from .paths import between, joined, light_path
+from .panels import LEVEL, MOST_UNITS, Mark, Panel, distributions, of_units, some_of
+from .paths import between, joined, light_path, segment
 
 FITTED = BEST._replace(width=3)
 

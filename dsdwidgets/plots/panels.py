@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..histograms.arrays import Floats, Ints
+from ..histograms.arrays import Ints
 from ..histograms.piecewise import Piecewise
 from ..palette import Stroke
 from ..text import shorten
@@ -47,10 +47,6 @@ def some_of(count: int, most: int = MOST_UNITS) -> Ints:
 def of_units(drawn: int, count: int) -> str:
     """A legend's words for some of so many units."""
     return "every unit" if drawn == count else f"{drawn:,} of {count:,} units"
-
-
-def segment(x: Sequence[float] | Floats, y: Sequence[float] | Floats) -> Path:
-    return np.array(x, float), np.array(y, float)
 
 
 def distributions(kind: str, title: str, variable: str, curves: Mapping[str, tuple[Piecewise, Stroke | None]]) -> Panel:

@@ -12,6 +12,10 @@ NOTHING: Path = (np.full(2, np.nan), np.full(2, np.nan))
 _MOST_PIECES = 100
 
 
+def segment(x: Sequence[float] | Floats, y: Sequence[float] | Floats) -> Path:
+    return np.array(x, float), np.array(y, float)
+
+
 def heights(lower: Floats, upper: Floats, weights: Floats, top: float) -> Floats:
     """Densities. A point has none, so it stands as a spike of its weight, with `top` for 1."""
     wide = upper - lower > 1e-300  # any narrower, and the density would overflow

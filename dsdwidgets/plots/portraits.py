@@ -18,7 +18,8 @@ from ..state import Snapshot
 from ..text import brief, shorten
 from . import fits
 from .figures import draw, literal
-from .panels import Mark, Panel, distributions, segment
+from .panels import Mark, Panel, distributions
+from .paths import segment
 
 if TYPE_CHECKING:
     import pandas as pd

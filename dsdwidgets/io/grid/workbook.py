@@ -57,7 +57,7 @@ def _rows(name: str, sheet: Any, unevaluated: Any) -> Rows:
 
 
 def _text(cell: Any) -> str:
-    """Of a cell that is not empty: its value's type (since True equals 1), its value, and its number format."""
+    """A cell is its value's type (since True equals 1), its value and its number format, or False if it is empty."""
     kind, value, shown_as = cell or (str, "", "")
     text = cell_text(value)
     if kind in (int, float) and "%" in re.sub(r'"[^"]*"|\\.', "", shown_as or ""):

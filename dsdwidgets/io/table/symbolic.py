@@ -112,7 +112,8 @@ class _Builder(Owners):
             raise _unread_levels(self.grid.name, unread, "columns")
         found: _Found = []
         for name, levels in sets.items():
-            entry, level = np.repeat(range(len(self.rows)), len(levels)), np.tile(list(levels.values()), len(self.rows))
+            entry = np.repeat(np.arange(len(self.rows)), len(levels))
+            level = np.tile(list(levels.values()), len(self.rows))
             found += self._quantiles(min(levels), name, entry, level, self.grid.codes[self.rows][:, [*levels]].ravel())
         return found
 

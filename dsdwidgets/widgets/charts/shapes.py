@@ -1,15 +1,14 @@
 """Histograms and functions as paths to draw. A path is (x, y), and NaN lifts the pen."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ...histograms.arrays import Floats
 from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise, align
-from ...plots.paths import NOTHING, Path, bars, between, graph, joined, outline, peak
+from ...plots.paths import NOTHING, Path, bars, between, graph, joined, outline, peak, segment
 
-__all__ = ["NOTHING", "Path", "bars", "between", "graph", "joined", "outline", "peak"]  # to be found beside the rest
+# To be found beside the rest:
+__all__ = ["NOTHING", "Path", "bars", "between", "graph", "joined", "outline", "peak", "segment"]
 
 
 def as_json(histogram: Histogram | None) -> dict[str, list[float]] | None:
@@ -28,10 +27,6 @@ def squared(function: Piecewise) -> Path:
     fine = np.linspace(0, 1, 201)
     t, values = align([function, Piecewise(fine, fine[:-1], fine[1:])]).take(0).path()
     return t, values**2
-
-
-def segment(x: Sequence[float], y: Sequence[float]) -> Path:
-    return np.array(x, float), np.array(y, float)
 
 
 def rectangles(left: Floats, right: Floats, bottom: Floats, top: Floats) -> Path:

@@ -7,7 +7,6 @@ The arrays are left as raw bytes. Turning a large table into JSON would hold Pyt
 drag; writing bytes does not hold it at all.
 """
 
-import io
 import json
 import zipfile
 from collections.abc import Iterator
@@ -22,6 +21,7 @@ from ...errors import DataError
 from ...histograms.column import Column
 from ...histograms.table import Table
 from ...io import saved
+from ...io.files import NamedBytes
 from ...state import Snapshot, saving
 from ...text import counted, shorten
 
@@ -72,9 +72,7 @@ def read(path: Path) -> Snapshot:
                 number = variable.pop("column")
                 for part, kind in _ARRAYS.items():
                     variable[part] = np.frombuffer(archive.read(f"columns/{number}/{part}"), kind).tolist()
-    as_saved = io.BytesIO(json.dumps(document).encode())
-    as_saved.name = "The kept work"
-    return saving.from_file(as_saved)
+    return saving.from_file(NamedBytes("The kept work", json.dumps(document).encode()))
 
 
 @contextmanager

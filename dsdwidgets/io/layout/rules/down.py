@@ -223,7 +223,8 @@ def columns_that_could_be_counts(draft: Draft) -> None:
         is_other = words.is_derived(name) or are_whole[counts].all() > are_whole[column]
         if not name or (is_other and any(_varies(draft, i) for i in counts)):  # counts that never vary are doubtful
             continue
-        rises = draft.sample(column) == sorted(draft.sample(column), key=lambda text: (len(text), text))
+        texts = draft.sample(column)
+        rises = texts == sorted(texts, key=lambda text: (len(text), text))
         is_a_code = _goes_with_the_band(draft, column) if labels_repeat(draft) else rises
         if not (is_a_code or _numbers_the_rows(draft, column)) and _varies(draft, column):
             draft.columns.give(column, COULD_BE_COUNTS)
