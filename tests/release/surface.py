@@ -7,7 +7,7 @@ import traitlets
 
 import dsdwidgets as dsd
 
-MODELS = ("dsd", "billard-diday", "verde-irpino", "classical", "quantile-intercept")
+MODELS = ("dsd", "billard-diday", "verde-irpino", "classical", "quantile-intercept", "frechet")
 
 
 def parameters(function):

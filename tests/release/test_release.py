@@ -10,6 +10,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
+import dsdwidgets as dsd
 from dsdwidgets.cli import main
 
 from ..samples import DATA
@@ -67,6 +68,14 @@ def test_a_broken_signature_is_noticed(today, why):
     assert list(breaks([["a", "POSITIONAL_OR_KEYWORD", "1"]], today)) == [why]
 
 
+@each("lessons.json")
+def test_each_lessons_steps_keep_their_titles_and_positions(path):
+    for number, released in json.loads(path.read_text(encoding="utf-8")).items():
+        lesson = dsd.widgets.Lesson(int(number))
+        assert [step.title for step in lesson.steps[: len(released)]] == released
+        lesson.close()
+
+
 @pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
 @each("examples/*.md")
 def test_the_manuals_examples(path, tmp_path, monkeypatch):
@@ -91,7 +100,7 @@ def test_the_manuals_examples(path, tmp_path, monkeypatch):
 
 @each("notebooks/*.ipynb")
 @pytest.mark.slow
-def test_the_lessons(path, tmp_path):
+def test_the_notebooks(path, tmp_path):
     lesson = nbformat.read(path, 4)
     NotebookClient(lesson, timeout=120, store_widget_state=False, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in lesson.cells for output in cell.get("outputs", [])]
