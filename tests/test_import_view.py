@@ -85,7 +85,7 @@ def test_weights(view):
     give(view, "survey.csv", "zone,y,x,w\nEast,10,1,1\nEast,30,2,3\nWest,20,5,2\nWest,40,7,1")
     send(view, column=3, role="weight")
     click(view, "Open")
-    assert view.state.table == dsd.aggregate("survey.csv", "zone", weights="w") == repeated(view)
+    assert view.state.table == dsd.aggregate("survey.csv", "zone", weights="w", tails="mean") == repeated(view)
 
 
 def test_a_long_sheet_shows_a_row_of_every_kind(view):

@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from ..errors import DataError, warn_about
-from ..histograms.binning import METHODS
+from ..histograms.binning import METHODS, TAILS
 from ..histograms.table import Table
 from ..io.files import NamedBytes, read_bytes
 from ..io.layout.draft import FORMS, Draft
@@ -65,6 +65,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--bins", type=int, default=10, metavar="N", help="raw records: bins in each histogram (default: 10)"
     )
     group.add_argument("--method", choices=METHODS, default=METHODS[0], help="raw records: the kind of bins")
+    group.add_argument(
+        "--tails",
+        choices=TAILS,
+        default="extremes",
+        help="raw records: where the outer bins end; mean keeps the means of long tails (default: extremes)",
+    )
     group.add_argument("--min-size", type=int, default=1, metavar="N", help="raw records: drop smaller groups")
 
 
@@ -140,7 +146,7 @@ def _table(source: NamedBytes, options: argparse.Namespace, index: int) -> Table
         named = options.response and options.predictors and len(options.files) == 1
         variables = [options.response, *options.predictors] if named else None
         records = from_draft(draft, options.by, variables, options.weights)
-        table, warnings = aggregated(records, options.by, options.bins, options.method, options.min_size)
+        table, warnings = aggregated(records, options.by, options.bins, options.method, options.tails, options.min_size)
     else:
         if draft.form == "records":  # say what else was looked for
             draft = changed(draft, form="bands" if own("bounds") else "table")

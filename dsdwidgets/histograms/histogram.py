@@ -14,7 +14,7 @@ from ..arguments import as_list, expect, whole_number
 from ..errors import DataError
 from ..text import counted, exact
 from .arrays import MAX_BINS, Floats, as_floats, frozen, tidy_bins, without_minus_zero
-from .binning import bin_groups
+from .binning import Samples
 from .piecewise import Piecewise
 
 
@@ -78,7 +78,12 @@ class Histogram:
 
     @classmethod
     def from_samples(
-        cls, values: ArrayLike, bins: int | Sequence[float] = 10, *, method: str = "equiprobable"
+        cls,
+        values: ArrayLike,
+        bins: int | Sequence[float] = 10,
+        *,
+        method: str = "equiprobable",
+        tails: str = "extremes",
     ) -> Histogram:
         """Make a histogram of raw values.
 
@@ -89,7 +94,10 @@ class Histogram:
         bins : int or sequence of float
             The number of bins, or their edges.
         method : {"equiprobable", "equal-width"}
-            Where a number of bins is cut: at linearly interpolated quantiles, or in equal steps.
+            Where a number of bins is cut: at quantiles, or in equal steps.
+        tails : {"extremes", "mean"}
+            Where equiprobable bins end: at the least and the greatest value, or so that each outer bin has the mean
+            of the values in it. "mean" suits long tails. See `aggregate`.
 
         Returns
         -------
@@ -99,11 +107,13 @@ class Histogram:
         --------
         >>> dsd.Histogram.from_samples([1, 2, 3, 5, 9], bins=2)
         Histogram(edges=[1.0, 3.0, 9.0], weights=[0.5, 0.5])
+        >>> dsd.Histogram.from_samples([1, 2, 3, 4, 5, 6, 7, 42], bins=2, tails="mean")
+        Histogram(edges=[1.0, 4.5, 25.5], weights=[0.5, 0.5])
         """
         samples = as_floats(values, "values").ravel()
         if not samples.size or not np.isfinite(samples).all():
             raise DataError("The values must be finite numbers, and at least one. Drop NaN and infinities.")
-        edges, weights = bin_groups(samples, np.array([samples.size]), bins, method)
+        edges, weights = Samples(samples, np.array([samples.size])).binned(bins, method, tails)
         return cls(edges[0], weights[0])
 
     @classmethod

@@ -6,13 +6,14 @@ from typing import Any
 
 from ..arguments import as_list, expect, whole_number
 from ..errors import DataError, warn_about
+from ..histograms.binning import Bins
 from ..histograms.table import Table
 from .grid.frames import is_frame
 from .layout.options import Options
 from .sniffing import Layout, Source, draft_for
 from .table.bins import Bounds
 from .table.build import attempt, built
-from .table.microdata import Bins, aggregated
+from .table.microdata import aggregated
 from .table.records import from_draft, from_frame
 
 Limits = Sequence[float | None] | Mapping[str, Sequence[float | None]]
@@ -152,6 +153,7 @@ def aggregate(
     *,
     weights: str | None = None,
     method: str = "equiprobable",
+    tails: str = "extremes",
     min_size: int = 1,
     columns: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
@@ -162,8 +164,7 @@ def aggregate(
 ) -> Table:
     """Group raw records, and make a histogram of each variable in each group.
 
-    The edge at level p of equiprobable bins is the value of rank 1 + p (n − 1) among the group's n, by linear
-    interpolation. A record of weight w counts as w equal records.
+    A record of weight w counts as w equal records.
 
     Parameters
     ----------
@@ -176,6 +177,11 @@ def aggregate(
     weights : str, optional
         The column of survey or frequency weights. Whole numbers give the same table as repeating the rows.
     method : {"equiprobable", "equal-width"}
+    tails : {"extremes", "mean"}
+        How equiprobable bins are cut; "mean" is the better choice, and needs two or more. With "extremes", the edge
+        at level p has the rank 1 + p (n − 1) among the group's n values, so the bins run from the least to the
+        greatest. With "mean", it has Hazen's rank n p + ½, and each outer bin ends where it gets the mean of the
+        records in it, but never beyond them. Ranks are interpolated linearly.
     min_size : int
         Groups of fewer records are dropped. Whole-number weights count as repeated records.
     columns, where, layout, sheet, encoding, decimal : optional
@@ -184,7 +190,8 @@ def aggregate(
     Returns
     -------
     Table
-        Its `notes` account for what was dropped.
+        Its `notes` account for what was dropped. They also keep any `DataWarning` that the histograms distort the
+        records, which the summary of a fit repeats.
 
     Raises
     ------
@@ -210,7 +217,7 @@ def aggregate(
         records = from_frame(source, keys, names, weights, Options().given(columns=columns, where=where))
     else:
         records = from_draft(draft_for(source, layout, "records", **given), keys, names, weights)
-    table, warnings = aggregated(records, keys, bins, method, min_size)
+    table, warnings = aggregated(records, keys, bins, method, tails, min_size)
     warn_about(warnings)
     return table
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..arguments import checked_seed, one_of, whole_number
 from ..errors import DataError
 from ..histograms.arrays import Floats, as_floats, frozen
-from ..histograms.binning import bin_groups
+from ..histograms.binning import Samples
 from ..histograms.column import Column
 from ..histograms.table import Table
 
@@ -138,7 +138,7 @@ def _predictor(seed: int, family: str, m: int, k: int) -> Floats:
     random, size = _stream(seed, family, m, k), np.array([VALUES_PER_UNIT])
     units = []
     for _ in range(m):
-        edges, _ = bin_groups(FAMILIES[family](random, VALUES_PER_UNIT), size, BINS, "equiprobable")
+        edges, _ = Samples(FAMILIES[family](random, VALUES_PER_UNIT), size).binned(BINS)
         units.append(edges)
     return frozen(np.vstack(units))
 

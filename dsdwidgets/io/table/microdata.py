@@ -1,16 +1,17 @@
 """Raw records, grouped into one histogram for each group and variable."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ...errors import DataError, option, refusal
 from ...histograms.arrays import MAX_BINS, Floats, Ints, as_floats
+from ...histograms.binning import Bins, Samples
 from ...histograms.column import Column
 from ...histograms.table import Table
-from ...histograms.weighting import bin_weighted
+from ...histograms.weighting import WeightedSamples
 from ...text import counted, listing
 from ..files import check_cells
 from ..findings import Findings, Note, Warn
@@ -18,11 +19,9 @@ from ..grid.frames import cell_text
 from .bins import check_codes
 from .records import Records
 
-Bins = int | Sequence[float]
-
 
 def aggregated(
-    records: Records, keys: list[str], bins: Bins | Mapping[str, Bins], method: str, min_size: int
+    records: Records, keys: list[str], bins: Bins | Mapping[str, Bins], method: str, tails: str, min_size: int
 ) -> tuple[Table, list[str]]:
     """The table, and its warnings."""
     groups, values, weights, findings = records
@@ -57,7 +56,7 @@ def aggregated(
         kept &= is_large[codes]
         own_bins = bins[name] if isinstance(bins, Mapping) else bins
         own_weights = None if weights is None else weights[kept]
-        columns[name] = _binned(name, units, codes[kept], column[kept], own_weights, own_bins, method)
+        columns[name] = _binned(name, units, codes[kept], column[kept], own_weights, own_bins, method, tails)
     used = f"{len(rows):,} of {counted(len(records.groups[0]), 'row' if weights is None else 'weighted row')}"
     made = f"Aggregated {used} by {listing(keys)} into {counted(len(units), 'unit')}."
     return Table(columns, units, notes=[made, *findings.worded(Warn, Note)]), findings.worded(Warn)
@@ -105,7 +104,14 @@ def _grouped(groups: list[Any], repeats: Floats | None, min_size: int, findings:
 
 
 def _binned(
-    name: str, units: list[str], codes: Ints, values: Floats, weights: Floats | None, bins: Bins, method: str
+    name: str,
+    units: list[str],
+    codes: Ints,
+    values: Floats,
+    weights: Floats | None,
+    bins: Bins,
+    method: str,
+    tails: str,
 ) -> Column:
     sizes = np.bincount(codes, minlength=len(units))
     present = np.flatnonzero(sizes)
@@ -114,8 +120,11 @@ def _binned(
     try:
         most = min(bins, MAX_BINS) if isinstance(bins, int) else as_floats(bins, "bins").size
         check_cells("The table", len(present) * most)
-        edges, masses = bin_weighted(values, weights, sizes[present], bins, method)
+        samples = (
+            Samples(values, sizes[present]) if weights is None else WeightedSamples(values, sizes[present], weights)
+        )
+        edges, masses = samples.binned(bins, method, tails)
     except DataError as error:
-        raise DataError(f"Variable {name!r}: {error}") from None
+        raise DataError(f"Variable {name!r}: " + str(error)) from None
     column = Column.from_grid(edges, masses, lambda j: f"Unit {units[present[j]]!r}, variable {name!r}")
     return column.spread(present, len(units))

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...errors import DataError
-from ...histograms.binning import METHODS
+from ...histograms.binning import METHODS, has_tails
 from ...histograms.table import Table
 from ...io.files import NamedBytes
 from ...io.grid.formats import Book, open_source
@@ -60,6 +60,7 @@ class ReadingOptions(w.HBox):
         self._where = text_box("where", "17em", placeholder="year=2020; sex=F")
         self._bins = text_box("bins", "9em", value="10")
         self._method = _menu("method", {name: name for name in METHODS})
+        self._tails = _menu("tails", {"mean": "mean", "extremes": "extremes"})
         self._least = w.BoundedIntText(1, min=1, max=10**9, description="min_size", layout={"width": "10em"})
         self._labels = _menu("labels", _auto(*DIRECTIONS))
         self._labels_are = _menu("labels_are", _auto(*LABELS_ARE))
@@ -71,7 +72,7 @@ class ReadingOptions(w.HBox):
         self._of_form = {
             "table": bounds,
             "bands": (self._variable, *bounds),
-            "records": (self._bins, self._method, self._least),
+            "records": (self._bins, self._method, self._tails, self._least),
         }
         self._of_bands = of_bands
         by_form = (*self._of_form["bands"], self._bounded, *self._of_form["records"])
@@ -183,6 +184,12 @@ class ReadingOptions(w.HBox):
         edges = typed_numbers(self._bins.value, "bins")
         return int(edges[0]) if len(edges) == 1 and edges[0].is_integer() else edges
 
+    def _tails_wanted(self) -> str:
+        """The menu shows, and counts, only for bins that leave a choice."""
+        has_choice = has_tails(self._bins_wanted(), self._method.value)
+        show(self._tails, has_choice)
+        return self._tails.value if has_choice else "extremes"
+
     def read(self, draft: Draft) -> tuple[Table, list[str]]:
         """The table, and its warnings."""
         if draft.form != "records":
@@ -197,7 +204,8 @@ class ReadingOptions(w.HBox):
         if not keys and not draft.problem:
             raise DataError("Give the role “unit” to the column or columns to group by.")
         records = from_draft(draft, keys, None, None)
-        return aggregated(records, keys, self._bins_wanted(), self._method.value, self._least.value)
+        binning = self._bins_wanted(), self._method.value, self._tails_wanted()
+        return aggregated(records, keys, *binning, self._least.value)
 
     def call(self, draft: Draft) -> list[str]:
         """Lines of Python, of which the last is an expression for the table."""
@@ -223,6 +231,7 @@ class ReadingOptions(w.HBox):
             "bins": self._bins_wanted(),
             "weights": next(iter(_named(draft, "weight")), None),
             "method": None if self._method.value == METHODS[0] else self._method.value,
+            "tails": "mean" if self._tails_wanted() == "mean" else None,
             "min_size": None if self._least.value == 1 else self._least.value,
         }
 
