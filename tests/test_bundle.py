@@ -1,27 +1,21 @@
-"""Making a page's script and style small must not change what they mean."""
+"""The generated scripts and style sheets. `python -m scripts.build --check` says whether they are up to date."""
 
-import pytest
+import re
 
-from dsdwidgets.widgets.bundle import compact_script, compact_style
+from dsdwidgets.widgets.bundle import bundle
+from scripts import build
 
-
-@pytest.mark.parametrize(
-    ("script", "expected"),
-    [
-        ("const f = (a, b) => {\nreturn a + b;\n};\n", "const f=(a,b)=>{return a+b;};"),
-        ("x = a - -b + +c - d++ + e;", "x=a- -b+ +c-d++ +e;"),
-        ('say("a, \\" = b", `c = d`, e);', 'say("a, \\" = b",`c = d`,e);'),
-        ("say(`${a ? `b, c` : d} = e`, f);\ng = 1;", "say(`${a ? `b, c` : d} = e`, f);\ng=1;"),
-        ("a = 1; // b, c;\nd = /[, ]/;\ne = ', ';\n", "a=1;// b, c;\nd=/[, ]/;\ne=', ';\n"),
-    ],
-)
-def test_a_script_keeps_its_text_patterns_and_signs(script, expected):
-    assert compact_script(script) == expected
+from .samples import ROOT
 
 
-def test_a_style_sheet_loses_only_the_rules_that_need_a_kernel():
-    sheet = """.a .bqplot:is(.b, .c), .widget-box { top: 0; }
-.a, .a .widget-box { content: "x: y"; }
-.a :not(.widget-html) > b { width: calc(1px + 2em); }
-"""
-    assert compact_style(sheet) == '.a,.a .widget-box{content:"x: y"}.a :not(.widget-html)>b{width:calc(1px + 2em)}'
+def test_each_entry_point_is_generated_and_marked_so():
+    generated = build.contents_of(build.GENERATED)
+    assert sorted(generated) == build.entry_points()
+    for name, content in generated.items():
+        assert content.decode() == f"{build.HEADER}\n{bundle(name)}\n", name
+
+
+def test_each_script_that_python_names_is_an_entry_point():
+    sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "dsdwidgets/widgets").rglob("*.py"))
+    named = set(re.findall(r'"(\w+/\w+\.js)"', sources))
+    assert named == {name for name in build.entry_points() if name.endswith(".js")}

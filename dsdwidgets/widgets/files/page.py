@@ -15,7 +15,7 @@ from ...io.files import File
 from ...models.guessing import Guess, Ranges, slider_ranges
 from ...state import Snapshot, edits, saving
 from ...text import counted, shorten
-from ..bundle import bundle, compact_script, compact_style, style_sheet
+from ..bundle import bundle, style_sheet
 from ..charts.shapes import as_json
 from ..look import MEANINGS
 from ..prediction_options import Options
@@ -133,6 +133,5 @@ def _band(solved: Snapshot) -> Json:
 def _page(title: str, script: str, data: dict[str, Any]) -> bytes:
     # With no "<" in it, no name can end the script element or open a comment.
     as_text = json.dumps(data, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
-    style, code = compact_style(style_sheet(*_STYLE_SHEETS)), compact_script(bundle(script))
-    page = _TEMPLATE.format(title=escape(title), style=style, data=as_text, script=code)
+    page = _TEMPLATE.format(title=escape(title), style=style_sheet(*_STYLE_SHEETS), data=as_text, script=bundle(script))
     return page.encode(errors="replace")
