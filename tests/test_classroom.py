@@ -55,7 +55,7 @@ def test_variants_have_other_answers_and_the_same_difficulty(table, tmp_path):
     base = dsd.State(table.replace(table.units[-1], table.variables[0], None))
     base.beta = [0.1] * len(base.predictors)
     base.save(tmp_path / "base.json")
-    assert command("exercises", tmp_path / "set", "--from", tmp_path / "base.json", "--count", 4) == 0
+    assert command("exercises", tmp_path / "set", "--from", tmp_path / "base.json", "--count", 4, "--seed", 0) == 0
     states, original = [dsd.State.load(path) for path in sorted(tmp_path.glob("set/*.json"))], base.solve()
     assert len(states) == len(list(tmp_path.glob("set/*.html"))) == 4 and not any(state.fit for state in states)
     for state in states:

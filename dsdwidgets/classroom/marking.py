@@ -9,12 +9,14 @@ from ..errors import DataError, SolverError
 from ..io.saved import Exercise
 from ..state import Snapshot, edits, saving
 from .exercises import NOTE
+from .seeds import SEED_FILE
 from .students import Students
 
 _PAGE = "This is a page, which holds no answer. Ask for the file that Hand back gives."
 _STRIPPED = "This file holds no exercise, so it cannot show that the data are as set, or that Fit was not used."
 _NOBODYS = "These are not the data of any student."
-_OTHER_SET = "This answers another exercise: its task or its locks are not those that were set."
+_OTHER_DATA = "This belongs to another set of exercises, or was altered: no student in this set was given its data."
+_OTHER_TERMS = "This belongs to another set of exercises: its task or its locks are not those that were set."
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,10 @@ class Mark:
     files: int | None = None
     variant_of: str | None = None
     signed: str | None = None
+
+    @property
+    def is_of_another_set(self) -> bool:
+        return self.problem in (_OTHER_DATA, _OTHER_TERMS)
 
 
 def mark_folder(folder: Path, set_folder: Path | None = None) -> list[Mark]:
@@ -70,7 +76,7 @@ def _files_in(folder: Path) -> list[Path]:
 def _was_handed_in(path: Path, folder: Path) -> bool:
     """Not what a system leaves in folders, nor what `exercises` and `mark` write beside the work."""
     is_hidden = any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder).parts)
-    is_clutter = path.name.lower() in ("thumbs.db", "desktop.ini") or path.match("marks*.csv")
+    is_clutter = path.name.lower() in ("thumbs.db", "desktop.ini", SEED_FILE) or path.match("marks*.csv")
     is_its_page = path.suffix == ".html" and os.path.exists(path.with_suffix(".json"))
     return not (is_hidden or is_clutter or is_its_page or path.match("class-of-*.html"))
 
@@ -118,15 +124,19 @@ def _is_at(start: tuple[float, ...], work: Snapshot, exercise: Exercise) -> bool
 
 
 def _mark_against(students: Students, work: Snapshot, file: str) -> Mark:
-    """The data themselves say whose variant they are. Once they are edited, the exercise's own claim must do."""
+    """The data themselves say whose variant they are. Once they are edited, the exercise's own claim must do.
+
+    A file of another set gets no mark, however well it answers its own exercise.
+    """
     claimed = "" if work.exercise is None else work.exercise.fingerprint
     owner = students.by_fingerprint.get(work.data.fingerprint) or students.by_fingerprint.get(claimed)
     if owner is None:
-        return replace(_mark_work(work, file), data_changed=True, untouched=False, problem=_NOBODYS)
+        mark = replace(_mark_work(work, file), data_changed=True, untouched=False, best_before_fit=None)
+        return replace(mark, problem=_NOBODYS if work.exercise is None else _OTHER_DATA)
     starter = students.starters[owner]
     mark = replace(_mark_work(work, file, starter), variant_of=owner)
     if work.exercise is not None and _terms(work.exercise) != _terms(starter.exercise):
-        return replace(mark, problem=_OTHER_SET)
+        return replace(mark, best_before_fit=None, problem=_OTHER_TERMS)
     return mark
 
 

@@ -11,6 +11,7 @@ from ..arguments import whole_number
 from ..classroom.exercises import DEFAULT_TASK, file_stem, template, variant
 from ..classroom.marking import se_ratio
 from ..classroom.roster import MAX_STUDENTS, read_roster
+from ..classroom.seeds import seed_for
 from ..errors import DataError
 from ..io.files import write_atomically
 from ..io.saved import Exercise
@@ -38,7 +39,9 @@ def _parser() -> argparse.ArgumentParser:
     who = parser.add_mutually_exclusive_group(required=True)
     who.add_argument("--count", type=int, metavar="N", help="the number of students")
     who.add_argument("--roster", metavar="FILE", help="a name on each line, or a spreadsheet with a column “name”")
-    parser.add_argument("--seed", type=int, default=0, metavar="S", help="another seed gives other variants")
+    parser.add_argument(
+        "--seed", type=int, metavar="S", help="the same seed gives the same variants (default: new for a new folder)"
+    )
     parser.add_argument("--task", default=DEFAULT_TASK, metavar="TEXT", help="what the students are to do")
     parser.add_argument("--lock-data", action="store_true", help="the interface does not let students edit the data")
     parser.add_argument(
@@ -54,7 +57,6 @@ def _parser() -> argparse.ArgumentParser:
 def run(words: list[str]) -> int:
     """Write the variants, as the words after `dsdwidgets exercises` ask. Returns the exit status."""
     options = _parser().parse_args(words)
-    seed = whole_number(options.seed, "--seed", 0, 2**63)
     if options.hold_fit is not None and not 1 <= options.hold_fit <= 10_000:
         raise DataError(f"--hold-fit takes a percentage from 1 to 10,000, such as 20, not {options.hold_fit:g}.")
     hold_fit = None if options.hold_fit is None else 1 + options.hold_fit / 100
@@ -64,16 +66,19 @@ def run(words: list[str]) -> int:
         count = whole_number(options.count, "--count", 1, MAX_STUDENTS)
         students = [f"Student {position:02d}" for position in range(1, count + 1)]
     base, folder = work_from(options), options.folder.expanduser()
+    starters = [folder / f"{file_stem(i, name if options.roster else '')}.json" for i, name in enumerate(students, 1)]
+    if options.seed is None:
+        seed, files = seed_for(folder, starters)
+    else:
+        seed, files = whole_number(options.seed, "--seed", 0, 2**63), {}
 
     exercise = Exercise("", options.task, options.lock_data, hold_fit, "")
     variants = [variant(base, replace(exercise, student=name), i, seed) for i, name in enumerate(students, 1)]
-    # So that next week's pages start clean, even if they are set with the same command.
+    # So that next week's pages start clean, even if they are set with the same seed.
     set_name = hashlib.sha256(os.fsencode(folder.absolute())).hexdigest()[:12]
 
-    files: dict[Path, bytes] = {}
     kept: set[Path] = set()
-    for position, (student, (work, _, _)) in enumerate(zip(students, variants, strict=True), 1):
-        saved = folder / f"{file_stem(position, student if options.roster else '')}.json"
+    for saved, (work, _, _) in zip(starters, variants, strict=True):
         files[saved] = saving.to_bytes(work)
         if not options.one_page:
             files[saved.with_suffix(".html")] = workbench_page(work, set_name=set_name)
@@ -83,7 +88,7 @@ def run(words: list[str]) -> int:
         files[folder / f"class-of-{len(students)}.html"] = class_page(template(base, exercise), variants, set_name)
     _write_new(folder, files, kept)
     ratio = number(se_ratio(base, base.se), 3)
-    print(f"{counted(len(students), 'variant')}, each starting at {ratio} times the least SE.")
+    print(f"{counted(len(students), 'variant')} from seed {seed}, each starting at {ratio} times the least SE.")
     return 0
 
 
@@ -102,7 +107,10 @@ def _write_new(folder: Path, files: dict[Path, bytes], kept: set[Path]) -> None:
         existing = {path for path in files if os.path.lexists(path)}
         for path in sorted(existing - kept):
             if not path.is_file() or path.read_bytes() != files[path]:
-                raise DataError(f"{path} is there already, and differs. Nothing was written: choose another folder.")
+                raise DataError(
+                    f"{path} is there already, and differs. Nothing was written. For a new exercise, choose another "
+                    "folder. To add a student, give the same flags as before, and any --seed that you gave."
+                )
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise DataError(f"Cannot write to {folder}: {error.strerror}. Choose another folder.") from error

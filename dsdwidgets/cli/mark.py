@@ -59,6 +59,7 @@ def _remarks(mark: Mark) -> str:
     remarks = {
         "not handed in": mark.handed_in is False,
         "not marked": mark.file is not None and mark.se_ratio is None,
+        "from another set": mark.is_of_another_set,
         "untouched starter": mark.untouched,
         f"sent {mark.files} files": (mark.files or 0) > 1,
         f"holds the variant of {mark.variant_of}": is_anothers,
