@@ -38,8 +38,8 @@ _PALETTE = [
     BEST,
     Pen("#d55e00", "solid", 1.5),
     Pen(MIRROR.colour, "dash_dotted", 2),
-    Pen("#56b4e9", "solid", 1.5),
-    Pen("#a89500", "dash_dotted", 2),
+    Pen("#2b9cd8", "solid", 1.5),
+    Pen("#9c8a00", "dash_dotted", 2),
     Pen("#8b6fd6", "dashed", 2),
 ]
 _BASELINE, _BASELINE_PEN = "baseline", Pen(NEUTRAL.colour, "dashed", 2)
