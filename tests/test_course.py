@@ -6,6 +6,7 @@ from functools import cache
 from unittest.mock import ANY
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import dsdwidgets as dsd
@@ -103,7 +104,7 @@ def test_the_class_plans_give_each_lesson_its_minutes():
     starts, ends = ([int(row[side]) for row in rows] for side in (0, 1))
     assert starts == [end % 90 for end in [0, *ends[:-1]]] and ends.count(90) == 2
     planned = [(int(end) - int(start), re.findall(r"Lesson (\d)", words)) for start, end, words in rows]
-    assert sum(len(numbers) for _, numbers in planned) > 7
+    assert [number for _, numbers in planned for number in numbers] == 2 * ["2", "4", "7"]
     for minutes, numbers in planned:
         assert not numbers or minutes == sum(LESSONS[int(number) - 1].minutes for number in numbers)
     assert all(f"{each.title}](" in manual and f".ipynb) | {each.minutes} |" in manual for each in LESSONS)
@@ -114,6 +115,18 @@ def opened(page, number, kept):
     return page.parts[0]
 
 
+def test_the_app_leads_from_the_tour_through_2_4_and_7_to_the_rest():
+    page, sent, labels = LessonsPage(), [{"open": 2}], []
+    assert page._bar.groups == {"After the tour": [2, 4, 7], "Further practice": [1, 3, 5, 6]}
+    page._bar.send = sent.append
+    while label := card(lesson := opened(page, sent[-1]["open"], None))["onward"]:
+        labels.append(label.partition(":")[0])
+        on_card(lesson, onward=True)
+    assert [message["open"] for message in sent] == [2, 4, 7, 1, 3, 5, 6]
+    assert labels == 2 * ["Next lesson"] + 4 * ["Further practice"]
+    page.close()
+
+
 def test_the_app_resumes_a_lesson_from_what_the_browser_kept():
     before, page = live_widgets(), LessonsPage()
     lesson = opened(page, 1, None)
@@ -121,7 +134,7 @@ def test_the_app_resumes_a_lesson_from_what_the_browser_kept():
     on_card(lesson, open=1)
     on_card(lesson, choice="3.8")
     was, kept = card(lesson), json.loads(json.dumps(page._bar.progress))
-    assert not card(opened(page, 7, None))["onward"] and lesson.comm is None
+    assert not card(opened(page, 6, None))["onward"] and lesson.comm is None
     assert card(opened(page, 1, kept)) == was | {"layout": ANY} and was["steps"][0]["complete"]
     # As it is stored today. Students' browsers hold these, so this form must go on opening.
     stored = {"at": "The lean", "done": False, "The lean": {"picked": ["0", "−1"], "done": False}}
@@ -175,6 +188,7 @@ def se_at(table, response, alpha, beta):
 def quantiles():
     moved, right, left = H(X.edges + 2, X.weights), H([0, 2, 8]), H([-2, 4, 6])
     assert right.mean == left.mean and width(right) == pytest.approx(width(left))
+    assert (width(H([2, 4])), width(H([0, 10]))) == pytest.approx((1, 5))
     assert "centres 0.00 widths 0.00 leans 1.33" in account_of(right, left)
     assert "centres 0.00 widths 1.33 leans 0.00" in account_of(H([2, 4]), H([0.001, 6]))
     return {
@@ -184,7 +198,7 @@ def quantiles():
             *(X.quantile(0.4), X.cdf(4) - X.cdf(3), 1 + 0.4 * 7, X.quantile(0.1 + 0.4)),
         ],
         "The Mallows distance": [dsd.mallows(X, moved), dsd.mallows(X, moved) ** 2],
-        "Centre and width": [H([2, 4]).mean, H([0, 10]).mean],
+        "Centre and width": [H([2, 4]).mean, H([0, 10]).mean, width(H([0, 10]))],
         "The lean": [right.mean, right.median, left.median, lean(left)],
     }
 
@@ -253,7 +267,33 @@ def from_records():
     counts, _ = np.histogram(records.MINUTES, 5)
     both, alone = fit_of("weather", "humid"), fit_of("weather", "humid", "temp")
     assert both.alpha[0] < both.beta[0] and alone.alpha[0] > alone.beta[0] and both.predictors[0] == "temp"
-    return {"Records fall into bins": [counts.sum(), counts.max(), counts.max() / counts.sum()]}
+    return {
+        "Records fall into bins": [counts.sum(), counts.max(), counts.max() / counts.sum()],
+        "Temperature alone": [*alone.alpha, *alone.beta],
+    }
+
+
+@pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
+def test_the_call_that_lesson_6_teaches_keeps_the_records_mean():
+    (call,) = re.findall(r"\*\*(dsd\.aggregate.*?)\*\*", steps_of(6)[0].then)
+    journeys = pd.DataFrame({"route": "A", "minutes": records.MINUTES})
+    histogram = eval(call, {"dsd": dsd, "records": journeys})["A", "minutes"]
+    assert histogram.weights == pytest.approx(histogram.weights[0])
+    assert histogram.mean == pytest.approx(records.MINUTES.mean(), rel=0.005)
+
+
+@pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
+def test_the_histograms_of_notebook_6_keep_the_records_means_where_the_extremes_do_not():
+    cells = json.loads((ROOT / "notebooks/6-from-records-to-predictors.ipynb").read_text(encoding="utf-8"))["cells"]
+    names = {"dsd": dsd}
+    exec("".join(cells[3]["source"]), names)
+    means = names["journeys"].groupby("route")["minutes"].mean()
+    ratios = [
+        np.array([table[str(route), "minutes"].mean / mean for route, mean in means.items()])
+        for table in (names["routes"], dsd.aggregate(names["journeys"], "route", bins=5))
+    ]
+    assert ratios[0] == pytest.approx(1, abs=0.01)
+    assert ratios[1].min() > 1.02
 
 
 def evidence():
@@ -261,6 +301,7 @@ def evidence():
     chance, real = (dsd.permutation_test(fit, 999, seed=0) for fit in (unrelated, hematocrit))
     assert not real.as_good.any() and (real.parts.loc["hemoglobin"] <= 0.05).tolist() == [True, True, False]
     assert abs(np.corrcoef(*dots(unrelated))[0, 1]) < 0.3
+    assert unrelated.baseline_omega > unrelated.omega  # "can lose to no predictor"
     weather, line = fit_of("weather", "humid"), fit_of("skewed", "y", model="billard-diday")
     resampled = dsd.bootstrap(weather, seed=0)
     assert resampled.intervals(of="slopes")["upper"]["α₁ − β₁"] < 0

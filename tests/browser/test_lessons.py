@@ -214,8 +214,8 @@ def test_progress_outlives_a_reload_and_a_kernel_and_leads_on(browser, address, 
     press(page, "Projector")
     assert title.bounding_box()["height"] > 1.25 * small and in_view(card)
 
-    press(page, "Next lesson: Bounds that bind")
-    expect(title).to_have_text("Two slopes that clash")
+    press(page, "Further practice: The lean")
+    expect(title).to_have_text("X against its mirror")
     choose(page, "Lesson", lesson_name(3))
     expect(card).to_contain_text("5 still to do")
     press(page, "Restart lesson")

@@ -8,17 +8,23 @@ import traitlets
 from ..gadget import Gadget, Message, listen, synced
 from ..parts import classed, mark_as
 from ..view import View
-from .course import LESSONS
+from .course import AFTER_THE_TOUR, FURTHER_PRACTICE, LESSONS, lesson_after
 from .lesson import Lesson
 from .step import Attempt
 
 Progress = dict[str, Any]
+_ADVICE = "Take the Workbench's tour first, then lessons 2, 4 and 7."
 
 
 class _Bar(Gadget):
-    """The menu of the `lessons`, and the `progress` of the one that is open, whose `number` counts from 1."""
+    """The menu of the `lessons`, and the `progress` of the one that is open, whose `number` counts from 1.
+
+    `groups` has the lessons' numbers under each heading of the menu.
+    """
 
     lessons = synced(traitlets.List(traitlets.Unicode()))
+    groups = synced(traitlets.Dict())
+    advice = synced(traitlets.Unicode())
     number = synced(traitlets.Int())
     progress = synced(traitlets.Dict())
 
@@ -29,7 +35,9 @@ class _KeptLesson(Lesson):
     def __init__(self, number: int, kept: object, keep: Callable[[Progress], None], go_on: Callable[[], None]) -> None:
         self._kept, self._keep, self._go_on = kept if isinstance(kept, dict) else {}, keep, go_on
         super().__init__(number)
-        self._card.onward = f"Next lesson: {LESSONS[number].title}" if number < len(LESSONS) else ""
+        if following := lesson_after(number):
+            kind = "Next lesson" if following in AFTER_THE_TOUR else "Further practice"
+            self._card.onward = f"{kind}: {LESSONS[following - 1].title}"
 
     def _begin(self) -> None:
         for attempt in self._attempts:
@@ -62,7 +70,8 @@ class LessonsPage(View):
     def __init__(self) -> None:
         super().__init__()
         names = [f"{number}. {each.title} ({each.minutes} min)" for number, each in enumerate(LESSONS, 1)]
-        self._bar = _Bar("lessons/bar.js", "lesson-bar", lessons=names)
+        groups = {"After the tour": list(AFTER_THE_TOUR), "Further practice": list(FURTHER_PRACTICE)}
+        self._bar = _Bar("lessons/bar.js", "lesson-bar", lessons=names, groups=groups, advice=_ADVICE)
         listen(self._bar, self._actions, self._receive)
         classed(self, "lessons")
         self._lay_out(self._bar)
@@ -77,7 +86,7 @@ class LessonsPage(View):
         def keep(progress: Progress) -> None:
             self._bar.update(number=number, progress=progress)
 
-        lesson = _KeptLesson(number, kept, keep, lambda: self._bar.send({"open": number + 1}))
+        lesson = _KeptLesson(number, kept, keep, lambda: self._bar.send({"open": lesson_after(number)}))
         last, self.parts = self.parts, []
         self._lay_out(self._bar, self._adopt(lesson, reports_here=False))
         for each in last:

@@ -1,7 +1,6 @@
 // The bar of page.py: the menu of lessons, and Projector. It keeps each lesson's progress in the browser's storage.
-import { button, show, span } from "../kit/dom.js";
+import { button, element, setText, show, span } from "../kit/dom.js";
 import { gadget } from "../kit/gadget.js";
-import { menu } from "../kit/menus.js";
 import { projectorButton } from "../workbench/toolbar.js";
 
 const keyOf = (name) => `dsdwidgets course 1: ${name}`;
@@ -26,14 +25,19 @@ export default gadget(({ el, model, traits, on }) => {
   }
 
   const open = (number, kept = recall(number)) => model.send({ open: number, kept }, {});
-  const chooser = menu("Lesson", (number) => open(Number(number)));
+  const options = traits.lessons.map((_, i) => element("option", { value: i + 1 }));
+  const groups = Object.entries(traits.groups).map(([label, numbers]) =>
+    element("optgroup", { label }, ...numbers.map((number) => options[number - 1])),
+  );
+  const chooser = element("select", { "aria-label": "Lesson" }, ...groups);
+  chooser.addEventListener("change", () => open(Number(chooser.value)));
   const again = button("Restart lesson", "Forget your answers in this lesson", () => open(traits.number, null));
   const projector = projectorButton(null, { onProjector: (isOn) => model.send({ projector: isOn }, {}) });
-  el.append(chooser.element, again, projector.element, warning);
+  el.append(chooser, again, projector.element, span("dsd-advice dsd-muted", traits.advice), warning);
 
   function draw() {
-    const options = traits.lessons.map((name, i) => [i + 1, recall(i + 1)?.done ? `${name} ✓` : name]);
-    chooser.offer(options, traits.number);
+    traits.lessons.forEach((name, i) => setText(options[i], recall(i + 1)?.done ? `${name} ✓` : name));
+    chooser.value = traits.number;
   }
   on(model, "change:number change:progress", () => {
     remember("open", traits.number);
@@ -42,5 +46,6 @@ export default gadget(({ el, model, traits, on }) => {
   });
   on(model, "msg:custom", (message) => open(message.open));
   draw();
-  if (!traits.number) open(traits.lessons.map((_, i) => i + 1).find((number) => number === recall("open")) ?? 1);
+  const numbers = Object.values(traits.groups).flat();
+  if (!traits.number) open(numbers.find((number) => number === recall("open")) ?? numbers[0]);
 });

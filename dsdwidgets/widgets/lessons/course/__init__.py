@@ -1,6 +1,7 @@
 """The steps of the seven lessons. They are here, and not in the notebooks, where their answers could be read."""
 
 from importlib import import_module
+from itertools import pairwise
 from typing import NamedTuple
 
 from ....arguments import whole_number
@@ -22,6 +23,12 @@ LESSONS = (
     Listing("records", "Records and predictors", 6),
     Listing("evidence", "Which model, and how sure?", 12),
 )
+# The tour covers the ground of lesson 3 and much of 1, so it leads to the mirror, the bounds and the evidence.
+AFTER_THE_TOUR, FURTHER_PRACTICE = (2, 4, 7), (1, 3, 5, 6)
+
+
+def lesson_after(number: int) -> int | None:
+    return dict(pairwise(AFTER_THE_TOUR + FURTHER_PRACTICE)).get(number)
 
 
 def steps_of(lesson: object) -> list[Step]:

@@ -15,8 +15,10 @@ def swapped() -> State:
 STEPS = [
     Step(
         "Two slopes that clash",
-        """Now we predict hemoglobin from hematocrit. The widths' line suits its dots, at α + β = 0.24. The centres
-        ask for a steeper line than that.
+        """If you have just taken the tour, you can skip this step.
+
+        We predict hemoglobin from hematocrit. The widths' line suits its dots, at α + β = 0.24. The centres ask for a
+        steeper line than that.
 
         Can they have it, while the widths' line stays where it is?""",
         lambda: classed(bench(["centres", "widths", "equation"], swapped(), alpha=[0.16], beta=[0.08]), "tilt-centres"),
@@ -30,8 +32,8 @@ STEPS = [
     ),
     Step(
         "A bowl with a fence",
-        """SE is a bowl over α and β, and these rings are its contours. The red side is forbidden. Finding the lowest
-        allowed point is a **quadratic programme**.
+        """For hemoglobin from hematocrit, SE is a bowl over α and β, and these rings are its contours. The red side is
+        forbidden. Finding the lowest allowed point is a **quadratic programme**.
 
         This bowl's bottom has β < 0. Where will the best fit be?""",
         lambda: bench(["SE landscape", "fit"], swapped(), alpha=[0.15], beta=[0.3]),

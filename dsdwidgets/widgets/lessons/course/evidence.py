@@ -23,7 +23,8 @@ class Shuffling(ChancePanel):
 STEPS = [
     Step(
         "A high Ω",
-        """Here are 20 units with an x and a y. The best fit has Ω = 0.949.
+        """**Ω** (omega) is DSD's R²: the share of y's variation, about its overall mean, that a prediction accounts for.
+        Here are 20 units with an x and a y. The best fit has Ω = 0.949.
 
         Does that show that y is related to x?""",
         lambda: bench(["quantiles", "centres", "se"], State(datasets.unrelated()), fitted=True),
@@ -32,6 +33,8 @@ STEPS = [
             "No": "With no predictor at all, Ω is 0.957. And the centres hardly follow their line.",
         },
         answer="No",
+        then="""The best fit can lose to no predictor, because that gives every unit y's average shape, while DSD's γ is
+        only a number, so its shape must come from x.""",
     ),
     Step(
         "Shuffle the pairs",
@@ -51,7 +54,7 @@ STEPS = [
     ),
     Step(
         "Back to hematocrit",
-        """The hematocrit fit had Ω = 0.963, hardly more than those unrelated data.
+        """The fit of hematocrit from hemoglobin has Ω = 0.963, hardly more than those unrelated data.
 
         How many shuffles will score as high as these real pairs?""",
         lambda: Shuffling(State()),
@@ -66,7 +69,7 @@ STEPS = [
     Step(
         "A curve that falls",
         """DSD has rivals. **Classical** regression fits a line to the centres, and predicts one number.
-        **Billard–Diday** applies that line to every bin's edges. These are lesson 5's data, where the line falls.
+        **Billard–Diday** applies that line to every bin's edges. In these data, the line falls.
 
         Which prediction is no quantile function?""",
         lambda: classed(ComparisonView(State(datasets.skewed())), "only-chart"),
@@ -80,9 +83,9 @@ STEPS = [
     ),
     Step(
         "When DSD is the wrong model",
-        """Each bar is a model's error on the weather data, for units that were left out of its fit. The **quantile
-        intercept** is DSD with a γ that rises with t. **Fréchet** fits a line of its own at each t, and has 0.19 where
-        DSD has 0.85.
+        """We predict New York's humidity from its temperature and dew point. Each bar is a model's error, for units
+        that were left out of its fit. The **quantile intercept** is DSD with a γ that rises with t. **Fréchet** fits a
+        line of its own at each t, and has 0.19 where DSD has 0.85.
 
         In which part does DSD lose the most?""",
         lambda: classed(ComparisonView(State(datasets.weather())), "only-bars"),
@@ -98,7 +101,7 @@ STEPS = [
         """Draw the weather's units again, with replacement, and fit again, a thousand times. The intervals show how
         much the fit depends on which units we happened to have.
 
-        Why does α₁'s interval begin at exactly 0?""",
+        α₁ and β₁ are temperature's weights. Why does α₁'s interval begin at exactly 0?""",
         lambda: classed(IntervalsPanel(State(datasets.weather())), "only-table"),
         choices={
             "Temperature has no effect": "It has a strong one, through β₁.",

@@ -55,8 +55,10 @@ STEPS = [
     ),
     Step(
         "Fit by machine",
-        """The third plot has the leans, whose line must take the centres' slope. A solver can find the least SE over
-        all three parts at once.""",
+        """The third plot has the leans, whose line must take the centres' slope.
+
+        A solver can find the least SE. A width's or a lean's dot only summarises a curve, and the fit uses the whole
+        curve.""",
         lambda: classed(bench(["parts", "equation", "se", "fit"]), "before-omega"),
         task="Press **Fit**.",
         done=is_fitted,

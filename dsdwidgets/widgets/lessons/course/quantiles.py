@@ -3,8 +3,14 @@
 from ....histograms.histogram import Histogram
 from ...explorers.area import AreaPicture
 from ...explorers.arithmetic import ArithmeticExplorer
+from ...parts import classed
 from ..step import Step
 from .scenes import X
+
+
+def distance_parts(first: Histogram, second: Histogram, charts: list[str]) -> ArithmeticExplorer:
+    return classed(ArithmeticExplorer(first, second, show=[*charts, "account"]), "only-mallows")
+
 
 STEPS = [
     Step(
@@ -53,11 +59,11 @@ STEPS = [
     ),
     Step(
         "Centre and width",
-        """A histogram's **centre** is its mean. X's is 3, and Y's is 5. The bar shows how much of their squared
-        distance comes from that.
+        """A histogram's **centre** is its mean. X's is 3, and Y's is 5. Its **width** is the mean of its upper half,
+        minus the mean of its lower half. X's is 1, and Y's is 5.
 
-        Will the distance be 0 once their centres agree?""",
-        lambda: ArithmeticExplorer(Histogram([2, 4]), Histogram([0, 10]), show=["y", "quantiles", "account"]),
+        The bar shows where their squared distance comes from. Will the distance be 0 once their centres agree?""",
+        lambda: distance_parts(Histogram([2, 4]), Histogram([0, 10]), ["y", "quantiles"]),
         choices={
             "Yes": "That is so for single numbers. But these two curves only cross.",
             "No": "Y is still wider than X, so its quantile function is steeper.",
@@ -65,7 +71,7 @@ STEPS = [
         answer="No",
         task="Drag Y's right-hand ◆ to 6.",
         done=lambda explorer: abs(explorer.second.mean - 3) < 0.15 and explorer.second.edges[0] < 1,
-        then="What is left comes from their **widths**.",
+        then="What is left comes from their widths.",
     ),
     Step(
         "The lean",
@@ -73,13 +79,13 @@ STEPS = [
         median. Each median is at the middle ◆: X's is 2, and Y's is 4. So X's lean is 1.
 
         What is Y's lean?""",
-        lambda: ArithmeticExplorer(Histogram([0, 2, 8]), Histogram([-2, 4, 6]), show=["x", "y", "account"]),
+        lambda: distance_parts(Histogram([0, 2, 8]), Histogram([-2, 4, 6]), ["x", "y"]),
         choices={
             "−1": "Its long tail is on the left, and pulls its mean below its median.",
             "0": "That is the lean of a symmetric histogram.",
             "1": "That is X's, whose long tail is on the right.",
         },
         answer="−1",
-        then="Every squared distance splits into **centre, width and lean**. The model will fit a line to each.",
+        then="Every squared distance splits into **centre, width and lean**. The model will predict all three.",
     ),
 ]

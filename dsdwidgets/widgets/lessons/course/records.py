@@ -17,6 +17,11 @@ MINUTES = np.array(
     ]
 )
 
+
+def temperature_alone() -> State:
+    return State(datasets.weather(), "humid", ["temp"])
+
+
 STEPS = [
     Step(
         "Records fall into bins",
@@ -27,17 +32,20 @@ STEPS = [
         lambda: RecordsPicture(MINUTES, "minutes"),
         task="Drag **pour** slowly to its end.",
         done=lambda picture: picture.poured == 1,
-        then="Each record adds the same area to its bin. The fullest took 19 of the 40, so its weight is 0.475.",
+        then="""Each record adds the same area to its bin. The fullest took 19 of the 40, so its weight is 0.475.
+
+        In Python, **dsd.aggregate(records, "route", tails="mean")** makes a histogram for each route. Its bins have
+        equal weights, and it places the outer edges so that a few long journeys do not distort the mean.""",
     ),
     Step(
         "Temperature alone",
-        """Hourly weather in New York was binned in this way. Each dot is one airport in one month. We predict relative
-        humidity from temperature.
+        """Hourly weather in New York was binned too. Each dot is one airport in one month. We predict relative humidity
+        from temperature.
 
-        Which will be larger in the best fit?""",
-        lambda: bench(["centres", "fit"], State(datasets.weather(), "humid", ["temp"]), alpha=[1], beta=[1]),
+        Which will be larger in the best fit, α or β?""",
+        lambda: bench(["centres", "equation", "fit"], temperature_alone(), alpha=[1], beta=[1]),
         choices={
-            "α: a direct relation": "The green line rises. Warmer months are a little more humid.",
+            "α: a direct relation": "α = 1.09 and β = 0.97. Warmer months are a little more humid.",
             "β: an inverse relation": "Then α − β would be negative, and the green line would fall.",
         },
         answer="α: a direct relation",

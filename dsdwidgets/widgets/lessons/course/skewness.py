@@ -30,7 +30,7 @@ STEPS = [
             "−0.29": "The mirror wins, so Ŷ takes its long left tail.",
         },
         answer="−0.29",
-        task="Drag β slowly to 2, and watch mean − median.",
+        task="Drag β slowly to 2, and watch Ŷ's lean.",
         done=lambda explorer: explorer.beta == 2,
         then="Ŷ's lean is **α − β** times X's. That is the slope of the centres too.",
     ),

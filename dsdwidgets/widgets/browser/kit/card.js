@@ -1,0 +1,87 @@
+// The card of the lessons and of the tour: one step's words, its question or task, and the way to other steps.
+import { button, div, element, paragraphs, setText, show, span } from "./dom.js";
+
+const SIGNS = { open: "", predicted: "●", right: "✓", wrong: "✗", plain: "" };
+
+function choiceButton({ text, mark }, pick) {
+  const made = button(span("dsd-sign", SIGNS[mark]), "", () => pick(text), `dsd-choice dsd-is-${mark}`);
+  made.append(div("", ...paragraphs(text)));
+  made.dataset.key = `choice ${text}`;
+  return made;
+}
+
+function stepButton({ title, complete }, index, isCurrent, open) {
+  const name = `Step ${index + 1}: ${title}${complete ? " (done)" : ""}`;
+  const made = button(complete ? "✓" : String(index + 1), name, () => open(index), complete ? "dsd-is-right" : "");
+  made.setAttribute("aria-label", name);
+  if (isCurrent) made.setAttribute("aria-current", "step");
+  made.dataset.key = `step ${index}`;
+  return made;
+}
+
+function taskBox({ task, complete }, labels) {
+  const lines = paragraphs(task);
+  lines[0].prepend(element("b", {}, complete ? `✓ ${labels.done} ` : `${labels.task} `));
+  return div(`dsd-to-do ${complete ? "dsd-is-right" : ""}`, ...lines);
+}
+
+function response({ mark, opening, text }) {
+  const lines = paragraphs(text);
+  if (opening) lines[0].prepend(element("b", { class: `dsd-is-${mark}` }, `${SIGNS[mark]} ${opening} `));
+  return div("dsd-response", ...lines);
+}
+
+/**
+ * Fill `card`, and give `draw(shown)`, where `shown` has the traits of `_Card` in lesson.py. The `labels` are named as
+ * in tour.toml. The last step has a Next button only if there is a label `finish` for it.
+ */
+export function stepCard(card, labels, { open, pick, restart }) {
+  const [steps, choices, outcome] = [div("dsd-steps"), div("dsd-choices"), div("dsd-outcome")];
+  const title = element("div", { class: "dsd-step-title", role: "heading", "aria-level": 3, tabindex: -1 });
+  const text = div("");
+  const words = div("dsd-step-words", title, text, choices, outcome);
+  let drawn = null;
+  const back = button(labels.back, "", () => open(drawn.index - 1));
+  const next = button("", "", () => open(drawn.index + 1), "dsd-next");
+  const moves = div("dsd-moves", back, button(labels.restart_step, "", restart), next);
+  outcome.setAttribute("aria-live", "polite");
+  card.append(steps, words, moves);
+
+  function fill(shown) {
+    steps.replaceChildren(...shown.steps.map((step, index) => stepButton(step, index, index === shown.index, open)));
+    setText(title, shown.title);
+    text.replaceChildren(...paragraphs(shown.text));
+    choices.replaceChildren(...shown.choices.map((choice) => choiceButton(choice, pick)));
+    if (shown.predicting) choices.append(div("dsd-muted", labels.predict));
+    outcome.replaceChildren(...(shown.task ? [taskBox(shown, labels)] : []), ...shown.responses.map(response));
+
+    const isLast = shown.index === shown.steps.length - 1;
+    back.disabled = shown.index === 0;
+    show(next, !isLast || Boolean(labels.finish));
+    setText(next, (isLast && labels.finish) || (shown.complete ? labels.next : labels.skip));
+    next.classList.toggle("dsd-primary", shown.complete);
+  }
+
+  /** Bring what is new into sight. On a phone the card has no box of its own, so the page must scroll. */
+  function scroll(before, isNewStep) {
+    words.scrollTop = isNewStep || !drawn.hasResponses ? 0 : words.scrollHeight;
+    if (isNewStep) (card.offsetHeight ? card : title).scrollIntoView({ block: "nearest" });
+    if (isNewStep || !before || card.offsetHeight || !title.offsetHeight) return;
+    if (drawn.complete && !before.complete) moves.scrollIntoView({ block: "nearest", behavior: "smooth" });
+    else if (drawn.outcome !== before.outcome) outcome.scrollIntoView({ block: "nearest", behavior: "smooth" });
+  }
+
+  function draw(shown) {
+    const focused = card.contains(document.activeElement) ? document.activeElement : null;
+    const [before, { index, complete, responses }] = [drawn, shown];
+    const isNewStep = before !== null && before.index !== index;
+    fill(shown);
+    drawn = { index, complete, hasResponses: responses.length > 0, outcome: outcome.textContent };
+    scroll(before, isNewStep);
+    if (!focused) return;
+    // The keyboard's place survives the redraw, and a new step is read from its title.
+    const same = [...card.querySelectorAll("[data-key]")].find((node) => node.dataset.key === focused.dataset.key);
+    (isNewStep ? title : (same ?? focused)).focus({ preventScroll: true });
+  }
+  return { draw, title, moves };
+}
