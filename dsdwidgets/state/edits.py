@@ -120,8 +120,13 @@ def go_back_to(now: Snapshot, other: Snapshot) -> Snapshot:
 # The sliders
 
 
+def _with_guess(now: Snapshot, guess: Guess, **changes: bool) -> Snapshot:
+    has_moved = now.fit is not None and guess != now.guess
+    return now.but(guess=guess, moved_since_fit=now.moved_since_fit or has_moved, **changes)
+
+
 def set_guess(now: Snapshot, alpha: ArrayLike, beta: ArrayLike, gamma: float) -> Snapshot:
-    return now.but(guess=Guess.checked(now.predictors, alpha, beta, gamma))
+    return _with_guess(now, Guess.checked(now.predictors, alpha, beta, gamma))
 
 
 def set_alpha(now: Snapshot, alpha: ArrayLike) -> Snapshot:
@@ -135,7 +140,7 @@ def set_beta(now: Snapshot, beta: ArrayLike) -> Snapshot:
 def set_gamma(now: Snapshot, gamma: float) -> Snapshot:
     """Another γ takes it over from `auto_gamma`."""
     guess = Guess.checked(now.predictors, now.guess.alpha, now.guess.beta, gamma)
-    return now if guess == now.guess else now.but(guess=guess, auto_gamma=False)
+    return now if guess == now.guess else _with_guess(now, guess, auto_gamma=False)
 
 
 def set_auto_gamma(now: Snapshot, on: bool) -> Snapshot:
@@ -147,18 +152,18 @@ def set_carry_gamma(now: Snapshot, on: bool) -> Snapshot:
 
 
 def reset_sliders(now: Snapshot) -> Snapshot:
-    return now.but(guess=starting_guess(now.sums))
+    return _with_guess(now, starting_guess(now.sums))
 
 
 # The fit
 
 
 def solve(now: Snapshot) -> Snapshot:
-    return now.but(fit=now.optimum)
+    return now.but(fit=now.optimum, moved_since_fit=False)
 
 
 def move_to_fit(now: Snapshot) -> Snapshot:
-    return now.but(fit=now.optimum, guess=Guess.of(now.optimum))
+    return solve(now).but(guess=Guess.of(now.optimum))
 
 
 def set_auto_fit(now: Snapshot, on: bool) -> Snapshot:

@@ -49,6 +49,7 @@ class Snapshot:
     unit: str
     guess: Guess
     fit: DSDFit | None = None  # the last that the user asked for, which may be stale
+    moved_since_fit: bool = False  # the guess has moved, so views that describe one of the two go back to it
     auto_gamma: bool = False
     auto_fit: bool = False
     carry_gamma: bool = True  # a slider for α or β moves γ too, so that the mean prediction holds still
@@ -126,6 +127,11 @@ class Snapshot:
         return None if self.fit_is_stale else self.fit
 
     @property
+    def described_fit(self) -> DSDFit | None:
+        """The fit, from when it is asked for until the guess moves or the data change."""
+        return None if self.moved_since_fit else self.fresh_fit
+
+    @property
     def best(self) -> Guess | None:
         """The last fit's coefficients, stale or not."""
         return None if self.fit is None else Guess.of(self.fit)
@@ -164,6 +170,7 @@ _SETTINGS = (
     "se",
     "fit",
     "fit_is_stale",
+    "moved_since_fit",
     "auto_gamma",
     "auto_fit",
     "carry_gamma",

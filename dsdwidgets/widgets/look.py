@@ -17,10 +17,11 @@ MEANINGS = {
     ),
     "parts": (
         "A histogram's centre is its mean. Its width is its upper half's mean minus its lower half's. Its lean is its "
-        "mean minus its median. DSD fits a line to each, and gives the leans the same slope as the centres, so lean "
-        "dots that do not follow their line count against the model. With several predictors, the other predictors' "
-        "terms in your guess are first taken off the response."
+        "mean minus its median. Each dot is a unit, and the line is where its prediction lies. The leans must take the "
+        "centres' slope, so lean dots far from their line count against the model. With several predictors, the other "
+        "predictors' terms are first taken off the response."
     ),
+    "lean": "The mean minus the median. Above 0 a histogram leans to the right, and below 0 to the left.",
     "ε(t)": "The error function: observed minus predicted, at each level t.",
     "SE": "The area under the squared gap between the observed and the predicted curve, summed over the units.",
     "Ω": "The share of SST that the best fit explains, from 0 to 1.",

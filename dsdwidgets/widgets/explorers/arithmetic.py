@@ -163,13 +163,17 @@ class ArithmeticExplorer(Explorer):
         self._squares.y.fix(0, round_up(1.05 * squares.max() or 1))
         parts = dict(zip(PARTS, part_squares(align([gap]))[:, 0], strict=True))
         whole, pens = sum(parts.values()), {part: Pen(PART_COLOURS[part]) for part in PARTS}
-        keys = [pens[part].point_key("●", f"{part}s {on_scale(parts[part], whole or 1, 3)}") for part in PARTS]
+        keys = [pens[part].point_key("●", f"{part} {on_scale(parts[part], whole or 1, 3)}") for part in PARTS]
         mallows, wasserstein = number(np.sqrt(whole)), number(arithmetic.wasserstein(self.first, self.second))
         return (
-            f"<p>{term('Mallows')} distance: <b>{mallows}</b>. Its square, {number(whole)}, comes from unequal</p>"
+            f"<p>{term('Mallows')} distance: <b>{mallows}</b>. Its square, {number(whole)}, has three parts:</p>"
             f"<p>{''.join(keys)}</p>"
             + bar(*((parts[part] / (whole or 1), pens[part]) for part in PARTS))
-            + styled("muted", f"{term('Wasserstein')} distance: {wasserstein}, the area between the two curves.")
+            + paragraph("The width and lean parts compare whole curves, and not just one number for each.", "muted")
+            + styled(
+                "muted dsd-wasserstein",
+                f"{term('Wasserstein')} distance: {wasserstein}, the area between the two curves.",
+            )
         )
 
     def _account(self, label: str, result: Piecewise, falls: bool) -> str:

@@ -12,7 +12,7 @@ from ...inference.forecast import band_frame
 from ...io.writing import csv_bytes, table_bytes
 from ...models.dsd import DSDFit
 from ...models.prediction import extrapolation_notes
-from ...state import Snapshot, State, saving
+from ...state import Snapshot, State, locks, saving
 from ..background import Background
 from ..gadget import Gadget, Message, listen, synced
 from ..look import paragraph
@@ -35,6 +35,12 @@ def _fit(snapshot: Snapshot) -> DSDFit:
     return snapshot.fresh_fit
 
 
+def _kkt_at_guess(snapshot: Snapshot, _: Options) -> bytes:
+    if locks.fit_is_held(snapshot):
+        raise DataError("These rows show the way down, so in this exercise they open once you have pressed Fit.")
+    return csv_bytes(snapshot.kkt.to_frame())
+
+
 def _predictions(snapshot: Snapshot, options: Options) -> bytes:
     predicted, _ = _fit(snapshot).predict_with_notes(snapshot.table, options.limits)
     return csv_bytes(Table({snapshot.response: predicted}, snapshot.table.units).to_frame())
@@ -54,7 +60,7 @@ _FILES = {
     "Prediction bands": _File("prediction-bands.csv", _band, predicts=True),
     "SE by unit": _File("errors.csv", lambda work, _: csv_bytes(_fit(work).errors())),
     "KKT rows at the best fit": _File("kkt.csv", lambda work, _: csv_bytes(_fit(work).kkt.to_frame())),
-    "KKT rows at the guess": _File("kkt-guess.csv", lambda work, _: csv_bytes(work.kkt.to_frame())),
+    "KKT rows at the guess": _File("kkt-guess.csv", _kkt_at_guess),
     "The summary (LaTeX)": _File("summary.tex", lambda work, _: _fit(work).summary().to_latex().encode()),
 }
 

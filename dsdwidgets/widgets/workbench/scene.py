@@ -78,7 +78,8 @@ def _sums_of(now: Snapshot) -> Json:
 
 
 def guess_of(now: Snapshot) -> Json:
-    return {**_coefficients(now.guess), "autoGamma": now.auto_gamma, "carryGamma": now.carry_gamma}
+    switches = {"autoGamma": now.auto_gamma, "carryGamma": now.carry_gamma}
+    return {**_coefficients(now.guess), **switches, "movedSinceFit": now.moved_since_fit}
 
 
 def _coefficients(guess: Guess) -> Json:

@@ -30,9 +30,10 @@ export class Axis {
     return (value - this.low) / this.span;
   }
 
-  name(label) {
+  /** `shortLabel` stands in where the axis is too short for `label`. */
+  name(label, shortLabel = label) {
     if (label === this.label) return;
-    this.label = label;
+    Object.assign(this, { label, shortLabel });
     this.onChange();
   }
 

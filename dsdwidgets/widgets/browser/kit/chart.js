@@ -24,7 +24,7 @@ export class Chart {
     const path = (classes) => svgElement("path", { class: classes });
     this.marks = Object.fromEntries(Object.entries(marks).map(([mark, classes]) => [mark, path(classes)]));
     this.axes = svgElement("svg", { class: "dsd-axes", "aria-hidden": true });
-    this.drawing = svgElement("svg", { class: "dsd-drawing" }, ...Object.values(this.marks));
+    this.drawing = svgElement("svg", { class: "dsd-drawing", "aria-hidden": true }, ...Object.values(this.marks));
     [this.legend, this.arrow] = [div("dsd-legend"), div("dsd-away dsd-hidden")];
     this.area = div("dsd-area", this.axes, this.drawing, this.legend, this.arrow);
     this.plot = div("dsd-svg-plot", this.area);
@@ -86,8 +86,13 @@ export class Chart {
     const level = ticks(x.low, x.high, clamp(Math.floor(width / tickWidth), 2, 6));
     const indent = 0.6 * Math.max(longest(upright), 3) + 0.5;
     const text = (words, attributes) => svgElement("text", { "text-anchor": "middle", ...attributes }, words);
-    const name = (axis, room, attributes) =>
-      text(shorten(axis.label, Math.floor(room / (0.5 * em))), { class: "dsd-axis-name", ...attributes });
+    const letters = (room) => Math.floor(room / (0.55 * em));
+    const nameOf = ({ label, shortLabel = label }, room) =>
+      label.length <= letters(room) ? label : shorten(shortLabel, letters(room));
+    const [xName, yName] = [nameOf(x, width + 2 * em), nameOf(y, height + (x.label ? 3 : 2) * em)];
+    // A name that is longer than the y-axis hangs down beside the x-axis, clear of the heading.
+    const yNameMiddle = Math.max(height, 0.55 * em * yName.length - em) / 2;
+    const name = (words, attributes) => text(words, { class: "dsd-axis-name", ...attributes });
     const grid = [
       ...level.map(({ value }) => `M${this.across(value)},0V${height}`),
       ...upright.map(({ value }) => `M0,${this.up(value)}H${width}`),
@@ -97,8 +102,8 @@ export class Chart {
       svgElement("path", { class: "dsd-frame", d: `M0,0V${height}H${width}` }),
       ...level.map(({ value, label }) => text(label, { x: this.across(value), y: height + 1.2 * em })),
       ...upright.map(({ value, label }) => text(label, { x: -5, y: this.up(value) + em / 3, "text-anchor": "end" })),
-      name(x, width, { x: width / 2, y: height + 2.5 * em }),
-      name(y, height + 3 * em, { transform: "rotate(-90)", x: -height / 2, y: -(indent + 0.4) * em }),
+      name(xName, { x: width / 2, y: height + 2.5 * em }),
+      name(yName, { transform: "rotate(-90)", x: -yNameMiddle, y: -(indent + 0.4) * em }),
     );
     // A change of the margin resizes the area, which must wait until the observer has finished.
     const left = `${(indent + (y.label ? 1.4 : 0.2)) * em}px`;

@@ -1,16 +1,19 @@
-// Which way to move. The sliders' arrows, the hint and the sentences under KKT all come from `advised`, so they agree.
+// Which way to move. The sliders' arrows and the hint both come from `advised`, so they agree.
 import { bestGamma, conditions, gammaFollows, squaredError, sst } from "./model.js";
 import { number } from "./text.js";
 
 export const STEPS = 200; // to cross a slider's track: a press of an arrow key, or about a pixel
 
-/** A slider's ends. While γ follows α and β, its track is centred on its best value, so its thumb rests as they move. */
+/**
+ * A slider's ends. While γ follows α and β, its track moves with its best value, so its thumb rests as they move.
+ * The track's middle is then `ranges.offCentre` above that value.
+ */
 export function trackOf(sums, guess, ranges, index) {
   if (index < guess.slopes.length) return { low: 0, high: ranges.tops[Math.floor(index / 2)] };
   if (!gammaFollows(guess)) return { low: ranges.low, high: ranges.high };
-  const best = bestGamma(sums, guess.slopes);
-  const reach = Math.max(ranges.reach, 1e-13 * Math.abs(best));
-  return { low: best - reach, high: best + reach };
+  const middle = bestGamma(sums, guess.slopes) + (ranges.offCentre ?? 0);
+  const reach = Math.max(ranges.reach, 1e-13 * Math.abs(middle));
+  return { low: middle - reach, high: middle + reach };
 }
 
 function reading(name, way, { along, active }) {
@@ -22,6 +25,7 @@ function reading(name, way, { along, active }) {
 /**
  * The rows of `conditions`, each with the `way` that its slider lowers SE ("up", "down" or "neither"), that in words,
  * and the `gain` if it goes as far as helps. A way is advised only if a whole step that way helps.
+ * It `needsGamma` if it helps only because γ moves too: the gradient, which holds γ still, then points the other way.
  */
 export function advised(sums, guess, { ranges, names }) {
   return conditions(sums, guess).map((row, index) => {
@@ -31,7 +35,8 @@ export function advised(sums, guess, { ranges, names }) {
     const helps = gainOf(allowed((-Math.sign(row.along) * (high - low)) / STEPS)) > 0;
     const way = helps ? (row.along < 0 ? "up" : "down") : "neither";
     const gain = helps ? gainOf(allowed(-row.along / (2 * row.curvature))) : 0;
-    return { ...row, way, gain, reading: reading(names[index], way, row) };
+    const needsGamma = helps && row.gradient * row.along <= 0;
+    return { ...row, way, gain, needsGamma, reading: reading(names[index], way, row) };
   });
 }
 
@@ -48,6 +53,6 @@ export function hint(sums, guess, scene, movable) {
   if (rows.every((row) => row.satisfied)) return "This is the best fit: no slider can lower SE.";
   const howFar = distance(squaredError(sums, guess), squaredError(sums, scene.optimum), sums);
   const [best] = movable.map((index) => rows[index]).sort((first, second) => second.gain - first.gain);
-  if (best?.gain > 0) return `${howFar} ${best.reading}`;
+  if (best?.gain > 0) return `${howFar} ${best.needsGamma ? "Let γ follow. " : ""}${best.reading}`;
   return `${howFar} No whole step of one slider helps.${gammaFollows(guess) ? "" : " Try letting γ follow."}`;
 }

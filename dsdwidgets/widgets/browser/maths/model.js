@@ -18,6 +18,13 @@ export const sst = (sums) => squares(sums, 0);
 /** The response's overall standard deviation. */
 export const spread = (sums) => Math.sqrt(sst(sums) / sums.count);
 
+/** Whether predictor k has this part in any unit, beyond rounding. A plain number has no width, and an interval no lean. */
+export function hasPart(sums, k, part) {
+  const [width, lean] = [sums.width[1 + k][1 + k], sums.lean[1 + k][1 + k]];
+  const hasWidth = width > 1e-14 * squares(sums, 1 + k);
+  return { centre: true, width: hasWidth, lean: hasWidth && lean > 1e-12 * width }[part];
+}
+
 /** Each predictor's slope in each part: α + β for the width, and α − β for the other two. */
 export function partSlopes(slopes) {
   const pairs = Array.from({ length: slopes.length / 2 }, (_, k) => slopes.slice(2 * k, 2 * k + 2));
@@ -75,11 +82,13 @@ export const withPair = (slopes, k, pair) => slopes.map((slope, i) => pair[i - 2
 
 /**
  * The guess with one part's line for predictor k tilted towards `slope`, while the other slope holds still.
- * `stoppedBy` is the index of the coefficient whose bound is in the way, or null.
+ * `stoppedBy` is the index of the coefficient whose bound is in the way, or null. A plain number has no widths' line
+ * to hold still, so nothing stops its centres' line.
  */
 export function tilted(sums, guess, k, part, slope) {
   const now = partSlopes(guess.slopes);
-  const [difference, total] = part === "width" ? [now.centre[k], slope] : [slope, now.width[k]];
+  const widthSlope = hasPart(sums, k, "width") ? now.width[k] : Math.abs(slope);
+  const [difference, total] = part === "width" ? [now.centre[k], slope] : [slope, widthSlope];
   let pair = [(total + difference) / 2, (total - difference) / 2];
   const stop = Math.min(...pair) < 0 ? pair.indexOf(Math.min(...pair)) : null;
   if (stop !== null && part === "width") pair = [Math.max(difference, 0), Math.max(-difference, 0)];

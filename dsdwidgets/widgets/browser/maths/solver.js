@@ -1,5 +1,5 @@
 // The best fit from the sums, for a page with no Python: the exact active-set step of qp.py, started from all 0.
-import { bestGamma, dot, sum } from "./model.js";
+import { bestGamma, dot, hasPart, sum } from "./model.js";
 
 const RANK_TOLERANCE = 1e-12; // a smaller eigenvalue of the scaled G is rounding
 const FLAT = 1e-13; // so is a smaller scaled gradient, for each unit of Σ|b|
@@ -90,10 +90,16 @@ function fewestTerms(g, c, b, dependent) {
   return b;
 }
 
+/** A plain number's α and β act only as α − β, so one of the two is always spare. That is no tie worth a note. */
+function spareColumns(sums, b) {
+  const plain = where(sums.means.slice(1), (_, k) => !hasPart(sums, k, "width"));
+  return plain.map((k) => (b[2 * k + 1] ? 2 * k : 2 * k + 1));
+}
+
 /** Whether some mix of the idle columns, with no negative weight, is a combination of the free ones. */
-function hasTies(g, c, b) {
+function hasTies(g, c, b, spare) {
   const free = where(b, (value) => value > 0);
-  const idle = where(gradientAt(g, c, b), (value, i) => !b[i] && value <= 1e-9 * size(b));
+  const idle = where(gradientAt(g, c, b), (value, i) => !b[i] && !spare.includes(i) && value <= 1e-9 * size(b));
   if (!idle.length) return false;
   const [cross, inverse] = [block(g, idle, free), pseudoInverse(block(g, free))];
   const slopes = cross.map((row) => times(inverse, row));
@@ -103,7 +109,10 @@ function hasTies(g, c, b) {
   return dot(mix, times(unexplained, mix)) <= 10 * RANK_TOLERANCE;
 }
 
-/** The optimum as { slopes, gamma, isUnique }. Among ties, each slope is 0 if it can be, the last first. */
+/**
+ * The optimum as { slopes, gamma, isUnique, slopesAreTied }. The last ignores the tie between a plain number's α and β.
+ * Among ties, each slope is 0 if it can be, the last first.
+ */
 export function solve(sums) {
   // The response, then each predictor and its mirror, which keeps the width and turns the other two parts over.
   const terms = [[0, 1], ...sums.means.slice(1).flatMap((_, k) => [1, -1].map((sign) => [1 + k, sign]))];
@@ -114,5 +123,11 @@ export function solve(sums) {
   const dependent = dependentColumns(g);
   const b = fewestTerms(g, c, minimum(g, c), dependent);
   const slopes = b.map((value, i) => (value * norms[0]) / norms[1 + i]);
-  return { slopes, gamma: bestGamma(sums, slopes), isUnique: !dependent.length || !hasTies(g, c, b) };
+  const isTied = (spare) => dependent.length > 0 && hasTies(g, c, b, spare);
+  return {
+    slopes,
+    gamma: bestGamma(sums, slopes),
+    isUnique: !isTied([]),
+    slopesAreTied: isTied(spareColumns(sums, b)),
+  };
 }

@@ -44,7 +44,7 @@ export class Session {
   send(request, held) {
     try {
       this.requests[request.do](request);
-      if (this.autoFit) this.requests.fit();
+      if (this.autoFit && this.fitted !== this.table) this.requests.fit();
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       this.store.notice = error.message;
@@ -58,7 +58,7 @@ export class Session {
 
   requests = {
     move: ({ guess }) => (this.guess = guess),
-    "reset sliders": () => (this.guess = { ...this.guess, ...this.data.scene.start }),
+    "reset sliders": () => (this.guess = { ...this.guess, ...this.data.scene.start, movedSinceFit: true }),
     "move to fit": () => {
       const { slopes, gamma } = this.requests.fit();
       this.guess = { ...this.guess, slopes, gamma };
@@ -66,6 +66,7 @@ export class Session {
     fit: () => {
       const { fit } = this.table;
       this.fitted = this.table;
+      this.guess = { ...this.guess, movedSinceFit: false };
       return fit;
     },
     refit: ({ on }) => (this.autoFit = on),

@@ -55,12 +55,13 @@ export class Table {
   get fit() {
     if (this.isAsPythonSawIt) return this.data.fit;
     if (this.solved) return this.solved;
-    const { isUnique, ...best } = solve(this.sums);
+    const { slopes, gamma, slopesAreTied } = solve(this.sums);
+    const best = { slopes, gamma };
     return (this.solved = {
       ...best,
       se: squaredError(this.sums, best),
       conditions: conditions(this.sums, best),
-      findings: ["Solved in this browser.", ...(isUnique ? [] : ["Other coefficients would fit just as well."])],
+      findings: ["Solved in this browser.", ...(slopesAreTied ? ["Other coefficients would fit just as well."] : [])],
       verdict: ["Testing these data against chance needs Python, which this page does not have."],
       account: ["By the exact active-set step: it solves with some slopes held at 0, until the KKT conditions hold."],
     });

@@ -4,7 +4,7 @@ import { checkbox, menu, popUp } from "../kit/menus.js";
 import { hint } from "../maths/advice.js";
 import { bestGamma } from "../maths/model.js";
 import { number } from "../maths/text.js";
-import { fitReport } from "./kkt.js";
+import { fitSummary } from "./kkt.js";
 import { fitScores, guessScore } from "./score.js";
 import { movable, sliders, valueText } from "./sliders.js";
 
@@ -43,7 +43,8 @@ function switches(store, { has }) {
   const followRefit = whenChanged(({ autoFit }) => (refit.box.checked = autoFit));
   function draw() {
     const { guess, scene } = store;
-    gamma.offer(GAMMA_WAYS, guess.autoGamma ? "best" : guess.carryGamma ? "follows" : "stays");
+    const ways = GAMMA_WAYS.filter(([way]) => way !== "best" || guess.autoGamma || !store.fitIsHeld);
+    gamma.offer(ways, guess.autoGamma ? "best" : guess.carryGamma ? "follows" : "stays");
     followRefit(scene, store.notice);
     show(refit.element, !scene.locked && has("fit"));
     refit.box.disabled = store.fitIsHeld;
@@ -102,7 +103,7 @@ export function controls(store, context) {
     buttons(store, context),
     has("se") && fitScores(store),
     hasFitValues && values(store, "best", "Best fit", () => store.scene.fit),
-    (isWhole || has("report")) && fitReport(store, true),
+    (isWhole || has("report")) && fitSummary(store, context),
   ].filter(Boolean);
   return {
     element: div("dsd-controls", ...pieces.map((piece) => piece.element)),

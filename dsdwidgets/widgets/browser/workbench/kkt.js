@@ -1,30 +1,35 @@
 // The KKT conditions: at the best fit, as Python found them, and at the guess.
-import { div, element, setText, show, span, term, whenChanged } from "../kit/dom.js";
-import { advised } from "../maths/advice.js";
-import { bias, gammaFollows } from "../maths/model.js";
+import { button, div, element, setText, show, span, term, whenChanged } from "../kit/dom.js";
+import { conditions } from "../maths/model.js";
 import { number } from "../maths/text.js";
 import { valueText } from "./sliders.js";
 
 const PAIRED_COLUMNS = ["value", "gradient"];
 
+/** What a row's condition asks of its gradient. It advises no move, since a slider may move γ too. */
+function conditionText({ satisfied, active }) {
+  if (satisfied) return "met ✓";
+  return active ? "gradient must be ≥ 0" : "gradient must be 0";
+}
+
 /**
- * A verdict and a table with these `columns`. Call `show(point, rows)` with rows like those of `advised`.
- * If it `isNarrow`, several predictors get a row each, with α and β side by side.
+ * A verdict and a table with these `columns`. Call `show(point, rows)` with rows like those of `conditions`.
+ * With more than `mostUnpaired` predictors, each gets one row, with α and β side by side.
  */
-function conditionsTable(store, title, columns, isNarrow = false) {
+function conditionsTable(store, title, columns, mostUnpaired) {
   const { meanings } = store.truth;
   const [verdict, head, body] = [span(""), element("thead"), element("tbody")];
   const heading = element("p", { class: "dsd-verdict" }, title, term(meanings.KKT, "KKT"), " conditions ", verdict);
   const cell = (tag, column, ...words) => element(tag, { class: `dsd-${column}` }, ...words);
-  const nameOf = (column) => (meanings[column] ? term(meanings[column], column) : column === "reading" ? "" : column);
+  const nameOf = (column) => (meanings[column] ? term(meanings[column], column) : column);
   let cells; // for each coefficient, by column
 
   const build = whenChanged(() => {
     const { names, predictors } = store.scene;
-    const [shown, perRow] = isNarrow && predictors.length > 1 ? [PAIRED_COLUMNS, 2] : [columns, 1];
+    const [shown, perRow] = predictors.length > mostUnpaired ? [PAIRED_COLUMNS, 2] : [columns, 1];
     cells = names.map(() => Object.fromEntries(shown.map((column) => [column, cell("td", column)])));
     const groups = names.map((name, index) => [cell("td", "name", name), ...Object.values(cells[index])]);
-    const headings = () => [element("th"), ...shown.map((column) => cell("th", column, nameOf(column)))];
+    const headings = () => [element("td"), ...shown.map((column) => cell("th", column, nameOf(column)))];
     const rowFrom = (first) => element("tr", {}, ...groups.slice(first, first + perRow).flat());
     head.replaceChildren(element("tr", {}, ...Array.from({ length: perRow }, headings).flat()));
     body.replaceChildren(...[...names.keys()].filter((index) => index % perRow === 0).map(rowFrom));
@@ -43,23 +48,22 @@ function conditionsTable(store, title, columns, isNarrow = false) {
         multiplier: isBounded ? number(row.gradient) : "–",
         bound: isBounded ? (row.active ? "active" : "inactive") : "none",
         slackness: isBounded ? number(row.value * row.gradient) : "–",
-        reading: row.reading,
+        condition: conditionText(row),
       };
       Object.entries(cells[index]).forEach(([column, node]) => setText(node, texts[column]));
     });
   }
-  return { element: div("", heading, element("table", { class: "dsd-table" }, head, body)), show: showRows };
+  return { element: div("", heading, element("table", { class: "dsd-table" }, head, body)), heading, show: showRows };
 }
 
 /** What Fit found. The verdict waits behind a disclosure, so that a class can vote first. */
-export function fitReport(store, isNarrow) {
-  const columns = isNarrow ? ["value", "gradient", "bound"] : ["value", "gradient", "multiplier", "bound", "slackness"];
-  const table = conditionsTable(store, element("b", { class: "dsd-best" }, "Best fit: "), columns, isNarrow);
+function fitReport(store, columns, mostUnpaired) {
+  const table = conditionsTable(store, element("b", { class: "dsd-best" }, "Best fit: "), columns, mostUnpaired);
   const stale = element("p", { class: "dsd-bad" }, "The data have changed since this fit. Press Fit again, or undo.");
   const [findings, meaning, account] = [div(""), div(""), div("dsd-muted")];
   const disclosure = (label, body) => element("details", {}, element("summary", {}, label), body);
   const more = [disclosure("Is it more than chance?", meaning), disclosure("How it was solved", account)];
-  const fresh = div("", table.element, findings, ...more);
+  const fresh = div("", table.element, div("dsd-kkt-words", findings, ...more));
   const invitation = div("dsd-muted dsd-invitation", "Fit finds the least SE. Its KKT conditions will show here.");
   const holder = div("dsd-kkt dsd-kkt-best", invitation, stale, fresh);
   const paragraphs = (texts) => texts.map((text) => element("p", {}, text));
@@ -74,24 +78,45 @@ export function fitReport(store, isNarrow) {
     table.show(fit, fit.conditions);
     drawWords(JSON.stringify([fit.findings, fit.verdict, fit.account]));
   });
-  return { element: holder, draw: () => follow(store.scene.fit, store.fitIsStale) };
+  return { element: holder, heading: table.heading, draw: () => follow(store.scene.fit, store.fitIsStale) };
+}
+
+/**
+ * The fit's report under the controls. On the whole screen it has only the height that the sliders leave. It then drops
+ * its sentences, and next its table, for a link to the KKT panel, which has them all.
+ */
+export function fitSummary(store, { isWhole, openPanel }) {
+  const report = fitReport(store, ["value", "gradient", "bound"], 1);
+  if (!isWhole) return report;
+  const holder = report.element;
+  report.heading.append(button("More", "Show the rest below the charts", () => openPanel("KKT"), "dsd-link dsd-more"));
+  function fitIntoHeight() {
+    for (const dropped of ["nothing", "words", "table"]) {
+      holder.dataset.dropped = dropped;
+      if (holder.scrollHeight <= holder.clientHeight + 1 || holder.querySelector("details[open]")) return;
+    }
+  }
+  new ResizeObserver(() => requestAnimationFrame(fitIntoHeight)).observe(holder);
+  const followFit = whenChanged(fitIntoHeight);
+  function draw() {
+    report.draw();
+    if (!store.held) followFit(store.scene.fit, store.fitIsStale);
+  }
+  return { element: holder, draw };
 }
 
 /** Every column, for the guess and for the best fit. */
 export function kktPanel(store) {
-  const columns = ["value", "gradient", "bound", "slackness", "reading"];
-  const ofGuess = conditionsTable(store, element("b", { class: "dsd-guess" }, "Your guess: "), columns);
-  const ofFit = fitReport(store, false);
-  const note = element(
-    "p",
-    { class: "dsd-muted" },
-    "A gradient holds γ still. The advice is for the sliders, which move γ too.",
-  );
+  const title = element("b", { class: "dsd-guess" }, "Your guess: ");
+  const ofGuess = conditionsTable(store, title, ["value", "gradient", "bound", "slackness", "condition"], 2);
+  const ofFit = fitReport(store, ["value", "gradient", "multiplier", "bound", "slackness"], 2);
+  const held = div("dsd-callout", "The gradients show the way down, so they open together with Fit.");
+  const guessSide = div("dsd-kkt dsd-kkt-guess");
+  const offer = whenChanged((isHeld) => guessSide.replaceChildren(isHeld ? held : ofGuess.element));
   function draw() {
-    const { sums, guess } = store;
-    ofGuess.show(guess, advised(sums, guess, store.scene));
-    show(note, gammaFollows(guess) && bias(sums, guess) !== 0);
+    offer(store.fitIsHeld);
+    if (!store.fitIsHeld) ofGuess.show(store.guess, conditions(store.sums, store.guess));
     ofFit.draw();
   }
-  return { element: div("dsd-kkt-panel", div("dsd-kkt dsd-kkt-guess", ofGuess.element, note), ofFit.element), draw };
+  return { element: div("dsd-kkt-panel", guessSide, ofFit.element), draw };
 }

@@ -1,5 +1,5 @@
 // The row under the charts, where one panel at a time is in sight, and the menu that chooses it.
-import { div, element, show } from "../kit/dom.js";
+import { div, element, show, span } from "../kit/dom.js";
 import { menu } from "../kit/menus.js";
 
 /**
@@ -9,19 +9,20 @@ import { menu } from "../kit/menus.js";
 export function lowerRow(store, context, { own, kernelPanels, files, onPanel, holder }) {
   const options = own.map(([name, { label }]) => [name, label]);
   options.push(...kernelPanels.filter((name) => !files.includes(name)).map((name) => [name, name]));
-  const chooser = menu("Show here", (name) => choose(name));
+  const chooser = menu("Show here", (name) => row.choose(name));
   const [captions, body] = [div("dsd-captions"), div("dsd-lower")];
-  const bar = div("dsd-lower-bar", element("label", {}, "Show here ", chooser.element), captions);
+  const bar = div("dsd-lower-bar", element("label", {}, span("dsd-optional", "Show here "), chooser.element), captions);
   const built = new Map();
   const row = { elements: options.length ? [bar, body] : [], current: null, listed: options[0]?.[0] ?? "" };
 
-  function choose(name) {
+  /** The user's choice, which the kernel is told of. */
+  row.choose = (name) => {
     row.open(name);
     onPanel(name);
-  }
+  };
 
   /** A file's panel lies over the charts, and its button closes it again. */
-  row.toggle = (name) => choose(name === row.current ? row.listed : name);
+  row.toggle = (name) => row.choose(name === row.current ? row.listed : name);
 
   row.open = (name) => {
     name ||= options[0]?.[0] ?? "";

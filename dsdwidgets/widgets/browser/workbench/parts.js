@@ -1,7 +1,10 @@
 // The model as three plain regressions: of the units' centres, of their widths, and of their leans.
+//
+// The plots describe one set of coefficients: the best fit's after Fit, and the guess's once that moves. With several
+// predictors the dots are partial residuals, which depend on those coefficients, so the other line is left out.
 import { Chart } from "../kit/chart.js";
-import { div, setText, span, term, whenChanged } from "../kit/dom.js";
-import { clamp, dot, PARTS, partSlopes } from "../maths/model.js";
+import { div, element, setText, show, span, term, whenChanged } from "../kit/dom.js";
+import { clamp, dot, hasPart, PARTS, partSlopes } from "../maths/model.js";
 import { partNumbers } from "../maths/parts.js";
 import { number, shorten } from "../maths/text.js";
 import { framer } from "./curves.js";
@@ -60,9 +63,17 @@ function partPlot(store, part) {
     return { pivot, slope, at: (value) => pivot[1] + slope * (value - pivot[0]) };
   }
 
+  const described = () => (store.describesFit ? store.scene.fit : store.guess);
+
+  /** The line of a guess or a fit, if the dots on the chart are its own. */
+  function lineOnTheseDots(point) {
+    const isOwn = point && String(othersOf(point).others) === String(othersOf(described()).others);
+    return isOwn ? lineOf(point) : null;
+  }
+
   const anchor = whenChanged(() => (anchors = store.scene.sums.means.slice(1)));
   const placeDots = whenChanged((_, k) => {
-    const { others, lift } = othersOf(store.guess);
+    const { others, lift } = othersOf(described());
     dots = new Dots(store.truth, index, k, others, lift);
   });
   const drawDots = whenChanged((_, name) => {
@@ -73,20 +84,24 @@ function partPlot(store, part) {
     chart.element.style.setProperty("--dsd-crowd", 1.8 * dots.x.length ** 0.25);
   });
 
-  /** The unit on view is placed from its bins, so that it follows the hand. */
+  /** The unit on view is placed from its bins, so that its dot follows a drag of one. */
   function chosenPoint() {
     if (store.cells.includes(null)) return null;
     const [y, ...xs] = store.cells.map((cell) => partNumbers(cell)[index]);
-    const { others, lift } = othersOf(store.guess);
+    const { others, lift } = othersOf(described());
     return [xs[store.predictor], y - dot(others, xs) + lift];
   }
 
   function frame(point) {
-    const view = `${store.scene.problem} ${store.predictor}`;
+    const hasFitsOwnDots = store.describesFit && store.scene.predictors.length > 1;
+    const view = `${store.scene.problem} ${store.predictor} ${hasFitsOwnDots}`;
     const origin = part === "centre" ? [] : [0];
     const [xs, ys] = [dots.xRange, dots.yRange].map((ends, i) => [...ends, ...origin, ...(point ? [point[i]] : [])]);
-    // Leans that are all but 0 are rounding, which should not fill the plot.
     if (part === "lean") {
+      // The leans' line takes the centres' slope, so it can run far from its dots. That is what this plot is to show.
+      const bestLine = lineOnTheseDots(store.scene.fit);
+      if (bestLine) ys.push(...dots.xRange.map(bestLine.at));
+      // Leans that are all but 0 are rounding, which should not fill the plot.
       [xs, ys].forEach((values, i) => {
         const variable = i ? 0 : 1 + store.predictor;
         const least = 1e-3 * Math.sqrt(store.scene.sums.width[variable][variable] / store.sums.count);
@@ -110,49 +125,90 @@ function partPlot(store, part) {
     chart.area.title = name === null ? "" : `Show unit ${name}`;
   });
 
+  function drawLines() {
+    const [guessLine, bestLine] = [store.guess, store.scene.fit].map(lineOnTheseDots);
+    for (const mark of ["guess", "grab"]) chart.draw(mark, guessLine && across(chart, guessLine));
+    chart.draw("best", bestLine && across(chart, bestLine));
+    drawTilt(Boolean(guessLine));
+    if (!guessLine) return chart.pointTo({});
+    const ends = [chart.x.low, chart.x.high].map(guessLine.at);
+    const nearest = clamp((chart.y.low + chart.y.high) / 2, Math.min(...ends), Math.max(...ends));
+    chart.pointTo({ y: nearest, text: "guess" });
+  }
+
+  function drawLabels(slope) {
+    const [{ response, predictors, names }, k] = [store.scene, store.predictor];
+    const { number: measure } = WORDS[part];
+    chart.x.name(`${measure} of ${predictors[k]}`, predictors[k]);
+    if (predictors.length > 1) chart.y.name(`${response} − other terms`, "Y − other terms");
+    else chart.y.name(`${measure} of ${response}`, response);
+    setText(symbols, `${names[2 * k]} ${part === "width" ? "+" : "−"} ${names[2 * k + 1]} = `);
+    setText(slopeText, number(slope, 3));
+  }
+
   function draw() {
-    const { scene, guess, truth, predictor: k } = store;
+    const { scene, truth, predictor: k } = store;
+    const isShown = hasPart(store.sums, k, part);
+    show(chart.element, isShown);
+    if (!isShown) return;
     anchor(truth.dots);
-    placeDots(truth.dots, k, String(othersOf(guess).others));
-    const [point, line] = [chosenPoint(), lineOf(guess)];
+    placeDots(truth.dots, k, String(othersOf(described()).others));
+    const [point, line] = [chosenPoint(), lineOf(described())];
     frame(point);
     drawDots(dots, scene.unit.name);
     const residual = (x, y) => ({ x: [x, x], y: [y, line.at(x)] });
     const few = dots.x.length > MANY ? [] : dots.names;
     const residuals = few.map((name, i) => (name === scene.unit.name ? null : residual(dots.x[i], dots.y[i])));
     chart.draw("residuals", ...residuals, point && residual(...point));
+    chart.element.classList.toggle("dsd-of-fit", store.describesFit);
     for (const mark of ["ring", "chosen"])
       chart.draw(mark, point && { x: [point[0], point[0]], y: [point[1], point[1]] });
-    for (const mark of ["guess", "grab"]) chart.draw(mark, across(chart, line));
-    chart.draw("best", scene.fit && across(chart, lineOf(scene.fit)));
-    const ends = [chart.x.low, chart.x.high].map(line.at);
-    const nearest = clamp((chart.y.low + chart.y.high) / 2, Math.min(...ends), Math.max(...ends));
-    chart.pointTo({ y: nearest, text: "guess" });
-    drawTilt();
-    const several = scene.predictors.length > 1;
-    chart.x.name(`${WORDS[part].number} of ${shorten(scene.predictors[k], 20)}`);
-    chart.y.name(
-      several ? `${shorten(scene.response, 12)} − other terms` : `${WORDS[part].number} of ${scene.response}`,
-    );
-    setText(symbols, `${scene.names[2 * k]} ${part === "width" ? "+" : "−"} ${scene.names[2 * k + 1]} = `);
-    setText(slopeText, number(line.slope, 3));
+    drawLines();
+    drawLabels(line.slope);
   }
   return { element: chart.element, draw };
 }
 
-export function threeParts(store, { has, isWhole }) {
-  const named = PARTS.filter((part) => has(`${part}s`));
-  const plots = (named.length ? named : PARTS).map((part) => partPlot(store, part));
-  const [picker, words] = [predictorPicker(store), span("")];
-  const meaning = term(store.truth.meanings.parts, "What are these?");
-  const caption = div("dsd-caption", ...(has("x") ? [] : [picker.element]), meaning, " ", words);
+/** Why some of the `parts` have no plot for the predictor on view, or "". */
+function whyNoPlot({ sums, scene, cells, predictor: k }, parts) {
+  if (parts.every((part) => hasPart(sums, k, part))) return "";
+  const name = shorten(scene.predictors[k], 30);
+  if (!hasPart(sums, k, "width")) return `${name} is a plain number, with no width or lean. It moves only the centres.`;
+  if (cells[1 + k]?.weights.length === 1) return "Intervals have no lean: each is symmetric about its centre.";
+  return `${name} is symmetric in every unit, so it has no lean.`;
+}
+
+/** Says whose lines the plots show. Both wordings take up their space, so that the plots never move under a drag. */
+function partsCaption(store) {
+  const samples = [span(""), span("")];
+  const wording = (sample, ...words) => span("", ...words, sample, term(store.truth.meanings.parts, "What are these?"));
+  const ofGuess = wording(samples[0], "Click a unit’s dot, or drag a line. ");
+  const ofFit = wording(
+    samples[1],
+    element("b", { class: "dsd-best" }, "The best fit"),
+    " uses whole curves. A width or lean dot only summarises one. ",
+  );
   function draw() {
     const [shown, all] = [store.truth.dotNames.length, store.sums.count].map((count) => count.toLocaleString("en"));
-    const sample = shown === all ? "" : `A sample of ${shown} of the ${all} units. `;
-    setText(words, `${sample}Click a unit’s dot, or drag a line.`);
-    [picker, ...plots].forEach((piece) => piece.draw());
+    samples.forEach((sample) => setText(sample, shown === all ? "" : `A sample of ${shown} of the ${all} units. `));
+    ofGuess.classList.toggle("dsd-unseen", store.describesFit);
+    ofFit.classList.toggle("dsd-unseen", !store.describesFit);
   }
-  const row = div("dsd-parts", ...plots.map((plot) => plot.element));
+  return { element: span("dsd-overlaid", ofGuess, ofFit), draw };
+}
+
+export function threeParts(store, { has, isWhole }) {
+  const named = PARTS.filter((part) => has(`${part}s`));
+  const parts = named.length ? named : PARTS;
+  const plots = parts.map((part) => partPlot(store, part));
+  const [picker, words, note] = [predictorPicker(store), partsCaption(store), div("dsd-no-plot dsd-callout")];
+  const caption = div("dsd-caption dsd-parts-caption", ...(has("x") ? [] : [picker.element]), words.element);
+  function draw() {
+    setText(note, whyNoPlot(store, parts));
+    show(note, Boolean(note.textContent));
+    [picker, words, ...plots].forEach((piece) => piece.draw());
+  }
+  const row = div("dsd-parts", ...plots.map((plot) => plot.element), note);
   const alone = isWhole ? null : div("", caption, row);
   alone?.style.setProperty("flex-basis", `${220 * plots.length}px`);
   return { element: alone ?? row, caption, draw };

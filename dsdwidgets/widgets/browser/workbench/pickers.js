@@ -1,5 +1,5 @@
 // Choosing the unit and the predictor on view.
-import { button, div, element, show, whenChanged } from "../kit/dom.js";
+import { button, div, element, show, span, whenChanged } from "../kit/dom.js";
 import { menu } from "../kit/menus.js";
 
 /** A large table's menu lists only the neighbours, and a box finds the rest. */
@@ -14,7 +14,7 @@ export function unitPicker(store) {
     show(finder, unitCount > nearby.length);
   });
   return {
-    element: div("dsd-unit-picker", element("label", {}, "unit ", chooser.element), next, finder),
+    element: div("dsd-unit-picker", element("label", {}, span("dsd-optional", "unit "), chooser.element), next, finder),
     draw: () => follow(store.scene, store.notice),
   };
 }

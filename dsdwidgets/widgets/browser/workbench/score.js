@@ -3,6 +3,10 @@ import { div, element, percent, setText, show, span, term } from "../kit/dom.js"
 import { errorParts, PARTS, squaredError, sst, sum } from "../maths/model.js";
 import { number, onScale } from "../maths/text.js";
 
+// Least squares never loses to its own intercept, so this needs saying.
+const WHY_NO_PREDICTOR_WINS =
+  "“No predictor” wins because it uses Y’s average shape. DSD’s γ is only a number, so Ŷ must take its shape from X.";
+
 /** The SE that fills a bar. It holds still, unless the guess is worse than it. */
 function fullScale({ sums, scene, se }) {
   const others = scene.fit ? [scene.baseline, squaredError(sums, scene.fit)] : [];
@@ -47,7 +51,8 @@ export function fitScores(store) {
   ];
   best.remark.append(term(meanings["Ω"], "Ω"), omega);
   baseline.remark.append("Ω", baselineOmega);
-  const holder = div("dsd-fit-scores", best.element, baseline.element);
+  const whyItLoses = div("dsd-why-it-loses", WHY_NO_PREDICTOR_WINS);
+  const holder = div("dsd-fit-scores", best.element, baseline.element, whyItLoses);
   function draw() {
     const { scene, sums, fitIsStale } = store;
     show(holder, Boolean(scene.fit));
@@ -57,6 +62,7 @@ export function fitScores(store) {
     best.show(errorParts(sums, scene.fit), fullScale(store));
     baseline.show([scene.baseline], fullScale(store));
     show(best.remark, !fitIsStale);
+    show(whyItLoses, !fitIsStale && scene.fit.se > scene.baseline + 1e-9 * sst(sums));
     setText(omega, omegaOf(scene.fit.se));
     setText(baselineOmega, omegaOf(scene.baseline));
   }

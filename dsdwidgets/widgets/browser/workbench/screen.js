@@ -31,13 +31,15 @@ const FILE_PANELS = ["Open data", "Save"];
 const CONTROLS = ["equation", "se", "alpha", "beta", "gamma", "switches", "fit", "hint", "reset"];
 
 function status(store, { tourLabel, onTour }) {
-  const words = span("");
+  const remark = span("");
+  const words = span("", "Drag α, β and γ to lower the error, then press Fit. ", remark);
   const line = div("dsd-status dsd-muted", tourLabel ? button(tourLabel, "", onTour, "dsd-link") : "", words);
   const draw = () => {
     const { locked, leftOut, exercise } = store.scene;
     show(line, !exercise); // its task says what to do
     const editing = locked ? "The histograms cannot be edited here." : "Drag a ◆ or a ● to edit a histogram.";
-    setText(words, `Drag α, β and γ to lower the error, then press Fit. ${leftOut || editing}`);
+    setText(remark, leftOut || editing);
+    remark.classList.toggle("dsd-optional", !leftOut);
   };
   return { element: line, draw };
 }
@@ -108,7 +110,7 @@ export function screen(holder, store, { parts, isWhole, kernelPanels, signal, on
       add(quantiles, has("quantiles"), { picker }),
       add(errorFunction, has("error") && !isWhole),
     ),
-    add(controls, CONTROLS.some(has)),
+    add(controls, CONTROLS.some(has), { openPanel: lower.choose }),
     ...(isWhole
       ? []
       : own

@@ -2,11 +2,12 @@
 import { div, element, percent, setAttributes, setText, show, span, whenChanged } from "../kit/dom.js";
 import { Slider } from "../kit/slider.js";
 import { advised, trackOf } from "../maths/advice.js";
-import { clamp, gammaFollows, moved, spread } from "../maths/model.js";
+import { bias, clamp, moved, spread } from "../maths/model.js";
 import { coefficient, onScale } from "../maths/text.js";
 
 const LARGEST = 1e100;
 const ARROWS = { up: "→", down: "←", neither: "" };
+const NO_ADVICE = { way: "neither", reading: "", needsGamma: false };
 const PART_NAMES = { α: "alpha", β: "beta", γ: "gamma" };
 
 /** A coefficient as text; `index` counts as in `scene.names`. */
@@ -16,6 +17,10 @@ export function valueText(sums, guess, index) {
 
 /** The indices of the coefficients that have a slider. */
 export const movable = ({ names }, has) => [...names.keys()].filter((index) => has(PART_NAMES[names[index][0]]));
+
+/** In an exercise, the middle of γ's track is where the first guess put it, and so does not give away its best value. */
+const rangesOf = ({ ranges, goal, sums, start }) =>
+  goal === null ? ranges : { ...ranges, offCentre: bias(sums, start) };
 
 function newRow(store, index) {
   const { names, predictors } = store.scene;
@@ -38,20 +43,22 @@ function newRow(store, index) {
 
   function draw(condition) {
     const { sums, guess, scene } = store;
-    const { low, high } = trackOf(sums, guess, scene.ranges, index);
+    const { low, high } = trackOf(sums, guess, rangesOf(scene), index);
     slider.show({ value: condition.value, text: valueText(sums, guess, index), low, high });
     setAttributes(slider.thumb, { "data-lowers": condition.way, "aria-description": condition.reading });
     setText(arrow, ARROWS[condition.way]);
     setAttributes(arrow, { title: condition.reading });
-    show(best, Boolean(scene.fit));
-    if (!scene.fit) return;
-    const value = isSlope ? scene.fit.slopes[index] : gammaFollows(guess) ? (low + high) / 2 : scene.fit.gamma;
-    best.style.left = percent(clamp((value - low) / (high - low), 0, 1));
+    arrow.classList.toggle("dsd-needs-gamma", condition.needsGamma);
+    // The tick stands at the best fit's own value, or is not drawn.
+    const share = scene.fit && ((isSlope ? scene.fit.slopes[index] : scene.fit.gamma) - low) / (high - low);
+    const isOnTrack = Boolean(scene.fit) && share >= 0 && share <= 1;
+    show(best, isOnTrack);
+    if (isOnTrack) best.style.left = percent(share);
   }
   return { index, k, isSlope, slider, draw };
 }
 
-/** Many predictors' sliders scroll, and γ's stays in sight below them. */
+/** If the predictors' sliders cannot all fit, they scroll, and γ's stays in sight below them. */
 export function sliders(store, { has }) {
   const holder = div("dsd-sliders");
   let rows = [];
@@ -63,6 +70,7 @@ export function sliders(store, { has }) {
       const own = of((row) => row.k === k);
       return div("", ...(own.length && predictors.length > 1 ? [div("dsd-of", name)] : []), ...own);
     });
+    holder.classList.toggle("dsd-compact", predictors.length > 2);
     holder.replaceChildren(div("dsd-slider-list", ...groups), ...of((row) => !row.isSlope));
   });
   const sizeBoxes = whenChanged(() => {
@@ -78,7 +86,7 @@ export function sliders(store, { has }) {
     build(store.scene.problem);
     reveal(store.predictor);
     const found = advised(store.sums, store.guess, store.scene);
-    rows.forEach((row) => row.draw(found[row.index]));
+    rows.forEach((row) => row.draw(store.fitIsHeld ? { ...found[row.index], ...NO_ADVICE } : found[row.index]));
     if (!store.held) sizeBoxes(store.guess);
   }
   return { element: holder, draw };

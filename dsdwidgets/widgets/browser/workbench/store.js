@@ -66,6 +66,11 @@ export class Store {
     return Boolean(this.scene.fit) && (this.scene.fit.stale || (this.isEdited && !this.scene.autoFit));
   }
 
+  /** The three plots describe the best fit, from when it is asked for until the guess moves or the data change. */
+  get describesFit() {
+    return Boolean(this.scene.fit) && !this.fitIsStale && !this.guess.movedSinceFit;
+  }
+
   /** An exercise may hold back Fit and Hint, until the guess has come close. */
   get fitIsHeld() {
     const { goal, exercise } = this.scene;
@@ -80,7 +85,9 @@ export class Store {
   }
 
   move(guess, held = false) {
-    const { problem } = this.scene;
+    const { problem, fit } = this.scene;
+    const hasMoved = guess.gamma !== this.guess.gamma || String(guess.slopes) !== String(this.guess.slopes);
+    if (fit && hasMoved) guess = { ...guess, movedSinceFit: true };
     this.send({ do: "move", problem, guess }, held, problem, guess);
   }
 

@@ -2,7 +2,7 @@
 import { announce, element, onDrag, onKeys, setText, show } from "../kit/dom.js";
 import { draggedTo, place } from "../kit/point.js";
 import { STEPS } from "../maths/advice.js";
-import { clamp, partSlopes, tilted } from "../maths/model.js";
+import { clamp, hasPart, partSlopes, tilted } from "../maths/model.js";
 import { coefficient, roundToShare } from "../maths/text.js";
 
 /** The region that no allowed line passes through. The chart's even-odd fill takes the allowed side out of it. */
@@ -22,7 +22,10 @@ function whyStopped(part, name) {
   return `${name} is at 0: α − β cannot be steeper than α + β. Steepen the widths’ line first.`;
 }
 
-/** `line()` gives the guess's { pivot, slope, at(x) }. The leans' line is the centres', so it needs no handle. */
+/**
+ * `line()` gives the guess's { pivot, slope, at(x) }. The leans' line is the centres', so it needs no handle.
+ * The result draws the handle; tell it whether the line is on the chart.
+ */
 export function tiltable(store, chart, part, line) {
   const handle = element("div", { class: "dsd-handle dsd-tilt", role: "slider", "aria-orientation": "vertical" });
   handle.setAttribute("aria-label", `Slope of the ${part}s’ line`);
@@ -63,18 +66,21 @@ export function tiltable(store, chart, part, line) {
   if (part !== "lean") chart.area.append(handle);
   chart.element.append(note);
 
-  return () => {
+  return (isLineShown) => {
     const [{ x, y }, { slope, at }] = [chart, line()];
     const slopes = partSlopes(store.guess.slopes);
     const places = Array.from({ length: 19 }, (_, i) => x.low + (0.95 - 0.05 * i) * x.span);
     const inView = places.find((across) => y.share(at(across)) > 0.03 && y.share(at(across)) < 0.97) ?? places[0];
     place(chart, handle, inView, at(inView));
-    const limit = slopes.width[store.predictor];
+    show(handle, isLineShown);
+    const isBounded = hasPart(store.sums, store.predictor, "width");
+    const limit = isBounded ? slopes.width[store.predictor] : top();
     const [low, high] = part === "width" ? [Math.abs(slopes.centre[store.predictor]), 2 * top()] : [-limit, limit];
     announce(handle, { value: slope, low, high, text: coefficient(slope) });
-    if (stop?.slopes !== String(store.guess.slopes)) stop = null;
+    if (store.describesFit || stop?.slopes !== String(store.guess.slopes)) stop = null;
     show(note, Boolean(stop));
     setText(note, stop ? whyStopped(part, stop.name) : "");
-    chart.draw("forbidden", ...(isDragged || stop ? forbidden(chart, part, line(), slopes, store.predictor) : []));
+    const showsLimits = isBounded && (isDragged || stop);
+    chart.draw("forbidden", ...(showsLimits ? forbidden(chart, part, line(), slopes, store.predictor) : []));
   };
 }

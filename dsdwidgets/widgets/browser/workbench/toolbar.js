@@ -14,7 +14,7 @@ export function problemSentence(store) {
   const response = menu("Response", (name) => store.ask("respond with", { name }));
   const predictors = popUp("", "Predictors");
   predictors.opener.classList.add("dsd-choice-button");
-  const [sentence, ending] = [div("dsd-problem"), span("")];
+  const [sentence, ending] = [div("dsd-problem"), span("dsd-optional")];
   let switches = [];
   const build = whenChanged((json) => {
     const [isFixed, chosen, candidates, words] = JSON.parse(json);
