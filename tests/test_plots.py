@@ -16,8 +16,8 @@ from nbclient import NotebookClient
 from pytest import approx
 
 import dsdwidgets as dsd
+from dsdwidgets.histograms.statistics import part_numbers
 from dsdwidgets.models.fitting import MODELS
-from dsdwidgets.models.parts import part_numbers
 from dsdwidgets.plots.svg import panels_html
 from dsdwidgets.widgets.pictures import subject_of
 

@@ -17,6 +17,7 @@ from .column import Column
 from .covariates import covariates
 from .histogram import Histogram
 from .matching import in_order, index_of, is_missing, labels_of
+from .statistics import STATISTICS, statistics
 from .transforming import transformed
 
 if TYPE_CHECKING:
@@ -276,6 +277,35 @@ class Table:
         name = getattr(function, "__name__", "")
         note = f"{variable!r} was transformed{f' by {name}' if name.isidentifier() else ''}."
         return Table({**self._columns, str(variable): column}, self._index, notes=(*self._notes, note))
+
+    def describe(self) -> pd.DataFrame:
+        """Give the usual numbers for every histogram, to check them against the records or to plot them.
+
+        Returns
+        -------
+        DataFrame
+            A row for each (unit, variable), with its mean, std, width, lean, min, 25%, 50%, 75% and max. The width
+            is the mean of the upper half minus that of the lower half. The lean is the mean minus the median.
+            A missing cell has NaN.
+
+        Examples
+        --------
+        >>> numbers = dsd.Table({"x": [dsd.Histogram([0, 2, 10]), 4]}, ["a", "b"]).describe()
+        >>> numbers[["mean", "width", "lean", "75%"]]
+                       mean  width  lean  75%
+        unit variable
+        a    x          3.5    5.0   1.5  6.0
+        b    x          4.0    0.0   0.0  4.0
+        >>> numbers["mean"].unstack().to_dict()
+        {'x': {'a': 3.5, 'b': 4.0}}
+        """
+        import pandas as pd
+
+        values = np.stack([statistics(column) for column in self._columns.values()], axis=1)
+        # With levels in the table's own order, unstack() keeps that order.
+        positions = np.divmod(np.arange(len(self) * len(self._columns)), len(self._columns))
+        index = pd.MultiIndex([self._units, self.variables], positions, names=["unit", "variable"])
+        return pd.DataFrame(values.reshape(len(index), -1), index, list(STATISTICS))
 
     def to_frame(self) -> pd.DataFrame:
         """List every bin.

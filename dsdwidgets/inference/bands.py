@@ -10,15 +10,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import checked_level, expect
-from ..errors import DataError
+from ..errors import DataError, warn_about
 from ..histograms.arrays import EPSILON, Floats, frozen
 from ..histograms.piecewise import Piecewise, align, common_levels, projected, tapered_levels
 from ..histograms.table import Name, Table
 from ..models.base import Fit
+from ..models.prediction import extrapolated
+from ..text import listing
 from .fits import checked_fit, once_per_fit
 
 _NUDGE = 1e-9  # keeps 0.55 × 100, say, from being rounded up to 56
 _FEW_UNITS, _MOST_COMMON_CUTS = 200, 202
+_FAR = 0.25  # of the fitted range. New units often fall just outside it, and the band allows for those.
 _LEAST_SCALE = 0.01  # of the errors' root mean square over all t
 
 
@@ -52,6 +55,11 @@ def prediction_band(
     lower, upper : float or ndarray
         Of the same shape as `t`.
 
+    Warns
+    -----
+    DataWarning
+        If a predictor lies outside the range that was fitted by more than a quarter of that range.
+
     Examples
     --------
     >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
@@ -68,7 +76,18 @@ def prediction_band(
     else:
         half_width = band_half_width(fit, level)
     predicted = fit.curve(unit, table)(t)
+    warn_about(far_outside_warnings(fit, unit, fit.table if table is None else table))
     return predicted - half_width, predicted + half_width
+
+
+def far_outside_warnings(fit: Fit, unit: Name, table: Table) -> list[str]:
+    """A sentence, if a unit is too unlike the fitted ones for their errors to say how wrong its prediction is."""
+    outside = extrapolated(fit.design, table.select([unit], fit.predictors), _FAR)
+    return [
+        f"Unit {name!r} lies far outside the fitted range of {listing(predictors)}. Its prediction is an "
+        "extrapolation, and may be much further off than the band says."
+        for name, predictors in outside.items()
+    ]
 
 
 def band_half_width(fit: Fit, level: float = 0.9) -> float:

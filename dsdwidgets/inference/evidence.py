@@ -6,9 +6,10 @@ import math
 
 from ..account import Cells
 from ..models.base import Fit
+from ..models.linear import LinearFit
 from ..models.parts import PARTS
 from ..text import counted, listing
-from .trials import FEWEST_GROUPS, FEWEST_UNITS, NO_DIRECTION, SIGNIFICANT, Evidence, seconds_to_test, weigh
+from .trials import FEWEST_GROUPS, FEWEST_UNITS, NO_DIRECTION, SIGNIFICANT, Evidence, Retest, seconds_to_test, weigh
 
 
 def p_text(p: float) -> str:
@@ -32,8 +33,13 @@ def headline(fit: Fit, patience: float = 0.3) -> str:
         return "Too few units to tell a relation from chance."
     if not fit.design.baseline_se:
         return "The response is the same in every unit."
-    is_quick = patience > 0 and seconds_to_test(fit) <= patience
-    said = verdict(weigh(fit)) if is_quick else "Not yet tested against chance."
+    said = "Not yet tested against chance."
+    if patience > 0 and seconds_to_test(fit) <= patience:
+        evidence = weigh(fit)
+        said = verdict(evidence)
+        found = [(evidence.carriers(name), unusable_parts(fit, evidence, name)) for name in fit.predictors]
+        if any(carriers for carriers, _ in found) and all(carriers == unusable for carriers, unusable in found):
+            return f"{said} The relation is in a part that this model cannot use: try Fréchet regression."
     return said if fit.beats_baseline else f"{said} This fit does no better than using no predictor."
 
 
@@ -44,9 +50,65 @@ def verdict(evidence: Evidence) -> str:
     if not evidence.is_related:
         return f"No evidence of a relation (p = {p_text(evidence.whole.p)})."
     if evidence.whole.p <= SIGNIFICANT:
-        return f"The variables are related (p = {p_text(evidence.whole.p)})."
+        return f"The variables are related (p = {p_text(evidence.whole.p)}).{_doubts(evidence)}"
     best = min(evidence.stand_out, key=evidence.p_values.__getitem__)
-    return f"The variables are related (p = {p_text(evidence.p_values[best])} for {listing([best])}, given the others)."
+    p = f"p = {p_text(evidence.p_values[best])} for {listing([best])}, given the others"
+    return f"The variables are related ({p}).{_doubts(evidence)}"
+
+
+def _doubts(evidence: Evidence) -> str:
+    """What must go with the verdict wherever it is shown."""
+    doubts = [_reliance(evidence, evidence.retest)] if evidence.retest else []
+    if evidence.duplicates:
+        doubts.append(f"{_duplicates(evidence)}, so p may be too small")
+    return f" But {'; and '.join(doubts)}." if doubts else ""
+
+
+def _reliance(evidence: Evidence, retest: Retest) -> str:
+    is_one, without = len(retest.left_out) == 1, retest.evidence
+    units = f"{'one unit' if is_one else counted(len(retest.left_out), 'unit')}, {listing(retest.left_out)}"
+    units += f": without {'it' if is_one else 'them'}"
+    if not without.is_significant:
+        return f"that rests on {units}, p = {p_text(without.whole.p)}"
+    lost = evidence.findings_lost_in(without)
+    p_values = ", ".join(p_text(without.p_values[name]) for name in lost)
+    return f"the finding for {listing(lost, len(lost))} rests on {units}, p = {p_values}"
+
+
+def _duplicates(evidence: Evidence) -> str:
+    count = len(evidence.duplicates)
+    return "1 unit is an exact duplicate" if count == 1 else f"{count:,} units are exact duplicates"
+
+
+def doubt_warnings(evidence: Evidence) -> list[str]:
+    """The verdict, if it is one of a relation that may be false."""
+    return [verdict(evidence)] if evidence.is_related and _doubts(evidence) else []
+
+
+def unusable_parts(fit: Fit, evidence: Evidence, predictor: str) -> list[str]:
+    """The parts that show a relation which the fit's model has no slope for, and Fréchet regression has."""
+    if not isinstance(fit, LinearFit):
+        return []
+    shapes = [part for part in evidence.carriers(predictor) if part != "centre"]
+    if predictor in fit.design.plain_predictors:
+        return shapes
+    is_inverse = evidence.each[predictor].scores[PARTS.index("width")] < 0
+    return ["width"] if "width" in shapes and (is_inverse or fit.model == "classical") else []
+
+
+def _on_unusable_parts(fit: Fit, evidence: Evidence) -> list[str]:
+    notes = []
+    for name in fit.predictors:
+        if parts := unusable_parts(fit, evidence, name):
+            if name in fit.design.plain_predictors:
+                why = "a plain number moves only the centre"
+            else:
+                why = "it predicts no width" if fit.model == "classical" else "wider X goes with narrower Y"
+            notes.append(
+                f"{name!r} is related to the {' and the '.join(parts)} of {fit.response!r}, which this model "
+                f"cannot use: {why}."
+            )
+    return [" ".join([*notes, 'Fréchet regression, model="frechet", can.'])] if notes else []
 
 
 def findings_cells(evidence: Evidence) -> Cells:
@@ -71,7 +133,7 @@ def size_warnings(evidence: Evidence) -> list[str]:
     return [f"{groups} are too few to tell a relation from chance. It takes at least {FEWEST_GROUPS}."]
 
 
-def cautions(evidence: Evidence) -> list[str]:
+def cautions(fit: Fit, evidence: Evidence) -> list[str]:
     """Whatever a reader could get wrong from the table of p-values."""
     if evidence.is_too_small:
         return size_warnings(evidence)
@@ -92,16 +154,26 @@ def cautions(evidence: Evidence) -> list[str]:
         notes.append(f"So few shuffles cannot give a p of {SIGNIFICANT} or less. Ask for more.")
     if unclear := [name for name, finding in evidence.findings.items() if finding == NO_DIRECTION]:
         notes.append(f"For {listing(unclear)}, the evidence is in the width or the lean, which give no direction.")
-    return notes
+    if evidence.retest:
+        notes.append(f"Check {listing(evidence.retest.left_out)} for a mistake, such as another unit of measurement.")
+    if evidence.duplicates:
+        copy, first = evidence.duplicates[0]
+        notes.append(
+            f"{_duplicates(evidence)}, as {copy!r} is of {first!r}. The test counts each as new evidence. "
+            "If they are copies of the same data, keep one of each."
+        )
+    return notes + _on_unusable_parts(fit, evidence)
 
 
-def method(evidence: Evidence) -> str:
+def method(fit: Fit, evidence: Evidence) -> str:
     """How the p-values were found, and what they assume."""
     matched, shuffles = evidence.whole.matches(evidence.whole.largest).sum(), len(evidence.whole.shuffled)
     text = (
         "The p-values pair centres with centres, widths with widths and leans with leans, and need no model: "
         f"{matched:,} of {counted(shuffles, 'shuffle')} gave a link as strong as the real one."
     )
+    if fit.design.plain_predictors:
+        text += " A plain number is paired with all three."
     if len(evidence.each) > 1:
         text += " A predictor's own p is for what it adds to the others."
     return f"{text} {assumption(evidence)}"

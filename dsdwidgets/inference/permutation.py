@@ -12,7 +12,7 @@ from ..arguments import checked_seed, whole_number
 from ..errors import warn_about
 from ..histograms.arrays import Bools, Floats, frozen
 from ..models.base import Fit, Groups
-from .evidence import cautions, findings_cells, method, size_warnings, verdict
+from .evidence import cautions, doubt_warnings, findings_cells, method, size_warnings, verdict
 from .fits import checked_fit
 from .shuffling import shuffled_se
 from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, weigh
@@ -62,7 +62,7 @@ class PermutationTest:
 
     def _account(self) -> Summary:
         evidence = self._evidence
-        notes = [*cautions(evidence), method(evidence)]
+        notes = [*cautions(self._fit, evidence), method(self._fit, evidence)]
         title = f"Permutation test of {self._fit.response}"
         return Summary(title, verdict(evidence), [findings_cells(evidence)], notes)
 
@@ -82,7 +82,7 @@ def permutation_test(
     same result. Each predictor's centre, width and lean get a robust t score against the same part of the response,
     and the largest in size is compared with the largest when the responses are shuffled among the units:
     p = (1 + shuffles that reach it) / (1 + shuffles). For one predictor among several, least squares first removes
-    the others.
+    the others. A predictor that is a plain number is tested against the response's width and lean too.
 
     Integrals are exact if the units' common grid has at most 32 pieces, or units × pieces is at most 10,000.
     Otherwise the real and the shuffled data are both taken on 16 pieces.
@@ -105,7 +105,7 @@ def permutation_test(
     Warns
     -----
     DataWarning
-        With too few units, or groups, to tell anything.
+        With too few units, or groups, to tell anything; and for a relation that rests on one unit or on duplicates.
 
     Examples
     --------
@@ -118,5 +118,5 @@ def permutation_test(
     checked_fit(fit, "A permutation test")
     shuffles, seed = whole_number(shuffles, "shuffles", 1, MOST_SHUFFLES), checked_seed(seed)
     evidence = weigh(fit, shuffles, seed, groups)
-    warn_about(size_warnings(evidence))
+    warn_about([*size_warnings(evidence), *doubt_warnings(evidence)])
     return PermutationTest(fit, evidence, seed)

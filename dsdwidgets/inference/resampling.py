@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike
 from ..account import Cells, Summary
 from ..arguments import checked_level, checked_seed, one_of, whole_number
 from ..errors import DataError
-from ..histograms.arrays import Floats, as_floats
+from ..histograms.arrays import Floats, Ints, as_floats
+from ..histograms.piecewise import Piecewise
 from ..histograms.table import Name
 from ..models.base import Fit, Groups
 from ..models.design import ROUNDING
+from ..models.frechet import FrechetFit
 from ..models.linear import LinearFit
 from ..models.prediction import require_cells
 from ..models.shares import batches
@@ -55,6 +57,7 @@ class Bootstrap:
         of : {"coefficients", "slopes"}
             The slopes are α − β, for the centre and the lean, and α + β, for the width. Read those first: α and β
             also give the response its width, so one of them is clear of 0 even where nothing is related.
+            A predictor that is a plain number has no width, so its second slope is NaN.
 
         Returns
         -------
@@ -118,7 +121,7 @@ class Bootstrap:
     def _account(self) -> Summary:
         tables: list[Cells] = []
         for kind in ("slopes", "coefficients") if isinstance(self._fit, LinearFit) else ("coefficients",):
-            frame = self.intervals(of=kind)
+            frame = self.intervals(of=kind).dropna(subset="value")
             numbers = frame[["value", "lower", "upper"]].map(coefficient)
             rows = [[name, frame.loc[name, "predictor"], *numbers.loc[name]] for name in frame.index]
             tables.append(([kind[:-1], "predictor", "estimate", "from", "to"], rows))
@@ -128,7 +131,9 @@ class Bootstrap:
     def cautions(self) -> list[str]:
         """How not to read the intervals."""
         cautions = [_ALIKE] if isinstance(self._fit, LinearFit) else []
-        at_bound = self.intervals()["at_bound"]
+        intervals = self.intervals()
+        # One of a plain number's α and β is always 0, and its slope α − β has no bound.
+        at_bound = intervals["at_bound"][~intervals["predictor"].isin(self._fit.design.plain_predictors)]
         if near_bound := ", ".join(at_bound.index[at_bound > OFTEN_AT_BOUND]):
             cautions.append(f"An interval is unreliable near the bound of 0, as here for {near_bound}.")
         if self._drawn < _FEW_GROUPS:
@@ -174,13 +179,24 @@ def bootstrap(fit: Fit, resamples: int = 1000, *, seed: int = 0, groups: Groups 
     [0.7, 0.94]
     """
     members = group_numbers(checked_fit(fit, "Resampling"), groups)
-    random, size = np.random.default_rng(checked_seed(seed)), int(members.max()) + 1
-    count = whole_number(resamples, "resamples", 2, 100_000)
+    rules = _resampled_rules(fit, members, whole_number(resamples, "resamples", 2, 100_000), checked_seed(seed))
+    return Bootstrap(fit, rules, int(members.max()) + 1)
+
+
+def _resampled_rules(fit: Fit, members: Ints, count: int, seed: int) -> Any:
+    random, size = np.random.default_rng(seed), int(members.max()) + 1
     draws = (
         np.array([np.bincount(random.integers(size, size=size), minlength=size) for _ in batch], float)
         for batch in batches(count, max(size // 4, fit.design.sums.gram.size))
     )
-    return Bootstrap(fit, fit.resampled(members, draws), size)
+    return fit.resampled(members, draws)
+
+
+def coefficient_bands(fit: FrechetFit, level: float, resamples: int) -> tuple[Piecewise, Piecewise]:
+    """The bootstrap's lower and upper limits, at each t, for the batch of `fit.functions`."""
+    functions = fit.functions_under(_resampled_rules(fit, group_numbers(fit, None), resamples, seed=0))
+    starts, ends = (np.quantile(values, _tails(level), axis=0) for values in (functions.start, functions.end))
+    return Piecewise(functions.levels, starts[0], ends[0]), Piecewise(functions.levels, starts[1], ends[1])
 
 
 def leave_one_out(fit: Fit, *, groups: Groups | None = None) -> pd.DataFrame:

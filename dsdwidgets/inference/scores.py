@@ -54,32 +54,57 @@ class AloneScores:
 
 
 class AddedScores:
-    """Scores one part of predictor `k`, once least squares has removed the other predictors from it and from Y."""
+    """Scores one part of a predictor, once least squares has removed the other predictors from it and from Y.
 
-    def __init__(self, part: Floats, members: Ints, k: int) -> None:
-        others = np.delete(part[1:], k, 0)
-        self._members, self._others = members, _orthonormal(others)
-        self._response, self._column = self._left_over(part[0]), self._left_over(part[1 + k])
+    Parameters
+    ----------
+    response, column : array of float
+        That part of Y and of the predictor, as (units, coordinates).
+    histograms : array of float
+        That part of each other predictor that is a histogram. Each is removed with one slope.
+    numbers : array of float
+        The other predictors that are plain numbers, as (predictors, units, 1). A number can change a histogram in
+        any way, so it is removed with a slope for each coordinate.
+    members : array of int
+        The number of each unit's group.
+    """
+
+    def __init__(self, response: Floats, column: Floats, histograms: Floats, numbers: Floats, members: Ints) -> None:
+        self._members, self._numbers = members, _orthonormal(numbers)[..., 0]
+        rests = [_unless_vanished(self._without_numbers(each), each) for each in histograms]
+        self._others = _orthonormal(np.reshape(rests, histograms.shape))
+        self._response, self._column = self._left_over(response), self._left_over(column)
         self.is_testable = self._response.any() and self._column.any()
         self._overlaps = np.einsum("uc,ouc->uo", self._column, self._others)
 
+    def _without_numbers(self, vectors: Floats) -> Floats:
+        return vectors - self._numbers.T @ (self._numbers @ vectors)
+
     def _left_over(self, vectors: Floats) -> Floats:
-        rest = vectors - np.tensordot(np.tensordot(self._others, vectors), self._others, 1)
-        return rest if np.vdot(rest, rest) > _VANISHED * np.vdot(vectors, vectors) else np.zeros_like(rest)
+        rest = self._without_numbers(vectors)
+        return _unless_vanished(rest - np.tensordot(np.tensordot(self._others, rest), self._others, 1), vectors)
 
     def under(self, batch: Ints) -> Floats:
         """The score for each order, when unit j has what is left of the response of unit order[j]."""
         if not self.is_testable:
             return np.zeros(len(batch))
         products, regained = np.empty((len(self._column), len(batch))), np.zeros((len(self._others), len(batch)))
+        number_slopes = np.zeros((len(batch), len(self._numbers), self._column.shape[1]))
         for some, responses in dealt(self._response, batch):
+            number_slopes += self._numbers[:, some] @ responses
             _dots(self._column[None, some], responses, out=products[some, None])
             regained += self._others[:, some].reshape(-1, responses[0].size) @ responses.reshape(len(batch), -1).T
         # A shuffled response has some of the other predictors in it again, by chance.
         products -= self._overlaps @ regained
+        for number, slopes in zip(self._numbers, number_slopes.swapaxes(0, 1), strict=True):
+            products -= (number[:, None] * self._column) @ slopes.T
         own = by_group(products, self._members)
         # Taking the fitted line out of the errors, as the usual robust t does, would flag idle predictors too often.
         return _ratio(own.sum(0), np.einsum("go,go->o", own, own))
+
+
+def _unless_vanished(rest: Floats, whole: Floats) -> Floats:
+    return rest if np.vdot(rest, rest) > _VANISHED * np.vdot(whole, whole) else np.zeros_like(rest)
 
 
 def _orthonormal(columns: Floats) -> Floats:

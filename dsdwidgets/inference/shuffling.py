@@ -66,6 +66,19 @@ def part_vectors(design: Design) -> list[Floats]:
     return parts
 
 
+def tested_vectors(design: Design) -> list[Floats]:
+    """`part_vectors`, in which a plain number has a width and a lean too, so that it is tested against Y's.
+
+    Each is the number × the direction in which that part of Y varies most. No shuffle changes that direction.
+    """
+    centres, *shapes = parts = part_vectors(design)
+    plain = 1 + np.flatnonzero(np.isin(design.predictors, design.plain_predictors))
+    for part in shapes if plain.size else ():
+        _, directions = np.linalg.eigh(part[0].T @ part[0])
+        part[plain] = centres[plain] * directions[:, -1]
+    return parts
+
+
 def orders(units: int, shuffles: int, seed: int, values_each: int = 1) -> Iterator[Ints]:
     """In batches, `shuffles` random orders of the units. The first are the same however many are asked for."""
     random = np.random.default_rng(seed)

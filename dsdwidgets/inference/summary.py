@@ -7,6 +7,7 @@ import numpy as np
 from .. import hooks
 from ..account import Cells, Summary
 from ..arguments import whole_number
+from ..histograms.distortion import distortion_notes
 from ..models.base import Fit, Groups
 from ..models.dsd import BoundedFit
 from ..models.frechet import FrechetFit
@@ -20,7 +21,7 @@ from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, seconds_to_test, weigh
 _PATIENCE = 3.0  # seconds, about, that a summary may spend on p-values unasked
 _BASELINE = (
     "The baseline Ω is what the response's average histogram earns with no predictor at all. "
-    "Only the excess over it is owed to the predictors."
+    "With few units, even unrelated predictors can beat it and earn a high pseudo-R². Only the test shows a relation."
 )
 _SHARED_SLOPE = "α − β must serve the centres and the leans at once, so it is not least squares on the means."
 _UNTESTED = (
@@ -49,11 +50,12 @@ def summarise(fit: Fit, evidence: Evidence | None) -> Summary:
     tables, notes = [_slopes(fit)] if isinstance(fit, LinearFit) else [], fit.notes
     tables += [findings_cells(evidence)] if evidence else []
     tables += [_coefficients(fit), _measures(fit, evidence), _shares(fit)]
-    if isinstance(fit, BoundedFit):
+    if isinstance(fit, BoundedFit) and fit.predictors != fit.design.plain_predictors:
         notes.append(_SHARED_SLOPE)
     if fit.design.baseline_se:
         notes = [*_on_the_evidence(fit, evidence), *notes, _BASELINE]
-        notes += [method(evidence)] if evidence else []
+        notes += [method(fit, evidence)] if evidence else []
+    notes = [*distortion_notes(fit.table.notes, [fit.response, *fit.predictors]), *notes]
     title = f"{fit.title} of {fit.response}, {counted(len(fit.design.rows), 'unit')}"
     return Summary(title, fit.equation(), tables, notes)
 
@@ -65,8 +67,8 @@ def _on_the_evidence(fit: Fit, evidence: Evidence | None) -> list[str]:
     if not evidence.is_related:
         said += " Do not read meaning into the coefficients."
     elif not fit.beats_baseline:
-        said += " But this model predicts poorly from that: try its rivals."
-    notes = [said, *cautions(evidence)]
+        said += " This model predicts poorly from that: try its rivals."
+    notes = [said, *cautions(fit, evidence)]
     for name, finding in evidence.findings.items():
         if {finding, fit.relations[name]} == {"direct", "inverse"}:
             notes.append(f"For {name!r} the centres say “{finding}”, but the fitted slope has the other sign.")
@@ -75,8 +77,10 @@ def _on_the_evidence(fit: Fit, evidence: Evidence | None) -> list[str]:
 
 def _slopes(fit: LinearFit) -> Cells:
     header = ["α − β: centre, lean", "α + β: width"] if isinstance(fit, BoundedFit) else ["centre slope", "width slope"]
-    slopes = zip(fit.predictors, fit.two_slopes(fit.rule).reshape(-1, 2), strict=True)
-    return ["predictor", *header], [[name, *map(coefficient, both)] for name, both in slopes]
+    rows = []
+    for name, (centre, width) in zip(fit.predictors, fit.two_slopes(fit.rule).reshape(-1, 2), strict=True):
+        rows.append([name, coefficient(centre), "–" if np.isnan(width) else coefficient(width)])
+    return ["predictor", *header], rows
 
 
 def _coefficients(fit: Fit) -> Cells:

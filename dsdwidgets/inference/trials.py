@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,9 +13,10 @@ from ..models.base import Fit, Groups
 from ..models.design import Design
 from ..models.parts import PARTS
 from .fits import once_per_fit
+from .fragility import dominant_units, duplicate_units
 from .groupings import group_numbers
 from .scores import AddedScores, AloneScores
-from .shuffling import orders, part_vectors, shuffling_grid
+from .shuffling import orders, shuffling_grid, tested_vectors
 
 SHUFFLES, MOST_SHUFFLES = 999, 1_000_000
 SIGNIFICANT, _STRIKING = 0.05, 0.01
@@ -51,6 +52,14 @@ class Trial:
 
 
 @dataclass(frozen=True, eq=False)
+class Retest:
+    """The test again, without some units that outweigh all the others."""
+
+    left_out: list[str]
+    evidence: Evidence
+
+
+@dataclass(frozen=True, eq=False)
 class Evidence:
     """The test of all the predictors together, whose scores are (predictors, parts); and of each given the others."""
 
@@ -59,6 +68,8 @@ class Evidence:
     units: int
     groups: int  # as many as the units, where those are independent
     effective_groups: int  # how many equal ones they are worth
+    retest: Retest | None = None  # kept only if the verdict, or a predictor's finding, is lost in it
+    duplicates: list[tuple[str, str]] = field(default_factory=list)  # units, each with the one that it repeats
 
     @property
     def p_values(self) -> dict[str, float]:
@@ -81,9 +92,18 @@ class Evidence:
         return [name for name, p in self.p_values.items() if p * len(self.each) <= _STRIKING]
 
     @property
+    def is_significant(self) -> bool:
+        """Predictors that matter only side by side can escape the whole model's test, but not their own."""
+        return self.whole.p <= SIGNIFICANT or bool(self.stand_out)
+
+    @property
     def is_related(self) -> bool:
-        """The verdict. Predictors that matter only side by side can escape the whole model's test, but not theirs."""
-        return not self.is_too_small and (self.whole.p <= SIGNIFICANT or bool(self.stand_out))
+        """The verdict."""
+        return not self.is_too_small and self.is_significant
+
+    def findings_lost_in(self, other: Evidence) -> list[str]:
+        """The predictors that are found to be related here, but whose p is not small in `other`."""
+        return [name for name in self.each if self.carriers(name) and other.p_values[name] > SIGNIFICANT]
 
     def carriers(self, predictor: str) -> list[str]:
         """The parts in which the predictor is found to be related to the response."""
@@ -114,7 +134,41 @@ def _usual_evidence(fit: Fit) -> Evidence:
 
 
 def _weighed(design: Design, members: Ints, shuffles: int, seed: int) -> Evidence:
-    parts, names, units = part_vectors(design), design.predictors, len(members)
+    """The test, with the checks of whether it rests on a few units, or counts a unit twice."""
+    parts, names = tested_vectors(design), [design.table.units[row] for row in design.rows]
+    evidence = _tested(design, parts, members, shuffles, seed)
+    duplicates = [(names[copy], names[first]) for copy, first in duplicate_units(design, members)]
+    evidence = replace(evidence, duplicates=duplicates)
+    if not evidence.is_related:
+        return evidence
+    for suspects in dominant_units(parts, _parts_with_evidence(evidence)):
+        table = design.table.select(np.delete(names, suspects).tolist(), [design.response, *design.predictors])
+        others = Design.of(table, design.response, design.predictors)
+        _, their_groups = np.unique(np.delete(members, suspects), return_inverse=True)
+        without = _tested(others, tested_vectors(others), their_groups, shuffles, seed)
+        retested = replace(evidence, retest=Retest([names[position] for position in suspects], without))
+        if not without.is_significant:
+            return retested
+        if evidence.retest is None and evidence.findings_lost_in(without):
+            evidence = retested
+    return evidence
+
+
+def _parts_with_evidence(evidence: Evidence) -> Bools:
+    """As (predictors, parts): where a predictor's p is small, whether alone or given the others."""
+    alone = [[evidence.whole.p_of(score) for score in scores] for scores in evidence.whole.scores]
+    given_the_others = [list(each.values()) for each in evidence.part_p_values.values()]
+    return np.fmin(alone, given_the_others) <= SIGNIFICANT
+
+
+def _tested(design: Design, parts: list[Floats], members: Ints, shuffles: int, seed: int) -> Evidence:
+    names, units = design.predictors, len(members)
+    is_plain = np.isin(names, design.plain_predictors)
+
+    def given_the_others(part: Floats, k: int) -> AddedScores:
+        is_other = np.arange(len(names)) != k
+        histograms, numbers = part[1:][is_other & ~is_plain], parts[0][1:][is_other & is_plain]
+        return AddedScores(part[0], part[1 + k], histograms, numbers, members)
 
     def trial(scorers: list[AloneScores] | list[AddedScores]) -> Trial:
         def scores(batch: Ints) -> Floats:
@@ -130,7 +184,7 @@ def _weighed(design: Design, members: Ints, shuffles: int, seed: int) -> Evidenc
     if len(names) == 1:  # there are no others to allow for
         each = [Trial(whole.scores[0], whole.shuffled)]
     else:
-        each = [trial([AddedScores(part, members, k) for part in parts]) for k in range(len(names))]
+        each = [trial([given_the_others(part, k) for part in parts]) for k in range(len(names))]
     sizes = np.bincount(members)
     return Evidence(whole, dict(zip(names, each, strict=True)), units, len(sizes), round(units**2 / int(sizes @ sizes)))
 

@@ -161,7 +161,7 @@ class Fit(ABC):
         """The Ω of using no predictor: of predicting the response's barycentre Ȳ for every unit.
 
         It is 1 − Σ ∫ (Q_Y − Ȳ)² dt / SST, or None where SST is 0. Ω gives credit for any prediction of about the
-        right width, so only its excess over this says that the predictors help.
+        right width, so read it beside this. Fitting to chance alone lifts Ω a little above it, and more with few units.
 
         Examples
         --------
@@ -255,6 +255,13 @@ class Fit(ABC):
 
     def _slope_is_open(self, k: int) -> bool:
         return any(label.name in self._tied for label in self.labels if label.predictor == self.predictors[k])
+
+    @property
+    def ties_that_matter(self) -> list[str]:
+        """The coefficients that are not unique, but for a plain number's, which are tied even if its slope is not."""
+        plain = self.design.plain_predictors
+        harmless = {name for k, name in enumerate(self.predictors) if name in plain and not self._slope_is_open(k)}
+        return [label.name for label in self.labels if label.name in self._tied and label.predictor not in harmless]
 
     def coefficients(self) -> pd.DataFrame:
         """List the coefficients.
@@ -490,11 +497,11 @@ class Fit(ABC):
                 f"This fit does no better than the baseline, which uses no predictor and gives every unit the "
                 f"average histogram of {self.response!r}."
             )
-        if self._tied:
+        if tied := self.ties_that_matter:
             notes.append(
-                f"The optimum is not unique: other values of {', '.join(self._tied)} fit just as well. This "
-                "happens when a predictor is a plain number in each unit, is symmetric about one centre in "
-                "every unit, or repeats another, or when there are too few units."
+                f"The optimum is not unique: other values of {', '.join(tied)} fit just as well. This "
+                "happens when a predictor is symmetric about one centre in every unit, or repeats another, "
+                "or when there are too few units."
             )
         return notes + prediction.decreasing_notes(self.decreasing)
 
@@ -537,9 +544,9 @@ class Fit(ABC):
         Parameters
         ----------
         kind : {"parts", "quantiles", "histograms", "errors", "coefficients"}
-            "parts" has the centres, the widths and the leans for each predictor, with the others' share removed.
-            "quantiles" and "histograms" set each of `units` beside its prediction. "errors" has the error functions,
-            and "coefficients" those of Fréchet regression.
+            "parts" has the centres, the widths and the leans for each predictor, with the others' share removed,
+            but for any part that does not vary. "quantiles" and "histograms" set each of `units` beside its
+            prediction. "errors" has the error functions, and "coefficients" those of Fréchet regression.
         units : list of str, optional
             By default the first three; for "errors", all of them, or 200 evenly spread.
         predictor : str, optional
@@ -547,13 +554,19 @@ class Fit(ABC):
         table : Table, optional
             Where the `units` are. By default, the fitted table.
         level : float or None
-            Of the scaled prediction band, which is drawn if there are units enough. None leaves it out.
+            Of the scaled prediction band, which is drawn if there are units enough; for "coefficients", of the
+            bootstrap's band at each t. None leaves it out.
         ax : Axes, or an array of them, optional
             One for each panel. By default, those of a new figure.
 
         Returns
         -------
         Axes, or an array of them
+
+        Warns
+        -----
+        DataWarning
+            For a unit whose predictors lie far outside the range that was fitted.
 
         Examples
         --------

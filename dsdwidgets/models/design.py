@@ -160,6 +160,12 @@ class Design:
         return [0, *range(1, self.means.shape[1], 2)]
 
     @cached_property
+    def plain_predictors(self) -> tuple[str, ...]:
+        """The predictors that are one plain number in each complete unit."""
+        squares, _ = from_pairs(self.sums.within.diagonal()[1:], len(self.predictors))
+        return tuple(name for name, own in zip(self.predictors, squares, strict=True) if not own)
+
+    @cached_property
     def baseline_se(self) -> float:
         """The SE of predicting the response's barycentre for every unit, which needs no predictor."""
         se = self.sums.sst - len(self.rows) * float(self.pooled.response_shape.mean_square())

@@ -115,7 +115,7 @@ class BoundedFit(LinearFit):
     @property
     def notes(self) -> list[str]:
         notes = super().notes
-        if not self.unique:
+        if self.ties_that_matter:
             notes.append("Of the tied optima, this one sets each coefficient to 0 where it can, the last first.")
         if self.why_held:
             notes.append(self.why_held)

@@ -95,12 +95,16 @@ class FrechetFit(Fit):
 
     def parameters(self, rule: Floats) -> Floats:
         """Each function's mean over t, which is its term's effect on the predicted mean."""
-        return self._functions(self._uncentred(rule)).mean()
+        return self.functions_under(rule).mean()
+
+    def functions_under(self, rule: Floats) -> Piecewise:
+        """The functions b of a rule or of a batch of rules, in the order of `labels`."""
+        return self._functions(self._uncentred(rule))
 
     @property
     def functions(self) -> Piecewise:
-        """The functions b as a batch, in the order of `labels`."""
-        return self._functions(self._uncentred(self.rule))
+        """Those of the fitted rule."""
+        return self.functions_under(self.rule)
 
     def coefficient_functions(self, t: ArrayLike) -> pd.DataFrame:
         """Give the coefficients at some levels. `coefficients()` has their means over t.

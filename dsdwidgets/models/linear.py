@@ -57,9 +57,13 @@ class LinearFit(Fit):
         return metrics.pseudo_r2(self.design, self.rule)
 
     def two_slopes(self, rule: Rule) -> Floats:
-        """For a rule or a batch, each predictor's slope for the centre, then for the width: α₁ − β₁, α₁ + β₁, …"""
+        """For a rule or a batch, each predictor's slope for the centre, then for the width: α₁ − β₁, α₁ + β₁, …
+
+        A plain number has no width, so its second slope is NaN.
+        """
         centre = np.subtract(*from_pairs(rule.mean_slopes, len(self.predictors)))
-        return in_pairs(centre, np.add(*from_pairs(rule.spread_slopes, len(self.predictors))))
+        width = np.add(*from_pairs(rule.spread_slopes, len(self.predictors)))
+        return in_pairs(centre, np.where(np.isin(self.predictors, self.design.plain_predictors), np.nan, width))
 
     @property
     def slope_names(self) -> list[str]:

@@ -10,13 +10,12 @@ import numpy as np
 
 from ..histograms.arrays import Floats, Ints, frozen
 from ..histograms.column import Column, blocks
-from ..histograms.piecewise import SAME_LEVEL, Piecewise, align
+from ..histograms.piecewise import Piecewise, align
+from ..histograms.statistics import part_numbers
 
 PARTS = ("centre", "width", "lean")
 # The number that stands for each part in a plot.
 PART_NUMBERS = {"centre": "mean", "width": "upper half − lower half", "lean": "mean − median"}
-
-_HALF_SIGNS = Piecewise(np.array([0, 0.5, 1]), np.array([-1.0, 1]), np.array([-1.0, 1]))
 
 
 def part_squares(functions: Piecewise) -> Floats:
@@ -25,24 +24,6 @@ def part_squares(functions: Piecewise) -> Floats:
     both = align([shape, shape.mirrored()])
     width, lean = both.combine(np.array([0.5, 0.5])), both.combine(np.array([0.5, -0.5]))
     return np.array([mean**2, width.mean_square(), lean.mean_square()])
-
-
-def part_numbers(functions: Piecewise) -> Floats:
-    """The `PART_NUMBERS` of each function of a batch, as (parts, units). Each is linear in the function.
-
-    Examples
-    --------
-    >>> part_numbers(Column.of([dsd.Histogram([0, 2, 10])]).quantiles(np.array([0]))).ravel()
-    array([3.5, 5. , 1.5])
-    """
-    shape, mean = functions.centred()
-    both = align([shape, _HALF_SIGNS])
-    (values, signs), levels = both.centres, np.broadcast_to(both.levels, (len(mean), both.levels.shape[-1]))
-    # At a jump, the median is the middle of the jump.
-    below, above = (levels[:, 1:] < 0.5 - SAME_LEVEL).sum(1), (levels[:, 1:] <= 0.5 + SAME_LEVEL).sum(1)
-    units = np.arange(len(mean))
-    median = (both.end[0, units, below] + both.start[0, units, above]) / 2
-    return np.array([mean, 2 * (both.widths * values * signs).sum(-1), -median])
 
 
 class UnitParts:

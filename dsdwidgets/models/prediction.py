@@ -32,8 +32,11 @@ def histograms(table: Table, curves: Iterable[tuple[Ints, Piecewise]]) -> tuple[
     return Column.chain(columns).spread(np.concatenate(rows), len(table)), [table.units[row] for row in sorted(falling)]
 
 
-def extrapolated(design: Design, table: Table) -> dict[str, tuple[str, ...]]:
-    """For each unit of `table` that has any, the predictors that lie outside the range that was fitted."""
+def extrapolated(design: Design, table: Table, margin: float = 0) -> dict[str, tuple[str, ...]]:
+    """For each unit of `table` that has any, the predictors that lie outside the range that was fitted.
+
+    That range is first widened at each end by `margin` times its length.
+    """
     rows = complete_rows([table[name] for name in design.predictors])
     outside = np.zeros((len(rows), len(design.predictors)), bool)
     for k, name in enumerate(design.predictors if rows.size else ()):
@@ -41,8 +44,9 @@ def extrapolated(design: Design, table: Table) -> dict[str, tuple[str, ...]]:
         lowest, means, highest = _reach(table[name].take(rows))
         least, most = fitted_lowest.min(), fitted_highest.max()
         rounding = 1e-12 * max(abs(least), abs(most))
-        outside[:, k] = (lowest < least - rounding) | (highest > most + rounding)
-        outside[:, k] |= (means < fitted_means.min() - rounding) | (means > fitted_means.max() + rounding)
+        for_values, for_means = rounding + margin * (most - least), rounding + margin * np.ptp(fitted_means)
+        outside[:, k] = (lowest < least - for_values) | (highest > most + for_values)
+        outside[:, k] |= (means < fitted_means.min() - for_means) | (means > fitted_means.max() + for_means)
     found = {}
     for position in np.flatnonzero(outside.any(1)):
         found[table.units[rows[position]]] = tuple(design.predictors[k] for k in np.flatnonzero(outside[position]))

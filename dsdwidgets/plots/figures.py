@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
@@ -12,16 +12,16 @@ import numpy as np
 
 from .. import hooks
 from ..arguments import as_list, checked_level, one_of
-from ..errors import DataError
+from ..errors import DataError, DataWarning
 from ..histograms.histogram import Histogram
 from ..histograms.table import Name, Table, checked_table
+from ..inference.bands import far_outside_warnings
 from ..models.base import Fit
 from ..models.linear import LinearFit
-from ..palette import DASHES, OBSERVED
+from ..palette import DASHES
 from ..text import as_latex, counted, shorten
 from . import fits
-from .panels import Mark, Panel, distributions, of_units, some_of
-from .paths import joined
+from .panels import Mark, Panel, distributions, many_distributions, of_units, some_of
 
 _SHAPES = ("quantiles", "histograms")
 _ACROSS, _MOST_PANELS, _MOST_NAMED, _MOST_DOTS = 3, 60, 10, 5_000
@@ -42,20 +42,20 @@ def _table(table: Table, variables: Iterable[str] | None, units: Iterable[Name] 
     panels = []
     for variable in table.variables if variables is None else as_list(variables, "variables' names"):
         curves = {unit: (cell.quantile, None) for unit in names if (cell := table[unit, variable])}
-        panel = distributions(kind, "", str(variable), curves)
-        if len(curves) > _MOST_NAMED:  # too many for a colour each
-            label = of_units(len(names), len(table)) if units is None and len(names) < len(table) else ""
-            together = Mark("line", joined([mark.path for mark in panel.marks]), OBSERVED._replace(width=0.6), label)
-            panel = replace(panel, marks=[together])
-        panels.append(panel)
+        title = of_units(len(names), len(table)) if units is None and len(names) < len(table) else ""
+        if len(curves) > _MOST_NAMED:
+            panels.append(many_distributions(kind, title, str(variable), [curve for curve, _ in curves.values()]))
+        else:
+            panels.append(distributions(kind, title, str(variable), curves))
     return plotted(panels, ax)
 
 
 @hooks.plot.register(Fit)
 def _fit(fit: Fit, kind: str, units: Any, predictor: str | None, table: Any, level: float | None, ax: Any) -> Any:
     one_of(kind, ("parts", *_SHAPES, "errors", "coefficients"), "kind of plot")
+    band = None if level is None else checked_level(level)
     if kind == "coefficients":
-        return plotted(fits.coefficients(fit), ax)
+        return plotted(fits.coefficients(fit, band), ax)
     if kind == "errors":
         rows = None if units is None else np.array([fit.table.row_of(unit) for unit in _units(units)], np.intp)
         return plotted([fits.errors(fit, rows)], ax)
@@ -65,9 +65,15 @@ def _fit(fit: Fit, kind: str, units: Any, predictor: str | None, table: Any, lev
         grid = [fits.parts(fit, fit.predictors.index(name), _MOST_DOTS) for name in chosen]
         return plotted([panel for row in grid for panel in row], ax)
     source = fit.table if table is None else checked_table(table)
-    names = (fit.units if table is None else source.units)[:_ACROSS] if units is None else _units(units)
-    band = None if level is None else checked_level(level)
-    return plotted([fits.unit(fit, kind, name, source, band) for name in names], ax)
+    every = fit.units if table is None else source.units
+    names = every[:_ACROSS] if units is None else _units(units)
+    drawn = plotted([fits.unit(fit, kind, name, source, band) for name in names], ax)
+    if ax is None and units is None and len(names) < len(every):
+        np.ravel(drawn)[0].figure.suptitle(f"The first {of_units(len(names), len(every))}")
+    for name in names:
+        for warning in far_outside_warnings(fit, name, source):
+            warnings.warn(warning, DataWarning, stacklevel=4)  # at the user's call of plot()
+    return drawn
 
 
 def _units(units: Any) -> list[str]:
@@ -75,25 +81,42 @@ def _units(units: Any) -> list[str]:
 
 
 def plotted(panels: Sequence[Panel], ax: Any = None, style: dict[str, Any] | None = None) -> Any:
-    """Draw each panel on one of `ax`, or in a new figure. Gives the axes: one, or an array of them."""
+    """Draw each panel on one of `ax`, or in a new figure. Gives the axes: one, or an array of them.
+
+    A blank panel is left out. It still has hidden Axes in the array, so that the others' positions do not depend
+    on the data.
+    """
     try:
         from matplotlib import pyplot
     except ImportError:
         raise ImportError('plot() needs matplotlib. Install it with: pip install "dsdwidgets[plot]"') from None
     if not 1 <= len(panels) <= _MOST_PANELS:
         raise DataError(f"A figure takes 1 to {_MOST_PANELS} panels, not {len(panels):,}. Choose what to draw.")
+    shown = [i for i, panel in enumerate(panels) if not panel.is_blank] or [0]
     if ax is None:
-        across, down = min(len(panels), _ACROSS), math.ceil(len(panels) / _ACROSS)
-        width, height = pyplot.rcParams["figure.figsize"]
-        size = (width, height) if across == 1 else (0.5 * across * width, 0.6 * down * height)
-        figure = pyplot.figure(figsize=size, layout="constrained")
-        axes = np.array([figure.add_subplot(down, across, i + 1) for i in range(len(panels))])
-        ax = axes.reshape(down, across).squeeze()[()] if axes.size == down * across else axes
+        ax = _new_axes(len(panels), shown)
     given = np.ravel(ax)
-    if len(given) != len(panels) or not all(isinstance(each, pyplot.Axes) for each in given):
-        raise DataError(f"This plot has {counted(len(panels), 'panel')}, so ax needs as many of matplotlib's Axes.")
-    draw(panels, given, style or {})
+    if len(given) not in (len(panels), len(shown)) or not all(isinstance(each, pyplot.Axes) for each in given):
+        raise DataError(f"This plot has {counted(len(shown), 'panel')}, so ax needs as many of matplotlib's Axes.")
+    if len(given) == len(panels):
+        for unused in np.delete(given, shown):
+            unused.set_visible(False)
+        given = given[shown]
+    draw([panels[i] for i in shown], given, style or {})
     return ax
+
+
+def _new_axes(count: int, shown: list[int]) -> Any:
+    """So many Axes, in rows of three where they fill those. Only the ones at `shown` are in their new figure."""
+    from matplotlib import pyplot
+
+    across, down = min(len(shown), _ACROSS), math.ceil(len(shown) / _ACROSS)
+    width, height = pyplot.rcParams["figure.figsize"]
+    size = (width, height) if across == 1 else (0.5 * across * width, 0.6 * down * height)
+    figure = pyplot.figure(figsize=size, layout="constrained")
+    placed = {i: figure.add_subplot(down, across, place) for place, i in enumerate(shown, 1)}
+    axes = np.array([placed.get(i) or pyplot.Axes(figure, (0, 0, 1, 1)) for i in range(count)])
+    return (axes if count % _ACROSS else axes.reshape(-1, _ACROSS)).squeeze()[()]
 
 
 def draw(panels: Sequence[Panel], axes: Iterable[Any], style: dict[str, Any]) -> None:
@@ -121,13 +144,25 @@ def _draw_mark(ax: Any, mark: Mark, style: dict[str, Any]) -> None:
         look |= {"color": colour, "linewidth": _POINTS * width, "linestyle": dashes, "dash_capstyle": "round"}
     if mark.kind == "area":
         ax.fill(*mark.path, color=look["color"], alpha=0.3, linewidth=0, label=look["label"])
+    elif mark.kind == "cells":
+        _draw_cells(ax, mark, look["color"])
     elif mark.kind == "dots":
         ax.scatter(*mark.path, s=18, color=look["color"], alpha=0.8, linewidths=0, label=look["label"])
     else:
-        (drawn,) = ax.plot(*mark.path, **look | style)
+        (drawn,) = ax.plot(*mark.path, **{"alpha": mark.opacity} | look | style)
         if mark.kind == "bars":
             (inside,) = ax.fill(*mark.path, color=drawn.get_color(), alpha=0.2, linewidth=0)
             inside.sticky_edges.y.append(0)
+
+
+def _draw_cells(ax: Any, mark: Mark, colour: str) -> None:
+    from matplotlib.collections import PolyCollection
+
+    (left, right), (bottom, top) = (values.reshape(-1, 2).T for values in mark.path)
+    corners = np.transpose([[left, bottom], [right, bottom], [right, top], [left, top]], (2, 0, 1))
+    cells = PolyCollection(list(corners), facecolors=colour, alpha=mark.opacity, linewidths=0, antialiaseds=False)
+    ax.add_collection(cells)
+    ax.autoscale_view()
 
 
 def literal(text: str) -> str:

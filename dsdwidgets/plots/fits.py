@@ -7,14 +7,16 @@ from contextlib import suppress
 import numpy as np
 
 from ..errors import DataError
-from ..histograms.arrays import Floats, Ints
+from ..histograms.arrays import EPSILON, Floats, Ints
+from ..histograms.statistics import part_numbers
 from ..histograms.table import Table
-from ..inference.bands import scaled_half_width
+from ..inference.bands import far_outside_warnings, scaled_half_width
+from ..inference.resampling import coefficient_bands
 from ..models.base import Fit
 from ..models.design import Design, from_pairs
 from ..models.frechet import FrechetFit
 from ..models.linear import LinearFit
-from ..models.parts import PART_NUMBERS, PARTS, UnitParts, part_numbers
+from ..models.parts import PART_NUMBERS, PARTS, UnitParts
 from ..models.rule import Rule
 from ..palette import BEST, NEUTRAL, OBSERVED, PART_COLOURS, Stroke
 from ..text import shorten
@@ -35,7 +37,8 @@ def parts(fit: Fit, k: int, most: int = MOST_UNITS) -> list[Panel]:
     for part, title, x, y in zip(PARTS, _titles(fit.error_shares), predicted, observed, strict=True):
         ends = [x.min(), x.max()]
         marks = [_dots(part, x, y, fit.design), Mark("line", segment(ends, ends), FITTED)]
-        panels.append(Panel(title, f"predicted {PART_NUMBERS[part]}", shorten(fit.response, 24), marks))
+        labels = f"predicted {PART_NUMBERS[part]}", shorten(fit.response, 24)
+        panels.append(Panel(title, *labels, marks, is_blank=not _varies(y, observed)))
     return panels
 
 
@@ -58,8 +61,14 @@ def rule_parts(
         for (_, stroke), (constants, slopes) in zip(rules, lines, strict=True):
             heights = constants[i] + slopes[i] @ kept + slopes[i, k] * ends
             marks.append(Mark("line", segment(ends, heights), stroke))
-        panels.append(Panel(title, f"{shorten(design.predictors[k], 18)}: {PART_NUMBERS[part]}", name, marks))
+        x_label = f"{shorten(design.predictors[k], 18)}: {PART_NUMBERS[part]}"
+        panels.append(Panel(title, x_label, name, marks, is_blank=not _varies(x[k], numbers[:, 1 + k])))
     return panels
+
+
+def _varies(values: Floats, all_parts: Floats) -> bool:
+    """Whether one part's numbers differ among the units by more than rounding."""
+    return bool(np.ptp(values) > 256 * EPSILON * np.abs(all_parts).max())
 
 
 def _lines(design: Design, rule: Rule) -> tuple[Floats, Floats]:
@@ -91,7 +100,8 @@ def unit(fit: Fit, kind: str, name: str, table: Table, level: float | None) -> P
     curves = {"observed": (observed.quantile, OBSERVED)} if observed else {}
     if kind == "histograms" and predicted.decreases():
         raise DataError(f"The prediction for {name!r} decreases, so it is no histogram. Plot its quantiles.")
-    panel = distributions(kind, shorten(name), fit.response, {**curves, "predicted": (predicted, FITTED)})
+    curves["extrapolated" if far_outside_warnings(fit, name, table) else "predicted"] = predicted, FITTED
+    panel = distributions(kind, shorten(name), fit.response, curves)
     with suppress(DataError):
         if level is not None:
             half = scaled_half_width(fit, level)
@@ -119,12 +129,20 @@ def errors(fit: Fit, rows: Ints | None = None) -> Panel:
     return Panel("errors", LEVEL, f"{shorten(fit.response, 18)}: observed − predicted", marks)
 
 
-def coefficients(fit: Fit) -> list[Panel]:
-    """Each of Fréchet regression's coefficients, as a function of t."""
+def coefficients(fit: Fit, level: float | None, resamples: int = 1000) -> list[Panel]:
+    """Each of Fréchet regression's coefficients as a function of t, with the bootstrap's band at any `level`."""
     if not isinstance(fit, FrechetFit):
         raise DataError(f'The coefficients of {fit.title} are plain numbers. Only those of model="frechet" are curves.')
     panels, zero = [], Mark("line", segment([0, 1], [0, 0]), NEUTRAL)
-    for i, label in enumerate(fit.labels):
+    bands = [list[Mark]() for _ in fit.labels]
+    if level is not None and len(fit.units) > 1:
+        lower, upper = coefficient_bands(fit, level, resamples)
+        for i, band in enumerate(bands):
+            (t, low), (back_t, high) = light_path(lower.take(i)), light_path(upper.take(i))
+            path = segment([*t, *back_t[::-1]], [*low, *high[::-1]])
+            band.append(Mark("area", path, NEUTRAL, f"{100 * level:g}% bootstrap band"))
+    for i, (label, band) in enumerate(zip(fit.labels, bands, strict=True)):
         curve = Mark("line", light_path(fit.functions.take(i)), BEST._replace(line="solid", width=2))
-        panels.append(Panel(shorten(label.name, 28), LEVEL, "b(t)", [zero, curve] if label.predictor else [curve]))
+        marks = [*band, zero, curve] if label.predictor else [*band, curve]
+        panels.append(Panel(shorten(label.name, 28), LEVEL, "b(t)", marks))
     return panels

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from .. import hooks
 from ..histograms.column import Column
+from ..histograms.distortion import distortion_notes
 from ..histograms.histogram import Histogram
 from ..histograms.table import Table
 from ..inference.evidence import headline
@@ -14,9 +15,11 @@ from ..models.frechet import FrechetFit
 from ..models.symmetry import SymmetryReading
 from ..text import as_html, brief, counted, html_table, shorten
 from . import fits
+from .panels import Panel
 from .svg import glimpses, panels_html, scale
 
 _UNITS, _VARIABLES, _PREDICTORS, _TERMS = 8, 6, 3, 9
+_MOST_TO_RESAMPLE = 2_000_000  # units × numbers in a rule. With more, a band would keep the output waiting.
 
 
 def captioned(caption: str, drawing: str, scale_of: Sequence[Histogram | None], histogram: Histogram | None) -> str:
@@ -70,17 +73,23 @@ def _table(table: Table) -> str:
 @hooks.html.register(Fit)
 def _fit(fit: Fit) -> str:
     if isinstance(fit, FrechetFit):
-        rows, rest = [fits.parts(fit, 0), fits.coefficients(fit)[:_TERMS]], len(fit.labels) > _TERMS
+        level = 0.9 if len(fit.units) * fit.rule.size <= _MOST_TO_RESAMPLE else None
+        rows, rest = [fits.parts(fit, 0), fits.coefficients(fit, level, 200)[:_TERMS]], len(fit.labels) > _TERMS
     else:
-        rows = [fits.parts(fit, k) for k in range(min(len(fit.predictors), _PREDICTORS))]
+        rows = [[panel for k in range(min(len(fit.predictors), _PREDICTORS)) for panel in fits.parts(fit, k)]]
         rest = len(fit.predictors) > _PREDICTORS
     more = f"summary() has the figures, and plot() draws {'every predictor' if rest else 'more'}."
     return (
         _heading(f"{fit.title} of {shorten(fit.response)}, {counted(len(fit.design.rows), 'unit')}", False)
         + f"<p>{as_html(shorten(fit.equation(), 400))}</p><p><b>{as_html(headline(fit))}</b></p>"
-        + "".join(map(panels_html, rows))
-        + _small([*fit.notes, more])
+        + "".join(map(_in_threes, rows))
+        + _small([*distortion_notes(fit.table.notes, [fit.response, *fit.predictors]), *fit.notes, more])
     )
+
+
+def _in_threes(panels: list[Panel]) -> str:
+    shown = [panel for panel in panels if not panel.is_blank]
+    return "".join(panels_html(shown[first : first + 3]) for first in range(0, len(shown), 3))
 
 
 @hooks.html.register(SymmetryReading)

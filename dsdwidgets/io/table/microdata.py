@@ -10,6 +10,7 @@ from ...errors import DataError, option, refusal
 from ...histograms.arrays import MAX_BINS, Floats, Ints, as_floats
 from ...histograms.binning import Bins, Samples
 from ...histograms.column import Column
+from ...histograms.distortion import counts_warning, means_warning
 from ...histograms.table import Table
 from ...histograms.weighting import WeightedSamples
 from ...text import counted, listing
@@ -41,7 +42,7 @@ def aggregated(
     rows, codes = rows[order], codes[order]  # in the order of their units
     weights = None if weights is None else weights[rows]
 
-    columns = {}
+    columns, warnings, counts_by_variable = {}, [], []
     for name, column in values.items():
         if isinstance(bins, Mapping) and name not in bins:
             raise DataError(f"bins has nothing for {name!r}. Give a number of bins, or edges, for each variable.")
@@ -50,16 +51,22 @@ def aggregated(
         if missing := int(np.isnan(column).sum()):
             findings.add(Warn.DROPPED, what=f"{counted(missing, 'missing value')} of {name!r}")
         kept = ~np.isnan(column)
-        is_large = np.bincount(codes, kept * (weights if weights is not None and are_repeats else 1)) >= min_size
+        counts = np.bincount(codes, kept * (weights if weights is not None and are_repeats else 1))
+        is_large = counts >= min_size
         if short := [units[i] for i in np.flatnonzero(~is_large)]:
             findings.add(Warn.TOO_FEW, variable=name, least=min_size, units=short)
         kept &= is_large[codes]
         own_bins = bins[name] if isinstance(bins, Mapping) else bins
         own_weights = None if weights is None else weights[kept]
-        columns[name] = _binned(name, units, codes[kept], column[kept], own_weights, own_bins, method, tails)
+        columns[name], warning = _binned(name, units, codes[kept], column[kept], own_weights, own_bins, method, tails)
+        warnings.append(warning)
+        if not columns[name].is_plain:
+            counts_by_variable.append((counts[is_large], tails == "extremes" and np.ndim(own_bins) == 0))
+    distortions = [warning for warning in (*warnings, counts_warning(counts_by_variable)) if warning]
     used = f"{len(rows):,} of {counted(len(records.groups[0]), 'row' if weights is None else 'weighted row')}"
     made = f"Aggregated {used} by {listing(keys)} into {counted(len(units), 'unit')}."
-    return Table(columns, units, notes=[made, *findings.worded(Warn, Note)]), findings.worded(Warn)
+    table = Table(columns, units, notes=[made, *distortions, *findings.worded(Warn, Note)])
+    return table, [*distortions, *findings.worded(Warn)]
 
 
 def _natural(text: str) -> list[Any]:
@@ -112,11 +119,12 @@ def _binned(
     bins: Bins,
     method: str,
     tails: str,
-) -> Column:
+) -> tuple[Column, str | None]:
+    """One variable's histograms, and any warning that they do not keep the records' means."""
     sizes = np.bincount(codes, minlength=len(units))
     present = np.flatnonzero(sizes)
     if not present.size:
-        return Column.of([None] * len(units))
+        return Column.of([None] * len(units)), None
     try:
         most = min(bins, MAX_BINS) if isinstance(bins, int) else as_floats(bins, "bins").size
         check_cells("The table", len(present) * most)
@@ -127,4 +135,4 @@ def _binned(
     except DataError as error:
         raise DataError(f"Variable {name!r}: " + str(error)) from None
     column = Column.from_grid(edges, masses, lambda j: f"Unit {units[present[j]]!r}, variable {name!r}")
-    return column.spread(present, len(units))
+    return column.spread(present, len(units)), means_warning(name, samples, edges, masses)

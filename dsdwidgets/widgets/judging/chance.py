@@ -181,7 +181,7 @@ def _conclusion(fit: DSDFit, evidence: Evidence) -> str:
         f'<p class="dsd-callout"><b>{as_html(verdict(evidence))}</b> {_tally(evidence, SHUFFLES)}</p>'
         + html_table(["predictor", "p" if len(rows) == 1 else "p, given the others", "relation", "seen in"], rows)
         + _against_baseline(fit)
-        + paragraph(" ".join([*cautions(evidence), assumption(evidence)]), "muted")
+        + paragraph(" ".join([*cautions(fit, evidence), assumption(evidence)]), "muted")
     )
 
 
