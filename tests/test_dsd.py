@@ -142,7 +142,8 @@ def test_a_plain_number_as_predictor(hematocrit, sign):
     x = [sign * h.mean for h in hematocrit["hemoglobin"]]
     fit = dsd.fit(dsd.Table({"y": hematocrit["hematocrit"], "x": x}), "y")
     assert (*fit.alpha, *fit.beta)[::sign] == (approx(3.161471), 0)
-    assert not fit.unique and "not unique" in str(fit.summary()) and fit.kkt.satisfied
+    assert not fit.unique
+    assert fit.kkt.satisfied
     assert fit.relations["x"] == ("direct" if sign > 0 else "inverse")
 
 

@@ -124,6 +124,7 @@ def written_out(fit, groups, shuffles, tested=None):
 
 
 @pytest.mark.parametrize(("predictors", "groups"), [(1, None), (3, None), (2, list("abcabdeefg"))])
+@pytest.mark.filterwarnings("ignore:.*rests on one unit")
 def test_the_p_values_agree_with_the_method_written_out(predictors, groups):
     fit = dsd.fit(samples.table(predictors, 10, predictors), "y")
     test = dsd.permutation_test(fit, 39, groups=groups)
@@ -224,6 +225,7 @@ def test_predictors_that_matter_only_side_by_side_are_found():
     assert "only once the other predictors" in str(fit.summary()) and "given the others" in evidence.headline(fit)
 
 
+@pytest.mark.filterwarnings("ignore:.*rests on one unit")
 def test_the_words_never_contradict_the_p_values():
     seen = set()
     for seed in range(60):

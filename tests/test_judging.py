@@ -166,6 +166,7 @@ def downloaded(view, choice):
     return pd.read_csv(file_from(view, choice))
 
 
+@pytest.mark.filterwarnings("ignore:.*far outside the fitted range")
 def test_predict_and_the_downloads_share_limits_and_a_band():
     state = dsd.State(WEATHER)
     predict, export = dsd.widgets.PredictView(state), dsd.widgets.ExportView(state)

@@ -47,9 +47,31 @@ def test_what_does_not_match_is_named():
     assert "no value for 'b'" in str(caught[0].message) and "also has 'z'" in str(caught[1].message)
     with pytest.warns(dsd.DataWarning, match="taken in order"):
         assert means(dsd.Table({"v": pd.Series([1, 2], [7, 3])}, ["a", "b"])) == [1, 2]
-    for index, cause in ((["A", "B"], "none is among 'a', 'b'"), (["a", "a"], "more than one value for 'a'")):
-        with pytest.raises(dsd.DataError, match=cause):
-            dsd.Table({"v": pd.Series([1, 2], index)}, ["a", "b"])
+    with pytest.raises(dsd.DataError, match="more than one value for 'a'"):
+        dsd.Table({"v": pd.Series([1, 2], ["a", "a"])}, ["a", "b"])
+
+
+def test_a_series_with_other_labels_is_taken_in_order_if_its_length_fits():
+    for index in (["B", "A"], ["A", "A"], pd.Index([7, 3], name="id"), pd.to_datetime(["2020-02-01", "2020-01-01"])):
+        with pytest.warns(dsd.DataWarning, match="none is among 'a', 'b', so it was taken in order"):
+            assert means(dsd.Table({"v": pd.Series([1, 2], index)}, ["a", "b"])) == [1, 2]
+    for cells in (pd.Series([1, 2, 3], list("ABC")), {"A": 1, "B": 2}):
+        with pytest.raises(dsd.DataError, match="none is among 'a', 'b'"):
+            dsd.Table({"v": cells}, ["a", "b"])
+
+
+def test_reordering_by_what_may_be_row_numbers_warns_with_cures_that_work():
+    rising = pd.Series([30, 10, 20]).sort_values()
+    with pytest.warns(dsd.DataWarning, match=r"'v' was reordered.*to_list\(\).*rename_axis") as caught:
+        assert means(dsd.Table({"v": rising, "x": [1, 2, 3]}, range(3))) == [30, 10, 20]
+    assert caught[0].filename == __file__
+    assert means(dsd.Table({"v": rising.to_list()}, range(3))) == [10, 20, 30]
+    assert means(dsd.Table({"v": rising.rename_axis("unit")}, range(3))) == [30, 10, 20]
+    with pytest.warns(dsd.DataWarning, match="'v' was reordered"):
+        dsd.Table({"u": rising, "v": rising.iloc[::-1]})
+    with pytest.warns(dsd.DataWarning, match="factors was reordered"):
+        dsd.combine(rising.map(lambda top: dsd.Histogram([0, top])), rising.iloc[::-1])
+    assert means(dsd.Table({"v": pd.Series({2014: 2, 2013: 1})}, [2013, 2014])) == [1, 2]
 
 
 @pytest.mark.parametrize("by", ["town", "year", "day", ["town", "year"], ["day", "town"]])
@@ -57,7 +79,7 @@ def test_a_groupby_matches_what_aggregate_named(by):
     random = np.random.default_rng(0)
     records = pd.DataFrame({"town": random.choice(["Zug", "Bern"], 200), "year": random.choice([9.0, 10.0], 200)})
     records["day"], records["v"] = pd.to_datetime(random.choice(["2020-03-01", "2019-12-31"], 200)), random.random(200)
-    table, least = dsd.aggregate(records, by, ["v"], bins=2), records.groupby(by)["v"].min().iloc[::-1]
+    table, least = dsd.aggregate(records, by, ["v"], bins=20), records.groupby(by)["v"].min().iloc[::-1]
     expected = [cell.edges[0] for cell in table["v"]]
     assert means(table.join(least.rename("least")), "least") == means(dsd.Table({"v": least}, table.units)) == expected
 

@@ -1,6 +1,7 @@
 """Raw values to bins, for many groups at once."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class Samples:
         return ordered
 
     def _split(self, values: Floats) -> list[Floats]:
-        return np.split(values, self._offsets[1:-1])
+        return [values[start:stop] for start, stop in pairwise(self._offsets.tolist())]
 
     def binned(self, bins: Bins, method: str = "equiprobable", tails: str = "extremes") -> tuple[Floats, Floats]:
         """Edges (groups, n + 1) and weights (groups, n). Ties give equiprobable bins of no width."""

@@ -16,6 +16,7 @@ _FEWEST_UNITS = 4  # with fewer, no relation is ever claimed
 # The largest harmless gap between the histograms' means and the records', as a root mean square over the units.
 _GAP_AMONG_UNITS = 0.6  # of the standard deviation of the units' means
 _GAP_WITHIN_UNITS = 0.5  # of a unit's own standard deviation, where there are `_MANY_RECORDS` in all
+_GAP_IN_NOISE = 0.04  # of that too. It is allowed where the means differ only by chance, and so hold nothing to lose.
 _MANY_RECORDS = 100
 _BINS_TO_TRY, _MOST_BINS_TRIED = (10, 20, 50, 100), 2_000_000
 _SIZES_TO_TRY = (5, 10, 20, 30, 50, 100)
@@ -57,12 +58,14 @@ def _gap(first: Floats, second: Floats) -> float:
 
 
 def _harmless_gap(samples: Samples, means: Floats) -> float:
+    variances = samples.means((samples.values - means.repeat(samples.sizes)) ** 2)
+    within, standard_error = np.sqrt(variances.mean()), np.sqrt((variances / samples.sizes).mean())
     limits = [np.inf]
     if len(means) >= _FEWEST_UNITS:
-        limits.append(_GAP_AMONG_UNITS * means.std())
+        differ_by_chance = means.std() < 2 * standard_error
+        limits.append(max(_GAP_AMONG_UNITS * means.std(), _GAP_IN_NOISE * within if differ_by_chance else 0))
     if len(samples.values) >= _MANY_RECORDS:
-        variances = samples.means((samples.values - means.repeat(samples.sizes)) ** 2)
-        limits.append(_GAP_WITHIN_UNITS * np.sqrt(variances.mean()))
+        limits.append(_GAP_WITHIN_UNITS * within)
     rounding = EPSILON * np.abs(means).max() * (16 + samples.sizes.max())
     return float(max(min(limits), rounding))
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
-from ..errors import DataError
+from ..errors import DataError, warn_about
 from ..text import listing
 
 
@@ -63,18 +63,17 @@ def by_label(labels: Sequence[str], values: Any, what: str) -> dict[str, Any]:
 
 
 def in_order(values: Any, names: Sequence[str], what: str) -> tuple[Any, list[str]]:
-    """`values` in the order of `names`, with None for a name that they lack; and sentences on what did not match."""
+    """`values` in the order of `names`, with None for a name that they lack; and warnings on how they were matched."""
     labels = labels_of(values, names)
     if labels is None:
         return values, []
     if set(labels).isdisjoint(names):
-        # What is left of the row numbers, once a DataFrame has been sorted or filtered.
-        if getattr(index_of(values), "name", "") is None and all(isinstance(each, Integral) for each in values.index):
+        if _has_row_numbers(values):
             return values, [f"{what} has only row numbers for an index, so it was taken in order."]
-        raise DataError(
-            f"{what} has the labels {listing(labels, 3)}, and none is among {listing(names, 3)}. "
-            "Name them alike, or pass a list to take the values in order."
-        )
+        fault = f"{what} has the labels {listing(labels, 3)}, and none is among {listing(names, 3)}"
+        if not isinstance(values, Mapping) and len(labels) == len(names):
+            return values, [f"{fault}, so it was taken in order. To match them, name them alike; else pass a list."]
+        raise DataError(f"{fault}. Name them alike, or pass a list to take the values in order.")
     found, unmatched = by_label(labels, values, what), []
     lacking = [name for name in names if name not in found]
     ordered = [found.pop(name, None) for name in names]
@@ -82,7 +81,26 @@ def in_order(values: Any, names: Sequence[str], what: str) -> tuple[Any, list[st
         unmatched.append(f"{what} has no value for {listing(lacking, 20)}.")
     if found:
         unmatched.append(f"{what} also has {listing(list(found), 20)}, which matched nothing and went unused.")
-    return ordered, unmatched
+    return ordered, _reordering_warnings(values, names, what) + unmatched
+
+
+def _has_row_numbers(values: Any) -> bool:
+    """Whether its index could be what is left of the row numbers, once a DataFrame has been sorted or filtered."""
+    index = index_of(values)
+    return getattr(index, "name", "") is None and all(isinstance(label, Integral) for label in index)
+
+
+def _reordering_warnings(values: Any, names: Sequence[str], what: str) -> list[str]:
+    """A sentence, if `values` are reordered to suit `names` though both may be no more than row numbers."""
+    labels = labels_of(values, names)
+    if labels is None or labels == list(names) or len(labels) != len(names) or not _has_row_numbers(values):
+        return []
+    if not any(set(names) == set(map(str, range(first, first + len(names)))) for first in (0, 1)):
+        return []
+    return [
+        f"{what} was reordered by its index, {listing(labels, 3)}, which may be only row numbers. To take it in "
+        'order, pass series.to_list(). To match by the index with no warning, pass series.rename_axis("unit").'
+    ]
 
 
 def matched_exactly(values: Any, names: Sequence[str], what: str) -> Any:
@@ -90,7 +108,8 @@ def matched_exactly(values: Any, names: Sequence[str], what: str) -> Any:
     labels = labels_of(values, names)
     if labels is None or set(labels).isdisjoint(names):
         return values
-    ordered, unmatched = in_order(values, names, what)
-    if unmatched:
-        raise DataError(" ".join(unmatched))
+    ordered, sentences = in_order(values, names, what)
+    if set(labels) != set(names):
+        raise DataError(" ".join(sentences))
+    warn_about(sentences)
     return ordered

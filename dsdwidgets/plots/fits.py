@@ -122,7 +122,8 @@ def errors(fit: Fit, rows: Ints | None = None) -> Panel:
     if rows is None:
         t = np.linspace(0, 1, 201)
         mean = np.mean([function(t) for function in functions], axis=0)
-        marks.append(Mark("line", joined([*map(light_path, functions)]), NEUTRAL, of_units(len(names), len(fit.units))))
+        thin = NEUTRAL._replace(width=min(1, 4 / len(names) ** 0.5))  # so that many lines do not merge
+        marks.append(Mark("line", joined([*map(light_path, functions)]), thin, of_units(len(names), len(fit.units))))
         marks.append(Mark("line", (t, mean), OBSERVED, "their mean"))
     else:
         marks += [Mark("line", light_path(each), None, name) for name, each in zip(names, functions, strict=True)]

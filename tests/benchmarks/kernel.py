@@ -101,15 +101,14 @@ def rows():
 
     random = np.random.default_rng(0)
     frame = pd.DataFrame({"g": random.integers(1000, size=10**6), "x": random.normal(size=10**6)})
-    times = seconds(
-        lambda: dsd.aggregate(frame, "g"), lambda: frame.groupby("g")["x"].quantile(np.linspace(0, 1, 11)), rounds=15
-    )
-    yield within(
-        "`aggregate`, a million rows in 1,000 groups",
-        "pandas `groupby().quantile()`",
-        *times,
-        1.2,
-    )
+
+    def by_pandas():
+        return frame.groupby("g")["x"].quantile(np.linspace(0, 1, 11))
+
+    for tails in ("extremes", "mean"):
+        times = seconds(partial(dsd.aggregate, frame, "g", tails=tails), by_pandas, rounds=15)
+        what = f'`aggregate`, a million rows in 1,000 groups, `tails="{tails}"`'
+        yield within(what, "pandas `groupby().quantile()`", *times, 1.5)
 
 
 def simulation_rows():

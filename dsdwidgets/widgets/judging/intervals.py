@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
-from itertools import cycle
 
 import ipywidgets as w
 import numpy as np
@@ -116,11 +115,13 @@ def _account(results: _Results, level: float) -> str:
 
 def _slope_rows(intervals: pd.DataFrame) -> list[list[str]]:
     rows = []
-    for (name, each), part in zip(intervals.iterrows(), cycle(["centre", "width"])):
+    intervals = intervals.assign(part=["centre", "width"] * (len(intervals) // 2)).dropna()  # a number has no width
+    for name, each in intervals.iterrows():
         # A predictor's two slopes share a scale, with 0 in the middle.
         reach = intervals.loc[intervals["predictor"] == each["predictor"], _NUMBERS].abs().to_numpy().max() or 1
         value, lower, upper = (1 + each[_NUMBERS] / reach) / 2
-        span = f'<i style="left:{lower:.1%};width:{upper - lower:.1%};background:{PART_COLOURS[part]}"></i>'
+        colour = PART_COLOURS[each["part"]]
+        span = f'<i style="left:{lower:.1%};width:{upper - lower:.1%};background:{colour}"></i>'
         track = f'<div class="dsd-interval">{span}<b style="left:{value:.1%}"></b></div>'
         rows.append([_heading(f"<b>{name}</b>", each["predictor"]), *map(coefficient, each[_NUMBERS]), track])
     return rows
@@ -132,7 +133,8 @@ def _coefficient_rows(fit: Fit, intervals: pd.DataFrame) -> list[list[str]]:
         if np.isnan(each["at_bound"]):
             cells = [*(on_scale(value, fit.design.sums.spread) for value in each[_NUMBERS]), ""]
         else:
-            at_zero = styled("bad" if each["at_bound"] > OFTEN_AT_BOUND else "plain", f"{each['at_bound']:.0%}")
+            is_unreliable = each["at_bound"] > OFTEN_AT_BOUND and each["predictor"] not in fit.design.plain_predictors
+            at_zero = styled("bad" if is_unreliable else "plain", f"{each['at_bound']:.0%}")
             cells = [*map(coefficient, each[_NUMBERS]), at_zero]
         rows.append([_heading(term(name), each["predictor"]), *cells])
     return rows
