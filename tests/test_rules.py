@@ -9,30 +9,67 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.io.layout import propose
+from dsdwidgets.io.layout import phases
 
 from .samples import DATA
 
-
-def outcome(example):
-    """The roles, and what the check finds."""
-    try:
-        return str(dsd.sniff(io.StringIO(example.replace(" | ", "\n"))))
-    except (IndexError, ValueError) as error:  # later rules rest on earlier ones
-        return repr(error)
+RULES = [rule for phase in phases.PHASES for rule in phase.rules]
 
 
-@pytest.mark.parametrize("rule", [rule for rule in propose.RULES if rule.example], ids=lambda rule: rule.name)
+def file(example):
+    return io.StringIO(example.replace(" | ", "\n"))
+
+
+def leave_out(rule_name, monkeypatch):
+    kept = [phase._replace(rules=[rule for rule in phase.rules if rule.name != rule_name]) for phase in phases.PHASES]
+    monkeypatch.setattr(phases, "PHASES", kept)
+
+
+def reading(example):
+    """The table and its warnings, or the refusal. Any other error is a crash, and fails the test."""
+    layout = dsd.sniff(file(example))
+    if layout.form == "records":
+        return dict(layout.columns), dict(layout.rows)
+    reader = dsd.read_bands if layout.form == "bands" else dsd.read_table
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            return reader(file(example), bounds=(0, 100)), [str(each.message) for each in caught]
+        except dsd.DataError as error:
+            return str(error)
+
+
+@pytest.mark.parametrize("rule", [rule for rule in RULES if rule.example], ids=lambda rule: rule.name)
 def test_a_rules_example_is_read_differently_without_it(rule, monkeypatch):
-    with_it = outcome(rule.example)
-    assert "gives" in with_it or "then" in with_it or "raw records" in with_it
-    monkeypatch.setattr(propose, "RULES", [each for each in propose.RULES if each is not rule])
-    assert outcome(rule.example) != with_it
+    with_it = reading(rule.example)
+    assert not isinstance(with_it, str), with_it
+    leave_out(rule.name, monkeypatch)
+    assert reading(rule.example) != with_it
+
+
+@pytest.mark.parametrize("phase", [phase.name for phase in phases.PHASES[3:]])
+def test_a_new_rule_runs_for_every_shape_and_always_has_data(phase, monkeypatch):
+    seen = set()
+
+    def new_rule(draft):
+        seen.add((draft.shape, len(draft.data) > 0))
+
+    def extended(each):
+        added = [phases.Rule(new_rule, phases.ANY, "")] if each.name == phase else []
+        return each._replace(rules=[*added, *each.rules, *added])
+
+    monkeypatch.setattr(phases, "PHASES", list(map(extended, phases.PHASES)))
+    for example in filter(None, (rule.example for rule in RULES)):
+        header = example.partition(" | ")[0]
+        for text in (example, header, header + " | # only a comment"):
+            dsd.sniff(file(text))
+    assert seen == {(shape, True) for shape in ~phases.SYMBOLIC}
 
 
 def test_a_layout_says_which_rule_gave_each_role():
-    shown = outcome("town,0-4,5-9,0-9 | Ash,1,3,4")
-    assert "'town' [units of the rows]" in shown and "'0-9': a sum of finer bands [overlapping bands]" in shown
+    shown = str(dsd.sniff(file("town,0-4,5-9,0-9 | Ash,1,3,4")))
+    assert "'town' [units of the rows]" in shown
+    assert "'0-9': a sum of finer bands [overlapping bands]" in shown
 
 
 def test_one_rule_keeps_the_words_of_sets_in_plain_english(monkeypatch):
@@ -40,7 +77,7 @@ def test_one_rule_keeps_the_words_of_sets_in_plain_english(monkeypatch):
         return dsd.read_bands(io.StringIO("town,Café 0-4,Café 5-9,Thé 0-4,Thé 5-9\nAsh,1,3,2,2")).variables
 
     assert names() == ("x (café)", "x (thé)")
-    monkeypatch.setattr(propose, "RULES", [each for each in propose.RULES if each.name != "names of the first release"])
+    leave_out("names of the first release", monkeypatch)
     assert names()[0] == "x (cafe)"
 
 

@@ -1,1 +1,1 @@
-"""From a grid to a layout. Start at `propose.py`, which lists the rules in order."""
+"""From a grid to a layout. Start at `phases.py`, which lists the rules in order."""

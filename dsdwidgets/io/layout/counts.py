@@ -13,7 +13,7 @@ from ..findings import Findings, Note, Warn
 from ..grid.cells import Kind, explained_marks, kind_of, without_flag
 from ..grid.grid import carried_on, combined, first_repeat, numbered
 from ..grid.numerals import numbers_at, on_one_scale
-from .draft import LEFT_OUT, NO_COUNT, Draft, Role
+from .draft import LEFT_OUT, NO_COUNT, Draft, Role, Shape
 from .naming import Owners, filled_down, merged_names, respelt, twins, under_headings, warn_of_twins
 from .wording import words
 from .wording.label_sets import MAX_BANDS, decimal_mark_of, is_open_ended, read_labels
@@ -59,7 +59,7 @@ class Counts(Owners):
         self.roles, self.has_repeats = np.r_[draft.rows.codes, draft.columns.codes], False
         if not len(draft.data) or not draft.columns.having("count"):
             raise DataError(f"{draft.grid.name} has a header, but no counts under it.")
-        if draft.shape == "across":
+        if draft.shape is Shape.ACROSS:
             self._gather_across()
         else:
             self._gather_down()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from enum import Flag, auto
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,26 @@ ROW_ROLES = {
     "table": ("header", "data", "total", "ignored"),
     "bands": ("header", "data", "total", "unit", "variable", "ignored"),
     "records": ("header", "data", "total", "ignored"),
+}
+
+
+class Shape(Flag):
+    """How a table is laid out. `Shape.ACROSS | Shape.DOWN` stands for either."""
+
+    ACROSS = auto()  # a frequency table whose band labels run along a row
+    DOWN = auto()  # one whose labels run down a column
+    BINS = auto()  # a row for each bin, under a header such as lower, upper, weight
+    LEVELS = auto()  # a row for each quantile
+    WIDE = auto()  # columns for each variable, such as xMin, xMax or p25, p50, p75
+    SYMBOLIC = auto()  # one of R's symbolic objects
+    HUB = auto()  # a forecast hub's file
+    RECORDS = auto()
+
+
+SHAPES_OF_FORM = {
+    "table": Shape.BINS | Shape.LEVELS | Shape.WIDE | Shape.SYMBOLIC | Shape.HUB,
+    "bands": Shape.ACROSS | Shape.DOWN,
+    "records": Shape.RECORDS,
 }
 
 
@@ -102,13 +123,15 @@ class Roles:
 
 
 class Draft:
-    """`shape` starts as the form. A rule then finds bands to be "across" or "down", and a table to be in "bins",
-    in "levels" or "wide". `problem` is the obstacle that stopped the rules, if one did; the roles so far stand.
+    """The roles that the rules have given so far.
+
+    `form` never changes. `shape` starts as all the shapes of that form. One phase of the rules narrows it to a single
+    shape, and it then stays. `problem` is the obstacle that stopped the rules, if one did; the roles so far stand.
     """
 
     def __init__(self, grid: Grid, form: str, options: Options) -> None:
         self.original, self.grid, self.options = grid, grid, options
-        self.form = self.shape = form
+        self.form, self.shape = form, SHAPES_OF_FORM[form]
         self.rows, self.columns = Roles(len(grid), ignored("above the table")), Roles(grid.width, UNUSED)
         self.names = [""] * grid.width
         self.label_row = 0  # where the bands are, if they run across
@@ -146,6 +169,11 @@ class Draft:
         """Whether the file is of this form, though it may have faults."""
         return not isinstance(self.problem, NoTableError)
 
+    @property
+    def has_a_row_for_each_bin(self) -> bool:
+        """Also true of a wide table, once its one pair of bounds has been given a column of counts."""
+        return self.shape is Shape.BINS or (self.shape is Shape.WIDE and bool(self.columns.having("count")))
+
     def cells(self, column: int) -> Ints:
         """The codes of a column, in the rows of data."""
         return self.grid.codes[self.data, column]
@@ -155,7 +183,7 @@ class Draft:
         return self.grid.distinct(column, self.data[:SAMPLE])
 
     def used_labels(self) -> list[str]:
-        across = [self.names[i] for i in self.columns.having("count") if self.shape == "across"]
+        across = [self.names[i] for i in self.columns.having("count") if self.shape is Shape.ACROSS]
         return across or self.labels_in(self.data)
 
     def labels_in(self, rows: Ints) -> list[str]:
@@ -166,14 +194,23 @@ class Draft:
         """The rows under the header are data, until a later rule says otherwise."""
         self.names, self.has_values = names, has_values
         self.rows.give(list(header), "header")
-        if not self.header:
-            raise DataError(f"{self.grid.name} has no header. Give one of its rows that role.")
+        self.check_header()
         self.rows.give(slice(max(header) + 1, None), "data")
-        is_left_out = ~self.is_kept & (has_values | (self.shape != "down"))  # but a heading of bands stays
+        is_left_out = ~self.is_kept & (has_values | (self.shape is not Shape.DOWN))  # but a heading of bands stays
         self.rows.give(self.data[is_left_out[self.data]], NOT_WANTED)
         if self.options.unit is not None:
             self.columns.choose(self.find(self.options.unit), "unit")
         self.is_wanted = self.wanted_under(header)
+
+    def check_header(self) -> None:
+        if not self.header:
+            raise DataError(f"{self.grid.name} has no header. Give one of its rows that role.")
+
+    def check_data(self) -> None:
+        self.check_header()
+        if not len(self.data):
+            rest = " Or the rows that were asked for have none." if self.options.where else ""
+            raise DataError(f"{self.grid.at_row(self.header[-1])}: there is a header, but no data under it.{rest}")
 
     def wanted_under(self, header: Sequence[int], must_match: bool = True) -> Bools:
         """The columns that columns= asks for, in any row of this header. A merged cell stands for all its columns."""

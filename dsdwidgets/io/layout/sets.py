@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import CUMULATIVE, DataError, giving_role, option, refusal
 from ...histograms.arrays import Bools, Floats
 from .counts import Counts
-from .draft import CHOSEN
+from .draft import CHOSEN, Shape
 from .spans import Spans
 from .wording.labels import Band
 
@@ -62,7 +62,7 @@ def _repeated(counts: Counts, labels: Sequence[int]) -> tuple[int, int] | None:
 def _overlap(counts: Counts, first: int, second: int) -> DataError:
     texts = [counts.labels[label].text for label in (first, second)]
     row, column = divmod(int(counts.cells[:, second].max()), counts.grid.width)
-    if counts.draft.shape == "across":
+    if counts.draft.shape is Shape.ACROSS:
         mend = option("columns") + " or " + giving_role("column", counts.draft.column_keys()[column], "ignored")
     else:
         name = int(counts.grid.lines[row]) if texts[0] == texts[1] else texts[1]

@@ -9,7 +9,7 @@ from ...histograms.arrays import Bools, Floats
 from ...text import listing
 from ..findings import Findings, Note, Warn
 from ..layout.counts import Counts
-from ..layout.draft import NO_BAND, OVERLAP, UNKNOWN, UNREAD
+from ..layout.draft import NO_BAND, OVERLAP, UNKNOWN, UNREAD, Shape
 from ..layout.sets import BandSet
 from ..layout.spans import Spans
 from ..layout.wording import words
@@ -29,7 +29,7 @@ def account_for(counts: Counts, sets: list[BandSet], findings: Findings) -> None
     if aside := [i for i in aside if i not in unread]:
         _warn_of_left_out(counts, aside, used, findings)
     # A unit such as England is kept beside its districts without remark, but one that is called Total is not.
-    half, axis = used.sum() / 2, "column" if draft.shape == "down" and not draft.columns.having("unit") else "row"
+    half, axis = used.sum() / 2, "column" if draft.shape is Shape.DOWN and not draft.columns.having("unit") else "row"
     for unit, name in enumerate(counts.units if len(counts.units) > 2 else []):
         if name.casefold() in words.phrases("total") and np.isclose(used[counts.unit == unit].sum(), half, 0.005):
             findings.add(Warn.TOTAL_UNIT, name=name, mend=giving_role(axis, name, "ignored"))
@@ -119,7 +119,7 @@ def _warn_of_left_out(counts: Counts, aside: list[int], used: Floats, findings: 
 
 def _unread(counts: Counts, labels: list[int]) -> DataError:
     text, *others = dict.fromkeys(counts.labels[i].text for i in labels)
-    is_across, meaning = counts.draft.shape == "across", "5 to 9"
+    is_across, meaning = counts.draft.shape is Shape.ACROSS, "5 to 9"
     row = counts.draft.label_row if is_across else counts.cells[:, labels[0]].max() // counts.grid.width
     nor = f", nor {listing(others)}" if others else ""
     fault = f"{counts.grid.at_row(row)}: cannot read the band label {text!r}{nor}"

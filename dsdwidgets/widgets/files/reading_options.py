@@ -11,7 +11,7 @@ from ...histograms.binning import METHODS, has_tails
 from ...histograms.table import Table
 from ...io.files import NamedBytes
 from ...io.grid.formats import Book, open_source
-from ...io.layout.draft import FORMS, READERS, Draft
+from ...io.layout.draft import FORMS, READERS, Draft, Shape
 from ...io.layout.options import DIRECTIONS, LABELS_ARE, Options
 from ...io.layout.propose import propose, propose_for
 from ...io.sniffing import changed
@@ -140,7 +140,7 @@ class ReadingOptions(w.HBox):
         if draft is not None:
             names = draft.names if any(draft.names) else draft.grid.row(0)
             choices = _auto(
-                *DIRECTIONS, *filter(None, [self._labels.value, *([] if draft.shape == "across" else names[:50])])
+                *DIRECTIONS, *filter(None, [self._labels.value, *([] if draft.shape is Shape.ACROSS else names[:50])])
             )
             with self._actions.quietly():
                 self._form.value = draft.form

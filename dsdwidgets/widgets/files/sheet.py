@@ -10,7 +10,7 @@ import traitlets
 from ...histograms.arrays import Ints
 from ...io.describing import bands_in_words
 from ...io.grid.grid import numbered
-from ...io.layout.draft import COLUMN_ROLES, ROW_ROLES, Draft, Roles
+from ...io.layout.draft import COLUMN_ROLES, ROW_ROLES, Draft, Roles, Shape
 from ..actions import Actions
 from ..gadget import Gadget, Message, listen
 
@@ -76,7 +76,7 @@ class Sheet(Gadget):
             "index": row,
             "line": int(draft.grid.lines[row]),
             "cells": [cell[:_LONGEST_CELL] for cell in draft.grid.row(row)[:_MOST_COLUMNS]],
-            "isLabels": draft.shape == "across" and row == draft.label_row,
+            "isLabels": draft.shape is Shape.ACROSS and row == draft.label_row,
             "unseenAfter": following - row - 1,
             **_role(draft.rows, row),
         }

@@ -13,7 +13,7 @@ from ....text import listing
 from ...findings import Warn
 from ...grid.cells import Kind, is_number, is_year, key
 from ...grid.grid import determines
-from ..draft import Draft
+from ..draft import Draft, Shape
 from ..options import DIRECTIONS
 from ..wording import headers, words
 from ..wording.label_sets import read_labels
@@ -48,10 +48,10 @@ def row_or_column_of_bands(draft: Draft) -> None:
     if len(chosen := draft.columns.having("band")) > 1:
         raise DataError("Only one column can hold the bands.")
     axis = Axis("down", chosen[0], Evidence.RANGES, 0) if chosen else _find(draft)
-    draft.shape = axis.way
     if axis.way == "across":
-        draft.label_row = axis.at
+        draft.shape, draft.label_row = Shape.ACROSS, axis.at
     else:
+        draft.shape = Shape.DOWN
         draft.columns.give(axis.at, "band")
         draft.may_be_records = axis.evidence == Evidence.SINGLE_VALUES and not _is_told(draft)
 
@@ -118,22 +118,51 @@ def _among_rivals(draft: Draft, best: Axis, columns: list[Axis]) -> Axis:
     return best
 
 
-def _likely_bare_numbers(draft: Draft, columns: list[Axis]) -> list[Axis]:
+class _BareNumbers:
+    """A column of bare numbers, which may be band labels, counts or codes."""
+
+    def __init__(self, draft: Draft, axis: Axis, is_first: bool) -> None:
+        grid, header = draft.grid, first_wide_row(draft.grid)
+        rows = _beside_counts(draft, axis.at, header) & draft.is_kept
+        self.axis, self.is_first, self.name = axis, is_first, grid.cell(header, axis.at)
+        self.labels = [text for text in grid.distinct(axis.at, rows) if is_number(text)]
+        self.has_each_once = len(self.labels) == np.count_nonzero(grid.kinds[rows, axis.at] == Kind.NUMBER)
+        self.repeats_for_each_unit = 2 * len(self.labels) <= rows.sum()
+        self.is_last = not grid.countlike[rows, axis.at + 1 :].any()
+
+    def is_named_key(self) -> bool:
+        return words.mentions(self.name, "code", "time")
+
+    def numbers_the_rows(self) -> bool:
+        return not self.name and self.labels[:3] == ["1", "2", "3"]
+
+    def is_plainly_labels(self) -> bool:
+        """True of a first column that runs in order, unless it is a key."""
+        is_a_key = self.is_named_key() or self.numbers_the_rows()
+        return self.is_first and self.has_each_once and _are_in_order(self.labels) and not is_a_key
+
+    def could_be_labels(self) -> bool:
+        if self.has_each_once:
+            return self.is_first or _are_in_order(self.labels)
+        return bool(self.repeats_for_each_unit)
+
+    def holds_the_counts(self, follows_labels: bool) -> bool:
+        return self.is_last and (follows_labels or key(self.name) in headers.WEIGHT)
+
+
+def _likely_bare_numbers(draft: Draft, axes: list[Axis]) -> list[Axis]:
     """Counts are numbers too. Labels are named as a quantity, or run in order, or come again for each unit."""
-    grid, header, likely = draft.grid, first_wide_row(draft.grid), list[Axis]()
-    named = [each for each in columns if _names_a_quantity(grid.cell(header, each.at))]
-    for axis in columns:
-        name, rows = grid.cell(header, axis.at), _beside_counts(draft, axis.at, header) & draft.is_kept
-        labels = [text for text in grid.distinct(axis.at, rows) if is_number(text)]
-        is_a_key = words.mentions(name, "code", "time") or (not name and labels[:3] == ["1", "2", "3"])
-        is_once_each = len(labels) == np.count_nonzero(grid.kinds[rows, axis.at] == Kind.NUMBER)
-        if is_once_each and _are_in_order(labels) and axis is columns[0] and not is_a_key:
-            return named if len(named) == 1 else [axis]
-        is_last = not grid.countlike[rows, axis.at + 1 :].any()
-        could_be = _are_in_order(labels) or axis is columns[0] if is_once_each else 2 * len(labels) <= rows.sum()
-        if could_be and not (is_a_key and name) and not (is_last and (likely or key(name) in headers.WEIGHT)):
-            likely.append(axis)
-    return named if len(named) == 1 else likely or columns[:1]
+    columns = [_BareNumbers(draft, axis, is_first=axis is axes[0]) for axis in axes]
+    named = [column.axis for column in columns if _names_a_quantity(column.name)]
+    if len(named) == 1:
+        return named
+    if columns[0].is_plainly_labels():
+        return axes[:1]
+    likely: list[Axis] = []
+    for column in columns:
+        if column.could_be_labels() and not column.is_named_key() and not column.holds_the_counts(bool(likely)):
+            likely.append(column.axis)
+    return likely or axes[:1]
 
 
 def _are_in_order(labels: Sequence[str]) -> bool:
@@ -142,27 +171,47 @@ def _are_in_order(labels: Sequence[str]) -> bool:
 
 
 def _rows(draft: Draft, without: int | None = None) -> Iterator[Axis]:
-    """Rows that have counts under their labels. `without` is a column to leave out."""
-    grid, chosen, seen_counts = draft.grid, draft.header, False
-    is_a_mark = np.array([len(text) == 1 for text in grid.texts])  # such as x, for a withheld count
-    for index in chosen or grid.likely_headers:
-        beneath = slice(index + 1, index + 60)
-        under = (grid.countlike[beneath] | is_a_mark[grid.codes[beneath]]).any(0) & (grid.codes[index] > 0)
-        under &= ~draft.columns.mask("unit", "variable") & (np.arange(grid.width) != without)
-        numbers = int(np.count_nonzero(grid.kinds[index, under] == Kind.NUMBER))
-        is_data, seen_counts = seen_counts and numbers > max(under.sum() - 2, 0), seen_counts or numbers > 1
-        if under.sum() < 2 or (not chosen and (is_data or draft.rows.chosen[index])):
-            continue
-        under &= draft.wanted_under(header_around(draft, index, int(under.argmax())), must_match=False)
-        labels = grid.texts_of(grid.codes[index, under])[:_SAMPLE]
-        is_the_first = not (grid.widths[:index] >= grid.widths[index]).any()
-        # Under a row of different names, numbers are data unless the user says that they are labels.
-        is_merged = len(set(grid.codes[index - 1, under])) < len(labels) and not grid.numbers_in_row[index - 1]
-        may_be_labels = is_the_first or ((is_merged or draft.options.labels == "across") and _are_in_order(labels))
-        is_told = may_be_labels and (_is_told(draft) or bool(draft.options.columns))
+    """Each row that could hold the labels, with its evidence. `without` is a column to leave out."""
+    for index, has_counts in _rows_over_counts(draft, without):
+        header = header_around(draft, index, int(has_counts.argmax()))
+        columns = has_counts & draft.wanted_under(header, must_match=False)
+        labels = draft.grid.texts_of(draft.grid.codes[index, columns])[:_SAMPLE]
+        user_says_so = _is_told(draft) or bool(draft.options.columns)
+        is_told = user_says_so and _may_be_bare_labels(draft, index, columns, labels)
         # Further down, a run must be long, since a row of counts may have a short one by chance.
-        is_hinted = is_told or bool(chosen) or _has_a_run(labels, 3 if is_the_first else 8)
+        has_a_run = _has_a_run(labels, 3 if _is_first_so_wide(draft, index) else 8)
+        is_hinted = is_told or bool(draft.header) or has_a_run
         yield Axis("across", index, *_evidence(draft, labels, is_hinted, is_told))
+
+
+def _rows_over_counts(draft: Draft, without: int | None) -> Iterator[tuple[int, Bools]]:
+    """Rows with counts under two or more of their cells, and which cells. A user's header is the only one."""
+    grid, has_passed_numbers = draft.grid, False
+    is_a_mark = np.array([len(text) == 1 for text in grid.texts])  # such as x, for a withheld count
+    is_free = ~draft.columns.mask("unit", "variable") & (np.arange(grid.width) != without)
+    for index in draft.header or grid.likely_headers:
+        beneath = slice(index + 1, index + 60)
+        has_counts = (grid.countlike[beneath] | is_a_mark[grid.codes[beneath]]).any(0)
+        has_counts &= is_free & (grid.codes[index] > 0)
+        numbers = int(np.count_nonzero(grid.kinds[index, has_counts] == Kind.NUMBER))
+        is_nearly_all_numbers = numbers > max(has_counts.sum() - 2, 0)
+        is_data = (has_passed_numbers and is_nearly_all_numbers) or draft.rows.chosen[index]
+        has_passed_numbers = has_passed_numbers or numbers > 1
+        if has_counts.sum() >= 2 and (draft.header or not is_data):
+            yield index, has_counts
+
+
+def _is_first_so_wide(draft: Draft, row: int) -> bool:
+    return not (draft.grid.widths[:row] >= draft.grid.widths[row]).any()
+
+
+def _may_be_bare_labels(draft: Draft, row: int, columns: Bools, labels: list[str]) -> bool:
+    """Under a row of different names, numbers are data, unless the user says that the labels run across."""
+    if _is_first_so_wide(draft, row):
+        return True
+    grid = draft.grid
+    is_under_merged_cells = len(set(grid.codes[row - 1, columns])) < len(labels) and not grid.numbers_in_row[row - 1]
+    return (is_under_merged_cells or draft.options.labels == "across") and _are_in_order(labels)
 
 
 def _has_a_run(labels: Sequence[str], length: int) -> bool:

@@ -11,7 +11,7 @@ from ....text import counted, shorten
 from ...findings import Note, Warn
 from ...grid.cells import Kind, is_missing, is_number, key
 from ...grid.grid import Grid, carried_on, count_distinct, numbered
-from ..draft import BESIDE, MARGIN, NOT_NEEDED, NOT_WANTED, UNUSED, Draft, Role, ignored, no_column
+from ..draft import BESIDE, MARGIN, NOT_NEEDED, NOT_WANTED, UNUSED, Draft, Role, Shape, ignored, no_column
 from ..options import matching
 from ..wording import headers, words
 from ..wording.labels import parse_band
@@ -82,12 +82,12 @@ def columns_asked_for(draft: Draft) -> None:
     if not draft.options.columns:
         return
     kept = columns.mask("unit", "variable", "band", "level", BESIDE)
-    columns.give(~wanted & ~kept & ~(columns.mask("lower", "upper") & (draft.shape == "bins")), NOT_WANTED)
-    role = "count" if draft.shape in ("down", "bins") else "value"
+    columns.give(~wanted & ~kept & ~(columns.mask("lower", "upper") & draft.has_a_row_for_each_bin), NOT_WANTED)
+    role = "count" if draft.shape is Shape.DOWN or draft.has_a_row_for_each_bin else "value"
     numeric = 2 * draft.grid.countlike[draft.data[:500]].sum(0) > len(draft.data[:500])
     numeric |= [name in draft.grid.numbers_behind for name in draft.names]
     spare = columns.mask("ignored") & ~columns.mask(MARGIN, NOT_NEEDED, BESIDE)
-    if draft.shape != "across":
+    if draft.shape is not Shape.ACROSS:
         columns.give(wanted & numeric & (spare | (columns.mask("total") & (not columns.having(role)))), role)
 
 
@@ -129,7 +129,7 @@ def footnotes(draft: Draft) -> None:
     end = len(body) - len(list(itertools.takewhile(may_be_a_note, body[::-1])))
     # A lone cell cannot be a bin, nor words the name of a unit among numbers.
     are_named_by_numbers = (grid.kinds[body[:end], 0] == Kind.NUMBER).all() and width > 1
-    is_a_bin = draft.shape == "bins" and draft.columns[0].name not in ("lower", "upper", "count")
+    is_a_bin = draft.shape is Shape.BINS and draft.columns[0].name not in ("lower", "upper", "count")
     for position in range(end or len(body), len(body)):
         row, first = body[position], grid.cell(body[position], 0)
         is_apart = grid.lines[row] > grid.lines[row - 1] + 1 and np.count_nonzero(grid.codes[row]) < max(width, 2)
@@ -149,10 +149,10 @@ def last_row_of_totals(draft: Draft) -> None:
     if not last or draft.rows.chosen[last] or key(grid.cell(last, 0)) not in ("total", "totals", "grandtotal", "sum"):
         return
     is_no_unit = {
-        "across": not grid.codes[last, : min(columns.having("count"), default=0)].all(),
-        "bins": not grid.codes[last, [i for i in columns.having("variable")[:1] if i]].any(),
-        "wide": not any(looks_like_notation(cell) or is_bare_interval(cell) for cell in grid.row(last)),
-        "records": np.count_nonzero(grid.codes[:, 0] == grid.codes[last, 0]) == 1,
+        Shape.ACROSS: not grid.codes[last, : min(columns.having("count"), default=0)].all(),
+        Shape.BINS: not grid.codes[last, [i for i in columns.having("variable")[:1] if i]].any(),
+        Shape.WIDE: not any(looks_like_notation(cell) or is_bare_interval(cell) for cell in grid.row(last)),
+        Shape.RECORDS: np.count_nonzero(grid.codes[:, 0] == grid.codes[last, 0]) == 1,
     }
     if is_no_unit[draft.shape]:
         draft.rows.give(last, Role("total", "the sum of the rows above"))
@@ -161,9 +161,6 @@ def last_row_of_totals(draft: Draft) -> None:
 
 def cells_beside_the_table(draft: Draft) -> None:
     grid, body, width = draft.grid, draft.data, int(draft.grid.widths[draft.header].max())
-    if not len(body):
-        rest = " Or the rows that were asked for have none." if draft.options.where else ""
-        raise DataError(f"{grid.at_row(draft.header[-1])}: there is a header, but no data under it.{rest}")
     beyond = [i for i in draft.columns.having(UNUSED) if i >= width and grid.codes[body, i].any()]
     if beyond and (width in beyond or (grid.kinds[body][:, beyond] == Kind.NUMBER).mean() > 0.5):
         row = body[grid.codes[body][:, beyond].any(1).argmax()]

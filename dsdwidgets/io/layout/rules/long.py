@@ -11,7 +11,7 @@ from ....text import listing
 from ...findings import Note
 from ...grid.cells import Kind, key, readings, spelling_key
 from ...grid.grid import combined, count_distinct
-from ..draft import NOT_NEEDED, UNUSED, Draft, ignored
+from ..draft import NOT_NEEDED, UNUSED, Draft, Shape, ignored
 from ..naming import filled_down
 from ..wording import headers, words
 from ..wording.levels import column_levels, is_summary
@@ -57,9 +57,7 @@ def columns_of_bins(draft: Draft) -> None:
     for role, names in {"lower": headers.LOWER, "upper": headers.UPPER, "count": headers.WEIGHT}.items():
         give_by_name(draft, role, names)
     give_by_name(draft, "variable", headers.VARIABLE)
-    if not columns.having("lower") or not columns.having("upper"):
-        raise DataError(f"{grid.name} needs a column of lower bounds and one of upper bounds.")
-    if draft.options.columns:  # which then chooses among them
+    if draft.options.columns and columns.having("upper"):  # columns= then chooses among them
         columns.give(_numbers_after_bounds(draft, draft.data[:1]), "count")
     more_weights = [i for i in columns.having(UNUSED) if key(draft.names[i]) in headers.WEIGHT]
     columns.give(more_weights, ignored("another column holds the weights"))
@@ -129,7 +127,7 @@ def forecast_hub(draft: Draft) -> None:
     is_a_quantile = grid.where(grid.codes[:, kind], lambda text: spelling_key(text) == "quantile")
     if not is_a_quantile[draft.is_kept].any():
         return
-    draft.shape = "hub"
+    draft.shape = Shape.HUB
     draft.set_header([header], grid.row(header), is_a_quantile)
     others = draft.data[~is_a_quantile[draft.data]]
     draft.rows.give(others, ignored(f"{listing(grid.distinct(kind, others))} and not quantiles"))

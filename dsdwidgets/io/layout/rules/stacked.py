@@ -7,7 +7,7 @@ import numpy as np
 from ....histograms.arrays import Ints
 from ...grid.cells import Kind, key
 from ...grid.grid import combined, count_distinct, determines, numbered
-from ..draft import MARGIN, NO_BAND, NO_COUNT, NOT_NEEDED, PERCENTAGES, TOTAL, UNKNOWN, UNREAD, Draft, Role
+from ..draft import MARGIN, NO_BAND, NO_COUNT, NOT_NEEDED, PERCENTAGES, TOTAL, UNKNOWN, UNREAD, Draft, Role, Shape
 from ..naming import filled_down, under_headings
 from ..spans import Spans
 from ..wording import words
@@ -132,7 +132,7 @@ def names_of_the_first_release(draft: Draft) -> None:
         return
     draft.plain_labels = set(labels) if draft.options.meanings.keys().isdisjoint(labels) else set()
     are_as_written = all(band.ends in plain[text] for text, band in bands_among(draft, labels).items())
-    if draft.shape == "across" or not are_as_written:
+    if draft.shape is Shape.ACROSS or not are_as_written:
         return
     columns.give([i for i in columns.having(TOTAL) if not _TOTAL.fullmatch(draft.names[i])], "count")
     numeric = down.numeric_columns(draft, draft.data)

@@ -9,7 +9,7 @@ from ....histograms.arrays import Bools, Floats
 from ....text import listing
 from ...grid.cells import key
 from ..counts import Counts, counts_of
-from ..draft import ALONE, COULD_BE_COUNTS, NO_BAND, OVERLAP, PERCENTAGES, TOTAL, UNREAD, Draft, Role, ignored
+from ..draft import ALONE, COULD_BE_COUNTS, NO_BAND, OVERLAP, PERCENTAGES, TOTAL, UNREAD, Draft, Role, Shape, ignored
 from ..sets import band_sets, grouped
 from ..wording import headers, words
 from .down import FLAG, PER_BAND, header_texts
@@ -23,7 +23,7 @@ def _give(counts: Counts, labels: list[int], role: Role, histograms: Bools | sli
     """To the rows or the columns that hold these labels' counts."""
     cells = counts.cells[histograms][:, labels]
     rows, columns = np.divmod(cells[cells >= 0], counts.grid.width)
-    if counts.draft.shape == "down":
+    if counts.draft.shape is Shape.DOWN:
         counts.draft.rows.give(rows, role)
     else:
         counts.draft.columns.give(columns, role)
@@ -46,7 +46,7 @@ def bands_again_as_percentages(draft: Draft) -> None:
     unmarked = {texts[i][0] for i in plain}
     # Across the top, a block that a heading or a prefix names Percent is a variable, like any other named block.
     is_a_block = all(texts[i][0] in unmarked or words.is_percent(counts.band(i).group) for i in marked)
-    if len(marked) < 2 or len(plain) < 2 or (is_a_block and draft.shape == "across"):
+    if len(marked) < 2 or len(plain) < 2 or (is_a_block and draft.shape is Shape.ACROSS):
         return
 
     def repeats(labels: list[int], originals: list[int]) -> bool:
@@ -81,9 +81,9 @@ def midpoints(draft: Draft) -> None:
     # The middle of "10 to 19" is given as 14.5 or as 15.
     fits = np.any([np.isclose(counts.values[:, closed], each).all(1) for each in (middles, middles + steps)], axis=0)
     rows, columns = np.divmod(counts.cells[:, closed[0]], counts.grid.width)
-    if draft.shape == "across" and not fits.all():
+    if draft.shape is Shape.ACROSS and not fits.all():
         draft.rows.give(rows[fits], role)
-    elif draft.shape == "down" and not fits.all():
+    elif draft.shape is Shape.DOWN and not fits.all():
         draft.columns.give(np.setdiff1d(columns[fits], columns[~fits]), role)
 
 
@@ -120,7 +120,7 @@ def bands_in_no_set(draft: Draft) -> None:
 
 def overlapping_bands(draft: Draft) -> None:
     """A row or a column is set aside only if none of its cells is used."""
-    counts, axis = counts_of(draft), 0 if draft.shape == "down" else 1
+    counts, axis = counts_of(draft), 0 if draft.shape is Shape.DOWN else 1
     for bands in band_sets(counts)[0]:
         places = np.divmod(counts.cells[:, bands.labels], counts.grid.width)[axis]
         is_needed = np.zeros(counts.grid.codes.shape[axis], bool)
@@ -133,7 +133,7 @@ def overlapping_bands(draft: Draft) -> None:
 
 
 def totals_by_another_name(draft: Draft) -> None:
-    if not (draft.columns if draft.shape == "across" else draft.rows).having(NO_BAND, UNREAD):
+    if not (draft.columns if draft.shape is Shape.ACROSS else draft.rows).having(NO_BAND, UNREAD):
         return
     counts = counts_of(draft)
     sets = band_sets(counts)[0]

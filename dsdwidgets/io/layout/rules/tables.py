@@ -8,7 +8,7 @@ from ....errors import Message, NoTableError, refusal
 from ....text import listing
 from ...grid.cells import Kind, is_missing, is_number, key
 from ...grid.grid import carried_on
-from ..draft import Draft, ignored
+from ..draft import Draft, Shape, ignored
 from ..wording import headers, words
 from ..wording.levels import LEVEL_COLUMN, levels_of
 from ..wording.notation import is_bare_interval, looks_like_notation
@@ -28,7 +28,7 @@ _OTHER_FORMS = Message(
 
 def symbolic_object(draft: Draft) -> None:
     if draft.grid.is_symbolic:
-        draft.shape = "symbolic"
+        draft.shape = Shape.SYMBOLIC
         draft.set_header([0], draft.grid.row(0), draft.is_kept)
         is_categories = (draft.grid.kinds[1:] == Kind.WORDS).any(0) & ~notation_cells(draft)[1:].any(0)
         draft.columns.give(~is_categories, "value")
@@ -40,7 +40,7 @@ def header_of_histograms(draft: Draft) -> None:
     likeliest = chosen[0] if chosen else first_wide_row(grid)
     for index in [] if draft.columns.having("level") else chosen or grid.likely_headers:
         header = _header(draft, index)
-        if _find_shape(draft, header, may_have_levels=index <= likeliest):
+        if shape := _shape_under(draft, header, may_have_levels=index <= likeliest):
             break
     else:
         header = _header(draft, likeliest)
@@ -48,29 +48,31 @@ def header_of_histograms(draft: Draft) -> None:
             start = listing(list(filter(None, grid.row(0))), 6)
             fault = f"{grid.name} has no header that shows a table of histograms; it begins {start}. {_EXPECTED}"
             raise refusal(fault, _OTHER_FORMS, NoTableError)
-        draft.shape = "levels" if draft.columns.having("level") else "wide"  # the user's roles will have to do
-    if draft.shape == "levels":
+        shape = Shape.LEVELS if draft.columns.having("level") else Shape.WIDE  # the user's roles will have to do
+    draft.shape = shape
+    if draft.shape is Shape.LEVELS:
         level = draft.columns.having("level")[0]
         has_values = (grid.numbers_in_row > grid.countlike[:, level]) & (grid.codes[:, level] > 0)
     else:  # the first cell is a name, unless it is the only one
         first = int(grid.widths[header].max() > 1)
-        has_values = np.any((grid.countlike | (draft.shape == "wide" and notation_cells(draft)))[:, first:], axis=1)
+        has_values = np.any((grid.countlike | (draft.shape is Shape.WIDE and notation_cells(draft)))[:, first:], axis=1)
     draft.set_header(header, draft.names, has_values)
 
 
-def _find_shape(draft: Draft, header: list[int], may_have_levels: bool) -> bool:
+def _shape_under(draft: Draft, header: list[int], may_have_levels: bool) -> Shape | None:
+    """The shape that this header shows, if any. A row of measures under quantiles is added to `header`."""
     index, names = header[:2][-1], [draft.meant(name) for name in draft.names]
     if quantile_columns(draft, header[0]):
-        draft.shape = "wide"
         header += _row_of_measures(draft, header[-1] + 1)
-    elif None not in (headers.find_role(names, headers.LOWER), headers.find_role(names, headers.UPPER)):
-        draft.shape = "bins"
-    elif _is_wide(draft, index, names):
-        draft.shape = "wide"
-    elif may_have_levels and (level := _level_column(draft, index)) is not None and not draft.columns.chosen[level]:
-        draft.shape = "levels"
+        return Shape.WIDE
+    if None not in (headers.find_role(names, headers.LOWER), headers.find_role(names, headers.UPPER)):
+        return Shape.BINS
+    if _is_wide(draft, index, names):
+        return Shape.WIDE
+    if may_have_levels and (level := _level_column(draft, index)) is not None and not draft.columns.chosen[level]:
         draft.columns.give(level, "level")
-    return draft.shape != "table"
+        return Shape.LEVELS
+    return None
 
 
 def _header(draft: Draft, index: int) -> list[int]:

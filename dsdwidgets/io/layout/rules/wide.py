@@ -103,7 +103,6 @@ def one_pair_as_bins(draft: Draft) -> None:
     if not _has_one_pair(draft) or columns.guessed("value", "quantile"):
         return
     if counts := columns.having("count") or counts_beside_bins(draft, may_be_units=False):
-        draft.shape = "bins"
         columns.give(counts, "count")
         give_by_name(draft, "variable", headers.VARIABLE)
         numbers = [i for i in columns.having(UNUSED) if i > counts[0] and draft.grid.countlike[draft.data, i].all()]
@@ -114,7 +113,7 @@ def one_pair_as_bins(draft: Draft) -> None:
 
 def column_of_names(draft: Draft) -> None:
     grid, rows, columns, names = draft.grid, draft.data, draft.columns, draft.names
-    if columns.having("unit"):
+    if columns.having("unit") or draft.has_a_row_for_each_bin:
         return
 
     def tell_apart(*some: int) -> bool:
@@ -142,6 +141,8 @@ def column_of_names(draft: Draft) -> None:
 
 def plain_numbers(draft: Draft) -> None:
     columns = draft.columns
+    if draft.has_a_row_for_each_bin:
+        return
     for index in (i for i in columns.having(UNUSED) if draft.is_wanted[i]):
         name, kinds = draft.names[index], draft.grid.kinds[draft.data, index]
         if headers.is_plainly_a_bound(name) and not columns.having("quantile"):
