@@ -9,7 +9,6 @@ from scipy.optimize import nnls
 import dsdwidgets as dsd
 from dsdwidgets.models.dsd import DSDFit
 from dsdwidgets.models.fitting import MODELS
-from dsdwidgets.models.symmetry import skewness_map
 
 from . import reference as independent
 from . import samples
@@ -177,19 +176,3 @@ def test_the_mean_median_identity(x, alpha, beta):
     y = dsd.symmetry(x, alpha, beta, 3).prediction
     assert y.mean - y.median == approx((alpha - beta) * (x.mean - x.median), abs=1e-9)
     assert y.mean == approx(3 + (alpha - beta) * x.mean, abs=1e-9)
-
-
-@pytest.mark.parametrize(
-    ("alpha", "beta", "words", "sign"),
-    [
-        (1, 1, "is symmetric", 0),
-        (1, 2, "flips the skew", -1),
-        (2, 1, "softens", 1),
-        (2, 0, "copy of X", 1),
-        (0, 2, "copy of the mirror", -1),
-    ],
-)
-def test_the_symmetry_sentence_and_map(alpha, beta, words, sign):
-    reading = dsd.symmetry(x := dsd.Histogram([0, 1, 2, 9]), alpha, beta)
-    assert words in reading.sentence and np.sign(round(reading.prediction.skewness, 9)) == sign
-    assert skewness_map(x, np.array([alpha]), np.array([beta])) == approx([reading.prediction.skewness], abs=1e-12)

@@ -10,14 +10,14 @@ from .. import hooks
 from ..arguments import described, expect
 from ..errors import DataError
 from ..histograms.arithmetic import combine
-from ..histograms.arrays import MAX_VALUE, Floats
+from ..histograms.arrays import MAX_VALUE
 from ..histograms.column import histogram_of
-from ..histograms.histogram import Histogram, skewness
-from ..histograms.piecewise import align
+from ..histograms.histogram import Histogram
 from ..printing import printable
-from ..text import brief, number
-
-NEARLY_SYMMETRIC = 0.005  # a skewness that shows as 0.00
+from ..text import brief, number, on_scale
+from . import qp
+from .design import Design
+from .guessing import Guess
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +37,7 @@ class SymmetryReading:
 
     @property
     def sentence(self) -> str:
-        """In words, what α and β did to X's shape and mean."""
+        """In words, what α and β did to X's lean and mean."""
         return f"{self._shape()} {self._mean()}"
 
     def __repr__(self) -> str:
@@ -51,27 +51,27 @@ class SymmetryReading:
         if self.alpha == self.beta == 0:
             return "α and β are both 0, so the prediction is the single number γ."
         if self.alpha == self.beta:
-            return "α = β: X and its mirror weigh the same, so the prediction is symmetric, whatever X's shape."
+            return (
+                "α = β: X and its mirror weigh the same, so the prediction is symmetric (lean 0), whatever X's shape."
+            )
         if _is_symmetric(self.x):
-            return "X is symmetric, so its mirror has the same shape, and so has the prediction."
+            return "X is symmetric (lean 0), so its mirror has the same shape, and so has the prediction."
         if self.beta == 0:
-            return f"β = 0: the prediction is a scaled copy of X, {_lean(self.x)}."
-        if self.alpha == 0:
-            return f"α = 0: the prediction is a scaled copy of the mirror, {_lean(self.prediction)}."
-        # The gap between mean and median always follows α − β; the third moment nearly always does.
-        same = _lean(self.x) == _lean(self.prediction)
-        shapes = f"X is {_lean(self.x)}, " + ("and so is Ŷ." if same else f"while Ŷ is {_lean(self.prediction)}.")
-        if self.alpha < self.beta:
-            return f"α < β: the mirror outweighs X, which flips the skew. {shapes}"
-        return f"α > β: X outweighs its mirror, which softens the skew. {shapes}"
+            weights = "β = 0: the prediction is a scaled copy of X."
+        elif self.alpha == 0:
+            weights = "α = 0: the prediction is a scaled copy of the mirror."
+        elif self.alpha < self.beta:
+            weights = "α < β: the mirror outweighs X."
+        else:
+            weights = "α > β: X outweighs its mirror."
+        return f"{weights} {both_leans('X', self.x, self.prediction)}"
 
     def _mean(self) -> str:
         slope = self.alpha - self.beta
         if slope == 0:
             return "With α − β = 0, its mean is γ wherever X lies."
-        verb, relation = ("rises", "a direct") if slope > 0 else ("falls", "an inverse")
-        size = number(abs(slope), 3)
-        return f"The mean follows α − β: it {verb} by {size} when X's mean rises by 1, {relation} relation."
+        verb = "rises" if slope > 0 else "falls"
+        return f"Ŷ's mean follows α − β: it {verb} by {number(abs(slope), 3)} when X's mean rises by 1."
 
 
 def _is_symmetric(histogram: Histogram) -> bool:
@@ -79,16 +79,42 @@ def _is_symmetric(histogram: Histogram) -> bool:
     return bool((shape - shape.mirrored()).mean_square() <= 1e-12 * shape.mean_square())
 
 
-def _lean(histogram: Histogram) -> str:
-    if abs(histogram.skewness) < NEARLY_SYMMETRIC:
-        return "hardly skewed"
-    return f"skewed to the {'right' if histogram.skewness > 0 else 'left'}"
+def lean_text(histogram: Histogram) -> str:
+    """The mean minus the median, with the decimals that give the standard deviation three figures."""
+    lean = histogram.mean - histogram.median
+    return on_scale(lean if abs(lean) > 1e-9 * histogram.std else 0, histogram.std or 1, 3)
+
+
+def lean_side(histogram: Histogram) -> str:
+    """The side that it leans to, left or right. It is empty where the lean is written as 0."""
+    text = lean_text(histogram)
+    if not text.strip("0."):
+        return ""
+    return "left" if text.startswith("−") else "right"
+
+
+def leaning(histogram: Histogram) -> str:
+    """Which way it leans, to follow its name in a sentence.
+
+    Examples
+    --------
+    >>> leaning(dsd.Histogram([0, 2, 10]))
+    'leans right (lean 1.50)'
+    """
+    side = lean_side(histogram)
+    return f"leans {side} (lean {lean_text(histogram)})" if side else "leans neither way (lean 0)"
+
+
+def both_leans(name: str, histogram: Histogram, prediction: Histogram) -> str:
+    """A sentence on how a named histogram and a prediction lean."""
+    link = "and" if lean_side(histogram) == lean_side(prediction) else "but"
+    return f"{name} {leaning(histogram)}, {link} Ŷ {leaning(prediction)}."
 
 
 def symmetry(x: Histogram, alpha: float, beta: float, gamma: float = 0.0) -> SymmetryReading:
     """Show what the mirror term does: Ŷ(t) = γ + α Q(t) − β Q(1 − t), for one histogram.
 
-    Ŷ's mean − median is (α − β) × that of X, so β > α flips the skew.
+    Ŷ's lean, its mean minus its median, is (α − β) × that of X. So with β > α it leans the other way.
 
     Parameters
     ----------
@@ -100,7 +126,7 @@ def symmetry(x: Histogram, alpha: float, beta: float, gamma: float = 0.0) -> Sym
     Returns
     -------
     SymmetryReading
-        With the `prediction`, and a `sentence` on its shape and mean.
+        With the `prediction`, and a `sentence` on its lean and mean.
 
     Examples
     --------
@@ -118,7 +144,15 @@ def symmetry(x: Histogram, alpha: float, beta: float, gamma: float = 0.0) -> Sym
     return SymmetryReading(x, float(alpha), float(beta), float(gamma))
 
 
-def skewness_map(x: Histogram, alpha: Floats, beta: Floats) -> Floats:
-    """The prediction's skewness for each pair of `alpha` and `beta`."""
-    shape, _ = x.quantile.centred()
-    return skewness(align([shape, shape.mirrored()]).combine(np.stack([alpha, beta], -1)))
+def units_leaning_alike(design: Design, guess: Guess) -> int | None:
+    """How many of the fitted units have a prediction that leans the way that they do. None if nothing leans."""
+    _, _, numbers = design.parts.numbers
+    leans = np.array([numbers[0], np.subtract(guess.alpha, guess.beta) @ numbers[1:]])
+    sides = np.sign(leans) * (np.abs(leans) > 1e-6 * design.sums.spread)
+    return int((sides[0] == sides[1]).sum()) if sides.any() else None
+
+
+def best_without_mirror(design: Design) -> Guess:
+    """The coefficients with the least SE among those with every β at 0."""
+    alpha = qp.solve_nonnegative(design.sums.gram[np.ix_(design.unmirrored, design.unmirrored)]).values
+    return Guess(tuple(alpha.tolist()), (0.0,) * len(alpha), 0.0).with_best_gamma(design.sums)

@@ -8,6 +8,7 @@ from ..io.files import FilePath, read_bytes
 from ..state import State, locks
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs
+from .explorers.unit_symmetry import UnitSymmetryExplorer
 from .lessons.page import LessonsPage
 from .look import paragraph
 from .parts import classed, html, show
@@ -63,9 +64,14 @@ class App(View):
             builders[name] = partial(self._tabs, within, depth + 1) if within[1:] else partial(self._page, *within)
         return Tabs(builders, next(iter(builders)))
 
+    def open_symmetry_explorer(self) -> UnitSymmetryExplorer:
+        return self.tabs.select("Symmetry").select("Symmetry explorer")
+
     def _page(self, entry: Entry) -> View:
         if entry.name == "Lesson":
             return LessonsPage()
+        if entry.name == "SymmetryExplorer":
+            return UnitSymmetryExplorer(self.state)
         kind = entry.load()
         if not issubclass(kind, StateView):
             return kind()

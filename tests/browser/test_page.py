@@ -132,7 +132,7 @@ def test_by_touch_on_a_phone(opened, name):
         button(page, "Undo").tap()
         assert se(page) == before
     else:
-        expect(page.locator(".dsd-sentence")).to_contain_text("flips the skew")
+        expect(page.locator(".dsd-sentence")).to_contain_text("but Ŷ leans left")
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-"""Shape one histogram, weigh it against its mirror, and watch the prediction's skew."""
+"""Shape one histogram, weigh it against its mirror, and watch the prediction's lean."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -12,9 +12,9 @@ from ...arguments import or_default
 from ...errors import DataError
 from ...histograms.histogram import Histogram
 from ...histograms.presets import MOST_SKEW, PRESETS, with_skewness
-from ...models.guessing import round_up
-from ...models.symmetry import skewness_map, symmetry
-from ...text import on_scale
+from ...models.guessing import round_to_share, round_up
+from ...models.symmetry import lean_side, symmetry
+from ...text import number, on_scale
 from ..charts import shapes
 from ..charts.chart import Chart, LitPieces, Overlay
 from ..charts.editable import EditableChart
@@ -26,7 +26,7 @@ from ..parts import classed, columns, html, row
 from .base import Explorer, chosen_parts
 from .symmetry_panels import HEIGHT, MirrorPanels, PredictionPanels, shape_table
 
-_WEDGES = 40
+_BANDS = 40
 _RIGHT, _LEFT = Pen("#1fa4a8"), Pen("#9a5fd0")
 _SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ"}
 _CHARTS = ("x", "mirror", "quantiles", "terms", "prediction", "map")
@@ -47,7 +47,7 @@ class SymmetryExplorer(Explorer):
     Parameters
     ----------
     histogram : Histogram, optional
-        X. By default, one that is skewed to the right.
+        X. By default, one with a long right tail.
     alpha, beta, gamma : float
         α and β are 0 or more. These four parameters are also traits.
     show : list of str, optional
@@ -77,14 +77,10 @@ class SymmetryExplorer(Explorer):
         reading = symmetry(or_default(histogram, PRESETS["log-normal"]), alpha, beta, gamma)
         super().__init__()
         self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
-        self._top = self._reach = 0.0
+        self._top, self._reach = 2.0, 0.0  # the ends of the tracks: of α and β, and of γ
         self._of_x, self._of_prediction = MirrorPanels(), PredictionPanels()
         bus, take = LitPieces(self._of_x.negation, ["X"]).bus, partial(setattr, self, "histogram")
         self._editor = EditableChart(self._actions, "X", take, height=HEIGHT, bus=bus)
-        presets = [
-            self._button(name, partial(setattr, self, "histogram", shape), f"Make X {name}")
-            for name, shape in PRESETS.items()
-        ]
         self._skew = Slider(self._actions, "skewness", self._set_skew, notches=60)
         self._sliders = {
             name: Slider(self._actions, symbol, partial(self._set, name), notches=40)
@@ -93,28 +89,44 @@ class SymmetryExplorer(Explorer):
         self._figures, self._sentence = html("", "scroll", "shape"), html("", "hint", "sentence")
 
         self._map = Chart("map", "α", "β", HEIGHT)
-        self._wedges = self._map.regions([_RIGHT], [1])
+        self._bands = self._map.regions([_RIGHT], [1])
         self._diagonal = self._map.curve(Pen(NEUTRAL.colour, "dashed", 1))
         self._point = _Point("kit/point.js", self._map, names=["α", "β"], point=[0, 0])
         listen(self._point, self._actions, self._move_point)
 
-        self._arrange(row(*presets), chosen)
+        self._arrange(row(*self._buttons_for_x()), chosen)
         self._drawn: tuple[Any, ...] = (None,)
         self._refresh()
         self.observe(lambda _: self._pacer.request(), ["histogram", *_SYMBOLS])
 
+    def _buttons_for_x(self) -> list[w.Button]:
+        return [
+            self._button(name, partial(setattr, self, "histogram", shape), f"Make X {name}")
+            for name, shape in PRESETS.items()
+        ]
+
     def _arrange(self, presets: w.Widget, chosen: set[str] | None) -> None:
-        of_x = [self._editor, self._of_x.mirror, self._of_x.negation]
-        of_prediction = [self._of_prediction.parts, self._of_prediction.prediction, self._map]
+        charts = {
+            "x": self._editor,
+            "mirror": self._of_x.mirror,
+            "quantiles": self._of_x.negation,
+            "terms": self._of_prediction.parts,
+            "prediction": self._of_prediction.prediction,
+            "map": self._map,
+        }
         if chosen is None:
-            controls = columns(w.VBox([presets, self._skew]), w.VBox(list(self._sliders.values())), self._figures)
-            self._lay_out(controls, self._sentence, self._actions.message, columns(*of_x), columns(*of_prediction))
+            sliders = classed(w.VBox(list(self._sliders.values())), "coefficients")
+            controls = columns(w.VBox([presets, self._skew]), sliders, self._figures)
+            # The result is in the first row, so that it is in sight with the sliders.
+            histograms = columns(*(charts[name] for name in ("x", "mirror", "prediction")))
+            workings = columns(*(charts[name] for name in ("quantiles", "terms", "map")))
+            self._lay_out(controls, self._sentence, self._actions.message, histograms, workings)
             classed(self, "symmetry")
         else:
-            charts = {name: [chart] for name, chart in zip(_CHARTS, of_x + of_prediction, strict=True)}
+            pictures = {name: [chart] for name, chart in charts.items()}
             shaping = {"presets": presets, "skewness": self._skew}
             words = {"figures": self._figures, "sentence": self._sentence}
-            self._lay_out_chosen(chosen, charts, {**shaping, **self._sliders, **words})
+            self._lay_out_chosen(chosen, pictures, {**shaping, **self._sliders, **words})
 
     @traitlets.validate("alpha", "beta", "gamma")
     def _check(self, proposal: dict[str, Any]) -> float:
@@ -132,7 +144,7 @@ class SymmetryExplorer(Explorer):
         self._set("histogram", with_skewness(skewness))
 
     def _move_point(self, message: Message) -> None:
-        alpha, beta = (round(value, 2) for value in (message["x"], message["y"]))
+        alpha, beta = (round_to_share(value, 10 * self._top) for value in (message["x"], message["y"]))
         with self.hold_trait_notifications():
             # The diagonal is the interesting place, so it is made easy to hit.
             self.alpha, self.beta = alpha, alpha if abs(alpha - beta) < 0.02 * self._top else beta
@@ -143,8 +155,8 @@ class SymmetryExplorer(Explorer):
         if before == self._drawn:
             return
         x, reading = self.histogram, symmetry(*self._drawn)
-        # The sliders' ranges only ever grow.
-        old_top, self._top = self._top, max(self._top, round_up(max(2, self.alpha, self.beta)))
+        # The sliders' ranges grow to hold their values, and do not shrink back.
+        old_top, self._top = self._top, round_up(max(self._top, self.alpha, self.beta))
         self._reach = max(self._reach, round_up(max(abs(self.gamma), np.abs(x.edges).max()) or 1))
         if x != before[0] or self._top != old_top:
             self._editor.show(x)
@@ -157,27 +169,28 @@ class SymmetryExplorer(Explorer):
         self._of_prediction.draw(reading)
         self._point.update(point=[self.alpha, self.beta], top=self._top)
         self._figures.value = shape_table([(styled("observed", "X"), x), (styled("guess", "Ŷ"), reading.prediction)])
-        self._sentence.value = paragraph(reading.sentence, "callout")
+        self._sentence.value = paragraph(self._introduction() + reading.sentence, "callout")
+
+    def _introduction(self) -> str:
+        """Words to go before the sentence."""
+        return ""
 
     def _draw_map(self, x: Histogram) -> None:
-        """Skewness depends only on the ratio of β to α, so the map is a fan of wedges."""
-        top, angles = self._top, np.linspace(0, np.pi / 2, _WEDGES + 1)
-        middles = (angles[:-1] + angles[1:]) / 2
-        skews = skewness_map(x, np.cos(middles), np.sin(middles))
-        full = max(float(np.abs(skews).max()), abs(x.skewness), 1.0)
-        rim = np.array([np.cos(angles), np.sin(angles)])
-        rim *= top / rim.max(0)
-        with self._wedges.mark.hold_sync():
-            self._wedges.mark.fill_colors = [(_RIGHT if skew > 0 else _LEFT).colour for skew in skews]
-            self._wedges.mark.fill_opacities = (0.85 * np.abs(skews) / full).tolist()
-            self._wedges.draw(
-                *(shapes.segment([0, *rim[0, i : i + 2]], [0, *rim[1, i : i + 2]]) for i in range(_WEDGES))
-            )
+        """Ŷ's lean is α − β times X's, so the map is made of bands along the diagonal."""
+        top, lean = self._top, x.mean - x.median if lean_side(x) else 0
+        differences = np.linspace(-top, top, _BANDS + 1)
+        # The two ends of each line of equal α − β. The first row has α, and the second β.
+        lower_ends = np.array([differences.clip(0), (-differences).clip(0)])
+        upper_ends = top - lower_ends[::-1]
+        middles = (differences[:-1] + differences[1:]) / 2
+        corners = [np.hstack([lower_ends[:, [i, i + 1]], upper_ends[:, [i + 1, i]]]) for i in range(_BANDS)]
+        with self._bands.mark.hold_sync():
+            self._bands.mark.fill_colors = [(_RIGHT if middle * lean > 0 else _LEFT).colour for middle in middles]
+            self._bands.mark.fill_opacities = (0.85 * bool(lean) * np.abs(middles) / top).tolist()
+            self._bands.draw(*(shapes.segment(*band) for band in corners))
         self._diagonal.draw(shapes.segment([0, top], [0, top]))
         for axis in (self._map.x, self._map.y):
             axis.frame(0, top, 0.04)
-        full_text = on_scale(full, 1, 2)
-        self._map.title(
-            f"{term('skewness', 'Skewness')} of Ŷ",
-            _LEFT.key(f"left, to −{full_text}") + _RIGHT.key(f"right, to +{full_text}"),
-        )
+        most = number(abs(top * lean), 2)
+        keys = _LEFT.key(f"left, to −{most}") + _RIGHT.key(f"right, to +{most}") if lean else " is 0 everywhere"
+        self._map.title(f"{term('lean', 'Lean')} of Ŷ", keys)

@@ -2,7 +2,7 @@
 
 from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise
-from ...models.symmetry import SymmetryReading
+from ...models.symmetry import SymmetryReading, lean_text
 from ...text import html_table, on_scale
 from ..charts import shapes
 from ..charts.chart import Chart, Curves, level_chart
@@ -22,7 +22,7 @@ class HistogramsChart(Chart):
 
     def draw(self, *quantiles: Piecewise | None) -> None:
         self.x.keep_in_view(*shapes.extent(*quantiles), 0.1)
-        top = max(shapes.peak(each) for each in quantiles if each is not None) or 1 / self.x.span
+        top = max((shapes.peak(each) for each in quantiles if each is not None), default=0) or 1 / self.x.span
         if not (self.y.placed and 1.05 * top <= self.y.scale.max <= 2.2 * top):
             self.y.fix(0, 1.35 * top)
         for outline, quantile in zip(self.outlines, quantiles, strict=True):
@@ -61,19 +61,11 @@ class PredictionPanels:
             self.prediction.curve(Pen(NEUTRAL.colour, width=2)),
             self.prediction.curve(Pen(NEUTRAL.colour, "dotted", 2)),
         )
-        self.colour_prediction(GUESS)
-
-    def colour_prediction(self, role: Pen) -> None:
-        pen = Pen(role.colour)
-        for curves in (self._parts[-1], self.prediction.outlines[-1]):
-            curves.mark.colors = curves.mark.fill_colors = [pen.colour]
-        self.parts.title("Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + pen.key("both + γ"))
+        self.parts.title("Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + _PREDICTION.key("both + γ"))
         marks = NEUTRAL.key("mean") + Pen(NEUTRAL.colour, "dotted").key("median")
         self.prediction.title("Ŷ as a histogram", marks)
 
-    def draw(self, reading: SymmetryReading, label: str = "value") -> None:
-        self.parts.y.name(label)
-        self.prediction.x.name(label)
+    def draw(self, reading: SymmetryReading) -> None:
         quantile, prediction = reading.x.quantile, reading.prediction
         direct, mirrored = reading.alpha * quantile, reading.beta * quantile.mirrored()
         _draw_all(self.parts, self._parts, [direct, mirrored, prediction.quantile])
@@ -89,13 +81,14 @@ def _draw_all(chart: Chart, curves: list[Curves], functions: list[Piecewise]) ->
 
 
 def shape_table(rows: list[tuple[str, Histogram]]) -> str:
-    """Mean, median, their difference and skewness. The rows' labels are HTML."""
+    """Mean, median, lean and skewness. The rows' labels are HTML."""
     cells = [
         [
             label,
-            *(on_scale(value, h.std or abs(h.mean) or 1, 3) for value in (h.mean, h.median, h.mean - h.median)),
+            *(on_scale(value, h.std or abs(h.mean) or 1, 3) for value in (h.mean, h.median)),
+            lean_text(h),
             on_scale(h.skewness, 1, 3),
         ]
         for label, h in rows
     ]
-    return html_table(["", "mean", "median", "mean − median", term("skewness")], cells)
+    return html_table(["shape", "mean", "median", term("lean"), term("skewness")], cells)

@@ -1,21 +1,33 @@
-"""The symmetry reading of the user's own table and fit."""
+"""Symmetry in the user's own data: does the prediction lean as they do, and what does the mirror buy?"""
 
 import ipywidgets as w
 
 from ...histograms.histogram import Histogram
+from ...histograms.piecewise import Piecewise
+from ...models.dsd import DSDFit
 from ...models.guessing import Guess
-from ...models.symmetry import symmetry
-from ...state import State
-from ...text import as_html, shorten
-from ..charts.pens import BEST, GUESS
-from ..explorers.symmetry_panels import PredictionPanels, shape_table
-from ..look import paragraph, styled
+from ...models.symmetry import best_without_mirror, both_leans, lean_text, leaning, units_leaning_alike
+from ...state import Snapshot, State
+from ...text import as_html, counted, number, shorten
+from ..app import App
+from ..charts import shapes
+from ..charts.chart import level_chart
+from ..charts.pens import BEST, GUESS, MIRROR, OBSERVED, OWN_TERM, Pen
+from ..explorers.symmetry_panels import HistogramsChart
+from ..explorers.unit_symmetry import UnitSymmetryExplorer
+from ..look import styled, term
 from ..parts import classed, columns, html, offer_predictors, row, show
-from ..view import StateView
+from ..view import EVERYTHING, StateView
+
+_HEIGHT = 220
+_FIT_OUTLINE, _NO_MIRROR = Pen(BEST.colour, BEST.line, 3), OWN_TERM
 
 
 class SymmetryView(StateView):
-    """How the selected unit's predictor and its mirror make up the prediction: the best fit's, else the guess's.
+    """Whether the unit's prediction leans as its data do, and how much lower SE is with the mirror than without.
+
+    The prediction is the best fit's after Fit, and the guess's before that or once the guess has moved. A button opens
+    the unit and its coefficients in the symmetry explorer.
 
     Parameters
     ----------
@@ -23,51 +35,128 @@ class SymmetryView(StateView):
 
     Examples
     --------
-    >>> view = dsd.widgets.SymmetryView(dsd.State(dsd.datasets.weather()))
+    >>> state = dsd.State(dsd.datasets.weather())
+    >>> fit = state.solve()
+    >>> view = dsd.widgets.SymmetryView(state)
     """
 
+    _follows = EVERYTHING | {"moved_since_fit"}
     _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._redraw())
-        self._source = self._on(
-            w.Dropdown(description="Read", options=["the best fit", "your guess"]), lambda _: self._redraw()
-        )
-        self._centred = w.Checkbox(True, description="draw shapes about their means", indent=False)
-        self._on(self._centred, lambda _: self._redraw())
-        self._sentence, self._figures = html("", "sentence"), html("", "scroll", "shape")
-        self._panels = panels = PredictionPanels()
-        self._charts = classed(columns(panels.parts, panels.prediction), "wide", "pair")
-        choices = row(self._source, self._menu, self._centred)
-        self._start(choices, columns(w.VBox([self._sentence, self._figures]), self._charts))
+        self._x = HistogramsChart("mirror", [MIRROR, OBSERVED], [0.12, 0.25], _HEIGHT)
+        self._y = HistogramsChart("prediction", [OBSERVED, GUESS, _FIT_OUTLINE], [0.25, 0, 0], _HEIGHT)
+        for chart in (self._x, self._y):
+            chart.x.name("value − mean")
+        self._quantiles = level_chart("without-mirror", height=_HEIGHT)
+        self._curves = [self._quantiles.curve(pen) for pen in (OBSERVED, _NO_MIRROR, BEST)]
+        self._without_mirror: tuple[DSDFit, Guess] | None = None  # a fit, and the best of its data with every β at 0
+        self._answers = html()
+        self._opener = self._button("Open in the explorer", self._open_explorer, "This unit and these coefficients")
+        self._back = self._button("◀ Back from the explorer", lambda: self._show_explorer(False))
+        self._explorer: UnitSymmetryExplorer | None = None
+        self._charts = classed(columns(self._x, self._y, self._quantiles), "symmetry-charts")
+        self._words = classed(row(self._answers, w.VBox([self._menu, self._opener])), "symmetry-words")
+        show(self._back, False)
+        classed(self, "symmetry-panel")
+        self._start(self._charts, self._words, self._back)
 
     def _draw(self, changed: set[str]) -> None:
-        state, predictors = self.state, self.state.predictors
-        offer_predictors(self._menu, predictors)
-        fit = state.snapshot.fresh_fit
-        show(self._source, fit is not None)
-        reads_fit = fit is not None and self._source.index == 0
-        guess = Guess.of(fit) if fit and reads_fit else state.snapshot.guess
-        x, whole = state.table[state.unit, self._menu.value], state.snapshot.curves.histogram_under(guess)
-        show(self._charts, whole is not None)
-        if x is None or whole is None:
-            self._sentence.value, self._figures.value = paragraph(f"Unit {state.unit} lacks a predictor."), ""
+        now = self.state.snapshot
+        offer_predictors(self._menu, now.predictors)
+        fit = now.described_fit
+        guess = now.guess if fit is None else Guess.of(fit)
+        prediction = now.curves.histogram_under(guess)
+        self._draw_x(now.table[now.unit, self._menu.value])
+        self._draw_y(now.curves.histogram, prediction, is_fit=fit is not None)
+        without_mirror = self._best_without_mirror(now.fresh_fit)
+        self._draw_quantiles(now, without_mirror)
+        whose = styled("guess", "your guess") if fit is None else styled("best", "the best fit")
+        self._answers.value = (
+            f"<p><b>Does {whose} {term('lean')} as Y does?</b> {as_html(_about_leans(now, guess, prediction))}</p>"
+            f"<p><b>What does the mirror buy?</b> {_about_mirror(now, without_mirror)}</p>"
+        )
+
+    def _draw_x(self, x: Histogram | None) -> None:
+        title = f"X: {as_html(shorten(self._menu.value, 24))}"
+        self._opener.disabled = x is None
+        if x is None:
+            self._x.title(title, "missing")
+            self._x.draw(None, None)
             return
-        alone = len(predictors) == 1
-        alpha, beta = guess.alpha[self._menu.index], guess.beta[self._menu.index]
-        reading = symmetry(x, alpha, beta, guess.gamma if alone else 0)
-        # Data far from 0 would leave the two terms as flat lines at the plot's ends.
-        drawn = symmetry(Histogram(x.edges - x.mean, x.weights), alpha, beta) if self._centred.value else reading
-        self._panels.colour_prediction(BEST if reads_fit else GUESS)
-        self._panels.draw(drawn, "value − mean" if self._centred.value else "value")
-        rows = [(styled("observed", f"X: {as_html(shorten(self._menu.value, 20))}"), x)]
-        self._sentence.value = paragraph(reading.sentence, "callout")
-        if not alone:
-            rows.append(("its term", reading.prediction))
-            several = "The charts show this predictor's term alone. The terms' mean − median add up to Ŷ's."
-            self._sentence.value += paragraph(several, "muted")
-        rows.append((styled("best", "Ŷ: best fit") if reads_fit else styled("guess", "Ŷ: your guess"), whole))
-        if state.snapshot.curves.histogram:
-            rows.append(("Y: observed", state.snapshot.curves.histogram))
-        self._figures.value = shape_table(rows)
+        self._x.title(title, OBSERVED.key(f"lean {lean_text(x)}") + MIRROR.key("its mirror"))
+        self._x.draw(_about_mean(x.symmetric()), _about_mean(x))
+
+    def _draw_y(self, y: Histogram | None, prediction: Histogram | None, *, is_fit: bool) -> None:
+        keys = OBSERVED.key("observed") + (BEST.key("Ŷ, best fit") if is_fit else GUESS.key("Ŷ, guess"))
+        self._y.title(f"Y: {as_html(shorten(self.state.response, 24))}", keys)
+        predicted = _about_mean(prediction)
+        self._y.draw(_about_mean(y), None if is_fit else predicted, predicted if is_fit else None)
+
+    def _best_without_mirror(self, fit: DSDFit | None) -> Guess | None:
+        if fit is None:
+            return None
+        if self._without_mirror is None or self._without_mirror[0] is not fit:
+            self._without_mirror = fit, best_without_mirror(fit.design)
+        return self._without_mirror[1]
+
+    def _draw_quantiles(self, now: Snapshot, without_mirror: Guess | None) -> None:
+        """In Y's own values, since much of what the mirror buys is in the centres."""
+        show(self._quantiles, without_mirror is not None)
+        if without_mirror is None:
+            return
+        functions = [now.curves.observed, now.curves.predicted(without_mirror), now.curves.predicted(now.best)]
+        self._quantiles.title("Without the mirror", BEST.key("best fit") + _NO_MIRROR.key("every β at 0"))
+        self._quantiles.y.name(now.response)
+        self._quantiles.y.frame(*shapes.extent(*functions))
+        for curve, function in zip(self._curves, functions, strict=True):
+            curve.draw(shapes.graph(function))
+
+    def _open_explorer(self) -> None:
+        """The app has a page for it. Elsewhere it takes this view's place."""
+        app = self.outermost
+        if isinstance(app, App) and app.state is self.state:
+            app.open_symmetry_explorer().take_unit(self._menu.value)
+            return
+        if self._explorer is None:
+            self._explorer = self._adopt(UnitSymmetryExplorer(self.state), reports_here=False)
+            self._lay_out(self._charts, self._words, self._back, self._explorer)
+        self._explorer.take_unit(self._menu.value)
+        self._show_explorer(True)
+
+    def _show_explorer(self, is_shown: bool) -> None:
+        show(self._back, is_shown)
+        for own in (self._charts, self._words):
+            show(own, not is_shown)
+        if self._explorer is not None:
+            self._explorer.set_shown(is_shown)
+
+
+def _about_mean(histogram: Histogram | None) -> Piecewise | None:
+    return None if histogram is None else histogram.quantile.shifted(-histogram.mean)
+
+
+def _about_leans(now: Snapshot, guess: Guess, prediction: Histogram | None) -> str:
+    unit, observed = shorten(now.unit), now.curves.histogram
+    if prediction is None:
+        of_unit = f"Unit {unit} lacks a predictor."
+    elif observed is None:
+        of_unit = f"Unit {unit} has no observed Y. Its Ŷ {leaning(prediction)}."
+    else:
+        of_unit = f"In unit {unit}, {both_leans('Y', observed, prediction)}"
+    alike = units_leaning_alike(now.design, guess)
+    if alike is None:
+        return f"{of_unit} No fitted unit has a lean."
+    return f"{of_unit} The sides agree in {alike:,} of {counted(len(now.design.rows), 'unit')}."
+
+
+def _about_mirror(now: Snapshot, without_mirror: Guess | None) -> str:
+    fit = now.fresh_fit
+    if fit is None or without_mirror is None:
+        return "Press Fit, to compare the least SE with it and without."
+    with_it = styled("best", f"<b>{number(fit.se)}</b>")
+    if not fit.beta.any():
+        return f"Nothing here. The best fit already has every β at 0, and an SE of {with_it}."
+    return f"The least SE is {with_it} with it, and <b>{number(without_mirror.se(now.sums))}</b> with every β at 0."

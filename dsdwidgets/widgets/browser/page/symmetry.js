@@ -4,7 +4,7 @@ import { button, div, element, term } from "../kit/dom.js";
 import { Slider } from "../kit/slider.js";
 import { combine, mean, median, mirrored, quantileOf } from "../maths/curves.js";
 import { extent, graph, outline, peak } from "../maths/shapes.js";
-import { predict, sentence, skewness, std } from "../maths/symmetry.js";
+import { leanText, predict, sentence, skewness, std } from "../maths/symmetry.js";
 import { onScale } from "../maths/text.js";
 import { page } from "./frame.js";
 
@@ -64,17 +64,18 @@ function charts() {
 function shapeTable(meanings, curves) {
   const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
   const rows = Object.entries(curves).map(([name, curve]) => {
-    const centres = [mean(curve), median(curve), mean(curve) - median(curve)];
+    const centres = [mean(curve), median(curve)];
     return row("td", [
       name,
       ...centres.map((value) => onScale(value, std(curve) || 1, 3)),
+      leanText(curve),
       onScale(skewness(curve), 1, 3),
     ]);
   });
   return element(
     "table",
     {},
-    row("th", ["", "mean", "median", "mean − median", term(meanings.skewness, "skewness")]),
+    row("th", ["shape", "mean", "median", term(meanings.lean, "lean"), term(meanings.skewness, "skewness")]),
     ...rows,
   );
 }
