@@ -46,7 +46,7 @@ def weather() -> Table:
 
 
 def skewed() -> Table:
-    """Generated: a right-skewed x, and a left-skewed y from α = 0.5, β = 2, γ = 30 plus noise.
+    """Generated: an x with a long right tail, and a y with a long left one, from α = 0.5, β = 2, γ = 30 plus noise.
 
     Returns
     -------
@@ -57,7 +57,7 @@ def skewed() -> Table:
     >>> dsd.datasets.skewed()
     <Table of 12 units: 'y', 'x'>
     """
-    return _shipped("skewed", "Generated, not observed: x is skewed to the right, and y to the left.")
+    return _shipped("skewed", "Generated, not observed: x leans right (mean lean 0.53), and y left (−0.78).")
 
 
 def intervals() -> Table:

@@ -19,6 +19,8 @@ from . import qp
 from .design import Design
 from .guessing import Guess
 
+NEGLIGIBLE_LEAN = 1e-3  # standard deviations
+
 
 @dataclass(frozen=True, repr=False)
 class SymmetryReading:
@@ -80,15 +82,15 @@ def _is_symmetric(histogram: Histogram) -> bool:
 
 
 def lean_text(histogram: Histogram) -> str:
-    """The mean minus the median, with the decimals that give the standard deviation three figures."""
-    lean = histogram.mean - histogram.median
-    return on_scale(lean if abs(lean) > 1e-9 * histogram.std else 0, histogram.std or 1, 3)
+    """The mean minus the median, to two figures or more. It is "0" if it is negligible beside the spread."""
+    lean, std = histogram.mean - histogram.median, histogram.std
+    return on_scale(lean, min(std, 10 * abs(lean)), 3) if abs(lean) > NEGLIGIBLE_LEAN * std > 0 else "0"
 
 
 def lean_side(histogram: Histogram) -> str:
     """The side that it leans to, left or right. It is empty where the lean is written as 0."""
     text = lean_text(histogram)
-    if not text.strip("0."):
+    if text == "0":
         return ""
     return "left" if text.startswith("−") else "right"
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import SolverError
 from ...histograms.arrays import Floats
+from ...histograms.distortion import distortion_notes
 from ...inference.bands import scaled_half_width
 from ...inference.evidence import headline
 from ...models.dsd import DSDFit, parameter_names
@@ -105,14 +106,19 @@ def fit_of(now: Snapshot, *, against_chance: bool = True) -> Json | None:
         for row, tolerance in zip(fit.kkt.rows, fit.kkt.tolerances, strict=True)
     ]
     is_tested = against_chance and not now.dragging and not now.fit_is_stale
-    findings = [fit.why_held, "" if fit.unique else "Other coefficients would fit just as well."]
+    warnings = distortion_notes(fit.table.notes, [fit.response, *fit.predictors])
+    findings = [
+        "These histograms may distort their records. See “Is it more than chance?”" if warnings else "",
+        fit.why_held,
+        "Other coefficients would fit just as well." if fit.ties_that_matter else "",
+    ]
     return {
         **_coefficients(Guess.of(fit)),
         "se": fit.se,
         "stale": now.fit_is_stale,
         "conditions": conditions,
         "findings": list(filter(None, findings)),
-        "verdict": [headline(fit) if is_tested else headline(fit, patience=0), *_other_notes(fit)],
+        "verdict": [headline(fit) if is_tested else headline(fit, patience=0), *warnings, *_other_notes(fit)],
         "account": _account(fit),
     }
 

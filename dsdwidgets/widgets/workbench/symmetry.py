@@ -1,9 +1,9 @@
 """Symmetry in the user's own data: does the prediction lean as they do, and what does the mirror buy?"""
 
 import ipywidgets as w
+import numpy as np
 
 from ...histograms.histogram import Histogram
-from ...histograms.piecewise import Piecewise
 from ...models.dsd import DSDFit
 from ...models.guessing import Guess
 from ...models.symmetry import best_without_mirror, both_leans, lean_text, leaning, units_leaning_alike
@@ -11,7 +11,7 @@ from ...state import Snapshot, State
 from ...text import as_html, counted, number, shorten
 from ..app import App
 from ..charts import shapes
-from ..charts.chart import level_chart
+from ..charts.chart import level_chart, place
 from ..charts.pens import BEST, GUESS, MIRROR, OBSERVED, OWN_TERM, Pen
 from ..explorers.symmetry_panels import HistogramsChart
 from ..explorers.unit_symmetry import UnitSymmetryExplorer
@@ -21,6 +21,29 @@ from ..view import EVERYTHING, StateView
 
 _HEIGHT = 220
 _FIT_OUTLINE, _NO_MIRROR = Pen(BEST.colour, BEST.line, 3), OWN_TERM
+
+
+class _ShapesChart(HistogramsChart):
+    """Histograms about their means, with a marker at each median. Its distance from 0 is the lean."""
+
+    def __init__(self, name: str, pens: list[Pen], fills: list[float]) -> None:
+        super().__init__(name, pens, fills, _HEIGHT)
+        self.x.name("value − mean")
+        self._medians = [self.dots(pen, "triangle-down", 90) for pen in pens]
+
+    def name(self, variable: str, keys: str) -> None:
+        """`keys` is HTML."""
+        self.title(as_html(variable) + styled("remark", "▼ median"), keys)
+
+    def draw_about_means(self, *histograms: Histogram | None) -> None:
+        self.draw(*(each and each.quantile.shifted(-each.mean) for each in histograms))
+        for marker, each in zip(self._medians, histograms, strict=True):
+            medians = [] if each is None else [each.median - each.mean]
+            place(marker, medians, [0.93 * self.y.scale.max] * len(medians))
+        # The chart can be narrow, so it keeps 0 and every second tick.
+        ticks = self.x.widget.tick_values
+        if len(ticks) > 5:
+            self.x.widget.tick_values = ticks[np.abs(ticks).argmin() % 2 :: 2]
 
 
 class SymmetryView(StateView):
@@ -46,11 +69,10 @@ class SymmetryView(StateView):
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._redraw())
-        self._x = HistogramsChart("mirror", [MIRROR, OBSERVED], [0.12, 0.25], _HEIGHT)
-        self._y = HistogramsChart("prediction", [OBSERVED, GUESS, _FIT_OUTLINE], [0.25, 0, 0], _HEIGHT)
-        for chart in (self._x, self._y):
-            chart.x.name("value − mean")
+        self._x = _ShapesChart("mirror", [MIRROR, OBSERVED], [0.12, 0.25])
+        self._y = _ShapesChart("prediction", [OBSERVED, GUESS, _FIT_OUTLINE], [0.25, 0, 0])
         self._quantiles = level_chart("without-mirror", height=_HEIGHT)
+        self._quantiles.x.widget.tick_values = np.array([0, 0.5, 1])
         self._curves = [self._quantiles.curve(pen) for pen in (OBSERVED, _NO_MIRROR, BEST)]
         self._without_mirror: tuple[DSDFit, Guess] | None = None  # a fit, and the best of its data with every β at 0
         self._answers = html()
@@ -58,7 +80,9 @@ class SymmetryView(StateView):
         self._back = self._button("◀ Back from the explorer", lambda: self._show_explorer(False))
         self._explorer: UnitSymmetryExplorer | None = None
         self._charts = classed(columns(self._x, self._y, self._quantiles), "symmetry-charts")
-        self._words = classed(row(self._answers, w.VBox([self._menu, self._opener])), "symmetry-words")
+        self._words = classed(
+            row(self._answers, classed(row(self._menu, self._opener), "symmetry-tools")), "symmetry-words"
+        )
         show(self._back, False)
         classed(self, "symmetry-panel")
         self._start(self._charts, self._words, self._back)
@@ -80,20 +104,19 @@ class SymmetryView(StateView):
         )
 
     def _draw_x(self, x: Histogram | None) -> None:
-        title = f"X: {as_html(shorten(self._menu.value, 24))}"
+        title = f"X: {shorten(self._menu.value, 24)}"
         self._opener.disabled = x is None
         if x is None:
-            self._x.title(title, "missing")
-            self._x.draw(None, None)
+            self._x.name(title, "missing")
+            self._x.draw_about_means(None, None)
             return
-        self._x.title(title, OBSERVED.key(f"lean {lean_text(x)}") + MIRROR.key("its mirror"))
-        self._x.draw(_about_mean(x.symmetric()), _about_mean(x))
+        self._x.name(title, OBSERVED.key(f"lean {lean_text(x)}") + MIRROR.key("mirror"))
+        self._x.draw_about_means(x.symmetric(), x)
 
     def _draw_y(self, y: Histogram | None, prediction: Histogram | None, *, is_fit: bool) -> None:
-        keys = OBSERVED.key("observed") + (BEST.key("Ŷ, best fit") if is_fit else GUESS.key("Ŷ, guess"))
-        self._y.title(f"Y: {as_html(shorten(self.state.response, 24))}", keys)
-        predicted = _about_mean(prediction)
-        self._y.draw(_about_mean(y), None if is_fit else predicted, predicted if is_fit else None)
+        keys = OBSERVED.key("observed") + (BEST.key("best fit") if is_fit else GUESS.key("guess"))
+        self._y.name(f"Y: {shorten(self.state.response, 24)}", keys)
+        self._y.draw_about_means(y, None if is_fit else prediction, prediction if is_fit else None)
 
     def _best_without_mirror(self, fit: DSDFit | None) -> Guess | None:
         if fit is None:
@@ -108,7 +131,7 @@ class SymmetryView(StateView):
         if without_mirror is None:
             return
         functions = [now.curves.observed, now.curves.predicted(without_mirror), now.curves.predicted(now.best)]
-        self._quantiles.title("Without the mirror", BEST.key("best fit") + _NO_MIRROR.key("every β at 0"))
+        self._quantiles.title("Without the mirror", BEST.key("best fit") + _NO_MIRROR.key("β = 0"))
         self._quantiles.y.name(now.response)
         self._quantiles.y.frame(*shapes.extent(*functions))
         for curve, function in zip(self._curves, functions, strict=True):
@@ -132,10 +155,6 @@ class SymmetryView(StateView):
             show(own, not is_shown)
         if self._explorer is not None:
             self._explorer.set_shown(is_shown)
-
-
-def _about_mean(histogram: Histogram | None) -> Piecewise | None:
-    return None if histogram is None else histogram.quantile.shifted(-histogram.mean)
 
 
 def _about_leans(now: Snapshot, guess: Guess, prediction: Histogram | None) -> str:

@@ -12,7 +12,7 @@ export function ticks(low, high, most) {
     const label = (isPlain ? String(rounded) : rounded.toExponential()).replace("e+", "e").replaceAll("-", "−");
     if (value <= high + 1e-9 * step) found.push({ value, label });
   }
-  return found;
+  return found.length > 1 || most > 4 ? found : ticks(low, high, most + 1); // one tick would give no scale
 }
 
 /** A range that moves only when told to. */

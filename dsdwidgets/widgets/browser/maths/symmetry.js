@@ -16,14 +16,15 @@ export function skewness(curve) {
 /** γ + α Q(t) − β Q(1 − t). */
 export const predict = (x, alpha, beta, gamma = 0) => combine(align([x, mirrored(x)]), [alpha, beta], gamma);
 
-/** The mean minus the median, with the decimals that give the standard deviation three figures. */
+/** The mean minus the median, to two figures or more. It is "0" if it is negligible beside the spread. */
 export function leanText(curve) {
-  const lean = mean(curve) - median(curve);
-  return onScale(Math.abs(lean) > 1e-9 * std(curve) ? lean : 0, std(curve) || 1, 3);
+  const [lean, size] = [mean(curve) - median(curve), std(curve)];
+  const isPoint = size <= 1e-12 * Math.abs(mean(curve));
+  return isPoint || Math.abs(lean) <= 1e-3 * size ? "0" : onScale(lean, Math.min(size, 10 * Math.abs(lean)), 3);
 }
 
 function leanSide(curve) {
-  if (/^[0.]+$/.test(leanText(curve))) return "";
+  if (leanText(curve) === "0") return "";
   return leanText(curve).startsWith("−") ? "left" : "right";
 }
 

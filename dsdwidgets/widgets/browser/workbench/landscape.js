@@ -33,7 +33,7 @@ function caption(land, best, [alpha, beta], hasOthers) {
   };
   const verdict =
     land.rise(best) <= land.negligible
-      ? "The bottom of the valley is on the allowed side, so no bound costs anything."
+      ? `The bottom of the valley is on the allowed side, so the bounds on ${alpha} and ${beta} cost nothing.`
       : "The bottom of the valley is on the forbidden side. The best fit is where the smallest ring touches the " +
         "allowed side, so a bound is active.";
   return [

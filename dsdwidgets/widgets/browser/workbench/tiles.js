@@ -61,7 +61,7 @@ export function tiles(store, { isWhole }) {
   const turn = (face, name, pages) =>
     button(face, name, () => store.ask("list units", { page: store.truth.listed.page + pages }), "dsd-small");
   const [back, forward] = [turn("◀", "Worse units", -1), turn("▶", "Better units", 1)];
-  const caption = div("dsd-caption", back, forward, words, " ", notes);
+  const caption = div("dsd-caption dsd-units-caption", back, forward, words, " ", notes);
   const holder = div(
     "dsd-chart dsd-units",
     ...(isWhole ? [] : [caption]),
@@ -86,6 +86,7 @@ export function tiles(store, { isWhole }) {
     const which = `Units ${first + 1} to ${first + units.length} of ${count.toLocaleString("en")}, the worst first,`;
     setText(words, `${isPaged ? which : "Every unit,"} with its share of SE.`);
     setText(notes, store.scene.notes);
+    notes.title = store.scene.notes;
   });
 
   let hasAsked = false;
