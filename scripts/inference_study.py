@@ -1,6 +1,7 @@
-"""python -m scripts.inference_study: measures size, power and coverage, and rewrites docs/inference.md's table."""
+"""python -m scripts.inference_study: measures size, power and coverage, and rewrites docs/inference.md's tables."""
 
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import NormalDist
@@ -9,9 +10,12 @@ import numpy as np
 
 import dsdwidgets as dsd
 from dsdwidgets.histograms.column import Column
+from dsdwidgets.histograms.distortion import distortion_notes
 from dsdwidgets.inference.bands import band_half_width, scaled_half_width
+from dsdwidgets.inference.evidence import doubt_warnings
 from dsdwidgets.inference.trials import SIGNIFICANT, weigh
 
+from .inference_cases import FALSE_RELATIONS, TRUE_RELATIONS
 from .paper_figures import markdown, rewrite
 
 # Each setting's numbers of units. docs/inference.md says what the settings are.
@@ -158,6 +162,29 @@ def rates(setting: str, units: int, tables: int = TABLES, shuffles: int = SHUFFL
     return {name: float(np.mean([each[name] for each in trials])) for name in HEADINGS if name in trials[0]}
 
 
+def case_rates(
+    make: Callable[[np.random.Generator], dsd.Table], tables: int = TABLES, shuffles: int = SHUFFLES
+) -> tuple[float, float]:
+    """How often x is found to be related to y; and how often with no warning about the records or the units."""
+    random, found, found_in_silence = np.random.default_rng(0), 0, 0
+    for seed in range(tables):
+        table = make(random)
+        evidence = weigh(dsd.fit(table, "y"), shuffles, seed)
+        if evidence.carriers("x"):
+            found += 1
+            found_in_silence += not (doubt_warnings(evidence) or distortion_notes(table.notes, table.variables))
+    return found / tables, found_in_silence / tables
+
+
+def cases_table() -> str:
+    rows = []
+    for truth, cases in (("no", FALSE_RELATIONS), ("yes", TRUE_RELATIONS)):
+        for name, make in cases.items():
+            rows.append([name, truth, *(f"{100 * rate:.1f}" for rate in case_rates(make))])
+            print(*rows[-1], flush=True)
+    return markdown(["Case", "Related?", "Found related", "Found, with no warning"], rows)
+
+
 def main() -> None:
     rows = []
     for setting, sizes in SETTINGS.items():
@@ -165,7 +192,7 @@ def main() -> None:
             rows.append([setting, units, *(f"{100 * rate:.1f}" for rate in rates(setting, units).values())])
             print(*rows[-1], flush=True)
     table = markdown(["Setting", "Units", *HEADINGS.values()], rows)
-    rewrite(Path(__file__).parents[1] / "docs/inference.md", {"study": table})
+    rewrite(Path(__file__).parents[1] / "docs/inference.md", {"study": table, "cases": cases_table()})
 
 
 if __name__ == "__main__":

@@ -168,3 +168,67 @@ def test_a_notebook_that_is_run_from_a_command_has_the_last_picture(first, kind,
         and kind in picture.data
         and not notebook.cells[1].outputs
     )
+
+
+def with_two_covariates():
+    random = np.random.default_rng(0)
+    return dsd.fit(
+        WEATHER.join(pd.DataFrame(random.normal(size=(36, 2)), columns=["a", "b"])), "humid", ["a", "temp", "b"]
+    )
+
+
+def test_parts_that_do_not_vary_are_left_out_and_the_others_keep_their_positions():
+    fit = with_two_covariates()
+    axes = fit.plot()
+    shown = [[True, False, False], [True, True, True], [True, False, False]]
+    assert [[ax.get_visible() for ax in row] for row in axes] == shown
+    assert axes[0, 0].figure.axes == list(axes[np.array(shown)])
+    assert axes[2, 0].get_xlabel() == "b: mean"
+    assert len(drawings(fit._repr_html_())) == 5
+    for count in (5, 9):
+        given = fit.plot(ax=plt.subplots(count)[1])
+        assert sum(ax.get_visible() and ax.has_data() for ax in given) == 5
+    intervals = dsd.datasets.intervals()
+    assert [ax.get_visible() for ax in dsd.fit(intervals, intervals.variables[0]).plot()] == [True, True, False]
+    plt.close("all")
+
+
+def test_the_band_of_a_coefficient_function_is_the_bootstraps():
+    table = samples.table(0, 15, 1)
+    fit, random, t = dsd.fit(table, "y", model="frechet"), np.random.default_rng(0), 0.37
+    resamples = [random.integers(15, size=15) for _ in range(1000)]
+    terms = np.array([[1, cell.mean, cell.std] for cell in table["x0"]])
+    y = np.array([cell.quantile(t) for cell in table["y"]])
+    slopes = [np.linalg.lstsq(terms[rows], y[rows])[0][1] for rows in resamples]
+    ax = fit.plot("coefficients", level=0.8)[0]
+    lower, upper = np.array_split(ax.patches[0].get_xy()[:-1], 2)
+    drawn = np.interp(t, *lower.T), np.interp(t, *upper[::-1].T)
+    assert drawn == approx(np.quantile(slopes, [0.1, 0.9]), abs=0.02 * np.std(slopes))
+    assert not fit.plot("coefficients", level=None)[0].patches
+    plt.close("all")
+
+
+def test_a_figure_of_some_units_says_so():
+    fit = dsd.fit(WEATHER, "humid")
+    assert fit.plot("quantiles")[0].figure.get_suptitle() == "The first 3 of 36 units"
+    assert fit.plot("quantiles", WEATHER.units[:2])[0].figure.get_suptitle() == ""
+    assert samples.table(0, 300, 1).plot("y", kind="histograms").get_title() == "200 of 300 units"
+    plt.close("all")
+
+
+def test_many_histograms_get_a_row_each():
+    cells = [dsd.Histogram([start, start + 1, start + 5]) for start in range(20, 0, -1)]
+    (drawn,) = dsd.Table({"v": cells}).plot(kind="histograms").collections
+    corners = np.array([path.get_extents().get_points().ravel() for path in drawn.get_paths()])
+    assert corners[:3].tolist() == [[1, 0.5, 2, 1.5], [2, 0.5, 6, 1.5], [2, 1.5, 3, 2.5]]
+    assert drawn.get_alpha()[0] > 2 * drawn.get_alpha()[1]
+    plt.close("all")
+
+
+def test_a_plot_far_outside_the_data_warns(hematocrit):
+    new = dsd.Table({"hemoglobin": [(12, 14), (25, 28)]}, ["usual", "far"])
+    with pytest.warns(dsd.DataWarning, match="'far' lies far outside") as caught:
+        usual, far = dsd.fit(hematocrit, "hematocrit").plot("quantiles", table=new)
+    assert [each.filename for each in caught] == [__file__]
+    assert [usual.lines[0].get_label(), far.lines[0].get_label()] == ["predicted", "extrapolated"]
+    plt.close("all")

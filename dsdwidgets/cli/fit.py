@@ -8,8 +8,10 @@ import numpy as np
 
 from ..account import aligned
 from ..arguments import checked_limits
-from ..errors import DataError
+from ..errors import DataError, worded
+from ..histograms.distortion import distortion_notes
 from ..inference.bands import band_half_width
+from ..inference.evidence import doubt_warnings
 from ..inference.forecast import band_sentence, forecast_cells
 from ..inference.summary import evidence_for, summarise
 from ..inference.trials import Evidence
@@ -25,7 +27,7 @@ from .groups import labels_for
 _FIELDS = (
     *("model", "response", "predictors", "alpha", "beta", "gamma", "intercept", "slopes", "spreads"),
     *("omega", "baseline_omega", "se", "sst", "rmse_m", "rmse_l", "rmse_u", "pseudo_r2"),
-    *("unique", "relations", "left_out", "notes"),
+    *("unique", "relations", "left_out"),
 )
 
 
@@ -44,11 +46,12 @@ def run(words: list[str]) -> int:
     evidence, predicts = evidence_for(result, options.shuffles, groups), options.predict or limits is not None
     if options.json:
         values = _fit_json(result) | _evidence_json(evidence)
+        values["notes"] = [worded(note, "command") for note in (*_warnings(result, evidence), *result.notes)]
         if predicts:
             values |= _predictions_json(result, limits)
         print(json.dumps(values, allow_nan=False))
     else:
-        print(summarise(result, evidence))
+        print(summarise(result, evidence, "command"))
         if predicts:
             print(f"\n{aligned(forecast_cells(result, table, limits))}\n\n{band_sentence(result)}")
     return 0
@@ -100,6 +103,12 @@ def _fit_json(result: Fit) -> dict[str, Any]:
         values["coefficient_functions"] = {"t": t.tolist(), **result.coefficient_functions(t).to_dict("list")}
     values["error_parts"] = dict(zip(PARTS, result.split_se.sum(1).tolist(), strict=True))
     return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in values.items()}
+
+
+def _warnings(result: Fit, evidence: Evidence | None) -> list[str]:
+    """What a program that reads the findings must not miss."""
+    on_records = distortion_notes(result.table.notes, [result.response, *result.predictors])
+    return on_records + (doubt_warnings(evidence) if evidence else [])
 
 
 def _evidence_json(evidence: Evidence | None) -> dict[str, Any]:

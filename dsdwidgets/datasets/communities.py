@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arguments import expect
 from ..errors import DataError, DataWarning, MissingFileError
+from ..histograms.distortion import distortion_notes
 from ..histograms.table import Table
 from ..io.files import File
 from ..io.findings import Findings
@@ -62,7 +63,9 @@ def crime(path: File | None = None, *, held_out: bool = False) -> Table:
         "Communities and Crime Unnormalized, by Michael Redmond (UCI Machine Learning Repository).",
         f"Dropped {dropped:,} communities whose violent crime rate is missing or 0.",
     ]
-    return Table({name: table[name] for name in table.variables}, table.units, notes=[*notes, *table.notes])
+    # The bins are the paper's, so advice on other bins cannot be followed here.
+    notes += [note for note in table.notes if note not in distortion_notes(table.notes, table.variables)]
+    return Table({name: table[name] for name in table.variables}, table.units, notes=notes)
 
 
 def read_communities(path: File | None) -> "pd.DataFrame":

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 import numpy as np
 
 from .. import hooks
 from ..account import Cells, Summary
 from ..arguments import whole_number
+from ..errors import worded
 from ..histograms.distortion import distortion_notes
 from ..models.base import Fit, Groups
 from ..models.dsd import BoundedFit
@@ -45,8 +48,8 @@ def evidence_for(fit: Fit, shuffles: int | None, groups: Groups | None = None) -
     return weigh(fit, shuffles, 0, groups)
 
 
-def summarise(fit: Fit, evidence: Evidence | None) -> Summary:
-    """The summary of a fit. With no evidence, it claims no relation."""
+def summarise(fit: Fit, evidence: Evidence | None, audience: Literal["command", "widgets"] | None = None) -> Summary:
+    """The summary of a fit. With no evidence, it claims no relation. Options are named as the `audience` knows them."""
     tables, notes = [_slopes(fit)] if isinstance(fit, LinearFit) else [], fit.notes
     tables += [findings_cells(evidence)] if evidence else []
     tables += [_coefficients(fit), _measures(fit, evidence), _shares(fit)]
@@ -55,7 +58,8 @@ def summarise(fit: Fit, evidence: Evidence | None) -> Summary:
     if fit.design.baseline_se:
         notes = [*_on_the_evidence(fit, evidence), *notes, _BASELINE]
         notes += [method(fit, evidence)] if evidence else []
-    notes = [*distortion_notes(fit.table.notes, [fit.response, *fit.predictors]), *notes]
+    on_records = distortion_notes(fit.table.notes, [fit.response, *fit.predictors])
+    notes = [*(worded(note, audience) if audience else note for note in on_records), *notes]
     title = f"{fit.title} of {fit.response}, {counted(len(fit.design.rows), 'unit')}"
     return Summary(title, fit.equation(), tables, notes)
 

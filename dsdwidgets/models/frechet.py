@@ -132,8 +132,15 @@ class FrechetFit(Fit):
 
     @property
     def mean_effects(self) -> Floats:
-        firsts = [[label.predictor for label in self.labels].index(name) for name in self.predictors]
-        return self.parameters(self.rule)[firsts]
+        return self.parameters(self.rule)[self._mean_terms]
+
+    @property
+    def _mean_terms(self) -> list[int]:
+        """Where each predictor's mean stands among the terms."""
+        return [[label.predictor for label in self.labels].index(name) for name in self.predictors]
+
+    def _slope_is_open(self, k: int) -> bool:
+        return self.labels[self._mean_terms[k]].name in self._tied
 
     @cached_property
     def pseudo_r2(self) -> float | None:

@@ -60,7 +60,7 @@ def aggregated(
         own_weights = None if weights is None else weights[kept]
         columns[name], warning = _binned(name, units, codes[kept], column[kept], own_weights, own_bins, method, tails)
         warnings.append(warning)
-        if not columns[name].is_plain:
+        if (columns[name].lower < columns[name].upper).any():  # a number that describes its unit is exact
             counts_by_variable.append((counts[is_large], tails == "extremes" and np.ndim(own_bins) == 0))
     distortions = [warning for warning in (*warnings, counts_warning(counts_by_variable)) if warning]
     used = f"{len(rows):,} of {counted(len(records.groups[0]), 'row' if weights is None else 'weighted row')}"

@@ -3,6 +3,7 @@
 import ipywidgets as w
 import numpy as np
 
+from ...inference.summary import evidence_for, summarise
 from ...models.dsd import DSDFit, parameter_names
 from ...models.parts import PARTS
 from ...state import State
@@ -42,7 +43,7 @@ class SummaryView(StateView):
             self._summary.value = paragraph("Press Fit to see the summary.", "muted")
             return
         warning = STALE if self.state.fit_is_stale else ""
-        summary = fit.summary(shuffles=0) if self.state.snapshot.dragging else fit.summary()
+        summary = summarise(fit, evidence_for(fit, 0 if self.state.snapshot.dragging else None), "widgets")
         self._summary.value = warning + summary.to_html() + _programme(fit)
         page = self._pager.items(len(fit.units))
         rows = [[shorten(fit.units[i]), *map(number, (fit.split_se[:, i].sum(), *fit.split_se[:, i]))] for i in page]
