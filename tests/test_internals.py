@@ -31,6 +31,8 @@ INTERNALS = [
     ("widgets/actions.py", WIDGET, "a page's values all passing through set_state", r"self\.set_state\(state\)"),
     ("widgets/parts.py", "ipywidgets.widgets.domwidget", "the trait _dom_classes", r"_dom_classes = "),
     ("widgets/browser/kit/gadget.js", ANYWIDGET, "widget_manager, where there is no host.getModel", r"widget_manager"),
+    ("widgets/browser/kit/host.js", CONTROLS, "the class of a view with no kernel", r"jupyter-widgets-disconnected"),
+    ("widgets/browser/kit/host.js", "lab/static", "the error for a message to a kernel that is gone", r"Cannot send"),
     ("widgets/browser/charts.css", BQPLOT, "the dashes in a line's style", r'"10,10"[^}]*"2,10"'),
     ("widgets/browser/charts.css", BQPLOT, "the variables for an axis's colours", r"--bq-axis-tick-text-fill"),
     ("widgets/browser/charts.css", BQPLOT, "the variable for a plot's background", r"--bq-plotarea-background-fill"),

@@ -10,6 +10,12 @@ import ipywidgets as w
 from .bundle import style_sheet
 from .parts import close_all
 
+# Sent in advance, since a kernel that is gone can send nothing. hosts.css shows it when the time comes.
+_NO_KERNEL = (
+    '<p role="alert"><b>This view’s Python kernel is gone,</b> so its controls are turned off. '
+    "To use it, run the notebook’s cells again.</p>"
+)
+
 
 class StyleSheet(w.HTML):
     """All views share one, so that it is sent once. It closes with the last of them."""
@@ -18,7 +24,7 @@ class StyleSheet(w.HTML):
 
     def __init__(self) -> None:
         self.users: WeakSet[w.Widget] = WeakSet()
-        super().__init__(f"<style>{style_sheet()}</style>", layout={"display": "none"})
+        super().__init__(f"<style>{style_sheet()}</style>{_NO_KERNEL}", _dom_classes=["dsd-no-kernel-note"])
 
     @classmethod
     def lend_to(cls, view: w.Widget) -> StyleSheet:

@@ -1,20 +1,20 @@
 // The browser's half of gadget.py.
 import { div, show } from "./dom.js";
+import { shareKeysWithHost, watchingForLostKernel } from "./host.js";
 
 /**
  * An anywidget. `mount(context)` is called for each view of it, and may be async. The context has:
- * `el` and `model`; `traits`, which reads the model's traits by name; `find(id)`, another widget's model;
- * `on(model, events, listener)`, which listens for as long as the view lives; `signal`, which is aborted when it ends;
- * and `guarded(action)`, which shows any exception.
+ * `el` and `model`; `traits`, which reads the model's traits by name; `find(reference)`, the model of a widget
+ * that a trait refers to; `on(model, events, listener)`, which listens for as long as the view lives; `signal`, which
+ * is aborted when it ends; and `guarded(action)`, which shows any exception.
  */
 export function gadget(mount) {
   return {
     async render({ model, el, host }) {
       el.classList.add("tex2jax_ignore", "mathjax_ignore"); // two $ in a name are not maths
-      // Or JupyterLab would take the keys for itself. It looks for this on whatever has the focus.
-      el.addEventListener("focusin", ({ target }) => target.setAttribute("data-lm-suppress-shortcuts", ""));
       const ending = new AbortController();
       const { signal } = ending;
+      shareKeysWithHost(el, signal);
       const notice = div("dsd-error dsd-failure");
       const report = (error) => {
         console.error(error);
@@ -42,11 +42,13 @@ export function gadget(mount) {
       const showOrHide = () => show(el, !model.get("_dom_classes").includes("dsd-hidden"));
       on(model, "change:_dom_classes", showOrHide);
       showOrHide();
-      // Before 0.11, anywidget has no `host`.
-      const find = (id) => host?.getModel(`anywidget:${id}`) ?? model.widget_manager.get_model(id);
+      const find = (reference) => {
+        const id = reference.replace("IPY_MODEL_", "");
+        return host?.getModel(`anywidget:${id}`) ?? model.widget_manager.get_model(id); // anywidget 0.9 has no `host`
+      };
       const traits = new Proxy({}, { get: (_, name) => model.get(name) });
       try {
-        await mount({ el, model, traits, find, on, signal, guarded });
+        await mount({ el, model: watchingForLostKernel(model, [el]), traits, find, on, signal, guarded });
       } catch (error) {
         report(error);
       }

@@ -1,5 +1,8 @@
-// Tells the kernel what the hand did, in order and with no backlog, and knows how far the kernel has got.
+// Tells the kernel what the user did, in order and with no backlog, and knows how far the kernel has got.
 import { element, show } from "./dom.js";
+import { hasKernel, outermostView } from "./host.js";
+
+export { outermostView };
 
 const PACE = 80; // the least milliseconds between messages during a drag
 const PATIENCE = 700; // milliseconds without an answer, after which the page says that it is waiting
@@ -7,7 +10,8 @@ const PATIENCE = 700; // milliseconds without an answer, after which the page sa
 export class Outbox {
   /** `model` has the trait `heard`, which `listen` in gadget.py keeps. `anchor()` is any element of the view. */
   constructor(model, anchor) {
-    Object.assign(this, { model, anchor, serial: 0, unsent: null, timer: null, lastSent: 0, watch: null });
+    Object.assign(this, { model, anchor, serial: 0, sentSerial: 0, timer: null, lastSent: 0, watch: null });
+    this.unsent = new Map(); // the newest step of each drag, by what is being dragged
     this.sender = Math.random().toString(36).slice(2); // several pages may share a kernel
     this.note = element("div", { class: "dsd-wait", role: "status" }, "Waiting for the Python kernel…");
   }
@@ -18,38 +22,43 @@ export class Outbox {
 
   /** While this is true, what the kernel says is older than what the user sees. */
   get behind() {
-    return this.unsent !== null || !this.hasAnswered(this.serial);
+    return !this.hasAnswered(this.serial);
   }
 
   /**
-   * Gives the message's serial number. One that is `held` is part of a drag, and waits until the kernel is free, unless
-   * a newer one comes first. Any other goes at once, so that a click which follows finds the kernel up to date.
+   * Gives the message's serial number. One that is `held` is a step of a drag. It waits until the kernel is free, and is
+   * dropped if a newer one with the same `subject` comes first. Any other goes at once, after those that wait, so that
+   * a click which follows finds the kernel up to date.
    */
-  send(message, held = false) {
-    const serial = this.serial + 1;
-    if (held) {
-      this.unsent = message;
-      if (this.timer === null) this.sendWhenFree();
-      return serial;
-    }
-    if (this.hasAnswered(this.serial)) this.lastSent = performance.now();
-    Object.assign(this, { unsent: null, serial });
-    this.model.send({ ...message, sender: this.sender, serial }, {});
+  send(message, held = false, subject = null) {
+    this.serial += 1;
+    this.unsent.delete(subject); // so that the map stays in the order of the serial numbers
+    this.unsent.set(subject, { ...message, sender: this.sender, serial: this.serial });
+    if (!held) this.sendAll();
+    else if (this.timer === null) this.sendWhenFree();
+    return this.serial;
+  }
+
+  sendAll() {
+    if (this.hasAnswered(this.sentSerial)) this.lastSent = performance.now();
+    const messages = [...this.unsent.values()];
+    this.unsent.clear();
+    this.sentSerial = this.serial;
+    for (const message of messages) this.model.send(message, {});
     this.watch ??= setInterval(() => this.sayIfWaiting(), PATIENCE / 4);
-    return serial;
   }
 
   sendWhenFree() {
     this.timer = null;
-    if (this.unsent === null) return;
-    if (this.hasAnswered(this.serial)) this.send(this.unsent);
+    if (this.unsent.size === 0) return;
+    if (this.hasAnswered(this.sentSerial)) this.sendAll();
     this.timer = setTimeout(() => this.sendWhenFree(), PACE);
   }
 
   /** The note is in the page for as long as an answer is due, and in sight once that is late. */
   sayIfWaiting() {
     const anchor = this.anchor();
-    if (anchor?.isConnected && !this.hasAnswered(this.serial)) {
+    if (anchor?.isConnected && hasKernel(anchor) && !this.hasAnswered(this.sentSerial)) {
       show(this.note, performance.now() - this.lastSent > PATIENCE);
       if (!this.note.isConnected) outermostView(anchor).append(this.note);
       return;
@@ -58,9 +67,4 @@ export class Outbox {
     clearInterval(this.watch);
     this.watch = null;
   }
-}
-
-export function outermostView(node) {
-  const outer = node.parentElement?.closest(".dsd");
-  return outer ? outermostView(outer) : node;
 }

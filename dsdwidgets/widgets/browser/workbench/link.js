@@ -1,5 +1,6 @@
 // The screen in a notebook or the app: the browser's half of link.py and of screen.py.
 import { gadget } from "../kit/gadget.js";
+import { watchingForLostKernel } from "../kit/host.js";
 import { Outbox } from "../kit/outbox.js";
 import { handBack } from "./exercise.js";
 import { screen, startTour } from "./screen.js";
@@ -13,7 +14,8 @@ const connections = (globalThis.dsdConnections ??= new Map());
 class Connection {
   constructor(link) {
     Object.assign(this, { link, views: new Set() });
-    this.outbox = new Outbox(link, () => [...this.views].find((el) => el.isConnected));
+    const viewInPage = () => [...this.views].find((el) => el.isConnected);
+    this.outbox = new Outbox(watchingForLostKernel(link, this.views), viewInPage);
     this.store = new Store(this.truth(), this.outbox);
   }
 
