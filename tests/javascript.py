@@ -8,13 +8,14 @@ import playwright
 
 import dsdwidgets
 
-MATHS = Path(dsdwidgets.__file__).parent / "widgets/browser/maths"
+BROWSER = Path(dsdwidgets.__file__).parent / "widgets/browser"
+MODULES = [*BROWSER.glob("maths/*.js"), BROWSER / "page/table.js"]
 NODE = next((Path(playwright.__file__).parent / "driver").glob("node*"))
 
 
 def each(function, cases):
-    """The results of a JavaScript `function` for each case. Each module of browser/maths is in scope by its name."""
-    imports = "".join(f'import * as {path.stem} from "{path.as_uri()}";\n' for path in MATHS.glob("*.js"))
+    """The results of a JavaScript `function` for each case. Each of the `MODULES` is in scope by its name."""
+    imports = "".join(f'import * as {path.stem} from "{path.as_uri()}";\n' for path in MODULES)
     script = f"""{imports}import {{ readFileSync }} from "node:fs";
         console.log(JSON.stringify(JSON.parse(readFileSync(0, "utf8")).map((each) => ({function})(each))));"""
     command = [NODE, "--no-warnings", "--input-type=module", "--eval", script]

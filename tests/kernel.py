@@ -35,6 +35,7 @@ class Kernel:
     def __init__(self, client):
         self.client, self.models, self.shown, self.sent = client, {}, [], 0
         self._finished, self._result = set(), None
+        self.cell_metadata = lambda cell: {"cellId": cell}
 
     def begin(self, code, cell=None, subshell=None):
         return self._send("execute_request", {"code": code, "silent": False}, cell, subshell)
@@ -67,7 +68,7 @@ class Kernel:
                 continue
 
     def _send(self, kind, content, cell, subshell):
-        message = self.client.session.msg(kind, content, metadata={"cellId": cell} if cell else {})
+        message = self.client.session.msg(kind, content, metadata=self.cell_metadata(cell) if cell else {})
         if subshell:
             message["header"]["subshell_id"] = subshell
         self.client.shell_channel.send(message)

@@ -55,6 +55,15 @@ def test_running_a_cell_again_adds_no_widgets_and_no_messages(kernel, code):
     assert kernel.value("len(open_widgets())") == widgets
 
 
+def test_a_cell_is_known_by_the_id_that_colab_gives_it(kernel, monkeypatch):
+    monkeypatch.setattr(kernel, "cell_metadata", lambda cell: {"colab": {"cell_id": cell}})
+    counts = []
+    for _ in range(3):
+        kernel.run("dsd.widgets.SymmetryExplorer()", "a")
+        counts.append(len(kernel.models))
+    assert counts == [counts[0]] * 3
+
+
 @pytest.mark.parametrize(
     "made", [f"{entry.name}()" for entry in VIEWS if entry.name != "Step"] + ["SymmetryExplorer(show=['x'])"]
 )

@@ -228,6 +228,27 @@ def test_an_edit_of_what_is_no_longer_there_is_refused(meanwhile):
     assert state.table is table and not state.snapshot.dragging
 
 
+def test_a_refused_key_press_does_not_refuse_the_next_with_that_gesture():
+    editor = dsd.widgets.PredictorEditor()
+    drag_bins(editor, [0, 1], [1], gesture=1)
+    seen = editor.link.scene["unit"]["cells"][1]
+    ask(editor, "undo")
+    assert "was not made" in drag_bins(editor, [0, 2], [1], gesture=1, before=seen)
+    assert not drag_bins(editor, [0, 3], [1], gesture=1)
+    assert editor.state.table["1", "hemoglobin"].edges.tolist() == [0, 3]
+
+
+def test_drags_of_two_histograms_may_take_turns(hematocrit):
+    editor = dsd.widgets.PredictorEditor()
+    befores = dict(zip(hematocrit.variables, editor.link.scene["unit"]["cells"], strict=True))
+    for last, held in ((50, True), (60, True), (70, False)):
+        for variable, before in befores.items():
+            assert not drag_bins(editor, [0, last], [1], held, gesture=1, variable=variable, before=before)
+    assert [editor.state.table["1", variable].edges[-1] for variable in befores] == [70, 70]
+    editor.state.undo()
+    assert editor.state.table == hematocrit
+
+
 def test_typed_bins_are_checked_and_scaled(hematocrit):
     view = dsd.widgets.BinsView()
     assert "reversed" in drag_bins(view, [1, 0], [1]) and view.state.table == hematocrit

@@ -26,7 +26,7 @@ from . import resting
 from .parts import held_by
 from .pictures import leave_picture
 
-# Saved with the notebook, as a widget is not. While the view is alive, its style sheet hides this.
+# Saved with the notebook, as a widget is not. Wherever the view can be drawn, pictures.css hides this.
 _RERUN = (
     '<p class="dsd-rerun">This is a saved picture. To use the view, or if it says “model not found”, run its code '
     "again: choose <b>Run ▸ Run All Cells</b>.</p>"
@@ -157,7 +157,8 @@ def _request() -> dict[str, Any]:
 
 
 def _running_cell() -> str | None:
-    return _request().get("metadata", {}).get("cellId")
+    metadata = _request().get("metadata", {})
+    return metadata.get("cellId") or metadata.get("colab", {}).get("cell_id")
 
 
 @cache

@@ -45,7 +45,7 @@ class View(CellOutput):
             if self._actions.has_message:
                 self._place_message(self._actions.message)
             if not self.is_resting:
-                self._wake_contents()  # such as the link that a resting view left
+                self._wake_contents()  # such as the style sheet, if only resting views used it
 
     def _place_message(self, message: w.HTML) -> None:
         if not holds(self, message):

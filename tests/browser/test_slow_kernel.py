@@ -141,3 +141,37 @@ def test_a_walk_of_random_actions_and_pauses_ends_in_agreement(page, hematocrit)
         caught_up(page)
         state = assert_agreement(page)
     assert state.table != hematocrit and state.se != approx(44.30, abs=0.01)
+
+
+@pytest.mark.slow
+def test_a_handle_takes_keys_again_after_one_was_refused(page):
+    edge = edges(editor(page, 0)).nth(1)
+    drag(page, edge, 30)
+    with kernel_paused(page):
+        button(page, "Undo").click()
+        edge.press("ArrowLeft")
+    expect(page.locator(".dsd-notice")).to_contain_text("was not made")
+    caught_up(page)
+    before = value_of(edge)
+    page.keyboard.press("ArrowLeft")
+    caught_up(page)
+    assert assert_agreement(page).table["1", "hemoglobin"].edges[1] < before
+
+
+@pytest.mark.slow
+def test_two_fingers_edit_two_histograms_in_one_step_to_undo(page, hematocrit):
+    handles, session = [edges(editor(page, index)).nth(1) for index in range(2)], page.context.new_cdp_session(page)
+    starts, values = list(map(centre, handles)), [list(map(value_of, handles))]
+    for step in range(8):
+        points = [{"id": finger, "x": x - 4 * step, "y": y} for finger, (x, y) in enumerate(starts)]
+        session.send("Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points})
+        settle(page, 0.1)
+        values.append(list(map(value_of, handles)))
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    caught_up(page)
+    for of_one_edge in zip(*values[1:], strict=True):
+        assert list(of_one_edge) == sorted(set(of_one_edge), reverse=True)  # it was never pulled back
+    assert not page.locator(".dsd-notice").inner_text()
+    assert assert_agreement(page).table["1", "hematocrit"].edges[1] == values[-1][1]
+    press(page, "Undo")
+    assert assert_agreement(page).table == hematocrit

@@ -1,4 +1,4 @@
-"""The line between a state and the browser, where the screen follows the hand without waiting for the kernel."""
+"""Sends a state to the browser, and applies the requests that come back."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from ...errors import DataError
 from ...histograms.arrays import Floats
 from ...models.guessing import slider_ranges
 from ...state import Snapshot, State, saving
-from .. import prediction_options
+from .. import prediction_options, resting
 from ..actions import Actions
 from ..gadget import Message, listen, optional_dict, synced
 from ..look import MEANINGS
@@ -22,6 +22,7 @@ from ..pacing import Pacer
 from ..view import GUESS_TRAITS
 from . import requests, scene
 from .examples import data_sets
+from .other_units import sums_of_other_units
 
 _OUTSIDE_THE_SCENE = GUESS_TRAITS | {"se", "auto_gamma", "carry_gamma"}
 
@@ -48,6 +49,7 @@ class Link(w.Widget):
         link = cls._open.get(id(state)) or cls(state)
         cls._open[id(state)] = link
         link.users.add(user)
+        resting.wake(link)  # the page must have it before a screen refers to it
         return link
 
     def __init__(self, state: State) -> None:
@@ -55,7 +57,7 @@ class Link(w.Widget):
         self.state, self._problem = state, 0
         self._sent: Snapshot | None = None
         self._sent_dots: Floats = np.empty(0)
-        self._last_edit: Message | None = None
+        self._drags: dict[tuple[str, str], Message] = {}  # the last step made, by the unit and variable being dragged
         self._asker: str | None = None  # the page whose request is being answered
         self._actions, self._pacer = Actions(), Pacer(self._refresh)
         self._actions.speaker = self._refuse
@@ -64,6 +66,11 @@ class Link(w.Widget):
         listen(self, self._actions, self._receive)
         state.observe(self._state_changed, "snapshot")
         prediction_options.listen(state, self._pacer.request)
+
+    @property
+    def is_shared(self) -> bool:
+        """A view that closes all that it holds spares a link that another view uses."""
+        return bool(self.users)
 
     def leave(self, user: w.Widget) -> None:
         self.users.discard(user)
@@ -98,7 +105,8 @@ class Link(w.Widget):
             self.guess = scene.guess_of(now)
             # A fit that was made during a drag is tested once that ends.
             if needs_ranges or changed - _OUTSIDE_THE_SCENE - (set() if now.auto_fit else {"dragging"}):
-                self.scene = scene.scene_of(now, self.ranges, self._problem) | self._toolbar()
+                others = {"otherSums": sums_of_other_units(now.design, now.row)}
+                self.scene = scene.scene_of(now, self.ranges, self._problem) | others | self._toolbar()
             if changed & {"table", "unit"}:
                 self._send_dots(now, is_new="problem" in changed)
             if self.listed is not None and not now.dragging:
@@ -175,13 +183,15 @@ class Link(w.Widget):
         self.state.apply(lambda now: requests.moved(now.but(dragging=True), guess).but(dragging=is_held))
 
     def _edit(self, request: Message) -> None:
-        def edit(now: Snapshot) -> Snapshot:
-            return requests.edited(now, request, self._last_edit).but(dragging=request["held"])
+        cell = request["unit"], request["variable"]
 
-        try:
-            self.state.apply(edit, gesture=request["gesture"])
-        finally:  # a solver failure leaves the edit made
-            self._last_edit = request
+        def edit(now: Snapshot) -> Snapshot:
+            after = requests.edited(now, request, self._drags.pop(cell, None))
+            if request["held"]:
+                self._drags[cell] = request
+            return after.but(dragging=request["held"])
+
+        self.state.apply(edit, gesture=request["gesture"])
 
     def _hand_back(self, request: Message) -> None:
         requests.REQUESTS["sign"](self.state, request)

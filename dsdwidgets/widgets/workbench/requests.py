@@ -20,10 +20,10 @@ def moved(now: Snapshot, guess: Message) -> Snapshot:
 
 
 def edited(now: Snapshot, request: Message, last: Message | None) -> Snapshot:
-    """An edit holds only for the histogram that the user saw: its `before`, or the `last` step of the same drag."""
+    """An edit holds only for the histogram that the user saw: its `before`, or the `last` step made of that drag."""
     unit, variable, typed = request["unit"], request["variable"], request["histogram"]
-    goes_on = last is not None and request["gesture"] is not None and request["gesture"] == last["gesture"]
-    seen = last["histogram"] if last is not None and goes_on else request["before"]
+    is_same_drag = last is not None and request["gesture"] == last["gesture"]
+    seen = last["histogram"] if last is not None and is_same_drag else request["before"]
     is_there = now.table.has_unit(unit) and variable in now.table.variables
     if not is_there or not _is_same(now.table[unit, variable], seen):
         raise DataError(

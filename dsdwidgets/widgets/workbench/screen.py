@@ -18,7 +18,8 @@ CONTROLS = ("equation", "se", "alpha", "beta", "gamma", "switches", "fit", "hint
 class Screen(Gadget):
     """workbench/screen.js says what the traits mean."""
 
-    link = synced(traitlets.Unicode())
+    # A reference, and not just an id: Colab gives an output only the widgets that its view refers to.
+    link = synced(traitlets.Instance(Link)).tag(**w.widget_serialization)
     part_names = synced(traitlets.List(traitlets.Unicode()))
     is_whole = synced(traitlets.Bool())
     kernel_panels = synced(traitlets.List(traitlets.Unicode()))
@@ -42,7 +43,7 @@ class LiveView(StateView):
         return [classed(w.Box([self._screen(self._shows)]), "screen")]
 
     def _screen(self, parts: Iterable[str], **traits: object) -> Screen:
-        self.screen = Screen("workbench/link.js", "live", link=self.link.model_id, part_names=list(parts), **traits)
+        self.screen = Screen("workbench/link.js", "live", link=self.link, part_names=list(parts), **traits)
         return self.screen
 
     def close(self) -> None:

@@ -4,9 +4,13 @@ import { clamp } from "../maths/model.js";
 import { height } from "../maths/shapes.js";
 import { number, onScale, roundToShare } from "../maths/text.js";
 import { announce, div, element, onDrag, onKeys } from "./dom.js";
+import { isHostShortcut } from "./host.js";
 import { draggedTo, place } from "./point.js";
 
 const KEY_STEPS = 100; // to cross the plot
+
+// Drags that overlap in time, such as two fingers on two histograms, share a gesture, and so are one step to undo.
+const drags = { elements: new Set(), gesture: 0 };
 
 export class Handles {
   constructor(editor) {
@@ -56,7 +60,7 @@ export class Handles {
     const handle = { kind, element: node, index: 0, gesture: null };
     node.addEventListener("focus", () => (handle.gesture = Math.random()));
     node.addEventListener("keydown", (event) => {
-      if (kind !== "top" || !["Enter", " "].includes(event.key)) return;
+      if (kind !== "top" || !["Enter", " "].includes(event.key) || isHostShortcut(event)) return;
       event.preventDefault();
       this.editor.choose(handle.index, true);
     });
@@ -91,8 +95,10 @@ export class Handles {
     const { editor } = this;
     const handle = this.nearest(down);
     const from = this.position(handle.kind, handle.index);
+    if (![...drags.elements].some((node) => node.isConnected)) drags.gesture = Math.random();
+    drags.elements.add(this.element);
     // The drag belongs to the cell that it began on, even if another comes on view meanwhile.
-    const drag = { cell: editor.cell, before: editor.histogram, gesture: Math.random() };
+    const drag = { cell: editor.cell, before: editor.histogram, gesture: drags.gesture };
     let last = null;
     handle.element.focus({ preventScroll: true, focusVisible: false });
     return {
@@ -103,6 +109,7 @@ export class Handles {
         editor.change(last, { ...drag, held: true });
       },
       end: () => {
+        drags.elements.delete(this.element);
         if (last) editor.change(last, drag);
         else if (handle.kind === "top") editor.choose(handle.index);
       },
