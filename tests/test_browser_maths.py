@@ -17,6 +17,7 @@ from dsdwidgets.models.guessing import round_to_share, slider_ranges
 from dsdwidgets.state import edits
 from dsdwidgets.widgets.charts import shapes
 from dsdwidgets.widgets.files.typed import typed_number
+from dsdwidgets.widgets.workbench.other_units import sums_of_other_units
 from dsdwidgets.widgets.workbench.scene import guess_of, optimum_of, scene_of
 
 from . import javascript, reference, samples
@@ -129,11 +130,12 @@ def test_an_edit_changes_the_sums_as_it_does_in_python(snapshots, request):
     for now in snapshots:
         new = samples.transformed(dsd.Table({"v": [samples.histogram(random)]}), *scale_and_shift)["v"][0]
         edited.append(edits.set_histogram(now, now.unit, random.choice(now.table.variables), new))
-    function = """([{ scene, guess }, after]) => {
-        const sums = parts.withUnitEdited(scene.sums, scene.unit.cells, after.scene.unit.cells);
+    function = """([{ guess, otherSums }, after]) => {
+        const sums = otherSums ? parts.addSums(otherSums, parts.sumsOfUnit(after.scene.unit.cells)) : after.scene.sums;
         return [sums, model.squaredError(sums, guess)];
     }"""
-    cases = [[case_of(before), case_of(after)] for before, after in zip(snapshots, edited, strict=True)]
+    befores = [{"guess": guess_of(now), "otherSums": sums_of_other_units(now.design, now.row)} for now in snapshots]
+    cases = list(zip(befores, map(case_of, edited), strict=True))
     for now, (_, after), (sums, se) in zip(edited, cases, javascript.each(function, cases), strict=True):
         slack, truth = 50 * now.sums.count * noise(now), after["scene"]["sums"]
         assert sums["means"] == approx(truth["means"], rel=0, abs=noise(now))

@@ -6,6 +6,8 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.state import edits
+from dsdwidgets.widgets.workbench.other_units import sums_of_other_units
+from dsdwidgets.widgets.workbench.scene import unit_of
 
 from . import javascript, samples
 from .test_browser_maths import case_of
@@ -50,3 +52,48 @@ def test_the_browser_finds_the_fit_that_cvxopt_finds(seeds):
         assert found["gamma"] == approx(fit.gamma, abs=1e-7 * np.abs(now.sums.means).max())
         assert found["isOptimal"] and found["isUnique"] == fit.unique
     assert sum(not now.optimum.unique for now in starts) > len(seeds) / 2
+
+
+def with_a_huge_value_and_without(table, variable, huge):
+    """The work with one more bin in a cell of the first unit, out to `huge`; and the work once that bin is deleted."""
+    unit, usual = table.units[0], table[table.units[0], variable]
+    edges, weights = usual.edges.tolist(), usual.weights.tolist()
+    spoilt = ([*edges, huge], [*weights, 0.1]) if huge > 0 else ([huge, *edges], [0.1, *weights])
+    before = edits.start(table.replace(unit, variable, dsd.Histogram(*spoilt)))
+    return before, edits.set_histogram(before, unit, variable, usual)
+
+
+def edits_that_remove_a_huge_value():
+    tables = [dsd.datasets.hematocrit(), dsd.datasets.weather(), samples.table(1), samples.table(2, 1, 2)]
+    tables.append(dsd.Table({"y": [(1, 2), (2, 5), (3, 4)], "x": [0.1] * 3}))  # x is then constant, and earns no slope
+    for table in tables:
+        for variable in table.variables:
+            yield from (with_a_huge_value_and_without(table, variable, huge) for huge in (99999999, -9999, 1e30))
+
+
+@pytest.mark.parametrize(
+    "sums",
+    [
+        "new table.Table({ units }, { 0: cells }).sums",  # in the single-file page
+        "parts.addSums(otherSums, parts.sumsOfUnit(cells))",  # in the app, until the kernel answers
+    ],
+    ids=["page", "app"],
+)
+def test_an_edit_that_removes_a_huge_value_leaves_the_fit_that_cvxopt_finds(sums):
+    pairs = list(edits_that_remove_a_huge_value())
+    cases = [
+        {
+            "units": [unit_of(before, row) for row in range(len(before.table))],
+            "otherSums": sums_of_other_units(before.design, 0),
+            "cells": unit_of(after, 0)["cells"],
+        }
+        for before, after in pairs
+    ]
+    function = f"""({{ units, otherSums, cells }}) => {{
+        const fit = solver.solve({sums});
+        return {{ ...fit, se: model.squaredError({sums}, fit) }};
+    }}"""
+    for (_, after), found in zip(pairs, javascript.each(function, cases), strict=True):
+        assert found["slopes"] == approx(edits.move_to_fit(after).guess.slopes, rel=1e-7, abs=1e-9)
+        assert found["gamma"] == approx(after.optimum.gamma, rel=1e-7)
+        assert found["se"] == approx(after.optimum.se, rel=1e-7, abs=1e-12 * after.sums.sst)

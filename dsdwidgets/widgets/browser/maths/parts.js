@@ -19,8 +19,9 @@ export function dotsOf(units) {
   return Float64Array.from(PARTS.flatMap(ofPart));
 }
 
-/** One unit's means, measured from `origins`, and the inner products of its widths and of its leans. */
-function shareOf(cells, origins) {
+/** The sums of one unit alone, which has every cell. Measuring from its own least values keeps their digits. */
+export function sumsOfUnit(cells) {
+  const origins = cells.map(({ edges, weights }) => edges[weights.findIndex((weight) => weight > 0)]);
   const own = cells.map((cell, variable) => quantileOf(cell, origins[variable]));
   const means = own.map(mean);
   const aligned = align(own.flatMap((curve) => [curve, mirrored(curve)]));
@@ -28,23 +29,29 @@ function shareOf(cells, origins) {
   const widths = pairs.map((pair) => combine(pair, [0.5, 0.5]));
   const leans = pairs.map((pair, variable) => combine(pair, [0.5, -0.5], -means[variable]));
   const products = (curves) => curves.map((first) => curves.map((second) => product(first, second)));
-  return { means, width: products(widths), lean: products(leans) };
+  return {
+    count: 1,
+    means: means.map((value, variable) => origins[variable] + value),
+    centre: cells.map(() => cells.map(() => 0)),
+    width: products(widths),
+    lean: products(leans),
+  };
 }
 
-/** The sums once a unit's cells have gone from `before` to `after`. A unit with a missing cell has no share. */
-export function withUnitEdited(sums, before, after) {
-  if (before.includes(null)) return sums;
-  const [old, fresh] = [shareOf(before, sums.means), shareOf(after, sums.means)];
-  const shifts = fresh.means.map((value, variable) => (value - old.means[variable]) / sums.count);
-  const plus = (matrix, change) =>
-    matrix.map((row, i) => row.map((value, j) => (i === j ? Math.max(value + change(i, j), 0) : value + change(i, j))));
-  const ofCentres = (i, j) =>
-    fresh.means[i] * fresh.means[j] - old.means[i] * old.means[j] - sums.count * shifts[i] * shifts[j];
+/**
+ * The sums of two groups of units together. Sums are only ever added: taking a unit's share away would leave nothing
+ * but rounding error if that share were huge, as with a missing-value code of 99999999.
+ */
+export function addSums(first, second) {
+  const count = first.count + second.count;
+  const gaps = second.means.map((value, variable) => value - first.means[variable]);
+  const added = (part) => first[part].map((row, i) => row.map((value, j) => value + second[part][i][j]));
+  const weight = (first.count * second.count) / count;
   return {
-    count: sums.count,
-    means: sums.means.map((value, variable) => value + shifts[variable]),
-    centre: plus(sums.centre, ofCentres),
-    width: plus(sums.width, (i, j) => fresh.width[i][j] - old.width[i][j]),
-    lean: plus(sums.lean, (i, j) => fresh.lean[i][j] - old.lean[i][j]),
+    count,
+    means: first.means.map((value, variable) => value + (gaps[variable] * second.count) / count),
+    centre: added("centre").map((row, i) => row.map((value, j) => value + weight * gaps[i] * gaps[j])),
+    width: added("width"),
+    lean: added("lean"),
   };
 }

@@ -1,7 +1,7 @@
 // The page's units at one moment, with what Python would work out from them. An edit makes another `Table`.
 import { align, combine, mean, meanSquare, quantileOf } from "../maths/curves.js";
-import { conditions, PARTS, squaredError, sst, sum } from "../maths/model.js";
-import { dotsOf, withUnitEdited } from "../maths/parts.js";
+import { conditions, squaredError, sst } from "../maths/model.js";
+import { addSums, dotsOf, sumsOfUnit } from "../maths/parts.js";
 import { solve } from "../maths/solver.js";
 
 const ROUNDING = 1e-12; // of a sum of squares
@@ -13,12 +13,11 @@ function total(curves) {
   return combine(align([total(curves.slice(0, half)), total(curves.slice(half))]), [1, 1]);
 }
 
-/** Edits can make a variable constant. What is then left of its sums is rounding, which must not earn a slope. */
-function withoutRounding(sums, before) {
-  const squares = (of, variable) => sum(PARTS.map((part) => of[part][variable][variable]));
-  const varies = sums.means.map((_, variable) => squares(sums, variable) > ROUNDING * squares(before, variable));
-  const cleaned = (matrix) => matrix.map((row, i) => row.map((value, j) => (varies[i] && varies[j] ? value : 0)));
-  return { ...sums, ...Object.fromEntries(PARTS.map((part) => [part, cleaned(sums[part])])) };
+const knownSums = new WeakMap(); // each unit's, by its cells, so that an edit integrates only one unit
+
+function sumsOf(units) {
+  for (const { cells } of units) if (!knownSums.has(cells)) knownSums.set(cells, sumsOfUnit(cells));
+  return units.map(({ cells }) => knownSums.get(cells)).reduce(addSums);
 }
 
 export class Table {
@@ -27,8 +26,7 @@ export class Table {
     Object.assign(this, { data, edits, isEdited: Object.keys(edits).length > 0 });
     this.units = data.units.map((unit, row) => (edits[row] ? { ...unit, cells: edits[row] } : unit));
     this.complete = this.units.filter(({ cells }) => !cells.includes(null));
-    const mended = (sums, [row, cells]) => withUnitEdited(sums, data.units[row].cells, cells);
-    this.sums = withoutRounding(Object.entries(edits).reduce(mended, data.scene.sums), data.scene.sums);
+    this.sums = this.isEdited ? sumsOf(this.complete) : data.scene.sums;
   }
 
   edited(row, variable, histogram) {

@@ -2,10 +2,10 @@
 import { UnitCurves } from "../maths/curves.js";
 import { framesOf } from "../maths/frames.js";
 import { bestGamma, errorParts, sum } from "../maths/model.js";
-import { withUnitEdited } from "../maths/parts.js";
+import { addSums, sumsOfUnit } from "../maths/parts.js";
 
 export class Store {
-  /** `server.send(request, held)` passes a request on and gives its number, for `server.hasAnswered(number)`. */
+  /** `server` has `send` and `hasAnswered`, as an Outbox does. */
   constructor(truth, server) {
     Object.assign(this, { server, predictor: 0, notice: "", noticeStaysUntil: 0, held: false, listeners: new Set() });
     this.busName = Math.random().toString(36);
@@ -42,7 +42,7 @@ export class Store {
 
   takeData(scene, cells) {
     Object.assign(this, { scene, cells, isEdited: cells.some((cell, i) => cell !== scene.unit.cells[i]) });
-    this.sums = this.isEdited ? withUnitEdited(scene.sums, scene.unit.cells, cells) : scene.sums;
+    this.sums = this.isEdited && scene.otherSums ? addSums(scene.otherSums, sumsOfUnit(cells)) : scene.sums;
     this.unit = new UnitCurves(this.sums, cells);
     this.frames = framesOf(this.unit, scene);
   }
@@ -101,7 +101,7 @@ export class Store {
   send(request, held, key = null, value = null) {
     if (!this.held && performance.now() >= this.noticeStaysUntil) this.notice = "";
     this.held = held;
-    const serial = this.server.send({ ...request, held }, held);
+    const serial = this.server.send({ ...request, held }, held, key);
     if (key !== null && !this.server.hasAnswered(serial)) this.unanswered.set(key, { serial, value });
     this.update();
   }
