@@ -2,13 +2,15 @@
 
 import io
 import re
+import tomllib
 
 import numpy as np
 import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.widgets.workbench.tour import STOPS, problems, words_from
+from dsdwidgets.widgets.lessons.course import AFTER_THE_TOUR
+from dsdwidgets.widgets.workbench.tour import STOPS, problems, tour_of, words_from
 
 from .samples import DATA
 from .test_widgets import close_widgets, messages_from  # noqa: F401
@@ -30,42 +32,130 @@ def own_slopes(name):
     return np.polyfit(centre_x, centre_y, 1)[0], width_x @ width_y / (width_x @ width_x)
 
 
+def start_of(step):
+    """The centres' slope and the widths'."""
+    return STOPS[step].alpha - STOPS[step].beta, STOPS[step].alpha + STOPS[step].beta
+
+
+def answer_of(step):
+    return WORDS[step][f"choice_{STOPS[step].answer + 1}"]
+
+
+def lean(histogram):
+    return histogram.mean - histogram.median
+
+
+def se_at(name, alpha, beta):
+    now = problems()[name]
+    state = dsd.State(now.table, now.response)
+    state.auto_gamma, state.alpha, state.beta = True, [alpha], [beta]
+    return state.se
+
+
+def test_each_question_has_an_answer_and_each_note_a_goal():
+    assert [name for name in STOPS if "question" in WORDS[name]] == ["mirror", "slopes", "fit", "stop", "bound"]
+    for name, stop in STOPS.items():
+        assert (stop.answer is not None) == ("question" in WORDS[name])
+        assert {key.rpartition("_")[0] for key in WORDS[name] if key.endswith(("_low", "_high"))} <= stop.goal.keys()
+
+
 def test_what_it_says_of_the_blood():
     centres, widths = own_slopes("blood")
     assert numbers_in("line", "then") == [round(centres, 2)]
     assert numbers_in("widths", "then") == [round(centres, 1), round(widths)]
-    assert STOPS["widths"].alpha == round(centres, 2) and len(fit_of("blood").units) == 10
+    assert start_of("widths")[1] == round(centres, 2)
+    assert len(fit_of("blood").units) == 10
     _, (width_y, width_x), _ = fit_of("blood").design.parts.numbers
-    assert (width_y > STOPS["widths"].alpha * width_x).mean() > 0.5  # "passes under most of the dots"
+    assert (width_y > start_of("widths")[1] * width_x).mean() > 0.5  # "passes under most of the dots"
     first = fit_of("blood").table
     assert STOPS["error"].alpha * first["1", "hemoglobin"].std < first["1", "hematocrit"].std  # "too narrow"
+    assert answer_of("fit") == "All 0"
     assert [row.gradient for row in fit_of("blood").kkt.rows] == approx([0, 0, 0], abs=1e-8)
     for step in ("error", "by_hand"):
         assert numbers_in(step, "task") == [STOPS[step].goal["se"][1]]
 
 
+@pytest.mark.parametrize("step", ["line", "widths", "slopes"])
+def test_a_line_follows_its_dots_when_it_is_near_their_own_slope(step):
+    own = dict(zip(("difference", "total"), own_slopes(STOPS[step].data), strict=True))
+    for measure, (low, high) in STOPS[step].goal.items():
+        assert low < own[measure] < high
+        assert [low, high] == approx([own[measure]] * 2, rel=0.25)
+
+
+def test_the_mirrors_goal_is_a_prediction_that_matches_y():
+    table, goal = problems()["one unit"].table, STOPS["mirror"].goal
+    x, y = table["1", "x"], table["1", "y"]
+
+    def misfit(total, share):
+        """The Mallows distance from Y, in Y's standard deviations."""
+        return se_at("one unit", total * (1 - share), total * share) ** 0.5 / y.std
+
+    assert lean(x) > 0 > lean(y)
+    assert max(misfit(total, share) for total in goal["total"] for share in goal["share"]) < 0.15
+    assert misfit(4, 1) > 0.4  # α = 0 and β = 4, which an earlier goal let pass
+    (best_alpha,), (best_beta,) = fit_of("one unit").alpha, fit_of("one unit").beta
+    total, share = best_alpha + best_beta, best_beta / (best_alpha + best_beta)
+
+    # What it says of a miss:
+    narrow, wide = (dsd.symmetry(x, end * (1 - share), end * share).prediction for end in goal["total"])
+    assert narrow.std < y.std < wide.std
+    weak, strong = (dsd.symmetry(x, total * (1 - end), total * end).prediction for end in goal["share"])
+    assert 0 > weak.skewness > y.skewness > strong.skewness
+
+
 def test_what_it_says_of_the_mirror():
-    fit = fit_of("skewed")
-    x, y = fit.table["1", "x"], fit.table["1", "y"]
-    assert x.skewness > 0 > y.skewness and x.mean > x.median and own_slopes("skewed")[0] < 0
-    (_, most_alpha), (least_beta, _) = STOPS["mirror"].goal.values()
-    assert numbers_in("mirror", "task") == [most_alpha, least_beta]
-    assert dsd.symmetry(x, most_alpha, least_beta).prediction.skewness < 0
-    for slope, (low, high) in zip(own_slopes("skewed"), STOPS["slopes"].goal.values(), strict=True):
-        assert low < slope < high and low * high > 0
-    lean_y, lean_x = fit.design.parts.numbers[2]
-    assert 1 / 3 <= (lean_y > (STOPS["leans"].alpha - STOPS["leans"].beta) * lean_x).mean() <= 2 / 3
+    x = problems()["one unit"].table["1", "x"]
+    more_of_x, equal, more_of_the_mirror = (lean(dsd.symmetry(x, 1, beta).prediction) for beta in (0.5, 1, 2))
+    assert more_of_x > 0 > more_of_the_mirror
+    assert equal == approx(0)
+    assert answer_of("mirror") == "More of the mirror"
+    before, after = (dsd.symmetry(x, 1, beta).prediction for beta in (0, 0.5))
+    assert after.mean < before.mean
+    assert after.std > before.std
+    assert answer_of("slopes") == "One down, the other up"
+    assert STOPS["slopes"].goal["difference"][1] < 0  # "β is larger than α"
+    lean_y, lean_x = fit_of("skewed").design.parts.numbers[2]
+    assert 1 / 3 <= (lean_y > start_of("leans")[0] * lean_x).mean() <= 2 / 3
 
 
 def test_what_it_says_of_the_bound():
     fit, (centres, widths) = fit_of("swapped"), own_slopes("swapped")
-    assert (
-        STOPS["stop"].alpha + STOPS["stop"].beta == approx(round(widths, 2))
-        and STOPS["stop"].goal["total"][1] < centres
-    )
+    assert start_of("stop")[1] == approx(round(widths, 2))
+    assert widths < centres
+    assert answer_of("stop") == "No"
     assert numbers_in("bound", "text") == [round(float(each), 2) for each in re.findall(r"0\.\d+", fit.why_held)]
-    assert numbers_in("bound", "then")[:2] == [fit.beta[0], round(fit.alpha[0], 2)]
-    assert fit.kkt.satisfied and fit.kkt.rows[1].gradient > 0
+    assert answer_of("bound") == "Give both a slope in between"
+    assert numbers_in("bound", "reason_3") == [fit.beta[0], round(fit.alpha[0], 2)]
+    assert widths < fit.alpha[0] < centres
+    assert fit.se < se_at("swapped", *numbers_in("bound", "choice_2"), 0)
+    assert fit.kkt.satisfied
+    assert fit.kkt.rows[1].gradient > 0  # so a negative β would lower SE
+    assert numbers_in("bound", "then")[1:] == list(AFTER_THE_TOUR)
+
+
+def test_a_whole_translation_of_version_1_loses_only_the_task_that_has_changed():
+    """The file is release 0.3.0's own tour.toml."""
+    released = tomllib.loads((DATA / "saved/tour-v1-whole.toml").read_text(encoding="utf-8"))
+    with pytest.warns(dsd.DataWarning, match=re.escape(WORDS["mirror"]["task"].removesuffix("."))):
+        words = words_from(DATA / "saved/tour-v1-whole.toml")
+    del released["version"], released["mirror"]["task"]
+    assert words == {section: WORDS[section] | released[section] for section in WORDS}
+    assert released.keys() == WORDS.keys()
+
+
+def test_a_file_with_no_version_is_of_version_1():
+    with pytest.warns(dsd.DataWarning, match="set version = 2"):
+        assert words_from(io.BytesIO(b"[mirror]\ntask = 'Old'")) == WORDS
+
+
+def test_a_translation_of_version_2_has_questions():
+    tour = tour_of(words_from(DATA / "saved/tour-v2.toml"))
+    mirror = tour["steps"][5]
+    assert mirror["task"].startswith("Ziehe")
+    assert mirror["choices"][0] == {"text": "Mehr von X", "reason": "Dann läuft sie wie X nach rechts aus."}
+    assert mirror["choices"][mirror["answer"]]["text"] == "More of the mirror"
+    assert tour["labels"]["wrong"] == "Leider nicht."
 
 
 def test_a_translation_replaces_only_what_it_has():
@@ -86,7 +176,8 @@ def test_a_translation_replaces_only_what_it_has():
         (b"[line]\ntitle = 3", "in quotes"),
         (b"[line]\ntitle = x", "not valid TOML.*line 2"),
         ("[line]\ntitle = 'Größe'".encode("cp1252"), "not in UTF-8"),
-        (b"version = 2", "another release"),
+        (b"version = 3", "another release"),
+        (b"version = 2\n[stop]\nchoice_1 = 'No'", "two choices under .stop. are the same"),
     ],
 )
 def test_a_faulty_translation_is_refused(content, cause):

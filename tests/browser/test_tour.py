@@ -1,95 +1,332 @@
-"""The tour with a real mouse and by touch. Set DSDWIDGETS_PICTURES to a folder, for a picture of each step."""
+"""The tour by mouse, touch and keyboard. Set DSDWIDGETS_PICTURES to a folder, for a picture of each step."""
 
 import os
+import re
 from pathlib import Path
 
+import nbformat
+import numpy as np
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
+import dsdwidgets as dsd
+from dsdwidgets.widgets.files.page import workbench_page
 from dsdwidgets.widgets.workbench.tour import STOPS, problems, words_from
 
-from ..samples import ROOT
+from ..samples import DATA, ROOT
+from . import driver
 from .driver import button, centre, drag, in_view, kernel_paused, press, saved_state, slider, value_of, visit
 from .test_screen import SPILLS
 
+WORDS = words_from(None)
+PAGE = (ROOT / "docs/workbench.html").as_uri()
+KERNEL = {"name": "python3", "display_name": "Python 3"}
+PHONE = {"width": 390, "height": 664, "has_touch": True, "is_mobile": True}
+
+
+def at_rest(page):
+    """Wait until the charts have found their size, and the page has stopped scrolling."""
+    page.locator(".dsd-tour").evaluate(
+        """async (tour) => {
+            for (let stillFrames = 0; stillFrames < 4; ) {
+                const top = tour.getBoundingClientRect().top;
+                await new Promise(requestAnimationFrame);
+                stillFrames = top === tour.getBoundingClientRect().top ? stillFrames + 1 : 0;
+            }
+        }"""
+    )
+
+
+def control(page, name):
+    return page.locator(".dsd-tour").get_by_role("slider", name=name).locator("visible=true")
+
 
 def slide(page, name, value):
-    thumb = page.get_by_role("slider", name=name, exact=True)
+    thumb = control(page, re.compile(f"^{name}$"))
+    rail = thumb.locator("..")
+    if "dsd-beyond" in thumb.get_attribute("class"):  # a typed value, which also stretches the range that it reports
+        rail.click()
     low, high = (float(thumb.get_attribute(f"aria-value{end}")) for end in ("min", "max"))
-    length = thumb.locator("..").bounding_box()["width"]
-    drag(page, thumb, length * (value - value_of(thumb)) / (high - low), steps=2, wait=False)
+    at_rest(page)
+    rail.scroll_into_view_if_needed()
+    box = rail.bounding_box()
+    thumb.hover()
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] * (value - low) / (high - low), centre(thumb)[1], steps=2)
+    page.mouse.up()
 
 
 def tilt(page, part, slope):
-    """Upwards, a few pixels at a time, as an eye would."""
+    """Drag the line until it has that slope, as an eye would, or until it stops."""
     handle = page.locator(f".dsd-tour .dsd-{part} .dsd-tilt")
-    for _ in range(60):
-        if value_of(handle) >= slope - 1e-9:
+    for _ in range(10):
+        at_rest(page)
+        handle.hover()
+        (x, y), start = centre(handle), value_of(handle)
+        way = np.sign(slope - start)
+        page.mouse.down()
+        pixels, before, now = 0, None, start
+        while way * (slope - now) > 0 and now != before:
+            pixels += 15 if abs(now - slope) > 0.3 * slope else 4
+            page.mouse.move(x, y - way * pixels)
+            before, now = now, value_of(handle)
+        page.mouse.up()
+        if abs(value_of(handle) - slope) < 0.06 * slope or value_of(handle) == start:
             return
-        drag(page, handle, 0, -3, steps=1, wait=False)
-    pytest.fail("The line does not get there")
 
 
-def click_dot(page, part, row):
-    """The dots are drawn in the units' order, but for that of the unit on view, which is the first."""
+def pull(page, part, pixels):
+    drag(page, page.locator(f".dsd-tour .dsd-{part} .dsd-tilt"), 0, pixels, wait=False)
+
+
+def click_dot(page, part, unit):
+    """The dots are drawn in the units' order, but for that of the unit on view."""
+    at_rest(page)
     chart = page.locator(f".dsd-tour .dsd-{part}")
-    x, y = map(float, chart.locator(".dsd-lone").get_attribute("d").split("M")[row].removesuffix("h0").split(","))
-    chart.locator(".dsd-area").click(position={"x": x, "y": y}, force=True)
+    on_view = int(chart.locator(".dsd-by-keys").get_attribute("aria-valuetext").removeprefix("unit "))
+    if unit != on_view:
+        point = chart.locator(".dsd-lone").get_attribute("d").split("M")[unit - (unit > on_view)]
+        x, y = map(float, point.removesuffix("h0").split(","))
+        chart.locator(".dsd-area").click(position={"x": x, "y": y}, force=True)
 
 
 def furthest_lean():
     stop = STOPS["leans"]
     y, x = problems()["skewed"].design.parts.numbers[2]
-    return int(abs(y - (stop.alpha - stop.beta) * x).argmax())
+    return 1 + int(abs(y - (stop.alpha - stop.beta) * x).argmax())
+
+
+def tap_between_the_dots(page, part):
+    page.locator(f".dsd-tour .dsd-{part} .dsd-area").click(position={"x": 20, "y": 15}, force=True)
 
 
 TASKS = {
-    "line": lambda page: tilt(page, "centres", 2.8),
-    "histograms": lambda page: click_dot(page, "centres", 9),
-    "quantiles": lambda page: page.mouse.click(*centre(page.locator(".dsd-tour .dsd-histogram .dsd-area"))),
+    "line": lambda page: tilt(page, "centres", 3.16),
+    "histograms": lambda page: click_dot(page, "centres", 10),
+    "quantiles": lambda page: page.locator(".dsd-tour .dsd-histogram .dsd-area").click(force=True),
     "error": lambda page: slide(page, "γ", -2.1),
-    "widths": lambda page: tilt(page, "widths", 3.8),
-    "mirror": lambda page: (slide(page, "α", 0.5), slide(page, "β", 2.1)),
+    "widths": lambda page: tilt(page, "widths", 4),
+    "mirror": lambda page: (slide(page, "α", 0.5), slide(page, "β", 2.3)),
     "slopes": lambda page: (slide(page, "α", 0.5), slide(page, "β", 2.05)),
     "leans": lambda page: click_dot(page, "leans", furthest_lean()),
     "by_hand": lambda page: (slide(page, "α", 3.55), slide(page, "β", 0.4), slide(page, "γ", -2)),
     "fit": lambda page: button(page, "Fit").click(),
-    "stop": lambda page: tilt(page, "centres", 0.24),
+    "stop": lambda page: tilt(page, "centres", 0.31),
     "bound": lambda page: button(page, "Fit").click(),
+}
+WRONG_MOVES = {
+    "line": lambda page: pull(page, "centres", -300),
+    "histograms": lambda page: tap_between_the_dots(page, "centres"),
+    "quantiles": lambda page: page.locator(".dsd-tour .dsd-quantiles .dsd-heading").click(),
+    "error": lambda page: slide(page, "γ", 4.5),
+    "widths": lambda page: pull(page, "widths", 200),
+    "mirror": lambda page: (slide(page, "β", 4), slide(page, "α", 0)),
+    "slopes": lambda page: slide(page, "α", 3.5),
+    "leans": lambda page: click_dot(page, "leans", 3),
+    "by_hand": lambda page: slide(page, "β", 5),
+    "fit": lambda page: tap_between_the_dots(page, "centres"),
+    "stop": lambda page: pull(page, "centres", 150),
+    "bound": lambda page: tap_between_the_dots(page, "widths"),
 }
 
 
-def take_the_tour(page, name, in_sight=".dsd-tour"):
-    words, task = words_from(None), page.locator(".dsd-tour-task")
-    for number, key in enumerate(STOPS, 1):
-        expect(page.locator(".dsd-tour-title")).to_have_text(f"{number}/12. {words[key]['title']}")
-        page.wait_for_timeout(100)  # for the charts to find their size
-        assert task.inner_text().startswith("Try it"), key
-        TASKS[key](page)
+def title_of(name):
+    return f"{list(STOPS).index(name) + 1}/12. {WORDS[name]['title']}"
+
+
+def title(page):
+    return page.locator(".dsd-tour .dsd-step-title")
+
+
+def task(page):
+    return page.locator(".dsd-tour .dsd-to-do")
+
+
+def is_done(page):
+    return task(page).inner_text().startswith("✓ Done")
+
+
+def predict_wrongly(page, name):
+    """Gives the position of the choice, or None if the step has no question."""
+    if STOPS[name].answer is None:
+        return None
+    assert not task(page).count()
+    assert not page.locator(".dsd-tour .dsd-stage :is([role=slider], button, input):visible").count()
+    wrong = (STOPS[name].answer + 1) % 2
+    page.locator(".dsd-tour .dsd-choice").nth(wrong).click()
+    return wrong
+
+
+def take_the_tour(page, picture_name, in_sight):
+    """With the wrong choice and the wrong move first, at every step."""
+    for number, name in enumerate(STOPS, 1):
+        expect(title(page)).to_have_text(title_of(name))
+        wrong = predict_wrongly(page, name)
+        at_rest(page)
+        WRONG_MOVES[name](page)
+        assert not is_done(page), name
+        if number <= 5:
+            assert not re.search("[αβ]", page.locator(".dsd-tour").inner_text()), name
+        TASKS[name](page)
+        at_rest(page)
         if folder := os.environ.get("DSDWIDGETS_PICTURES"):
-            page.screenshot(path=Path(folder) / f"tour-{name}-{number:02}.png")
-        assert task.inner_text().startswith("✓ Done"), key
-        assert page.evaluate(SPILLS) == [] and in_view(page.locator(in_sight)), key
+            page.screenshot(path=Path(folder) / f"tour-{picture_name}-{number:02}.png")
+        assert is_done(page), name
+        if wrong is not None:
+            reason = WORDS[name][f"reason_{wrong + 1}"]
+            expect(page.locator(".dsd-tour .dsd-response").first).to_have_text(f"✗ Not so. {reason}")
+        assert page.evaluate(SPILLS) == [], name
+        assert in_view(page.locator(in_sight)), name
+        assert min(area.bounding_box()["width"] for area in page.locator(".dsd-tour .dsd-area:visible").all()) > 115
         button(page, "Next" if number < len(STOPS) else "Finish").click()
     expect(button(page, "Take the tour")).to_be_focused()
+
+
+@pytest.fixture
+def touring(browser):
+    page = visit(browser, PAGE, ready=None)
+    button(page, "Take the tour").click()
+    yield page
+    assert not page.problems
+    page.close()
+
+
+def go_to(page, name):
+    page.get_by_role("button", name=f"Step {list(STOPS).index(name) + 1}:").click()
 
 
 @pytest.mark.slow
 def test_in_the_app_with_no_help_from_the_kernel_and_no_change_to_the_work(page):
     drag(page, slider(page, 0), 20)
     before = saved_state(page)
-    page.set_viewport_size({"width": 1000, "height": 600})
+    page.set_viewport_size({"width": 1000, "height": 650})
     press(page, "Take the tour")
     with kernel_paused(page):
-        take_the_tour(page, "app")
+        take_the_tour(page, "app", in_sight=".dsd-tour")
     after = saved_state(page)
-    assert (after.alpha, after.unit, after.fit) == (before.alpha, "1", None) and in_view(slider(page, 2))
+    assert (after.alpha, after.unit, after.fit) == (before.alpha, "1", None)
+    assert in_view(slider(page, 2))
+
+    press(page, "Take the tour")
+    go_to(page, "widths")
+    page.reload()
+    expect(title(page)).to_have_text(title_of("widths"), timeout=90_000)
 
 
 @pytest.mark.slow
 def test_on_a_phone_in_the_single_file_page(browser):
-    page = visit(browser, (ROOT / "docs/workbench.html").as_uri(), 390, 664, ready=None, has_touch=True, is_mobile=True)
+    page = visit(browser, PAGE, ready=None, **PHONE)
     button(page, "Take the tour").tap()
-    take_the_tour(page, "phone", in_sight=".dsd-tour-task")
+    take_the_tour(page, "phone", in_sight=".dsd-tour .dsd-next")
     assert not page.problems
+    page.close()
+
+
+@pytest.mark.slow
+def test_in_a_notebook_where_only_a_reload_opens_it_again(browser, tmp_path):
+    cells = [new_code_cell("import dsdwidgets as dsd\ndsd.Workbench()")]
+    nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": KERNEL}), tmp_path / "tour.ipynb")
+    with driver.jupyter("jupyterlab", tmp_path) as address:
+        page = visit(browser, f"{address}lab/tree/tour.ipynb", ready=None)
+        driver.run_all_cells(page)
+        press(page, "Take the tour")
+        go_to(page, "mirror")
+        predict_wrongly(page, "mirror")
+        TASKS["mirror"](page)
+        assert is_done(page)
+
+        page.evaluate("jupyterapp.commands.execute('docmanager:save').then(() => 0)")
+        page.reload()
+        expect(title(page)).to_have_text(title_of("mirror"), timeout=90_000)
+        driver.run_all_cells(page)
+        expect(button(page, "Take the tour")).to_be_visible()
+        driver.settle(page)
+        assert not title(page).count()
+        page.close()
+
+
+def scramble(page, random):
+    """Put every control somewhere, often at an end, and click on every chart."""
+    stage = page.locator(".dsd-tour .dsd-stage")
+    for handle in random.permutation(np.array(stage.get_by_role("slider").locator("visible=true").all(), object)):
+        for key in random.choice(["Home", "End", "PageUp", "PageDown", "PageUp", "ArrowDown"], 3):
+            handle.press(key)
+    for box in stage.locator("input.dsd-number:visible").all():
+        if random.random() < 0.3:
+            box.fill(str(random.choice([0, 1e-9, 50, 1e9])))
+            box.press("Enter")
+    for area in stage.locator(".dsd-area:visible").all():
+        box = area.bounding_box()
+        page.mouse.click(box["x"] + random.random() * box["width"], box["y"] + random.random() * box["height"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", STOPS)
+def test_doing_what_the_task_says_meets_its_goal_from_anywhere(touring, name):
+    go_to(touring, name)
+    for seed in range(3):
+        button(touring, "Restart step").click()
+        predict_wrongly(touring, name)
+        at_rest(touring)
+        assert not is_done(touring)
+        scramble(touring, np.random.default_rng([seed, *name.encode()]))
+        TASKS[name](touring)
+        assert is_done(touring), seed
+
+
+def tab_to(page, target):
+    for _ in range(25):
+        if target.evaluate("node => node === document.activeElement"):
+            return
+        page.keyboard.press("Tab")
+    pytest.fail("Tab does not reach it")
+
+
+@pytest.mark.parametrize("name", ["histograms", "quantiles", "leans"])
+def test_a_dot_or_a_bar_can_be_chosen_by_keyboard(touring, name):
+    go_to(touring, name)
+    tab_to(touring, control(touring, "with the arrow keys"))
+    assert not is_done(touring)
+    for key in ["Home", *["ArrowRight"] * 11]:
+        touring.keyboard.press(key)
+    assert is_done(touring)
+
+
+def test_the_place_and_the_work_are_kept_until_a_restart(touring):
+    page = touring
+    go_to(page, "mirror")
+    predict_wrongly(page, "mirror")
+    WRONG_MOVES["mirror"](page)
+    expect(page.locator(".dsd-outcome")).to_contain_text("Not yet. It is too wide.")
+    TASKS["mirror"](page)
+    words, beta = page.locator(".dsd-card").inner_text(), value_of(control(page, "β"))
+    page.reload()
+    assert (page.locator(".dsd-card").inner_text(), value_of(control(page, "β"))) == (words, beta)
+
+    button(page, "Leave the tour").click()
+    page.reload()
+    button(page, "Take the tour").click()
+    assert page.locator(".dsd-card").inner_text() == words
+
+    button(page, "Restart the tour").click()
+    expect(title(page)).to_have_text(title_of("line"))
+    expect(page.locator(".dsd-steps")).to_have_text("123456789101112")
+
+
+@pytest.mark.parametrize("kept", ["{damaged", '{"at": "gone", "work": {"line": {"picked": 7, "isDone": true}}}'])
+def test_progress_that_does_not_fit_is_left_out(touring, kept):
+    touring.evaluate("kept => localStorage.setItem('dsdwidgets tour 1', kept)", kept)
+    touring.reload()
+    expect(title(touring)).to_have_text(title_of("line"))
+    assert not is_done(touring)
+
+
+def test_a_translation_of_version_1_shows_as_text(browser, tmp_path):
+    (tmp_path / "tour.html").write_bytes(workbench_page(dsd.State().snapshot, DATA / "saved/tour-v1.toml"))
+    page = visit(browser, (tmp_path / "tour.html").as_uri(), ready=None)
+    button(page, "Rundgang <b>beginnen</b>").click()
+    expect(title(page)).to_have_text("1/12. Punkte und eine Gerade")
+    TASKS["line"](page)
+    expect(button(page, "Weiter")).to_be_visible()
     page.close()

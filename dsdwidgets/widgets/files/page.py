@@ -24,7 +24,7 @@ from ..workbench.scene import Json
 from ..workbench.tour import tour_of, words_from
 
 MAX_UNITS, MAX_BINS = 1_000, 100_000
-_STYLE_SHEETS = ("charts.css", "workbench.css", "tour.css", "page/page.css")
+_STYLE_SHEETS = ("card.css", "charts.css", "workbench.css", "tour.css", "page/page.css")
 _PARTS = [
     *("problem", "exercise", "status", "unit", "x", "y", "quantiles"),
     *("equation", "alpha", "beta", "gamma", "se", "fit", "hint", "options", "switches", "reset"),
@@ -104,7 +104,7 @@ def _title(now: Snapshot) -> str:
 
 def symmetry_page() -> bytes:
     presets = {name: as_json(histogram) for name, histogram in PRESETS.items()}
-    meanings = {name: MEANINGS[name] for name in ("α", "β", "γ", "skewness")}
+    meanings = {name: MEANINGS[name] for name in ("α", "β", "γ", "lean", "skewness")}
     data = {"presets": presets, "first": "log-normal", "meanings": meanings}
     return _page("Symmetry: Ŷ(t) = γ + α Q(t) − β Q(1 − t)", "page/symmetry.js", data)
 

@@ -1,4 +1,4 @@
-"""The tour, as data for browser/workbench/tour.js. Its words are in tour.toml, where a teacher can replace them."""
+"""The tour, as data for browser/tour/. Its words are in tour.toml, where a teacher can replace them."""
 
 import tomllib
 from dataclasses import asdict, dataclass
@@ -6,7 +6,7 @@ from functools import cache
 from importlib import resources
 
 from ... import datasets
-from ...errors import DataError
+from ...errors import DataError, warn_about
 from ...io.files import File, read_bytes
 from ...models.guessing import Guess, slider_ranges
 from ...state import Snapshot, edits
@@ -15,15 +15,16 @@ from . import scene
 from .scene import Json
 
 Words = dict[str, dict[str, str]]
-_VERSION = 1
-_FAR = 1e9  # a goal's open end; JSON has no infinity
+_VERSION = 2
+_FAR = 1e300  # a goal's open end; JSON has no infinity
 
 
 @dataclass(frozen=True)
 class Stop:
-    """One step. Its `goal` is met when each measure of tour.js that it names lies in its range, with the hand at rest.
+    """One step. Its `goal` is met when each measure of stage.js that it names lies in its range, and no drag goes on.
 
-    `hides` may be "guess", or "symbols" before α and β have been met. γ starts at `bias` above its best.
+    `answer` is the position of the right choice, if its words have a question. γ starts at `bias` above its best.
+    tour.css has what `hides` may name. A step offers no control that could put its goal out of reach.
     """
 
     data: str
@@ -31,43 +32,55 @@ class Stop:
     alpha: float
     beta: float
     goal: dict[str, tuple[float, float]]
+    answer: int | None = None
     bias: float = 0
-    hides: str = ""
+    hides: tuple[str, ...] = ()
 
 
-_PAIR = ("alpha", "beta")
+_PAIR, _TWO_PLOTS, _THREE_PLOTS = ("alpha", "beta"), ("centres", "widths"), ("centres", "widths", "leans")
+# Until α and β have been met, they are equal, so that the one line in sight can tilt freely, far from any bound.
 STOPS = {
-    "line": Stop("blood", ("centres",), 3, 3, {"difference": (2.8, 3.5)}, hides="symbols"),
-    "histograms": Stop("blood", ("centres", "x", "y"), 3.16, 0, {"unit": (1, _FAR)}, hides="guess"),
-    "quantiles": Stop("blood", ("y", "quantiles"), 3.16, 0, {"pointed": (1, 1)}, hides="guess"),
+    "line": Stop("blood", ("centres",), 6, 6, {"difference": (2.7, 3.6)}, hides=("symbols",)),
+    "histograms": Stop("blood", ("centres", "x", "y"), 3.16, 0, {"unit": (1, _FAR)}, hides=("guess", "handles")),
+    "quantiles": Stop("blood", ("y", "quantiles"), 3.16, 0, {"pointed": (1, 1)}, hides=("guess",)),
     "error": Stop("blood", ("quantiles", "gamma", "se"), 3.16, 0, {"se": (0, 12)}, bias=3),
-    "widths": Stop("blood", ("centres", "widths"), 3.16, 0, {"total": (3.7, 4.4)}, hides="symbols"),
-    "mirror": Stop("skewed", ("x", "y", *_PAIR), 2.5, 0, {"alpha": (0, 1), "beta": (2, _FAR)}),
+    "widths": Stop("blood", ("widths",), 1.58, 1.58, {"total": (3.7, 4.4)}, hides=("symbols",)),
+    "mirror": Stop("one unit", ("mirror", *_PAIR), 2.8, 0, {"total": (2.55, 3.15), "share": (0.72, 0.92)}, answer=2),
     "slopes": Stop(
-        "skewed", ("centres", "widths", "equation", *_PAIR), 1, 0, {"difference": (-1.9, -1.3), "total": (2.2, 2.8)}
+        "skewed", (*_TWO_PLOTS, "equation", *_PAIR), 1, 0, {"difference": (-1.9, -1.3), "total": (2.2, 2.8)}, answer=1
     ),
-    "leans": Stop("skewed", ("centres", "leans"), 0.47, 2.05, {"leanGap": (0.9, 1)}),
-    "by_hand": Stop("blood", ("centres", "widths", "leans", *_PAIR, "gamma", "se", "hint"), 2, 0, {"se": (0, 9)}, 1),
-    "fit": Stop("blood", ("centres", "widths", "leans", "fit", "report"), 3.3, 0.2, {"fitted": (1, 1)}),
-    "stop": Stop("swapped", ("centres", "widths", *_PAIR), 0.16, 0.08, {"beta": (0, 0), "total": (0.2, 0.27)}),
-    "bound": Stop("swapped", ("centres", "widths", "fit", "report"), 0.24, 0, {"fitted": (1, 1)}),
+    "leans": Stop("skewed", ("centres", "leans"), 0.47, 2.05, {"gap": (0.9, 1)}, hides=("handles",)),
+    "by_hand": Stop("blood", (*_THREE_PLOTS, *_PAIR, "gamma", "se", "hint"), 2, 0, {"se": (0, 9)}, bias=1),
+    "fit": Stop("blood", (*_THREE_PLOTS, "fit", "report"), 3.3, 0.2, {"fitted": (1, 1)}, answer=0, hides=("handles",)),
+    "stop": Stop(
+        "swapped", (*_TWO_PLOTS, "equation"), 0.16, 0.08, {"beta": (0, 0)}, answer=1, hides=("widths-handle",)
+    ),
+    "bound": Stop("swapped", (*_TWO_PLOTS, "fit", "report"), 0.24, 0, {"fitted": (1, 1)}, answer=2, hides=("handles",)),
 }
 
 
 @cache
 def problems() -> dict[str, Snapshot]:
     """The tour has data of its own, so that it leaves the user's work alone."""
-    blood = datasets.hematocrit()
+    blood, skewed = datasets.hematocrit(), datasets.skewed()
     return {
         "blood": edits.start(blood),
         "swapped": edits.start(blood, "hemoglobin"),
-        "skewed": edits.start(datasets.skewed()),
+        "skewed": edits.start(skewed),
+        "one unit": edits.start(skewed.select(["1"])),  # alone, so that γ keeps its prediction on its centre
     }
 
 
 def tour_of(words: Words) -> Json:
-    steps = [{**asdict(stop), **words[name]} for name, stop in STOPS.items()]
+    steps = [_step(name, words[name]) for name in STOPS]
     return {"labels": words["labels"], "steps": steps, "data": {name: _data(now) for name, now in problems().items()}}
+
+
+def _step(name: str, texts: dict[str, str]) -> Json:
+    numbers = [key.removeprefix("choice_") for key in texts if key.startswith("choice_")]
+    choices = [{"text": texts[f"choice_{number}"], "reason": texts[f"reason_{number}"]} for number in numbers]
+    others = {key: text for key, text in texts.items() if not key.startswith(("choice_", "reason_"))}
+    return {"name": name, **asdict(STOPS[name]), **others, "choices": choices}
 
 
 def _data(now: Snapshot) -> Json:
@@ -94,6 +107,9 @@ def words_from(file: File | None) -> Words:
                 wanted = listing(list(words[section]), len(words[section]))
                 raise DataError(f"{name}: cannot use {key!r} under [{section}]. That takes {wanted}, each in quotes.")
         words[section] |= texts
+        choices = [text for key, text in words[section].items() if key.startswith("choice_")]
+        if len(set(choices)) < len(choices):
+            raise DataError(f"{name}: two choices under [{section}] are the same.")
     return words
 
 
@@ -104,6 +120,18 @@ def _read(name: str, content: bytes) -> Words:
         raise DataError(f"{name} is not in UTF-8. Save it again with that encoding.") from None
     except tomllib.TOMLDecodeError as error:
         raise DataError(f"{name} is not valid TOML: {error}.") from None
-    if sections.pop("version", _VERSION) != _VERSION:
-        raise DataError(f"{name} is for another release of dsdwidgets: its version must be {_VERSION}.")
+    version = sections.pop("version", 1)
+    if version not in (1, _VERSION):
+        raise DataError(f"{name} is for another release of dsdwidgets: its version must be 1 or {_VERSION}.")
+    if version == 1:
+        _leave_out_the_old_task(name, sections)
     return sections
+
+
+def _leave_out_the_old_task(name: str, sections: Words) -> None:
+    """In version 1 the mirror's task was "Drag α down under 1, and β up over 2". All its other words are still true."""
+    mirror = sections.get("mirror")
+    if isinstance(mirror, dict) and isinstance(mirror.get("task"), str):
+        del mirror["task"]
+        advice = f'Translate "Drag α and β until the orange prediction matches Y", and set version = {_VERSION}.'
+        warn_about([f"{name}: the task under [mirror] has changed since version 1, so it is in English. {advice}"])

@@ -1,6 +1,8 @@
 // The workbench as one file, with no kernel.
 import { div } from "../kit/dom.js";
-import { screen, startTour } from "../workbench/screen.js";
+import { wasOpenBeforeReload } from "../tour/progress.js";
+import { startTour } from "../tour/tour.js";
+import { screen } from "../workbench/screen.js";
 import { page } from "./frame.js";
 import { Session } from "./session.js";
 import { askForNumber } from "./variants.js";
@@ -15,6 +17,7 @@ function show(data, root) {
   const drawn = screen(holder, store, { ...options, ...tour });
   store.subscribe(drawn.draw);
   drawn.open("");
+  if (data.tour && wasOpenBeforeReload()) tour.onTour();
 }
 
 export default page((data, root) =>

@@ -2,8 +2,10 @@
 import { gadget } from "../kit/gadget.js";
 import { watchingForLostKernel } from "../kit/host.js";
 import { Outbox } from "../kit/outbox.js";
+import { wasOpenBeforeReload } from "../tour/progress.js";
+import { startTour } from "../tour/tour.js";
 import { handBack } from "./exercise.js";
-import { screen, startTour } from "./screen.js";
+import { screen } from "./screen.js";
 import { Store } from "./store.js";
 
 const TIME_TO_READ = 4000; // milliseconds: a refusal may come just as the user does something else
@@ -78,10 +80,11 @@ export default gadget(async (context) => {
   });
   const follow = () => outbox.behind || drawn.open(traits.panel);
   on(model, "msg:custom", ({ to, tour }) => {
-    if (to === outbox.sender && !el.classList.contains("dsd-touring")) startTour(el, connection.store, tour);
+    if (to === outbox.sender && !el.classList.contains("dsd-touring")) startTour(el, connection.store, tour, signal);
   });
   const stop = connection.store.subscribe(guarded(drawn.draw));
   signal.addEventListener("abort", stop);
   on(model, "change", follow);
   follow();
+  if (traits.tour_label && !connection.store.scene.exercise && wasOpenBeforeReload()) outbox.send({ tour: true });
 });

@@ -16,7 +16,6 @@ import { threeParts } from "./parts.js";
 import { unitPicker } from "./pickers.js";
 import { tiles } from "./tiles.js";
 import { dataMenu, fileButtons, history, problemSentence, projectorButton } from "./toolbar.js";
-import { tour } from "./tour.js";
 
 // The panels that the browser draws, by the names that `show=` and `tab=` take.
 const PANELS = {
@@ -42,26 +41,6 @@ function status(store, { tourLabel, onTour }) {
     remark.classList.toggle("dsd-optional", !leftOut);
   };
   return { element: line, draw };
-}
-
-/** The tour takes the place of the screen in `holder`, until it is left. */
-export function startTour(holder, store, data) {
-  const box = holder.parentElement;
-  const wasWhole = box.classList.contains("dsd-whole");
-  const setTouring = (isOn) => {
-    box.classList.toggle("dsd-whole", wasWhole && !isOn);
-    holder.classList.toggle("dsd-touring", isOn);
-  };
-  const drawParts = (stage, ownStore, parts, signal) =>
-    ownStore.subscribe(screen(stage, ownStore, { parts, isWhole: false, kernelPanels: [], signal }).draw);
-  const { element, start } = tour(data, store.truth.meanings, drawParts, () => {
-    element.remove();
-    setTouring(false);
-    holder.querySelector(".dsd-status button").focus();
-  });
-  holder.append(element);
-  setTouring(true);
-  start();
 }
 
 /** It lies over what follows, so that a refusal never moves anything under the pointer. */

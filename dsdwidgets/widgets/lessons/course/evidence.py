@@ -23,8 +23,8 @@ class Shuffling(ChancePanel):
 STEPS = [
     Step(
         "A high Ω",
-        """**Ω** (omega) is DSD's R²: the share of y's variation, about its overall mean, that a prediction accounts for.
-        Here are 20 units with an x and a y. The best fit has Ω = 0.949.
+        """**Ω** (omega) is DSD's R²: the share of y's variation, about its overall mean, that a prediction accounts
+        for. Here are 20 units with an x and a y. The best fit has Ω = 0.949.
 
         Does that show that y is related to x?""",
         lambda: bench(["quantiles", "centres", "se"], State(datasets.unrelated()), fitted=True),

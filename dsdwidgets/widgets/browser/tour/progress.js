@@ -1,0 +1,55 @@
+// What the browser remembers of the tour: each step's work, for good, and whether the tour is open, for this tab.
+const KEY = "dsdwidgets tour 1";
+
+function read(storage) {
+  try {
+    return JSON.parse(window[storage].getItem(KEY));
+  } catch {
+    return null; // damaged, or forbidden
+  }
+}
+
+function write(storage, value) {
+  try {
+    window[storage].setItem(KEY, JSON.stringify(value));
+  } catch {
+    // The tour works without it, until a reload.
+  }
+}
+
+/** One step's work: the position of the choice that was `picked`, and its controls as they were left. */
+export const freshWork = () => ({ picked: null, isDone: false, guess: null, unit: 0, isFitted: false });
+
+function isWorkOf(step, work, { units }) {
+  const isPosition = (value, list) => Number.isInteger(value) && value in list;
+  const numbers = work?.guess ? [work.guess.slopes?.[0], work.guess.slopes?.[1], work.guess.gamma] : [];
+  const hasChoice = work?.picked === null || isPosition(work?.picked, step.choices);
+  return hasChoice && isPosition(work.unit, units) && numbers.every(Number.isFinite);
+}
+
+/** The `index` of the step to open, and the `work` on each step. What does not fit today's steps is left out. */
+export function recallProgress({ steps, data }) {
+  const kept = read("localStorage");
+  const workOn = (step) => (isWorkOf(step, kept?.work?.[step.name], data[step.data]) ? kept.work[step.name] : null);
+  const index = steps.findIndex((step) => step.name === kept?.at);
+  return { index: Math.max(index, 0), work: steps.map((step) => workOn(step) ?? freshWork()) };
+}
+
+export function keepProgress({ steps }, { index, work }) {
+  const byName = Object.fromEntries(steps.map((step, i) => [step.name, work[i]]));
+  write("localStorage", { at: steps[index].name, work: byName });
+}
+
+export const forgetProgress = () => write("localStorage", null);
+
+export function markAsOpen(isOpen) {
+  write("sessionStorage", isOpen ? { path: location.pathname, loadedAt: performance.timeOrigin } : null);
+}
+
+/** True once after a reload, so that of a notebook's workbenches only one takes the tour up again. */
+export function wasOpenBeforeReload() {
+  const open = read("sessionStorage");
+  const wasOpen = open?.path === location.pathname && open.loadedAt !== performance.timeOrigin;
+  if (wasOpen) markAsOpen(true);
+  return wasOpen;
+}

@@ -1,0 +1,82 @@
+// What stands beside the tour's card: a few parts of the workbench's screen, on one step's data.
+import { div } from "../kit/dom.js";
+import { Bus } from "../kit/pieces.js";
+import { bestGamma } from "../maths/model.js";
+import { dotsOf, partNumbers } from "../maths/parts.js";
+import { screen } from "../workbench/screen.js";
+import { Store } from "../workbench/store.js";
+import { chooseBarsByKeys, chooseDotsByKeys } from "./keys.js";
+import { mirrorPictures } from "./mirror.js";
+
+/** A store that starts from the student's `work` on a step, and answers its own requests at once. */
+function storeFor(step, { scene, fit, units }, work, meanings) {
+  const slopes = [step.alpha, step.beta];
+  const first = { slopes, gamma: bestGamma(scene.sums, slopes) + step.bias, autoGamma: false, carryGamma: true };
+  const answers = {
+    move: (request) => ({ guess: request.guess }),
+    fit: (_, truth) => ({ scene: { ...truth.scene, fit }, guess: { ...truth.guess, movedSinceFit: false } }),
+    "show unit": ({ name }, truth) => ({ scene: { ...truth.scene, unit: units[scene.nearby.indexOf(name)] } }),
+  };
+  const send = (request) => (store.truth = { ...store.truth, ...answers[request.do](request, store.truth) });
+  const truth = {
+    scene: { ...scene, unit: units[work.unit], fit: work.isFitted ? fit : null },
+    guess: work.guess ?? first,
+    dots: dotsOf(units),
+    dotNames: scene.nearby,
+    meanings,
+  };
+  const store = new Store(truth, { send, hasAnswered: () => true });
+  return store;
+}
+
+/** What a goal of tour.py can ask about, other than `pointed`. */
+function measuresOf({ guess, se, scene }, units, unit) {
+  const [alpha, beta] = guess.slopes;
+  const lean = (histogram) => partNumbers(histogram)[2];
+  const leanGaps = units.map(({ cells: [y, x] }) => Math.abs(lean(y) - (alpha - beta) * lean(x)));
+  return {
+    beta,
+    difference: alpha - beta,
+    total: alpha + beta,
+    share: beta && beta / (alpha + beta),
+    se,
+    unit,
+    gap: leanGaps[unit] / Math.max(...leanGaps),
+    fitted: Number(Boolean(scene.fit)),
+  };
+}
+
+/**
+ * Draw a step in `stage`. After each thing that the student does, and never during a drag, `onAction` gets the goals'
+ * measures, and the controls' places as progress.js keeps them.
+ */
+export function drawStage(stage, { step, data, work, meanings, signal, onAction }) {
+  const [store, holder] = [storeFor(step, data, work, meanings), div("dsd-live")];
+  const bus = new Bus(store.busName, signal);
+  const classes = [...step.hides.map((name) => `dsd-without-${name}`), `dsd-tour-${step.name}`];
+  stage.replaceChildren(div(`dsd-screen ${classes.join(" ")}`, holder));
+  store.subscribe(screen(holder, store, { parts: step.show, isWhole: false, kernelPanels: [], signal }).draw);
+
+  if (step.show.includes("mirror")) {
+    const pictures = mirrorPictures(store);
+    holder.prepend(pictures.element);
+    store.subscribe(pictures.draw);
+  }
+  if (step.goal.unit) chooseDotsByKeys(holder.querySelector(".dsd-centres"), store, data.units, 0);
+  if (step.goal.gap) chooseDotsByKeys(holder.querySelector(".dsd-leans"), store, data.units, 2);
+  if (step.goal.pointed) chooseBarsByKeys(holder.querySelector(".dsd-histogram"), bus, store.cells[0]);
+
+  function report(hasPointed) {
+    const { guess, scene } = store;
+    const unit = scene.nearby.indexOf(scene.unit.name);
+    const measures = { ...measuresOf(store, data.units, unit), pointed: Number(hasPointed) };
+    onAction(measures, { guess, unit, isFitted: Boolean(scene.fit) });
+  }
+  let reported = store.truth;
+  store.subscribe(() => {
+    if (store.held || store.truth === reported) return;
+    reported = store.truth;
+    report(false);
+  });
+  bus.hear("bar", (_, bar) => bar && step.goal.pointed && report(true));
+}

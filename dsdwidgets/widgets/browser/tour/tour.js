@@ -1,0 +1,132 @@
+// The tour of tour.py: the lessons' card beside a few parts of the screen. It needs no kernel.
+import { stepCard } from "../kit/card.js";
+import { button, div } from "../kit/dom.js";
+import { forgetProgress, freshWork, keepProgress, markAsOpen, recallProgress } from "./progress.js";
+import { drawStage } from "./stage.js";
+
+/** How the `measures` miss a step's goal, such as ["total_low"]. These are also keys of the step's words. */
+function misses({ goal }, measures) {
+  return Object.entries(goal).flatMap(([name, [low, high]]) => {
+    if (measures[name] < low) return [`${name}_low`];
+    return measures[name] <= high ? [] : [`${name}_high`];
+  });
+}
+
+/** As in a lesson, a prediction is judged once the task is done. Until then, `missed` says what is still wrong. */
+function responses(step, { picked, isDone }, missed, labels) {
+  const notes = missed.map((name) => step[name]).filter(Boolean);
+  if (!isDone) return notes.length ? [{ mark: "plain", opening: labels.not_yet, text: notes.join(" ") }] : [];
+  const then = { mark: "plain", opening: "", text: step.then };
+  if (picked === null) return [then];
+  const [chosen, answer] = [step.choices[picked], step.choices[step.answer]];
+  if (chosen === answer) return [{ mark: "right", opening: labels.right, text: answer.reason }, then];
+  return [
+    { mark: "wrong", opening: labels.wrong, text: chosen.reason },
+    { mark: "right", opening: answer.text.replace(/\.?$/, "."), text: answer.reason },
+    then,
+  ];
+}
+
+function choicesOn(step, { picked, isDone }) {
+  if (picked === null) return step.choices.map(({ text }) => ({ text, mark: "open" }));
+  const judged = picked === step.answer ? "right" : "wrong";
+  return [{ text: step.choices[picked].text, mark: isDone ? judged : "predicted" }];
+}
+
+/** Fill `root` with the tour, at the place where it was left. It calls `leave()` to end. The result ends the step on view. */
+function takeTour(root, tour, meanings, leave) {
+  const { labels, steps } = tour;
+  let [progress, missed, ending] = [recallProgress(tour), [], new AbortController()];
+  const [cardElement, stage] = [div("dsd-card"), div("dsd-stage")];
+  const card = stepCard(cardElement, labels, {
+    open: (index) => (index < steps.length ? open(index) : finish()),
+    pick,
+    restart: restartStep,
+  });
+  const links = [button(labels.leave, "", leave, "dsd-link"), button(labels.restart, "", restartTour, "dsd-link")];
+  cardElement.append(div("dsd-tour-links", ...links));
+  root.append(div("dsd-step", cardElement, stage));
+
+  function draw() {
+    const { index } = progress;
+    const [step, work] = [steps[index], progress.work[index]];
+    const predicting = step.choices.length > 0 && work.picked === null;
+    stage.classList.toggle("dsd-waiting", predicting);
+    card.draw({
+      index,
+      steps: steps.map(({ title }, i) => ({ title, complete: progress.work[i].isDone })),
+      title: `${index + 1}/${steps.length}. ${step.title}`,
+      text: step.question ? `${step.text}\n\n${step.question}` : step.text,
+      choices: choicesOn(step, work),
+      predicting,
+      task: predicting ? "" : step.task,
+      complete: work.isDone,
+      responses: responses(step, work, missed, labels),
+    });
+    keepProgress(tour, progress);
+  }
+
+  function open(index) {
+    ending.abort();
+    [progress.index, missed, ending] = [index, [], new AbortController()];
+    const [step, work] = [steps[index], progress.work[index]];
+    function onAction(measures, controls) {
+      const before = String([work.isDone, missed]);
+      missed = work.isDone ? [] : misses(step, measures);
+      Object.assign(work, controls, { isDone: missed.length === 0 });
+      if (String([work.isDone, missed]) === before) keepProgress(tour, progress);
+      else draw();
+    }
+    drawStage(stage, { step, data: tour.data[step.data], work, meanings, signal: ending.signal, onAction });
+    draw();
+    card.title.focus({ preventScroll: true });
+    card.title.scrollIntoView({ block: "nearest" });
+  }
+
+  function pick(text) {
+    progress.work[progress.index].picked ??= steps[progress.index].choices.findIndex((each) => each.text === text);
+    draw();
+  }
+
+  function restartStep() {
+    progress.work[progress.index] = freshWork();
+    open(progress.index);
+  }
+
+  function restartTour() {
+    progress = { index: 0, work: steps.map(freshWork) };
+    open(0);
+  }
+
+  function finish() {
+    forgetProgress();
+    leave();
+  }
+
+  open(progress.index);
+  return () => ending.abort();
+}
+
+/** The tour takes the place of the screen in `holder`, until it is left, or `signal` says that the view is gone. */
+export function startTour(holder, store, tour, signal) {
+  const [box, root] = [holder.parentElement, div("dsd-tour")];
+  const wasWhole = box.classList.contains("dsd-whole");
+  function setOpen(isOpen) {
+    box.classList.toggle("dsd-whole", wasWhole && !isOpen);
+    holder.classList.toggle("dsd-touring", isOpen);
+    markAsOpen(isOpen);
+  }
+  holder.append(root);
+  setOpen(true);
+  function close() {
+    signal?.removeEventListener("abort", close);
+    endStep();
+    root.remove();
+    setOpen(false);
+  }
+  const endStep = takeTour(root, tour, store.truth.meanings, () => {
+    close();
+    holder.querySelector(".dsd-status button").focus();
+  });
+  signal?.addEventListener("abort", close);
+}
