@@ -18,7 +18,8 @@ from dsdwidgets.inference.trials import SIGNIFICANT, weigh
 from .inference_cases import FALSE_RELATIONS, TRUE_RELATIONS
 from .paper_figures import markdown, rewrite
 
-# Each setting's numbers of units. docs/inference.md says what the settings are.
+# Each setting's numbers of units. "Unequal" errors grow with the idle predictor. "Heavy tails" are the percentiles of
+# log-normals. "Multiplicative" units are log-normal in size, with noise in proportion. Groups share 80% of a variance.
 SETTINGS = {
     "normal": (10, 30, 100),
     "skewed": (30,),

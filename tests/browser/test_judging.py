@@ -35,6 +35,17 @@ def test_shuffles_groups_and_limits(page):
     expect(page.locator(".dsd-prediction")).to_contain_text("90% prediction band")
 
 
+def test_how_sure_shows_whole_names_and_with_four_predictors_its_band(page):
+    press(page, "How sure?")
+    expect(page.locator(".dsd-intervals")).to_contain_text("α − β hemoglobin")
+    choose(page, "Data", "4 predictors (generated)")
+    page.set_viewport_size({"width": 1000, "height": 650})
+    expect(page.locator(".dsd-intervals")).to_contain_text("α₄ + β₄")
+    for control in (page.locator(".dsd-band"), page.get_by_label("Seed").locator("visible=true")):
+        expect(control).to_be_in_viewport(ratio=1)
+    expect(page.locator(".dsd-more-intervals")).to_contain_text("β₄ x4")
+
+
 @pytest.mark.slow
 def test_long_work_leaves_the_kernel_free(browser):
     code = f"""

@@ -37,7 +37,7 @@ class ChancePanel(JudgingView):
         self._clear = self._button("Clear", self._start_again, "Take the shuffles away")
 
         self._pairs = Chart("pairs", height=170)
-        self._real_dots = self._pairs.dots(OBSERVED, size=36)
+        self._real_dots = self._pairs.dots(Pen(PART_COLOURS["centre"]), size=36)
         self._shuffled_dots = self._pairs.dots(_SHUFFLED, "diamond", size=44)
         self._chart = chart = Chart("shuffles", "score of the strongest link, |t|", "shuffles", height=160)
         self._bars, self._latest = chart.curve(_SHUFFLED, 0.45), chart.dots(_SHUFFLED, "triangle-down", size=110)
@@ -96,7 +96,9 @@ class ChancePanel(JudgingView):
         y, x = fit.design.parts.numbers[part, [0, 1 + k]]
         shown = np.unique(np.linspace(0, len(x) - 1, _MOST_DOTS).astype(int))
         place(self._real_dots, x[shown], y[shown])
-        keys = OBSERVED.point_key("●", "real")
+        pen = Pen(PART_COLOURS[PARTS[part]])
+        self._real_dots.colors = [pen.colour]
+        keys = pen.point_key("●", "real")
         if self._count:
             place(self._shuffled_dots, x[shown], y[nth_order(len(y), self._count, seed=0)][shown])
             keys += _SHUFFLED.point_key("◆", f"shuffle {self._count}")
@@ -176,7 +178,7 @@ def _conclusion(fit: DSDFit, evidence: Evidence) -> str:
             f'<span style="color:{PART_COLOURS[part]}">●</span>&nbsp;{part}' for part in evidence.carriers(name)
         ]
         shown = f"<b>{finding}</b>" if carriers else styled("muted", finding)
-        rows.append([as_html(shorten(name, 20)), p_text(evidence.p_values[name]), shown, " ".join(carriers)])
+        rows.append([as_html(shorten(name)), p_text(evidence.p_values[name]), shown, " ".join(carriers)])
     return (
         f'<p class="dsd-callout"><b>{as_html(verdict(evidence))}</b> {_tally(evidence, SHUFFLES)}</p>'
         + html_table(["predictor", "p" if len(rows) == 1 else "p, given the others", "relation", "seen in"], rows)

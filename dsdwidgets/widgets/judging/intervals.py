@@ -23,6 +23,7 @@ from ..workbench.toolbar import UnitPicker
 from .base import JudgingView
 
 _MOST_INFLUENTIAL = 3
+_MOST_IN_ONE_TABLE = 2  # predictors
 _NUMBERS = ["value", "lower", "upper"]
 _FITTED = Pen(BEST.colour, width=1.5)
 
@@ -55,15 +56,16 @@ class IntervalsPanel(JudgingView):
         self._chart = chart = level_chart("band", height=175)
         self._band = chart.regions([BEST], [0.35])
         self._observed, self._fitted = chart.curve(OBSERVED), chart.curve(_FITTED)
-        self._intervals = html("", "scroll", "intervals")
+        self._intervals, self._rest = html("", "scroll", "intervals"), html("", "scroll", "more-intervals")
         self._start(
             html("2. How far could the fit move?", "question"),
+            row(self._level, self._resamples, self._seed),
             self._background,
             self._actions.message,
             self._intervals,
             chart,
             self._adopt(UnitPicker(self.state)),
-            row(self._level, self._resamples, self._seed),
+            self._rest,
         )
 
     def _judge(self, snapshot: Snapshot) -> None:
@@ -75,7 +77,9 @@ class IntervalsPanel(JudgingView):
 
     def _show(self, results: _Results | None) -> None:
         self._results = results
-        self._intervals.value = "" if results is None else _account(results, self._level.value)
+        self._intervals.value, self._rest.value = (
+            ("", "") if results is None else _tables_and_notes(results, self._level.value)
+        )
         self._draw_unit()
 
     def _draw_unit(self) -> None:
@@ -100,17 +104,17 @@ class IntervalsPanel(JudgingView):
         chart.title("", OBSERVED.key("observed") + BEST.point_key("▇", f"{self._level.label} band of the fitted curve"))
 
 
-def _account(results: _Results, level: float) -> str:
-    resampled = results.bootstrap
-    rows = _slope_rows(resampled.intervals(level, of="slopes"))
-    rows += _coefficient_rows(results.fit, resampled.intervals(level))
+def _tables_and_notes(results: _Results, level: float) -> tuple[str, str]:
+    """The HTML that goes above the band, and that which goes below it."""
+    resampled, header = results.bootstrap, ["", "estimate", "from", "to", "at 0"]
+    slopes = _slope_rows(resampled.intervals(level, of="slopes"))
+    coefficients = _coefficient_rows(results.fit, resampled.intervals(level))
     trap, *cautions = resampled.cautions()
-    return (
-        html_table(["", "estimate", "from", "to", "at 0"], rows)
-        + paragraph(trap, "muted")
-        + (paragraph(" ".join(cautions), "bad") if cautions else "")
-        + _leaving_out(results)
-    )
+    notes = paragraph(trap, "muted") + (paragraph(" ".join(cautions), "bad") if cautions else "")
+    if len(results.fit.predictors) <= _MOST_IN_ONE_TABLE:
+        return html_table(header, slopes + coefficients) + notes + _leaving_out(results), ""
+    # One long table would push the band off the screen. The slopes are what should be read first.
+    return html_table([*header[:-1], ""], slopes), notes + _leaving_out(results) + html_table(header, coefficients)
 
 
 def _slope_rows(intervals: pd.DataFrame) -> list[list[str]]:
@@ -141,15 +145,13 @@ def _coefficient_rows(fit: Fit, intervals: pd.DataFrame) -> list[list[str]]:
 
 
 def _heading(name: str, predictor: str) -> str:
-    return f"{name} {styled('muted', as_html(shorten(predictor, 8)))}"
+    return f"{name} {styled('muted', as_html(shorten(predictor)))}"
 
 
 def _leaving_out(results: _Results) -> str:
     left_out, noun = results.left_out, "unit" if results.groups is None else "group"
     influence = left_out["influence"].groupby(np.array(results.groups or results.fit.units), sort=False).first()
-    most = [
-        f"{as_html(shorten(name, 14))} ({share:.1%})" for name, share in influence.nlargest(_MOST_INFLUENTIAL).items()
-    ]
+    most = [f"{as_html(shorten(name))} ({share:.1%})" for name, share in influence.nlargest(_MOST_INFLUENTIAL).items()]
     unseen = number(np.sqrt(left_out["loo_se"].mean()))
     return (
         f"<p>{term('RMSE_M')} is {number(results.fit.rmse_m)}, or {unseen} with each {noun} left out. "
