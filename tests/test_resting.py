@@ -7,6 +7,7 @@ from dsdwidgets.widgets.catalogue import VIEWS
 from .kernel import VIEW, started
 
 pytestmark = pytest.mark.slow
+VIEW_NAMES = [entry.name for entry in VIEWS if entry.name not in ("Step", "QuantileFigure")]
 # As docs/code.md says to write a view.
 UNIT_VIEW = """
 from dsdwidgets.widgets.parts import html
@@ -64,9 +65,7 @@ def test_a_cell_is_known_by_the_id_that_colab_gives_it(kernel, monkeypatch):
     assert counts == [counts[0]] * 3
 
 
-@pytest.mark.parametrize(
-    "made", [f"{entry.name}()" for entry in VIEWS if entry.name != "Step"] + ["SymmetryExplorer(show=['x'])"]
-)
+@pytest.mark.parametrize("made", [*(f"{name}()" for name in VIEW_NAMES), "SymmetryExplorer(show=['x'])"])
 def test_every_view_rests_whole_and_wakes_whole(kernel, made):
     kernel.run("other = UnitView()")  # which holds the style sheet open
     before = set(kernel.models)

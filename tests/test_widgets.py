@@ -30,7 +30,7 @@ from . import samples
 from .samples import transformed
 from .test_state import H, break_the_solver, snapshot
 
-VIEWS = [getattr(dsd.widgets, name) for name in dsd.widgets.__all__ if name != "Step"]
+VIEWS = [getattr(dsd.widgets, name) for name in dsd.widgets.__all__ if name not in ("Step", "QuantileFigure")]
 STATE_VIEWS = [view for view in VIEWS if issubclass(view, StateView)]
 
 

@@ -23,6 +23,7 @@ VIEWS = [
     Entry("workbench.views", "PredictorEditor"),
     Entry("workbench.views", "ResponseEditor"),
     Entry("workbench.views", "QuantileView"),
+    Entry("workbench.quantile_figure", "QuantileFigure"),
     Entry("workbench.views", "Controls"),
     Entry("workbench.views", "PartsView", tab="parts"),
     Entry("workbench.views", "UnitsView", tab="All units"),

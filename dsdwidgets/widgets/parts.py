@@ -73,8 +73,11 @@ def widgets_in(value: object) -> list[w.Widget]:
     return [member for member in members if isinstance(member, w.Widget)]
 
 
-def holds(box: w.Widget, widget: w.Widget) -> bool:
-    return box is widget or any(holds(child, widget) for child in getattr(box, "children", ()))
+def descendants(box: w.Widget) -> Iterator[w.Widget]:
+    """Its children, each followed by its own."""
+    for child in getattr(box, "children", ()):
+        yield child
+        yield from descendants(child)
 
 
 def close_all(widget: w.Widget) -> None:

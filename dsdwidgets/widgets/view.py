@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, ClassVar, TypeVar
@@ -14,7 +15,7 @@ from ..state.turns import in_turn
 from .actions import Actions
 from .notebook import CellOutput
 from .pacing import USUAL_PACE, Pacer
-from .parts import close_all, close_held, holds, show
+from .parts import close_all, close_held, descendants, show
 from .style import StyleSheet
 
 _View = TypeVar("_View", bound="View")
@@ -22,6 +23,12 @@ _View = TypeVar("_View", bound="View")
 GUESS_TRAITS = frozenset({"alpha", "beta", "gamma"})
 FIT_TRAITS = frozenset({"fit", "fit_is_stale"})
 EVERYTHING = GUESS_TRAITS | FIT_TRAITS | {"problem", "table", "unit", "auto_gamma", "auto_fit", "carry_gamma"}
+
+
+def checked_state(state: State | None) -> State:
+    if not isinstance(state, State | None):
+        raise DataError(f"A view needs a State, not {type(state).__name__}. Make one with dsd.State(table).")
+    return state or State()
 
 
 class View(CellOutput):
@@ -48,7 +55,7 @@ class View(CellOutput):
                 self._wake_contents()  # such as the style sheet, if only resting views used it
 
     def _place_message(self, message: w.HTML) -> None:
-        if not holds(self, message):
+        if message not in descendants(self):
             self.children = (*self.children, message)
 
     def _adopt(self, part: _View, *, reports_here: bool = True) -> _View:
@@ -66,6 +73,12 @@ class View(CellOutput):
             self.children = tuple(child for child in self.children if child is not self._style)
             self._style.take_back_from(self)
             self._style = None
+
+    @property
+    def figures(self) -> tuple[Any, ...]:
+        """The bqplot Figures in this view, in their order on the screen. A panel has none until it is first opened."""
+        bqplot = sys.modules.get("bqplot")  # it is slow to import, and until it is imported there can be no figure
+        return () if bqplot is None else tuple(each for each in descendants(self) if isinstance(each, bqplot.Figure))
 
     @property
     def is_visible(self) -> bool:
@@ -127,9 +140,7 @@ class StateView(View):
     _follows: ClassVar[frozenset[str]] = EVERYTHING
 
     def __init__(self, state: State | None = None) -> None:
-        if not isinstance(state, State | None):
-            raise DataError(f"A view needs a State, not {type(state).__name__}. Make one with dsd.State(table).")
-        self.state = state or State()
+        self.state = checked_state(state)
         self._drawn: Snapshot | None = None
         super().__init__()
 

@@ -72,10 +72,32 @@ def _round_ticks(low: float, high: float, most: int) -> Floats:
     return np.array([n * step + 0.0 for n in range(first, max(last, first + 1) + 1)])
 
 
+class SteadyFigure(bq.Figure):
+    """A figure on two such axes, `x` and `y`. Its left margin grows to hold long ticks."""
+
+    def __init__(self, x_label: str, y_label: str, height: int, **traits: Any) -> None:
+        self.x, self.y = Axis("bottom", x_label, 7), Axis("left", y_label, max(height // 35, 5))
+        self.scales = {"x": self.x.scale, "y": self.y.scale}
+        axes = {"axes": [self.x.widget, self.y.widget], "scale_x": self.x.scale, "scale_y": self.y.scale}
+        super().__init__(**axes | {"padding_y": 0} | traits)
+        self._usual_left = self.fig_margin["left"]
+        self.y.widget.observe(self._widen_margin, "tick_values")
+
+    def _widen_margin(self, _: object) -> None:
+        extra = 7 * max(self.y.longest_tick - 6, 0)
+        self.fig_margin: dict[str, int] = {**self.fig_margin, "left": self._usual_left + extra}
+        self.y.widget.label_offset = f"{42 + extra}px"
+
+    def add(self, mark: Any) -> None:
+        self.marks: list[Any] = [*self.marks, mark]
+
+
 class Curves:
     """Paths that move together, in one mark and so in one message."""
 
-    def __init__(self, chart: Chart, pens: Sequence[Pen], fills: Sequence[float], strokes: Sequence[float]) -> None:
+    def __init__(
+        self, chart: Chart | SteadyFigure, pens: Sequence[Pen], fills: Sequence[float], strokes: Sequence[float]
+    ) -> None:
         colours = [pen.colour for pen in pens]
         self.mark = bq.Lines(
             x=NOTHING[0],
@@ -156,31 +178,23 @@ class Chart(w.VBox):
         tools: Sequence[w.Widget] = (),
         footer: Sequence[w.Widget] = (),
     ) -> None:
-        self.x, self.y = Axis("bottom", x_label, 7), Axis("left", y_label, max(height // 35, 5))
-        self.scales = {"x": self.x.scale, "y": self.y.scale}
-        self.figure = bq.Figure(
-            axes=[self.x.widget, self.y.widget],
-            scale_x=self.x.scale,
-            scale_y=self.y.scale,
+        self.figure = SteadyFigure(
+            x_label,
+            y_label,
+            height,
             fig_margin={"top": 6, "bottom": 36, "left": 56, "right": 12},
-            padding_y=0,
             display_toolbar=False,
             layout={"height": f"calc({height}px * var(--dsd-chart-scale, 1))", "width": "100%"},
         )
+        self.x, self.y, self.scales = self.figure.x, self.figure.y, self.figure.scales
         self.heading = html("", "grow")
         self.plot = classed(w.VBox([self.figure]), "plot")
         heading = classed(tight(self.heading, _FigureMenu("kit/figure.js", "fixed", name=name), *tools), "heading")
         super().__init__([heading, self.plot, *footer])
         classed(self, "chart", name)
-        self.y.widget.observe(self._make_room, "tick_values")
-
-    def _make_room(self, _: object) -> None:
-        extra = 7 * max(self.y.longest_tick - 6, 0)
-        self.figure.fig_margin = {**self.figure.fig_margin, "left": 56 + extra}
-        self.y.widget.label_offset = f"{42 + extra}px"
 
     def add(self, mark: Any) -> None:
-        self.figure.marks = [*self.figure.marks, mark]
+        self.figure.add(mark)
 
     def title(self, title: str, keys: str = "") -> None:
         """Both are HTML."""
