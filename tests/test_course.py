@@ -273,7 +273,6 @@ def from_records():
     }
 
 
-@pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
 def test_the_call_that_lesson_6_teaches_keeps_the_records_mean():
     (call,) = re.findall(r"\*\*(dsd\.aggregate.*?)\*\*", steps_of(6)[0].then)
     journeys = pd.DataFrame({"route": "A", "minutes": records.MINUTES})

@@ -33,8 +33,8 @@ STEPS = [
             "No": "With no predictor at all, Ω is 0.957. And the centres hardly follow their line.",
         },
         answer="No",
-        then="""The best fit can lose to no predictor, because that gives every unit y's average shape, while DSD's γ is
-        only a number, so its shape must come from x.""",
+        then="""The best fit can lose to “no predictor”, which gives every unit y's average shape: DSD's γ is only a
+        number, so its prediction must take its shape from x.""",
     ),
     Step(
         "Shuffle the pairs",

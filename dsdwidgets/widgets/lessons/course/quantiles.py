@@ -60,9 +60,9 @@ STEPS = [
     Step(
         "Centre and width",
         """A histogram's **centre** is its mean. X's is 3, and Y's is 5. Its **width** is the mean of its upper half,
-        minus the mean of its lower half. X's is 1, and Y's is 5.
+        minus the mean of its lower half. X's is 1, and Y's is 5. The bar shows the parts of their squared distance.
 
-        The bar shows where their squared distance comes from. Will the distance be 0 once their centres agree?""",
+        Will the distance be 0 once their centres agree?""",
         lambda: distance_parts(Histogram([2, 4]), Histogram([0, 10]), ["y", "quantiles"]),
         choices={
             "Yes": "That is so for single numbers. But these two curves only cross.",
