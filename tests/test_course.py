@@ -189,8 +189,8 @@ def quantiles():
     moved, right, left = H(X.edges + 2, X.weights), H([0, 2, 8]), H([-2, 4, 6])
     assert right.mean == left.mean and width(right) == pytest.approx(width(left))
     assert (width(H([2, 4])), width(H([0, 10]))) == pytest.approx((1, 5))
-    assert "centres 0.00 widths 0.00 leans 1.33" in account_of(right, left)
-    assert "centres 0.00 widths 1.33 leans 0.00" in account_of(H([2, 4]), H([0.001, 6]))
+    assert "centre 0.00 width 0.00 lean 1.33" in account_of(right, left)
+    assert "centre 0.00 width 1.33 lean 0.00" in account_of(H([2, 4]), H([0.001, 6]))
     return {
         "Area is weight": [X.edges[1] - X.edges[0], X.weights[0] / 2, X.cdf(3)],
         "Area becomes t": [

@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
+from dsdwidgets.widgets.app import ServedApp
 from dsdwidgets.widgets.lessons.course import AFTER_THE_TOUR
 from dsdwidgets.widgets.workbench.tour import STOPS, problems, tour_of, words_from
 
@@ -140,8 +141,14 @@ def test_a_whole_translation_of_version_1_loses_only_the_task_that_has_changed()
     with pytest.warns(dsd.DataWarning, match=re.escape(WORDS["mirror"]["task"].removesuffix("."))):
         words = words_from(DATA / "saved/tour-v1-whole.toml")
     del released["version"], released["mirror"]["task"]
+    released["bound"]["question"] = ""  # its text asks it
     assert words == {section: WORDS[section] | released[section] for section in WORDS}
     assert released.keys() == WORDS.keys()
+
+
+def test_the_served_app_leaves_that_warning_to_the_terminal(recwarn):
+    ServedApp(keep=False, tour=DATA / "saved/tour-v1-whole.toml").close()
+    assert dsd.DataWarning not in [warning.category for warning in recwarn]
 
 
 def test_a_file_with_no_version_is_of_version_1():

@@ -1,9 +1,11 @@
 """The workbench, the lessons and the explorers as pages of one app."""
 
+import warnings
 from collections.abc import Callable
 from functools import partial
 
 from ..arguments import expect
+from ..errors import DataWarning
 from ..io.files import FilePath, read_bytes
 from ..state import State, locks
 from .catalogue import VIEWS, Entry
@@ -104,7 +106,11 @@ class ServedApp(App):
             self._actions.act(self._ask_about, ask_about)
 
     def _page(self, entry: Entry) -> View:
-        return entry.load()(self.state, tour=self._tour) if entry.name == "Workbench" else super()._page(entry)
+        if entry.name != "Workbench":
+            return super()._page(entry)
+        # The command has shown any warning about the tour's words in the terminal, and it is not for students.
+        with warnings.catch_warnings(action="ignore", category=DataWarning):
+            return entry.load()(self.state, tour=self._tour)
 
     def _ask_about(self, path: FilePath) -> None:
         source = read_bytes(path)

@@ -95,25 +95,38 @@ def _data(now: Snapshot) -> Json:
 
 def words_from(file: File | None) -> Words:
     """The English words, with those of a teacher's file in their place."""
-    words = _read("tour.toml", resources.files(__package__).joinpath("tour.toml").read_bytes())
+    _, words = _read("tour.toml", resources.files(__package__).joinpath("tour.toml").read_bytes())
     if file is None:
         return words
     name, content = read_bytes(file)
-    for section, texts in _read(name, content).items():
-        if section not in words or not isinstance(texts, dict):
-            raise DataError(f"{name}: the tour has no section {section!r}. It has {listing(list(words), len(words))}.")
+    version, given = _read(name, content)
+    _check(name, given, words)
+    if version == 1:
+        if "text" in given.get("bound", {}):  # it ends with the step's question
+            given["bound"].setdefault("question", "")
+        # The task was "Drag α down under 1, and β up over 2". All the other words are still true.
+        if given.get("mirror", {}).pop("task", None) is not None:
+            advice = f'Translate "{words["mirror"]["task"]}" and set version = {_VERSION}.'
+            warn_about([f"{name}: the task under [mirror] has changed since version 1, so it is in English. {advice}"])
+    return {section: texts | given.get(section, {}) for section, texts in words.items()}
+
+
+def _check(name: str, given: Words, english: Words) -> None:
+    for section, texts in given.items():
+        if section not in english or not isinstance(texts, dict):
+            wanted = listing(list(english), len(english))
+            raise DataError(f"{name}: the tour has no section {section!r}. It has {wanted}.")
         for key, text in texts.items():
-            if key not in words[section] or not isinstance(text, str):
-                wanted = listing(list(words[section]), len(words[section]))
+            if key not in english[section] or not isinstance(text, str):
+                wanted = listing(list(english[section]), len(english[section]))
                 raise DataError(f"{name}: cannot use {key!r} under [{section}]. That takes {wanted}, each in quotes.")
-        words[section] |= texts
-        choices = [text for key, text in words[section].items() if key.startswith("choice_")]
+        choices = [text for key, text in (english[section] | texts).items() if key.startswith("choice_")]
         if len(set(choices)) < len(choices):
             raise DataError(f"{name}: two choices under [{section}] are the same.")
-    return words
 
 
-def _read(name: str, content: bytes) -> Words:
+def _read(name: str, content: bytes) -> tuple[int, Words]:
+    """The version, and the sections. The first version did not have to be stated."""
     try:
         sections = tomllib.loads(content.decode("utf-8-sig"))
     except UnicodeDecodeError:
@@ -123,15 +136,4 @@ def _read(name: str, content: bytes) -> Words:
     version = sections.pop("version", 1)
     if version not in (1, _VERSION):
         raise DataError(f"{name} is for another release of dsdwidgets: its version must be 1 or {_VERSION}.")
-    if version == 1:
-        _leave_out_the_old_task(name, sections)
-    return sections
-
-
-def _leave_out_the_old_task(name: str, sections: Words) -> None:
-    """In version 1 the mirror's task was "Drag α down under 1, and β up over 2". All its other words are still true."""
-    mirror = sections.get("mirror")
-    if isinstance(mirror, dict) and isinstance(mirror.get("task"), str):
-        del mirror["task"]
-        advice = f'Translate "Drag α and β until the orange prediction matches Y", and set version = {_VERSION}.'
-        warn_about([f"{name}: the task under [mirror] has changed since version 1, so it is in English. {advice}"])
+    return version, sections
