@@ -69,9 +69,9 @@ def test_a_users_mark_stays_and_is_in_sight_whatever_the_state_does():
 def test_a_range_that_the_user_sets_is_left_alone():
     figure = dsd.widgets.QuantileFigure(title="Mine")
     figure.scale_y.min, figure.scale_y.max = 0, 1000
+    assert figure.axes[1].tick_values is None
     figure.state.gamma = 5000
     assert (figure.title, figure.scale_y.min, figure.scale_y.max) == ("Mine", 0, 1000)
-    assert figure.axes[1].tick_values is None
 
 
 def test_a_closed_figure_frees_its_widgets_and_no_longer_follows():

@@ -22,6 +22,7 @@ def test_its_sliders_move_the_guess_and_the_se_and_fit_shows_the_kkt_table(brows
         page = visit(browser, address)
         lines = page.locator(".bqplot .curve > .line[d^='M']")
         expect(lines).to_have_count(3)  # observed, the guess, and the user's
+        expect(page.locator(".plotarea_background")).to_have_css("fill", "rgba(0, 0, 0, 0)")  # its style sheet came
         expect(page.get_by_text("SE = 44.30")).to_be_visible()
         guess, state = lines.nth(1).get_attribute("d"), dsd.State()
         for index, distance in enumerate((10, 5, -5)):

@@ -2,21 +2,26 @@
 
 from typing import Any
 
+import anywidget
 import numpy as np
-from traitlets import TraitError
 
 from ...state import State
 from ...state.turns import in_turn
 from ...text import shorten
+from ..bundle import bundle
 from ..charts import shapes
 from ..charts.chart import Curves, SteadyFigure
-from ..charts.pens import BEST, GUESS, NEUTRAL, OBSERVED
+from ..charts.pens import BEST, GUESS, OBSERVED
 from ..pacing import Pacer
 from ..parts import close_all
 from ..view import checked_state
 
-# With no view around it, the figure has no style sheet of ours. Every host sets this colour to suit its theme.
-_TEXT = "var(--jp-ui-font-color1, #222)"
+
+class _Style(anywidget.AnyWidget):
+    """It draws nothing. anywidget adds its style sheet to any page that loads it."""
+
+    _esm = "export default { render() {} };"
+    _css = bundle("workbench/quantile_figure.css")
 
 
 class QuantileFigure(SteadyFigure):
@@ -43,25 +48,21 @@ class QuantileFigure(SteadyFigure):
         self.state = checked_state(state)
         look = {
             "layout": {"height": "320px", "width": "auto", "flex": "1 1 auto", "min_width": "300px"},
-            "fig_margin": {"top": 32 if traits.get("title") else 10, "bottom": 40, "left": 56, "right": 12},
-            "background_style": {"fill": "transparent"},
-            "title_style": {"fill": _TEXT},
+            "fig_margin": {"top": 30, "bottom": 40, "left": 56, "right": 12},
             "legend_location": "top-left",
             "legend_style": {"fill": "none", "stroke": "none"},
-            "legend_text": {"fill": _TEXT, "font-size": "12px"},
+            "legend_text": {"fill": "var(--bq-content-font-color)", "font-size": "12px"},
         }
         users_marks = traits.pop("marks", [])
         super().__init__("cumulative weight t", "", 320, **look | traits)
         self.x.fix(0, 1)
-        for axis in (self.x.widget, self.y.widget):
-            axis.tick_style, axis.grid_color = {"fill": _TEXT}, "rgba(128, 128, 128, 0.2)"
-            try:
-                axis.label_color = _TEXT
-            except TraitError:  # ipywidgets 7 takes no variable for a colour
-                axis.label_color = NEUTRAL.colour
+        self.add_class("dsd-quantile-figure")
         self._observed, self._guess, self._best = (Curves(self, [pen], [0], [1]) for pen in (OBSERVED, GUESS, BEST))
+        # A figure holds no children, so its style sheet goes as a tooltip that never opens.
+        self._observed.mark.tooltip, self._observed.mark.interactions = _Style(), {}
         self._own_parts = [*self.marks, *self.axes, *([] if "layout" in traits else [self.layout])]
-        self._y_range = self.scale_y.min, self.scale_y.max  # as it was last set here
+        self._user_set_range = self._is_setting_range = False
+        self.scale_y.observe(self._range_changed, ["min", "max"])
         self.marks = [*self.marks, *users_marks]
         self._pacer = Pacer(self._draw)
         self._pacer.draw_now()
@@ -83,11 +84,12 @@ class QuantileFigure(SteadyFigure):
                 curves.mark.labels, curves.mark.display_legend = [label], function is not None
         self._best.mark.opacities = [0.4 if now.fit_is_stale else 1]
         self.y.name(now.response)
-        if (self.scale_y.min, self.scale_y.max) == self._y_range:
+        if not self._user_set_range:
             self._keep_marks_in_sight()
-            self._y_range = self.scale_y.min, self.scale_y.max
-        else:  # the user has set the range, so our ticks no longer suit it
-            self.y.widget.tick_values = None
+
+    def _range_changed(self, _: object) -> None:
+        if not self._is_setting_range:
+            self._user_set_range, self.y.widget.tick_values = True, None  # bqplot then chooses the ticks
 
     def _keep_marks_in_sight(self) -> None:
         marks = [mark for mark in self.marks if mark.has_trait("y") and mark.scales.get("y") is self.scale_y]
@@ -95,7 +97,9 @@ class QuantileFigure(SteadyFigure):
         values = np.concatenate([np.empty(0), *(each for each in heights if each.dtype.kind in "iuf")])
         values = values[np.isfinite(values)]
         if values.size:
+            self._is_setting_range = True
             self.y.keep_in_view(values.min(), values.max(), margin=0.15)
+            self._is_setting_range = False
 
     @in_turn
     def close(self) -> None:
