@@ -56,12 +56,17 @@ function conditionsTable(store, title, columns, mostUnpaired) {
   return { element: div("", heading, element("table", { class: "dsd-table" }, head, body)), heading, show: showRows };
 }
 
+function disclosure(label, body) {
+  const made = element("details", {}, element("summary", {}, label), body);
+  made.addEventListener("toggle", () => made.open && made.scrollIntoView({ block: "nearest" }));
+  return made;
+}
+
 /** What Fit found. The verdict waits behind a disclosure, so that a class can vote first. */
 function fitReport(store, columns, mostUnpaired) {
   const table = conditionsTable(store, element("b", { class: "dsd-best" }, "Best fit: "), columns, mostUnpaired);
   const stale = element("p", { class: "dsd-bad" }, "The data have changed since this fit. Press Fit again, or undo.");
   const [findings, meaning, account] = [div(""), div(""), div("dsd-muted")];
-  const disclosure = (label, body) => element("details", {}, element("summary", {}, label), body);
   const more = [disclosure("Is it more than chance?", meaning), disclosure("How it was solved", account)];
   const fresh = div("", table.element, div("dsd-kkt-words", findings, ...more));
   const invitation = div("dsd-muted dsd-invitation", "Fit finds the least SE. Its KKT conditions will show here.");

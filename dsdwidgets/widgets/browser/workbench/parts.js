@@ -139,7 +139,7 @@ function partPlot(store, part) {
   function drawLabels(slope) {
     const [{ response, predictors, names }, k] = [store.scene, store.predictor];
     const { number: measure } = WORDS[part];
-    chart.x.name(`${measure} of ${predictors[k]}`, predictors[k]);
+    chart.x.name(hasPart(store.sums, k, "width") ? `${measure} of ${predictors[k]}` : predictors[k], predictors[k]);
     if (predictors.length > 1) chart.y.name(`${response} − other terms`, "Y − other terms");
     else chart.y.name(`${measure} of ${response}`, response);
     setText(symbols, `${names[2 * k]} ${part === "width" ? "+" : "−"} ${names[2 * k + 1]} = `);
