@@ -81,7 +81,7 @@ def as_latex(text: str) -> str:
 
 def html_table(header: Sequence[str], rows: Sequence[Sequence[str]], css_class: str = "dsd-table") -> str:
     """A table from cells that are already HTML."""
-    head = "".join(f"<th>{cell}</th>" for cell in header)
+    head = "".join(f"<th>{cell}</th>" if cell else "<td></td>" for cell in header)
     body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows)
     return f'<table class="{css_class}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
 

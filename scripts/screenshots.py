@@ -4,7 +4,7 @@ import io
 from pathlib import Path
 
 from PIL import Image, ImageDraw
-from playwright.sync_api import Page, expect
+from playwright.sync_api import FloatRect, Page, expect
 
 from tests.browser.driver import app, centre, choose, chromium, drag, edges, editor, press, settle, slider, visit
 
@@ -57,6 +57,13 @@ def guess_and_fit(page: Page) -> None:
     page.mouse.move(0, 0)
 
 
+def lower_row(page: Page) -> FloatRect:
+    """The open panel, with the bar above it."""
+    bar, panel = (page.locator(name).bounding_box() for name in (".dsd-lower-bar", ".dsd-panels"))
+    assert bar and panel
+    return {**bar, "height": panel["y"] + panel["height"] - bar["y"]}
+
+
 def main() -> None:
     with chromium() as browser:
         with app("--dark") as address:
@@ -75,10 +82,16 @@ def main() -> None:
             page.add_style_tag(content=".dsd-tilt, .dsd-pen-guess, .dsd-ring { display: none !important; }")
             page.locator(".dsd-parts").screenshot(path=picture("three-parts"))
             page.reload()
+            choose(page, "Data", "Skewed (generated)")
+            press(page, "Fit")
+            press(page, "Symmetry")
+            page.mouse.move(0, 0)
+            settle(page, 2)
+            page.screenshot(path=picture("symmetry-panel"), clip=lower_row(page))
             press(page, "Open data")
             page.locator("input[type=file]").set_input_files(ROOT / "tests/data/cases/broad_groups.csv")
             settle(page, 1.5)
-            page.locator(".dsd-panels > .dsd").screenshot(path=picture("open-data"))
+            page.locator(".dsd-panels > .dsd:visible").screenshot(path=picture("open-data"))
             choose(page, "Data", "New York weather")
             for name in PAGES:
                 press(page, name)

@@ -30,6 +30,12 @@ SPILLS = """() => [...document.querySelectorAll(
 SMALL_TARGETS = """() => [...document.querySelectorAll('.dsd :is(button, select, [role=slider], .dsd-switch)')]
     .filter(e => e.offsetWidth && !e.closest('.dsd-on-hover') && Math.min(e.offsetWidth, e.offsetHeight) < 40)
     .map(e => e.outerHTML.slice(0, 200))"""
+SMALL_TERMS = """() => [...document.querySelectorAll('.dsd :is(abbr, summary)')]
+    .filter(e => e.offsetWidth && Math.min(e.offsetWidth, e.offsetHeight) < 40).map(e => e.textContent)"""
+CUT_SHORT = """() => [...document.querySelectorAll('.dsd :not(select, input)')]
+    .filter(e => e.checkVisibility() && (e.matches('text') ? e.textContent.endsWith('…')
+        : getComputedStyle(e).textOverflow === 'ellipsis' && e.scrollWidth > e.clientWidth + 1))
+    .map(e => e.textContent)"""
 SCROLLED = """() => [document.scrollingElement, ...document.querySelectorAll('body *')]
     .filter(e => e === document.scrollingElement || /auto|scroll/.test(getComputedStyle(e).overflowY))
     .filter(e => e.scrollHeight > e.clientHeight + 1).map(e => e.className || e.tagName)"""
@@ -38,7 +44,8 @@ SCROLLED = """() => [document.scrollingElement, ...document.querySelectorAll('bo
 def assert_in_view(page, *selectors):
     for selector in selectors:
         found = page.locator(selector).locator("visible=true").all()
-        assert found and all(map(in_view, found)), selector
+        assert found, selector
+        assert all(map(in_view, found)), selector
 
 
 def test_the_opening_screen_is_calm_and_holds_it_all(page):
@@ -86,15 +93,31 @@ def test_each_panel_opens_in_sight_and_a_definition_by_keyboard(page):
 
 @pytest.mark.slow
 def test_nothing_is_clipped_or_pushed_out_of_sight(page):
-    for data, may_scroll in (("Hematocrit (the paper)", set()), ("4 predictors (generated)", {"dsd-slider-list"})):
-        choose(page, "Data", data)
-        press(page, "Fit")
-        for width, height in ((1366, 768), (1000, 650)):
-            page.set_viewport_size({"width": width, "height": height})
-            settle(page)
-            assert page.evaluate(SPILLS) == [] and set(page.evaluate(SCROLLED)) <= may_scroll
-            assert_in_view(page, ".dsd-chart", ".dsd-primary", ".dsd-kkt table")
-            assert in_view(slider(page, 1)) and in_view(page.get_by_role("slider", name="γ"))
+    for has_projector in (False, True):
+        for data in ("Hematocrit (the paper)", "New York weather", "4 predictors (generated)"):
+            choose(page, "Data", data)
+            press(page, "Fit")
+            for width, height in ((1366, 768), (1000, 650)):
+                page.set_viewport_size({"width": width, "height": height})
+                settle(page)
+                for problems in (SPILLS, SCROLLED, CUT_SHORT):
+                    assert page.evaluate(problems) == [], (has_projector, data, width)
+                assert_in_view(page, ".dsd-chart", ".dsd-thumb", ".dsd-primary", ".dsd-verdict")
+                if not has_projector:
+                    assert_in_view(page, ".dsd-kkt table")
+        if not has_projector:
+            press(page, "Projector")
+
+    page.locator(".dsd-more").click()  # the report's table had no space beside four predictors
+    settle(page)
+    assert_in_view(page, ".dsd-kkt-panel table", ".dsd-kkt-panel summary")
+    press(page, "Symmetry")
+    assert_in_view(page, ".dsd-chart", ".dsd-symmetry-words p", ".dsd-opens-page")
+    press(page, "Open in the explorer")
+    assert_in_view(page, ".dsd-prediction", ".dsd-coefficients")
+    press(page, "Workbench")
+    press(page, "parts")
+    press(page, "Projector")
     for width in (730, 700, 390):
         page.set_viewport_size({"width": width, "height": 768})
         settle(page)
@@ -115,5 +138,12 @@ def test_by_touch_on_a_phone(browser, address):
     touch_drag(page, edge, 40)
     assert value_of(edge) > 12.3 and se(page) != after_slider
     touch_drag(page, page.locator(".dsd-widths .dsd-tilt"), 0, -20)
-    assert value_of(slider(page, 1)) > 0 and not page.problems
+    assert value_of(slider(page, 1)) > 0
+    press(page, "Fit")
+    assert page.evaluate(SMALL_TERMS) == []
+    assert page.evaluate(SPILLS) == []
+    press(page, "Symmetry")
+    press(page, "Open in the explorer")
+    assert_in_view(page, ".dsd-prediction", ".dsd-coefficients")
+    assert not page.problems
     page.close()

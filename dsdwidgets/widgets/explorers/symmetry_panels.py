@@ -91,4 +91,4 @@ def shape_table(rows: list[tuple[str, Histogram]]) -> str:
         ]
         for label, h in rows
     ]
-    return html_table(["shape", "mean", "median", term("lean"), term("skewness")], cells)
+    return html_table(["", "mean", "median", term("lean"), term("skewness")], cells)

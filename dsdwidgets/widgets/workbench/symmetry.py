@@ -36,7 +36,7 @@ class _ShapesChart(HistogramsChart):
         self.title(as_html(variable) + styled("remark", "▼ median"), keys)
 
     def draw_about_means(self, *histograms: Histogram | None) -> None:
-        self.draw(*(each and each.quantile.shifted(-each.mean) for each in histograms))
+        self.draw(*(None if each is None else each.quantile.shifted(-each.mean) for each in histograms))
         for marker, each in zip(self._medians, histograms, strict=True):
             medians = [] if each is None else [each.median - each.mean]
             place(marker, medians, [0.93 * self.y.scale.max] * len(medians))
@@ -77,6 +77,7 @@ class SymmetryView(StateView):
         self._without_mirror: tuple[DSDFit, Guess] | None = None  # a fit, and the best of its data with every β at 0
         self._answers = html()
         self._opener = self._button("Open in the explorer", self._open_explorer, "This unit and these coefficients")
+        classed(self._opener, "opens-page")
         self._back = self._button("◀ Back from the explorer", lambda: self._show_explorer(False))
         self._explorer: UnitSymmetryExplorer | None = None
         self._charts = classed(columns(self._x, self._y, self._quantiles), "symmetry-charts")

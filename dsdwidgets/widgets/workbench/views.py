@@ -71,7 +71,8 @@ class PartsView(LiveView):
     """The model as three plain regressions: of the units' centres, of their widths and of their leans.
 
     DSD gives the leans the centres' slope, so the third plot checks its assumption about symmetry by eye. The lines
-    of the guess can be dragged, and those of the best fit show once the state has one.
+    of the guess can be dragged. After a fit the plots describe it, until the guess next moves. Above 10,000 units,
+    they show a sample.
 
     Parameters
     ----------
@@ -135,7 +136,7 @@ class LandscapeView(LiveView):
 
 
 class KKTView(LiveView):
-    """The Karush–Kuhn–Tucker conditions at the guess and at the best fit: each gradient, bound, and what they mean.
+    """The Karush–Kuhn–Tucker conditions at the guess and at the best fit: each gradient, bound and condition.
 
     Parameters
     ----------

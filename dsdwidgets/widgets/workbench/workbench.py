@@ -45,8 +45,8 @@ class Workbench(LiveView):
     predictors : list of str, optional
         By default, all the others.
     tab : str or None
-        The panel to open first, such as "SE landscape" or "Summary". With the default, the plots of centre, width and
-        lean are in sight, and the KKT conditions come with Fit.
+        The panel to open first, such as "SE landscape" or "Summary". The default opens the plots of centre, width and
+        lean, and Fit then shows the KKT conditions under the sliders. `open_tab("KKT")` opens their own panel.
     show : list of str, optional
         Only these parts. Bars: "toolbar", "unit" (its menu alone), "status". Charts: "x", "y", "quantiles", "centres",
         "widths", "leans" ("parts" is those three), "error", "units". Controls: "equation", "se", "alpha", "beta",

@@ -2,8 +2,6 @@
 import { element, show } from "./dom.js";
 import { hasKernel, outermostView } from "./host.js";
 
-export { outermostView };
-
 const PACE = 80; // the least milliseconds between messages during a drag
 const PATIENCE = 700; // milliseconds without an answer, after which the page says that it is waiting
 

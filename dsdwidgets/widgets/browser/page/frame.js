@@ -1,5 +1,5 @@
 // What every single-file page has.
-import { div } from "../kit/dom.js";
+import { div, element } from "../kit/dom.js";
 
 /** Build a page from the data that page.py put in it. `build(data, root)` fills it. Any failure is shown. */
 export function page(build) {
@@ -7,4 +7,5 @@ export function page(build) {
   const report = (error) => root.prepend(div("dsd-error", `Unexpected ${error}`));
   window.addEventListener("error", (event) => report(event.error ?? event.message));
   build(JSON.parse(document.getElementById("data").textContent), root);
+  if (!root.querySelector("h1")) root.prepend(element("h1", { class: "dsd-for-screen-readers" }, document.title));
 }

@@ -62,7 +62,7 @@ function charts() {
 }
 
 function shapeTable(meanings, curves) {
-  const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
+  const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(cell ? tag : "td", {}, cell)));
   const rows = Object.entries(curves).map(([name, curve]) => {
     const centres = [mean(curve), median(curve)];
     return row("td", [
@@ -75,7 +75,7 @@ function shapeTable(meanings, curves) {
   return element(
     "table",
     {},
-    row("th", ["shape", "mean", "median", term(meanings.lean, "lean"), term(meanings.skewness, "skewness")]),
+    row("th", ["", "mean", "median", term(meanings.lean, "lean"), term(meanings.skewness, "skewness")]),
     ...rows,
   );
 }

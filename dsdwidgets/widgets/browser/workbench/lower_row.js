@@ -2,6 +2,11 @@
 import { div, element, show, span } from "../kit/dom.js";
 import { menu } from "../kit/menus.js";
 
+/** A kernel panel's button can open another page of the app. On a phone, the top of that page is far above it. */
+function scrollToOpenedPage({ target }) {
+  target.closest(".dsd-opens-page")?.closest(".dsd-app")?.scrollIntoView();
+}
+
 /**
  * `own` has [name, { label, build }] for the panels that are drawn here; each is built when it is first opened, and
  * may give a `caption` to stand beside the menu. `holder` tells the style sheet whose panel is open.
@@ -19,6 +24,7 @@ export function lowerRow(store, context, { own, kernelPanels, files, onPanel, ho
   row.choose = (name) => {
     row.open(name);
     onPanel(name);
+    holder.parentElement.addEventListener("click", scrollToOpenedPage);
   };
 
   /** A file's panel lies over the charts, and its button closes it again. */

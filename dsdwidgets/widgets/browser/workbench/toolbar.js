@@ -1,7 +1,7 @@
 // The top of the screen: the problem as a sentence, the data and their files, and Undo.
 import { button, div, element, setText, span, whenChanged } from "../kit/dom.js";
+import { outermostView } from "../kit/host.js";
 import { checkbox, menu, popUp } from "../kit/menus.js";
-import { outermostView } from "../kit/outbox.js";
 import { shorten } from "../maths/text.js";
 
 function listed(names) {
@@ -33,6 +33,7 @@ export function problemSentence(store) {
     response.offer(scene.variables, scene.response);
     switches.forEach(({ name, box }) => (box.checked = scene.predictors.includes(name)));
     setText(predictors.opener, words);
+    predictors.opener.setAttribute("aria-label", `Predictors: ${words}`);
     setText(ending, scene.predictors.length > 1 ? " histograms." : " histogram.");
   });
   return { element: sentence, draw: () => follow(store.scene, store.notice) };
