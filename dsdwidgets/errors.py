@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import warnings
-from collections.abc import Iterable
-from typing import Literal
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NamedTuple
+
+TO_FILL_IN = "…"  # stands, in a message, for a role or a meaning that only the user knows
 
 
 class Message(str):
@@ -42,11 +45,13 @@ def _joined(first: str, second: str) -> Message:
 def option(name: str, value: str | None = None) -> Message:
     """A reader's option, to be named in a message: `sheet=`, `--sheet`, or the control labelled so."""
     flag = "--" + name.replace("_", "-")
+    if name in ("roles", "meanings"):
+        return Message(f"{name}=", "--column" if name == "roles" else "--meaning", f"the {name} in the sheet")
     role = {"unit": "unit", "weights": "weight"}.get(name)  # in the widgets, these are roles and not controls
     if value is None:
         return Message(f"{name}=", flag, f"the role “{role}”" if role else f"the “{name}” control")
     in_widgets = f"the role “{role}” for it" if role else f"“{name}” set to “{value}”"
-    return Message(f"{name}={value!r}", f"{flag} {value}", in_widgets)
+    return Message(f"{name}={value!r}", f"{flag} {_quoted(value)}", in_widgets)
 
 
 def worded(message: object, audience: Literal["command", "widgets"]) -> str:
@@ -55,8 +60,29 @@ def worded(message: object, audience: Literal["command", "widgets"]) -> str:
     return getattr(text, audience) if isinstance(text, Message) else text
 
 
+class Correction(NamedTuple):
+    """The arguments with which a reader would get past a fault. The argument `form` stands for another reader."""
+
+    fault: str
+    condition: str  # such as "If 'p' says which quantile each row is"
+    arguments: Mapping[str, Any]
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether nothing is left for the user to fill in."""
+        return not any(TO_FILL_IN in self.arguments.get(name, {}).values() for name in ("roles", "meanings"))
+
+
 class DataError(ValueError):
     """A file, a table or a typed entry cannot be used. The message says where, and how to mend it."""
+
+    correction: Correction | None = None
+
+    def end_with(self, call: str) -> None:
+        """In Python's wording, put the whole corrected call in place of the correction's arguments."""
+        assert self.correction is not None
+        python = f"{self.correction.fault} {self.correction.condition}, use:\n    {call}"
+        self.args = (Message(python, worded(self, "command"), worded(self, "widgets")),)
 
 
 class UnknownNameError(DataError, KeyError):
@@ -97,6 +123,13 @@ def refusal(text: str, mend: Message, kind: type[DataError] = DataError) -> Data
     return kind(text + " " + mend + ".")
 
 
+def correctable(fault: str, condition: str, kind: type[DataError] = DataError, **arguments: Any) -> DataError:
+    """An error that these arguments of a reader would mend, if the condition holds."""
+    error = kind(fault + " " + condition + ", use " + options(**arguments) + ".")
+    error.correction = Correction(fault, condition, arguments)
+    return error
+
+
 def either(name: str, *values: str) -> Message:
     """An option with each of two or more values, for a message."""
     text = option(name, values[0])
@@ -105,23 +138,58 @@ def either(name: str, *values: str) -> Message:
     return text
 
 
-def giving_role(axis: str, name: str | int, role: str) -> Message:
-    """How to give a "column" or a "row" a role, for a message."""
+def options(**arguments: Any) -> Message:
+    """Some of a reader's arguments with their values, for a message."""
+    each = [_argument(name, value) for name, value in arguments.items()]
+    return Message(", ".join(each), " ".join(one.command for one in each), "; and ".join(one.widgets for one in each))
+
+
+def _argument(name: str, value: Any) -> Message:
+    python = f"{name}={value!r}"
+    if name == "form":
+        return Message(READERS[value], f"--form {value}", f"“{FORMS[value]}” under “Read as”")
+    if name == "cumulative":
+        return CUMULATIVE
+    if name == "roles":
+        in_widgets = ", ".join(f"the role “{role}” for the column {column!r}" for column, role in value.items())
+        return Message(python, _assignments("--column", value), in_widgets)
+    if name == "meanings":
+        (text, meaning), *others = value.items()
+        in_widgets = f"a click on {text!r} in the sheet, then typing {_typed(meaning)}"
+        in_widgets += "".join(f", {_typed(meaning)} for {text!r}" for text, meaning in others[:3])
+        return Message(python, _assignments("--meaning", value), in_widgets + " and so on" * (len(others) > 3))
+    if name == "by":
+        return Message(python, f"--by {_quoted(value)}", f"the role “unit” for the column {value!r}")
+    if name == "columns":
+        return Message(python, "--columns " + " ".join(map(_quoted, value)), f"“columns” set to “{'; '.join(value)}”")
+    return option(name, value)
+
+
+def _typed(meaning: str) -> str:
+    return "its meaning" if meaning == TO_FILL_IN else f"“{meaning}”" if meaning else "NA"
+
+
+def _quoted(text: str) -> str:
+    """As one word of a shell's command."""
+    return text if re.fullmatch(r"[\w.,-]+", text) else "'" + text.replace("'", "'\\''") + "'"
+
+
+def _assignments(flag: str, pairs: Mapping[Any, str]) -> str:
+    """After a space, the command would take a text such as -999 for another flag."""
+    texts = (f"{name}={value}" for name, value in pairs.items())
+    return " ".join(f"{flag}{'=' if text.startswith('-') else ' '}{_quoted(text)}" for text in texts)
+
+
+def ignoring_row(row: str | int) -> Message:
+    """How to leave out a row, given its line or a text in it, for a message."""
     return Message(
-        f"layout=dsd.sniff(source).change({axis}s={{{name!r}: {role!r}}})",
-        f"--{axis} {f'{name}={role}'!r}",
-        f"the role “{role}” for the {axis} {name!r}",
+        f"layout=dsd.sniff(source).change(rows={{{row!r}: 'ignored'}})",
+        _assignments("--row", {row: "ignored"}),
+        f"the role “ignored” for the row {row!r}",
     )
 
 
-def giving_meaning(label: str, meaning: str) -> Message:
-    """How to say what a label means, for a message."""
-    return Message(
-        f"layout=dsd.sniff(source).change(meanings={{{label!r}: {meaning!r}}})",
-        f"--meaning {f'{label}={meaning}'!r}",
-        f"a click on {label!r} in the sheet, then typing {f'“{meaning}”' if meaning else 'NA'}",
-    )
-
-
+FORMS = {"table": "histograms, intervals or quantiles", "bands": "a frequency table", "records": "raw records"}
+READERS = {"table": "read_table", "bands": "read_bands", "records": "aggregate"}
 CUMULATIVE = Message("cumulative=True", "--cumulative", "the “cumulative” box")
 IF_RECORDS = "If these are raw records, " + Message("use aggregate", "use --by", "choose that under “Read as”")

@@ -268,7 +268,11 @@ def test_labels_that_may_have_points_for_thousands():
     [
         ("town,0-4,45786,45944,15-19\nAsh,1,2,3,4", {}, "'45786', nor '45944'.*such as '5-9' into a date"),
         ("age,Ash\n0-4,1\n2025-05-09,2\n10-14,3", {}, "line 3.*turned it into a date"),
-        ("town,Population 0 ^ 4,5-9,10-14\nAsh,1,2,3", {}, "cannot read the band label 'Population 0 . 4'.*meanings="),
+        (
+            "town,Population 0 ^ 4,5-9,10-14\nAsh,1,2,3",
+            {},
+            "cannot read the band label 'Population 0 . 4'.*\\n.*meanings=",
+        ),
         ("town,0-4,5-9,Total\nAsh,1,1e999,2", {}, "band '5-9': the count must be a finite number"),
         ("size,Ash\n250-500 µm,1\n1-2 mm,2", {}, "mix 'µm', 'mm'"),
         ("town,<1Mo,1-3Mo,1-2Yr\nAsh,1,2,3", {}, "mix 'month', 'year'"),
@@ -278,7 +282,7 @@ def test_labels_that_may_have_points_for_thousands():
             "raw records",
         ),
         ("child,age,height\n" + "".join(f"{c},{a},{a}.5\n" for c in "AB" for a in (7, 8, 9)), {}, "labels='down'"),
-        ("town,0-10,5-15\nAsh,1,2", {}, r"'0-10' and '5-15' overlap.*columns=\{'5-15': 'ignored'\}"),
+        ("town,0-10,5-15\nAsh,1,2", {}, r"'0-10' and '5-15' overlap.*\n.*roles=\{'5-15': 'ignored'\}"),
         (stacked("row,town,age,n", "{line},{town},{label},{n}"), {"unit": "row"}, "only one band in each of its 6"),
         ("id,age,n\n1,0-4,3\n2,5-9,4\n3,0-4,5", {}, "line 4.*'0-4' twice"),
         ("town;< 1.250;1.250 - 2.750\nAsh;1;3", {}, "could be 1.25 or 1250.*decimal='.' or decimal=','"),

@@ -3,11 +3,11 @@
 import argparse
 from typing import Any
 
-from ..errors import DataError, warn_about
+from ..errors import FORMS, DataError, warn_about
 from ..histograms.binning import METHODS, TAILS
 from ..histograms.table import Table
 from ..io.files import NamedBytes, read_bytes
-from ..io.layout.draft import FORMS, Draft
+from ..io.layout.draft import Draft
 from ..io.layout.options import LABELS_ARE
 from ..io.saved import is_saved_work
 from ..io.sniffing import changed, draft_for
@@ -122,9 +122,9 @@ def draft_of(source: NamedBytes, options: argparse.Namespace, form: str | None, 
     for name, value in options.where:
         where.setdefault(name, []).append(value)
     shared = ("columns", "unit", "labels", "labels_are", "cumulative", "encoding", "decimal")
-    draft = draft_for(source, None, form, where=where, **own, **{name: getattr(options, name) for name in shared})
-    rows = {int(name) if name.isdecimal() else name: role for name, role in options.row}
-    draft = changed(draft, rows=rows, meanings=dict(options.meaning))
+    given = {name: getattr(options, name) for name in shared}
+    draft = draft_for(source, None, form, where=where, meanings=dict(options.meaning), **own, **given)
+    draft = changed(draft, rows={int(name) if name.isdecimal() else name: role for name, role in options.row})
     columns = {
         int(name) if name.isdecimal() and name not in draft.names else name: role for name, role in options.column
     }

@@ -1,20 +1,19 @@
 """A draft in words: its roles, its bands, and what a reader would find."""
 
-import math
 import textwrap
 from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
 
-from ..errors import OpenBandError
-from ..text import counted, exact, listing, shorten
+from ..errors import FORMS, READERS, OpenBandError, options
+from ..text import counted, listing, shorten
 from .findings import Findings, Note, Warn
-from .layout.draft import FORMS, READERS, SAMPLE, Draft, Role
+from .layout.draft import SAMPLE, Draft, Role
+from .layout.wording.by_numbers import in_words
 from .layout.wording.label_sets import bands_among
-from .layout.wording.labels import Band
 from .table.bins import Bounds
-from .table.build import attempt
+from .table.build import attempt, working_suggestion
 
 _Entries = list[tuple[str, str]]
 _WRAP = textwrap.TextWrapper(110, subsequent_indent=" " * 12, break_long_words=False, break_on_hyphens=False)
@@ -63,18 +62,7 @@ def _rows(draft: Draft) -> _Entries:
 def bands_in_words(draft: Draft) -> dict[str, str]:
     """What each label that is used was read as, from the lowest."""
     bands = bands_among(draft, draft.used_labels()[:SAMPLE]).values()
-    return {band.label: _in_words(band) for band in sorted(bands, key=lambda band: band.ends)}
-
-
-def _in_words(band: Band) -> str:
-    low, high = exact(band.low), exact(band.high)
-    if band.is_single:
-        return {"starts": "from ", "ends": "up to ", "midpoints": "around "}.get(band.stands_for, "") + low
-    if math.isinf(band.high):
-        return f"over {low}" if band.above_low else f"{low} or more"
-    if math.isinf(band.low):
-        return f"under {high}" if band.below_high else f"up to {high}"
-    return f"{'over ' if band.above_low else ''}{low} to {'under ' if band.below_high else ''}{high}"
+    return {band.label: in_words(band) for band in sorted(bands, key=lambda band: band.ends)}
 
 
 def _labels(draft: Draft) -> _Entries:
@@ -93,4 +81,6 @@ def _check(draft: Draft, say: Callable[[object], str]) -> _Entries:
         units = f"{counted(len(table), 'unit')} ({listing(table.units, 3)})"
         variables = f"{counted(len(table.variables), 'variable')} ({listing(table.variables, 4)})"
         entries.append(("then" if findings.obstacles else "gives", f"{units} and {variables}"))
+    if draft.form == "records" and not draft.options.form and (other := working_suggestion(draft)):
+        entries.append(("or", other.condition + ", use " + options(**other.arguments) + "."))
     return [(kind, say(text)) for kind, text in entries]

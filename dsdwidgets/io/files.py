@@ -6,8 +6,9 @@ import re
 import shutil
 import uuid
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import IO, Any, NamedTuple
@@ -100,20 +101,26 @@ def read_bytes(file: File, limit: int = MAX_FILE_BYTES, name: str = "") -> Named
         raise DataError(f"Cannot read {path}: {error.strerror}.") from error
 
 
+def rewinder(source: Any) -> Callable[[], object]:
+    """A function that puts an open file back where it is now. For any other source, it does nothing."""
+    is_seekable = hasattr(source, "read") and getattr(source, "seekable", bool)()
+    return partial(source.seek, source.tell()) if is_seekable else lambda: None
+
+
 def write_atomically(path: FilePath, content: bytes) -> None:
     """Either the whole new file is there afterwards, or the old one is."""
     target = as_path(path).resolve()
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
         if target.is_file():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
+            shutil.copymode(target, temporary)
+        os.replace(temporary, target)
     except OSError as error:
         raise DataError(f"Cannot write {path}: {error.strerror or error}.") from error
     finally:
-        if draft.exists():
-            draft.unlink()
+        if temporary.exists():
+            temporary.unlink()

@@ -17,10 +17,11 @@ class Warn(Enum):
     WESTERN = "{file} is not UTF-8, so it was read as Windows-1252, giving {example!r}. If that is wrong: {mend}"
     DITTO = '{place}: each lone quote (") was read as a ditto mark, for the cell above.'
     SHORT_ROW = "{place} lacks a cell. Spaces do not show which, so it was taken for the last. Write NA in a gap."
+    LAYOUTS_FORM = "The layout's form is 'bands', so {file} was read as a frequency table. Use read_bands for that."
     SKIPPED = "Skipped {name!r}: {why}"
     NOTES = "Took {rows} on as notes, beginning {text!r}."
     TOTAL_ROW = "{place} is a row of totals, and was not used."
-    UNUSED = "Did not use the {noun} {names}."
+    UNUSED = "Did not use the {noun} {names}.{mend}"
     COULD_BE_COUNTS = "Left out {names}, which could hold counts. To choose the columns, use {mend}."
     LOST_INDEX = "The units are numbered 1, 2, 3 …, and not by the DataFrame's index, which begins {start}. {mend}"
     TWINS = "The names {names} differ only in case or spacing, and were {outcome}."
@@ -31,7 +32,40 @@ class Warn(Enum):
     THOUSANDS_ASSUMED = "The count {text!r} was read as a whole number. If it is not, use {mend}."
     POINTS = "The labels {labels} were read as exact values. For starts, ends or midpoints of bands, use {mend}."
     UNEVEN_MIDPOINTS = "The midpoints {labels} are not evenly spaced. The edges were put halfway between them."
-    UNLISTED = "In {count:histogram}, labels that the file does not list were taken as empty bands between the others."
+    UNLISTED = (
+        "In {count:histogram}, labels that the file does not list were taken as empty bands between the others. If "
+        "each unit has its own bands, give them columns named lower and upper, and read that as a table of histograms."
+    )
+    OWN_EDGES = (
+        "The units list different labels, so each unit's bands were made from its own. If a label that a unit lacks is "
+        "an empty band, give it the count 0."
+    )
+    LAST_TOTAL = (
+        "The count under {labels} was taken for the last running total. If it is that band's own, add the total before "
+        "it, in the file."
+    )
+    MAY_BE_RUNNING = (
+        "The bands {labels} lie inside {outer!r}, and were not used. If they are running totals, use {mend}."
+    )
+    BEYOND_BOUNDS = (
+        "The band {label!r} runs from {low} to {high}, past the bound {bound}, which only closes open bands."
+    )
+    MADE_TO_MEET = (
+        "In {variable!r} each bin stops {step} short of the next, as rounded values do. The gaps were closed, so "
+        "{example}. To keep a gap, give it a bin of weight 0."
+    )
+    DENSITIES = "{variable!r} has densities over bins of unequal width, so each was multiplied by its bin's width."
+    MAY_BE_DENSITIES = (
+        "The file says {text!r}, but its numbers were read as counts. If they are densities, multiply each by its "
+        "bin's width first, since the widths differ."
+    )
+    RUNNING_WEIGHTS = (
+        "{names} was read as each bin's own weight. If it holds running totals, take their differences first."
+    )
+    MAY_BE_CODES = (
+        "The numbers under {name!r} were read as the bands' labels, but may be codes. To be sure, use {mend}."
+    )
+    OTHER_MEASURE = "{names} was read as counts, but looks like {what}. To leave it out, use {mend}."
     GAP = "No band covers {gaps}, so that is a gap in {variable!r}.{mend}"
     RISING = "The counts of {variable!r} only ever rise, so they may be cumulative. If they are, use {mend}."
     LACKING = "{variable!r} lacks some counts for {count:unit}, and is missing there: {units}. Write 0 for none{mend}."
@@ -41,10 +75,12 @@ class Warn(Enum):
         "{found:,.10g} against {total:,.10g}."
     )
     TOTAL_UNIT = "The unit {name!r} is the sum of the others, so a fit counts them twice. To leave it out, use {mend}."
+    TOTAL_COLUMNS = "The units {names} are sums of others, so a fit counts those twice. To leave them out, use {mend}."
     WEIGHTS_OFF = (
         "In {count:cell} the weights miss {target} by more than rounding, and were normalised. The furthest off sums "
         "to {total}: {place}."
     )
+    ONLY_POINTS = "The header shows no bounds or quantiles, so each number is a point. To say which are, use {mend}."
     MAY_BE_BINS = "Each row was read as a unit, but the intervals follow one another. If they are bins, use {mend}."
     QUANTILES_MISSING = "Some quantiles are missing, so the bins are wider there. The first: {place}."
     SHOWN_IN_PERCENT = (

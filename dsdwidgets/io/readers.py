@@ -1,6 +1,9 @@
 """The three readers."""
 
-from collections.abc import Mapping, Sequence
+import inspect
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from numbers import Real
 from typing import Any
 
@@ -8,9 +11,10 @@ from ..arguments import as_list, expect, whole_number
 from ..errors import DataError, warn_about
 from ..histograms.binning import Bins
 from ..histograms.table import Table
+from .files import rewinder
 from .grid.frames import is_frame
 from .layout.options import Options
-from .sniffing import Layout, Source, draft_for
+from .sniffing import Layout, Meanings, RoleByColumn, Source, draft_for
 from .table.bins import Bounds
 from .table.build import attempt, built
 from .table.microdata import aggregated
@@ -25,6 +29,8 @@ def read_table(
     bounds: Limits | None = None,
     columns: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
+    roles: RoleByColumn | None = None,
+    meanings: Meanings | None = None,
     layout: Layout | None = None,
     sheet: str | None = None,
     unit: str | None = None,
@@ -46,8 +52,13 @@ def read_table(
         The columns of values to use, by names or patterns such as "pay*", in any row of the header.
     where : dict, optional
         The rows to use: for a column's name, a value or a list of them.
+    roles : dict, optional
+        What some columns hold, by their names or their numbers from 1, such as {"p": "level"}. The roles are "unit",
+        "variable", "lower", "upper", "count", "value", "quantile", "level" and "ignored".
+    meanings : dict, optional
+        What to read some texts as, such as {"D10": "p10"}: a band, a quantile, a number, or "" for missing.
     layout : Layout, optional
-        From `sniff`. Without it, the one that `sniff` would propose for such a table is used.
+        From `sniff`, with its options and changes. The file is still read in this reader's form.
     sheet : str, optional
         The sheet of a workbook, the file in a zip, or the object in an R data file.
     unit : str, optional
@@ -65,7 +76,7 @@ def read_table(
     Raises
     ------
     DataError
-        And no other error, for a file that cannot be used.
+        And no other error, for a file that cannot be used. Where a call would mend it, the message ends with that call.
 
     Examples
     --------
@@ -74,10 +85,8 @@ def read_table(
     >>> dsd.read_table(file, bounds=(0, 100))["Ash", "x"].edges
     array([  0.,  40.,  55.,  70., 100.])
     """
-    given = {"columns": columns, "where": where, "sheet": sheet, "unit": unit, "encoding": encoding, "decimal": decimal}
-    limits = Bounds(bounds)
-    table, warnings = built(*attempt(draft_for(source, layout, "table", **given), limits))
-    limits.check_names(table.variables)
+    choices = {"columns": columns, "where": where, "roles": roles, "meanings": meanings, "sheet": sheet, "unit": unit}
+    table, warnings = _read("table", source, bounds, layout, **choices, encoding=encoding, decimal=decimal)
     warn_about(warnings)
     return table
 
@@ -89,6 +98,8 @@ def read_bands(
     bounds: Limits | None = None,
     columns: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
+    roles: RoleByColumn | None = None,
+    meanings: Meanings | None = None,
     layout: Layout | None = None,
     sheet: str | None = None,
     unit: str | None = None,
@@ -113,20 +124,16 @@ def read_bands(
     labels_are : {"starts", "ends", "midpoints", "points"}, optional
         What labels that are bare numbers stand for.
     cumulative : bool
-        Whether the counts are running totals.
-    bounds, columns, where, layout, sheet, unit, encoding, decimal : optional
+        Whether the counts are running totals, as they are under "10 and over", "20 and over".
+    roles : dict, optional
+        As for `read_table`, but from "unit", "variable", "band", "count", "total" and "ignored".
+    bounds, columns, where, meanings, layout, sheet, unit, encoding, decimal : optional
         As for `read_table`. The bounds close bands such as "Under 5" and "65+".
 
     Returns
     -------
     Table
-        Its `notes` say what was set aside. Counts that are left out, and totals that disagree, are also a
-        `DataWarning`.
-
-    Raises
-    ------
-    DataError
-        And no other error, for a file that cannot be used.
+        With notes, warnings and errors as for `read_table`.
 
     Examples
     --------
@@ -135,12 +142,10 @@ def read_bands(
     >>> dsd.read_bands(file, "age", bounds=(0, 100))["Ash", "age"].edges
     array([  0.,  18.,  65., 100.])
     """
-    given = {"columns": columns, "where": where, "sheet": sheet, "unit": unit, "encoding": encoding, "decimal": decimal}
-    of_bands = {"labels": labels, "labels_are": labels_are, "cumulative": cumulative, "variable": variable}
-    limits = Bounds(bounds)
     expect(variable, str, "a name for the variable")
-    table, warnings = built(*attempt(draft_for(source, layout, "bands", **given, **of_bands), limits))
-    limits.check_names(table.variables)
+    choices = {"columns": columns, "where": where, "roles": roles, "meanings": meanings, "sheet": sheet, "unit": unit}
+    of_bands = {"variable": variable, "labels": labels, "labels_are": labels_are, "cumulative": cumulative}
+    table, warnings = _read("bands", source, bounds, layout, **of_bands, **choices, encoding=encoding, decimal=decimal)
     warn_about(warnings)
     return table
 
@@ -157,6 +162,8 @@ def aggregate(
     min_size: int = 1,
     columns: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
+    roles: RoleByColumn | None = None,
+    meanings: Meanings | None = None,
     layout: Layout | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -184,19 +191,14 @@ def aggregate(
         records in it, but never beyond them. Ranks are interpolated linearly.
     min_size : int
         Groups of fewer records are dropped. Whole-number weights count as repeated records.
-    columns, where, layout, sheet, encoding, decimal : optional
-        As for `read_table`.
+    columns, where, roles, meanings, layout, sheet, encoding, decimal : optional
+        As for `read_table`. The roles are "value", "weight" and "ignored".
 
     Returns
     -------
     Table
         Its `notes` account for what was dropped. They also keep any `DataWarning` that the histograms distort the
         records, which the summary of a fit repeats.
-
-    Raises
-    ------
-    DataError
-        And no other error, for a file that cannot be used.
 
     Examples
     --------
@@ -212,14 +214,56 @@ def aggregate(
     min_size = whole_number(min_size, "min_size", 1, 10**9)
     if variables is not None and columns is not None:
         raise DataError("Give variables or columns, but not both.")
-    given = {"columns": columns, "where": where, "sheet": sheet, "encoding": encoding, "decimal": decimal}
-    if is_frame(source) and layout is None:
-        records = from_frame(source, keys, names, weights, Options().given(columns=columns, where=where))
-    else:
-        records = from_draft(draft_for(source, layout, "records", **given), keys, names, weights)
+    choices = {"columns": columns, "where": where, "roles": roles, "meanings": meanings, "sheet": sheet}
+    choices |= {"encoding": encoding, "decimal": decimal}
+    binning = {"bins": bins, "method": method, "tails": tails, "min_size": min_size}
+    with _showing_the_call(
+        "records", source, by=by, variables=variables, weights=weights, **binning, **choices, layout=layout
+    ):
+        if is_frame(source) and layout is None and roles is None and meanings is None:
+            records = from_frame(source, keys, names, weights, Options().given(columns=columns, where=where))
+        else:
+            records = from_draft(draft_for(source, layout, "records", **choices), keys, names, weights)
     table, warnings = aggregated(records, keys, bins, method, tails, min_size)
     warn_about(warnings)
     return table
+
+
+def _read(
+    form: str, source: Source, bounds: Limits | None, layout: Layout | None, **arguments: Any
+) -> tuple[Table, list[str]]:
+    limits = Bounds(bounds)
+    with _showing_the_call(form, source, bounds=bounds, **arguments, layout=layout):
+        table, warnings = built(*attempt(draft_for(source, layout, form, **arguments), limits))
+    limits.check_names(table.variables)
+    return table, warnings
+
+
+@contextmanager
+def _showing_the_call(form: str, source: Source, **arguments: Any) -> Iterator[None]:
+    """Ends a refusal that has a correction with the user's own call, corrected."""
+    rewind = rewinder(source)
+    try:
+        yield
+    except DataError as error:
+        if error.correction:
+            rewind()  # so that the call can read an open file again
+            error.end_with(_call(form, source, arguments, error.correction.arguments))
+        raise
+
+
+def _call(form: str, source: Source, given: dict[str, Any], corrections: Mapping[str, Any]) -> str:
+    """Python for a reader's call. It leaves out defaults, and whatever another reader would not take."""
+    arguments = given | dict(corrections)
+    for name in ("roles", "meanings"):
+        arguments[name] = {**(given[name] or {}), **corrections.get(name, {})} or None
+    readers: dict[str, Callable[..., Table]] = {"table": read_table, "bands": read_bands, "records": aggregate}
+    reader = readers[arguments.get("form", form)]
+    texts = [repr(os.fspath(source)) if isinstance(source, str | os.PathLike) else "source"]
+    for name, parameter in inspect.signature(reader).parameters.items():
+        if name in arguments and repr(arguments[name]) != repr(parameter.default):
+            texts.append(f"{name}={'layout' if name == 'layout' else repr(arguments[name])}")
+    return f"dsd.{reader.__name__}({', '.join(texts)})"
 
 
 def _listed(names: str | Sequence[str]) -> list[str]:

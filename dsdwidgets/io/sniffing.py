@@ -3,26 +3,28 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from numbers import Integral, Real
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from ..arguments import expect, one_of
-from ..errors import DataError
-from ..text import exact
+from ..errors import FORMS, READERS, DataError
+from ..text import listing
 from .describing import described
-from .files import File
+from .files import File, rewinder
+from .findings import Warn
 from .grid.formats import open_source
-from .layout.draft import COLUMN_ROLES, FORMS, ROW_ROLES, Draft
-from .layout.options import DIRECTIONS, Options
-from .layout.propose import propose, propose_for
+from .layout.draft import COLUMN_ROLES, ROW_ROLES, Draft
+from .layout.options import DIRECTIONS, Options, checked_meanings, checked_roles
+from .layout.propose import form_kept, propose, propose_for, with_roles
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Source: TypeAlias = "File | pd.DataFrame"
+RoleByColumn = Mapping[str | int, str]
+Meanings = Mapping[str, str | float | None]
 
 
 class Layout:
@@ -77,9 +79,11 @@ class Layout:
         form: str | None = None,
         columns: Mapping[str | int, str] | None = None,
         rows: Mapping[str | int, str] | None = None,
-        meanings: Mapping[str, str | float | None] | None = None,
+        meanings: Meanings | None = None,
     ) -> "Layout":
         """A layout with these changes, and with the other roles proposed again to fit them.
+
+        It keeps its form, unless `form` names another or a role that only another has, such as "band", is given.
 
         Parameters
         ----------
@@ -90,7 +94,7 @@ class Layout:
         rows : dict, optional
             Roles, by a line's number, or by the text of a cell for all the rows that have it.
         meanings : dict, optional
-            What to read a text as: a band such as "5 to 9", a number, a quantile such as "p25", or "" for missing.
+            As for `read_table`.
 
         Returns
         -------
@@ -117,49 +121,24 @@ def changed(
     rows: Mapping[Any, str] | None = None,
     meanings: Mapping[str, Any] | None = None,
 ) -> Draft:
-    """Columns are changed last, since their names depend on which row is the header."""
-    for name, given in (("columns", columns), ("rows", rows), ("meanings", meanings)):
-        expect(given, Mapping | None, f"a dict for {name}")
-    for name in [*(columns or {}), *(rows or {})]:
-        expect(name, str | Integral, "the name or the number of a column or a row")
-    options = draft.options
-    if form is not None and one_of(form, FORMS, "form") != draft.form:
-        options = replace(options, column_roles={}, row_roles={})
-    texts = {_text(text): _text(meaning) for text, meaning in (meanings or {}).items()}
-    for text in texts:
+    """As `Layout.change`."""
+    column_roles = None if columns is None else checked_roles(columns, "columns")
+    row_roles = None if rows is None else checked_roles(rows, "rows")
+    options = form_kept(draft).given(meanings=meanings)
+    _check_meanings(draft, meanings)
+    if form is not None:
+        if one_of(form, FORMS, "form") != draft.form:
+            options = replace(options, column_roles={}, row_roles={})
+        options = replace(options, form=form, form_is_proposed=False)
+    if form or meanings:
+        draft = propose(draft.original, options)
+    return with_roles(draft, column_roles, row_roles)
+
+
+def _check_meanings(draft: Draft, meanings: Mapping[str, Any] | None) -> None:
+    for text in checked_meanings(meanings or {}):
         if text not in draft.grid.texts and text not in draft.names and f"{text}.0" not in draft.grid.texts:
             raise DataError(f"{draft.grid.name} has no cell {text!r} to give a meaning to.")
-    # A text that is said to mean itself has no meaning any longer.
-    kept_meanings = {text: meaning for text, meaning in {**options.meanings, **texts}.items() if text != meaning}
-    options = replace(options, form=form or options.form, meanings=kept_meanings)
-    if form or texts:
-        draft = propose(draft.original, options)
-    if rows:
-        roles = {row: one_of(role, ROW_ROLES[draft.form], "role for a row") for row, role in rows.items()}
-        kept = {row: role for row, role in draft.options.row_roles.items() if row not in roles}
-        draft = propose(draft.original, replace(draft.options, form=draft.form, row_roles=kept | roles))
-    if columns:
-        replaced = {"band"} & set(map(str, columns.values()))  # only one column can hold the bands
-        form = "bands" if replaced and not draft.options.form else draft.form
-        kept_roles = {i: role for i, role in draft.options.column_roles.items() if role not in replaced}
-        for name, role in columns.items():
-            kept_roles[_column(draft, name)] = one_of(role, COLUMN_ROLES[form], "role for a column")
-        draft = propose(draft.original, replace(draft.options, form=form, column_roles=kept_roles))
-    return draft
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, Real):
-        return exact(float(value))
-    return "" if value is None else expect(value, str, "text or a number for a meaning").strip()
-
-
-def _column(draft: Draft, name: str | int) -> int:
-    if isinstance(name, str):
-        return draft.find(name)
-    if not 1 <= name <= draft.grid.width:
-        raise DataError(f"{draft.grid.name} has no column {name}. They are numbered from 1 to {draft.grid.width}.")
-    return int(name) - 1
 
 
 def sniff(
@@ -167,6 +146,8 @@ def sniff(
     *,
     columns: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
+    roles: RoleByColumn | None = None,
+    meanings: Meanings | None = None,
     sheet: str | None = None,
     unit: str | None = None,
     labels: str | None = None,
@@ -181,7 +162,7 @@ def sniff(
     ----------
     source : path, open file or DataFrame
         An open file is left where it was, if it can be, so that a reader can be given it next.
-    columns, where, sheet, unit, labels, labels_are, cumulative, encoding, decimal : optional
+    columns, where, roles, meanings, sheet, unit, labels, labels_are, cumulative, encoding, decimal : optional
         As for `read_bands`. The layout remembers them.
 
     Returns
@@ -200,37 +181,62 @@ def sniff(
     >>> import io
     >>> file = io.StringIO("town,year,0-17,18-64\\nAsh,2020,20,60\\nAsh,2030,15,70")
     >>> layout = dsd.sniff(file)
+    >>> layout.form, layout.columns["year"]
+    ('bands', 'unit')
     >>> dsd.read_bands(file, "age", layout=layout).units
     ('2020', '2030')
-    >>> _ = file.seek(0)
-    >>> dsd.read_bands(file, "age", layout=layout.change(columns={"town": "unit", "year": "variable"})).variables
-    ('age (2020)', 'age (2030)')
     """
-    file: Any = source
-    position = file.tell() if hasattr(file, "read") and getattr(file, "seekable", bool)() else None
-    given = {"columns": columns, "where": where, "sheet": sheet, "unit": unit, "encoding": encoding, "decimal": decimal}
+    choices = {"columns": columns, "where": where, "roles": roles, "meanings": meanings, "sheet": sheet, "unit": unit}
     of_bands = {"labels": labels, "labels_are": labels_are, "cumulative": cumulative}
+    rewind = rewinder(source)
     try:
-        draft = draft_for(source, None, None, **given, **of_bands)
+        draft = draft_for(source, None, None, **choices, **of_bands, encoding=encoding, decimal=decimal)
     finally:
-        if position is not None:
-            file.seek(position)
+        rewind()
     if draft.problem and labels not in (None, *DIRECTIONS) and not draft.columns.having("band"):
         raise draft.problem  # there is no such column
     return Layout(draft)
 
 
 def draft_for(source: Source, layout: Layout | None, form: str | None, **arguments: Any) -> Draft:
-    """The draft for a source and a reader's arguments. A layout brings its form, its options and its changes."""
-    first = None if layout is None else expect(layout, Layout, "a layout from sniff")._draft  # noqa: SLF001
-    options = (replace(first.options, form=first.form) if first else Options(form=form)).given(**arguments)
+    """The draft for a source, in a reader's form and with its arguments. A layout brings its options and changes."""
+    if layout is None:
+        options = Options(form=form).given(**arguments)
+        draft = propose_for(open_source(source, options.encoding), options)
+    else:
+        first = expect(layout, Layout, "a layout from sniff")._draft  # noqa: SLF001
+        draft = _following(first, source, form or first.form, arguments)
+    _check_meanings(draft, arguments.get("meanings"))
+    return draft
+
+
+def _following(first: Draft, source: Source, form: str, arguments: dict[str, Any]) -> Draft:
+    """The draft that reads a source, which may be another file, as `first` reads its own."""
+    options = replace(first.options, form=form, form_is_proposed=False).given(**arguments)
     book = open_source(source, options.encoding)
-    if first is None:
-        return propose_for(book, options)
     grid, made_for = book.grid(book.titles(options.sheet)[0]), first.original
     is_the_same = grid.texts == made_for.texts and np.array_equal(grid.codes, made_for.codes)
     fits = grid.width == made_for.width and all(isinstance(row, str) for row in options.row_roles)
-    draft = propose_for(book, options) if is_the_same or fits else None
-    if draft is None or not (is_the_same or draft.names == first.names):
-        raise DataError(f"The layout for {made_for.name} does not fit {grid.name}. Sniff this file itself.")
+    misfit = DataError(f"The layout for {made_for.name} does not fit {grid.name}. Sniff this file itself.")
+    if not is_the_same and not fits:
+        raise misfit
+    foreign_roles = {*options.column_roles.values()} - {*COLUMN_ROLES[form]}
+    foreign_roles |= {*options.row_roles.values()} - {*ROW_ROLES[form]}
+    draft = None if foreign_roles else propose_for(book, options)
+    if (form, first.form) == ("table", "bands") and not (draft and _shows_a_table(draft)):
+        # Up to release 0.3.0, read_table read any frequency table through its layout. Such programs keep working.
+        draft = propose_for(book, replace(options, form="bands"))
+        draft.findings.add(Warn.LAYOUTS_FORM, file=grid.name)
+    if draft is None:
+        fault = (
+            f"The layout's form is {first.form!r}, and {READERS[form]} has no role {listing(sorted(foreign_roles))}."
+        )
+        raise DataError(f"{fault} Pass it to {READERS[first.form]}, or change its form.")
+    if not is_the_same and draft.names != first.names:
+        raise misfit
     return draft
+
+
+def _shows_a_table(draft: Draft) -> bool:
+    """Whether the header does so by itself. Any file passes for a table once one of its columns has a role."""
+    return propose(draft.original, replace(draft.options, column_roles={}, row_roles={})).is_recognised

@@ -14,7 +14,7 @@ from ...errors import DataError, option
 from ..files import check_cells
 from ..findings import Findings, Warn
 from . import bulk
-from .cells import is_number
+from .cells import is_number, is_year
 from .grid import Grid, Rows, grid_of
 
 _MARKS = {
@@ -172,11 +172,31 @@ def _with_tabs_if_aligned(text: str) -> tuple[str, str]:
     """If columns stand two or more spaces apart, one space parts nothing, as in "North East" and "5 to 9"."""
     text = re.sub(r"(?m)^ +|(?<! ) +(?=\r?$)", "", text)
     tabbed = re.sub(r" {2,}", "\t", text)
-    rows = [line.split("\t") for line in tabbed[:_SAMPLE].splitlines()[:200]]
+    lines = tabbed[:_SAMPLE].splitlines(keepends=True)[:200]
+    rows = [line.rstrip("\r\n").split("\t") for line in lines]
     times = Counter(len(row) for row in rows if len(row) > 1)
     is_aligned = times and 2 * max(times.values()) > sum(any(row) and row[-1][-1:].isdigit() for row in rows)
+    if not is_aligned:
+        return text, " "
+    width = times.most_common(1)[0][0]
+    if (header := _crowded_header(rows, width)) is not None:
+        start, stop = len("".join(lines[:header])), len("".join(lines[: header + 1]))
+        tabbed = tabbed[:start] + lines[header].replace(" ", "\t") + tabbed[stop:]
+        del rows[header]
     has_numbers_touching = any(re.search(r"\d [-\d.,]+$", row[-1]) for row in rows if len(row) > 1)
-    return (tabbed, "\t") if is_aligned and not has_numbers_touching else (text, " ")
+    return (text, " ") if has_numbers_touching else (tabbed, "\t")
+
+
+def _crowded_header(rows: list[list[str]], width: int) -> int | None:
+    """The row just over the data, if its names fill their columns, so that only single spaces part some of them."""
+    first = next(i for i, row in enumerate(rows) if len(row) == width)
+    is_data = all(is_number(cell) and not is_year(cell) for cell in rows[first][-1:])
+    above = next((i for i in reversed(range(first)) if re.search(r"\w", "".join(rows[i]))), None)
+    if not is_data or above is None:
+        return None
+    words = len(" ".join(rows[above]).split())
+    lacks_a_first_name = words == width - 1 and len(rows[above]) < words  # as R's header over its row names does
+    return above if words == width or lacks_a_first_name else None
 
 
 def _check_quotes(cells: list[str], delimiter: str, place: str) -> None:

@@ -15,11 +15,11 @@ from typing import Any
 import numpy as np
 
 from ...errors import DataError
-from ...histograms.arrays import Bools, Ints
+from ...histograms.arrays import MAX_VALUE, Bools, Floats, Ints
 from ..files import MAX_COLUMNS, check_cells
 from ..findings import Findings
 from . import progress
-from .cells import Kind, kind_of
+from .cells import Kind, kind_of, readings
 
 Rows = Iterable[tuple[int, list[Any]]]  # of raw cells, each with its line's number
 FRAME_NAME = "The DataFrame"
@@ -74,6 +74,10 @@ class Grid:
     def cell(self, row: int, column: int) -> str:
         return self.texts[self.codes[row, column]]
 
+    def first_text(self, row: int) -> str:
+        """Of the first cell in the row that is not empty."""
+        return self.cell(row, int((self.codes[row] > 0).argmax()))
+
     def texts_of(self, codes: Ints) -> list[str]:
         return [self.texts[code] for code in codes.tolist()]
 
@@ -82,6 +86,13 @@ class Grid:
         codes = self.codes[rows, column]
         codes = codes[numbered(codes)[1]]
         return self.texts_of(codes[codes > 0])
+
+    def values(self, column: int, rows: Ints, if_none: float = np.nan) -> Floats:
+        """A column's numbers, under whichever decimal mark fits each. That will do for a rule, not for the table."""
+        codes, which = np.unique(self.codes[rows, column], return_inverse=True)
+        found = (readings(text) for text in self.texts_of(codes))
+        values = np.array([each.get(self.decimal or ".", next(iter(each.values()), np.nan)) for each in found])
+        return np.where(np.isnan(values), if_none, values.clip(-MAX_VALUE, MAX_VALUE))[which]
 
     def where(self, codes: Ints, test: Callable[[str], object]) -> Bools:
         """Which of these cells pass the test."""

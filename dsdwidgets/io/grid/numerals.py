@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from ...errors import DataError, either, giving_meaning, refusal
+from ...errors import DataError, correctable, either, refusal
 from ...histograms.arrays import Bools, Floats, Ints
 from ...text import listing, shorten
 from ..findings import Findings
@@ -13,6 +13,7 @@ from .cells import is_missing, readings
 from .grid import Grid, numbered
 
 Place = Callable[[int], str]  # what to call the cell, or the bin, at a position
+_LONGEST_MARK = 60  # characters, in a text that may stand for a missing value
 _PLAIN = re.compile(r"[-+0-9.eE\n]*")
 
 
@@ -36,8 +37,12 @@ def _any_numbers(cells: list[str], grid: Grid, place: Place, findings: Findings,
     if unread := [i for i, values in enumerate(found) if not values and not is_missing(cells[i])]:
         text, others = cells[unread[0]], [cells[i] for i in unread[1:]]
         nor = f", nor {listing(others)}" if others else ""
-        fault = f"{place(unread[0])}: {shorten(text)!r} is not a number{nor}"
-        findings.refuse(refusal(fault + ". Correct it or, if it is a gap, use", giving_meaning(shorten(text), "")))
+        fault = f"{place(unread[0])}: {shorten(text)!r} is not a number{nor}."
+        gaps = dict.fromkeys([text, *others[:7]], "")
+        if max(map(len, gaps)) > _LONGEST_MARK:
+            findings.refuse(DataError(fault + " Correct it."))
+        else:
+            findings.refuse(correctable(fault, "Correct it or, if it is a gap", meanings=gaps))
     mark = grid.decimal or shown_mark(found) or likely
     doubtful = next((i for i, values in enumerate(found) if len(set(values.values())) > 1), None)
     if not mark and doubtful is not None:

@@ -1,6 +1,7 @@
 """R data: data frames, named matrices, HistDAWass's MatH objects, and RSDA's symbolic tables."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -90,6 +91,10 @@ def _matrix(name: str, node: Any, convert: _Convert) -> Grid:
 def _data_frame(name: str, node: Any, convert: _Convert) -> Grid:
     frame, parts = convert(node), _pairs(node.attributes, convert)
     classes = {column: _classes(cells, convert) for column, cells in zip(frame, node.value, strict=True)}
+    for (column, own), cells in zip(classes.items(), node.value, strict=True):
+        if {"Date", "POSIXct", "hms", "ITime"} & set(own):
+            zone = _pairs(cells.attributes, convert).get("tzone")
+            frame[column] = _times(frame[column], own, "" if zone is None else str(convert(zone)[0]))
     if not any(each.startswith("symbolic_") for own in classes.values() for each in own):
         has_names = any(frame[column].dtype.kind not in "biuf" and frame[column].is_unique for column in frame)
         return frame_grid(frame, name, keep_index=not has_names)
@@ -102,6 +107,21 @@ def _data_frame(name: str, node: Any, convert: _Convert) -> Grid:
     for column in skipped:
         grid.findings.add(Warn.SKIPPED, name=str(column), why="RSDA's sets and modal columns have no bounds.")
     return grid
+
+
+def _times(numbers: Any, classes: list[str], zone: str) -> Any:
+    """R stores a date as days since 1970, a moment as seconds since then, and a time of day as seconds."""
+    import pandas as pd
+
+    finite = numbers.astype(float).replace([np.inf, -np.inf], np.nan)
+    times = pd.to_datetime(finite * (86_400 if "Date" in classes else 1), unit="s", errors="coerce")
+    if "Date" in classes:
+        return times.dt.floor("D")
+    if "POSIXct" not in classes:
+        return times.dt.time
+    with suppress(LookupError, ValueError):  # a zone that this machine does not know leaves the times in UTC
+        times = times.dt.tz_localize("UTC").dt.tz_convert(zone or "UTC").dt.tz_localize(None)
+    return times
 
 
 def _histdawass(name: str, matrix: Any, convert: _Convert) -> Grid:

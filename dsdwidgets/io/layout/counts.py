@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import IF_RECORDS, DataError, giving_meaning, option, refusal
+from ...errors import IF_RECORDS, DataError, option, refusal
 from ...histograms.arrays import MAX_VALUE, Bools, Floats, Ints
 from ..files import check_cells
 from ..findings import Findings, Note, Warn
@@ -16,6 +16,7 @@ from ..grid.numerals import numbers_at, on_one_scale
 from .draft import LEFT_OUT, NO_COUNT, Draft, Role, Shape
 from .naming import Owners, filled_down, merged_names, respelt, twins, under_headings, warn_of_twins
 from .wording import words
+from .wording.by_numbers import unread_labels
 from .wording.label_sets import MAX_BANDS, decimal_mark_of, is_open_ended, read_labels
 from .wording.labels import Band
 
@@ -158,9 +159,8 @@ class Counts(Owners):
         if len(bands) > MAX_BANDS:
             raise DataError(f"{self.grid.name} must have from 2 to {MAX_BANDS:,} band labels, each with counts.")
         self.labels = [label._replace(band=bands.get(label.text)) for label in self.labels]
-        for text in (texts[i] for i in self.used if texts[i] not in bands and not is_open_ended(texts[i])):
-            fault = f"{self.grid.name}: cannot read the band label {text!r}."
-            raise refusal(fault + " Say what it means, as with", giving_meaning(text, "5 to 9"))
+        if unread := [texts[i] for i in self.used if texts[i] not in bands and not is_open_ended(texts[i])]:
+            raise unread_labels(f"{self.grid.name}: cannot read the band label {unread[0]!r}.", unread, texts)
         return mark
 
     def _read_values(self, mark: str | None) -> None:
@@ -227,7 +227,7 @@ class Counts(Owners):
         for index in [i for i in self.used if self.labels[i].text in self.draft.options.meanings]:
             label = self.labels[index]
             same = [i for i in self.used if self.band(i).ends == self.band(index).ends]
-            same = [i for i in same if self.labels[i].text != label.text]
+            same = [i for i in same if self.labels[i].text != label.text and not self._are_in_different_sets(i, index)]
             # Among several sets of bands, it must be in the same one.
             same = [i for i in same if self.labels[i].headings == label.headings] or same
             if same and (len(same) == 1 or len({self.band(i).group for i in same}) == 1):
@@ -237,6 +237,15 @@ class Counts(Owners):
                 self.cells[:, same[0]] = self.cells[:, pair].max(1)
                 self.findings.add(Note.ADDED_UP, labels=[self.labels[i].text for i in sorted(pair)])
                 self._retire(index)
+
+    def _are_in_different_sets(self, first: int, second: int) -> bool:
+        """Whether two labels have different words or headings, such as Men and Women, that share some other band."""
+        texts = {i: (self.band(i).group, *self.labels[i].headings) for i in self.used}
+        for level, pair in enumerate(zip(texts[first], texts[second], strict=True)):
+            own, others = ({self.band(i).ends for i in texts if texts[i][level] == text} for text in pair)
+            if pair[0] != pair[1] and len(own & others) > 1:
+                return True
+        return False
 
     def _retire(self, label: int) -> None:
         self.cells[:, label], self.values[:, label] = -1, np.nan

@@ -10,13 +10,11 @@ import numpy as np
 from ...errors import DataError, NoTableError
 from ...histograms.arrays import Bools, Ints, frozen
 from ...text import listing
-from ..grid.cells import key
+from ..grid.cells import is_missing, key
 from ..grid.grid import Grid, carried_on
 from .options import Options, matching
 
 SAMPLE = 2000  # rows, which are enough to tell what a column holds
-FORMS = {"table": "histograms, intervals or quantiles", "bands": "a frequency table", "records": "raw records"}
-READERS = {"table": "read_table", "bands": "read_bands", "records": "aggregate"}
 COLUMN_ROLES = {
     "table": ("unit", "variable", "lower", "upper", "count", "value", "quantile", "level", "ignored"),
     "bands": ("unit", "variable", "band", "count", "total", "ignored"),
@@ -230,6 +228,9 @@ class Draft:
 
     def meant(self, text: str) -> str:
         return self.options.meanings.get(text, text)
+
+    def is_said_to_be_missing(self, text: str) -> bool:
+        return text in self.options.meanings and is_missing(self.meant(text))
 
     def column_keys(self) -> list[str | int]:
         """What to call each column: its name or, where that is empty or shared, its number from 1."""

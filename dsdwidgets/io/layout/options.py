@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
 from ...arguments import expect, one_of
-from ...errors import DataError, option, refusal
-from ...text import listing
+from ...errors import TO_FILL_IN, DataError, option, refusal
+from ...text import exact, listing
 from ..grid.cells import readings, spacing_key
 from ..grid.frames import cell_text
 
@@ -20,7 +20,7 @@ LABELS_ARE = ("starts", "ends", "midpoints", "points")
 
 @dataclass(frozen=True)
 class Options:
-    """The readers' arguments, and then those of `Layout.change`."""
+    """The readers' arguments, and the changes that were made to a layout."""
 
     sheet: str | None = None
     encoding: str | None = None
@@ -33,6 +33,8 @@ class Options:
     cumulative: bool = False
     variable: str = "x"  # what a frequency table measures
     form: str | None = None
+    form_is_proposed: bool = False  # if `form` only keeps what was proposed, and the user never named it
+    roles: Mapping[str | int, str] = field(default_factory=dict)  # by name or number, until `propose` finds the columns
     column_roles: Mapping[int, str] = field(default_factory=dict)  # by position, from 0
     row_roles: Mapping[int | str, str] = field(default_factory=dict)  # by line number, or by a text in the row
     meanings: Mapping[str, str] = field(default_factory=dict)
@@ -54,9 +56,34 @@ class Options:
             elif name == "where":
                 pairs = expect(value, Mapping, "a dict for where, such as {'year': 2020}").items()
                 given[name] = {cell_text(column): _texts(values, "where") for column, values in pairs}
+            elif name == "roles":
+                given[name] = checked_roles(value, "roles")
+            elif name == "meanings":
+                meanings = {**self.meanings, **checked_meanings(value)}
+                given[name] = {text: meant for text, meant in meanings.items() if text != meant}  # which undoes one
             else:
                 expect(value, str, f"a name for {name}")
         return replace(self, **given)
+
+
+def checked_roles(roles: Any, name: str) -> Mapping[str | int, str]:
+    for each in expect(roles, Mapping, f"a dict for {name}"):
+        expect(each, str | Integral, "the name or the number of a column or a row")
+    return dict(roles)
+
+
+def checked_meanings(meanings: Any) -> dict[str, str]:
+    pairs = expect(meanings, Mapping, "a dict for meanings").items()
+    texts = {_text(text): _text(meaning) for text, meaning in pairs}
+    for text in (text for text, meaning in texts.items() if meaning == TO_FILL_IN):
+        raise DataError(f"In place of {TO_FILL_IN}, say what {text!r} means: a band such as '5 to 9', or 'p25'.")
+    return texts
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, Real):
+        return exact(float(value))
+    return "" if value is None else expect(value, str, "text or a number for a meaning").strip()
 
 
 def _texts(values: Any, name: str) -> tuple[str, ...]:

@@ -7,8 +7,8 @@ read differently without it. Each phase says what its rules may assume, and what
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...errors import DataError, NoTableError
-from .draft import FORMS, SHAPES_OF_FORM, Draft, Shape
+from ...errors import FORMS, DataError, NoTableError
+from .draft import SHAPES_OF_FORM, Draft, Shape
 from .rules import across, axes, body, down, judging, long, stacked, sums, tables, wide
 
 

@@ -1,17 +1,22 @@
 """The choice of a file's form and sheet. The rules that give the roles are listed in phases.py."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 import numpy as np
 
-from ...errors import DataError, NoTableError, option, refusal
+from ...arguments import one_of
+from ...errors import FORMS, DataError, NoTableError, correctable, option
 from ...text import listing
 from ..findings import Note, Warn
 from ..grid.formats import Book
 from ..grid.grid import Grid, count_distinct
 from .counts import counts_of
-from .draft import FORMS, LEFT_OUT, Draft, Shape
+from .draft import COLUMN_ROLES, LEFT_OUT, ROW_ROLES, Draft, Shape
 from .options import DIRECTIONS, Options
 from .phases import run_rules
 from .rules import sums
+from .rules.body import find_name
 from .sets import band_sets
 from .spans import bin_edges
 
@@ -34,6 +39,8 @@ def propose_as(grid: Grid, form: str, options: Options) -> Draft:
 
 def propose(grid: Grid, options: Options) -> Draft:
     """The draft for the form that was chosen, or else for the likeliest."""
+    if options.roles:  # a column's name depends on the header, so that is found first
+        return with_roles(propose(grid, replace(options, roles={})), columns=options.roles)
     if options.form or options.labels_are or options.cumulative or options.labels not in (None, *DIRECTIONS):
         return propose_as(grid, options.form or "bands", options)
     table = propose_as(grid, "table", options)
@@ -46,6 +53,61 @@ def propose(grid: Grid, options: Options) -> Draft:
         return bands
     records = propose_as(grid, "records", options)
     return records if records.is_recognised else table
+
+
+def with_roles(
+    draft: Draft, columns: Mapping[str | int, str] | None = None, rows: Mapping[str | int, str] | None = None
+) -> Draft:
+    """The draft with the user's roles, and with the others proposed again to fit them.
+
+    Columns are changed last, since their names depend on which row is the header.
+    """
+    options = form_kept(draft)
+    if options.form_is_proposed:
+        options = replace(options, form=_form_with_roles(draft, columns or {}, rows or {}))
+    form = options.form or draft.form
+    if rows:
+        kept_rows = {row: role for row, role in options.row_roles.items() if row not in rows}
+        new_rows = {row: one_of(role, ROW_ROLES[form], "role for a row") for row, role in rows.items()}
+        options = replace(options, row_roles=kept_rows | new_rows)
+    if rows or form != draft.form:
+        draft = propose(draft.original, options)
+    if columns:
+        new = {
+            _column(draft, name): one_of(role, COLUMN_ROLES[form], "role for a column")
+            for name, role in columns.items()
+        }
+        replaced = {"band"} & set(new.values())  # only one column can hold the bands
+        kept = {i: role for i, role in options.column_roles.items() if role not in replaced}
+        draft = propose(draft.original, replace(options, column_roles=kept | new))
+    return draft
+
+
+def form_kept(draft: Draft) -> Options:
+    """The draft's options, such that proposing again cannot change its form."""
+    return draft.options if draft.options.form else replace(draft.options, form=draft.form, form_is_proposed=True)
+
+
+def _form_with_roles(draft: Draft, columns: Mapping[str | int, str], rows: Mapping[str | int, str]) -> str:
+    """A role that the draft's form lacks can name another form: "band" always, and any in place of raw records."""
+    column_roles, row_roles = set(map(str, columns.values())), set(map(str, rows.values()))
+    if draft.form != "records" and "band" not in column_roles:
+        return draft.form
+    column_roles |= set(draft.options.column_roles.values())
+    forms = [form for form in FORMS if column_roles <= set(COLUMN_ROLES[form]) and row_roles <= set(ROW_ROLES[form])]
+    if draft.form in forms or not forms:
+        return draft.form
+    has_bands = "bands" in forms and propose_as(draft.original, "bands", draft.options).is_recognised
+    return "bands" if has_bands else forms[0]
+
+
+def _column(draft: Draft, name: str | int) -> int:
+    grid = draft.grid
+    if isinstance(name, str):
+        return draft.find(name) if any(draft.names) else find_name(grid, name)[1]  # if no header was found
+    if not 1 <= name <= grid.width:
+        raise DataError(f"{grid.name} has no column {name}. They are numbered from 1 to {grid.width}.")
+    return int(name) - 1
 
 
 def _may_be_cut_labels(table: Draft) -> bool:
@@ -89,8 +151,8 @@ def propose_for(book: Book, options: Options) -> Draft:
     if len(found) != 1:
         fault = "no sheet that is plainly such a table" if found is titles else "more than one sheet with such a table"
         rest = "".join(f" Skipped {title!r}: {why}" for title, why in list(skipped.items())[:8])
-        mend = option("sheet") + f", from {listing(found, 20)}.{rest}".removesuffix(".")
-        raise refusal(f"{book.name} has {fault}. Choose with", mend, NoTableError)
+        fault = f"{book.name} has {fault}. Choose with " + option("sheet") + f", from {listing(found, 20)}.{rest}"
+        raise correctable(fault, "For the first", NoTableError, sheet=found[0]) if found else NoTableError(fault)
     draft = drafts[found[0]]
     draft.options = draft.options.given(sheet=found[0] or None)
     for title, why in skipped.items():

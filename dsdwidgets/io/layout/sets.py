@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...errors import CUMULATIVE, DataError, giving_role, option, refusal
+from ...errors import CUMULATIVE, DataError, correctable, ignoring_row, option, refusal
 from ...histograms.arrays import Bools, Floats
 from .counts import Counts
 from .draft import CHOSEN, Shape
+from .measures import mixed_measures
 from .spans import Spans
 from .wording.labels import Band
 
@@ -60,15 +61,17 @@ def _repeated(counts: Counts, labels: Sequence[int]) -> tuple[int, int] | None:
 
 
 def _overlap(counts: Counts, first: int, second: int) -> DataError:
+    if mixed := mixed_measures(counts):  # which is why they seem to overlap
+        return mixed
     texts = [counts.labels[label].text for label in (first, second)]
     row, column = divmod(int(counts.cells[:, second].max()), counts.grid.width)
-    if counts.draft.shape is Shape.ACROSS:
-        mend = option("columns") + " or " + giving_role("column", counts.draft.column_keys()[column], "ignored")
-    else:
-        name = int(counts.grid.lines[row]) if texts[0] == texts[1] else texts[1]
-        mend = option("where") + " or " + giving_role("row", name, "ignored")
     fault = f"{counts.grid.name}: the bands {texts[0]!r} and {texts[1]!r} overlap, and either could be the one to use."
-    return refusal(fault + " Correct one, or leave it out, with", mend)
+    condition = "Correct one or, to leave out the second"
+    if counts.draft.shape is Shape.ACROSS:
+        return correctable(fault, condition, roles={counts.draft.column_keys()[column]: "ignored"})
+    if texts[0] != texts[1]:
+        return correctable(fault, condition, meanings={texts[1]: ""})
+    return refusal(f"{fault} {condition}, use", option("where") + " or " + ignoring_row(int(counts.grid.lines[row])))
 
 
 class BandSet:
@@ -85,6 +88,10 @@ class BandSet:
         self.values, self.listed = counts.values[:, self.labels], counts.cells[:, self.labels] >= 0
         self._is_chosen = np.array([counts.labels[label].role.why == CHOSEN for label in self.labels])
         self.used = self._choose()
+        self.doubtful_totals: list[str] = []  # labels whose counts were taken for running totals, but may be their own
+        self.has_own_edges = self._units_have_their_own_edges()
+        if self.has_own_edges or counts.draft.options.cumulative:
+            self.used &= self.listed
         if counts.draft.options.cumulative:
             self._take_differences()
 
@@ -152,17 +159,53 @@ class BandSet:
             chain[band] |= not (chain & spans.overlapping(band)).any()
         return chain
 
+    def _units_have_their_own_edges(self) -> bool:
+        """Whether units that list different starts, ends or midpoints have different bands, and not empty ones."""
+        is_bare = np.array([band.stands_for in ("starts", "ends", "midpoints") for band in self.bands])
+        if is_bare.sum() < 3 or self.listed[:, is_bare].all():
+            return False
+        numbers, listed = np.array([band.low for band in self.bands])[is_bare], self.listed[:, is_bare]
+        if not _are_evenly_spaced(numbers):
+            return not listed.all(1).any() or bool((self.values == 0).any())  # which shows that empty bands are listed
+        choices = [numbers[each] for each in np.unique(listed[:1000], axis=0)]
+        steps = {round(each[1] - each[0], 9) for each in choices if len(each) > 2}
+        return len(steps) > 1 and all(map(_are_evenly_spaced, choices))
+
+    def _running_bands(self) -> tuple[Bools, bool]:
+        """Which bands hold running totals, and whether those run from the highest band down."""
+        values, directions = self.values, {band.runs_from for band in self.bands} - {""}
+        if not directions:
+            starts_higher = np.nansum(values[:, 0]) > np.nansum(values[:, -1]) and self.listed[:, -1].all()
+            return self.spans.each, bool(starts_higher) and self.bands[0].stands_for != "ends"
+        # Beside "10 and over" and "20 and over", a band such as "Under 10" has a count of its own, unless it shows the
+        # whole. But the last of "Under 10", "Under 20" and "20 and over" is often given as the last running total.
+        says_so, are_falling = np.array([bool(band.runs_from) for band in self.bands]), directions == {"above"}
+        largest, others = (np.nan_to_num(values[:, each]).max(1, initial=0) for each in (says_so, ~says_so))
+        wholes: list[Floats | int] = [1, 100, *(self.counts.values[:, i] for i in self.counts.having("total"))]
+        shows_the_whole = any(np.allclose(others, whole, rtol=0.002) for whole in wholes)
+        completes_the_whole = any(np.allclose(others + largest, whole, rtol=0.002) for whole in wholes)
+        if (others < largest).any() or (not shows_the_whole and (are_falling or completes_the_whole)):
+            return says_so, are_falling
+        if not shows_the_whole:
+            self.doubtful_totals = [band.label for band in self.bands_of(~says_so)]
+        return self.spans.each, are_falling
+
     def _take_differences(self) -> None:
         """Running totals rise from the lowest band or, under labels such as "5 or more", from the highest."""
-        self.used &= self.listed
-        are_falling = np.nansum(self.values[:, 0]) > np.nansum(self.values[:, -1]) and self.listed[:, -1].all()
-        order = slice(None, None, -1 if are_falling and self.bands[0].stands_for != "ends" else 1)
-        totals = np.where(self.used, self.values, np.nan)[:, order]
+        is_running, are_falling = self._running_bands()
+        order = slice(None, None, -1 if are_falling else 1)
+        totals = np.where(self.used & is_running, self.values, np.nan)[:, order]
         before = np.fmax.accumulate(np.c_[np.zeros(len(totals)), totals[:, :-1]], axis=1)
-        self.values = (totals - before).round(12)[:, order]
+        self.values = np.where(is_running, (totals - before).round(12)[:, order], self.values)
         for histogram, band in np.argwhere(self.values < 0)[:1]:
             place = self.counts.place(histogram, self.labels[band])
             raise refusal(f"{place}: a running total cannot turn back. Correct it, or read without", CUMULATIVE)
+
+
+def _are_evenly_spaced(numbers: Floats) -> bool:
+    """In a long list the first two steps may differ, as in the ages 0, 1, 5, 10, 15, 20."""
+    steps = np.diff(numbers[np.isfinite(numbers)])[2 if len(numbers) > 5 else 0 :]
+    return bool(np.allclose(steps, steps[:1], rtol=0.01))
 
 
 def band_sets(counts: Counts) -> tuple[list[BandSet], list[int]]:
@@ -180,5 +223,7 @@ def band_sets(counts: Counts) -> tuple[list[BandSet], list[int]]:
             left_over += labels
     if not sets:
         fault = f"{counts.grid.name} has only one band in each unit, which is no histogram."
-        raise errors[0] if errors else refusal(fault + " If the counts are running totals, use", CUMULATIVE)
+        if errors or counts.draft.options.cumulative:
+            raise errors[0] if errors else DataError(fault)
+        raise correctable(fault, "If the counts are running totals", cumulative=True)
     return sets, left_over

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from ...errors import CUMULATIVE, DataError, giving_meaning, option, refusal
+from ...errors import CUMULATIVE, DataError, correctable, option, options
 from ...histograms.arrays import Floats, Ints, tidy_bins
 from ...histograms.column import Column
 from ...histograms.table import Table
@@ -13,27 +13,37 @@ from ...text import counted, exact, listing
 from ..findings import Findings, Note, Warn
 from ..grid.grid import combined, numbered
 from ..layout.counts import counts_of
-from ..layout.draft import OVERLAP, Draft
+from ..layout.draft import Draft
+from ..layout.measures import mixed_measures
 from ..layout.sets import BandSet, band_sets
 from ..layout.spans import bin_edges
-from ..layout.wording.label_sets import mixed_measures
 from ..layout.wording.labels import Band
 from .bins import Bounds, check_weights, closed, finished
+from .not_counts import (
+    check_hints_of_densities,
+    check_other_measures,
+    check_running_totals,
+    density_columns,
+    weights_from_densities,
+)
 from .totals import account_for
 
 
 def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
     counts, variable = counts_of(draft), draft.options.variable
     findings.extend(counts.findings)
-    overlapping = [counts.band(i) for i in counts.having(OVERLAP)]
-    if mixed := mixed_measures([counts.band(i) for i in counts.used], overlapping):
-        fault = f"The bands {listing(list(dict.fromkeys(mixed.values())))} mix {listing(list(mixed))}."
-        mend = giving_meaning(list(mixed.values())[-1], "1000 to 3000")
-        findings.refuse(refusal(fault + " Write them in one measure, or say what each means, as with", mend))
+    if mixed := mixed_measures(counts):
+        findings.refuse(mixed)
     sets, left_over = band_sets(counts)
     if labels := [counts.labels[i].text for i in left_over]:
         raise DataError(f"{draft.grid.name}: the bands {listing(labels)} belong to no whole set. Set them aside.")
+    check_running_totals(counts, findings)
     account_for(counts, sets, findings)
+    check_other_measures(counts, findings)
+    if any(each.has_own_edges for each in sets):
+        findings.add(Warn.OWN_EDGES)
+    if doubtful := [label for each in sets for label in each.doubtful_totals]:
+        findings.add(Warn.LAST_TOTAL, labels=doubtful)
     if zeros := [band.label for each in sets for band in each.bands if not band.numerals and band.ends == (0, 0)]:
         findings.add(Note.ZEROS, labels=zeros)
     if unlisted := sum(int((each.used & ~each.listed).any(1).sum()) for each in sets):
@@ -56,7 +66,7 @@ def _column(bands: BandSet, name: str, histograms: Ints, bounds: Bounds, finding
         cells = counts.cells[:, bands.labels][bands.used & bands.listed & ~known]
         marks = counts.grid.codes[np.divmod(cells, counts.grid.width)]
         dashes = set(counts.grid.texts_of(np.unique(marks))) & {"-", "–", "—"}
-        mend = ", or use " + giving_meaning(min(dashes), "0") if dashes else ""
+        mend = ", or use " + options(meanings={min(dashes): "0"}) if dashes else ""
         findings.add(Warn.LACKING, variable=name, count=len(partly), units=partly, mend=mend)
     values = np.where(known, bands.values, 0)
     histograms = histograms[~bands.lacking[histograms] & values[histograms].any(1)]
@@ -73,13 +83,17 @@ def _column(bands: BandSet, name: str, histograms: Ints, bounds: Bounds, finding
     for index, chain in enumerate(used[first]):
         edges[:, index, chain] = _edges(bands.bands_of(chain), name, bounds, findings)
     lower, upper = edges[:, choice[owner], band]
-    column = Column(*tidy_bins(used.sum(1), lower, upper, values[used], place))
+    weights, widths = values[used], upper - lower
+    is_named = np.isin(counts.cells.max(1) % counts.grid.width, density_columns(counts.draft))[histograms][owner]
+    weights = weights_from_densities(weights, widths, owner, is_named, name, findings)
+    check_hints_of_densities(counts.draft, weights, widths, owner, findings)
+    column = Column(*tidy_bins(used.sum(1), lower, upper, weights, place))
     percent = all(re.search(r"\(%\)|percent", each.label, re.IGNORECASE) for each in bands.bands)
     percent = percent or bool(counts.has_percent_sign[histograms][:, bands.labels].any())
     if len(histograms) and not counts.draft.options.cumulative and _may_be_cumulative(bands, histograms):
         findings.add(Warn.RISING, variable=name, mend=CUMULATIVE)
-    elif percent or not findings.has(Note.TOTALS_AGREE):
-        check_weights(values[used], owner, percent, place, findings)
+    elif (percent or not findings.has(Note.TOTALS_AGREE)) and not is_named.any():
+        check_weights(weights, owner, percent, place, findings)
     return column.spread(counts.unit[histograms], len(counts.units))
 
 
@@ -102,8 +116,9 @@ def _edges(ordered: list[Band], name: str, bounds: Bounds, findings: Findings) -
     stands_for = {band.stands_for for band in ordered}
     gaps = [f"{exact(high)} to {exact(low)}" for high, low in zip(highs, lows[1:], strict=False) if high < low]
     if math.inf in lows:
-        both = option("labels_are", "ends") + " and, if the counts are running totals, " + CUMULATIVE
-        raise refusal(f"The label {labels[-1]!r} shows that the labels are the ends of bands. Say so with", both)
+        fault = f"The label {labels[-1]!r} shows that the labels are the ends of bands."
+        fault += " If the counts are running totals, you also need " + CUMULATIVE + "."
+        raise correctable(fault, "To read them as ends", labels_are="ends")
     if lows == highs and len(lows) > 1 and "points" not in stands_for:
         findings.add(Warn.POINTS, labels=listing(labels, 3), mend=option("labels_are"))
     elif gaps and "points" not in stands_for and not findings.has(Warn.GAP, variable=name):
@@ -118,5 +133,20 @@ def _edges(ordered: list[Band], name: str, bounds: Bounds, findings: Findings) -
         which = f"{', '.join(repr(labels[i]) for i in bins)} {'are' if bins[1:] else 'is'} open-ended, and"
         return f"In {name!r}, {which}" if bounds.are_by_name else which
 
+    _keep_within(bounds.of(name), ordered, lows, highs, findings)
     ends, limits = np.array([lows, highs]), np.c_[[*bounds.of(name)]]
     return closed(ends, limits, findings, why, lambda i, at: f"The bound {at} lies outside the band {labels[i]!r}")
+
+
+def _keep_within(
+    bounds: tuple[float, float], ordered: list[Band], lows: list[float], highs: list[float], findings: Findings
+) -> None:
+    """Under the bound 100, "90-100" ends there and not at 101. A band whose own numbers pass a bound stays as it is."""
+    (lowest, highest), first, last = bounds, ordered[0], ordered[-1]
+    if -math.inf < lows[0] < lowest <= first.low:
+        lows[0] = lowest
+    if last.high <= highest < highs[-1] < math.inf:
+        highs[-1] = highest
+    for band, low, high in zip(ordered, lows, highs, strict=True):
+        for bound in (bound for bound in bounds if -math.inf < low < bound < high < math.inf):
+            findings.add(Warn.BEYOND_BOUNDS, label=band.label, low=exact(low), high=exact(high), bound=exact(bound))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import DataError, Message, OpenBandError, giving_meaning, option, refusal
+from ...errors import DataError, Message, OpenBandError, option, options, refusal
 from ...histograms.arrays import Floats, Ints
 from ...histograms.column import Column
 from ...histograms.table import Table
@@ -69,6 +69,26 @@ def closed(
     for end, index in np.argwhere(outside)[:1]:
         findings.refuse(refusal(wrong(index, exact(result[end, index])) + ". Widen it, in", option("bounds")))
     return np.where(lacking | outside, np.nan_to_num(ends[::-1], posinf=0, neginf=0), result)
+
+
+def gaps_closed(lower: Floats, upper: Floats, cell: Ints, highest: float, variable: str, findings: Findings) -> Floats:
+    """The upper bounds of bins that are in order. Bins of 0 to 4 and 5 to 9 meet at 5, as such labels do."""
+    has_next = cell[1:] == cell[:-1]
+    gaps = (lower[1:] - upper[:-1])[has_next]
+    if not len(gaps) or not (gaps > 0).all():
+        return upper
+    edges = np.r_[lower, upper]
+    step = next((10.0**-places for places in range(4) if np.allclose(edges, edges.round(places), rtol=0)), np.nan)
+    widest = np.max(upper - lower)
+    may_be_meant = widest == 0 or (
+        widest < 1.5 * step and np.bincount(cell - cell[0]).max() < 3
+    )  # points, or 1-2 and 3-4
+    if np.mean(np.isclose(gaps, step)) < 0.5 or may_be_meant:
+        return upper
+    closed_upper = (upper + step).round(12)
+    example = f"{exact(lower[0])} to {exact(upper[0])} now runs up to {exact(closed_upper[0])}"
+    findings.add(Warn.MADE_TO_MEET, variable=variable, step=exact(step), example=example)
+    return np.where(upper <= highest, np.minimum(closed_upper, highest), closed_upper)
 
 
 def finished(draft: Draft, columns: dict[str, Column], units: Sequence[str], findings: Findings) -> Table:
@@ -138,5 +158,5 @@ def check_codes(values: Floats, variable: str, findings: Findings, are_records: 
             not any(-7 < each < 0 for each in codes) or (len(rest) > 3 and 3 * gap > high)
         )
         if is_far or is_negative or (is_common and (code < 0 <= low or gap > 1)):
-            text, mend = exact(code), giving_meaning(exact(code), "")
+            text, mend = exact(code), options(meanings={exact(code): ""})
             findings.add(Warn.MISSING_CODE, variable=variable, code=text, count=count, low=low, high=high, mend=mend)

@@ -37,8 +37,6 @@ class Records(NamedTuple):
 
 def from_draft(draft: Draft, keys: Sequence[str], names: Sequence[str] | None, weights: str | None) -> Records:
     grid, rows, findings = draft.grid, draft.data, draft.findings.copy()
-    if draft.form != "records":
-        raise DataError(f"The layout does not take {grid.name} for raw records. Use .change(form='records').")
     check(findings)
     key_columns = [draft.find(str(name)) for name in keys]
     weighting = draft.columns.having("weight")[:1] if weights is None else [draft.find(str(weights))]

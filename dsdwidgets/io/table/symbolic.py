@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...errors import DataError, giving_meaning, option, refusal
+from ...errors import TO_FILL_IN, DataError, correctable, option, options, refusal
 from ...histograms.arrays import Bools, Floats, Ints, tidy_bins
 from ...histograms.column import Column
 from ...histograms.table import Table
@@ -17,10 +17,13 @@ from ..grid.grid import FRAME_NAME, count_distinct, numbered
 from ..grid.numerals import Place, numbers_at, on_one_scale
 from ..layout.draft import UNUSED, Draft
 from ..layout.naming import Owners, filled_down, respelt, twins, warn_of_twins
-from ..layout.wording import headers
+from ..layout.wording import headers, words
+from ..layout.wording.by_numbers import likely_quantiles
+from ..layout.wording.label_sets import bands_among
 from ..layout.wording.levels import column_levels, levels_of
 from ..layout.wording.notation import split_notation
-from .bins import Bounds, check_codes, check_percent, check_weights, closed, finished
+from .bins import Bounds, check_codes, check_percent, check_weights, closed, finished, gaps_closed
+from .not_counts import check_hints_of_densities, density_columns, weights_from_densities
 from .quantiles import quantile_column
 
 _INFINITE = re.compile(r"[-+−]?(?:inf|infinity|∞)|\+", re.IGNORECASE)
@@ -32,7 +35,9 @@ def build_symbolic(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
     has_cells = np.any(draft.grid.codes[draft.data], axis=0)
     spare = [i for i in draft.columns.having(UNUSED) if draft.names[i] not in draft.options.where]
     if unused := [draft.title(i) for i in spare if draft.names[i] or (i and has_cells[i])]:
-        findings.add(Warn.UNUSED, noun="columns" if unused[1:] else "column", names=unused)
+        are_bands = sum(not band.is_single for band in bands_among(draft, unused).values()) > 1
+        mend = " If they are bands, use " + options(form="bands") + "." if are_bands else ""
+        findings.add(Warn.UNUSED, noun="columns" if unused[1:] else "column", names=unused, mend=mend)
     builder = _Builder(draft, bounds, findings)
     found = builder.from_levels() if draft.columns.having("level") else builder.from_quantiles() + builder.from_bins()
     columns = {name: column for _, name, column in sorted(found, key=lambda each: each[0])}
@@ -65,8 +70,8 @@ class _Builder(Owners):
             self._check_one_row_each()
         # Each row's weight or, where a column of levels has a column for each unit beside it, its quantile.
         if spread := having("value" if having("level") and self.units == [""] else "count"):
-            columns = self._spread_over(spread, " ")
-            self._amounts = self.grid.codes[self.rows, columns]
+            self._amounts_column = self._spread_over(spread, " ")
+            self._amounts = self.grid.codes[self.rows, self._amounts_column]
         else:
             self._amounts = np.full(len(self.rows), self._code("1"))
         if len(self.variables) > MAX_COLUMNS:
@@ -107,7 +112,8 @@ class _Builder(Owners):
 
     def from_quantiles(self) -> _Found:
         draft, columns = self.draft, self.draft.columns.having("quantile")
-        sets = levels_of([draft.meant(name) if i in columns else "" for i, name in enumerate(draft.names)])
+        names = [draft.meant(name) if i in columns else "" for i, name in enumerate(draft.names)]
+        sets = levels_of(names, draft.options.meanings.values())
         if unread := [draft.title(i) for i in columns if not any(i in levels for levels in sets.values())]:
             raise _unread_levels(self.grid.name, unread, "columns")
         found: _Found = []
@@ -122,7 +128,8 @@ class _Builder(Owners):
         column, values = draft.columns.having("level")[0], draft.columns.having("value")
         which, first = numbered(grid.codes[rows, column])
         texts = grid.texts_of(grid.codes[rows[first], column])
-        levels = column_levels(draft.meant(draft.names[column]), [draft.meant(text) for text in texts])
+        meant = [draft.meant(text) for text in texts]
+        levels = column_levels(draft.meant(draft.names[column]), meant, draft.options.meanings.values())
         if unread := [text for text, level in zip(texts, levels, strict=True) if level is None]:
             raise _unread_levels(grid.at_row(rows[first[levels.index(None)]]), unread, "where")
         level, entry = np.array(levels, float)[which], np.arange(len(rows))
@@ -197,6 +204,11 @@ class _Builder(Owners):
         counts = draft.columns.having("count")
         if self._is_long and not counts and count_distinct(self.unit, self.variable) < len(self.rows):
             fault = f"{grid.name} has several bins in a cell, but no weights."
+            for column in (i for i in draft.columns.having(UNUSED) if grid.countlike[self.rows, i].all()):
+                name = draft.title(column)
+                if words.is_density(name):
+                    raise correctable(fault, f"To work them out from the densities in {name!r}", columns=[name])
+                raise correctable(fault, f"If {name!r} holds them", roles={draft.column_keys()[column]: "count"})
             raise refusal(fault + " Name that column weight, count or percent, or choose it with", option("columns"))
         names = [name for pair in pairs for name in self._named(pair.name)]
         check_cells(grid.name, units * len(names))
@@ -216,10 +228,23 @@ class _Builder(Owners):
         order = np.flatnonzero(present)[np.lexsort((upper[present], lower[present], cell[present]))]
         has_sign = np.array(["%" in text for text in self._texts])[codes[2]]
         weight = on_one_scale(weight, has_sign, cell)
+        if counts and len(pairs) == 1 and pairs[0].lower != pairs[0].upper:
+            for own in np.split(order, np.flatnonzero(np.diff(variable[order])) + 1) if len(order) else []:
+                name = names[variable[own[0]]]
+                upper[own] = gaps_closed(
+                    lower[own], upper[own], cell[own], self._bounds.of(name)[1], name, self.findings
+                )
+                is_named = np.isin(self._amounts_column[entry[own]], density_columns(draft))
+                widths = upper[own] - lower[own]
+                weight[own] = weights_from_densities(weight[own], widths, cell[own], is_named, name, self.findings)
+            check_hints_of_densities(draft, weight[order], (upper - lower)[order], cell[order], self.findings)
+            if running := [draft.names[i] for i in counts if words.mentions(draft.names[i], "cumulative")]:
+                self.findings.add(Warn.RUNNING_WEIGHTS, names=running)
         sizes = np.bincount(cell[order], minlength=units * len(names))
         cells = Column(*tidy_bins(sizes, lower[order], upper[order], weight[order], lambda i: place(order[i]), order))
         percent = has_sign.any() or any(key(draft.names[i]) in headers.PERCENT or "%" in draft.names[i] for i in counts)
-        check_weights(weight[order], cell[order], bool(percent), lambda i: place(order[i]), self.findings)
+        if not density_columns(draft):
+            check_weights(weight[order], cell[order], bool(percent), lambda i: place(order[i]), self.findings)
         for pair, part in zip(pairs, parts, strict=True):
             check_percent(grid, part[1:3].T.ravel(), self._named(pair.name)[0], self.findings)
         firsts = np.repeat([pair.lower for pair in pairs], len(self.variables))
@@ -256,8 +281,10 @@ class _Builder(Owners):
 
 
 def _unread_levels(place: str, labels: list[str], chooser: str) -> DataError:
-    mend = option(chooser) + ", or say what each means, as with " + giving_meaning(labels[0], "p25")
-    return refusal(f"{place}: cannot tell which quantiles {listing(labels)} are. Leave them out with", mend)
+    fault = f"{place}: cannot tell which quantiles {listing(labels)} are. Leave them out with " + option(chooser) + "."
+    if meanings := likely_quantiles(labels):
+        return correctable(fault, "If their numbers give their levels", meanings=meanings)
+    return correctable(fault, "To say what each means, such as 'p25'", meanings=dict.fromkeys(labels[:20], TO_FILL_IN))
 
 
 def _is_end(outer: Floats, inner: Floats, cell: Ints) -> Bools:

@@ -1,10 +1,8 @@
 """Checking a frequency table against its own totals, and accounting for the counts that are left out."""
 
-import datetime
-
 import numpy as np
 
-from ...errors import DataError, giving_meaning, giving_role, option, refusal
+from ...errors import DataError, ignoring_row, option, options
 from ...histograms.arrays import Bools, Floats
 from ...text import listing
 from ..findings import Findings, Note, Warn
@@ -13,6 +11,7 @@ from ..layout.draft import NO_BAND, OVERLAP, UNKNOWN, UNREAD, Shape
 from ..layout.sets import BandSet
 from ..layout.spans import Spans
 from ..layout.wording import words
+from ..layout.wording.by_numbers import band_behind_date, unread_labels
 from ..layout.wording.labels import is_a_date_serial, is_date
 
 
@@ -20,23 +19,50 @@ def account_for(counts: Counts, sets: list[BandSet], findings: Findings) -> None
     _fill_gaps(counts, sets, findings)
     used, labels, draft = _sums(sets), counts.labels, counts.draft
     aside = [i for i in counts.having("ignored") if np.nansum(counts.values[:, i]) > 0]
+    if not _has_fractions(counts, counts.used):  # then a column with fractions is a mean or a rate, and no count
+        aside = [i for i in aside if labels[i].role != NO_BAND or not _has_fractions(counts, [i])]
     if _check_totals(counts, sets, aside, findings):
         findings.add(Note.TOTALS_AGREE)
         aside = [i for i in aside if labels[i].role == UNKNOWN]
     _check_subtotals(counts, sets, findings)
     if unread := [i for i in aside if labels[i].role == UNREAD]:
         findings.refuse(_unread(counts, unread))
-    if aside := [i for i in aside if i not in unread]:
+    # A label that the user has said to be missing needs no warning.
+    if aside := [i for i in aside if i not in unread and not draft.is_said_to_be_missing(labels[i].text)]:
         _warn_of_left_out(counts, aside, used, findings)
-    # A unit such as England is kept beside its districts without remark, but one that is called Total is not.
-    half, axis = used.sum() / 2, "column" if draft.shape is Shape.DOWN and not draft.columns.having("unit") else "row"
-    for unit, name in enumerate(counts.units if len(counts.units) > 2 else []):
-        if name.casefold() in words.phrases("total") and np.isclose(used[counts.unit == unit].sum(), half, 0.005):
-            findings.add(Warn.TOTAL_UNIT, name=name, mend=giving_role(axis, name, "ignored"))
+    _check_units_named_total(counts, used, findings)
+
+
+def _check_units_named_total(counts: Counts, used: Floats, findings: Findings) -> None:
+    """A unit such as England is kept beside its districts without remark, but one that is called Total is not."""
+    draft, sizes = counts.draft, np.bincount(counts.unit, used)
+    if draft.shape is Shape.ACROSS or draft.columns.having("unit"):
+        for unit in np.flatnonzero(np.isclose(sizes, sizes.sum() / 2, 0.005)).tolist() if len(sizes) > 2 else []:
+            if words.means(name := counts.units[unit], "total"):
+                findings.add(Warn.TOTAL_UNIT, name=name, mend=ignoring_row(name))
+        return
+    # Under a header of several rows, each group of columns may have its own total.
+    totals = {
+        unit: name
+        for unit, name in enumerate(counts.units)
+        if any(words.means(part, "total") for part in name.split(" / "))
+    }
+    of_totals, of_others = sizes[list(totals)].sum(), np.delete(sizes, list(totals)).sum()
+    if totals and len(sizes) > len(totals) + 1 and np.isclose(of_totals, of_others * np.arange(1, 4), 0.005).any():
+        keys = [draft.column_keys()[i] for i in draft.columns.having("count") if draft.title(i) in totals.values()]
+        mend = options(roles=dict.fromkeys(keys, "ignored"))
+        if len(totals) == 1:
+            findings.add(Warn.TOTAL_UNIT, name=next(iter(totals.values())), mend=mend)
+        else:
+            findings.add(Warn.TOTAL_COLUMNS, names=list(totals.values()), mend=mend)
 
 
 def _sums(sets: list[BandSet]) -> Floats:
     return np.sum([bands.sums() for bands in sets], axis=0)
+
+
+def _has_fractions(counts: Counts, labels: list[int]) -> bool:
+    return bool((counts.values[:1000, labels] % 1 > 0).any())
 
 
 def _fill_gaps(counts: Counts, sets: list[BandSet], findings: Findings) -> None:
@@ -112,22 +138,21 @@ def _warn_of_left_out(counts: Counts, aside: list[int], used: Floats, findings: 
     if all(label.role == OVERLAP for label in labels):
         more += ". They overlap the bands that were used, so they may already be counted in those"
     for text in [label.text for label in labels if label.role == NO_BAND and label.text][:1]:
-        more += ". If that is a band, say which, as with " + giving_meaning(text, "0")
-    share = _percent(left_out.sum() / (left_out.sum() + used.sum()))
+        more += ". If that is a band, say which, as with " + options(meanings={text: "0"})
+    share = _percent(left_out.sum() / (left_out.sum() + used.clip(0).sum()))
     findings.add(Warn.LEFT_OUT, labels=list(dict.fromkeys(label.text for label in labels)), share=share, more=more)
 
 
 def _unread(counts: Counts, labels: list[int]) -> DataError:
     text, *others = dict.fromkeys(counts.labels[i].text for i in labels)
-    is_across, meaning = counts.draft.shape is Shape.ACROSS, "5 to 9"
+    is_across = counts.draft.shape is Shape.ACROSS
     row = counts.draft.label_row if is_across else counts.cells[:, labels[0]].max() // counts.grid.width
     nor = f", nor {listing(others)}" if others else ""
-    fault = f"{counts.grid.at_row(row)}: cannot read the band label {text!r}{nor}"
-    if is_a_date_serial(text):
-        day = datetime.date(1899, 12, 30) + datetime.timedelta(int(text))
-        meaning = "-".join(map(str, sorted((day.month, day.day))))
-        fault += f". A spreadsheet has probably turned a label such as {meaning!r} into a date"
+    fault = f"{counts.grid.at_row(row)}: cannot read the band label {text!r}{nor}."
+    if is_a_date_serial(text) and (band := band_behind_date(text)):
+        fault += f" A spreadsheet has probably turned a label such as {band!r} into a date."
     elif is_date(text):
-        fault += ". A spreadsheet has probably turned it into a date"
-    mend = option("columns" if is_across else "where") + ", or say what it means with " + giving_meaning(text, meaning)
-    return refusal(fault + ". Write it as '5 to 9', 'under 5' or '65+', leave it out with", mend)
+        fault += " A spreadsheet has probably turned it into a date."
+    fault += " If it is no band, leave it out with " + option("columns" if is_across else "where") + "."
+    all_labels = [counts.labels[i].text for i in sorted([*counts.used, *labels])]
+    return unread_labels(fault, [text, *others], all_labels)

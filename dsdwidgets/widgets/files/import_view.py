@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import ipywidgets as w
 
-from ...errors import DataError
+from ...errors import Correction, DataError
 from ...histograms.table import Table
 from ...io.files import NamedBytes
 from ...io.grid import progress
@@ -74,13 +74,15 @@ class ImportView(StateView):
             ),
         ]
         self._forget = self._button("Forget the kept table", self._drop_kept)
+        self._correction: Correction | None = None
+        self._correct = self._button("Read it that way", self._apply_correction, "Do what the message suggests")
         self._buttons = row(self._response, self._open, *self._additions)
         self._intro = html(paragraph(_INTRO, "muted"))
         self._source = classed(w.VBox([self._intro, Upload(self._actions, self._take)]), "source")
         self._left = classed(w.VBox([self._sheet, self._call]), "wide")
-        for part in (self._options, self._left, self._buttons, self._forget):
+        for part in (self._options, self._left, self._buttons, self._forget, self._correct):
             show(part, False)
-        result = w.VBox([self._actions.message, self._buttons, self._seen, row(self._forget)])
+        result = w.VBox([self._actions.message, row(self._correct), self._buttons, self._seen, row(self._forget)])
         self._start(self._source, self._options, columns(self._left, result))
 
     def take(self, source: NamedBytes) -> None:
@@ -104,6 +106,11 @@ class ImportView(StateView):
         with self._showing_progress():
             self._options.change(**changes)
 
+    def _apply_correction(self) -> None:
+        if self._correction:
+            with self._showing_progress():
+                self._options.correct(self._correction)
+
     @contextmanager
     def _showing_progress(self) -> Iterator[None]:
         with progress.shown_by(lambda text: self._say(text, "muted")):
@@ -112,6 +119,7 @@ class ImportView(StateView):
     def _clear(self) -> None:
         self._table = self._saved = None
         self._seen.value = self._call.value = ""
+        show(self._correct, False)
         show(self._buttons, False)
         show(self._left, False)
 
@@ -137,10 +145,13 @@ class ImportView(StateView):
                     joined = self._kept[0].join(table)
                 warnings += joined.notes[len(self._kept[0].notes) + len(table.notes) :]
                 table, code, expression = joined, [*self._kept[1], *code], f"table.join({expression})"
-        except DataError:
+        except DataError as error:
             self._clear()
             show(self._left, True)
+            self._correction = error.correction
+            show(self._correct, error.correction is not None and error.correction.is_complete)
             raise
+        show(self._correct, False)
         self._table, self._code = table, [*code, f"table = {expression}"]
         self._call.value = f"<pre title='This Python repeats the reading'>{as_html(chr(10).join(self._code))}</pre>"
         self._seen.value = glimpses(table, warnings)

@@ -6,15 +6,15 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...errors import DataError
+from ...errors import FORMS, READERS, Correction, DataError
 from ...histograms.binning import METHODS, has_tails
 from ...histograms.table import Table
 from ...io.files import NamedBytes
 from ...io.grid.formats import Book, open_source
-from ...io.layout.draft import FORMS, READERS, Draft, Shape
+from ...io.layout.draft import Draft, Shape
 from ...io.layout.options import DIRECTIONS, LABELS_ARE, Options
 from ...io.layout.propose import propose, propose_for
-from ...io.sniffing import changed
+from ...io.sniffing import RoleByColumn, changed
 from ...io.table.bins import Bounds
 from ...io.table.build import attempt, built
 from ...io.table.microdata import aggregated
@@ -25,6 +25,7 @@ from .typed import typed_number, typed_numbers
 
 _ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "big5", "cp850", "mac-roman")
 _PASTED = "The pasted text"
+_CHANGES = ("form", "form_is_proposed", "column_roles", "row_roles", "meanings")
 _OF_BANDS = ("labels", "labels_are", "cumulative")
 
 
@@ -105,7 +106,7 @@ class ReadingOptions(w.HBox):
     def _start_again(self) -> None:
         self._open(keep_changes=False)
 
-    def _open(self, keep_changes: bool, read_again: bool = False) -> None:
+    def _open(self, keep_changes: bool, read_again: bool = False, roles: RoleByColumn | None = None) -> None:
         draft, before = None, self._last if keep_changes else Options()
         try:
             if read_again or self._book is None:
@@ -116,16 +117,42 @@ class ReadingOptions(w.HBox):
             if len(self._sheet.options) > 1 and self._sheet.value is None:
                 raise DataError(f"{self._source.name} has several sheets. Choose one.")
             draft = self._proposed = propose_for(self._book, Options().given(**self._arguments()))
-            changes = {name: getattr(before, name) for name in ("form", "column_roles", "row_roles", "meanings")}
+            changes = {name: getattr(before, name) for name in _CHANGES}
             if any(changes.values()):
                 draft = propose(draft.original, replace(draft.options, **changes))
+            draft = changed(draft, columns=roles)
         finally:
             self._take(draft)
 
     def change(self, **changes: Any) -> None:
-        """As `Layout.change`."""
-        if self.draft is not None:
-            self._take(changed(self.draft, **changes))
+        """As `Layout.change`. But raw records, the form proposed for any file that is not understood, may give way."""
+        draft = self.draft
+        if draft is None:
+            return
+        options = draft.options
+        is_undecided = draft.form == "records" and not (options.form or options.column_roles or options.row_roles)
+        if is_undecided and "meanings" in changes:
+            draft = propose(draft.original, options.given(**changes))
+            self._take(draft if draft.form == "records" else changed(draft, **changes))
+        else:
+            self._take(changed(draft, **changes))
+
+    def correct(self, correction: Correction) -> None:
+        """Give the controls and the sheet the arguments that a refusal suggested."""
+        arguments, options = dict(correction.arguments), self._last
+        roles = arguments.pop("roles", {}) | {
+            arguments.pop(name): "unit" for name in ("by", "unit") if name in arguments
+        }
+        form, meanings = arguments.pop("form", self.draft and self.draft.form), arguments.pop("meanings", None)
+        self._last = replace(options, form=form, form_is_proposed=False).given(meanings=meanings)
+        with self._actions.quietly():
+            if "labels" in arguments:
+                offer(self._labels, list(_auto(*DIRECTIONS, arguments["labels"]).items()), "")
+            if "columns" in arguments:
+                self._columns.value = "; ".join(arguments["columns"])
+            for control in self._of_bands:
+                control.value = arguments.get(control.description, control.value)
+        self._open(keep_changes=True, roles=roles)
 
     def _take(self, draft: Draft | None) -> None:
         self.draft, self._last = draft, draft.options if draft else self._last
@@ -214,14 +241,15 @@ class ReadingOptions(w.HBox):
             name: value for name, value in self._arguments().items() if draft.form == "bands" or name not in _OF_BANDS
         }
         positional, keywords = self._own_arguments(draft)
+        corrections = self._corrections(draft)
         lines = []
-        if changes := self._changes(draft):
+        if draft.options.row_roles:  # which only a layout can carry
+            changes = {"form": draft.form, "columns": corrections["roles"], "rows": dict(draft.options.row_roles)}
+            changes["meanings"] = corrections["meanings"]
             lines.append(f"layout = dsd.sniff({_written([source], shared)}).change({_written([], changes)})")
-        ending = "layout=layout" if changes else _written([], shared)
-        return [
-            *lines,
-            f"dsd.{READERS[draft.form]}({_written([source, *positional, _written([], keywords), ending], {})})",
-        ]
+        ending = "layout=layout" if lines else _written([], shared | corrections)
+        arguments = [source, *positional, _written([], keywords), ending]
+        return [*lines, f"dsd.{READERS[draft.form]}({_written(arguments, {})})"]
 
     def _own_arguments(self, draft: Draft) -> tuple[list[str], dict[str, Any]]:
         if draft.form != "records":
@@ -235,22 +263,15 @@ class ReadingOptions(w.HBox):
             "min_size": None if self._least.value == 1 else self._least.value,
         }
 
-    def _changes(self, draft: Draft) -> dict[str, Any]:
-        """The arguments of `Layout.change` that lead from the proposal to this draft."""
+    def _corrections(self, draft: Draft) -> dict[str, Any]:
+        """The reader's `roles` and `meanings`."""
         options, columns = draft.options, dict(draft.options.column_roles)
         if draft.form == "records" and set(columns.values()) <= {"unit", "weight"}:
             columns = {}  # by= and weights= say as much
-        if not (columns or options.row_roles or options.meanings):
-            return {}
-        # `change` finds a column by the name that it has before any column is changed.
+        # A reader finds a column by the name that it has before any column is given a role.
         names = propose(draft.original, replace(options, column_roles={})).column_keys() if columns else []
-        is_as_proposed = self._proposed is not None and draft.form == self._proposed.form
-        return {
-            "form": None if is_as_proposed else options.form,
-            "columns": {names[i]: role for i, role in columns.items()} or None,
-            "rows": dict(options.row_roles) or None,
-            "meanings": dict(options.meanings) or None,
-        }
+        roles = {names[i]: role for i, role in columns.items()}
+        return {"roles": roles or None, "meanings": dict(options.meanings) or None}
 
 
 def _parts(text: str) -> list[str]:

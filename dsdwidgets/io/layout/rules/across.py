@@ -61,7 +61,7 @@ def header_around(draft: Draft, index: int, first: int) -> list[int]:
 def columns_that_are_no_bands(draft: Draft) -> None:
     grid, rows, is_band, first = draft.grid, draft.data, _are_bands(draft), _first_band(draft)
     varied = [texts for texts in headings_across(draft) if len(set(texts[first:])) > 1]
-    for i, role in enumerate(judge(draft.names, is_band)):
+    for i, role in enumerate(judge(draft, draft.names, is_band)):
         role = MARGIN if any(words.is_margin(texts[i]) for texts in varied) else role
         filled = np.count_nonzero(grid.codes[rows, i]) if draft.columns[i] == UNUSED else 0
         if role and (is_band[i] or filled):

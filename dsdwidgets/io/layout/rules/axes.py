@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....errors import DataError, NoTableError, either, giving_role, option, refusal
+from ....errors import TO_FILL_IN, DataError, NoTableError, correctable, either, option, refusal
 from ....histograms.arrays import Bools
 from ....text import listing
 from ...findings import Warn
 from ...grid.cells import Kind, is_number, is_year, key
-from ...grid.grid import determines
-from ..draft import Draft, Shape
+from ...grid.grid import count_distinct, determines
+from ..draft import SAMPLE, Draft, Shape
 from ..options import DIRECTIONS
 from ..wording import headers, words
+from ..wording.by_numbers import likely_bands
 from ..wording.label_sets import read_labels
 from ..wording.labels import Band, parse_band
 from .across import header_around
@@ -75,8 +76,7 @@ def _find(draft: Draft) -> Axis:
     if axis is None:
         draft.wanted_under(header_around(draft, first_wide_row(grid), 0))  # columns= may be the cause
         fault = f"{grid.name} has no row or column of band labels, such as '15-24', 'Under 5' or '65+'."
-        mend = option("labels") + ", and what they stand for with " + option("labels_are")
-        raise refusal(fault + " If the labels are bare numbers, say where they are with", mend, NoTableError)
+        raise NoTableError(fault)
     if row and column and min(row.evidence, column.evidence) >= Evidence.CODED_RANGES:
         draft.findings.add(Warn.BOTH_SIDES, way=axis.way, mend=option("labels", "down" if axis is row else "across"))
     elif axis.way == "down":
@@ -104,6 +104,7 @@ def _among_rivals(draft: Draft, best: Axis, columns: list[Axis]) -> Axis:
     if best.evidence == Evidence.SINGLE_VALUES and not best.bands and _is_told(draft):
         rivals = _likely_bare_numbers(draft, [each for each in columns if each.evidence == best.evidence])
         best = rivals[0]
+        _check_bare_numbers(draft, best)
     others = [each.at for each in rivals if each.at != best.at]
     if best.bands:  # a column that only spells these bands in another way is no rival
         others = [i for i in others if not determines(grid.codes[rows, best.at], grid.codes[rows, i])]
@@ -111,11 +112,45 @@ def _among_rivals(draft: Draft, best: Axis, columns: list[Axis]) -> Axis:
     names = [header[i] or f"number {i + 1}" for i in (best.at, *others)]
     if others and _is_told(draft):
         named = next((header[i] for i in others if header[i]), None)
-        mend = option("labels", named) if named else giving_role("column", others[0] + 1, "band")
-        raise refusal(f"{grid.name}: the columns {listing(names)} could each hold the bands. Name one, as with", mend)
+        fault = f"{grid.name}: the columns {listing(names)} could each hold the bands."
+        if named:
+            raise correctable(fault, f"If they are in {named!r}", labels=named)
+        raise correctable(fault, f"If they are in column {others[0] + 1}", roles={others[0] + 1: "band"})
     if others:
         draft.findings.add(Warn.RIVAL_BANDS, names=names, mend=option("labels", names[1]))
     return best
+
+
+def _check_bare_numbers(draft: Draft, axis: Axis) -> None:
+    """Asks which column holds the labels, if these bare numbers may be the codes of the units."""
+    grid, header = draft.grid, first_wide_row(draft.grid)
+    rows = np.flatnonzero(_beside_counts(draft, axis.at, header) & draft.is_kept)[:SAMPLE]
+    own, names = grid.codes[rows, axis.at], grid.row(header)
+    if _names_a_quantity(names[axis.at]) or count_distinct(own) == len(rows):
+        return
+    worded = [i for i in np.flatnonzero(~draft.columns.chosen).tolist() if (grid.kinds[rows, i] == Kind.WORDS).any()]
+    namesakes = [i for i in worded if determines(own, grid.codes[rows, i]) and determines(grid.codes[rows, i], own)]
+    others = [i for i in worded if i not in namesakes and i != axis.at and count_distinct(grid.codes[rows, i]) > 1]
+    comes_in_blocks = np.count_nonzero(np.diff(own)) + 1 == count_distinct(own)  # as a unit's rows do
+    has_leading_zeros = any(re.match(r"0\d", text) for text in grid.distinct(axis.at, rows))
+    fault = f"{grid.name}: the numbers under {names[axis.at]!r} may be codes, and not the labels of bands."
+    fault += " If they are the labels, name their column with " + option("labels") + "."
+    for column in others:
+        meanings = likely_bands([text for text in grid.distinct(column, rows) if not re.search(r"\d{4}\D+\d{4}", text)])
+        if any(" to " in meaning for meaning in meanings.values()):  # ranges, but no periods such as 2010-2014
+            raise _labels_are_in(fault, names, column, meanings)
+    if others and comes_in_blocks:
+        if namesakes or has_leading_zeros:
+            labels = grid.distinct(others[-1], rows)[:20]
+            raise _labels_are_in(fault, names, others[-1], dict.fromkeys(labels, TO_FILL_IN))
+        draft.findings.add(Warn.MAY_BE_CODES, name=names[axis.at], mend=option("labels") + " with their column's name")
+
+
+def _labels_are_in(fault: str, names: list[str], column: int, meanings: dict[str, str]) -> DataError:
+    where = {"labels": names[column]} if names[column] else {"roles": {column + 1: "band"}}
+    return correctable(
+        fault, f"If the labels are in the column {names[column] or column + 1!r}", DataError, **where, meanings=meanings
+    )
 
 
 class _BareNumbers:

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from ....errors import DataError, NoTableError
-from ....histograms.arrays import Bools
+from ....histograms.arrays import Bools, Ints
 from ....text import counted, shorten
 from ...findings import Note, Warn
 from ...grid.cells import Kind, is_missing, is_number, key
@@ -17,8 +17,7 @@ from ..wording import headers, words
 from ..wording.labels import parse_band
 from ..wording.notation import RSDA_MARKS, is_bare_interval, looks_like_notation
 
-_WORDS = "notes?|notas?|sources?|footnotes?|exported|generated|end of|fonte|fuente|quelle|bron|copyright|last updated"
-_NOTE = re.compile(rf"#\s|[*†©`]|_{{3}}|\(?({_WORDS})\b", re.IGNORECASE)
+_NOTE_MARK = re.compile(r"#\s|[*†©`]|_{3}")
 
 
 def first_wide_row(grid: Grid, has_values: Bools | None = None) -> int:
@@ -120,47 +119,89 @@ def row_of_measures(draft: Draft) -> None:
 
 def footnotes(draft: Draft) -> None:
     """A faulty last row must stay, to be refused, so a row is a note only if it looks like one."""
-    grid, body, width = draft.grid, draft.data, int(draft.grid.widths[draft.header].max())
-
-    def may_be_a_note(row: int) -> bool:
-        is_worded_so = _NOTE.match(grid.cell(row, 0)) or grid.cell(row, 0).endswith(":")
-        return not draft.has_values[row] or bool(is_worded_so and grid.widths[row] < width)
-
-    end = len(body) - len(list(itertools.takewhile(may_be_a_note, body[::-1])))
-    # A lone cell cannot be a bin, nor words the name of a unit among numbers.
-    are_named_by_numbers = (grid.kinds[body[:end], 0] == Kind.NUMBER).all() and width > 1
-    is_a_bin = draft.shape is Shape.BINS and draft.columns[0].name not in ("lower", "upper", "count")
+    grid, body = draft.grid, draft.data
+    end = len(body) - len(list(itertools.takewhile(lambda row: _may_be_a_note(draft, row), body[::-1])))
     for position in range(end or len(body), len(body)):
-        row, first = body[position], grid.cell(body[position], 0)
-        is_apart = grid.lines[row] > grid.lines[row - 1] + 1 and np.count_nonzero(grid.codes[row]) < max(width, 2)
-        is_no_name = is_a_bin or first.endswith(":") or (are_named_by_numbers and grid.kinds[row, 0] == Kind.WORDS)
-        is_sure = _NOTE.match(first) or is_apart or (is_no_name and grid.widths[body[position:]].max() == 1)
-        if (is_sure or first.endswith(":") or len(first.split()) > 3) and not draft.rows.chosen[row]:
+        row, text = body[position], grid.first_text(body[position])
+        is_sure = (
+            _begins_as_a_note(text) or _stands_apart(draft, row) or _are_lone_words(draft, body[position:], body[:end])
+        )
+        is_likely = text.endswith(":") or len(text.split()) > 3
+        if (is_sure or is_likely) and not draft.rows.chosen[row]:
             draft.rows.give(body[position:], ignored("a note"))
             rows = f"{counted(len(body) - position, grid.line_word)} from {grid.line_of(row)}"
-            text = shorten(" ".join(grid.row(row)).strip())
-            draft.findings.add(Note.NOTES if is_sure and draft.form != "records" else Warn.NOTES, rows=rows, text=text)
+            kind = Note.NOTES if is_sure and draft.form != "records" else Warn.NOTES
+            draft.findings.add(kind, rows=rows, text=shorten(" ".join(grid.row(row)).strip()))
             return
 
 
+def _header_width(draft: Draft) -> int:
+    return int(draft.grid.widths[draft.header].max())
+
+
+def _first_column(draft: Draft) -> int:
+    """A table in a spreadsheet often starts in the second."""
+    return int(draft.grid.codes[np.r_[draft.header, draft.data[:1]]].any(0).argmax())
+
+
+def _begins_as_a_note(text: str) -> bool:
+    return bool(_NOTE_MARK.match(text) or words.pattern("note").match(words.folded(text[:100]).removeprefix("(")))
+
+
+def _may_be_a_note(draft: Draft, row: int) -> bool:
+    text = draft.grid.first_text(row)
+    is_worded_so = _begins_as_a_note(text) or text.endswith(":")
+    return not draft.has_values[row] or bool(is_worded_so and draft.grid.widths[row] < _header_width(draft))
+
+
+def _stands_apart(draft: Draft, row: int) -> bool:
+    """Whether it comes after an empty line, and has fewer cells than the header."""
+    grid = draft.grid
+    is_short = np.count_nonzero(grid.codes[row]) < max(_header_width(draft) - _first_column(draft), 2)
+    return bool(grid.lines[row] > grid.lines[row - 1] + 1 and is_short)
+
+
+def _are_lone_words(draft: Draft, rows: Ints, above: Ints) -> bool:
+    """Whether each of these rows has only its first cell, and that of the first row cannot name a unit."""
+    grid, column = draft.grid, _first_column(draft)
+    if grid.widths[rows].max() > column + 1:
+        return False
+    must_be_a_bin = draft.shape is Shape.BINS and draft.columns[column].name not in ("lower", "upper", "count")
+    units_are_numbers = (grid.kinds[above, column] == Kind.NUMBER).all() and _header_width(draft) > column + 1
+    is_words_among_numbers = units_are_numbers and grid.kinds[rows[0], column] == Kind.WORDS
+    return bool(must_be_a_bin or is_words_among_numbers or grid.first_text(rows[0]).endswith(":"))
+
+
 def last_row_of_totals(draft: Draft) -> None:
-    grid, columns = draft.grid, draft.columns
-    last = draft.data[-1] if len(draft.data) > 1 else 0
-    if not last or draft.rows.chosen[last] or key(grid.cell(last, 0)) not in ("total", "totals", "grandtotal", "sum"):
+    grid, columns, first, last = draft.grid, draft.columns, _first_column(draft), draft.data[-1]
+    name = re.sub(r"(?<=.)[(\[].*", "", grid.cell(last, first)[:300])  # Total (all areas)
+    is_named_so = words.means(name, "sum") or (words.means(name, "total") and _adds_up_the_rows(draft))
+    if len(draft.data) < 2 or draft.rows.chosen[last] or not is_named_so:
         return
     is_no_unit = {
-        Shape.ACROSS: not grid.codes[last, : min(columns.having("count"), default=0)].all(),
-        Shape.BINS: not grid.codes[last, [i for i in columns.having("variable")[:1] if i]].any(),
+        Shape.ACROSS: not grid.codes[last, first : min(columns.having("count"), default=0)].all(),
+        Shape.BINS: not grid.codes[last, [i for i in columns.having("variable")[:1] if i != first]].any(),
         Shape.WIDE: not any(looks_like_notation(cell) or is_bare_interval(cell) for cell in grid.row(last)),
-        Shape.RECORDS: np.count_nonzero(grid.codes[:, 0] == grid.codes[last, 0]) == 1,
+        Shape.RECORDS: np.count_nonzero(grid.codes[:, first] == grid.codes[last, first]) == 1,
     }
     if is_no_unit[draft.shape]:
         draft.rows.give(last, Role("total", "the sum of the rows above"))
         draft.findings.add(Warn.TOTAL_ROW, place=grid.at_row(last))
 
 
+def _adds_up_the_rows(draft: Draft) -> bool:
+    """Whether the last row's numbers are the sums of their columns. A unit called All may have its own."""
+    columns = np.flatnonzero(draft.grid.kinds[draft.data[-1]] == Kind.NUMBER)[:20].tolist()
+    values = [draft.grid.values(column, draft.data) for column in columns]
+    return (
+        len(draft.data) > 2
+        and bool(values)
+        and all(np.isclose(np.nansum(each[:-1]), each[-1], 0.002) for each in values)
+    )
+
+
 def cells_beside_the_table(draft: Draft) -> None:
-    grid, body, width = draft.grid, draft.data, int(draft.grid.widths[draft.header].max())
+    grid, body, width = draft.grid, draft.data, _header_width(draft)
     beyond = [i for i in draft.columns.having(UNUSED) if i >= width and grid.codes[body, i].any()]
     if beyond and (width in beyond or (grid.kinds[body][:, beyond] == Kind.NUMBER).mean() > 0.5):
         row = body[grid.codes[body][:, beyond].any(1).argmax()]

@@ -5,10 +5,10 @@ from itertools import islice
 
 import numpy as np
 
-from ....errors import DataError, option, refusal
+from ....errors import DataError, NoTableError, option, refusal
 from ....histograms.arrays import Ints
 from ...grid.cells import Kind, is_number, is_year
-from ...grid.grid import carried_on, count_distinct, determines, numbered
+from ...grid.grid import count_distinct, determines, numbered
 from ..draft import COULD_BE_COUNTS, MARGIN, NO_COUNT, NOT_NEEDED, OTHER_COUNTS, SAMPLE, TOTAL, UNUSED, Draft, ignored
 from ..naming import filled_down
 from ..wording import headers, words
@@ -44,7 +44,9 @@ def header_above_the_bands(draft: Draft) -> None:
     numeric = numeric_columns(draft, np.flatnonzero(is_band))
     counts = [i for i in numeric if i > column] or numeric
     header = draft.header or _header_rows(draft, counts, int(is_band.argmax()))
-    if not is_band.any() or not header:
+    if not is_band.any():
+        raise NoTableError(f"{grid.name} has no band labels with counts beside them in column {column + 1}.")
+    if not header:
         raise DataError(f"{grid.name} needs a header, and under it band labels with counts beside them.")
     has_values = grid.countlike[:, counts].any(1) & (grid.codes[:, column] > 0)
     draft.set_header(header, _names(draft, header, counts), has_values)
@@ -81,8 +83,13 @@ def _header_rows(draft: Draft, counts: list[int], first_band: int) -> list[int]:
 
 def header_texts(draft: Draft, header: list[int], columns: list[int]) -> list[list[str]]:
     """Each header row's text for these columns. A merged cell's text is carried to the right."""
-    rows = draft.grid.codes[header][:, columns]
-    return [draft.grid.texts_of(carried_on(codes) if len(header) > 1 else codes) for codes in rows]
+    texts, starts_above = [], np.zeros(len(columns), bool)
+    for codes in draft.grid.codes[header][:, columns]:
+        # A merged cell ends where one in a row above it does.
+        starts = starts_above | (codes > 0) | (len(header) == 1)
+        texts.append(draft.grid.texts_of(codes[np.maximum.accumulate(np.where(starts, np.arange(len(codes)), 0))]))
+        starts_above |= (codes > 0) & (codes != np.r_[0, codes[:-1]])
+    return texts
 
 
 def _names(draft: Draft, header: list[int], counts: list[int]) -> list[str]:
@@ -117,7 +124,8 @@ def rows_that_are_no_bands(draft: Draft) -> None:
     is_labelled = is_band | draft.has_values[body] | grid.countlike[body][:, draft.columns.having("count")].any(1)
     draft.rows.give(body[~is_labelled], HEADING)
     label, first = numbered(grid.codes[body[is_labelled], column])
-    roles = judge(grid.texts_of(grid.codes[body[is_labelled][first], column]), is_band[is_labelled][first].tolist())
+    labels = grid.texts_of(grid.codes[body[is_labelled][first], column])
+    roles = judge(draft, labels, is_band[is_labelled][first].tolist())
     for role in filter(None, dict.fromkeys(roles)):
         draft.rows.give(body[is_labelled][np.array([each == role for each in roles])[label]], role)
     if not len(draft.data):
@@ -152,7 +160,9 @@ def numbers_that_are_no_counts(draft: Draft) -> None:
 
 def _is_no_count(draft: Draft, column: int, repeats: bool) -> bool:
     name, is_on_the_left = draft.names[column], column < draft.band_column
-    if words.means(name, "description", "statistic", "flag") or words.mentions(name, "cumulative"):
+    if words.means(name, "description", "statistic", "average", "flag") or words.mentions(name, "cumulative"):
+        return True
+    if words.is_density(name) and not all(words.is_density(draft.names[i]) for i in draft.columns.having("count")):
         return True
     is_serial = _numbers_the_rows(draft, column)
     if repeats:

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from ....histograms.arrays import Ints
+import numpy as np
+
+from ....histograms.arrays import Floats, Ints
 from ...grid.cells import Kind, is_year, kind_of
 from ...grid.grid import count_distinct
 from ..draft import MARGIN, NO_BAND, NO_COUNT, PERCENTAGES, TOTAL, UNKNOWN, UNREAD, Draft, Role
@@ -11,13 +13,16 @@ from ..wording import words
 from ..wording.labels import is_a_date_serial, is_date
 
 
-def judge(labels: Sequence[str], is_band: Sequence[bool]) -> list[Role | None]:
+def judge(draft: Draft, texts: Sequence[str], is_band: Sequence[bool]) -> list[Role | None]:
     """Why the numbers under each label, in the table's order, are set aside. None is for a band that holds counts."""
+    labels = [draft.meant(text) for text in texts]
     derived = [words.is_margin(label) or words.mentions(label, "statistic", "cumulative") for label in labels]
     all_derived = all(each for each, band in zip(derived, is_band, strict=True) if band)
     roles: list[Role | None] = []
     for index, label in enumerate(labels):
-        if words.is_margin(label):
+        if draft.is_said_to_be_missing(texts[index]):
+            roles.append(UNKNOWN)
+        elif words.is_margin(label):
             roles.append(MARGIN)
         elif is_band[index]:
             roles.append(NO_COUNT if derived[index] and not all_derived else None)
@@ -28,8 +33,8 @@ def judge(labels: Sequence[str], is_band: Sequence[bool]) -> list[Role | None]:
 
 def _why_no_band(label: str, beside_a_band: bool) -> Role:
     is_a_date = re.fullmatch(r"\D+\(.*\)", label) and words.mentions(label.partition("(")[0], "time")  # (1 July)
-    describes = is_a_date or words.means(label, "description", "time")
-    if describes or words.mentions(label, "statistic", "cumulative", "code"):
+    describes = is_a_date or words.means(label, "description", "time", "summary")
+    if describes or words.mentions(label, "statistic", "average", "cumulative", "code"):
         return NO_COUNT
     if words.mentions(label, "unknown"):
         return UNKNOWN
@@ -74,6 +79,20 @@ def is_measurement(draft: Draft, column: int) -> bool:
     is_named_so = words.mentions(name, *of_amounts) or words.means(name, "measure")
     lengths = set(map(len, texts))  # codes have one length, or are small
     return is_named_so or any("." in text or "," in text for text in texts) or (len(lengths) > 1 and min(lengths) > 3)
+
+
+def is_running_sum(totals: Floats, parts: Floats) -> bool:
+    """Whether `totals` adds up `parts` from row to row, starting again for each unit, but for rounding."""
+    totals, parts = np.nan_to_num(totals), np.nan_to_num(parts)
+    if len(totals) < 2 or not parts.any() or not totals.any():
+        return False
+    for scale in (1, totals[0] / parts[0] if parts[0] else 1):  # the totals may be in percent
+        tolerance = 0.011 * totals.max() if (totals % 1).any() else 0
+        starts = np.abs(totals - scale * parts) <= tolerance
+        follows = np.r_[False, np.abs(np.diff(totals) - scale * parts[1:]) <= tolerance]
+        if (starts | follows).all() and np.count_nonzero(follows & ~starts) >= max(2, len(totals) / 3):
+            return True
+    return False
 
 
 def least_needed(parts: dict[int, Ints], order: Sequence[int], *always: Ints) -> list[int]:

@@ -1,22 +1,23 @@
 """Rules for a table with a row for each bin, or for each quantile."""
 
+import itertools
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from ....errors import DataError, option, refusal
-from ....histograms.arrays import Floats, Ints
+from ....errors import DataError, correctable
+from ....histograms.arrays import Ints
 from ....text import listing
 from ...findings import Note
-from ...grid.cells import Kind, key, readings, spelling_key
+from ...grid.cells import Kind, key, spelling_key
 from ...grid.grid import combined, count_distinct
 from ..draft import NOT_NEEDED, UNUSED, Draft, Shape, ignored
 from ..naming import filled_down
 from ..wording import headers, words
 from ..wording.levels import column_levels, is_summary
 from .body import first_wide_row
-from .judging import is_measurement, least_needed
+from .judging import is_measurement, is_running_sum, least_needed
 
 _HUB_COLUMNS = [("outputtype", "outputtypeid", "value"), ("type", "quantile", "value")]  # and the older form
 SUMMARY = ignored("a summary beside the quantiles")
@@ -34,7 +35,7 @@ def give_by_name(draft: Draft, role: str, names: Sequence[str]) -> None:
 def choose_units(draft: Draft, within: int) -> None:
     """Where each unit has several rows, which differ in the column `within`."""
     columns, rows, own = draft.columns, draft.data, draft.cells(within)
-    spare = [i for i in columns.having(UNUSED) if draft.names[i]]
+    spare = [i for i in columns.having(UNUSED) if draft.names[i] and not words.is_density(draft.names[i])]
     # A column that differs in every row of a unit, such as a row's number, names no unit.
     keys = [i for i in spare if count_distinct(draft.cells(i)) < count_distinct(draft.cells(i), own)]
     parts = {i: filled_down(draft, i)[rows] for i in keys if not words.mentions(draft.names[i], "flag", "statistic")}
@@ -49,7 +50,7 @@ def choose_units(draft: Draft, within: int) -> None:
         columns.give(keys, "unit")
     elif spare:
         fault = f"{draft.grid.name}: cannot tell which of {listing([draft.names[i] for i in spare])} names the units."
-        raise refusal(fault + " Choose with", option("unit"))
+        raise correctable(fault, "For the first", unit=draft.names[spare[0]])
 
 
 def columns_of_bins(draft: Draft) -> None:
@@ -92,25 +93,34 @@ def counts_beside_bins(draft: Draft, may_be_units: bool) -> list[int]:
     With `may_be_units`, a table that has no column of units may have a column of counts for each.
     """
     rows, free, names = draft.data, draft.columns.having(UNUSED), draft.names
-    numeric = _numbers_after_bounds(draft, rows)
+    numeric, upper = _numbers_after_bounds(draft, rows), draft.columns.having("upper")[0]
+    after = [i for i in free if i > upper and draft.grid.countlike[rows, i].all()]
+    asked_for = [i for i in after if draft.options.columns and draft.is_wanted[i]]
     counts = [i for i in free if key(names[i]) in headers.WEIGHT][:1]
-    counts = counts or [i for i in numeric if key(re.split(r"[\s_.]", names[i])[-1]) in headers.WEIGHT] or numeric
-    described = [i for i in free if i not in counts + numeric] + draft.columns.having("unit", "variable")
+    counts = counts or [i for i in numeric if key(re.split(r"[\s_.]", names[i])[-1]) in headers.WEIGHT]
+    counts = asked_for or counts or without_running_sums(draft, numeric)
+    measured = [i for i in after if not words.mentions(names[i], "time", "code")]  # and so name no unit
+    described = [i for i in free if i not in counts + measured] + draft.columns.having("unit", "variable")
     keys = [i for i in described if count_distinct(draft.cells(i)) < len(rows)]
     has_units = keys or (may_be_units and len(counts) > 1 and not described)
-    return counts if counts and has_units and follow_on(draft, keys) else []
+    # Numbers that come again may name the units, or only number each unit's bins.
+    sure_keys = [i for i in keys if words.mentions(names[i], "time") or not draft.grid.countlike[rows, i].all()]
+    are_bins = counts and has_units and (follow_on(draft, keys) or (sure_keys and follow_on(draft, sure_keys)))
+    return counts if are_bins else []
+
+
+def without_running_sums(draft: Draft, columns: list[int]) -> list[int]:
+    values = {i: draft.grid.values(i, draft.data[:200]) for i in columns[:12]}
+    running = [i for i, other in itertools.permutations(values, 2) if is_running_sum(values[i], values[other])]
+    return [i for i in columns if i not in running]
 
 
 def follow_on(draft: Draft, keys: list[int]) -> bool:
     """Whether no unit's intervals overlap, and most of them start where another stops."""
-    grid, rows = draft.grid, draft.data
-
-    def bounds(role: str, if_open: float) -> Floats:
-        codes, which = np.unique(draft.cells(draft.columns.having(role)[0]), return_inverse=True)
-        return np.array([next(iter(readings(text).values()), if_open) for text in grid.texts_of(codes)])[which]
-
+    rows = draft.data
     unit = combined(np.zeros(len(rows), np.intp), *(filled_down(draft, i)[rows] for i in keys))
-    lower, upper = bounds("lower", -np.inf), bounds("upper", np.inf)
+    lower = draft.grid.values(draft.columns.having("lower")[0], rows, -np.inf)
+    upper = draft.grid.values(draft.columns.having("upper")[0], rows, np.inf)
     order = np.lexsort((lower, unit))
     follows = unit[order][1:] == unit[order][:-1]
     starts, stops = lower[order][1:][follows], upper[order][:-1][follows]
@@ -145,7 +155,7 @@ def forecast_hub(draft: Draft) -> None:
 def summaries_among_levels(draft: Draft) -> None:
     grid, level = draft.grid, draft.columns.having("level")[0]
     texts = grid.distinct(level, draft.data)
-    levels = column_levels(draft.names[level], [draft.meant(text) for text in texts])
+    levels = column_levels(draft.names[level], [draft.meant(text) for text in texts], draft.options.meanings.values())
     summaries = {text for text, each in zip(texts, levels, strict=True) if each is None and is_summary(text)}
     draft.rows.give(draft.data[grid.where(draft.cells(level), summaries.__contains__)], SUMMARY)
     if not len(draft.data):

@@ -4,10 +4,23 @@ import re
 
 import numpy as np
 
-from ....histograms.arrays import Ints
+from ....histograms.arrays import Floats, Ints
 from ...grid.cells import Kind, key
 from ...grid.grid import combined, count_distinct, determines, numbered
-from ..draft import MARGIN, NO_BAND, NO_COUNT, NOT_NEEDED, PERCENTAGES, TOTAL, UNKNOWN, UNREAD, Draft, Role, Shape
+from ..draft import (
+    MARGIN,
+    NO_BAND,
+    NO_COUNT,
+    NOT_NEEDED,
+    PERCENTAGES,
+    SAMPLE,
+    TOTAL,
+    UNKNOWN,
+    UNREAD,
+    Draft,
+    Role,
+    Shape,
+)
 from ..naming import filled_down, under_headings
 from ..spans import Spans
 from ..wording import words
@@ -69,7 +82,12 @@ def columns_that_tell_units_apart(draft: Draft) -> None:
     texts = draft.grid.texts_of(draft.grid.codes[draft.data[first], draft.band_column])
     bands = bands_among(draft, texts)
     spans = Spans([bands.get(text) or Band(text, np.inf, np.inf) for text in texts])  # Y_OPEN comes after them all
-    if len(first) == len(label) and spans.are_nested():  # the rows are one unit's
+
+    def start_again(units: Ints) -> bool:
+        """Whether bare labels both rise and fall within a unit, as they do where each of several has its own."""
+        return bool(draft.options.labels_are) and not _run_one_way(spans.starts[label], units)
+
+    if len(first) == len(label) and spans.are_nested() and not start_again(sections):  # the rows are one unit's
         keys = {column: codes for column, codes in keys.items() if columns.chosen[column]}
 
     def is_doubtful(column: int) -> tuple[bool, bool, bool, int]:
@@ -79,7 +97,9 @@ def columns_that_tell_units_apart(draft: Draft) -> None:
     most = count_distinct(label, sections, *keys.values())
     for column in sorted((i for i in keys if not columns.chosen[i]), key=is_doubtful, reverse=True):
         rest = combined(sections, *(codes for i, codes in keys.items() if i != column))
-        is_needed = count_distinct(label, rest) < most
+        is_needed = count_distinct(label, rest) < most or (
+            start_again(rest) and not start_again(combined(rest, keys[column]))
+        )
         if not is_needed and (_is_flag(draft, column) or not _parts_whole_units(keys[column], rest, label, spans)):
             del keys[column]
     unit = numbered(combined(sections, *keys.values()))[0]
@@ -93,6 +113,12 @@ def columns_that_tell_units_apart(draft: Draft) -> None:
     if draft.options.unit is None and keys:
         only_variables = not columns.having("unit") and columns.chosen[list(keys)].all()
         columns.give(columns.having(NOT_NEEDED) if only_variables else list(keys), "unit")
+
+
+def _run_one_way(values: Floats, units: Ints) -> bool:
+    order = np.argsort(units[:SAMPLE], kind="stable")
+    later, earlier = (values[each][np.diff(units[order]) == 0] for each in (order[1:], order[:-1]))
+    return bool((later > earlier).all() or (later < earlier).all())
 
 
 def _is_flag(draft: Draft, column: int) -> bool:

@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
-from ....errors import Message, NoTableError, refusal
+from ....errors import NoTableError, option
 from ....text import listing
+from ...findings import Warn
 from ...grid.cells import Kind, is_missing, is_number, key
 from ...grid.grid import carried_on
 from ..draft import Draft, Shape, ignored
@@ -14,16 +15,6 @@ from ..wording.levels import LEVEL_COLUMN, levels_of
 from ..wording.notation import is_bare_interval, looks_like_notation
 from .body import first_wide_row
 from .wide import is_rsda, notation_cells, quantile_columns
-
-_EXPECTED = (
-    "Expected the columns unit, variable, lower, upper, weight; or cells such as [25, 53]; or pairs of columns such "
-    "as PulseMin, PulseMax; or quantiles such as min, q1, median, q3, max."
-)
-_OTHER_FORMS = Message(
-    "Use read_bands for a frequency table, and aggregate for raw records. dsd.sniff(source) says which it is",
-    "For raw records, name the groups with --by. `dsdwidgets sniff FILE` shows how it was read",
-    "Give the columns their roles, or choose another form under “Read as”",
-)
 
 
 def symbolic_object(draft: Draft) -> None:
@@ -46,9 +37,12 @@ def header_of_histograms(draft: Draft) -> None:
         header = _header(draft, likeliest)
         if not draft.options.column_roles and not chosen:
             start = listing(list(filter(None, grid.row(0))), 6)
-            fault = f"{grid.name} has no header that shows a table of histograms; it begins {start}. {_EXPECTED}"
-            raise refusal(fault, _OTHER_FORMS, NoTableError)
+            fault = f"{grid.name} has no header that shows a table of histograms; it begins {start}."
+            fault += " Expected names such as lower, upper, weight; or xMin, xMax; or p25, p50, p75."
+            raise NoTableError(fault)
         shape = Shape.LEVELS if draft.columns.having("level") else Shape.WIDE  # the user's roles will have to do
+        if set(draft.options.column_roles.values()) <= {"unit", "variable", "ignored"} and not chosen:
+            draft.findings.add(Warn.ONLY_POINTS, mend=option("roles") + " or " + option("meanings"))
     draft.shape = shape
     if draft.shape is Shape.LEVELS:
         level = draft.columns.having("level")[0]
@@ -65,7 +59,9 @@ def _shape_under(draft: Draft, header: list[int], may_have_levels: bool) -> Shap
     if quantile_columns(draft, header[0]):
         header += _row_of_measures(draft, header[-1] + 1)
         return Shape.WIDE
-    if None not in (headers.find_role(names, headers.LOWER), headers.find_role(names, headers.UPPER)):
+    are_no_bounds = draft.columns.chosen & ~draft.columns.mask("lower", "upper")  # by the user's word
+    bounds = ["" if is_no_bound else name for name, is_no_bound in zip(names, are_no_bounds, strict=True)]
+    if None not in (headers.find_role(bounds, headers.LOWER), headers.find_role(bounds, headers.UPPER)):
         return Shape.BINS
     if _is_wide(draft, index, names):
         return Shape.WIDE

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....errors import DataError, giving_role
+from ....errors import DataError, options
 from ....histograms.arrays import Bools
 from ...findings import Note, Warn
 from ...grid.cells import Kind, is_missing, is_number, key
@@ -11,7 +11,7 @@ from ..draft import COULD_BE_COUNTS, UNUSED, Draft, ignored
 from ..wording import headers, words
 from ..wording.levels import is_summary, levels_of
 from ..wording.notation import RSDA_MARKS, is_bare_interval, looks_like_notation
-from .long import SUMMARY, choose_units, counts_beside_bins, follow_on, give_by_name
+from .long import SUMMARY, choose_units, counts_beside_bins, follow_on, give_by_name, without_running_sums
 
 
 def is_rsda(draft: Draft) -> bool:
@@ -35,7 +35,7 @@ def quantile_columns(draft: Draft, index: int) -> list[int]:
     is_under_a_header = (np.count_nonzero(grid.codes[:index], axis=1) >= grid.widths[index] - 1).any()
     if is_numbers[:index].any() or (is_numbers[index] and is_under_a_header):
         return []  # a row of data, such as 10%, 30%, 60%
-    sets = levels_of(names)
+    sets = levels_of(names, draft.options.meanings.values())
     in_large_sets = {column for columns in sets.values() if len(columns) > 2 for column in columns}
     has_pairs = any(pair.lower not in in_large_sets for pair in headers.pairs(draft.names))
     has_intervals = has_pairs or any(map(looks_like_notation, grid.row(min(index + 1, len(grid) - 1))))
@@ -46,6 +46,7 @@ def quantile_columns(draft: Draft, index: int) -> list[int]:
             is_a_set = len(inner) > 1 or (len(inner) == 1 and not name)  # xMedian beside xMin and xMax is a variable
         else:
             is_a_set = len(inner) > 1 and not has_intervals
+        is_a_set = is_a_set or (len(levels) > 1 and any(draft.names[i] in draft.options.meanings for i in levels))
         bare = [level for column, level in levels.items() if is_number(names[column])]
         if is_a_set and bare == sorted(set(bare)) and (not bare or len(levels) > 2):
             found += levels
@@ -106,8 +107,9 @@ def one_pair_as_bins(draft: Draft) -> None:
         columns.give(counts, "count")
         give_by_name(draft, "variable", headers.VARIABLE)
         numbers = [i for i in columns.having(UNUSED) if i > counts[0] and draft.grid.countlike[draft.data, i].all()]
+        doubtful = [i for i in without_running_sums(draft, counts + numbers) if i in numbers]
         columns.give(numbers, ignored("another column holds the counts"))
-        columns.give([i for i in numbers if not words.is_derived(draft.names[i])], COULD_BE_COUNTS)
+        columns.give([i for i in doubtful if not words.is_derived(draft.names[i])], COULD_BE_COUNTS)
         choose_units(draft, columns.having("lower")[0])
 
 
@@ -151,6 +153,9 @@ def plain_numbers(draft: Draft) -> None:
         is_named = name and not (columns.having("quantile") and draft.names.count(name) > 1)
         if is_named and (kinds == Kind.NUMBER).sum() >= np.isin(kinds, (Kind.WORDS, Kind.FLAGGED)).sum():
             columns.give(index, "value")
-    if _has_one_pair(draft) and len(draft.data) > 3 and columns.having("value") and follow_on(draft, []):
-        first = draft.column_keys()[columns.having("value")[0]]
-        draft.findings.add(Warn.MAY_BE_BINS, mend=giving_role("column", first, "count"))
+    if _has_one_pair(draft) and len(draft.data) > 3 and columns.having("value"):
+        repeated = [i for i in columns.having(UNUSED, "unit") if count_distinct(draft.cells(i)) <= len(draft.data) / 2]
+        if follow_on(draft, []) or (repeated and follow_on(draft, repeated)):
+            upper = columns.having("upper")[0]
+            first = draft.column_keys()[min(columns.having("value"), key=lambda i: (i < upper, i))]
+            draft.findings.add(Warn.MAY_BE_BINS, mend=options(roles={first: "count"}))

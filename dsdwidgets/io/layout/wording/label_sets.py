@@ -17,8 +17,6 @@ from .labels import Band, parse_band, plain_band
 
 MAX_BANDS = 1_000
 _OPEN = re.compile(r"y[ _]?open|open-ended(?: age)?(?: class)?", re.IGNORECASE)
-_ENDING = re.compile(r"\d\+? ?([^\W\d_]{2,}(?:[/ ][^\W\d_]+)?|(?<= )[A-Z])\)?$")
-_MEASURE = re.compile(rf"\d ?({words.ANY_MEASURE})")
 _ROUND_THOUSANDS = re.compile(r"[.,](?:000|001|999|500|501|499)$")
 
 
@@ -27,8 +25,11 @@ def read_labels(draft: Draft, labels: Iterable[str], mark: str | None) -> dict[s
     marks = {text: "." if isinstance(draft.meant(text), Native) else mark for text in labels}
     found = {text: parse_band(draft.meant(text), marks[text]) for text in marks}
     bands = {text: replace(band, label=text) for text, band in found.items() if band}
-    for text in _strays(list(bands.values()), bool(draft.options.labels_are)) - draft.options.meanings.keys():
+    given = bands.keys() & draft.options.meanings.keys()
+    for text in _strays(list(bands.values()), given, bool(draft.options.labels_are)):
         del bands[text]
+    groups = {band.group for text, band in bands.items() if text not in given}
+    bands |= {text: replace(bands[text], group=bands[text].group or _own_group(text, groups)) for text in given}
     bands |= {text: plain_band(text, marks[text]) or bands[text] for text in draft.plain_labels & bands.keys()}
     if draft.options.cumulative:
         bands = _running(bands)
@@ -38,17 +39,26 @@ def read_labels(draft: Draft, labels: Iterable[str], mark: str | None) -> dict[s
     return _with_zeros(_bare_numbers(bands), list(marks))
 
 
-def _strays(bands: list[Band], are_bare: bool) -> set[str]:
-    """Labels that hold one number and are no band, such as "2021", "Id2" or "Ward 3"."""
+def _own_group(label: str, groups: set[str]) -> str:
+    """The label "Men, oldest" with the meaning "85+" belongs with "Men 0-84"."""
+    return max((group for group in sorted(groups) if _is_within(group, words.folded(label))), key=len, default="")
+
+
+def _strays(bands: list[Band], given: set[str], are_bare: bool) -> set[str]:
+    """Labels that hold one number and are no band, such as "2021", "Id2" or "Ward 3".
+
+    Labels whose meanings were `given` are none of them, and their wording says nothing about the others.
+    """
     singles, ranges = [band for band in bands if band.is_single], [band for band in bands if not band.is_single]
-    wordings = Counter(band.group for band in ranges or singles)
+    own_ranges, own_singles = ([band for band in each if band.label not in given] for each in (ranges, singles))
+    wordings = Counter(band.group for band in own_ranges or own_singles)
     ends, values = {end for band in ranges for end in band.ends}, {band.low for band in singles}
 
     def is_worded_like_the_rest(band: Band) -> bool:
         if not band.group or re.search(r"[:;!] ?[-\d.,]+( years?)?$", band.label):  # "Females: 20"
             return True
         times = sum(count for group, count in wordings.items() if _is_within(band.group, group))
-        return times > (0 if ranges else 1)
+        return times > (0 if own_ranges else 1) or (bool(given) and not own_ranges and touches(band))
 
     def touches(band: Band) -> bool:
         near = max(band.step, 1) * (1 + 1e-9)
@@ -60,7 +70,7 @@ def _strays(bands: list[Band], are_bare: bool) -> set[str]:
         return not band.numerals or ((are_bare or len(values) > len(ends)) and not is_beyond)
 
     kept = [band for band in singles if is_worded_like_the_rest(band) and (may_stand_alone(band) or touches(band))]
-    return {band.label for band in singles} - {band.label for band in kept}
+    return {band.label for band in own_singles} - {band.label for band in kept}
 
 
 def _is_within(text: str, other: str) -> bool:
@@ -75,7 +85,10 @@ def _running(bands: dict[str, Band]) -> dict[str, Band]:
     end, edges = ("ends", ends) if len(ends) > len(starts) else ("starts", starts)
     if len(set(edges.values())) < 2:
         return bands
-    return bands | {text: replace(bands[text], low=at, high=at, step=0, stands_for=end) for text, at in edges.items()}
+    runs_from = "below" if end == "ends" else "above"
+    for text, at in edges.items():
+        bands[text] = replace(bands[text], low=at, high=at, step=0, stands_for=end, runs_from=runs_from)
+    return bands
 
 
 def _bare_numbers(bands: dict[str, Band]) -> dict[str, Band]:
@@ -86,7 +99,7 @@ def _bare_numbers(bands: dict[str, Band]) -> dict[str, Band]:
         return bands
     following = dict(itertools.pairwise(starts))
     gaps = [round(high - low, 9) for low, high in following.items()]
-    singles = [band for band in bands.values() if band.is_single]
+    singles = [band for band in bands.values() if band.is_single and not band.runs_from]
     step = min((band.step for band in singles), default=1)
     # The first two gaps may differ from the rest, as in the ages 0, 1, 5, 10.
     are_starts = len(gaps) > 2 and ranges == {(starts[-1], math.inf)} and len(set(gaps[2:])) == 1 and gaps[-1] > step
@@ -175,28 +188,3 @@ def _meetings(bands: list[Band]) -> int:
     """How many bands end where another starts."""
     lows = {band.low for band in bands}
     return sum(band.high in lows or round(band.high + band.step, 9) in lows for band in bands if not band.is_single)
-
-
-def mixed_measures(used: list[Band], overlapping: list[Band]) -> dict[str, str]:
-    """If the bands are in more than one measure: a label for each of those measures."""
-    bands = used + overlapping
-    labels = [re.sub(r"(?<=\d)_[MF]$|[$€£] ?[\d.]+ ?m\b", "", band.label) for band in bands]  # males; millions
-    known = {words.MEASURES[each]: text for text in labels for each in _MEASURE.findall(words.folded(text))}
-    currencies = {found[0]: text for text in labels if (found := re.search(r"[$€£¥]", text))}
-    # Other words at the labels' ends may be measures, or name sets of bands (which share their bands), or the bands
-    # themselves (which then follow one another).
-    texts = (words.pattern("or_more", "or_less").sub("", text).strip() for text in labels)
-    endings = [(found[1], band) for band, text in zip(bands, texts, strict=True) if (found := _ENDING.search(text))]
-    others = {word: band.label for word, band in endings}
-    have_prefixes = len({re.sub(r"^[kKMGTmµμn](?=[A-Z])", "", word) for word in others}) < len(others)  # kW and MW
-    # "1 ton or more" seems to overlap "500-999 kg", so it is not used, but it is no subtotal either.
-    suspects = [band for word, band in endings if word not in words.MEASURES and f"{word} " in band.label]
-    ranges = [(word, band) for word, band in endings if band in used + suspects and not band.is_single]
-    ranges.sort(key=lambda each: each[1].ends)
-    are_apart = len({band.ends for _, band in ranges}) == len(ranges) and any(
-        not words.are_alike(word.lower(), after.lower()) and not 0 <= second.low - first.high <= first.step * 1.001
-        for (word, first), (after, second) in itertools.pairwise(ranges)
-    )
-    name_the_bands = len(others) == len(endings) > 2 and used == sorted(used, key=lambda band: band.ends)
-    are_measures = have_prefixes or (are_apart and not name_the_bands)
-    return next((each for each in (known, currencies, others if are_measures else {}) if len(each) > 1), {})

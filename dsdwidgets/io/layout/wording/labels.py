@@ -68,6 +68,7 @@ class Band:
     group: str = ""  # the label's other words, such as "females"
     numerals: tuple[str, ...] = ()
     stands_for: str = ""  # of a bare number: one of the choices of labels_are, if the user made one
+    runs_from: str = ""  # over running totals: "above" for a label such as "10 and over", "below" for "under 10"
 
     @property
     def is_single(self) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ...grid.cells import is_number, key, readings
 from . import words
@@ -45,8 +45,11 @@ def is_summary(label: str) -> bool:
     return words.mentions(label, "statistic") or key(label) in ("count", "n", "nas", "total")
 
 
-def levels_of(labels: Sequence[str]) -> dict[str, dict[int, float]]:
-    """By variable, the position and level of each label such as "income_q1". That of "p10" or "median" is ""."""
+def levels_of(labels: Sequence[str], given: Collection[str] = ()) -> dict[str, dict[int, float]]:
+    """By variable, the position and level of each label such as "income_q1". That of "p10" or "median" is "".
+
+    A label such as "p1" may only be numbered, unless it is among the meanings that the user has `given`.
+    """
     found = {index: parsed for index, label in enumerate(labels) if len(label) <= 200 and (parsed := _parsed(label))}
     numbers = defaultdict(list)
     for name, kind, number in found.values():
@@ -54,7 +57,8 @@ def levels_of(labels: Sequence[str]) -> dict[str, dict[int, float]]:
     levels: dict[str, dict[int, float]] = {}
     spelt: dict[str, str] = {}  # "Median income" goes with "Income at the 10th percentile"
     for index, (name, kind, number) in found.items():
-        if (parts := _parts(kind, numbers[name, kind])) and 0 <= number <= parts:
+        parts = _parts(kind, numbers[name, kind]) or (100 if kind == "p" and labels[index] in given else None)
+        if parts and 0 <= number <= parts:
             levels.setdefault(spelt.setdefault(name.lower(), name.strip(" _.-")), {})[index] = number / parts
     return levels
 
@@ -90,9 +94,9 @@ def _parts(kind: str, numbers: Sequence[float]) -> float | None:
     return None if most < 10 or (counts_up and most < 99) else 100
 
 
-def column_levels(header: str, texts: Sequence[str]) -> list[float | None]:
+def column_levels(header: str, texts: Sequence[str], given: Collection[str]) -> list[float | None]:
     """The levels in a column. Bare numbers are out of 1 or 100, unless the header says deciles or the like."""
-    levels = levels_of(texts).get("", {})
+    levels = levels_of(texts, given).get("", {})
     bare = {i: min(readings(text).values()) for i, text in enumerate(texts) if is_number(text) and "%" not in text}
     if bare:
         word = LEVEL_COLUMN.search(header)

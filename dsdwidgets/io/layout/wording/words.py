@@ -71,6 +71,11 @@ def is_percent(text: str) -> bool:
     return "%" in text or mentions(text, "percent")
 
 
+def is_density(name: str) -> bool:
+    """True of "Frequency density" and "density (per cm)", but not of "High density"."""
+    return means(re.sub(r"\(.*\)|\[.*\]", "", name[:300]).replace(".", " "), "density", "frequency_density")
+
+
 def is_bracketed(text: str) -> bool:
     return text[:1] + text[-1:] in ("()", "[]") and not re.search(r"\d[,;]", text)
 

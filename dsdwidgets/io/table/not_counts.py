@@ -1,0 +1,136 @@
+"""Numbers that stand where counts do, but are densities, ratios or running totals."""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...errors import CUMULATIVE, correctable, ignoring_row, options
+from ...histograms.arrays import Bools, Floats, Ints
+from ...text import listing
+from ..findings import Findings, Warn
+from ..layout.counts import Counts
+from ..layout.draft import OVERLAP, SAMPLE, Draft, Shape
+from ..layout.rules.judging import is_running_sum
+from ..layout.wording import words
+
+_MOST_COLUMNS_TO_COMPARE = 12
+
+
+def weights_from_densities(
+    values: Floats, widths: Floats, cell: Ints, is_named: Bools, variable: str, findings: Findings
+) -> Floats:
+    """The bins' weights. A value is a density if it `is_named` so, or if only the areas of each cell add up to 1."""
+    if not len(values) or not (widths > 0).all():
+        return values
+    if not is_named.any():
+        sums, areas = (np.bincount(cell, each)[cell] for each in (values, values * widths))
+        if not np.allclose(areas, 1, rtol=0.02) or np.isclose(sums, 1, rtol=0.02).any() or not (values % 1).any():
+            return values
+        is_named = np.ones(len(values), bool)
+    if not _are_unequal(widths[is_named], cell[is_named]):
+        return values
+    findings.add(Warn.DENSITIES, variable=variable)
+    return np.where(is_named, values * widths, values)
+
+
+def _are_unequal(widths: Floats, cell: Ints) -> bool:
+    return bool((~np.isclose(widths[1:], widths[:-1]) & (cell[1:] == cell[:-1])).any())
+
+
+def density_columns(draft: Draft) -> list[int]:
+    """The columns of counts that are named as densities. Across the top, "Density" may be what the bands measure."""
+    columns = [] if draft.shape is Shape.ACROSS else draft.columns.guessed("count")
+    return [i for i in columns if any(map(words.is_density, draft.names[i].split(" / ")))]
+
+
+def check_hints_of_densities(draft: Draft, values: Floats, widths: Floats, cell: Ints, findings: Findings) -> None:
+    """Warns if a title, a header or a row speaks of densities, though the numbers were taken for counts."""
+    if findings.has(Warn.DENSITIES) or not _are_unequal(widths, cell):
+        return
+    grid, counts = draft.grid, draft.columns.having("count")
+    above = [text for row in range(draft.header[-1] + 1)[-20:] for text in grid.row(row)]
+    over_counts = [draft.names[i] for i in counts] + grid.texts_of(grid.codes[draft.header][:, counts].ravel())
+    beside = [
+        text
+        for i in draft.columns.having("unit", "variable", "ignored")[:20]
+        for text in grid.distinct(i, draft.data[:20])
+    ]
+    hints = [text for text in above + beside if words.mentions(text, "frequency_density")]
+    hints += filter(words.is_density, beside)
+    if draft.shape is not Shape.ACROSS or (values % 1).any():
+        hints += [text for text in over_counts if words.mentions(text, "density")]
+    if hints:
+        findings.add(Warn.MAY_BE_DENSITIES, text=hints[0])
+
+
+def check_running_totals(counts: Counts, findings: Findings) -> None:
+    """ "20 and over" inside "10 and over" may be one of a series of running totals, or only a part of that band."""
+    used = {counts.band(i).ends: counts.band(i) for i in counts.used}
+    left_out = {counts.band(i).ends: counts.band(i) for i in counts.having(OVERLAP)}
+    for (low, high), outer in used.items():
+        inside = [
+            band.label for ends, band in left_out.items() if low <= ends[0] and ends[1] <= high and np.isinf(ends).any()
+        ]
+        has_no_closed_band = len(used) <= 2
+        if len(inside) > 1 and has_no_closed_band:
+            fault = (
+                f"{counts.grid.name}: the bands {listing(inside)} lie inside {outer.label!r}, which leaves only two."
+            )
+            findings.refuse(correctable(fault, "If the counts are running totals", cumulative=True))
+        elif len(inside) > 1 or (inside and has_no_closed_band):
+            findings.add(Warn.MAY_BE_RUNNING, labels=inside, outer=outer.label, mend=CUMULATIVE)
+
+
+def check_other_measures(counts: Counts, findings: Findings) -> None:
+    """Warns of a column, or a row, that would become a unit or a variable although it holds no counts."""
+    draft, values = counts.draft, counts.values[:, counts.used]
+    if draft.shape is Shape.ACROSS:
+        _check_rows(counts, values[:SAMPLE], findings)
+        return
+    columns = draft.columns.having("count")
+    if len(columns) < 2 or draft.options.columns:
+        return
+    blocks = {column: block[:SAMPLE] for column, block in zip(columns, np.split(values, len(columns)), strict=True)}
+    doubts = {i: what for i in draft.columns.guessed("count") if (what := _other_measure(draft.names[i], i, blocks))}
+    if doubts and len(doubts) < len(columns):
+        keys = draft.column_keys()
+        kept = [keys[i] for i in columns if i not in doubts]
+        can_list = len(kept) <= _MOST_COLUMNS_TO_COMPARE and all(isinstance(key, str) for key in kept)
+        mend = options(columns=kept) if can_list else options(roles={keys[i]: "ignored" for i in doubts})
+        what = " or ".join(dict.fromkeys(doubts.values()))
+        findings.add(Warn.OTHER_MEASURE, names=[draft.title(i) for i in doubts], what=what, mend=mend)
+
+
+def _check_rows(counts: Counts, values: Floats, findings: Findings) -> None:
+    has_fractions = (values % 1 > 0).any(1)
+    for histogram in [] if has_fractions.all() else np.flatnonzero(has_fractions)[:200].tolist():
+        name = counts.units[counts.unit[histogram]] + " / " + counts.variables[counts.variable[histogram]]
+        for part in (part for part in name.split(" / ") if words.mentions(part, "rate")):
+            findings.add(Warn.OTHER_MEASURE, names=[part], what="a ratio or a rate", mend=ignoring_row(part))
+
+
+def _other_measure(name: str, column: int, blocks: dict[int, Floats]) -> str | None:
+    """What a column holds, if that is not counts like the others. Each block has a row for each unit."""
+    own, others = blocks[column], [block for i, block in blocks.items() if i != column]
+    to_compare = others if len(blocks) <= _MOST_COLUMNS_TO_COMPARE else []
+    if any(is_running_sum(own.ravel(), other.ravel()) for other in to_compare):
+        return "running totals"
+    is_like_the_rest = all(np.allclose(np.nansum(own, 1), np.nansum(other, 1), rtol=0.02) for other in others)
+    alone_has_fractions = (own % 1 > 0).any() and np.mean([not (other % 1 > 0).any() for other in others]) >= 0.5
+    if (
+        words.mentions(name, "rate", "statistic", "average")
+        or (alone_has_fractions and not is_like_the_rest)
+        or _is_a_ratio(own, to_compare)
+    ):
+        return "a ratio, a rate or a mean"
+    return None
+
+
+def _is_a_ratio(own: Floats, others: Sequence[Floats]) -> bool:
+    """Whether it is one column per hundred or per thousand of another, rounded to whole numbers."""
+    if len(np.unique(own)) < 3:
+        return False
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = (scale * top / bottom for top, bottom in itertools.permutations(others, 2) for scale in (100, 1000))
+        return any((np.abs(own - ratio) <= 0.5).all() for ratio in ratios)
