@@ -97,16 +97,18 @@ def test_a_tick_stands_at_the_fits_value_and_a_loss_to_no_predictor_is_explained
     assert centre(tick)[0] == approx(np.interp(fit.gamma, ends, [rail["x"], rail["x"] + rail["width"]]), abs=1)
 
 
-def test_no_advice_in_sight_opposes_a_gradient(page_of):
+def test_no_arrow_in_sight_opposes_a_tick_or_a_gradient(page_of):
     page = page_of(dsd.datasets.weather())
-    button(page, "Fit").click()
-    expect(page.locator(".dsd-why-it-loses")).to_be_hidden()
     arrows = page.locator(".dsd-arrow")
     assert arrows.all_inner_texts() == ["←", "→", "→", "→", "→"]
+    button(page, "Fit").click()
+    expect(page.locator(".dsd-why-it-loses")).to_be_hidden()
+    assert arrows.all_inner_texts() == ["←", "→", "→", "", "→"]  # β₂ is already on its tick, at 0
+    expect(slider(page, 3)).to_have_attribute("data-lowers", "up")
     press(page, "KKT")
     gradients = page.locator(".dsd-kkt-guess td.dsd-gradient").all_inner_texts()
     assert gradients == ["−13531", "−2816", "−13047", "−7896", "−248.7"]
-    assert arrows.all_inner_texts() == ["", "→", "→", "→", "→"]
+    assert arrows.all_inner_texts() == ["", "→", "→", "", "→"]
     assert not re.search("Raise|Lower", page.inner_text(".dsd-kkt-panel"))
 
 

@@ -54,6 +54,9 @@ function newRow(store, index) {
     const isOnTrack = Boolean(scene.fit) && share >= 0 && share <= 1;
     show(best, isOnTrack);
     if (isOnTrack) best.style.left = percent(share);
+    // The way down for one slider alone can lead away from the best fit. Beside the tick, that would only confuse.
+    const wayToTick = ["down", "neither", "up"][1 + Math.sign(share - slider.share)];
+    arrow.classList.toggle("dsd-unseen", isOnTrack && !store.fitIsStale && condition.way !== wayToTick);
   }
   return { index, k, isSlope, slider, draw };
 }

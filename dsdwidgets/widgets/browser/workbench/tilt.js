@@ -29,7 +29,7 @@ function whyStopped(part, name) {
 export function tiltable(store, chart, part, line) {
   const handle = element("div", { class: "dsd-handle dsd-tilt", role: "slider", "aria-orientation": "vertical" });
   handle.setAttribute("aria-label", `Slope of the ${part}s’ line`);
-  const note = element("div", { class: "dsd-stopped", role: "status" });
+  const note = element("div", { class: "dsd-stopped dsd-hidden", role: "status" });
   let [stop, isDragged] = [null, false];
   const top = () => store.scene.ranges.tops[store.predictor];
 
