@@ -185,7 +185,7 @@ def work_through(page, folder, name):
 
 @pytest.mark.slow
 def test_an_exercise_goes_out_and_comes_back(browser, opened, tmp_path, capsys):
-    flags = ["--count=1", "--lock-data", "--hold-fit=60", "--task=Get <b>close</b>."]
+    flags = ["--count=1", "--seed=0", "--lock-data", "--hold-fit=60", "--task=Get <b>close</b>."]
     main(["exercises", str(tmp_path), *flags])
     page = opened(tmp_path / "01-student.html")
     shown = work_through(page, tmp_path / "back", "Ana Sá")
@@ -222,7 +222,8 @@ def test_an_exercise_goes_out_and_comes_back(browser, opened, tmp_path, capsys):
 def test_one_page_for_a_class(opened, tmp_path, capsys):
     weather = dsd.datasets.weather()
     dsd.State(weather.replace(weather.units[-1], "temp", None)).save(tmp_path / "base.json")
-    main(["exercises", str(tmp_path / "set"), f"--from={tmp_path / 'base.json'}", "--count=3", "--one-page"])
+    flags = [f"--from={tmp_path / 'base.json'}", "--count=3", "--seed=0", "--one-page"]
+    main(["exercises", str(tmp_path / "set"), *flags])
     page, state = opened(tmp_path / "set/class-of-3.html", **PHONE), dsd.State.load(tmp_path / "set/02-student.json")
 
     def enter(text):

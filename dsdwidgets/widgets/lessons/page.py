@@ -13,7 +13,7 @@ from .lesson import Lesson
 from .step import Attempt
 
 Progress = dict[str, Any]
-_ADVICE = "Take the Workbench's tour first, then lessons 2, 4 and 7."
+_ADVICE = "Take the tour first, then lessons 2, 4 and 7."
 
 
 class _Bar(Gadget):
