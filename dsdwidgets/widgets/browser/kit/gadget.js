@@ -1,6 +1,6 @@
 // The browser's half of gadget.py.
 import { div, show } from "./dom.js";
-import { shareKeysWithHost, watchingForLostKernel } from "./host.js";
+import { isInColab, shareKeysWithHost, watchingForLostKernel } from "./host.js";
 
 /**
  * An anywidget. `mount(context)` is called for each view of it, and may be async. The context has:
@@ -12,6 +12,7 @@ export function gadget(mount) {
   return {
     async render({ model, el, host }) {
       el.classList.add("tex2jax_ignore", "mathjax_ignore"); // two $ in a name are not maths
+      el.classList.toggle("dsd-in-colab", isInColab());
       const ending = new AbortController();
       const { signal } = ending;
       shareKeysWithHost(el, signal);

@@ -58,3 +58,7 @@ export function shareKeysWithHost(node, signal) {
   // Whatever that attribute says, JupyterLab cancels Enter and Ctrl+Z in a text box if it hears them.
   node.addEventListener("keydown", (event) => isHostShortcut(event) || event.stopPropagation(), { signal });
 }
+
+/** Colab shows each cell's output in a frame, and gives that frame its own colours. */
+export const isInColab = () =>
+  window !== window.parent && getComputedStyle(document.body).getPropertyValue("--colab-primary-text-color") !== "";
