@@ -47,11 +47,11 @@ class Gadget(anywidget.AnyWidget):
                 self.set_trait(name, value)
 
 
-def listen(widget: w.Widget, actions: Actions, receive: Callable[[Message], object]) -> None:
+def listen(widget: w.Widget, actions: Actions, receive: Callable[[Any], object]) -> None:
     """Call `receive` with each message from the widget's script; any binary parts are under "buffers".
 
     A message from an `Outbox` is acknowledged in the trait `heard`, in one update with whatever `receive` did to the
-    widget. Until then the script keeps what the hand did, so a late update cannot pull it back.
+    widget. Until then the script keeps showing what the user did, so a late update cannot undo it.
     """
 
     def on_message(_: w.Widget, message: Message, buffers: list[memoryview]) -> None:

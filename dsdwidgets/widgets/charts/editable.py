@@ -45,4 +45,4 @@ class EditableChart(Gadget):
     def _receive(self, message: Message) -> None:
         histogram = Histogram(**message["histogram"])
         self._on_edit(histogram)
-        self.histogram = as_json(histogram)  # the owner's redraw may come later than the acknowledgement
+        self.update(histogram=as_json(histogram))  # the owner's redraw may come later than the acknowledgement

@@ -1,5 +1,7 @@
 """Histograms and functions as paths to draw. A path is (x, y), and NaN lifts the pen."""
 
+from typing import TypedDict
+
 import numpy as np
 
 from ...histograms.arrays import Floats
@@ -11,7 +13,12 @@ from ...plots.paths import NOTHING, Path, bars, between, graph, joined, outline,
 __all__ = ["NOTHING", "Path", "bars", "between", "graph", "joined", "outline", "peak", "segment"]
 
 
-def as_json(histogram: Histogram | None) -> dict[str, list[float]] | None:
+class Bins(TypedDict):
+    edges: list[float]
+    weights: list[float]
+
+
+def as_json(histogram: Histogram | None) -> Bins | None:
     """For a script to draw."""
     if histogram is None:
         return None

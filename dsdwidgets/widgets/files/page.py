@@ -57,8 +57,8 @@ def workbench_page(now: Snapshot, tour_words: File | None = None, *, set_name: s
     """
     data = _data(now, set_name)
     solved = edits.solve(now)
-    fit = scene.fit_of(solved) or {}
-    fit["findings"].insert(0, "Solved by cvxopt, when this page was made.")
+    if fit := scene.fit_of(solved):
+        fit["findings"].insert(0, "Solved by cvxopt, when this page was made.")
     tour = tour_of(words_from(tour_words)) if now.exercise is None else None  # it would show an optimum
     return _page(_title(now), "page/workbench.js", data | {"fit": fit, "band": _band(solved), "tour": tour})
 
@@ -123,7 +123,7 @@ def _check_size(now: Snapshot) -> None:
 def _band(solved: Snapshot) -> Json:
     """It is only drawn, so six digits are plenty."""
     try:
-        band = scene.band_of(solved, Options().level)
+        band: Json = dict(scene.band_of(solved, Options().level))
     except DataError as error:
         return {"refusal": str(error)}
     short = {name: [float(f"{value:.6g}") for value in values] for name, values in band["halfWidth"].items()}

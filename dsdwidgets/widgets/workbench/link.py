@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import ClassVar
 from weakref import WeakSet, WeakValueDictionary
 
@@ -16,12 +17,13 @@ from ...models.guessing import slider_ranges
 from ...state import Snapshot, State, saving
 from .. import prediction_options, resting
 from ..actions import Actions
-from ..gadget import Message, listen, optional_dict, synced
+from ..gadget import listen, optional_dict, synced
 from ..look import MEANINGS
 from ..pacing import Pacer
 from ..view import GUESS_TRAITS
 from . import requests, scene
 from .examples import data_sets
+from .messages import Action, Request, Scene
 from .other_units import sums_of_other_units
 
 _OUTSIDE_THE_SCENE = GUESS_TRAITS | {"se", "auto_gamma", "carry_gamma"}
@@ -30,7 +32,7 @@ _OUTSIDE_THE_SCENE = GUESS_TRAITS | {"se", "auto_gamma", "carry_gamma"}
 class Link(w.Widget):
     """A widget with no view, shared by one state's screens. workbench/link.js is its other half.
 
-    scene.py says what the traits hold. `listed` and `band` are None until the browser asks for them.
+    messages.py declares what the traits hold. `listed` and `band` are None until the browser asks for them.
     """
 
     scene = synced(traitlets.Dict())
@@ -57,7 +59,7 @@ class Link(w.Widget):
         self.state, self._problem = state, 0
         self._sent: Snapshot | None = None
         self._sent_dots: Floats = np.empty(0)
-        self._drags: dict[tuple[str, str], Message] = {}  # the last step made, by the unit and variable being dragged
+        self._drags: dict[tuple[str, str], Request] = {}  # the last step made, by the unit and variable being dragged
         self._asker: str | None = None  # the page whose request is being answered
         self._actions, self._pacer = Actions(), Pacer(self._refresh)
         self._actions.speaker = self._refuse
@@ -102,11 +104,10 @@ class Link(w.Widget):
         if needs_ranges:
             self.ranges = slider_ranges(now.sums, [now.guess, scene.optimum_of(now) or now.guess])
         with self.hold_sync():
-            self.guess = scene.guess_of(now)
+            self.guess = dict(scene.guess_of(now))
             # A fit that was made during a drag is tested once that ends.
             if needs_ranges or changed - _OUTSIDE_THE_SCENE - (set() if now.auto_fit else {"dragging"}):
-                others = {"otherSums": sums_of_other_units(now.design, now.row)}
-                self.scene = scene.scene_of(now, self.ranges, self._problem) | others | self._toolbar()
+                self.scene = dict(self._scene_of(now))
             if changed & {"table", "unit"}:
                 self._send_dots(now, is_new="problem" in changed)
             if self.listed is not None and not now.dragging:
@@ -122,9 +123,16 @@ class Link(w.Widget):
             return False
         return self.ranges.holds(now.guess)
 
-    def _toolbar(self) -> Message:
+    def _scene_of(self, now: Snapshot) -> Scene:
         names, current = data_sets(self.state)
-        return {"dataSets": names, "dataSet": current, "canUndo": self.state.can_undo, "canRedo": self.state.can_redo}
+        return {
+            **scene.scene_of(now, self.ranges, self._problem),
+            "otherSums": sums_of_other_units(now.design, now.row),
+            "dataSets": names,
+            "dataSet": current,
+            "canUndo": self.state.can_undo,
+            "canRedo": self.state.can_redo,
+        }
 
     def _send_dots(self, now: Snapshot, is_new: bool) -> None:
         """The browser places the unit on view from its bins, so an edit of that unit alone sends nothing."""
@@ -137,12 +145,12 @@ class Link(w.Widget):
         self.dot_names, self.dots = names, numbers.astype("<f8").tobytes()
 
     def _list_units(self, page: int) -> None:
-        self.listed = scene.listing_of(self.state.snapshot, page) | {"problem": self._problem}
+        self.listed = dict(scene.listing_of(self.state.snapshot, page, self._problem))
 
     def _send_band(self, is_wanted: bool) -> None:
         level = prediction_options.options_for(self.state).level
         try:
-            self.band = scene.band_of(self.state.snapshot, level) if is_wanted else None
+            self.band = dict(scene.band_of(self.state.snapshot, level)) if is_wanted else None
         except DataError as error:  # too few units
             self.band = None
             self._refuse(str(error))
@@ -153,27 +161,28 @@ class Link(w.Widget):
         if reason:
             self.send({"to": self._asker, "refused": reason})
 
-    def _receive(self, request: Message) -> None:
-        self._asker = request["sender"]
-        own: dict[str, Callable[[], object]] = {
-            "move": lambda: self._move(request),
-            "edit": lambda: self._edit(request),
-            "list units": lambda: self._list_units(request["page"]),
-            "band": lambda: self._send_band(request["on"]),
-            "hand back": lambda: self._hand_back(request),
-            "nothing": lambda: None,
+    def _handlers(self) -> dict[Action, Callable[[Request], object]]:
+        of_state = {action: partial(handle, self.state) for action, handle in requests.REQUESTS.items()}
+        return {
+            **of_state,
+            "move": self._move,
+            "edit": self._edit,
+            "list units": lambda request: self._list_units(request["page"]),
+            "band": lambda request: self._send_band(request["on"]),
+            "hand back": self._hand_back,
+            "nothing": lambda _: None,
         }
+
+    def _receive(self, request: Request) -> None:
+        self._asker = request["sender"]
         try:
-            if request["do"] in own:
-                own[request["do"]]()
-            else:
-                requests.REQUESTS[request["do"]](self.state, request)
+            self._handlers()[request["do"]](request)
         finally:
             if self.state.snapshot.dragging and not request.get("held"):  # however the drag ended
                 self.state.apply(lambda now: now.but(dragging=False))
             self._pacer.draw_now()
 
-    def _move(self, request: Message) -> None:
+    def _move(self, request: Request) -> None:
         is_current = self._sent is not None and self._sent.problem is self.state.snapshot.problem
         if not is_current or request["problem"] != self._problem:
             raise DataError(
@@ -182,7 +191,7 @@ class Link(w.Widget):
         guess, is_held = request["guess"], request["held"]
         self.state.apply(lambda now: requests.moved(now.but(dragging=True), guess).but(dragging=is_held))
 
-    def _edit(self, request: Message) -> None:
+    def _edit(self, request: Request) -> None:
         cell = request["unit"], request["variable"]
 
         def edit(now: Snapshot) -> Snapshot:
@@ -193,6 +202,6 @@ class Link(w.Widget):
 
         self.state.apply(edit, gesture=request["gesture"])
 
-    def _hand_back(self, request: Message) -> None:
+    def _hand_back(self, request: Request) -> None:
         requests.REQUESTS["sign"](self.state, request)
         self.send({"to": self._asker, "work": saving.to_bytes(self.state.snapshot).decode()})

@@ -4,15 +4,14 @@ The browser could instead take the old share from the table's sums. But if that 
 code of 99999999, the subtraction would leave only its rounding error.
 """
 
-from typing import Any
-
 import numpy as np
 
 from ...models.design import Design
+from .messages import Sums
 
 
-def sums_of_other_units(design: Design, row: int) -> dict[str, Any] | None:
-    """In the form of the scene's `sums`. None if unit `row` lacks a variable, and so has no share."""
+def sums_of_other_units(design: Design, row: int) -> Sums | None:
+    """None if unit `row` lacks a variable, and so has no share."""
     position = design.position(row)
     if position is None:
         return None

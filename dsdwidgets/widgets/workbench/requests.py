@@ -10,16 +10,17 @@ from ...histograms.histogram import Histogram
 from ...models.design import from_pairs
 from ...state import Snapshot, State, edits
 from ...text import shorten
-from ..gadget import Message
+from ..charts.shapes import Bins
 from .examples import open_data_set
+from .messages import Action, Guess, Request
 
 
-def moved(now: Snapshot, guess: Message) -> Snapshot:
+def moved(now: Snapshot, guess: Guess) -> Snapshot:
     now = now.but(auto_gamma=guess["autoGamma"], carry_gamma=guess["carryGamma"])
     return edits.set_guess(now, *from_pairs(np.array(guess["slopes"], float)), guess["gamma"])
 
 
-def edited(now: Snapshot, request: Message, last: Message | None) -> Snapshot:
+def edited(now: Snapshot, request: Request, last: Request | None) -> Snapshot:
     """An edit holds only for the histogram that the user saw: its `before`, or the `last` step made of that drag."""
     unit, variable, typed = request["unit"], request["variable"], request["histogram"]
     is_same_drag = last is not None and request["gesture"] == last["gesture"]
@@ -30,21 +31,22 @@ def edited(now: Snapshot, request: Message, last: Message | None) -> Snapshot:
             f"Your edit of {shorten(variable)} in unit {shorten(unit)} was not made, because that histogram had "
             "changed before it arrived. Make it again."
         )
-    return edits.set_histogram(now, unit, variable, typed and Histogram(typed["edges"], typed["weights"] or None))
+    histogram = None if typed is None else Histogram(typed["edges"], typed["weights"] or None)
+    return edits.set_histogram(now, unit, variable, histogram)
 
 
-def _is_same(histogram: Histogram | None, seen: Message | None) -> bool:
+def _is_same(histogram: Histogram | None, seen: Bins | None) -> bool:
     if histogram is None or seen is None:
         return histogram is seen
     # Weights are scaled to sum to 1, which may change their last digit.
     return histogram.edges.tolist() == seen["edges"] and np.allclose(histogram.weights, seen["weights"], 1e-12, 0)
 
 
-def _step(state: State, request: Message) -> None:
+def _step(state: State, request: Request) -> None:
     state.unit = state.table.units[(state.snapshot.row + request["by"]) % len(state.table)]
 
 
-def _find_unit(state: State, request: Message) -> None:
+def _find_unit(state: State, request: Request) -> None:
     table, wanted = state.table, request["text"].strip()
     matches = (unit for unit in table.units if wanted.casefold() in unit.casefold())
     found = wanted if table.has_unit(wanted) else next(matches, None)
@@ -54,12 +56,12 @@ def _find_unit(state: State, request: Message) -> None:
         state.unit = found
 
 
-def _predict_from(state: State, request: Message) -> None:
+def _predict_from(state: State, request: Request) -> None:
     chosen = {*state.predictors, request["name"]} if request["on"] else set(state.predictors) - {request["name"]}
     state.predictors = [name for name in state.table.variables if name in chosen]
 
 
-def _add_unit(state: State, request: Message) -> None:
+def _add_unit(state: State, request: Request) -> None:
     cells = {variable: state.table[request["unit"], variable] for variable in state.table.variables}
     state.add_unit(request["name"] or None, cells)
 
@@ -68,7 +70,7 @@ def _signed(now: Snapshot, student: str) -> Snapshot:
     return now if now.exercise is None else now.but(exercise=replace(now.exercise, student=student))
 
 
-REQUESTS: dict[str, Callable[[State, Message], object]] = {
+REQUESTS: dict[Action, Callable[[State, Request], object]] = {
     "open": lambda state, request: open_data_set(state, request["name"]),
     "respond with": lambda state, request: state.apply(edits.set_response, request["name"]),
     "predict from": _predict_from,

@@ -1,7 +1,6 @@
-"""A snapshot as the plain data that the browser draws from; see browser/workbench/store.js. It needs no widgets."""
+"""A snapshot as the plain data that the browser draws from, in the types of messages.py. It needs no widgets."""
 
 from contextlib import suppress
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -13,10 +12,10 @@ from ...inference.bands import scaled_half_width
 from ...inference.evidence import headline
 from ...models.dsd import DSDFit, parameter_names
 from ...models.guessing import Guess, Ranges, starting_guess
-from ...models.parts import PARTS
 from ...state import Snapshot, locks
 from ...text import counted, number
 from ..charts.shapes import as_json
+from . import messages
 
 Json = dict[str, Any]
 MOST_DOTS = 10_000
@@ -30,7 +29,7 @@ def optimum_of(now: Snapshot) -> Guess | None:
     return None
 
 
-def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> Json:
+def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> messages.Scene:
     """All that does not change as a slider moves. `problem` changes with the data set or the variables."""
     optimum, units = optimum_of(now), now.table.units
     first_nearby = max(min(now.row - _MENU_SIZE // 2, len(units) - _MENU_SIZE), 0)
@@ -45,58 +44,62 @@ def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> Json:
         "leftOut": f"{counted(left_out, 'unit')} left out for a missing cell." if left_out else "",
         "sums": _sums_of(now),
         "baseline": now.design.baseline_se,
-        "ranges": asdict(ranges),
+        "ranges": {"tops": list(ranges.tops), "low": ranges.low, "high": ranges.high, "reach": ranges.reach},
         "unit": unit_of(now, now.row),
         "unitCount": len(units),
         "nearby": list(units[first_nearby : first_nearby + _MENU_SIZE]),
         "start": _coefficients(starting_guess(now.sums)),
-        "optimum": optimum and _coefficients(optimum),
+        "optimum": None if optimum is None else _coefficients(optimum),
         "fit": fit_of(now),
         "autoFit": now.auto_fit,
         "exercise": _exercise_of(now),
         "locked": now.data_are_locked,
-        "goal": optimum and locks.goal_of(now),
+        "goal": None if optimum is None else locks.goal_of(now),
     }
 
 
-def _exercise_of(now: Snapshot) -> Json | None:
-    """`best` is the least SE reached before Fit, while the data are as they were set."""
+def _exercise_of(now: Snapshot) -> messages.Exercise | None:
     exercise = now.exercise
     if exercise is None:
         return None
     best = exercise.best if now.data.fingerprint == exercise.fingerprint else None
-    return {"student": exercise.student, "task": exercise.task, "best": best and now.se_at(best)}
+    return {"student": exercise.student, "task": exercise.task, "best": now.se_at(best) if best else None}
 
 
-def _sums_of(now: Snapshot) -> Json:
+def _sums_of(now: Snapshot) -> messages.Sums:
     """Centred, since raw H, F and C would cancel badly. A mirror's sums follow from its predictor's."""
     variables = now.design.unmirrored
     grams = now.design.part_grams[:, variables][:, :, variables]
     for gram in grams:
         np.fill_diagonal(gram, gram.diagonal().clip(0))  # rounding can leave a square just under 0
-    by_part = dict(zip(PARTS, grams.tolist(), strict=True))
-    return {"count": len(now.design.rows), "means": now.sums.means[variables].tolist(), **by_part}
+    centre, width, lean = grams.tolist()
+    means = now.sums.means[variables].tolist()
+    return {"count": len(now.design.rows), "means": means, "centre": centre, "width": width, "lean": lean}
 
 
-def guess_of(now: Snapshot) -> Json:
-    switches = {"autoGamma": now.auto_gamma, "carryGamma": now.carry_gamma}
-    return {**_coefficients(now.guess), **switches, "movedSinceFit": now.moved_since_fit}
+def guess_of(now: Snapshot) -> messages.Guess:
+    return {
+        **_coefficients(now.guess),
+        "autoGamma": now.auto_gamma,
+        "carryGamma": now.carry_gamma,
+        "movedSinceFit": now.moved_since_fit,
+    }
 
 
-def _coefficients(guess: Guess) -> Json:
+def _coefficients(guess: Guess) -> messages.Coefficients:
     return {"slopes": guess.slopes.tolist(), "gamma": guess.gamma}
 
 
-def unit_of(now: Snapshot, row: int) -> Json:
+def unit_of(now: Snapshot, row: int) -> messages.Unit:
     return {"name": now.table.units[row], "cells": [as_json(column[row]) for column in now.design.columns]}
 
 
-def fit_of(now: Snapshot, *, against_chance: bool = True) -> Json | None:
+def fit_of(now: Snapshot, *, against_chance: bool = True) -> messages.Fit | None:
     """The last fit that was asked for, with its KKT conditions, what it shows, and how it was solved."""
     fit = now.fit
     if fit is None:
         return None
-    conditions = [
+    conditions: list[messages.Condition] = [
         {
             "value": row.value,
             "gradient": row.gradient if abs(row.gradient) > tolerance else 0,
@@ -147,7 +150,7 @@ def dots_of(now: Snapshot) -> tuple[list[str], Floats]:
     return [now.table.units[row] for row in rows[positions].tolist()], now.design.parts.numbers[:, :, positions]
 
 
-def listing_of(now: Snapshot, page: int) -> Json:
+def listing_of(now: Snapshot, page: int, problem: int) -> messages.Listing:
     """All the units of a small table; a page of a large one's, with those that the guess fits worst first."""
     rows = np.arange(len(now.table))
     if len(rows) > LIST_SIZE:
@@ -157,12 +160,13 @@ def listing_of(now: Snapshot, page: int) -> Json:
     page = max(min(page, (len(rows) - 1) // LIST_SIZE), 0)
     first = page * LIST_SIZE
     units = [unit_of(now, row) for row in rows[first : first + LIST_SIZE].tolist()]
-    return {"page": page, "first": first, "count": len(rows), "units": units}
+    return {"problem": problem, "page": page, "first": first, "count": len(rows), "units": units}
 
 
-def band_of(now: Snapshot, level: float) -> Json:
+def band_of(now: Snapshot, level: float) -> messages.Band:
     """The prediction band's half-width as a function of t, while there is a fresh fit and no drag."""
     if now.fresh_fit is None or now.dragging:
         return {"level": level, "halfWidth": None}
-    half_width = scaled_half_width(now.fresh_fit, level)
-    return {"level": level, "halfWidth": {name: values.tolist() for name, values in asdict(half_width).items()}}
+    curve = scaled_half_width(now.fresh_fit, level)
+    levels, start, end = curve.levels.tolist(), curve.start.tolist(), curve.end.tolist()
+    return {"level": level, "halfWidth": {"levels": levels, "start": start, "end": end}}

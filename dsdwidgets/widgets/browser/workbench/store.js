@@ -1,8 +1,10 @@
-// What the screen draws: the last `truth` that Python sent (see scene.py), with whatever the hand has done since.
+// What the screen draws: the last state that Python confirmed (`truth`), with the user's pending edits on top of it.
 import { UnitCurves } from "../maths/curves.js";
 import { framesOf } from "../maths/frames.js";
 import { bestGamma, errorParts, sum } from "../maths/model.js";
 import { addSums, sumsOfUnit } from "../maths/parts.js";
+
+/** @import { Action, Band, Guess, Listing, Request, Scene } from "./messages.js" */
 
 export class Store {
   /** `server` has `send` and `hasAnswered`, as an Outbox does. */
@@ -20,6 +22,7 @@ export class Store {
     return () => this.listeners.delete(draw);
   }
 
+  /** @param {{ scene: Scene, guess: Guess, listed: Listing|null, band: Band|null, dots: Float64Array }} truth */
   receive(truth) {
     for (const [key, { serial }] of this.unanswered) if (this.server.hasAnswered(serial)) this.unanswered.delete(key);
     if (truth.scene.problem !== this.scene?.problem) Object.assign(this, { predictor: 0, held: false });
@@ -79,7 +82,11 @@ export class Store {
 
   // What the user does
 
-  /** For what only Python can do; requests.py lists them. */
+  /**
+   * For what only Python can do.
+   * @param {Action} name
+   * @param {Partial<Request>} details
+   */
   ask(name, details = {}) {
     this.send({ do: name, ...details }, false);
   }
