@@ -42,7 +42,7 @@ class _ShapesChart(HistogramsChart):
             place(marker, medians, [0.93 * self.y.scale.max] * len(medians))
         # The chart can be narrow, so it keeps 0 and every second tick.
         ticks = self.x.widget.tick_values
-        if len(ticks) > 5:
+        if len(ticks) > 4:
             self.x.widget.tick_values = ticks[np.abs(ticks).argmin() % 2 :: 2]
 
 
@@ -146,8 +146,9 @@ class SymmetryView(StateView):
             return
         if self._explorer is None:
             self._explorer = self._adopt(UnitSymmetryExplorer(self.state), reports_here=False)
-            self._lay_out(self._charts, self._words, self._back, self._explorer)
+        # In this order, because Colab loses updates to a widget that its frame is still loading.
         self._explorer.take_unit(self._menu.value)
+        self._lay_out(self._charts, self._words, self._back, self._explorer)
         self._show_explorer(True)
 
     def _show_explorer(self, is_shown: bool) -> None:

@@ -66,7 +66,7 @@ function disclosure(label, body) {
 function fitReport(store, columns, mostUnpaired) {
   const table = conditionsTable(store, element("b", { class: "dsd-best" }, "Best fit: "), columns, mostUnpaired);
   const stale = element("p", { class: "dsd-bad" }, "The data have changed since this fit. Press Fit again, or undo.");
-  const [findings, meaning, account] = [div(""), div(""), div("dsd-muted")];
+  const [findings, meaning, account] = [div("dsd-findings"), div(""), div("dsd-muted")];
   const more = [disclosure("Is it more than chance?", meaning), disclosure("How it was solved", account)];
   const fresh = div("", table.element, div("dsd-kkt-words", findings, ...more));
   const invitation = div("dsd-muted dsd-invitation", "Fit finds the least SE. Its KKT conditions will show here.");
@@ -88,7 +88,7 @@ function fitReport(store, columns, mostUnpaired) {
 
 /**
  * The fit's report under the controls. On the whole screen it has only the height that the sliders leave. It then drops
- * its sentences, and next its table, for a link to the KKT panel, which has them all.
+ * all but its first sentence, that too, and at last its table. A link opens the KKT panel, which has them all.
  */
 export function fitSummary(store, { isWhole, openPanel }) {
   const report = fitReport(store, ["value", "gradient", "bound"], 1);
@@ -96,7 +96,7 @@ export function fitSummary(store, { isWhole, openPanel }) {
   const holder = report.element;
   report.heading.append(button("More", "Show the rest below the charts", () => openPanel("KKT"), "dsd-link dsd-more"));
   function fitIntoHeight() {
-    for (const dropped of ["nothing", "words", "table"]) {
+    for (const dropped of ["nothing", "most words", "words", "table"]) {
       holder.dataset.dropped = dropped;
       if (holder.scrollHeight <= holder.clientHeight + 1 || holder.querySelector("details[open]")) return;
     }

@@ -139,9 +139,9 @@ function partPlot(store, part) {
   function drawLabels(slope) {
     const [{ response, predictors, names }, k] = [store.scene, store.predictor];
     const { number: measure } = WORDS[part];
-    chart.x.name(hasPart(store.sums, k, "width") ? `${measure} of ${predictors[k]}` : predictors[k], predictors[k]);
+    chart.x.name(hasPart(store.sums, k, "width") ? `${measure} of ${predictors[k]}` : predictors[k], `${measure} of X`);
     if (predictors.length > 1) chart.y.name(`${response} − other terms`, "Y − other terms");
-    else chart.y.name(`${measure} of ${response}`, response);
+    else chart.y.name(`${measure} of ${response}`, `${measure} of Y`);
     setText(symbols, `${names[2 * k]} ${part === "width" ? "+" : "−"} ${names[2 * k + 1]} = `);
     setText(slopeText, number(slope, 3));
   }
