@@ -58,7 +58,7 @@ def workbench_page(now: Snapshot, tour_words: File | None = None, *, set_name: s
     data = _data(now, set_name)
     solved = edits.solve(now)
     if fit := scene.fit_of(solved):
-        fit["findings"].insert(0, "Solved by cvxopt, when this page was made.")
+        fit["findings"].append("Solved by cvxopt, when this page was made.")
     tour = tour_of(words_from(tour_words)) if now.exercise is None else None  # it would show an optimum
     return _page(_title(now), "page/workbench.js", data | {"fit": fit, "band": _band(solved), "tour": tour})
 
