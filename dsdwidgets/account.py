@@ -1,4 +1,4 @@
-"""An account in words and tables, as text, HTML and LaTeX."""
+"""A report in words and tables, as text, HTML and LaTeX."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ Cells = tuple[Sequence[str], Sequence[Sequence[str]]]  # a header and rows
 
 @dataclass(frozen=True, repr=False)
 class Summary:
-    """An account of a fit, from `fit.summary()`. Print it, show it in a notebook, or export it.
+    """A report on a fit, from `fit.summary()`. Print it, show it in a notebook, or export it.
 
     Examples
     --------

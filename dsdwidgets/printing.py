@@ -16,15 +16,6 @@ def printable(text: str) -> str:
     Windows' cp1252, which a redirected output gets, has no α; the C locale may have ASCII alone. A letter with no
     plain spelling becomes an escape, so that two names never print alike.
 
-    Parameters
-    ----------
-    text : str
-
-    Returns
-    -------
-    str
-        `text` itself where the output is UTF-8, as in a notebook.
-
     Examples
     --------
     >>> import contextlib, io

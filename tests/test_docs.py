@@ -78,8 +78,16 @@ def test_a_pages_examples_run_and_its_links_lead_somewhere(page, tmp_path, monke
     ipywidgets.Widget.close_all()
     for command in re.findall(r"^dsdwidgets ((?:fit|sniff|page|exercises|mark) [a-z-].*)", text_of(page), re.MULTILINE):
         assert main(shlex.split(command, comments=True)) == 0
-    for link in re.findall(r"\]\((?!https?:)([^)#]+)", text_of(page)):
-        assert (page.parent / link).exists(), link
+    for file, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text_of(page)):
+        target = page.parent / (file or page.name)
+        assert target.exists(), file
+        if heading:
+            assert heading in anchors_of(target), f"{file}#{heading}"
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", re.sub(r"\]\(.*?\)", "", text_of(page)), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 def test_every_public_name_is_in_the_manual():

@@ -1,4 +1,4 @@
-"""What all the work on a fit shares: a check of it, and a memory of results."""
+"""A check that a fit can be resampled, and a cache for slow results on a fit."""
 
 from __future__ import annotations
 
@@ -27,9 +27,9 @@ def once_per_fit(work: Callable[[Fit], _Result]) -> Callable[[Fit], _Result]:
     results: WeakKeyDictionary[Fit, _Result] = WeakKeyDictionary()
 
     @wraps(work)
-    def remembered(fit: Fit) -> _Result:
+    def cached(fit: Fit) -> _Result:
         if fit not in results:
             results[fit] = work(fit)
         return results[fit]
 
-    return remembered
+    return cached

@@ -117,7 +117,7 @@ def _orthonormal(columns: Floats) -> Floats:
 
 
 def _dots(columns: Floats, responses: Floats, out: Floats) -> None:
-    """Write each unit's ∫ column × the response that it is dealt, as (units, columns, orders)."""
+    """Write each unit's ∫ column × its shuffled response, as (units, columns, orders)."""
     product = np.multiply if responses.shape[-1] == 1 else np.matmul  # the same for centres, and far quicker
     product(columns.swapaxes(0, 1), responses.transpose(1, 2, 0), out=out)
 

@@ -1,4 +1,4 @@
-"""Shuffling units without touching a histogram again: each of a unit's parts becomes a short vector, once."""
+"""Shuffling units with no new integrals: each of a unit's parts becomes a short vector, once."""
 
 from __future__ import annotations
 
@@ -93,7 +93,7 @@ def nth_order(units: int, n: int, seed: int) -> Ints:
 
 
 def dealt(vectors: Floats, batch: Ints) -> Iterator[tuple[slice, Floats]]:
-    """A few units at a time, with the vectors that each order deals them, as (orders, units, coordinates)."""
+    """A few units at a time, with the vectors that each order gives them, as (orders, units, coordinates)."""
     step = max(1, _CACHED_VALUES // (len(batch) * vectors.shape[1]))
     for first in range(0, len(vectors), step):
         some = slice(first, first + step)

@@ -21,7 +21,7 @@ from .shuffling import orders, shuffling_grid, tested_vectors
 SHUFFLES, MOST_SHUFFLES = 999, 1_000_000
 SIGNIFICANT, _STRIKING = 0.05, 0.01
 NO_EVIDENCE, NO_DIRECTION = "no evidence", "related, direction unclear"
-FEWEST_UNITS, FEWEST_GROUPS = 4, 6  # to tell anything
+FEWEST_UNITS, FEWEST_GROUPS = 4, 6  # with fewer, no relation is claimed
 _TIE = 1e-7  # scores that differ by no more are one score, rounded two ways
 
 
@@ -192,7 +192,7 @@ def _tested(design: Design, parts: list[Floats], members: Ints, shuffles: int, s
 def seconds_to_test(fit: Fit) -> float:
     """A rough guess at how long 999 shuffles take. It depends on sizes alone, so every machine decides alike."""
     units, predictors = len(fit.design.rows), len(fit.predictors)
-    if units > 20_000:  # even finding their grid would be a wait
+    if units > 20_000:  # even finding their common grid would be slow
         return math.inf
     one_trial = 0.002 + units * (len(shuffling_grid(fit.design)) + 12) * (3 + predictors) * 5e-7
     return one_trial if predictors == 1 else (1 + predictors) * one_trial

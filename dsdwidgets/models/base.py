@@ -506,7 +506,7 @@ class Fit(ABC):
         return notes + prediction.decreasing_notes(self.decreasing)
 
     def summary(self, shuffles: int | None = None, *, groups: Groups | None = None) -> Summary:
-        """Give an account of the fit: its slopes, the evidence for each relation, and where its error lies.
+        """Summarise the fit: its slopes, the evidence for each relation, and where its error lies.
 
         Parameters
         ----------

@@ -203,7 +203,7 @@ class Design:
         """`sums.gram` of the data's functions, split as (parts, d, d) among the centre, the width and the lean."""
         data = slice(self.means.shape[1])
         within, between = self.sums.within[data, data], self.sums.between[data, data]
-        # A function less its mirror is twice its lean, and each predictor's mirror is a column already.
+        # A centred function minus its mirror is twice its lean. The mirrors are columns, so no new integral is needed.
         own, mirrored = from_pairs(within[:, 1:])
         lean = np.empty_like(within)
         lean[:, 1:] = in_pairs(own - mirrored, mirrored - own) / 2

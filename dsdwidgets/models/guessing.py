@@ -105,7 +105,7 @@ def _natural_slopes(sums: Sums) -> Floats:
 
 
 def starting_guess(sums: Sums) -> Guess:
-    """Round numbers of the right size, which owe nothing to the optimum."""
+    """Round numbers of the right size, chosen without looking at the optimum."""
     slopes = _natural_slopes(sums)
     alpha = tuple(min(round_up(slope / (2 * len(slopes))), MAX_SLOPE / 10) for slope in slopes)
     guess = Guess(alpha, (0.0,) * len(alpha), 0.0).with_best_gamma(sums)

@@ -156,12 +156,11 @@ def check(sums: Sums, rule: Rule, names: Sequence[str]) -> KKT:
     return KKT(tuple(rows), tuple(tolerances.tolist()), sums.spread)
 
 
-def _reading(name: str, room: float, gradient: float) -> str:
-    """`room` is how far the parameter stands above its bound."""
-    if room < 0:
+def _reading(name: str, above_bound: float, gradient: float) -> str:
+    if above_bound < 0:
         return f"{name} is negative, which the model forbids."
     if gradient < 0:
         return f"Raising {name} would lower SE."
     if gradient > 0:
-        return f"Lowering {name} would lower SE." if room else f"SE would fall only with {name} < 0."
+        return f"Lowering {name} would lower SE." if above_bound else f"SE would fall only with {name} < 0."
     return f"No change in {name} would lower SE."

@@ -58,7 +58,7 @@ class UnitParts:
         return self._known
 
     def edited(self, columns: list[Column], position: int) -> UnitParts:
-        """The same for `columns`, which differ only in the unit at `position`. What is known is mended."""
+        """The same for `columns`, which differ only in the unit at `position`. Only that unit is measured again."""
         if self._known is None:
             return UnitParts(columns, self._rows)
         unit = UnitParts(columns, self._rows[[position]])

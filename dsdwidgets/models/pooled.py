@@ -14,7 +14,7 @@ from ..histograms.column import Column, blocks
 from ..histograms.piecewise import Piecewise, common_levels, product_integral, projected, tapered_levels, total
 from .progress import reported
 
-_FEW_UNITS = 200  # their barycentre is as quickly made afresh as mended
+_FEW_UNITS = 200  # for so few, computing the barycentre again is as quick as updating it
 _SMALL_TABLE, _EXACT_PIECES = 2_000, 500
 
 
@@ -70,7 +70,7 @@ class Pooled:
         return np.array(products)
 
     def edited(self, columns: list[Column], row: int) -> Pooled:
-        """The same for `columns`, which differ only in one unit. A known barycentre is mended, not made again."""
+        """The same for `columns`, which differ only in one unit. A known barycentre is updated, to save time."""
         shape, before, after = self._response_shape, self._columns[0], columns[0]
         if shape is None or before[row] == after[row]:
             return Pooled(columns, self._rows, shape)
@@ -78,7 +78,7 @@ class Pooled:
             return Pooled(columns, self._rows)
         old, new = (_mean_shape(column, np.array([row])) for column in (before, after))
         if old.mean_square() > len(self._rows) * shape.mean_square():
-            return Pooled(columns, self._rows)  # taking away a unit that dwarfs the rest would leave its rounding
+            return Pooled(columns, self._rows)  # subtracting so large a unit would leave mostly rounding
         return Pooled(columns, self._rows, shape + (1 / len(self._rows)) * (new - old))
 
 

@@ -18,7 +18,7 @@ from ..histograms.arrays import Bools, Floats, without_minus_zero
 from .progress import reported
 
 RANK_TOLERANCE = 1e-12  # a smaller eigenvalue of the scaled G is rounding
-_FLAT = 1e-13  # so is a smaller scaled gradient, for each unit of Σ|b|
+_FLAT = 1e-13  # a scaled gradient under this × Σ|b| is rounding
 _MOST_SWAPS = 40
 _OPTIONS = {"show_progress": False}
 
@@ -130,7 +130,7 @@ def solve_many(grams: Floats, guess: Bools, ramps: int = 0) -> Floats:
 
 
 def _is_regular(g: Floats, ramps: int) -> Bools:
-    """Which of a batch of scaled G have no eigenvalue near 0: none under 0, once a little is taken off them all."""
+    """Which of a batch of scaled G have no eigenvalue near 0. It subtracts a little from each, and checks the signs."""
     lessened = g - 1e3 * RANK_TOLERANCE * np.eye(g.shape[-1])
     if ramps and np.linalg.eigvalsh(lessened[0, -ramps:, -ramps:])[0] > 0:
         lessened, _ = _without_ramps(lessened, ramps)
@@ -161,7 +161,7 @@ def _solve_on(free: Bools, g: Floats, c: Floats, ramps: int) -> Floats:
 def _interior_point(g: Floats, c: Floats) -> tuple[Floats, SolverReport]:
     """cvxopt's answer, with 0 where a bound is active. If it has none, the exact step must start from all 0."""
     identity, zeros = np.eye(len(c)), np.zeros(len(c))
-    # Tied optima can run to infinity. The ridge holds cvxopt back from that; _refine works without it.
+    # Among tied optima, cvxopt's coefficients could grow without limit. A small ridge prevents that here alone.
     problem = (g + 1e-10 * identity, -c, -identity, zeros)
     try:
         result = cvxopt.solvers.qp(*map(cvxopt.matrix, problem), options=_OPTIONS)
@@ -187,7 +187,7 @@ def _inverse(g: Floats) -> Floats:
 
 
 def _refine(g: Floats, c: Floats, start: Floats, allowed: Bools) -> Floats:
-    """Solve exactly on the active set of `start`, and mend that set where the KKT conditions fail."""
+    """Solve exactly on the active set of `start`, and change that set where the KKT conditions fail."""
     b = np.where(allowed, start, 0)
     free, untried = b > 0, allowed.copy()
     for _ in range(10 * len(c) + 10):

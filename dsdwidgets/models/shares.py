@@ -1,4 +1,4 @@
-"""Refitting without touching a histogram again: a resample's sums are a weighted total of the units' shares."""
+"""Refitting with no new integrals: a resample's sums are a weighted total of the units' shares."""
 
 from __future__ import annotations
 

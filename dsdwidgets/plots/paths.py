@@ -1,4 +1,4 @@
-"""Histograms and functions as paths to draw. A path is (x, y), and NaN lifts the pen."""
+"""Histograms and functions as paths to draw. A path is (x, y), and NaN breaks the line."""
 
 from collections.abc import Sequence
 
@@ -33,7 +33,7 @@ def bars(lower: Floats, upper: Floats, tops: Floats) -> Path:
 
 
 def outline(quantile: Piecewise | None, top: float) -> Path:
-    """The skyline of a quantile function's histogram, without the walls between its bars."""
+    """The outline of a quantile function's histogram, without the lines between its bars."""
     if quantile is None:
         return NOTHING
     solid = quantile.solid()
@@ -43,8 +43,8 @@ def outline(quantile: Piecewise | None, top: float) -> Path:
     first = np.flatnonzero(np.append(True, (upper[1:] - solid.start[:-1] > rounding)))
     lower, upper, weights = solid.start[first], upper[first], np.add.reduceat(solid.widths, first)
     x, y = bars(lower, upper, heights(lower, upper, weights, top))
-    walls = np.flatnonzero(lower[1:] - upper[:-1] <= rounding)
-    kept = np.delete(np.arange(len(x)), [*(4 * walls + 3), *(4 * walls + 4)])
+    touching = np.flatnonzero(lower[1:] - upper[:-1] <= rounding)
+    kept = np.delete(np.arange(len(x)), [*(4 * touching + 3), *(4 * touching + 4)])
     return x[kept], y[kept]
 
 

@@ -1,6 +1,6 @@
 """Small pictures as inline SVG. Text and frames take the page's own colour, so they suit any theme.
 
-Users' names stay outside the SVG, in HTML, where MathJax is known to leave them be.
+Users' names stay outside the SVG, in HTML, where `as_html` keeps MathJax from reading them.
 """
 
 from __future__ import annotations
@@ -22,11 +22,11 @@ _MOST_BINS = 60
 
 def _path(x: Floats, y: Floats, after_each: str = "") -> str:
     """Path data. With `after_each`, every point stands alone."""
-    commands, is_lifted = [], True
+    commands, starts_line = [], True
     for across, up in zip(x.tolist(), y.tolist(), strict=True):
         if not np.isnan(across + up):
-            commands.append(f"{'M' if is_lifted or after_each else 'L'}{across:.1f} {up:.1f}{after_each}")
-        is_lifted = np.isnan(across + up)
+            commands.append(f"{'M' if starts_line or after_each else 'L'}{across:.1f} {up:.1f}{after_each}")
+        starts_line = np.isnan(across + up)
     return "".join(commands)
 
 
