@@ -167,6 +167,22 @@ def test_what_only_the_user_knows_is_left_to_fill_in(rows, form, ending):
         pasted(caught.value, source=file(rows))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "form", "ending"),
+    [
+        ("published/dst_FOLK1A.csv.gz", "bands", "labels='ALDER', labels_are='starts')"),
+        ("published/wpp_popage_total2020.csv", "bands", "labels='across', labels_are='starts')"),
+        ("records/schools.csv.gz", "table", "by='Sector')"),
+        ("stroke/patients.csv", "table", "'…'})"),
+    ],
+)
+def test_published_files_get_no_far_fetched_suggestion(name, form, ending, reference):
+    with pytest.raises(dsd.DataError) as caught:
+        read(reference / name, form)
+    assert str(caught.value).endswith(ending)
+
+
 def test_sniff_suggests_a_correction_for_what_it_takes_for_records():
     shown = " ".join(str(dsd.sniff(file("town,D10,D50,D90 | Ash,1,3,9"))).split())
     assert "meanings={'D10': 'p10', 'D50': 'p50', 'D90': 'p90'}" in shown

@@ -17,8 +17,8 @@ from .wording.labels import Band
 _ENDING = re.compile(r"\d\+? ?[(\[]?([^\W\d_]{2,}(?:[/ ][^\W\d_]+)?|(?<= )[A-Z]|[a-jl-z])[)\]]?$")  # k is thousands
 _MEASURE = re.compile(rf"\d ?({words.ANY_MEASURE})")
 _NO_METRES = re.compile(r"(?<=\d)_[MF]$|[$€£] ?[\d.]+ ?m\b")  # an m for males, or for millions
-_PREFIXES = {"n": 1e-9, "µ": 1e-6, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "c": 1e-2, "k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9}
-_PREFIXES |= {"T": 1e12}
+_SMALL_PREFIXES = {"n": 1e-9, "µ": 1e-6, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "c": 1e-2}
+_PREFIXES = _SMALL_PREFIXES | {"k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9, "T": 1e12}
 _PREFIXED = re.compile(rf"([{''.join(_PREFIXES)}]?)([A-Z]\w*|[smgl]|bps|bit)")
 # Measures that can be put in terms of each other. The names are those of words.toml, or symbols without a prefix.
 _SIZES: list[dict[str, float]] = [
@@ -76,9 +76,8 @@ def _are_measures(endings: dict[Band, str], used: list[Band]) -> bool:
     name_the_bands = len(set(endings.values())) == len(endings) > 2 and used == sorted(used, key=lambda band: band.ends)
     # "1 ton or more" seems to overlap "500-999 kg", so it is not used, but it is no subtotal either.
     suspects = [band for band, word in endings.items() if word not in words.MEASURES and f"{word} " in band.label]
-    ranges = sorted(
-        (band for band in endings if band in used + suspects and not band.is_single), key=lambda band: band.ends
-    )
+    ranges = [band for band in endings if band in used + suspects and not band.is_single]
+    ranges.sort(key=lambda band: band.ends)
     if name_the_bands or len({band.ends for band in ranges}) < len(ranges):
         return False
     for first, second in itertools.pairwise(ranges):
@@ -96,18 +95,16 @@ def _without_prefix(symbol: str) -> tuple[float, str]:
 
 def _factor(measure: str, usual: str) -> float:
     """How many of the usual measure make one of this. NaN if that is not known."""
-    (size, name), (usual_size, usual_name) = (
-        _without_prefix(words.MEASURES.get(each, each)) for each in (measure, usual)
-    )
+    size, name = _without_prefix(words.MEASURES.get(measure, measure))
+    usual_size, usual_name = _without_prefix(words.MEASURES.get(usual, usual))
     ratios = (sizes[name] / sizes[usual_name] for sizes in _SIZES if name in sizes and usual_name in sizes)
     return size / usual_size * (1 if name == usual_name else next(ratios, math.nan))
 
 
 def _converted(measures: dict[Band, list[str]], usual: str) -> dict[str, str]:
     """For each label that is in another measure, its band in the usual one."""
-    factors = {
-        band: _factor(own[0], usual) if len(set(own)) == 1 else math.nan for band, own in measures.items() if own
-    }
+    factors = {band: _factor(own[0], usual) for band, own in measures.items() if own}
+    factors |= {band: math.nan for band, own in measures.items() if len(set(own)) > 1}  # "6 months to 1 year"
     starts = [band.low * factor for band, factor in factors.items()]
 
     def starts_a_band(value: float) -> bool:

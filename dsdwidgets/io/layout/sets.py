@@ -66,12 +66,14 @@ def _overlap(counts: Counts, first: int, second: int) -> DataError:
     texts = [counts.labels[label].text for label in (first, second)]
     row, column = divmod(int(counts.cells[:, second].max()), counts.grid.width)
     fault = f"{counts.grid.name}: the bands {texts[0]!r} and {texts[1]!r} overlap, and either could be the one to use."
-    condition = "Correct one or, to leave out the second"
-    if counts.draft.shape is Shape.ACROSS:
-        return correctable(fault, condition, roles={counts.draft.column_keys()[column]: "ignored"})
+    is_across = counts.draft.shape is Shape.ACROSS
+    advice = fault + " Correct one, or choose the bands with " + option("columns" if is_across else "where") + "."
+    condition = "To leave out only the second"
+    if is_across:
+        return correctable(advice, condition, roles={counts.draft.column_keys()[column]: "ignored"})
     if texts[0] != texts[1]:
-        return correctable(fault, condition, meanings={texts[1]: ""})
-    return refusal(f"{fault} {condition}, use", option("where") + " or " + ignoring_row(int(counts.grid.lines[row])))
+        return correctable(advice, condition, meanings={texts[1]: ""})
+    return refusal(advice + f" {condition}, use", ignoring_row(int(counts.grid.lines[row])))
 
 
 class BandSet:

@@ -1,6 +1,7 @@
 """Corrections to suggest for a file in which a reader found no table. Each is tried before it is shown."""
 
 import itertools
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from .wording import words
 from .wording.by_numbers import likely_bands, likely_quantiles
 from .wording.labels import parse_band
 
-_MOST_LABELS, _MOST_COLUMNS = 300, 30
+_MOST_LABELS, _MOST_COLUMNS, _LONGEST_LABEL = 300, 30, 300
 _OTHER_FORMS = Message(
     "Use read_bands for a frequency table, and aggregate for raw records. ",
     "Use --form bands for a frequency table, and --by for raw records. ",
@@ -29,7 +30,7 @@ class Suggestion(NamedTuple):
 
 
 def suggestions(draft: Draft) -> Iterator[Suggestion]:
-    """The likeliest first. For raw records, which is what any table of numbers can be, only those with evidence."""
+    """The likeliest first. A file that was taken for raw records gets only those that rest on some evidence."""
     sample = _Sample(draft)
     with_evidence = {"table": _for_a_table, "bands": _for_bands}
     if draft.form in with_evidence:
@@ -57,8 +58,7 @@ class _Sample:
         is_free = ~draft.columns.mask("unit", "variable") & ~(draft.columns.chosen & draft.columns.mask("ignored"))
         free = np.flatnonzero(is_free).tolist()
         self.numeric = [i for i in free if is_numeric[i]]
-        self.texts = {i: grid.distinct(i, rows) for i in free if not is_numeric[i]}
-        self.texts = dict(itertools.islice(self.texts.items(), _MOST_COLUMNS))
+        self.texts = {i: grid.distinct(i, rows) for i in [i for i in free if not is_numeric[i]][:_MOST_COLUMNS]}
         self.values = {i: grid.values(i, rows) for i in self.numeric[:_MOST_COLUMNS]}
 
     def key(self, column: int) -> str | int:
@@ -66,11 +66,13 @@ class _Sample:
         name = self.names[column]
         return name if name and self.names.count(name) == 1 else column + 1
 
-    def rises(self, column: int) -> bool:
-        """Whether the column rises from row to row, and if it starts again for a unit, repeats its values."""
-        steps = np.diff(self.values[column])
-        repeats = 3 * len(np.unique(self.values[column])) <= 2 * self.size
-        return bool(len(steps) and ((steps > 0).all() or (repeats and np.mean(steps >= 0) >= 0.5 and steps.any())))
+    def runs_in_each_unit(self, column: int) -> bool:
+        """Whether the column's values come in order, and each about as often, as levels and bands do."""
+        steps, times = np.diff(self.values[column]), np.unique(self.values[column], return_counts=True)[1]
+        are_in_order = max(np.mean(steps >= 0), np.mean(steps <= 0)) >= 0.5 if len(steps) else False
+        if times.max() == 1:
+            return bool(len(steps)) and bool((steps > 0).all() or (steps < 0).all())
+        return bool(are_in_order and 1 < len(times) <= _MOST_LABELS and 2 * times.min() >= times.max())
 
 
 def _for_a_table(sample: _Sample) -> Iterator[Suggestion]:
@@ -83,7 +85,7 @@ def _for_a_table(sample: _Sample) -> Iterator[Suggestion]:
         if len(gaps) and are_ordered and others and np.mean((gaps >= 0) & (gaps <= 1)) >= 0.4:
             yield _bins_in(sample.key(lower), sample.key(upper), sample.key(others[0]))
     for column, values in sample.values.items():
-        if len(sample.values) > 1 and sample.rises(column) and np.nanmin(values) >= 0 and np.nanmax(values) <= 100:
+        if len(sample.values) > 1 and ((values >= 0) & (values <= 100)).all() and sample.runs_in_each_unit(column):
             yield _levels_in(sample.key(column))
     for column, texts in sample.texts.items():
         meanings = likely_quantiles(texts) if len(texts) <= _MOST_LABELS else {}
@@ -120,24 +122,15 @@ def _last_resorts(draft: Draft, sample: _Sample) -> Iterator[Suggestion]:
     """These rest on little, and the last leaves the user to fill in the roles or the meanings."""
     if draft.form == "bands":
         yield from _bare_labels(sample)
-    for column, texts in sample.texts.items():
-        could_be_groups = 1 < len(texts) <= sample.size / 4 and not draft.columns.chosen[column]
-        if could_be_groups and isinstance(name := sample.key(column), str) and not _is_stacked(draft, sample):
-            yield Suggestion(f"If these are raw records, to be grouped by {name!r}", {"form": "records", "by": name})
-    columns = list(sample.values)
+    if not draft.columns.having("band"):
+        yield from _records(sample)
     if draft.form == "table":
-        pairs = list(zip(columns[::2], columns[1::2], strict=False))
-        are_ordered = all((sample.values[lower] <= sample.values[upper]).all() for lower, upper in pairs)
-        if pairs and 2 * len(pairs) == len(columns) and are_ordered:
-            roles = {sample.key(i): role for pair in pairs for i, role in zip(pair, ("lower", "upper"), strict=True)}
-            yield Suggestion(_OTHER_FORMS + "If the columns are pairs of lower and upper bounds", {"roles": roles})
-        if roles := {sample.key(i): TO_FILL_IN for i in columns[:8]}:
-            condition = (
-                _OTHER_FORMS + "To say which columns are 'lower', 'upper', 'count', 'level', 'value' or 'ignored'"
-            )
-            yield Suggestion(condition, {"roles": roles})
-    elif labels := _unknown_labels(draft, sample):
-        meanings = dict.fromkeys(labels[:20], TO_FILL_IN)
+        yield from _pairs(sample)
+        if roles := {sample.key(i): TO_FILL_IN for i in sample.numeric[:8]}:
+            condition = "To say which columns are 'lower', 'upper', 'count', 'level', 'value' or 'ignored'"
+            yield Suggestion(_OTHER_FORMS + condition, {"roles": roles})
+    elif labels := [label for label in _unknown_labels(draft, sample)[:20] if len(label) <= _LONGEST_LABEL]:
+        meanings = dict.fromkeys(labels, TO_FILL_IN)
         yield Suggestion("To say what each label means, such as '5 to 9'", {"meanings": meanings})
 
 
@@ -146,18 +139,28 @@ def _bare_labels(sample: _Sample) -> Iterator[Suggestion]:
     across = [band for i in sample.numeric if (band := parse_band(sample.names[i]))]
     if len(across) > 1 and not all(is_year(numeral) for band in across for numeral in band.numerals):
         yield Suggestion(condition.format("in the header"), {"labels": "across", "labels_are": "starts"})
-    for column in list(sample.values)[:-1]:
-        name = sample.key(column)
-        if isinstance(name, str) and sample.rises(column) and not words.mentions(name, "code", "time"):
+    columns = [i for i in list(sample.values)[:-1] if not words.mentions(sample.names[i], "code", "time")]
+    for column in sorted(columns, key=lambda i: -len(np.unique(sample.values[i]))):  # ages before sexes
+        if isinstance(name := sample.key(column), str) and sample.runs_in_each_unit(column):
             yield Suggestion(condition.format(f"in {name!r}"), {"labels": name, "labels_are": "starts"})
 
 
-def _is_stacked(draft: Draft, sample: _Sample) -> bool:
-    """Whether the words alone tell the rows apart, as a unit and a band do, but not a record's groups."""
-    return (
-        bool(draft.columns.having("band"))
-        or int(np.prod([float(len(each)) for each in sample.texts.values()])) == sample.size
-    )
+def _records(sample: _Sample) -> Iterator[Suggestion]:
+    sizes = {column: len(texts) for column, texts in sample.texts.items() if column < _MOST_COLUMNS}
+    if math.prod(sizes.values()) == sample.size:  # the words tell the rows apart, as a unit and a band do
+        return
+    for column in sorted(sizes, key=lambda i: -sizes[i]):
+        if 1 < sizes[column] <= sample.size / 4 and isinstance(name := sample.key(column), str):
+            yield Suggestion(f"If these are raw records, to be grouped by {name!r}", {"form": "records", "by": name})
+
+
+def _pairs(sample: _Sample) -> Iterator[Suggestion]:
+    lowers, uppers = list(sample.values)[::2], list(sample.values)[1::2]
+    if lowers and len(lowers) == len(uppers):
+        pairs = list(zip(lowers, uppers, strict=True))
+        if all((sample.values[lower] <= sample.values[upper]).all() for lower, upper in pairs):
+            roles = {sample.key(i): "lower" if i in lowers else "upper" for i in sample.values}
+            yield Suggestion(_OTHER_FORMS + "If the columns are pairs of lower and upper bounds", {"roles": roles})
 
 
 def _unknown_labels(draft: Draft, sample: _Sample) -> list[str]:

@@ -54,10 +54,13 @@ def _gives_a_table(draft: Draft, form: str | None = None, by: str | None = None,
         return False
     if trial.problem or trial.form == "records":
         return not trial.problem
-    obstacles = attempt(trial, Bounds())[1].obstacles
     if not arguments:  # another reader knows the file as it stands, and will name any faults that it has
         return True
-    return all(isinstance(obstacle, OpenBandError) for obstacle in obstacles)
+    table, findings = attempt(trial, Bounds())
+    if table is None or not all(isinstance(obstacle, OpenBandError) for obstacle in findings.obstacles):
+        return False
+    # Any column of numbers can pass for levels, if each row is then a unit with one quantile.
+    return not trial.columns.having("level") or table[table.variables[0]].counts.max() > 2
 
 
 def built(table: Table | None, findings: Findings) -> tuple[Table, list[str]]:

@@ -49,14 +49,11 @@ def check_hints_of_densities(draft: Draft, values: Floats, widths: Floats, cell:
     if findings.has(Warn.DENSITIES) or not _are_unequal(widths, cell):
         return
     grid, counts = draft.grid, draft.columns.having("count")
-    above = [text for row in range(draft.header[-1] + 1)[-20:] for text in grid.row(row)]
-    over_counts = [draft.names[i] for i in counts] + grid.texts_of(grid.codes[draft.header][:, counts].ravel())
-    beside = [
-        text
-        for i in draft.columns.having("unit", "variable", "ignored")[:20]
-        for text in grid.distinct(i, draft.data[:20])
-    ]
-    hints = [text for text in above + beside if words.mentions(text, "frequency_density")]
+    above = grid.texts_of(grid.codes[: draft.header[-1] + 1][-20:].ravel())
+    over_counts = grid.texts_of(grid.codes[draft.header][:, counts].ravel())
+    describing = draft.columns.having("unit", "variable", "ignored")[:20]
+    beside = grid.texts_of(np.unique(grid.codes[draft.data[:20]][:, describing]))
+    hints = [text for text in dict.fromkeys(above + beside) if words.mentions(text, "frequency_density")]
     hints += filter(words.is_density, beside)
     if draft.shape is not Shape.ACROSS or (values % 1).any():
         hints += [text for text in over_counts if words.mentions(text, "density")]
@@ -68,17 +65,14 @@ def check_running_totals(counts: Counts, findings: Findings) -> None:
     """ "20 and over" inside "10 and over" may be one of a series of running totals, or only a part of that band."""
     used = {counts.band(i).ends: counts.band(i) for i in counts.used}
     left_out = {counts.band(i).ends: counts.band(i) for i in counts.having(OVERLAP)}
-    for (low, high), outer in used.items():
-        inside = [
-            band.label for ends, band in left_out.items() if low <= ends[0] and ends[1] <= high and np.isinf(ends).any()
-        ]
-        has_no_closed_band = len(used) <= 2
-        if len(inside) > 1 and has_no_closed_band:
-            fault = (
-                f"{counts.grid.name}: the bands {listing(inside)} lie inside {outer.label!r}, which leaves only two."
-            )
+    open_bands = [band for band in left_out.values() if np.isinf(band.ends).any()]
+    leaves_only_two = len(used) <= 2
+    for outer in used.values():
+        inside = [band.label for band in open_bands if outer.low <= band.low and band.high <= outer.high]
+        if len(inside) > 1 and leaves_only_two:
+            fault = f"{counts.grid.name}: the bands {listing(inside)} lie inside {outer.label!r}."
             findings.refuse(correctable(fault, "If the counts are running totals", cumulative=True))
-        elif len(inside) > 1 or (inside and has_no_closed_band):
+        elif len(inside) > 1 or (inside and leaves_only_two):
             findings.add(Warn.MAY_BE_RUNNING, labels=inside, outer=outer.label, mend=CUMULATIVE)
 
 
@@ -92,7 +86,7 @@ def check_other_measures(counts: Counts, findings: Findings) -> None:
     if len(columns) < 2 or draft.options.columns:
         return
     blocks = {column: block[:SAMPLE] for column, block in zip(columns, np.split(values, len(columns)), strict=True)}
-    doubts = {i: what for i in draft.columns.guessed("count") if (what := _other_measure(draft.names[i], i, blocks))}
+    doubts = _other_measures(draft, blocks)
     if doubts and len(doubts) < len(columns):
         keys = draft.column_keys()
         kept = [keys[i] for i in columns if i not in doubts]
@@ -110,21 +104,23 @@ def _check_rows(counts: Counts, values: Floats, findings: Findings) -> None:
             findings.add(Warn.OTHER_MEASURE, names=[part], what="a ratio or a rate", mend=ignoring_row(part))
 
 
-def _other_measure(name: str, column: int, blocks: dict[int, Floats]) -> str | None:
-    """What a column holds, if that is not counts like the others. Each block has a row for each unit."""
-    own, others = blocks[column], [block for i, block in blocks.items() if i != column]
-    to_compare = others if len(blocks) <= _MOST_COLUMNS_TO_COMPARE else []
-    if any(is_running_sum(own.ravel(), other.ravel()) for other in to_compare):
-        return "running totals"
-    is_like_the_rest = all(np.allclose(np.nansum(own, 1), np.nansum(other, 1), rtol=0.02) for other in others)
-    alone_has_fractions = (own % 1 > 0).any() and np.mean([not (other % 1 > 0).any() for other in others]) >= 0.5
-    if (
-        words.mentions(name, "rate", "statistic", "average")
-        or (alone_has_fractions and not is_like_the_rest)
-        or _is_a_ratio(own, to_compare)
-    ):
-        return "a ratio, a rate or a mean"
-    return None
+def _other_measures(draft: Draft, blocks: dict[int, Floats]) -> dict[int, str]:
+    """What each column holds, if that is not counts like the others. Each block has a row for each unit."""
+    with_fractions = [column for column, block in blocks.items() if (block % 1 > 0).any()]
+    sums = np.array([np.nansum(block, 1) for block in blocks.values()])
+    are_all_shares = np.allclose(sums, sums[0], rtol=0.02)
+    if are_all_shares or 2 * len(with_fractions) > len(blocks) + 1 or len(with_fractions) == len(blocks):
+        with_fractions = []  # they do not stand out
+    found = {}
+    for column in draft.columns.guessed("count"):
+        own = blocks[column]
+        others = [blocks[i] for i in blocks if i != column] if len(blocks) <= _MOST_COLUMNS_TO_COMPARE else []
+        is_named_so = words.mentions(draft.names[column], "rate", "statistic", "average")
+        if any(is_running_sum(own.ravel(), other.ravel()) for other in others):
+            found[column] = "running totals"
+        elif is_named_so or column in with_fractions or _is_a_ratio(own, others):
+            found[column] = "a ratio, a rate or a mean"
+    return found
 
 
 def _is_a_ratio(own: Floats, others: Sequence[Floats]) -> bool:

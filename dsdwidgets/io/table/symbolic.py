@@ -230,13 +230,8 @@ class _Builder(Owners):
         weight = on_one_scale(weight, has_sign, cell)
         if counts and len(pairs) == 1 and pairs[0].lower != pairs[0].upper:
             for own in np.split(order, np.flatnonzero(np.diff(variable[order])) + 1) if len(order) else []:
-                name = names[variable[own[0]]]
-                upper[own] = gaps_closed(
-                    lower[own], upper[own], cell[own], self._bounds.of(name)[1], name, self.findings
-                )
-                is_named = np.isin(self._amounts_column[entry[own]], density_columns(draft))
-                widths = upper[own] - lower[own]
-                weight[own] = weights_from_densities(weight[own], widths, cell[own], is_named, name, self.findings)
+                bins = lower[own], upper[own], weight[own]
+                upper[own], weight[own] = self._as_meant(*bins, cell[own], entry[own], names[variable[own[0]]])
             check_hints_of_densities(draft, weight[order], (upper - lower)[order], cell[order], self.findings)
             if running := [draft.names[i] for i in counts if words.mentions(draft.names[i], "cumulative")]:
                 self.findings.add(Warn.RUNNING_WEIGHTS, names=running)
@@ -249,6 +244,14 @@ class _Builder(Owners):
             check_percent(grid, part[1:3].T.ravel(), self._named(pair.name)[0], self.findings)
         firsts = np.repeat([pair.lower for pair in pairs], len(self.variables))
         return [(int(firsts[k]), name, cells[k * units : (k + 1) * units]) for k, name in enumerate(names)]
+
+    def _as_meant(
+        self, lower: Floats, upper: Floats, weight: Floats, cell: Ints, entry: Ints, name: str
+    ) -> tuple[Floats, Floats]:
+        """One variable's upper bounds and weights, once rounded bounds meet and densities have become weights."""
+        upper = gaps_closed(lower, upper, cell, self._bounds.of(name)[1], name, self.findings)
+        is_named = np.isin(self._amounts_column[entry], density_columns(self.draft))
+        return upper, weights_from_densities(weight, upper - lower, cell, is_named, name, self.findings)
 
     def _bins(self, codes: Ints, cell: Ints, limits: Floats, place: Place) -> tuple[Floats, Floats, Floats]:
         """Bounds and weights. A bin with neither bound is a missing cell, and one with only one is open-ended."""
@@ -282,7 +285,7 @@ class _Builder(Owners):
 
 def _unread_levels(place: str, labels: list[str], chooser: str) -> DataError:
     fault = f"{place}: cannot tell which quantiles {listing(labels)} are. Leave them out with " + option(chooser) + "."
-    if meanings := likely_quantiles(labels):
+    if len(meanings := likely_quantiles(labels)) == len(labels):
         return correctable(fault, "If their numbers give their levels", meanings=meanings)
     return correctable(fault, "To say what each means, such as 'p25'", meanings=dict.fromkeys(labels[:20], TO_FILL_IN))
 

@@ -42,11 +42,8 @@ def _check_units_named_total(counts: Counts, used: Floats, findings: Findings) -
                 findings.add(Warn.TOTAL_UNIT, name=name, mend=ignoring_row(name))
         return
     # Under a header of several rows, each group of columns may have its own total.
-    totals = {
-        unit: name
-        for unit, name in enumerate(counts.units)
-        if any(words.means(part, "total") for part in name.split(" / "))
-    }
+    is_a_total = [any(words.means(part, "total") for part in name.split(" / ")) for name in counts.units]
+    totals = {unit: name for unit, name in enumerate(counts.units) if is_a_total[unit]}
     of_totals, of_others = sizes[list(totals)].sum(), np.delete(sizes, list(totals)).sum()
     if totals and len(sizes) > len(totals) + 1 and np.isclose(of_totals, of_others * np.arange(1, 4), 0.005).any():
         keys = [draft.column_keys()[i] for i in draft.columns.having("count") if draft.title(i) in totals.values()]

@@ -148,9 +148,8 @@ def _check_bare_numbers(draft: Draft, axis: Axis) -> None:
 
 def _labels_are_in(fault: str, names: list[str], column: int, meanings: dict[str, str]) -> DataError:
     where = {"labels": names[column]} if names[column] else {"roles": {column + 1: "band"}}
-    return correctable(
-        fault, f"If the labels are in the column {names[column] or column + 1!r}", DataError, **where, meanings=meanings
-    )
+    condition = f"If the labels are in the column {names[column] or column + 1!r}"
+    return correctable(fault, condition, DataError, **where, meanings=meanings)
 
 
 class _BareNumbers:

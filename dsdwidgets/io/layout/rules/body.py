@@ -123,9 +123,8 @@ def footnotes(draft: Draft) -> None:
     end = len(body) - len(list(itertools.takewhile(lambda row: _may_be_a_note(draft, row), body[::-1])))
     for position in range(end or len(body), len(body)):
         row, text = body[position], grid.first_text(body[position])
-        is_sure = (
-            _begins_as_a_note(text) or _stands_apart(draft, row) or _are_lone_words(draft, body[position:], body[:end])
-        )
+        is_sure = _begins_as_a_note(text) or _stands_apart(draft, row)
+        is_sure = is_sure or _are_lone_words(draft, body[position:], above=body[:end])
         is_likely = text.endswith(":") or len(text.split()) > 3
         if (is_sure or is_likely) and not draft.rows.chosen[row]:
             draft.rows.give(body[position:], ignored("a note"))
@@ -193,11 +192,8 @@ def _adds_up_the_rows(draft: Draft) -> bool:
     """Whether the last row's numbers are the sums of their columns. A unit called All may have its own."""
     columns = np.flatnonzero(draft.grid.kinds[draft.data[-1]] == Kind.NUMBER)[:20].tolist()
     values = [draft.grid.values(column, draft.data) for column in columns]
-    return (
-        len(draft.data) > 2
-        and bool(values)
-        and all(np.isclose(np.nansum(each[:-1]), each[-1], 0.002) for each in values)
-    )
+    add_up = all(np.isclose(np.nansum(each[:-1]), each[-1], 0.002) for each in values)
+    return add_up and bool(values) and len(draft.data) > 2
 
 
 def cells_beside_the_table(draft: Draft) -> None:

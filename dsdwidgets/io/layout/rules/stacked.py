@@ -97,9 +97,8 @@ def columns_that_tell_units_apart(draft: Draft) -> None:
     most = count_distinct(label, sections, *keys.values())
     for column in sorted((i for i in keys if not columns.chosen[i]), key=is_doubtful, reverse=True):
         rest = combined(sections, *(codes for i, codes in keys.items() if i != column))
-        is_needed = count_distinct(label, rest) < most or (
-            start_again(rest) and not start_again(combined(rest, keys[column]))
-        )
+        parts_runs_of_labels = start_again(rest) and not start_again(combined(rest, keys[column]))
+        is_needed = count_distinct(label, rest) < most or parts_runs_of_labels
         if not is_needed and (_is_flag(draft, column) or not _parts_whole_units(keys[column], rest, label, spans)):
             del keys[column]
     unit = numbered(combined(sections, *keys.values()))[0]
