@@ -16,10 +16,10 @@ from dsdwidgets.state import history, saving
 
 from .samples import DATA
 
-H = dsd.Histogram([11, 12, 15], [0.25, 0.75])
+NEW_HISTOGRAM = dsd.Histogram([11, 12, 15], [0.25, 0.75])
 
 
-def snapshot(state):
+def trait_values(state):
     names = (
         "table",
         "response",
@@ -34,7 +34,9 @@ def snapshot(state):
         "carry_gamma",
         "fit_is_stale",
     )
-    return {name: getattr(state, name) for name in names} | {"fit": state.fit and (state.fit.table, state.fit.se)}
+    values = {name: getattr(state, name) for name in names}
+    values["fit"] = None if state.fit is None else (state.fit.table, state.fit.se)
+    return values
 
 
 def break_the_solver(monkeypatch):
@@ -64,11 +66,12 @@ def test_the_sliders_se():
 
 def test_fit_stale_undo_redo(hematocrit):
     state = dsd.State()
-    guess, fit = state.alpha, state.solve()
+    guess = state.alpha
+    fit = state.solve()
     assert state.alpha == guess and state.fit is fit and not state.fit_is_stale
-    state.set_histogram(2, "hemoglobin", H)
+    state.set_histogram(2, "hemoglobin", NEW_HISTOGRAM)
     state.alpha = [3]
-    assert state.fit_is_stale and state.table["2", "hemoglobin"] == H
+    assert state.fit_is_stale and state.table["2", "hemoglobin"] == NEW_HISTOGRAM
     state.undo()
     assert state.table == hematocrit and not state.fit_is_stale and state.alpha == [3]
     state.redo()
@@ -88,16 +91,16 @@ def test_undoing_a_change_of_data_brings_all_the_work_back():
     state.add_unit()
     state.alpha = [3.3]
     state.solve()
-    before = snapshot(state)
+    before = trait_values(state)
     state.open(dsd.datasets.weather())
     state.response = "temp"
     assert state.predictors == ["humid", "dewp"] and state.fit is None
     state.undo()
     state.undo()
-    assert snapshot(state) == before
+    assert trait_values(state) == before
 
 
-def test_a_new_edit_ends_redo():
+def test_a_new_edit_clears_the_redo_steps():
     state = dsd.State()
     state.remove_unit("1")
     state.undo()
@@ -124,9 +127,11 @@ def test_other_variables_keep_the_unit_and_the_data_as_opened(hematocrit):
 
 def test_observers_see_a_consistent_state():
     state, seen = dsd.State(), []
-    state.observe(
-        lambda change: seen.append((len(state.alpha), len(state.predictors), change["new"] == state.se)), "se"
-    )
+
+    def note_what_is_seen(change):
+        seen.append((len(state.alpha), len(state.predictors), change["new"] == state.se))
+
+    state.observe(note_what_is_seen, "se")
     state.open(dsd.datasets.weather())
     assert seen == [(2, 2, True)]
 
@@ -147,22 +152,22 @@ def test_observers_see_a_consistent_state():
 )
 def test_a_refusal_changes_nothing(action, cause):
     state = dsd.State()
-    before = snapshot(state)
+    before = trait_values(state)
     with pytest.raises(ValueError, match=cause):
         action(state)
-    assert snapshot(state) == before and not state.can_undo
+    assert trait_values(state) == before and not state.can_undo
 
 
 @pytest.mark.parametrize(("name", "value"), [("alpha", [-3.0]), ("gamma", np.inf), ("unit", "zz"), ("response", "zz")])
 def test_set_trait_meets_the_same_checks(name, value):
     state = dsd.State()
-    before = snapshot(state)
+    before = trait_values(state)
     with pytest.raises(dsd.DataError):
         state.set_trait(name, value)
-    assert snapshot(state) == before
+    assert trait_values(state) == before
 
 
-def test_set_trait_and_links_keep_se_true():
+def test_set_trait_and_links_update_se():
     state, source = dsd.State(), dsd.State()
     traitlets.link((source, "gamma"), (state, "gamma"))
     state.set_trait("alpha", [3.0])
@@ -175,25 +180,25 @@ def test_set_trait_and_links_keep_se_true():
 
 
 def test_held_notifications_come_once_and_at_the_end():
-    state, heard = dsd.State(), []
-    state.observe(lambda change: heard.append((change["name"], change["old"], change["new"])), ["unit", "alpha"])
+    state, notified = dsd.State(), []
+    state.observe(lambda change: notified.append((change["name"], change["old"], change["new"])), ["unit", "alpha"])
     with state.hold_trait_notifications():
         state.unit = "4"
         state.alpha = [5.0]
         state.alpha = [3.0]
-        assert not heard and state.se == state.snapshot.guess.se(state.snapshot.sums)
-    assert sorted(heard) == [("alpha", [2.0], [3.0]), ("unit", "1", "4")]
+        assert not notified and state.se == state.snapshot.guess.se(state.snapshot.sums)
+    assert sorted(notified) == [("alpha", [2.0], [3.0]), ("unit", "1", "4")]
 
 
 def test_an_observer_may_change_the_state():
-    state, heard = dsd.State(), []
+    state, notified = dsd.State(), []
     state.observe(lambda change: setattr(state, "beta", change["new"]), "alpha")
-    state.observe(lambda change: heard.append(change["new"]), "se")
+    state.observe(lambda change: notified.append(change["new"]), "se")
     state.alpha = [3.0]
-    assert state.beta == [3.0] and heard == [state.se]
+    assert state.beta == [3.0] and notified == [state.se]
 
 
-def test_a_snapshot_outlives_later_changes(hematocrit):
+def test_a_snapshot_is_unaffected_by_later_changes(hematocrit):
     state = dsd.State()
     before = state.snapshot
     state.remove_unit("1")
@@ -204,7 +209,7 @@ def test_a_snapshot_outlives_later_changes(hematocrit):
         before.unit = "2"
 
 
-def test_a_list_cannot_be_changed_behind_the_views():
+def test_a_list_of_coefficients_cannot_be_changed_in_place():
     with pytest.raises(TypeError, match="whole new list"):
         dsd.State().alpha[0] = 1
 
@@ -213,10 +218,10 @@ def test_history_is_bounded(monkeypatch):
     state = dsd.State()
     for step in range(history.MAX_STEPS + 20):
         state.set_histogram("1", "hemoglobin", (10, 11 + step))
-    assert len(state.history.earlier) == history.MAX_STEPS
+    assert len(state.history.undo_steps) == history.MAX_STEPS
     monkeypatch.setattr(history, "MAX_BYTES", 6000)
-    state.set_histogram("1", "hemoglobin", H)
-    assert 1 < len(state.history.earlier) < 10
+    state.set_histogram("1", "hemoglobin", NEW_HISTOGRAM)
+    assert 1 < len(state.history.undo_steps) < 10
 
 
 def test_a_solver_failure_keeps_the_edit(monkeypatch):
@@ -224,19 +229,19 @@ def test_a_solver_failure_keeps_the_edit(monkeypatch):
     state.auto_fit = True
     break_the_solver(monkeypatch)
     with pytest.raises(dsd.SolverError, match=r"Rank\(A\)"):
-        state.set_histogram("1", "hemoglobin", H)
-    assert state.table["1", "hemoglobin"] == H and state.fit_is_stale and state.can_undo
+        state.set_histogram("1", "hemoglobin", NEW_HISTOGRAM)
+    assert state.table["1", "hemoglobin"] == NEW_HISTOGRAM and state.fit_is_stale and state.can_undo
 
 
 def test_save_and_load(tmp_path, hematocrit):
     state = dsd.State()
-    state.add_unit("=<é>", {"hemoglobin": H})
+    state.add_unit("=<é>", {"hemoglobin": NEW_HISTOGRAM})
     state.solve()
-    state.set_histogram("1", "hemoglobin", H)
+    state.set_histogram("1", "hemoglobin", NEW_HISTOGRAM)
     state.alpha, state.auto_gamma = [0.1 + 0.2], True
     state.save(tmp_path / "work.json")
     loaded = dsd.State.load(tmp_path / "work.json")
-    assert snapshot(loaded) == snapshot(state) and loaded.fit_is_stale
+    assert trait_values(loaded) == trait_values(state) and loaded.fit_is_stale
     loaded.reset_data()
     assert loaded.table == hematocrit and loaded.table.notes == hematocrit.notes
 
@@ -261,7 +266,7 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
 
 def test_work_saved_in_version_1_still_opens(hematocrit):
     state = dsd.State.load(DATA / "saved/state-v1.json")
-    assert state.table == hematocrit.replace("2", "hemoglobin", H).replace("3", "hematocrit", None)
+    assert state.table == hematocrit.replace("2", "hemoglobin", NEW_HISTOGRAM).replace("3", "hematocrit", None)
     assert (state.unit, state.alpha, state.beta, state.gamma) == ("2", [3], [0.5], 8)
     assert state.fit_is_stale and state.fit.alpha == approx([3.559799]) and not (state.auto_fit or state.auto_gamma)
 

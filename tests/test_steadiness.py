@@ -1,4 +1,4 @@
-"""Long random sessions, with a workbench attached."""
+"""Long random sequences of user actions on a state with a workbench, checking after each that the two agree."""
 
 import io
 
@@ -12,10 +12,10 @@ from dsdwidgets.state import saving
 from dsdwidgets.widgets.workbench.scene import guess_of, scene_of
 
 from . import reference, samples
-from .test_state import snapshot
+from .test_state import trait_values
 from .test_widgets import TABS, drag_bins, slide
 
-picks = st.integers(0, 1000)
+indices = st.integers(0, 1000)
 
 
 def pick(items, index):
@@ -28,30 +28,30 @@ class Session(RuleBasedStateMachine):
         self.bench = dsd.Workbench()
         self.state = self.bench.state
 
-    def attempt(self, action):
-        before = snapshot(self.state)
+    def run_or_refuse(self, action):
+        """Run an action that may be refused, in which case it must change nothing."""
+        before = trait_values(self.state)
         try:
             action()
         except dsd.DataError:
-            assert snapshot(self.state) == before
+            assert trait_values(self.state) == before
 
     @rule(histogram=samples.histograms)
     def edit(self, histogram):
         assert not drag_bins(self.bench, histogram.edges.tolist(), histogram.weights.tolist())
 
-    @rule(variable=picks, histogram=st.none() | samples.histograms)
+    @rule(variable=indices, histogram=st.none() | samples.histograms)
     def replace(self, variable, histogram):
-        self.attempt(
-            lambda: self.state.set_histogram(self.state.unit, pick(self.state.table.variables, variable), histogram)
-        )
+        name = pick(self.state.table.variables, variable)
+        self.run_or_refuse(lambda: self.state.set_histogram(self.state.unit, name, histogram))
 
-    @rule(index=picks, share=st.floats(0, 1))
+    @rule(index=indices, share=st.floats(0, 1))
     def slide(self, index, share):
-        controls = self.bench
-        slopes, tops = list(controls.link.guess["slopes"]), controls.link.scene["ranges"]["tops"]
+        slopes = list(self.bench.link.guess["slopes"])
+        tops = self.bench.link.scene["ranges"]["tops"]
         index %= len(slopes)
         slopes[index] = share * tops[index // 2]
-        slide(controls, slopes, self.state.gamma)
+        slide(self.bench, slopes, self.state.gamma)
 
     @rule(
         name=st.sampled_from(
@@ -61,34 +61,38 @@ class Session(RuleBasedStateMachine):
     def press(self, name):
         getattr(self.state, name)()
 
-    @rule(index=picks, remove=st.booleans())
+    @rule(index=indices, remove=st.booleans())
     def select_or_remove(self, index, remove):
         self.state.unit = pick(self.state.table.units, index)
         if remove:
-            self.attempt(lambda: self.state.remove_unit(self.state.unit))
+            self.run_or_refuse(lambda: self.state.remove_unit(self.state.unit))
 
     @rule(name=st.sampled_from(["auto_gamma", "auto_fit", "carry_gamma"]), on=st.booleans())
     def switch(self, name, on):
         setattr(self.state, name, on)
 
-    @rule(table=samples.tables, response=picks, fresh=st.booleans())
+    @rule(table=samples.tables, response=indices, fresh=st.booleans())
     def change_data(self, table, response, fresh):
-        self.attempt(
-            lambda: self.state.open(table) if fresh else self.state.choose(pick(self.state.table.variables, response))
-        )
+        if fresh:
+            self.run_or_refuse(lambda: self.state.open(table))
+        else:
+            self.run_or_refuse(lambda: self.state.choose(pick(self.state.table.variables, response)))
 
-    @rule(index=picks)
+    @rule(index=indices)
     def change_tab(self, index):
         self.bench.open_tab(pick(TABS, index))
 
     @rule()
     def save_and_load(self):
-        before = snapshot(self.state)
+        before = trait_values(self.state)
         self.state.restore(io.BytesIO(saving.to_bytes(self.state.snapshot)))
-        after = snapshot(self.state)
+        after = trait_values(self.state)
         for name in ("se", "gamma"):
             assert after.pop(name) == pytest.approx(before.pop(name), abs=1e-9)
-        assert (after.pop("fit") or [None])[0] == (before.pop("fit") or [None])[0] and after == before
+        for values in (before, after):  # compare the fitted tables, as a fit's SE may differ in its last digits
+            if values["fit"] is not None:
+                values["fit"] = values["fit"][0]
+        assert after == before
 
     @precondition(lambda self: self.state.can_undo)
     @rule()
@@ -99,7 +103,7 @@ class Session(RuleBasedStateMachine):
         assert self.state.table == table
 
     @invariant()
-    def what_is_shown_is_true(self):
+    def what_is_shown_matches_a_fresh_calculation(self):
         state, table = self.state, self.state.table
         for cell in (cell for name in table.variables for cell in table[name] if cell):
             assert dsd.Histogram(cell.edges, cell.weights) == cell

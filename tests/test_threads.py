@@ -7,6 +7,7 @@ import pytest
 
 import dsdwidgets as dsd
 
+from .browser.serving import wait_until
 from .kernel import started
 
 MENUS = """
@@ -53,12 +54,17 @@ def test_no_edit_is_lost_between_threads(request):
     request.addfinalizer(lambda: sys.setswitchinterval(usual))
     sys.setswitchinterval(1e-5)
     state = dsd.State()
-    threads = [threading.Thread(target=lambda: [state.add_unit() for _ in range(10)]) for _ in range(2)]
+
+    def add_ten_units():
+        for _ in range(10):
+            state.add_unit()
+
+    threads = [threading.Thread(target=add_ten_units) for _ in range(2)]
     for thread in threads:
         thread.start()
     while any(thread.is_alive() for thread in threads):
         state.unit = "2"
-    assert len(state.table) == 30 and len(state.history.earlier) == 20
+    assert len(state.table) == 30 and len(state.history.undo_steps) == 20
 
 
 @pytest.mark.slow
@@ -70,18 +76,24 @@ def test_clicks_on_a_subshell_while_a_cell_loops():
         cell = kernel.begin(LOOP)
         for _, button, _ in ids * 10:
             kernel.tell(button, subshell, method="custom", content={"event": "click"})
-        for serial in range(1, 11):  # the cell writes to the link, so only code can reach that from the subshell
+        # The looping cell writes to the link, so its messages would go to the cell's shell. Call its handler instead.
+        for serial in range(1, 11):
             request = {"do": "fit", "sender": "page", "serial": serial}
             kernel.run(f"bench.link._handle_custom_msg({request}, [])", subshell=subshell)
         kernel.run("stop.set()", subshell=subshell)
         kernel.wait_for(cell)
         [thread] = kernel.value("threads")
         assert thread.startswith("subshell") and kernel.value("len(state.table)") == 50
-        assert kernel.value("chosen") == []  # no redraw was taken for the user
+        assert kernel.value("chosen") == []  # no redraw of a menu was mistaken for the user's choice
+
+        def texts():
+            kernel.run("pass")  # reads the messages that the kernel has sent since the last request
+            return [kernel.text_in(view) for view, _, _ in ids]
 
         for index, (_, _, menu) in enumerate(ids, 20):
             kernel.tell(menu, subshell, method="update", state={"index": index})
-            kernel.run("import asyncio; await asyncio.sleep(0.1)")
-            assert [kernel.text_in(view) for view, _, _ in ids] == [f"{index + 1} of 50"] * 4
+            expected = [f"{index + 1} of 50"] * 4
+            wait_until(lambda expected=expected: texts() == expected)
+        wait_until(lambda: kernel.value("bench.link.scene['unit']['name']") == "24")
         link = kernel.models[kernel.value("bench.link.model_id")]
         assert link["heard"] == {"page": 10} and link["scene"]["unit"]["name"] == "24"

@@ -1,6 +1,7 @@
-"""Everything that a user can do, as functions from one snapshot to the next.
+"""Everything that a user can do, as functions from the current snapshot, `now`, to the next one.
 
-An edit that is refused raises `DataError`. An edit of the data that changes nothing gives the same snapshot back.
+An edit that is refused raises `DataError`. An edit of the data that changes nothing returns `now` itself, so that
+`State.apply` makes no undo step for it.
 """
 
 from collections.abc import Iterable, Mapping
@@ -29,7 +30,7 @@ def start(table: Table, response: str | None = None, predictors: Iterable[str] |
 def open_table(
     now: Snapshot, table: Table, response: str | None = None, predictors: Iterable[str] | None = None
 ) -> Snapshot:
-    """A new start that keeps the switches."""
+    """Start afresh on another table, keeping only the settings `auto_gamma`, `auto_fit` and `carry_gamma`."""
     fresh = start(table, response, predictors)
     return fresh.but(auto_gamma=now.auto_gamma, auto_fit=now.auto_fit, carry_gamma=now.carry_gamma)
 
@@ -38,11 +39,12 @@ def choose(now: Snapshot, response: str, predictors: Iterable[str] | None) -> Sn
     chosen = choose_variables(now.table, response, predictors)
     if chosen == (now.response, now.predictors):
         return now
-    return open_table(now, now.table, *chosen).but(original=now.original, unit=now.unit, exercise=now.exercise)
+    fresh = open_table(now, now.table, *chosen)
+    return fresh.but(original=now.original, unit=now.unit, exercise=now.exercise)
 
 
 def set_response(now: Snapshot, response: str) -> Snapshot:
-    """A predictor that becomes the response gives its place to the old response."""
+    """If the new response was a predictor, the old response becomes a predictor in its place."""
     predictors = [now.response if name == str(response) else name for name in now.predictors]
     return choose(now, response, predictors)
 
@@ -59,13 +61,13 @@ def set_unit(now: Snapshot, unit: Name) -> Snapshot:
 
 
 def set_table(now: Snapshot, table: Table) -> Snapshot:
-    """An edit, if the table has the variables in use; else a new start."""
+    """A table that has the variables in use counts as an edit of the data. Any other is opened as new data."""
     if isinstance(table, Table) and {now.response, *now.predictors} <= set(table.variables):
-        return _edited(now, table, now.unit)
+        return _with_edited_table(now, table, now.unit)
     return open_table(now, table)
 
 
-def _edited(now: Snapshot, table: Table, unit: str) -> Snapshot:
+def _with_edited_table(now: Snapshot, table: Table, unit: str) -> Snapshot:
     if table == now.table:
         return now
     data = Data(Design.of(table, now.response, now.predictors))
@@ -80,8 +82,8 @@ def set_histogram(now: Snapshot, unit: Name, variable: str, histogram: Histogram
 
 
 def add_units(now: Snapshot, added: Table) -> Snapshot:
-    """The first of them comes on view."""
-    return _edited(now, now.table.append(added), added.units[0])
+    """Append the units of `added`, and put the first of them on view."""
+    return _with_edited_table(now, now.table.append(added), added.units[0])
 
 
 def add_unit(now: Snapshot, name: Name | None, cells: Mapping[str, Histogram | None] | None) -> Snapshot:
@@ -92,8 +94,9 @@ def add_unit(now: Snapshot, name: Name | None, cells: Mapping[str, Histogram | N
     if cells is None:
         cells = {variable: table[now.unit, variable] for variable in table.variables}
     for variable in expect(cells, Mapping, "a dict of cells by variable"):
-        table[variable]  # refuses a name that the table lacks
-    return add_units(now, Table({variable: [cells.get(variable)] for variable in table.variables}, [name]))
+        table[variable]  # the lookup raises DataError if the table has no such variable
+    new_row = {variable: [cells.get(variable)] for variable in table.variables}
+    return add_units(now, Table(new_row, [name]))
 
 
 def remove_unit(now: Snapshot, unit: Name) -> Snapshot:
@@ -102,7 +105,7 @@ def remove_unit(now: Snapshot, unit: Name) -> Snapshot:
     if not others:
         raise DataError(f"{str(unit)!r} is the only unit, so it cannot be removed.")
     neighbour = others[min(row, len(others) - 1)]
-    return _edited(now, now.table.select(others), neighbour if row == now.row else now.unit)
+    return _with_edited_table(now, now.table.select(others), neighbour if row == now.row else now.unit)
 
 
 def reset_data(now: Snapshot) -> Snapshot:
@@ -110,9 +113,14 @@ def reset_data(now: Snapshot) -> Snapshot:
 
 
 def go_back_to(now: Snapshot, other: Snapshot) -> Snapshot:
-    """Undo or redo. Within one problem, that leaves the sliders, the switches and the fit alone."""
+    """Undo or redo, by returning to the snapshot `other`.
+
+    If the two differ only by edits of the table, just the table and the unit on view go back: the sliders, the settings
+    and the fit stay as they are now. If other data or variables were chosen in between, everything goes back.
+    """
     if other.problem is now.problem:
         return now.but(data=other.data, unit=other.unit)
+    # Within one exercise, Undo must not erase the record that Fit was used, or the student's best guess.
     exercise = now.exercise if other.original is now.original else other.exercise
     return other.but(dragging=False, exercise=exercise)
 
@@ -138,7 +146,7 @@ def set_beta(now: Snapshot, beta: ArrayLike) -> Snapshot:
 
 
 def set_gamma(now: Snapshot, gamma: float) -> Snapshot:
-    """Another γ takes it over from `auto_gamma`."""
+    """Setting a different γ turns `auto_gamma` off, which would otherwise overwrite it at once."""
     guess = Guess.checked(now.predictors, now.guess.alpha, now.guess.beta, gamma)
     return now if guess == now.guess else _with_guess(now, guess, auto_gamma=False)
 

@@ -1,4 +1,4 @@
-"""The snapshots that can be gone back to."""
+"""The undo history, and the latest work on each table that was open recently."""
 
 from typing import NamedTuple
 
@@ -6,51 +6,57 @@ from .snapshot import Snapshot
 
 MAX_STEPS = 200
 MAX_BYTES = 200_000_000
-SHELF_SIZE = 8
+MAX_RECENT_TABLES = 8
 
 
 class Step(NamedTuple):
     snapshot: Snapshot
-    size: int  # about the bytes that keeping it costs
+    size: int  # roughly how many bytes of memory this step holds that the next snapshot does not share
 
 
 class History:
-    """Steps to undo and to redo. The oldest go first when there are too many, or they are too large."""
+    """Steps to undo and to redo. The oldest are dropped when there are too many, or they take too much memory."""
 
     def __init__(self) -> None:
-        self.earlier: list[Step] = []
-        self.later: list[Step] = []
-        self.shelf: list[Snapshot] = []  # the last work on each table that was opened before, newest first
-        self._gesture: object = None
+        self.undo_steps: list[Step] = []
+        self.redo_steps: list[Step] = []
+        # Newest first. The menu of data sets uses it to go back to a table as the user left it.
+        self.recent_work: list[Snapshot] = []
+        self._last_gesture: object = None
 
     def record(self, before: Snapshot, after: Snapshot, gesture: object = None) -> None:
-        """Note a change of the data. Changes in a row with one `gesture` are one step."""
-        if gesture is None or gesture != self._gesture:
-            self.earlier.append(Step(before, _unshared_bytes(before, after)))
-        self._gesture = gesture
-        self.later.clear()
-        del self.earlier[:-MAX_STEPS]
-        while len(self.earlier) > 1 and sum(step.size for step in self.earlier) > MAX_BYTES:
-            del self.earlier[0]
+        """Add an undo step for a change of the data.
+
+        `gesture` identifies one drag of the mouse. Consecutive changes with the same one are undone together.
+        """
+        if gesture is None or gesture != self._last_gesture:
+            self.undo_steps.append(Step(before, _unshared_bytes(before, after)))
+        self._last_gesture = gesture
+        self.redo_steps.clear()
+        del self.undo_steps[:-MAX_STEPS]
+        while len(self.undo_steps) > 1 and sum(step.size for step in self.undo_steps) > MAX_BYTES:
+            del self.undo_steps[0]
 
     def undo(self, now: Snapshot) -> Snapshot:
-        return self._step(now, self.earlier, self.later)
+        return self._move_step(now, self.undo_steps, self.redo_steps)
 
     def redo(self, now: Snapshot) -> Snapshot:
-        return self._step(now, self.later, self.earlier)
+        return self._move_step(now, self.redo_steps, self.undo_steps)
 
-    def _step(self, now: Snapshot, source: list[Step], destination: list[Step]) -> Snapshot:
+    def _move_step(self, now: Snapshot, source: list[Step], destination: list[Step]) -> Snapshot:
         step = source.pop()
         destination.append(Step(now, step.size))
-        self._gesture = None
+        self._last_gesture = None
         return step.snapshot
 
-    def shelve(self, work: Snapshot) -> None:
-        others = [each for each in self.shelf if each.original is not work.original]
-        self.shelf = [work, *others][:SHELF_SIZE]
+    def remember_work(self, work: Snapshot) -> None:
+        """Note how the user left a table, in place of any earlier work on the same table."""
+        others = [each for each in self.recent_work if each.original is not work.original]
+        self.recent_work = [work, *others][:MAX_RECENT_TABLES]
 
 
 def _unshared_bytes(before: Snapshot, after: Snapshot) -> int:
+    """The size of the arrays in `before` that `after` does not share."""
     size = before.design.within.nbytes + before.design.means.nbytes
     for name in before.table.variables:
         column = before.table[name]

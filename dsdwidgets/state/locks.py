@@ -1,4 +1,8 @@
-"""What an exercise keeps a student from doing by hand. Python is never held back: locks guide, and are no security."""
+"""The restrictions that a teacher can put on an exercise: locked data, and no Fit or Hint until the guess is good.
+
+They apply only to the widgets' controls. Python code can still do anything, so they guide a student and are not a
+security measure.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +16,7 @@ _BY_HAND = ContextVar("by_hand", default=False)
 
 @contextmanager
 def by_hand() -> Iterator[None]:
-    """Changes made in here come from a view's controls."""
+    """Mark the changes made inside the `with` block as coming from a view's controls, so that restrictions apply."""
     token = _BY_HAND.set(True)
     try:
         yield
@@ -21,8 +25,9 @@ def by_hand() -> Iterator[None]:
 
 
 def check_data_change(before: Snapshot, after: Snapshot) -> None:
-    """Leaving the exercise for other data is always allowed."""
-    if _BY_HAND.get() and before.data_are_locked and after.original is before.original:
+    """Refuse a control's change to locked data. Leaving the exercise by opening other data is always allowed."""
+    stays_in_exercise = after.original is before.original
+    if _BY_HAND.get() and before.data_are_locked and stays_in_exercise:
         raise DataError("This exercise's data are locked, and so is the choice of variables.")
 
 
@@ -31,10 +36,15 @@ def goal_of(now: Snapshot) -> float | None:
     exercise = now.exercise
     if exercise is None or exercise.hold_fit is None or exercise.fit_used:
         return None
-    # A mouse could never come within a few percent of an SE of almost 0.
+    # If the data fit almost perfectly, nobody could get within a few percent of the least SE with a mouse. So the goal
+    # is never less than a thousandth of the total sum of squares.
     return max(exercise.hold_fit * now.optimum.se, 1e-3 * now.sums.sst)
 
 
 def fit_is_held(now: Snapshot) -> bool:
-    """Whether all that shows the optimum must wait. It waits for Fit itself, which ends the student's record."""
+    """Whether the exercise still hides everything that would reveal the best fit.
+
+    Reaching the goal only enables the Fit button. The best fit stays hidden until Fit is pressed, because that is when
+    the student's best guess stops being recorded.
+    """
     return goal_of(now) is not None

@@ -1,4 +1,4 @@
-"""A snapshot as saved work, and back."""
+"""Converting between a `Snapshot` and saved work, whose file format is in io/saved.py."""
 
 from ..errors import DataError
 from ..io import saved
@@ -44,7 +44,8 @@ def _from_saved(work: saved.Saved) -> Snapshot:
     now = edits.set_guess(now, work.alpha, work.beta, work.gamma)
     if work.fitted is work.table:
         now = edits.solve(now)
-    elif work.fitted is not None:
-        now = now.but(fit=edits.start(work.fitted, work.response, work.predictors).optimum)
+    elif work.fitted is not None:  # the data were edited after the fit, so fit the earlier table again
+        stale_fit = edits.start(work.fitted, work.response, work.predictors).optimum
+        now = now.but(fit=stale_fit)
     now = now.but(auto_gamma=work.auto_gamma, auto_fit=work.auto_fit, carry_gamma=work.carry_gamma)
     return now.but(original=work.original, exercise=work.exercise)

@@ -1,4 +1,4 @@
-"""The user's work at one moment. Views read it; nothing changes it."""
+"""The user's work at one moment. A snapshot is immutable: views read it, and an edit makes a new one."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from ..models.unit import UnitCurves
 
 @dataclass(frozen=True, eq=False)
 class Data:
-    """A design and its optimum, which snapshots share until the table is edited."""
+    """A design and its best fit. Snapshots share one until the table is edited, so the fit is computed only once."""
 
     design: Design
 
@@ -29,7 +29,7 @@ class Data:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes with any edit of the variables in use, or of which they are."""
+        """A hash of the variables in use and their values. Marking uses it to tell whether data were changed."""
         design = self.design
         digest = hashlib.sha256(json.dumps([design.response, design.predictors, design.table.units]).encode())
         for column in design.columns:
@@ -39,31 +39,59 @@ class Data:
 
     def was_fitted_by(self, fit: DSDFit) -> bool:
         ours, theirs = self.design, fit.design
-        return ours is theirs or (ours.columns == theirs.columns and ours.table.units == theirs.table.units)
+        if ours is theirs:
+            return True
+        return ours.columns == theirs.columns and ours.table.units == theirs.table.units
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
+    """Everything that the views show.
+
+    Attributes
+    ----------
+    data : Data
+        The table with every edit, and the variables in use.
+    original : Table
+        The table as it was opened.
+    unit : str
+        The unit on view.
+    guess : Guess
+        The coefficients on the sliders.
+    fit : DSDFit or None
+        The last fit that the user asked for. It is stale if the data have been edited since.
+    moved_since_fit : bool
+        Whether the guess has moved since that fit. A view that describes only one of the two then shows the guess.
+    auto_gamma, auto_fit, carry_gamma : bool
+        The settings that `State` describes.
+    exercise : Exercise or None
+        What a teacher set, if this work is an exercise.
+    dragging : bool
+        Whether the user is dragging a handle or a slider. Axes and the sliders' ranges do not change meanwhile.
+    problem : object
+        A token, compared by identity. Edits of the table keep it; other data or other variables get a new one.
+    """
+
     data: Data
-    original: Table  # as it was opened
+    original: Table
     unit: str
     guess: Guess
-    fit: DSDFit | None = None  # the last that the user asked for, which may be stale
-    moved_since_fit: bool = False  # the guess has moved, so views that describe one of the two go back to it
+    fit: DSDFit | None = None
+    moved_since_fit: bool = False
     auto_gamma: bool = False
     auto_fit: bool = False
-    carry_gamma: bool = True  # a slider for α or β moves γ too, so that the mean prediction holds still
+    carry_gamma: bool = True
     exercise: Exercise | None = None
-    dragging: bool = False  # a handle or a slider is under the pointer, so axes and ranges should hold still
-    problem: object = field(default_factory=object)  # shared by snapshots that differ only by edits of the table
+    dragging: bool = False
+    problem: object = field(default_factory=object)
 
     def but(self, **changes: Any) -> Snapshot:
-        """A copy with some fields changed. γ stays at its best if so asked, and an exercise keeps its record."""
+        """A copy with some fields changed, and with γ (under `auto_gamma`) and any exercise's progress updated."""
         changed = replace(self, **changes)
         if changed.auto_gamma:
             changed = replace(changed, guess=changed.guess.with_best_gamma(changed.sums))
         if changed.exercise is not None:
-            changed = replace(changed, exercise=_with_record(changed, changed.exercise))
+            changed = replace(changed, exercise=_with_progress(changed, changed.exercise))
         return changed
 
     @property
@@ -72,7 +100,9 @@ class Snapshot:
         return (*self.guess.slopes.tolist(), self.guess.gamma)
 
     def se_at(self, sliders: tuple[float, ...]) -> float:
-        return Guess.checked(self.predictors, sliders[:-1:2], sliders[1::2], sliders[-1]).se(self.sums)
+        """The SE of another guess, given as α₁, β₁, …, γ."""
+        alpha, beta, gamma = sliders[:-1:2], sliders[1::2], sliders[-1]
+        return Guess.checked(self.predictors, alpha, beta, gamma).se(self.sums)
 
     @property
     def design(self) -> Design:
@@ -100,22 +130,22 @@ class Snapshot:
 
     @property
     def row(self) -> int:
-        """Where the unit on view stands in the table."""
+        """The position in the table of the unit on view."""
         return self.table.row_of(self.unit)
 
     @cached_property
     def curves(self) -> UnitCurves:
-        """Of the unit on view."""
+        """The quantile functions of the unit on view."""
         return UnitCurves(self.design, self.row)
 
     @cached_property
     def se(self) -> float:
-        """Of the guess."""
+        """The squared error of the guess."""
         return self.guess.se(self.sums)
 
     @property
     def kkt(self) -> kkt.KKT:
-        """At the guess."""
+        """The KKT conditions at the guess."""
         return kkt.check(self.sums, self.guess.rule, parameter_names(len(self.predictors)))
 
     @cached_property
@@ -128,7 +158,7 @@ class Snapshot:
 
     @property
     def described_fit(self) -> DSDFit | None:
-        """The fit, from when it is asked for until the guess moves or the data change."""
+        """The fit, if views should describe it and not the guess: until the guess moves or the data change."""
         return None if self.moved_since_fit else self.fresh_fit
 
     @property
@@ -142,19 +172,24 @@ class Snapshot:
         return self.fresh_fit or self.data.optimum
 
     def changes_since(self, earlier: Snapshot) -> set[str]:
-        """The names of the state's traits that differ, with "problem" (new data or variables) and other fields."""
-        changed = {name for name in _SETTINGS if getattr(self, name) != getattr(earlier, name)}
+        """The names of what differs from `earlier`: "table", "alpha", "beta", "gamma", or any of `_COMPARED`."""
+        changed = {name for name in _COMPARED if getattr(self, name) != getattr(earlier, name)}
         changed |= {name for name in _COEFFICIENTS if getattr(self.guess, name) != getattr(earlier.guess, name)}
         if self.table is not earlier.table or "problem" in changed:
             changed.add("table")
         return changed
 
 
-def _with_record(now: Snapshot, exercise: Exercise) -> Exercise:
-    """Fit ends the record. A guess that a drag only passes through is no part of it."""
+def _with_progress(now: Snapshot, exercise: Exercise) -> Exercise:
+    """Record whether Fit has been used, and the best guess that the student made before that.
+
+    A guess counts only once the slider is let go, and only on the data as the teacher set them.
+    """
     if now.fit is not None:
         return replace(exercise, fit_used=True)
-    if exercise.fit_used or now.dragging or now.data.fingerprint != exercise.fingerprint:
+    if exercise.fit_used or now.dragging:
+        return exercise
+    if now.data.fingerprint != exercise.fingerprint:
         return exercise
     if exercise.best is not None and now.se_at(exercise.best) <= now.se:
         return exercise
@@ -162,7 +197,7 @@ def _with_record(now: Snapshot, exercise: Exercise) -> Exercise:
 
 
 _COEFFICIENTS = ("alpha", "beta", "gamma")
-_SETTINGS = (
+_COMPARED = (
     "problem",
     "response",
     "predictors",

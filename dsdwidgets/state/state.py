@@ -63,7 +63,7 @@ class State(traitlets.HasTraits):
     22.2374
     """
 
-    snapshot = traitlets.Instance(Snapshot, read_only=True, help="The one truth, which the other traits read.")
+    snapshot = traitlets.Instance(Snapshot, read_only=True, help="The current work. The other traits read it.")
 
     table = SnapshotTrait[Table]("table", edits.set_table)
     response = SnapshotTrait[str]("response", edits.set_response)
@@ -87,14 +87,18 @@ class State(traitlets.HasTraits):
     ) -> None:
         super().__init__()
         self.history = History()
-        self._announced: dict[str, Any] = {}
+        self._last_notified: dict[str, Any] = {}
         if table is None:
             table = datasets.hematocrit()
-        self.set_trait("snapshot", table if isinstance(table, Snapshot) else edits.start(table, response, predictors))
+        snapshot = table if isinstance(table, Snapshot) else edits.start(table, response, predictors)
+        self.set_trait("snapshot", snapshot)
 
     @in_turn
     def apply(self, edit: Callable[..., Snapshot], *arguments: Any, gesture: object = None) -> None:
-        """Make `edit(snapshot, *arguments)` current. For views; a change of the data becomes an undo step."""
+        """Make `edit(snapshot, *arguments)` the current snapshot. This is how views change the state.
+
+        A change of the data becomes an undo step. Changes with the same `gesture`, which identifies a drag, share one.
+        """
         before = self.snapshot
         after = edit(before, *arguments)
         if after.data is before.data:
@@ -102,32 +106,39 @@ class State(traitlets.HasTraits):
         else:
             locks.check_data_change(before, after)
             self.history.record(before, after, gesture)
-            self._show_other_data(after)
+            self._set_snapshot_with_new_data(after)
 
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
-        """As in traitlets. Other threads wait, or their changes would be held too."""
+        """As in traitlets, but holding the lock, so that another thread's notifications are not held back too."""
         with turn(), super().hold_trait_notifications():
             yield
 
-    def _show_other_data(self, after: Snapshot) -> None:
+    def _set_snapshot_with_new_data(self, after: Snapshot) -> None:
         if after.original is not self.snapshot.original:
-            self.history.shelve(self.snapshot)
+            self.history.remember_work(self.snapshot)
         try:
             if after.auto_fit:
                 after = edits.solve(after)
-        finally:  # a solver failure must not cost the user the edit
+        finally:  # keep the user's edit even if the solver fails
             self.set_trait("snapshot", after)
 
     @traitlets.observe("snapshot")
-    def _announce(self, _: object) -> None:
-        """Tell each trait's observers. One of them may change the state again, so values are read as late as can be."""
+    def _notify_observers(self, _: object) -> None:
+        """Notify the observers of each trait whose value differs in the new snapshot.
+
+        An observer may itself change the state, so each value is read just before its own notification.
+        """
         for name, trait in self.traits().items():
-            if isinstance(trait, SnapshotTrait):
-                new = getattr(self, name)
-                old, self._announced[name] = self._announced.get(name, new), new
-                if old is not new and (name == "table" or old != new):
-                    self.notify_change(traitlets.Bunch(name=name, old=old, new=new, owner=self, type="change"))
+            if not isinstance(trait, SnapshotTrait):
+                continue
+            new = getattr(self, name)
+            old = self._last_notified.get(name, new)
+            self._last_notified[name] = new
+            if old is new:
+                continue
+            if name == "table" or old != new:  # comparing two large tables by value would be slow
+                self.notify_change(traitlets.Bunch(name=name, old=old, new=new, owner=self, type="change"))
 
     # The data
 
@@ -239,16 +250,16 @@ class State(traitlets.HasTraits):
     @property
     def can_undo(self) -> bool:
         """Whether `undo` has a change to take back."""
-        return bool(self.history.earlier)
+        return bool(self.history.undo_steps)
 
     @property
     def can_redo(self) -> bool:
         """Whether `redo` has a change to make again."""
-        return bool(self.history.later)
+        return bool(self.history.redo_steps)
 
     @in_turn
     def undo(self) -> None:
-        """Take back the last change of the data or of the variables, if there is one. The sliders are not covered.
+        """Take back the last change of the data or of the variables, if there is one. Slider moves are not undone.
 
         Examples
         --------
@@ -259,7 +270,8 @@ class State(traitlets.HasTraits):
         10
         """
         if self.can_undo:
-            self._show_other_data(edits.go_back_to(self.snapshot, self.history.undo(self.snapshot)))
+            earlier = self.history.undo(self.snapshot)
+            self._set_snapshot_with_new_data(edits.go_back_to(self.snapshot, earlier))
 
     @in_turn
     def redo(self) -> None:
@@ -275,7 +287,8 @@ class State(traitlets.HasTraits):
         9
         """
         if self.can_redo:
-            self._show_other_data(edits.go_back_to(self.snapshot, self.history.redo(self.snapshot)))
+            later = self.history.redo(self.snapshot)
+            self._set_snapshot_with_new_data(edits.go_back_to(self.snapshot, later))
 
     # The sliders and the fit
 
@@ -285,7 +298,7 @@ class State(traitlets.HasTraits):
         return self.snapshot.kkt
 
     def reset_sliders(self) -> None:
-        """Go back to the first guess: round numbers that owe nothing to the optimum.
+        """Go back to the first guess: round numbers that are chosen without looking at the best fit.
 
         Examples
         --------

@@ -13,8 +13,8 @@ from .snapshot import Snapshot
 _Value = TypeVar("_Value")
 
 
-class WholeList(list[Any]):
-    """A change in place would reach no view, so it is refused."""
+class ReadOnlyList(list[Any]):
+    """What `state.alpha` and the like return. `state.alpha[0] = 3` would change only this copy, so it raises."""
 
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise TypeError("Assign a whole new list, as in state.alpha = [3.0].")
@@ -23,6 +23,7 @@ class WholeList(list[Any]):
     append = extend = insert = pop = remove = clear = sort = reverse = _refuse
 
     def __reduce__(self) -> tuple[type, tuple[list[Any]]]:
+        """A copy or a pickle is an ordinary list."""
         return list, (list(self),)
 
 
@@ -38,7 +39,7 @@ class SnapshotTrait(traitlets.TraitType, Generic[_Value]):
 
     def get(self, state: Any, cls: Any = None) -> Any:
         value = self._read(state.snapshot)
-        return WholeList(value) if isinstance(value, tuple) else value
+        return ReadOnlyList(value) if isinstance(value, tuple) else value
 
     def set(self, state: Any, value: Any) -> None:
         if self._edit is None:

@@ -1,4 +1,4 @@
-"""The menu of data sets. Work on one is kept on the state's shelf while another is open."""
+"""The menu of data sets. The state's history remembers the work on each while another is open."""
 
 from collections.abc import Callable
 from functools import cache
@@ -20,12 +20,12 @@ _OWN = "Your data"
 
 def data_sets(state: State) -> tuple[list[str], str]:
     """Those on offer, and the one that is open."""
-    names = [_name_of(each.original) for each in (state.snapshot, *state.history.shelf)]
+    names = [_name_of(each.original) for each in (state.snapshot, *state.history.recent_work)]
     return [*EXAMPLES, _OWN] if _OWN in names else list(EXAMPLES), names[0]
 
 
 def open_data_set(state: State, name: str) -> None:
-    earlier = next((each for each in state.history.shelf if _name_of(each.original) == name), None)
+    earlier = next((each for each in state.history.recent_work if _name_of(each.original) == name), None)
     if earlier is None:
         state.open(_example(name))
     else:
