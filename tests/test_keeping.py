@@ -19,8 +19,10 @@ import dsdwidgets as dsd
 from dsdwidgets.io.saved import Exercise
 from dsdwidgets.state import saving
 from dsdwidgets.widgets.app import ServedApp
-from dsdwidgets.widgets.keeping import archive, shelf, writer
-from dsdwidgets.widgets.keeping.keeper import Keeper
+from dsdwidgets.widgets.keeping import archive, writer
+from dsdwidgets.widgets.keeping import folder as folder_module
+from dsdwidgets.widgets.keeping.autosave import Autosave
+from dsdwidgets.widgets.keeping.folder import KeptWorkFolder
 
 from .browser.serving import running, wait_until
 from .samples import DATA
@@ -29,13 +31,13 @@ from .samples import DATA
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("DSDWIDGETS_KEEP_FOLDER", str(tmp_path / "kept"))
-    monkeypatch.setattr(writer, "_LEAST_REST_SECONDS", 0.01)
+    monkeypatch.setattr(writer, "_MIN_PAUSE_SECONDS", 0.01)
     monkeypatch.setattr(writer, "_RETRY_SECONDS", 0.01)
     yield tmp_path / "kept"
     ipywidgets.Widget.close_all()
 
 
-def worked_on():
+def edited_state():
     """A state with something of every kind to keep, a stale fit included."""
     state = dsd.State()
     state.set_histogram("2", "hematocrit", None)
@@ -49,8 +51,8 @@ def same(one, other):
     return saving.to_bytes(one) == saving.to_bytes(other)
 
 
-def leave(folder, state, name="a", days_ago=0):
-    """A file as a kernel that is gone left it, whose number has since gone to this process."""
+def abandoned_file(folder, state, name="a", days_ago=0):
+    """Write a file as an ended kernel would have left it. Its process id has since been reused, by this process."""
     folder.mkdir(exist_ok=True)
     path = folder / f"work-{os.getpid()}-1-{name}.zip"
     with path.open("wb") as file:
@@ -61,7 +63,8 @@ def leave(folder, state, name="a", days_ago=0):
 
 def shown(widget):
     """The widgets that the user can see."""
-    if "dsd-hidden" not in widget._dom_classes and widget.layout.display != "none":
+    is_hidden_by_css = {"dsd-hidden", "dsd-no-kernel-note"} & set(widget._dom_classes)
+    if not is_hidden_by_css and widget.layout.display != "none":
         yield widget
         for child in getattr(widget, "children", ()):
             yield from shown(child)
@@ -76,11 +79,11 @@ def buttons(view):
 
 
 def test_restore_brings_back_everything_and_can_be_undone(folder):
-    left, state = leave(folder, worked_on()), dsd.State(dsd.datasets.weather())
-    keeper = Keeper(state)
-    assert "today" in text(keeper) and "hematocrit on hemoglobin, 10 units" in text(keeper)
-    buttons(keeper)["Restore"].click()
-    assert same(state.snapshot, worked_on().snapshot) and state.fit_is_stale and not buttons(keeper)
+    left, state = abandoned_file(folder, edited_state()), dsd.State(dsd.datasets.weather())
+    autosave = Autosave(state)
+    assert "today" in text(autosave) and "hematocrit on hemoglobin, 10 units" in text(autosave)
+    buttons(autosave)["Restore"].click()
+    assert same(state.snapshot, edited_state().snapshot) and state.fit_is_stale and not buttons(autosave)
     wait_until(lambda: not left.exists())
     assert same(archive.read(*folder.glob("*.zip")), state.snapshot)
     state.undo()
@@ -90,29 +93,31 @@ def test_restore_brings_back_everything_and_can_be_undone(folder):
 def test_the_first_format_opens():
     work = dsd.State(archive.read(DATA / "saved/kept-v1.zip"))
     assert (work.unit, work.alpha, work.beta, work.gamma) == ("4", [3.0], [0.5], 0.1 + 0.2)
-    assert work.table == worked_on().table and work.fit_is_stale and work.fit.left_out == ("2",)
+    assert work.table == edited_state().table and work.fit_is_stale and work.fit.left_out == ("2",)
 
 
-def test_only_changed_work_is_kept_and_for_its_owner_alone(folder):
+def test_only_changed_work_is_kept_and_only_its_owner_can_read_it(folder):
     state = dsd.State()
-    keeper = Keeper(state)
+    autosave = Autosave(state)
     state.unit, state.auto_fit = "2", True
     state.open(dsd.datasets.weather())
     state.undo()
-    keeper.close()
+    autosave.close()
     assert not folder.exists()
-    keeper = Keeper(state)
+    autosave = Autosave(state)
     for alpha in np.linspace(1, 3, 50):
         state.alpha = [alpha]
-    keeper.close()
+    autosave.close()
     [path] = folder.iterdir()
     assert archive.read(path).guess.alpha[0] == 3
-    assert os.name == "nt" or (path.stat().st_mode & 0o777, folder.stat().st_mode & 0o777) == (0o600, 0o700)
+    if os.name != "nt":
+        assert path.stat().st_mode & 0o777 == 0o600
+        assert folder.stat().st_mode & 0o777 == 0o700
 
 
 def offered():
     """What a new tab would offer."""
-    return [archive.read(kept.path) for kept in shelf.Shelf().left_behind()[0]]
+    return [archive.read(kept.path) for kept in KeptWorkFolder().abandoned_work()[0]]
 
 
 AFTERWARDS = {
@@ -127,17 +132,17 @@ AFTERWARDS = {
 @pytest.mark.parametrize("then", AFTERWARDS)
 @pytest.mark.parametrize("is_restored", [True, False])
 def test_the_only_copy_of_an_edit_is_never_replaced(then, is_restored, folder, monkeypatch):
-    monkeypatch.setattr(writer, "_LEAST_REST_SECONDS", 60)  # so that it all happens between two writes
-    leave(folder, worked_on())
-    keeper = Keeper(dsd.State())
+    monkeypatch.setattr(writer, "_MIN_PAUSE_SECONDS", 60)  # so that it all happens between two writes
+    abandoned_file(folder, edited_state())
+    autosave = Autosave(dsd.State())
     if is_restored:
-        buttons(keeper)["Restore"].click()
+        buttons(autosave)["Restore"].click()
     else:
         remove_all(folder)
-        keeper.state.apply(lambda _: worked_on().snapshot)
-    AFTERWARDS[then](keeper.state)
-    keeper.close()
-    assert sum(same(work, worked_on().snapshot) for work in offered()) == 1
+        autosave.state.apply(lambda _: edited_state().snapshot)
+    AFTERWARDS[then](autosave.state)
+    autosave.close()
+    assert sum(same(work, edited_state().snapshot) for work in offered()) == 1
     assert len(offered()) == (2 if then in ("undo, and edit that", "reset the data") else 1)
 
 
@@ -147,7 +152,8 @@ def remove_all(folder):
 
 
 def test_work_that_is_all_undone_is_not_offered_and_going_back_makes_no_second_copy(folder):
-    keeper = Keeper(state := dsd.State())
+    state = dsd.State()
+    autosave = Autosave(state)
     state.remove_unit("1")
     wait_until(lambda: list(folder.glob("*.zip")))
     state.undo()
@@ -156,19 +162,19 @@ def test_work_that_is_all_undone_is_not_offered_and_going_back_makes_no_second_c
     state.open(dsd.datasets.weather())
     state.undo()
     state.remove_unit("2")
-    keeper.close()
+    autosave.close()
     assert [len(work.table) for work in offered()] == [8]
 
 
 def test_a_table_of_ones_own_is_work_unless_the_command_read_it():
     table = dsd.Table({"y": [1, 2, 4], "x": [3, 2, 0]})
-    keeper = Keeper(dsd.State(table))
-    keeper.state.solve()
-    keeper.close()
+    autosave = Autosave(dsd.State(table))
+    autosave.state.solve()
+    autosave.close()
     assert not offered()
-    keeper = Keeper(dsd.State())
-    keeper.state.open(table)  # as by pasting it
-    keeper.close()
+    autosave = Autosave(dsd.State())
+    autosave.state.open(table)  # as by pasting it
+    autosave.close()
     assert [work.table for work in offered()] == [table]
 
 
@@ -176,8 +182,8 @@ def test_a_table_of_ones_own_is_work_unless_the_command_read_it():
 def test_a_live_tabs_work_is_told_from_a_killed_ones_whatever_the_clock_says(folder, monkeypatch):
     code = """
 import time, dsdwidgets as dsd
-from dsdwidgets.widgets.keeping.keeper import Keeper
-Keeper(dsd.State()).state.gamma = 1
+from dsdwidgets.widgets.keeping.autosave import Autosave
+Autosave(dsd.State()).state.gamma = 1
 time.sleep(100)
 """
     with running([sys.executable, "-c", code]) as tab:
@@ -186,16 +192,18 @@ time.sleep(100)
             later = time.time() + 40 * 86_400
             patch.setattr(time, "time", lambda: later)
             patch.setattr(psutil.Process, "create_time", lambda _: later)
-            assert not buttons(Keeper(dsd.State()))
+            assert not buttons(Autosave(dsd.State()))
         tab.kill()
         tab.wait()
-    assert "Restore" in buttons(Keeper(dsd.State())) and [path.suffix for path in folder.iterdir()] == [".zip"]
+    next_tab = Autosave(dsd.State())
+    assert "Restore" in buttons(next_tab)
+    assert [path.suffix for path in folder.iterdir()] == [".zip"]
 
 
 def test_an_emptied_folder_is_locked_again(folder):
-    keeper = Keeper(dsd.State())
+    autosave = Autosave(dsd.State())
     for gamma in (1, 2):
-        keeper.state.gamma = gamma
+        autosave.state.gamma = gamma
         wait_until(lambda: list(folder.glob("*.zip")))
         assert not offered()
         remove_all(folder)
@@ -203,30 +211,38 @@ def test_an_emptied_folder_is_locked_again(folder):
 
 def test_a_slow_disk_does_not_hold_up_changes(monkeypatch):
     state, released, written = dsd.State(), threading.Event(), []
-    monkeypatch.setattr(shelf.Shelf, "keep", lambda _, work, path: (written.append(work), released.wait(30)))
-    keeper = Keeper(state)
+
+    def keep_slowly(_, work, path):
+        written.append(work)
+        released.wait(30)
+
+    monkeypatch.setattr(KeptWorkFolder, "keep", keep_slowly)
+    autosave = Autosave(state)
     state.gamma = 0
     wait_until(lambda: written)
     for gamma in range(1, 20):
         state.gamma = gamma
     released.set()
-    keeper.close()
+    autosave.close()
     assert [work.guess.gamma for work in written] == [0, 19]
 
 
 def test_the_last_change_is_written_as_python_exits(folder):
     code = """
-import time, dsdwidgets as dsd
-from dsdwidgets.widgets.keeping.keeper import Keeper
-state = Keeper(dsd.State()).state
+import os, pathlib, time, dsdwidgets as dsd
+from dsdwidgets.widgets.keeping import writer
+from dsdwidgets.widgets.keeping.autosave import Autosave
+writer._MIN_PAUSE_SECONDS = 1000  # so that the second change can only be written at exit
+state = Autosave(dsd.State()).state
 state.gamma = 1
-time.sleep(0.2)
+while not list(pathlib.Path(os.environ["DSDWIDGETS_KEEP_FOLDER"]).glob("*.zip")):
+    time.sleep(0.01)
 state.gamma = 2
 """
-    subprocess.run([sys.executable, "-c", code], check=True)
-    keeper = Keeper(dsd.State())
-    buttons(keeper)["Restore"].click()
-    assert keeper.state.gamma == 2
+    subprocess.run([sys.executable, "-c", code], check=True, timeout=90)
+    autosave = Autosave(dsd.State())
+    buttons(autosave)["Restore"].click()
+    assert autosave.state.gamma == 2
 
 
 @pytest.mark.parametrize("fault", [errno.ENOSPC, errno.EROFS])
@@ -234,56 +250,57 @@ def test_a_failed_write_is_reported_keeps_the_last_file_and_is_tried_again(fault
     def fail(_):
         raise OSError(fault, os.strerror(fault))
 
-    keeper = Keeper(dsd.State())
-    keeper.state.gamma = 1
+    autosave = Autosave(dsd.State())
+    autosave.state.gamma = 1
     wait_until(lambda: list(folder.glob("*.zip")))
     [path] = folder.glob("*.zip")
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", fail)
-        keeper.state.gamma = 2
-        wait_until(lambda: os.strerror(fault) in text(keeper) and "dsd-work-is-kept" not in keeper._dom_classes)
+        autosave.state.gamma = 2
+        wait_until(lambda: os.strerror(fault) in text(autosave) and "dsd-work-is-kept" not in autosave._dom_classes)
         assert archive.read(path).guess.gamma == 1
-    wait_until(lambda: text(keeper) == "")
+    wait_until(lambda: text(autosave) == "")
     assert archive.read(path).guess.gamma == 2 and not list(folder.glob("*.draft"))
 
 
 def test_a_folder_that_cannot_be_made_and_work_over_the_limit(folder, monkeypatch):
     folder.write_text("a file is in the way")
-    keeper = Keeper(dsd.State())
-    keeper.state.gamma = 1
-    wait_until(lambda: "cannot be written to" in text(keeper))
-    monkeypatch.setattr(shelf, "MAX_BYTES", 100)
-    wait_until(lambda: "over the limit" in text(keeper))
+    autosave = Autosave(dsd.State())
+    autosave.state.gamma = 1
+    wait_until(lambda: "cannot be written to" in text(autosave))
+    monkeypatch.setattr(folder_module, "MAX_BYTES", 100)
+    wait_until(lambda: "over the limit" in text(autosave))
 
 
 @pytest.mark.parametrize("kept", [0, 40, -30])
-def test_a_cut_file_is_reported_once_and_not_deleted(kept, folder):
-    path = leave(folder, worked_on())
+def test_a_truncated_file_is_reported_once_and_not_deleted(kept, folder):
+    path = abandoned_file(folder, edited_state())
     path.write_bytes(path.read_bytes()[:kept])
-    leave(folder, worked_on(), "whole")
-    keeper = Keeper(dsd.State())
-    assert "damaged" in text(keeper) and "Restore" in buttons(keeper) and path.with_suffix(".damaged").exists()
-    assert "damaged" not in text(Keeper(dsd.State()))
+    abandoned_file(folder, edited_state(), "whole")
+    autosave = Autosave(dsd.State())
+    assert "damaged" in text(autosave) and "Restore" in buttons(autosave) and path.with_suffix(".damaged").exists()
+    assert "damaged" not in text(Autosave(dsd.State()))
 
 
 def test_a_changed_number_is_noticed(folder):
-    path = leave(folder, worked_on())
+    path = abandoned_file(folder, edited_state())
     path.write_bytes(path.read_bytes().replace(np.float64(12.1).tobytes(), np.float64(12.2).tobytes()))
-    keeper = Keeper(dsd.State())
-    buttons(keeper)["Restore"].click()
-    assert "damaged" in text(keeper) and same(keeper.state.snapshot, dsd.State().snapshot)
+    autosave = Autosave(dsd.State())
+    buttons(autosave)["Restore"].click()
+    assert "damaged" in text(autosave) and same(autosave.state.snapshot, dsd.State().snapshot)
 
 
 def test_a_newer_format_is_left_alone(folder):
-    path = leave(folder, worked_on())
+    path = abandoned_file(folder, edited_state())
     with zipfile.ZipFile(path, "w") as file:
         file.writestr("about.json", json.dumps({"format": archive.FORMAT, "version": archive.VERSION + 1}))
-    assert "Upgrade" in text(Keeper(dsd.State())) and path.exists()
+    assert "Upgrade" in text(Autosave(dsd.State())) and path.exists()
 
 
 def test_several_offers_discarding_and_two_tabs(folder):
-    older, newer = leave(folder, worked_on(), "a", 1), leave(folder, dsd.State(dsd.datasets.weather()), "b")
-    first, second = Keeper(dsd.State()), Keeper(dsd.State())
+    older = abandoned_file(folder, edited_state(), "a", days_ago=1)
+    newer = abandoned_file(folder, dsd.State(dsd.datasets.weather()), "b")
+    first, second = Autosave(dsd.State()), Autosave(dsd.State())
     buttons(first)["Discard"].click()
     assert newer.exists()
     buttons(first)["Really discard?"].click()
@@ -294,27 +311,29 @@ def test_several_offers_discarding_and_two_tabs(folder):
     assert second.state.unit == "4"
 
 
-def test_the_limits_spare_open_pages_and_other_files(folder, monkeypatch):
-    paths = [leave(folder, dsd.State(), str(days), days) for days in (0, 1, 2, 29, 31)]
+def test_pruning_leaves_the_files_of_open_tabs_and_other_programs(folder, monkeypatch):
+    paths = [abandoned_file(folder, dsd.State(), str(days), days) for days in (0, 1, 2, 29, 31)]
     shutil.copy(paths[0], paths[0].with_suffix(".draft"))
-    open_page = shelf.Shelf()
-    spared = [leave(folder, dsd.State(), "x", 99).rename(folder / "thesis.zip"), open_page.new_path()]
-    open_page.take_over(leave(folder, dsd.State(), "x", 99), spared[1])
+    open_tab = KeptWorkFolder()
+    not_ours = abandoned_file(folder, dsd.State(), "x", 99).rename(folder / "thesis.zip")
+    in_use = open_tab.new_path()
+    open_tab.take_over(abandoned_file(folder, dsd.State(), "x", 99), in_use)
+    protected = [not_ours, in_use]
 
     def left_after_pruning(**limits):
         for name, limit in limits.items():
-            monkeypatch.setattr(shelf, name, limit)
-        shelf.Shelf().prune()
+            monkeypatch.setattr(folder_module, name, limit)
+        KeptWorkFolder().prune()
         return set(folder.iterdir()) - set(folder.glob("*.lock"))
 
-    assert left_after_pruning() == {*paths[:4], *spared}
-    assert left_after_pruning(MAX_FILES=3) == {*paths[:3], *spared}
-    assert left_after_pruning(MAX_BYTES=2.5 * paths[0].stat().st_size) == {*paths[:2], *spared}
+    assert left_after_pruning() == {*paths[:4], *protected}
+    assert left_after_pruning(MAX_FILES=3) == {*paths[:3], *protected}
+    assert left_after_pruning(MAX_BYTES=2.5 * paths[0].stat().st_size) == {*paths[:2], *protected}
 
 
 @pytest.mark.parametrize("keep", [True, False])
 def test_keeping_can_be_turned_off(keep, folder):
-    leave(folder, worked_on())
+    abandoned_file(folder, edited_state())
     app = ServedApp(keep=keep)
     assert ("Restore" in buttons(app)) is keep
     app.state.gamma = 1
@@ -332,7 +351,7 @@ def test_a_file_that_needs_choices_says_so_until_it_is_opened():
 
 def test_a_restored_exercise_still_holds_back_the_pages_that_show_the_fit(folder):
     exercise = Exercise("Ana", "Fit by hand.", lock_data=True, hold_fit=1.05, fingerprint="")
-    leave(folder, dsd.State(dsd.State().snapshot.but(exercise=exercise)))
+    abandoned_file(folder, dsd.State(dsd.State().snapshot.but(exercise=exercise)))
     app = ServedApp(keep=True)
     buttons(app)["Restore"].click()
     assert app.state.snapshot.exercise == exercise
@@ -340,6 +359,6 @@ def test_a_restored_exercise_still_holds_back_the_pages_that_show_the_fit(folder
     assert "shows the best fit" in text(app) and "RMSE" not in text(app)
     best = dsd.State().solve()
     app.state.alpha, app.state.beta, app.state.gamma = list(best.alpha), list(best.beta), best.gamma
-    assert "RMSE" not in text(app)  # coming close opens Fit, and nothing else
+    assert "RMSE" not in text(app)  # reaching the goal enables Fit, but does not yet reveal these pages
     app.state.solve()
     assert "shows the best fit" not in text(app) and "RMSE" in text(app)

@@ -13,7 +13,7 @@ from jupyter_client.launcher import launch_kernel
 # ipykernel runs its settings before it reads its connection file, which the server has yet to write.
 _SETTINGS = """
 import os, sys
-import dsdwidgets.widgets.app, dsdwidgets.widgets.keeping.keeper, dsdwidgets.widgets.workbench.workbench
+import dsdwidgets.widgets.app, dsdwidgets.widgets.keeping.autosave, dsdwidgets.widgets.workbench.workbench
 
 if not sys.stdin.readline():  # the server has gone
     os._exit(0)

@@ -30,6 +30,7 @@ def turn() -> AbstractContextManager[object]:
 
 def in_turn(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Decorate a function so that it holds the lock while it runs."""
+
     @wraps(function)
     def wrapped(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
         with turn():

@@ -97,9 +97,9 @@ class ServedApp(App):
         super().__init__(state)
         above = [classed(self._actions.message, "beside-tabs")]
         if keep:
-            from .keeping.keeper import Keeper  # it needs the app extra
+            from .keeping.autosave import Autosave  # it needs the app extra
 
-            above.append(self._adopt(classed(Keeper(self.state), "beside-tabs"), reports_here=False))
+            above.append(self._adopt(classed(Autosave(self.state), "beside-tabs"), reports_here=False))
         self._lay_out(*above, self.tabs)
         classed(self, "served")
         if ask_about is not None:

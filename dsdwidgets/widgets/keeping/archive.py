@@ -3,8 +3,8 @@
 `about.json` has its version and title. `work.json` is saved work, whose units are in `units/` and whose arrays are in
 `columns/`, as little-endian 64-bit numbers.
 
-The arrays are left as raw bytes. Turning a large table into JSON would hold Python's lock for seconds, and so stall a
-drag; writing bytes does not hold it at all.
+The arrays are left as raw bytes. Turning a large table into JSON would hold Python's global interpreter lock for
+seconds, and a drag would freeze meanwhile. Writing bytes does not hold that lock.
 """
 
 import json
@@ -40,16 +40,16 @@ def size_of(work: Snapshot) -> int:
 
 def write(work: Snapshot, file: IO[bytes]) -> None:
     tables, columns = _tables_of(work), _columns_of(work)
-    numbers = {id(column): number for number, column in enumerate(columns)}
+    column_numbers = {id(column): number for number, column in enumerate(columns)}
     document = saved.all_but_tables(saving.to_saved(work))
     positions = {id(table): position for position, table in enumerate(tables)}
-    document |= {role: positions.get(id(table)) for role, table in _roles_of(work).items()}
-    document["tables"] = [_outline(table, numbers) for table in tables]
+    document |= {role: positions.get(id(table)) for role, table in _tables_by_role(work).items()}
+    document["tables"] = [_table_without_arrays(table, column_numbers) for table in tables]
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr("about.json", json.dumps({"format": FORMAT, "version": VERSION, "title": _title(work)}))
         archive.writestr("work.json", json.dumps(document))
         for position, table in enumerate(tables):
-            archive.writestr(f"units/{position}.json", _as_json(table.units))
+            archive.writestr(f"units/{position}.json", _units_as_json(table.units))
         for number, column in enumerate(columns):
             for part, kind in _ARRAYS.items():
                 array = np.ascontiguousarray(getattr(column, part), kind)
@@ -63,7 +63,7 @@ def title_of(path: Path) -> str:
 
 
 def read(path: Path) -> Snapshot:
-    """By way of saved work, which has all the checks, and the migrations from older versions."""
+    """Rebuild the JSON of saved work and open that, so as to reuse its checks and its migrations of old versions."""
     with _opened(path) as archive:
         document = json.loads(archive.read("work.json"))
         for position, table in enumerate(document["tables"]):
@@ -77,7 +77,8 @@ def read(path: Path) -> Snapshot:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
-    with path.open("rb") as file:  # outside the `try`: a file that cannot be opened may be whole
+    # This is outside the `try`, because a file that cannot be opened just now is not necessarily damaged.
+    with path.open("rb") as file:
         try:
             archive = zipfile.ZipFile(file)
             if json.loads(archive.read("about.json"))["version"] > VERSION:
@@ -89,29 +90,29 @@ def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
             raise DataError(f"Some kept work is damaged, and cannot be restored: {path}") from error
 
 
-def _roles_of(work: Snapshot) -> dict[str, Table | None]:
+def _tables_by_role(work: Snapshot) -> dict[str, Table | None]:
     return {"table": work.table, "original": work.original, "fitted": None if work.fit is None else work.fit.table}
 
 
 def _tables_of(work: Snapshot) -> list[Table]:
-    """Each once, by identity."""
-    return list({id(table): table for table in _roles_of(work).values() if table is not None}.values())
+    """The distinct tables. The current, the original and the fitted table are often the same object."""
+    return list({id(table): table for table in _tables_by_role(work).values() if table is not None}.values())
 
 
 def _columns_of(work: Snapshot) -> list[Column]:
-    """Each once: an edited table shares its other columns with the original."""
+    """The distinct columns. An edited table shares its unedited columns with the original."""
     columns = [table[name] for table in _tables_of(work) for name in table.variables]
     return list({id(column): column for column in columns}.values())
 
 
-def _outline(table: Table, numbers: dict[int, int]) -> dict[str, Any]:
-    variables = [{"name": name, "column": numbers[id(table[name])]} for name in table.variables]
+def _table_without_arrays(table: Table, column_numbers: dict[int, int]) -> dict[str, Any]:
+    variables = [{"name": name, "column": column_numbers[id(table[name])]} for name in table.variables]
     return {"notes": table.notes, "variables": variables}
 
 
 @lru_cache(maxsize=3)
-def _as_json(units: tuple[str, ...]) -> bytes:
-    """Remembered, since 100,000 names take a whole frame to encode, and seldom change."""
+def _units_as_json(units: tuple[str, ...]) -> bytes:
+    """Cached, because encoding 100,000 names takes long enough to make a drag stutter, and they seldom change."""
     return json.dumps(units).encode()
 
 

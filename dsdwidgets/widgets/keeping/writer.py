@@ -10,55 +10,59 @@ from ...errors import DataError
 from ...state import Snapshot
 from .projects import Project
 
-_LEAST_REST_SECONDS = 1.0
-_REST_FOR_EACH_SECOND_OF_WRITING = 5  # a very large table is written less often
+_MIN_PAUSE_SECONDS = 1.0
+_PAUSE_PER_SECOND_OF_WRITING = 5  # a very large table is written less often
 _RETRY_SECONDS = 5.0
 
 
 class Writer:
-    """Passes the latest work on each project to `keep`: at once, then after each rest, and as Python exits.
+    """A thread that passes the latest work on each project to `keep`.
 
-    `report` is told why each attempt failed, or "" if it did not.
+    The first change is written at once. Changes during the pause that follows a write are written together after it,
+    and anything still unwritten is written as Python exits. After each attempt, `report` gets the reason why it failed,
+    or "" if it succeeded.
     """
 
     def __init__(self, keep: Callable[[Project, Snapshot], None], report: Callable[[str], None]) -> None:
         self._keep, self._report = keep, report
         self._unwritten: dict[Project, Snapshot] = {}
-        self._wanted, self._closed, self._writing = threading.Event(), threading.Event(), threading.Lock()
-        threading.Thread(target=self._run, name="dsdwidgets keeper", daemon=True).start()
+        self._has_work = threading.Event()
+        self._closed = threading.Event()
+        self._write_lock = threading.Lock()
+        threading.Thread(target=self._run, name="dsdwidgets autosave", daemon=True).start()
         atexit.register(self.close)
 
-    def offer(self, project: Project, work: Snapshot) -> None:
+    def schedule(self, project: Project, work: Snapshot) -> None:
         self._unwritten[project] = work
-        self._wanted.set()
+        self._has_work.set()
 
     def close(self) -> None:
         """Write what is still unwritten, and stop."""
         atexit.unregister(self.close)
         self._closed.set()
-        self._wanted.set()
+        self._has_work.set()  # wakes the thread, so that it ends
         self._write()
 
     def _run(self) -> None:
-        while self._wanted.wait() and not self._closed.is_set():
-            self._wanted.clear()
+        while self._has_work.wait() and not self._closed.is_set():
+            self._has_work.clear()
             began = time.monotonic()
             problem = self._write()
-            rest = max(_LEAST_REST_SECONDS, _REST_FOR_EACH_SECOND_OF_WRITING * (time.monotonic() - began))
+            pause = max(_MIN_PAUSE_SECONDS, _PAUSE_PER_SECOND_OF_WRITING * (time.monotonic() - began))
             self._report(problem)
-            if problem:  # the user may make room on the disk, and change nothing more
-                self._wanted.set()
-                rest = max(rest, _RETRY_SECONDS)
-            self._closed.wait(rest)
+            if problem:  # try again even with no further change, as the user may free some disk space
+                self._has_work.set()
+                pause = max(pause, _RETRY_SECONDS)
+            self._closed.wait(pause)
 
     def _write(self) -> str:
-        """One project that cannot be kept does not hold up the others."""
+        """Write every unwritten project, even if one fails. Returns the reason for the last failure, or else ""."""
         problem = ""
-        with self._writing:
+        with self._write_lock:
             for project in list(self._unwritten):
                 work = self._unwritten.pop(project)
                 if failure := self._try_to_keep(project, work):
-                    self._unwritten.setdefault(project, work)  # unless there is newer work by now
+                    self._unwritten.setdefault(project, work)  # retry it, unless newer work has arrived meanwhile
                     problem = failure
         return problem
 
