@@ -16,10 +16,10 @@ from dsdwidgets.state import history, saving
 
 from .samples import DATA
 
-NEW_HISTOGRAM = dsd.Histogram([11, 12, 15], [0.25, 0.75])
+H = dsd.Histogram([11, 12, 15], [0.25, 0.75])
 
 
-def trait_values(state):
+def snapshot(state):
     names = (
         "table",
         "response",
@@ -69,9 +69,9 @@ def test_fit_stale_undo_redo(hematocrit):
     guess = state.alpha
     fit = state.solve()
     assert state.alpha == guess and state.fit is fit and not state.fit_is_stale
-    state.set_histogram(2, "hemoglobin", NEW_HISTOGRAM)
+    state.set_histogram(2, "hemoglobin", H)
     state.alpha = [3]
-    assert state.fit_is_stale and state.table["2", "hemoglobin"] == NEW_HISTOGRAM
+    assert state.fit_is_stale and state.table["2", "hemoglobin"] == H
     state.undo()
     assert state.table == hematocrit and not state.fit_is_stale and state.alpha == [3]
     state.redo()
@@ -91,13 +91,13 @@ def test_undoing_a_change_of_data_brings_all_the_work_back():
     state.add_unit()
     state.alpha = [3.3]
     state.solve()
-    before = trait_values(state)
+    before = snapshot(state)
     state.open(dsd.datasets.weather())
     state.response = "temp"
     assert state.predictors == ["humid", "dewp"] and state.fit is None
     state.undo()
     state.undo()
-    assert trait_values(state) == before
+    assert snapshot(state) == before
 
 
 def test_a_new_edit_clears_the_redo_steps():
@@ -152,19 +152,19 @@ def test_observers_see_a_consistent_state():
 )
 def test_a_refusal_changes_nothing(action, cause):
     state = dsd.State()
-    before = trait_values(state)
+    before = snapshot(state)
     with pytest.raises(ValueError, match=cause):
         action(state)
-    assert trait_values(state) == before and not state.can_undo
+    assert snapshot(state) == before and not state.can_undo
 
 
 @pytest.mark.parametrize(("name", "value"), [("alpha", [-3.0]), ("gamma", np.inf), ("unit", "zz"), ("response", "zz")])
 def test_set_trait_meets_the_same_checks(name, value):
     state = dsd.State()
-    before = trait_values(state)
+    before = snapshot(state)
     with pytest.raises(dsd.DataError):
         state.set_trait(name, value)
-    assert trait_values(state) == before
+    assert snapshot(state) == before
 
 
 def test_set_trait_and_links_update_se():
@@ -220,7 +220,7 @@ def test_history_is_bounded(monkeypatch):
         state.set_histogram("1", "hemoglobin", (10, 11 + step))
     assert len(state.history.undo_steps) == history.MAX_STEPS
     monkeypatch.setattr(history, "MAX_BYTES", 6000)
-    state.set_histogram("1", "hemoglobin", NEW_HISTOGRAM)
+    state.set_histogram("1", "hemoglobin", H)
     assert 1 < len(state.history.undo_steps) < 10
 
 
@@ -229,19 +229,19 @@ def test_a_solver_failure_keeps_the_edit(monkeypatch):
     state.auto_fit = True
     break_the_solver(monkeypatch)
     with pytest.raises(dsd.SolverError, match=r"Rank\(A\)"):
-        state.set_histogram("1", "hemoglobin", NEW_HISTOGRAM)
-    assert state.table["1", "hemoglobin"] == NEW_HISTOGRAM and state.fit_is_stale and state.can_undo
+        state.set_histogram("1", "hemoglobin", H)
+    assert state.table["1", "hemoglobin"] == H and state.fit_is_stale and state.can_undo
 
 
 def test_save_and_load(tmp_path, hematocrit):
     state = dsd.State()
-    state.add_unit("=<é>", {"hemoglobin": NEW_HISTOGRAM})
+    state.add_unit("=<é>", {"hemoglobin": H})
     state.solve()
-    state.set_histogram("1", "hemoglobin", NEW_HISTOGRAM)
+    state.set_histogram("1", "hemoglobin", H)
     state.alpha, state.auto_gamma = [0.1 + 0.2], True
     state.save(tmp_path / "work.json")
     loaded = dsd.State.load(tmp_path / "work.json")
-    assert trait_values(loaded) == trait_values(state) and loaded.fit_is_stale
+    assert snapshot(loaded) == snapshot(state) and loaded.fit_is_stale
     loaded.reset_data()
     assert loaded.table == hematocrit and loaded.table.notes == hematocrit.notes
 
@@ -266,7 +266,7 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
 
 def test_work_saved_in_version_1_still_opens(hematocrit):
     state = dsd.State.load(DATA / "saved/state-v1.json")
-    assert state.table == hematocrit.replace("2", "hemoglobin", NEW_HISTOGRAM).replace("3", "hematocrit", None)
+    assert state.table == hematocrit.replace("2", "hemoglobin", H).replace("3", "hematocrit", None)
     assert (state.unit, state.alpha, state.beta, state.gamma) == ("2", [3], [0.5], 8)
     assert state.fit_is_stale and state.fit.alpha == approx([3.559799]) and not (state.auto_fit or state.auto_gamma)
 
