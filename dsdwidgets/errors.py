@@ -154,10 +154,9 @@ def _argument(name: str, value: Any) -> Message:
         in_widgets = ", ".join(f"the role “{role}” for the column {column!r}" for column, role in value.items())
         return Message(python, _assignments("--column", value), in_widgets)
     if name == "meanings":
-        (text, meaning), *others = value.items()
-        in_widgets = f"a click on {text!r} in the sheet, then typing {_typed(meaning)}"
-        in_widgets += "".join(f", {_typed(meaning)} for {text!r}" for text, meaning in others[:3])
-        return Message(python, _assignments("--meaning", value), in_widgets + " and so on" * (len(others) > 3))
+        shown = ", ".join(f"{_typed(meaning)} for {text!r}" for text, meaning in list(value.items())[:4])
+        in_widgets = f"{shown}{' and so on' * (len(value) > 4)} (click a cell to type its meaning)"
+        return Message(python, _assignments("--meaning", value), in_widgets)
     if name == "by":
         return Message(python, f"--by {_quoted(value)}", f"the role “unit” for the column {value!r}")
     if name == "columns":
@@ -166,7 +165,7 @@ def _argument(name: str, value: Any) -> Message:
 
 
 def _typed(meaning: str) -> str:
-    return "its meaning" if meaning == TO_FILL_IN else f"“{meaning}”" if meaning else "NA"
+    return "your own meaning" if meaning == TO_FILL_IN else f"“{meaning}”" if meaning else "NA"
 
 
 def _quoted(text: str) -> str:

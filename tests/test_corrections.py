@@ -220,6 +220,11 @@ def test_any_two_quantiles_with_meanings_are_a_set():
     assert ash(found) == H([0, 1, 3, 100], [1, 49, 50])
 
 
+def test_a_role_that_says_nothing_of_the_values_makes_no_silent_points():
+    with pytest.warns(dsd.DataWarning, match="each number is a point"):
+        read(file("town,D10,D50,D90 | Ash,1,3,9"), "table", roles={"town": "unit"})
+
+
 def test_roles_in_every_reader():
     stacked = "town,sex,age,n | Ash,F,0-4,1 | Ash,F,5-9,3 | Ash,M,0-4,1 | Ash,M,5-9,1"
     assert read(file(stacked), "bands", roles={"sex": "variable"}).variables == ("x (F)", "x (M)")
@@ -240,6 +245,7 @@ def test_roles_in_every_reader():
         ({"roles": {"town": "level"}}, "no role for a column 'level'"),
         ({"meanings": "0-4"}, "a dict for meanings"),
         ({"meanings": {"Huge": "5"}}, "no cell 'Huge'"),
+        ({"meanings": {"ASH": "5"}}, "It has 'Ash'"),
     ],
 )
 def test_a_wrong_correction_is_refused(options, cause):

@@ -125,3 +125,34 @@ def test_a_mistyped_option_loses_no_change(view):
     assert "column=value" in text_of(view)
     control(view, "where").value = "county=Elm"
     assert repeated(view) == dsd.Table({"farms": [dsd.Histogram([0, 10, 50], [1, 4])]}, ["Elm"])
+
+
+def test_records_start_with_tails_that_keep_the_mean_and_the_other_choice_warns(view):
+    rows = [f"{town},{value + shift}" for shift, town in enumerate("ABCD") for value in [*range(40), 5000]]
+    give(view, "delays.csv", "\n".join(["town,delay", *rows]))
+    assert control(view, "tails").value == "mean"
+    assert "do not keep the records' means" not in html.unescape(text_of(view))
+    control(view, "tails").value = "extremes"
+    assert "do not keep the records' means" in html.unescape(text_of(view))
+    assert "“tails” set to “mean”" in text_of(view)
+
+
+def test_a_meaning_does_not_change_a_form_that_was_recognised(view):
+    give(view, "a.csv", "name,High,Low,0-49,50-99,absent\nAsh,98,12,5,20,2")
+    control(view, "Read as").value = "bands"
+    send(view, text="absent", meaning="")
+    send(view, row=2, role="data")
+    assert control(view, "Read as").value == "bands"
+    with pytest.warns(dsd.DataWarning, match="'High', 'Low' were left out"):
+        assert repeated(view)["Ash", "a"] == dsd.Histogram([0, 50, 100], [5, 20])
+
+
+def test_a_file_that_only_passes_for_records_is_offered_its_likelier_reading(view):
+    give(
+        view, "sand.csv", "site,p,size\nAsh,0,1\nAsh,0.2,3\nAsh,0.5,4\nAsh,1,9\nElm,0,2\nElm,0.2,4\nElm,0.5,5\nElm,1,8"
+    )
+    assert "says which quantile each row is" in text_of(view)
+    click(view, "Read it that way")
+    assert repeated(view)["Ash", "size"] == dsd.Histogram([1, 3, 4, 9], [2, 3, 5])
+    give(view, "records.csv")
+    assert "Read it that way" not in text_of(view)

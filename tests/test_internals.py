@@ -16,6 +16,7 @@ from .samples import ROOT
 
 WIDGET, CONTROLS = "ipywidgets.widgets.widget", "labextensions/@jupyter-widgets/jupyterlab-manager"
 BQPLOT, ANYWIDGET, VOILA = "labextensions/bqplot", "labextensions/anywidget", "voila/templates/lab"
+RDATA = "rdata.parser._parser"
 
 # Our file; a module, or a folder of Jupyter's; what we lean on; and a pattern that shows it is still there.
 INTERNALS = [
@@ -52,6 +53,13 @@ INTERNALS = [
     ("cli/server/__init__.py", "jupyter_client.kernelspec", "where kernels are sought", r"def _kernel_dirs_default"),
     ("cli/server/template/index.html.j2", VOILA, "the icon fonts' link", r'<link rel="stylesheet" href="https:'),
     ("cli/server/template/theme.js", VOILA, "the body's marks of a theme", r"theme-dark.*data-jp-theme-light"),
+    ("io/grid/packages.py", "pandas.io.stata", "the name of each column's value labels", r"self\._lbllist = "),
+    ("io/grid/packages.py", "pandas.io.sas.sas_xport", "the size of the rows", r"(?s)\.record_length = .*\.nobs = "),
+    ("io/grid/packages.py", "pandas.io.sas.sas7bdat", "the size of the rows", r"(?s)\.row_length = .*\.row_count = "),
+    ("io/grid/r_data.py", RDATA, "the fields of a parsed node", r"(?s)class RObject:.*?value: .*?attributes: .*?tag: "),
+    ("io/grid/r_data.py", RDATA, "a list's node holding its head and its tail", r"value = \(car, cdr\)"),
+    ("io/grid/r_data.py", RDATA, "the length of a sequence such as 1:n", r"n = int\(state\.value\[0\]\)"),
+    ("io/grid/r_data.py", RDATA, "the names of such sequences", r'b"compact_intseq": '),
 ]  # fmt: skip
 
 
@@ -69,7 +77,7 @@ def test_each_internal_is_as_we_expect():
     changed = [
         f"dsdwidgets/{ours} leans on {what}, in {theirs}, which no longer matches {pattern}"
         for ours, theirs, what, pattern in INTERNALS
-        if not re.search(pattern, source_of(theirs))
+        if (theirs != RDATA or find_spec("rdata")) and not re.search(pattern, source_of(theirs))  # rdata is optional
     ]
     if not hasattr(threading.RLock(), "_is_owned"):
         changed.append("dsdwidgets/state/turns.py leans on RLock._is_owned, which this Python lacks")

@@ -264,6 +264,15 @@ def test_a_last_row_of_totals_in_any_language(name):
         assert found.units == ("Ash", "Elm")
 
 
+def test_a_last_row_of_totals_that_is_named_at_its_end():
+    with pytest.warns(dsd.DataWarning, match="row of totals"):
+        assert table("xMin,xMax,town | 1,3,Ash | 2,6,Elm | 3,9,Gesamt").units == ("Ash", "Elm")
+
+
+def test_a_row_of_measures_in_a_table_that_starts_in_its_second_column():
+    assert table(",town,xMin,xMax | ,,cm,cm | ,Ash,1,3").units == ("Ash",)
+
+
 def test_a_last_unit_called_all_that_is_no_sum_stays():
     assert table("town,xMin,xMax | Ash,1,3 | Elm,2,6 | All,1,6").units == ("Ash", "Elm", "All")
 

@@ -163,3 +163,25 @@ def test_sas_transport_files_are_whole_or_refused(tmp_path, monkeypatch):
     for path in (tmp_path / "8.xpt", DATA / "cases/last_row.xpt"):
         with pytest.raises(dsd.DataError, match=r"cannot read whole.*pip install pyreadstat"):
             dsd.aggregate(path, "town")
+
+
+@pytest.mark.parametrize(
+    ("times", "names"),
+    [
+        (r([12419.0, 12422.0], class_=r(["Date"])), ("2004-01-02", "2004-01-05")),
+        (r([12419, 12422], class_=r(["IDate", "Date"])), ("2004-01-02", "2004-01-05")),
+        (r([3600.0, 5400.0], class_=r(["POSIXct", "POSIXt"])), ("1970-01-01 01:00:00", "1970-01-01 01:30:00")),
+        (
+            r([54000.0, 140400.0], class_=r(["POSIXct", "POSIXt"]), tzone=r(["Asia/Tokyo"])),
+            ("1970-01-02", "1970-01-03"),
+        ),
+        (r([3600.0, 5400.0], class_=r(["hms", "difftime"]), units=r(["secs"])), ("01:00:00", "01:30:00")),
+    ],
+    ids=["Date", "IDate", "POSIXct", "in a zone", "hms"],
+)
+def test_rs_dates_and_times_name_units_and_are_no_variables(times, names):
+    pytest.importorskip("rdata")
+    days = frame(r([1, 2]), when=times, xMin=r([1.0, 2.0]), xMax=r([3.0, 6.0]))
+    assert dsd.read_table(r_file(days=days)) == dsd.Table({"x": [(1, 3), (2, 6)]}, names)
+    records = frame(r([1, 2]), town=r(["Ash", "Ash"]), when=times, pay=r([1.0, 2.0]))
+    assert dsd.aggregate(r_file(records=records), "town", bins=1).variables == ("pay",)

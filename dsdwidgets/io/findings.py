@@ -24,7 +24,7 @@ class Warn(Enum):
     UNUSED = "Did not use the {noun} {names}.{mend}"
     COULD_BE_COUNTS = "Left out {names}, which could hold counts. To choose the columns, use {mend}."
     LOST_INDEX = "The units are numbered 1, 2, 3 …, and not by the DataFrame's index, which begins {start}. {mend}"
-    TWINS = "The names {names} differ only in case or spacing, and were {outcome}."
+    SPELLINGS = "The names {names} differ only in case or spacing, and were {outcome}."
     FILLED_DOWN = "Where the {role} was left blank, the one above it was used."
     BOTH_SIDES = "There are bands along both sides. Those {way} were used; for the others, use {mend}."
     RIVAL_BANDS = "The columns {names} could each hold the bands, and the first was used. For another, use {mend}."

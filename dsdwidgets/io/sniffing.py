@@ -14,6 +14,7 @@ from ..text import listing
 from .describing import described
 from .files import File, rewinder
 from .findings import Warn
+from .grid.cells import spelling_key
 from .grid.formats import open_source
 from .layout.draft import COLUMN_ROLES, ROW_ROLES, Draft
 from .layout.options import DIRECTIONS, Options, checked_meanings, checked_roles
@@ -138,7 +139,9 @@ def changed(
 def _check_meanings(draft: Draft, meanings: Mapping[str, Any] | None) -> None:
     for text in checked_meanings(meanings or {}):
         if text not in draft.grid.texts and text not in draft.names and f"{text}.0" not in draft.grid.texts:
-            raise DataError(f"{draft.grid.name} has no cell {text!r} to give a meaning to.")
+            alike = [cell for cell in draft.grid.texts[:100_000] if spelling_key(cell) == spelling_key(text)]
+            hint = f" It has {alike[0]!r}." if alike else ""
+            raise DataError(f"{draft.grid.name} has no cell {text!r} to give a meaning to.{hint}")
 
 
 def sniff(

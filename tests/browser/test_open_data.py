@@ -32,9 +32,25 @@ def test_mending_a_reading(page, tmp_path):
     expect(drawer.locator(".dsd-preview")).to_contain_text("3 units × 2 variables")
     expect(drawer.locator(".dsd-glimpses svg")).to_have_count(6)
     expect(drawer.locator("td.dsd-role-unit").filter(has_text="<b>Elm</b>").first).to_be_visible()
-    expect(drawer.locator(".dsd-call")).to_contain_text("columns={'Sex': 'variable'}, meanings={'Hardly any': '0'}")
+    expect(drawer.locator(".dsd-call")).to_contain_text("roles={'Sex': 'variable'}, meanings={'Hardly any': '0'}")
     press(page, "Open")
     assert saved_state(page).table["Ash", "care (F)"] == dsd.Histogram([0, 1, 20, 50, 100], [60, 20, 9, 4])
+
+
+def test_taking_the_suggested_correction(page, tmp_path):
+    (tmp_path / "sand.csv").write_text("site,D10,D50,D90,depth\nAsh,1,3,9,2\nElm,2,4,8,5\nOak,1,2,7,3")
+    press(page, "Open data")
+    page.locator("input[type=file]").set_input_files(tmp_path / "sand.csv")
+    drawer = page.locator(".dsd-panels")
+    choose(page, "Read as", "histograms, intervals or quantiles")
+    expect(drawer.locator(".dsd-error")).to_contain_text("If 'D10', 'D50', 'D90' are quantiles")
+    press(page, "Read it that way")
+    fill(page, drawer.get_by_placeholder("lowest"), "0")
+    fill(page, drawer.get_by_placeholder("highest"), "10")
+    expect(drawer.get_by_role("button", name="Read it that way")).to_be_hidden()
+    expect(drawer.locator(".dsd-call")).to_contain_text("meanings={'D10': 'p10', 'D50': 'p50', 'D90': 'p90'}")
+    press(page, "Open")
+    assert saved_state(page).table["Ash", "x"] == dsd.Histogram([0, 1, 3, 9, 10], [1, 4, 4, 1])
 
 
 def test_the_options(page, tmp_path):

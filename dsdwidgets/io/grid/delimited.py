@@ -133,7 +133,7 @@ def _regularity(sample: str, delimiter: str) -> float:
         for _, row in itertools.islice(_rows("", _dittos_marked(sample, delimiter), delimiter), 200):
             row = [cell.strip() for cell in row]
             if len(row) > 1 and any(row) and (delimiter != " " or _is_spaced_data(row)):
-                widths[len(row)] += 0.5 if any(map(_dangles, row)) else 1
+                widths[len(row)] += 0.5 if any(map(_is_left_open, row)) else 1
     return max(widths.values(), default=0) + 0.25 * (delimiter == " " and " " in sample.strip())  # for its header
 
 
@@ -143,7 +143,7 @@ def _is_spaced_data(row: list[str]) -> bool:
     return not is_cut_otherwise and all(map(is_number, row[-2:]))
 
 
-def _dangles(cell: str) -> bool:
+def _is_left_open(cell: str) -> bool:
     """Quotes or brackets that are left open show that a cut fell inside a cell."""
     open_interval = re.search(r"[\[(]-?(?:[\d.]+|inf)$", cell[-40:], re.IGNORECASE)
     return bool(cell.count('"') % 2 or cell.count("{") != cell.count("}") or open_interval)

@@ -84,7 +84,8 @@ def sas_transport_grid(name: str, content: bytes) -> Grid:
 
     if content.startswith(b"HEADER RECORD*******LIBRARY"):
         with pd.read_sas(io.BytesIO(content), format="xport", encoding="latin-1", iterator=True) as reader:
-            if reader.nobs == math.ceil(len(content[reader.record_start :].rstrip(b" ")) / reader.record_length):
+            rows = content[content.index(b"HEADER RECORD*******OBS ") + 80 :]  # that header is a line of 80 bytes
+            if reader.nobs == math.ceil(len(rows.rstrip(b" ")) / reader.record_length):
                 return frame_grid(reader.read().replace(2.0**-260, 0.0), name)  # pandas reads 0 as 2⁻²⁶⁰
     why = f"{name} is a SAS transport file that pandas cannot read whole"
     frame = _readstat(why, "read_xport", content, encoding="ISO-8859-1", disable_datetime_conversion=True)[0]

@@ -14,7 +14,7 @@ from ..grid.cells import Kind, explained_marks, kind_of, without_flag
 from ..grid.grid import carried_on, combined, first_repeat, numbered
 from ..grid.numerals import numbers_at, on_one_scale
 from .draft import LEFT_OUT, NO_COUNT, Draft, Role, Shape
-from .naming import Owners, filled_down, merged_names, respelt, twins, under_headings, warn_of_twins
+from .naming import NamedRows, filled_down, merged_names, respelt, under_headings, variant_spellings, warn_of_spellings
 from .wording import words
 from .wording.by_numbers import unread_labels
 from .wording.label_sets import MAX_BANDS, decimal_mark_of, is_open_ended, read_labels
@@ -45,7 +45,7 @@ def headings_across(draft: Draft) -> list[list[str]]:
     return [grid.texts_of(carried_on(grid.codes[row]) if row < index else grid.codes[row]) for row in others]
 
 
-class Counts(Owners):
+class Counts(NamedRows):
     """`values` has a row for each histogram and a column for each label. `cells` says where each is in the grid.
 
     A count that the file does not list has the cell −1. It is NaN, as is one that is listed but missing.
@@ -119,7 +119,7 @@ class Counts(Owners):
 
         of_units = self._headings("unit", rows) + [filled_down(draft, i)[rows] for i in draft.columns.having("unit")]
         self._name(rows, of_units, [filled_down(draft, i)[rows] for i in draft.columns.having("variable")])
-        self._merge_twins(label)
+        self._merge_spellings(label)
         group, first = numbered(combined(self.unit, self.variable))
         first = first[first < data]
         check_cells(grid.name, len(first) * len(columns) * len(self.labels))
@@ -137,13 +137,13 @@ class Counts(Owners):
         self._spread_over(columns, " / ")
         self._check_named(self.units, self.unit, "unit")
 
-    def _merge_twins(self, label: Ints) -> None:
+    def _merge_spellings(self, label: Ints) -> None:
         """Leeds and LEEDS are one unit, unless both have the same band."""
-        if spellings := twins(self.units, self.unit):
+        if spellings := variant_spellings(self.units, self.unit):
             units, unit = respelt(self.units, self.unit, spellings)
             if fits := first_repeat(combined(unit, self.variable, label)) is None:
                 self.units, self.unit = units, unit
-            warn_of_twins(spellings, fits, self.findings)
+            warn_of_spellings(spellings, fits, self.findings)
 
     def _refuse_repeat(self, later: int, earlier: int, label: str) -> None:
         self.has_repeats, name = True, self.units[self.unit[later]]
@@ -220,7 +220,7 @@ class Counts(Owners):
                 self.cells = np.column_stack([self.cells, np.where(last == high, self.cells[:, index], -1)])
                 self.values = np.column_stack([self.values, np.where(last == high, self.values[:, index], np.nan)])
                 self.has_percent_sign = np.column_stack([self.has_percent_sign, self.has_percent_sign[:, index]])
-            self._retire(index)
+            self._drop_label(index)
 
     def _add_up_synonyms(self) -> None:
         """Labels to which the user gave one meaning are added up, also with a label that has it by itself."""
@@ -236,7 +236,7 @@ class Counts(Owners):
                 self.values[:, same[0]] = np.where(self.listed[:, pair].any(1), sums, np.nan)
                 self.cells[:, same[0]] = self.cells[:, pair].max(1)
                 self.findings.add(Note.ADDED_UP, labels=[self.labels[i].text for i in sorted(pair)])
-                self._retire(index)
+                self._drop_label(index)
 
     def _are_in_different_sets(self, first: int, second: int) -> bool:
         """Whether two labels have different words or headings, such as Men and Women, that share some other band."""
@@ -247,6 +247,6 @@ class Counts(Owners):
                 return True
         return False
 
-    def _retire(self, label: int) -> None:
+    def _drop_label(self, label: int) -> None:
         self.cells[:, label], self.values[:, label] = -1, np.nan
         self.labels[label] = self.labels[label]._replace(role=NO_COUNT)

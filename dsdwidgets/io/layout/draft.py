@@ -170,7 +170,10 @@ class Draft:
     @property
     def has_a_row_for_each_bin(self) -> bool:
         """Also true of a wide table, once its one pair of bounds has been given a column of counts."""
-        return self.shape is Shape.BINS or (self.shape is Shape.WIDE and bool(self.columns.having("count")))
+        columns = self.columns
+        has_one_pair = len(columns.having("lower")) == len(columns.having("upper")) == 1
+        is_weighted = has_one_pair and bool(columns.having("count")) and not columns.guessed("value", "quantile")
+        return self.shape is Shape.BINS or (self.shape is Shape.WIDE and is_weighted)
 
     def cells(self, column: int) -> Ints:
         """The codes of a column, in the rows of data."""

@@ -61,7 +61,7 @@ def respelt(names: list[str], which: Ints, spellings: dict[str, str]) -> Names:
     return list(numbers), np.array(merged, np.intp)[which]
 
 
-def twins(names: list[str], which: Ints, alike: Callable[[str], str] = spelling_key) -> dict[str, str]:
+def variant_spellings(names: list[str], which: Ints, alike: Callable[[str], str] = spelling_key) -> dict[str, str]:
     """For each name that only respells another, the spelling that most rows have."""
     roughly = unicodedata.normalize("NFKC", "\0".join(names)).casefold().replace(".", "")
     if len(set("".join(roughly.split()).split("\0"))) == len(names):  # the usual case, found for all names at once
@@ -71,15 +71,15 @@ def twins(names: list[str], which: Ints, alike: Callable[[str], str] = spelling_
     return {name: spelling for name in commonest_first if (spelling := usual.setdefault(alike(name), name)) != name}
 
 
-def warn_of_twins(spellings: dict[str, str], merged: bool, findings: Findings) -> None:
+def warn_of_spellings(spellings: dict[str, str], merged: bool, findings: Findings) -> None:
     if names := list(dict.fromkeys(name for pair in spellings.items() for name in pair)):
-        findings.add(Warn.TWINS, names=names, outcome="taken for the same" if merged else "kept apart")
+        findings.add(Warn.SPELLINGS, names=names, outcome="taken for the same" if merged else "kept apart")
 
 
-class Owners:
-    """Whose numbers some `rows` hold. `unit` and `variable` give each row's position among `units` and `variables`.
+class NamedRows:
+    """Some `rows`, with their units and variables. `unit` and `variable` are positions in `units` and `variables`.
 
-    If nothing names those, their one name is "". A faulty name is an obstacle, which is got round so as to find others.
+    If nothing names those, their one name is "". A faulty name is an obstacle, but reading goes on, to find any others.
     """
 
     def __init__(self, draft: Draft, findings: Findings) -> None:

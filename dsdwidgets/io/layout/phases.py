@@ -42,7 +42,7 @@ def run_rules(draft: Draft) -> None:
 
 
 def _apply(rule: Rule, draft: Draft) -> None:
-    shape, had_data = draft.shape, bool(len(draft.data))
+    shape, had_data = draft.shape, bool(draft.header and len(draft.data))
     draft.rows.rule = draft.columns.rule = rule.name
     rule.apply(draft)
     assert draft.shape in shape, f"The rule {rule.name!r} changed a shape that was settled."
@@ -178,7 +178,7 @@ PHASES = [
              "If nothing else tells rows apart, a column with a few numbers may.",
              "age,round,n | 0-4,10,1 | 5-9,10,3 | 0-4,20,2 | 5-9,20,2"),
         Rule(stacked.columns_that_tell_units_apart, DOWN,
-             "As few columns as will tell the units apart name them.",
+             "As few columns as will tell the units apart name them, as in Leeds / 2030.",
              "town,age,n | Ash,0-4,1 | Ash,5-9,3 | Elm,0-4,2 | Elm,5-9,2"),
         Rule(stacked.names_beside_codes, DOWN,
              "A code alone says little, so the name that goes with it is added.",

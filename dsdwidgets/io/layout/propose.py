@@ -152,11 +152,9 @@ def propose_for(book: Book, options: Options) -> Draft:
         fault = "no sheet that is plainly such a table" if found is titles else "more than one sheet with such a table"
         rest = "".join(f" Skipped {title!r}: {why}" for title, why in list(skipped.items())[:8])
         fault = f"{book.name} has {fault}. Choose with " + option("sheet") + f", from {listing(found, 20)}.{rest}"
-        raise (
-            correctable(fault, "For the first", NoTableError, sheet=found[0])
-            if found is not titles
-            else NoTableError(fault)
-        )
+        if found is titles:
+            raise NoTableError(fault)
+        raise correctable(fault, "For the first", NoTableError, sheet=found[0])
     draft = drafts[found[0]]
     draft.options = draft.options.given(sheet=found[0] or None)
     for title, why in skipped.items():

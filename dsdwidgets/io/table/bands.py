@@ -26,7 +26,7 @@ from .not_counts import (
     density_columns,
     weights_from_densities,
 )
-from .totals import account_for
+from .totals import check_against_totals
 
 
 def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
@@ -38,7 +38,7 @@ def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
     if labels := [counts.labels[i].text for i in left_over]:
         raise DataError(f"{draft.grid.name}: the bands {listing(labels)} belong to no whole set. Set them aside.")
     check_running_totals(counts, findings)
-    account_for(counts, sets, findings)
+    check_against_totals(counts, sets, findings)
     check_other_measures(counts, findings)
     if any(each.has_own_edges for each in sets):
         findings.add(Warn.OWN_EDGES)

@@ -16,7 +16,7 @@ from ..grid.frames import cell_text, factorized, frame_grid
 from ..grid.grid import FRAME_NAME
 from ..grid.numerals import Place, numbers_at
 from ..layout.draft import Draft
-from ..layout.naming import named_by, respelt, twins, warn_of_twins
+from ..layout.naming import named_by, respelt, variant_spellings, warn_of_spellings
 from ..layout.options import Options, matching
 from .bins import check_percent
 from .build import check
@@ -76,9 +76,9 @@ def from_draft(draft: Draft, keys: Sequence[str], names: Sequence[str] | None, w
 def _groups(draft: Draft, column: int, findings: Findings) -> Any:
     """Names that look the same are one group. Those that differ in case stay apart, with a warning."""
     names, which = named_by(draft.grid, draft.cells(column))
-    warn_of_twins(spellings := twins(names, which, spacing_key), True, findings)
+    warn_of_spellings(spellings := variant_spellings(names, which, spacing_key), True, findings)
     names, which = respelt(names, which, spellings)
-    warn_of_twins(twins(names, which), False, findings)
+    warn_of_spellings(variant_spellings(names, which), False, findings)
     return np.array([name or None for name in names], object)[which]
 
 

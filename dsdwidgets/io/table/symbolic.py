@@ -16,7 +16,7 @@ from ..grid.cells import explained_marks, is_missing, is_number, is_withheld, ke
 from ..grid.grid import FRAME_NAME, count_distinct, numbered
 from ..grid.numerals import Place, numbers_at, on_one_scale
 from ..layout.draft import UNUSED, Draft
-from ..layout.naming import Owners, filled_down, respelt, twins, warn_of_twins
+from ..layout.naming import NamedRows, filled_down, respelt, variant_spellings, warn_of_spellings
 from ..layout.wording import headers, words
 from ..layout.wording.by_numbers import likely_quantiles
 from ..layout.wording.label_sets import bands_among
@@ -52,7 +52,7 @@ def build_symbolic(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
 _Found = list[tuple[int, str, Column]]  # a variable's first column, its name, and its histograms
 
 
-class _Builder(Owners):
+class _Builder(NamedRows):
     def __init__(self, draft: Draft, bounds: Bounds, findings: Findings) -> None:
         super().__init__(draft, findings)
         self._bounds, self._marks, having = bounds, explained_marks(draft.remarks()), draft.columns.having
@@ -77,7 +77,7 @@ class _Builder(Owners):
         if len(self.variables) > MAX_COLUMNS:
             raise DataError(f"{draft.grid.name} has more than the limit of {MAX_COLUMNS:,} variables.")
         check_cells(draft.grid.name, len(self.units) * len(self.variables))
-        self._merge_twins()
+        self._merge_spellings()
 
     def _parts(self, role: str) -> list[Ints]:
         draft, columns = self.draft, self.draft.columns.having(role)
@@ -87,11 +87,14 @@ class _Builder(Owners):
             return filled
         return parts
 
-    def _merge_twins(self) -> None:
+    def _merge_spellings(self) -> None:
         """Income and INCOME are one variable, unless the table is whole with both, as a written one always is."""
-        of_units, of_variables = twins(self.units, self.unit), twins(self.variables, self.variable)
+        of_units, of_variables = (
+            variant_spellings(self.units, self.unit),
+            variant_spellings(self.variables, self.variable),
+        )
         is_whole = count_distinct(self.unit, self.variable) == len(self.units) * len(self.variables)
-        warn_of_twins(of_units | of_variables, self._is_long and not is_whole, self.findings)
+        warn_of_spellings(of_units | of_variables, self._is_long and not is_whole, self.findings)
         if self._is_long and not is_whole:
             self.units, self.unit = respelt(self.units, self.unit, of_units)
             self.variables, self.variable = respelt(self.variables, self.variable, of_variables)

@@ -15,7 +15,7 @@ from ..layout.wording.by_numbers import band_behind_date, unread_labels
 from ..layout.wording.labels import is_a_date_serial, is_date
 
 
-def account_for(counts: Counts, sets: list[BandSet], findings: Findings) -> None:
+def check_against_totals(counts: Counts, sets: list[BandSet], findings: Findings) -> None:
     _fill_gaps(counts, sets, findings)
     used, labels, draft = _sums(sets), counts.labels, counts.draft
     aside = [i for i in counts.having("ignored") if np.nansum(counts.values[:, i]) > 0]

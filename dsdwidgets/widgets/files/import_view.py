@@ -106,6 +106,10 @@ class ImportView(StateView):
         with self._showing_progress():
             self._options.change(**changes)
 
+    def _offer_correction(self, correction: Correction | None) -> None:
+        self._correction = correction
+        show(self._correct, correction is not None and correction.is_complete)
+
     def _apply_correction(self) -> None:
         if self._correction:
             with self._showing_progress():
@@ -148,10 +152,11 @@ class ImportView(StateView):
         except DataError as error:
             self._clear()
             show(self._left, True)
-            self._correction = error.correction
-            show(self._correct, error.correction is not None and error.correction.is_complete)
+            self._offer_correction(error.correction)
             raise
-        show(self._correct, False)
+        self._offer_correction(other := self._options.other_reading())
+        if other:
+            warnings = [f"{other.fault} {other.condition}, press “{self._correct.description}”.", *warnings]
         self._table, self._code = table, [*code, f"table = {expression}"]
         self._call.value = f"<pre title='This Python repeats the reading'>{as_html(chr(10).join(self._code))}</pre>"
         self._seen.value = glimpses(table, warnings)

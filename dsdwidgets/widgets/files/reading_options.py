@@ -16,7 +16,7 @@ from ...io.layout.options import DIRECTIONS, LABELS_ARE, Options
 from ...io.layout.propose import propose, propose_for
 from ...io.sniffing import RoleByColumn, changed
 from ...io.table.bins import Bounds
-from ...io.table.build import attempt, built
+from ...io.table.build import attempt, built, working_suggestion
 from ...io.table.microdata import aggregated
 from ...io.table.records import from_draft
 from ..actions import Actions
@@ -129,20 +129,22 @@ class ReadingOptions(w.HBox):
         draft = self.draft
         if draft is None:
             return
-        options = draft.options
-        is_undecided = draft.form == "records" and not (options.form or options.column_roles or options.row_roles)
-        if is_undecided and "meanings" in changes:
-            draft = propose(draft.original, options.given(**changes))
+        if _is_undecided(draft) and "meanings" in changes:
+            draft = propose(draft.original, draft.options.given(**changes))
             self._take(draft if draft.form == "records" else changed(draft, **changes))
         else:
             self._take(changed(draft, **changes))
 
+    def other_reading(self) -> Correction | None:
+        """For a file that is shown as raw records, a likelier way to read it."""
+        suggestion = working_suggestion(self.draft) if self.draft and _is_undecided(self.draft) else None
+        return Correction("The file was taken for raw records.", *suggestion) if suggestion else None
+
     def correct(self, correction: Correction) -> None:
         """Give the controls and the sheet the arguments that a refusal suggested."""
         arguments, options = dict(correction.arguments), self._last
-        roles = arguments.pop("roles", {}) | {
-            arguments.pop(name): "unit" for name in ("by", "unit") if name in arguments
-        }
+        units = [arguments.pop(name) for name in ("by", "unit") if name in arguments]
+        roles = arguments.pop("roles", {}) | dict.fromkeys(units, "unit")
         form, meanings = arguments.pop("form", self.draft and self.draft.form), arguments.pop("meanings", None)
         self._last = replace(options, form=form, form_is_proposed=False).given(meanings=meanings)
         with self._actions.quietly():
@@ -272,6 +274,12 @@ class ReadingOptions(w.HBox):
         names = propose(draft.original, replace(options, column_roles={})).column_keys() if columns else []
         roles = {names[i]: role for i, role in columns.items()}
         return {"roles": roles or None, "meanings": dict(options.meanings) or None}
+
+
+def _is_undecided(draft: Draft) -> bool:
+    """Whether the file passes for raw records only because nothing else was recognised, or chosen."""
+    options = draft.options
+    return draft.form == "records" and not (options.form or options.column_roles or options.row_roles)
 
 
 def _parts(text: str) -> list[str]:

@@ -11,7 +11,7 @@ from ..draft import BESIDE, MARGIN, NO_BAND, NO_COUNT, NOT_NEEDED, SAMPLE, UNUSE
 from ..naming import merged_names, under_headings
 from ..wording import words
 from ..wording.label_sets import bands_among, is_open_ended
-from .judging import is_code, is_measurement, judge, least_needed
+from .judging import is_code, is_measurement, least_needed, roles_of_labels
 
 _NAME = re.compile(r"name|label|geography", re.IGNORECASE)
 
@@ -61,7 +61,7 @@ def header_around(draft: Draft, index: int, first: int) -> list[int]:
 def columns_that_are_no_bands(draft: Draft) -> None:
     grid, rows, is_band, first = draft.grid, draft.data, _are_bands(draft), _first_band(draft)
     varied = [texts for texts in headings_across(draft) if len(set(texts[first:])) > 1]
-    for i, role in enumerate(judge(draft, draft.names, is_band)):
+    for i, role in enumerate(roles_of_labels(draft, draft.names, is_band)):
         role = MARGIN if any(words.is_margin(texts[i]) for texts in varied) else role
         filled = np.count_nonzero(grid.codes[rows, i]) if draft.columns[i] == UNUSED else 0
         if role and (is_band[i] or filled):

@@ -54,7 +54,8 @@ def row_or_column_of_bands(draft: Draft) -> None:
     else:
         draft.shape = Shape.DOWN
         draft.columns.give(axis.at, "band")
-        draft.may_be_records = axis.evidence == Evidence.SINGLE_VALUES and not _is_told(draft)
+        has_meanings = draft.options.form == "bands" and any(map(parse_band, draft.options.meanings.values()))
+        draft.may_be_records = axis.evidence == Evidence.SINGLE_VALUES and not _is_told(draft) and not has_meanings
 
 
 def _is_told(draft: Draft) -> bool:
@@ -129,8 +130,8 @@ def _check_bare_numbers(draft: Draft, axis: Axis) -> None:
     if _names_a_quantity(names[axis.at]) or count_distinct(own) == len(rows):
         return
     worded = [i for i in np.flatnonzero(~draft.columns.chosen).tolist() if (grid.kinds[rows, i] == Kind.WORDS).any()]
-    namesakes = [i for i in worded if determines(own, grid.codes[rows, i]) and determines(grid.codes[rows, i], own)]
-    others = [i for i in worded if i not in namesakes and i != axis.at and count_distinct(grid.codes[rows, i]) > 1]
+    its_names = [i for i in worded if determines(own, grid.codes[rows, i]) and determines(grid.codes[rows, i], own)]
+    others = [i for i in worded if i not in its_names and i != axis.at and count_distinct(grid.codes[rows, i]) > 1]
     comes_in_blocks = np.count_nonzero(np.diff(own)) + 1 == count_distinct(own)  # as a unit's rows do
     has_leading_zeros = any(re.match(r"0\d", text) for text in grid.distinct(axis.at, rows))
     fault = f"{grid.name}: the numbers under {names[axis.at]!r} may be codes, and not the labels of bands."
@@ -140,7 +141,7 @@ def _check_bare_numbers(draft: Draft, axis: Axis) -> None:
         if any(" to " in meaning for meaning in meanings.values()):  # ranges, but no periods such as 2010-2014
             raise _labels_are_in(fault, names, column, meanings)
     if others and comes_in_blocks:
-        if namesakes or has_leading_zeros:
+        if its_names or has_leading_zeros:
             labels = grid.distinct(others[-1], rows)[:20]
             raise _labels_are_in(fault, names, others[-1], dict.fromkeys(labels, TO_FILL_IN))
         draft.findings.add(Warn.MAY_BE_CODES, name=names[axis.at], mend=option("labels") + " with their column's name")

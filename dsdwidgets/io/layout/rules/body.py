@@ -9,7 +9,7 @@ from ....errors import DataError, NoTableError
 from ....histograms.arrays import Bools, Ints
 from ....text import counted, shorten
 from ...findings import Note, Warn
-from ...grid.cells import Kind, is_missing, is_number, key
+from ...grid.cells import Kind, is_missing, is_number, key, kind_of
 from ...grid.grid import Grid, carried_on, count_distinct, numbered
 from ..draft import BESIDE, MARGIN, NOT_NEEDED, NOT_WANTED, UNUSED, Draft, Role, Shape, ignored, no_column
 from ..options import matching
@@ -107,13 +107,14 @@ def comments(draft: Draft) -> None:
 def row_of_measures(draft: Draft) -> None:
     if len(draft.data) < 2:
         return
-    grid, row = draft.grid, draft.data[0]
+    grid, row, first = draft.grid, draft.data[0], _first_column(draft)
     cells = [cell for cell in grid.row(row) if cell]
     if any(re.search(r"^\d|\d[,;:\]]|\d{2}", cell) or is_number(cell) for cell in cells):
         return
     are_bracketed = len(cells) > 1 and all(map(words.is_bracketed, cells))
     stand_over_numbers = grid.countlike[row + 1, grid.codes[row] > 0].all()
-    if are_bracketed or (stand_over_numbers and not grid.codes[row, 0] and grid.kinds[row + 1, 0] == Kind.WORDS):
+    lacks_a_name = not grid.codes[row, first] and grid.kinds[row + 1, first] == Kind.WORDS
+    if are_bracketed or (stand_over_numbers and lacks_a_name):
         draft.rows.give(row, ignored("a row of measures"))
 
 
@@ -174,7 +175,11 @@ def _are_lone_words(draft: Draft, rows: Ints, above: Ints) -> bool:
 def last_row_of_totals(draft: Draft) -> None:
     grid, columns, first, last = draft.grid, draft.columns, _first_column(draft), draft.data[-1]
     name = re.sub(r"(?<=.)[(\[].*", "", grid.cell(last, first)[:300])  # Total (all areas)
-    is_named_so = words.means(name, "sum") or (words.means(name, "total") and _adds_up_the_rows(draft))
+    only_words = [text for text in grid.row(last) if kind_of(text) == Kind.WORDS]
+    if draft.shape is Shape.WIDE and is_number(name) and len(only_words) == 1:  # the names follow the numbers
+        is_named_so = words.means(only_words[0], "total") and _adds_up_the_rows(draft)
+    else:
+        is_named_so = words.means(name, "sum") or (words.means(name, "total") and _adds_up_the_rows(draft))
     if len(draft.data) < 2 or draft.rows.chosen[last] or not is_named_so:
         return
     is_no_unit = {

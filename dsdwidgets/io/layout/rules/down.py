@@ -13,7 +13,7 @@ from ..draft import COULD_BE_COUNTS, MARGIN, NO_COUNT, NOT_NEEDED, OTHER_COUNTS,
 from ..naming import filled_down
 from ..wording import headers, words
 from ..wording.label_sets import MAX_BANDS, bands_among, is_open_ended
-from .judging import judge
+from .judging import roles_of_labels
 
 HEADING = ignored("a heading")
 PER_BAND = ignored("differs from band to band, as a code or a row's number does")
@@ -125,7 +125,7 @@ def rows_that_are_no_bands(draft: Draft) -> None:
     draft.rows.give(body[~is_labelled], HEADING)
     label, first = numbered(grid.codes[body[is_labelled], column])
     labels = grid.texts_of(grid.codes[body[is_labelled][first], column])
-    roles = judge(draft, labels, is_band[is_labelled][first].tolist())
+    roles = roles_of_labels(draft, labels, is_band[is_labelled][first].tolist())
     for role in filter(None, dict.fromkeys(roles)):
         draft.rows.give(body[is_labelled][np.array([each == role for each in roles])[label]], role)
     if not len(draft.data):

@@ -13,7 +13,7 @@ from ..wording import words
 from ..wording.labels import is_a_date_serial, is_date
 
 
-def judge(draft: Draft, texts: Sequence[str], is_band: Sequence[bool]) -> list[Role | None]:
+def roles_of_labels(draft: Draft, texts: Sequence[str], is_band: Sequence[bool]) -> list[Role | None]:
     """Why the numbers under each label, in the table's order, are set aside. None is for a band that holds counts."""
     labels = [draft.meant(text) for text in texts]
     derived = [words.is_margin(label) or words.mentions(label, "statistic", "cumulative") for label in labels]

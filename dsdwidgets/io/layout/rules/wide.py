@@ -133,8 +133,8 @@ def column_of_names(draft: Draft) -> None:
     numbering = [i for i in first if all(text.isdigit() or not is_number(text) for text in grid.distinct(i, rows))]
     unit = (named + [i for i in first if not names[i]] + list(filter(tell_apart, worded + numbering)))[:1]
     together = sorted({*named[:1], *worded, *(i for i in free if words.means(names[i], "time"))})
-    is_stuck = not tell_apart(*unit) if unit else bool(columns.having("quantile"))
-    if is_stuck and len(together) > 1 and tell_apart(*together):
+    is_unnamed = not tell_apart(*unit) if unit else bool(columns.having("quantile"))
+    if is_unnamed and len(together) > 1 and tell_apart(*together):
         unit = together
     elif unit and not named and names[unit[0]]:
         draft.findings.add(Note.UNITS, name=names[unit[0]])

@@ -26,7 +26,7 @@ def read_labels(draft: Draft, labels: Iterable[str], mark: str | None) -> dict[s
     found = {text: parse_band(draft.meant(text), marks[text]) for text in marks}
     bands = {text: replace(band, label=text) for text, band in found.items() if band}
     given = bands.keys() & draft.options.meanings.keys()
-    for text in _strays(list(bands.values()), given, bool(draft.options.labels_are)):
+    for text in _false_bands(list(bands.values()), given, bool(draft.options.labels_are)):
         del bands[text]
     groups = {band.group for text, band in bands.items() if text not in given}
     bands |= {text: replace(bands[text], group=bands[text].group or _own_group(text, groups)) for text in given}
@@ -44,7 +44,7 @@ def _own_group(label: str, groups: set[str]) -> str:
     return max((group for group in sorted(groups) if _is_within(group, words.folded(label))), key=len, default="")
 
 
-def _strays(bands: list[Band], given: set[str], are_bare: bool) -> set[str]:
+def _false_bands(bands: list[Band], given: set[str], are_bare: bool) -> set[str]:
     """Labels that hold one number and are no band, such as "2021", "Id2" or "Ward 3".
 
     Labels whose meanings were `given` are none of them, and their wording says nothing about the others.
