@@ -124,7 +124,7 @@ class State(traitlets.HasTraits):
             self.set_trait("snapshot", after)
 
     @traitlets.observe("snapshot")
-    def _notify_observers(self, _: object) -> None:
+    def _report_changed_traits(self, _: object) -> None:
         """Notify the observers of each trait whose value differs in the new snapshot.
 
         An observer may itself change the state, so each value is read just before its own notification.
