@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 from playwright.sync_api import FloatRect, Page, expect
 
-from tests.browser.driver import app, centre, choose, chromium, drag, edges, editor, press, settle, slider, visit
+from tests.browser.driver import app, centre, choose, chromium, drag, edges, editor, fill, press, settle, slider, visit
 
 ROOT = Path(__file__).parents[1]
 PAGES = ("Symmetry explorer", "Arithmetic", "Rival models", "How sure?", "Simulation")
@@ -57,6 +57,17 @@ def guess_and_fit(page: Page) -> None:
     page.mouse.move(0, 0)
 
 
+def take_a_lessons_step(page: Page) -> None:
+    """Lesson 3's third step, with a wrong prediction and the task done."""
+    press(page, "Lessons")
+    choose(page, "Lesson", "3. Fit by hand (12 min)")
+    page.locator(".dsd-steps").get_by_text("3").click()
+    page.locator(".dsd-choice").get_by_text("Flatten both").click()
+    settle(page)
+    fill(page, page.get_by_label("Type a value for β").locator("visible=true"), "1.1")
+    page.mouse.move(0, 0)
+
+
 def lower_row(page: Page) -> FloatRect:
     """The open panel, with the bar above it."""
     bar, panel = (page.locator(name).bounding_box() for name in (".dsd-lower-bar", ".dsd-panels"))
@@ -92,6 +103,10 @@ def main() -> None:
             page.locator("input[type=file]").set_input_files(ROOT / "tests/data/cases/broad_groups.csv")
             settle(page, 1.5)
             page.locator(".dsd-panels > .dsd:visible").screenshot(path=picture("open-data"))
+            press(page, "Open data")
+            take_a_lessons_step(page)
+            page.locator(".dsd").first.screenshot(path=picture("lesson"))
+            press(page, "Workbench")
             choose(page, "Data", "New York weather")
             for name in PAGES:
                 press(page, name)

@@ -165,7 +165,7 @@ class SimulationView(StateView):
             plot.title(f"Estimates of {term(symbols[name])}", _TRUTH.key("truth"))
         skew_plot.draw(self._gaps, 0)
         skew_plot.y.name("mean − median")
-        skew_plot.title("Skew of the predictions", _TRUTH.key("symmetric"))
+        skew_plot.title("Lean of the predictions", _TRUTH.key("symmetric"))
         measures = {"omega": "Ω", "rmse_m": "RMSE_M", "rmse_l": "RMSE_L", "rmse_u": "RMSE_U"}
         table = summary.set_index(["m", "quantity"])
         rows = []

@@ -118,7 +118,8 @@ class PredictView(StateView):
         header, cells = forecast_cells(fit, table.select(page, fit.predictors), limits)
         rows = [[*map(as_html, values), styled("bad", as_html(caution))] for *values, caution in cells]
         stale = STALE if snapshot.fit_is_stale else ""
-        self._table.value = stale + html_table([as_html(name) for name in header], rows, "dsd-table dsd-worded")
+        headings = [as_html(name or "note") for name in header]
+        self._table.value = stale + html_table(headings, rows, "dsd-table dsd-worded")
 
     def _draw_unit(self) -> None:
         snapshot, options, chart = self.state.snapshot, self._options.refresh(), self._chart

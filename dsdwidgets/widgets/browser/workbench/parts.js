@@ -181,7 +181,8 @@ function whyNoPlot({ sums, scene, cells, predictor: k }, parts) {
 /** Says whose lines the plots show. Both wordings take up their space, so that the plots never move under a drag. */
 function partsCaption(store) {
   const samples = [span(""), span("")];
-  const wording = (sample, ...words) => span("", ...words, sample, term(store.truth.meanings.parts, "What are these?"));
+  const wording = (sample, ...words) =>
+    span("", span("dsd-caption-words", ...words), sample, term(store.truth.meanings.parts, "What are these?"));
   const ofGuess = wording(samples[0], "Click a unit’s dot, or drag a line. ");
   const ofFit = wording(
     samples[1],
@@ -194,7 +195,7 @@ function partsCaption(store) {
     ofGuess.classList.toggle("dsd-unseen", store.describesFit);
     ofFit.classList.toggle("dsd-unseen", !store.describesFit);
   }
-  return { element: span("dsd-overlaid", ofGuess, ofFit), draw };
+  return { element: div("dsd-overlaid", ofGuess, ofFit), draw };
 }
 
 export function threeParts(store, { has, isWhole }) {
