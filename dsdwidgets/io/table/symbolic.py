@@ -89,10 +89,8 @@ class _Builder(NamedRows):
 
     def _merge_spellings(self) -> None:
         """Income and INCOME are one variable, unless the table is whole with both, as a written one always is."""
-        of_units, of_variables = (
-            variant_spellings(self.units, self.unit),
-            variant_spellings(self.variables, self.variable),
-        )
+        of_units = variant_spellings(self.units, self.unit)
+        of_variables = variant_spellings(self.variables, self.variable)
         is_whole = count_distinct(self.unit, self.variable) == len(self.units) * len(self.variables)
         warn_of_spellings(of_units | of_variables, self._is_long and not is_whole, self.findings)
         if self._is_long and not is_whole:

@@ -105,13 +105,15 @@ def _among_rivals(draft: Draft, best: Axis, columns: list[Axis]) -> Axis:
     if best.evidence == Evidence.SINGLE_VALUES and not best.bands and _is_told(draft):
         rivals = _likely_bare_numbers(draft, [each for each in columns if each.evidence == best.evidence])
         best = rivals[0]
-        _check_bare_numbers(draft, best)
+        if len(rivals) == 1:
+            _check_bare_numbers(draft, best)
     others = [each.at for each in rivals if each.at != best.at]
     if best.bands:  # a column that only spells these bands in another way is no rival
         others = [i for i in others if not determines(grid.codes[rows, best.at], grid.codes[rows, i])]
     header = grid.row(first_wide_row(grid))
     names = [header[i] or f"number {i + 1}" for i in (best.at, *others)]
     if others and _is_told(draft):
+        others.sort(key=lambda i: -count_distinct(grid.codes[rows, i]))  # ages before sexes
         named = next((header[i] for i in others if header[i]), None)
         fault = f"{grid.name}: the columns {listing(names)} could each hold the bands."
         if named:
