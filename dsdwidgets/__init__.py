@@ -4,7 +4,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import datasets, simulation
-from . import plots as _plots  # noqa: F401 (it supplies the pictures)
 from .errors import DataError, DataWarning, SolverError
 from .histograms.arithmetic import (
     barycentre,
@@ -17,7 +16,6 @@ from .histograms.arithmetic import (
 )
 from .histograms.histogram import Histogram
 from .histograms.table import Table
-from .inference import summary as _summary  # noqa: F401 (it supplies Fit.summary)
 from .inference.bands import prediction_band
 from .inference.comparison import compare
 from .inference.permutation import permutation_test

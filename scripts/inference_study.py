@@ -13,7 +13,7 @@ from dsdwidgets.histograms.column import Column
 from dsdwidgets.histograms.distortion import distortion_notes
 from dsdwidgets.inference.bands import band_half_width, scaled_half_width
 from dsdwidgets.inference.evidence import doubt_warnings
-from dsdwidgets.inference.trials import SIGNIFICANT, weigh
+from dsdwidgets.inference.trials import SIGNIFICANT, run_test
 
 from .inference_cases import FALSE_RELATIONS, TRUE_RELATIONS
 from .paper_figures import markdown, rewrite
@@ -137,7 +137,7 @@ def trial(source: Source, shuffles: int, intervals: bool) -> dict[str, float]:
     """What happens with one unrelated table and one related one, under the keys of `HEADINGS`."""
     seed = int(source.random.integers(2**32))
     by_chance, fit = (dsd.fit(source.table(effect), "y") for effect in (0, EFFECT))
-    unrelated, related = (weigh(each, shuffles, seed, source.groups) for each in (by_chance, fit))
+    unrelated, related = (run_test(each, shuffles, seed, source.groups) for each in (by_chance, fit))
     results = {
         "whole size": unrelated.whole.p <= SIGNIFICANT,
         "idle size": related.p_values["x2"] <= SIGNIFICANT,
@@ -170,7 +170,7 @@ def case_rates(
     random, found, found_in_silence = np.random.default_rng(0), 0, 0
     for seed in range(tables):
         table = make(random)
-        evidence = weigh(dsd.fit(table, "y"), shuffles, seed)
+        evidence = run_test(dsd.fit(table, "y"), shuffles, seed)
         if evidence.carriers("x"):
             found += 1
             found_in_silence += not (doubt_warnings(evidence) or distortion_notes(table.notes, table.variables))

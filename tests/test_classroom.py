@@ -16,8 +16,8 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.classroom.roster import read_roster
 from dsdwidgets.cli import main
-from dsdwidgets.state import locks
-from dsdwidgets.widgets.files.page import symmetry_page, workbench_page
+from dsdwidgets.state import exercise_locks
+from dsdwidgets.widgets.files.single_file import symmetry_page, workbench_page
 
 from . import reference
 from .samples import DATA, ROOT
@@ -301,7 +301,9 @@ def test_locks_hold_in_the_views_and_not_in_python(exercise):
     bench, table = dsd.Workbench(state), state.table
     assert bench.link.scene["locked"] and "locked" in drag_bins(bench, [0, 1], [1])
     assert "locked" in ask(bench, "remove unit", unit="1") and state.table is table
-    assert bench.link.scene["goal"] == approx(1.2 * state.snapshot.optimum.se) and locks.fit_is_held(state.snapshot)
+    assert bench.link.scene["goal"] == approx(1.2 * state.snapshot.optimum.se) and exercise_locks.fit_is_held(
+        state.snapshot
+    )
     ask(bench, "open", name="New York weather")  # the way out, and back
     assert state.snapshot.exercise is None
     ask(bench, "open", name="Your data")

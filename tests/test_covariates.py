@@ -11,7 +11,7 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from dsdwidgets.inference import evidence, trials
-from dsdwidgets.plots import portraits
+from dsdwidgets.plots import saved_pictures
 from scripts import inference_cases as cases
 from scripts.inference_study import case_rates
 
@@ -48,7 +48,7 @@ def test_the_p_values_agree_with_the_method_written_out():
         products = np.array([(column * rest(rest(y)[order])).sum(1) for order in [range(12), *orders(fit, 39)]])
         return np.abs(products.sum(1)) / np.linalg.norm(products, axis=1)
 
-    found = trials.weigh(fit, 39).part_p_values
+    found = trials.run_test(fit, 39).part_p_values
     for name in "xab":
         by_part = np.array([scores(y, x, name) for y, x in parts])
         expected = (by_part.max(0) >= by_part[:, :1] * (1 - 1e-9)).mean(1)
@@ -103,7 +103,7 @@ def test_a_unit_that_makes_the_verdict_is_named_wherever_that_is_shown(tmp_path,
     main(["fit", str(tmp_path / "wild.csv"), "--response", "y", "--json"])
     in_json = " ".join(json.loads(capsys.readouterr().out)["notes"])
     in_html = fit._repr_html_().replace("&#x27;", "'")
-    picture = portraits.judgement(dsd.State(table, "y").snapshot).caption
+    picture = saved_pictures.judgement(dsd.State(table, "y").snapshot).caption
     for shown in (repr(test), str(fit.summary()), evidence.headline(fit), in_json, in_html, picture):
         assert doubt in shown
 
@@ -163,6 +163,6 @@ def test_a_band_warns_only_far_outside(hematocrit):
 def test_the_schools_sector_is_related_to_the_width(reference):
     pupils = pd.read_csv(reference / "records/schools.csv.gz")
     table = dsd.aggregate(pupils, "School", ["MathAch", "SES"], tails="mean")
-    found = trials.weigh(dsd.fit(table.join(pupils.groupby("School")["Sector"].first()), "MathAch"))
+    found = trials.run_test(dsd.fit(table.join(pupils.groupby("School")["Sector"].first()), "MathAch"))
     assert found.findings == {"SES": "direct", "Sector=Public": "inverse"}
     assert found.part_p_values["Sector=Public"]["width"] == 0.001

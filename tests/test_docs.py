@@ -23,7 +23,7 @@ PACKAGE = ROOT / "dsdwidgets"
 LAYERS = [
     "errors",
     "text printing palette",
-    "arguments account hooks",
+    "arguments report",
     "histograms",
     "models",
     "inference",
@@ -97,6 +97,14 @@ def test_every_public_name_is_in_the_manual():
             assert getattr(module, name) and re.search(rf"`(\w+\.)*{name}\b", manual), name
 
 
+def nodes_under(node):
+    """All but those in the methods that show an object, which import the higher layer that does that work."""
+    for child in ast.iter_child_nodes(node):
+        if not (isinstance(node, ast.ClassDef) and getattr(child, "name", "") in ("plot", "summary", "_repr_html_")):
+            yield child
+            yield from nodes_under(child)
+
+
 def imports_by_file(package):
     """For each file, as a dotted name, the package's files that it imports: at its top, in a function or for types."""
     paths = {".".join(path.relative_to(package).with_suffix("").parts): path for path in package.rglob("*.py")}
@@ -106,7 +114,7 @@ def imports_by_file(package):
 
     imports = {name: set() for name in paths}
     for name, path in paths.items():
-        for node in ast.walk(ast.parse(text_of(path))):
+        for node in nodes_under(ast.parse(text_of(path))):
             if isinstance(node, ast.ImportFrom) and node.level:
                 source = name.split(".")[: -node.level] + (node.module.split(".") if node.module else [])
                 imports[name] |= {file_of(*source, alias.name) or file_of(*source) for alias in node.names}
@@ -116,10 +124,10 @@ def imports_by_file(package):
 def test_imports_point_one_way():
     layer_of = {name: rank for rank, names in enumerate(LAYERS) for name in names.split()}
     for name, imported in imports_by_file(PACKAGE).items():
-        room = name.split(".")[0]
-        assert room.startswith("__") or f"`{room}" in text_of(ROOT / "docs/code.md"), room
+        layer = name.split(".")[0]
+        assert layer.startswith("__") or f"`{layer}" in text_of(ROOT / "docs/code.md"), layer
         for target in imported - {"__init__"}:  # which has the version
-            assert layer_of[target.split(".")[0]] <= layer_of[room], f"{name} imports {target}"
+            assert layer_of[target.split(".")[0]] <= layer_of[layer], f"{name} imports {target}"
 
 
 def test_no_files_import_each_other_in_a_circle():
@@ -127,8 +135,8 @@ def test_no_files_import_each_other_in_a_circle():
 
 
 def test_a_circle_is_noticed_even_through_an_import_in_a_function(tmp_path):
-    (tmp_path / "room").mkdir()
-    (tmp_path / "first.py").write_text("from .room import second")
-    (tmp_path / "room/second.py").write_text("def late():\n    from ..first import name")
+    (tmp_path / "layer").mkdir()
+    (tmp_path / "first.py").write_text("from .layer import second")
+    (tmp_path / "layer/second.py").write_text("def late():\n    from ..first import name")
     with pytest.raises(graphlib.CycleError):
         graphlib.TopologicalSorter(imports_by_file(tmp_path)).prepare()

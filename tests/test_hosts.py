@@ -7,8 +7,8 @@ import ipywidgets
 import pytest
 
 from dsdwidgets.widgets.catalogue import VIEWS
-from dsdwidgets.widgets.gadget import Gadget
-from dsdwidgets.widgets.resting import open_widgets
+from dsdwidgets.widgets.script_widget import ScriptWidget
+from dsdwidgets.widgets.suspending import open_widgets
 
 from .javascript import BROWSER
 
@@ -26,7 +26,7 @@ def ids_referred_to(widget):
 def traits_that_scripts_look_up():
     """The name of each trait that is given to `find`, which is the one way for a script to get another widget."""
     sources = {path.name: path.read_text(encoding="utf-8") for path in BROWSER.rglob("*.js")}
-    assert [name for name, source in sources.items() if re.search("get_model|getModel", source)] == ["gadget.js"]
+    assert [name for name, source in sources.items() if re.search("get_model|getModel", source)] == ["script_widget.js"]
     arguments = re.findall(r"(?<![.\w`])find\(([^)]*)\)", "".join(sources.values()))
     assert all(argument.startswith("traits.") for argument in arguments)
     return {argument.removeprefix("traits.") for argument in arguments}
@@ -37,7 +37,7 @@ def test_all_that_a_views_scripts_ask_for_is_among_its_references(entry):
     names, view = traits_that_scripts_look_up(), entry.load()()
     assert "link" in names
     reachable = ids_referred_to(view)
-    states = [open_widgets()[each].get_state() for each in reachable if isinstance(open_widgets()[each], Gadget)]
+    states = [open_widgets()[each].get_state() for each in reachable if isinstance(open_widgets()[each], ScriptWidget)]
     asked_for = {state[name].removeprefix("IPY_MODEL_") for state in states for name in names & state.keys()}
     ipywidgets.Widget.close_all()
     assert asked_for <= reachable

@@ -95,7 +95,7 @@ def test_a_table_too_finely_cut_to_be_exact():
     assert len(shuffling.shuffling_grid(fit.design)) < len(fit.design.pooled.grid)
     exact = [dsd.fit(re_paired(table, order), "y").omega for order in orders(fit, 5)]
     assert dsd.permutation_test(fit, 5).omegas == approx(exact, abs=1e-5)
-    assert trials.weigh(fit, 5).whole.scores[0] == approx(written_out(fit, None, 0)[0, 0], abs=0.01)
+    assert trials.run_test(fit, 5).whole.scores[0] == approx(written_out(fit, None, 0)[0, 0], abs=0.01)
 
 
 def written_out(fit, groups, shuffles, tested=None):
@@ -206,9 +206,9 @@ def test_the_summary_claims_only_what_it_can():
     unrelated = dsd.fit(dsd.datasets.unrelated(), "y")
     assert unrelated.omega > 0.9 and unrelated.relations == {"x": "direct"}
     assert "No evidence of a relation" in str(unrelated.summary()) and "direct" not in str(unrelated.summary())
-    findings = trials.weigh(dsd.fit(dsd.datasets.four_predictors(), "y")).findings
+    findings = trials.run_test(dsd.fit(dsd.datasets.four_predictors(), "y")).findings
     assert findings == {"x1": "direct", "x2": "inverse", "x3": "direct", "x4": "no evidence"}
-    assert trials.weigh(dsd.fit(WEATHER, "humid"), 199).findings == {"temp": "inverse", "dewp": "direct"}
+    assert trials.run_test(dsd.fit(WEATHER, "humid"), 199).findings == {"temp": "inverse", "dewp": "direct"}
     assert evidence.headline(unrelated) == (
         "No evidence of a relation (p = 0.826). This fit does no better than using no predictor."
     )
@@ -221,7 +221,7 @@ def test_predictors_that_matter_only_side_by_side_are_found():
     a, noise, error = np.random.default_rng(1).normal(size=(3, 30))
     fit = dsd.fit(dsd.Table({"y": 0.3 * error - noise, "a": a, "b": a + 0.02 * noise}), "y")
     assert dsd.permutation_test(fit).p > 0.05
-    assert trials.weigh(fit).findings == {"a": "direct", "b": "inverse"}
+    assert trials.run_test(fit).findings == {"a": "direct", "b": "inverse"}
     assert "only once the other predictors" in str(fit.summary()) and "given the others" in evidence.headline(fit)
 
 
@@ -244,7 +244,7 @@ def test_real_pairs_whose_means_are_related_are_found(reference):
     for table in (crime, *(dsd.read_table(reference / f"histdawass/{name}.csv") for name in ("BLOOD", "OzoneFull"))):
         for y, x in itertools.permutations(table.variables, 2):
             line = linregress(*([h.mean for h in table[name]] for name in (x, y)))
-            finding = trials.weigh(dsd.fit(table, y, [x])).findings[x]
+            finding = trials.run_test(dsd.fit(table, y, [x])).findings[x]
             assert line.pvalue > 0.01 or finding == ("direct" if line.slope > 0 else "inverse")
 
 
@@ -256,7 +256,7 @@ def test_a_link_between_spreads_alone_gets_no_direction():
     )
     fit = dsd.fit(table, "y")
     assert fit.relations["x"] in ("direct", "inverse") and "related (p = 0.001)" in evidence.headline(fit)
-    assert trials.weigh(fit, 199).findings == {"x": "related, direction unclear"}
+    assert trials.run_test(fit, 199).findings == {"x": "related, direction unclear"}
 
 
 def test_the_direction_comes_from_the_centres_and_not_the_fit():
@@ -264,7 +264,7 @@ def test_the_direction_comes_from_the_centres_and_not_the_fit():
     means, widths = random.normal(0, 0.1, 20), random.uniform(1, 9, 20)
     x = [dsd.Histogram(mean + width * shape) for mean, width in zip(means, widths, strict=True)]
     fit = dsd.fit(dsd.Table({"y": [dsd.Histogram(h.edges - 2 * h.mean) for h in x], "x": x}), "y")
-    assert fit.relations == {"x": "direct"} and trials.weigh(fit, 99).findings == {"x": "inverse"}
+    assert fit.relations == {"x": "direct"} and trials.run_test(fit, 99).findings == {"x": "inverse"}
     assert "the fitted slope has the other sign" in str(fit.summary())
 
 

@@ -20,9 +20,9 @@ RDATA = "rdata.parser._parser"
 
 # Our file; a module, or a folder of Jupyter's; what we lean on; and a pattern that shows it is still there.
 INTERNALS = [
-    ("widgets/resting.py", WIDGET, "the registry of open widgets", r"\n_instances\b|\n    widgets = \{\}"),
-    ("widgets/resting.py", WIDGET, "sending nothing if a comm has no kernel", r"self\.comm\.kernel is not None"),
-    ("widgets/resting.py", WIDGET, "opening again under the same id", r"\['comm_id'\] = self\._model_id"),
+    ("widgets/suspending.py", WIDGET, "the registry of open widgets", r"\n_instances\b|\n    widgets = \{\}"),
+    ("widgets/suspending.py", WIDGET, "sending nothing if a comm has no kernel", r"self\.comm\.kernel is not None"),
+    ("widgets/suspending.py", WIDGET, "opening again under the same id", r"\['comm_id'\] = self\._model_id"),
     ("widgets/notebook.py", WIDGET, "asking a child for its model_id", r'"IPY_MODEL_" \+ x\.model_id'),
     ("widgets/notebook.py", WIDGET, "the trait _view_count", r"_view_count = Int"),
     ("widgets/notebook.py", CONTROLS, "the page's count of views", r"""set\(["']_view_count"""),
@@ -31,7 +31,7 @@ INTERNALS = [
     ("widgets/notebook.py", "ipykernel.kernelbase", "a cell's id in that request", r'get\("cellId"\)'),
     ("widgets/actions.py", WIDGET, "a page's values all passing through set_state", r"self\.set_state\(state\)"),
     ("widgets/parts.py", "ipywidgets.widgets.domwidget", "the trait _dom_classes", r"_dom_classes = "),
-    ("widgets/browser/kit/gadget.js", ANYWIDGET, "widget_manager, where there is no host.getModel", r"widget_manager"),
+    ("widgets/browser/kit/script_widget.js", ANYWIDGET, "widget_manager, where there is no host.getModel", r"widget_manager"),
     ("widgets/browser/kit/host.js", CONTROLS, "the class of a view with no kernel", r"jupyter-widgets-disconnected"),
     ("widgets/browser/kit/host.js", "lab/static", "the error for a message to a kernel that is gone", r"Cannot send"),
     ("widgets/browser/charts.css", BQPLOT, "the dashes in a line's style", r'"10,10"[^}]*"2,10"'),
@@ -80,7 +80,7 @@ def test_each_internal_is_as_we_expect():
         if (theirs != RDATA or find_spec("rdata")) and not re.search(pattern, source_of(theirs))  # rdata is optional
     ]
     if not hasattr(threading.RLock(), "_is_owned"):
-        changed.append("dsdwidgets/state/turns.py leans on RLock._is_owned, which this Python lacks")
+        changed.append("dsdwidgets/state/thread_lock.py leans on RLock._is_owned, which this Python lacks")
     assert not changed, "\n".join(changed)
 
 

@@ -13,7 +13,7 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.inference.groupings import groupings
 from dsdwidgets.inference.shuffling import nth_order
-from dsdwidgets.inference.trials import weigh
+from dsdwidgets.inference.trials import run_test
 from dsdwidgets.models import fitting
 from dsdwidgets.models.progress import reported
 from dsdwidgets.models.rivals import BillardDidayFit
@@ -57,7 +57,7 @@ def test_each_shuffle_is_the_score_of_the_pairs_on_show():
         control(view, "Shuffle").click()
         y = [table["y"][i] for i in nth_order(len(table), count, 0)]
         assert chance._shuffled_dots.y == approx([h.mean for h in y])
-        score = weigh(dsd.fit(dsd.Table({"y": y, "x": table["x"]}), "y"), 1).whole.largest
+        score = run_test(dsd.fit(dsd.Table({"y": y, "x": table["x"]}), "y"), 1).whole.largest
         assert f"Shuffle {count} scores {score:.2f}" in words(view)
         assert np.nansum(chance._bars.mark.y) / 2 == count  # a bar has two top corners
     control(view, "Shuffle 999 times").click()

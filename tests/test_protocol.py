@@ -9,7 +9,7 @@ import pytest
 
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
-from dsdwidgets.widgets.files.page import workbench_page
+from dsdwidgets.widgets.files.single_file import workbench_page
 from dsdwidgets.widgets.workbench import messages
 
 from .javascript import BROWSER

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.widgets.resting import open_widgets
+from dsdwidgets.widgets.suspending import open_widgets
 
 T = np.array([0.05, 0.33, 0.77, 0.95])
 

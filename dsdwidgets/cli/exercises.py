@@ -17,7 +17,7 @@ from ..io.files import write_atomically
 from ..io.saved import Exercise
 from ..state import Snapshot, saving
 from ..text import counted, number
-from ..widgets.files.page import class_page, workbench_page
+from ..widgets.files.single_file import class_page, workbench_page
 from . import reading
 from .page import work_from
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..account import aligned
 from ..arguments import checked_limits
 from ..errors import DataError, worded
 from ..histograms.distortion import distortion_notes
@@ -20,6 +19,7 @@ from ..models.dsd import BoundedFit, QuantileInterceptFit
 from ..models.fitting import MODELS, fit
 from ..models.frechet import FrechetFit
 from ..models.parts import PARTS
+from ..report import aligned
 from ..text import listing
 from . import reading
 from .groups import labels_for

@@ -6,7 +6,7 @@ from .. import datasets
 from ..errors import DataError
 from ..io.files import write_atomically
 from ..state import Snapshot, State
-from ..widgets.files.page import symmetry_page, workbench_page
+from ..widgets.files.single_file import symmetry_page, workbench_page
 from . import reading
 
 

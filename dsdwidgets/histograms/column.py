@@ -9,7 +9,6 @@ from typing import overload
 
 import numpy as np
 
-from .. import hooks
 from .arrays import Floats, Ints, frozen, offsets_of, tidy_bins
 from .histogram import CheckedBins, Histogram
 from .piecewise import Piecewise
@@ -107,7 +106,9 @@ class Column(Sequence[Histogram | None]):
         return f"<{len(self) - missing:,} histograms, {missing:,} missing>"
 
     def _repr_html_(self) -> str:
-        return hooks.html(self)
+        from ..plots.reprs import column_html
+
+        return column_html(self)
 
     def named(self, units: tuple[str, ...]) -> Column:
         """The same histograms, shown under these names."""

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import hooks
 from ..arguments import as_list, expect, whole_number
 from ..errors import DataError
 from ..text import counted, exact
@@ -274,10 +273,14 @@ class Histogram:
         >>> dsd.Histogram([0, 1, 4]).plot(label="rain").get_ylabel()
         'density'
         """
-        return hooks.plot(self, kind, ax, style)
+        from ..plots.figures import plot_histogram
+
+        return plot_histogram(self, kind, ax, style)
 
     def _repr_html_(self) -> str:
-        return hooks.html(self)
+        from ..plots.reprs import histogram_html
+
+        return histogram_html(self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Histogram):

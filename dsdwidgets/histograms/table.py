@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from .. import hooks
 from ..arguments import as_list, described, expect
 from ..errors import DataError, UnknownNameError, warn_about
 from ..text import counted, listing, shorten
@@ -367,13 +366,17 @@ class Table:
         >>> dsd.datasets.weather().plot("temp", ["JFK Jan", "JFK Jul"], kind="histograms").get_xlabel()
         'temp'
         """
-        return hooks.plot(self, variables, units, kind, ax)
+        from ..plots.figures import plot_table
+
+        return plot_table(self, variables, units, kind, ax)
 
     def __repr__(self) -> str:
         return f"<Table of {counted(len(self), 'unit')}: {listing(self.variables)}>"
 
     def _repr_html_(self) -> str:
-        return hooks.html(self)
+        from ..plots.reprs import table_html
+
+        return table_html(self)
 
 
 def checked_table(table: Table) -> Table:

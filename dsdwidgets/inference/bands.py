@@ -17,7 +17,7 @@ from ..histograms.table import Name, Table
 from ..models.base import Fit
 from ..models.prediction import extrapolated
 from ..text import listing
-from .fits import checked_fit, once_per_fit
+from .fits import cached_per_fit, checked_fit
 
 _NUDGE = 1e-9  # keeps 0.55 × 100, say, from being rounded up to 56
 _FEW_UNITS, _MOST_COMMON_CUTS = 200, 202
@@ -125,13 +125,13 @@ def _left_out_errors(fit: Fit) -> Iterator[Piecewise]:
         yield errors
 
 
-@once_per_fit
+@cached_per_fit
 def _largest_errors(fit: Fit) -> Floats:
     """Each left-out unit's largest |ε(t)|, in rising order."""
     return frozen(np.sort(np.concatenate([errors.largest_absolute() for errors in _left_out_errors(fit)])))
 
 
-@once_per_fit
+@cached_per_fit
 def _scale_and_ratios(fit: Fit) -> tuple[Piecewise, Floats]:
     """s(t), the root mean square of the left-out errors; and in rising order, each one's largest |ε| ÷ the others' s.
 

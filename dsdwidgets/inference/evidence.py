@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 
-from ..account import Cells
 from ..models.base import Fit
 from ..models.linear import LinearFit
 from ..models.parts import PARTS
+from ..report import Cells
 from ..text import counted, listing
-from .trials import FEWEST_GROUPS, FEWEST_UNITS, NO_DIRECTION, SIGNIFICANT, Evidence, Retest, seconds_to_test, weigh
+from .trials import FEWEST_GROUPS, FEWEST_UNITS, NO_DIRECTION, SIGNIFICANT, Evidence, Retest, run_test, seconds_to_test
 
 
 def p_text(p: float) -> str:
@@ -35,7 +35,7 @@ def headline(fit: Fit, patience: float = 0.3) -> str:
         return "The response is the same in every unit."
     said = "Not yet tested against chance."
     if patience > 0 and seconds_to_test(fit) <= patience:
-        evidence = weigh(fit)
+        evidence = run_test(fit)
         said = verdict(evidence)
         found = [(evidence.carriers(name), unusable_parts(fit, evidence, name)) for name in fit.predictors]
         if any(carriers for carriers, _ in found) and all(carriers == unusable for carriers, unusable in found):

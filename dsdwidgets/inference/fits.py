@@ -22,7 +22,7 @@ def checked_fit(fit: Fit, purpose: str) -> Fit:
     return fit
 
 
-def once_per_fit(work: Callable[[Fit], _Result]) -> Callable[[Fit], _Result]:
+def cached_per_fit(work: Callable[[Fit], _Result]) -> Callable[[Fit], _Result]:
     """Keep the result of `work` for as long as its fit lives. The result must not hold on to the fit."""
     results: WeakKeyDictionary[Fit, _Result] = WeakKeyDictionary()
 

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..account import Cells
 from ..arguments import checked_limits
 from ..errors import DataError
 from ..histograms.table import Table
 from ..models.base import Fit, Limits
+from ..report import Cells
 from ..text import on_scale, shorten
 from .bands import scaled_half_width
 

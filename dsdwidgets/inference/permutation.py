@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..account import Summary
 from ..arguments import checked_seed, whole_number
 from ..errors import warn_about
 from ..histograms.arrays import Bools, Floats, frozen
 from ..models.base import Fit, Groups
+from ..report import Summary
 from .evidence import cautions, doubt_warnings, findings_cells, method, size_warnings, verdict
 from .fits import checked_fit
 from .shuffling import shuffled_se
-from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, weigh
+from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, run_test
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,17 +60,17 @@ class PermutationTest:
             return frozen(np.full(shuffles, np.nan))
         return frozen(1 - shuffled_se(fit, shuffles, self._seed) / fit.sst)
 
-    def _account(self) -> Summary:
+    def _report(self) -> Summary:
         evidence = self._evidence
         notes = [*cautions(self._fit, evidence), method(self._fit, evidence)]
         title = f"Permutation test of {self._fit.response}"
         return Summary(title, verdict(evidence), [findings_cells(evidence)], notes)
 
     def __repr__(self) -> str:
-        return repr(self._account())
+        return repr(self._report())
 
     def _repr_html_(self) -> str:
-        return self._account().to_html()
+        return self._report().to_html()
 
 
 def permutation_test(
@@ -117,6 +117,6 @@ def permutation_test(
     """
     checked_fit(fit, "A permutation test")
     shuffles, seed = whole_number(shuffles, "shuffles", 1, MOST_SHUFFLES), checked_seed(seed)
-    evidence = weigh(fit, shuffles, seed, groups)
+    evidence = run_test(fit, shuffles, seed, groups)
     warn_about([*size_warnings(evidence), *doubt_warnings(evidence)])
     return PermutationTest(fit, evidence, seed)

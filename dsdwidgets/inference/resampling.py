@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..account import Cells, Summary
 from ..arguments import checked_level, checked_seed, one_of, whole_number
 from ..errors import DataError
 from ..histograms.arrays import Floats, Ints, as_floats
@@ -20,6 +19,7 @@ from ..models.frechet import FrechetFit
 from ..models.linear import LinearFit
 from ..models.prediction import require_cells
 from ..models.shares import batches
+from ..report import Cells, Summary
 from ..text import coefficient, counted
 from .fits import checked_fit
 from .groupings import group_numbers
@@ -118,7 +118,7 @@ class Bootstrap:
         lower, upper = np.quantile(curves, _tails(level), axis=0)
         return lower, upper
 
-    def _account(self) -> Summary:
+    def _report(self) -> Summary:
         tables: list[Cells] = []
         for kind in ("slopes", "coefficients") if isinstance(self._fit, LinearFit) else ("coefficients",):
             frame = self.intervals(of=kind).dropna(subset="value")
@@ -142,10 +142,10 @@ class Bootstrap:
         return cautions
 
     def __repr__(self) -> str:
-        return repr(self._account())
+        return repr(self._report())
 
     def _repr_html_(self) -> str:
-        return self._account().to_html()
+        return self._report().to_html()
 
 
 def _tails(level: float) -> list[float]:

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..histograms.arrays import Floats, Ints
 from ..models.shares import by_group
-from .shuffling import dealt
+from .shuffling import shuffled_blocks
 
 LARGEST_SCORE = 1e4  # that of a perfect line, whose own would be set by rounding
 _VANISHED = 1e-12  # of a sum of squares: what is left after removing the others, if no more than this, is rounding
@@ -42,7 +42,7 @@ class AloneScores:
         if not self.is_testable.any():
             return np.zeros((len(batch), len(self._columns)))
         products = np.empty((len(self._response), len(self._columns), len(batch)))
-        for some, responses in dealt(self._response, batch):
+        for some, responses in shuffled_blocks(self._response, batch):
             _dots(self._columns[:, some], responses, out=products[some])
         products = by_group(products, self._members).swapaxes(0, 1)
         # The variance is Σ (product − leverage × total)² / (1 − leverage), multiplied out to save passes.
@@ -90,7 +90,7 @@ class AddedScores:
             return np.zeros(len(batch))
         products, regained = np.empty((len(self._column), len(batch))), np.zeros((len(self._others), len(batch)))
         number_slopes = np.zeros((len(batch), len(self._numbers), self._column.shape[1]))
-        for some, responses in dealt(self._response, batch):
+        for some, responses in shuffled_blocks(self._response, batch):
             number_slopes += self._numbers[:, some] @ responses
             _dots(self._column[None, some], responses, out=products[some, None])
             regained += self._others[:, some].reshape(-1, responses[0].size) @ responses.reshape(len(batch), -1).T

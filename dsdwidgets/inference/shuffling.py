@@ -92,7 +92,7 @@ def nth_order(units: int, n: int, seed: int) -> Ints:
     return last_batch[-1]
 
 
-def dealt(vectors: Floats, batch: Ints) -> Iterator[tuple[slice, Floats]]:
+def shuffled_blocks(vectors: Floats, batch: Ints) -> Iterator[tuple[slice, Floats]]:
     """A few units at a time, with the vectors that each order gives them, as (orders, units, coordinates)."""
     step = max(1, _CACHED_VALUES // (len(batch) * vectors.shape[1]))
     for first in range(0, len(vectors), step):
@@ -119,7 +119,7 @@ def _shuffled_sums(design: Design, shuffles: int, seed: int) -> Iterator[Sums]:
     for batch in orders(len(design.rows), shuffles, seed, sums.gram.size):
         centre, width, lean = changes = np.zeros((len(parts), len(batch), len(design.predictors)))
         for change, part in zip(changes, parts, strict=True):
-            for some, responses in dealt(part[0], batch):
+            for some, responses in shuffled_blocks(part[0], batch):
                 change += np.tensordot(responses - part[0, some], part[1:, some], ([1, 2], [1, 2]))
         yield Sums(
             np.full(len(batch), sums.count),

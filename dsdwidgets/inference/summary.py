@@ -6,8 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from .. import hooks
-from ..account import Cells, Summary
 from ..arguments import whole_number
 from ..errors import worded
 from ..histograms.distortion import distortion_notes
@@ -16,10 +14,11 @@ from ..models.dsd import BoundedFit
 from ..models.frechet import FrechetFit
 from ..models.linear import LinearFit
 from ..models.parts import PARTS
+from ..report import Cells, Summary
 from ..text import coefficient, counted, number, on_scale
 from .evidence import cautions, findings_cells, method, p_text, verdict
 from .groupings import group_numbers
-from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, seconds_to_test, weigh
+from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, run_test, seconds_to_test
 
 _PATIENCE = 3.0  # seconds, about, that a summary may spend on p-values unasked
 _BASELINE = (
@@ -33,11 +32,6 @@ _UNTESTED = (
 )
 
 
-@hooks.summary.register(Fit)
-def _summary(fit: Fit, shuffles: int | None, groups: Groups | None) -> Summary:
-    return summarise(fit, evidence_for(fit, shuffles, groups))
-
-
 def evidence_for(fit: Fit, shuffles: int | None, groups: Groups | None = None) -> Evidence | None:
     """The evidence that `Fit.summary` gives for its arguments, if any."""
     if shuffles is None:
@@ -45,7 +39,7 @@ def evidence_for(fit: Fit, shuffles: int | None, groups: Groups | None = None) -
     if whole_number(shuffles, "shuffles", 0, MOST_SHUFFLES) == 0 or len(fit.design.rows) == 1:
         group_numbers(fit, groups)  # refuses wrong labels all the same
         return None
-    return weigh(fit, shuffles, 0, groups)
+    return run_test(fit, shuffles, 0, groups)
 
 
 def summarise(fit: Fit, evidence: Evidence | None, audience: Literal["command", "widgets"] | None = None) -> Summary:

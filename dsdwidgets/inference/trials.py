@@ -12,7 +12,7 @@ from ..histograms.arrays import Bools, Floats, Ints, frozen
 from ..models.base import Fit, Groups
 from ..models.design import Design
 from ..models.parts import PARTS
-from .fits import once_per_fit
+from .fits import cached_per_fit
 from .fragility import dominant_units, duplicate_units
 from .groupings import group_numbers
 from .scores import AddedScores, AloneScores
@@ -121,19 +121,19 @@ class Evidence:
         return findings
 
 
-def weigh(fit: Fit, shuffles: int = SHUFFLES, seed: int = 0, groups: Groups | None = None) -> Evidence:
+def run_test(fit: Fit, shuffles: int = SHUFFLES, seed: int = 0, groups: Groups | None = None) -> Evidence:
     """Test the data of a fit of two or more units. Its model plays no part."""
     if (shuffles, seed) == (SHUFFLES, 0) and groups is None:
         return _usual_evidence(fit)
-    return _weighed(fit.design, group_numbers(fit, groups), shuffles, seed)
+    return _tested_and_checked(fit.design, group_numbers(fit, groups), shuffles, seed)
 
 
-@once_per_fit
+@cached_per_fit
 def _usual_evidence(fit: Fit) -> Evidence:
-    return _weighed(fit.design, group_numbers(fit, None), SHUFFLES, 0)
+    return _tested_and_checked(fit.design, group_numbers(fit, None), SHUFFLES, 0)
 
 
-def _weighed(design: Design, members: Ints, shuffles: int, seed: int) -> Evidence:
+def _tested_and_checked(design: Design, members: Ints, shuffles: int, seed: int) -> Evidence:
     """The test, with the checks of whether it rests on a few units, or counts a unit twice."""
     parts, names = tested_vectors(design), [design.table.units[row] for row in design.rows]
     evidence = _tested(design, parts, members, shuffles, seed)

@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from .. import hooks
-from ..account import Summary
 from ..arguments import checked_limits
 from ..errors import warn_about
 from ..histograms.arrays import Floats, Ints, frozen
@@ -18,6 +16,7 @@ from ..histograms.column import Column, complete_rows
 from ..histograms.piecewise import Piecewise
 from ..histograms.table import Name, Table, checked_table
 from ..printing import printable
+from ..report import Summary
 from ..text import counted, listing, subscript
 from . import metrics, prediction
 from .design import ROUNDING, Design
@@ -527,7 +526,9 @@ class Fit(ABC):
         >>> "hemoglobin  0.001  direct" in str(fit.summary())
         True
         """
-        return hooks.summary(self, shuffles, groups)
+        from ..inference.summary import evidence_for, summarise
+
+        return summarise(self, evidence_for(self, shuffles, groups))
 
     def plot(
         self,
@@ -574,10 +575,14 @@ class Fit(ABC):
         >>> [ax.get_title() for ax in fit.plot()]
         ['centres: 57% of SE', 'widths: 33% of SE', 'leans: 10% of SE']
         """
-        return hooks.plot(self, kind, units, predictor, table, level, ax)
+        from ..plots.figures import plot_fit
+
+        return plot_fit(self, kind, units, predictor, table, level, ax)
 
     def __repr__(self) -> str:
         return printable(f"<{self.title}: {self.equation()}>")
 
     def _repr_html_(self) -> str:
-        return hooks.html(self)
+        from ..plots.reprs import fit_html
+
+        return fit_html(self)

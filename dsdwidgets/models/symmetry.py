@@ -6,7 +6,6 @@ from numbers import Real
 
 import numpy as np
 
-from .. import hooks
 from ..arguments import described, expect
 from ..errors import DataError
 from ..histograms.arithmetic import combine
@@ -47,7 +46,9 @@ class SymmetryReading:
         return printable(f"Ŷ(t) = {gamma} + {alpha} Q(t) − {beta} Q(1 − t). {self.sentence}")
 
     def _repr_html_(self) -> str:
-        return hooks.html(self)
+        from ..plots.reprs import symmetry_html
+
+        return symmetry_html(self)
 
     def _shape(self) -> str:
         if self.alpha == self.beta == 0:

@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from .. import hooks
 from ..arguments import as_list, checked_level, one_of
 from ..errors import DataError, DataWarning
 from ..histograms.histogram import Histogram
@@ -28,15 +27,13 @@ _ACROSS, _MOST_PANELS, _MOST_NAMED, _MOST_DOTS = 3, 60, 10, 5_000
 _POINTS = 0.75  # in a pixel
 
 
-@hooks.plot.register(Histogram)
-def _histogram(histogram: Histogram, kind: str, ax: Any, style: dict[str, Any]) -> Any:
+def plot_histogram(histogram: Histogram, kind: str, ax: Any, style: dict[str, Any]) -> Any:
     shape = "histograms" if one_of(kind, ("histogram", *_SHAPES), "kind of plot") != "quantiles" else kind
     label = str(style.pop("label", ""))
     return plotted([distributions(shape, "", "value", {label: (histogram.quantile, None)})], ax, style)
 
 
-@hooks.plot.register(Table)
-def _table(table: Table, variables: Iterable[str] | None, units: Iterable[Name] | None, kind: str, ax: Any) -> Any:
+def plot_table(table: Table, variables: Iterable[str] | None, units: Iterable[Name] | None, kind: str, ax: Any) -> Any:
     one_of(kind, _SHAPES, "kind of plot")
     names = [table.units[row] for row in some_of(len(table))] if units is None else _units(units)
     panels = []
@@ -50,8 +47,7 @@ def _table(table: Table, variables: Iterable[str] | None, units: Iterable[Name] 
     return plotted(panels, ax)
 
 
-@hooks.plot.register(Fit)
-def _fit(fit: Fit, kind: str, units: Any, predictor: str | None, table: Any, level: float | None, ax: Any) -> Any:
+def plot_fit(fit: Fit, kind: str, units: Any, predictor: str | None, table: Any, level: float | None, ax: Any) -> Any:
     one_of(kind, ("parts", *_SHAPES, "errors", "coefficients"), "kind of plot")
     band = None if level is None else checked_level(level)
     if kind == "coefficients":
@@ -72,7 +68,7 @@ def _fit(fit: Fit, kind: str, units: Any, predictor: str | None, table: Any, lev
         np.ravel(drawn)[0].figure.suptitle(f"The first {of_units(len(names), len(every))}")
     for name in names:
         for warning in far_outside_warnings(fit, name, source):
-            warnings.warn(warning, DataWarning, stacklevel=4)  # at the user's call of plot()
+            warnings.warn(warning, DataWarning, stacklevel=3)  # at the user's call of plot()
     return drawn
 
 

@@ -30,7 +30,7 @@ def _path(x: Floats, y: Floats, after_each: str = "") -> str:
     return "".join(commands)
 
 
-def glimpses(histograms: Sequence[Histogram | None], height: str = "28px") -> list[str]:
+def thumbnails(histograms: Sequence[Histogram | None], height: str = "28px") -> list[str]:
     """A drawing of each histogram, all on one scale; "" for a missing one."""
     low, high = reach(histograms)
     span = high - low or 1
@@ -56,7 +56,7 @@ def glimpses(histograms: Sequence[Histogram | None], height: str = "28px") -> li
 
 
 def reach(histograms: Sequence[Histogram | None]) -> tuple[float, float]:
-    """The ends of the scale of `glimpses`."""
+    """The ends of the scale of `thumbnails`."""
     ends = [each.edges[[0, -1]] for each in histograms if each] or [np.zeros(1)]
     return float(np.min(ends)), float(np.max(ends))
 

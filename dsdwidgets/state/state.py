@@ -14,11 +14,11 @@ from ..histograms.table import Name, Table
 from ..io.files import File, FilePath, write_atomically
 from ..models.dsd import DSDFit
 from ..models.kkt import KKT
-from . import edits, locks, saving
+from . import edits, exercise_locks, saving
 from .history import History
 from .snapshot import Snapshot
+from .thread_lock import state_lock, with_lock
 from .traits import SnapshotTrait
-from .turns import in_turn, turn
 
 
 class State(traitlets.HasTraits):
@@ -93,7 +93,7 @@ class State(traitlets.HasTraits):
         snapshot = table if isinstance(table, Snapshot) else edits.start(table, response, predictors)
         self.set_trait("snapshot", snapshot)
 
-    @in_turn
+    @with_lock
     def apply(self, edit: Callable[..., Snapshot], *arguments: Any, gesture: object = None) -> None:
         """Make `edit(snapshot, *arguments)` the current snapshot. This is how views change the state.
 
@@ -104,14 +104,14 @@ class State(traitlets.HasTraits):
         if after.data is before.data:
             self.set_trait("snapshot", after)
         else:
-            locks.check_data_change(before, after)
+            exercise_locks.check_data_change(before, after)
             self.history.record(before, after, gesture)
             self._set_snapshot_with_new_data(after)
 
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
         """As in traitlets, but holding the lock, so that another thread's notifications are not held back too."""
-        with turn(), super().hold_trait_notifications():
+        with state_lock(), super().hold_trait_notifications():
             yield
 
     def _set_snapshot_with_new_data(self, after: Snapshot) -> None:
@@ -257,7 +257,7 @@ class State(traitlets.HasTraits):
         """Whether `redo` has a change to make again."""
         return bool(self.history.redo_steps)
 
-    @in_turn
+    @with_lock
     def undo(self) -> None:
         """Take back the last change of the data or of the variables, if there is one. Slider moves are not undone.
 
@@ -273,7 +273,7 @@ class State(traitlets.HasTraits):
             earlier = self.history.undo(self.snapshot)
             self._set_snapshot_with_new_data(edits.go_back_to(self.snapshot, earlier))
 
-    @in_turn
+    @with_lock
     def redo(self) -> None:
         """Make the last change that was undone again, if there is one.
 
@@ -310,7 +310,7 @@ class State(traitlets.HasTraits):
         """
         self.apply(edits.reset_sliders)
 
-    @in_turn
+    @with_lock
     def solve(self) -> DSDFit:
         """Fit the current data, as the Fit button does. The sliders stay where they are.
 

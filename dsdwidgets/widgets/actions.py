@@ -12,8 +12,8 @@ from typing import Any
 import ipywidgets as w
 
 from ..errors import DataError, DataWarning, SolverError, worded
-from ..state import locks
-from ..state.turns import in_turn, turn
+from ..state import exercise_locks
+from ..state.thread_lock import state_lock, with_lock
 from .look import paragraph
 from .parts import classed, html, show
 
@@ -51,7 +51,7 @@ class Actions:
     def reporting(self) -> Iterator[None]:
         """Show an exception, which in a callback would otherwise reach nobody."""
         try:
-            with turn(), locks.by_hand():
+            with state_lock(), exercise_locks.from_controls():
                 yield
         except (DataError, SolverError) as error:
             self.say(worded(error, "widgets"), "error")
@@ -62,14 +62,14 @@ class Actions:
     @contextmanager
     def quietly(self) -> Iterator[None]:
         """Write to controls without their handlers taking it for the user."""
-        with turn():
+        with state_lock():
             before, self.is_quiet = self.is_quiet, True
             try:
                 yield
             finally:
                 self.is_quiet = before
 
-    @in_turn
+    @with_lock
     def act(self, action: Callable[..., object], *arguments: Any) -> None:
         """Do what the user asked."""
         if not self.is_quiet:
@@ -81,7 +81,7 @@ class Actions:
         """Call `action` with each value that the user gives `control`."""
         control.observe(lambda change: self.act(action, change["new"]), "value")
         # A value from the page holds back the control's notifications, and with them those of another thread's redraw.
-        control.set_state = in_turn(control.set_state)
+        control.set_state = with_lock(control.set_state)
         return control
 
     def button(self, label: str, action: Callable[[], object], tooltip: str = "", *classes: str) -> w.Button:

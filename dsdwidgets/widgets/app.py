@@ -7,7 +7,7 @@ from functools import partial
 from ..arguments import expect
 from ..errors import DataWarning
 from ..io.files import FilePath, read_bytes
-from ..state import State, locks
+from ..state import State, exercise_locks
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs
 from .explorers.unit_symmetry import UnitSymmetryExplorer
@@ -31,7 +31,7 @@ class _WithDataBar(StateView):
         self._start(self._adopt(DataBar(view.state)), self._actions.message, self._held, self._view)
 
     def _draw(self, changed: set[str]) -> None:
-        is_held = locks.fit_is_held(self.state.snapshot)
+        is_held = exercise_locks.fit_is_held(self.state.snapshot)
         show(self._held, is_held)
         self._view.set_shown(not is_held)
 

@@ -13,7 +13,7 @@ from typing import Any
 import ipywidgets as w
 
 from ..models.progress import followed_by
-from ..state.turns import in_turn
+from ..state.thread_lock import with_lock
 from .actions import Actions
 from .look import paragraph
 from .pacing import running_loop
@@ -124,7 +124,7 @@ class Background(w.HBox):
         if job is self._job and "dsd-hidden" not in self._dom_classes:
             self._bar.value = job.share_done
 
-    @in_turn
+    @with_lock
     def _finish(self, job: _Job, finish: Callable[[Any], object]) -> None:
         if job is self._job:
             self.stop()

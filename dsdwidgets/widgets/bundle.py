@@ -3,7 +3,7 @@
 from functools import cache
 from importlib import resources
 
-from .charts import pens
+from .charts import line_styles
 
 _FOLDER = resources.files(__package__) / "generated"
 
@@ -20,4 +20,4 @@ def bundle(name: str) -> str:
 def style_sheet(*names: str) -> str:
     """The pens, style.css, and then these style sheets, or else all the others."""
     others = sorted(file.name for file in _FOLDER.iterdir() if file.name.endswith(".css") and file.name != "style.css")
-    return "\n".join([pens.as_css(), *(bundle(name) for name in ["style.css", *(names or others)])])
+    return "\n".join([line_styles.as_css(), *(bundle(name) for name in ["style.css", *(names or others)])])

@@ -4,7 +4,7 @@ import base64
 from html import escape
 
 from ..text import as_html
-from .charts.pens import Pen
+from .charts.line_styles import LineStyle
 
 MEANINGS = {
     "α": "The weight of the predictor's own quantile function. It cannot be negative.",
@@ -72,9 +72,11 @@ def download_link(name: str, content: bytes) -> str:
     return f'<a class="dsd-download" download="{escape(name)}" href="{address}">Download {escape(name)} ({size})</a>'
 
 
-def bar(*parts: tuple[float, Pen]) -> str:
+def bar(*parts: tuple[float, LineStyle]) -> str:
     """A track, filled by these shares of its length."""
-    fills = "".join(f'<div style="width:{100 * share:.1f}%;background:{pen.colour}"></div>' for share, pen in parts)
+    fills = "".join(
+        f'<div style="width:{100 * share:.1f}%;background:{line_style.colour}"></div>' for share, line_style in parts
+    )
     return f'<div class="dsd-bar">{fills}</div>'
 
 

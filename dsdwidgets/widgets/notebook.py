@@ -21,8 +21,8 @@ from IPython import get_ipython
 from IPython.display import display
 from ipywidgets.widgets.trait_types import TypedTuple
 
-from ..state.turns import in_turn
-from . import resting
+from ..state.thread_lock import with_lock
+from . import suspending
 from .parts import held_by
 from .pictures import leave_picture
 
@@ -56,16 +56,16 @@ class CellOutput(w.VBox):
         _watch_cells()
 
     @property
-    def is_resting(self) -> bool:
-        return self.is_emptied or resting.is_resting(self)
+    def is_suspended(self) -> bool:
+        return self.is_emptied or suspending.is_suspended(self)
 
     @property
     def is_counted_out(self) -> bool:
         """Whether the page counts no view of it."""
         return self._view_count is not None and self._view_count <= 0
 
-    def _note_rest(self) -> None:
-        """Called after `is_resting` has changed."""
+    def _suspension_changed(self) -> None:
+        """Called after `is_suspended` has changed."""
 
     def _leave_to_parent(self) -> None:
         if not self.shown_in:
@@ -74,7 +74,7 @@ class CellOutput(w.VBox):
             self._view_count = None
 
     @traitlets.observe("_view_count")
-    @in_turn
+    @with_lock
     def _count_changed(self, change: Any) -> None:
         """The count is only a sign: a reload leaves it too high, and an output that was never drawn too low."""
         if not isinstance(change.old, int) or change.new is None:
@@ -85,46 +85,46 @@ class CellOutput(w.VBox):
             self.is_left = True
             _tidy()
 
-    @in_turn
+    @with_lock
     def _come_back(self) -> None:
         self.is_left = False
-        if not self.is_resting or self.comm is None:
+        if not self.is_suspended or self.comm is None:
             return
-        if any(each.comm is None for each in resting.reach([self], held_by)):  # by ipywidgets' own close_all
+        if any(each.comm is None for each in suspending.reach([self], held_by)):  # by ipywidgets' own close_all
             self.close()
             return
-        if resting.is_resting(self):  # it opens first, and empty, to be older than its contents
+        if suspending.is_suspended(self):  # it opens first, and empty, to be older than its contents
             self.is_emptied, self.made_in = True, _running_cell()
             _OUTPUTS.add(self)
-            resting.wake(self.layout)
+            suspending.resume(self.layout)
             self._view_count = None  # so that the next line is no change of the count
             self._view_count = 0
-            resting.wake(self)
+            suspending.resume(self)
         self.is_emptied = False
-        self._wake_contents()
+        self._resume_contents()
         self.send_state("children")
-        self._note_rest()
+        self._suspension_changed()
 
-    def _wake_contents(self) -> None:
-        woken = [each for each in resting.reach([self], _own_needs) if resting.is_resting(each)]
+    def _resume_contents(self) -> None:
+        woken = [each for each in suspending.reach([self], _own_needs) if suspending.is_suspended(each)]
         for widget in woken:
-            resting.wake(widget)
+            suspending.resume(widget)
         _tell_views_among(reversed(woken))
 
     @property
     def model_id(self) -> str:
         """Asked for as it is put in another box, which needs it to be in the page."""
-        if resting.is_resting(self):
+        if suspending.is_suspended(self):
             self._come_back()
         return self.comm.comm_id
 
     def __repr__(self) -> str:
         """Asked for as a box that holds it is displayed. The page's word would not be heard until that cell ended."""
-        if self.is_emptied and not resting.is_resting(self):
+        if self.is_emptied and not suspending.is_suspended(self):
             self._come_back()
         return f"{type(self).__name__}()"
 
-    @in_turn
+    @with_lock
     def _ipython_display_(self, **options: Any) -> None:
         self._come_back()
         if self.comm is None:
@@ -141,7 +141,7 @@ class CellOutput(w.VBox):
         display({"text/html": _RERUN, "text/plain": ""}, raw=True)
 
     def close(self) -> None:
-        resting.forget(self)
+        suspending.forget(self)
         _OUTPUTS.discard(self)
         self.is_emptied = False
         super().close()
@@ -176,7 +176,7 @@ def _watch_cells() -> None:
         shell.events.register("pre_run_cell", before_code_runs)
 
 
-@in_turn
+@with_lock
 def _forget_output_of(cell: str) -> None:
     for output in list(_OUTPUTS):
         if cell == output.made_in or cell in output.shown_in:
@@ -187,43 +187,45 @@ def _forget_output_of(cell: str) -> None:
 
 def _tidy() -> None:
     """Rest the outputs that were left, as far as nothing else needs them."""
-    left = {output for output in _OUTPUTS if output.is_left and not resting.is_resting(output)}
+    left = {output for output in _OUTPUTS if output.is_left and not suspending.is_suspended(output)}
     if not left:
         return
     candidates = left.union(*map(_contents_of, left))
-    staying = [each for each in resting.open_widgets().values() if each not in candidates]
+    staying = [each for each in suspending.open_widgets().values() if each not in candidates]
     captured = str([each.outputs for each in staying if isinstance(each, w.Output)])
     staying += [output for output in left if output.shown_in or output.model_id in captured]
     # One that something else holds is still on show, unless the page counts no view of it.
     unseen = {output for output in left if output.is_emptied or output.is_counted_out}
-    needed = set(resting.reach(staying, lambda each: [each.layout] if each in unseen else resting.needed_by(each)))
+    needed = set(
+        suspending.reach(staying, lambda each: [each.layout] if each in unseen else suspending.needed_by(each))
+    )
     emptied = [output for output in unseen & needed if not output.is_emptied]
     for output in emptied:
         output.is_emptied = True
         output.send_state("children")
     spare = candidates - needed
     for widget in spare:
-        resting.rest(widget)
+        suspending.suspend(widget)
     _tell_views_among([*emptied, *spare])
 
 
 def _contents_of(output: CellOutput) -> list[w.Widget]:
     """Its open widgets. Not those older than it: it was given them ready-made, and they may be on show elsewhere."""
-    widgets = resting.open_widgets().values()
+    widgets = suspending.open_widgets().values()
     given = {each for each in takewhile(lambda each: each is not output, widgets) if isinstance(each, w.DOMWidget)}
     allowed = set(widgets) - given
-    return resting.reach([output], lambda widget: [each for each in _own_needs(widget) if each in allowed])
+    return suspending.reach([output], lambda widget: [each for each in _own_needs(widget) if each in allowed])
 
 
 def _own_needs(widget: w.Widget) -> list[w.Widget]:
     """Another output inside it looks after itself."""
-    return [each for each in resting.needed_by(widget) if each not in _OUTPUTS]
+    return [each for each in suspending.needed_by(widget) if each not in _OUTPUTS]
 
 
 def _tell_views_among(widgets: Iterable[w.Widget]) -> None:
     for widget in widgets:
         if isinstance(widget, CellOutput):
-            widget._note_rest()  # noqa: SLF001
+            widget._suspension_changed()  # noqa: SLF001
 
 
 def enable_widgets_in_colab() -> None:

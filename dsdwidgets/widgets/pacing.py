@@ -5,7 +5,7 @@ import math
 import time
 from collections.abc import Callable
 
-from ..state.turns import in_turn
+from ..state.thread_lock import with_lock
 
 USUAL_PACE = 0.04
 _BUSY_PACE = 0.15  # while a cell runs, so that a loop in it still animates
@@ -29,7 +29,7 @@ class Pacer:
         self._wanted = False
         self._booked: set[asyncio.AbstractEventLoop] = set()  # each thread books its own loop: another may be busy
 
-    @in_turn
+    @with_lock
     def request(self) -> None:
         loop = running_loop() or self._home
         waited = time.monotonic() - self._last_drawn
@@ -41,7 +41,7 @@ class Pacer:
             self._booked.add(loop)
             loop.call_soon_threadsafe(loop.call_later, max(self._pace - waited, 0), self._draw_if_wanted, loop)
 
-    @in_turn
+    @with_lock
     def draw_now(self) -> None:
         self._wanted = False
         try:
@@ -52,7 +52,7 @@ class Pacer:
     def cancel(self) -> None:
         self._wanted = False
 
-    @in_turn
+    @with_lock
     def _draw_if_wanted(self, loop: asyncio.AbstractEventLoop) -> None:
         self._booked.discard(loop)
         if self._wanted:

@@ -21,9 +21,9 @@ import ipywidgets as w
 from IPython import get_ipython
 from IPython.display import display
 
-from ..plots import portraits
+from ..plots import saved_pictures
 from ..plots.svg import panels_html
-from ..state.turns import in_turn
+from ..state.thread_lock import with_lock
 from ..text import as_html
 from .pacing import running_loop
 
@@ -39,13 +39,13 @@ def subject_of(view: Any) -> Subject | None:
     if own := getattr(view, "pictured", None):
         return own
     if hasattr(view, "state"):
-        return portraits.work, view.state.snapshot
+        return saved_pictures.work, view.state.snapshot
     if view.has_trait("histogram"):
         if view.has_trait("alpha"):
-            return portraits.mirroring, view.histogram, view.alpha, view.beta, view.gamma
-        return portraits.histograms, view.histogram
+            return saved_pictures.mirroring, view.histogram, view.alpha, view.beta, view.gamma
+        return saved_pictures.histograms, view.histogram
     if view.has_trait("first"):
-        return portraits.histograms, view.first, view.second
+        return saved_pictures.histograms, view.first, view.second
     return next(filter(None, map(subject_of, getattr(view, "children", ()))), None)
 
 
@@ -66,11 +66,11 @@ class Picture:
 
     def _subject(self) -> Subject:
         view = self._view()
-        if view is None or view.comm is None or view.is_resting:
+        if view is None or view.comm is None or view.is_suspended:
             return self._drawn
-        return subject_of(view) or (portraits.words, "This is an interactive view. Run its cell to use it.")
+        return subject_of(view) or (saved_pictures.words, "This is an interactive view. Run its cell to use it.")
 
-    @in_turn
+    @with_lock
     def _look(self) -> None:
         view, before, self._seen = self._view(), self._seen, self._subject()
         if view is None or view.comm is None:
@@ -105,7 +105,7 @@ def _later(action: Callable[[], object]) -> bool:
     return loop is not None and bool(loop.call_later(_REST, action))
 
 
-def _bundle(portrait: portraits.Portrait) -> dict[str, str]:
+def _bundle(portrait: saved_pictures.SavedPicture) -> dict[str, str]:
     """An image, which GitHub and LaTeX can show; without matplotlib, HTML."""
     if find_spec("matplotlib") is None:
         html = f"<p>{as_html(portrait.caption)}</p>{panels_html(portrait.panels)}"
@@ -127,7 +127,7 @@ def leave_picture(view: w.Widget) -> None:
 def _catch_up_after_cells(shell: Any) -> None:
     """A notebook that is run from a command ends with its last cell, before any timer."""
 
-    @in_turn
+    @with_lock
     def catch_up(*_: object) -> None:
         for picture in list(_PICTURES.values()):
             picture.catch_up()

@@ -11,7 +11,7 @@ import ipywidgets as w
 
 from ..errors import DataError
 from ..state import Snapshot, State
-from ..state.turns import in_turn
+from ..state.thread_lock import with_lock
 from .actions import Actions
 from .notebook import CellOutput
 from .pacing import USUAL_PACE, Pacer
@@ -51,8 +51,8 @@ class View(CellOutput):
             self.children = children if self._style is None else (*children, self._style)
             if self._actions.has_message:
                 self._place_message(self._actions.message)
-            if not self.is_resting:
-                self._wake_contents()  # such as the style sheet, if only resting views used it
+            if not self.is_suspended:
+                self._resume_contents()  # such as the style sheet, if only resting views used it
 
     def _place_message(self, message: w.HTML) -> None:
         if message not in descendants(self):
@@ -82,7 +82,7 @@ class View(CellOutput):
 
     @property
     def is_visible(self) -> bool:
-        return not (self.is_hidden or self.is_resting)
+        return not (self.is_hidden or self.is_suspended)
 
     @property
     def is_hidden(self) -> bool:
@@ -103,8 +103,8 @@ class View(CellOutput):
         for part in self.parts:
             part.catch_up()
 
-    def _note_rest(self) -> None:
-        if not self.is_resting:
+    def _suspension_changed(self) -> None:
+        if not self.is_suspended:
             self._pacer.draw_now()
 
     def _refresh(self) -> None:
@@ -119,7 +119,7 @@ class View(CellOutput):
     def _button(self, label: str, action: Callable[[], object], tooltip: str = "", *classes: str) -> w.Button:
         return self._actions.button(label, action, tooltip, *classes)
 
-    @in_turn
+    @with_lock
     def close(self) -> None:
         """Free this view and every widget in it."""
         if self.comm is not None:
@@ -144,7 +144,7 @@ class StateView(View):
         self._drawn: Snapshot | None = None
         super().__init__()
 
-    @in_turn
+    @with_lock
     def _start(self, *children: w.Widget) -> None:
         """Lay the view out, draw it, and follow the state from now on."""
         self._lay_out(*children)
@@ -154,12 +154,12 @@ class StateView(View):
     def _draw(self, changed: set[str]) -> None:
         """Show `self.state.snapshot`. `changed` names what differs from the one drawn last."""
 
-    def _note_rest(self) -> None:
+    def _suspension_changed(self) -> None:
         """The state lets go of a resting view, which can then be collected."""
         self._stop_following()
-        if self._drawn is not None and not self.is_resting:
+        if self._drawn is not None and not self.is_suspended:
             self.state.observe(self._state_changed, "snapshot")
-        super()._note_rest()
+        super()._suspension_changed()
 
     def _stop_following(self) -> None:
         with suppress(ValueError):  # it was not following
@@ -178,7 +178,7 @@ class StateView(View):
         if self._undrawn() and self.comm is not None:
             self._redraw()
 
-    @in_turn
+    @with_lock
     def _redraw(self, also: frozenset[str] = frozenset()) -> None:
         """Draw now, even if the state is as it was."""
         changed = self._undrawn() | also

@@ -6,7 +6,7 @@ from itertools import chain
 import psutil
 
 import dsdwidgets as dsd
-from dsdwidgets.widgets.resting import open_widgets
+from dsdwidgets.widgets.suspending import open_widgets
 
 from ..browser.driver import app, centre, chromium, load, press, served, settle, visit
 from ..browser.serving import FIRST_CURVE

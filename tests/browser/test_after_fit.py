@@ -9,7 +9,7 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.text import number
-from dsdwidgets.widgets.files.page import workbench_page
+from dsdwidgets.widgets.files.single_file import workbench_page
 
 from .driver import button, centre, choose, drag, press, reach, slider, value_of
 from .test_page import opened  # noqa: F401

@@ -30,7 +30,7 @@ def test_mending_a_reading(page, tmp_path):
     drawer.get_by_label("Role of column Sex").select_option("variable")
     settle(page)
     expect(drawer.locator(".dsd-preview")).to_contain_text("3 units × 2 variables")
-    expect(drawer.locator(".dsd-glimpses svg")).to_have_count(6)
+    expect(drawer.locator(".dsd-thumbnails svg")).to_have_count(6)
     expect(drawer.locator("td.dsd-role-unit").filter(has_text="<b>Elm</b>").first).to_be_visible()
     expect(drawer.locator(".dsd-call")).to_contain_text("roles={'Sex': 'variable'}, meanings={'Hardly any': '0'}")
     press(page, "Open")

@@ -10,7 +10,7 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from dsdwidgets.text import number
-from dsdwidgets.widgets.files.page import workbench_page
+from dsdwidgets.widgets.files.single_file import workbench_page
 
 from .. import samples
 from ..samples import ROOT

@@ -41,7 +41,7 @@ def test_runs_leave_nothing_behind_and_a_kept_view_comes_back(browser, tmp_path)
         page = visit(browser, f"{address}lab/tree/runs.ipynb", height=1000, ready=None)
 
         def widgets():
-            return page.evaluate(ASK, "len(resting.open_widgets())")
+            return page.evaluate(ASK, "len(suspending.open_widgets())")
 
         def run(code=None):
             page.evaluate(IN_THE_CELL, ["notebook:run-cell", code])

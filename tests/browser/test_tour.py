@@ -11,7 +11,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
 import dsdwidgets as dsd
-from dsdwidgets.widgets.files.page import workbench_page
+from dsdwidgets.widgets.files.single_file import workbench_page
 from dsdwidgets.widgets.workbench.tour import STOPS, problems, words_from
 
 from ..samples import DATA, ROOT

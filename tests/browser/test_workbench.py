@@ -15,7 +15,7 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.cli.launch import write_notebook
 from dsdwidgets.text import number
-from dsdwidgets.widgets.charts.pens import GUESS, OBSERVED
+from dsdwidgets.widgets.charts.line_styles import GUESS, OBSERVED
 
 from ..samples import DATA
 from .driver import (

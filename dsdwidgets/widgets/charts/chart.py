@@ -13,9 +13,9 @@ import traitlets
 
 from ...histograms.arrays import Floats
 from ...text import shorten
-from ..gadget import Gadget, synced
 from ..parts import classed, html, tight
-from .pens import Pen
+from ..script_widget import ScriptWidget, synced
+from .line_styles import LineStyle
 from .shapes import NOTHING, Path
 
 
@@ -96,17 +96,21 @@ class Curves:
     """Paths that move together, in one mark and so in one message."""
 
     def __init__(
-        self, chart: Chart | SteadyFigure, pens: Sequence[Pen], fills: Sequence[float], strokes: Sequence[float]
+        self,
+        chart: Chart | SteadyFigure,
+        line_styles: Sequence[LineStyle],
+        fills: Sequence[float],
+        strokes: Sequence[float],
     ) -> None:
-        colours = [pen.colour for pen in pens]
+        colours = [line_style.colour for line_style in line_styles]
         self.mark = bq.Lines(
             x=NOTHING[0],
             y=NOTHING[1],
             scales=chart.scales,
             colors=[colour if stroke else "transparent" for colour, stroke in zip(colours, strokes, strict=True)],
             preserve_domain={"x": True, "y": True},  # the axes are fixed, so the browser need not measure the data
-            line_style=pens[-1].line,
-            stroke_width=pens[-1].width,
+            line_style=line_styles[-1].line,
+            stroke_width=line_styles[-1].width,
             fill="inside" if any(fills) else "none",
             fill_colors=colours,
             fill_opacities=list(fills),
@@ -131,13 +135,13 @@ def place(mark: Any, x: Any, y: Any) -> None:
                 setattr(mark, name, values)
 
 
-class _FigureMenu(Gadget):
+class _FigureMenu(ScriptWidget):
     """Saves the chart that it is in, in a file called `name`."""
 
     name = synced(traitlets.Unicode())
 
 
-class Overlay(Gadget):
+class Overlay(ScriptWidget):
     """A script's layer over a chart's plot; see kit/plot.js."""
 
     margin = synced(traitlets.Dict())
@@ -200,16 +204,16 @@ class Chart(w.VBox):
         """Both are HTML."""
         self.heading.value = f"<b>{title}</b>{keys}"
 
-    def curve(self, pen: Pen, fill: float = 0) -> Curves:
-        return Curves(self, [pen], [fill], [1])
+    def curve(self, line_style: LineStyle, fill: float = 0) -> Curves:
+        return Curves(self, [line_style], [fill], [1])
 
-    def regions(self, pens: Sequence[Pen], fills: Sequence[float]) -> Curves:
-        return Curves(self, pens, fills, [0] * len(pens))
+    def regions(self, line_styles: Sequence[LineStyle], fills: Sequence[float]) -> Curves:
+        return Curves(self, line_styles, fills, [0] * len(line_styles))
 
-    def dots(self, pen: Pen, marker: str = "circle", size: int = 70, **traits: Any) -> bq.Scatter:
+    def dots(self, line_style: LineStyle, marker: str = "circle", size: int = 70, **traits: Any) -> bq.Scatter:
         empty = np.empty(0)
         mark = bq.Scatter(
-            x=empty, y=empty, scales=self.scales, colors=[pen.colour], marker=marker, default_size=size, **traits
+            x=empty, y=empty, scales=self.scales, colors=[line_style.colour], marker=marker, default_size=size, **traits
         )
         self.add(mark)
         return mark

@@ -6,12 +6,12 @@ import traitlets
 
 from ...histograms.histogram import Histogram
 from ..actions import Actions
-from ..gadget import Gadget, Message, listen, optional_dict, synced
-from .pens import OBSERVED, Pen
+from ..script_widget import Message, ScriptWidget, listen, optional_dict, synced
+from .line_styles import OBSERVED, LineStyle
 from .shapes import as_json
 
 
-class EditableChart(Gadget):
+class EditableChart(ScriptWidget):
     """`on_edit` hears of each edit, and may refuse it by raising. See `LitPieces` for the `bus`."""
 
     role = synced(traitlets.Unicode())
@@ -30,11 +30,11 @@ class EditableChart(Gadget):
         role: str,
         on_edit: Callable[[Histogram], object],
         *,
-        pen: Pen = OBSERVED,
+        line_style: LineStyle = OBSERVED,
         height: int = 210,
         bus: str = "",
     ) -> None:
-        super().__init__("kit/editor.js", role=role, title=role, colour=pen.colour, height=height, bus=bus)
+        super().__init__("kit/editor.js", role=role, title=role, colour=line_style.colour, height=height, bus=bus)
         self._on_edit = on_edit
         listen(self, actions, self._receive)
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import traitlets
 
 from ..actions import Actions
-from ..gadget import Gadget, Message, listen, synced
 from ..look import MEANINGS
+from ..script_widget import Message, ScriptWidget, listen, synced
 
 
-class Slider(Gadget):
+class Slider(ScriptWidget):
     """`action` hears of each value that the user drags to or types, and must `show` the one that it accepts."""
 
     name = synced(traitlets.Unicode())

@@ -7,12 +7,12 @@ from ...histograms.histogram import Histogram
 from ..charts import shapes
 from ..charts.chart import level_chart
 from ..charts.editable import EditableChart
-from ..charts.pens import GUESS, NEUTRAL, OBSERVED, Pen
+from ..charts.line_styles import GUESS, NEUTRAL, OBSERVED, LineStyle
 from ..controls.slider import Slider
 from ..look import styled
 from ..view import View
 
-_AREA = Pen(GUESS.colour, width=1.5)
+_AREA = LineStyle(GUESS.colour, width=1.5)
 
 
 class AreaPicture(View):
@@ -29,7 +29,7 @@ class AreaPicture(View):
         self._graph = graph = level_chart("quantiles", "value", 245)
         graph.y.frame(*shapes.extent(histogram.quantile), 0.15)
         self._strip = graph.curve(_AREA, 0.55)
-        self._guides, self._trace = graph.curve(Pen(NEUTRAL.colour, "dashed", 1.5)), graph.curve(OBSERVED)
+        self._guides, self._trace = graph.curve(LineStyle(NEUTRAL.colour, "dashed", 1.5)), graph.curve(OBSERVED)
         self._slider = Slider(self._actions, "value", self._sweep, notches=round(10 * np.ptp(histogram.edges)))
         self._lay_out(self._bars, self._slider, graph)
         self._sweep(value)

@@ -20,7 +20,7 @@ from ...text import number, on_scale, text_table_html
 from ..charts import shapes
 from ..charts.chart import LitPieces, level_chart
 from ..charts.editable import EditableChart
-from ..charts.pens import BEST, GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, Pen
+from ..charts.line_styles import BEST, GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, LineStyle
 from ..controls.slider import Slider
 from ..look import bar, paragraph, styled, term
 from ..parts import classed, columns, html, mark_as
@@ -29,7 +29,7 @@ from .base import Explorer, chosen_parts
 from .symmetry_panels import HistogramsChart
 
 _OPERATIONS = ("distance", "sum", "multiple", "barycentre", "common weights")
-_X, _Y, _RESULT = OBSERVED, MIRROR, Pen(BEST.colour, width=3)
+_X, _Y, _RESULT = OBSERVED, MIRROR, LineStyle(BEST.colour, width=3)
 _HEIGHT = 330
 _PARTS = ("x", "y", "quantiles", "result", "operations", "factor", "account")
 
@@ -72,8 +72,10 @@ class ArithmeticExplorer(Explorer):
         self._quantiles = chart = level_chart("quantiles", "value", _HEIGHT)
         self._pieces = LitPieces(chart, [])
         self._editors = [
-            EditableChart(self._actions, role, partial(setattr, self, name), pen=pen, height=240, bus=chart.model_id)
-            for role, name, pen in (("X", "first", _X), ("Y", "second", _Y))
+            EditableChart(
+                self._actions, role, partial(setattr, self, name), line_style=line_style, height=240, bus=chart.model_id
+            )
+            for role, name, line_style in (("X", "first", _X), ("Y", "second", _Y))
         ]
         self._choices = {
             name: self._button(name.capitalize(), partial(setattr, self, "operation", name)) for name in _OPERATIONS
@@ -81,12 +83,15 @@ class ArithmeticExplorer(Explorer):
         self._factor, self._reach = Slider(self._actions, "λ", self._set_factor, notches=60), 3.0
 
         self._gap, self._cuts = chart.regions([GUESS], [0.25]), chart.curve(NEUTRAL)
-        self._curves = [chart.curve(pen) for pen in (_X, _Y, _RESULT, INVALID)]
+        self._curves = [chart.curve(line_style) for line_style in (_X, _Y, _RESULT, INVALID)]
         self._squares = level_chart("squares", "squared gap", _HEIGHT)
         self._squares.title(f"Area = {term('Mallows')}²")
-        self._square = self._squares.curve(Pen(GUESS.colour), 0.25)
+        self._square = self._squares.curve(LineStyle(GUESS.colour), 0.25)
         self._result = HistogramsChart(
-            "result", [Pen(_X.colour, width=1.5), Pen(_Y.colour, _Y.line, 1.5), _RESULT], [0.08, 0.08, 0.3], _HEIGHT
+            "result",
+            [LineStyle(_X.colour, width=1.5), LineStyle(_Y.colour, _Y.line, 1.5), _RESULT],
+            [0.08, 0.08, 0.3],
+            _HEIGHT,
         )
         self._text = html("", "scroll", "result")
         operations = classed(w.HBox(list(self._choices.values())), "tabs")
@@ -162,13 +167,13 @@ class ArithmeticExplorer(Explorer):
         self._square.draw(shapes.down_to_zero((t, squares)))
         self._squares.y.fix(0, round_up(1.05 * squares.max() or 1))
         parts = dict(zip(PARTS, part_squares(align([gap]))[:, 0], strict=True))
-        whole, pens = sum(parts.values()), {part: Pen(PART_COLOURS[part]) for part in PARTS}
-        keys = [pens[part].point_key("●", f"{part} {on_scale(parts[part], whole or 1, 3)}") for part in PARTS]
+        whole, line_styles = sum(parts.values()), {part: LineStyle(PART_COLOURS[part]) for part in PARTS}
+        keys = [line_styles[part].point_key("●", f"{part} {on_scale(parts[part], whole or 1, 3)}") for part in PARTS]
         mallows, wasserstein = number(np.sqrt(whole)), number(arithmetic.wasserstein(self.first, self.second))
         return (
             f"<p>{term('Mallows')} distance: <b>{mallows}</b>. Its square, {number(whole)}, has three parts:</p>"
             f"<p>{''.join(keys)}</p>"
-            + bar(*((parts[part] / (whole or 1), pens[part]) for part in PARTS))
+            + bar(*((parts[part] / (whole or 1), line_styles[part]) for part in PARTS))
             + paragraph("The width and lean parts compare whole curves, and not just one number for each.", "muted")
             + styled(
                 "muted dsd-wasserstein",

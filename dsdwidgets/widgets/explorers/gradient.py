@@ -7,7 +7,7 @@ from ...models.dsd import DSDFit
 from ...text import number, on_scale
 from ..charts import shapes
 from ..charts.chart import Chart, place
-from ..charts.pens import GUESS, INVALID, NEUTRAL, Pen
+from ..charts.line_styles import GUESS, INVALID, NEUTRAL, LineStyle
 from ..controls.slider import Slider
 from ..view import View
 
@@ -32,7 +32,7 @@ class GradientPicture(View):
         chart.y.fix(0, top)
         forbidden = shapes.segment([values[0], values[0], 0, 0], [0, top, top, 0])
         chart.regions([INVALID], [0.13]).draw(forbidden if values[0] < 0 else shapes.NOTHING)
-        chart.curve(Pen(NEUTRAL.colour, width=2.5)).draw((values, self.se(values)))
+        chart.curve(LineStyle(NEUTRAL.colour, width=2.5)).draw((values, self.se(values)))
         self._tangent, self._point = chart.curve(GUESS), chart.dots(GUESS, size=160)
         self._slider = Slider(self._actions, symbol, self._move, notches=60)
         self._lay_out(chart, self._slider)

@@ -6,13 +6,13 @@ import traitlets
 from ...histograms.histogram import Histogram
 from ..charts import shapes
 from ..charts.chart import Chart, Curves, level_chart
-from ..charts.pens import BEST, GUESS, MIRROR, NEUTRAL, Pen
+from ..charts.line_styles import BEST, GUESS, MIRROR, NEUTRAL, LineStyle
 from ..controls.slider import Slider
 from ..look import styled
 from ..view import View
 
 _COLOURS = (GUESS.colour, BEST.colour, MIRROR.colour)  # so that a bin can be followed by eye
-_GHOST, _HINGE = Pen(NEUTRAL.colour, width=1.5), Pen(NEUTRAL.colour, "dashed", 1.5)
+_GHOST, _HINGE = LineStyle(NEUTRAL.colour, width=1.5), LineStyle(NEUTRAL.colour, "dashed", 1.5)
 _NAMES: dict[tuple[float, float], str] = {
     (0, 0): "Q(t)",
     (1, 0): "−Q(t)" + styled("bad", " ✗ falls"),
@@ -42,14 +42,14 @@ class MirrorPicture(View):
         picture.y.fix(0, top)
         picture.curve(_GHOST).draw(shapes.outline(histogram.quantile, top))
         picture.curve(_HINGE).draw(shapes.segment([0, 0], [0, top]))
-        self._bars = Curves(picture, [Pen(colour, width=1.5) for colour in colours], [0.45] * bins, [1] * bins)
+        self._bars = Curves(picture, [LineStyle(colour, width=1.5) for colour in colours], [0.45] * bins, [1] * bins)
 
         self._graph = graph = level_chart("mirrored-quantiles", "value", 245)
         graph.y.fix(-reach, reach)
         graph.curve(_GHOST).draw(shapes.graph(histogram.quantile))
         hinges = {"negate": shapes.segment([0, 1], [0, 0]), "reverse": shapes.segment([0.5, 0.5], [-reach, reach])}
         graph.curve(_HINGE).draw(hinges[turn])
-        self._pieces = Curves(graph, [Pen(colour, width=4) for colour in colours], [0] * bins, [1] * bins)
+        self._pieces = Curves(graph, [LineStyle(colour, width=4) for colour in colours], [0] * bins, [1] * bins)
 
         self._slider = Slider(self._actions, turn, self._turn_by, notches=50)
         self._lay_out(picture, graph, self._slider)

@@ -7,7 +7,7 @@ from ...histograms.arrays import Floats
 from ...histograms.histogram import Histogram
 from ..charts import shapes
 from ..charts.chart import Chart, place
-from ..charts.pens import GUESS, NEUTRAL, OBSERVED, Pen
+from ..charts.line_styles import GUESS, NEUTRAL, OBSERVED, LineStyle
 from ..controls.slider import Slider
 from ..look import styled
 from ..view import View
@@ -30,8 +30,8 @@ class RecordsPicture(View):
         chart.y.fix(0, 1.35 * peak)
         self._perches = peak * np.linspace(1.1, 1.3, len(values))  # where each record waits
         walls = [shapes.segment([edge, edge], [0, 1.35 * peak]) for edge in self._edges]
-        chart.curve(Pen(NEUTRAL.colour, "dashed", 1)).draw(shapes.joined(walls))
-        self._bricks, self._dots = chart.curve(Pen(OBSERVED.colour, width=1), 0.25), chart.dots(GUESS, size=48)
+        chart.curve(LineStyle(NEUTRAL.colour, "dashed", 1)).draw(shapes.joined(walls))
+        self._bricks, self._dots = chart.curve(LineStyle(OBSERVED.colour, width=1), 0.25), chart.dots(GUESS, size=48)
         self._slider = Slider(self._actions, "pour", self._pour, notches=200)
         self._lay_out(chart, self._slider)
         self._pour(0)

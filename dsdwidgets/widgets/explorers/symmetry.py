@@ -18,16 +18,16 @@ from ...text import number, on_scale
 from ..charts import shapes
 from ..charts.chart import Chart, LitPieces, Overlay
 from ..charts.editable import EditableChart
-from ..charts.pens import NEUTRAL, Pen
+from ..charts.line_styles import NEUTRAL, LineStyle
 from ..controls.slider import Slider
-from ..gadget import Message, listen, synced
 from ..look import paragraph, styled, term
 from ..parts import classed, columns, html, row
+from ..script_widget import Message, listen, synced
 from .base import Explorer, chosen_parts
 from .symmetry_panels import HEIGHT, MirrorPanels, PredictionPanels, shape_table
 
 _BANDS = 40
-_RIGHT, _LEFT = Pen("#1fa4a8"), Pen("#9a5fd0")
+_RIGHT, _LEFT = LineStyle("#1fa4a8"), LineStyle("#9a5fd0")
 _SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ"}
 _CHARTS = ("x", "mirror", "quantiles", "terms", "prediction", "map")
 _PARTS = (*_CHARTS, "presets", "skewness", *_SYMBOLS, "figures", "sentence")
@@ -90,7 +90,7 @@ class SymmetryExplorer(Explorer):
 
         self._map = Chart("map", "α", "β", HEIGHT)
         self._bands = self._map.regions([_RIGHT], [1])
-        self._diagonal = self._map.curve(Pen(NEUTRAL.colour, "dashed", 1))
+        self._diagonal = self._map.curve(LineStyle(NEUTRAL.colour, "dashed", 1))
         self._point = _Point("kit/point.js", self._map, names=["α", "β"], point=[0, 0])
         listen(self._point, self._actions, self._move_point)
 

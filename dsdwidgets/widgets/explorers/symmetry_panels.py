@@ -6,19 +6,19 @@ from ...models.symmetry import SymmetryReading, lean_text
 from ...text import html_table, on_scale
 from ..charts import shapes
 from ..charts.chart import Chart, Curves, level_chart
-from ..charts.pens import GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, Pen
+from ..charts.line_styles import GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, LineStyle
 from ..look import styled, term
 
 HEIGHT = 235
-_PREDICTION = Pen(GUESS.colour, width=3)
+_PREDICTION = LineStyle(GUESS.colour, width=3)
 
 
 class HistogramsChart(Chart):
     """Several histograms on one scale."""
 
-    def __init__(self, name: str, pens: list[Pen], fills: list[float], height: int = HEIGHT) -> None:
+    def __init__(self, name: str, line_styles: list[LineStyle], fills: list[float], height: int = HEIGHT) -> None:
         super().__init__(name, "value", "density", height)
-        self.outlines = [self.curve(pen, fill) for pen, fill in zip(pens, fills, strict=True)]
+        self.outlines = [self.curve(line_style, fill) for line_style, fill in zip(line_styles, fills, strict=True)]
 
     def draw(self, *quantiles: Piecewise | None) -> None:
         self.x.keep_in_view(*shapes.extent(*quantiles), 0.1)
@@ -38,7 +38,7 @@ class MirrorPanels:
         self._zero = self.mirror.curve(NEUTRAL)
 
         self.negation = level_chart("negation", "value", HEIGHT)
-        self._negations = [self.negation.curve(pen) for pen in (OBSERVED, INVALID, MIRROR)]
+        self._negations = [self.negation.curve(line_style) for line_style in (OBSERVED, INVALID, MIRROR)]
 
     def draw(self, x: Histogram) -> None:
         quantile = x.quantile
@@ -54,15 +54,15 @@ class PredictionPanels:
 
     def __init__(self) -> None:
         self.parts = level_chart("terms", "value", HEIGHT)
-        self._parts = [self.parts.curve(pen) for pen in (OBSERVED, MIRROR, _PREDICTION)]
+        self._parts = [self.parts.curve(line_style) for line_style in (OBSERVED, MIRROR, _PREDICTION)]
 
         self.prediction = HistogramsChart("prediction", [_PREDICTION], [0.3])
         self._mean, self._median = (
-            self.prediction.curve(Pen(NEUTRAL.colour, width=2)),
-            self.prediction.curve(Pen(NEUTRAL.colour, "dotted", 2)),
+            self.prediction.curve(LineStyle(NEUTRAL.colour, width=2)),
+            self.prediction.curve(LineStyle(NEUTRAL.colour, "dotted", 2)),
         )
         self.parts.title("Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + _PREDICTION.key("both + γ"))
-        marks = NEUTRAL.key("mean") + Pen(NEUTRAL.colour, "dotted").key("median")
+        marks = NEUTRAL.key("mean") + LineStyle(NEUTRAL.colour, "dotted").key("median")
         self.prediction.title("Ŷ as a histogram", marks)
 
     def draw(self, reading: SymmetryReading) -> None:

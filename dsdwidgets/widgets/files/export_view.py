@@ -12,14 +12,14 @@ from ...inference.forecast import band_frame
 from ...io.writing import csv_bytes, table_bytes
 from ...models.dsd import DSDFit
 from ...models.prediction import extrapolation_notes
-from ...state import Snapshot, State, locks, saving
+from ...state import Snapshot, State, exercise_locks, saving
 from ..background import Background
-from ..gadget import Gadget, Message, listen, synced
 from ..look import paragraph
 from ..parts import html, show
 from ..prediction_options import Options, OptionsRow
+from ..script_widget import Message, ScriptWidget, listen, synced
 from ..view import StateView
-from .page import workbench_page
+from .single_file import workbench_page
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def _fit(snapshot: Snapshot) -> DSDFit:
 
 
 def _kkt_at_guess(snapshot: Snapshot, _: Options) -> bytes:
-    if locks.fit_is_held(snapshot):
+    if exercise_locks.fit_is_held(snapshot):
         raise DataError("These rows show the way down, so in this exercise they open once you have pressed Fit.")
     return csv_bytes(snapshot.kkt.to_frame())
 
@@ -65,7 +65,7 @@ _FILES = {
 }
 
 
-class _Downloads(Gadget):
+class _Downloads(ScriptWidget):
     """The choice of file, and the link that asks for it. files/downloads.js draws them."""
 
     files = synced(traitlets.List(traitlets.List(traitlets.Unicode())))  # each one's label and name

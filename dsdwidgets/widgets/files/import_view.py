@@ -16,9 +16,9 @@ from ..actions import without_warnings
 from ..look import paragraph
 from ..parts import classed, columns, html, mark_as, offer, row, show
 from ..view import StateView
-from .glimpses import glimpses
 from .reading_options import ReadingOptions
 from .sheet import Sheet
+from .thumbnails import thumbnails
 from .upload import Upload
 
 _INTRO = (
@@ -130,7 +130,7 @@ class ImportView(StateView):
     def _preview_saved(self, source: NamedBytes) -> None:
         work, self._saved = State.load(source), source
         about = f"Saved work: {work.response} on {listing(work.predictors)}, {'fitted' if work.fit else 'not fitted'}."
-        self._seen.value = paragraph(about) + glimpses(work.table)
+        self._seen.value = paragraph(about) + thumbnails(work.table)
         self._offer(None)
 
     def _preview(self) -> None:
@@ -159,7 +159,7 @@ class ImportView(StateView):
             warnings = [f"{other.fault} {other.condition}, press “{self._correct.description}”.", *warnings]
         self._table, self._code = table, [*code, f"table = {expression}"]
         self._call.value = f"<pre title='This Python repeats the reading'>{as_html(chr(10).join(self._code))}</pre>"
-        self._seen.value = glimpses(table, warnings)
+        self._seen.value = thumbnails(table, warnings)
         if len(table.variables) == 1:
             self._seen.value += paragraph(_ALONE, "callout")
         self._offer(table)

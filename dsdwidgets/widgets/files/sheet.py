@@ -12,7 +12,7 @@ from ...io.describing import bands_in_words
 from ...io.grid.grid import numbered
 from ...io.layout.draft import COLUMN_ROLES, ROW_ROLES, Draft, Roles, Shape
 from ..actions import Actions
-from ..gadget import Gadget, Message, listen
+from ..script_widget import Message, ScriptWidget, listen
 
 _FIRST_ROWS, _LAST_ROWS, _OF_EACH_KIND, _LABELS, _MORE_ROWS = 14, 2, 3, 120, 30
 _SMALL, _MOST_COLUMNS, _LONGEST_CELL = 40, 300, 300
@@ -39,7 +39,7 @@ def _role(roles: Roles, index: int) -> dict[str, str]:
     return {"role": role.name, "why": (role.why or _HINTS[role.name]) + (f" (rule: {rule})" if rule else "")}
 
 
-class Sheet(Gadget):
+class Sheet(ScriptWidget):
     """Calls `change` with the user's edit, as the keywords of `Layout.change`."""
 
     columns = traitlets.List(traitlets.Dict()).tag(sync=True)

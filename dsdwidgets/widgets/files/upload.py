@@ -9,10 +9,10 @@ from collections.abc import Callable
 from ...errors import DataError
 from ...io.files import NamedBytes, check_size
 from ..actions import Actions
-from ..gadget import Gadget, Message, listen
+from ..script_widget import Message, ScriptWidget, listen
 
 
-class Upload(Gadget):
+class Upload(ScriptWidget):
     def __init__(self, actions: Actions, received: Callable[[NamedBytes], object]) -> None:
         super().__init__("kit/upload.js", "upload")
         self._received, self._content = received, bytearray()

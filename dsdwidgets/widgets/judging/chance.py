@@ -8,7 +8,7 @@ import numpy as np
 
 from ...inference.evidence import assumption, cautions, p_text, verdict
 from ...inference.shuffling import nth_order
-from ...inference.trials import SHUFFLES, Evidence, weigh
+from ...inference.trials import SHUFFLES, Evidence, run_test
 from ...models.dsd import DSDFit
 from ...models.parts import PART_NUMBERS, PARTS
 from ...palette import PART_COLOURS
@@ -16,12 +16,12 @@ from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, shorten
 from ..charts import shapes
 from ..charts.chart import Chart, place
-from ..charts.pens import NEUTRAL, OBSERVED, Pen
+from ..charts.line_styles import NEUTRAL, OBSERVED, LineStyle
 from ..look import paragraph, styled
 from ..parts import html, row
 from .base import JudgingView
 
-_REAL, _SHUFFLED = Pen(OBSERVED.colour, width=4), Pen(NEUTRAL.colour, width=1)
+_REAL, _SHUFFLED = LineStyle(OBSERVED.colour, width=4), LineStyle(NEUTRAL.colour, width=1)
 _BARS, _MOST_DOTS = 40, 300
 
 
@@ -37,7 +37,7 @@ class ChancePanel(JudgingView):
         self._clear = self._button("Clear", self._start_again, "Take the shuffles away")
 
         self._pairs = Chart("pairs", height=170)
-        self._real_dots = self._pairs.dots(Pen(PART_COLOURS["centre"]), size=36)
+        self._real_dots = self._pairs.dots(LineStyle(PART_COLOURS["centre"]), size=36)
         self._shuffled_dots = self._pairs.dots(_SHUFFLED, "diamond", size=44)
         self._chart = chart = Chart("shuffles", "score of the strongest link, |t|", "shuffles", height=160)
         self._bars, self._latest = chart.curve(_SHUFFLED, 0.45), chart.dots(_SHUFFLED, "triangle-down", size=110)
@@ -63,7 +63,7 @@ class ChancePanel(JudgingView):
             self._reveal(more, self._evidence)
             return
         # All are worked out at the first press, so that the axis can hold still while the histogram grows.
-        work, loops = partial(weigh, self._fit, groups=self._groups), len(self._fit.predictors) + 2
+        work, loops = partial(run_test, self._fit, groups=self._groups), len(self._fit.predictors) + 2
         self._background.start("Shuffling", work, partial(self._reveal, more), loops)
 
     def _reveal(self, more: int, evidence: Evidence) -> None:
@@ -96,9 +96,9 @@ class ChancePanel(JudgingView):
         y, x = fit.design.parts.numbers[part, [0, 1 + k]]
         shown = np.unique(np.linspace(0, len(x) - 1, _MOST_DOTS).astype(int))
         place(self._real_dots, x[shown], y[shown])
-        pen = Pen(PART_COLOURS[PARTS[part]])
-        self._real_dots.colors = [pen.colour]
-        keys = pen.point_key("●", "real")
+        line_style = LineStyle(PART_COLOURS[PARTS[part]])
+        self._real_dots.colors = [line_style.colour]
+        keys = line_style.point_key("●", "real")
         if self._count:
             place(self._shuffled_dots, x[shown], y[nth_order(len(y), self._count, seed=0)][shown])
             keys += _SHUFFLED.point_key("◆", f"shuffle {self._count}")

@@ -20,13 +20,13 @@ from ...models.design import Design
 from ...models.fitting import MODELS
 from ...models.parts import PARTS
 from ...palette import PART_COLOURS
-from ...plots import portraits
+from ...plots import saved_pictures
 from ...plots.paths import light_path
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, number, shorten
 from ..charts import shapes
 from ..charts.chart import level_chart
-from ..charts.pens import BEST, MIRROR, NEUTRAL, OBSERVED, Pen
+from ..charts.line_styles import BEST, MIRROR, NEUTRAL, OBSERVED, LineStyle
 from ..look import paragraph, styled, term
 from ..parts import classed, columns, html, row
 from ..pictures import Subject
@@ -36,13 +36,13 @@ from .base import GroupsMenu, JudgingView
 # The models take these in turn. DSD is first, and keeps the best fit's pen.
 _PALETTE = [
     BEST,
-    Pen("#d55e00", "solid", 1.5),
-    Pen(MIRROR.colour, "dash_dotted", 2),
-    Pen("#2b9cd8", "solid", 1.5),
-    Pen("#9c8a00", "dash_dotted", 2),
-    Pen("#8b6fd6", "dashed", 2),
+    LineStyle("#d55e00", "solid", 1.5),
+    LineStyle(MIRROR.colour, "dash_dotted", 2),
+    LineStyle("#2b9cd8", "solid", 1.5),
+    LineStyle("#9c8a00", "dash_dotted", 2),
+    LineStyle("#8b6fd6", "dashed", 2),
 ]
-_BASELINE, _BASELINE_PEN = "baseline", Pen(NEUTRAL.colour, "dashed", 2)
+_BASELINE, _BASELINE_STYLE = "baseline", LineStyle(NEUTRAL.colour, "dashed", 2)
 _HEADINGS = {
     "omega": "Ω",
     "rmse_l": "RMSE_L",
@@ -109,10 +109,13 @@ class ComparisonView(JudgingView):
         super().__init__(state)
         self._results: _Results | None = None
         self.pictured: Subject | None = None
-        self._pens = dict(zip(MODELS, cycle(_PALETTE), strict=False))
+        self._line_styles = dict(zip(MODELS, cycle(_PALETTE), strict=False))
         self._chart = chart = level_chart("models", height=480)
-        self._observed, self._baseline = chart.curve(Pen(OBSERVED.colour, width=3.5)), chart.curve(_BASELINE_PEN)
-        self._curves = {model: chart.curve(pen) for model, pen in self._pens.items()}
+        self._observed, self._baseline = (
+            chart.curve(LineStyle(OBSERVED.colour, width=3.5)),
+            chart.curve(_BASELINE_STYLE),
+        )
+        self._curves = {model: chart.curve(line_style) for model, line_style in self._line_styles.items()}
         self._table = html("", "scroll", "comparison")
         self._start(
             row(self._adopt(UnitPicker(self.state)), self._adopt(GroupsMenu(self.state)), self._background),
@@ -129,7 +132,7 @@ class ComparisonView(JudgingView):
 
     def _show(self, results: _Results) -> None:
         self._results, ratios = results, {_name(model): parts for model, parts in results.ratios.items()}
-        self.pictured = (portraits.rivals, ratios) if ratios else None
+        self.pictured = (saved_pictures.rivals, ratios) if ratios else None
         equations = "".join(
             f"<p><b>{fit.short_name}</b>&ensp;{as_html(shorten(fit.equation(), 300))}</p>" for fit in results.fits
         )
@@ -152,17 +155,17 @@ class ComparisonView(JudgingView):
         if results and all(snapshot.table[snapshot.unit, name] is not None for name in snapshot.predictors):
             curves = {fit.model: fit.curve(snapshot.unit, snapshot.table) for fit in results.fits}
         keys = OBSERVED.key("observed")
-        for model, pen in self._pens.items():
+        for model, line_style in self._line_styles.items():
             self._curves[model].draw(shapes.graph(curves.get(model)))
             falls = styled("bad", " ✗ falls") if model in curves and curves[model].decreases() else ""
-            keys += pen.key(_name(model) + falls)
+            keys += line_style.key(_name(model) + falls)
         low, high = shapes.extent(snapshot.curves.observed, *curves.values())
         if results:
             _, values = results.barycentre
             low, high = min(low, values.min()), max(high, values.max())
         self._baseline.draw(results.barycentre if results else shapes.NOTHING)
         self._observed.draw(shapes.graph(snapshot.curves.observed))
-        self._chart.title("", keys + _BASELINE_PEN.key(_name(_BASELINE)))
+        self._chart.title("", keys + _BASELINE_STYLE.key(_name(_BASELINE)))
         self._chart.y.name(snapshot.response)
         self._chart.y.frame(low, high)
 

@@ -13,12 +13,12 @@ from ...plots.paths import light_path
 from ...state import Snapshot, State
 from ..charts import shapes
 from ..charts.chart import level_chart
-from ..charts.pens import INVALID, NEUTRAL, OBSERVED, Pen
+from ..charts.line_styles import INVALID, NEUTRAL, OBSERVED, LineStyle
 from ..look import paragraph, term
 from ..parts import html
 from .base import JudgingView
 
-_MEAN, _ZERO = Pen(INVALID.colour, width=4), Pen(NEUTRAL.colour, "dashed", 1.5)
+_MEAN, _ZERO = LineStyle(INVALID.colour, width=4), LineStyle(NEUTRAL.colour, "dashed", 1.5)
 _MOST_UNITS = 200  # to draw
 _NOTABLE = 0.1  # of SE
 

@@ -16,7 +16,7 @@ from ...state import Snapshot, State
 from ...text import as_html, coefficient, html_table, number, on_scale, shorten
 from ..charts import shapes
 from ..charts.chart import level_chart
-from ..charts.pens import BEST, OBSERVED, Pen
+from ..charts.line_styles import BEST, OBSERVED, LineStyle
 from ..look import paragraph, styled, term
 from ..parts import html, row
 from ..workbench.toolbar import UnitPicker
@@ -25,7 +25,7 @@ from .base import JudgingView
 _MOST_INFLUENTIAL = 3
 _MOST_IN_ONE_TABLE = 2  # predictors
 _NUMBERS = ["value", "lower", "upper"]
-_FITTED = Pen(BEST.colour, width=1.5)
+_FITTED = LineStyle(BEST.colour, width=1.5)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import pandas as pd
 from ...histograms.arrays import Floats
 from ...io.writing import csv_bytes
 from ...models.dsd import parameter_names
-from ...plots import portraits
+from ...plots import saved_pictures
 from ...simulation import Scenario, run, summarise
 from ...simulation.scenario import FAMILIES, PARAMETER_SETS, SIZES
 from ...simulation.study import estimate_names, prediction_gaps
@@ -20,14 +20,14 @@ from ...text import html_table, number
 from ..background import Background
 from ..charts import shapes
 from ..charts.chart import Chart, place
-from ..charts.pens import BEST, NEUTRAL, Pen
+from ..charts.line_styles import BEST, NEUTRAL, LineStyle
 from ..look import download_link, paragraph, term
 from ..parts import classed, columns, html, offer, row, show
 from ..pictures import Subject
 from ..view import StateView
 from ..workbench.workbench import Workbench
 
-_TRUTH = Pen(NEUTRAL.colour, "dashed", 1.5)
+_TRUTH = LineStyle(NEUTRAL.colour, "dashed", 1.5)
 _LEVELS = [("low", 1), ("moderate", 2), ("high", 3)]
 _INTRO = "Tables are made from known coefficients plus noise, then fitted. Do the estimates close in as m grows?"
 
@@ -38,9 +38,9 @@ class _BoxPlots(Chart):
         self.x.fix(-0.6, len(SIZES) - 0.4)
         self.x.widget.tick_values, self.x.widget.tick_labels = (np.arange(len(SIZES)), dict(enumerate(map(str, SIZES))))
         self.x.widget.grid_lines = "none"
-        self._truth, self._boxes = self.curve(_TRUTH), self.curve(Pen(BEST.colour, width=1.5), 0.25)
+        self._true_values, self._boxes = self.curve(_TRUTH), self.curve(LineStyle(BEST.colour, width=1.5), 0.25)
         self._medians, self._outliers = (
-            self.curve(Pen(BEST.colour, width=3)),
+            self.curve(LineStyle(BEST.colour, width=3)),
             self.dots(BEST, size=7, opacities=[0.5]),
         )
 
@@ -59,7 +59,7 @@ class _BoxPlots(Chart):
             far += [(i, value) for value in beyond[chosen]]
         everything = np.concatenate([*samples, [reference]])
         self.y.frame(everything.min(), everything.max())
-        self._truth.draw(shapes.segment([-1, len(SIZES)], [reference, reference]))
+        self._true_values.draw(shapes.segment([-1, len(SIZES)], [reference, reference]))
         self._boxes.draw(shapes.joined(boxes))
         self._medians.draw(shapes.joined(medians))
         place(self._outliers, *np.reshape(far, (-1, 2)).T)
@@ -105,7 +105,7 @@ class SimulationView(StateView):
         self._executor, self._background = executor, Background(self._actions)
         self.after_opening: Callable[[], object] = self._add_workbench if state is None else lambda: None
         sets = [(f"α {_listed(a)}; β {_listed(b)}; γ {g}".replace("-", "−"), (a, b, g)) for a, b, g in PARAMETER_SETS]
-        self._truth, self._family = (
+        self._true_values, self._family = (
             w.Dropdown(description="Truth", options=sets),
             w.Dropdown(description="X", options=list(FAMILIES)),
         )
@@ -124,7 +124,7 @@ class SimulationView(StateView):
         show(self._output, False)
         self._start(
             html(paragraph(_INTRO, "muted")),
-            row(self._truth, self._family, *self._noise, self._count, self._seed),
+            row(self._true_values, self._family, *self._noise, self._count, self._seed),
             row(start, opener, self._size, self._background),
             self._actions.message,
             self._output,
@@ -133,10 +133,10 @@ class SimulationView(StateView):
     @property
     def pictured(self) -> Subject:
         """For a saved notebook."""
-        return (portraits.words, _INTRO) if self.results is None else (portraits.study, self.results)
+        return (saved_pictures.words, _INTRO) if self.results is None else (saved_pictures.study, self.results)
 
     def _scenario(self, m: int) -> Scenario:
-        (alpha, beta, gamma), (centre, spread) = self._truth.value, (menu.value for menu in self._noise)
+        (alpha, beta, gamma), (centre, spread) = self._true_values.value, (menu.value for menu in self._noise)
         return Scenario(
             alpha=alpha, beta=beta, gamma=gamma, family=self._family.value, m=m, centre_noise=centre, range_noise=spread
         )

@@ -1,6 +1,6 @@
 """How sure the fit is, as three questions on one page."""
 
-from ...plots import portraits
+from ...plots import saved_pictures
 from ...state import State
 from ..parts import classed, columns, row
 from ..pictures import Subject
@@ -39,4 +39,4 @@ class UncertaintyView(StateView):
     @property
     def pictured(self) -> Subject:
         """For a saved notebook."""
-        return portraits.judgement, self.state.snapshot
+        return saved_pictures.judgement, self.state.snapshot

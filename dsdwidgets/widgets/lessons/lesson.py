@@ -10,9 +10,9 @@ import traitlets
 
 from ...arguments import as_list, expect
 from ...errors import DataError
-from ..gadget import Gadget, Message, listen, synced
 from ..pacing import running_loop
 from ..parts import classed, close_all, mark_as
+from ..script_widget import Message, ScriptWidget, listen, synced
 from ..view import StateView, View
 from .course import steps_of
 from .step import Attempt, Step
@@ -20,7 +20,7 @@ from .step import Attempt, Step
 _REST = 0.3  # seconds that a view must be still, so that sweeping past a target does not count as reaching it
 
 
-class _Card(Gadget):
+class _Card(ScriptWidget):
     """The step on view. `Attempt.card` gives all but the first three."""
 
     index = synced(traitlets.Int())

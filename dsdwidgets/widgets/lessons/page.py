@@ -5,8 +5,8 @@ from typing import Any
 
 import traitlets
 
-from ..gadget import Gadget, Message, listen, synced
 from ..parts import classed, mark_as
+from ..script_widget import Message, ScriptWidget, listen, synced
 from ..view import View
 from .course import AFTER_THE_TOUR, FURTHER_PRACTICE, LESSONS, lesson_after
 from .lesson import Lesson
@@ -16,7 +16,7 @@ Progress = dict[str, Any]
 _ADVICE = "Take the tour first, then lessons 2, 4 and 7."
 
 
-class _Bar(Gadget):
+class _Bar(ScriptWidget):
     """The menu of the `lessons`, and the `progress` of the one that is open, whose `number` counts from 1.
 
     `groups` has the lessons' numbers under each heading of the menu.

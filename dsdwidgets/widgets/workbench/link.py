@@ -15,11 +15,11 @@ from ...errors import DataError
 from ...histograms.arrays import Floats
 from ...models.guessing import slider_ranges
 from ...state import Snapshot, State, saving
-from .. import prediction_options, resting
+from .. import prediction_options, suspending
 from ..actions import Actions
-from ..gadget import listen, optional_dict, synced
 from ..look import MEANINGS
 from ..pacing import Pacer
+from ..script_widget import listen, optional_dict, synced
 from ..view import GUESS_TRAITS
 from . import requests, scene
 from .examples import data_sets
@@ -51,7 +51,7 @@ class Link(w.Widget):
         link = cls._open.get(id(state)) or cls(state)
         cls._open[id(state)] = link
         link.users.add(user)
-        resting.wake(link)  # the page must have it before a screen refers to it
+        suspending.resume(link)  # the page must have it before a screen refers to it
         return link
 
     def __init__(self, state: State) -> None:

@@ -19,7 +19,7 @@ from ...text import as_html, html_table, shorten
 from ..background import Background
 from ..charts import shapes
 from ..charts.chart import level_chart
-from ..charts.pens import BEST, NEUTRAL, OBSERVED
+from ..charts.line_styles import BEST, NEUTRAL, OBSERVED
 from ..controls.pager import Pager
 from ..look import STALE, paragraph, styled
 from ..parts import classed, columns, html, row, show

@@ -6,12 +6,12 @@ import anywidget
 import numpy as np
 
 from ...state import State
-from ...state.turns import in_turn
+from ...state.thread_lock import with_lock
 from ...text import shorten
 from ..bundle import bundle
 from ..charts import shapes
 from ..charts.chart import Curves, SteadyFigure
-from ..charts.pens import BEST, GUESS, OBSERVED
+from ..charts.line_styles import BEST, GUESS, OBSERVED
 from ..pacing import Pacer
 from ..parts import close_all
 from ..view import checked_state
@@ -57,7 +57,9 @@ class QuantileFigure(SteadyFigure):
         super().__init__("cumulative weight t", "", 320, **look | traits)
         self.x.fix(0, 1)
         self.add_class("dsd-quantile-figure")
-        self._observed, self._guess, self._best = (Curves(self, [pen], [0], [1]) for pen in (OBSERVED, GUESS, BEST))
+        self._observed, self._guess, self._best = (
+            Curves(self, [line_style], [0], [1]) for line_style in (OBSERVED, GUESS, BEST)
+        )
         # A figure holds no children, so its style sheet goes as a tooltip that never opens.
         self._observed.mark.tooltip, self._observed.mark.interactions = _Style(), {}
         self._own_parts = [*self.marks, *self.axes, *([] if "layout" in traits else [self.layout])]
@@ -101,7 +103,7 @@ class QuantileFigure(SteadyFigure):
             self.y.keep_in_view(values.min(), values.max(), margin=0.15)
             self._is_setting_range = False
 
-    @in_turn
+    @with_lock
     def close(self) -> None:
         """Stop following the state, and free the figure's own widgets. Marks that were added to it stay open."""
         if self.comm is not None and hasattr(self, "_pacer"):

@@ -13,7 +13,7 @@ from ...models.unit import UnitCurves
 from ...state import State
 from ..charts import shapes
 from ..charts.chart import Chart
-from ..charts.pens import BEST, GUESS, NEUTRAL, OBSERVED, Pen
+from ..charts.line_styles import BEST, GUESS, NEUTRAL, OBSERVED, LineStyle
 from ..controls.pager import Pager
 from ..look import paragraph
 from ..parts import classed, columns, html, offer_predictors, row
@@ -26,12 +26,12 @@ _Pair = tuple[int, Piecewise, Piecewise]  # a unit's row, its X and its Y
 class _Panel:
     def __init__(self, name: str, select: Callable[[int], object]) -> None:
         self.chart = chart = classed(Chart(f"scatter-{name}", height=380), "clickable")
-        self._cells, self._grid = chart.regions([OBSERVED], [1]), chart.curve(Pen(OBSERVED.colour, width=0.8))
-        self._selected = chart.curve(Pen(NEUTRAL.colour, width=2.5))
+        self._cells, self._grid = chart.regions([OBSERVED], [1]), chart.curve(LineStyle(OBSERVED.colour, width=0.8))
+        self._selected = chart.curve(LineStyle(NEUTRAL.colour, width=2.5))
         self._targets, self._target_rows = chart.regions([NEUTRAL], [0.001]), list[int]()
         self._targets.mark.on_element_click(lambda _, event: select(self._target_rows[event["data"]["index"]]))
 
-    def draw(self, pairs: list[_Pair], pen: Pen, selected: int, heaviest: float, darkest: float) -> None:
+    def draw(self, pairs: list[_Pair], line_style: LineStyle, selected: int, heaviest: float, darkest: float) -> None:
         cells = {row: _cells(x, y) for row, x, y in pairs}
         # A path for each unit and shade, so that overlapping units darken each other.
         paths, opacities = [], []
@@ -41,9 +41,12 @@ class _Panel:
                 paths.append(shapes.rectangles(*(side[shades == shade] for side in sides)))
                 opacities.append(float(darkest * shade / _SHADES))
         with self._cells.mark.hold_sync():
-            self._cells.mark.fill_colors, self._cells.mark.fill_opacities = ([pen.colour] * len(paths), opacities)
+            self._cells.mark.fill_colors, self._cells.mark.fill_opacities = (
+                [line_style.colour] * len(paths),
+                opacities,
+            )
             self._cells.draw(*paths)
-        self._grid.mark.colors, self._grid.mark.opacities = [pen.colour], [0.5]
+        self._grid.mark.colors, self._grid.mark.opacities = [line_style.colour], [0.5]
         self._grid.draw(shapes.joined([shapes.rectangles(*each[:4]) for each in cells.values()]))
         self._selected.draw(*([shapes.rectangles(*cells[selected][:4])] if selected in cells else []))
         boxes = {row: np.array([*shapes.extent(x), *shapes.extent(y)]) for row, x, y in pairs}
@@ -120,9 +123,9 @@ class ScatterView(StateView):
                 f"Predicted by {'the best fit' if fit else 'your guess'}",
             ),
         )
-        for panel, pairs, pen, title in panels:
+        for panel, pairs, line_style, title in panels:
             panel.chart.title(title)
             for axis, name, side in ((panel.chart.x, self._menu.value, 1), (panel.chart.y, state.response, 2)):
                 axis.name(name)
                 axis.frame(*shapes.extent(*(pair[1] if side == 1 else pair[2] for pair in both)), 0.05)
-            panel.draw(pairs, pen, selected, heaviest, darkest)
+            panel.draw(pairs, line_style, selected, heaviest, darkest)

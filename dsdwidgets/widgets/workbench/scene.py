@@ -12,7 +12,7 @@ from ...inference.bands import scaled_half_width
 from ...inference.evidence import headline
 from ...models.dsd import DSDFit, parameter_names
 from ...models.guessing import Guess, Ranges, starting_guess
-from ...state import Snapshot, locks
+from ...state import Snapshot, exercise_locks
 from ...text import counted, number
 from ..charts.shapes import as_json
 from . import messages
@@ -54,7 +54,7 @@ def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> messages.Scene:
         "autoFit": now.auto_fit,
         "exercise": _exercise_of(now),
         "locked": now.data_are_locked,
-        "goal": None if optimum is None else locks.goal_of(now),
+        "goal": None if optimum is None else exercise_locks.goal_of(now),
     }
 
 

@@ -7,15 +7,15 @@ import ipywidgets as w
 import traitlets
 
 from ...state import State
-from ..gadget import Gadget, synced
 from ..parts import classed
+from ..script_widget import ScriptWidget, synced
 from ..view import StateView
 from .link import Link
 
 CONTROLS = ("equation", "se", "alpha", "beta", "gamma", "switches", "fit", "hint", "reset")
 
 
-class Screen(Gadget):
+class Screen(ScriptWidget):
     """workbench/screen.js says what the traits mean."""
 
     # A reference, and not just an id: Colab gives an output only the widgets that its view refers to.

@@ -12,7 +12,7 @@ from ...text import as_html, counted, number, shorten
 from ..app import App
 from ..charts import shapes
 from ..charts.chart import level_chart, place
-from ..charts.pens import BEST, GUESS, MIRROR, OBSERVED, OWN_TERM, Pen
+from ..charts.line_styles import BEST, GUESS, MIRROR, OBSERVED, OWN_TERM, LineStyle
 from ..explorers.symmetry_panels import HistogramsChart
 from ..explorers.unit_symmetry import UnitSymmetryExplorer
 from ..look import styled, term
@@ -20,16 +20,16 @@ from ..parts import classed, columns, html, offer_predictors, row, show
 from ..view import EVERYTHING, StateView
 
 _HEIGHT = 220
-_FIT_OUTLINE, _NO_MIRROR = Pen(BEST.colour, BEST.line, 3), OWN_TERM
+_FIT_OUTLINE, _NO_MIRROR = LineStyle(BEST.colour, BEST.line, 3), OWN_TERM
 
 
 class _ShapesChart(HistogramsChart):
     """Histograms about their means, with a marker at each median. Its distance from 0 is the lean."""
 
-    def __init__(self, name: str, pens: list[Pen], fills: list[float]) -> None:
-        super().__init__(name, pens, fills, _HEIGHT)
+    def __init__(self, name: str, line_styles: list[LineStyle], fills: list[float]) -> None:
+        super().__init__(name, line_styles, fills, _HEIGHT)
         self.x.name("value − mean")
-        self._medians = [self.dots(pen, "triangle-down", 90) for pen in pens]
+        self._medians = [self.dots(line_style, "triangle-down", 90) for line_style in line_styles]
 
     def name(self, variable: str, keys: str) -> None:
         """`keys` is HTML."""
@@ -73,7 +73,7 @@ class SymmetryView(StateView):
         self._y = _ShapesChart("prediction", [OBSERVED, GUESS, _FIT_OUTLINE], [0.25, 0, 0])
         self._quantiles = level_chart("without-mirror", height=_HEIGHT)
         self._quantiles.x.widget.tick_values = np.array([0, 0.5, 1])
-        self._curves = [self._quantiles.curve(pen) for pen in (OBSERVED, _NO_MIRROR, BEST)]
+        self._curves = [self._quantiles.curve(line_style) for line_style in (OBSERVED, _NO_MIRROR, BEST)]
         self._without_mirror: tuple[DSDFit, Guess] | None = None  # a fit, and the best of its data with every β at 0
         self._answers = html()
         self._opener = self._button("Open in the explorer", self._open_explorer, "This unit and these coefficients")

@@ -12,8 +12,8 @@ from ...io.files import File
 from ...state import State
 from ..catalogue import VIEWS
 from ..controls.tabs import Tabs
-from ..gadget import Message, listen
 from ..parts import classed, mark_as
+from ..script_widget import Message, listen
 from ..view import StateView
 from .screen import CONTROLS, LiveView
 from .tour import tour_of, words_from

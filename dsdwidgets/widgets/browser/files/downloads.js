@@ -1,9 +1,9 @@
 // The browser's half of export_view.py. The kernel makes a file when it is asked, so no link can hold older work.
 import { div, download, element } from "../kit/dom.js";
-import { gadget } from "../kit/gadget.js";
+import { scriptWidget } from "../kit/script_widget.js";
 import { Outbox } from "../kit/outbox.js";
 
-export default gadget(({ el, model, traits, on }) => {
+export default scriptWidget(({ el, model, traits, on }) => {
   const outbox = new Outbox(model, () => el);
   const link = element("a", { class: "dsd-download", href: "#" });
   let chosen;

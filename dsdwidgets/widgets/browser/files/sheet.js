@@ -1,6 +1,6 @@
 // The browser's half of files/sheet.py: the cells, a menu of roles on each row and column, and a box for meanings.
 import { button, div, element, span } from "../kit/dom.js";
-import { gadget } from "../kit/gadget.js";
+import { scriptWidget } from "../kit/script_widget.js";
 
 const INVITATION = "Change a role with its menu. Click a cell to say what its text means.";
 
@@ -10,7 +10,7 @@ function roleOfCell(row, column) {
   return row.role === "data" || row.role === "header" ? column.role : row.role;
 }
 
-export default gadget(({ el, model, on, guarded }) => {
+export default scriptWidget(({ el, model, on, guarded }) => {
   const editor = div("dsd-meaning");
   const scroller = div("dsd-cells");
   el.append(editor, scroller);

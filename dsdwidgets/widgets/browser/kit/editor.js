@@ -4,7 +4,7 @@ import { clamp, sum } from "../maths/model.js";
 import { bars, range } from "../maths/shapes.js";
 import { Chart } from "./chart.js";
 import { button, div, percent, refusing, setText, show } from "./dom.js";
-import { gadget } from "./gadget.js";
+import { scriptWidget } from "./script_widget.js";
 import { Handles } from "./handles.js";
 import { Outbox } from "./outbox.js";
 import { Bus } from "./pieces.js";
@@ -171,7 +171,7 @@ export class Editor {
 }
 
 /** The browser's half of editable.py: an editor of a histogram that the kernel holds. */
-export default gadget(({ el, model, traits, on, signal }) => {
+export default scriptWidget(({ el, model, traits, on, signal }) => {
   const [outbox, problem] = [new Outbox(model, () => el), div("dsd-error")];
   const showHistogram = (histogram) =>
     editor.show({ histogram, label: traits.role, locked: traits.locked, room: traits.room });

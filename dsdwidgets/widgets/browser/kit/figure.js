@@ -1,7 +1,7 @@
 // Saves a chart as it stands on the page, with its heading and legend, which are HTML.
 // Styles are written on each element, as editors and word processors know no CSS variables.
 import { button, download, element, show, svgElement } from "./dom.js";
-import { gadget } from "./gadget.js";
+import { scriptWidget } from "./script_widget.js";
 import { checkbox, popUp } from "./menus.js";
 
 const MARGIN = 8;
@@ -106,4 +106,4 @@ export function figureMenu(name, options = []) {
 }
 
 /** For a chart of chart.py. */
-export default gadget(({ el, traits }) => el.append(figureMenu(() => traits.name)));
+export default scriptWidget(({ el, traits }) => el.append(figureMenu(() => traits.name)));

@@ -6,7 +6,7 @@ const PACE = 80; // the least milliseconds between messages during a drag
 const PATIENCE = 700; // milliseconds without an answer, after which the page says that it is waiting
 
 export class Outbox {
-  /** `model` has the trait `heard`, which `listen` in gadget.py keeps. `anchor()` is any element of the view. */
+  /** `model` has the trait `heard`, which `listen` in script_widget.py keeps. `anchor()` is any element of the view. */
   constructor(model, anchor) {
     Object.assign(this, { model, anchor, serial: 0, sentSerial: 0, timer: null, lastSent: 0, watch: null });
     this.unsent = new Map(); // the newest step of each drag, by what is being dragged

@@ -4,7 +4,7 @@
 // and its bar under the pointer: { from, to, low, high, colour }, or null.
 import { pathData } from "../maths/shapes.js";
 import { svgElement } from "./dom.js";
-import { gadget } from "./gadget.js";
+import { scriptWidget } from "./script_widget.js";
 import { plotOf } from "./plot.js";
 
 /** Buses of one name hear each other, even from separate scripts, until `signal` is aborted. */
@@ -55,7 +55,7 @@ export function lightPieces(plot, bus, piecesOf) {
 }
 
 /** For a bqplot chart that draws the editors' own quantile functions. `roles` names the editors that it shows. */
-export default gadget((context) => {
+export default scriptWidget((context) => {
   const { traits, signal } = context;
   const piecesOf = (bar, role) => (traits.roles.includes(role) ? ownPiece(bar) : []);
   lightPieces(plotOf(context), new Bus(traits.bus, signal), piecesOf);

@@ -2,7 +2,7 @@
 import { clamp } from "../maths/model.js";
 import { number, roundToShare } from "../maths/text.js";
 import { element, onDrag, onKeys, percent } from "./dom.js";
-import { gadget } from "./gadget.js";
+import { scriptWidget } from "./script_widget.js";
 import { Outbox } from "./outbox.js";
 import { plotOf } from "./plot.js";
 
@@ -50,7 +50,7 @@ export function draggablePoint(plot, { top, onMove }) {
 }
 
 /** The browser's half of a point that the kernel holds. */
-export default gadget((context) => {
+export default scriptWidget((context) => {
   const { el, model, traits, on } = context;
   const [plot, outbox] = [plotOf(context), new Outbox(model, () => el)];
   const showAt = draggablePoint(plot, {

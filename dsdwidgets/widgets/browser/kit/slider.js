@@ -3,7 +3,7 @@ import { STEPS } from "../maths/advice.js";
 import { clamp } from "../maths/model.js";
 import { roundToShare, typedNumber } from "../maths/text.js";
 import { announce, div, element, onDrag, onKeys, percent, refusing, span, term } from "./dom.js";
-import { gadget } from "./gadget.js";
+import { scriptWidget } from "./script_widget.js";
 import { Outbox } from "./outbox.js";
 
 export class Slider {
@@ -84,7 +84,7 @@ export class Slider {
 }
 
 /** The browser's half of slider.py: a slider for a number that the kernel holds. */
-export default gadget(({ el, model, traits, on }) => {
+export default scriptWidget(({ el, model, traits, on }) => {
   const outbox = new Outbox(model, () => el);
   const problem = div("dsd-error");
   const { name, meaning } = traits;

@@ -1,11 +1,11 @@
 // The browser's half of upload.py. A file goes a piece at a time, so no message is near the websocket's limit.
 import { element } from "./dom.js";
-import { gadget } from "./gadget.js";
+import { scriptWidget } from "./script_widget.js";
 
 const PIECE = 1_000_000;
 const TYPING_PAUSE = 250;
 
-export default gadget(({ el, model, on }) => {
+export default scriptWidget(({ el, model, on }) => {
   const chooser = element("input", { type: "file" });
   const progress = element("output");
   const placeholder = "…or paste cells here";

@@ -1,11 +1,11 @@
 // The bar of page.py: the menu of lessons, and Projector. It keeps each lesson's progress in the browser's storage.
 import { button, element, setText, show, span } from "../kit/dom.js";
-import { gadget } from "../kit/gadget.js";
+import { scriptWidget } from "../kit/script_widget.js";
 import { projectorButton } from "../workbench/toolbar.js";
 
 const keyOf = (name) => `dsdwidgets course 1: ${name}`;
 
-export default gadget(({ el, model, traits, on }) => {
+export default scriptWidget(({ el, model, traits, on }) => {
   const warning = span("dsd-bad dsd-hidden", "This browser stores nothing, so a reload will lose your progress.");
   const unstored = new Map();
   function recall(name) {

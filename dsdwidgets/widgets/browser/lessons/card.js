@@ -1,7 +1,7 @@
 // The browser's half of lesson.py: the card, and the way on from a lesson's last step.
 import { stepCard } from "../kit/card.js";
 import { button, setText, show, span } from "../kit/dom.js";
-import { gadget } from "../kit/gadget.js";
+import { scriptWidget } from "../kit/script_widget.js";
 
 const LABELS = {
   back: "Back",
@@ -24,7 +24,7 @@ function revealOnArrival(card) {
   observer.observe(card);
 }
 
-export default gadget(({ el, model, traits, on }) => {
+export default scriptWidget(({ el, model, traits, on }) => {
   const send = (message) => model.send({ ...message, step: traits.index }, {});
   const card = stepCard(el, LABELS, {
     open: (index) => send({ open: index }),

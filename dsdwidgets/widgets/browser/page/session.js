@@ -31,7 +31,7 @@ export class Session {
     this.table = edits ? new Table(data, edits) : this.original;
     this.earlier = edits ? [this.original] : [];
     this.fitted = isFitted ? this.table : null;
-    this.truth = { scene, dotNames: this.table.complete.map(({ name }) => name), meanings: data.meanings };
+    this.confirmed = { scene, dotNames: this.table.complete.map(({ name }) => name), meanings: data.meanings };
     this.store = new Store(this.refreshed(false), this);
   }
 
@@ -52,7 +52,7 @@ export class Session {
     if (this.guess.autoGamma) this.guess = { ...this.guess, gamma: bestGamma(this.table.sums, this.guess.slopes) };
     if (!held && this.exercise) this.record();
     const isDragOfGuess = held && request.do === "move";
-    this.store.receive(isDragOfGuess ? { ...this.truth, guess: this.guess } : this.refreshed(held));
+    this.store.receive(isDragOfGuess ? { ...this.confirmed, guess: this.guess } : this.refreshed(held));
     if (request.do === "hand back") handBack(this.store, this.work());
   }
 
@@ -109,11 +109,11 @@ export class Session {
     return this.table.isAsPythonSawIt ? this.data.band : NO_BAND;
   }
 
-  /** The truth, as link.py would send it. Under a drag, what is slow or would move the axes stays as it was. */
+  /** The confirmed, as link.py would send it. Under a drag, what is slow or would move the axes stays as it was. */
   refreshed(held) {
-    const { table, fitted, exercise, truth } = this;
+    const { table, fitted, exercise, confirmed } = this;
     const scene = {
-      ...truth.scene,
+      ...confirmed.scene,
       sums: table.sums,
       unit: table.units[this.row],
       fit: fitted && { ...fitted.fit, stale: fitted !== table },
@@ -121,17 +121,17 @@ export class Session {
       canUndo: this.earlier.length > 0,
       canRedo: this.later.length > 0,
     };
-    if (held) return (this.truth = { ...truth, scene, guess: this.guess });
+    if (held) return (this.confirmed = { ...confirmed, scene, guess: this.guess });
     const [{ dots, baseline }, optimum] = [table.overview, this.optimum()];
     Object.assign(scene, { baseline, optimum, goal: null });
     scene.ranges = [this.guess, optimum ?? this.guess].reduce(reaching, this.data.scene.ranges);
     if (exercise) {
       scene.exercise = { ...exercise, best: this.bestSe };
       const isHeld = optimum && exercise.hold_fit && !exercise.fit_used;
-      if (isHeld) scene.goal = Math.max(exercise.hold_fit * optimum.se, 1e-3 * sst(table.sums)); // as in locks.py
+      if (isHeld) scene.goal = Math.max(exercise.hold_fit * optimum.se, 1e-3 * sst(table.sums)); // as in exercise_locks.py
     }
     const band = this.wantsBand && !this.band.refusal ? this.band : null;
-    return (this.truth = { ...truth, scene, guess: this.guess, dots, band, listed: this.listing() });
+    return (this.confirmed = { ...confirmed, scene, guess: this.guess, dots, band, listed: this.listing() });
   }
 
   /** The sliders work without it, and Fit reports the cause. */

@@ -14,18 +14,22 @@ function storeFor(step, { scene, fit, units }, work, meanings) {
   const first = { slopes, gamma: bestGamma(scene.sums, slopes) + step.bias, autoGamma: false, carryGamma: true };
   const answers = {
     move: (request) => ({ guess: request.guess }),
-    fit: (_, truth) => ({ scene: { ...truth.scene, fit }, guess: { ...truth.guess, movedSinceFit: false } }),
-    "show unit": ({ name }, truth) => ({ scene: { ...truth.scene, unit: units[scene.nearby.indexOf(name)] } }),
+    fit: (_, confirmed) => ({
+      scene: { ...confirmed.scene, fit },
+      guess: { ...confirmed.guess, movedSinceFit: false },
+    }),
+    "show unit": ({ name }, confirmed) => ({ scene: { ...confirmed.scene, unit: units[scene.nearby.indexOf(name)] } }),
   };
-  const send = (request) => (store.truth = { ...store.truth, ...answers[request.do](request, store.truth) });
-  const truth = {
+  const send = (request) =>
+    (store.confirmed = { ...store.confirmed, ...answers[request.do](request, store.confirmed) });
+  const confirmed = {
     scene: { ...scene, unit: units[work.unit], fit: work.isFitted ? fit : null },
     guess: work.guess ?? first,
     dots: dotsOf(units),
     dotNames: scene.nearby,
     meanings,
   };
-  const store = new Store(truth, { send, hasAnswered: () => true });
+  const store = new Store(confirmed, { send, hasAnswered: () => true });
   return store;
 }
 
@@ -72,10 +76,10 @@ export function drawStage(stage, { step, data, work, meanings, signal, onAction 
     const measures = { ...measuresOf(store, data.units, unit), pointed: Number(hasPointed) };
     onAction(measures, { guess, unit, isFitted: Boolean(scene.fit) });
   }
-  let reported = store.truth;
+  let reported = store.confirmed;
   store.subscribe(() => {
-    if (store.held || store.truth === reported) return;
-    reported = store.truth;
+    if (store.held || store.confirmed === reported) return;
+    reported = store.confirmed;
     report(false);
   });
   bus.hear("bar", (_, bar) => bar && step.goal.pointed && report(true));

@@ -124,7 +124,7 @@ export function startTour(holder, store, tour, signal) {
     root.remove();
     setOpen(false);
   }
-  const endStep = takeTour(root, tour, store.truth.meanings, () => {
+  const endStep = takeTour(root, tour, store.confirmed.meanings, () => {
     close();
     holder.querySelector(".dsd-status button").focus();
   });

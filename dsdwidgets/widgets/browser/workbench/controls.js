@@ -15,7 +15,7 @@ const GAMMA_WAYS = [
 ];
 
 function equation(store) {
-  const words = term(store.truth.meanings.equation);
+  const words = term(store.confirmed.meanings.equation);
   const [alone, several] = ["α Q(t) − β Q(1−t)", "Σ[αₖQₖ(t) − βₖQₖ(1−t)]"];
   const draw = () => setText(words, `Ŷ(t) = γ + ${store.scene.predictors.length > 1 ? several : alone}`);
   return { element: div("dsd-equation", words), draw };

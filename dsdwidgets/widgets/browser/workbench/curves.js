@@ -48,7 +48,7 @@ function legend(store, showsTerms, level) {
   const { fit, predictors } = store.scene;
   const lines = [div("", key("dsd-pen-observed", "observed"), key("dsd-pen-guess", "guess"))];
   if (fit) lines[0].append(key("dsd-pen-best", store.fitIsStale ? "best fit (stale)" : "best fit"));
-  const meaning = store.truth.meanings["prediction band"];
+  const meaning = store.confirmed.meanings["prediction band"];
   if (level) lines.push(div("", key("dsd-area-best", term(meaning, `${Math.round(100 * level)}% prediction band`))));
   if (showsTerms) {
     const total = predictors.length > 1 ? "Σ " : "";
@@ -82,9 +82,10 @@ export function quantiles(store, { bus, picker }) {
   const followBand = whenChanged((wanted) => (band.box.checked = Boolean(wanted)));
 
   function draw() {
-    const { unit, guess, scene, frames, truth } = store;
+    const { unit, guess, scene, frames, confirmed } = store;
     const [observed, predicted, best] = [graph(unit.observed), unit.predicted(guess), unit.predicted(scene.fit)];
-    const limits = best && truth.band?.halfWidth && !store.fitIsStale ? bandAbout(best, truth.band.halfWidth) : [];
+    const limits =
+      best && confirmed.band?.halfWidth && !store.fitIsStale ? bandAbout(best, confirmed.band.halfWidth) : [];
     const [low, high] = limits.length ? extent(limits) : frames.values;
     frame(Math.min(low, frames.values[0]), Math.max(high, frames.values[1]));
     const [own, mirror] = terms.box.checked ? unit.terms(guess) : [];
@@ -96,11 +97,11 @@ export function quantiles(store, { bus, picker }) {
     chart.y.name(scene.response);
     chart.fileName = `quantiles unit ${scene.unit.name}`;
     setText(chart.remark, `unit ${scene.unit.name}`);
-    followBand(truth.band, store.notice);
+    followBand(confirmed.band, store.notice);
     band.box.disabled = !scene.fit;
     drawLegend(
       terms.box.checked,
-      limits.length && truth.band.level,
+      limits.length && confirmed.band.level,
       Boolean(scene.fit),
       store.fitIsStale,
       scene.problem,
@@ -112,7 +113,7 @@ export function quantiles(store, { bus, picker }) {
 export function errorFunction(store) {
   const marks = { zero: "dsd-pen-neutral", ...PREDICTIONS };
   const chart = new Chart({ name: "error-function", marks, xName: LEVEL, yName: "observed − predicted" });
-  chart.title.append("Error ", term(store.truth.meanings["ε(t)"], "ε(t)"));
+  chart.title.append("Error ", term(store.confirmed.meanings["ε(t)"], "ε(t)"));
   chart.draw("zero", ZERO);
   const frame = framer(store, chart.y);
   function draw() {

@@ -7,7 +7,7 @@ const REACH = 12; // pixels, within which a dot is under the pointer
 
 export class Dots {
   /**
-   * `truth.dots` holds a number for each part, variable and unit. `others` gives a slope for each predictor, with 0 for
+   * `confirmed.dots` holds a number for each part, variable and unit. `others` gives a slope for each predictor, with 0 for
    * predictor k. Those terms are taken off the response, and `lift` is added, which leaves partial residuals.
    */
   constructor({ dots, dotNames }, partIndex, k, others, lift) {

@@ -17,7 +17,7 @@ function conditionText({ satisfied, active }) {
  * With more than `mostUnpaired` predictors, each gets one row, with α and β side by side.
  */
 function conditionsTable(store, title, columns, mostUnpaired) {
-  const { meanings } = store.truth;
+  const { meanings } = store.confirmed;
   const [verdict, head, body] = [span(""), element("thead"), element("tbody")];
   const heading = element("p", { class: "dsd-verdict" }, title, term(meanings.KKT, "KKT"), " conditions ", verdict);
   const cell = (tag, column, ...words) => element(tag, { class: `dsd-${column}` }, ...words);

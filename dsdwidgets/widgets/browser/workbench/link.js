@@ -1,5 +1,5 @@
 // The screen in a notebook or the app: the browser's half of link.py and of screen.py.
-import { gadget } from "../kit/gadget.js";
+import { scriptWidget } from "../kit/script_widget.js";
 import { watchingForLostKernel } from "../kit/host.js";
 import { Outbox } from "../kit/outbox.js";
 import { wasOpenBeforeReload } from "../tour/progress.js";
@@ -18,10 +18,10 @@ class Connection {
     Object.assign(this, { link, views: new Set() });
     const viewInPage = () => [...this.views].find((el) => el.isConnected);
     this.outbox = new Outbox(watchingForLostKernel(link, this.views), viewInPage);
-    this.store = new Store(this.truth(), this.outbox);
+    this.store = new Store(this.confirmed(), this.outbox);
   }
 
-  truth() {
+  confirmed() {
     const names = ["scene", "guess", "dots", "dot_names", "listed", "band", "meanings"];
     const [scene, guess, bytes, dotNames, listed, band, meanings] = names.map((name) => this.link.get(name));
     if (bytes !== this.bytes) {
@@ -39,7 +39,7 @@ class Connection {
       if (refused) this.store.tell(refused, TIME_TO_READ);
       else handBack(this.store, work);
     };
-    const follow = () => this.store.receive(this.truth());
+    const follow = () => this.store.receive(this.confirmed());
     this.views.add(el);
     on(link, "change", ifFirst(follow));
     on(link, "msg:custom", ifFirst(hear));
@@ -53,13 +53,13 @@ class Connection {
 /** ipywidgets' own controls cannot tell that the kernel is slow. A message that follows theirs can. */
 function noticeWaits({ el, signal }, outbox) {
   const ping = ({ target }) => {
-    const isOfKernel = target.matches("button, input, select") && !target.closest(".dsd-gadget");
+    const isOfKernel = target.matches("button, input, select") && !target.closest(".dsd-script-widget");
     if (isOfKernel && target.closest(".dsd-app, .dsd-bench")?.contains(el)) outbox.send({ do: "nothing" });
   };
   for (const type of ["click", "change"]) document.addEventListener(type, ping, { signal });
 }
 
-export default gadget(async (context) => {
+export default scriptWidget(async (context) => {
   const { el, model, traits, find, on, signal, guarded } = context;
   const link = await find(traits.link);
   if (!connections.has(traits.link)) connections.set(traits.link, new Connection(link));

@@ -74,7 +74,7 @@ function partPlot(store, part) {
   const anchor = whenChanged(() => (anchors = store.scene.sums.means.slice(1)));
   const placeDots = whenChanged((_, k) => {
     const { others, lift } = othersOf(described());
-    dots = new Dots(store.truth, index, k, others, lift);
+    dots = new Dots(store.confirmed, index, k, others, lift);
   });
   const drawDots = whenChanged((_, name) => {
     let paths;
@@ -147,12 +147,12 @@ function partPlot(store, part) {
   }
 
   function draw() {
-    const { scene, truth, predictor: k } = store;
+    const { scene, confirmed, predictor: k } = store;
     const isShown = hasPart(store.sums, k, part);
     show(chart.element, isShown);
     if (!isShown) return;
-    anchor(truth.dots);
-    placeDots(truth.dots, k, String(othersOf(described()).others));
+    anchor(confirmed.dots);
+    placeDots(confirmed.dots, k, String(othersOf(described()).others));
     const [point, line] = [chosenPoint(), lineOf(described())];
     frame(point);
     drawDots(dots, scene.unit.name);
@@ -182,7 +182,7 @@ function whyNoPlot({ sums, scene, cells, predictor: k }, parts) {
 function partsCaption(store) {
   const samples = [span(""), span("")];
   const wording = (sample, ...words) =>
-    span("", span("dsd-caption-words", ...words), sample, term(store.truth.meanings.parts, "What are these?"));
+    span("", span("dsd-caption-words", ...words), sample, term(store.confirmed.meanings.parts, "What are these?"));
   const ofGuess = wording(samples[0], "Click a unit’s dot, or drag a line. ");
   const ofFit = wording(
     samples[1],
@@ -190,7 +190,7 @@ function partsCaption(store) {
     " uses whole curves. A width or lean dot only summarises one. ",
   );
   function draw() {
-    const [shown, all] = [store.truth.dotNames.length, store.sums.count].map((count) => count.toLocaleString("en"));
+    const [shown, all] = [store.confirmed.dotNames.length, store.sums.count].map((count) => count.toLocaleString("en"));
     samples.forEach((sample) => setText(sample, shown === all ? "" : `A sample of ${shown} of the ${all} units. `));
     ofGuess.classList.toggle("dsd-unseen", store.describesFit);
     ofFit.classList.toggle("dsd-unseen", !store.describesFit);

@@ -28,7 +28,7 @@ function scoreRow(kind, label, fills) {
 }
 
 export function guessScore(store) {
-  const row = scoreRow("guess", term(store.truth.meanings.SE, "Squared error (SE)"), PARTS);
+  const row = scoreRow("guess", term(store.confirmed.meanings.SE, "Squared error (SE)"), PARTS);
   const shares = PARTS.map(() => span(""));
   const keys = PARTS.map((part, i) => span("dsd-part-key", span(`dsd-swatch dsd-fill-${part}`), `${part} `, shares[i]));
   row.element.append(div("dsd-part-keys", ...keys));
@@ -43,7 +43,7 @@ export function guessScore(store) {
 
 /** Once there is a fit: its SE, and that of using no predictor, each with its Ω. */
 export function fitScores(store) {
-  const { meanings } = store.truth;
+  const { meanings } = store.confirmed;
   const [label, omega, baselineOmega] = [span("dsd-best"), span(""), span("")];
   const [best, baseline] = [
     scoreRow("best", label, PARTS),

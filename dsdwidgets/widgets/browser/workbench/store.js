@@ -1,4 +1,4 @@
-// What the screen draws: the last state that Python confirmed (`truth`), with the user's pending edits on top of it.
+// What the screen draws: the last state that Python confirmed (`confirmed`), with the user's pending edits on top of it.
 import { UnitCurves } from "../maths/curves.js";
 import { framesOf } from "../maths/frames.js";
 import { bestGamma, errorParts, sum } from "../maths/model.js";
@@ -8,11 +8,11 @@ import { addSums, sumsOfUnit } from "../maths/parts.js";
 
 export class Store {
   /** `server` has `send` and `hasAnswered`, as an Outbox does. */
-  constructor(truth, server) {
+  constructor(confirmed, server) {
     Object.assign(this, { server, predictor: 0, notice: "", noticeStaysUntil: 0, held: false, listeners: new Set() });
     this.busName = Math.random().toString(36);
     this.unanswered = new Map(); // the guess and the cells that the hand has changed, by key
-    this.receive(truth);
+    this.receive(confirmed);
   }
 
   /** Call `draw()` now, and after each change. The result stops that. */
@@ -22,19 +22,19 @@ export class Store {
     return () => this.listeners.delete(draw);
   }
 
-  /** @param {{ scene: Scene, guess: Guess, listed: Listing|null, band: Band|null, dots: Float64Array }} truth */
-  receive(truth) {
+  /** @param {{ scene: Scene, guess: Guess, listed: Listing|null, band: Band|null, dots: Float64Array }} confirmed */
+  receive(confirmed) {
     for (const [key, { serial }] of this.unanswered) if (this.server.hasAnswered(serial)) this.unanswered.delete(key);
-    if (truth.scene.problem !== this.scene?.problem) Object.assign(this, { predictor: 0, held: false });
-    this.truth = truth;
+    if (confirmed.scene.problem !== this.scene?.problem) Object.assign(this, { predictor: 0, held: false });
+    this.confirmed = confirmed;
     this.update();
   }
 
   update() {
-    const { scene } = this.truth;
+    const { scene } = this.confirmed;
     const cells = scene.unit.cells.map((cell, i) => this.unanswered.get(this.cellKey(i))?.value ?? cell);
     if (scene !== this.scene || cells.some((cell, i) => cell !== this.cells[i])) this.takeData(scene, cells);
-    this.guess = this.unanswered.get(scene.problem)?.value ?? this.truth.guess;
+    this.guess = this.unanswered.get(scene.problem)?.value ?? this.confirmed.guess;
     if (this.guess.autoGamma && this.isEdited) {
       this.guess = { ...this.guess, gamma: bestGamma(this.sums, this.guess.slopes) };
     }
@@ -52,12 +52,12 @@ export class Store {
 
   /** The response, then the predictors: the order of `cells`. */
   get variables() {
-    return [this.truth.scene.response, ...this.truth.scene.predictors];
+    return [this.confirmed.scene.response, ...this.confirmed.scene.predictors];
   }
 
   /** Names one cell of the unit on view, for `edit`. */
   cellKey(index) {
-    return JSON.stringify([this.truth.scene.unit.name, this.variables[index]]);
+    return JSON.stringify([this.confirmed.scene.unit.name, this.variables[index]]);
   }
 
   /** Changes when another unit, or other data, come on view. */

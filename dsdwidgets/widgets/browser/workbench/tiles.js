@@ -59,7 +59,7 @@ function newTile(store, { name, cells }, tall) {
 export function tiles(store, { isWhole }) {
   const [grid, words, notes] = [div("dsd-tiles"), span(""), span("dsd-muted")];
   const turn = (face, name, pages) =>
-    button(face, name, () => store.ask("list units", { page: store.truth.listed.page + pages }), "dsd-small");
+    button(face, name, () => store.ask("list units", { page: store.confirmed.listed.page + pages }), "dsd-small");
   const [back, forward] = [turn("◀", "Worse units", -1), turn("▶", "Better units", 1)];
   const caption = div("dsd-caption dsd-units-caption", back, forward, words, " ", notes);
   const holder = div(
@@ -91,7 +91,7 @@ export function tiles(store, { isWhole }) {
 
   let hasAsked = false;
   function draw() {
-    const { listed } = store.truth;
+    const { listed } = store.confirmed;
     if (listed?.problem === store.scene.problem) {
       build(listed, store.sums);
       drawn.forEach((tile) => tile.draw(store.guess, store.se));

@@ -9,7 +9,7 @@ import anywidget
 import ipywidgets as w
 import traitlets
 
-from ..state.turns import turn
+from ..state.thread_lock import state_lock
 from .actions import Actions
 from .bundle import bundle
 
@@ -27,8 +27,8 @@ def optional_dict() -> traitlets.Instance[dict[str, Any] | None]:
     return synced(traitlets.Instance(dict, allow_none=True))
 
 
-class Gadget(anywidget.AnyWidget):
-    """Runs `script`, whose default export is `gadget(...)` from kit/gadget.js.
+class ScriptWidget(anywidget.AnyWidget):
+    """Runs `script`, whose default export is `scriptWidget(...)` from kit/script_widget.js.
 
     A subclass has a `synced` trait for each thing that its script reads. The script writes no trait; it sends
     messages, which `listen` hears.
@@ -38,7 +38,9 @@ class Gadget(anywidget.AnyWidget):
     heard = synced(traitlets.Dict())
 
     def __init__(self, script: str, *classes: str, **traits: Any) -> None:
-        super().__init__(_esm=bundle(script), _dom_classes=[f"dsd-{name}" for name in ("gadget", *classes)], **traits)
+        super().__init__(
+            _esm=bundle(script), _dom_classes=[f"dsd-{name}" for name in ("script-widget", *classes)], **traits
+        )
 
     def update(self, **traits: Any) -> None:
         """Set some traits, in one message."""
@@ -55,7 +57,7 @@ def listen(widget: w.Widget, actions: Actions, receive: Callable[[Any], object])
     """
 
     def on_message(_: w.Widget, message: Message, buffers: list[memoryview]) -> None:
-        with turn(), widget.hold_sync():
+        with state_lock(), widget.hold_sync():
             with actions.reporting():
                 actions.say("")
                 receive({**message, "buffers": buffers})

@@ -11,7 +11,7 @@ VIEW_NAMES = [entry.name for entry in VIEWS if entry.name not in ("Step", "Quant
 # As docs/code.md says to write a view.
 UNIT_VIEW = """
 from dsdwidgets.widgets.parts import html
-from dsdwidgets.widgets.resting import open_widgets
+from dsdwidgets.widgets.suspending import open_widgets
 from dsdwidgets.widgets.view import StateView
 
 class UnitView(StateView):

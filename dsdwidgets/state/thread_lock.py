@@ -17,7 +17,7 @@ _LOCK: Any = threading.RLock()
 _FAIRNESS_LOCK = threading.Lock()
 
 
-def turn() -> AbstractContextManager[object]:
+def state_lock() -> AbstractContextManager[object]:
     """The lock, for use in a `with` statement. It is reentrant, so such statements may be nested."""
     if not _LOCK._is_owned():  # noqa: SLF001
         # Python's locks are not fair: a loop in a cell could release the lock and acquire it again for ever, while
@@ -28,12 +28,12 @@ def turn() -> AbstractContextManager[object]:
     return _LOCK
 
 
-def in_turn(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+def with_lock(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Decorate a function so that it holds the lock while it runs."""
 
     @wraps(function)
     def wrapped(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
-        with turn():
+        with state_lock():
             return function(*arguments, **options)
 
     return wrapped

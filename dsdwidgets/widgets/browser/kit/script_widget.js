@@ -1,4 +1,4 @@
-// The browser's half of gadget.py.
+// The browser's half of script_widget.py.
 import { div, show } from "./dom.js";
 import { isInColab, shareKeysWithHost, watchingForLostKernel } from "./host.js";
 
@@ -8,7 +8,7 @@ import { isInColab, shareKeysWithHost, watchingForLostKernel } from "./host.js";
  * that a trait refers to; `on(model, events, listener)`, which listens for as long as the view lives; `signal`, which
  * is aborted when it ends; and `guarded(action)`, which shows any exception.
  */
-export function gadget(mount) {
+export function scriptWidget(mount) {
   return {
     async render({ model, el, host }) {
       el.classList.add("tex2jax_ignore", "mathjax_ignore"); // two $ in a name are not maths

@@ -11,7 +11,7 @@ from ..look import paragraph
 _ACROSS, _MOST_VARIABLES = 3, 3
 
 
-def glimpses(table: Table, warnings: Sequence[str] = ()) -> str:
+def thumbnails(table: Table, warnings: Sequence[str] = ()) -> str:
     """As HTML. Warnings are always in view; the other notes fold away."""
     variables = table.variables[:_MOST_VARIABLES]
     units = table.units[: _ACROSS if len(variables) > 1 else 2 * _ACROSS]

@@ -6,7 +6,7 @@ from ... import palette
 
 
 @dataclass(frozen=True)
-class Pen:
+class LineStyle:
     colour: str
     line: str = "solid"
     width: float = 2.5
@@ -22,13 +22,13 @@ class Pen:
         return f'<span class="dsd-key"><b style="color:{self.colour}">{symbol}</b> {label}</span>'
 
 
-OBSERVED = Pen(*palette.OBSERVED)
-GUESS = Pen(*palette.GUESS)
-BEST = Pen(*palette.BEST)
-NEUTRAL = Pen(*palette.NEUTRAL)
-MIRROR = Pen("#c46ba0", "dash_dotted")
-OWN_TERM = Pen("#7d828b", "solid", 2)
-INVALID = Pen("#e5482e", "dotted")
+OBSERVED = LineStyle(*palette.OBSERVED)
+GUESS = LineStyle(*palette.GUESS)
+BEST = LineStyle(*palette.BEST)
+NEUTRAL = LineStyle(*palette.NEUTRAL)
+MIRROR = LineStyle("#c46ba0", "dash_dotted")
+OWN_TERM = LineStyle("#7d828b", "solid", 2)
+INVALID = LineStyle("#e5482e", "dotted")
 _BY_ROLE = {
     "observed": OBSERVED,
     "guess": GUESS,
@@ -49,10 +49,11 @@ def as_css() -> str:
     def bold(*lengths: float) -> str:
         return " ".join(f"calc({length}px * var(--dsd-bold, 1))" for length in lengths) or "none"
 
-    values = {role: pen.colour for role, pen in _BY_ROLE.items()} | palette.PART_COLOURS
+    values = {role: style.colour for role, style in _BY_ROLE.items()} | palette.PART_COLOURS
     values |= {line: bold(*lengths) for line, lengths in palette.DASHES.items()}
     rules = [".dsd { " + " ".join(f"--dsd-{name}: {value};" for name, value in values.items()) + " }"]
-    for role, pen in _BY_ROLE.items():
-        stroke = f"stroke: var(--dsd-{role}); stroke-width: {bold(pen.width)}; stroke-dasharray: var(--dsd-{pen.line})"
+    for role, style in _BY_ROLE.items():
+        dashes = f"var(--dsd-{style.line})"
+        stroke = f"stroke: var(--dsd-{role}); stroke-width: {bold(style.width)}; stroke-dasharray: {dashes}"
         rules.append(f".dsd-pen-{role} {{ color: var(--dsd-{role}); fill: none; {stroke}; }}")
     return "\n".join(rules)

@@ -11,7 +11,7 @@ from ipywidgets.widgets import widget as _widget_module
 
 from .parts import held_by, widgets_in
 
-_RESTING: WeakSet[w.Widget] = WeakSet()
+_SUSPENDED: WeakSet[w.Widget] = WeakSet()
 
 
 def open_widgets() -> dict[str, w.Widget]:
@@ -19,20 +19,20 @@ def open_widgets() -> dict[str, w.Widget]:
     return _widget_module._instances if hasattr(_widget_module, "_instances") else w.Widget.widgets  # noqa: SLF001
 
 
-def is_resting(widget: w.Widget) -> bool:
-    return widget in _RESTING
+def is_suspended(widget: w.Widget) -> bool:
+    return widget in _SUSPENDED
 
 
-def rest(widget: w.Widget) -> None:
+def suspend(widget: w.Widget) -> None:
     del open_widgets()[widget.model_id]
     widget.comm.close()
     widget.comm.kernel = None  # ipywidgets sends nothing through such a comm
-    _RESTING.add(widget)
+    _SUSPENDED.add(widget)
 
 
-def wake(widget: w.Widget) -> None:
+def resume(widget: w.Widget) -> None:
     """Send a resting widget to the page again. Those that it refers to must be there already."""
-    if is_resting(widget):
+    if is_suspended(widget):
         forget(widget)
         if widget.comm is not None:  # or else it was closed as it rested
             widget.comm = None
@@ -40,7 +40,7 @@ def wake(widget: w.Widget) -> None:
 
 
 def forget(widget: w.Widget) -> None:
-    _RESTING.discard(widget)
+    _SUSPENDED.discard(widget)
 
 
 def needed_by(widget: w.Widget) -> Iterator[w.Widget]:

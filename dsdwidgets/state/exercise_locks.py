@@ -11,23 +11,23 @@ from contextvars import ContextVar
 from ..errors import DataError
 from .snapshot import Snapshot
 
-_BY_HAND = ContextVar("by_hand", default=False)
+_FROM_CONTROLS = ContextVar("from_controls", default=False)
 
 
 @contextmanager
-def by_hand() -> Iterator[None]:
+def from_controls() -> Iterator[None]:
     """Mark the changes made inside the `with` block as coming from a view's controls, so that restrictions apply."""
-    token = _BY_HAND.set(True)
+    token = _FROM_CONTROLS.set(True)
     try:
         yield
     finally:
-        _BY_HAND.reset(token)
+        _FROM_CONTROLS.reset(token)
 
 
 def check_data_change(before: Snapshot, after: Snapshot) -> None:
     """Refuse a control's change to locked data. Leaving the exercise by opening other data is always allowed."""
     stays_in_exercise = after.original is before.original
-    if _BY_HAND.get() and before.data_are_locked and stays_in_exercise:
+    if _FROM_CONTROLS.get() and before.data_are_locked and stays_in_exercise:
         raise DataError("This exercise's data are locked, and so is the choice of variables.")
 
 

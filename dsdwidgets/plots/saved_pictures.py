@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _INCHES, _DOTS_PER_INCH, _TYPE_SIZE = (2.7, 2.6), 90, 8.5
 
 
-class Portrait(NamedTuple):
+class SavedPicture(NamedTuple):
     caption: str
     panels: Sequence[Panel]
 
@@ -47,7 +47,7 @@ class Portrait(NamedTuple):
         return file.getvalue()
 
 
-def work(now: Snapshot) -> Portrait:
+def work(now: Snapshot) -> SavedPicture:
     """The unit on view and the three parts, under the guess and any fit that the user has asked for."""
     best, curves = None if now.fit_is_stale else now.best, now.curves
     drawn = {
@@ -63,16 +63,16 @@ def work(now: Snapshot) -> Portrait:
     caption = f"The guess α = {alpha}; β = {beta}; γ = {brief(now.guess.gamma, 4)} has SE {brief(now.se, 4)}."
     if now.fresh_fit is not None:
         caption += f" The best fit has {brief(now.fresh_fit.se, 4)}."
-    return Portrait(caption, [distributions("quantiles", shorten(now.unit, 24), now.response, present), *parts])
+    return SavedPicture(caption, [distributions("quantiles", shorten(now.unit, 24), now.response, present), *parts])
 
 
-def judgement(now: Snapshot) -> Portrait:
+def judgement(now: Snapshot) -> SavedPicture:
     """The verdict, the three parts and the error functions."""
     fit = now.optimum
-    return Portrait(headline(fit), [*fits.parts(fit, 0), fits.errors(fit)])
+    return SavedPicture(headline(fit), [*fits.parts(fit, 0), fits.errors(fit)])
 
 
-def rivals(ratios: dict[str, Floats]) -> Portrait:
+def rivals(ratios: dict[str, Floats]) -> SavedPicture:
     """A bar for each model's `loo_ratio`, which is given in its three parts."""
     names, marks = sorted(ratios, key=lambda name: -ratios[name].sum()), []
     for row, name in enumerate(names):
@@ -83,10 +83,10 @@ def rivals(ratios: dict[str, Floats]) -> Portrait:
             marks.append(Mark("bars", box, stroke, "" if row else part))
     marks.append(Mark("line", segment([1, 1], [-0.5, len(names) - 0.5]), NEUTRAL._replace(line="dashed")))
     rows = [f"{name} {brief(ratios[name].sum(), 2)}" for name in names]
-    return Portrait("Rival models", [Panel("", "left-out error, where using no predictor is 1", "", marks, rows)])
+    return SavedPicture("Rival models", [Panel("", "left-out error, where using no predictor is 1", "", marks, rows)])
 
 
-def study(results: pd.DataFrame) -> Portrait:
+def study(results: pd.DataFrame) -> SavedPicture:
     """The median and the quartiles of the first estimates, against the number of units."""
     panels = []
     for symbol, name in (("α", "alpha_1"), ("β", "beta_1"), ("γ", "gamma")):
@@ -94,24 +94,27 @@ def study(results: pd.DataFrame) -> Portrait:
         m, (lower, median, upper) = quartiles.index.to_numpy(float), quartiles.to_numpy().T
         middle_half = Mark("area", segment([*m, *m[::-1]], [*lower, *upper[::-1]]), OBSERVED, "middle half")
         panels.append(Panel(symbol, "units", "estimate", [middle_half, Mark("line", (m, median), OBSERVED, "median")]))
-    return Portrait(f"Estimates from simulated tables, with {results['family'].iloc[0]} X", panels)
+    return SavedPicture(f"Estimates from simulated tables, with {results['family'].iloc[0]} X", panels)
 
 
-def histograms(*drawn: Histogram | None) -> Portrait:
+def histograms(*drawn: Histogram | None) -> SavedPicture:
     """One or two histograms, and their quantile functions."""
-    pens = (("X", OBSERVED), ("Y", GUESS))
-    curves = {name: (each.quantile, stroke) for each, (name, stroke) in zip(drawn, pens, strict=False) if each}
-    return Portrait("", [distributions(kind, "", "value", curves) for kind in ("histograms", "quantiles")])
+    line_styles = (("X", OBSERVED), ("Y", GUESS))
+    curves = {name: (each.quantile, stroke) for each, (name, stroke) in zip(drawn, line_styles, strict=False) if each}
+    return SavedPicture("", [distributions(kind, "", "value", curves) for kind in ("histograms", "quantiles")])
 
 
-def mirroring(x: Histogram, alpha: float, beta: float, gamma: float) -> Portrait:
+def mirroring(x: Histogram, alpha: float, beta: float, gamma: float) -> SavedPicture:
     """A histogram, its mirror and the prediction from them."""
     reading = symmetry(x, alpha, beta, gamma)
     drawn = {"X": (x, OBSERVED), "its mirror": (x.symmetric(), NEUTRAL), "Ŷ": (reading.prediction, GUESS)}
-    panels = [distributions("histograms", name, "value", {"": (h.quantile, pen)}) for name, (h, pen) in drawn.items()]
-    return Portrait(repr(reading), panels)
+    panels = [
+        distributions("histograms", name, "value", {"": (h.quantile, line_style)})
+        for name, (h, line_style) in drawn.items()
+    ]
+    return SavedPicture(repr(reading), panels)
 
 
-def words(caption: str) -> Portrait:
+def words(caption: str) -> SavedPicture:
     """For a view that has nothing to draw."""
-    return Portrait(caption, [])
+    return SavedPicture(caption, [])
