@@ -65,6 +65,7 @@ def take_a_lessons_step(page: Page) -> None:
     page.locator(".dsd-choice").get_by_text("Flatten both").click()
     settle(page)
     fill(page, page.get_by_label("Type a value for β").locator("visible=true"), "1.1")
+    page.locator(".dsd-step-title").click()  # takes the focus from the box
     page.mouse.move(0, 0)
 
 
@@ -104,8 +105,10 @@ def main() -> None:
             settle(page, 1.5)
             page.locator(".dsd-panels > .dsd:visible").screenshot(path=picture("open-data"))
             press(page, "Open data")
+            page.set_viewport_size({"width": 1150, "height": 540})
             take_a_lessons_step(page)
             page.locator(".dsd").first.screenshot(path=picture("lesson"))
+            page.set_viewport_size({"width": 1366, "height": 768})
             press(page, "Workbench")
             choose(page, "Data", "New York weather")
             for name in PAGES:
