@@ -22,6 +22,8 @@ HEMATOCRIT, FORMS = ROOT / "dsdwidgets/datasets/hematocrit.csv", DATA / "forms"
 
 @pytest.fixture
 def run(capsys):
+    """Runs the command, and returns its exit status, its output and its error output."""
+
     def run(*words):
         return main(list(map(str, words))), *capsys.readouterr()
 
@@ -46,9 +48,8 @@ def test_every_model(run, model, hematocrit):
 def test_saved_work_bands_and_records(run):
     assert json.loads(run("fit", DATA / "saved/state-v1.json", "--json")[1])["left_out"] == ["3"]
     bands = FORMS / "bands_across.csv", FORMS / "bands_down.csv"
-    assert json.loads(run("fit", *bands, "--bounds", 0, 100, "--response", "bands_down", "--json")[1])[
-        "omega"
-    ] == approx(1)
+    _, out, _ = run("fit", *bands, "--bounds", 0, 100, "--response", "bands_down", "--json")
+    assert json.loads(out)["omega"] == approx(1)
     code, out, err = run("fit", FORMS / "records.csv", "--by", "city", "--bins", 2, "--response", "income")
     assert code == 0 and "3 units" in out and err == "warning: Dropped 1 missing value of 'balance'.\n"
 
@@ -92,12 +93,17 @@ def test_a_missing_app_extra(run, monkeypatch, tmp_path):
 def test_stopping_leaves_nothing_behind(signals, tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as server:
-        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address_of(server), timeout=60).read()
+        without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        without_proxy.open(address_of(server), timeout=60).read()
         kernels = psutil.Process(server.pid).children(recursive=True)
         for each in signals:
             server.send_signal(getattr(signal, each))
-        assert server.wait(30) == 0 and server.stderr.read() == ""
-    assert kernels and not psutil.wait_procs(kernels, 10)[1] and not list(tmp_path.iterdir())
+        assert server.wait(30) == 0
+        assert server.stderr.read() == ""
+    assert kernels
+    _, still_running = psutil.wait_procs(kernels, 10)
+    assert not still_running
+    assert not list(tmp_path.iterdir())
 
 
 def test_lessons_overwrite_nothing(run, tmp_path):

@@ -1,4 +1,4 @@
-"""Who gets in. Every request goes to a server that these tests start, on loopback."""
+"""The server's access control, and its kernels. Every request goes to a server that these tests start, on loopback."""
 
 import json
 import os
@@ -6,7 +6,6 @@ import re
 import socket
 import subprocess
 import sys
-import time
 import webbrowser
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -32,10 +31,10 @@ CLIENT = """
 import os, socket, sys
 request, port, user = sys.stdin.buffer.read(), int(sys.argv[1]), int(sys.argv[2])
 os.setuid(user)
-link = socket.socket()
-link.connect(("127.0.0.1", port))
-link.sendall(request)
-sys.stdout.buffer.write(link.recv(4096))
+connection = socket.socket()
+connection.connect(("127.0.0.1", port))
+connection.sendall(request)
+sys.stdout.buffer.write(connection.recv(4096))
 """
 as_root = pytest.mark.skipif(
     not hasattr(os, "geteuid") or os.geteuid() != 0, reason="only root can start a process as another account"
@@ -55,11 +54,13 @@ class Server:
         return "\r\n".join(lines).encode()
 
     def ask(self, path, **headers):
-        with socket.create_connection(("127.0.0.1", self.port), timeout=90) as link:
-            link.sendall(self.request(path, headers))
-            return (link.recv(4096) if "Upgrade" in headers else link.makefile("rb").read()).decode(errors="replace")
+        with socket.create_connection(("127.0.0.1", self.port), timeout=90) as connection:
+            connection.sendall(self.request(path, headers))
+            stays_open = "Upgrade" in headers
+            answer = connection.recv(4096) if stays_open else connection.makefile("rb").read()
+        return answer.decode(errors="replace")
 
-    def ask_as_stranger(self, path, **headers):
+    def ask_as_another_account(self, path, **headers):
         command = [sys.executable, "-S", "-c", CLIENT, str(self.port), "65534"]
         answer = subprocess.run(command, input=self.request(path, headers), capture_output=True, check=True, timeout=90)
         return answer.stdout.decode(errors="replace")
@@ -99,8 +100,9 @@ def server(folder):
     with running([*COMMAND, "--no-browser", "--port", "0"], **options) as process:
         server = start(process)
         server.kernel = re.search(r'"kernelId": "([\w-]+)"', server.ask("/"))[1]
-        with socket.create_connection(("127.0.0.1", server.port)) as link:  # keeps the kernel, however slow the tests
-            link.sendall(server.request(f"/api/kernels/{server.kernel}/channels?session_id=held", UPGRADE))
+        # An open connection to the kernel keeps it running, however slow the tests are.
+        with socket.create_connection(("127.0.0.1", server.port)) as connection:
+            connection.sendall(server.request(f"/api/kernels/{server.kernel}/channels?session_id=held", UPGRADE))
             yield server
 
 
@@ -112,9 +114,9 @@ def test_voilas_own_settings_are_ignored(server, folder):
 @pytest.mark.parametrize("host", ["127.0.0.1:{}", "localhost:{}", "LOCALHOST:9000"])
 def test_the_owner_needs_no_token_and_is_given_none(server, host):
     host = host.format(server.port)
-    for path, headers, let_in in server.routes():
+    for path, headers, allowed_status in server.routes():
         answer = server.ask(path, **headers, Host=host.lower(), Origin=f"http://{host}")
-        assert status(answer) == let_in and server.token not in answer, path
+        assert status(answer) == allowed_status and server.token not in answer, path
 
 
 @pytest.mark.parametrize(
@@ -139,26 +141,26 @@ def test_a_kernel_that_is_gone_is_not_found(server):
 
 
 def test_a_link_from_another_site_may_be_followed(server):
-    link = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}
-    assert status(server.ask(f"/?tab={server.kernel}", **link)) == 200
+    following_a_link = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}
+    assert status(server.ask(f"/?tab={server.kernel}", **following_a_link)) == 200
 
 
 @as_root
 def test_another_account_is_told_that_it_needs_the_token(server):
     for path, headers, _ in [("/", {}, 200), ("/?token=", {}, 200), ("/?token=%FF0", {}, 200), *server.routes()]:
-        answer = server.ask_as_stranger(path, **headers)
+        answer = server.ask_as_another_account(path, **headers)
         assert status(answer) == 403 and "needs its token" in answer and server.token not in answer, path
     assert len(server.process.children()) == 1
 
 
 @as_root
 def test_another_account_gets_in_with_the_token(server):
-    page = server.ask_as_stranger(f"/?tab={server.kernel}&token={server.token}")
+    page = server.ask_as_another_account(f"/?tab={server.kernel}&token={server.token}")
     cookie = re.search(r"Set-Cookie: (dsdwidgets-\w+=\w+); HttpOnly", page)[1]
-    for path, headers, let_in in server.routes():
-        assert status(server.ask_as_stranger(path, **headers, Cookie=cookie)) == let_in, path
-        assert status(server.ask_as_stranger(path, **headers, Cookie=cookie[:-1])) == 403, path
-    assert status(server.ask_as_stranger(server.routes()[1][0], Authorization=f"token {server.token}")) == 200
+    for path, headers, allowed_status in server.routes():
+        assert status(server.ask_as_another_account(path, **headers, Cookie=cookie)) == allowed_status, path
+        assert status(server.ask_as_another_account(path, **headers, Cookie=cookie[:-1])) == 403, path
+    assert status(server.ask_as_another_account(server.routes()[1][0], Authorization=f"token {server.token}")) == 200
 
 
 def test_the_kernels_own_ports_are_encrypted(server):
@@ -167,16 +169,16 @@ def test_the_kernels_own_ports_are_encrypted(server):
 
 
 @pytest.mark.parametrize("has_linux_table", [True, False])
-@pytest.mark.parametrize("is_stranger", [False, pytest.param(True, marks=as_root)])
+@pytest.mark.parametrize("is_another_account", [False, pytest.param(True, marks=as_root)])
 @pytest.mark.skipif(sys.platform == "win32", reason="the client sets its user id")
-def test_a_connections_account_is_found_either_way(has_linux_table, is_stranger, monkeypatch, tmp_path):
+def test_a_connections_account_is_found_either_way(has_linux_table, is_another_account, monkeypatch, tmp_path):
     if not has_linux_table:
         monkeypatch.setattr(owner, "_LINUX_TABLE", tmp_path / "absent")
     with socket.create_server(("127.0.0.1", 0)) as listener:
-        user = 65534 if is_stranger else os.geteuid()
+        user = 65534 if is_another_account else os.geteuid()
         command = [sys.executable, "-S", "-c", CLIENT, str(listener.getsockname()[1]), str(user)]
         with running(command) as client, listener.accept()[0] as connection:
-            assert owner.is_this_account(connection) is not is_stranger
+            assert owner.is_this_account(connection) is not is_another_account
             client.kill()
             client.wait()
             assert not owner.is_this_account(connection)  # Linux lists a closed socket as root's
@@ -197,24 +199,23 @@ def test_the_token_stays_off_a_browsers_command_line(platform, has_token, monkey
 def test_stopping_while_a_page_loads_leaves_no_kernel():
     with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE) as process:
         server = start(process)
-        with socket.create_connection(("127.0.0.1", server.port)) as link:
-            link.sendall(server.request("/", {}))
+        with socket.create_connection(("127.0.0.1", server.port)) as connection:
+            connection.sendall(server.request("/", {}))
             wait_until(server.process.children)
             [kernel] = server.process.children()
             process.terminate()
-            assert process.wait(60) == 0 and not kernel.is_running()
+            assert process.wait(60) == 0
+            assert not kernel.is_running()
 
 
 @pytest.mark.slow
 def test_pages_that_never_finish_loading_leave_no_kernels():
     with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         server, most = start(process), 0
-        for attempt in range(20):
-            with socket.create_connection(("127.0.0.1", server.port)) as link:
-                link.sendall(server.request("/", {}))
-                if attempt == 0:
-                    link.recv(1)  # so that the kernel which waits for the first tab has been taken
-                time.sleep(0.2)
+        for _ in range(20):
+            with socket.create_connection(("127.0.0.1", server.port), timeout=90) as connection:
+                connection.sendall(server.request("/", {}))
+                connection.recv(1)  # the page has begun, so a kernel is starting for it
             most = max(most, len(server.process.children()))
         wait_until(lambda: not server.process.children(), 30)
         process.terminate()
@@ -229,24 +230,26 @@ def test_the_first_tab_gets_the_kernel_that_was_started_with_the_server(server):
 
 @pytest.mark.slow
 def test_a_kernel_that_dies_or_hangs_is_replaced_and_a_second_is_explained(tmp_path):
-    """Each kernel notes its number, and meets the fate that is listed for it."""
+    """Each kernel finds from a file how many started before it, and then dies, lags, hangs or works, as listed."""
     cell = """
 import os, signal, sys, time
 with open("started", "a+") as file:
-    file.write("."), file.seek(0)
-    fate = ["die", "lag", "hang", "die", "hang", "hang", "live"][min(len(file.read()) - 1, 6)]
-if fate == "die":
+    file.write(".")
+    file.seek(0)
+    behaviour = ["die", "lag", "hang", "die", "hang", "hang", "live"][min(len(file.read()) - 1, 6)]
+if behaviour == "die":
     os.kill(os.getpid(), signal.SIGKILL)
-if fate == "lag":  # its output comes long after its reply, as on a busy machine
+if behaviour == "lag":  # its output comes long after its reply, as on a busy machine
     sys.stdout.flush = sys.stderr.flush = lambda: None
     get_ipython().kernel.iopub_thread.schedule(lambda: time.sleep(5))
-time.sleep(1000 if fate == "hang" else 0)
+time.sleep(1000 if behaviour == "hang" else 0)
 display(os.environ["SERVER_SOFTWARE"].upper() + " DREW")
 """
     notebook = write_notebook(tmp_path / "cell.ipynb", cell)
     code = f"""
-from dsdwidgets.cli.server import Path, page, serve, tabs
-page.DEADLINES, tabs._TURN_SECONDS = (10, 60), 1
+from dsdwidgets.cli.server import Path, page_handler, serve, tabs
+page_handler.DEADLINE_SECONDS = (10, 60)
+tabs._SLOW_START_SECONDS = 1
 serve(Path({str(notebook)!r}), 0, browser=False, dark=False)
 """
     with running([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
@@ -259,10 +262,11 @@ serve(Path({str(notebook)!r}), 0, browser=False, dark=False)
 
         with ExitStack() as waiting:  # two tabs that hang do not hold up a third
             for _ in range(2):
-                link = waiting.enter_context(socket.create_connection(("127.0.0.1", server.port)))
-                link.sendall(server.request("/", {}))
+                connection = waiting.enter_context(socket.create_connection(("127.0.0.1", server.port)))
+                connection.sendall(server.request("/", {}))
             wait_until(lambda: len((tmp_path / "started").read_text()) == 6)
             assert '"kernelId"' in server.ask("/")
         wait_until(lambda: len(server.process.children()) <= 2)
         process.terminate()
-        assert process.wait(60) == 0 and process.stderr.read() == ""
+        assert process.wait(60) == 0
+        assert process.stderr.read() == ""

@@ -41,20 +41,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     0
     """
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a legacy code page has no α, and a file's name may be in no encoding
+        # Old code pages cannot encode α, and a file's name may hold bytes that are not valid in any encoding.
+        if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         try:
             return _run_and_report(list(sys.argv[1:] if arguments is None else arguments))
         finally:
-            print(end="", flush=True)  # meet a closed pipe here, rather than as Python exits
+            print(end="", flush=True)  # if the pipe is closed, raise here, where it is caught, and not as Python exits
     except KeyboardInterrupt:
         return 130
     except OSError as error:
         if not _is_closed_pipe(error):
             raise
+        # Python flushes both streams again as it exits, which would print the same error.
         nowhere = os.open(os.devnull, os.O_WRONLY)
-        for stream in (sys.stdout, sys.stderr):  # Python flushes both once more
+        for stream in (sys.stdout, sys.stderr):
             os.dup2(nowhere, stream.fileno())
         return 141
 

@@ -60,49 +60,59 @@ def run(words: list[str]) -> int:
     if options.hold_fit is not None and not 1 <= options.hold_fit <= 10_000:
         raise DataError(f"--hold-fit takes a percentage from 1 to 10,000, such as 20, not {options.hold_fit:g}.")
     hold_fit = None if options.hold_fit is None else 1 + options.hold_fit / 100
-    if options.roster:
-        students = read_roster(options.roster)
-    else:
-        count = whole_number(options.count, "--count", 1, MAX_STUDENTS)
-        students = [f"Student {position:02d}" for position in range(1, count + 1)]
-    base, folder = work_from(options), options.folder.expanduser()
-    starters = [folder / f"{file_stem(i, name if options.roster else '')}.json" for i, name in enumerate(students, 1)]
+    students = _student_names(options)
+    base = work_from(options)
+    folder = options.folder.expanduser()
+    starter_paths = [
+        folder / f"{file_stem(position, name if options.roster else '')}.json"
+        for position, name in enumerate(students, 1)
+    ]
     if options.seed is None:
-        seed, files = seed_for(folder, starters)
+        seed, files = seed_for(folder, starter_paths)
     else:
         seed, files = whole_number(options.seed, "--seed", 0, 2**63), {}
 
-    exercise = Exercise("", options.task, options.lock_data, hold_fit, "")
+    exercise = Exercise(student="", task=options.task, lock_data=options.lock_data, hold_fit=hold_fit, fingerprint="")
     variants = [variant(base, replace(exercise, student=name), i, seed) for i, name in enumerate(students, 1)]
-    # So that next week's pages start clean, even if they are set with the same seed.
+    # A page stores the student's progress in the browser under this name. It depends on the folder, so that next week's
+    # pages start afresh even if they are made with the same seed.
     set_name = hashlib.sha256(os.fsencode(folder.absolute())).hexdigest()[:12]
 
     kept: set[Path] = set()
-    for saved, (work, _, _) in zip(starters, variants, strict=True):
-        files[saved] = saving.to_bytes(work)
+    for path, (work, _, _) in zip(starter_paths, variants, strict=True):
+        files[path] = saving.to_bytes(work)
         if not options.one_page:
-            files[saved.with_suffix(".html")] = workbench_page(work, set_name=set_name)
-        if _is_set_already(saved, work):
-            kept |= {saved, saved.with_suffix(".html")}
+            files[path.with_suffix(".html")] = workbench_page(work, set_name=set_name)
+        if _holds_this_exercise(path, work):
+            kept |= {path, path.with_suffix(".html")}
     if options.one_page:
         files[folder / f"class-of-{len(students)}.html"] = class_page(template(base, exercise), variants, set_name)
-    _write_new(folder, files, kept)
+    _write_without_overwriting(folder, files, kept)
     ratio = number(se_ratio(base, base.se), 3)
     print(f"{counted(len(students), 'variant')} from seed {seed}, each starting at {ratio} times the least SE.")
     return 0
 
 
-def _is_set_already(path: Path, work: Snapshot) -> bool:
-    """Whether the file holds this exercise, even as an earlier release wrote it."""
+def _student_names(options: argparse.Namespace) -> list[str]:
+    if options.roster:
+        return read_roster(options.roster)
+    count = whole_number(options.count, "--count", 1, MAX_STUDENTS)
+    return [f"Student {position:02d}" for position in range(1, count + 1)]
+
+
+def _holds_this_exercise(path: Path, work: Snapshot) -> bool:
+    """Whether the file holds this exercise already, even in the format of an earlier release."""
     with suppress(DataError):
-        if os.path.isfile(path) and (found := saving.from_file(path)).exercise is not None:
+        found = saving.from_file(path) if os.path.isfile(path) else None
+        if found is not None and found.exercise is not None:
+            # Release 0.2.0 did not record where the sliders started.
             found = found.but(exercise=replace(found.exercise, start=found.sliders))
             return saving.to_bytes(found) == saving.to_bytes(work)
     return False
 
 
-def _write_new(folder: Path, files: dict[Path, bytes], kept: set[Path]) -> None:
-    """Write nothing at all if one of the names, other than those to be `kept`, is taken by anything else."""
+def _write_without_overwriting(folder: Path, files: dict[Path, bytes], kept: set[Path]) -> None:
+    """Write the files that do not exist yet. If one exists with other content, and is not in `kept`, write none."""
     try:
         existing = {path for path in files if os.path.lexists(path)}
         for path in sorted(existing - kept):
@@ -117,4 +127,5 @@ def _write_new(folder: Path, files: dict[Path, bytes], kept: set[Path]) -> None:
     for path, content in files.items():
         if path not in existing:
             write_atomically(path, content)
-    print(*(f"{'kept' if path in existing else 'wrote'} {path}" for path in files), sep="\n")
+    for path in files:
+        print("kept" if path in existing else "wrote", path)

@@ -1,4 +1,8 @@
-"""The first tab's kernel. It is launched before the server is imported, so that both do their imports at once."""
+"""The first tab's kernel, launched early so that the app appears sooner.
+
+Importing the server and importing the widgets each take a while. Launching this kernel before the server is imported
+lets the two processes do their imports at the same time.
+"""
 
 import os
 import subprocess
@@ -10,19 +14,20 @@ from pathlib import Path
 
 from jupyter_client.launcher import launch_kernel
 
-# ipykernel runs its settings before it reads its connection file, which the server has yet to write.
+# ipykernel runs this configuration file before it reads its connection file, which the server has yet to write. So the
+# file does the slow imports, and then waits for the line that `FirstKernel.resume` sends.
 _SETTINGS = """
 import os, sys
 import dsdwidgets.widgets.app, dsdwidgets.widgets.keeping.autosave, dsdwidgets.widgets.workbench.workbench
 
 if not sys.stdin.readline():  # the server has gone
     os._exit(0)
-c.IPKernelApp.extra_extensions = ["ipywidgets"]  # which was imported too early to find its kernel
+c.IPKernelApp.extra_extensions = ["ipywidgets"]  # it was imported before the kernel existed, so register it now
 """
 
 
 def kernel_environment() -> dict[str, str]:
-    """With the mark that Voilà gives its kernels, by which a view knows that no notebook will be saved."""
+    """The environment, with the variable that Voilà sets. Views read it to learn that no notebook will be saved."""
     return {**os.environ, "SERVER_SOFTWARE": "voila"}
 
 
@@ -31,8 +36,8 @@ class FirstKernel:
     process: subprocess.Popen[bytes]
     connection_file: Path
 
-    def go_on(self) -> None:
-        """Tell it that its connection file is written."""
+    def resume(self) -> None:
+        """Tell the waiting kernel that its connection file has been written."""
         assert self.process.stdin is not None
         with suppress(OSError), self.process.stdin as pipe:  # if it has died, the server will start another
             pipe.write(b"\n")

@@ -24,7 +24,7 @@ from ..text import listing
 from . import reading
 from .groups import labels_for
 
-_FIELDS = (
+_JSON_FIELDS = (
     *("model", "response", "predictors", "alpha", "beta", "gamma", "intercept", "slopes", "spreads"),
     *("omega", "baseline_omega", "se", "sst", "rmse_m", "rmse_l", "rmse_u", "pseudo_r2"),
     *("unique", "relations", "left_out"),
@@ -34,7 +34,7 @@ _FIELDS = (
 def run(words: list[str]) -> int:
     """Fit, and print the summary or JSON. Returns the exit status."""
     options = _parser().parse_args(words)
-    limits = options.limits and tuple(options.limits)
+    limits = None if options.limits is None else tuple(options.limits)
     checked_limits(limits)
     table, response, predictors = reading.chosen(reading.load(options), options)
     if response is None:
@@ -43,16 +43,17 @@ def run(words: list[str]) -> int:
     if predictors is None:  # a variable that only labels the groups is no predictor
         predictors = [name for name in table.variables if name not in (response, options.groups)]
     result = fit(table, response, predictors, options.model)
-    evidence, predicts = evidence_for(result, options.shuffles, groups), options.predict or limits is not None
+    evidence = evidence_for(result, options.shuffles, groups)
+    wants_predictions = options.predict or limits is not None
     if options.json:
         values = _fit_json(result) | _evidence_json(evidence)
         values["notes"] = [worded(note, "command") for note in (*_warnings(result, evidence), *result.notes)]
-        if predicts:
+        if wants_predictions:
             values |= _predictions_json(result, limits)
         print(json.dumps(values, allow_nan=False))
     else:
         print(summarise(result, evidence, "command"))
-        if predicts:
+        if wants_predictions:
             print(f"\n{aligned(forecast_cells(result, table, limits))}\n\n{band_sentence(result)}")
     return 0
 
@@ -93,7 +94,7 @@ def _limit(text: str) -> float | None:
 
 
 def _fit_json(result: Fit) -> dict[str, Any]:
-    values = {name: getattr(result, name) for name in _FIELDS if hasattr(result, name)}
+    values = {name: getattr(result, name) for name in _JSON_FIELDS if hasattr(result, name)}
     if isinstance(result, BoundedFit):
         values["kkt_satisfied"] = result.kkt.satisfied
     if isinstance(result, QuantileInterceptFit):
@@ -106,9 +107,9 @@ def _fit_json(result: Fit) -> dict[str, Any]:
 
 
 def _warnings(result: Fit, evidence: Evidence | None) -> list[str]:
-    """What a program that reads the findings must not miss."""
-    on_records = distortion_notes(result.table.notes, [result.response, *result.predictors])
-    return on_records + (doubt_warnings(evidence) if evidence else [])
+    """The warnings that the printed summary has. They go in the JSON's notes, so that a program sees them too."""
+    about_binning = distortion_notes(result.table.notes, [result.response, *result.predictors])
+    return about_binning + (doubt_warnings(evidence) if evidence else [])
 
 
 def _evidence_json(evidence: Evidence | None) -> dict[str, Any]:

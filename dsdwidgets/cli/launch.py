@@ -29,7 +29,7 @@ def run(words: list[str], subcommands: dict[str, str]) -> int:
     require_app_extra("voila")
     # Windows cannot remove a folder that a kernel is still leaving.
     with tempfile.TemporaryDirectory(prefix="dsdwidgets-", ignore_cleanup_errors=True) as folder:
-        notebook = write_notebook(Path(folder, "dsdwidgets.ipynb"), _code(options, Path(folder)))
+        notebook = write_notebook(Path(folder, "dsdwidgets.ipynb"), _notebook_code(options, Path(folder)))
         from .first_kernel import launched_in  # it needs the app extra
 
         with launched_in(Path(folder)) as first:
@@ -59,16 +59,16 @@ def _parser(subcommands: dict[str, str]) -> argparse.ArgumentParser:
     return parser
 
 
-def _code(options: argparse.Namespace, folder: Path) -> str:
-    """What each tab's kernel runs. Files are read here, so that their faults show in the terminal."""
+def _notebook_code(options: argparse.Namespace, folder: Path) -> str:
+    """The code that each tab's kernel runs. Files are read now, so that any error in them shows in the terminal."""
     arguments = [f"keep={not options.no_keep}"]
     if options.tour:
         from ..widgets.workbench.tour import words_from  # slow to import
 
-        words_from(options.tour)
+        words_from(options.tour)  # only to check the file
         arguments.append(f"tour={str(Path(options.tour).expanduser().resolve())!r}")
     if options.files:
-        if state := _state(options):
+        if state := _starting_state(options):
             state.save(folder / "work.json")
             arguments.append(f"state=State.load({str(folder / 'work.json')!r})")
         else:
@@ -79,7 +79,7 @@ def _code(options: argparse.Namespace, folder: Path) -> str:
     return f"{imports}\nServedApp({', '.join(arguments)})"
 
 
-def _state(options: argparse.Namespace) -> State | None:
+def _starting_state(options: argparse.Namespace) -> State | None:
     """The work to start from, or None for a file that needs the user's choices."""
     try:
         data = reading.load(options)

@@ -13,7 +13,7 @@ from .launch import require_app_extra
 
 
 def shipped_lessons() -> list[Path]:
-    """Inside the package when it came from a wheel; beside it in a checkout."""
+    """The lessons' notebooks, which are inside the package if it came from a wheel, and beside it in a checkout."""
     package = Path(__file__).parents[1]
     folder = package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
     return sorted(folder.glob("*.ipynb"))

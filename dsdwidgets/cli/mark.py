@@ -17,6 +17,7 @@ from ..text import number, shorten
 
 _COLUMNS = ("student", "se_ratio", "data_changed", "fit_used", "file", "problem", "best_before_fit", "untouched")
 _COLUMNS_OF_A_SET = ("handed_in", "files", "variant_of", "signed")
+_YES_OR_NO = {True: "yes", False: "no", None: "–"}
 
 
 def run(words: list[str]) -> int:
@@ -50,19 +51,19 @@ def run(words: list[str]) -> int:
 
 
 def _printable(text: str) -> str:
-    """A student's text must not steer the teacher's terminal."""
+    """Replace control characters with spaces, so that a student's text cannot send commands to the terminal."""
     return "".join(character if character.isprintable() else " " for character in text)
 
 
 def _remarks(mark: Mark) -> str:
-    is_anothers = mark.variant_of not in (None, mark.student)
+    holds_another_students_variant = mark.variant_of not in (None, mark.student)
     remarks = {
         "not handed in": mark.handed_in is False,
         "not marked": mark.file is not None and mark.se_ratio is None,
         "from another set": mark.is_of_another_set,
         "untouched starter": mark.untouched,
         f"sent {mark.files} files": (mark.files or 0) > 1,
-        f"holds the variant of {mark.variant_of}": is_anothers,
+        f"holds the variant of {mark.variant_of}": holds_another_students_variant,
         f"signed {shorten(mark.signed or '')}": mark.signed and mark.signed != mark.student,
     }
     return "; ".join(remark for remark, applies in remarks.items() if applies)
@@ -73,7 +74,7 @@ def _table(marks: list[Mark]) -> str:
     for mark in marks:
         if mark.student is not None:
             ratios = ["–" if ratio is None else number(ratio) for ratio in (mark.best_before_fit, mark.se_ratio)]
-            flags = [{True: "yes", False: "no", None: "–"}[flag] for flag in (mark.data_changed, mark.fit_used)]
+            flags = [_YES_OR_NO[mark.data_changed], _YES_OR_NO[mark.fit_used]]
             rows.append([shorten(mark.student or "–"), *ratios, *flags, mark.file or "–", _remarks(mark)])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
@@ -86,9 +87,9 @@ def _table(marks: list[Mark]) -> str:
 
 
 def _write_csv(folder: Path, records: list[dict[str, object]]) -> Path:
-    """To marks.csv; but that may hold the teacher's own notes by now, so if it differs, to the next free name."""
+    """Write marks.csv. If that exists and differs, it may hold the teacher's notes, so use marks-2.csv, and so on."""
     frame = pd.DataFrame(records, dtype=object).fillna("")
-    # Stripped, so that a formula cannot hide behind a tab.
+    # `csv_bytes` escapes a cell that begins as a spreadsheet formula does. Strip any white space in front of that.
     content = csv_bytes(frame.map(lambda cell: _printable(cell).strip() if isinstance(cell, str) else cell))
     for attempt in count(1):
         path = folder / ("marks.csv" if attempt == 1 else f"marks-{attempt}.csv")

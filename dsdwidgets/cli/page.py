@@ -23,7 +23,7 @@ def run(words: list[str]) -> int:
     parser.add_argument("--tour", metavar="WORDS.toml", help="other words for the tour, such as a translation")
     reading.add_options(parser)
     options = parser.parse_args(words)
-    if not options.output.lower().endswith((".html", ".htm")):  # nor, then, can it replace the data
+    if not options.output.lower().endswith((".html", ".htm")):  # this also keeps it from overwriting the data
         raise DataError(f"A browser would not open {options.output!r}. End the name with .html.")
     if options.symmetry and options.files:
         raise DataError("The symmetry explorer has shapes of its own. Leave out the files, or --symmetry.")

@@ -1,7 +1,7 @@
 """The app's server: Voilà on 127.0.0.1, serving one notebook with this Python.
 
-`gate.py` decides who gets in, `page.py` sends the page that `starts.py` has a new kernel draw, and `tabs.py` keeps one
-kernel for each open tab.
+`access.py` decides which requests are allowed. `page_handler.py` answers a request for the app, for which
+`kernel_start.py` starts a kernel and runs the notebook. `tabs.py` keeps that kernel running while its tab is open.
 """
 
 import asyncio
@@ -26,10 +26,10 @@ from voila.app import Voila
 
 from ...errors import DataError
 from ..first_kernel import FirstKernel
-from .gate import Gate
-from .page import DEADLINES, Page
-from .starts import Kernels
-from .tabs import Lifeline, Tabs
+from .access import AccessControl
+from .kernel_start import PrestartedKernelManager
+from .page_handler import DEADLINE_SECONDS, PageHandler
+from .tabs import Tabs, TabSocket
 
 _HOST, _USUAL_PORT = "127.0.0.1", 8866
 _EXTENSIONS = [
@@ -89,7 +89,7 @@ def _listen(wanted: int | None) -> socket.socket:
 def _config(dark: bool) -> Config:
     config = Config()
     config.Voila.update(
-        config_file_paths=[],  # a voila.json or voila.py would beat these settings, and the second is run as code
+        config_file_paths=[],  # a voila.json would override these settings, and a voila.py would be run as code
         log_level=logging.ERROR,
         # No line for each request. An exception is still logged.
         tornado_settings={"log_function": lambda _: None, "jinja2_env": _ERROR_PAGES},
@@ -98,19 +98,21 @@ def _config(dark: bool) -> Config:
         theme="dark" if dark else "light",
         show_tracebacks=True,
         allow_template_override="NO",
-        kernel_spec_manager_class=_ThisPython,
-        multi_kernel_manager_class=Kernels,
+        kernel_spec_manager_class=_ThisPythonOnly,
+        multi_kernel_manager_class=PrestartedKernelManager,
         extension_allowlist=_EXTENSIONS,
     )
-    # After 4 seconds, which a busy machine can need, Voilà would send the page without its widgets.
-    config.VoilaExecutor.iopub_timeout = max(DEADLINES)
+    # By default Voilà waits only 4 seconds for a cell's output, and then sends the page without its widgets. A busy
+    # machine can take longer than that.
+    config.VoilaExecutor.iopub_timeout = max(DEADLINE_SECONDS)
     config.KernelManager.autorestart = False  # a restarted kernel would hold none of its page's widgets
     if zmq.has("curve") and "transport_encryption" in KernelManager.class_traits():
-        config.KernelManager.transport_encryption = "auto"  # any account can connect to a kernel's own ports
+        # A kernel listens on ports of its own, to which any account on this machine can connect.
+        config.KernelManager.transport_encryption = "auto"
     return config
 
 
-class _ThisPython(KernelSpecManager):
+class _ThisPythonOnly(KernelSpecManager):
     """Ignores installed kernels: a user's "python3" may belong to an environment without dsdwidgets."""
 
     def _kernel_dirs_default(self) -> list[str]:
@@ -130,17 +132,20 @@ class _Server(Voila):
         self.template_paths.insert(0, str(Path(__file__).with_name("template")))
 
     def init_handlers(self) -> list[Any]:
-        self._gate, self._tabs = Gate(self.app), Tabs(self)
-        self.app.settings.update(gate=self._gate, tabs=self._tabs)
+        self._access, self._tabs = AccessControl(self.app), Tabs(self)
+        self.app.settings.update(access=self._access, tabs=self._tabs)
+        # Voilà's last route sends the page for any other path. Ours takes its place.
         *others, (any_path, _, page_options) = super().init_handlers()
-        return [*others, (r"/tab/([\w-]+)", Lifeline), (any_path, Page, page_options)]
+        return [*others, (r"/tab/([\w-]+)", TabSocket), (any_path, PageHandler, page_options)]
 
     def catch_stop_signals(self) -> None:
-        """Only take note of them, so that a second Ctrl-C cannot cut the kernels' shutdown short."""
+        """A signal only sets a flag, so that a second Ctrl-C cannot interrupt the kernels' shutdown."""
         for name in _STOP_SIGNALS:
             number = getattr(signal, name, None)
-            under_nohup = name == "SIGHUP" and number and signal.getsignal(number) == signal.SIG_IGN
-            if number and not under_nohup:
+            if number is None:  # this system has no such signal
+                continue
+            is_under_nohup = name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN
+            if not is_under_nohup:
                 signal.signal(number, self._note_stop)
 
     def _note_stop(self, *_: object) -> None:
@@ -155,20 +160,21 @@ class _Server(Voila):
     async def _serve(self) -> None:
         if self._first is not None:
             self.kernel_manager.first = self._first
-            await self._tabs.start_a_spare()
-        HTTPServer(self._gate).add_socket(self._listener)
-        self._announce(f"http://{_HOST}:{self._listener.getsockname()[1]}/", self._gate.token)
+            await self._tabs.start_spare_kernel()
+        HTTPServer(self._access).add_socket(self._listener)
+        self._announce(f"http://{_HOST}:{self._listener.getsockname()[1]}/", self._access.token)
         while not self._stopping:
-            # On Windows no signal wakes a waiting selector loop, so the loop must wake by itself.
+            # Poll the flag, because on Windows a signal does not wake an event loop that is waiting.
             await asyncio.sleep(0.25)
-            await self._tabs.tidy()
-        self._gate.close()
+            await self._tabs.stop_unused_kernels()
+        self._access.close()
         await self._tabs.close_all()
 
     def _announce(self, address: str, token: str) -> None:
         with_token = f"{address}?token={token}"
         print(f"dsdwidgets is at {with_token}  (Ctrl-C stops it)", flush=True)
         if self._wants_browser:
-            # Elsewhere the address goes on the browser's command line, which every account can read.
+            # Except on Windows and macOS, the address goes on the browser's command line, which every account can read.
+            # So the token is left out there, and the user is recognised by their account.
             opened = with_token if sys.platform in ("win32", "darwin") else address
             threading.Thread(target=webbrowser.open, args=[opened], daemon=True).start()

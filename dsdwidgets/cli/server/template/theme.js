@@ -1,4 +1,5 @@
-// Follows the system's dark preference. A media query switches Jupyter's colours; this switches what reads the body.
+// Follows the system's preference for dark or light. A media query already switches Jupyter's colours. This switches
+// the body's classes and attributes, from which some style rules and widgets learn the theme.
 {
   const preference = matchMedia("(prefers-color-scheme: dark)");
   const follow = () => {

@@ -1,4 +1,8 @@
-"""Starting a kernel and having Voilà write its page. Voilà's own handler waits for ever if the kernel dies or hangs."""
+"""Starting a kernel and having Voilà render the app's page with it.
+
+Voilà's own handler does this too, but waits for ever if the kernel dies or hangs. Here it runs as a task that can be
+watched and cancelled.
+"""
 
 from __future__ import annotations
 
@@ -17,23 +21,28 @@ from voila.utils import get_page_config
 
 from ..first_kernel import FirstKernel, kernel_environment
 
-# Voilà's page reaches the first of these before it needs a kernel, and the second just before it runs the notebook.
+# Voilà renders the page in pieces, and these two strings show how far it has got. It writes the first before it needs a
+# kernel, and the second just before it runs the notebook.
 _SPINNER_IS_WRITTEN, _KERNEL_IS_READY = 'id="rendered_cells"', 'id="jupyter-config-data"'
-_SILENT = logging.Logger("silent", logging.CRITICAL)  # the page reports what goes wrong
+_SILENT = logging.Logger("silent", logging.CRITICAL)  # errors are shown in the page, and not in the terminal
 
 
-class Start:
-    """One new kernel. Once it `go`es, it runs the notebook; until then it does all that can be done beforehand."""
+class KernelStart:
+    """One new kernel, and the task that renders its page.
+
+    The task pauses just before running the notebook, until `may_run_notebook` is set. That lets the server prepare a
+    kernel before any tab asks for one. It ends by setting either `html` or `error`.
+    """
 
     def __init__(self, voila: Any, kernel_id: str, theme: str | None) -> None:
         self.kernel_id, self._voila, self._kernel = kernel_id, voila, voila.kernel_manager.get_kernel(kernel_id)
-        self.opening = ""  # the page as far as its spinner, which is the same for any kernel
+        self.html_up_to_spinner = ""  # the same for every kernel, so it need not be sent again after a failure
         self.html, self.error = "", ""
-        self.go = asyncio.Event()
+        self.may_run_notebook = asyncio.Event()
         self._writing = asyncio.create_task(self._write(theme))
 
     @classmethod
-    async def new(cls, voila: Any, theme: str | None) -> Start:
+    async def new(cls, voila: Any, theme: str | None) -> KernelStart:
         kernel_id = await voila.kernel_manager.start_kernel(kernel_name="python3", path="", env=kernel_environment())
         return cls(voila, kernel_id, theme)
 
@@ -44,7 +53,7 @@ class Start:
         await asyncio.wait([self._writing], timeout=seconds)
 
     async def kill(self) -> None:
-        """It holds no work yet, and would print a traceback if it were asked to stop."""
+        """Kill the kernel outright. It holds no work yet, and would print a traceback if it were asked to stop."""
         self._writing.cancel()
         if self._kernel.has_kernel:
             with suppress(OSError):
@@ -59,14 +68,15 @@ class Start:
             async for piece, _ in renderer.generate_content_generator(self.kernel_id, self._kernel):
                 html += piece
                 if _SPINNER_IS_WRITTEN in piece:
-                    self.opening = html
+                    self.html_up_to_spinner = html
                 if _KERNEL_IS_READY in piece:
-                    await self.go.wait()
+                    await self.may_run_notebook.wait()
             self.html = html
         except Exception as error:
             self.error = f"{type(error).__name__}: {error}"
         finally:
-            if client := getattr(getattr(renderer, "executor", None), "kc", None):
+            executor = getattr(renderer, "executor", None)  # absent if rendering ended before the kernel was used
+            if client := getattr(executor, "kc", None):
                 await ensure_async(client.stop_channels())
 
 
@@ -90,33 +100,41 @@ def _renderer(voila: Any, theme: str | None) -> Any:
     return renderer
 
 
-class Kernels(AsyncMappingKernelManager):
-    """The next kernel that it starts is `first`, if there is one, whose process is running already."""
+class PrestartedKernelManager(AsyncMappingKernelManager):
+    """If `first` is set, the next kernel uses that process, which is already running, and no new one is launched."""
 
     first: FirstKernel | None = None
 
     def pre_start_kernel(self, kernel_name: str | None, kwargs: Any) -> tuple[Any, str, str]:
         kernel, name, kernel_id = super().pre_start_kernel(kernel_name, kwargs)
-        kernel.client_factory = _Client
+        kernel.client_factory = _ClientWithoutHeartbeat
         if self.first is not None:
             kernel.connection_file = str(self.first.connection_file)
-            kernel.provisioner = adopter = _Adopter(kernel_id=kernel_id, kernel_spec=kernel.kernel_spec, parent=kernel)
-            adopter.first, self.first = self.first, None
+            provisioner = _PrestartedProvisioner(kernel_id=kernel_id, kernel_spec=kernel.kernel_spec, parent=kernel)
+            provisioner.first = self.first
+            kernel.provisioner = provisioner
+            self.first = None
         return kernel, name, kernel_id
 
 
-class _Client(AsyncKernelClient):
+class _ClientWithoutHeartbeat(AsyncKernelClient):
     def start_channels(self, *_: bool, **__: bool) -> None:
-        """No heartbeat: we watch the process, and its thread runs wild if it is stopped just as it starts."""
+        """Leave out the heartbeat, whose thread misbehaves if it is stopped just as it starts.
+
+        It is not needed, because the server watches the kernel's process itself.
+        """
         super().start_channels(hb=False)
 
 
-class _Adopter(LocalProvisioner):
+class _PrestartedProvisioner(LocalProvisioner):
+    """Where Jupyter would launch a kernel's process, this gives it the one that is already running."""
+
     first: FirstKernel
 
     async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
         self.process = self.first.process
         self.pid = self.first.process.pid
-        self.pgid = self.pid if hasattr(os, "killpg") else None  # it leads a group, which is signalled with it
-        self.first.go_on()
+        # The kernel leads its own process group, and Jupyter sends signals to the whole group.
+        self.pgid = self.pid if hasattr(os, "killpg") else None
+        self.first.resume()
         return self.connection_info
