@@ -13,7 +13,7 @@ import dsdwidgets as dsd
 from dsdwidgets.histograms.presets import PRESETS
 from dsdwidgets.widgets.explorers.gradient import GradientPicture
 from dsdwidgets.widgets.lessons.course import LESSONS, records, skewness, steps_of
-from dsdwidgets.widgets.lessons.page import LessonsPage
+from dsdwidgets.widgets.lessons.course_view import CourseView
 
 from .samples import ROOT
 from .test_lesson import card, live_widgets, on_card, responses, view_of
@@ -116,26 +116,32 @@ def opened(page, number, kept):
 
 
 def test_the_app_leads_from_the_tour_through_2_4_and_7_to_the_rest():
-    page, sent, labels = LessonsPage(), [{"open": 2}], []
+    page, sent, labels = CourseView(), [{"open": 2}], []
     assert page._bar.groups == {"After the tour": [2, 4, 7], "Further practice": [1, 3, 5, 6]}
     page._bar.send = sent.append
-    while label := card(lesson := opened(page, sent[-1]["open"], None))["onward"]:
+    lesson = opened(page, 2, None)
+    while label := card(lesson)["onward"]:
         labels.append(label.partition(":")[0])
         on_card(lesson, onward=True)
+        lesson = opened(page, sent[-1]["open"], None)
     assert [message["open"] for message in sent] == [2, 4, 7, 1, 3, 5, 6]
     assert labels == 2 * ["Next lesson"] + 4 * ["Further practice"]
     page.close()
 
 
 def test_the_app_resumes_a_lesson_from_what_the_browser_kept():
-    before, page = live_widgets(), LessonsPage()
+    before, page = live_widgets(), CourseView()
     lesson = opened(page, 1, None)
     sliding(3)(view_of(lesson))
     on_card(lesson, open=1)
     on_card(lesson, choice="3.8")
     was, kept = card(lesson), json.loads(json.dumps(page._bar.progress))
-    assert not card(opened(page, 6, None))["onward"] and lesson.comm is None
-    assert card(opened(page, 1, kept)) == was | {"layout": ANY} and was["steps"][0]["complete"]
+    assert was["steps"][0]["complete"]
+    last_lesson = opened(page, 6, None)
+    assert not card(last_lesson)["onward"]
+    assert lesson.comm is None  # opening another lesson closed it
+    resumed = opened(page, 1, kept)
+    assert card(resumed) == was | {"layout": ANY}
     # As it is stored today. Students' browsers hold these, so this form must go on opening.
     stored = {"at": "The lean", "done": False, "The lean": {"picked": ["0", "−1"], "done": False}}
     assert [each["mark"] for each in card(opened(page, 1, stored))["choices"]] == ["right", "wrong", "open"]
@@ -147,7 +153,7 @@ def test_the_app_resumes_a_lesson_from_what_the_browser_kept():
     "kept", [[1], {"at": [], "Area is weight": 1}, {"at": "Gone", "Area becomes t": {"picked": [{}], "done": True}}]
 )
 def test_progress_that_does_not_fit_is_left_out(kept):
-    page = LessonsPage()
+    page = CourseView()
     shown = card(opened(page, 1, kept))
     assert shown["index"] == 0 and not any(step["complete"] for step in shown["steps"])
     page.close()
@@ -171,7 +177,7 @@ def width(histogram):
 
 
 def dots(fit, measure=lambda histogram: histogram.mean):
-    """The first predictor's, and the response's."""
+    """Each unit's `measure` of the first predictor and of the response: the x and y of a chart's dots."""
     return np.array([list(map(measure, fit.table[name])) for name in (fit.predictors[0], fit.response)])
 
 
@@ -189,8 +195,8 @@ def quantiles():
     moved, right, left = H(X.edges + 2, X.weights), H([0, 2, 8]), H([-2, 4, 6])
     assert right.mean == left.mean and width(right) == pytest.approx(width(left))
     assert (width(H([2, 4])), width(H([0, 10]))) == pytest.approx((1, 5))
-    assert "centre 0.00 width 0.00 lean 1.33" in account_of(right, left)
-    assert "centre 0.00 width 1.33 lean 0.00" in account_of(H([2, 4]), H([0.001, 6]))
+    assert "centre 0.00 width 0.00 lean 1.33" in distance_parts_text(right, left)
+    assert "centre 0.00 width 1.33 lean 0.00" in distance_parts_text(H([2, 4]), H([0.001, 6]))
     return {
         "Area is weight": [X.edges[1] - X.edges[0], X.weights[0] / 2, X.cdf(3)],
         "Area becomes t": [
@@ -203,7 +209,7 @@ def quantiles():
     }
 
 
-def account_of(first, second):
+def distance_parts_text(first, second):
     explorer = dsd.widgets.ArithmeticExplorer(first, second, show=["account"])
     words = " ".join(re.sub("<[^>]*>|●", " ", explorer._text.value).split())
     explorer.close()
@@ -252,11 +258,11 @@ def constraints():
 
 
 def leaning():
-    x, fit, at_odds = PRESETS["log-normal"], fit_of("skewed", "y"), dsd.fit(skewness.at_odds(), "y")
+    x, fit, rising = PRESETS["log-normal"], fit_of("skewed", "y"), dsd.fit(skewness.rising_centres(), "y")
     assert np.polyfit(*dots(fit), 1)[0] == pytest.approx(slope_from_0(*dots(fit, lean)), rel=0.1)
-    leans = dots(at_odds, lean)
+    leans = dots(rising, lean)
     assert leans == pytest.approx(dots(fit, lean)) and leans[0].min() > 0 > leans[1].max()
-    assert at_odds.alpha[0] > at_odds.beta[0] and np.corrcoef(*dots(at_odds))[0, 1] > 0.9
+    assert rising.alpha[0] > rising.beta[0] and np.corrcoef(*dots(rising))[0, 1] > 0.9
     return {
         "X against its mirror": [2, lean(x), 3 * lean(x), lean(dsd.symmetry(x, 1, 2).prediction)],
         "Reading a fit": [*fit.alpha, *fit.beta],
@@ -322,7 +328,7 @@ FIGURES = [quantiles, mirror, fitting_by_hand, constraints, leaning, from_record
 
 
 def numbers_in(step):
-    """All but those of the task, which are targets, and the 0 and 1 of formulas."""
+    """The numbers that a step states as facts. A task's numbers are only targets, and 0 and 1 occur in formulas."""
     words = " ".join([step.text, *step.choices, *step.choices.values(), step.then])
     words = re.sub(r"[Ll]esson \d", "", words).replace("−", "-")
     return set(re.findall(r"-?[0-9]+(?:\.[0-9]+)?", words)) - {"0", "1"}

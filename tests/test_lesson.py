@@ -34,7 +34,7 @@ def on_card(lesson, **message):
 
 
 def view_of(lesson):
-    return lesson._stage.children[-1]
+    return lesson._view_box.children[-1]
 
 
 def responses(lesson):
@@ -52,11 +52,11 @@ def test_each_choice_gets_its_reason_and_none_is_sent_before():
 
 def test_a_prediction_comes_first_and_is_judged_only_after_the_task():
     lesson = Lesson([Step("Four", "Odd or even?", ipywidgets.IntSlider, **QUESTION, **TASK)])
-    assert "dsd-waiting" in lesson._stage._dom_classes and not card(lesson)["task"]
+    assert "dsd-waiting" in lesson._view_box._dom_classes and not card(lesson)["task"]
     on_card(lesson, choice="odd")
     on_card(lesson, choice="even")
     assert card(lesson)["choices"] == [{"text": "odd", "mark": "predicted"}] and not responses(lesson)
-    assert "dsd-waiting" not in lesson._stage._dom_classes
+    assert "dsd-waiting" not in lesson._view_box._dom_classes
     view_of(lesson).value = 6
     view_of(lesson).value = 0
     assert responses(lesson) == [("wrong", "Halve it."), ("right", "Twice 2.")] and card(lesson)["complete"]
@@ -72,17 +72,28 @@ def test_a_state_is_watched_wherever_its_view_is():
 
 
 def test_sweeping_past_a_target_does_not_count():
-    async def sweep():
-        lesson = Lesson([Step("Five", "", ipywidgets.IntSlider, task="Go to 5.", done=lambda view: view.value == 5)])
-        for values in (range(10), [5]):
-            for value in values:
-                view_of(lesson).value = value
-            await asyncio.sleep(0.4)
-            outcomes.append(card(lesson)["complete"])
+    checked_values = []
 
-    outcomes = []
-    asyncio.run(sweep())
-    assert outcomes == [False, True]
+    def is_five(slider):
+        checked_values.append(slider.value)
+        return slider.value == 5
+
+    async def wait_for_a_check_at(value):
+        async with asyncio.timeout(20):
+            while value not in checked_values:
+                await asyncio.sleep(0.01)
+
+    async def sweep_and_then_stop():
+        lesson = Lesson([Step("Five", "", ipywidgets.IntSlider, task="Go to 5.", done=is_five)])
+        for value in range(10):
+            view_of(lesson).value = value
+        await wait_for_a_check_at(9)
+        assert not card(lesson)["complete"]
+        view_of(lesson).value = 5
+        await wait_for_a_check_at(5)
+        assert card(lesson)["complete"]
+
+    asyncio.run(sweep_and_then_stop())
 
 
 def test_steps_share_a_view_and_keep_their_progress_until_restarted():

@@ -27,14 +27,14 @@ def fit_of(name):
     return problems()[name].optimum
 
 
-def own_slopes(name):
+def slopes_of_the_dots(name):
     """Least squares on the plotted centres, and through 0 on the plotted widths."""
     (centre_y, centre_x), (width_y, width_x), _ = fit_of(name).design.parts.numbers
     return np.polyfit(centre_x, centre_y, 1)[0], width_x @ width_y / (width_x @ width_x)
 
 
-def start_of(step):
-    """The centres' slope and the widths'."""
+def starting_slopes(step):
+    """The slopes of the centres' line and of the widths' line as a step opens."""
     return STOPS[step].alpha - STOPS[step].beta, STOPS[step].alpha + STOPS[step].beta
 
 
@@ -60,14 +60,14 @@ def test_each_question_has_an_answer_and_each_note_a_goal():
         assert {key.rpartition("_")[0] for key in WORDS[name] if key.endswith(("_low", "_high"))} <= stop.goal.keys()
 
 
-def test_what_it_says_of_the_blood():
-    centres, widths = own_slopes("blood")
+def test_what_it_says_of_the_hematocrit_data():
+    centres, widths = slopes_of_the_dots("blood")
     assert numbers_in("line", "then") == [round(centres, 2)]
     assert numbers_in("widths", "then") == [round(centres, 1), round(widths)]
-    assert start_of("widths")[1] == round(centres, 2)
+    assert starting_slopes("widths")[1] == round(centres, 2)
     assert len(fit_of("blood").units) == 10
     _, (width_y, width_x), _ = fit_of("blood").design.parts.numbers
-    assert (width_y > start_of("widths")[1] * width_x).mean() > 0.5  # "passes under most of the dots"
+    assert (width_y > starting_slopes("widths")[1] * width_x).mean() > 0.5  # "passes under most of the dots"
     first = fit_of("blood").table
     assert STOPS["error"].alpha * first["1", "hemoglobin"].std < first["1", "hematocrit"].std  # "too narrow"
     assert answer_of("fit") == "All 0"
@@ -78,7 +78,7 @@ def test_what_it_says_of_the_blood():
 
 @pytest.mark.parametrize("step", ["line", "widths", "slopes"])
 def test_a_line_follows_its_dots_when_it_is_near_their_own_slope(step):
-    own = dict(zip(("difference", "total"), own_slopes(STOPS[step].data), strict=True))
+    own = dict(zip(("difference", "total"), slopes_of_the_dots(STOPS[step].data), strict=True))
     for measure, (low, high) in STOPS[step].goal.items():
         assert low < own[measure] < high
         assert [low, high] == approx([own[measure]] * 2, rel=0.25)
@@ -117,12 +117,12 @@ def test_what_it_says_of_the_mirror():
     assert answer_of("slopes") == "One down, the other up"
     assert STOPS["slopes"].goal["difference"][1] < 0  # "β is larger than α"
     lean_y, lean_x = fit_of("skewed").design.parts.numbers[2]
-    assert 1 / 3 <= (lean_y > start_of("leans")[0] * lean_x).mean() <= 2 / 3
+    assert 1 / 3 <= (lean_y > starting_slopes("leans")[0] * lean_x).mean() <= 2 / 3
 
 
 def test_what_it_says_of_the_bound():
-    fit, (centres, widths) = fit_of("swapped"), own_slopes("swapped")
-    assert start_of("stop")[1] == approx(round(widths, 2))
+    fit, (centres, widths) = fit_of("swapped"), slopes_of_the_dots("swapped")
+    assert starting_slopes("stop")[1] == approx(round(widths, 2))
     assert widths < centres
     assert answer_of("stop") == "No"
     assert numbers_in("bound", "text") == [round(float(each), 2) for each in re.findall(r"0\.\d+", fit.why_held)]
@@ -171,7 +171,8 @@ def test_a_translation_replaces_only_what_it_has():
     first, second, *_ = answer["tour"]["steps"]
     assert bench.screen.tour_label == "Rundgang <b>beginnen</b>" and answer["tour"]["labels"]["back"] == "Back"
     assert (first["title"], first["task"]) == ("Punkte und eine Gerade", WORDS["line"]["task"])
-    assert second["text"] == WORDS["histograms"]["text"] and dsd.Workbench().screen.tour_label == "Take the tour"
+    assert second["text"] == WORDS["histograms"]["text"]
+    assert dsd.Workbench().screen.tour_label == "Take the tour"
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from ..state import State, exercise_locks
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs
 from .explorers.unit_symmetry import UnitSymmetryExplorer
-from .lessons.page import LessonsPage
+from .lessons.course_view import CourseView
 from .look import paragraph
 from .parts import classed, html, show
 from .view import EVERYTHING, StateView, View
@@ -71,7 +71,7 @@ class App(View):
 
     def _page(self, entry: Entry) -> View:
         if entry.name == "Lesson":
-            return LessonsPage()
+            return CourseView()
         if entry.name == "SymmetryExplorer":
             return UnitSymmetryExplorer(self.state)
         kind = entry.load()

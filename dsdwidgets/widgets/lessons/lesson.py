@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from numbers import Integral
 
 import ipywidgets as w
@@ -17,11 +18,12 @@ from ..view import StateView, View
 from .course import steps_of
 from .step import Attempt, Step
 
-_REST = 0.3  # seconds that a view must be still, so that sweeping past a target does not count as reaching it
+# A task is checked only once its view has not changed for this long, so that dragging past a target does not count.
+_SETTLE_SECONDS = 0.3
 
 
 class _Card(ScriptWidget):
-    """The step on view. `Attempt.card` gives all but the first three."""
+    """The text and choices of the open step. All traits but the first three come from `Attempt.card`."""
 
     index = synced(traitlets.Int())
     steps = synced(traitlets.List(traitlets.Dict()))
@@ -64,15 +66,18 @@ class Lesson(View):
         if not self.steps:
             raise DataError("A lesson needs at least one step.")
         super().__init__()
-        self._attempts, self._index = [Attempt(step) for step in self.steps], 0
-        self._views: dict[object, w.DOMWidget] = {}  # by what the steps were given as their view
+        self._attempts = [Attempt(step) for step in self.steps]
+        self._index = 0
+        # The key is a step's `view`, so that steps which were given the same widget or function share one view.
+        self._views: dict[object, w.DOMWidget] = {}
         self._view: w.DOMWidget | None = None
         self._watched: set[traitlets.HasTraits] = set()
-        self._loop, self._changes = running_loop(), 0
+        self._loop = running_loop()
+        self._change_count = 0
         self._card = _Card("lessons/card.js", "card")
-        self._stage = classed(w.VBox([self._actions.message]), "stage")
+        self._view_box = classed(w.VBox([self._actions.message]), "stage")
         listen(self._card, self._actions, self._receive)
-        self._lay_out(classed(w.Box([self._card, self._stage]), "step"))
+        self._lay_out(classed(w.Box([self._card, self._view_box]), "step"))
         classed(self, "lesson")
         self._begin()
 
@@ -101,16 +106,18 @@ class Lesson(View):
         with self._actions.reporting():
             if self._attempt.step.view is not None:
                 self._watch(self._view_of(self._attempt.step))
-        with self._stage.hold_sync():
-            mark_as(self._stage, "bare", self._attempt.step.view is None)
-            self._stage.children = [each for each in (self._actions.message, self._view) if each is not None]
+        with self._view_box.hold_sync():
+            mark_as(self._view_box, "bare", self._attempt.step.view is None)
+            self._view_box.children = [each for each in (self._actions.message, self._view) if each is not None]
             self._check()
 
     def _view_of(self, step: Step) -> w.DOMWidget:
         if step.view not in self._views:
             view = step.view() if callable(step.view) else step.view
             expect(view, w.DOMWidget, f"a widget from the view of the step {step.title!r}")
-            self._views[step.view] = self._adopt(view, reports_here=False) if isinstance(view, View) else view
+            if isinstance(view, View):
+                self._adopt(view, reports_here=False)
+            self._views[step.view] = view
         return self._views[step.view]
 
     def _restart(self) -> None:
@@ -126,22 +133,25 @@ class Lesson(View):
         """Make this the view whose changes are checked, in place of the last."""
         for source in self._watched:
             source.unobserve(self._view_changed)
-        self._view, self._watched = view, set() if view is None else set(_sources_of_change(view))
+        self._view = view
+        self._watched = set() if view is None else set(_sources_of_change(view))
         for source in self._watched:
             source.observe(self._view_changed)
 
     def _view_changed(self, _: object) -> None:
-        """It may be called from another thread, or outside a kernel, where there is no hand to wait for."""
+        """Schedule a check of the task. This may be called from any thread."""
         if not self._attempt.awaits_task:
             return
-        self._changes += 1
-        if self._loop is None or self._loop.is_closed():
-            self._check_at_rest(self._changes)
+        self._change_count += 1
+        check = partial(self._check_if_unchanged, self._change_count)
+        if self._loop is None or self._loop.is_closed():  # outside a kernel, nobody is dragging, so check at once
+            check()
         else:
-            self._loop.call_soon_threadsafe(self._loop.call_later, _REST, self._check_at_rest, self._changes)
+            self._loop.call_soon_threadsafe(self._loop.call_later, _SETTLE_SECONDS, check)
 
-    def _check_at_rest(self, changes: int) -> None:
-        if changes == self._changes and self.comm is not None:
+    def _check_if_unchanged(self, change_count: int) -> None:
+        is_closed = self.comm is None
+        if change_count == self._change_count and not is_closed:
             self._say("")
             self._check()
 
@@ -151,7 +161,7 @@ class Lesson(View):
         if attempt.awaits_task and attempt.step.done is not None and self._view is not None:
             with self._actions.reporting():
                 attempt.task_is_done = bool(attempt.step.done(self._view))
-        mark_as(self._stage, "waiting", attempt.awaits_prediction)
+        mark_as(self._view_box, "waiting", attempt.awaits_prediction)
         steps = [{"title": each.step.title, "complete": each.is_complete} for each in self._attempts]
         self._card.update(index=self._index, steps=steps, **attempt.card())
 

@@ -35,7 +35,7 @@ class Step:
     task : str
         What the student is to do in the view.
     done : function
-        Takes the view, and says whether the task is done. It is asked whenever the view has changed and come to rest.
+        Takes the view, and says whether the task is done. It is called whenever the view has stopped changing.
     then : str
         Shown once the step is complete.
 
@@ -103,6 +103,7 @@ class Attempt:
 
     @property
     def awaits_prediction(self) -> bool:
+        """A step with both a question and a task asks for a prediction before the task can be tried."""
         return bool(self.step.task and self.step.choices and not self.picked)
 
     @property
@@ -118,12 +119,12 @@ class Attempt:
         return self.is_seen
 
     def pick(self, choice: str) -> None:
-        """A prediction stands once it is made."""
+        """A question can be answered again, but a prediction cannot be changed once it is made."""
         if self.awaits_prediction or not self.step.task:
             self.picked.append(choice)
 
     def card(self) -> dict[str, Any]:
-        """What lessons/card.js shows. It holds no answer that the student has yet to earn."""
+        """What lessons/card.js shows. Answers and reasons are left out until they are due, so none can be peeked at."""
         step = self.step
         is_predicted = bool(step.task and self.picked)
         offered = self.picked if is_predicted else step.choices

@@ -23,7 +23,7 @@ LESSONS = (
     Listing("records", "Records and predictors", 6),
     Listing("evidence", "Which model, and how sure?", 12),
 )
-# The tour covers the ground of lesson 3 and much of 1, so it leads to the mirror, the bounds and the evidence.
+# The tour already teaches lesson 3 and much of lesson 1, so a student who has taken it goes on to 2, 4 and 7.
 AFTER_THE_TOUR, FURTHER_PRACTICE = (2, 4, 7), (1, 3, 5, 6)
 
 

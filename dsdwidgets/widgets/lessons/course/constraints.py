@@ -5,10 +5,10 @@ from ....state import State
 from ...explorers.gradient import GradientPicture
 from ...parts import classed
 from ..step import Step
-from .scenes import bench, is_fitted
+from .shared import is_fitted, workbench
 
 
-def swapped() -> State:
+def hemoglobin_from_hematocrit() -> State:
     return State(datasets.hematocrit(), "hemoglobin")
 
 
@@ -21,7 +21,10 @@ STEPS = [
         steeper line than that.
 
         Can they have it, while the widths' line stays where it is?""",
-        lambda: classed(bench(["centres", "widths", "equation"], swapped(), alpha=[0.16], beta=[0.08]), "tilt-centres"),
+        lambda: classed(
+            workbench(["centres", "widths", "equation"], hemoglobin_from_hematocrit(), alpha=[0.16], beta=[0.08]),
+            "tilt-centres",
+        ),
         choices={
             "Yes": "α − β can only be more than α + β if β is negative.",
             "No": "The line stops at 0.24, where β has reached its **bound** of 0.",
@@ -36,7 +39,7 @@ STEPS = [
         forbidden. Finding the lowest allowed point is a **quadratic programme**.
 
         This bowl's bottom has β < 0. Where will the best fit be?""",
-        lambda: bench(["SE landscape", "fit"], swapped(), alpha=[0.15], beta=[0.3]),
+        lambda: workbench(["SE landscape", "fit"], hemoglobin_from_hematocrit(), alpha=[0.15], beta=[0.3]),
         choices={
             "At the bottom anyway": "That is the pink dot, on the forbidden side.",
             "On the edge, at β = 0": "The green ring is the smallest one that reaches the allowed side.",
@@ -51,7 +54,7 @@ STEPS = [
         "The gradient",
         """Cut the bowl through the best fit, along α. The slope of this curve is α's **gradient**: how fast SE rises as
         α rises.""",
-        lambda: GradientPicture(swapped().solve(), "α"),
+        lambda: GradientPicture(hemoglobin_from_hematocrit().solve(), "α"),
         task="Drag α to the lowest point.",
         done=lambda picture: abs(picture.se.deriv()(picture.value)) < 1,
         then="The orange line is level at α = 0.284. As in least squares, the gradient is 0 at the best fit.",
@@ -59,7 +62,7 @@ STEPS = [
     Step(
         "The gradient at a bound",
         "Now cut the bowl along β. What will β's gradient be at the lowest allowed point?",
-        lambda: GradientPicture(swapped().solve(), "β"),
+        lambda: GradientPicture(hemoglobin_from_hematocrit().solve(), "β"),
         choices={
             "Negative": "Then raising β would lower SE, and that is allowed.",
             "Zero": "The curve is level only at its bottom, which is on the red side.",
@@ -76,7 +79,7 @@ STEPS = [
         positive gradient. These are the Karush–Kuhn–Tucker (**KKT**) conditions.
 
         Either way, value × gradient is 0. That is called complementary **slackness**.""",
-        lambda: bench(["se", "alpha", "beta", "fit", "KKT"], swapped(), beta=[0.1]),
+        lambda: workbench(["se", "alpha", "beta", "fit", "KKT"], hemoglobin_from_hematocrit(), beta=[0.1]),
         task="See how low you can bring SE by hand. Then press **Fit**.",
         done=is_fitted,
         then="In the best fit's table, α's gradient is 0, and β's value is 0. No allowed move can lower SE.",

@@ -8,10 +8,12 @@ from ...judging.comparison import ComparisonView
 from ...judging.intervals import IntervalsPanel
 from ...parts import classed
 from ..step import Step
-from .scenes import bench
+from .shared import workbench
 
 
 class Shuffling(ChancePanel):
+    """The panel of the permutation test, which can tell a step that all the shuffles have been made."""
+
     def __init__(self, state: State) -> None:
         super().__init__(state)
         classed(self, "shuffling")
@@ -27,7 +29,7 @@ STEPS = [
         for. Here are 20 units with an x and a y. The best fit has Ω = 0.949.
 
         Does that show that y is related to x?""",
-        lambda: bench(["quantiles", "centres", "se"], State(datasets.unrelated()), fitted=True),
+        lambda: workbench(["quantiles", "centres", "se"], State(datasets.unrelated()), fitted=True),
         choices={
             "Yes: Ω is close to 1": "Any prediction of about the right width earns a high Ω. Look at the last bar.",
             "No": "With no predictor at all, Ω is 0.957. And the centres hardly follow their line.",

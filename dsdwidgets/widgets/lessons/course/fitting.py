@@ -2,7 +2,7 @@
 
 from ...parts import classed
 from ..step import Step
-from .scenes import bench, is_fitted
+from .shared import is_fitted, workbench
 
 STEPS = [
     Step(
@@ -11,7 +11,7 @@ STEPS = [
 
         The upper plot is the one you know from least squares. Each dot is a unit: Y's centre against X's. The orange
         line is a first guess.""",
-        lambda: bench(["x", "y", "centres"], alpha=[3.2]),
+        lambda: workbench(["x", "y", "centres"], alpha=[3.2]),
         task="Click the highest dot, to see that unit's histograms.",
         done=lambda view: view.state.unit == "10",
         then="The line is close to this dot. Yet the orange histogram, which it predicts, is much too narrow.",
@@ -22,7 +22,7 @@ STEPS = [
 
         **SE** adds up the units' squared Mallows distances from the guess. Start without the mirror, at β = 0, where
         both lines have the slope α. We keep γ at its best for you.""",
-        lambda: bench(["centres", "widths", "se", "alpha"]),
+        lambda: workbench(["centres", "widths", "se", "alpha"]),
         task="Drag α until SE is under 11.",
         done=lambda view: view.state.se < 11,
         then="The centres fit well now, but most of the widths lie above their line. They need a steeper one.",
@@ -32,7 +32,7 @@ STEPS = [
         """β is the weight of the mirror, which keeps the width and turns the centre over.
 
         What will a larger β do to the two lines?""",
-        lambda: bench(["centres", "widths", "beta"], alpha=[3.35]),
+        lambda: workbench(["centres", "widths", "beta"], alpha=[3.35]),
         choices={
             "Steepen both": "That is what α does.",
             "Flatten both": "The mirror adds to the width, in spite of its minus sign.",
@@ -48,7 +48,7 @@ STEPS = [
         follow. Begin with the widths.
 
         If you are stuck, press **Hint**.""",
-        lambda: classed(bench(["centres", "widths", "se", "alpha", "beta", "hint"], alpha=[3.35]), "tilt-both"),
+        lambda: classed(workbench(["centres", "widths", "se", "alpha", "beta", "hint"], alpha=[3.35]), "tilt-both"),
         task="Bring SE under 8.5.",
         done=lambda view: view.state.se < 8.5,
         then="The widths' line now has the larger slope. That takes some of the mirror: β is above 0.",
@@ -59,7 +59,7 @@ STEPS = [
 
         A solver can find the least SE. A width's or a lean's dot only summarises a curve, and the fit uses the whole
         curve.""",
-        lambda: classed(bench(["parts", "equation", "se", "fit"]), "before-omega"),
+        lambda: classed(workbench(["parts", "equation", "se", "fit"]), "before-omega"),
         task="Press **Fit**.",
         done=is_fitted,
         then="""The best fit, in green, has α = 3.5598, β = 0.4129 and an SE of 8.004. These leans follow no line, but
@@ -71,7 +71,7 @@ STEPS = [
         With **no predictor**, we would give every unit the average histogram.
 
         How much of the best fit's Ω is owed to hemoglobin?""",
-        lambda: bench(["quantiles", "se"], fitted=True),
+        lambda: workbench(["quantiles", "se"], fitted=True),
         choices={
             "All 0.963": "Look at the last bar: some of it is earned with no predictor at all.",
             "0.637": "The average histogram earns 0.326, just by having a width. The rest is hemoglobin's.",

@@ -4,10 +4,10 @@ from ...explorers.arithmetic import ArithmeticExplorer
 from ...explorers.mirror import MirrorPicture
 from ...explorers.symmetry import SymmetryExplorer
 from ..step import Step
-from .scenes import X
+from .shared import X
 
 
-def multiple() -> ArithmeticExplorer:
+def multiplying_explorer() -> ArithmeticExplorer:
     explorer = ArithmeticExplorer(X, operation="multiple", show=["quantiles", "result", "factor"])
     explorer.factor = 1
     return explorer
@@ -20,7 +20,7 @@ STEPS = [
         When more of X goes with less of Y, a line has a negative slope.
 
         Multiply Q(t) by −1. Is the result the quantile function of some histogram?""",
-        multiple,
+        multiplying_explorer,
         choices={
             "Yes": "Negative values would do no harm. The trouble is their order.",
             "No": "−Q(t) starts at −1 and falls to −8, so its minimum would lie above its maximum.",

@@ -5,7 +5,7 @@ from ...explorers.area import AreaPicture
 from ...explorers.arithmetic import ArithmeticExplorer
 from ...parts import classed
 from ..step import Step
-from .scenes import X
+from .shared import X
 
 
 def distance_parts(first: Histogram, second: Histogram, charts: list[str]) -> ArithmeticExplorer:

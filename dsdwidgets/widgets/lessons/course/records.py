@@ -6,7 +6,7 @@ from .... import datasets
 from ....state import State
 from ...explorers.records import RecordsPicture
 from ..step import Step
-from .scenes import bench, is_fitted
+from .shared import is_fitted, workbench
 
 # Made-up journeys on one route.
 MINUTES = np.array(
@@ -43,7 +43,7 @@ STEPS = [
         from temperature.
 
         Which will be larger in the best fit, α or β?""",
-        lambda: bench(["centres", "equation", "fit"], temperature_alone(), alpha=[1], beta=[1]),
+        lambda: workbench(["centres", "equation", "fit"], temperature_alone(), alpha=[1], beta=[1]),
         choices={
             "α: a direct relation": "α = 1.09 and β = 0.97. Warmer months are a little more humid.",
             "β: an inverse relation": "Then α − β would be negative, and the green line would fall.",
@@ -58,7 +58,7 @@ STEPS = [
         show humidity with the dew point's term taken off, and temperature's line now **falls**.
 
         Why has it turned over?""",
-        lambda: bench(["centres"], State(datasets.weather()), fitted=True),
+        lambda: workbench(["centres"], State(datasets.weather()), fitted=True),
         choices={
             "One of the two fits is wrong": "Both lines follow their dots. They answer different questions.",
             "The dew point is now held still": "With the same water in it, warmer air is less humid.",

@@ -6,14 +6,14 @@ from ....histograms.table import Table
 from ....state import State
 from ...explorers.symmetry import SymmetryExplorer
 from ..step import Step
-from .scenes import bench, is_fitted
+from .shared import is_fitted, workbench
 
 
-def at_odds() -> Table:
-    """The skewed data, with each y slid along so that the order of their centres is reversed."""
+def rising_centres() -> Table:
+    """The skewed data, with each y shifted so that its centre rises with x's. The leans still fall."""
     table = datasets.skewed()
-    slid = [y and Histogram(y.edges + 32 - 2 * y.mean, y.weights) for y in table["y"]]
-    return Table({"y": slid, "x": table["x"]}, table.units)
+    shifted = [y and Histogram(y.edges + 32 - 2 * y.mean, y.weights) for y in table["y"]]
+    return Table({"y": shifted, "x": table["x"]}, table.units)
 
 
 STEPS = [
@@ -40,7 +40,7 @@ STEPS = [
         the further y leans to the left.
 
         Which will be larger in the best fit?""",
-        lambda: bench(["centres", "leans", "equation", "fit"], State(datasets.skewed()), alpha=[1], beta=[1]),
+        lambda: workbench(["centres", "leans", "equation", "fit"], State(datasets.skewed()), alpha=[1], beta=[1]),
         choices={
             "α": "Then α − β would be positive, and both lines would rise.",
             "β": "α = 0.47 and β = 2.05, so both green lines fall.",
@@ -55,7 +55,7 @@ STEPS = [
         """The leans are as before, but now y's centre **rises** with x's.
 
         Can one choice of α and β follow the dots in both plots?""",
-        lambda: bench(["centres", "leans", "alpha", "beta", "fit"], State(at_odds()), alpha=[1], beta=[1]),
+        lambda: workbench(["centres", "leans", "alpha", "beta", "fit"], State(rising_centres()), alpha=[1], beta=[1]),
         choices={
             "Yes": "Rising centres need α > β, and falling leans need α < β.",
             "No": "The two lines have one slope. The best fit follows the centres, and misses every lean.",

@@ -1,4 +1,4 @@
-"""What several lessons start from."""
+"""The histogram, the view and the check that several lessons use."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from ...workbench.workbench import Workbench
 X = Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3])  # the paper's first example
 
 
-def bench(show: list[str], state: State | None = None, *, fitted: bool = False, **traits: Any) -> Workbench:
+def workbench(show: list[str], state: State | None = None, *, fitted: bool = False, **traits: Any) -> Workbench:
     """A workbench of a few parts, whose state has these `traits`. If `fitted`, its sliders are on the best fit."""
     state = state or State()
     state.auto_gamma = True
