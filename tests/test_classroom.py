@@ -170,7 +170,8 @@ def test_marking(exercise, tmp_path, capsys):
     assert marks["damaged.json"]["se_ratio"] is None and "damaged" in marks["damaged.json"]["problem"]
 
     (back / "marks.csv").write_text("the teacher's notes")
-    assert command("mark", back) == command("mark", back) == 0
+    for _ in range(2):  # the second time finds its own marks-2.csv, and writes no third file
+        assert command("mark", back) == 0
     assert "Not marked: damaged.json" in capsys.readouterr().out and len(pd.read_csv(back / "marks-2.csv")) == 7
     assert (back / "marks.csv").read_text() == "the teacher's notes" and not (back / "marks-3.csv").exists()
 
@@ -187,7 +188,8 @@ def test_fit_neither_earns_nor_erases_a_mark(exercise, tmp_path, capsys):
 
     slide(1, held=True)  # passing through the optimum is not reaching it
     reached = slide(0.95)
-    assert slide(0.5) > reached == approx(bench.link.scene["exercise"]["best"])
+    assert slide(0.5) > reached
+    assert reached == approx(bench.link.scene["exercise"]["best"])
     state.set_histogram("1", "hemoglobin", (1, 2))  # nor do other data count
     slide(1)
     slide(0.5)
@@ -241,8 +243,10 @@ def test_marking_against_the_set(tmp_path, capsys):
         assert re.search(f"^{line}", printed, re.MULTILINE)
     assert pd.read_csv(back / "marks.csv")["handed_in"].tolist() == [row["handed_in"] for row in rows]
     assert not any(row["handed_in"] for row in rows_of(tmp_path / "set", capsys, "--set", tmp_path / "set"))
-    assert command("mark", tmp_path / "set") == 0 and "These are all starters" in capsys.readouterr().out
-    assert command("mark", back, "--set", back) == 2 and "no exercises in" in capsys.readouterr().err
+    assert command("mark", tmp_path / "set") == 0
+    assert "These are all starters" in capsys.readouterr().out
+    assert command("mark", back, "--set", back) == 2
+    assert "no exercises in" in capsys.readouterr().err
     assert "Bo Li" not in (tmp_path / "set/class-of-7.html").read_text(encoding="utf-8")
 
 
@@ -286,7 +290,8 @@ def test_a_set_from_release_0_2_0_keeps_its_variants_and_its_marks(tmp_path, cap
     for row in rows_of(tmp_path / "set", capsys):
         assert (row["se_ratio"], row["data_changed"], row["fit_used"]) == (approx(5.535066), False, False)
     flags = ["--count", 3, "--seed", 7, "--hold-fit", 20]
-    assert command("exercises", tmp_path / "set", *flags) == command("exercises", tmp_path / "new", *flags) == 0
+    assert command("exercises", tmp_path / "set", *flags) == 0
+    assert command("exercises", tmp_path / "new", *flags) == 0
     assert released.items() < contents(tmp_path / "set").items()
     rows = rows_of(DATA / "exercises-v2", capsys, "--set", tmp_path / "new")
     assert [(row["variant_of"], row["untouched"]) for row in rows] == [
@@ -296,15 +301,17 @@ def test_a_set_from_release_0_2_0_keeps_its_variants_and_its_marks(tmp_path, cap
     ]
 
 
-def test_locks_hold_in_the_views_and_not_in_python(exercise):
+def test_an_exercises_locks_apply_to_the_views_and_not_to_python(exercise):
     state = dsd.State.load(exercise)
     bench, table = dsd.Workbench(state), state.table
-    assert bench.link.scene["locked"] and "locked" in drag_bins(bench, [0, 1], [1])
-    assert "locked" in ask(bench, "remove unit", unit="1") and state.table is table
-    assert bench.link.scene["goal"] == approx(1.2 * state.snapshot.optimum.se) and exercise_locks.fit_is_held(
-        state.snapshot
-    )
-    ask(bench, "open", name="New York weather")  # the way out, and back
+    assert bench.link.scene["locked"]
+    refusal = drag_bins(bench, [0, 1], [1])
+    assert "locked" in refusal
+    refusal = ask(bench, "remove unit", unit="1")
+    assert "locked" in refusal
+    assert state.table is table
+    assert bench.link.scene["goal"] == approx(1.2 * state.snapshot.optimum.se) and exercise_locks.fit_is_held(state.snapshot)
+    ask(bench, "open", name="New York weather")  # a student may leave the exercise, and come back to it
     assert state.snapshot.exercise is None
     ask(bench, "open", name="Your data")
     state.remove_unit("1")

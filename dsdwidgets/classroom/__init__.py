@@ -1,1 +1,1 @@
-"""The teacher's kit: a variant of an exercise for each student, and marking what comes back."""
+"""For teachers: making a variant of an exercise for each student, and marking the files that they hand back."""

@@ -1,7 +1,7 @@
 """Variants of one problem that have different answers and are equally hard.
 
-Each variant rescales every variable and shifts the predictors. DSD is equivariant to that, so Ω, the active bounds
-and the starting guess's SE over the least are the same for every student, while α, β and γ are not.
+Each variant rescales every variable and shifts the predictors. DSD is equivariant to that, so α, β and γ differ
+between students, while Ω, the active bounds and the ratio of the starting SE to the least SE are the same for all.
 """
 
 import re
@@ -36,34 +36,35 @@ def variant(base: Snapshot, exercise: Exercise, number: int, seed: int) -> Varia
     """Variant `number` does not depend on how many others there are, so a late student can be added."""
     count = len(base.predictors)
     random = np.random.default_rng([seed, number])
-    # Steps of the golden ratio keep the slopes of any number of students as far apart as can be.
+    # Adding the golden ratio again and again, modulo 1, gives points that are spread evenly however many there are. So
+    # no two students get nearly the same slopes.
     places = (np.random.default_rng(seed).random(count) + number * _GOLDEN) % 1
     slope_factors = _WIDEST_FACTOR ** (2 * places - 1)
     y_scale = float(np.exp(random.uniform(-0.3, 0.3)))
     x_scales = y_scale / slope_factors
-    x_shifts = random.random(count) * x_scales * [_spread(base, k) for k in range(count)]
+    x_shifts = random.random(count) * x_scales * [_predictor_std(base, k) for k in range(count)]
     scales, shifts = [y_scale, *x_scales.tolist()], [0.0, *x_shifts.tolist()]
 
     alpha, beta = slope_factors * base.guess.alpha, slope_factors * base.guess.beta
     gamma = y_scale * base.guess.gamma - (alpha - beta) @ x_shifts
-    now = _start(base, map(_rescaled, base.design.columns, scales, shifts))
+    now = _start_with_columns(base, map(_rescaled, base.design.columns, scales, shifts))
     now = now.but(guess=Guess.checked(now.predictors, alpha, beta, gamma))
     work = now.but(exercise=replace(exercise, fingerprint=now.data.fingerprint, start=now.sliders))
     return Variant(work, scales, shifts)
 
 
 def template(base: Snapshot, exercise: Exercise) -> Snapshot:
-    """What every variant is a rescaling of."""
-    return _start(base, base.design.columns).but(exercise=exercise)
+    """The exercise before any rescaling. A page for a whole class holds it once, with each student's scales."""
+    return _start_with_columns(base, base.design.columns).but(exercise=exercise)
 
 
-def _start(base: Snapshot, columns: Iterable[Column]) -> Snapshot:
+def _start_with_columns(base: Snapshot, columns: Iterable[Column]) -> Snapshot:
     named = dict(zip((base.response, *base.predictors), columns, strict=True))
     now = edits.start(Table(named, base.table.units, notes=[NOTE, *base.table.notes]))
     return now.but(unit=base.unit, auto_gamma=base.auto_gamma, carry_gamma=base.carry_gamma)
 
 
-def _spread(base: Snapshot, k: int) -> float:
+def _predictor_std(base: Snapshot, k: int) -> float:
     """The overall standard deviation of predictor k."""
     return float(np.sqrt(base.sums.gram[1 + 2 * k, 1 + 2 * k] / base.sums.count))
 
@@ -73,6 +74,6 @@ def _rescaled(column: Column, scale: float, shift: float) -> Column:
 
 
 def file_stem(number: int, student: str) -> str:
-    """Safe on any system, and different for each student."""
+    """A file name, without its suffix, that is valid on any system and differs for each student."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", student))
     return f"{number:02d}-{'-'.join(words)[:50].rstrip('-') or 'student'}"

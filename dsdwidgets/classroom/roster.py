@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 from collections import Counter
+from itertools import chain
 
 from ..errors import DataError, warn_about
 from ..io.files import File, read_bytes
@@ -14,10 +15,10 @@ from ..text import listing
 
 MAX_STUDENTS = 2_000
 _MAX_BYTES = 5_000_000
-_HEADER_WITHIN = 20  # rows
-_WHOLE = {"name", "names", "student", "students", "studentname", "fullname", "nome", "nombre", "naam"}
-_FIRST = {"firstname", "givenname", "forename", "first", "prénom", "vorname", "voornaam"}
-_LAST = {
+_HEADER_WITHIN = 20  # the header is looked for in this many rows
+_FULL_NAME_HEADINGS = {"name", "names", "student", "students", "studentname", "fullname", "nome", "nombre", "naam"}
+_FIRST_NAME_HEADINGS = {"firstname", "givenname", "forename", "first", "prénom", "vorname", "voornaam"}
+_LAST_NAME_HEADINGS = {
     "lastname",
     "surname",
     "familyname",
@@ -29,13 +30,14 @@ _LAST = {
     "apellidos",
     "apelido",
 }
+# Excel's "sep=" line, a comment, or a Markdown code fence.
 _NOT_A_ROW = re.compile(r'"?sep=|\s*#|\s*```')
 
 Rows = list[list[str]]
 
 
 def read_roster(file: File) -> list[str]:
-    """The names, in the file's order. Under no header, each whole line is one name, as in "Silva, Ana"."""
+    """The names, in the file's order. If there is no header, each whole line is one name, as in "Silva, Ana"."""
     name, content = read_bytes(file, _MAX_BYTES)
     if zipfile.is_zipfile(io.BytesIO(content)):
         readings = [_sheet(name, content)]
@@ -46,9 +48,11 @@ def read_roster(file: File) -> list[str]:
         lines = [line for line in text.splitlines(keepends=True) if not _NOT_A_ROW.match(line)]
         readings = [_split(name, lines, delimiter) for delimiter in ("\t", ";", ",")]
         lines = [re.sub(r'^"(.*)"$', r"\1", line.strip(" \t\r\n,;")) for line in lines]
-    under_headers = (names for rows in readings if (names := _under_header(rows)) is not None)
-    names = next(under_headers, None)
-    if names is None:
+    for rows in readings:  # one for each delimiter that the file might use
+        names = _names_under_header(rows)
+        if names is not None:
+            break
+    else:
         _refuse_other_columns(name, readings)
         names = lines
     return _checked(name, [" ".join(each.split()) for each in names if each.strip()])
@@ -73,27 +77,34 @@ def _sheet(name: str, content: bytes) -> Rows:
     return sheet.to_numpy().tolist()
 
 
-def _under_header(rows: Rows) -> list[str] | None:
+def _names_under_header(rows: Rows) -> list[str] | None:
     for line, row in enumerate(rows[:_HEADER_WITHIN]):
-        if columns := _name_columns([re.sub(r"[\s_.-]", "", cell).casefold() for cell in row]):
+        headings = [re.sub(r"[\s_.-]", "", cell).casefold() for cell in row]
+        if columns := _name_columns(headings):
             return [" ".join(cells[i] for i in columns if i < len(cells)) for cells in rows[line + 1 :]]
     return None
 
 
 def _name_columns(headings: list[str]) -> list[int]:
-    whole, first, last = (
-        [i for i, word in enumerate(headings) if word in words][:1] for words in (_WHOLE, _FIRST, _LAST)
-    )
-    if first and (last or whole):  # beside a first name, "Name" is the family's
-        return first + (last or whole)
-    return whole + last
+    """The positions of the columns that make up a name, in the order in which to join them."""
+
+    def column_headed(words: set[str]) -> list[int]:
+        return [i for i, heading in enumerate(headings) if heading in words][:1]
+
+    full = column_headed(_FULL_NAME_HEADINGS)
+    first = column_headed(_FIRST_NAME_HEADINGS)
+    last = column_headed(_LAST_NAME_HEADINGS)
+    if first and (last or full):  # next to a column of first names, one headed "Name" holds the family names
+        return first + (last or full)
+    return full + last
 
 
 def _refuse_other_columns(name: str, readings: list[Rows]) -> None:
-    """Two cells may be one name. More, or a number or an address beside a name, are other columns."""
-    for row in (row for rows in readings for row in rows):
+    """With no header, a few cells may be the parts of one name. Many, or a digit or an @, mean other columns."""
+    for row in chain.from_iterable(readings):
         cells = [cell for cell in row if cell.strip()]
-        if len(cells) > 3 or (len(cells) > 1 and re.search(r"[\d@]", "".join(cells))):
+        has_number_or_email = re.search(r"[\d@]", "".join(cells))
+        if len(cells) > 3 or (len(cells) > 1 and has_number_or_email):
             raise DataError(f"{name} has several columns, such as {listing(cells)}. Head the names' column “name”.")
 
 

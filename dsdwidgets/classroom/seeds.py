@@ -1,4 +1,7 @@
-"""The seed of a folder of exercises, when the teacher gives none. It is kept in the folder, for late students."""
+"""The random seed for a folder of exercises, when the teacher gives none.
+
+It is stored in the folder, so that running the command again to add a student leaves the others' variants as they are.
+"""
 
 import os
 import secrets
@@ -15,7 +18,10 @@ _FORMER_DEFAULT = 0  # of releases 0.2.0 and 0.3.0, which kept no seed in the fo
 
 
 def seed_for(folder: Path, starters: Iterable[Path]) -> tuple[int, dict[Path, bytes]]:
-    """The seed, and any file to write with it. Only a folder with no seed and none of the `starters` gets a new one."""
+    """The seed, and the content of its file by path if that has yet to be written.
+
+    A folder that has exercises but no seed file was written by an earlier release, and keeps that release's seed.
+    """
     path = folder / SEED_FILE
     if os.path.lexists(path):
         return _read(path), {}

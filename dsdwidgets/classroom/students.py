@@ -1,4 +1,4 @@
-"""Who was set an exercise, and which of them a name means."""
+"""The students who were set an exercise, and finding which of them a folder's or a file's name refers to."""
 
 import re
 import unicodedata
@@ -16,7 +16,8 @@ class Students:
         paths = [path for path in folder.glob("*.json") if re.match(r"\d+-", path.name)]
         self.starters: dict[str, Snapshot] = {}
         self.paths = {path.resolve() for path in paths}
-        for work in map(saving.from_file, sorted(paths, key=lambda path: int(path.name.partition("-")[0]))):
+        paths.sort(key=lambda path: int(path.name.partition("-")[0]))  # by the student's number
+        for work in map(saving.from_file, paths):
             if work.exercise is not None:
                 self.starters.setdefault(work.exercise.student, work)
         if not self.starters:
@@ -25,12 +26,13 @@ class Students:
         self._words = {student: _words(student) for student in self.starters}
 
     def named_in(self, texts: Iterable[str]) -> str | None:
-        """The student whom the first text to name one names, in any order of words, with or without accents."""
+        """The student in the first of `texts` that names exactly one. Word order, case and accents are ignored."""
         for text in texts:
             if text in self.starters:
                 return text
             words = _words(text)
             named = [student for student, own in self._words.items() if own and own <= words]
+            # "Ana Maria Silva" also matches a student called "Ana Silva", so take the name that includes all others.
             fullest = [
                 student for student in named if all(self._words[other] <= self._words[student] for other in named)
             ]

@@ -91,7 +91,7 @@ def four_predictors() -> Table:
 
 
 def unrelated() -> Table:
-    """Generated: y and x were drawn apart, so nothing is related. Ω is high all the same, as y's bins are wide.
+    """Generated: y and x were drawn independently. Ω is high all the same, because y's bins are wide.
 
     Returns
     -------

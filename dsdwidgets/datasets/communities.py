@@ -20,11 +20,11 @@ from ..io.readers import aggregate
 if TYPE_CHECKING:
     import pandas as pd
 
-_WHERE = (
+_HOW_TO_DOWNLOAD = (
     'Download "Communities and Crime Unnormalized" (Michael Redmond) from the UCI Machine Learning Repository, '
     "https://doi.org/10.24432/C5PC8X, unzip it, and pass the path of CommViolPredUnnormalizedData.txt."
 )
-_WIDTH, _STATE = 147, 1
+_COLUMN_COUNT, _STATE_COLUMN = 147, 1
 _COLUMNS = {"LVC": 145, "PctLess9thGrade": 34, "PctEmploy": 38, "TotalPctDiv": 46, "PctImmigRec10": 60}
 
 
@@ -57,13 +57,14 @@ def crime(path: File | None = None, *, held_out: bool = False) -> Table:
     if held_out:
         usable = usable[usable["state"] == "AR"]
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DataWarning)  # dropping the small states is the recipe; the notes tell of it
+        # The paper drops the small states on purpose, so that needs no warning. The table's notes still say so.
+        warnings.simplefilter("ignore", DataWarning)
         table = aggregate(usable, "state", bins=5, min_size=1 if held_out else 31)
     notes = [
         "Communities and Crime Unnormalized, by Michael Redmond (UCI Machine Learning Repository).",
         f"Dropped {dropped:,} communities whose violent crime rate is missing or 0.",
     ]
-    # The bins are the paper's, so advice on other bins cannot be followed here.
+    # Leave out the notes that advise other bins, because this function always uses the paper's.
     notes += [note for note in table.notes if note not in distortion_notes(table.notes, table.variables)]
     return Table({name: table[name] for name in table.variables}, table.units, notes=notes)
 
@@ -73,28 +74,32 @@ def read_communities(path: File | None) -> "pd.DataFrame":
     import pandas as pd
 
     if path is None:
-        raise MissingFileError(f"The crime data are not shipped. {_WHERE}")
+        raise MissingFileError(f"The crime data are not shipped. {_HOW_TO_DOWNLOAD}")
     try:
         book = open_source(path)
         return pd.DataFrame(_columns(book.grid(book.titles()[0])))
     except MissingFileError as error:
-        raise MissingFileError(f"{error} {_WHERE}") from None
+        raise MissingFileError(f"{error} {_HOW_TO_DOWNLOAD}") from None
 
 
 def _is_community(row: Sequence[str]) -> bool:
     """Some copies of the file have a header row, or the comments and declarations of the ARFF format."""
-    return len(row) > 1 and not row[0].startswith(("@", "%")) and row[_STATE].lower() != "state"
+    return len(row) > 1 and not row[0].startswith(("@", "%")) and row[_STATE_COLUMN].lower() != "state"
 
 
 def _columns(grid: Grid) -> dict[str, object]:
     cells = [grid.row(index)[:width] for index, width in enumerate(grid.widths)]
     rows = [index for index, row in enumerate(cells) if _is_community(row)]
     for index in rows or [0]:
-        if len(cells[index]) != _WIDTH:
-            found = f"expected the {_WIDTH} columns of the UCI file, not {len(cells[index])}"
-            raise DataError(f"{grid.at_row(index)}: {found}. {_WHERE}")
+        if len(cells[index]) != _COLUMN_COUNT:
+            found = f"expected the {_COLUMN_COUNT} columns of the UCI file, not {len(cells[index])}"
+            raise DataError(f"{grid.at_row(index)}: {found}. {_HOW_TO_DOWNLOAD}")
     codes, findings = grid.codes[rows][:, list(_COLUMNS.values())], Findings()
-    values = numbers_at(codes, grid.texts.__getitem__, grid, lambda i: grid.at_row(rows[i // len(_COLUMNS)]), findings)
+
+    def where(cell_number: int) -> str:
+        return grid.at_row(rows[cell_number // len(_COLUMNS)])
+
+    values = numbers_at(codes, grid.texts.__getitem__, grid, where, findings)
     if findings.obstacles:
         raise findings.obstacles[0]
-    return {"state": [cells[index][_STATE] for index in rows], **dict(zip(_COLUMNS, values.T, strict=True))}
+    return {"state": [cells[index][_STATE_COLUMN] for index in rows], **dict(zip(_COLUMNS, values.T, strict=True))}

@@ -72,7 +72,8 @@ class Scenario:
         alpha, beta, gamma = (as_floats(getattr(self, name), name).ravel() for name in ("alpha", "beta", "gamma"))
         finite = np.isfinite([*alpha, *beta, *gamma]).all() and len(gamma) == 1
         slopes = np.append(alpha, beta)
-        if not (finite and len(alpha) == len(beta) and (slopes >= 0).all() and slopes.any()):
+        slopes_are_valid = len(alpha) == len(beta) and (slopes >= 0).all() and slopes.any()
+        if not (finite and slopes_are_valid):
             raise DataError("Give one α and one β for each predictor, 0 or more and not all 0, and one γ.")
         one_of(self.family, FAMILIES, "family")
         checked = {"alpha": tuple(alpha.tolist()), "beta": tuple(beta.tolist()), "gamma": gamma.item()}
@@ -82,7 +83,7 @@ class Scenario:
             object.__setattr__(self, name, value)
 
     def table(self, seed: int = 0, replication: int = 0) -> Table:
-        """Make the very table that `run` fits for one seed and replication.
+        """Make the same table that `run` fits for one seed and replication.
 
         Parameters
         ----------
@@ -105,8 +106,8 @@ class Scenario:
         names = ["x"] if len(predictors) == 1 else [f"x{k + 1}" for k in range(len(predictors))]
         edges = {"y": responses[-1], **dict(zip(names, predictors, strict=True))}
         columns = {name: Column.from_grid(each, np.ones((self.m, BINS)), str) for name, each in edges.items()}
-        truth = f"α = {list(self.alpha)}, β = {list(self.beta)}, γ = {self.gamma}"
-        return Table(columns, notes=[f"Generated, not observed: {self.family} X, {truth}."])
+        true_model = f"α = {list(self.alpha)}, β = {list(self.beta)}, γ = {self.gamma}"
+        return Table(columns, notes=[f"Generated, not observed: {self.family} X, {true_model}."])
 
 
 def paper_design() -> list[Scenario]:
@@ -128,14 +129,14 @@ def paper_design() -> list[Scenario]:
     ]
 
 
-def _stream(seed: int, *purpose: object) -> np.random.Generator:
-    """Named by what it is for, so that neither the order of tasks nor the other scenarios matter."""
+def _random_stream(seed: int, *purpose: object) -> np.random.Generator:
+    """A generator for one purpose, so that its numbers do not depend on the order of tasks or on other scenarios."""
     return np.random.default_rng([seed, zlib.crc32(repr(purpose).encode())])
 
 
 @lru_cache(maxsize=16)
-def _predictor(seed: int, family: str, m: int, k: int) -> Floats:
-    random, size = _stream(seed, family, m, k), np.array([VALUES_PER_UNIT])
+def _predictor_edges(seed: int, family: str, m: int, k: int) -> Floats:
+    random, size = _random_stream(seed, family, m, k), np.array([VALUES_PER_UNIT])
     units = []
     for _ in range(m):
         edges, _ = Samples(FAMILIES[family](random, VALUES_PER_UNIT), size).binned(BINS)
@@ -144,12 +145,15 @@ def _predictor(seed: int, family: str, m: int, k: int) -> Floats:
 
 
 def draw(scenario: Scenario, seed: int, block: int, count: int) -> tuple[Floats, Floats]:
-    """Bin edges of X (predictors, m, 11), drawn once for the seed, and of Y (count, m, 11)."""
+    """The bin edges of X and of Y, for the first `count` replications in a block.
+
+    X has the shape (predictors, units, edges), and is the same in every replication. Y has (count, units, edges).
+    """
     seed = checked_seed(seed)
-    x = np.array([_predictor(seed, scenario.family, scenario.m, k) for k in range(len(scenario.alpha))])
+    x = np.array([_predictor_edges(seed, scenario.family, scenario.m, k) for k in range(len(scenario.alpha))])
     exact = scenario.gamma + np.tensordot(scenario.alpha, x, 1) - np.tensordot(scenario.beta, np.flip(x, -1), 1)
     typical_centre = np.abs((exact[:, :-1] + exact[:, 1:]).mean(0) / 2).mean()
-    noise = _stream(seed, *astuple(scenario), block).uniform(-1, 1, (count, scenario.m, BINS + 1))
+    noise = _random_stream(seed, *astuple(scenario), block).uniform(-1, 1, (count, scenario.m, BINS + 1))
     # Each unit moves as a whole, and each of its bins grows or shrinks; the bins are then laid end to end.
     shift = noise[..., :1] * _CENTRE_NOISE[scenario.centre_noise - 1] * typical_centre
     stretch = noise[..., 1:] * _RANGE_NOISE[scenario.range_noise - 1] * np.diff(exact) / 2

@@ -36,7 +36,8 @@ class _Task:
     seed: int
     first: int
     size: int
-    tag: str  # unique, or Dask would take a task for an earlier one with the same arguments, even a cancelled one
+    # Dask identifies a task by its arguments, and would confuse this one with an earlier, cancelled one without it.
+    unique_id: str
 
 
 def run(
@@ -59,7 +60,7 @@ def run(
     executor : concurrent.futures.Executor, optional
         Such as a process pool, or Dask's `client.get_executor()`.
     progress : callable, optional
-        `progress(done, total)` hears of each finished task. An exception from it cancels the rest.
+        `progress(done, total)` is called after each finished task. An exception from it cancels the rest.
 
     Returns
     -------
@@ -125,32 +126,35 @@ def estimate_names(predictors: int) -> list[str]:
 
 
 def _replicate(task: _Task) -> Floats:
-    """Products here use einsum, not BLAS, whose threads would fight those of the other workers."""
+    """Fit a block of replications at once. Returns a row for each: the estimates, and then `_MEASURES`.
+
+    Products use einsum and not BLAS, whose own threads would compete with the other workers for the processors.
+    """
     scenario = task.scenario
     x, y = draw(scenario, task.seed, task.first // BLOCK, task.size)
     # Deciles are symmetric about ½, so mirroring only reverses the edges.
     columns = np.stack([x, -np.flip(x, -1)], 1).reshape(-1, *x.shape[1:])
     sums = _sums(columns, y)
-    truth = np.append(in_pairs(scenario.alpha, scenario.beta), scenario.gamma)
-    values = qp.solve_many(sums.gram, truth[:-1] > 0)
+    true_values = np.append(in_pairs(scenario.alpha, scenario.beta), scenario.gamma)
+    values = qp.solve_many(sums.gram, true_values[:-1] > 0)
     rules = Rule.through_means(sums, values, values)
     estimates = np.column_stack([values, rules.intercept])
 
     predicted = rules.intercept[:, None, None] + np.einsum("rc,cje->rje", values, columns)
     se, squares = rules.se(sums), (y - predicted) ** 2
     measures = [
-        ((estimates - truth) ** 2).mean(1),
-        1 - se / sums.gram[:, 0, 0],
-        np.sqrt(se / scenario.m),
-        np.sqrt(squares[..., :-1].mean(2)).mean(1),
-        np.sqrt(squares[..., 1:].mean(2)).mean(1),
-        sums.means[:, 0] - predicted[..., BINS // 2].mean(1),
+        ((estimates - true_values) ** 2).mean(1),  # mse
+        1 - se / sums.gram[:, 0, 0],  # omega
+        np.sqrt(se / scenario.m),  # rmse_m
+        np.sqrt(squares[..., :-1].mean(2)).mean(1),  # rmse_l
+        np.sqrt(squares[..., 1:].mean(2)).mean(1),  # rmse_u
+        sums.means[:, 0] - predicted[..., BINS // 2].mean(1),  # mean_minus_median
     ]
     return np.column_stack([estimates, *measures])
 
 
 def _sums(columns: Floats, y: Floats) -> Sums:
-    """For each replication. Only the response's row and column differ between them."""
+    """The sums of squares and products of each replication. Only those that involve Y differ between replications."""
     (x_parts, x_means), (y_parts, y_means) = _coordinates(columns), _coordinates(y)
 
     def products(of_x: Floats, of_y: Floats) -> Floats:
@@ -170,7 +174,12 @@ def _sums(columns: Floats, y: Floats) -> Sums:
 
 
 def _coordinates(edges: Floats) -> tuple[Floats, Floats]:
-    """For each table, a vector whose dot products are Σ p (c c′ + r r′ / 3) about the units' means; and those."""
+    """For each table of bin edges, a vector of its units' shapes, and its units' means.
+
+    The dot product of two such vectors is Σ p (c c′ + r r′ / 3) over all units and bins, which is the sum of the
+    integrals of the products of their centred quantile functions. Here p is a bin's weight, c its centre minus the
+    unit's mean, and r its half-width.
+    """
     centres = (edges[..., :-1] + edges[..., 1:]) / 2
     means = centres.mean(-1)
     parts = np.concatenate([centres - means[..., None], np.diff(edges) / np.sqrt(12)], -1)
@@ -205,16 +214,16 @@ def summarise(results: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for factors, group in results.groupby(FACTORS, sort=False):
         alpha, beta, gamma = factors[:3]
-        truths = dict(zip(estimate_names(len(alpha)), [*in_pairs(alpha, beta), gamma], strict=True))
-        for name in [*truths, *_MEASURES[1:]]:
-            values, true = group[name].to_numpy(), truths.get(name, np.nan)
+        true_values = dict(zip(estimate_names(len(alpha)), [*in_pairs(alpha, beta), gamma], strict=True))
+        for name in [*true_values, *_MEASURES[1:]]:
+            values, true = group[name].to_numpy(), true_values.get(name, np.nan)
             spread = values.std(ddof=1) if len(values) > 1 else np.nan
             rows.append([*factors, name, true, values.mean(), spread, ((values - true) ** 2).mean()])
     return pd.DataFrame(rows, columns=[*FACTORS, "quantity", "true", "mean", "sd", "mse"])
 
 
 def prediction_gaps(scenario: Scenario, seed: int, results: pd.DataFrame) -> Floats:
-    """Mean − median of each unit's prediction in each of `results`' replications: Σ (α − β) × that of X."""
+    """Mean − median of each unit's prediction, in each replication. It is Σ (α − β) times X's mean − median."""
     x, _ = draw(scenario, seed, 0, 1)
     gaps = (x[..., :-1] + x[..., 1:]).mean(-1) / 2 - x[..., BINS // 2]
     alpha, beta = from_pairs(results[estimate_names(len(x))].to_numpy(), len(x))
