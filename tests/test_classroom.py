@@ -310,7 +310,8 @@ def test_an_exercises_locks_apply_to_the_views_and_not_to_python(exercise):
     refusal = ask(bench, "remove unit", unit="1")
     assert "locked" in refusal
     assert state.table is table
-    assert bench.link.scene["goal"] == approx(1.2 * state.snapshot.optimum.se) and exercise_locks.fit_is_held(state.snapshot)
+    assert bench.link.scene["goal"] == approx(1.2 * state.snapshot.optimum.se)
+    assert exercise_locks.fit_is_held(state.snapshot)
     ask(bench, "open", name="New York weather")  # a student may leave the exercise, and come back to it
     assert state.snapshot.exercise is None
     ask(bench, "open", name="Your data")

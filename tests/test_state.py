@@ -19,7 +19,7 @@ from .samples import DATA
 H = dsd.Histogram([11, 12, 15], [0.25, 0.75])
 
 
-def snapshot(state):
+def trait_values(state):
     names = (
         "table",
         "response",
@@ -91,13 +91,13 @@ def test_undoing_a_change_of_data_brings_all_the_work_back():
     state.add_unit()
     state.alpha = [3.3]
     state.solve()
-    before = snapshot(state)
+    before = trait_values(state)
     state.open(dsd.datasets.weather())
     state.response = "temp"
     assert state.predictors == ["humid", "dewp"] and state.fit is None
     state.undo()
     state.undo()
-    assert snapshot(state) == before
+    assert trait_values(state) == before
 
 
 def test_a_new_edit_clears_the_redo_steps():
@@ -152,19 +152,19 @@ def test_observers_see_a_consistent_state():
 )
 def test_a_refusal_changes_nothing(action, cause):
     state = dsd.State()
-    before = snapshot(state)
+    before = trait_values(state)
     with pytest.raises(ValueError, match=cause):
         action(state)
-    assert snapshot(state) == before and not state.can_undo
+    assert trait_values(state) == before and not state.can_undo
 
 
 @pytest.mark.parametrize(("name", "value"), [("alpha", [-3.0]), ("gamma", np.inf), ("unit", "zz"), ("response", "zz")])
 def test_set_trait_meets_the_same_checks(name, value):
     state = dsd.State()
-    before = snapshot(state)
+    before = trait_values(state)
     with pytest.raises(dsd.DataError):
         state.set_trait(name, value)
-    assert snapshot(state) == before
+    assert trait_values(state) == before
 
 
 def test_set_trait_and_links_update_se():
@@ -241,7 +241,7 @@ def test_save_and_load(tmp_path, hematocrit):
     state.alpha, state.auto_gamma = [0.1 + 0.2], True
     state.save(tmp_path / "work.json")
     loaded = dsd.State.load(tmp_path / "work.json")
-    assert snapshot(loaded) == snapshot(state) and loaded.fit_is_stale
+    assert trait_values(loaded) == trait_values(state) and loaded.fit_is_stale
     loaded.reset_data()
     assert loaded.table == hematocrit and loaded.table.notes == hematocrit.notes
 

@@ -12,7 +12,7 @@ from dsdwidgets.state import saving
 from dsdwidgets.widgets.workbench.scene import guess_of, scene_of
 
 from . import reference, samples
-from .test_state import snapshot
+from .test_state import trait_values
 from .test_widgets import TABS, drag_bins, slide
 
 indices = st.integers(0, 1000)
@@ -30,11 +30,11 @@ class Session(RuleBasedStateMachine):
 
     def run_or_refuse(self, action):
         """Run an action that may be refused, in which case it must change nothing."""
-        before = snapshot(self.state)
+        before = trait_values(self.state)
         try:
             action()
         except dsd.DataError:
-            assert snapshot(self.state) == before
+            assert trait_values(self.state) == before
 
     @rule(histogram=samples.histograms)
     def edit(self, histogram):
@@ -84,9 +84,9 @@ class Session(RuleBasedStateMachine):
 
     @rule()
     def save_and_load(self):
-        before = snapshot(self.state)
+        before = trait_values(self.state)
         self.state.restore(io.BytesIO(saving.to_bytes(self.state.snapshot)))
-        after = snapshot(self.state)
+        after = trait_values(self.state)
         for name in ("se", "gamma"):
             assert after.pop(name) == pytest.approx(before.pop(name), abs=1e-9)
         for values in (before, after):  # compare the fitted tables, as a fit's SE may differ in its last digits

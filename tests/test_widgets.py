@@ -28,7 +28,7 @@ from dsdwidgets.widgets.workbench import scene
 
 from . import samples
 from .samples import transformed
-from .test_state import H, break_the_solver, snapshot
+from .test_state import H, break_the_solver, trait_values
 
 VIEWS = [getattr(dsd.widgets, name) for name in dsd.widgets.__all__ if name not in ("Step", "QuantileFigure")]
 STATE_VIEWS = [view for view in VIEWS if issubclass(view, StateView)]
@@ -192,9 +192,9 @@ def test_a_late_move_is_refused_and_does_not_touch_other_data():
     controls = dsd.widgets.Controls()
     late = {"guess": controls.link.guess | {"slopes": [9, 9]}, "problem": controls.link.scene["problem"]}
     controls.state.open(dsd.datasets.skewed())
-    before = snapshot(controls.state)
+    before = trait_values(controls.state)
     assert "other data had been opened" in ask(controls, "move", **late)
-    assert snapshot(controls.state) == before and controls.link.heard == {"page": 1}
+    assert trait_values(controls.state) == before and controls.link.heard == {"page": 1}
 
 
 def test_one_drag_of_a_bin_is_one_undo_step(hematocrit):
@@ -420,17 +420,17 @@ def test_work_on_an_example_survives_a_visit_to_another():
     bench = dsd.Workbench()
     bench.state.set_histogram("1", "hemoglobin", H)
     bench.state.move_to_fit()
-    before = snapshot(bench.state)
+    before = trait_values(bench.state)
     for name in ("New York weather", "Hematocrit (the paper)"):
         ask(bench, "open", name=name)
-    assert snapshot(bench.state) == before
+    assert trait_values(bench.state) == before
 
 
 def test_failures_are_shown(monkeypatch, caplog):
     break_the_solver(monkeypatch)
     bench = dsd.Workbench()
-    before = snapshot(bench.state)
-    assert "Rank(A) < p" in ask(bench, "fit") and snapshot(bench.state) == before
+    before = trait_values(bench.state)
+    assert "Rank(A) < p" in ask(bench, "fit") and trait_values(bench.state) == before
     monkeypatch.setattr(edits, "reset_data", lambda *_: 1 / 0)
     assert "ZeroDivisionError" in ask(bench, "reset data") and caplog.records
     caplog.clear()
@@ -463,7 +463,7 @@ def test_downloads():
     assert pd.read_csv(downloaded(view, "KKT rows at the best fit"))["satisfied"].all()
     assert b'"name":"=new"' in downloaded(view, "A page that opens anywhere (HTML)").read()
     assert dsd.read_table(downloaded(view, "The data (Excel)")) == state.table
-    assert snapshot(dsd.State.load(downloaded(view, "Everything, to open again later"))) == snapshot(state)
+    assert trait_values(dsd.State.load(downloaded(view, "Everything, to open again later"))) == trait_values(state)
 
 
 def test_the_explorers_traits():
