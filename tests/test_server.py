@@ -212,10 +212,14 @@ def test_stopping_while_a_page_loads_leaves_no_kernel():
 def test_pages_that_never_finish_loading_leave_no_kernels():
     with running([*COMMAND, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         server, most = start(process), 0
-        for _ in range(20):
-            with socket.create_connection(("127.0.0.1", server.port), timeout=90) as connection:
-                connection.sendall(server.request("/", {}))
-                connection.recv(1)  # the page has begun, so a kernel is starting for it
+        for _ in range(5):
+            # Only two kernels start at once, so some of these four requests are abandoned while they still wait.
+            with ExitStack() as tabs:
+                address = ("127.0.0.1", server.port)
+                connections = [tabs.enter_context(socket.create_connection(address, timeout=90)) for _ in range(4)]
+                for connection in connections:
+                    connection.sendall(server.request("/", {}))
+                connections[0].recv(1)  # its page has begun, so a kernel is starting for it
             most = max(most, len(server.process.children()))
         wait_until(lambda: not server.process.children(), 30)
         process.terminate()

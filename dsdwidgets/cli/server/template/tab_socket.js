@@ -45,7 +45,11 @@
       if (!isLeaving) failures += 1;
       // Ignore a single failure, which also happens when a laptop wakes from sleep.
       if (failures > 1) {
-        showDialog("dsdwidgets has stopped", "Run the dsdwidgets command again, and open the address it prints.", false);
+        showDialog(
+          "dsdwidgets has stopped",
+          "Run the dsdwidgets command again, and open the address it prints.",
+          false,
+        );
       }
       // Reconnect even if the page was leaving, because the user can cancel that.
       setTimeout(connect, isLeaving || failures > 1 ? 2000 : 300);
@@ -57,7 +61,8 @@
     if (isBlank()) setTimeout(watchForWidgets, 1000, seconds + 1);
     if (failures > 0 || socket.readyState !== WebSocket.OPEN) return; // socket.onclose explains this case
     if (!isBlank()) dialog.close();
-    else if (seconds >= MAX_BLANK_SECONDS) showDialog("This page's Python kernel is not answering", NOT_ANSWERING_ADVICE, false);
+    else if (seconds >= MAX_BLANK_SECONDS)
+      showDialog("This page's Python kernel is not answering", NOT_ANSWERING_ADVICE, false);
   };
 
   window.addEventListener("beforeunload", (event) => {
