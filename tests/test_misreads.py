@@ -297,3 +297,11 @@ def test_a_last_unit_called_all_that_is_no_sum_stays():
 )
 def test_clutter_that_needs_no_warning(rows):
     assert bands(rows) == dsd.Table({"x": [H([0, 5, 10], [1, 3]), H([0, 5, 10])]}, ["Ash", "Elm"])
+
+
+def test_an_open_band_that_stands_in_for_finer_ones_is_no_running_total():
+    rows = "town,0-9,10-19,20-49,50+,10+,15+,30+ | Ash,1,2,3,4,9,8,6 | Elm,1,..,..,..,9,8,6"
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        assert bands(rows)["Elm", "x"] == H([0, 10, 100], [1, 9])
+    assert not [each for each in caught if "cumulative" in str(each.message)]

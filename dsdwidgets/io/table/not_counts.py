@@ -68,6 +68,8 @@ def check_running_totals(counts: Counts, findings: Findings) -> None:
     open_bands = [band for band in left_out.values() if np.isinf(band.ends).any()]
     leaves_only_two = len(used) <= 2
     for outer in used.values():
+        if any(band is not outer and outer.low <= band.low and band.high <= outer.high for band in used.values()):
+            continue  # it only stands in for finer bands, where some unit lacks those
         inside = [band.label for band in open_bands if outer.low <= band.low and band.high <= outer.high]
         if len(inside) > 1 and leaves_only_two:
             fault = f"{counts.grid.name}: the bands {listing(inside)} lie inside {outer.label!r}."
