@@ -72,7 +72,8 @@ def take_a_lessons_step(page: Page) -> None:
 def lower_row(page: Page) -> FloatRect:
     """The open panel, with the bar above it."""
     bar, panel = (page.locator(name).bounding_box() for name in (".dsd-lower-bar", ".dsd-panels"))
-    assert bar and panel
+    assert bar
+    assert panel
     return {**bar, "height": panel["y"] + panel["height"] - bar["y"]}
 
 

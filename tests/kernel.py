@@ -85,7 +85,8 @@ class Kernel:
             if VIEW in content["data"]:
                 self.shown.append(content["data"][VIEW]["model_id"])
         elif kind == "comm_open":
-            assert content["comm_id"] not in self.models and set(_references(content["data"])) <= self.models.keys()
+            assert content["comm_id"] not in self.models
+            assert set(_references(content["data"])) <= self.models.keys()
             self.models[content["comm_id"]] = content["data"]["state"]
         elif kind == "comm_msg":
             assert set(_references(content["data"])) <= self.models.keys()

@@ -26,7 +26,8 @@ def frame():
 
 def test_equiprobable_bins_are_pandas_quantiles(frame):
     table = dsd.aggregate(frame, ["site", "month"], bins=4)
-    assert table.variables == ("x", "n") and table.units[:2] == ("a / 1", "a / 2")
+    assert table.variables == ("x", "n")
+    assert table.units[:2] == ("a / 1", "a / 2")
     for name in table.variables:
         expected = frame.groupby(["site", "month"])[name].quantile(np.linspace(0, 1, 5))
         assert np.concatenate([h.edges for h in table[name]]) == approx(expected.to_numpy())
@@ -88,7 +89,8 @@ def test_crime_from_a_file_of_the_same_shape(tmp_path):
     rows = [line("AA", i) for i in range(32)] + [line("BB", i) for i in range(31)] + [line("AR", 5)]
     (tmp_path / "crime.txt").write_text("\n".join(rows))
     table = dsd.datasets.crime(tmp_path / "crime.txt")
-    assert table.units == ("AA",) and table["AA", "LVC"].edges == approx(np.log([1, 7, 13, 19, 25, 31]))
+    assert table.units == ("AA",)
+    assert table["AA", "LVC"].edges == approx(np.log([1, 7, 13, 19, 25, 31]))
     for path in (None, tmp_path / "absent.txt", DATA / "forms/long.csv"):
         with pytest.raises(dsd.DataError, match=r"10\.24432/C5PC8X"):
             dsd.datasets.crime(path)

@@ -187,7 +187,8 @@ def test_a_row_for_each_unit_and_band():
 
 def test_several_sets_of_bands_become_variables():
     table = read("unit,Females: 0-4,Females: 5-9,Males: 0-4,Males: 5-9\na,1,3,1,1")
-    assert table.variables == ("age (females)", "age (males)") and table["a", "age (males)"].median == 5
+    assert table.variables == ("age (females)", "age (males)")
+    assert table["a", "age (males)"].median == 5
 
 
 def test_empty_and_partly_missing_units():
@@ -222,14 +223,17 @@ def test_refusals_name_their_cause(text, options, cause):
 
 def test_a_cross_tabulation_reads_either_way():
     text = "a,0-4,5-9\n10-19,1,2\n20-29,3,4"
-    assert read(text, labels="across").units == ("10-19", "20-29") and read(text, labels="down").units == ("0-4", "5-9")
+    assert read(text, labels="across").units == ("10-19", "20-29")
+    assert read(text, labels="down").units == ("0-4", "5-9")
 
 
 def test_the_census_and_the_acs(reference):
     census = dsd.read_bands(
         reference / "bands/census2021firstresultsenglandwales1.xlsx", variable="age", sheet="P02", bounds=(0, 100)
     )
-    assert len(census) == 375 and census["England and Wales", "age"].median == approx(40.555, abs=5e-4)
+    assert len(census) == 375
+    assert census["England and Wales", "age"].median == approx(40.555, abs=5e-4)
     income = dsd.read_bands(reference / "bands/ACS_17_5YR_B19001_with_ann.csv", "income", bounds=(0, 500_000))["income"]
     assert sum(cell is None for cell in income) == 27
-    assert len(income[0].bins) == 16 and income[0].bins[1] == (10_000, 15_000, approx(60 / 569))
+    assert len(income[0].bins) == 16
+    assert income[0].bins[1] == (10_000, 15_000, approx(60 / 569))

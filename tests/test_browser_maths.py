@@ -268,7 +268,8 @@ def test_edits_that_cannot_be_made_say_why():
     }
     function = "(edit) => { try { eval(`editing.${edit}`); } catch (error) { return `${error}`; } }"
     for found, reason in zip(javascript.each(function, list(reasons)), reasons.values(), strict=True):
-        assert found.startswith("RangeError") and reason in found
+        assert found.startswith("RangeError")
+        assert reason in found
 
 
 def test_typed_lists():
@@ -322,7 +323,8 @@ def test_the_hint_says_how_far_off_a_guess_is_and_what_helps_most(hematocrit):
     cases = [case_of(edits.set_guess(edits.start(hematocrit), *guess)) for guess in guesses]
     far, low, without_mirror = javascript.each(ADVICE, cases)
     assert far["hint"].startswith("Your SE is 2.8 times the least possible.")
-    assert low["hint"].endswith("Raise γ to lower SE.") and without_mirror["hint"].endswith("Raise β to lower SE.")
+    assert low["hint"].endswith("Raise γ to lower SE.")
+    assert without_mirror["hint"].endswith("Raise β to lower SE.")
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -355,4 +357,5 @@ def test_the_symmetry_pages_figures_and_sentence():
     cases = [[shapes.as_json(each.x), each.alpha, each.beta] for each in readings]
     for each, (sentence, *figures) in zip(readings, javascript.each(function, cases), strict=True):
         y = each.prediction
-        assert sentence == each.sentence and figures == approx([y.mean, y.median, y.skewness], abs=1e-9)
+        assert sentence == each.sentence
+        assert figures == approx([y.mean, y.median, y.skewness], abs=1e-9)

@@ -50,7 +50,8 @@ def test_the_browser_finds_the_fit_that_cvxopt_finds(seeds):
         assert found["slopes"] == approx(slopes, rel=1e-7, abs=1e-9)
         assert np.array_equal(np.array(found["slopes"]) == 0, slopes == 0)
         assert found["gamma"] == approx(fit.gamma, abs=1e-7 * np.abs(now.sums.means).max())
-        assert found["isOptimal"] and found["isUnique"] == fit.unique
+        assert found["isOptimal"]
+        assert found["isUnique"] == fit.unique
     assert sum(not now.optimum.unique for now in starts) > len(seeds) / 2
 
 

@@ -57,12 +57,14 @@ def test_variants_have_other_answers_and_the_same_difficulty(table, tmp_path):
     base.save(tmp_path / "base.json")
     assert command("exercises", tmp_path / "set", "--from", tmp_path / "base.json", "--count", 4, "--seed", 0) == 0
     states, original = [dsd.State.load(path) for path in sorted(tmp_path.glob("set/*.json"))], base.solve()
-    assert len(states) == len(list(tmp_path.glob("set/*.html"))) == 4 and not any(state.fit for state in states)
+    assert len(states) == len(list(tmp_path.glob("set/*.html"))) == 4
+    assert not any(state.fit for state in states)
     for state in states:
         fit = state.solve()
         units = reference.arrays(state.table.select(fit.units), state.table.variables)
         assert reference.se(units, state.alpha, state.beta, state.gamma) / fit.se == approx(base.se / original.se)
-        assert fit.omega == approx(original.omega) and np.array_equal(fit.beta == 0, original.beta == 0)
+        assert fit.omega == approx(original.omega)
+        assert np.array_equal(fit.beta == 0, original.beta == 0)
     for state, neighbour in pairwise(states):
         state.alpha, state.beta, state.gamma = neighbour.fit.alpha, neighbour.fit.beta, neighbour.fit.gamma
         assert state.se > 1.2 * state.fit.se
@@ -73,9 +75,11 @@ def test_the_seed_fixes_the_variants_and_nothing_is_overwritten(tmp_path, capsys
     first = contents(tmp_path)
     assert command("exercises", tmp_path, "--count", 3, "--seed", 5) == 0  # a late student
     three = contents(tmp_path)
-    assert len(three) == 6 and first.items() <= three.items()
+    assert len(three) == 6
+    assert first.items() <= three.items()
     assert command("exercises", tmp_path, "--count", 4, "--seed", 6) == 2
-    assert "01-student.html is there already" in capsys.readouterr().err and contents(tmp_path) == three
+    assert "01-student.html is there already" in capsys.readouterr().err
+    assert contents(tmp_path) == three
 
 
 @pytest.mark.parametrize(
@@ -84,7 +88,8 @@ def test_the_seed_fixes_the_variants_and_nothing_is_overwritten(tmp_path, capsys
 )
 def test_a_refused_exercise_writes_nothing(flags, cause, tmp_path, capsys):
     assert command("exercises", tmp_path / "set", *flags) == 2
-    assert cause in capsys.readouterr().err and not list(tmp_path.iterdir())
+    assert cause in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
 
 
 def as_workbook(rows):
@@ -167,13 +172,16 @@ def test_marking(exercise, tmp_path, capsys):
     }
     assert marks["dsd-work.json"]["se_ratio"] == approx(dsd.State().se / 8.003759)
     assert marks["edited.json"]["se_ratio"] == approx(1)
-    assert marks["damaged.json"]["se_ratio"] is None and "damaged" in marks["damaged.json"]["problem"]
+    assert marks["damaged.json"]["se_ratio"] is None
+    assert "damaged" in marks["damaged.json"]["problem"]
 
     (back / "marks.csv").write_text("the teacher's notes")
     for _ in range(2):  # the second time finds its own marks-2.csv, and writes no third file
         assert command("mark", back) == 0
-    assert "Not marked: damaged.json" in capsys.readouterr().out and len(pd.read_csv(back / "marks-2.csv")) == 7
-    assert (back / "marks.csv").read_text() == "the teacher's notes" and not (back / "marks-3.csv").exists()
+    assert "Not marked: damaged.json" in capsys.readouterr().out
+    assert len(pd.read_csv(back / "marks-2.csv")) == 7
+    assert (back / "marks.csv").read_text() == "the teacher's notes"
+    assert not (back / "marks-3.csv").exists()
 
 
 def test_fit_neither_earns_nor_erases_a_mark(exercise, tmp_path, capsys):
@@ -199,7 +207,8 @@ def test_fit_neither_earns_nor_erases_a_mark(exercise, tmp_path, capsys):
     state.save(tmp_path / "set/fitted.json")
     bench.close()
     starter, edited, fitted = marks_of(tmp_path / "set", capsys).values()
-    assert fitted["se_ratio"] == approx(1) and fitted["fit_used"]
+    assert fitted["se_ratio"] == approx(1)
+    assert fitted["fit_used"]
     assert fitted["best_before_fit"] == edited["best_before_fit"] == approx(reached / best.se)
     assert [mark["untouched"] for mark in (starter, edited, fitted)] == [True, False, False]
 
@@ -259,7 +268,8 @@ def test_a_file_stripped_of_its_exercise_does_not_pass(exercise, tmp_path, capsy
     exercise.with_name("stripped.json").write_text(json.dumps(document))
     for folder in (tmp_path / "alone", exercise.parent):
         mark = marks_of(folder, capsys)["stripped.json"]
-        assert mark["data_changed"] is mark["fit_used"] is None and "no exercise" in mark["problem"]
+        assert mark["data_changed"] is mark["fit_used"] is None
+        assert "no exercise" in mark["problem"]
     assert marks_of(tmp_path / "alone", capsys)["plain.json"]["data_changed"] is False
 
 
@@ -278,7 +288,8 @@ def test_no_file_stops_the_marking(with_set, exercise, tmp_path, capsys):
     assert command("mark", back, *["--set", exercise.parent] * with_set) == 0
     assert "\x1b" not in capsys.readouterr().out
     marks = pd.read_csv(back / "marks.csv", index_col="file")
-    assert len(marks) == 14 and set(marks["se_ratio"].dropna().index) == {"José.json", *(f"{i}.json" for i in range(4))}
+    assert len(marks) == 14
+    assert set(marks["se_ratio"].dropna().index) == {"José.json", *(f"{i}.json" for i in range(4))}
     assert marks.loc["2.json", "signed" if with_set else "student"] == "'=SUM(A1)"
 
 
@@ -317,7 +328,8 @@ def test_an_exercises_locks_apply_to_the_views_and_not_to_python(exercise):
     ask(bench, "open", name="Your data")
     state.remove_unit("1")
     ask(bench, "fit")
-    assert state.snapshot.exercise.fit_used and bench.link.scene["goal"] is None
+    assert state.snapshot.exercise.fit_used
+    assert bench.link.scene["goal"] is None
     bench.close()
 
 
@@ -326,7 +338,8 @@ def test_work_saved_in_version_2_still_opens(capsys):
     exercise = state.snapshot.exercise
     assert (exercise.student, exercise.task, exercise.lock_data, exercise.hold_fit) == ("Ana Sá", "Try.", True, 1.2)
     assert (state.unit, state.alpha, state.beta, state.gamma, state.carry_gamma) == ("2", [2.5], [0.25], 3, False)
-    assert state.fit.omega == approx(0.963115) and exercise.fit_used
+    assert state.fit.omega == approx(0.963115)
+    assert exercise.fit_used
     assert marks_of(DATA / "saved", capsys)["state-v2.json"]["data_changed"] is False
     assert exercise.start is exercise.best is None
 
@@ -359,8 +372,10 @@ def test_the_pages_in_the_manual_are_current(name, build):
     kept = (ROOT / f"docs/{name}.html").read_bytes()
     (kept_code, kept_data), (code, data) = parts_of(kept), parts_of(build())
     expected = [approx(leaf, rel=1e-8, abs=1e-9) if isinstance(leaf, float) else leaf for leaf in leaves(data)]
-    assert kept_code == code and list(leaves(kept_data)) == expected
-    assert len(kept) < 200_000 and not re.search(r"https?://(?!www\.w3\.org/2000/svg)", code)
+    assert kept_code == code
+    assert list(leaves(kept_data)) == expected
+    assert len(kept) < 200_000
+    assert not re.search(r"https?://(?!www\.w3\.org/2000/svg)", code)
 
 
 def test_the_page_command(tmp_path, capsys):

@@ -32,7 +32,9 @@ def run(capsys):
 
 def test_fit_prints_a_summary_or_json(run):
     code, out, _ = run("fit", HEMATOCRIT, "--response", "Hematocrit")
-    assert code == 0 and "3.5598" in out and "direct" in out
+    assert code == 0
+    assert "3.5598" in out
+    assert "direct" in out
     result = json.loads(run("fit", HEMATOCRIT, "--response", "hematocrit", "--predictors", "hemoglobin", "--json")[1])
     found = [*result["alpha"], *result["beta"], result["gamma"], result["se"], result["omega"]]
     assert found == approx([3.559799, 0.412865, -1.952778, 8.003759, 0.963115], abs=1e-6)
@@ -51,7 +53,9 @@ def test_saved_work_bands_and_records(run):
     _, out, _ = run("fit", *bands, "--bounds", 0, 100, "--response", "bands_down", "--json")
     assert json.loads(out)["omega"] == approx(1)
     code, out, err = run("fit", FORMS / "records.csv", "--by", "city", "--bins", 2, "--response", "income")
-    assert code == 0 and "3 units" in out and err == "warning: Dropped 1 missing value of 'balance'.\n"
+    assert code == 0
+    assert "3 units" in out
+    assert err == "warning: Dropped 1 missing value of 'balance'.\n"
 
 
 @pytest.mark.parametrize(
@@ -68,13 +72,15 @@ def test_saved_work_bands_and_records(run):
 )
 def test_refusals(run, words, cause):
     code, out, err = run(*words)
-    assert (code, out) == (2, "") and cause in err
+    assert (code, out) == (2, "")
+    assert cause in err
 
 
 def test_a_taken_port(run):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         code, _, err = run("--no-browser", "--port", taken.getsockname()[1])
-    assert code == 2 and "already in use" in err
+    assert code == 2
+    assert "already in use" in err
 
 
 def test_a_missing_app_extra(run, monkeypatch, tmp_path):
@@ -82,7 +88,8 @@ def test_a_missing_app_extra(run, monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "jupyterlab", None)
     for words in ([], ["lessons", tmp_path]):
         code, _, err = run(*words)
-        assert code == 2 and ".[app]" in err
+        assert code == 2
+        assert ".[app]" in err
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
@@ -111,7 +118,8 @@ def test_lessons_overwrite_nothing(run, tmp_path):
     first, *others = sorted((tmp_path / "class").iterdir())
     first.write_text("my answers")
     assert "kept your" in run("lessons", tmp_path / "class", "--no-launch")[1]
-    assert first.read_text() == "my answers" and len(others) == 7
+    assert first.read_text() == "my answers"
+    assert len(others) == 7
     assert run("lessons", first, "--no-launch")[0] == 2
 
 
@@ -140,7 +148,8 @@ def test_the_command_writes_utf8_to_any_output(encoding):
 
     assert "α" in run("fit", HEMATOCRIT, "--response", "hematocrit").stdout.decode()
     refused = run("fit", "absent-é.csv")
-    assert refused.returncode == 2 and b"no file at absent-" in refused.stderr
+    assert refused.returncode == 2
+    assert b"no file at absent-" in refused.stderr
 
 
 @pytest.mark.parametrize("encoding", LEGACY_OUTPUTS)
@@ -156,4 +165,5 @@ print(fit, fit.kkt, dsd.bootstrap(fit, 10), dsd.permutation_test(fit, 9))
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, env=os.environ | LEGACY_OUTPUTS[encoding])
     printed = done.stdout.decode(encoding)
-    assert done.stderr == b"" and all(text in printed for text in ("alpha", "Omega", "3.5598", r"\u0436"))
+    assert done.stderr == b""
+    assert all(text in printed for text in ("alpha", "Omega", "3.5598", r"\u0436"))

@@ -93,8 +93,10 @@ def test_each_step_can_be_completed_and_is_not_complete_before(number):
 def test_a_notebook_opens_with_its_lesson_and_links_to_the_next(number):
     paths, listing = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb")), LESSONS[number - 1]
     text = paths[number - 1].read_text(encoding="utf-8")
-    assert f"dsd.widgets.Lesson({number})" in text and f"# {number}. {listing.title}" in text
-    assert f"About {listing.minutes} minutes" in text and listing.minutes == 2 * len(steps_of(number))
+    assert f"dsd.widgets.Lesson({number})" in text
+    assert f"# {number}. {listing.title}" in text
+    assert f"About {listing.minutes} minutes" in text
+    assert listing.minutes == 2 * len(steps_of(number))
     assert all(f"({path.name})" in text for path in paths[number : number + 1])
 
 
@@ -102,7 +104,8 @@ def test_the_class_plans_give_each_lesson_its_minutes():
     manual = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| (\d+)–(\d+) \|(.*)", manual, re.MULTILINE)
     starts, ends = ([int(row[side]) for row in rows] for side in (0, 1))
-    assert starts == [end % 90 for end in [0, *ends[:-1]]] and ends.count(90) == 2
+    assert starts == [end % 90 for end in [0, *ends[:-1]]]
+    assert ends.count(90) == 2
     planned = [(int(end) - int(start), re.findall(r"Lesson (\d)", words)) for start, end, words in rows]
     assert [number for _, numbers in planned for number in numbers] == 2 * ["2", "4", "7"]
     for minutes, numbers in planned:
@@ -155,7 +158,8 @@ def test_the_app_resumes_a_lesson_from_what_the_browser_kept():
 def test_progress_that_does_not_fit_is_left_out(kept):
     page = CourseView()
     shown = card(opened(page, 1, kept))
-    assert shown["index"] == 0 and not any(step["complete"] for step in shown["steps"])
+    assert shown["index"] == 0
+    assert not any(step["complete"] for step in shown["steps"])
     page.close()
 
 
@@ -193,7 +197,8 @@ def se_at(table, response, alpha, beta):
 
 def quantiles():
     moved, right, left = H(X.edges + 2, X.weights), H([0, 2, 8]), H([-2, 4, 6])
-    assert right.mean == left.mean and width(right) == pytest.approx(width(left))
+    assert right.mean == left.mean
+    assert width(right) == pytest.approx(width(left))
     assert (width(H([2, 4])), width(H([0, 10]))) == pytest.approx((1, 5))
     assert "centre 0.00 width 0.00 lean 1.33" in distance_parts_text(right, left)
     assert "centre 0.00 width 1.33 lean 0.00" in distance_parts_text(H([2, 4]), H([0.001, 6]))
@@ -233,10 +238,12 @@ def fitting_by_hand():
     fit = fit_of("hematocrit", "hematocrit")
     alone = {alpha: se_at(fit.table, "hematocrit", alpha, 0) for alpha in np.arange(3, 3.7, 0.02)}
     x, y = dots(fit, width)
-    assert y[-1] > 1.5 * 3.2 * x[-1] and fit.units[dots(fit)[1].argmax()] == fit.units[-1] == "10"
+    assert y[-1] > 1.5 * 3.2 * x[-1]
+    assert fit.units[dots(fit)[1].argmax()] == fit.units[-1] == "10"
     assert min(alone.values()) > 8.5
     assert all((y > alpha * x).mean() > 0.5 for alpha, se in alone.items() if se < 11)
-    assert abs(np.corrcoef(*dots(fit, lean))[0, 1]) < 0.3 and fit.error_parts()["lean"].sum() < 0.11 * fit.se
+    assert abs(np.corrcoef(*dots(fit, lean))[0, 1]) < 0.3
+    assert fit.error_parts()["lean"].sum() < 0.11 * fit.se
     return {
         "Fit by machine": [*fit.alpha, *fit.beta, fit.se],
         "A score to beat": [fit.omega, fit.baseline_omega, fit.omega - fit.baseline_omega],
@@ -245,7 +252,8 @@ def fitting_by_hand():
 
 def constraints():
     fit = fit_of("hematocrit", "hemoglobin")
-    assert np.linalg.solve(fit.H, -fit.F)[1] < 0 and np.polyfit(*dots(fit), 1)[0] > 0.3
+    assert np.linalg.solve(fit.H, -fit.F)[1] < 0
+    assert np.polyfit(*dots(fit), 1)[0] > 0.3
     for symbol, value, point in (("α", 0.3, (0.3, 0)), ("β", 0.05, (fit.alpha[0], 0.05))):
         picture = GradientPicture(fit, symbol)
         assert picture.se(value) == pytest.approx(se_at(fit.table, "hemoglobin", *point))
@@ -261,8 +269,10 @@ def leaning():
     x, fit, rising = PRESETS["log-normal"], fit_of("skewed", "y"), dsd.fit(skewness.rising_centres(), "y")
     assert np.polyfit(*dots(fit), 1)[0] == pytest.approx(slope_from_0(*dots(fit, lean)), rel=0.1)
     leans = dots(rising, lean)
-    assert leans == pytest.approx(dots(fit, lean)) and leans[0].min() > 0 > leans[1].max()
-    assert rising.alpha[0] > rising.beta[0] and np.corrcoef(*dots(rising))[0, 1] > 0.9
+    assert leans == pytest.approx(dots(fit, lean))
+    assert leans[0].min() > 0 > leans[1].max()
+    assert rising.alpha[0] > rising.beta[0]
+    assert np.corrcoef(*dots(rising))[0, 1] > 0.9
     return {
         "X against its mirror": [2, lean(x), 3 * lean(x), lean(dsd.symmetry(x, 1, 2).prediction)],
         "Reading a fit": [*fit.alpha, *fit.beta],
@@ -272,7 +282,9 @@ def leaning():
 def from_records():
     counts, _ = np.histogram(records.MINUTES, 5)
     both, alone = fit_of("weather", "humid"), fit_of("weather", "humid", "temp")
-    assert both.alpha[0] < both.beta[0] and alone.alpha[0] > alone.beta[0] and both.predictors[0] == "temp"
+    assert both.alpha[0] < both.beta[0]
+    assert alone.alpha[0] > alone.beta[0]
+    assert both.predictors[0] == "temp"
     return {
         "Records fall into bins": [counts.sum(), counts.max(), counts.max() / counts.sum()],
         "Temperature alone": [*alone.alpha, *alone.beta],
@@ -304,7 +316,8 @@ def test_the_histograms_of_notebook_6_keep_the_records_means_where_the_extremes_
 def evidence():
     unrelated, hematocrit = fit_of("unrelated", "y"), fit_of("hematocrit", "hematocrit")
     chance, real = (dsd.permutation_test(fit, 999, seed=0) for fit in (unrelated, hematocrit))
-    assert not real.as_good.any() and (real.parts.loc["hemoglobin"] <= 0.05).tolist() == [True, True, False]
+    assert not real.as_good.any()
+    assert (real.parts.loc["hemoglobin"] <= 0.05).tolist() == [True, True, False]
     assert abs(np.corrcoef(*dots(unrelated))[0, 1]) < 0.3
     assert unrelated.baseline_omega > unrelated.omega  # "can lose to no predictor"
     weather, line = fit_of("weather", "humid"), fit_of("skewed", "y", model="billard-diday")
@@ -313,7 +326,8 @@ def evidence():
     assert lean(fit_of("skewed", "y", model="verde-irpino").predict()[0]) > 0 > lean(line.table["y"][0])
     ratios = dsd.compare(weather.table, "humid", models="all")["loo_ratio"]
     losses = weather.error_parts().sum() - fit_of("weather", "humid", model="frechet").error_parts().sum()
-    assert losses.idxmax() == "width" and losses.min() > 0
+    assert losses.idxmax() == "width"
+    assert losses.min() > 0
     return {
         "A high Ω": [len(unrelated.units), unrelated.omega, unrelated.baseline_omega],
         "Shuffle the pairs": [chance.as_good.sum(), chance.p],
@@ -343,4 +357,5 @@ def test_every_number_is_one_that_was_worked_out(number):
             decimals = len(text.partition(".")[2])
             if text not in [f"{value:.{decimals}f}" for value in values]:
                 wrong.append((step.title, text, values))
-    assert not wrong and not figures
+    assert not wrong
+    assert not figures

@@ -64,7 +64,8 @@ def test_the_worked_analysis_runs_and_was_saved_with_what_it_gives(tmp_path):
     NotebookClient(
         analysis, timeout=120, store_widget_state=False, resources={"metadata": {"path": tmp_path}}
     ).execute()
-    assert texts(analysis) == saved and (tmp_path / "humidity.pdf").stat().st_size
+    assert texts(analysis) == saved
+    assert (tmp_path / "humidity.pdf").stat().st_size
 
 
 @pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")

@@ -156,7 +156,8 @@ def test_a_name_merged_over_its_bounds(header):
 def test_an_unnamed_index_is_not_lost_in_silence(recwarn):
     frame = pd.DataFrame({"xMin": [1.5, 2, 3], "xMax": [4, 5, 6]}, [3, 1, 2])
     assert dsd.read_table(frame.rename_axis("unit")).units == ("3", "1", "2")
-    assert dsd.read_table(frame.reset_index(drop=True)).units == ("1", "2", "3") and not recwarn
+    assert dsd.read_table(frame.reset_index(drop=True)).units == ("1", "2", "3")
+    assert not recwarn
     with pytest.warns(dsd.DataWarning, match=r"begins 3, 1, 2.*rename_axis\('unit'\)"):
         assert dsd.read_table(frame).units == ("1", "2", "3")
 
@@ -169,7 +170,8 @@ def test_only_a_long_read_shows_progress(monkeypatch):
         assert not shown
         monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
         dsd.read_table(io.StringIO(text))
-    assert shown[0].startswith("Reading The text: ") and shown[-1] == ""
+    assert shown[0].startswith("Reading The text: ")
+    assert shown[-1] == ""
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,8 @@ def test_the_projection_on_rising_functions(seed):
     found = isotonic(batch)
     for i in range(5):
         assert np.allclose(found.take(i)(T), isotonic_regression(batch.take(i)(T)).x, atol=0.02)
-    assert found.mean() == approx(batch.mean(), abs=1e-12) and not found.decreases().any()
+    assert found.mean() == approx(batch.mean(), abs=1e-12)
+    assert not found.decreases().any()
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,8 @@ def test_the_examples(table, se, r2, ratios):
     response = table.variables[0]
     for each, scale in ((table, 1), (transformed(table, 1e-6), 1e-6), (transformed(table, shift=1e9), 1)):
         fit = dsd.fit(each, response, model="frechet")
-        assert (fit.se / scale**2, fit.pseudo_r2) == approx((se, r2), rel=5e-5) and fit.unique
+        assert (fit.se / scale**2, fit.pseudo_r2) == approx((se, r2), rel=5e-5)
+        assert fit.unique
     assert dsd.compare(table, response, models=["dsd", "frechet"])["loo_ratio"].tolist() == approx(ratios, abs=5e-5)
 
 
@@ -92,7 +94,8 @@ def test_a_table_too_finely_cut_to_be_exact():
     y = [dsd.Histogram(each + np.exp(each / 3) * np.linspace(0, 2, 11) ** 2, random.uniform(0.2, 1, 10)) for each in x]
     table = dsd.Table({"y": y, "x": [(each, each + width) for each, width in zip(x, random.random(150), strict=True)]})
     fit, (_, observed, predicted) = dsd.fit(table, "y", model="frechet"), on_a_fine_grid(table, slice(None))
-    assert len(fit.functions.levels) == 201 and fit.se == approx(((observed - predicted) ** 2).mean(1).sum(), rel=1e-4)
+    assert len(fit.functions.levels) == 201
+    assert fit.se == approx(((observed - predicted) ** 2).mean(1).sum(), rel=1e-4)
 
 
 @pytest.mark.parametrize("groups", [None, [*"abcabcdeffff"]])
@@ -126,14 +129,16 @@ def test_plain_numbers_predict_whole_histograms_and_dsd_points_the_way():
     assert not any("plain number, so" in note for note in dsd.fit(WEATHER, "humid").notes)
     fit = dsd.fit(table, "humid", model="frechet")
     julys = dsd.barycentre(table.select(["EWR Jul", "JFK Jul", "LGA Jul"])["humid"])
-    assert np.allclose(fit.curve("JFK Jul")(T), julys.quantile(T)) and fit.unique
+    assert np.allclose(fit.curve("JFK Jul")(T), julys.quantile(T))
+    assert fit.unique
 
 
 def test_terms_that_repeat_or_never_vary_are_flagged(hematocrit):
     x = hematocrit["hemoglobin"]
     table = hematocrit.join(dsd.Table({"again": x, "shifted": [(h.median, h.median + 0.1) for h in x]}))
     fit = dsd.fit(table, "hematocrit", model="frechet")
-    assert not fit.unique and fit.coefficients()["value"]["sd[shifted]"] == 0
+    assert not fit.unique
+    assert fit.coefficients()["value"]["sd[shifted]"] == 0
     assert fit.se == approx(dsd.fit(table, "hematocrit", ["again", "shifted"], "frechet").se)
 
 
@@ -160,8 +165,10 @@ def test_the_models_that_are_compared():
 def test_the_command(tmp_path, capsys):
     dsd.write_table(WEATHER, tmp_path / "weather.csv")
     words = ["fit", str(tmp_path / "weather.csv"), "--response", "humid", "--model", "frechet", "--predict"]
-    assert main(words) == 0 and "mean[temp]  −1.8522" in capsys.readouterr().out
+    assert main(words) == 0
+    assert "mean[temp]  −1.8522" in capsys.readouterr().out
     assert main([*words, "--json"]) == 0
     printed = json.loads(capsys.readouterr().out)
     assert printed["coefficient_functions"]["mean[temp]"][10] == approx(-1.7223, abs=1e-4)
-    assert printed["relations"] == {"temp": "inverse", "dewp": "direct"} and len(printed["predictions"]) == 36
+    assert printed["relations"] == {"temp": "inverse", "dewp": "direct"}
+    assert len(printed["predictions"]) == 36

@@ -85,7 +85,8 @@ def test_moments_agree_with_quadrature(h):
 def test_the_symmetric_histogram_and_the_cdf(h):
     assert h.symmetric().quantile(T) == approx(-h.quantile(1 - T))
     assert h.symmetric().symmetric() == h
-    assert (h.cdf(h.quantile(T) + 1e-12) >= T - 1e-9).all() and (h.cdf(h.quantile(T) - 1e-9) <= T + 1e-9).all()
+    assert (h.cdf(h.quantile(T) + 1e-12) >= T - 1e-9).all()
+    assert (h.cdf(h.quantile(T) - 1e-9) <= T + 1e-9).all()
 
 
 @given(histograms, histograms)
@@ -150,20 +151,24 @@ def test_the_skewness_slider_gives_the_skewness_asked_for(skew):
 
 def test_presets():
     assert PRESETS["log-normal"].skewness == approx(-PRESETS["its mirror"].skewness)
-    assert PRESETS["log-normal"].skewness > 1 and abs(PRESETS["normal"].skewness) < 1e-12
+    assert PRESETS["log-normal"].skewness > 1
+    assert abs(PRESETS["normal"].skewness) < 1e-12
 
 
 def test_tables():
     table = dsd.Table({"y": [X, None, (1, 2)], "x": [Y, 3, X]}, units=[7, "NA", "c"])
     assert (table.units, table.variables) == (("7", "NA", "c"), ("y", "x"))
-    assert table[7, "y"] == X and table["y"] == [X, None, dsd.Histogram([1, 2])]
+    assert table[7, "y"] == X
+    assert table["y"] == [X, None, dsd.Histogram([1, 2])]
     assert table["NA", "x"].edges.tolist() == [3, 3]
-    assert table.replace("c", "y", Y)["y"][-1] == Y and table["c", "y"] != Y
+    assert table.replace("c", "y", Y)["y"][-1] == Y
+    assert table["c", "y"] != Y
     assert table.select(["c", "7"], ["x"]) == dsd.Table({"x": [X, Y]}, ["c", "7"])
     assert table.append(dsd.Table({"x": [X]}, ["new"]))["y"][3] is None
     with pytest.warns(dsd.DataWarning) as caught:
         joined = table.join(dsd.Table({"z": [X, Y]}, ["c", "extra"]))
-    assert "'7', 'NA'" in str(caught[0].message) and "'extra'" in str(caught[1].message)
+    assert "'7', 'NA'" in str(caught[0].message)
+    assert "'extra'" in str(caught[1].message)
     assert joined["z"] == [None, None, X, Y]
 
 

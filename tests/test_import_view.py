@@ -43,10 +43,12 @@ def repeated(view):
 def test_joining_two_frequency_tables(view):
     for name in ("bands_across.csv", "bands_down.csv"):
         give(view, name)
-        assert "open-ended" in text_of(view) and view._sheet.rows
+        assert "open-ended" in text_of(view)
+        assert view._sheet.rows
         control(view, "bounds").value, control(view, "to").value = "0", "100"
         click(view, "Join another file to it" if control(view, "Open").disabled else "Open")
-    assert view.state.table.variables == ("bands_across", "bands_down") and view.state.solve().omega == approx(1)
+    assert view.state.table.variables == ("bands_across", "bands_down")
+    assert view.state.solve().omega == approx(1)
     assert repeated(view) == view.state.table
 
 
@@ -63,7 +65,8 @@ def test_records_new_units_and_a_failed_load(view):
     assert view.state.table.units == ("007", "NA", "São Paulo", "Rio")
     assert view.state.table["NA", "income"].median == 900
     give(view, "bad.csv", "unit,xMin,xMax\na,2,1")
-    assert "reversed" in text_of(view) and view.state.snapshot is before
+    assert "reversed" in text_of(view)
+    assert view.state.snapshot is before
     view.state.solve()
     assert "Rio" in text_of(dsd.widgets.PredictView(view.state))
 
@@ -73,7 +76,8 @@ def test_labels_that_cannot_be_read_are_no_dead_end(view):
     send(view, text="small", meaning="0-10")
     send(view, text="large", meaning="10-50")
     send(view, column=1, role="variable")
-    assert "2 units × 2 variables" in text_of(view) and control(view, "Read as").value == "bands"
+    assert "2 units × 2 variables" in text_of(view)
+    assert control(view, "Read as").value == "bands"
     click(view, "Open")
     assert view.state.table["Elm", "farms (2030)"] == dsd.Histogram([0, 10, 50], [1, 4])
     assert repeated(view) == view.state.table
@@ -92,7 +96,8 @@ def test_a_long_sheet_shows_a_row_of_every_kind(view):
     rows = "".join(f"u{i},{label},{1 + (label == 'Total')}\n" for label in ("0-4", "Total", "5-9") for i in range(500))
     give(view, "long.csv", "town,age,n\n" + rows)
     shown = view._sheet.rows
-    assert len(shown) < 30 and {row["cells"][1] for row in shown} == {"age", "0-4", "Total", "5-9"}
+    assert len(shown) < 30
+    assert {row["cells"][1] for row in shown} == {"age", "0-4", "Total", "5-9"}
     assert len(shown) + sum(row["unseenAfter"] for row in shown) == 1501
     send(view, after=14)
     assert len(view._sheet.rows) == len(shown) + 30

@@ -76,7 +76,9 @@ def test_the_baseline_is_carried_through_edits():
 def test_a_fit_no_better_than_the_baseline_says_so():
     assert "no better than the baseline" in str(dsd.fit(WEATHER, "humid", ["temp"]).summary())
     both = str(dsd.fit(WEATHER, "humid").summary())
-    assert "no better" not in both and "baseline Ω      0.9188" in both and "independent" in both
+    assert "no better" not in both
+    assert "baseline Ω      0.9188" in both
+    assert "independent" in both
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -135,21 +137,26 @@ def test_the_p_values_agree_with_the_method_written_out(predictors, groups):
 
     assert test.p == approx(p_values(None).min())
     parts = np.vstack([p_values(k if predictors > 1 else None) for k in range(predictors)])
-    assert test.parts.to_numpy() == approx(parts) and list(test.p_values.values()) == approx(parts.min(1))
+    assert test.parts.to_numpy() == approx(parts)
+    assert list(test.p_values.values()) == approx(parts.min(1))
 
 
 @pytest.mark.parametrize(("scale", "shift"), [(1e-6, 0), (1, 1e9), (1e30, 0)])
 def test_p_values_hold_at_any_scale(scale, shift):
     table = drawn("normal", 12, 0.3, seed=2)
     plain, moved = (dsd.permutation_test(dsd.fit(each, "y"), 99) for each in (table, transformed(table, scale, shift)))
-    assert plain.parts.equals(moved.parts) and plain.parts.loc["x2"].isna().tolist() == [False, False, True]
+    assert plain.parts.equals(moved.parts)
+    assert plain.parts.loc["x2"].isna().tolist() == [False, False, True]
 
 
 def test_the_seed_fixes_the_test():
     fit = dsd.fit(dsd.datasets.unrelated(), "y")
     first, again, other = (dsd.permutation_test(fit, 99, seed=seed) for seed in (1, 1, 2))
-    assert (first.omegas == again.omegas).all() and (first.omegas != other.omegas).any()
-    assert first.p_values == {"x": first.p} and "independent" in str(first) and "<td>x</td>" in first._repr_html_()
+    assert (first.omegas == again.omegas).all()
+    assert (first.omegas != other.omegas).any()
+    assert first.p_values == {"x": first.p}
+    assert "independent" in str(first)
+    assert "<td>x</td>" in first._repr_html_()
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -158,8 +165,10 @@ def test_ties_and_responses_that_never_vary(hematocrit, model):
     for same in (0.1, y[0]):
         fit = dsd.fit(dsd.Table({"y": [same] * 10, "a": x, "b": y}), "y", model=model)
         test = dsd.permutation_test(fit, 50)
-        assert (test.p, test.p_values) == (1, {"a": 1, "b": 1}) and fit.baseline_omega in (None, 1)
-        assert "every unit" in str(fit.summary()) and "nan" not in str(fit.summary())
+        assert (test.p, test.p_values) == (1, {"a": 1, "b": 1})
+        assert fit.baseline_omega in (None, 1)
+        assert "every unit" in str(fit.summary())
+        assert "nan" not in str(fit.summary())
     test = dsd.permutation_test(dsd.fit(dsd.Table({"y": y, "x": x, "flat": [(1, 2)] * 10}), "y", model=model), 99)
     assert (test.p, test.p_values) == (0.01, {"x": 0.02, "flat": 1})
 
@@ -167,7 +176,8 @@ def test_ties_and_responses_that_never_vary(hematocrit, model):
 def test_a_repeated_predictor_and_a_perfect_fit(hematocrit):
     x, y = hematocrit["hemoglobin"], hematocrit["hematocrit"]
     twice = dsd.fit(dsd.Table({"y": y, "a": x, "b": x}), "y")
-    assert dsd.permutation_test(twice, 99).p_values == {"a": 1, "b": 1} and "collinear" in str(twice.summary())
+    assert dsd.permutation_test(twice, 99).p_values == {"a": 1, "b": 1}
+    assert "collinear" in str(twice.summary())
     perfect = dsd.fit(dsd.Table({"y": [dsd.combine([h], [2]) for h in x], "a": x, "b": y}), "y")
     assert dsd.permutation_test(perfect, 99).p_values == {"a": 0.01, "b": 1}
 
@@ -177,7 +187,8 @@ def test_few_units_show_nothing(hematocrit, units):
     fit = dsd.fit(hematocrit.select(hematocrit.units[:units]), "hematocrit")
     with pytest.warns(dsd.DataWarning, match="too few to show a relation"):
         assert dsd.permutation_test(fit).p > 0.9 / math.factorial(units)
-    assert "too few" in str(fit.summary()) and "direct" not in str(fit.summary())
+    assert "too few" in str(fit.summary())
+    assert "direct" not in str(fit.summary())
 
 
 @pytest.mark.parametrize(
@@ -188,7 +199,8 @@ def test_few_groups_show_nothing(groups, cause):
     fit = dsd.fit(WEATHER, "humid")
     with pytest.warns(dsd.DataWarning, match=cause):
         dsd.permutation_test(fit, 99, groups=groups)
-    assert cause in str(fit.summary(groups=groups)) and "inverse" not in str(fit.summary(groups=groups))
+    assert cause in str(fit.summary(groups=groups))
+    assert "inverse" not in str(fit.summary(groups=groups))
 
 
 def test_one_unit_is_refused_and_missing_cells_are_skipped(hematocrit):
@@ -204,8 +216,10 @@ def test_one_unit_is_refused_and_missing_cells_are_skipped(hematocrit):
 
 def test_the_summary_claims_only_what_it_can():
     unrelated = dsd.fit(dsd.datasets.unrelated(), "y")
-    assert unrelated.omega > 0.9 and unrelated.relations == {"x": "direct"}
-    assert "No evidence of a relation" in str(unrelated.summary()) and "direct" not in str(unrelated.summary())
+    assert unrelated.omega > 0.9
+    assert unrelated.relations == {"x": "direct"}
+    assert "No evidence of a relation" in str(unrelated.summary())
+    assert "direct" not in str(unrelated.summary())
     findings = trials.run_test(dsd.fit(dsd.datasets.four_predictors(), "y")).findings
     assert findings == {"x1": "direct", "x2": "inverse", "x3": "direct", "x4": "no evidence"}
     assert trials.run_test(dsd.fit(WEATHER, "humid"), 199).findings == {"temp": "inverse", "dewp": "direct"}
@@ -222,7 +236,8 @@ def test_predictors_that_matter_only_side_by_side_are_found():
     fit = dsd.fit(dsd.Table({"y": 0.3 * error - noise, "a": a, "b": a + 0.02 * noise}), "y")
     assert dsd.permutation_test(fit).p > 0.05
     assert trials.run_test(fit).findings == {"a": "direct", "b": "inverse"}
-    assert "only once the other predictors" in str(fit.summary()) and "given the others" in evidence.headline(fit)
+    assert "only once the other predictors" in str(fit.summary())
+    assert "given the others" in evidence.headline(fit)
 
 
 @pytest.mark.filterwarnings("ignore:.*rests on one unit")
@@ -255,7 +270,8 @@ def test_a_link_between_spreads_alone_gets_no_direction():
         {"y": list(zip(y - radii, y + radii, strict=True)), "x": list(zip(x - radii, x + radii, strict=True))}
     )
     fit = dsd.fit(table, "y")
-    assert fit.relations["x"] in ("direct", "inverse") and "related (p = 0.001)" in evidence.headline(fit)
+    assert fit.relations["x"] in ("direct", "inverse")
+    assert "related (p = 0.001)" in evidence.headline(fit)
     assert trials.run_test(fit, 199).findings == {"x": "related, direction unclear"}
 
 
@@ -264,14 +280,17 @@ def test_the_direction_comes_from_the_centres_and_not_the_fit():
     means, widths = random.normal(0, 0.1, 20), random.uniform(1, 9, 20)
     x = [dsd.Histogram(mean + width * shape) for mean, width in zip(means, widths, strict=True)]
     fit = dsd.fit(dsd.Table({"y": [dsd.Histogram(h.edges - 2 * h.mean) for h in x], "x": x}), "y")
-    assert fit.relations == {"x": "direct"} and trials.run_test(fit, 99).findings == {"x": "inverse"}
+    assert fit.relations == {"x": "direct"}
+    assert trials.run_test(fit, 99).findings == {"x": "inverse"}
     assert "the fitted slope has the other sign" in str(fit.summary())
 
 
 def test_a_large_tables_summary_says_how_to_get_p_values():
     fit = dsd.fit(drawn("normal", 21_000, 0.6), "y")
-    assert "shuffles=999" in str(fit.summary()) and "direct" not in str(fit.summary())
-    assert "0 of 19 shuffles" in str(fit.summary(shuffles=19)) and "Not yet tested" in evidence.headline(fit)
+    assert "shuffles=999" in str(fit.summary())
+    assert "direct" not in str(fit.summary())
+    assert "0 of 19 shuffles" in str(fit.summary(shuffles=19))
+    assert "Not yet tested" in evidence.headline(fit)
 
 
 @pytest.mark.parametrize(
@@ -349,7 +368,8 @@ def test_a_scaled_band_where_the_errors_vanish(hematocrit):
 
 def test_a_band_needs_enough_units(hematocrit):
     nine, eight = (dsd.fit(hematocrit.select(hematocrit.units[:n]), "hematocrit") for n in (9, 8))
-    assert band_half_width(nine, 0.9) > 0 and band_half_width(eight, 0.88) > 0
+    assert band_half_width(nine, 0.9) > 0
+    assert band_half_width(eight, 0.88) > 0
     with pytest.raises(dsd.DataError, match=r"at least 9 complete units, and there are 8.*at most 88%"):
         dsd.prediction_band(eight, "1", 0.5)
     with pytest.raises(dsd.DataError, match="at least 19 complete"):
@@ -411,7 +431,9 @@ def test_clipping_is_exact(h, other):
     t = np.random.default_rng(0).random(200)
     for low, high in ((other.edges[0], other.edges[-1] + 0.1), (h.edges[1], math.inf), (-math.inf, h.edges[-2])):
         first, missing, second = Column.of([h, None, other]).clipped(low, high)
-        assert missing is None and low <= first.edges[0] and first.edges[-1] <= high
+        assert missing is None
+        assert low <= first.edges[0]
+        assert first.edges[-1] <= high
         assert first.quantile(t) == approx(h.quantile(t).clip(low, high), abs=1e-9)
         wavy = h.quantile - 0.5 * other.quantile.centred()[0]
         assert wavy.clipped(low, high)(t) == approx(wavy(t).clip(low, high), abs=1e-9)
@@ -434,7 +456,9 @@ def test_extrapolation_is_flagged(recwarn):
     cells = {"in": (3, 7), "low": (-1, 9), "high": (1, 11), "mean": (8, 9), "gap": dsd.Histogram([-5, 3, 7], [0, 1])}
     new = dsd.Table({"x": [*cells.values(), (3, 7), None], "z": [2] * 5 + [9, 9]}, [*cells, "z", "missing"])
     assert fit.extrapolated(new) == {"low": ("x",), "high": ("x",), "mean": ("x",), "z": ("z",)}
-    assert fit.extrapolated() == {} and all(fit.predict()) and not recwarn
+    assert fit.extrapolated() == {}
+    assert all(fit.predict())
+    assert not recwarn
     with pytest.warns(dsd.DataWarning, match="extrapolation for 4 units: 'low', 'high'"):
         assert fit.predict(new)[1] is not None
 
@@ -449,7 +473,8 @@ def test_long_work_can_be_followed_and_stopped():
 
     with progress.followed_by(listener), pytest.raises(InterruptedError):
         dsd.bootstrap(fit, 100_000)
-    assert len(shares) > 2 and shares == sorted(shares)
+    assert len(shares) > 2
+    assert shares == sorted(shares)
 
 
 def test_the_command(tmp_path, capsys):
@@ -461,14 +486,18 @@ def test_the_command(tmp_path, capsys):
         return capsys.readouterr().out
 
     plain = json.loads(printed("--json"))
-    assert plain["baseline_omega"] == approx(0.9188, abs=5e-5) and "predictions" not in plain
+    assert plain["baseline_omega"] == approx(0.9188, abs=5e-5)
+    assert "predictions" not in plain
     assert (plain["p"], plain["p_values"]["temp"], plain["findings"]["temp"]) == (0.002, 0.001, "inverse")
     clipped = json.loads(printed("--json", "--limits", "NONE", "100", "--shuffles", "0"))
-    assert max(bins[-1][1] for bins in clipped["predictions"].values()) == 100 and clipped["p"] is None
+    assert max(bins[-1][1] for bins in clipped["predictions"].values()) == 100
+    assert clipped["p"] is None
     assert clipped["extrapolated"] == {"desert": ["temp"]}
     assert clipped["band_half_width"] == approx(band_half_width(dsd.fit(WEATHER, "humid")))
     text = printed("--predict", "--shuffles", "19")
-    assert "outside the fitted range of temp" in text and "0 of 19 shuffles" in text and "90% of new units" in text
+    assert "outside the fitted range of temp" in text
+    assert "0 of 19 shuffles" in text
+    assert "90% of new units" in text
     assert main(["fit", str(tmp_path / "weather.csv"), "--response", "humid", "--limits", "9", "1"]) == 2
 
 

@@ -62,12 +62,15 @@ def test_each_shuffle_is_the_score_of_the_pairs_on_show():
         assert np.nansum(chance._bars.mark.y) / 2 == count  # a bar has two top corners
     control(view, "Shuffle 999 times").click()
     p = dsd.permutation_test(dsd.fit(table, "y")).p
-    assert f"No evidence of a relation (p = {p:.3f})" in words(view) and control(view, "Shuffle").disabled
+    assert f"No evidence of a relation (p = {p:.3f})" in words(view)
+    assert control(view, "Shuffle").disabled
     left = chance._bars.mark.x[::6]
     heights = np.nanmax(chance._bars.mark.y.reshape(-1, 6), axis=1)
-    assert heights.sum() == 999 and (1 + heights[left > chance._real.mark.x[0] - 1e-3].sum()) / 1000 == p
+    assert heights.sum() == 999
+    assert (1 + heights[left > chance._real.mark.x[0] - 1e-3].sum()) / 1000 == p
     view.state.set_histogram("1", "x", (1, 2))
-    assert "Press Shuffle" in words(view) and np.isnan(chance._bars.mark.y).all()
+    assert "Press Shuffle" in words(view)
+    assert np.isnan(chance._bars.mark.y).all()
 
 
 @pytest.mark.parametrize(
@@ -84,7 +87,8 @@ def test_how_sure_with_little_to_go_on(table, said):
     view = dsd.widgets.UncertaintyView(dsd.State(table))
     if not control(view, "Shuffle").disabled:
         control(view, "Shuffle 999 times").click()
-    assert said in words(view) and "nan" not in words(view)
+    assert said in words(view)
+    assert "nan" not in words(view)
 
 
 def test_groups_reach_the_test_and_the_intervals():
@@ -96,7 +100,8 @@ def test_groups_reach_the_test_and_the_intervals():
         assert f"(p = {dsd.permutation_test(fit, groups=groups).p:.3f})" in words(view)
         lower, upper = dsd.bootstrap(fit, groups=groups).intervals(of="slopes").loc["α₁ + β₁", ["lower", "upper"]]
         unseen = np.sqrt(dsd.leave_one_out(fit, groups=groups)["loo_se"].mean())
-        assert f"{lower:.4f} {upper:.4f}" in words(view) and f"or {unseen:.3f} with each" in words(view)
+        assert f"{lower:.4f} {upper:.4f}" in words(view)
+        assert f"or {unseen:.3f} with each" in words(view)
     control(view, "Groups").value = "EWR, JFK, LGA (3)"
     assert "With only 3 groups" in words(view)
 
@@ -159,7 +164,8 @@ def test_a_new_model_needs_only_its_line_in_the_list(monkeypatch):
     monkeypatch.setitem(fitting.MODELS, "half", Half)
     fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit", model="half")
     assert re.search(rf"Half spread {1 - fit.se / fit.sst:.4f}", words(dsd.widgets.ComparisonView()))
-    assert "0.001  direct" in str(fit.summary()) and dsd.prediction_band(fit, "1", 0.5)[0] < fit.curve("1")(0.5)
+    assert "0.001  direct" in str(fit.summary())
+    assert dsd.prediction_band(fit, "1", 0.5)[0] < fit.curve("1")(0.5)
 
 
 def downloaded(view, choice):
@@ -172,8 +178,10 @@ def test_predict_and_the_downloads_share_limits_and_a_band():
     predict, export = dsd.widgets.PredictView(state), dsd.widgets.ExportView(state)
     state.add_unit("<b>fog", {"temp": (0, 30), "dewp": (20, 50)})
     state.unit, fit = "<b>fog", state.solve()
-    assert "&lt;b&gt;fog" in words(predict) and "outside the fitted range of temp" in words(predict)
-    assert downloaded(export, "Predictions")["upper"].max() > 120 and "extrapolation for 1 unit" in words(export)
+    assert "&lt;b&gt;fog" in words(predict)
+    assert "outside the fitted range of temp" in words(predict)
+    assert downloaded(export, "Predictions")["upper"].max() > 120
+    assert "extrapolation for 1 unit" in words(export)
 
     control(predict, "to").value, control(export, "Band").value = "100", 0.8
     assert (control(export, "to").value, control(predict, "Band").value) == ("100", 0.8)
@@ -188,7 +196,8 @@ def test_predict_and_the_downloads_share_limits_and_a_band():
 
     for text, cause in (("lots", "not a number"), ("200", "200 is not under 100")):
         control(predict, "Limits").value = text
-        assert cause in words(predict) and control(predict, "Limits").value == text
+        assert cause in words(predict)
+        assert control(predict, "Limits").value == text
     state.response = "temp"
     assert control(predict, "to").value == ""
 
@@ -200,7 +209,8 @@ def test_too_few_units_for_a_band_is_said():
     assert file_from(export, "Prediction bands") is None
     assert all("needs at least 9 complete units" in words(view) for view in (predict, export))
     control(predict, "Band").value = 0.8
-    assert "80% of new units" in words(predict) and file_from(export, "Prediction bands")
+    assert "80% of new units" in words(predict)
+    assert file_from(export, "Prediction bands")
 
 
 async def until(condition):
@@ -223,7 +233,8 @@ def test_slow_work_is_followed_cancelled_replaced_and_tried_again():
     async def in_a_kernel():
         background = Background(actions := Actions())
         background.start("Thinking", work, finished.append, meanwhile=lambda: finished.append("cleared"))
-        assert "Thinking…" in words(background) and finished == ["cleared"]
+        assert "Thinking…" in words(background)
+        assert finished == ["cleared"]
         gate.release(2)
         await until(lambda: background._bar.value == 0.5)
         control(background, "Cancel").click()
@@ -242,7 +253,8 @@ def test_slow_work_is_followed_cancelled_replaced_and_tried_again():
         await until(lambda: "reversed" in actions.message.value)
 
     asyncio.run(in_a_kernel())
-    assert finished == ["cleared", "cleared", "slow"] and len(ended) == 3
+    assert finished == ["cleared", "cleared", "slow"]
+    assert len(ended) == 3
 
 
 def test_the_simulation_view_keeps_its_results():
@@ -250,4 +262,5 @@ def test_the_simulation_view_keeps_its_results():
     control(view, "Replications").value = 100
     control(view, "Run").click()
     scenarios = [dsd.simulation.Scenario(m=m) for m in (10, 30, 100, 250)]
-    assert view.results.equals(dsd.simulation.run(scenarios, 100)) and "100 replications" in words(view)
+    assert view.results.equals(dsd.simulation.run(scenarios, 100))
+    assert "100 replications" in words(view)

@@ -81,9 +81,12 @@ def buttons(view):
 def test_restore_brings_back_everything_and_can_be_undone(folder):
     left, state = abandoned_file(folder, edited_state()), dsd.State(dsd.datasets.weather())
     autosave = Autosave(state)
-    assert "today" in text(autosave) and "hematocrit on hemoglobin, 10 units" in text(autosave)
+    assert "today" in text(autosave)
+    assert "hematocrit on hemoglobin, 10 units" in text(autosave)
     buttons(autosave)["Restore"].click()
-    assert same(state.snapshot, edited_state().snapshot) and state.fit_is_stale and not buttons(autosave)
+    assert same(state.snapshot, edited_state().snapshot)
+    assert state.fit_is_stale
+    assert not buttons(autosave)
     wait_until(lambda: not left.exists())
     assert same(archive.read(*folder.glob("*.zip")), state.snapshot)
     state.undo()
@@ -93,7 +96,9 @@ def test_restore_brings_back_everything_and_can_be_undone(folder):
 def test_the_first_format_opens():
     work = dsd.State(archive.read(DATA / "saved/kept-v1.zip"))
     assert (work.unit, work.alpha, work.beta, work.gamma) == ("4", [3.0], [0.5], 0.1 + 0.2)
-    assert work.table == edited_state().table and work.fit_is_stale and work.fit.left_out == ("2",)
+    assert work.table == edited_state().table
+    assert work.fit_is_stale
+    assert work.fit.left_out == ("2",)
 
 
 def test_only_changed_work_is_kept_and_only_its_owner_can_read_it(folder):
@@ -260,7 +265,8 @@ def test_a_failed_write_is_reported_keeps_the_last_file_and_is_tried_again(fault
         wait_until(lambda: os.strerror(fault) in text(autosave) and "dsd-work-is-kept" not in autosave._dom_classes)
         assert archive.read(path).guess.gamma == 1
     wait_until(lambda: text(autosave) == "")
-    assert archive.read(path).guess.gamma == 2 and not list(folder.glob("*.draft"))
+    assert archive.read(path).guess.gamma == 2
+    assert not list(folder.glob("*.draft"))
 
 
 def test_a_folder_that_cannot_be_made_and_work_over_the_limit(folder, monkeypatch):
@@ -278,7 +284,9 @@ def test_a_truncated_file_is_reported_once_and_not_deleted(kept, folder):
     path.write_bytes(path.read_bytes()[:kept])
     abandoned_file(folder, edited_state(), "whole")
     autosave = Autosave(dsd.State())
-    assert "damaged" in text(autosave) and "Restore" in buttons(autosave) and path.with_suffix(".damaged").exists()
+    assert "damaged" in text(autosave)
+    assert "Restore" in buttons(autosave)
+    assert path.with_suffix(".damaged").exists()
     assert "damaged" not in text(Autosave(dsd.State()))
 
 
@@ -287,14 +295,16 @@ def test_a_changed_number_is_noticed(folder):
     path.write_bytes(path.read_bytes().replace(np.float64(12.1).tobytes(), np.float64(12.2).tobytes()))
     autosave = Autosave(dsd.State())
     buttons(autosave)["Restore"].click()
-    assert "damaged" in text(autosave) and same(autosave.state.snapshot, dsd.State().snapshot)
+    assert "damaged" in text(autosave)
+    assert same(autosave.state.snapshot, dsd.State().snapshot)
 
 
 def test_a_newer_format_is_left_alone(folder):
     path = abandoned_file(folder, edited_state())
     with zipfile.ZipFile(path, "w") as file:
         file.writestr("about.json", json.dumps({"format": archive.FORMAT, "version": archive.VERSION + 1}))
-    assert "Upgrade" in text(Autosave(dsd.State())) and path.exists()
+    assert "Upgrade" in text(Autosave(dsd.State()))
+    assert path.exists()
 
 
 def test_several_offers_discarding_and_two_tabs(folder):
@@ -304,7 +314,9 @@ def test_several_offers_discarding_and_two_tabs(folder):
     buttons(first)["Discard"].click()
     assert newer.exists()
     buttons(first)["Really discard?"].click()
-    assert not newer.exists() and older.exists() and "hematocrit on" in text(first)
+    assert not newer.exists()
+    assert older.exists()
+    assert "hematocrit on" in text(first)
     buttons(second)["Restore"].click()
     assert "another tab" in text(second)
     buttons(second)["Restore"].click()
@@ -356,9 +368,11 @@ def test_a_restored_exercise_still_holds_back_the_pages_that_show_the_fit(folder
     buttons(app)["Restore"].click()
     assert app.state.snapshot.exercise == exercise
     app.tabs.select("Judge the fit").select("Rival models")
-    assert "shows the best fit" in text(app) and "RMSE" not in text(app)
+    assert "shows the best fit" in text(app)
+    assert "RMSE" not in text(app)
     best = dsd.State().solve()
     app.state.alpha, app.state.beta, app.state.gamma = list(best.alpha), list(best.beta), best.gamma
     assert "RMSE" not in text(app)  # reaching the goal enables Fit, but does not yet reveal these pages
     app.state.solve()
-    assert "shows the best fit" not in text(app) and "RMSE" in text(app)
+    assert "shows the best fit" not in text(app)
+    assert "RMSE" in text(app)

@@ -45,21 +45,26 @@ def test_each_choice_gets_its_reason_and_none_is_sent_before():
     lesson = Lesson([Step("Four", "Is 4 odd or even?", **QUESTION, then="So is 6.")])
     assert not any(secret in json.dumps(card(lesson)) for secret in ("Halve", "Twice", "So is", "right"))
     on_card(lesson, choice="odd")
-    assert responses(lesson) == [("wrong", "Halve it.")] and not card(lesson)["complete"]
+    assert responses(lesson) == [("wrong", "Halve it.")]
+    assert not card(lesson)["complete"]
     on_card(lesson, choice="even")
-    assert responses(lesson) == [("right", "Twice 2."), ("plain", "So is 6.")] and card(lesson)["complete"]
+    assert responses(lesson) == [("right", "Twice 2."), ("plain", "So is 6.")]
+    assert card(lesson)["complete"]
 
 
 def test_a_prediction_comes_first_and_is_judged_only_after_the_task():
     lesson = Lesson([Step("Four", "Odd or even?", ipywidgets.IntSlider, **QUESTION, **TASK)])
-    assert "dsd-waiting" in lesson._view_box._dom_classes and not card(lesson)["task"]
+    assert "dsd-waiting" in lesson._view_box._dom_classes
+    assert not card(lesson)["task"]
     on_card(lesson, choice="odd")
     on_card(lesson, choice="even")
-    assert card(lesson)["choices"] == [{"text": "odd", "mark": "predicted"}] and not responses(lesson)
+    assert card(lesson)["choices"] == [{"text": "odd", "mark": "predicted"}]
+    assert not responses(lesson)
     assert "dsd-waiting" not in lesson._view_box._dom_classes
     view_of(lesson).value = 6
     view_of(lesson).value = 0
-    assert responses(lesson) == [("wrong", "Halve it."), ("right", "Twice 2.")] and card(lesson)["complete"]
+    assert responses(lesson) == [("wrong", "Halve it."), ("right", "Twice 2.")]
+    assert card(lesson)["complete"]
 
 
 def test_a_state_is_watched_wherever_its_view_is():
@@ -102,11 +107,14 @@ def test_steps_share_a_view_and_keep_their_progress_until_restarted():
     first.value = 6
     on_card(lesson, open=1)
     on_card(lesson, open=0, step=0)  # from the card that has just been replaced
-    assert card(lesson)["title"] == "Two" and view_of(lesson) is first
+    assert card(lesson)["title"] == "Two"
+    assert view_of(lesson) is first
     on_card(lesson, open=0)
     assert card(lesson)["complete"]
     on_card(lesson, restart=True)
-    assert not card(lesson)["complete"] and view_of(lesson).value == 0 and first.comm is None
+    assert not card(lesson)["complete"]
+    assert view_of(lesson).value == 0
+    assert first.comm is None
 
 
 def test_restarting_keeps_a_view_that_cannot_be_made_again():
@@ -114,7 +122,8 @@ def test_restarting_keeps_a_view_that_cannot_be_made_again():
     for view in (slider, lambda: slider):
         lesson = Lesson([Step("One", "", view, **TASK)])
         on_card(lesson, restart=True)
-        assert view_of(lesson) is slider and slider.comm is not None
+        assert view_of(lesson) is slider
+        assert slider.comm is not None
 
 
 @pytest.mark.parametrize(
@@ -128,7 +137,8 @@ def test_restarting_keeps_a_view_that_cannot_be_made_again():
 def test_a_fault_in_a_teachers_function_is_shown(options, words, caplog):
     lesson = Lesson([Step("Fine", ""), Step("Faulty", "", **options), Step("Fine too", "")])
     on_card(lesson, open=1)
-    assert words in lesson._actions.message.value and card(lesson)["title"] == "Faulty"
+    assert words in lesson._actions.message.value
+    assert card(lesson)["title"] == "Faulty"
     on_card(lesson, open=2)
     assert not lesson._actions.message.value
     caplog.clear()
@@ -163,6 +173,7 @@ def test_an_explorer_shows_the_chosen_parts_and_frees_the_rest(kind):
     before = live_widgets()
     explorer = getattr(dsd.widgets, kind)(show=["x"])
     (chart,) = explorer.children[0].children
-    assert chart.role == "X" and len(explorer.children) == 2  # with the style
+    assert chart.role == "X"
+    assert len(explorer.children) == 2
     explorer.close()
     assert live_widgets() == before

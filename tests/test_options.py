@@ -85,7 +85,8 @@ def test_what_bare_numbers_stand_for(labels, labels_are, edges):
 def test_bare_numbers_get_one_rule():
     with pytest.warns(dsd.DataWarning, match="exact values.*labels_are="):
         cell = bands("town,0,0.5,1 | Ash,1,2,1", labels="across")["Ash", "x"]
-    assert cell.mean == 0.5 and all(lower == upper for lower, upper, weight in cell.bins if weight)
+    assert cell.mean == 0.5
+    assert all(lower == upper for lower, upper, weight in cell.bins if weight)
     assert bands("town,0.9,1.0,1.1 | Ash,1,2,1", labels="across")["Ash", "x"].edges == approx([0.9, 1, 1.1, 1.2])
     with pytest.warns(dsd.DataWarning, match="not evenly spaced"):
         assert bands("town,1,3,9 | Ash,1,2,1", labels_are="midpoints")["Ash", "x"].edges.tolist() == [0, 2, 6, 12]
@@ -195,7 +196,8 @@ def test_sniff_reports_every_obstacle_at_once():
     assert all(each in shown for each in ("'oops' is not a number", "label '5-Sep'", "'15+' is open-ended", "2 units"))
     with pytest.raises(dsd.DataError, match=r"2 more obstacles, which dsd.sniff\(source\) lists"):
         bands(rows)
-    assert "cannot fall" in (shown := str(dsd.sniff(file("town,p25,p75 | Ash,2,1")))) and "needs" in shown
+    assert "cannot fall" in (shown := str(dsd.sniff(file("town,p25,p75 | Ash,2,1"))))
+    assert "needs" in shown
 
 
 @pytest.mark.parametrize(

@@ -116,7 +116,8 @@ def test_the_fields_own_r_files(reference):
     hardwood = dsd.read_table(reference / "r/rsda_hardwoodBrito.rda", where={"unit": "A*"})
     assert hardwood["ACER", "ANNT"] == H([-3.9, 4.2, 10.3, 20.6], [0.5, 0.4, 0.1])
     sediments = dsd.read_bands(reference / "r/g2sd_granulo.rda", labels="down", labels_are="starts", bounds=(0, 30_000))
-    assert len(sediments) == 21 and sediments["Q1", "x"].edges[:3].tolist() == [0, 40, 50]
+    assert len(sediments) == 21
+    assert sediments["Q1", "x"].edges[:3].tolist() == [0, 40, 50]
 
 
 def test_a_vast_file_is_refused_before_it_is_parsed(monkeypatch):

@@ -36,7 +36,8 @@ def test_a_series_lands_on_its_units(cells, units):
 
 def test_without_units_the_first_series_sets_the_order():
     table = dsd.Table({"u": pd.Series({"b": 2, "a": 1}), "v": pd.Series({"a": 1, "b": 2}), "w": [5, 6]})
-    assert table.units == ("1", "2") and means(table) == means(table, "u") == [2, 1]
+    assert table.units == ("1", "2")
+    assert means(table) == means(table, "u") == [2, 1]
     repeated = pd.DataFrame({"u": [1, 2], "v": [3, 4]}, ["a", "a"])
     assert means(dsd.Table(dict(repeated))) == [3, 4]
 
@@ -44,7 +45,8 @@ def test_without_units_the_first_series_sets_the_order():
 def test_what_does_not_match_is_named():
     with pytest.warns(dsd.DataWarning) as caught:
         assert means(dsd.Table({"v": pd.Series({"z": 9, "a": 1})}, ["a", "b"])) == [1, None]
-    assert "no value for 'b'" in str(caught[0].message) and "also has 'z'" in str(caught[1].message)
+    assert "no value for 'b'" in str(caught[0].message)
+    assert "also has 'z'" in str(caught[1].message)
     with pytest.warns(dsd.DataWarning, match="taken in order"):
         assert means(dsd.Table({"v": pd.Series([1, 2], [7, 3])}, ["a", "b"])) == [1, 2]
     with pytest.raises(dsd.DataError, match="more than one value for 'a'"):
@@ -114,7 +116,8 @@ def test_a_frames_numbers_and_categories():
         "size=huge": [0, 0, 0],
         "range": [5, None, 1],
     }
-    assert "against its level 'east'" in table.notes[0] and table["n"].is_plain
+    assert "against its level 'east'" in table.notes[0]
+    assert table["n"].is_plain
     assert means(TABLE.join(pd.DataFrame({"v": [4, 5, 6]}))) == [4, 5, 6]
     with pytest.warns(dsd.DataWarning, match="Only the (first table has 'c'|second table has 'z')"):
         assert TABLE.join(pd.Series({"z": "A", "a": "B", "b": "C"}, name="v")).variables == ("y", "v=C")
@@ -142,8 +145,10 @@ def test_frames_that_are_refused(frame, cause):
 def test_a_transform_moves_the_edges_and_keeps_the_weights(function):
     table = TABLE.replace("a", "y", dsd.Histogram([0, 1, 1, 3, 9], [2, 1, 0, 1])).replace("b", "y", None)
     logs = table.transform("y", function)
-    assert logs["a", "y"].edges == approx(np.log([1, 2, 2, 4, 10])) and logs["b", "y"] is None
-    assert logs["a", "y"].weights.tolist() == [0.5, 0.25, 0, 0.25] and "by log1p" in logs.notes[-1]
+    assert logs["a", "y"].edges == approx(np.log([1, 2, 2, 4, 10]))
+    assert logs["b", "y"] is None
+    assert logs["a", "y"].weights.tolist() == [0.5, 0.25, 0, 0.25]
+    assert "by log1p" in logs.notes[-1]
 
 
 @pytest.mark.parametrize(

@@ -36,19 +36,24 @@ def test_a_variables_histograms_share_a_scale():
     table = dsd.Table({"v": [(0, 1), (2, 4), None], "n": [7.25, 8, 9]}, ["a", "b", "c"])
     for html in (table._repr_html_(), table["v"]._repr_html_()):
         first, second = drawings(html)
-        assert first.tolist() == [[0, 100], [0, 0], [50, 0], [50, 100]] and "missing" in html
-        assert second.tolist() == [[100, 100], [100, 50], [200, 50], [200, 100]] and ">b<" in html
+        assert first.tolist() == [[0, 100], [0, 0], [50, 0], [50, 100]]
+        assert "missing" in html
+        assert second.tolist() == [[100, 100], [100, 50], [200, 50], [200, 100]]
+        assert ">b<" in html
     assert "<td>7.25</td>" in table._repr_html_()
 
 
 def test_a_fit_and_its_predictions_show_themselves():
     fit = dsd.fit(WEATHER, "humid")
     html = fit._repr_html_()
-    assert fit.equation() in html and "related (p = 0.002)" in html and "widths: 61% of SE" in html
+    assert fit.equation() in html
+    assert "related (p = 0.002)" in html
+    assert "widths: 61% of SE" in html
     assert [len(dots) for dots in drawings(html)] == [36] * 6
     assert "EWR Feb" in fit.predict()._repr_html_()
     reading = dsd.symmetry(dsd.Histogram([0, 1, 9]), 1, 2)
-    assert reading.sentence in repr(reading) and len(drawings(reading._repr_html_())) == 3
+    assert reading.sentence in repr(reading)
+    assert len(drawings(reading._repr_html_())) == 3
 
 
 @pytest.mark.filterwarnings("ignore::dsdwidgets.DataWarning")
@@ -68,7 +73,9 @@ def test_odd_tables_and_names(model, cells):
         dsd.bootstrap(fit, 9),
     ):
         html = each._repr_html_() if hasattr(each, "_repr_html_") else ""
-        assert "<img" not in html and "$a" not in html and not re.search(r"\b(nan|inf)\b", html)
+        assert "<img" not in html
+        assert "$a" not in html
+        assert not re.search(r"\b(nan|inf)\b", html)
     if model == "dsd" and cells[0] == 3:
         for axes in (table.plot(names[0]), fit.plot(predictor=names[1]), fit.plot("histograms", names[1])):
             np.ravel(axes)[0].figure.savefig(io.BytesIO(), dpi=20)
@@ -100,11 +107,11 @@ def test_units_their_band_their_errors_and_the_coefficients():
     fit, new = dsd.fit(WEATHER, "humid", model="frechet"), dsd.Table({"temp": [(55, 80)], "dewp": [(45, 65)]}, ["new"])
     ax = fit.plot("quantiles", table=new, level=0.8)
     ((t, predicted),), (edge_t, edge) = (line.get_data() for line in ax.lines), ax.patches[0].get_xy().T
-    assert predicted == approx(fit.curve("new", new)(t)) and ax.get_title() == "new"
+    assert predicted == approx(fit.curve("new", new)(t))
+    assert ax.get_title() == "new"
     limits = dsd.prediction_band(fit, "new", edge_t, 0.8, new, scaled=True)
-    assert (
-        np.abs(limits - edge).min(0) == approx(0, abs=1e-6) and not fit.plot("quantiles", "JFK Jul", level=None).patches
-    )
+    assert np.abs(limits - edge).min(0) == approx(0, abs=1e-6)
+    assert not fit.plot("quantiles", "JFK Jul", level=None).patches
     for line in fit.plot("histograms", "JFK Jul").lines:
         assert np.trapezoid(line.get_ydata(), line.get_xdata()) == approx(1)
     t, error = fit.plot("errors", ["JFK Jul"]).lines[-1].get_data()
@@ -117,10 +124,13 @@ def test_units_their_band_their_errors_and_the_coefficients():
 def test_the_users_axes_and_style_are_used():
     with plt.rc_context({"figure.figsize": (2, 1), "axes.prop_cycle": plt.cycler(color=["red", "blue"])}):
         ax = dsd.Histogram([0, 1, 4]).plot(label="first")
-        assert dsd.Histogram([1, 2]).plot(ax=ax, linewidth=5) is ax and tuple(ax.figure.get_size_inches()) == (2, 1)
-    assert [line.get_color() for line in ax.lines] == ["red", "blue"] and ax.lines[1].get_linewidth() == 5
+        assert dsd.Histogram([1, 2]).plot(ax=ax, linewidth=5) is ax
+        assert tuple(ax.figure.get_size_inches()) == (2, 1)
+    assert [line.get_color() for line in ax.lines] == ["red", "blue"]
+    assert ax.lines[1].get_linewidth() == 5
     _, axes = plt.subplots(3)
-    assert WEATHER.plot(ax=axes) is axes and [ax.get_ylabel() for ax in axes] == list(WEATHER.variables)
+    assert WEATHER.plot(ax=axes) is axes
+    assert [ax.get_ylabel() for ax in axes] == list(WEATHER.variables)
     fit = dsd.fit(WEATHER, "humid", model="billard-diday")
     for options, cause in (
         ({"ax": axes}, "has 6 panels"),
@@ -153,7 +163,8 @@ def test_every_view_has_a_small_picture(name):
     ipywidgets.Widget.close_all()
     portrait = draw(*arguments)
     assert portrait.panels or name == "SimulationView"
-    assert len(portrait.as_png()) < 100_000 and "nan" not in panels_html(portrait.panels)
+    assert len(portrait.as_png()) < 100_000
+    assert "nan" not in panels_html(portrait.panels)
 
 
 @pytest.mark.slow
@@ -163,11 +174,9 @@ def test_a_notebook_that_is_run_from_a_command_has_the_last_picture(first, kind,
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in cells])
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
     _, picture, _ = notebook.cells[0].outputs
-    assert (
-        "The best fit has 8.004" in picture.data["text/plain"]
-        and kind in picture.data
-        and not notebook.cells[1].outputs
-    )
+    assert "The best fit has 8.004" in picture.data["text/plain"]
+    assert kind in picture.data
+    assert not notebook.cells[1].outputs
 
 
 def with_two_covariates():

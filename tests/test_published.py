@@ -140,7 +140,8 @@ def test_the_same_two_towns(shape):
     assert table == dsd.Table(*TOWNS)
     assert "ditto" in said if shape == "ditto marks" else not said
     layout = dsd.sniff(io.StringIO(SAME_TWO_TOWNS[shape]))
-    assert read(SAME_TWO_TOWNS[shape], layout=layout)[0] == table and layout.form == "bands"
+    assert read(SAME_TWO_TOWNS[shape], layout=layout)[0] == table
+    assert layout.form == "bands"
 
 
 @pytest.mark.parametrize(
@@ -218,9 +219,11 @@ def test_each_unit_gets_the_finest_bands_that_hold_all_its_counts():
     table, said = read(
         "land,0-14,15-64,65-79,80+,65+,Total\nAsh,21,64,,,15,100\nElm,9,31,6,4,10,50\nOak,9,31,6,..,10,50"
     )
-    assert table["age"] == [ASH, H([0, 15, 65, 80, 100], [9, 31, 6, 4]), ELM] and not said
+    assert table["age"] == [ASH, H([0, 15, 65, 80, 100], [9, 31, 6, 4]), ELM]
+    assert not said
     table, said = read("land,0-14,15-64,65+,65-79,80-89,Total\nAsh,21,64,15,8,4,100\nElm,9,31,10,5,3,50")
-    assert table["age"] == [ASH, ELM] and not said
+    assert table["age"] == [ASH, ELM]
+    assert not said
 
 
 def test_an_open_band_starts_where_its_own_units_bands_stop():
@@ -230,12 +233,14 @@ def test_an_open_band_starts_where_its_own_units_bands_stop():
 
 def test_a_dash_is_zero_only_if_the_total_says_so():
     table, said = read("town,0-14,15-64,65+,Total\nAsh,-,30,10,40\nElm,-,30,10,50")
-    assert table["age"] == [H(EDGES, [0, 3, 1]), None] and "lacks some counts for 1 unit" in said
+    assert table["age"] == [H(EDGES, [0, 3, 1]), None]
+    assert "lacks some counts for 1 unit" in said
 
 
 def test_marks_that_a_note_explains_are_missing():
     table, said = read("town,0-14,15-64,65+\nAsh,21,64,15\nElm,x,31E,10\n\nx suppressed for confidentiality")
-    assert table["age"] == [ASH, None] and "lacks some counts" in said
+    assert table["age"] == [ASH, None]
+    assert "lacks some counts" in said
 
 
 @pytest.mark.parametrize(
@@ -254,12 +259,14 @@ def test_marks_that_a_note_explains_are_missing():
 )
 def test_what_is_left_out_or_disagrees_brings_a_warning(text, warning):
     table, said = read(text)
-    assert table["Ash", "age"] == ASH and warning in said
+    assert table["Ash", "age"] == ASH
+    assert warning in said
 
 
 def test_labels_that_may_have_points_for_thousands():
     table, said = read("town,< 15.000,15.000 - 30.000\nAsh,1,3")
-    assert table["Ash", "age"].edges.tolist() == [0, 15_000, 30_000] and "decimal='.'" in said
+    assert table["Ash", "age"].edges.tolist() == [0, 15_000, 30_000]
+    assert "decimal='.'" in said
     assert read("town,< 15.000,15.000 - 30.000\nAsh,1,3", decimal=".")[0]["Ash", "age"].edges.tolist() == [0, 15, 30]
 
 
@@ -387,12 +394,14 @@ def test_a_row_of_data_is_no_header(row):
 
 def test_a_respelt_unit_is_one_unit():
     table, said = read(stacked("town,age,n", "{town},{label},{n}").replace("Ash,65", "ASH,65"))
-    assert table == dsd.Table(*TOWNS) and "taken for the same" in said
+    assert table == dsd.Table(*TOWNS)
+    assert "taken for the same" in said
 
 
 def test_counts_with_points_for_thousands():
     table, said = read("town;0-14;15+\nAsh;1.200;400")
-    assert table["age"] == [H([0, 15, 100], [3, 1])] and "'1.200' was read as a whole number" in said
+    assert table["age"] == [H([0, 15, 100], [3, 1])]
+    assert "'1.200' was read as a whole number" in said
 
 
 def test_a_spoilt_total_is_no_header():
@@ -434,7 +443,8 @@ def test_nomis_has_a_number_and_a_share_under_each_band():
         '"Area","All",,"Age 0 to 14",,"Age 15 to 64",,"Age 65 and over",\n'
         ',"number","%","number","%","number","%","number","%"\nAsh,100,100,21,21,64,64,15,15\nElm,50,100,9,18,31,62,10,20'
     )
-    assert table == dsd.Table({"age (number)": [ASH, ELM], "age (%)": [ASH, ELM]}, ["Ash", "Elm"]) and not said
+    assert table == dsd.Table({"age (number)": [ASH, ELM], "age (%)": [ASH, ELM]}, ["Ash", "Elm"])
+    assert not said
 
 
 def test_percentages_of_something_else_are_kept():

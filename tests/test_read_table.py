@@ -208,7 +208,8 @@ def test_weights_that_miss_one(weights, warns):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         table = read(HEADER + "".join(f"a,x,{i},{i + 1},{w}\n" for i, w in enumerate(weights.split())))
-    assert bool(caught) == warns == bool(table.notes) and table["a", "x"].weights.sum() == pytest.approx(1)
+    assert bool(caught) == warns == bool(table.notes)
+    assert table["a", "x"].weights.sum() == pytest.approx(1)
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,8 @@ def test_the_papers_comparison_table(hematocrit):
     assert (fit.intercept, *fit.slopes, *fit.spreads) == approx((-2.157037, 3.161471, 3.917911), abs=1e-6)
     fit = dsd.fit(hematocrit, "hematocrit", model="quantile-intercept")
     assert (*fit.alpha, *fit.beta, fit.se) == approx((3.110122, 0, 6.073698), rel=1e-6, abs=0)
-    assert fit.kkt.satisfied and len(fit.kkt.rows) == 2 + 6 + 1
+    assert fit.kkt.satisfied
+    assert len(fit.kkt.rows) == 2 + 6 + 1
 
 
 def test_appendix_d(hematocrit):
@@ -46,7 +47,8 @@ def test_histdawass_ozone(reference):
         (0.915258, 0.0183274, 1.88674, 7.000022, 0.460419), rel=1e-5
     )
     view = dsd.widgets.ComparisonView(dsd.State(table))
-    assert "DSD is not the best model here" in view._table.value and "7.5574" in view._table.value
+    assert "DSD is not the best model here" in view._table.value
+    assert "7.5574" in view._table.value
     view.close()
 
 
@@ -76,7 +78,9 @@ def test_the_models_on_means_agree_with_least_squares(table):
 def test_the_quantile_intercept_agrees_with_nnls(table):
     fit = dsd.fit(table, "y", model="quantile-intercept")
     assert fit.se == approx(independent.fit(independent.arrays(table, table.variables), fit.design.knots)[2])
-    assert fit.se <= dsd.fit(table, "y").se + 1e-9 and fit.kkt.satisfied and len(fit.design.knots) <= 101
+    assert fit.se <= dsd.fit(table, "y").se + 1e-9
+    assert fit.kkt.satisfied
+    assert len(fit.design.knots) <= 101
     terms = [h for name in fit.predictors for h in (table[name][0], table[name][0].symmetric())]
     by_hand = dsd.combine([*terms, fit.intercept], [*np.column_stack([fit.alpha, fit.beta]).ravel(), 1])
     assert dsd.mallows(by_hand, fit.predict()[0]) < 1e-8
@@ -95,7 +99,8 @@ def test_pseudo_r2_where_the_explained_share_is_the_lesser():
     table = dsd.Table({"y": y, "x": x})
     fit, centre = dsd.fit(table, "y", model="billard-diday"), dsd.barycentre(table["y"])
     sst, ssr = (sum(dsd.mallows(h, centre) ** 2 for h in cells) for cells in (table["y"], fit.predict()))
-    assert fit.pseudo_r2 == approx(ssr / sst) and ssr / sst < 1 - fit.se / sst - 0.01
+    assert fit.pseudo_r2 == approx(ssr / sst)
+    assert ssr / sst < 1 - fit.se / sst - 0.01
 
 
 def test_ramps_between_knots_that_are_not_symmetric():
@@ -108,7 +113,8 @@ def test_ramps_between_knots_that_are_not_symmetric():
 @pytest.mark.parametrize(("scale", "shift"), [(1e-6, 0), (1e9, 0), (1, 1e9)])
 def test_every_model_holds_at_any_scale(hematocrit, model, scale, shift):
     plain, moved = (dsd.fit(t, "hematocrit", model=model) for t in (hematocrit, transformed(hematocrit, scale, shift)))
-    assert moved.rmse_m / scale == approx(plain.rmse_m, rel=1e-5) and moved.unique
+    assert moved.rmse_m / scale == approx(plain.rmse_m, rel=1e-5)
+    assert moved.unique
     assert dsd.leave_one_out(moved)["loo_se"].to_numpy() / scale**2 == approx(
         dsd.leave_one_out(plain)["loo_se"].to_numpy(), rel=1e-4
     )
@@ -116,7 +122,8 @@ def test_every_model_holds_at_any_scale(hematocrit, model, scale, shift):
 
 def test_a_negative_slope_is_flagged():
     fit = dsd.fit(dsd.datasets.skewed(), "y", model="billard-diday")
-    assert fit.decreasing == fit.units and "is no histogram" in str(fit.summary())
+    assert fit.decreasing == fit.units
+    assert "is no histogram" in str(fit.summary())
     assert fit.curve("1")(0) > fit.curve("1")(1)
     with pytest.warns(dsd.DataWarning, match="no histogram"):
         assert fit.predict() == [None] * 12
@@ -125,7 +132,8 @@ def test_a_negative_slope_is_flagged():
 def test_means_that_differ_only_by_rounding_get_no_slope():
     table = dsd.Table({"y": [1, 2, 4], "x": [(1e3 + 0.1 - r, 1e3 + 0.1 + r) for r in (0.3, 0.07, 0.011)]})
     fit = dsd.fit(table, "y", model="classical")
-    assert fit.slopes.tolist() == [0] and not fit.unique
+    assert fit.slopes.tolist() == [0]
+    assert not fit.unique
 
 
 @pytest.mark.parametrize("model", [model for model in MODELS if model != "frechet"])  # which has its own
@@ -161,7 +169,8 @@ def test_bootstrap_intervals_and_band():
     fit = dsd.fit(dsd.datasets.weather(), "humid")
     result = dsd.bootstrap(fit, 400, seed=1)
     intervals, values = result.intervals(0.9), result.samples
-    assert values.equals(dsd.bootstrap(fit, 400, seed=1).samples) and not values.equals(dsd.bootstrap(fit, 400).samples)
+    assert values.equals(dsd.bootstrap(fit, 400, seed=1).samples)
+    assert not values.equals(dsd.bootstrap(fit, 400).samples)
     assert intervals["upper"].tolist() == approx(values.quantile(0.95).tolist())
     assert intervals.loc["α₁", "at_bound"] == (values["α₁"] == 0).mean() > 0.5
     temp, dewp = (fit.table["EWR Jan", name].quantile for name in fit.predictors)

@@ -128,7 +128,8 @@ def test_published_files(name, options, units, unit, variable, mean, reference):
     """The means were worked out from the files with pandas."""
     read = dsd.read_bands if options["bounds"][1] <= 110 else dsd.read_table
     table = read(reference / "published" / name, **options)
-    assert len(table) == units and table[unit or table.units[0], variable].mean == approx(mean, rel=1e-4)
+    assert len(table) == units
+    assert table[unit or table.units[0], variable].mean == approx(mean, rel=1e-4)
 
 
 @pytest.mark.slow

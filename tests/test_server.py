@@ -108,7 +108,8 @@ def server(folder):
 
 def test_voilas_own_settings_are_ignored(server, folder):
     listening = [each.laddr for each in server.process.net_connections("tcp") if each.status == "LISTEN"]
-    assert listening == [("127.0.0.1", server.port)] and not (folder / "ran").exists()
+    assert listening == [("127.0.0.1", server.port)]
+    assert not (folder / "ran").exists()
 
 
 @pytest.mark.parametrize("host", ["127.0.0.1:{}", "localhost:{}", "LOCALHOST:9000"])
@@ -223,7 +224,8 @@ def test_pages_that_never_finish_loading_leave_no_kernels():
             most = max(most, len(server.process.children()))
         wait_until(lambda: not server.process.children(), 30)
         process.terminate()
-        assert 0 < most < 10 and process.stderr.read() == ""
+        assert 0 < most < 10
+        assert process.stderr.read() == ""
 
 
 def test_the_first_tab_gets_the_kernel_that_was_started_with_the_server(server):
@@ -259,9 +261,13 @@ serve(Path({str(notebook)!r}), 0, browser=False, dark=False)
     with running([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         server = start(process)
         page = server.ask("/")
-        assert "VOILA DREW" in page and page.count("<body") == 1 and "could not start" not in page
+        assert "VOILA DREW" in page
+        assert page.count("<body") == 1
+        assert "could not start" not in page
         page = server.ask("/")
-        assert "could not start" in page and "Reload" in page and '"kernelId"' not in page
+        assert "could not start" in page
+        assert "Reload" in page
+        assert '"kernelId"' not in page
         assert len(server.process.children()) == 1
 
         with ExitStack() as waiting:  # two tabs that hang do not hold up a third

@@ -21,7 +21,8 @@ def bands(text, bounds=None, **changes):
 
 def test_a_layout_gives_every_row_and_column_a_role():
     layout = dsd.sniff(io.StringIO(ACROSS))
-    assert layout.form == "bands" and dict(layout.rows) == {1: "ignored", 2: "header", 3: "data", 4: "data"}
+    assert layout.form == "bands"
+    assert dict(layout.rows) == {1: "ignored", 2: "header", 3: "data", 4: "data"}
     assert list(layout.columns.values()) == ["ignored", "unit", "ignored", "count", "count", "total", "total"]
     for line in ("unit      'town'", "'5-19': a sum of finer bands", "'Tiny' were left out. They are 50%", "2 units"):
         assert line in str(layout)
@@ -71,7 +72,8 @@ def test_roles_alone_can_describe_a_table():
 
 def test_a_table_that_is_refused_still_has_a_layout():
     layout = dsd.sniff(io.StringIO("town,0-10,5-15,10-20\nAsh,1,2,x"))
-    assert "refused" in str(layout) and layout.columns["town"] == "unit"
+    assert "refused" in str(layout)
+    assert layout.columns["town"] == "unit"
 
 
 def test_a_layout_fits_another_file_only_if_its_columns_are_the_same():
@@ -112,7 +114,9 @@ def test_the_command(tmp_path, capsys):
         == 0
     )
     shown = capsys.readouterr().out
-    assert "'Tiny' is up to 4" in shown and "unit      'code'" in shown and "line 4: as chosen" in shown
+    assert "'Tiny' is up to 4" in shown
+    assert "unit      'code'" in shown
+    assert "line 4: as chosen" in shown
 
 
 def test_the_command_takes_weights(tmp_path, capsys):
@@ -123,4 +127,5 @@ def test_the_command_takes_weights(tmp_path, capsys):
     for words in (["weighted.csv", "--weights", "w"], ["repeated.csv"]):
         assert main(["fit", str(tmp_path / words[0]), *words[1:], "--by", "g", "--response", "y", "--json"]) == 0
         fits.append(json.loads(capsys.readouterr().out))
-    assert fits[0]["se"] == fits[1]["se"] and fits[0]["predictors"] == ["x"]
+    assert fits[0]["se"] == fits[1]["se"]
+    assert fits[0]["predictors"] == ["x"]

@@ -55,7 +55,8 @@ def test_a_fit_loads_no_widgets():
 def test_the_sliders_se():
     state = dsd.State()
     state.alpha, state.beta, state.gamma = [3.0], [0.5], 8.0
-    assert state.se == approx(22.237368, abs=1e-6) and state.alpha == [3.0]
+    assert state.se == approx(22.237368, abs=1e-6)
+    assert state.alpha == [3.0]
     state.auto_gamma = True
     means = [dsd.symbolic_mean(state.table[name]) for name in state.table.variables]
     state.alpha = [4]
@@ -68,20 +69,27 @@ def test_fit_stale_undo_redo(hematocrit):
     state = dsd.State()
     guess = state.alpha
     fit = state.solve()
-    assert state.alpha == guess and state.fit is fit and not state.fit_is_stale
+    assert state.alpha == guess
+    assert state.fit is fit
+    assert not state.fit_is_stale
     state.set_histogram(2, "hemoglobin", H)
     state.alpha = [3]
-    assert state.fit_is_stale and state.table["2", "hemoglobin"] == H
+    assert state.fit_is_stale
+    assert state.table["2", "hemoglobin"] == H
     state.undo()
-    assert state.table == hematocrit and not state.fit_is_stale and state.alpha == [3]
+    assert state.table == hematocrit
+    assert not state.fit_is_stale
+    assert state.alpha == [3]
     state.redo()
     state.auto_fit = True
     state.remove_unit("1")
-    assert not state.fit_is_stale and state.fit.se == approx(dsd.fit(state.table, "hematocrit").se)
+    assert not state.fit_is_stale
+    assert state.fit.se == approx(dsd.fit(state.table, "hematocrit").se)
     state.move_to_fit()
     assert (state.alpha, state.beta, state.gamma) == (list(state.fit.alpha), list(state.fit.beta), state.fit.gamma)
     state.reset_data()
-    assert state.table == hematocrit and state.alpha != guess
+    assert state.table == hematocrit
+    assert state.alpha != guess
     state.reset_sliders()
     assert state.alpha == guess
 
@@ -94,7 +102,8 @@ def test_undoing_a_change_of_data_brings_all_the_work_back():
     before = trait_values(state)
     state.open(dsd.datasets.weather())
     state.response = "temp"
-    assert state.predictors == ["humid", "dewp"] and state.fit is None
+    assert state.predictors == ["humid", "dewp"]
+    assert state.fit is None
     state.undo()
     state.undo()
     assert trait_values(state) == before
@@ -155,7 +164,8 @@ def test_a_refusal_changes_nothing(action, cause):
     before = trait_values(state)
     with pytest.raises(ValueError, match=cause):
         action(state)
-    assert trait_values(state) == before and not state.can_undo
+    assert trait_values(state) == before
+    assert not state.can_undo
 
 
 @pytest.mark.parametrize(("name", "value"), [("alpha", [-3.0]), ("gamma", np.inf), ("unit", "zz"), ("response", "zz")])
@@ -186,7 +196,8 @@ def test_held_notifications_come_once_and_at_the_end():
         state.unit = "4"
         state.alpha = [5.0]
         state.alpha = [3.0]
-        assert not notified and state.se == state.snapshot.guess.se(state.snapshot.sums)
+        assert not notified
+        assert state.se == state.snapshot.guess.se(state.snapshot.sums)
     assert sorted(notified) == [("alpha", [2.0], [3.0]), ("unit", "1", "4")]
 
 
@@ -195,7 +206,8 @@ def test_an_observer_may_change_the_state():
     state.observe(lambda change: setattr(state, "beta", change["new"]), "alpha")
     state.observe(lambda change: notified.append(change["new"]), "se")
     state.alpha = [3.0]
-    assert state.beta == [3.0] and notified == [state.se]
+    assert state.beta == [3.0]
+    assert notified == [state.se]
 
 
 def test_a_snapshot_is_unaffected_by_later_changes(hematocrit):
@@ -230,7 +242,9 @@ def test_a_solver_failure_keeps_the_edit(monkeypatch):
     break_the_solver(monkeypatch)
     with pytest.raises(dsd.SolverError, match=r"Rank\(A\)"):
         state.set_histogram("1", "hemoglobin", H)
-    assert state.table["1", "hemoglobin"] == H and state.fit_is_stale and state.can_undo
+    assert state.table["1", "hemoglobin"] == H
+    assert state.fit_is_stale
+    assert state.can_undo
 
 
 def test_save_and_load(tmp_path, hematocrit):
@@ -241,9 +255,11 @@ def test_save_and_load(tmp_path, hematocrit):
     state.alpha, state.auto_gamma = [0.1 + 0.2], True
     state.save(tmp_path / "work.json")
     loaded = dsd.State.load(tmp_path / "work.json")
-    assert trait_values(loaded) == trait_values(state) and loaded.fit_is_stale
+    assert trait_values(loaded) == trait_values(state)
+    assert loaded.fit_is_stale
     loaded.reset_data()
-    assert loaded.table == hematocrit and loaded.table.notes == hematocrit.notes
+    assert loaded.table == hematocrit
+    assert loaded.table.notes == hematocrit.notes
 
 
 def test_work_larger_than_a_table_file_may_be_still_opens(tmp_path):
@@ -268,7 +284,10 @@ def test_work_saved_in_version_1_still_opens(hematocrit):
     state = dsd.State.load(DATA / "saved/state-v1.json")
     assert state.table == hematocrit.replace("2", "hemoglobin", H).replace("3", "hematocrit", None)
     assert (state.unit, state.alpha, state.beta, state.gamma) == ("2", [3], [0.5], 8)
-    assert state.fit_is_stale and state.fit.alpha == approx([3.559799]) and not (state.auto_fit or state.auto_gamma)
+    assert state.fit_is_stale
+    assert state.fit.alpha == approx([3.559799])
+    assert not (state.auto_fit)
+    assert not (state.auto_gamma)
 
 
 @pytest.mark.parametrize(

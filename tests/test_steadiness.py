@@ -115,7 +115,8 @@ class Session(RuleBasedStateMachine):
         assert link.scene == link.scene | scene_of(state.snapshot, link.ranges, link.scene["problem"])
         assert (link.scene["canUndo"], link.scene["canRedo"]) == (state.can_undo, state.can_redo)
         if state.fit and not state.fit_is_stale:
-            assert state.fit.se == pytest.approx(fresh.se, abs=1e-9) and state.fit.kkt.satisfied
+            assert state.fit.se == pytest.approx(fresh.se, abs=1e-9)
+            assert state.fit.kkt.satisfied
         assert not (state.auto_fit and state.fit_is_stale)
 
     def teardown(self):

@@ -85,7 +85,8 @@ def test_every_view_rests_whole_and_wakes_whole(kernel, made):
 def test_a_view_in_a_variable_does_no_work_until_it_is_shown_again(kernel, shown):
     kernel.run("view = UnitView(state); view", "a")
     kernel.run("pass", "a")
-    assert choose_unit(kernel, 2) == 0 and kernel.value("view.draws") == 1
+    assert choose_unit(kernel, 2) == 0
+    assert kernel.value("view.draws") == 1
     kernel.run(shown, "b")
     assert kernel.text_in(kernel.shown[-1]) == "unit 2"
     choose_unit(kernel, 3)
@@ -112,7 +113,8 @@ def test_a_cleared_output_or_a_closed_notebook_can_be_brought_back(kernel, cell)
     model = kernel.shown[-1]
     kernel.count_views(model, 1)
     kernel.count_views(model, 0)
-    assert kernel.text_in(model) == "" and choose_unit(kernel, 2) == 0
+    assert kernel.text_in(model) == ""
+    assert choose_unit(kernel, 2) == 0
     assert kernel.value("w.Widget.get_manager_state()['state'].keys() == open_widgets().keys()")
     kernel.count_views(model, 1)
     assert kernel.text_in(model) == "unit 2"
@@ -126,7 +128,8 @@ def test_a_view_in_the_users_box_rests_only_when_the_box_is_out_of_sight(kernel)
     kernel.run("pass", "a")
     assert kernel.text_in(box) == "unit 1"
     kernel.count_views(view, 0)
-    assert kernel.text_in(box) == "" and choose_unit(kernel, 2) == 0
+    assert kernel.text_in(box) == ""
+    assert choose_unit(kernel, 2) == 0
     kernel.run("box", "b")
     assert kernel.text_in(box) == "unit 2"  # without the page's word, which a long cell would not hear
 
@@ -142,7 +145,8 @@ def test_what_is_on_show_elsewhere_stays(kernel):
         kernel.run("pass", cell)
     before = kernel.text_in(summary)
     kernel.run("state.remove_unit('1'); state.solve(); import asyncio; await asyncio.sleep(0.3)")
-    assert kernel.text_in(own) == "mine" and kernel.text_in(summary) not in ("", before)
+    assert kernel.text_in(own) == "mine"
+    assert kernel.text_in(summary) not in ("", before)
 
 
 def test_a_resting_view_that_nothing_refers_to_is_collected(kernel):

@@ -64,7 +64,8 @@ def test_no_edit_is_lost_between_threads(request):
         thread.start()
     while any(thread.is_alive() for thread in threads):
         state.unit = "2"
-    assert len(state.table) == 30 and len(state.history.undo_steps) == 20
+    assert len(state.table) == 30
+    assert len(state.history.undo_steps) == 20
 
 
 @pytest.mark.slow
@@ -83,7 +84,8 @@ def test_clicks_on_a_subshell_while_a_cell_loops():
         kernel.run("stop.set()", subshell=subshell)
         kernel.wait_for(cell)
         [thread] = kernel.value("threads")
-        assert thread.startswith("subshell") and kernel.value("len(state.table)") == 50
+        assert thread.startswith("subshell")
+        assert kernel.value("len(state.table)") == 50
         assert kernel.value("chosen") == []  # no redraw of a menu was mistaken for the user's choice
 
         def texts():
@@ -96,4 +98,5 @@ def test_clicks_on_a_subshell_while_a_cell_loops():
             wait_until(lambda expected=expected: texts() == expected)
         wait_until(lambda: kernel.value("bench.link.scene['unit']['name']") == "24")
         link = kernel.models[kernel.value("bench.link.model_id")]
-        assert link["heard"] == {"page": 10} and link["scene"]["unit"]["name"] == "24"
+        assert link["heard"] == {"page": 10}
+        assert link["scene"]["unit"]["name"] == "24"

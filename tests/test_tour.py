@@ -169,7 +169,8 @@ def test_a_translation_replaces_only_what_it_has():
     bench = dsd.Workbench(tour=DATA / "saved/tour-v1.toml")
     ((answer,),) = messages_from(bench.screen, tour=True)
     first, second, *_ = answer["tour"]["steps"]
-    assert bench.screen.tour_label == "Rundgang <b>beginnen</b>" and answer["tour"]["labels"]["back"] == "Back"
+    assert bench.screen.tour_label == "Rundgang <b>beginnen</b>"
+    assert answer["tour"]["labels"]["back"] == "Back"
     assert (first["title"], first["task"]) == ("Punkte und eine Gerade", WORDS["line"]["task"])
     assert second["text"] == WORDS["histograms"]["text"]
     assert dsd.Workbench().screen.tour_label == "Take the tour"
@@ -197,5 +198,6 @@ def test_what_the_manuals_first_page_says():
     fit = fit_of("blood")
     lean_y, lean_x = fit.design.parts.numbers[2]
     misses, parts = lean_y - (fit.alpha - fit.beta) * lean_x, fit.error_parts().sum()
-    assert misses @ misses > lean_y @ lean_y and parts["lean"] < 0.11 * fit.se  # off their line, but a small part
+    assert misses @ misses > lean_y @ lean_y
+    assert parts["lean"] < 0.11 * fit.se
     assert fit_of("swapped").beta[0] == 0

@@ -104,7 +104,8 @@ def close_widgets():
 def test_each_view_works_alone_and_frees_everything(kind):
     before = live()
     view = kind()
-    assert live() > before + 3 and 'class="dsd-error"' not in text_of(view)
+    assert live() > before + 3
+    assert 'class="dsd-error"' not in text_of(view)
     view.close()
     assert live() == before
 
@@ -116,7 +117,8 @@ def test_a_closed_app_leaves_no_widget_and_no_observer():
     for entry in CATALOGUE:
         functools.reduce(lambda view, name: view.select(name), entry.page, app.tabs)
     app.close()
-    assert live() == before and len(state._trait_notifiers["snapshot"]["change"]) == 1  # the state's own
+    assert live() == before
+    assert len(state._trait_notifiers["snapshot"]["change"]) == 1
 
 
 def test_two_hundred_changes_leave_the_widget_count_flat():
@@ -127,7 +129,8 @@ def test_two_hundred_changes_leave_the_widget_count_flat():
         bench.open_tab(TABS[step % len(TABS)])
         assert not ask(bench, "open", name=names[(step + 1) % 5]) + ask(bench, "step", by=1)
     gc.collect()
-    assert bench.state.can_undo and live() == before
+    assert bench.state.can_undo
+    assert live() == before
 
 
 def awkward_tables():
@@ -167,11 +170,13 @@ def test_views_of_one_state_move_together_and_others_do_not():
     first, other = dsd.widgets.Controls(), dsd.widgets.Controls()
     twin = dsd.widgets.QuantileView(first.state)
     slide(first, [3, 0.5], 8)
-    assert twin.link is first.link and first.state.se == approx(22.237368)
+    assert twin.link is first.link
+    assert first.state.se == approx(22.237368)
     assert other.link.guess["slopes"] == other.state.alpha + other.state.beta == [2, 0]
     first.close()
     twin.state.gamma = 9
-    assert twin.link.comm is not None and twin.link.guess["gamma"] == 9
+    assert twin.link.comm is not None
+    assert twin.link.guess["gamma"] == 9
 
 
 def updates_during(action):
@@ -184,7 +189,8 @@ def test_a_move_is_acknowledged_in_one_small_message_and_is_no_undo_step():
     bench = dsd.Workbench()
     slide(bench, [2.5, 0], 8, held=True)
     (update,) = [each["state"] for each in updates_during(lambda: slide(bench, [3, 0.5], 8, held=True))]
-    assert update.keys() == {"guess", "heard"} and update["heard"] == {"page": 2}
+    assert update.keys() == {"guess", "heard"}
+    assert update["heard"] == {"page": 2}
     assert (bench.state.alpha, bench.state.beta, bench.state.can_undo) == ([3], [0.5], False)
 
 
@@ -194,7 +200,8 @@ def test_a_late_move_is_refused_and_does_not_touch_other_data():
     controls.state.open(dsd.datasets.skewed())
     before = trait_values(controls.state)
     assert "other data had been opened" in ask(controls, "move", **late)
-    assert trait_values(controls.state) == before and controls.link.heard == {"page": 1}
+    assert trait_values(controls.state) == before
+    assert controls.link.heard == {"page": 1}
 
 
 def test_one_drag_of_a_bin_is_one_undo_step(hematocrit):
@@ -202,9 +209,11 @@ def test_one_drag_of_a_bin_is_one_undo_step(hematocrit):
     state, before = editor.state, editor.link.scene["unit"]["cells"][1]
     for last, held in ((13, True), (14, True), (20, True), (20, False)):
         assert not drag_bins(editor, [11.54, 12.19, last], [0.4, 0.6], held, gesture=0.5, before=before)
-        assert state.snapshot.dragging == held and state.table["1", "hemoglobin"].edges[-1] == last
+        assert state.snapshot.dragging == held
+        assert state.table["1", "hemoglobin"].edges[-1] == last
     state.undo()
-    assert state.table == hematocrit and not state.can_undo
+    assert state.table == hematocrit
+    assert not state.can_undo
 
 
 def test_an_edit_reaches_the_unit_that_the_user_saw(hematocrit):
@@ -212,7 +221,8 @@ def test_an_edit_reaches_the_unit_that_the_user_saw(hematocrit):
     seen = editor.link.scene["unit"]["cells"][1]
     ask(editor, "step", by=1)
     assert not drag_bins(editor, [0, 1], [1], unit="1", before=seen)
-    assert editor.state.table == hematocrit.replace("1", "hemoglobin", (0, 1)) and editor.state.unit == "2"
+    assert editor.state.table == hematocrit.replace("1", "hemoglobin", (0, 1))
+    assert editor.state.unit == "2"
 
 
 @pytest.mark.parametrize("meanwhile", ["undo", "remove_unit", "open"])
@@ -225,7 +235,8 @@ def test_an_edit_of_what_is_no_longer_there_is_refused(meanwhile):
     table, cell = state.table, {"unit": "1", "variable": "hemoglobin", "before": {"edges": [0, 1], "weights": [1]}}
     for gesture in (1, 2, 2):
         assert "was not made" in drag_bins(editor, [0, 2], [1], gesture=gesture, **cell)
-    assert state.table is table and not state.snapshot.dragging
+    assert state.table is table
+    assert not state.snapshot.dragging
 
 
 def test_a_refused_key_press_does_not_refuse_the_next_with_that_gesture():
@@ -251,10 +262,13 @@ def test_drags_of_two_histograms_may_take_turns(hematocrit):
 
 def test_typed_bins_are_checked_and_scaled(hematocrit):
     view = dsd.widgets.BinsView()
-    assert "reversed" in drag_bins(view, [1, 0], [1]) and view.state.table == hematocrit
+    assert "reversed" in drag_bins(view, [1, 0], [1])
+    assert view.state.table == hematocrit
     assert not drag_bins(view, [11, 12, 15], [1, 3]) + ask(view, "add unit", unit="1", name="")
-    assert view.state.table["11", "hemoglobin"] == H and view.state.unit == "11"
-    assert not ask(view, "remove unit", unit="11") and len(view.state.table) == 10
+    assert view.state.table["11", "hemoglobin"] == H
+    assert view.state.unit == "11"
+    assert not ask(view, "remove unit", unit="11")
+    assert len(view.state.table) == 10
 
 
 def test_the_dots_follow_every_edit_but_those_of_the_unit_on_view():
@@ -272,14 +286,16 @@ def test_the_dots_follow_every_edit_but_those_of_the_unit_on_view():
         change()
         assert are_current()
     state.set_histogram("2", "hematocrit", None)
-    assert are_current() and "2" not in link.dot_names
+    assert are_current()
+    assert "2" not in link.dot_names
 
 
 def test_a_very_large_table_gives_a_sample_of_dots(monkeypatch):
     monkeypatch.setattr(scene, "MOST_DOTS", 20)
     link = dsd.widgets.PartsView(dsd.State(dsd.datasets.weather())).link
     means = [link.state.table[name, "humid"].mean for name in link.dot_names]
-    assert len(set(link.dot_names)) == 20 and np.frombuffer(link.dots)[:20] == approx(means)
+    assert len(set(link.dot_names)) == 20
+    assert np.frombuffer(link.dots)[:20] == approx(means)
 
 
 def test_the_list_has_every_unit_or_the_worst_first():
@@ -298,14 +314,17 @@ def test_each_tab_can_be_the_first_and_gives_its_view(tab):
     bench = dsd.Workbench(tab=tab)
     assert bench.screen.panel == ("" if tab == "KKT" else tab)  # whose conditions come with Fit
     view = bench.open_tab(tab)
-    assert bench.screen.panel == tab and view.state is bench.state and view is bench.open_tab(tab)
+    assert bench.screen.panel == tab
+    assert view.state is bench.state
+    assert view is bench.open_tab(tab)
     assert type(view).__name__ == next(entry.name for entry in CATALOGUE if entry.tab == tab)
 
 
 def test_only_the_chosen_parts_are_built():
     bench = dsd.Workbench(show=["quantiles", "alpha", "se", "Summary"])
     assert set(bench.screen.part_names) == {"quantiles", "alpha", "se", "Summary", "exercise"}
-    assert bench.screen.panel == "Summary" and "Press Fit" in text_of(bench)
+    assert bench.screen.panel == "Summary"
+    assert "Press Fit" in text_of(bench)
     with pytest.raises(dsd.DataError, match=r"no part 'curves'.*'quantiles'"):
         dsd.Workbench(show=["curves"])
 
@@ -319,7 +338,8 @@ def test_the_band_comes_on_request_at_the_shared_level_or_is_refused_in_words(he
         lower, upper = dsd.prediction_band(fit, "1", 0, level, scaled=True)
         assert view.link.band["halfWidth"]["start"][0] == approx((upper - lower) / 2)
     view.state.open(hematocrit.select(list("12345")))
-    assert "at least 9" in ask(view, "fit") and view.link.band is None
+    assert "at least 9" in ask(view, "fit")
+    assert view.link.band is None
 
 
 def test_views_follow_changes_whose_notifications_were_held():
@@ -359,7 +379,8 @@ def test_thousands_of_assignments_send_few_messages_and_end_on_the_last(threaded
     with mock.patch.object(ipywidgets.Widget, "_send") as send:
         bench, explorer, seconds = in_a_kernel(cell)
     assert send.call_count < 200 + 1000 * seconds  # Jupyter's limit
-    assert bench.link.guess["slopes"] == [2.499, 0] and bench.link.scene["unit"]["name"] == "10"
+    assert bench.link.guess["slopes"] == [2.499, 0]
+    assert bench.link.scene["unit"]["name"] == "10"
     assert dsd.symmetry(explorer.histogram, 1, 0.9996).sentence[-50:] in text_of(explorer).replace("&#x27;", "'")
 
 
@@ -369,7 +390,8 @@ def test_hidden_views_do_no_work():
     bench.open_tab("SE landscape")
     before = text_of(summary)
     bench.state.solve()
-    assert text_of(summary) == before and bench.link.listed is None
+    assert text_of(summary) == before
+    assert bench.link.listed is None
     bench.open_tab("Summary")
     assert "3.5598" in text_of(summary)
 
@@ -378,8 +400,10 @@ def test_nothing_lists_every_unit_of_a_large_table():
     bench = dsd.Workbench(samples.table(0, 1500, 1))
     bench.state.solve()
     open_every_tab(bench)
-    assert len(text_of(bench)) < 100_000 and len(bench.link.scene["nearby"]) == 100
-    assert not ask(bench, "find unit", text=" 1234") and bench.state.unit == "1234" in bench.link.scene["nearby"]
+    assert len(text_of(bench)) < 100_000
+    assert len(bench.link.scene["nearby"]) == 100
+    assert not ask(bench, "find unit", text=" 1234")
+    assert bench.state.unit == "1234" in bench.link.scene["nearby"]
     assert "No unit's name has 'x' in it" in ask(bench, "find unit", text="x")
 
 
@@ -389,7 +413,8 @@ def test_slider_ranges_hold_the_optimum_and_stay_still(table):
     ranges = controls.link.scene["ranges"]
     slide(controls, np.repeat(ranges["tops"], 2), ranges["high"])
     ask(controls, "move to fit")
-    assert controls.link.scene["ranges"] == ranges and state.kkt.satisfied
+    assert controls.link.scene["ranges"] == ranges
+    assert state.kkt.satisfied
     assert (np.maximum(state.alpha, state.beta) <= ranges["tops"]).all()
     assert ranges["low"] <= state.gamma <= ranges["high"]
 
@@ -397,7 +422,8 @@ def test_slider_ranges_hold_the_optimum_and_stay_still(table):
 def test_a_value_beyond_a_track_lengthens_it():
     controls = dsd.widgets.Controls()
     slide(controls, [250.5, 0], 0)
-    assert controls.state.alpha == [250.5] and controls.link.scene["ranges"]["tops"][0] >= 250.5
+    assert controls.state.alpha == [250.5]
+    assert controls.link.scene["ranges"]["tops"][0] >= 250.5
 
 
 def test_a_refused_choice_changes_nothing():
@@ -430,9 +456,11 @@ def test_failures_are_shown(monkeypatch, caplog):
     break_the_solver(monkeypatch)
     bench = dsd.Workbench()
     before = trait_values(bench.state)
-    assert "Rank(A) < p" in ask(bench, "fit") and trait_values(bench.state) == before
+    assert "Rank(A) < p" in ask(bench, "fit")
+    assert trait_values(bench.state) == before
     monkeypatch.setattr(edits, "reset_data", lambda *_: 1 / 0)
-    assert "ZeroDivisionError" in ask(bench, "reset data") and caplog.records
+    assert "ZeroDivisionError" in ask(bench, "reset data")
+    assert caplog.records
     caplog.clear()
 
 
@@ -442,7 +470,8 @@ def test_names_stay_text():
     state = dsd.State(dsd.Table(dict(zip(names, (source[v] for v in source.variables), strict=True)), names))
     summary = state.solve().summary()
     for page in (*(text_of(kind(state)) for kind in STATE_VIEWS), summary.to_html(), state.table._repr_html_()):
-        assert "<img" not in page and "$a$" not in re.sub(r'on\w+="[^"]*"', "", page)
+        assert "<img" not in page
+        assert "$a$" not in re.sub(r'on\w+="[^"]*"', "", page)
     assert all(text in summary.to_latex() for text in (r"\textless{}img", r"\$a\$", r"=1\&\_\%"))
     assert summary.to_latex().isascii()
 
@@ -455,7 +484,8 @@ def downloaded(view, choice):
 
 def test_downloads():
     view = dsd.widgets.ExportView(state := dsd.State())
-    assert downloaded(view, "Coefficients") is None and "Press Fit first" in text_of(view)
+    assert downloaded(view, "Coefficients") is None
+    assert "Press Fit first" in text_of(view)
     state.add_unit("=new", {"hemoglobin": H})
     fit = state.solve()
     assert pd.read_csv(downloaded(view, "Coefficients"))["value"].tolist() == approx([*fit.alpha, *fit.beta, fit.gamma])
@@ -469,7 +499,8 @@ def test_downloads():
 def test_the_explorers_traits():
     symmetry = dsd.widgets.SymmetryExplorer()
     symmetry.alpha = symmetry.beta = 7
-    assert "prediction is symmetric" in text_of(symmetry) and symmetry._sliders["beta"].text == "7"
+    assert "prediction is symmetric" in text_of(symmetry)
+    assert symmetry._sliders["beta"].text == "7"
     with pytest.raises(ValueError, match="β must be"):
         symmetry.beta = -1
     for shape in (dsd.Histogram([2, 2]), dsd.Histogram([0, 0, 1, 1], [1, 0, 2])):

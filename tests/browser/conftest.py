@@ -34,5 +34,6 @@ def idle_page(browser, address):
 def page(browser, address, idle_page):
     opened = serving.visit(browser, address)
     yield opened
-    assert not opened.problems and "Unexpected" not in opened.inner_text("body")
+    assert not opened.problems
+    assert "Unexpected" not in opened.inner_text("body")
     opened.close(run_before_unload=True)

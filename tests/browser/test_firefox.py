@@ -43,8 +43,12 @@ def test_drag_fit_download_and_reload_in_firefox(tmp_path):
         tab.click("button", "Save")
         tab.click("a.dsd-download")
         work = dsd.State.load(downloaded("*.json"))
-        assert work.alpha == pytest.approx([alpha]) and alpha > 2 and work.se == pytest.approx(float(shown), rel=1e-3)
-        assert work.table != dsd.datasets.hematocrit() and work.fit is not None and not work.fit_is_stale
+        assert work.alpha == pytest.approx([alpha])
+        assert alpha > 2
+        assert work.se == pytest.approx(float(shown), rel=1e-3)
+        assert work.table != dsd.datasets.hematocrit()
+        assert work.fit is not None
+        assert not work.fit_is_stale
 
         tab.visit((ROOT / "docs/workbench.html").as_uri())
         drag_changes_se(".dsd-thumb", 30)

@@ -72,5 +72,6 @@ ipywidgets.VBox([dsd.widgets.UncertaintyView(state), dsd.widgets.ExportView(stat
         first.get_by_role("button", name="Cancel").click()
         expect(first.get_by_text("Cancelled.")).to_be_visible()
         expect(page.locator(".dsd-missed")).to_contain_text("of SE", timeout=60_000)
-        assert "Press Shuffle" in first.inner_text() and not page.problems
+        assert "Press Shuffle" in first.inner_text()
+        assert not page.problems
         page.close()

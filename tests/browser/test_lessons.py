@@ -190,7 +190,8 @@ def small_app(browser, address):
 @pytest.mark.slow
 @pytest.mark.parametrize("lesson", range(1, 8))
 def test_every_step_goes_as_written_in_a_small_window(small_app, lesson):
-    assert not list(take_lesson(small_app, lesson)) and not script_errors(small_app)
+    assert not list(take_lesson(small_app, lesson))
+    assert not script_errors(small_app)
     expect(small_app.get_by_label("Lesson", exact=True)).to_contain_text(f"{lesson_name(lesson)} ✓")
 
 
@@ -212,7 +213,8 @@ def test_progress_outlives_a_reload_and_a_kernel_and_leads_on(browser, address, 
     other.close(run_before_unload=True)
     small = title.bounding_box()["height"]
     press(page, "Projector")
-    assert title.bounding_box()["height"] > 1.25 * small and in_view(card)
+    assert title.bounding_box()["height"] > 1.25 * small
+    assert in_view(card)
 
     press(page, "Further practice: The lean")
     expect(title).to_have_text("X against its mirror")
@@ -236,7 +238,8 @@ def test_a_notebook_brings_its_lesson_into_a_small_pane(browser, tmp_path):
         page.keyboard.press("Shift+Enter")
         expect(page.locator(".dsd-step-title")).to_be_visible(timeout=60_000)
         settle(page, 1)
-        assert not list(take(page, steps_of(3)[0])) and not script_errors(page)
+        assert not list(take(page, steps_of(3)[0]))
+        assert not script_errors(page)
         page.close()
 
 
@@ -277,7 +280,8 @@ def test_a_teachers_own_steps_by_keyboard(browser):
         page = driver.visit(browser, address, **PANE)
         card = page.locator(".dsd-card")
         expect(card).to_contain_text("<i>Up</i> or down?From $1 to $2: <img src=x onerror='throw 1'>Which way?")
-        assert card.locator("b").all_inner_texts() == ["Which"] and not page.get_by_role("slider").count()
+        assert card.locator("b").all_inner_texts() == ["Which"]
+        assert not page.get_by_role("slider").count()
 
         card.get_by_role("button", name="Step 1").focus()
         tab_to(page, choice(page, "Down"))

@@ -63,7 +63,8 @@ def test_a_reload_comes_back_and_a_killed_kernel_is_explained_and_restored(brows
         expect_the_same(page, expected)
         page.close()
         server.terminate()
-        assert not page.problems and server.stderr.read() == ""
+        assert not page.problems
+        assert server.stderr.read() == ""
 
 
 @pytest.mark.slow
@@ -92,7 +93,9 @@ def test_tabs_stay_separate_and_only_open_ones_have_kernels(browser, serve):
         expected = work(idle)
         copy = visit(browser, idle.url)  # as Duplicate Tab does
         fresh = se(copy)
-        assert fresh != expected and copy.url != idle.url and not copy.get_by_text("Restore").is_visible()
+        assert fresh != expected
+        assert copy.url != idle.url
+        assert not copy.get_by_text("Restore").is_visible()
         for _ in range(20):
             copy.reload()
         wait_until(lambda: se(copy) == fresh, 60)

@@ -47,19 +47,23 @@ def opened(browser):
 
     yield open_file
     for page in pages:
-        assert not page.problems and "Unexpected" not in page.inner_text("body")
+        assert not page.problems
+        assert "Unexpected" not in page.inner_text("body")
         page.close()
 
 
 def test_the_workbench_page(opened):
     page, state = opened(ROOT / "docs/workbench.html"), dsd.State()
-    assert se(page) == "44.30" and "3.5598" not in page.inner_text("body")
+    assert se(page) == "44.30"
+    assert "3.5598" not in page.inner_text("body")
     assert all(map(in_view, page.locator(".dsd-chart, .dsd-thumb").all()))
     drag(page, slider(page, 0), 40, wait=False)
     press(page, "SE landscape")
     drag(page, page.locator(".dsd-point"), 0, -10, wait=False)
     state.alpha, state.beta, state.gamma = (value_of(slider(page, index)) for index in range(3))
-    assert se(page) == number(state.se) and state.alpha[0] > 2.5 and state.beta[0] > 0
+    assert se(page) == number(state.se)
+    assert state.alpha[0] > 2.5
+    assert state.beta[0] > 0
     button(page, "Hint").click()
     expect(page.locator(".dsd-hint")).to_contain_text("Raise α")
     press(page, "All units")
@@ -110,7 +114,8 @@ def test_the_page_edits_fits_and_undoes(opened):
     assert se(page) == first_unit_edited
     for _ in range(2):  # a drag is one step
         button(page, "Undo").click()
-    assert se(page) == "44.30" and button(page, "Undo").is_disabled()
+    assert se(page) == "44.30"
+    assert button(page, "Undo").is_disabled()
     expect(page.get_by_label("Unit", exact=True)).to_have_value("1")
     reach(page.get_by_label("Fit again after each edit")).check()
     expect(report).to_contain_text("Solved by cvxopt", use_inner_text=True)
@@ -123,12 +128,14 @@ def test_by_touch_on_a_phone(opened, name):
     page = opened(ROOT / f"docs/{name}.html", **PHONE)
     assert page.evaluate(SMALL_TARGETS) == page.evaluate(SPILLS) == []
     assert page.evaluate("document.documentElement.scrollWidth") == 390
-    assert in_view(page.locator(".dsd-quantiles, .dsd-prediction")) and in_view(slider(page, 2))
+    assert in_view(page.locator(".dsd-quantiles, .dsd-prediction"))
+    assert in_view(slider(page, 2))
     touch_drag(page, slider(page, 1), 110)
     if name == "workbench":
         assert float(before := se(page)) > 100
         touch_drag(page, edges(editor(page, 1)).first, -20)
-        assert se(page) != before and in_view(button(page, "Undo"))
+        assert se(page) != before
+        assert in_view(button(page, "Undo"))
         button(page, "Undo").tap()
         assert se(page) == before
     else:
@@ -157,7 +164,8 @@ def test_names_stay_text_and_awkward_tables_draw(opened, tmp_path):
             page.get_by_label("Show here").select_option(panel)
             page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
             assert not re.search("NaN|Infinity", page.inner_html("main")), panel
-    assert page.locator(".dsd-tile-name").all_text_contents() == names and page.locator("img").count() == 0
+    assert page.locator(".dsd-tile-name").all_text_contents() == names
+    assert page.locator("img").count() == 0
 
 
 def hand_back(page, folder, name=None):
@@ -172,7 +180,8 @@ def work_through(page, folder, name):
     for label in ("Fit", "Hint"):
         expect(button(page, label)).to_be_disabled()
     press(page, "SE landscape")
-    assert page.locator(".dsd-edge").count() == 0 and not page.locator(".dsd-landscape").is_visible()
+    assert page.locator(".dsd-edge").count() == 0
+    assert not page.locator(".dsd-landscape").is_visible()
     while button(page, "Fit").is_disabled():
         assert value_of(slider(page, 0)) < float(slider(page, 0).get_attribute("aria-valuemax"))
         drag(page, slider(page, 0), 8, steps=1, wait=False)
@@ -192,14 +201,16 @@ def test_an_exercise_goes_out_and_comes_back(browser, opened, tmp_path, capsys):
     button(page, "Fit").click()
     expect(page.locator(".dsd-landscape")).to_be_visible()
     page.reload()
-    assert se(page) == shown and page.get_by_label("Your name").input_value() == "Ana Sá"
+    assert se(page) == shown
+    assert page.get_by_label("Your name").input_value() == "Ana Sá"
     hand_back(page, tmp_path / "back", "fitted")
     button(page, "Move sliders to it").click()
     expect(page.locator(".dsd-exercise")).to_contain_text("changed since you handed it back")
     hand_back(page, tmp_path / "back", "fitted")
     main(["exercises", str(tmp_path / "next week"), *flags])
     page.goto((tmp_path / "next week/01-student.html").as_uri())
-    assert page.get_by_label("Your name").input_value() == "Student 01" and button(page, "Fit").is_disabled()
+    assert page.get_by_label("Your name").input_value() == "Student 01"
+    assert button(page, "Fit").is_disabled()
     with app(tmp_path / "01-student.json") as address:
         in_app = visit(browser, address)
         assert work_through(in_app, tmp_path / "back", "Bo") == shown

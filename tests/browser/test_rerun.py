@@ -29,7 +29,8 @@ def expect_it_to_work(page):
     settle(page)
     before = se(page)
     drag(page, slider(page, 0), 12)
-    assert se(page) != before and page.evaluate(ASK, "state.se") == pytest.approx(float(se(page)), rel=0.01)
+    assert se(page) != before
+    assert page.evaluate(ASK, "state.se") == pytest.approx(float(se(page)), rel=0.01)
 
 
 @pytest.mark.slow
@@ -66,5 +67,6 @@ def test_runs_leave_nothing_behind_and_a_kept_view_comes_back(browser, tmp_path)
         expect_it_to_work(page)
         page.reload()
         expect_it_to_work(page)
-        assert not page.problems and "Error displaying" not in page.inner_text("body")
+        assert not page.problems
+        assert "Error displaying" not in page.inner_text("body")
         page.close()

@@ -52,12 +52,14 @@ def test_the_opening_screen_is_calm_and_holds_it_all(page):
     assert page.locator(f".dsd {CONTROLS}").locator("visible=true").count() <= 40
     assert page.locator(".dsd-se").locator("visible=true").all_inner_texts() == ["44.30"]
     assert page.locator(".dsd-equation").inner_text() == "Ŷ(t) = γ + α Q(t) − β Q(1−t)"
-    assert "conditions not met" not in page.inner_text("body") and not page.locator(".dsd-kkt table").is_visible()
+    assert "conditions not met" not in page.inner_text("body")
+    assert not page.locator(".dsd-kkt table").is_visible()
     for name in ("Hint", "Fit"):
         assert_in_view(page, ".dsd-chart", ".dsd-thumb", ".dsd-primary")
         press(page, name)
     assert_in_view(page, ".dsd-chart", ".dsd-thumb", ".dsd-kkt table", ".dsd-kkt summary")
-    assert "duality gap" not in page.inner_text("body") and page.evaluate(SCROLLED) == []
+    assert "duality gap" not in page.inner_text("body")
+    assert page.evaluate(SCROLLED) == []
 
     lengths = [each.bounding_box()["width"] for each in page.locator(".dsd-bar > *").all()]
     assert [146.3 * length / lengths[-1] for length in lengths[3:6]] == approx([4.582, 2.603, 0.819], abs=0.05)
@@ -67,7 +69,8 @@ def test_the_opening_screen_is_calm_and_holds_it_all(page):
     probes = page.locator(".dsd-se").first, page.locator(".dsd-toolbar")
     (font, _), (_, toolbar) = (probe.evaluate(size) for probe in probes)
     press(page, "Projector")
-    assert probes[0].evaluate(size)[0] > 1.25 * font and probes[1].evaluate(size)[1] < 1.3 * toolbar
+    assert probes[0].evaluate(size)[0] > 1.25 * font
+    assert probes[1].evaluate(size)[1] < 1.3 * toolbar
     assert_in_view(page, ".dsd-chart", ".dsd-thumb", ".dsd-kkt table", ".dsd-kkt summary")
     assert page.evaluate(SPILLS) == page.evaluate(SCROLLED) == []
 
@@ -127,16 +130,19 @@ def test_nothing_is_clipped_or_pushed_out_of_sight(page):
 @pytest.mark.slow
 def test_by_touch_on_a_phone(browser, address):
     page = visit(browser, address, 390, 664, has_touch=True, is_mobile=True)
-    assert page.evaluate(SMALL_TARGETS) == [] and page.evaluate(SPILLS) == []
+    assert page.evaluate(SMALL_TARGETS) == []
+    assert page.evaluate(SPILLS) == []
     assert_in_view(page, ".dsd-quantiles", ".dsd-thumb", ".dsd-se", ".dsd-primary")
     assert in_view(button(page, "Undo"))
     page.locator(".dsd-equation abbr").tap()
     assert "mirror image" in definition_of(page.locator(".dsd-equation abbr"))
     touch_drag(page, slider(page, 0), 35)
     after_slider, edge = se(page), edges(editor(page, 0)).nth(1)
-    assert value_of(slider(page, 0)) > 3 and float(after_slider) < 44
+    assert value_of(slider(page, 0)) > 3
+    assert float(after_slider) < 44
     touch_drag(page, edge, 40)
-    assert value_of(edge) > 12.3 and se(page) != after_slider
+    assert value_of(edge) > 12.3
+    assert se(page) != after_slider
     touch_drag(page, page.locator(".dsd-widths .dsd-tilt"), 0, -20)
     assert value_of(slider(page, 1)) > 0
     press(page, "Fit")

@@ -45,12 +45,16 @@ def test_the_lines_tilt_and_stop_at_a_bound_and_a_dot_shows_its_unit(page):
     _, y = centre(handle)
     drag(page, handle, 0, -50)
     alpha, beta, _ = coefficients(page)
-    assert alpha - beta == approx(2) and beta > 0.5 and centre(handle)[1] == approx(y - 50, abs=2)
+    assert alpha - beta == approx(2)
+    assert beta > 0.5
+    assert centre(handle)[1] == approx(y - 50, abs=2)
     expect(note).to_be_hidden()
     drag(page, page.locator(".dsd-centres .dsd-tilt"), 0, -20)
     page.locator(".dsd-centres .dsd-tilt").press("ArrowUp")
     tilted = coefficients(page)
-    assert sum(tilted[:2]) == approx(alpha + beta) and tilted[0] > alpha + 0.2 and float(se(page)) < 15
+    assert sum(tilted[:2]) == approx(alpha + beta)
+    assert tilted[0] > alpha + 0.2
+    assert float(se(page)) < 15
 
     area = page.locator(".dsd-centres .dsd-area").bounding_box()
     margins = 0.08 / 1.16 * area["width"], 0.1 / 1.2 * area["height"]
@@ -65,11 +69,13 @@ def test_the_lines_tilt_and_stop_at_a_bound_and_a_dot_shows_its_unit(page):
 def test_a_first_drag_keeps_the_guess_and_a_raw_one_shows_where_it_went(page):
     arrows = page.locator(".dsd-away").locator("visible=true")
     drag(page, slider(page, 0), 40)
-    assert float(se(page)) < 44.3 and arrows.count() == 0
+    assert float(se(page)) < 44.3
+    assert arrows.count() == 0
     press(page, "Reset sliders")
     let_gamma(page, "stays")
     drag(page, slider(page, 0), 40)
-    assert float(se(page)) > 1000 and value_of(slider(page, 2)) == 14
+    assert float(se(page)) > 1000
+    assert value_of(slider(page, 2)) == 14
     assert [text[0] for text in arrows.all_inner_texts()] == ["→", "↑", "↑"]
     let_gamma(page, "follows")
     drag(page, slider(page, 2), -105)

@@ -56,7 +56,8 @@ def caught_up(page):
 def assert_agreement(page):
     """Of the page and the saved file."""
     state = saved_state(page)
-    assert [*state.alpha, *state.beta, state.gamma] == guess_on(page) and se(page) == number(state.se)
+    assert [*state.alpha, *state.beta, state.gamma] == guess_on(page)
+    assert se(page) == number(state.se)
     assert page.get_by_label("Unit", exact=True).input_value() == state.unit
     for index, variable in enumerate((*state.predictors, state.response)):
         histogram = state.table[state.unit, variable]
@@ -99,7 +100,9 @@ def test_a_drag_after_an_unanswered_step_or_undo(page, hematocrit):
         dragged = edges_on(page, 0)
     caught_up(page)
     state = assert_agreement(page)
-    assert state.unit == "2" and state.table["1", "hemoglobin"].edges.tolist() == dragged and not notice.inner_text()
+    assert state.unit == "2"
+    assert state.table["1", "hemoglobin"].edges.tolist() == dragged
+    assert not notice.inner_text()
 
     drag(page, edge, 30)
     with kernel_paused(page):
@@ -140,7 +143,8 @@ def test_a_walk_of_random_actions_and_pauses_ends_in_agreement(page, hematocrit)
                 random_action(page, chance)
         caught_up(page)
         state = assert_agreement(page)
-    assert state.table != hematocrit and state.se != approx(44.30, abs=0.01)
+    assert state.table != hematocrit
+    assert state.se != approx(44.30, abs=0.01)
 
 
 @pytest.mark.slow

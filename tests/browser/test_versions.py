@@ -17,12 +17,15 @@ def test_drag_fit_open_and_every_page(browser, address):
     for handle, distance in ((edges(editor(page, 0)).first, -20), (slider(page, 0), 30)):
         se_before, curve_before = se(page), guess.get_attribute("d")
         drag(page, handle, distance)
-        assert se(page) != se_before and guess.get_attribute("d") != curve_before
+        assert se(page) != se_before
+        assert guess.get_attribute("d") != curve_before
     press(page, "Fit")
     expect(page.locator("body")).to_contain_text("Ω = ")
     work = saved_state(page)
-    assert work.alpha == pytest.approx([value_of(slider(page, 0))]) and work.fit.kkt.satisfied
-    assert work.se == pytest.approx(float(se(page)), rel=1e-3) and not work.fit_is_stale
+    assert work.alpha == pytest.approx([value_of(slider(page, 0))])
+    assert work.fit.kkt.satisfied
+    assert work.se == pytest.approx(float(se(page)), rel=1e-3)
+    assert not work.fit_is_stale
 
     press(page, "Open data")
     page.locator("input[type=file]").set_input_files(DATA / "forms/long.csv")

@@ -71,7 +71,8 @@ def test_drag_undo_fit(page):
     reach(page.get_by_label("Fit again after each edit")).click()
     drag(page, edges(editor(page, 1)).nth(2), -30)
     state = saved_state(page)
-    assert not state.fit_is_stale and f"{state.fit.alpha[0]:.4f}" in page.inner_text(".dsd-controls .dsd-kkt")
+    assert not state.fit_is_stale
+    assert f"{state.fit.alpha[0]:.4f}" in page.inner_text(".dsd-controls .dsd-kkt")
     assert se(page) == number(state.se)
 
 
@@ -112,7 +113,8 @@ def test_the_keyboard_route_and_a_hundred_bins(page):
     for text, why in (("-1", "0 or more"), ("abc", "not a number"), ("1 2", "not a number")):
         fill(page, box, text)
         expect(page.locator(".dsd-notice")).to_contain_text(why)
-        assert box.input_value() == text and value_of(alpha) == 2.03
+        assert box.input_value() == text
+        assert value_of(alpha) == 2.03
     fill(page, box, "250,5")
     edges(editor(page, 0)).first.focus()
     for key in ("Tab", "ArrowRight", "ArrowRight", "Tab", "Tab", "ArrowUp"):
@@ -120,7 +122,9 @@ def test_the_keyboard_route_and_a_hundred_bins(page):
     expect(page.get_by_role("slider", name="Weight of bin 1 of hemoglobin")).to_be_focused()
     state = saved_state(page)
     edited = state.table["1", "hemoglobin"]
-    assert state.alpha == [250.5] and 12.2 < edited.edges[1] < 12.25 and 0.4 < edited.weights[0] < 0.43
+    assert state.alpha == [250.5]
+    assert 12.2 < edited.edges[1] < 12.25
+    assert 0.4 < edited.weights[0] < 0.43
 
     press(page, "Bins")
     fill(page, page.locator(".dsd-bin input").nth(1), "99")
@@ -136,7 +140,8 @@ def test_the_keyboard_route_and_a_hundred_bins(page):
     assert edges(chart).count() == 12
     drag(page, edges(chart).nth(3), 4)
     edited = saved_state(page).table["1", "hemoglobin"]
-    assert edited.weights.argmin() == 50 and np.flatnonzero(edited.edges != 10 + np.arange(101) / 25).tolist() == [18]
+    assert edited.weights.argmin() == 50
+    assert np.flatnonzero(edited.edges != 10 + np.arange(101) / 25).tolist() == [18]
     press(page, "Show all")
     expect(edges(chart)).to_have_count(101)
 
@@ -150,7 +155,8 @@ def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
     assert saved_state(page).table["1", "hemoglobin"].edges.tolist() == approx([11.54, 12.19, 12.495, 12.8])
     press(page, "All units")
     shares = [float(text.strip("↑↓ %")) for text in page.locator(".dsd-tile-share").all_inner_texts()]
-    assert len(shares) == 10 and sum(shares) == approx(100, abs=3)
+    assert len(shares) == 10
+    assert sum(shares) == approx(100, abs=3)
     page.locator(".dsd-tile").nth(6).click()
     expect(page.get_by_label("Unit", exact=True)).to_have_value("7")
     press(page, "Scatter")
@@ -163,7 +169,9 @@ def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
     point = page.locator(".dsd-landscape .dsd-point")
     drag(page, point, 70, -40)
     state = saved_state(page)
-    assert state.alpha[0] > 2.5 and state.beta[0] > 0.5 and state.auto_gamma
+    assert state.alpha[0] > 2.5
+    assert state.beta[0] > 0.5
+    assert state.auto_gamma
     expect(page.locator(".dsd-landscape .dsd-remark")).to_contain_text(se(page))
     drag(page, point, 0, 110)
     assert saved_state(page).beta == [0]
@@ -236,10 +244,13 @@ def assert_figure_saves(page):
 
     svg, guess_colour = saved("SVG"), f"rgb{tuple(bytes.fromhex(GUESS.colour[1:]))}".encode()
     assert {"Quantile functions", f"unit {unit}", "observed", "guess", "cumulative weight t"} <= words_in(svg)
-    assert b"var(" not in svg and b"calc(" not in svg and guess_colour in svg
+    assert b"var(" not in svg
+    assert b"calc(" not in svg
+    assert guess_colour in svg
     reach(chart.get_by_label("with the guess")).click()
     svg = saved("SVG")
-    assert "guess" not in words_in(svg) and guess_colour not in svg
+    assert "guess" not in words_in(svg)
+    assert guess_colour not in svg
     pixels = np.round(255 * imread(BytesIO(saved("PNG")))[..., :3])
     below_legend = pixels[len(pixels) // 4 :]
     assert (below_legend == list(bytes.fromhex(OBSERVED.colour[1:]))).all(-1).sum() > 1000
@@ -267,7 +278,8 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
         expect(page.locator(".dsd-histogram .dsd-handle")).to_have_count(20, timeout=60_000)
         settle(page)
         seen = [se(page)]
-        assert seen == ["44.30"] and "IOPub" not in page.inner_text("body")  # the page ends on the last assignment
+        assert seen == ["44.30"]
+        assert "IOPub" not in page.inner_text("body")
         for handle in (edges(editor(page, 0)).nth(1), slider(page, 1)):
             drag(page, handle, 30)
             seen.append(se(page))
@@ -276,14 +288,16 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
         press(page, "Undo")
         press(page, "Fit")
         expect(page.locator(".dsd-kkt-best").first).to_contain_text("3.5598")
-        assert len(set(seen)) == 4 and page.locator(".dsd-of-guess .dsd-se").last.inner_text() == seen[0]
+        assert len(set(seen)) == 4
+        assert page.locator(".dsd-of-guess .dsd-se").last.inner_text() == seen[0]
         assert_figure_saves(page)
         pane, window = page.locator(".jp-NotebookPanel").bounding_box(), page.viewport_size
         size = {"width": 1000, "height": 650}
         page.set_viewport_size({side: round(window[side] + size[side] - pane[side]) for side in size})
         page.locator(".dsd-bench").first.evaluate("bench => bench.scrollIntoView()")
         settle(page, 1)
-        assert in_view(page.locator(".dsd-bench").first) and in_view(page.locator(".dsd-kkt summary").first)
+        assert in_view(page.locator(".dsd-bench").first)
+        assert in_view(page.locator(".dsd-kkt summary").first)
         page.close()
 
 

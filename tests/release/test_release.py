@@ -92,7 +92,8 @@ def test_the_manuals_examples(path, tmp_path, monkeypatch):
         view.state.alpha, view.state.beta, view.state.gamma = [3.0], [0.5], 8.0
         text, button = view.children[:2]
         button.click()
-        assert text.value == "SE 22.24" and view.state.fit is not None
+        assert text.value == "SE 22.24"
+        assert view.state.fit is not None
     ipywidgets.Widget.close_all()
     for command in commands:
         assert main(shlex.split(command, comments=True)) == 0
