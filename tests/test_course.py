@@ -78,13 +78,16 @@ def test_each_step_can_be_completed_and_is_not_complete_before(number):
     lesson = dsd.widgets.Lesson(number)
     for index, step in enumerate(lesson.steps):
         on_card(lesson, open=index)
-        assert not card(lesson)["complete"] and not responses(lesson), step
+        assert not card(lesson)["complete"], step
+        assert not responses(lesson), step
         if step.choices:
             on_card(lesson, choice=step.answer)
         if step.task:
             assert not card(lesson)["complete"], step
             TASKS[step.title](view_of(lesson))
-        assert card(lesson)["complete"] and responses(lesson) and not lesson._actions.message.value, step
+        assert card(lesson)["complete"], step
+        assert responses(lesson), step
+        assert not lesson._actions.message.value, step
     lesson.close()
     assert live_widgets() == before
 

@@ -95,7 +95,8 @@ def test_every_public_name_is_in_the_manual():
     manual = text_of(ROOT / "docs/reference.md") + text_of(ROOT / "docs/widgets.md")
     for module in (dsd, dsd.datasets, dsd.simulation, dsd.widgets):
         for name in module.__all__:
-            assert getattr(module, name) and re.search(rf"`(\w+\.)*{name}\b", manual), name
+            assert getattr(module, name), name
+            assert re.search(rf"`(\w+\.)*{name}\b", manual), name
 
 
 def nodes_under(node):

@@ -117,7 +117,8 @@ def test_the_owner_needs_no_token_and_is_given_none(server, host):
     host = host.format(server.port)
     for path, headers, allowed_status in server.routes():
         answer = server.ask(path, **headers, Host=host.lower(), Origin=f"http://{host}")
-        assert status(answer) == allowed_status and server.token not in answer, path
+        assert status(answer) == allowed_status, path
+        assert server.token not in answer, path
 
 
 @pytest.mark.parametrize(
@@ -150,7 +151,9 @@ def test_a_link_from_another_site_may_be_followed(server):
 def test_another_account_is_told_that_it_needs_the_token(server):
     for path, headers, _ in [("/", {}, 200), ("/?token=", {}, 200), ("/?token=%FF0", {}, 200), *server.routes()]:
         answer = server.ask_as_another_account(path, **headers)
-        assert status(answer) == 403 and "needs its token" in answer and server.token not in answer, path
+        assert status(answer) == 403, path
+        assert "needs its token" in answer, path
+        assert server.token not in answer, path
     assert len(server.process.children()) == 1
 
 

@@ -36,7 +36,8 @@ def test_drag_fit_open_and_every_page(browser, address):
 
     for name in [entry.tab for entry in VIEWS if entry.tab] + [entry.page[-1] for entry in VIEWS if entry.page]:
         press(page, name)
-        assert "Unexpected" not in page.inner_text("body") and "javascript error" not in page.inner_text("body"), name
+        assert "Unexpected" not in page.inner_text("body"), name
+        assert "javascript error" not in page.inner_text("body"), name
     if ipywidgets.__version__.startswith("7."):  # it hands each label to MathJax 2, which Voilà no longer has
         page.problems = [problem for problem in page.problems if "'Queue'" not in problem]
     assert not page.problems
