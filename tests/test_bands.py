@@ -162,6 +162,7 @@ def test_files_as_people_save_them(way, variant):
         ("0-9|10-19|0-19|20+|10+", [0, 10, 20, 100]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*do not add up")
 def test_bands_meet(labels, edges):
     assert read(f"unit|{labels}\na" + "|1" * (labels.count("|") + 1))["a", "age"].edges.tolist() == edges
 
@@ -176,6 +177,7 @@ def test_bands_meet(labels, edges):
         "unit,0-4,5-9\na,25%,75%",
     ],
 )
+@pytest.mark.filterwarnings("ignore:The counts under .Not stated")
 def test_totals_and_margins_are_not_bins(text):
     assert read(text) == dsd.Table({"age": [dsd.Histogram([0, 5, 10], [1, 3])]}, ["a"])
 

@@ -305,3 +305,15 @@ def test_an_open_band_that_stands_in_for_finer_ones_is_no_running_total():
         warnings.simplefilter("always")
         assert bands(rows)["Elm", "x"] == H([0, 10, 100], [1, 9])
     assert not [each for each in caught if "cumulative" in str(each.message)]
+
+
+def test_running_totals_name_no_units():
+    with pytest.raises(dsd.DataError, match="no column for the units"):
+        table("from,to,percent,cumulative percent | 0,10,20,20 | 10,20,50,70 | 20,40,30,100")
+
+
+def test_three_levels_are_enough_to_suggest_a_column_of_levels():
+    rows = "site,prob,flow | a,0,1 | a,0.5,3 | a,1,9 | b,0,2 | b,0.5,4 | b,1,7"
+    with pytest.raises(dsd.DataError, match="'prob': 'level'"):
+        table(rows)
+    assert first(table(rows, roles={"prob": "level"})) == H([1, 3, 9])

@@ -60,7 +60,8 @@ def _gives_a_table(draft: Draft, form: str | None = None, by: str | None = None,
     if table is None or not all(isinstance(obstacle, OpenBandError) for obstacle in findings.obstacles):
         return False
     # Any column of numbers can pass for levels, if each row is then a unit with one quantile.
-    return not trial.columns.having("level") or table[table.variables[0]].counts.max() > 2
+    bins_from_one_quantile = 2 if findings.obstacles else 1  # it has an open bin on each side
+    return not trial.columns.having("level") or table[table.variables[0]].counts.max() > bins_from_one_quantile
 
 
 def built(table: Table | None, findings: Findings) -> tuple[Table, list[str]]:

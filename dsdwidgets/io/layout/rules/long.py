@@ -36,6 +36,7 @@ def choose_units(draft: Draft, within: int) -> None:
     """Where each unit has several rows, which differ in the column `within`."""
     columns, rows, own = draft.columns, draft.data, draft.cells(within)
     spare = [i for i in columns.having(UNUSED) if draft.names[i] and not words.is_density(draft.names[i])]
+    spare = [i for i in spare if not _holds_running_totals(draft, i)]
     # A column that differs in every row of a unit, such as a row's number, names no unit.
     keys = [i for i in spare if count_distinct(draft.cells(i)) < count_distinct(draft.cells(i), own)]
     parts = {i: filled_down(draft, i)[rows] for i in keys if not words.mentions(draft.names[i], "flag", "statistic")}
@@ -51,6 +52,10 @@ def choose_units(draft: Draft, within: int) -> None:
     elif spare:
         fault = f"{draft.grid.name}: cannot tell which of {listing([draft.names[i] for i in spare])} names the units."
         raise correctable(fault, "For the first", unit=draft.names[spare[0]])
+
+
+def _holds_running_totals(draft: Draft, column: int) -> bool:
+    return words.mentions(draft.names[column], "cumulative") and bool(draft.grid.countlike[draft.data, column].all())
 
 
 def columns_of_bins(draft: Draft) -> None:
