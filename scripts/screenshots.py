@@ -99,11 +99,11 @@ def main() -> None:
             press(page, "Fit")
             press(page, "Symmetry")
             page.mouse.move(0, 0)
-            settle(page, 2)
+            settle(page)
             page.screenshot(path=picture("symmetry-panel"), clip=lower_row(page))
             press(page, "Open data")
             page.locator("input[type=file]").set_input_files(ROOT / "tests/data/cases/broad_groups.csv")
-            settle(page, 1.5)
+            settle(page)
             page.locator(".dsd-panels > .dsd:visible").screenshot(path=picture("open-data"))
             press(page, "Open data")
             page.set_viewport_size({"width": 1150, "height": 540})
@@ -121,7 +121,7 @@ def main() -> None:
                     press(page, "Run")
                     expect(page.locator(".dsd-study")).to_contain_text("replications")
                 page.mouse.move(0, 0)
-                settle(page, 2)
+                settle(page)
                 page.locator(".dsd").first.screenshot(path=picture(name))
 
 

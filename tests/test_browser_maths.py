@@ -137,10 +137,10 @@ def test_an_edit_changes_the_sums_as_it_does_in_python(snapshots, request):
     befores = [{"guess": guess_of(now), "otherSums": sums_of_other_units(now.design, now.row)} for now in snapshots]
     cases = list(zip(befores, map(case_of, edited), strict=True))
     for now, (_, after), (sums, se) in zip(edited, cases, javascript.each(function, cases), strict=True):
-        slack, truth = 50 * now.sums.count * noise(now), after["scene"]["sums"]
-        assert sums["means"] == approx(truth["means"], rel=0, abs=noise(now))
+        slack, expected = 50 * now.sums.count * noise(now), after["scene"]["sums"]
+        assert sums["means"] == approx(expected["means"], rel=0, abs=noise(now))
         for part in ("centre", "width", "lean"):
-            assert np.array(sums[part]) == approx(np.array(truth[part]), rel=1e-9, abs=slack * now.sums.spread)
+            assert np.array(sums[part]) == approx(np.array(expected[part]), rel=1e-9, abs=slack * now.sums.spread)
         assert se == approx(now.se, rel=1e-9, abs=slack * max(now.sums.spread, np.sqrt(now.se)))
 
 

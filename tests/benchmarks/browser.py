@@ -88,7 +88,7 @@ def visit_delayed(browser, address):
     page.add_init_script(DELAY)
     load(page, address)
     page.wait_for_selector(FIRST_CURVE, state="attached", timeout=90_000)
-    settle(page, 1)
+    settle(page)
     return page
 
 
@@ -98,7 +98,7 @@ def opening_costs(browser, address):
     page.on("websocket", lambda link: link.on("framereceived", lambda frame: sizes.append(len(frame))))
     load(page, address)
     page.wait_for_selector(".dsd-thumb")
-    settle(page, 1)
+    settle(page)
     page.close()
     before = len(open_widgets())
     dsd.widgets.App()

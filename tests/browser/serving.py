@@ -20,6 +20,10 @@ from dsdwidgets.cli.launch import write_notebook
 expect.set_options(timeout=20_000)
 COMMAND = [sys.executable, "-m", "dsdwidgets"]
 FIRST_CURVE = ".dsd-quantiles path[d^='M'], .bqplot path.line[d^='M']"
+_PROGRESS_BAR = ".dsd-working .widget-hprogress:visible"
+_DRAWN_BY_KERNEL = ".dsd :is(.bqplot, .widget-html-content > *):visible"
+# The longest that kit/outbox.js puts off a message, and that a view in the kernel puts off a redraw (its `_pace`).
+_MESSAGE_DELAY_MS, _REDRAW_DELAY_MS = 80, 200
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _PLACES = (
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
@@ -109,7 +113,7 @@ def _answers(address):
 def wait_until(condition, seconds=20, pause=time.sleep):
     deadline = time.monotonic() + seconds
     while not condition():
-        assert time.monotonic() < deadline, "waited in vain"
+        assert time.monotonic() < deadline, f"The condition was still false after {seconds} seconds."
         pause(0.1)
 
 
@@ -123,13 +127,17 @@ def run_all_cells(page):
 def visit(browser, address, width=1366, height=768, ready=FIRST_CURVE, **options):
     """A page whose `problems` lists script errors and requests that left this machine."""
     page = browser.new_page(viewport={"width": width, "height": height}, **options)
-    page.problems, page.last_frame = [], time.monotonic()
+    page.problems, page.loading = [], set()
+    page.add_init_script(path=Path(__file__).with_name("settling.js"))
     page.on("pageerror", lambda error: page.problems.append(str(error)))
     page.route(
         re.compile(r"^https?://(?!127\.0\.0\.1)"),
         lambda route: (page.problems.append(route.request.url), route.abort()),
     )
-    page.on("websocket", lambda link: link.on("framereceived", lambda _: setattr(page, "last_frame", time.monotonic())))
+    page.on("request", lambda request: request.resource_type == "script" and page.loading.add(request))
+    for ending in ("requestfinished", "requestfailed"):
+        page.on(ending, lambda request: page.loading.discard(request))
+    page.on("domcontentloaded", lambda _: page.loading.clear())  # a reload abandons requests without ending them
     load(page, address)
     if ready:
         page.wait_for_selector(ready, state="attached", timeout=90_000)
@@ -141,11 +149,15 @@ def load(page, address):
     page.goto(address, timeout=90_000)
 
 
-def settle(page, quiet=0.45):
-    """Wait until the kernel owes the page no answer, and has stopped talking."""
+def settle(page):
+    """Wait until the kernel has answered every request, and the page has painted the result.
+
+    That includes redraws that were put off, work in the background, and scripts that a new view has to load.
+    """
 
     def is_settled():
-        return time.monotonic() - page.last_frame > quiet and not page.locator(".dsd-wait").count()
+        delay = _REDRAW_DELAY_MS if page.locator(_DRAWN_BY_KERNEL).count() else _MESSAGE_DELAY_MS
+        has_changed = page.evaluate("delay => roundWithKernel(delay)", delay)
+        return not (has_changed or page.loading or page.locator(_PROGRESS_BAR).count())
 
-    page.last_frame = time.monotonic()
-    wait_until(is_settled, 60, lambda seconds: page.wait_for_timeout(500 * seconds))
+    wait_until(is_settled, 90, pause=lambda _: None)

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from ..samples import ROOT
 from . import driver
 from .driver import choose, fill, press
+from .serving import FIRST_CURVE
 
 
 def test_shuffles_groups_and_limits(page):
@@ -57,7 +58,8 @@ state.solve()
 ipywidgets.VBox([dsd.widgets.UncertaintyView(state), dsd.widgets.ExportView(state)])
 """
     with driver.served(code) as address:
-        page = driver.visit(browser, address)
+        page = driver.visit(browser, address, ready=None)  # which does not wait for the work in the background
+        page.wait_for_selector(FIRST_CURVE, state="attached", timeout=90_000)
         first = page.locator(".dsd-questions > *").first
         first.get_by_role("button", name="Shuffle", exact=True).click()
         expect(first.get_by_text("Shuffling…")).to_be_visible()

@@ -15,7 +15,7 @@ from . import driver
 from .driver import centre, choose, drag, edges, editor, in_view, press, settle, value_of
 
 PANE = {"width": 1000, "height": 650}
-WINDOW = {"width": 916, "height": 650}  # in which the app gives a lesson as much room as that pane does
+WINDOW = {"width": 916, "height": 650}  # in which the app gives a lesson as much space as that pane does
 
 
 def slide(name, value):
@@ -169,7 +169,7 @@ def take_lesson(page, lesson):
         if number > 1:
             driver.button(page.locator(".dsd-card"), "Next").click()
         expect(page.locator(".dsd-step-title")).to_have_text(step.title)
-        settle(page, 1)
+        settle(page)
         keep_picture(page, f"{lesson}-{number}-before")
         try:
             yield from (f"{step.title}: {fault}" for fault in take(page, step))
@@ -237,7 +237,7 @@ def test_a_notebook_brings_its_lesson_into_a_small_pane(browser, tmp_path):
         page.locator(".jp-CodeCell .cm-content").first.click()
         page.keyboard.press("Shift+Enter")
         expect(page.locator(".dsd-step-title")).to_be_visible(timeout=60_000)
-        settle(page, 1)
+        settle(page)
         assert not list(take(page, steps_of(3)[0]))
         assert not script_errors(page)
         page.close()

@@ -39,6 +39,11 @@ def work(page):
     return se(page)
 
 
+def wait_out_the_autosave_promise(page):
+    """A crash may lose only the last two seconds of work. That time is what is tested, so this waits for no file."""
+    page.wait_for_timeout(2000)
+
+
 def expect_the_same(page, expected_se):
     wait_until(lambda: se(page) == expected_se, 60)
     expect(page.locator("body")).to_contain_text("Ω = ")
@@ -54,7 +59,7 @@ def test_a_reload_comes_back_and_a_killed_kernel_is_explained_and_restored(brows
         expect_the_same(page, expected)
         assert server.kernels() == [kernel]
         expected = work(page)
-        page.wait_for_timeout(1500)  # with the wait for the kernel's silence, the two seconds that may be lost
+        wait_out_the_autosave_promise(page)
         kernel.kill()
         expect(page.get_by_role("dialog")).to_contain_text("kernel has stopped")
         expect(page.get_by_role("dialog")).to_contain_text("under Restore")
@@ -74,7 +79,7 @@ def test_the_next_start_offers_what_a_stopped_server_held(browser, serve, stop):
         page = visit(browser, server.address)
         expected, kernels = work(page), server.kernels()
         if stop == "kill":
-            page.wait_for_timeout(1500)
+            wait_out_the_autosave_promise(page)
         getattr(server, stop)()
         expect(page.get_by_role("dialog")).to_contain_text("Run the dsdwidgets command again")
         page.close()
@@ -110,7 +115,7 @@ def test_tabs_stay_separate_and_only_open_ones_have_kernels(browser, serve):
         later.close()
         wait_until(lambda: len(server.kernels()) == 1, 30, lambda seconds: idle.wait_for_timeout(1000 * seconds))
 
-        idle.wait_for_timeout(1000 * GRACE_SECONDS)
+        idle.wait_for_timeout(1000 * GRACE_SECONDS)  # the open tab's kernel must NOT be stopped in this time
         assert se(idle) == expected
         work(idle)
         idle.close()

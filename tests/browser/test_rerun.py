@@ -8,7 +8,7 @@ from .driver import drag, se, slider
 from .serving import FIRST_CURVE, jupyter, run_all_cells, settle, visit, wait_until
 
 CELLS = [
-    "import dsdwidgets as dsd, ipywidgets as w\nfrom dsdwidgets.widgets import resting\nstate = dsd.State()",
+    "import dsdwidgets as dsd, ipywidgets as w\nfrom dsdwidgets.widgets import suspending\nstate = dsd.State()",
     "bench = dsd.Workbench(state)\nbench",
 ]
 ASK = """async expression => {

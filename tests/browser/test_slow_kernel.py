@@ -49,12 +49,12 @@ def change_bin(page, chart, index, action):
 
 
 def caught_up(page):
+    settle(page)
     expect(page.locator(".dsd-wait")).to_have_count(0)
-    settle(page, 0.7)
 
 
 def assert_agreement(page):
-    """Of the page and the saved file."""
+    """Check that the page shows what the kernel saves, and return the saved state."""
     state = saved_state(page)
     assert [*state.alpha, *state.beta, state.gamma] == guess_on(page)
     assert se(page) == number(state.se)
@@ -169,7 +169,7 @@ def test_two_fingers_edit_two_histograms_in_one_step_to_undo(page, hematocrit):
     for step in range(8):
         points = [{"id": finger, "x": x - 4 * step, "y": y} for finger, (x, y) in enumerate(starts)]
         session.send("Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points})
-        settle(page, 0.1)
+        settle(page)
         values.append(list(map(value_of, handles)))
     session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     caught_up(page)

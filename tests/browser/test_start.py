@@ -32,8 +32,8 @@ def test_a_killed_first_kernel_the_systems_theme_and_a_kernel_that_hangs(browser
         kernel.suspend()
         try:
             page.clock.install()
-            page.reload()
-            page.wait_for_timeout(1000)
+            with page.expect_websocket(lambda socket: "/tab/" in socket.url):
+                page.reload()
             page.clock.run_for(31_000)
             expect(page.get_by_role("dialog")).to_contain_text("not answering")
             expect(page.get_by_role("dialog")).to_be_visible()

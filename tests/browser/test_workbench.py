@@ -295,7 +295,7 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
         size = {"width": 1000, "height": 650}
         page.set_viewport_size({side: round(window[side] + size[side] - pane[side]) for side in size})
         page.locator(".dsd-bench").first.evaluate("bench => bench.scrollIntoView()")
-        settle(page, 1)
+        settle(page)
         assert in_view(page.locator(".dsd-bench").first)
         assert in_view(page.locator(".dsd-kkt summary").first)
         page.close()
@@ -303,6 +303,7 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
 
 @pytest.mark.slow
 def test_a_page_left_idle_outlives_two_keep_alive_pings(idle_page):
+    # The connection must NOT drop as time passes, so there is no condition to wait for.
     idle_page.wait_for_timeout(1000 * max(0, idle_page.since + 65 - time.monotonic()))
     press(idle_page, "Fit")
     expect(idle_page.locator(".dsd-kkt-best")).to_contain_text("3.5598")
