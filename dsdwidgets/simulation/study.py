@@ -36,7 +36,7 @@ class _Task:
     seed: int
     first: int
     size: int
-    # Dask identifies a task by its arguments, and would confuse this one with an earlier, cancelled one without it.
+    # Dask identifies a task by its arguments. Without this it could mistake the task for an earlier, cancelled one.
     unique_id: str
 
 
