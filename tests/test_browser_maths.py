@@ -164,8 +164,8 @@ def test_the_landscapes_rings_have_the_se_they_claim():
     tables = [*map(samples.table, range(12)), dsd.Table({"y": [1, 2, 4], "x": [3, 2, 0]})]
     starts = [edits.move_to_fit(edits.start(table)) for table in tables]
     function = """({ scene, guess }) => {
-        const land = new landscape.Landscape(scene.sums, guess.slopes, 0);
-        return [land.floor, land.rise(guess.slopes), land.ring(5, 100)];
+        const surface = new landscape.Landscape(scene.sums, guess.slopes, 0);
+        return [surface.leastSe, surface.rise(guess.slopes), surface.ring(5, 100)];
     }"""
     for now, (floor, rise, ring) in zip(starts, javascript.each(function, list(map(case_of, starts))), strict=True):
         assert floor + rise == approx(now.fit.se, abs=1e-9)
@@ -336,7 +336,7 @@ def test_no_first_drag_of_a_quarter_of_the_track_loses_the_guess(name):
         const value = (guess.slopes[i] ?? guess.gamma) + change;
         const next = model.moved(scene.sums, guess, i, i < guess.slopes.length ? Math.max(value, 0) : value);
         const unit = new curves.UnitCurves(scene.sums, scene.unit.cells);
-        const { values: [low, high], error } = frames.framesOf(unit, scene);
+        const { values: [low, high], error } = shapes.axisRangesOf(unit, scene);
         const predicted = curves.mean(unit.predicted(next));
         return Math.max(low - predicted, predicted - high, Math.abs(curves.mean(unit.error(next))) - error);
     }))"""

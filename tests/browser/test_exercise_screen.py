@@ -32,7 +32,7 @@ def assert_no_way_down(page, state):
     assert sum(ends) / 2 != approx(state.snapshot.guess.with_best_gamma(state.snapshot.sums).gamma)
 
 
-def test_the_page_gives_no_way_down_until_fit_opens(opened, exercise):  # noqa: F811
+def test_the_page_does_not_say_which_way_lowers_se_until_fit_is_unlocked(opened, exercise):  # noqa: F811
     page = opened(exercise.with_suffix(".html"))
     assert_no_way_down(page, dsd.State.load(exercise.with_suffix(".json")))
     press(page, "KKT")
@@ -44,7 +44,7 @@ def test_the_page_gives_no_way_down_until_fit_opens(opened, exercise):  # noqa: 
 
 
 @pytest.mark.slow
-def test_the_app_gives_no_way_down(browser, exercise):
+def test_the_app_does_not_say_which_way_lowers_se(browser, exercise):
     with app(exercise.with_suffix(".json")) as address:
         page = visit(browser, address)
         assert_no_way_down(page, dsd.State.load(exercise.with_suffix(".json")))

@@ -14,7 +14,7 @@ CARE = "Area,Sex,Hours (4 categories) Code,Hours,Observation\n" + "".join(
 )
 
 
-def test_mending_a_reading(page, tmp_path):
+def test_correcting_how_a_file_is_read(page, tmp_path):
     (tmp_path / "care.csv").write_text(CARE)
     press(page, "Open data")
     page.locator("input[type=file]").set_input_files(tmp_path / "care.csv")

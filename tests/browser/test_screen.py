@@ -48,7 +48,7 @@ def assert_in_view(page, *selectors):
         assert all(map(in_view, found)), selector
 
 
-def test_the_opening_screen_is_calm_and_holds_it_all(page):
+def test_the_opening_screen_has_few_controls_and_fits_the_window(page):
     assert page.locator(f".dsd {CONTROLS}").locator("visible=true").count() <= 40
     assert page.locator(".dsd-se").locator("visible=true").all_inner_texts() == ["44.30"]
     assert page.locator(".dsd-equation").inner_text() == "Ŷ(t) = γ + α Q(t) − β Q(1−t)"

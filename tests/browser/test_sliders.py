@@ -19,7 +19,7 @@ def coefficients(page):
     return [value_of(slider(page, index)) for index in range(3)]
 
 
-def test_each_arrow_shows_the_way_down_and_the_hint_agrees(page):
+def test_each_arrow_shows_which_way_lowers_se_and_the_hint_agrees(page):
     press(page, "Hint")
     drag(page, slider(page, 0), 54, wait=False)  # about 3.56, where raising β helps although its gradient is positive
     assert slider(page, 1).get_attribute("data-lowers") == "up"
@@ -66,7 +66,7 @@ def test_the_lines_tilt_and_stop_at_a_bound_and_a_dot_shows_its_unit(page):
     assert coefficients(page) == tilted
 
 
-def test_a_first_drag_keeps_the_guess_and_a_raw_one_shows_where_it_went(page):
+def test_a_first_drag_keeps_the_guess_in_view_and_arrows_point_to_it_once_it_leaves(page):
     arrows = page.locator(".dsd-away").locator("visible=true")
     drag(page, slider(page, 0), 40)
     assert float(se(page)) < 44.3

@@ -90,7 +90,7 @@ def assert_handles_match(chart, histogram):
 
 
 @pytest.mark.slow
-def test_wild_drags_leave_each_handle_where_the_data_say(page):
+def test_after_random_drags_each_handle_matches_the_data(page):
     choose(page, "Data", "Skewed (generated)")
     chart, chance = editor(page, 0), random.Random(1)
     for step in range(12):
@@ -105,7 +105,7 @@ def test_wild_drags_leave_each_handle_where_the_data_say(page):
 
 
 @pytest.mark.slow
-def test_the_keyboard_route_and_a_hundred_bins(page):
+def test_editing_by_keyboard_and_a_hundred_bins(page):
     alpha, box = page.get_by_role("slider", name="α", exact=True), page.get_by_label("Type a value for α")
     assert value_of(alpha) == 2
     alpha.press("ArrowRight")
@@ -180,7 +180,7 @@ def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
 
 
 @pytest.mark.slow
-def test_a_bar_and_its_piece_light_each_other_and_the_terms_show(page):
+def test_a_bar_and_its_piece_highlight_each_other_and_the_terms_show(page):
     lit, bars = page.locator(".dsd-quantiles .dsd-lit"), page.locator(".dsd-lit-bar").locator("visible=true")
     x, y = centre(tops(editor(page, 1)).nth(1))
     page.mouse.move(x, y + 20)

@@ -1,4 +1,4 @@
-// The browser's half of export_view.py. The kernel makes a file when it is asked, so no link can hold older work.
+// The browser's half of export_view.py. The kernel makes a file when it is asked, so that it is never out of date.
 import { div, download, element } from "../kit/dom.js";
 import { scriptWidget } from "../kit/script_widget.js";
 import { Outbox } from "../kit/outbox.js";
@@ -25,7 +25,9 @@ export default scriptWidget(({ el, model, traits, on }) => {
     event.stopPropagation(); // JupyterLab would follow it
     outbox.send({ label: chosen, download: true });
   });
-  on(model, "msg:custom", ({ to, name }, [content]) => to === outbox.sender && download(name, content));
+  on(model, "msg:custom", ({ to, name }, [content]) => {
+    if (to === outbox.sender) download(name, content);
+  });
   choose(traits.files[0]);
   el.append(div("dsd-file-choices", ...choices), link);
 });

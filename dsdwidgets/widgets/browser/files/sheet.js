@@ -2,9 +2,9 @@
 import { button, div, element, span } from "../kit/dom.js";
 import { scriptWidget } from "../kit/script_widget.js";
 
-const INVITATION = "Change a role with its menu. Click a cell to say what its text means.";
+const INSTRUCTIONS = "Change a role with its menu. Click a cell to say what its text means.";
 
-/** A row that is read takes its colours from the columns. */
+/** The role that colours a cell: its column's in a row of data or headers, and otherwise its row's. */
 function roleOfCell(row, column) {
   if (row.isLabels && column.role === "count") return "band";
   return row.role === "data" || row.role === "header" ? column.role : row.role;
@@ -15,7 +15,7 @@ export default scriptWidget(({ el, model, on, guarded }) => {
   const scroller = div("dsd-cells");
   el.append(editor, scroller);
   const send = guarded((message) => model.send(message, {}));
-  const invite = () => editor.replaceChildren(span("dsd-muted", INVITATION));
+  const showInstructions = () => editor.replaceChildren(span("dsd-muted", INSTRUCTIONS));
 
   function roleMenu(name, trait, given, choose) {
     const [roles, hints] = [model.get(trait), model.get("hints")];
@@ -33,7 +33,7 @@ export default scriptWidget(({ el, model, on, guarded }) => {
     const apply = () => send({ text, meaning: box.value.trim() || text });
     box.addEventListener("keydown", (event) => {
       if (event.key === "Enter") apply();
-      if (event.key === "Escape") invite();
+      if (event.key === "Escape") showInstructions();
     });
     const rows = roleMenu("Role of its rows", "row_roles", { role: "" }, (role) => send({ row: text, role }));
     editor.replaceChildren(
@@ -49,7 +49,8 @@ export default scriptWidget(({ el, model, on, guarded }) => {
   function cell(text, role, readAs) {
     const made = element("td", { class: `dsd-role-${role}` });
     if (!text) return made;
-    if (role !== "unit" && role !== "band" && /^[-−]?[\d.,\s]+%?$/.test(text)) made.classList.add("dsd-numeric");
+    const isLabel = role === "unit" || role === "band";
+    if (!isLabel && /^[-−]?[\d.,\s]+%?$/.test(text)) made.classList.add("dsd-numeric");
     const content = element(
       "button",
       { type: "button", title: text, tabindex: made.matches(".dsd-numeric") ? -1 : 0 },
@@ -75,7 +76,8 @@ export default scriptWidget(({ el, model, on, guarded }) => {
       const menu = roleMenu(`Role of row ${row.line}`, "row_roles", row, (role) => send({ row: row.line, role }));
       const cells = columns.map((column, index) => {
         const [text, role] = [row.cells[index], roleOfCell(row, column)];
-        return cell(text, role, (role === "band" ? bandOf.get(text) : undefined) ?? meaningOf.get(text));
+        const band = role === "band" ? bandOf.get(text) : undefined;
+        return cell(text, role, band ?? meaningOf.get(text));
       });
       const start = element("th", {}, span("dsd-muted", row.line), menu);
       body.append(element("tr", { class: `dsd-is-${row.role}` }, start, ...cells));
@@ -92,7 +94,7 @@ export default scriptWidget(({ el, model, on, guarded }) => {
     const focused = scroller.contains(document.activeElement) && document.activeElement.getAttribute("aria-label");
     scroller.replaceChildren(element("table", {}, element("thead", {}, head), body));
     [...scroller.querySelectorAll("select")].find((menu) => menu.getAttribute("aria-label") === focused)?.focus();
-    invite();
+    showInstructions();
   }
 
   on(model, "change", draw);

@@ -7,12 +7,13 @@ export function ticks(low, high, most) {
   const found = [];
   for (let count = 0; count <= most; count++) {
     const value = (Math.ceil(low / step - 1e-9) + count) * step;
-    const rounded = Number(value.toPrecision(14)) + 0;
+    const rounded = Number(value.toPrecision(14)) + 0; // adding 0 turns −0 into 0
     const isPlain = rounded === 0 || (step >= 1e-4 && step < 1e5);
     const label = (isPlain ? String(rounded) : rounded.toExponential()).replace("e+", "e").replaceAll("-", "−");
     if (value <= high + 1e-9 * step) found.push({ value, label });
   }
-  return found.length > 1 || most > 4 ? found : ticks(low, high, most + 1); // one tick would give no scale
+  const needsMore = found.length < 2 && most <= 4; // a single tick does not show the scale
+  return needsMore ? ticks(low, high, most + 1) : found;
 }
 
 /** A range that moves only when told to. */
@@ -30,7 +31,7 @@ export class Axis {
     return (value - this.low) / this.span;
   }
 
-  /** `shortLabel` stands in where the axis is too short for `label`. */
+  /** Set the axis's label. `shortLabel` is used where the axis is too short for `label`. */
   name(label, shortLabel = label) {
     if (label === this.label) return;
     Object.assign(this, { label, shortLabel });
@@ -43,14 +44,17 @@ export class Axis {
     this.onChange();
   }
 
+  /** Show this range, with `margin` times its length to spare at each end. */
   frame(low, high, margin) {
-    const room = high - low > 1e-13 * Math.abs(high) ? margin * (high - low) : 0.05 * Math.abs(high) || 1;
-    this.fix(low - room, high + room);
+    const isSingleValue = !(high - low > 1e-13 * Math.abs(high));
+    const padding = isSingleValue ? 0.05 * Math.abs(high) || 1 : margin * (high - low);
+    this.fix(low - padding, high + padding);
   }
 
-  /** Unless `afresh`, stay still until the range has left the axis, or shrunk to a corner of it. */
+  /** Frame the range only if it has left the axis or fills under 40% of it, or if `afresh` is true. */
   keepInView(low, high, margin, afresh = false) {
-    const serves = this.placed && this.low <= low && high <= this.high && high - low >= 0.4 * this.span;
-    if (afresh || !serves) this.frame(low, high, margin);
+    const isInside = this.placed && this.low <= low && high <= this.high;
+    const isLargeEnough = high - low >= 0.4 * this.span;
+    if (afresh || !isInside || !isLargeEnough) this.frame(low, high, margin);
   }
 }

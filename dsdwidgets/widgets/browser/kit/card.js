@@ -1,4 +1,4 @@
-// The card of the lessons and of the tour: one step's words, its question or task, and the way to other steps.
+// The card of the lessons and of the tour: one step's text, its question or task, and buttons to other steps.
 import { button, div, element, paragraphs, setText, show, span } from "./dom.js";
 
 const SIGNS = { open: "", predicted: "●", right: "✓", wrong: "✗", plain: "" };
@@ -32,7 +32,7 @@ function response({ mark, opening, text }) {
 }
 
 /**
- * Fill `card`, and give `draw(shown)`, where `shown` has the traits of `_Card` in lesson.py. The `labels` are named as
+ * Fill `card`, and return `draw(shown)`. `shown` has the traits of `_Card` in lesson.py. The `labels` are named as
  * in tour.toml. The last step has a Next button only if there is a label `finish` for it.
  */
 export function stepCard(card, labels, { open, pick, restart }) {
@@ -58,30 +58,40 @@ export function stepCard(card, labels, { open, pick, restart }) {
     const isLast = shown.index === shown.steps.length - 1;
     back.disabled = shown.index === 0;
     show(next, !isLast || Boolean(labels.finish));
-    setText(next, (isLast && labels.finish) || (shown.complete ? labels.next : labels.skip));
+    if (isLast && labels.finish) setText(next, labels.finish);
+    else setText(next, shown.complete ? labels.next : labels.skip);
     next.classList.toggle("dsd-primary", shown.complete);
   }
 
   /** Bring what is new into sight. On a phone the card has no box of its own, so the page must scroll. */
   function scroll(before, isNewStep) {
     words.scrollTop = isNewStep || !drawn.hasResponses ? 0 : words.scrollHeight;
-    if (isNewStep) (card.offsetHeight ? card : title).scrollIntoView({ block: "nearest" });
-    if (isNewStep || !before || card.offsetHeight || !title.offsetHeight) return;
+    const hasOwnBox = card.offsetHeight > 0;
+    if (isNewStep) {
+      const start = hasOwnBox ? card : title;
+      start.scrollIntoView({ block: "nearest" });
+      return;
+    }
+    const isHidden = title.offsetHeight === 0;
+    if (!before || hasOwnBox || isHidden) return;
     if (drawn.complete && !before.complete) moves.scrollIntoView({ block: "nearest", behavior: "smooth" });
     else if (drawn.outcome !== before.outcome) outcome.scrollIntoView({ block: "nearest", behavior: "smooth" });
   }
 
   function draw(shown) {
     const focused = card.contains(document.activeElement) ? document.activeElement : null;
-    const [before, { index, complete, responses }] = [drawn, shown];
+    const before = drawn;
+    const { index, complete, responses } = shown;
     const isNewStep = before !== null && before.index !== index;
     fill(shown);
     drawn = { index, complete, hasResponses: responses.length > 0, outcome: outcome.textContent };
     scroll(before, isNewStep);
     if (!focused) return;
-    // The keyboard's place survives the redraw, and a new step is read from its title.
+    // The redraw replaced the buttons, so give the focus to the new copy of the one that had it. On a new step, give it
+    // to the title, so that a screen reader starts there.
     const same = [...card.querySelectorAll("[data-key]")].find((node) => node.dataset.key === focused.dataset.key);
-    (isNewStep ? title : (same ?? focused)).focus({ preventScroll: true });
+    const toFocus = isNewStep ? title : (same ?? focused);
+    toFocus.focus({ preventScroll: true });
   }
   return { draw, title, moves };
 }

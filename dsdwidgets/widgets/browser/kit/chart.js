@@ -1,4 +1,4 @@
-// A chart in plain SVG. It fills the room that the style sheet gives it, and its marks are styled there too.
+// A chart in plain SVG. The style sheets set its size, and the style of its marks.
 import { clamp } from "../maths/model.js";
 import { pathData } from "../maths/shapes.js";
 import { shorten } from "../maths/text.js";
@@ -6,7 +6,8 @@ import { Axis, ticks } from "./axis.js";
 import { div, element, setAttributes, setText, show, span, svgElement } from "./dom.js";
 import { figureMenu } from "./figure.js";
 
-const FAR = 30; // spans beyond an axis; a dashed line much longer than this can stall the browser
+// Points are kept within this many axis lengths of the plot, because a much longer dashed line can stall the browser.
+const MAX_OVERSHOOT = 30;
 const ARROWS = { up: "↑", down: "↓", left: "←", right: "→" };
 
 /** A legend entry for the line, or other mark, that has these classes. */
@@ -32,7 +33,8 @@ export class Chart {
     this.element = div(`dsd-chart dsd-svg-chart dsd-${name}`);
     this.fileName = name;
     const menu = figureMenu(() => this.fileName, options);
-    const items = options.length ? [...tools, menu] : [menu, ...tools]; // one that comes on hover must not push them
+    // A menu with no options appears only on hover. It goes first, so that the tools do not move when it appears.
+    const items = options.length ? [...tools, menu] : [menu, ...tools];
     this.element.append(div("dsd-heading", div("dsd-grow", this.title, this.remark), ...items), this.plot);
     this.rescale();
     new ResizeObserver(([{ contentRect }]) => {
@@ -41,9 +43,9 @@ export class Chart {
     }).observe(this.area);
   }
 
-  /** In pixels from the top left corner of the plot. */
-  across = (x) => this.width * clamp(this.x.share(x), -FAR, FAR);
-  up = (y) => this.height * (1 - clamp(this.y.share(y), -FAR, FAR));
+  /** Convert a data value to pixels from the top left corner of the plot. */
+  across = (x) => this.width * clamp(this.x.share(x), -MAX_OVERSHOOT, MAX_OVERSHOOT);
+  up = (y) => this.height * (1 - clamp(this.y.share(y), -MAX_OVERSHOOT, MAX_OVERSHOOT));
 
   /** The point under the pointer, in pixels from that corner. */
   pointer(event) {
@@ -81,31 +83,32 @@ export class Chart {
     const { width, height, x, y } = this;
     const em = parseFloat(getComputedStyle(this.axes).fontSize) || 12;
     const longest = (found) => Math.max(...found.map(({ label }) => label.length), 1);
-    const upright = ticks(y.low, y.high, clamp(Math.floor(height / (2.2 * em)), 3, 7));
+    const yTicks = ticks(y.low, y.high, clamp(Math.floor(height / (2.2 * em)), 3, 7));
     const tickWidth = (0.6 * longest(ticks(x.low, x.high, 6)) + 1.6) * em;
-    const level = ticks(x.low, x.high, clamp(Math.floor(width / tickWidth), 2, 6));
-    const indent = 0.6 * Math.max(longest(upright), 3) + 0.5;
+    const xTicks = ticks(x.low, x.high, clamp(Math.floor(width / tickWidth), 2, 6));
+    const indent = 0.6 * Math.max(longest(yTicks), 3) + 0.5;
     const text = (words, attributes) => svgElement("text", { "text-anchor": "middle", ...attributes }, words);
-    const letters = (room) => Math.floor(room / (0.55 * em));
-    const nameOf = ({ label, shortLabel = label }, room) =>
-      label.length <= letters(room) ? label : shorten(shortLabel, letters(room));
+    const lettersThatFit = (pixels) => Math.floor(pixels / (0.55 * em));
+    const nameOf = ({ label, shortLabel = label }, pixels) =>
+      label.length <= lettersThatFit(pixels) ? label : shorten(shortLabel, lettersThatFit(pixels));
     const [xName, yName] = [nameOf(x, width + 2 * em), nameOf(y, height + (x.label ? 3 : 2) * em)];
     // A name that is longer than the y-axis hangs down beside the x-axis, clear of the heading.
     const yNameMiddle = Math.max(height, 0.55 * em * yName.length - em) / 2;
     const name = (words, attributes) => text(words, { class: "dsd-axis-name", ...attributes });
     const grid = [
-      ...level.map(({ value }) => `M${this.across(value)},0V${height}`),
-      ...upright.map(({ value }) => `M0,${this.up(value)}H${width}`),
+      ...xTicks.map(({ value }) => `M${this.across(value)},0V${height}`),
+      ...yTicks.map(({ value }) => `M0,${this.up(value)}H${width}`),
     ];
     this.axes.replaceChildren(
       svgElement("path", { class: "dsd-grid", d: grid.join("") }),
       svgElement("path", { class: "dsd-frame", d: `M0,0V${height}H${width}` }),
-      ...level.map(({ value, label }) => text(label, { x: this.across(value), y: height + 1.2 * em })),
-      ...upright.map(({ value, label }) => text(label, { x: -5, y: this.up(value) + em / 3, "text-anchor": "end" })),
+      ...xTicks.map(({ value, label }) => text(label, { x: this.across(value), y: height + 1.2 * em })),
+      ...yTicks.map(({ value, label }) => text(label, { x: -5, y: this.up(value) + em / 3, "text-anchor": "end" })),
       name(xName, { x: width / 2, y: height + 2.5 * em }),
       name(yName, { transform: "rotate(-90)", x: -yNameMiddle, y: -(indent + 0.4) * em }),
     );
-    // A change of the margin resizes the area, which must wait until the observer has finished.
+    // Changing the margin resizes the area. Doing that inside the ResizeObserver's callback raises an error, so wait
+    // for the next frame.
     const left = `${(indent + (y.label ? 1.4 : 0.2)) * em}px`;
     if (left !== this.area.style.left) requestAnimationFrame(() => (this.area.style.left = left));
   }

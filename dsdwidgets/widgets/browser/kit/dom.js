@@ -1,6 +1,6 @@
 // Building elements, and following a pointer. Text always goes in as text, never as markup.
 
-/** Leaves alone any that is as it was, which spares the browser from styling the element again. */
+/** Set only the attributes that differ, because setting one makes the browser compute the element's style again. */
 export function setAttributes(node, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     if (node.getAttribute(name) !== String(value)) node.setAttribute(name, value);
@@ -30,7 +30,7 @@ export function button(label, title, action, classes = "") {
   return made;
 }
 
-/** Leaves the page's layout alone where the text is as it was. */
+/** Set a node's text only if it differs, because setting it makes the browser lay the page out again. */
 export function setText(node, text) {
   if (node.textContent === text) return;
   if (text && node.childNodes.length === 1 && node.firstChild instanceof Text) node.firstChild.data = text;
@@ -43,7 +43,7 @@ export function show(node, visible) {
 
 export const percent = (share) => `${(100 * share).toFixed(3)}%`;
 
-/** Words that explain themselves when pointed at, tapped, or reached with Tab. */
+/** A term whose definition shows when it is pointed at, tapped, or reached with Tab. */
 export const term = (meaning, ...words) => element("abbr", { title: meaning, tabindex: 0 }, ...words);
 
 /** Text as paragraphs, with **bold**. Nothing else in it is markup. */
@@ -56,7 +56,10 @@ export function paragraphs(text) {
   });
 }
 
-/** Wrap `action` so that it runs only when its arguments are not those of the last call. */
+/**
+ * Wrap `action` so that it runs only when its arguments are not those of the last call. A caller may pass extra
+ * arguments that `action` ignores, to make it run again when they change too.
+ */
 export function whenChanged(action) {
   let last = null;
   return (...values) => {
@@ -66,17 +69,17 @@ export function whenChanged(action) {
   };
 }
 
-/** Do `action`. If it throws a RangeError, which is how input is refused, `tell` gets the reason. */
-export function refusing(tell, action) {
+/** Run `action`. Bad input is refused by throwing a RangeError, whose message is passed to `onRefusal`. */
+export function catchRefusal(onRefusal, action) {
   try {
     action();
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    tell(error.message);
+    onRefusal(error.message);
   }
 }
 
-/** Hand the user a file. */
+/** Make the browser download `content` as a file. */
 export function download(name, content) {
   const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   element("a", { href, download: name }).click();
@@ -96,7 +99,8 @@ export function onDrag(node, begin) {
     drag = { ...begin(event), pointer: event.pointerId, x: event.clientX, y: event.clientY };
   });
   node.addEventListener("pointermove", (event) => {
-    if (drag?.pointer !== event.pointerId || (event.clientX === drag.x && event.clientY === drag.y)) return;
+    if (drag?.pointer !== event.pointerId) return;
+    if (event.clientX === drag.x && event.clientY === drag.y) return;
     Object.assign(drag, { x: event.clientX, y: event.clientY });
     drag.move(event);
   });
@@ -121,7 +125,7 @@ const KEYS = {
   End: [Infinity, 0],
 };
 
-/** Make `node` focusable, and call `step(right, up)` for the arrow keys and their like. Shift takes a tenth. */
+/** Make `node` focusable, and call `step(right, up)` for each of the `KEYS`. With Shift, a step is a tenth as long. */
 export function onKeys(node, step) {
   node.tabIndex = 0;
   node.addEventListener("keydown", (event) => {

@@ -3,23 +3,34 @@ import { BIN_ACTIONS } from "../maths/editing.js";
 import { clamp, sum } from "../maths/model.js";
 import { bars, range } from "../maths/shapes.js";
 import { Chart } from "./chart.js";
-import { button, div, percent, refusing, setText, show } from "./dom.js";
+import { button, div, percent, catchRefusal, setText, show } from "./dom.js";
 import { scriptWidget } from "./script_widget.js";
 import { Handles } from "./handles.js";
 import { Outbox } from "./outbox.js";
 import { Bus } from "./pieces.js";
 
-const MOST_HANDLES = 120;
+const MAX_HANDLES = 120; // with this many bins in view, no handles are drawn
 const ZOOM_FROM = 16; // bins
 const ZOOM_REACH = 5; // bins on each side of the chosen one
 
 export class Editor {
   /**
-   * `onEdit({ cell, before, histogram, gesture, held })` hears of each edit, and must `show` the result. Edits with one
-   * gesture are one undo step, and `held` says that a drag goes on. `tell(reason)` hears why one cannot be made.
+   * `onEdit({ cell, before, histogram, gesture, held })` is called for each edit, and must call `show` with the result.
+   * Edits with the same `gesture` are undone together, and `held` is true while a drag is still going on.
+   * `onRefusal(reason)` is called when an edit cannot be made.
    */
-  constructor({ role, colour, bus, onEdit, tell, marks = {}, tools = [] }) {
-    Object.assign(this, { role, colour, bus, onEdit, tell, histogram: null, chosen: null, zoom: null, pointed: null });
+  constructor({ role, colour, bus, onEdit, onRefusal, marks = {}, tools = [] }) {
+    Object.assign(this, {
+      role,
+      colour,
+      bus,
+      onEdit,
+      onRefusal,
+      histogram: null,
+      chosen: null,
+      zoom: null,
+      pointed: null,
+    });
     this.zoomOut = button("Show all", "Zoom out to every bin", () => this.zoomTo(null), "dsd-small dsd-hidden");
     this.chart = new Chart({
       name: "histogram",
@@ -28,40 +39,52 @@ export class Editor {
       tools: [...tools, this.zoomOut],
     });
     this.handles = new Handles(this);
-    this.light = div("dsd-lit-bar dsd-hidden");
+    this.highlight = div("dsd-lit-bar dsd-hidden");
     this.zoomIn = button("Zoom", "Zoom in on this bin", () => this.zoomTo(this.chosen), "dsd-small");
     const actions = Object.entries(BIN_ACTIONS).map(([name, { edit, tip }]) =>
       button(name, tip, () => this.changeChosenBin(edit), "dsd-small"),
     );
     this.binMenu = div("dsd-bin-menu dsd-hidden", ...actions, this.zoomIn);
-    const [{ area }, ground] = [this.chart, div("dsd-ground", this.light)];
-    area.append(ground, this.handles.element, this.binMenu);
+    const { area } = this.chart;
+    const background = div("dsd-ground", this.highlight);
+    area.append(background, this.handles.element, this.binMenu);
     area.style.setProperty("--dsd-pen", colour);
 
-    ground.addEventListener("click", (event) => this.locked || this.choose(this.binUnder(event)));
-    area.addEventListener("keydown", (event) => event.key === "Escape" && this.choose(null, true));
+    background.addEventListener("click", (event) => {
+      if (!this.locked) this.choose(this.binUnder(event));
+    });
+    area.addEventListener("keydown", (event) => {
+      if (event.key === "Escape") this.choose(null, true);
+    });
     area.addEventListener("pointermove", (event) => this.pointAt(event.buttons ? null : this.binUnder(event)));
-    ground.addEventListener("pointerdown", (event) => this.pointAt(this.binUnder(event))); // a finger cannot hover
-    area.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.pointAt(null));
-    bus.hear("level", (t) => this.pointAt(t === null ? null : this.binAtLevel(t)));
-    const leave = (event) => this.chosen === null || area.contains(event.target) || this.choose(null);
-    document.addEventListener("pointerdown", leave, { capture: true, signal: bus.signal });
+    background.addEventListener("pointerdown", (event) => this.pointAt(this.binUnder(event))); // a finger cannot hover
+    area.addEventListener("pointerleave", (event) => {
+      if (event.pointerType !== "touch") this.pointAt(null);
+    });
+    bus.on("level", (t) => this.pointAt(t === null ? null : this.binAtLevel(t)));
+    const deselectIfOutside = (event) => {
+      if (this.chosen !== null && !area.contains(event.target)) this.choose(null);
+    };
+    document.addEventListener("pointerdown", deselectIfOutside, { capture: true, signal: bus.signal });
   }
 
-  /** `cell` is text that changes when another histogram takes this one's place. `room` is { values, peak }. */
-  show({ histogram, cell = "", label, locked, room }) {
+  /**
+   * `cell` is a key that changes when another histogram takes this one's place. `alsoInView` is { values, peak }: a
+   * range of values and a density that the axes should include too.
+   */
+  show({ histogram, cell = "", label, locked, alsoInView }) {
     const isNewCell = cell !== this.cell;
     const bins = histogram?.weights.length ?? 0;
-    if (isNewCell) this.held = false;
+    if (isNewCell) this.isDragging = false;
     if (isNewCell || locked || this.chosen >= bins) this.chosen = null;
     if (isNewCell || bins < ZOOM_FROM) this.zoom = null;
-    Object.assign(this, { histogram, cell, label, locked, room });
-    if (!this.held) this.frame(isNewCell);
+    Object.assign(this, { histogram, cell, label, locked, alsoInView });
+    if (!this.isDragging) this.frame(isNewCell);
     this.draw();
   }
 
   change(histogram, { cell = this.cell, before = this.histogram, gesture = null, held = false } = {}) {
-    this.held = held;
+    this.isDragging = held;
     if (held) this.chosen = null;
     this.onEdit({ cell, before, histogram, gesture, held });
   }
@@ -75,12 +98,12 @@ export class Editor {
     this.draw();
     if (!byKey) return;
     if (this.chosen !== null) this.binMenu.firstChild.focus();
-    else this.handles.byKind.top.findLast(({ index }) => before !== null && index <= before)?.element.focus();
+    else if (before !== null) this.handles.byKind.top.findLast(({ index }) => index <= before)?.element.focus();
   }
 
   changeChosenBin(edit) {
     const bin = this.chosen;
-    refusing(this.tell, () => this.change(edit(this.histogram, bin)));
+    catchRefusal(this.onRefusal, () => this.change(edit(this.histogram, bin)));
     this.chosen = bin;
     this.choose(null, true);
   }
@@ -94,21 +117,24 @@ export class Editor {
   // Drawing
 
   /** The first and the last bin in view. */
-  get window() {
+  get binsInView() {
     const last = (this.histogram?.weights.length ?? 0) - 1;
     if (this.zoom === null) return [0, last];
     const middle = clamp(this.zoom, ZOOM_REACH, last - ZOOM_REACH);
     return [middle - ZOOM_REACH, middle + ZOOM_REACH];
   }
 
-  /** The axes make room for `room` too, as far as the bars stay easy to grab. */
+  /** Set the axes. They stretch to include `alsoInView`, but only so far that the bars stay large enough to grab. */
   frame(afresh) {
-    const [{ x, y }, { values, peak }] = [this.chart, this.room];
-    let [[low, high], tallest] = [values.length ? values : [0, 1], peak];
+    const { x, y } = this.chart;
+    const { values, peak } = this.alsoInView;
+    let [low, high] = values.length ? values : [0, 1];
+    let tallest = peak;
     if (this.histogram) {
-      const [first, last] = this.window;
+      const [first, last] = this.binsInView;
       const [left, right] = [this.histogram.edges[first], this.histogram.edges[last + 1]];
-      const reach = this.zoom === null && values.length ? right - left || Infinity : 0;
+      const mayStretch = this.zoom === null && values.length > 0;
+      const reach = mayStretch ? right - left || Infinity : 0;
       [low, high] = [clamp(low, left - reach, left), clamp(high, right, right + reach)];
       const own = range(bars(this.histogram, 0, first, last).y)[1];
       tallest = clamp(peak, own, 2 * own || Infinity);
@@ -121,10 +147,12 @@ export class Editor {
 
   draw() {
     const { histogram, chart, chosen } = this;
-    const [first, last] = this.window;
+    const [first, last] = this.binsInView;
     chart.draw("bars", histogram && bars(histogram, chart.y.high));
     chart.draw("chosen", chosen === null ? null : bars(histogram, chart.y.high, chosen, chosen));
-    this.handles.draw(first, this.locked || last - first >= MOST_HANDLES - 1 ? 0 : last - first + 1);
+    const binCount = last - first + 1;
+    const hasHandles = !this.locked && binCount < MAX_HANDLES;
+    this.handles.draw(first, hasHandles ? binCount : 0);
     show(this.zoomOut, this.zoom !== null);
     show(this.binMenu, chosen !== null);
     if (chosen !== null) {
@@ -148,25 +176,28 @@ export class Editor {
   }
 
   binAtLevel(t) {
-    let reached = 0;
-    const bin = (this.histogram?.weights ?? []).findIndex((weight) => weight > 0 && (reached += weight) >= t);
-    return bin >= 0 ? bin : null;
+    let cumulativeWeight = 0;
+    for (const [bin, weight] of (this.histogram?.weights ?? []).entries()) {
+      cumulativeWeight += weight;
+      if (weight > 0 && cumulativeWeight >= t) return bin;
+    }
+    return null;
   }
 
   pointAt(bin) {
     if (bin === this.pointed) return;
     this.pointed = bin;
-    show(this.light, bin !== null);
+    show(this.highlight, bin !== null);
     if (bin === null) {
-      this.bus.tell("bar", this.role, null);
+      this.bus.emit("bar", this.role, null);
       return;
     }
     const { edges, weights } = this.histogram;
     const [low, high, from] = [edges[bin], edges[bin + 1], sum(weights.slice(0, bin))];
     const [left, right] = [low, high].map((edge) => this.chart.x.share(edge));
     const [bottom, top] = [0, this.handles.position("top", bin)[1]].map((y) => this.chart.y.share(y));
-    this.light.style.inset = [1 - top, 1 - right, bottom, left].map(percent).join(" ");
-    this.bus.tell("bar", this.role, { from, to: from + weights[bin], low, high, colour: this.colour });
+    this.highlight.style.inset = [1 - top, 1 - right, bottom, left].map(percent).join(" ");
+    this.bus.emit("bar", this.role, { from, to: from + weights[bin], low, high, colour: this.colour });
   }
 }
 
@@ -174,13 +205,13 @@ export class Editor {
 export default scriptWidget(({ el, model, traits, on, signal }) => {
   const [outbox, problem] = [new Outbox(model, () => el), div("dsd-error")];
   const showHistogram = (histogram) =>
-    editor.show({ histogram, label: traits.role, locked: traits.locked, room: traits.room });
+    editor.show({ histogram, label: traits.role, locked: traits.locked, alsoInView: traits.room });
   const editor = new Editor({
     role: traits.role,
     colour: traits.colour,
     bus: new Bus(traits.bus, signal),
     marks: { shaded: "dsd-swept" },
-    tell: (reason) => setText(problem, reason),
+    onRefusal: (reason) => setText(problem, reason),
     onEdit({ histogram, held }) {
       setText(problem, "");
       showHistogram(histogram);
@@ -188,7 +219,7 @@ export default scriptWidget(({ el, model, traits, on, signal }) => {
     },
   });
   function follow() {
-    if (outbox.behind) return;
+    if (outbox.hasUnanswered) return;
     showHistogram(traits.histogram);
     setText(editor.chart.title, traits.title);
     editor.chart.draw("shaded", traits.shaded);

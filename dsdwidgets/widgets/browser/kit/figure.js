@@ -1,5 +1,5 @@
-// Saves a chart as it stands on the page, with its heading and legend, which are HTML.
-// Styles are written on each element, as editors and word processors know no CSS variables.
+// Saves a chart as it is shown, as SVG or PNG. Its heading and legend are HTML, and become SVG text.
+// Styles are written on each element, because image editors and word processors do not support CSS variables.
 import { button, download, element, show, svgElement } from "./dom.js";
 import { scriptWidget } from "./script_widget.js";
 import { checkbox, popUp } from "./menus.js";
@@ -90,7 +90,10 @@ async function save(chart, name, kind, hasGuess) {
   download(`${name.replace(/[^\p{L}\p{N}]+/gu, "-")}.${kind.toLowerCase()}`, content);
 }
 
-/** A chart's menu: its own `options`, then saving it in a file called `name()`. It finds its chart when it opens. */
+/**
+ * A chart's menu: the chart's own `options`, and then buttons that save it in a file called `name()`. The chart is
+ * whichever one contains the menu when it is used.
+ */
 export function figureMenu(name, options = []) {
   const chart = () => menu.element.closest(".dsd-chart");
   const guess = checkbox("with the guess");
@@ -105,5 +108,5 @@ export function figureMenu(name, options = []) {
   return menu.element;
 }
 
-/** For a chart of chart.py. */
+/** The same menu for a bqplot chart; see charts/chart.py. */
 export default scriptWidget(({ el, traits }) => el.append(figureMenu(() => traits.name)));

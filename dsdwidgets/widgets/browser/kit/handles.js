@@ -27,7 +27,7 @@ export class Handles {
     return [(low + high) / 2, height(low, high, weights[index], this.chart.y.high)];
   }
 
-  /** For so many bins, from the `first` on. */
+  /** Draw the handles of `bins` bins, starting at the bin `first`. */
   draw(first, bins) {
     this.element.style.setProperty("--dsd-crowd", bins + 1);
     for (const [kind, handles] of Object.entries(this.byKind)) {
@@ -43,7 +43,8 @@ export class Handles {
   }
 
   describe({ kind, index, element: node }) {
-    const [{ edges, weights }, { x }] = [this.editor.histogram, this.chart];
+    const { edges, weights } = this.editor.histogram;
+    const { x } = this.chart;
     const name = kind === "edge" ? `Edge ${index + 1}` : `Weight of bin ${index + 1}`;
     node.setAttribute("aria-label", `${name} of ${this.editor.label}`);
     if (kind === "edge") {
@@ -81,7 +82,10 @@ export class Handles {
     this.editor.change(this.edited(this.editor.histogram, handle, ...target), { gesture: handle.gesture });
   }
 
-  /** Handles' targets overlap among narrow bins, above all for a finger, so the nearest wins. */
+  /**
+   * The handle nearest to the pointer. Among narrow bins the handles' clickable areas overlap, above all on a touch
+   * screen, so the event's own target may be the wrong one.
+   */
   nearest(event) {
     const distance = (handle) => {
       const box = handle.element.getBoundingClientRect();
@@ -104,7 +108,8 @@ export class Handles {
     return {
       move: (event) => {
         const travel = handle.kind === "edge" ? event.clientX - down.clientX : event.clientY - down.clientY;
-        if (drag.cell !== editor.cell || (!last && Math.abs(travel) < 1)) return;
+        const hasBegun = last !== null || Math.abs(travel) >= 1;
+        if (!hasBegun || drag.cell !== editor.cell) return;
         last = this.edited(drag.before, handle, ...draggedTo(this.chart, down, event, ...from));
         editor.change(last, { ...drag, held: true });
       },

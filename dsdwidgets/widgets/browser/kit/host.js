@@ -1,6 +1,7 @@
-// Living in a notebook: which keys are the host's, and what happens once the kernel is gone.
+// Working inside a host such as JupyterLab or Colab: which key presses belong to the host, and what a view does once
+// its kernel is gone.
 
-// ipywidgets gives a view this class when its kernel restarts, or if it never had one. hosts.css says so in the view.
+// ipywidgets gives a view this class when its kernel restarts, or if it never had one. hosts.css then shows a note.
 const NO_KERNEL = "jupyter-widgets-disconnected";
 const CURSOR_KEYS = /^(Arrow\w+|Page\w+|Home|End)$/;
 const DELETING_KEYS = /^(Backspace|Delete)$/;
@@ -14,7 +15,10 @@ export function outermostView(node) {
 
 export const hasKernel = (node) => !outermostView(node).classList.contains(NO_KERNEL);
 
-/** The same model. If a message cannot be sent, the views that hold the `elements` say that their kernel is gone. */
+/**
+ * Wrap a widget's model so that, if a message cannot be sent, the views that contain the `elements` are marked as
+ * having no kernel. ipywidgets does not do that itself after a shutdown.
+ */
 export function watchingForLostKernel(model, elements) {
   return {
     get: (name) => model.get(name),
@@ -40,7 +44,8 @@ export function isHostShortcut({ key = "", target, shiftKey, ctrlKey, metaKey, a
   if (!hasModifier) return key.length > 1 && !DELETING_KEYS.test(key);
   // Undo and redo would change the code in the cell, unseen.
   if (/^[zy]$/i.test(key)) return false;
-  return !(target.matches(TEXT_BOX) && (/^[acvx]$/i.test(key) || DELETING_KEYS.test(key)));
+  const editsText = /^[acvx]$/i.test(key) || DELETING_KEYS.test(key);
+  return !(editsText && target.matches(TEXT_BOX));
 }
 
 /** Until `signal` is aborted, decide who gets each key that is pressed in the view that holds `node`. */
@@ -48,15 +53,18 @@ export function shareKeysWithHost(node, signal) {
   const decide = (event) => {
     if (!outermostView(node).contains(event.target)) return;
     const isForHost = isHostShortcut(event);
-    // JupyterLab runs no shortcut for an element with this attribute. It hears the key after the window does.
+    // JupyterLab runs no shortcut for an element with this attribute. Its listener runs after this one.
     event.target.toggleAttribute("data-lm-suppress-shortcuts", !isForHost);
     if (isForHost || hasKernel(node)) return;
     event.preventDefault();
     event.stopPropagation();
   };
   window.addEventListener("keydown", decide, { capture: true, signal });
-  // Whatever that attribute says, JupyterLab cancels Enter and Ctrl+Z in a text box if it hears them.
-  node.addEventListener("keydown", (event) => isHostShortcut(event) || event.stopPropagation(), { signal });
+  // Whatever that attribute says, JupyterLab cancels Enter and Ctrl+Z in a text box if the event reaches it.
+  const hideFromHost = (event) => {
+    if (!isHostShortcut(event)) event.stopPropagation();
+  };
+  node.addEventListener("keydown", hideFromHost, { signal });
 }
 
 /** Colab shows each cell's output in a frame, and gives that frame its own colours. */

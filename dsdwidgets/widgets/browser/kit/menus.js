@@ -2,28 +2,36 @@
 import { button, div, element, show, whenChanged } from "./dom.js";
 
 /** A button that opens a small panel of `items`. A press on one of its buttons, outside it, or on Escape closes it. */
-export function popUp(face, name, ...items) {
+export function popUp(label, name, ...items) {
   const panel = div("dsd-pop-up dsd-hidden", ...items);
-  const opener = button(face, name, () => setOpen(panel.classList.contains("dsd-hidden")));
+  const opener = button(label, name, () => setOpen(panel.classList.contains("dsd-hidden")));
   const holder = div("dsd-has-pop-up", opener, panel);
-  const closeFromOutside = (event) => holder.contains(event.target) || setOpen(false);
+  const closeFromOutside = (event) => {
+    if (!holder.contains(event.target)) setOpen(false);
+  };
   function setOpen(isOpen) {
     show(panel, isOpen);
     opener.setAttribute("aria-expanded", isOpen);
     for (const type of ["pointerdown", "focusin"]) {
-      document[isOpen ? "addEventListener" : "removeEventListener"](type, closeFromOutside, true);
+      if (isOpen) document.addEventListener(type, closeFromOutside, true);
+      else document.removeEventListener(type, closeFromOutside, true);
     }
     if (!isOpen) return;
+    // Move the panel to the right if it would stick out of the view's left side.
     panel.style.translate = "";
-    const [room, box] = [holder.closest(".dsd").getBoundingClientRect(), panel.getBoundingClientRect()];
-    panel.style.translate = `${Math.max(room.left - box.left, 0)}px`;
+    const [view, box] = [holder.closest(".dsd").getBoundingClientRect(), panel.getBoundingClientRect()];
+    panel.style.translate = `${Math.max(view.left - box.left, 0)}px`;
   }
   function close() {
     setOpen(false);
     opener.focus({ preventScroll: true });
   }
-  panel.addEventListener("click", (event) => event.target.closest("button") && close());
-  holder.addEventListener("keydown", (event) => event.key === "Escape" && close());
+  panel.addEventListener("click", (event) => {
+    if (event.target.closest("button")) close();
+  });
+  holder.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") close();
+  });
   opener.setAttribute("aria-label", name);
   setOpen(false);
   return { element: holder, opener, panel };

@@ -1,23 +1,23 @@
-// Pointing at a bar lights its piece of a quantile function, and the reverse.
+// Pointing at a bar highlights its piece of a quantile function, and the reverse.
 //
-// Editors and charts talk on a `Bus`. A chart tells the level t under the pointer, or null. An editor tells its role,
-// and its bar under the pointer: { from, to, low, high, colour }, or null.
+// Editors and charts exchange events on a `Bus`. A chart emits "level", with the t under the pointer, or null. An
+// editor emits "bar", with its role and the bar under the pointer: { from, to, low, high, colour }, or null.
 import { pathData } from "../maths/shapes.js";
 import { svgElement } from "./dom.js";
 import { scriptWidget } from "./script_widget.js";
 import { plotOf } from "./plot.js";
 
-/** Buses of one name hear each other, even from separate scripts, until `signal` is aborted. */
+/** Buses with the same name get each other's events, even from separate scripts, until `signal` is aborted. */
 export class Bus {
   constructor(name, signal) {
     Object.assign(this, { name, signal });
   }
 
-  tell(topic, ...detail) {
+  emit(topic, ...detail) {
     document.dispatchEvent(new CustomEvent(`dsd:${this.name}:${topic}`, { detail }));
   }
 
-  hear(topic, listener) {
+  on(topic, listener) {
     const { name, signal } = this;
     document.addEventListener(`dsd:${name}:${topic}`, ({ detail }) => listener(...detail), { signal });
   }
@@ -26,10 +26,10 @@ export class Bus {
 /** A bar as its own straight piece of its histogram's quantile function. */
 export const ownPiece = ({ from, to, low, high, colour }) => [{ path: { x: [from, to], y: [low, high] }, colour }];
 
-/** `piecesOf(bar, role)` gives the { path, colour } of whatever that bar makes on this chart. */
-export function lightPieces(plot, bus, piecesOf) {
+/** `piecesOf(bar, role)` returns a { path, colour } for each piece of this chart that the bar corresponds to. */
+export function highlightPieces(plot, bus, piecesOf) {
   const layer = svgElement("svg", { class: "dsd-lit", viewBox: "0 0 1000 1000", preserveAspectRatio: "none" });
-  const lit = new Map();
+  const highlights = new Map();
   const across = (t) => 1000 * plot.x.share(t);
   const up = (value) => 1000 * (1 - plot.y.share(value));
   const drawn = ({ path, colour }) => {
@@ -40,17 +40,17 @@ export function lightPieces(plot, bus, piecesOf) {
       svgElement("path", { d: pathData(path, across, up), style: `stroke: ${colour}` }),
     ];
   };
-  bus.hear("bar", (role, bar) => {
-    lit.set(role, bar ? piecesOf(bar, role).flatMap(drawn) : []);
-    layer.replaceChildren(...[...lit.values()].flat());
+  bus.on("bar", (role, bar) => {
+    highlights.set(role, bar ? piecesOf(bar, role).flatMap(drawn) : []);
+    layer.replaceChildren(...[...highlights.values()].flat());
   });
   for (const type of ["pointermove", "pointerdown"]) {
     layer.addEventListener(type, (event) => {
       const { left, width } = layer.getBoundingClientRect();
-      bus.tell("level", (event.clientX - left) / width);
+      bus.emit("level", (event.clientX - left) / width);
     });
   }
-  layer.addEventListener("pointerleave", () => bus.tell("level", null));
+  layer.addEventListener("pointerleave", () => bus.emit("level", null));
   plot.area.append(layer);
 }
 
@@ -58,5 +58,5 @@ export function lightPieces(plot, bus, piecesOf) {
 export default scriptWidget((context) => {
   const { traits, signal } = context;
   const piecesOf = (bar, role) => (traits.roles.includes(role) ? ownPiece(bar) : []);
-  lightPieces(plotOf(context), new Bus(traits.bus, signal), piecesOf);
+  highlightPieces(plotOf(context), new Bus(traits.bus, signal), piecesOf);
 });

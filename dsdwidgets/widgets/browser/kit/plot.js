@@ -1,8 +1,8 @@
-// A layer over the plot area of a bqplot figure: the browser's half of `Overlay` in chart.py.
+// A layer over the plot area of a bqplot figure: the browser's half of `Overlay` in charts/chart.py.
 import { Axis } from "./axis.js";
 import { div } from "./dom.js";
 
-/** Gives { area, x, y }, which follow the figure. */
+/** Returns { area, x, y }, which are kept in step with the figure's margins and axes. */
 export function plotOf({ el, model, traits, on }) {
   const plot = { area: div("dsd-area"), x: new Axis(), y: new Axis() };
   function follow() {

@@ -21,7 +21,10 @@ export function draggedTo(plot, down, event, x, y) {
   ];
 }
 
-/** `onMove(x, y, held)` hears of each move, within 0 and `top()`. The result is a function that shows a position. */
+/**
+ * `onMove(x, y, held)` is called for each move, with x and y between 0 and `top()`. Returns a function that puts the
+ * point at a position.
+ */
 export function draggablePoint(plot, { top, onMove }) {
   const handle = element("div", { class: "dsd-handle dsd-point", role: "application" });
   let at = [0, 0];
@@ -33,8 +36,13 @@ export function draggablePoint(plot, { top, onMove }) {
     let last = null;
     handle.focus({ preventScroll: true, focusVisible: false });
     return {
-      move: (event) => moveTo((last = draggedTo(plot, down, event, ...start)), true),
-      end: () => last && moveTo(last, false),
+      move(event) {
+        last = draggedTo(plot, down, event, ...start);
+        moveTo(last, true);
+      },
+      end() {
+        if (last) moveTo(last, false);
+      },
     };
   });
   onKeys(handle, (right, up) => moveTo([at[0] + (right * plot.x.span) / 50, at[1] + (up * plot.y.span) / 50], false));
@@ -49,7 +57,7 @@ export function draggablePoint(plot, { top, onMove }) {
   };
 }
 
-/** The browser's half of a point that the kernel holds. */
+/** The browser's half of `_Point` in explorers/symmetry.py. */
 export default scriptWidget((context) => {
   const { el, model, traits, on } = context;
   const [plot, outbox] = [plotOf(context), new Outbox(model, () => el)];
@@ -60,7 +68,9 @@ export default scriptWidget((context) => {
       outbox.send({ x, y }, held);
     },
   });
-  const follow = () => outbox.behind || showAt(...traits.point, traits.names);
+  const follow = () => {
+    if (!outbox.hasUnanswered) showAt(...traits.point, traits.names);
+  };
   on(model, "change", follow);
   follow();
 });

@@ -3,18 +3,22 @@ import { div, show } from "./dom.js";
 import { isInColab, shareKeysWithHost, watchingForLostKernel } from "./host.js";
 
 /**
- * An anywidget. `mount(context)` is called for each view of it, and may be async. The context has:
- * `el` and `model`; `traits`, which reads the model's traits by name; `find(reference)`, the model of a widget
- * that a trait refers to; `on(model, events, listener)`, which listens for as long as the view lives; `signal`, which
- * is aborted when it ends; and `guarded(action)`, which shows any exception.
+ * Make an anywidget. `mount(context)` is called for each view of it, and may be async. The context has:
+ *
+ * - `el` and `model`, as anywidget gives them;
+ * - `traits`, which reads the model's traits by name;
+ * - `find(reference)`, which returns the model of a widget that a trait refers to;
+ * - `on(model, events, listener)`, which listens until the view is removed;
+ * - `signal`, which is aborted when the view is removed;
+ * - `guarded(action)`, which wraps a function so that any exception in it is shown in the view.
  */
 export function scriptWidget(mount) {
   return {
     async render({ model, el, host }) {
-      el.classList.add("tex2jax_ignore", "mathjax_ignore"); // two $ in a name are not maths
+      el.classList.add("tex2jax_ignore", "mathjax_ignore"); // or MathJax would typeset a name with two $ signs
       el.classList.toggle("dsd-in-colab", isInColab());
-      const ending = new AbortController();
-      const { signal } = ending;
+      const lifetime = new AbortController();
+      const { signal } = lifetime;
       shareKeysWithHost(el, signal);
       const notice = div("dsd-error dsd-failure");
       const report = (error) => {
@@ -36,10 +40,11 @@ export function scriptWidget(mount) {
         source.on(events, handler);
         signal.addEventListener("abort", () => source.off(events, handler));
       };
-      window.addEventListener("error", (event) => event.filename === import.meta.url && report(event.error), {
-        signal,
-      });
-      // anywidget takes ipywidgets' own listener for a view's classes away.
+      const reportIfOurs = (event) => {
+        if (event.filename === import.meta.url) report(event.error);
+      };
+      window.addEventListener("error", reportIfOurs, { signal });
+      // anywidget removes the listener with which ipywidgets updates a view's classes, so update this one here.
       const showOrHide = () => show(el, !model.get("_dom_classes").includes("dsd-hidden"));
       on(model, "change:_dom_classes", showOrHide);
       showOrHide();
@@ -53,7 +58,7 @@ export function scriptWidget(mount) {
       } catch (error) {
         report(error);
       }
-      return () => ending.abort();
+      return () => lifetime.abort();
     },
   };
 }

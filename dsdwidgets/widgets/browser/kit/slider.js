@@ -2,14 +2,14 @@
 import { STEPS } from "../maths/advice.js";
 import { clamp } from "../maths/model.js";
 import { roundToShare, typedNumber } from "../maths/text.js";
-import { announce, div, element, onDrag, onKeys, percent, refusing, span, term } from "./dom.js";
+import { announce, div, element, onDrag, onKeys, percent, catchRefusal, span, term } from "./dom.js";
 import { scriptWidget } from "./script_widget.js";
 import { Outbox } from "./outbox.js";
 
 export class Slider {
   /**
-   * `onMove(value, held)` hears of each value that the user gives; it may throw a RangeError to refuse a typed one.
-   * `onProblem(text)` gets the reason for a refusal, and "" once that is past.
+   * `onMove(value, held)` is called with each value that the user gives. It may throw a RangeError to refuse a typed
+   * one. `onProblem(text)` is called with the reason for a refusal, and with "" when a value is accepted.
    */
   constructor({ name, symbol, onMove, onProblem }) {
     Object.assign(this, { name, onMove, onProblem });
@@ -64,15 +64,18 @@ export class Slider {
       move: (event) => {
         if (event.clientX === x) return;
         share += ((event.clientX - x) / width) * (event.shiftKey ? 0.1 : 1);
-        [x, moved] = [event.clientX, true];
+        x = event.clientX;
+        moved = true;
         this.moveTo(share, true);
       },
-      end: () => moved && this.moveTo(share, false),
+      end: () => {
+        if (moved) this.moveTo(share, false);
+      },
     };
   }
 
   takeTyped() {
-    refusing(
+    catchRefusal(
       (reason) => this.onProblem(`${this.name}: ${reason}`),
       () => {
         const value = typedNumber(this.box.value);
@@ -98,7 +101,9 @@ export default scriptWidget(({ el, model, traits, on }) => {
       outbox.send({ value }, held);
     },
   });
-  const follow = () => outbox.behind || show(traits.value, traits.text);
+  const follow = () => {
+    if (!outbox.hasUnanswered) show(traits.value, traits.text);
+  };
   el.append(slider.element, problem);
   on(model, "change", follow);
   follow();

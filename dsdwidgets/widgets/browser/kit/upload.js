@@ -2,8 +2,8 @@
 import { element } from "./dom.js";
 import { scriptWidget } from "./script_widget.js";
 
-const PIECE = 1_000_000;
-const TYPING_PAUSE = 250;
+const PIECE_BYTES = 1_000_000;
+const TYPING_PAUSE_MS = 250;
 
 export default scriptWidget(({ el, model, on }) => {
   const chooser = element("input", { type: "file" });
@@ -17,7 +17,7 @@ export default scriptWidget(({ el, model, on }) => {
     const { file, id } = upload;
     if (upload.label) progress.textContent = `${Math.floor((100 * offset) / (file.size || 1))}% sent`;
     try {
-      const piece = await file.slice(offset, offset + PIECE).arrayBuffer();
+      const piece = await file.slice(offset, offset + PIECE_BYTES).arrayBuffer();
       if (upload === current) model.send({ id, name: file.name, size: file.size, offset }, {}, [piece]);
     } catch (error) {
       progress.textContent = `Could not read ${file.name}: ${error.message}`;
@@ -42,9 +42,8 @@ export default scriptWidget(({ el, model, on }) => {
   let pause;
   pasted.addEventListener("input", () => {
     clearTimeout(pause);
-    pause = setTimeout(
-      () => pasted.value.trim() && begin(new File([pasted.value], "The pasted text"), ""),
-      TYPING_PAUSE,
-    );
+    pause = setTimeout(() => {
+      if (pasted.value.trim()) begin(new File([pasted.value], "The pasted text"), "");
+    }, TYPING_PAUSE_MS);
   });
 });

@@ -1,4 +1,5 @@
-// The bar of page.py: the menu of lessons, and Projector. It keeps each lesson's progress in the browser's storage.
+// The bar above the lessons (see course_view.py): the menu of lessons, and Projector. It keeps each lesson's progress
+// in the browser's storage.
 import { button, element, setText, show, span } from "../kit/dom.js";
 import { scriptWidget } from "../kit/script_widget.js";
 import { projectorButton } from "../workbench/toolbar.js";
@@ -12,7 +13,7 @@ export default scriptWidget(({ el, model, traits, on }) => {
     try {
       return unstored.get(name) ?? JSON.parse(localStorage.getItem(keyOf(name)));
     } catch {
-      return null; // damaged, or forbidden
+      return null; // the entry is damaged, or the browser forbids storage
     }
   }
   function remember(name, value) {

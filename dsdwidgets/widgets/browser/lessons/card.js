@@ -1,4 +1,4 @@
-// The browser's half of lesson.py: the card, and the way on from a lesson's last step.
+// The browser's half of lesson.py: the card, and the button that leads on from a lesson's last step.
 import { stepCard } from "../kit/card.js";
 import { button, setText, show, span } from "../kit/dom.js";
 import { scriptWidget } from "../kit/script_widget.js";
@@ -13,7 +13,7 @@ const LABELS = {
   done: "Done:",
 };
 
-/** A lesson that opens partly below the fold comes up by itself. One that is out of sight stays there. */
+/** Scroll a lesson into full view if it opens partly in the window. Leave one that opens wholly outside it. */
 function revealOnArrival(card) {
   const observer = new ResizeObserver(() => {
     const { top, height } = card.getBoundingClientRect();

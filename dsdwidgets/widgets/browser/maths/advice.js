@@ -1,12 +1,12 @@
-// Which way to move. The sliders' arrows and the hint both come from `advised`, so they agree.
+// Which way to move each slider. The sliders' arrows and the hint both come from `advised`, so they agree.
 import { bestGamma, conditions, gammaFollows, squaredError, sst } from "./model.js";
 import { number } from "./text.js";
 
 export const STEPS = 200; // to cross a slider's track: a press of an arrow key, or about a pixel
 
 /**
- * A slider's ends. While γ follows α and β, its track moves with its best value, so its thumb rests as they move.
- * The track's middle is then `ranges.offCentre` above that value.
+ * The ends of a slider's track. While γ follows α and β, its track moves with its best value, so that its thumb stays
+ * still as they move. The track's middle is then `ranges.offCentre` above that value.
  */
 export function trackOf(sums, guess, ranges, index) {
   if (index < guess.slopes.length) return { low: 0, high: ranges.tops[Math.floor(index / 2)] };
@@ -23,17 +23,22 @@ function reading(name, way, { along, active }) {
 }
 
 /**
- * The rows of `conditions`, each with the `way` that its slider lowers SE ("up", "down" or "neither"), that in words,
- * and the `gain` if it goes as far as helps. A way is advised only if a whole step that way helps.
- * It `needsGamma` if it helps only because γ moves too: the gradient, which holds γ still, then points the other way.
+ * The rows of `conditions`, with advice added to each:
+ *
+ * - `way`: the direction in which its slider lowers SE ("up", "down" or "neither"), if a whole step does so;
+ * - `reading`: that advice as a sentence;
+ * - `gain`: how much SE falls if the slider goes as far as helps;
+ * - `needsGamma`: true if it helps only because γ moves too. The gradient holds γ still, and so points the other way.
  */
 export function advised(sums, guess, { ranges, names }) {
   return conditions(sums, guess).map((row, index) => {
     const { low, high } = trackOf(sums, guess, ranges, index);
     const allowed = (move) => (index < guess.slopes.length ? Math.max(move, -row.value) : move);
     const gainOf = (move) => -move * (row.along + row.curvature * move);
-    const helps = gainOf(allowed((-Math.sign(row.along) * (high - low)) / STEPS)) > 0;
-    const way = helps ? (row.along < 0 ? "up" : "down") : "neither";
+    const stepDownhill = (-Math.sign(row.along) * (high - low)) / STEPS;
+    const helps = gainOf(allowed(stepDownhill)) > 0;
+    const downhill = row.along < 0 ? "up" : "down";
+    const way = helps ? downhill : "neither";
     const gain = helps ? gainOf(allowed(-row.along / (2 * row.curvature))) : 0;
     const needsGamma = helps && row.gradient * row.along <= 0;
     return { ...row, way, gain, needsGamma, reading: reading(names[index], way, row) };

@@ -101,7 +101,7 @@ export class UnitCurves {
     else this.columns = align(columns);
   }
 
-  /** Each of these is null where there is no guess, or a cell that it needs is missing. */
+  /** This and `error` return null where there is no guess, or a cell that they need is missing. */
   predicted(guess) {
     if (!guess || !this.columns) return null;
     return combine(this.columns, guess.slopes, this.sums.means[0] + bias(this.sums, guess));

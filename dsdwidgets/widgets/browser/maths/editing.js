@@ -21,7 +21,7 @@ export function withEdge({ edges, weights }, index, position) {
 /** Give a bin about this weight, as a drag does. */
 export function withWeight(histogram, index, wanted) {
   const bins = histogram.weights.length;
-  // Stopping short of 1 keeps the others' proportions for the next drag.
+  // A weight of 1 would empty the other bins, and a later drag could not restore their proportions. So stop at 0.99.
   return bins === 1 ? histogram : setWeight(histogram, index, roundToShare(clamp(wanted, 0, 0.99), 1 / bins));
 }
 

@@ -18,7 +18,10 @@ export const sst = (sums) => squares(sums, 0);
 /** The response's overall standard deviation. */
 export const spread = (sums) => Math.sqrt(sst(sums) / sums.count);
 
-/** Whether predictor k has this part in any unit, beyond rounding. A plain number has no width, and an interval no lean. */
+/**
+ * Whether predictor k has this part in any unit, beyond rounding. A plain number has no width, and an interval has no
+ * lean.
+ */
 export function hasPart(sums, k, part) {
   const [width, lean] = [sums.width[1 + k][1 + k], sums.lean[1 + k][1 + k]];
   const hasWidth = width > 1e-14 * squares(sums, 1 + k);
@@ -110,20 +113,21 @@ export function conditions(sums, guess) {
   const [centre, width, lean] = errorsByPart(sums, guess.slopes).map(({ products }) => products);
   const variableOf = (index) => 1 + Math.floor(index / 2);
   const norms = guess.slopes.map((_, index) => Math.sqrt(squares(sums, variableOf(index))));
-  const size = TOLERANCE * Math.sqrt(sst(sums)) + 1e-12 * dot(guess.slopes, norms);
-  const real = (gradient, norm) => (Math.abs(gradient) <= 2 * size * norm ? 0 : gradient);
+  const noise = TOLERANCE * Math.sqrt(sst(sums)) + 1e-12 * dot(guess.slopes, norms);
+  const zeroIfNoise = (gradient, norm) => (Math.abs(gradient) <= 2 * noise * norm ? 0 : gradient);
   const row = (value, gradient, along, curvature, active) => {
     const satisfied = gradient === 0 || (active && gradient > 0);
     return { value, gradient, along, curvature, active, satisfied };
   };
   const ofGamma = 2 * sums.count * bias(sums, guess);
   const rows = termMeans(sums).map((mean, index) => {
-    const [variable, sign, norm, value] = [variableOf(index), index % 2 ? -1 : 1, norms[index], guess.slopes[index]];
+    const [variable, norm, value] = [variableOf(index), norms[index], guess.slopes[index]];
+    const sign = index % 2 === 0 ? 1 : -1; // α adds to the slope of the centre and the lean, and β subtracts from it
     const withGamma = -2 * (width[variable] + sign * (centre[variable] + lean[variable]));
-    const gradient = real(withGamma + ofGamma * mean, norm);
-    if (gammaFollows(guess)) return row(value, gradient, real(withGamma, norm), norm ** 2, value === 0);
+    const gradient = zeroIfNoise(withGamma + ofGamma * mean, norm);
+    if (gammaFollows(guess)) return row(value, gradient, zeroIfNoise(withGamma, norm), norm ** 2, value === 0);
     return row(value, gradient, gradient, norm ** 2 + sums.count * mean ** 2, value === 0);
   });
-  const gradient = real(ofGamma, Math.sqrt(sums.count));
+  const gradient = zeroIfNoise(ofGamma, Math.sqrt(sums.count));
   return [...rows, row(guess.gamma, gradient, gradient, sums.count, false)];
 }

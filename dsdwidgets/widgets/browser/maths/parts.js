@@ -19,7 +19,7 @@ export function dotsOf(units) {
   return Float64Array.from(PARTS.flatMap(ofPart));
 }
 
-/** The sums of one unit alone, which has every cell. Measuring from its own least values keeps their digits. */
+/** The sums of one unit alone, which has every cell. Values are measured from its least ones, to lose no precision. */
 export function sumsOfUnit(cells) {
   const origins = cells.map(({ edges, weights }) => edges[weights.findIndex((weight) => weight > 0)]);
   const own = cells.map((cell, variable) => quantileOf(cell, origins[variable]));

@@ -1,4 +1,5 @@
 // Functions and histograms as paths to draw. A path is { x, y }; where there is nothing to draw, it is null.
+import { mean } from "./curves.js";
 
 export function graph(curve) {
   if (!curve) return null;
@@ -27,12 +28,12 @@ export function piece(curve, from, to) {
   return graph({ levels, start: curve.start.filter(inside), end: curve.end.filter(inside) });
 }
 
-/** A bin's density. A point has none, so it stands as a spike of its weight, with `top` for 1. */
+/** A bin's density. A bin of no width has none, so it is drawn as a spike whose height is its weight times `top`. */
 export function height(low, high, weight, top) {
   return high > low ? weight / (high - low) : weight * top;
 }
 
-/** Bins `first` to `last` of { edges, weights }, with walls. */
+/** Bins `first` to `last` of { edges, weights }, each drawn as a whole rectangle. */
 export function bars({ edges, weights }, top, first = 0, last = weights.length - 1) {
   const path = { x: [], y: [] };
   for (let i = first; i <= last; i++) {
@@ -43,7 +44,7 @@ export function bars({ edges, weights }, top, first = 0, last = weights.length -
   return path;
 }
 
-/** The skyline of a quantile function's histogram, without the walls between its bars. */
+/** The outline of a quantile function's histogram, without the vertical lines between its bars. */
 export function outline(curve, top) {
   if (!curve) return null;
   const [least, most] = [curve.start[0], curve.end.at(-1)];
@@ -84,4 +85,24 @@ export function range(values) {
 export function pathData(path, across, up) {
   if (!path?.x.length) return "";
   return `M${path.x.map((x, i) => `${across(x).toFixed(2)},${up(path.y[i]).toFixed(2)}`).join("L")}`;
+}
+
+const FIRST_DRAG = 0.25; // the guess stays on the charts when a slider is first dragged by this share of its track
+
+/**
+ * What the axes of a unit's charts must include: the response's `values`, the largest `error`, and the greatest density
+ * of a prediction, its `peak`. None depends on the current guess, so the axes stay still while a slider moves.
+ */
+export function axisRangesOf(unit, { start, fit, ranges }) {
+  const [first, best] = [unit.predicted(start), unit.predicted(fit)];
+  const [low, high] = extent([unit.observed, first, best]);
+  const error = Math.max(...extent([unit.error(start), unit.error(fit)]).map(Math.abs));
+  if (!first) return { values: [low, high], error, peak: 0 };
+  const bySlopes = ranges.tops.map((top, k) => top * Math.abs(mean(unit.columns[2 * k])));
+  const shift = FIRST_DRAG * Math.max(2 * ranges.reach, ...bySlopes);
+  return {
+    values: [Math.min(low, mean(first) - shift), Math.max(high, mean(first) + shift)],
+    error: unit.observed ? Math.max(error, Math.abs(mean(unit.observed) - mean(first)) + shift) : error,
+    peak: Math.max(peak(first), best ? peak(best) : 0),
+  };
 }

@@ -2,7 +2,7 @@
 import { bestGamma, dot, hasPart, sum } from "./model.js";
 
 const RANK_TOLERANCE = 1e-12; // a smaller eigenvalue of the scaled G is rounding
-const FLAT = 1e-13; // so is a smaller scaled gradient, for each unit of Σ|b|
+const FLAT = 1e-13; // a scaled gradient below this, times 1 + Σ|b|, is rounding
 
 const times = (matrix, vector) => matrix.map((row) => dot(row, vector));
 const gradientAt = (g, c, b) => times(g, b).map((value, i) => value - c[i]);
@@ -14,21 +14,21 @@ const size = (b) => 1 + sum(b.map(Math.abs));
 function eigen(matrix) {
   const a = matrix.map((row) => [...row]);
   const vectors = a.map((row, i) => row.map((_, j) => Number(i === j)));
-  for (let sweep = 0, hasTurned = true; hasTurned && sweep < 60; sweep++) {
-    hasTurned = false;
+  for (let sweep = 0, hasRotated = true; hasRotated && sweep < 60; sweep++) {
+    hasRotated = false;
     for (let p = 0; p < a.length; p++) {
       for (let q = p + 1; q < a.length; q++) {
         if (Math.abs(a[p][q]) < 1e-17) continue;
-        hasTurned = true;
+        hasRotated = true;
         const angle = Math.atan((2 * a[p][q]) / (a[q][q] - a[p][p])) / 2;
         const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-        const turn = (one, i, other, j) => {
+        const rotate = (one, i, other, j) => {
           const first = one[i];
           one[i] = cos * first - sin * other[j];
           other[j] = sin * first + cos * other[j];
         };
-        for (const rows of [a, vectors]) for (let k = 0; k < a.length; k++) turn(rows[p], k, rows[q], k);
-        for (const row of a) turn(row, p, row, q);
+        for (const rows of [a, vectors]) for (let k = 0; k < a.length; k++) rotate(rows[p], k, rows[q], k);
+        for (const row of a) rotate(row, p, row, q);
         a[p][q] = a[q][p] = 0;
       }
     }
@@ -48,11 +48,11 @@ function dependentColumns(g) {
   return where(g, (_, i) => sum(flat.map(({ vector }) => vector[i] ** 2)) > 1e-8);
 }
 
-/** Minimise bᵀGb − 2cᵀb with b ≥ 0, and with the `barred` coefficients at 0. */
-function minimum(g, c, start = c.map(() => 0), barred = []) {
-  let b = start.map((value, i) => (barred.includes(i) ? 0 : value));
+/** Minimise bᵀGb − 2cᵀb with b ≥ 0, and with the `heldAtZero` coefficients at 0. */
+function minimum(g, c, start = c.map(() => 0), heldAtZero = []) {
+  let b = start.map((value, i) => (heldAtZero.includes(i) ? 0 : value));
   let free = where(b, (value) => value > 0);
-  const tried = new Set(barred);
+  const tried = new Set(heldAtZero);
   for (let round = 0; round < 10 * c.length + 10; round++) {
     const [inverse, gradient, target] = [pseudoInverse(block(g, free)), gradientAt(g, c, b), [...b]];
     const ofFree = free.map((i) => gradient[i]);
@@ -78,13 +78,13 @@ function minimum(g, c, start = c.map(() => 0), barred = []) {
 
 /** From the last dependent column to the first, drop each one that the least SE does not need. */
 function fewestTerms(g, c, b, dependent) {
-  const barred = [];
+  const heldAtZero = [];
   for (const index of [...dependent].reverse()) {
-    const without = b[index] ? minimum(g, c, b, [...barred, index]) : b;
+    const without = b[index] ? minimum(g, c, b, [...heldAtZero, index]) : b;
     const [before, after] = [gradientAt(g, c, b), gradientAt(g, c, without)];
-    if (sum(b.map((value, i) => (without[i] - value) * (before[i] + after[i]))) > RANK_TOLERANCE * size(without))
-      continue;
-    barred.push(index);
+    const riseInSe = sum(b.map((value, i) => (without[i] - value) * (before[i] + after[i])));
+    if (riseInSe > RANK_TOLERANCE * size(without)) continue;
+    heldAtZero.push(index);
     b = without;
   }
   return b;
@@ -96,7 +96,10 @@ function spareColumns(sums, b) {
   return plain.map((k) => (b[2 * k + 1] ? 2 * k : 2 * k + 1));
 }
 
-/** Whether some mix of the idle columns, with no negative weight, is a combination of the free ones. */
+/**
+ * Whether other coefficients would fit as well. A column is idle if its coefficient and its gradient are both 0. There
+ * is a tie if some mix of the idle columns, with no negative weight, is a combination of the free ones.
+ */
 function hasTies(g, c, b, spare) {
   const free = where(b, (value) => value > 0);
   const idle = where(gradientAt(g, c, b), (value, i) => !b[i] && !spare.includes(i) && value <= 1e-9 * size(b));
@@ -114,7 +117,7 @@ function hasTies(g, c, b, spare) {
  * Among ties, each slope is 0 if it can be, the last first.
  */
 export function solve(sums) {
-  // The response, then each predictor and its mirror, which keeps the width and turns the other two parts over.
+  // The response, then each predictor and its mirror, which has the same width, and the opposite centre and lean.
   const terms = [[0, 1], ...sums.means.slice(1).flatMap((_, k) => [1, -1].map((sign) => [1 + k, sign]))];
   const product = ([i, one], [j, other]) => sums.width[i][j] + one * other * (sums.centre[i][j] + sums.lean[i][j]);
   const norms = terms.map((term) => Math.sqrt(product(term, term)) || 1);

@@ -1,4 +1,4 @@
-// What the mirror term does to a prediction's shape, as in symmetry.py.
+// What the mirror term does to a prediction's shape, as in models/symmetry.py.
 import { align, combine, integral, mean, meanSquare, median, mirrored } from "./curves.js";
 import { number, onScale } from "./text.js";
 

@@ -39,9 +39,12 @@ export function shorten(text, limit) {
   return text.length <= limit ? text : `${text.slice(0, limit - 1)}…`;
 }
 
-/** One typed number: either decimal mark, a percentage, or a fraction such as 1/3. Throws a RangeError that says why not. */
+/**
+ * Read one typed number: with either decimal mark, as a percentage, or as a fraction such as 1/3. Anything else throws
+ * a RangeError that says why.
+ */
 export function typedNumber(text) {
-  // Spaces may stand around a sign or a slash, or group thousands. Any other parts two numbers.
+  // Spaces may stand around a sign or a slash, or group thousands. Any other space separates two numbers.
   const bare = text
     .trim()
     .replace(/[−–]/g, "-")
@@ -65,7 +68,10 @@ export function typedNumber(text) {
 export function typedNumbers(text) {
   const bare = text.replace(/^[\s[]+|[\s\]]+$/g, "").replace(/\s+%/g, "%");
   const hasSemicolons = bare.includes(";");
-  const parts = bare.split(hasSemicolons ? ";" : /\s/.test(bare) ? /,?\s+/ : ",").map((part) => part.replace(/,$/, ""));
+  let separator = ",";
+  if (hasSemicolons) separator = ";";
+  else if (/\s/.test(bare)) separator = /,?\s+/;
+  const parts = bare.split(separator).map((part) => part.replace(/,$/, ""));
   if (!hasSemicolons && parts.some((part) => part.includes(","))) {
     throw new RangeError("Part the numbers with spaces, or with semicolons if they have decimal commas.");
   }

@@ -1,7 +1,7 @@
-// What every single-file page has.
+// The start-up that all single-file pages share.
 import { div, element } from "../kit/dom.js";
 
-/** Build a page from the data that page.py put in it. `build(data, root)` fills it. Any failure is shown. */
+/** Build a page from the data that single_file.py put in it. `build(data, root)` fills it. Any failure is shown. */
 export function page(build) {
   const root = document.querySelector("main");
   const report = (error) => root.prepend(div("dsd-error", `Unexpected ${error}`));

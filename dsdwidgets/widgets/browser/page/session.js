@@ -1,4 +1,4 @@
-// What Python would do, on a page that has none: edits and Undo, Fit, and keeping a student's work.
+// Stands in for the kernel in a single-file page. It handles edits, Undo and Fit, and keeps a student's work.
 import { meanSquare, UnitCurves } from "../maths/curves.js";
 import { bestGamma, squaredError, sst } from "../maths/model.js";
 import { handBack } from "../workbench/exercise.js";
@@ -21,21 +21,22 @@ function reaching({ tops, low, high, reach }, { slopes, gamma }) {
 
 export class Session {
   constructor(data) {
-    const [{ scene }, exercise] = [data, data.work?.exercise];
+    const { scene } = data;
+    const exercise = data.work?.exercise;
     // Another set of exercises, another task or another student starts afresh, even on the same data.
-    const memoryKey = exercise && `dsdwidgets-page-2 ${data.set} ${JSON.stringify(exercise)}`;
-    Object.assign(this, { data, memoryKey, original: new Table(data), later: [], gesture: null, page: null });
+    const storageKey = exercise && `dsdwidgets-page-2 ${data.set} ${JSON.stringify(exercise)}`;
+    Object.assign(this, { data, storageKey, original: new Table(data), redoStack: [], gesture: null, page: null });
     const { guess = data.guess, edits, isFitted, ...remembered } = this.recall() ?? { exercise };
     Object.assign(this, { guess, exercise: remembered.exercise, autoFit: false, wantsBand: false });
     this.row = scene.nearby.indexOf(scene.unit.name);
     this.table = edits ? new Table(data, edits) : this.original;
-    this.earlier = edits ? [this.original] : [];
+    this.undoStack = edits ? [this.original] : [];
     this.fitted = isFitted ? this.table : null;
     this.confirmed = { scene, dotNames: this.table.complete.map(({ name }) => name), meanings: data.meanings };
     this.store = new Store(this.refreshed(false), this);
   }
 
-  // The store's server. It answers at once.
+  // The two methods that the store would call on an Outbox. Here every request is answered at once.
 
   hasAnswered() {
     return true;
@@ -82,8 +83,8 @@ export class Session {
       this.change(this.table.edited(row, index, histogram), gesture);
     },
     "reset data": () => this.change(this.original, null),
-    undo: () => this.travel(this.earlier, this.later),
-    redo: () => this.travel(this.later, this.earlier),
+    undo: () => this.stepThroughHistory(this.undoStack, this.redoStack),
+    redo: () => this.stepThroughHistory(this.redoStack, this.undoStack),
     sign: ({ student }) => (this.exercise = { ...this.exercise, student }),
     "hand back": (request) => this.requests.sign(request),
   };
@@ -91,12 +92,12 @@ export class Session {
   /** Changes in a row with one `gesture` are one step to undo. */
   change(table, gesture) {
     if (JSON.stringify(table.edits) === JSON.stringify(this.table.edits)) return;
-    if (gesture === null || gesture !== this.gesture) this.earlier.push(this.table);
-    Object.assign(this, { table: table.isEdited ? table : this.original, gesture, later: [] });
+    if (gesture === null || gesture !== this.gesture) this.undoStack.push(this.table);
+    Object.assign(this, { table: table.isEdited ? table : this.original, gesture, redoStack: [] });
   }
 
-  /** The unit that changes comes on view. */
-  travel(from, to) {
+  /** Undo or redo: take a table from one stack, put the current one on the other, and show a unit that changed. */
+  stepThroughHistory(from, to) {
     if (!from.length) return;
     const [table, before] = [from.pop(), this.table];
     const differs = ({ cells }, row) => cells !== before.units[row].cells;
@@ -106,10 +107,13 @@ export class Session {
   }
 
   get band() {
-    return this.table.isAsPythonSawIt ? this.data.band : NO_BAND;
+    return this.table.hasFitFromPython ? this.data.band : NO_BAND;
   }
 
-  /** The confirmed, as link.py would send it. Under a drag, what is slow or would move the axes stays as it was. */
+  /**
+   * Update and return the confirmed state, as link.py would send it. During a drag (`held`), whatever is slow to work
+   * out, or would move the axes, stays as it was.
+   */
   refreshed(held) {
     const { table, fitted, exercise, confirmed } = this;
     const scene = {
@@ -118,23 +122,29 @@ export class Session {
       unit: table.units[this.row],
       fit: fitted && { ...fitted.fit, stale: fitted !== table },
       autoFit: this.autoFit,
-      canUndo: this.earlier.length > 0,
-      canRedo: this.later.length > 0,
+      canUndo: this.undoStack.length > 0,
+      canRedo: this.redoStack.length > 0,
     };
-    if (held) return (this.confirmed = { ...confirmed, scene, guess: this.guess });
-    const [{ dots, baseline }, optimum] = [table.overview, this.optimum()];
+    if (held) {
+      this.confirmed = { ...confirmed, scene, guess: this.guess };
+      return this.confirmed;
+    }
+    const { dots, baseline } = table.overview;
+    const optimum = this.optimum();
     Object.assign(scene, { baseline, optimum, goal: null });
     scene.ranges = [this.guess, optimum ?? this.guess].reduce(reaching, this.data.scene.ranges);
     if (exercise) {
       scene.exercise = { ...exercise, best: this.bestSe };
-      const isHeld = optimum && exercise.hold_fit && !exercise.fit_used;
-      if (isHeld) scene.goal = Math.max(exercise.hold_fit * optimum.se, 1e-3 * sst(table.sums)); // as in exercise_locks.py
+      const isLocked = optimum && exercise.hold_fit && !exercise.fit_used;
+      // The goal is as in exercise_locks.py.
+      if (isLocked) scene.goal = Math.max(exercise.hold_fit * optimum.se, 1e-3 * sst(table.sums));
     }
     const band = this.wantsBand && !this.band.refusal ? this.band : null;
-    return (this.confirmed = { ...confirmed, scene, guess: this.guess, dots, band, listed: this.listing() });
+    this.confirmed = { ...confirmed, scene, guess: this.guess, dots, band, listed: this.listing() };
+    return this.confirmed;
   }
 
-  /** The sliders work without it, and Fit reports the cause. */
+  /** The best fit, or null if the solver fails. The sliders work without it, and pressing Fit reports the cause. */
   optimum() {
     try {
       return this.table.fit;
@@ -154,7 +164,8 @@ export class Session {
       const errors = table.curves.map((unit) => unit.error(guess)).map((error) => (error ? meanSquare(error) : -1));
       units = [...units.keys()].sort((first, second) => errors[second] - errors[first]).map((row) => table.units[row]);
     }
-    const [first, { problem }] = [page * data.listSize, data.scene];
+    const first = page * data.listSize;
+    const { problem } = data.scene;
     return { problem, page, first, count: units.length, units: units.slice(first, first + data.listSize) };
   }
 
@@ -168,16 +179,20 @@ export class Session {
     return this.isAsSet && this.exercise.best ? squaredError(this.table.sums, guessAt(this.exercise.best)) : null;
   }
 
-  /** As `Snapshot.but` does. The record outlives a reload, where the browser lets a page store anything. */
+  /**
+   * Record the student's best guess and whether Fit was used, as `Snapshot.but` does. The work is also put in the
+   * browser's storage, if that is allowed, so that it survives a reload.
+   */
   record() {
     const { guess, table, fitted } = this;
     const fitUsed = Boolean(fitted || this.exercise.fit_used || this.recall()?.exercise.fit_used); // in any tab
-    const exercise = (this.exercise = { ...this.exercise, fit_used: fitUsed });
+    const exercise = { ...this.exercise, fit_used: fitUsed };
+    this.exercise = exercise;
     const isBetter = squaredError(table.sums, guess) < (this.bestSe ?? Infinity);
     if (!fitUsed && this.isAsSet && isBetter) exercise.best = [...guess.slopes, guess.gamma];
     const kept = { guess, exercise, isFitted: Boolean(fitted), edits: table.isEdited ? table.edits : null };
     try {
-      localStorage.setItem(this.memoryKey, JSON.stringify(kept));
+      localStorage.setItem(this.storageKey, JSON.stringify(kept));
     } catch {
       // The work can still be handed back.
     }
@@ -185,7 +200,7 @@ export class Session {
 
   recall() {
     try {
-      return this.memoryKey && JSON.parse(localStorage.getItem(this.memoryKey));
+      return this.storageKey && JSON.parse(localStorage.getItem(this.storageKey));
     } catch {
       return null;
     }

@@ -6,10 +6,10 @@ import { solve } from "../maths/solver.js";
 
 const ROUNDING = 1e-12; // of a sum of squares
 
-/** Added in pairs, since one set of cuts for all the curves would take the square of the time. */
+/** The sum of the curves. They are added in pairs, because aligning them all at once takes quadratic time. */
 function total(curves) {
   if (curves.length === 1) return curves[0];
-  const half = curves.length >> 1;
+  const half = Math.floor(curves.length / 2);
   return combine(align([total(curves.slice(0, half)), total(curves.slice(half))]), [1, 1]);
 }
 
@@ -21,7 +21,7 @@ function sumsOf(units) {
 }
 
 export class Table {
-  /** `data` is as page.py wrote it. `edits` has the cells of each edited unit, by its row. */
+  /** `data` is as single_file.py wrote it. `edits` has the cells of each edited unit, by its row. */
   constructor(data, edits = {}) {
     Object.assign(this, { data, edits, isEdited: Object.keys(edits).length > 0 });
     this.units = data.units.map((unit, row) => (edits[row] ? { ...unit, cells: edits[row] } : unit));
@@ -37,35 +37,37 @@ export class Table {
 
   /** What is slow for a large table, and so waits for a drag to end: the dots, and the SE with no predictor. */
   get overview() {
-    if (this.seen) return this.seen;
+    if (this.cachedOverview) return this.cachedOverview;
     const { complete, sums } = this;
     const curve = total(complete.map(({ cells: [response] }) => quantileOf(response, sums.means[0])));
     const baseline = sst(sums) - meanSquare(combine([curve], [1], -mean(curve))) / sums.count;
-    return (this.seen = { dots: dotsOf(complete), baseline: baseline > ROUNDING * sst(sums) ? baseline : 0 });
+    this.cachedOverview = { dots: dotsOf(complete), baseline: baseline > ROUNDING * sst(sums) ? baseline : 0 };
+    return this.cachedOverview;
   }
 
   /** Python's own fit holds only for the data that it saw. */
-  get isAsPythonSawIt() {
+  get hasFitFromPython() {
     return !this.isEdited && Boolean(this.data.fit);
   }
 
   /** As `fit_of` in scene.py. It throws a RangeError if there is none to be found. */
   get fit() {
-    if (this.isAsPythonSawIt) return this.data.fit;
-    if (this.solved) return this.solved;
+    if (this.hasFitFromPython) return this.data.fit;
+    if (this.cachedFit) return this.cachedFit;
     const { slopes, gamma, slopesAreTied } = solve(this.sums);
     const best = { slopes, gamma };
-    return (this.solved = {
+    this.cachedFit = {
       ...best,
       se: squaredError(this.sums, best),
       conditions: conditions(this.sums, best),
       findings: ["Solved in this browser.", ...(slopesAreTied ? ["Other coefficients would fit just as well."] : [])],
       verdict: ["Testing these data against chance needs Python, which this page does not have."],
       account: ["By the exact active-set step: it solves with some slopes held at 0, until the KKT conditions hold."],
-    });
+    };
+    return this.cachedFit;
   }
 
-  /** The same as a table of saved work, given the one that it was edited from. */
+  /** This table in the format of saved work. `saved` is the unedited table in that format. */
   asSaved(saved) {
     const { response, predictors } = this.data.scene;
     const variables = saved.variables.map((variable) => {

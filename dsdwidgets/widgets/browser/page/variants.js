@@ -1,4 +1,4 @@
-// One page for a whole class: it asks for the student's number, and makes their variant as exercises.py does.
+// One page for a whole class: it asks for the student's number, and makes their variant as classroom/exercises.py does.
 import { div, element, setText } from "../kit/dom.js";
 import { PARTS } from "../maths/model.js";
 import { guessAt } from "./session.js";

@@ -6,21 +6,21 @@ import { number } from "../maths/text.js";
 
 /**
  * Each of the `items` is { text, choose() }, and `current()` gives the position of the chosen one, or −1.
- * Call the result when a pointer has chosen another, so that a screen reader follows.
+ * Returns a function to call when the pointer has chosen another item, so that a screen reader announces it.
  */
 function chooseByKeys(chart, name, items, current) {
   const target = element("div", { class: "dsd-by-keys", role: "slider", "aria-label": name });
-  const tell = () => {
+  const announceCurrent = () => {
     const position = Math.max(current(), 0);
     announce(target, { value: position + 1, low: 1, high: items.length, text: items[position].text });
   };
   onKeys(target, (right, up) => {
     items[clamp(current() + Math.round(right + up), 0, items.length - 1)].choose();
-    tell();
+    announceCurrent();
   });
   chart.querySelector(".dsd-area").append(target);
-  tell();
-  return tell;
+  announceCurrent();
+  return announceCurrent;
 }
 
 /** The dots of one part's plot, from left to right. */
@@ -38,7 +38,7 @@ export function chooseBarsByKeys(chart, bus, { edges, weights }) {
     text: `from ${number(edges[i])} to ${number(edges[i + 1])}, weight ${number(weight)}`,
     choose() {
       current = i;
-      bus.tell("level", sum(weights.slice(0, i)) + weight / 2);
+      bus.emit("level", sum(weights.slice(0, i)) + weight / 2);
     },
   }));
   chooseByKeys(chart, "Choose a bar with the arrow keys", items, () => current);

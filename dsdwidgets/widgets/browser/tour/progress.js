@@ -1,11 +1,12 @@
-// What the browser remembers of the tour: each step's work, for good, and whether the tour is open, for this tab.
+// What the browser remembers of the tour. Each step's work is in localStorage, so it lasts. Whether the tour is open is
+// in sessionStorage, so it applies to one tab only.
 const KEY = "dsdwidgets tour 1";
 
 function read(storage) {
   try {
     return JSON.parse(window[storage].getItem(KEY));
   } catch {
-    return null; // damaged, or forbidden
+    return null; // the entry is damaged, or the browser forbids storage
   }
 }
 
@@ -27,7 +28,7 @@ function isWorkOf(step, work, { units }) {
   return hasChoice && isPosition(work.unit, units) && numbers.every(Number.isFinite);
 }
 
-/** The `index` of the step to open, and the `work` on each step. What does not fit today's steps is left out. */
+/** The `index` of the step to open, and the `work` on each step. Work that does not fit the steps is dropped. */
 export function recallProgress({ steps, data }) {
   const kept = read("localStorage");
   const workOn = (step) => (isWorkOf(step, kept?.work?.[step.name], data[step.data]) ? kept.work[step.name] : null);

@@ -20,8 +20,10 @@ function storeFor(step, { scene, fit, units }, work, meanings) {
     }),
     "show unit": ({ name }, confirmed) => ({ scene: { ...confirmed.scene, unit: units[scene.nearby.indexOf(name)] } }),
   };
-  const send = (request) =>
-    (store.confirmed = { ...store.confirmed, ...answers[request.do](request, store.confirmed) });
+  const send = (request) => {
+    const changes = answers[request.do](request, store.confirmed);
+    store.confirmed = { ...store.confirmed, ...changes };
+  };
   const confirmed = {
     scene: { ...scene, unit: units[work.unit], fit: work.isFitted ? fit : null },
     guess: work.guess ?? first,
@@ -78,9 +80,11 @@ export function drawStage(stage, { step, data, work, meanings, signal, onAction 
   }
   let reported = store.confirmed;
   store.subscribe(() => {
-    if (store.held || store.confirmed === reported) return;
+    if (store.isDragging || store.confirmed === reported) return;
     reported = store.confirmed;
     report(false);
   });
-  bus.hear("bar", (_, bar) => bar && step.goal.pointed && report(true));
+  bus.on("bar", (_, bar) => {
+    if (bar && step.goal.pointed) report(true);
+  });
 }

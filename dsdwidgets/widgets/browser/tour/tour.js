@@ -33,10 +33,15 @@ function choicesOn(step, { picked, isDone }) {
   return [{ text: step.choices[picked].text, mark: isDone ? judged : "predicted" }];
 }
 
-/** Fill `root` with the tour, at the place where it was left. It calls `leave()` to end. The result ends the step on view. */
+/**
+ * Fill `root` with the tour, at the step where it was left. The tour calls `leave()` when the user ends it. Returns a
+ * function that removes the listeners of the step on view.
+ */
 function takeTour(root, tour, meanings, leave) {
   const { labels, steps } = tour;
-  let [progress, missed, ending] = [recallProgress(tour), [], new AbortController()];
+  let progress = recallProgress(tour);
+  let missed = [];
+  let stepLifetime = new AbortController();
   const [cardElement, stage] = [div("dsd-card"), div("dsd-stage")];
   const card = stepCard(cardElement, labels, {
     open: (index) => (index < steps.length ? open(index) : finish()),
@@ -67,8 +72,10 @@ function takeTour(root, tour, meanings, leave) {
   }
 
   function open(index) {
-    ending.abort();
-    [progress.index, missed, ending] = [index, [], new AbortController()];
+    stepLifetime.abort();
+    stepLifetime = new AbortController();
+    progress.index = index;
+    missed = [];
     const [step, work] = [steps[index], progress.work[index]];
     function onAction(measures, controls) {
       const before = String([work.isDone, missed]);
@@ -77,7 +84,7 @@ function takeTour(root, tour, meanings, leave) {
       if (String([work.isDone, missed]) === before) keepProgress(tour, progress);
       else draw();
     }
-    drawStage(stage, { step, data: tour.data[step.data], work, meanings, signal: ending.signal, onAction });
+    drawStage(stage, { step, data: tour.data[step.data], work, meanings, signal: stepLifetime.signal, onAction });
     draw();
     card.title.focus({ preventScroll: true });
     card.title.scrollIntoView({ block: "nearest" });
@@ -104,7 +111,7 @@ function takeTour(root, tour, meanings, leave) {
   }
 
   open(progress.index);
-  return () => ending.abort();
+  return () => stepLifetime.abort();
 }
 
 /** The tour takes the place of the screen in `holder`, until it is left, or `signal` says that the view is gone. */

@@ -1,10 +1,10 @@
 // The unit's bins as numbers to type, and adding and removing units.
-import { button, div, element, refusing, setText, show, whenChanged } from "../kit/dom.js";
+import { button, div, element, catchRefusal, setText, show, whenChanged } from "../kit/dom.js";
 import { menu } from "../kit/menus.js";
 import { BIN_ACTIONS, setEdge, setWeight } from "../maths/editing.js";
 import { typedNumber, typedNumbers } from "../maths/text.js";
 
-const MOST_ROWS = 200;
+const MAX_ROWS = 200;
 const FIELDS = ["lower", "upper", "weight"];
 
 function textBox(label, onTyped = null) {
@@ -35,16 +35,16 @@ export function bins(store) {
   });
   const put = (histogram) => store.edit({ cell: store.cellKey(variable), before: store.cells[variable], histogram });
   const change = (edit) =>
-    refusing(
-      (reason) => store.tell(reason),
+    catchRefusal(
+      (reason) => store.showNotice(reason),
       () => put(edit(store.cells[variable])),
     );
   const [edges, weights, newName] = [textBox("Edges"), textBox("Weights"), textBox("New unit’s name")];
   newName.placeholder = "new unit’s name";
   // Python checks these and scales them, so they go to it as they are typed.
   const apply = () =>
-    refusing(
-      (reason) => store.tell(reason),
+    catchRefusal(
+      (reason) => store.showNotice(reason),
       () => {
         const [unit, name] = JSON.parse(store.cellKey(variable));
         const histogram = { edges: typedNumbers(edges.value), weights: typedNumbers(weights.value) };
@@ -83,15 +83,21 @@ export function bins(store) {
   // Text that was refused stays in its box until the histogram changes.
   const fill = whenChanged((json, cell) => {
     const histogram = JSON.parse(json) ?? { edges: [], weights: [] };
-    const count = Math.min(histogram.weights.length, MOST_ROWS);
+    const count = Math.min(histogram.weights.length, MAX_ROWS);
     rows.splice(count).forEach((row) => row.element.remove());
-    while (rows.length < count) list.append((rows[rows.length] = binRow(rows.length, change)).element);
+    while (rows.length < count) {
+      const row = binRow(rows.length, change);
+      rows.push(row);
+      list.append(row.element);
+    }
     rows.forEach(({ boxes }, i) => {
       const values = [...histogram.edges.slice(i, i + 2), histogram.weights[i]];
       boxes.forEach((box, field) => (box.value = Number(values[field].toPrecision(field < 2 ? 15 : 6))));
     });
     [edges.value, weights.value] = [histogram.edges.join(" "), histogram.weights.join(" ")];
-    const remark = count ? (count < histogram.weights.length ? `: the first ${count} bins` : "") : ": missing";
+    let remark = "";
+    if (count === 0) remark = ": missing";
+    else if (count < histogram.weights.length) remark = `: the first ${count} bins`;
     setText(heading, `of unit ${JSON.parse(cell)[0]}${remark}`);
     show(labels, count > 0);
   });

@@ -43,22 +43,23 @@ function switches(store, { has }) {
   const followRefit = whenChanged(({ autoFit }) => (refit.box.checked = autoFit));
   function draw() {
     const { guess, scene } = store;
-    const ways = GAMMA_WAYS.filter(([way]) => way !== "best" || guess.autoGamma || !store.fitIsHeld);
-    gamma.offer(ways, guess.autoGamma ? "best" : guess.carryGamma ? "follows" : "stays");
+    const ways = GAMMA_WAYS.filter(([way]) => way !== "best" || guess.autoGamma || !store.fitIsLocked);
+    const unlessBest = guess.carryGamma ? "follows" : "stays";
+    gamma.offer(ways, guess.autoGamma ? "best" : unlessBest);
     followRefit(scene, store.notice);
     show(refit.element, !scene.locked && has("fit"));
-    refit.box.disabled = store.fitIsHeld;
+    refit.box.disabled = store.fitIsLocked;
   }
   const choice = element("label", { class: "dsd-switch" }, "As α or β moves, γ", gamma.element);
   return { element: div("dsd-switches", choice, refit.element), draw };
 }
 
-/** Fit and Hint, with the hint itself. With every control on show, those that are seldom needed wait in a menu. */
+/** Fit and Hint, with the hint itself. With every control on show, those that are seldom needed go in a menu. */
 function buttons(store, context) {
   const { has } = context;
   let isHinting = false;
   const fit = button("Fit", "Solve the quadratic programme with cvxopt", () => store.ask("fit"), "dsd-primary");
-  const hinter = button("Hint", "How far is my guess from the best, and what should I move?", () => {
+  const hintButton = button("Hint", "How far is my guess from the best, and what should I move?", () => {
     isHinting = !isHinting;
     draw();
   });
@@ -70,20 +71,21 @@ function buttons(store, context) {
   );
   const reset = button("Reset sliders", "Go back to the first guess", () => store.ask("reset sliders"));
   const settings = switches(store, context);
-  const seldom = [has("reset") && reset, has("switches") && settings.element].filter(Boolean);
-  const extras = has("options") ? [popUp("⋯", "Slider options", ...seldom).element] : seldom;
-  const row = div("dsd-buttons", ...[has("fit") && fit, has("hint") && hinter, toFit].filter(Boolean), ...extras);
+  const lesserControls = [has("reset") && reset, has("switches") && settings.element].filter(Boolean);
+  const extras = has("options") ? [popUp("⋯", "Slider options", ...lesserControls).element] : lesserControls;
+  const row = div("dsd-buttons", ...[has("fit") && fit, has("hint") && hintButton, toFit].filter(Boolean), ...extras);
   const advice = element("div", { class: "dsd-hint dsd-callout", role: "status" });
 
   function draw() {
-    const { sums, guess, scene, fitIsHeld } = store;
+    const { sums, guess, scene, fitIsLocked } = store;
     const { optimum, goal } = scene;
-    fit.disabled = hinter.disabled = fitIsHeld;
-    hinter.setAttribute("aria-pressed", isHinting && !fitIsHeld);
+    fit.disabled = fitIsLocked;
+    hintButton.disabled = fitIsLocked;
+    hintButton.setAttribute("aria-pressed", isHinting && !fitIsLocked);
     show(toFit, has("fit") && Boolean(scene.fit));
     show(advice, isHinting || goal !== null);
     settings.draw();
-    if (fitIsHeld) setText(advice, `Fit and Hint open once your SE is ${number(goal)} or less.`);
+    if (fitIsLocked) setText(advice, `Fit and Hint open once your SE is ${number(goal)} or less.`);
     else if (!isHinting) setText(advice, goal === null ? "" : "Close enough: Fit and Hint are open.");
     else if (!optimum) setText(advice, "The solver failed. Fit says why.");
     else setText(advice, hint(sums, guess, scene, movable(scene, has)));
@@ -94,7 +96,8 @@ function buttons(store, context) {
 export function controls(store, context) {
   const { has, isWhole } = context;
   const sliderCount = ["alpha", "beta", "gamma"].filter(has).length;
-  const hasFitValues = !isWhole && !has("KKT") && !has("report") && (has("equation") || sliderCount > 0);
+  const hasTableOfFit = isWhole || has("KKT") || has("report");
+  const hasFitValues = !hasTableOfFit && (has("equation") || sliderCount > 0);
   const pieces = [
     has("equation") && equation(store),
     has("equation") && !sliderCount && values(store, "guess", "Guess", () => store.guess),

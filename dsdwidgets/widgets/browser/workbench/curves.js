@@ -2,7 +2,7 @@
 import { Chart, key } from "../kit/chart.js";
 import { div, setText, span, term, whenChanged } from "../kit/dom.js";
 import { checkbox } from "../kit/menus.js";
-import { lightPieces, ownPiece } from "../kit/pieces.js";
+import { highlightPieces, ownPiece } from "../kit/pieces.js";
 import { align, combine, mean, meanSquare } from "../maths/curves.js";
 import { spread } from "../maths/model.js";
 import { between, extent, graph, piece, ZERO } from "../maths/shapes.js";
@@ -11,23 +11,29 @@ import { number, onScale } from "../maths/text.js";
 const LEVEL = "cumulative weight t";
 const PREDICTIONS = { gap: "dsd-area-guess", guess: "dsd-pen-guess", best: "dsd-pen-best" };
 
-/** Where a curve is on average along an axis, for the arrow that shows once that is off the chart. */
-export function whereabouts(store, curve, axis) {
+/** The argument for `chart.pointTo`, which shows an arrow if the curve's mean is beyond the end of this axis. */
+export function offChartArrow(store, curve, axis) {
   if (!curve) return {};
   const at = mean(curve);
   return { [axis]: at, text: `guess, about ${onScale(at, spread(store.sums), 2)}` };
 }
 
-/** Gives a function that frames `axis`: afresh for another unit, and never under the pointer. */
-export function framer(store, axis, margin = 0.04) {
+/**
+ * Returns a function that keeps a range in view on `axis`. It sets the axis afresh when another unit comes on view.
+ * Otherwise it never moves the axis during a drag.
+ */
+export function axisFramer(store, axis, margin = 0.04) {
   let framed = null;
   return (low, high, view = store.view) => {
-    if (view !== framed || !store.held) axis.keepInView(low, high, margin, view !== framed);
+    if (view !== framed || !store.isDragging) axis.keepInView(low, high, margin, view !== framed);
     framed = view;
   };
 }
 
-/** A bar of Y is a piece of the observed curve. A bar of X shapes the guess, and through the mirror, its other end. */
+/**
+ * What to highlight for a bar. A bar of Y is a piece of the observed curve. A bar of X shapes the same piece of the
+ * guess and, through the mirror term, the piece at the opposite end.
+ */
 function piecesOfBar({ unit, guess }, showsTerms, bar, role) {
   if (role === "Y") return ownPiece(bar);
   if (!showsTerms) return [{ path: piece(unit.predicted(guess), bar.from, bar.to), colour: "var(--dsd-guess)" }];
@@ -76,24 +82,24 @@ export function quantiles(store, { bus, picker }) {
   });
   chart.title.append("Quantile functions");
   chart.remark.classList.toggle("dsd-only-saved", Boolean(picker));
-  lightPieces(chart, bus, (bar, role) => piecesOfBar(store, terms.box.checked, bar, role));
-  const frame = framer(store, chart.y);
+  highlightPieces(chart, bus, (bar, role) => piecesOfBar(store, terms.box.checked, bar, role));
+  const frame = axisFramer(store, chart.y);
   const drawLegend = whenChanged((...shown) => chart.legend.replaceChildren(...legend(store, ...shown)));
   const followBand = whenChanged((wanted) => (band.box.checked = Boolean(wanted)));
 
   function draw() {
-    const { unit, guess, scene, frames, confirmed } = store;
+    const { unit, guess, scene, axisRanges, confirmed } = store;
     const [observed, predicted, best] = [graph(unit.observed), unit.predicted(guess), unit.predicted(scene.fit)];
-    const limits =
-      best && confirmed.band?.halfWidth && !store.fitIsStale ? bandAbout(best, confirmed.band.halfWidth) : [];
-    const [low, high] = limits.length ? extent(limits) : frames.values;
-    frame(Math.min(low, frames.values[0]), Math.max(high, frames.values[1]));
+    const hasBand = best && confirmed.band?.halfWidth && !store.fitIsStale;
+    const limits = hasBand ? bandAbout(best, confirmed.band.halfWidth) : [];
+    const [low, high] = limits.length ? extent(limits) : axisRanges.values;
+    frame(Math.min(low, axisRanges.values[0]), Math.max(high, axisRanges.values[1]));
     const [own, mirror] = terms.box.checked ? unit.terms(guess) : [];
     chart.draw("band", between(...limits.map(graph)));
     chart.draw("observed", observed);
     chart.draw("gap", between(observed, graph(predicted)));
     Object.entries({ own, mirror, best, guess: predicted }).forEach(([mark, curve]) => chart.draw(mark, graph(curve)));
-    chart.pointTo(whereabouts(store, predicted, "y"));
+    chart.pointTo(offChartArrow(store, predicted, "y"));
     chart.y.name(scene.response);
     chart.fileName = `quantiles unit ${scene.unit.name}`;
     setText(chart.remark, `unit ${scene.unit.name}`);
@@ -115,15 +121,15 @@ export function errorFunction(store) {
   const chart = new Chart({ name: "error-function", marks, xName: LEVEL, yName: "observed − predicted" });
   chart.title.append("Error ", term(store.confirmed.meanings["ε(t)"], "ε(t)"));
   chart.draw("zero", ZERO);
-  const frame = framer(store, chart.y);
+  const frame = axisFramer(store, chart.y);
   function draw() {
-    const { unit, guess, scene, frames } = store;
+    const { unit, guess, scene, axisRanges } = store;
     const error = unit.error(guess);
-    frame(-frames.error, frames.error);
+    frame(-axisRanges.error, axisRanges.error);
     chart.draw("gap", between(ZERO, graph(error)));
     chart.draw("guess", graph(error));
     chart.draw("best", graph(unit.error(scene.fit)));
-    chart.pointTo(whereabouts(store, error, "y"));
+    chart.pointTo(offChartArrow(store, error, "y"));
     chart.fileName = `error unit ${scene.unit.name}`;
     const share = error ? `adds ${number(meanSquare(error))} to the guess’s SE` : "has a missing cell";
     setText(chart.remark, `unit ${scene.unit.name} ${share}`);

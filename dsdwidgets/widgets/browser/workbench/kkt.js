@@ -42,11 +42,12 @@ function conditionsTable(store, title, columns, mostUnpaired) {
     heading.classList.toggle("dsd-good", isMet);
     rows.forEach((row, index) => {
       const isBounded = index < point.slopes.length;
+      const boundState = row.active ? "active" : "inactive";
       const texts = {
         value: valueText(store.sums, point, index),
         gradient: number(row.gradient),
         multiplier: isBounded ? number(row.gradient) : "–",
-        bound: isBounded ? (row.active ? "active" : "inactive") : "none",
+        bound: isBounded ? boundState : "none",
         slackness: isBounded ? number(row.value * row.gradient) : "–",
         condition: conditionText(row),
       };
@@ -58,22 +59,24 @@ function conditionsTable(store, title, columns, mostUnpaired) {
 
 function disclosure(label, body) {
   const made = element("details", {}, element("summary", {}, label), body);
-  made.addEventListener("toggle", () => made.open && made.scrollIntoView({ block: "nearest" }));
+  made.addEventListener("toggle", () => {
+    if (made.open) made.scrollIntoView({ block: "nearest" });
+  });
   return made;
 }
 
-/** What Fit found. The verdict waits behind a disclosure, so that a class can vote first. */
+/** What Fit found. The test against chance starts folded, so that a class can vote before seeing it. */
 function fitReport(store, columns, mostUnpaired) {
   const table = conditionsTable(store, element("b", { class: "dsd-best" }, "Best fit: "), columns, mostUnpaired);
   const stale = element("p", { class: "dsd-bad" }, "The data have changed since this fit. Press Fit again, or undo.");
-  const [findings, meaning, account] = [div("dsd-findings"), div(""), div("dsd-muted")];
-  const more = [disclosure("Is it more than chance?", meaning), disclosure("How it was solved", account)];
+  const [findings, meaning, howSolved] = [div("dsd-findings"), div(""), div("dsd-muted")];
+  const more = [disclosure("Is it more than chance?", meaning), disclosure("How it was solved", howSolved)];
   const fresh = div("", table.element, div("dsd-kkt-words", findings, ...more));
   const invitation = div("dsd-muted dsd-invitation", "Fit finds the least SE. Its KKT conditions will show here.");
   const holder = div("dsd-kkt dsd-kkt-best", invitation, stale, fresh);
   const paragraphs = (texts) => texts.map((text) => element("p", {}, text));
   const drawWords = whenChanged((json) => {
-    JSON.parse(json).forEach((texts, i) => [findings, meaning, account][i].replaceChildren(...paragraphs(texts)));
+    JSON.parse(json).forEach((texts, i) => [findings, meaning, howSolved][i].replaceChildren(...paragraphs(texts)));
   });
   const follow = whenChanged((fit, isStale) => {
     show(invitation, !fit);
@@ -87,8 +90,9 @@ function fitReport(store, columns, mostUnpaired) {
 }
 
 /**
- * The fit's report under the controls. On the whole screen it has only the height that the sliders leave. It then drops
- * all but its first sentence, that too, and at last its table. A link opens the KKT panel, which has them all.
+ * The fit's report under the controls. On the whole screen it has only the height that the sliders leave. If that is
+ * too little, it hides its text after the first sentence, then all its text, and at last its table. A link opens the
+ * KKT panel, which shows everything.
  */
 export function fitSummary(store, { isWhole, openPanel }) {
   const report = fitReport(store, ["value", "gradient", "bound"], 1);
@@ -105,7 +109,7 @@ export function fitSummary(store, { isWhole, openPanel }) {
   const followFit = whenChanged(fitIntoHeight);
   function draw() {
     report.draw();
-    if (!store.held) followFit(store.scene.fit, store.fitIsStale);
+    if (!store.isDragging) followFit(store.scene.fit, store.fitIsStale);
   }
   return { element: holder, draw };
 }
@@ -115,12 +119,12 @@ export function kktPanel(store) {
   const title = element("b", { class: "dsd-guess" }, "Your guess: ");
   const ofGuess = conditionsTable(store, title, ["value", "gradient", "bound", "slackness", "condition"], 2);
   const ofFit = fitReport(store, ["value", "gradient", "multiplier", "bound", "slackness"], 2);
-  const held = div("dsd-callout", "The gradients show the way down, so they open together with Fit.");
+  const lockedNote = div("dsd-callout", "The gradients show the way down, so they open together with Fit.");
   const guessSide = div("dsd-kkt dsd-kkt-guess");
-  const offer = whenChanged((isHeld) => guessSide.replaceChildren(isHeld ? held : ofGuess.element));
+  const offer = whenChanged((isLocked) => guessSide.replaceChildren(isLocked ? lockedNote : ofGuess.element));
   function draw() {
-    offer(store.fitIsHeld);
-    if (!store.fitIsHeld) ofGuess.show(store.guess, conditions(store.sums, store.guess));
+    offer(store.fitIsLocked);
+    if (!store.fitIsLocked) ofGuess.show(store.guess, conditions(store.sums, store.guess));
     ofFit.draw();
   }
   return { element: div("dsd-kkt-panel", guessSide, ofFit.element), draw };

@@ -7,9 +7,9 @@ import { bestGamma, clamp, withPair } from "../maths/model.js";
 import { coefficient, number } from "../maths/text.js";
 import { predictorPicker } from "./pickers.js";
 
-// As shares of the highest ground in view.
+// The contours' levels, as shares of the greatest rise of SE in view.
 const RING_HEIGHTS = Array.from({ length: 14 }, (_, i) => (0.08 + (0.92 * i) / 13) ** 4);
-const FAR = 20; // slider tracks: where a ring along a flat valley stops
+const MAX_RADIUS = 20; // a contour along a flat valley is cut off at this many lengths of a slider's track
 
 /** The ranges of α and of β to show: the sliders' tracks and the valley's bottom, or a close view of one point. */
 function windowOf({ bottom }, top, zoomedOn) {
@@ -22,23 +22,23 @@ function windowOf({ bottom }, top, zoomedOn) {
   return [ends, ends];
 }
 
-function caption(land, best, [alpha, beta], hasOthers) {
+function caption(surface, best, [alpha, beta], hasOthers) {
   const others = hasOthers ? ` The other predictors stay at ${best ? "their best fit" : "your guess"}.` : "";
   const about = `Each ring joins guesses of equal SE, with γ at its best. The red side is forbidden.${others}`;
   const ending = element("p", { class: "dsd-muted" }, about);
   if (!best) return [ending];
   const entry = (classes, label, point) => {
     const where = `${alpha} = ${coefficient(point[0])}, ${beta} = ${coefficient(point[1])}`;
-    return element("p", {}, key(classes, label), `: ${where}, SE ${number(land.floor + land.rise(point))}`);
+    return element("p", {}, key(classes, label), `: ${where}, SE ${number(surface.leastSe + surface.rise(point))}`);
   };
   const verdict =
-    land.rise(best) <= land.negligible
+    surface.rise(best) <= surface.negligible
       ? `The bottom of the valley is on the allowed side, so the bounds on ${alpha} and ${beta} cost nothing.`
       : "The bottom of the valley is on the forbidden side. The best fit is where the smallest ring touches the " +
         "allowed side, so a bound is active.";
   return [
     entry("dsd-pen-best dsd-spot", "best fit", best),
-    entry("dsd-pen-mirror dsd-spot", "bottom of the valley", land.bottom),
+    entry("dsd-pen-mirror dsd-spot", "bottom of the valley", surface.bottom),
     element("p", { class: "dsd-callout" }, verdict),
     ending,
   ];
@@ -61,7 +61,7 @@ export function landscape(store) {
     },
   });
   const words = div("dsd-landscape-words");
-  const held = div("dsd-callout", "The landscape shows the best fit, so it opens once you have pressed Fit.");
+  const lockedNote = div("dsd-callout", "The landscape shows the best fit, so it opens once you have pressed Fit.");
   const row = div("dsd-landscape-row", chart.element, words);
   const own = (values) => values.slice(2 * store.predictor, 2 * store.predictor + 2);
   const top = () => store.scene.ranges.tops[store.predictor];
@@ -73,27 +73,27 @@ export function landscape(store) {
       store.move({ ...store.guess, slopes, gamma: bestGamma(store.sums, slopes), autoGamma: true }, isDragging);
     },
   });
-  let land;
+  let surface;
 
-  const drawGround = whenChanged((sums, fit, k) => {
+  const drawContours = whenChanged((sums, fit, k) => {
     const [best, names] = [fit && own(fit.slopes), own(store.scene.names)];
-    land = new Landscape(sums, (fit ?? store.guess).slopes, k);
-    const [xs, ys] = windowOf(land, top(), isZoomed && best);
+    surface = new Landscape(sums, (fit ?? store.guess).slopes, k);
+    const [xs, ys] = windowOf(surface, top(), isZoomed && best);
     chart.x.fix(...xs);
     chart.y.fix(...ys);
     chart.x.name(names[0]);
     chart.y.name(names[1]);
     const [low, high] = [Math.min(...xs, ...ys, 0), Math.max(...xs, ...ys)];
-    const highest = Math.max(...xs.flatMap((x) => ys.map((y) => land.rise([x, y]))));
+    const highest = Math.max(...xs.flatMap((x) => ys.map((y) => surface.rise([x, y]))));
     const spot = (point) => best && { x: [point[0], point[0]], y: [point[1], point[1]] };
     chart.draw("forbidden", { x: [low, high, high, 0, 0, low], y: [low, low, 0, 0, high, high] });
-    chart.draw("rings", ...RING_HEIGHTS.map((share) => land.ring(share * highest, FAR * top())));
-    chart.draw("touching", best && land.ring(land.rise(best), FAR * top()));
-    chart.draw("bottom", spot(land.bottom));
+    chart.draw("rings", ...RING_HEIGHTS.map((share) => surface.ring(share * highest, MAX_RADIUS * top())));
+    chart.draw("touching", best && surface.ring(surface.rise(best), MAX_RADIUS * top()));
+    chart.draw("bottom", spot(surface.bottom));
     chart.draw("best", spot(best));
     show(zoom, Boolean(best));
     setText(chart.title, `SE over ${names.join(" and ")}`);
-    words.replaceChildren(...caption(land, best, names, store.scene.predictors.length > 1));
+    words.replaceChildren(...caption(surface, best, names, store.scene.predictors.length > 1));
   });
 
   function zoomTo(on) {
@@ -104,18 +104,19 @@ export function landscape(store) {
 
   function draw() {
     const { sums, scene, guess, predictor: k } = store;
-    const isHeld = scene.goal !== null; // until Fit: one drag onto the bullseye would earn a full mark
-    show(held, isHeld);
-    show(row, !isHeld);
-    if (isHeld) return;
+    // In an exercise this stays hidden until Fit, because one drag to the contours' centre would earn a full mark.
+    const isLocked = scene.goal !== null;
+    show(lockedNote, isLocked);
+    show(row, !isLocked);
+    if (isLocked) return;
     const fit = store.fitIsStale ? null : scene.fit;
-    drawGround(sums, fit, k, isZoomed, String(withPair((fit ?? guess).slopes, k, [0, 0])));
+    drawContours(sums, fit, k, isZoomed, String(withPair((fit ?? guess).slopes, k, [0, 0])));
     const point = own(guess.slopes);
     picker.draw();
-    chart.draw("contour", land.ring(land.rise(point), FAR * top()));
+    chart.draw("contour", surface.ring(surface.rise(point), MAX_RADIUS * top()));
     showAt(...point, own(scene.names));
     chart.pointTo({ x: point[0], y: point[1], text: "guess" });
-    setText(chart.remark, `${number(land.floor + land.rise(point))} on the orange ring`);
+    setText(chart.remark, `${number(surface.leastSe + surface.rise(point))} on the orange ring`);
   }
-  return { element: div("dsd-filling", held, row), draw };
+  return { element: div("dsd-filling", lockedNote, row), draw };
 }

@@ -8,9 +8,11 @@ import { handBack } from "./exercise.js";
 import { screen } from "./screen.js";
 import { Store } from "./store.js";
 
-const TIME_TO_READ = 4000; // milliseconds: a refusal may come just as the user does something else
+// The kernel's refusal may arrive just as the user does something else, which would clear it. So it stays this long.
+const MIN_REFUSAL_MS = 4000;
 
-// Each view has its own copy of this script, so those of one state find each other here, by the link's id.
+// The views of one state share one Connection. Each view runs its own copy of this script, so the connections are kept
+// in a global, by the id of the link.
 const connections = (globalThis.dsdConnections ??= new Map());
 
 class Connection {
@@ -31,18 +33,21 @@ class Connection {
     return { scene, guess, dots: this.dots, dotNames, listed, band, meanings };
   }
 
-  /** Every view hears the link, and the first speaks for them all. */
+  /** Add a view. Every view listens to the link, but only the first acts, so that each message is handled once. */
   join({ el, on, signal }, link, id) {
-    const ifFirst = (action) => (message) => [...this.views][0] === el && action(message);
-    const hear = ({ to, refused, work }) => {
+    const ifFirst = (action) => (message) => {
+      const [firstView] = this.views;
+      if (firstView === el) action(message);
+    };
+    const onMessage = ({ to, refused, work }) => {
       if (to !== null && to !== this.outbox.sender) return;
-      if (refused) this.store.tell(refused, TIME_TO_READ);
+      if (refused) this.store.showNotice(refused, MIN_REFUSAL_MS);
       else handBack(this.store, work);
     };
     const follow = () => this.store.receive(this.confirmed());
     this.views.add(el);
     on(link, "change", ifFirst(follow));
-    on(link, "msg:custom", ifFirst(hear));
+    on(link, "msg:custom", ifFirst(onMessage));
     signal.addEventListener("abort", () => {
       this.views.delete(el);
       if (!this.views.size) connections.delete(id);
@@ -50,11 +55,14 @@ class Connection {
   }
 }
 
-/** ipywidgets' own controls cannot tell that the kernel is slow. A message that follows theirs can. */
-function noticeWaits({ el, signal }, outbox) {
+/**
+ * ipywidgets' own controls cannot tell that the kernel is slow. So after each use of one, send a request that does
+ * nothing. It queues behind the control's message, and the outbox shows its waiting note if the answer is late.
+ */
+function pingAfterOtherControls({ el, signal }, outbox) {
   const ping = ({ target }) => {
-    const isOfKernel = target.matches("button, input, select") && !target.closest(".dsd-script-widget");
-    if (isOfKernel && target.closest(".dsd-app, .dsd-bench")?.contains(el)) outbox.send({ do: "nothing" });
+    const isIpywidget = target.matches("button, input, select") && !target.closest(".dsd-script-widget");
+    if (isIpywidget && target.closest(".dsd-app, .dsd-bench")?.contains(el)) outbox.send({ do: "nothing" });
   };
   for (const type of ["click", "change"]) document.addEventListener(type, ping, { signal });
 }
@@ -65,7 +73,7 @@ export default scriptWidget(async (context) => {
   if (!connections.has(traits.link)) connections.set(traits.link, new Connection(link));
   const connection = connections.get(traits.link);
   connection.join(context, link, traits.link);
-  noticeWaits(context, connection.outbox);
+  pingAfterOtherControls(context, connection.outbox);
 
   const outbox = new Outbox(model, () => el);
   const drawn = screen(el, connection.store, {
@@ -78,7 +86,9 @@ export default scriptWidget(async (context) => {
     tourLabel: traits.tour_label,
     onTour: () => outbox.send({ tour: true }),
   });
-  const follow = () => outbox.behind || drawn.open(traits.panel);
+  const follow = () => {
+    if (!outbox.hasUnanswered) drawn.open(traits.panel);
+  };
   on(model, "msg:custom", ({ to, tour }) => {
     if (to === outbox.sender && !el.classList.contains("dsd-touring")) startTour(el, connection.store, tour, signal);
   });
@@ -86,5 +96,6 @@ export default scriptWidget(async (context) => {
   signal.addEventListener("abort", stop);
   on(model, "change", follow);
   follow();
-  if (traits.tour_label && !connection.store.scene.exercise && wasOpenBeforeReload()) outbox.send({ tour: true });
+  const offersTour = traits.tour_label && !connection.store.scene.exercise;
+  if (offersTour && wasOpenBeforeReload()) outbox.send({ tour: true });
 });

@@ -9,7 +9,7 @@ function scrollToOpenedPage({ target }) {
 
 /**
  * `own` has [name, { label, build }] for the panels that are drawn here; each is built when it is first opened, and
- * may give a `caption` to stand beside the menu. `holder` tells the style sheet whose panel is open.
+ * may give a `caption` to stand beside the menu. The style sheet reads `data-panel` on `holder` to lay it out.
  */
 export function lowerRow(store, context, { own, kernelPanels, files, onPanel, holder }) {
   const options = own.map(([name, { label }]) => [name, label]);
@@ -20,14 +20,14 @@ export function lowerRow(store, context, { own, kernelPanels, files, onPanel, ho
   const built = new Map();
   const row = { elements: options.length ? [bar, body] : [], current: null, listed: options[0]?.[0] ?? "" };
 
-  /** The user's choice, which the kernel is told of. */
+  /** Open a panel that the user chose, and tell the kernel. */
   row.choose = (name) => {
     row.open(name);
     onPanel(name);
     holder.parentElement.addEventListener("click", scrollToOpenedPage);
   };
 
-  /** A file's panel lies over the charts, and its button closes it again. */
+  /** Open data and Save cover the charts. Pressing the same button again goes back to the panel in the menu. */
   row.toggle = (name) => row.choose(name === row.current ? row.listed : name);
 
   row.open = (name) => {
@@ -40,7 +40,8 @@ export function lowerRow(store, context, { own, kernelPanels, files, onPanel, ho
     body.replaceChildren(built.get(name)?.element ?? "");
     captions.replaceChildren(built.get(name)?.caption ?? "");
     chooser.offer(options, row.listed);
-    holder.dataset.panel = files.includes(name) ? name : kernelPanels.includes(name) ? "kernel" : "own";
+    const drawnBy = kernelPanels.includes(name) ? "kernel" : "own";
+    holder.dataset.panel = files.includes(name) ? name : drawnBy;
     store.update();
   };
 

@@ -135,7 +135,7 @@
 /**
  * @typedef {object} Request What the user did. Each key in brackets is for the actions that it names.
  * @property {Action} do
- * @property {boolean} [held] For any: whether a drag goes on.
+ * @property {boolean} [held] For any action: true if this is a step of a drag that has not ended.
  * @property {string} sender The page, since several may share a kernel.
  * @property {number} serial The kernel acknowledges the request by this number, in the trait `heard`.
  * @property {number} [problem] "move": the scene's. If it has changed since, the move is refused.

@@ -1,4 +1,4 @@
-// The model as three plain regressions: of the units' centres, of their widths, and of their leans.
+// The plots of the units' centres, widths and leans, each with the model's line.
 //
 // The plots describe one set of coefficients: the best fit's after Fit, and the guess's once that moves. With several
 // predictors the dots are partial residuals, which depend on those coefficients, so the other line is left out.
@@ -7,8 +7,8 @@ import { div, element, setText, show, span, term, whenChanged } from "../kit/dom
 import { clamp, dot, hasPart, PARTS, partSlopes } from "../maths/model.js";
 import { partNumbers } from "../maths/parts.js";
 import { number, shorten } from "../maths/text.js";
-import { framer } from "./curves.js";
-import { Dots, MANY } from "./dots.js";
+import { axisFramer } from "./curves.js";
+import { Dots, MANY_DOTS } from "./dots.js";
 import { predictorPicker } from "./pickers.js";
 import { tiltable } from "./tilt.js";
 
@@ -20,11 +20,13 @@ const WORDS = {
 const SHADES = ["lone", "crowded", "densest"];
 
 /** A line's path across a chart, cut short where it is far above or below. */
-function across({ x, y }, { pivot, slope, at }) {
-  const ends = slope ? [y.low - y.span, y.high + y.span].map((far) => pivot[0] + (far - pivot[1]) / slope) : [];
-  const [left, right] = slope
-    ? [Math.max(x.low, Math.min(...ends)), Math.min(x.high, Math.max(...ends))]
-    : [x.low, x.high];
+function pathAcross({ x, y }, { pivot, slope, at }) {
+  let [left, right] = [x.low, x.high];
+  if (slope) {
+    const ends = [y.low - y.span, y.high + y.span].map((far) => pivot[0] + (far - pivot[1]) / slope);
+    left = Math.max(left, Math.min(...ends));
+    right = Math.min(right, Math.max(...ends));
+  }
   return left < right ? { x: [left, right], y: [at(left), at(right)] } : null;
 }
 
@@ -47,40 +49,50 @@ function partPlot(store, part) {
   const [symbols, slopeText] = [span("dsd-symbols"), span("")];
   chart.title.append(WORDS[part].title);
   chart.remark.append(span("", "slope "), symbols, slopeText);
-  const [frameX, frameY] = [framer(store, chart.x, 0.08), framer(store, chart.y, 0.1)];
-  let [dots, anchors] = [null, null];
+  const [frameX, frameY] = [axisFramer(store, chart.x, 0.08), axisFramer(store, chart.y, 0.1)];
+  let [dots, predictorMeans] = [null, null];
 
-  /** Of a guess or a fit: the other predictors' slopes, and what keeps the partial residuals on the response's scale. */
+  /**
+   * For a guess or a fit: the other predictors' slopes, and an offset that keeps the partial residuals on the
+   * response's scale.
+   */
   function othersOf({ slopes }) {
     const others = partSlopes(slopes)[part].map((slope, j) => (j === store.predictor ? 0 : slope));
-    return { others, lift: part === "centre" ? dot(others, anchors) : 0 };
+    return { others, offset: part === "centre" ? dot(others, predictorMeans) : 0 };
   }
 
   function lineOf(point) {
     const slope = partSlopes(point.slopes)[part][store.predictor];
     const x = part === "centre" ? store.sums.means[1 + store.predictor] : 0;
-    const pivot = [x, part === "centre" ? point.gamma + othersOf(point).lift + slope * x : 0];
+    const pivot = [x, part === "centre" ? point.gamma + othersOf(point).offset + slope * x : 0];
     return { pivot, slope, at: (value) => pivot[1] + slope * (value - pivot[0]) };
   }
 
   const described = () => (store.describesFit ? store.scene.fit : store.guess);
 
-  /** The line of a guess or a fit, if the dots on the chart are its own. */
+  /** The line of a guess or a fit; null if the dots are partial residuals from other coefficients. */
   function lineOnTheseDots(point) {
     const isOwn = point && String(othersOf(point).others) === String(othersOf(described()).others);
     return isOwn ? lineOf(point) : null;
   }
 
-  const anchor = whenChanged(() => (anchors = store.scene.sums.means.slice(1)));
+  // These are updated only together with the dots, so that the other units' dots stay still while one unit is edited.
+  const updateMeans = whenChanged(() => (predictorMeans = store.scene.sums.means.slice(1)));
   const placeDots = whenChanged((_, k) => {
-    const { others, lift } = othersOf(described());
-    dots = new Dots(store.confirmed, index, k, others, lift);
+    const { others, offset } = othersOf(described());
+    dots = new Dots(store.confirmed, index, k, others, offset);
   });
   const drawDots = whenChanged((_, name) => {
     let paths;
     const chosen = dots.names.indexOf(name);
-    SHADES.forEach((shade, i) => chart.draw(shade, () => (i ? paths : (paths = dots.paths(chart, chosen)))[i]));
-    chart.element.classList.toggle("dsd-many", dots.x.length > MANY);
+    // The chart calls these functions in order at each change of scale, so the first works out the paths of all three.
+    SHADES.forEach((shade, i) =>
+      chart.draw(shade, () => {
+        if (i === 0) paths = dots.paths(chart, chosen);
+        return paths[i];
+      }),
+    );
+    chart.element.classList.toggle("dsd-many", dots.x.length > MANY_DOTS);
     chart.element.style.setProperty("--dsd-crowd", 1.8 * dots.x.length ** 0.25);
   });
 
@@ -88,8 +100,8 @@ function partPlot(store, part) {
   function chosenPoint() {
     if (store.cells.includes(null)) return null;
     const [y, ...xs] = store.cells.map((cell) => partNumbers(cell)[index]);
-    const { others, lift } = othersOf(described());
-    return [xs[store.predictor], y - dot(others, xs) + lift];
+    const { others, offset } = othersOf(described());
+    return [xs[store.predictor], y - dot(others, xs) + offset];
   }
 
   function frame(point) {
@@ -101,7 +113,7 @@ function partPlot(store, part) {
       // The leans' line takes the centres' slope, so it can run far from its dots. That is what this plot is to show.
       const bestLine = lineOnTheseDots(store.scene.fit);
       if (bestLine) ys.push(...dots.xRange.map(bestLine.at));
-      // Leans that are all but 0 are rounding, which should not fill the plot.
+      // Give the axes a least length, or leans that are only rounding errors would be magnified to fill the plot.
       [xs, ys].forEach((values, i) => {
         const variable = i ? 0 : 1 + store.predictor;
         const least = 1e-3 * Math.sqrt(store.scene.sums.width[variable][variable] / store.sums.count);
@@ -127,8 +139,8 @@ function partPlot(store, part) {
 
   function drawLines() {
     const [guessLine, bestLine] = [store.guess, store.scene.fit].map(lineOnTheseDots);
-    for (const mark of ["guess", "grab"]) chart.draw(mark, guessLine && across(chart, guessLine));
-    chart.draw("best", bestLine && across(chart, bestLine));
+    for (const mark of ["guess", "grab"]) chart.draw(mark, guessLine && pathAcross(chart, guessLine));
+    chart.draw("best", bestLine && pathAcross(chart, bestLine));
     drawTilt(Boolean(guessLine));
     if (!guessLine) return chart.pointTo({});
     const ends = [chart.x.low, chart.x.high].map(guessLine.at);
@@ -151,13 +163,13 @@ function partPlot(store, part) {
     const isShown = hasPart(store.sums, k, part);
     show(chart.element, isShown);
     if (!isShown) return;
-    anchor(confirmed.dots);
+    updateMeans(confirmed.dots);
     placeDots(confirmed.dots, k, String(othersOf(described()).others));
     const [point, line] = [chosenPoint(), lineOf(described())];
     frame(point);
     drawDots(dots, scene.unit.name);
     const residual = (x, y) => ({ x: [x, x], y: [y, line.at(x)] });
-    const few = dots.x.length > MANY ? [] : dots.names;
+    const few = dots.x.length > MANY_DOTS ? [] : dots.names;
     const residuals = few.map((name, i) => (name === scene.unit.name ? null : residual(dots.x[i], dots.y[i])));
     chart.draw("residuals", ...residuals, point && residual(...point));
     chart.element.classList.toggle("dsd-of-fit", store.describesFit);
@@ -178,7 +190,10 @@ function whyNoPlot({ sums, scene, cells, predictor: k }, parts) {
   return `${name} is symmetric in every unit, so it has no lean.`;
 }
 
-/** Says whose lines the plots show. Both wordings take up their space, so that the plots never move under a drag. */
+/**
+ * Says whether the plots describe the guess or the fit. The wording that is hidden still takes up its space, so that
+ * the plots never move under a drag.
+ */
 function partsCaption(store) {
   const samples = [span(""), span("")];
   const wording = (sample, ...words) =>

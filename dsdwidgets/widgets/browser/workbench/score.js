@@ -3,7 +3,7 @@ import { div, element, percent, setText, show, span, term } from "../kit/dom.js"
 import { errorParts, PARTS, squaredError, sst, sum } from "../maths/model.js";
 import { number, onScale } from "../maths/text.js";
 
-// Least squares never loses to its own intercept, so this needs saying.
+// In ordinary regression a fit is never worse than using no predictor, so users need this explained.
 const WHY_NO_PREDICTOR_WINS =
   "“No predictor” wins because it uses Y’s average shape. DSD’s γ is only a number, so Ŷ must take its shape from X.";
 

@@ -1,7 +1,7 @@
 // Puts the screen together, for the app, a notebook and the single-file page alike. workbench.css lays it out.
 //
 // Each piece is a function of the store that gives { element, draw }. `draw()` is called after every change, so it
-// leaves alone whatever is as it was.
+// should skip whatever has not changed.
 import { button, div, setText, show, span } from "../kit/dom.js";
 import { Bus } from "../kit/pieces.js";
 import { bins } from "./bins.js";
@@ -43,27 +43,28 @@ function status(store, { tourLabel, onTour }) {
   return { element: line, draw };
 }
 
-/** It lies over what follows, so that a refusal never moves anything under the pointer. */
+/** Shows why a request was refused. It covers what is below it, so that nothing moves under the pointer. */
 function notice(store) {
   const words = div("dsd-error");
-  words.addEventListener("click", () => store.tell(""));
+  words.addEventListener("click", () => store.showNotice(""));
   const holder = div("dsd-notice", words);
   holder.setAttribute("role", "alert");
   return { element: holder, draw: () => setText(words, store.notice) };
 }
 
 /**
- * Fill `holder` with the named `parts`. On the whole screen, the panels take turns in the lower row; otherwise each
- * is in sight. The kernel draws `kernelPanels` itself, when `onPanel` asks. The pieces get the `others`.
+ * Fill `holder` with the named `parts`. On the whole screen, the lower row shows one panel at a time; otherwise all are
+ * shown. The kernel draws the `kernelPanels` itself, when `onPanel` asks for one. The `others` are passed on to each
+ * piece.
  */
 export function screen(holder, store, { parts, isWhole, kernelPanels, signal, onPanel, ...others }) {
   const has = (name) => parts.includes(name);
   const context = { ...others, has, isWhole, bus: new Bus(store.busName, signal) };
-  const drawers = [];
+  const drawFunctions = [];
   const add = (build, isWanted = true, more = {}) => {
     if (!isWanted) return null;
     const { element, draw } = build(store, { ...context, ...more });
-    if (draw) drawers.push(draw);
+    if (draw) drawFunctions.push(draw);
     return element;
   };
   const box = (name, ...children) => (children.some(Boolean) ? div(name, ...children.filter(Boolean)) : null);
@@ -79,6 +80,8 @@ export function screen(holder, store, { parts, isWhole, kernelPanels, signal, on
     add(fileButtons, files.length, { files, lower }),
     add(has("history") ? history : projectorButton, has("history") || isWhole),
   );
+  // With no lower row, the panels are stacked at the bottom, except for two that go among the charts.
+  const stackedPanels = isWhole ? [] : own.filter(([name]) => !["parts", "error"].includes(name));
   const pieces = [
     box("dsd-toolbar", add(problemSentence, has("problem")), tools),
     box("dsd-brief", add(exerciseBar, has("exercise")), add(notice), add(status, has("status"))),
@@ -90,18 +93,14 @@ export function screen(holder, store, { parts, isWhole, kernelPanels, signal, on
       add(errorFunction, has("error") && !isWhole),
     ),
     add(controls, CONTROLS.some(has), { openPanel: lower.choose }),
-    ...(isWhole
-      ? []
-      : own
-          .filter(([name]) => !["parts", "error"].includes(name))
-          .map(([, { build }]) => box("dsd-panel", add(build)))),
+    ...stackedPanels.map(([, { build }]) => box("dsd-panel", add(build))),
     ...lower.elements,
   ];
   holder.append(...pieces.filter(Boolean));
   return {
     open: lower.open,
     draw() {
-      drawers.forEach((draw) => draw());
+      drawFunctions.forEach((draw) => draw());
       lower.draw();
       holder.classList.toggle("dsd-fit-is-stale", store.fitIsStale);
     },

@@ -1,4 +1,4 @@
-// A slider for each coefficient, with an arrow that shows the way down the error.
+// A slider for each coefficient, with an arrow that shows which way lowers SE.
 import { div, element, percent, setAttributes, setText, show, span, whenChanged } from "../kit/dom.js";
 import { Slider } from "../kit/slider.js";
 import { advised, trackOf } from "../maths/advice.js";
@@ -18,7 +18,9 @@ export function valueText(sums, guess, index) {
 /** The indices of the coefficients that have a slider. */
 export const movable = ({ names }, has) => [...names.keys()].filter((index) => has(PART_NAMES[names[index][0]]));
 
-/** In an exercise, the middle of γ's track is where the first guess put it, and so does not give away its best value. */
+/**
+ * In an exercise, the middle of γ's track is where the first guess put it. Otherwise it would give away γ's best value.
+ */
 const rangesOf = ({ ranges, goal, sums, start }) =>
   goal === null ? ranges : { ...ranges, offCentre: bias(sums, start) };
 
@@ -29,7 +31,9 @@ function newRow(store, index) {
   const slider = new Slider({
     name: isSlope && predictors.length > 1 ? `${symbol} for ${predictors[k]}` : symbol,
     symbol,
-    onProblem: (text) => text && store.tell(text),
+    onProblem(text) {
+      if (text) store.showNotice(text);
+    },
     onMove(value, held) {
       if (value < 0 && isSlope) throw new RangeError("it must be 0 or more. The model forbids a negative weight.");
       if (Math.abs(value) > LARGEST) throw new RangeError("that is too large.");
@@ -54,7 +58,8 @@ function newRow(store, index) {
     const isOnTrack = Boolean(scene.fit) && share >= 0 && share <= 1;
     show(best, isOnTrack);
     if (isOnTrack) best.style.left = percent(share);
-    // The way down for one slider alone can lead away from the best fit. Beside the tick, that would only confuse.
+    // Moving one slider alone may lower SE and yet lead away from the best fit. An arrow that points away from the tick
+    // would confuse, so it is hidden.
     const wayToTick = ["down", "neither", "up"][1 + Math.sign(share - slider.share)];
     arrow.classList.toggle("dsd-unseen", isOnTrack && !store.fitIsStale && condition.way !== wayToTick);
   }
@@ -83,14 +88,15 @@ export function sliders(store, { has }) {
   const reveal = whenChanged((k) => {
     const list = holder.firstChild;
     const { offsetTop, offsetHeight } = list.children[k];
-    if (!store.held) list.scrollTop = clamp(list.scrollTop, offsetTop + offsetHeight - list.clientHeight, offsetTop);
+    if (!store.isDragging)
+      list.scrollTop = clamp(list.scrollTop, offsetTop + offsetHeight - list.clientHeight, offsetTop);
   });
   function draw() {
     build(store.scene.problem);
     reveal(store.predictor);
     const found = advised(store.sums, store.guess, store.scene);
-    rows.forEach((row) => row.draw(store.fitIsHeld ? { ...found[row.index], ...NO_ADVICE } : found[row.index]));
-    if (!store.held) sizeBoxes(store.guess);
+    rows.forEach((row) => row.draw(store.fitIsLocked ? { ...found[row.index], ...NO_ADVICE } : found[row.index]));
+    if (!store.isDragging) sizeBoxes(store.guess);
   }
   return { element: holder, draw };
 }

@@ -1,6 +1,9 @@
-// What the screen draws: the last state that Python confirmed (`confirmed`), with the user's pending edits on top of it.
+// What the screen draws: the last state that Python confirmed, with the user's pending edits on top of it.
+//
+// A round trip to the kernel is too slow to follow a pointer. So an edit is shown at once, and the sums and SE are
+// updated here. It stays pending until the kernel has answered its request, so that an older answer cannot undo it.
 import { UnitCurves } from "../maths/curves.js";
-import { framesOf } from "../maths/frames.js";
+import { axisRangesOf } from "../maths/shapes.js";
 import { bestGamma, errorParts, sum } from "../maths/model.js";
 import { addSums, sumsOfUnit } from "../maths/parts.js";
 
@@ -9,13 +12,19 @@ import { addSums, sumsOfUnit } from "../maths/parts.js";
 export class Store {
   /** `server` has `send` and `hasAnswered`, as an Outbox does. */
   constructor(confirmed, server) {
-    Object.assign(this, { server, predictor: 0, notice: "", noticeStaysUntil: 0, held: false, listeners: new Set() });
+    this.server = server;
+    this.predictor = 0; // the index of the one on view
+    this.notice = "";
+    this.noticeStaysUntil = 0;
+    this.isDragging = false;
+    this.listeners = new Set();
     this.busName = Math.random().toString(36);
-    this.unanswered = new Map(); // the guess and the cells that the hand has changed, by key
+    // Each value is { serial, value }. The key is `cellKey` for a histogram, and `scene.problem` for the guess.
+    this.pendingEdits = new Map();
     this.receive(confirmed);
   }
 
-  /** Call `draw()` now, and after each change. The result stops that. */
+  /** Call `draw()` now, and after each change. Returns a function that unsubscribes. */
   subscribe(draw) {
     this.listeners.add(draw);
     draw();
@@ -24,17 +33,18 @@ export class Store {
 
   /** @param {{ scene: Scene, guess: Guess, listed: Listing|null, band: Band|null, dots: Float64Array }} confirmed */
   receive(confirmed) {
-    for (const [key, { serial }] of this.unanswered) if (this.server.hasAnswered(serial)) this.unanswered.delete(key);
-    if (confirmed.scene.problem !== this.scene?.problem) Object.assign(this, { predictor: 0, held: false });
+    for (const [key, { serial }] of this.pendingEdits)
+      if (this.server.hasAnswered(serial)) this.pendingEdits.delete(key);
+    if (confirmed.scene.problem !== this.scene?.problem) Object.assign(this, { predictor: 0, isDragging: false });
     this.confirmed = confirmed;
     this.update();
   }
 
   update() {
     const { scene } = this.confirmed;
-    const cells = scene.unit.cells.map((cell, i) => this.unanswered.get(this.cellKey(i))?.value ?? cell);
+    const cells = scene.unit.cells.map((cell, i) => this.pendingEdits.get(this.cellKey(i))?.value ?? cell);
     if (scene !== this.scene || cells.some((cell, i) => cell !== this.cells[i])) this.takeData(scene, cells);
-    this.guess = this.unanswered.get(scene.problem)?.value ?? this.confirmed.guess;
+    this.guess = this.pendingEdits.get(scene.problem)?.value ?? this.confirmed.guess;
     if (this.guess.autoGamma && this.isEdited) {
       this.guess = { ...this.guess, gamma: bestGamma(this.sums, this.guess.slopes) };
     }
@@ -44,10 +54,12 @@ export class Store {
   }
 
   takeData(scene, cells) {
-    Object.assign(this, { scene, cells, isEdited: cells.some((cell, i) => cell !== scene.unit.cells[i]) });
+    this.scene = scene;
+    this.cells = cells;
+    this.isEdited = cells.some((cell, i) => cell !== scene.unit.cells[i]); // whether any cell has a pending edit
     this.sums = this.isEdited && scene.otherSums ? addSums(scene.otherSums, sumsOfUnit(cells)) : scene.sums;
     this.unit = new UnitCurves(this.sums, cells);
-    this.frames = framesOf(this.unit, scene);
+    this.axisRanges = axisRangesOf(this.unit, scene);
   }
 
   /** The response, then the predictors: the order of `cells`. */
@@ -66,7 +78,9 @@ export class Store {
   }
 
   get fitIsStale() {
-    return Boolean(this.scene.fit) && (this.scene.fit.stale || (this.isEdited && !this.scene.autoFit));
+    const { fit, autoFit } = this.scene;
+    const willBeStale = this.isEdited && !autoFit; // once the kernel applies the pending edit
+    return Boolean(fit) && (fit.stale || willBeStale);
   }
 
   /** The three plots describe the best fit, from when it is asked for until the guess moves or the data change. */
@@ -74,8 +88,8 @@ export class Store {
     return Boolean(this.scene.fit) && !this.fitIsStale && !this.guess.movedSinceFit;
   }
 
-  /** An exercise may hold back Fit and Hint, until the guess has come close. */
-  get fitIsHeld() {
+  /** An exercise may lock Fit and Hint until the guess's SE has reached its goal. */
+  get fitIsLocked() {
     const { goal, exercise } = this.scene;
     return goal !== null && Math.min(this.se, exercise.best ?? Infinity) > goal;
   }
@@ -83,7 +97,7 @@ export class Store {
   // What the user does
 
   /**
-   * For what only Python can do.
+   * Send a request whose result only Python can work out. Nothing changes on the screen until it answers.
    * @param {Action} name
    * @param {Partial<Request>} details
    */
@@ -98,18 +112,23 @@ export class Store {
     this.send({ do: "move", problem, guess }, held, problem, guess);
   }
 
-  /** Python refuses it unless the cell is still as it was `before`. A cell that comes or goes waits for Python. */
+  /**
+   * Replace a histogram. Python refuses the edit unless the cell is still as it was `before`. An edit that fills a
+   * missing cell, or empties one, changes which units are fitted, so it is shown only once Python has confirmed it.
+   */
   edit({ cell, before, histogram, gesture = null, held = false }) {
     const [unit, variable] = JSON.parse(cell);
     const request = { do: "edit", unit, variable, before, histogram, gesture };
-    this.send(request, held, before && histogram ? cell : null, histogram);
+    const canShowAtOnce = before && histogram;
+    this.send(request, held, canShowAtOnce ? cell : null, histogram);
   }
 
+  /** `held` is true while a drag goes on. With a `key`, `value` is shown as a pending edit until the answer comes. */
   send(request, held, key = null, value = null) {
-    if (!this.held && performance.now() >= this.noticeStaysUntil) this.notice = "";
-    this.held = held;
+    if (!this.isDragging && performance.now() >= this.noticeStaysUntil) this.notice = "";
+    this.isDragging = held;
     const serial = this.server.send({ ...request, held }, held, key);
-    if (key !== null && !this.server.hasAnswered(serial)) this.unanswered.set(key, { serial, value });
+    if (key !== null && !this.server.hasAnswered(serial)) this.pendingEdits.set(key, { serial, value });
     this.update();
   }
 
@@ -119,7 +138,7 @@ export class Store {
   }
 
   /** Say why something was not done. It stays for at least `milliseconds`, and then until the user's next action. */
-  tell(reason, milliseconds = 0) {
+  showNotice(reason, milliseconds = 0) {
     Object.assign(this, { notice: reason, noticeStaysUntil: performance.now() + milliseconds });
     this.update();
   }

@@ -1,4 +1,4 @@
-// Units in small: observed against predicted, with each one's share of the squared error.
+// The panel "All units": a small chart of each unit's observed and predicted curves, with its share of SE.
 import { button, div, element, percent, setText, show, span, svgElement, whenChanged } from "../kit/dom.js";
 import { figureMenu } from "../kit/figure.js";
 import { mean, meanSquare, UnitCurves } from "../maths/curves.js";
@@ -6,21 +6,21 @@ import { clamp, spread } from "../maths/model.js";
 import { between, graph, pathData } from "../maths/shapes.js";
 import { number } from "../maths/text.js";
 
-const MOST_POINTS = 120; // more would not show at this size
+const MAX_POINTS = 120; // more would not show at this size
 
 function thinned(path) {
-  if (!path || path.x.length <= MOST_POINTS) return path;
-  const stride = Math.ceil(path.x.length / MOST_POINTS);
+  if (!path || path.x.length <= MAX_POINTS) return path;
+  const stride = Math.ceil(path.x.length / MAX_POINTS);
   const kept = (_, i) => i % stride === 0 || i === path.x.length - 1;
   return { x: path.x.filter(kept), y: path.y.filter(kept) };
 }
 
-function newTile(store, { name, cells }, tall) {
+function newTile(store, { name, cells }, ySpan) {
   const { scene, sums } = store;
   const unit = new UnitCurves(sums, name === scene.unit.name ? store.cells : cells);
   const anchor = unit.observed ?? unit.predicted(scene.optimum);
   const middle = anchor ? (anchor.start[0] + anchor.end.at(-1)) / 2 : 0;
-  const up = (value) => clamp(50 - (100 * (value - middle)) / tall, -1000, 1000);
+  const up = (value) => clamp(50 - (100 * (value - middle)) / ySpan, -1000, 1000);
   const data = (path) => pathData(path, (t) => 100 * t, up);
   const stroke = (kind, path) =>
     svgElement("path", { class: kind, d: data(path), "vector-effect": "non-scaling-stroke" });
@@ -47,7 +47,9 @@ function newTile(store, { name, cells }, tall) {
     const own = error && meanSquare(error);
     const part = own && total ? Math.min(own / total, 1) : 0;
     const level = predicted ? up(mean(predicted)) : 50;
-    const arrow = level < 0 ? "↑ " : level > 100 ? "↓ " : "";
+    let arrow = ""; // shown if the prediction is off the tile
+    if (level < 0) arrow = "↑ ";
+    else if (level > 100) arrow = "↓ ";
     setText(share, error ? `${arrow}${(100 * part).toFixed(part < 0.01 ? 1 : 0)}%` : "not fitted");
     share.title = error ? `SE ${number(own, 3)}` : "";
     fill.style.width = percent(part);
@@ -58,9 +60,9 @@ function newTile(store, { name, cells }, tall) {
 /** Python lists the units, once it is asked: all of a small table's, or a page of a large one's, the worst first. */
 export function tiles(store, { isWhole }) {
   const [grid, words, notes] = [div("dsd-tiles"), span(""), span("dsd-muted")];
-  const turn = (face, name, pages) =>
-    button(face, name, () => store.ask("list units", { page: store.confirmed.listed.page + pages }), "dsd-small");
-  const [back, forward] = [turn("◀", "Worse units", -1), turn("▶", "Better units", 1)];
+  const pageButton = (label, name, pages) =>
+    button(label, name, () => store.ask("list units", { page: store.confirmed.listed.page + pages }), "dsd-small");
+  const [back, forward] = [pageButton("◀", "Worse units", -1), pageButton("▶", "Better units", 1)];
   const caption = div("dsd-caption dsd-units-caption", back, forward, words, " ", notes);
   const holder = div(
     "dsd-chart dsd-units",
@@ -73,10 +75,10 @@ export function tiles(store, { isWhole }) {
   const build = whenChanged((listed, sums) => {
     const focused = drawn.findIndex((tile) => tile.element === document.activeElement);
     const { units, first, page, count } = listed;
-    // One scale serves all, so that gaps compare; each tile is centred on its own data.
+    // All tiles have one scale, so that their errors can be compared. Each is centred on its own data.
     const ranges = units.map(({ cells: [y] }) => (y ? y.edges.at(-1) - y.edges[0] : 0));
-    const tall = Math.max(1.4 * Math.max(...ranges), 2.5 * spread(sums)) || 1;
-    drawn = units.map((unit) => newTile(store, unit, tall));
+    const ySpan = Math.max(1.4 * Math.max(...ranges), 2.5 * spread(sums)) || 1;
+    drawn = units.map((unit) => newTile(store, unit, ySpan));
     grid.replaceChildren(...drawn.map((tile) => tile.element));
     grid.style.setProperty("--dsd-tiles", Math.max(Math.ceil(Math.sqrt(2.4 * drawn.length)), 4));
     drawn[focused]?.element.focus({ preventScroll: true });

@@ -24,7 +24,7 @@ function whyStopped(part, name) {
 
 /**
  * `line()` gives the guess's { pivot, slope, at(x) }. The leans' line is the centres', so it needs no handle.
- * The result draws the handle; tell it whether the line is on the chart.
+ * Returns a function that draws the handle, given whether the line is on the chart.
  */
 export function tiltable(store, chart, part, line) {
   const handle = element("div", { class: "dsd-handle dsd-tilt", role: "slider", "aria-orientation": "vertical" });
@@ -43,17 +43,22 @@ export function tiltable(store, chart, part, line) {
   function beginDrag(down) {
     const { pivot, at } = line();
     const x = chart.x.low + (chart.pointer(down)[0] / chart.width) * chart.x.span;
+    // Close to the pivot, a small move would change the slope wildly, so the distance to it has a least value.
     const arm = Math.sign(x - pivot[0] || 1) * Math.max(Math.abs(x - pivot[0]), 0.1 * chart.x.span);
     const [start, problem] = [line().slope, store.scene.problem];
     let last = null;
     if (handle.isConnected) handle.focus({ preventScroll: true, focusVisible: false });
     return {
       move(event) {
-        if (problem !== store.scene.problem || (last === null && Math.abs(event.clientY - down.clientY) < 2)) return;
+        const hasBegun = last !== null || Math.abs(event.clientY - down.clientY) >= 2;
+        if (!hasBegun || problem !== store.scene.problem) return;
         const [, y] = draggedTo(chart, down, event, x, at(x));
-        tiltTo((last = start + (y - at(x)) / arm), true);
+        last = start + (y - at(x)) / arm;
+        tiltTo(last, true);
       },
-      end: () => last !== null && problem === store.scene.problem && tiltTo(last, false),
+      end() {
+        if (last !== null && problem === store.scene.problem) tiltTo(last, false);
+      },
     };
   }
 
@@ -67,8 +72,10 @@ export function tiltable(store, chart, part, line) {
   chart.element.append(note);
 
   return (isLineShown) => {
-    const [{ x, y }, { slope, at }] = [chart, line()];
+    const { x, y } = chart;
+    const { slope, at } = line();
     const slopes = partSlopes(store.guess.slopes);
+    // Put the handle as far to the right as the line is inside the plot.
     const places = Array.from({ length: 19 }, (_, i) => x.low + (0.95 - 0.05 * i) * x.span);
     const inView = places.find((across) => y.share(at(across)) > 0.03 && y.share(at(across)) < 0.97) ?? places[0];
     place(chart, handle, inView, at(inView));

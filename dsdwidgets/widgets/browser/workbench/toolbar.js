@@ -20,11 +20,12 @@ export function problemSentence(store) {
     const [isFixed, chosen, candidates, words] = JSON.parse(json);
     switches = candidates.map((name) => ({ name, ...checkbox(name, (on) => store.ask("predict from", { name, on })) }));
     predictors.panel.replaceChildren(...switches.map((each) => each.element));
-    const fixed = isFixed && [element("b", {}, chosen), element("b", {}, words)];
-    const [y, x] = fixed || [response.element, predictors.element];
+    const y = isFixed ? element("b", {}, chosen) : response.element;
+    const x = isFixed ? element("b", {}, words) : predictors.element;
     sentence.replaceChildren(span("", "Predict each unit’s ", y, " histogram"), " ", span("", "from its ", x, ending));
   });
-  // A control that Python has yet to answer keeps what the user gave it.
+  // Update the controls only when the scene or the notice changes, so that they keep the user's choice until Python
+  // confirms or refuses it.
   const follow = whenChanged((scene) => {
     const words = listed(scene.predictors);
     const candidates = scene.variables.filter((name) => name !== scene.response);
