@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from ..arguments import checked_limits
 from ..errors import DataError
 from ..histograms.arrays import EPSILON, Floats, Ints
+from ..histograms.piecewise import Piecewise
 from ..histograms.statistics import part_numbers
 from ..histograms.table import Table
 from ..inference.bands import far_outside_warnings, scaled_half_width
 from ..inference.resampling import coefficient_bands
-from ..models.base import Fit
+from ..models.base import Fit, Limits
 from ..models.design import Design, from_pairs
 from ..models.frechet import FrechetFit
 from ..models.linear import LinearFit
@@ -21,7 +24,7 @@ from ..models.rule import Rule
 from ..palette import BEST, NEUTRAL, OBSERVED, PART_COLOURS, Stroke
 from ..text import shorten
 from .panels import LEVEL, MOST_UNITS, Mark, Panel, distributions, of_units, some_of
-from .paths import between, joined, light_path, segment
+from .paths import NOTHING, between, joined, light_path, segment
 
 FITTED = BEST._replace(width=3)
 
@@ -95,23 +98,54 @@ def _dots(part: str, x: Floats, y: Floats, design: Design) -> Mark:
 
 def unit(fit: Fit, kind: str, name: str, table: Table, level: float | None) -> Panel:
     """One unit's observed and predicted "quantiles" or "histograms", with the scaled band if there are units enough."""
-    predicted, band = fit.curve(name, table), list[Mark]()
-    observed = table[name, fit.response] if fit.response in table.variables else None
-    curves = {"observed": (observed.quantile, OBSERVED)} if observed else {}
+    predicted = fit.curve(name, table)
+    histogram = table[name, fit.response] if fit.response in table.variables else None
+    observed = histogram.quantile if histogram else None
     if kind == "histograms" and predicted.decreases():
         raise DataError(f"The prediction for {name!r} decreases, so it is no histogram. Plot its quantiles.")
-    curves["extrapolated" if far_outside_warnings(fit, name, table) else "predicted"] = predicted, FITTED
-    panel = distributions(kind, shorten(name), fit.response, curves)
-    with suppress(DataError):
-        if level is not None:
-            half = scaled_half_width(fit, level)
-            path, label = between(predicted - half, predicted + half), f"{100 * level:g}% band"
-            if kind == "histograms":  # the band is for quantiles, so show the one that a histogram can
-                low, high = predicted(0.5) + half(0.5) * np.array([-1, 1])
-                top = max(mark.path[1].max() for mark in panel.marks)
-                path, label = segment([low, low, high, high], [0, top, top, 0]), f"{label} of the median"
-            band.append(Mark("area", path, NEUTRAL, label))
-    return Panel(panel.title, panel.x_label, panel.y_label, [*band, *panel.marks])
+    label = "extrapolated" if far_outside_warnings(fit, name, table) else "predicted"
+    half_width, band_label = None, ""
+    if level is not None:
+        with suppress(DataError):
+            half_width, band_label = scaled_half_width(fit, level), f"{100 * level:g}% band"
+
+    if kind == "quantiles":
+        marks = prediction(observed, predicted, half_width, label=label, band_label=band_label)
+        return Panel(shorten(name), LEVEL, shorten(fit.response), [mark for mark in marks if mark.path is not NOTHING])
+
+    curves = {} if observed is None else {"observed": (observed, OBSERVED)}
+    panel = distributions(kind, shorten(name), fit.response, curves | {label: (predicted, FITTED)})
+    if half_width is None:
+        return panel
+    # The band is for quantiles. A histogram can show it for just one of them, so it takes the median.
+    low, high = predicted(0.5) + half_width(0.5) * np.array([-1, 1])
+    top = max(mark.path[1].max() for mark in panel.marks)
+    band = Mark("area", segment([low, low, high, high], [0, top, top, 0]), NEUTRAL, f"{band_label} of the median")
+    return replace(panel, marks=[band, *panel.marks])
+
+
+def prediction(
+    observed: Piecewise | None,
+    predicted: Piecewise | None,
+    half_width: Piecewise | None,
+    limits: Limits | None = None,
+    *,
+    label: str = "predicted",
+    band_label: str,
+) -> list[Mark]:
+    """A unit's prediction band, observed curve and predicted curve. What is missing has the path NOTHING."""
+
+    def clipped(curve: Piecewise) -> Piecewise:
+        return curve if limits is None else curve.clipped(*checked_limits(limits))
+
+    band = NOTHING
+    if predicted is not None and half_width is not None:
+        band = between(clipped(predicted - half_width), clipped(predicted + half_width))
+    return [
+        Mark("area", band, NEUTRAL, band_label),
+        Mark("line", NOTHING if observed is None else light_path(observed), OBSERVED, "observed"),
+        Mark("line", NOTHING if predicted is None else light_path(clipped(predicted)), FITTED, label),
+    ]
 
 
 def errors(fit: Fit, rows: Ints | None = None) -> Panel:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..histograms.arrays import Floats
-from ..histograms.piecewise import Piecewise
+from ..histograms.piecewise import Piecewise, align
 
 Path = tuple[Floats, Floats]
 NOTHING: Path = (np.full(2, np.nan), np.full(2, np.nan))
@@ -72,3 +72,26 @@ def light_path(function: Piecewise) -> Path:
         return function.path()
     t = np.linspace(0, 1, 2 * _MOST_PIECES + 1)
     return t, function(t)
+
+
+def rectangles(left: Floats, right: Floats, bottom: Floats, top: Floats) -> Path:
+    """The outlines of as many rectangles as each argument has numbers."""
+    gap = np.full(np.shape(left), np.nan)
+    x = np.column_stack([left, right, right, left, left, gap])
+    y = np.column_stack([bottom, bottom, top, top, bottom, gap])
+    return (x.ravel(), y.ravel()) if x.size else NOTHING
+
+
+def area_under_square(function: Piecewise) -> Path:
+    """The region between 0 and the function's square. That is curved, so it is cut finely."""
+    fine = np.linspace(0, 1, 201)
+    t, values = align([function, Piecewise(fine, fine[:-1], fine[1:])]).take(0).path()
+    return np.concatenate([t[:1], t, t[-1:]]), np.concatenate([[0], values**2, [0]])
+
+
+def extent(*functions: Piecewise | None) -> tuple[float, float]:
+    """The lowest and the highest value of the functions; 0 and 1 if there are none."""
+    values = [function.path()[1] for function in functions if function is not None]
+    if not values:
+        return 0.0, 1.0
+    return float(np.concatenate(values).min()), float(np.concatenate(values).max())

@@ -15,7 +15,7 @@ from .lessons.course_view import CourseView
 from .look import paragraph
 from .parts import classed, html, show
 from .view import EVERYTHING, StateView, View
-from .workbench.toolbar import DataBar
+from .workbench.views import DataBar
 
 _HELD = "This page shows the best fit, so in this exercise it opens once you have pressed Fit."
 

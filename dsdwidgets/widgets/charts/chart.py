@@ -12,11 +12,12 @@ import numpy as np
 import traitlets
 
 from ...histograms.arrays import Floats
+from ...plots.panels import LEVEL
+from ...plots.paths import NOTHING, Path
 from ...text import shorten
 from ..parts import classed, html, tight
 from ..script_widget import ScriptWidget, synced
 from .line_styles import LineStyle
-from .shapes import NOTHING, Path
 
 
 class Axis:
@@ -221,6 +222,6 @@ class Chart(w.VBox):
 
 def level_chart(name: str, y_label: str = "", height: int = 210, tools: Sequence[w.Widget] = ()) -> Chart:
     """For functions of the level t."""
-    chart = Chart(name, "cumulative weight t", y_label, height, tools)
+    chart = Chart(name, LEVEL, y_label, height, tools)
     chart.x.fix(0, 1)
     return chart

@@ -7,8 +7,8 @@ import traitlets
 from ...histograms.histogram import Histogram
 from ..actions import Actions
 from ..script_widget import Message, ScriptWidget, listen, optional_dict, synced
+from .bins import as_json
 from .line_styles import OBSERVED, LineStyle
-from .shapes import as_json
 
 
 class EditableChart(ScriptWidget):

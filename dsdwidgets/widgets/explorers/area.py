@@ -4,7 +4,7 @@ import numpy as np
 import traitlets
 
 from ...histograms.histogram import Histogram
-from ..charts import shapes
+from ...plots import paths
 from ..charts.chart import level_chart
 from ..charts.editable import EditableChart
 from ..charts.line_styles import GUESS, NEUTRAL, OBSERVED, LineStyle
@@ -27,7 +27,7 @@ class AreaPicture(View):
         self._bars.locked = True
         self._bars.show(histogram)
         self._graph = graph = level_chart("quantiles", "value", 245)
-        graph.y.frame(*shapes.extent(histogram.quantile), 0.15)
+        graph.y.frame(*paths.extent(histogram.quantile), 0.15)
         self._strip = graph.curve(_AREA, 0.55)
         self._guides, self._trace = graph.curve(LineStyle(NEUTRAL.colour, "dashed", 1.5)), graph.curve(OBSERVED)
         self._slider = Slider(self._actions, "value", self._sweep, notches=round(10 * np.ptp(histogram.edges)))
@@ -42,10 +42,10 @@ class AreaPicture(View):
         t, floor = levels[-1], self._graph.y.scale.min
         self._slider.show(value, edges[0], edges[-1])
         heights = np.where(edges[:-1] < value, weights / np.diff(edges), 0)
-        x, y = shapes.bars(swept_edges[:-1], swept_edges[1:], heights)
+        x, y = paths.bars(swept_edges[:-1], swept_edges[1:], heights)
         self._bars.update(title=f"Area to the left of {value:g}: {t:.2f}", shaded={"x": x.tolist(), "y": y.tolist()})
         bottom = np.full(len(weights), floor)
-        self._strip.draw(shapes.rectangles(levels[:-1], levels[1:], bottom, bottom + 0.07 * self._graph.y.span))
-        self._guides.draw(shapes.segment([t, t, 0], [floor, value, value]))
+        self._strip.draw(paths.rectangles(levels[:-1], levels[1:], bottom, bottom + 0.07 * self._graph.y.span))
+        self._guides.draw(paths.segment([t, t, 0], [floor, value, value]))
         self._trace.draw((levels, swept_edges))
         self._graph.title("That area, laid out as t: ", f"<b>Q({styled('guess', f'{t:.2f}')}) = {value:g}</b>")

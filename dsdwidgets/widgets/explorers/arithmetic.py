@@ -16,8 +16,8 @@ from ...histograms.piecewise import Piecewise, align
 from ...models.guessing import round_up
 from ...models.parts import PARTS, part_squares
 from ...palette import PART_COLOURS
+from ...plots import paths
 from ...text import number, on_scale, text_table_html
-from ..charts import shapes
 from ..charts.chart import LitPieces, level_chart
 from ..charts.editable import EditableChart
 from ..charts.line_styles import BEST, GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, LineStyle
@@ -124,7 +124,7 @@ class ArithmeticExplorer(Explorer):
     def _refresh(self) -> None:
         operation, x, y = self.operation, self.first.quantile, self.second.quantile
         for editor, histogram in zip(self._editors, (self.first, self.second), strict=True):
-            editor.show(histogram, shapes.extent(x, y), max(shapes.peak(x), shapes.peak(y)))
+            editor.show(histogram, paths.extent(x, y), max(paths.peak(x), paths.peak(y)))
         for name, button in self._choices.items():
             mark_as(button, "current", name == operation)
         self._reach = max(self._reach, round_up(abs(self.factor) or 1))
@@ -144,16 +144,16 @@ class ArithmeticExplorer(Explorer):
         for curve, function in zip(
             self._curves, (x, other, None if falls else result, result if falls else None), strict=True
         ):
-            curve.draw(shapes.graph(function))
-        self._quantiles.y.keep_in_view(*shapes.extent(x, other, result), 0.12)
+            curve.draw(paths.graph(function))
+        self._quantiles.y.keep_in_view(*paths.extent(x, other, result), 0.12)
         keys = _X.key("X") if other is None else _X.key("X") + _Y.key("Y")
         result_key = (INVALID if falls else _RESULT).key(label) if label else ""
         self._pieces.update(roles=["X"] if other is None else ["X", "Y"])
         self._quantiles.title("Quantiles", keys + result_key)
-        self._gap.draw(shapes.between(x, y) if operation == "distance" else shapes.NOTHING)
+        self._gap.draw(paths.between(x, y) if operation == "distance" else paths.NOTHING)
         both, scale = align([x, y]), self._quantiles.y.scale
         cuts = both.levels[1:-1] if operation == "common weights" else np.empty(0)
-        self._cuts.draw(shapes.joined([shapes.segment([t, t], [scale.min, scale.max]) for t in cuts]))
+        self._cuts.draw(paths.joined([paths.segment([t, t], [scale.min, scale.max]) for t in cuts]))
 
         if operation == "distance":
             self._text.value = self._distance(x - y)
@@ -163,8 +163,8 @@ class ArithmeticExplorer(Explorer):
         self._text.value = _common_bins(both) if result is None else self._account(label, result, falls)
 
     def _distance(self, gap: Piecewise) -> str:
-        t, squares = shapes.squared(gap)
-        self._square.draw(shapes.down_to_zero((t, squares)))
+        t, squares = paths.area_under_square(gap)
+        self._square.draw((t, squares))
         self._squares.y.fix(0, round_up(1.05 * squares.max() or 1))
         parts = dict(zip(PARTS, part_squares(align([gap]))[:, 0], strict=True))
         whole, line_styles = sum(parts.values()), {part: LineStyle(PART_COLOURS[part]) for part in PARTS}

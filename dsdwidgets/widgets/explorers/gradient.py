@@ -4,8 +4,8 @@ import numpy as np
 import traitlets
 
 from ...models.dsd import DSDFit
+from ...plots import paths
 from ...text import number, on_scale
-from ..charts import shapes
 from ..charts.chart import Chart, place
 from ..charts.line_styles import GUESS, INVALID, NEUTRAL, LineStyle
 from ..controls.slider import Slider
@@ -30,8 +30,8 @@ class GradientPicture(View):
         self._chart = chart = Chart("gradient", symbol, "SE", 400)
         chart.x.fix(values[0], values[-1])
         chart.y.fix(0, top)
-        forbidden = shapes.segment([values[0], values[0], 0, 0], [0, top, top, 0])
-        chart.regions([INVALID], [0.13]).draw(forbidden if values[0] < 0 else shapes.NOTHING)
+        forbidden = paths.segment([values[0], values[0], 0, 0], [0, top, top, 0])
+        chart.regions([INVALID], [0.13]).draw(forbidden if values[0] < 0 else paths.NOTHING)
         chart.curve(LineStyle(NEUTRAL.colour, width=2.5)).draw((values, self.se(values)))
         self._tangent, self._point = chart.curve(GUESS), chart.dots(GUESS, size=160)
         self._slider = Slider(self._actions, symbol, self._move, notches=60)

@@ -4,7 +4,7 @@ import numpy as np
 import traitlets
 
 from ...histograms.histogram import Histogram
-from ..charts import shapes
+from ...plots import paths
 from ..charts.chart import Chart, Curves, level_chart
 from ..charts.line_styles import BEST, GUESS, MIRROR, NEUTRAL, LineStyle
 from ..controls.slider import Slider
@@ -40,14 +40,14 @@ class MirrorPicture(View):
         picture.title("The histogram", _GHOST.key("X, where it began"))
         picture.x.fix(-reach, reach)
         picture.y.fix(0, top)
-        picture.curve(_GHOST).draw(shapes.outline(histogram.quantile, top))
-        picture.curve(_HINGE).draw(shapes.segment([0, 0], [0, top]))
+        picture.curve(_GHOST).draw(paths.outline(histogram.quantile, top))
+        picture.curve(_HINGE).draw(paths.segment([0, 0], [0, top]))
         self._bars = Curves(picture, [LineStyle(colour, width=1.5) for colour in colours], [0.45] * bins, [1] * bins)
 
         self._graph = graph = level_chart("mirrored-quantiles", "value", 245)
         graph.y.fix(-reach, reach)
-        graph.curve(_GHOST).draw(shapes.graph(histogram.quantile))
-        hinges = {"negate": shapes.segment([0, 1], [0, 0]), "reverse": shapes.segment([0.5, 0.5], [-reach, reach])}
+        graph.curve(_GHOST).draw(paths.graph(histogram.quantile))
+        hinges = {"negate": paths.segment([0, 1], [0, 0]), "reverse": paths.segment([0.5, 0.5], [-reach, reach])}
         graph.curve(_HINGE).draw(hinges[turn])
         self._pieces = Curves(graph, [LineStyle(colour, width=4) for colour in colours], [0] * bins, [1] * bins)
 
@@ -62,8 +62,8 @@ class MirrorPicture(View):
         bars, pieces = [], []
         for index, density in enumerate(self._densities):
             left, right = edges[index], edges[index + 1]
-            bars.append(shapes.segment([left, left, right, right], [0, density, density, 0]))
-            pieces.append(shapes.segment([levels[index], levels[index + 1]], [left, right]))
+            bars.append(paths.segment([left, left, right, right], [0, density, density, 0]))
+            pieces.append(paths.segment([levels[index], levels[index + 1]], [left, right]))
         self._bars.draw(*bars)
         self._pieces.draw(*pieces)
         self._graph.title(_NAMES.get((self.negate, self.reverse), "Turning over…"))

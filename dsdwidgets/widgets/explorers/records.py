@@ -5,7 +5,7 @@ import traitlets
 
 from ...histograms.arrays import Floats
 from ...histograms.histogram import Histogram
-from ..charts import shapes
+from ...plots import paths
 from ..charts.chart import Chart, place
 from ..charts.line_styles import GUESS, NEUTRAL, OBSERVED, LineStyle
 from ..controls.slider import Slider
@@ -24,13 +24,13 @@ class RecordsPicture(View):
     def __init__(self, values: Floats, label: str) -> None:
         super().__init__()
         histogram = Histogram.from_samples(values, _BINS, method="equal-width")
-        self.values, self._edges, peak = values, histogram.edges, shapes.peak(histogram.quantile)
+        self.values, self._edges, peak = values, histogram.edges, paths.peak(histogram.quantile)
         self._chart = chart = Chart("records", label, "density", 440)
         chart.x.frame(values.min(), values.max(), 0.04)
         chart.y.fix(0, 1.35 * peak)
         self._perches = peak * np.linspace(1.1, 1.3, len(values))  # where each record waits
-        walls = [shapes.segment([edge, edge], [0, 1.35 * peak]) for edge in self._edges]
-        chart.curve(LineStyle(NEUTRAL.colour, "dashed", 1)).draw(shapes.joined(walls))
+        walls = [paths.segment([edge, edge], [0, 1.35 * peak]) for edge in self._edges]
+        chart.curve(LineStyle(NEUTRAL.colour, "dashed", 1)).draw(paths.joined(walls))
         self._bricks, self._dots = chart.curve(LineStyle(OBSERVED.colour, width=1), 0.25), chart.dots(GUESS, size=48)
         self._slider = Slider(self._actions, "pour", self._pour, notches=200)
         self._lay_out(chart, self._slider)
@@ -47,7 +47,7 @@ class RecordsPicture(View):
         landed = fallen == 1
         place(self._dots, self.values, self._perches + (bottoms + thickness / 2 - self._perches) * fallen**2)
         sides = (edges[bins], edges[bins + 1], bottoms, bottoms + thickness)
-        self._bricks.draw(shapes.rectangles(*(side[landed] for side in sides)))
+        self._bricks.draw(paths.rectangles(*(side[landed] for side in sides)))
         tally = ", ".join(map(str, np.bincount(bins[landed], minlength=_BINS)))
         self._chart.title(f"{landed.sum()} of {count} records", styled("muted", f" &ensp; in each bin: {tally}"))
         self._slider.show(self.poured, 0, 1)

@@ -14,8 +14,8 @@ from ...histograms.histogram import Histogram
 from ...histograms.presets import MOST_SKEW, PRESETS, with_skewness
 from ...models.guessing import round_to_share, round_up
 from ...models.symmetry import lean_side, symmetry
+from ...plots import paths
 from ...text import number, on_scale
-from ..charts import shapes
 from ..charts.chart import Chart, LitPieces, Overlay
 from ..charts.editable import EditableChart
 from ..charts.line_styles import NEUTRAL, LineStyle
@@ -187,8 +187,8 @@ class SymmetryExplorer(Explorer):
         with self._bands.mark.hold_sync():
             self._bands.mark.fill_colors = [(_RIGHT if middle * lean > 0 else _LEFT).colour for middle in middles]
             self._bands.mark.fill_opacities = (0.85 * bool(lean) * np.abs(middles) / top).tolist()
-            self._bands.draw(*(shapes.segment(*band) for band in corners))
-        self._diagonal.draw(shapes.segment([0, top], [0, top]))
+            self._bands.draw(*(paths.segment(*band) for band in corners))
+        self._diagonal.draw(paths.segment([0, top], [0, top]))
         for axis in (self._map.x, self._map.y):
             axis.frame(0, top, 0.04)
         most = number(abs(top * lean), 2)

@@ -3,8 +3,8 @@
 from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise
 from ...models.symmetry import SymmetryReading, lean_text
+from ...plots import paths
 from ...text import html_table, on_scale
-from ..charts import shapes
 from ..charts.chart import Chart, Curves, level_chart
 from ..charts.line_styles import GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, LineStyle
 from ..look import styled, term
@@ -21,12 +21,12 @@ class HistogramsChart(Chart):
         self.outlines = [self.curve(line_style, fill) for line_style, fill in zip(line_styles, fills, strict=True)]
 
     def draw(self, *quantiles: Piecewise | None) -> None:
-        self.x.keep_in_view(*shapes.extent(*quantiles), 0.1)
-        top = max((shapes.peak(each) for each in quantiles if each is not None), default=0) or 1 / self.x.span
+        self.x.keep_in_view(*paths.extent(*quantiles), 0.1)
+        top = max((paths.peak(each) for each in quantiles if each is not None), default=0) or 1 / self.x.span
         if not (self.y.placed and 1.05 * top <= self.y.scale.max <= 2.2 * top):
             self.y.fix(0, 1.35 * top)
         for outline, quantile in zip(self.outlines, quantiles, strict=True):
-            outline.draw(shapes.outline(quantile, self.y.scale.max))
+            outline.draw(paths.outline(quantile, self.y.scale.max))
 
 
 class MirrorPanels:
@@ -43,7 +43,7 @@ class MirrorPanels:
     def draw(self, x: Histogram) -> None:
         quantile = x.quantile
         self.mirror.draw(quantile.mirrored(), quantile)
-        self._zero.draw(shapes.segment([0, 0], [0, self.mirror.y.scale.max]))
+        self._zero.draw(paths.segment([0, 0], [0, self.mirror.y.scale.max]))
         _draw_all(self.negation, self._negations, [quantile, -1 * quantile, quantile.mirrored()])
         flag = styled("bad", " ✗ falls: no quantile function") if (-1 * quantile).decreases() else ""
         self.negation.title("", OBSERVED.key("Q(t)") + MIRROR.key("−Q(1−t)") + INVALID.key(f"−Q(t){flag}"))
@@ -71,13 +71,13 @@ class PredictionPanels:
         _draw_all(self.parts, self._parts, [direct, mirrored, prediction.quantile])
         self.prediction.draw(prediction.quantile)
         for line, value in ((self._mean, prediction.mean), (self._median, prediction.median)):
-            line.draw(shapes.segment([value, value], [0, self.prediction.y.scale.max]))
+            line.draw(paths.segment([value, value], [0, self.prediction.y.scale.max]))
 
 
 def _draw_all(chart: Chart, curves: list[Curves], functions: list[Piecewise]) -> None:
-    chart.y.keep_in_view(*shapes.extent(*functions), 0.12)
+    chart.y.keep_in_view(*paths.extent(*functions), 0.12)
     for curve, function in zip(curves, functions, strict=True):
-        curve.draw(shapes.graph(function))
+        curve.draw(paths.graph(function))
 
 
 def shape_table(rows: list[tuple[str, Histogram]]) -> str:

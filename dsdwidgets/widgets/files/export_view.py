@@ -81,18 +81,7 @@ def _made(file: _File, snapshot: Snapshot, options: Options) -> tuple[bytes | No
 
 
 class ExportView(StateView):
-    """Choose what to take away, and download it: the whole work, the data, or the fit's results.
-
-    Parameters
-    ----------
-    state : State, optional
-        By default, the hematocrit data.
-
-    Examples
-    --------
-    >>> dsd.widgets.ExportView(dsd.State(dsd.datasets.weather()))
-    ExportView()
-    """
+    """Download the `state`'s whole work, its data, or its fit's results."""
 
     _follows = frozenset({"problem"})
 

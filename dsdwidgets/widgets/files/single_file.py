@@ -16,7 +16,7 @@ from ...models.guessing import Guess, Ranges, slider_ranges
 from ...state import Snapshot, edits, saving
 from ...text import counted, shorten
 from ..bundle import bundle, style_sheet
-from ..charts.shapes import as_json
+from ..charts.bins import as_json
 from ..look import MEANINGS
 from ..prediction_options import Options
 from ..workbench import scene

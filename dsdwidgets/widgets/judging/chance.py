@@ -12,9 +12,10 @@ from ...inference.trials import SHUFFLES, Evidence, run_test
 from ...models.dsd import DSDFit
 from ...models.parts import PART_NUMBERS, PARTS
 from ...palette import PART_COLOURS
+from ...plots import paths
+from ...plots.panels import some_of
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, shorten
-from ..charts import shapes
 from ..charts.chart import Chart, place
 from ..charts.line_styles import NEUTRAL, OBSERVED, LineStyle
 from ..look import paragraph, styled
@@ -94,7 +95,7 @@ class ChancePanel(JudgingView):
         fit, chart = self._fit, self._pairs
         k, part = (0, 0) if self._evidence is None else _strongest(self._evidence)
         y, x = fit.design.parts.numbers[part, [0, 1 + k]]
-        shown = np.unique(np.linspace(0, len(x) - 1, _MOST_DOTS).astype(int))
+        shown = some_of(len(x), _MOST_DOTS)
         place(self._real_dots, x[shown], y[shown])
         line_style = LineStyle(PART_COLOURS[PARTS[part]])
         self._real_dots.colors = [line_style.colour]
@@ -131,8 +132,8 @@ class ChancePanel(JudgingView):
         chart.y.fix(0, top)
         filled = heights > 0
         left, right = edges[:-1][filled], edges[1:][filled]
-        self._bars.draw(shapes.rectangles(left, right, np.zeros(len(left)), heights[filled]))
-        self._real.draw(shapes.segment([line, line], [0, top]) if line == real else shapes.NOTHING)
+        self._bars.draw(paths.rectangles(left, right, np.zeros(len(left)), heights[filled]))
+        self._real.draw(paths.segment([line, line], [0, top]) if line == real else paths.NOTHING)
         if 0 < self._count < SHUFFLES:
             bar = np.searchsorted(edges, scores[self._count - 1], side="right") - 1
             place(self._latest, [edges[bar : bar + 2].mean()], [heights[bar] + 0.06 * top])

@@ -20,17 +20,15 @@ from ...models.design import Design
 from ...models.fitting import MODELS
 from ...models.parts import PARTS
 from ...palette import PART_COLOURS
-from ...plots import saved_pictures
-from ...plots.paths import light_path
+from ...plots import paths, saved_pictures
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, number, shorten
-from ..charts import shapes
 from ..charts.chart import level_chart
 from ..charts.line_styles import BEST, MIRROR, NEUTRAL, OBSERVED, LineStyle
 from ..look import paragraph, styled, term
 from ..parts import classed, columns, html, row
 from ..pictures import Subject
-from ..workbench.toolbar import UnitPicker
+from ..workbench.views import UnitPicker
 from .base import GroupsMenu, JudgingView
 
 # The models take these in turn. DSD is first, and keeps the best fit's pen.
@@ -65,7 +63,7 @@ _HIGHER_IS_BETTER = ("omega", "pseudo_r2")
 class _Results:
     fits: list[Fit]
     measures: pd.DataFrame  # a row for each model, then the baseline's
-    barycentre: shapes.Path
+    barycentre: paths.Path
     ratios: dict[str, Floats]  # each model's loo_ratio, split into its three parts; none where it is undefined
     noun: str  # what is left out
 
@@ -83,26 +81,16 @@ def _compare(design: Design, groups: list[str] | None) -> _Results:
         "loo_rmse_m": math.sqrt(unaided / units) if units > 1 else None,
     }
     measures.loc[_BASELINE] = pd.Series(baseline, dtype=float)
-    barycentre = light_path(design.pooled.response_shape.shifted(design.sums.means[0]))
+    barycentre = paths.light_path(design.pooled.response_shape.shifted(design.sums.means[0]))
     ratios = {fit.model: fit.split_errors(members).sum(1) / unaided for fit in fits if unaided}
     return _Results(fits, measures, barycentre, ratios, "unit" if groups is None else "group")
 
 
 class ComparisonView(JudgingView):
-    """How well each model predicts units that were left out, in which part it errs, and the selected unit's curves.
+    """How well each model predicts the `state`'s units when they are left out, and in which part it errs.
 
     The baseline uses no predictor: it gives every unit the response's barycentre. Slow work runs in the
     background, and can be cancelled.
-
-    Parameters
-    ----------
-    state : State, optional
-        By default, the hematocrit data.
-
-    Examples
-    --------
-    >>> dsd.widgets.ComparisonView(dsd.State(dsd.datasets.weather()))
-    ComparisonView()
     """
 
     def __init__(self, state: State | None = None) -> None:
@@ -156,15 +144,15 @@ class ComparisonView(JudgingView):
             curves = {fit.model: fit.curve(snapshot.unit, snapshot.table) for fit in results.fits}
         keys = OBSERVED.key("observed")
         for model, line_style in self._line_styles.items():
-            self._curves[model].draw(shapes.graph(curves.get(model)))
+            self._curves[model].draw(paths.graph(curves.get(model)))
             falls = styled("bad", " ✗ falls") if model in curves and curves[model].decreases() else ""
             keys += line_style.key(_name(model) + falls)
-        low, high = shapes.extent(snapshot.curves.observed, *curves.values())
+        low, high = paths.extent(snapshot.curves.observed, *curves.values())
         if results:
             _, values = results.barycentre
             low, high = min(low, values.min()), max(high, values.max())
-        self._baseline.draw(results.barycentre if results else shapes.NOTHING)
-        self._observed.draw(shapes.graph(snapshot.curves.observed))
+        self._baseline.draw(results.barycentre if results else paths.NOTHING)
+        self._observed.draw(paths.graph(snapshot.curves.observed))
         self._chart.title("", keys + _BASELINE_STYLE.key(_name(_BASELINE)))
         self._chart.y.name(snapshot.response)
         self._chart.y.frame(low, high)

@@ -9,9 +9,9 @@ import numpy as np
 
 from ...histograms.piecewise import total
 from ...models.base import Fit
-from ...plots.paths import light_path
+from ...plots import paths
+from ...plots.panels import of_units, some_of
 from ...state import Snapshot, State
-from ..charts import shapes
 from ..charts.chart import level_chart
 from ..charts.line_styles import INVALID, NEUTRAL, OBSERVED, LineStyle
 from ..look import paragraph, term
@@ -19,28 +19,27 @@ from ..parts import html
 from .base import JudgingView
 
 _MEAN, _ZERO = LineStyle(INVALID.colour, width=4), LineStyle(NEUTRAL.colour, "dashed", 1.5)
-_MOST_UNITS = 200  # to draw
 _NOTABLE = 0.1  # of SE
 
 
 @dataclass(frozen=True)
 class _Errors:
-    paths: list[shapes.Path]  # of the units that are drawn
-    mean: shapes.Path  # of them all
+    drawn: list[paths.Path]  # the error functions of all the units, or of a sample if there are many
+    mean: paths.Path  # of all the units, drawn or not
     units: int
     shared: float | None  # the mean's part of SE; None for a perfect fit
 
 
 def _errors(fit: Fit) -> _Errors:
     units = len(fit.design.rows)
-    drawn = np.linspace(0, units - 1, _MOST_UNITS).astype(int)
-    paths, totals = [], []
+    sample = some_of(units)
+    drawn, totals = [], []
     for block, errors in fit.errors_in_blocks():
-        paths += [light_path(errors.take(index)) for index in np.flatnonzero(np.isin(block, drawn))]
+        drawn += [paths.light_path(errors.take(index)) for index in np.flatnonzero(np.isin(block, sample))]
         totals.append(errors)
     mean = (1 / units) * total(totals)
     shared = None if fit.is_perfect else units * float(mean.mean_square()) / fit.se
-    return _Errors(paths, light_path(mean), units, shared)
+    return _Errors(drawn, paths.light_path(mean), units, shared)
 
 
 class ErrorsPanel(JudgingView):
@@ -52,7 +51,7 @@ class ErrorsPanel(JudgingView):
         self._chart = chart = level_chart("error-functions", "observed − predicted", height=388)
         self._units = chart.curve(NEUTRAL)
         self._units.mark.opacities = [0.55]
-        chart.curve(_ZERO).draw(shapes.segment([0, 1], [0, 0]))
+        chart.curve(_ZERO).draw(paths.segment([0, 1], [0, 0]))
         self._selected, self._mean = chart.curve(OBSERVED), chart.curve(_MEAN)
         self._verdict = html("", "missed")
         self._start(
@@ -75,7 +74,7 @@ class ErrorsPanel(JudgingView):
 
     def _show(self, errors: _Errors) -> None:
         self._errors = errors
-        self._units.draw(shapes.joined(errors.paths))
+        self._units.draw(paths.joined(errors.drawn))
         self._mean.draw(errors.mean)
         self._verdict.value = _verdict(errors)
         self._draw_unit()
@@ -83,16 +82,15 @@ class ErrorsPanel(JudgingView):
     def _draw_unit(self) -> None:
         if not self._is_current:
             return
-        snapshot, errors, selected = self.state.snapshot, self._errors, shapes.NOTHING
+        snapshot, errors, selected = self.state.snapshot, self._errors, paths.NOTHING
         which = "every unit"
         if errors is not None:
             if snapshot.design.position(snapshot.row) is not None:
-                selected = light_path(snapshot.optimum.error_function(snapshot.unit))
-            reach = np.nanmax(np.abs(np.concatenate([y for _, y in (*errors.paths, selected)])))
+                selected = paths.light_path(snapshot.optimum.error_function(snapshot.unit))
+            reach = np.nanmax(np.abs(np.concatenate([y for _, y in (*errors.drawn, selected)])))
             reach = max(reach, 1e-6 * snapshot.sums.spread)  # a perfect fit's rounding is not worth a look
             self._chart.y.frame(-reach, reach, 0.03)
-            if len(errors.paths) < errors.units:
-                which = f"{len(errors.paths)} of {errors.units:,} units"
+            which = of_units(len(errors.drawn), errors.units)
         self._selected.draw(selected)
         self._chart.title(term("ε(t)"), NEUTRAL.key(which) + OBSERVED.key("selected") + _MEAN.key("mean of all"))
 

@@ -12,14 +12,14 @@ import pandas as pd
 from ...inference.resampling import OFTEN_AT_BOUND, Bootstrap, bootstrap, leave_one_out
 from ...models.base import Fit
 from ...palette import PART_COLOURS
+from ...plots import paths
 from ...state import Snapshot, State
 from ...text import as_html, coefficient, html_table, number, on_scale, shorten
-from ..charts import shapes
 from ..charts.chart import level_chart
 from ..charts.line_styles import BEST, OBSERVED, LineStyle
 from ..look import paragraph, styled, term
 from ..parts import html, row
-from ..workbench.toolbar import UnitPicker
+from ..workbench.views import UnitPicker
 from .base import JudgingView
 
 _MOST_INFLUENTIAL = 3
@@ -86,10 +86,10 @@ class IntervalsPanel(JudgingView):
         if not self._is_current:
             return
         snapshot, chart = self.state.snapshot, self._chart
-        observed, fitted, band = snapshot.curves.observed, None, shapes.NOTHING
+        observed, fitted, band = snapshot.curves.observed, None, paths.NOTHING
         if all(snapshot.table[snapshot.unit, name] is not None for name in snapshot.predictors):
             fitted = snapshot.optimum.curve(snapshot.unit, snapshot.table)
-        low, high = shapes.extent(observed, fitted)
+        low, high = paths.extent(observed, fitted)
         if fitted is not None and self._results is not None:
             cuts = fitted.levels[:200]
             t = np.unique(np.concatenate([np.linspace(0, 1, 101), cuts - 1e-9, cuts + 1e-9]).clip(0, 1))
@@ -97,8 +97,8 @@ class IntervalsPanel(JudgingView):
             band = np.concatenate([t, np.flip(t)]), np.concatenate([lower, np.flip(upper)])
             low, high = min(low, lower.min()), max(high, upper.max())
         self._band.draw(band)
-        self._observed.draw(shapes.graph(observed))
-        self._fitted.draw(shapes.graph(fitted))
+        self._observed.draw(paths.graph(observed))
+        self._fitted.draw(paths.graph(fitted))
         chart.y.frame(low, high)
         chart.y.name(snapshot.response)
         chart.title("", OBSERVED.key("observed") + BEST.point_key("▇", f"{self._level.label} band of the fitted curve"))

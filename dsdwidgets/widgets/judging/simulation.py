@@ -11,14 +11,13 @@ import pandas as pd
 from ...histograms.arrays import Floats
 from ...io.writing import csv_bytes
 from ...models.dsd import parameter_names
-from ...plots import saved_pictures
+from ...plots import paths, saved_pictures
 from ...simulation import Scenario, run, summarise
 from ...simulation.scenario import FAMILIES, PARAMETER_SETS, SIZES
 from ...simulation.study import estimate_names, prediction_gaps
 from ...state import State
 from ...text import html_table, number
 from ..background import Background
-from ..charts import shapes
 from ..charts.chart import Chart, place
 from ..charts.line_styles import BEST, NEUTRAL, LineStyle
 from ..look import download_link, paragraph, term
@@ -51,17 +50,17 @@ class _BoxPlots(Chart):
             low, middle, high = np.quantile(values, [0.25, 0.5, 0.75])
             inside = np.abs(values - (low + high) / 2) <= 2 * (high - low)
             ends = values[inside].min(initial=low), values[inside].max(initial=high)
-            boxes += [shapes.rectangles(*np.array([[i - 0.28], [i + 0.28], [low], [high]]))]
-            boxes += [shapes.segment([i, i], [ends[0], low]), shapes.segment([i, i], [high, ends[1]])]
-            medians.append(shapes.segment([i - 0.28, i + 0.28], [middle, middle]))
+            boxes += [paths.rectangles(*np.array([[i - 0.28], [i + 0.28], [low], [high]]))]
+            boxes += [paths.segment([i, i], [ends[0], low]), paths.segment([i, i], [high, ends[1]])]
+            medians.append(paths.segment([i - 0.28, i + 0.28], [middle, middle]))
             beyond = np.sort(values[~inside])
             chosen = np.linspace(0, len(beyond) - 1, min(len(beyond), 20)).astype(int)
             far += [(i, value) for value in beyond[chosen]]
         everything = np.concatenate([*samples, [reference]])
         self.y.frame(everything.min(), everything.max())
-        self._true_values.draw(shapes.segment([-1, len(SIZES)], [reference, reference]))
-        self._boxes.draw(shapes.joined(boxes))
-        self._medians.draw(shapes.joined(medians))
+        self._true_values.draw(paths.segment([-1, len(SIZES)], [reference, reference]))
+        self._boxes.draw(paths.joined(boxes))
+        self._medians.draw(paths.joined(medians))
         place(self._outliers, *np.reshape(far, (-1, 2)).T)
 
 

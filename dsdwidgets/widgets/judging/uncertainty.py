@@ -14,18 +14,8 @@ from .intervals import IntervalsPanel
 class UncertaintyView(StateView):
     """Whether chance could give such a link, how far the coefficients could move, and what the model misses.
 
-    It judges the best fit to the state's data, whether or not Fit has been pressed. Slow work runs in the
+    It judges the best fit to the `state`'s data, whether or not Fit has been pressed. Slow work runs in the
     background, and can be cancelled.
-
-    Parameters
-    ----------
-    state : State, optional
-        By default, the hematocrit data.
-
-    Examples
-    --------
-    >>> dsd.widgets.UncertaintyView(dsd.State(dsd.datasets.unrelated()))
-    UncertaintyView()
     """
 
     _follows = frozenset[str]()

@@ -5,7 +5,7 @@ tests/test_protocol.py checks that the two files agree, and that what is really 
 
 from typing import Literal, NotRequired, TypedDict
 
-from ..charts.shapes import Bins
+from ..charts.bins import Bins
 
 
 class Coefficients(TypedDict):

@@ -8,16 +8,16 @@ from functools import partial
 import ipywidgets as w
 import numpy as np
 
-from ...arguments import checked_limits
 from ...errors import DataError
 from ...histograms.piecewise import Piecewise
 from ...inference.bands import scaled_half_width
 from ...inference.forecast import band_sentence, forecast_cells
 from ...models.base import Fit, Limits
+from ...plots import fits
+from ...plots.paths import NOTHING
 from ...state import State
 from ...text import as_html, html_table, shorten
 from ..background import Background
-from ..charts import shapes
 from ..charts.chart import level_chart
 from ..charts.line_styles import BEST, NEUTRAL, OBSERVED
 from ..controls.pager import Pager
@@ -40,22 +40,9 @@ def _band(fit: Fit, level: float) -> tuple[Piecewise | None, str]:
 
 
 class PredictView(StateView):
-    """Add units that have predictors only, and see what the fit predicts for them, with a prediction band.
+    """Add units that have predictors only to the `state`, and see what the fit predicts, with a prediction band.
 
     Predictions can be clipped to the response's limits. Those for predictors outside the fitted range are flagged.
-
-    Parameters
-    ----------
-    state : State, optional
-        By default, the hematocrit data.
-
-    Examples
-    --------
-    >>> state = dsd.State()
-    >>> state.add_unit("new", {"hemoglobin": (12, 14)})
-    >>> fit = state.solve()
-    >>> dsd.widgets.PredictView(state)
-    PredictView()
     """
 
     _follows = FIT_TRAITS | {"problem", "table", "unit", "dragging"}
@@ -126,20 +113,27 @@ class PredictView(StateView):
         if snapshot.fit is None:
             return
         one = snapshot.table.select([snapshot.unit], snapshot.fit.predictors)
-        (free,), _ = snapshot.fit.predict_with_notes(one)
-        predicted = lower = upper = None
-        keys = "" if snapshot.curves.observed is None else OBSERVED.key("observed")
-        if free is not None:
-            limits = checked_limits(options.limits)
-            predicted, keys = free.quantile.clipped(*limits), keys + BEST.key("predicted")
-            if self._half_width is not None:
-                lower, upper = ((free.quantile + sign * self._half_width).clipped(*limits) for sign in (-1, 1))
-                keys += NEUTRAL.point_key("▇", f"{options.level:.0%} prediction band")
+        (histogram,), _ = snapshot.fit.predict_with_notes(one)
+        band, observed, predicted = marks = fits.prediction(
+            snapshot.curves.observed,
+            None if histogram is None else histogram.quantile,
+            self._half_width,
+            options.limits,
+            band_label=f"{options.level:.0%} prediction band",
+        )
+        self._band.draw(band.path)
+        self._observed.draw(observed.path)
+        self._predicted.draw(predicted.path)
+        heights = [mark.path[1] for mark in marks if mark.path is not NOTHING] or [np.array([0.0, 1.0])]
+        chart.y.frame(min(map(np.min, heights)), max(map(np.max, heights)))
+        chart.y.name(snapshot.response)
+
+        legend = [
+            (observed, OBSERVED.key(observed.label)),
+            (predicted, BEST.key(predicted.label)),
+            (band, NEUTRAL.point_key("▇", band.label)),
+        ]
+        keys = "".join(key for mark, key in legend if mark.path is not NOTHING)
         if snapshot.fit.extrapolated(one):
             keys += styled("bad", " ⚠ extrapolated")
-        self._band.draw(shapes.between(lower, upper))
-        self._predicted.draw(shapes.graph(predicted))
-        self._observed.draw(shapes.graph(snapshot.curves.observed))
-        chart.y.frame(*shapes.extent(snapshot.curves.observed, predicted, lower, upper))
-        chart.y.name(snapshot.response)
         chart.title(as_html(shorten(snapshot.unit, 16)), keys)

@@ -5,11 +5,12 @@ from typing import Any
 import anywidget
 import numpy as np
 
+from ...plots import paths
+from ...plots.panels import LEVEL
 from ...state import State
 from ...state.thread_lock import with_lock
 from ...text import shorten
 from ..bundle import bundle
-from ..charts import shapes
 from ..charts.chart import Curves, SteadyFigure
 from ..charts.line_styles import BEST, GUESS, OBSERVED
 from ..pacing import Pacer
@@ -54,7 +55,7 @@ class QuantileFigure(SteadyFigure):
             "legend_text": {"fill": "var(--bq-content-font-color)", "font-size": "12px"},
         }
         users_marks = traits.pop("marks", [])
-        super().__init__("cumulative weight t", "", 320, **look | traits)
+        super().__init__(LEVEL, "", 320, **look | traits)
         self.x.fix(0, 1)
         self.add_class("dsd-quantile-figure")
         self._observed, self._guess, self._best = (
@@ -82,7 +83,7 @@ class QuantileFigure(SteadyFigure):
             (self._best, now.curves.predicted(now.best), "best fit" + ", before the edit" * now.fit_is_stale),
         ):
             with curves.mark.hold_sync():
-                curves.draw(shapes.graph(function))
+                curves.draw(paths.graph(function))
                 curves.mark.labels, curves.mark.display_legend = [label], function is not None
         self._best.mark.opacities = [0.4 if now.fit_is_stale else 1]
         self.y.name(now.response)

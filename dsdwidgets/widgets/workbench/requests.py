@@ -10,7 +10,7 @@ from ...histograms.histogram import Histogram
 from ...models.design import from_pairs
 from ...state import Snapshot, State, edits
 from ...text import shorten
-from ..charts.shapes import Bins
+from ..charts.bins import Bins
 from .examples import open_data_set
 from .messages import Action, Guess, Request
 

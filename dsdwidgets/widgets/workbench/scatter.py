@@ -10,8 +10,8 @@ from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise
 from ...models.guessing import Guess
 from ...models.unit import UnitCurves
+from ...plots import paths
 from ...state import State
-from ..charts import shapes
 from ..charts.chart import Chart
 from ..charts.line_styles import BEST, GUESS, NEUTRAL, OBSERVED, LineStyle
 from ..controls.pager import Pager
@@ -34,26 +34,26 @@ class _Panel:
     def draw(self, pairs: list[_Pair], line_style: LineStyle, selected: int, heaviest: float, darkest: float) -> None:
         cells = {row: _cells(x, y) for row, x, y in pairs}
         # A path for each unit and shade, so that overlapping units darken each other.
-        paths, opacities = [], []
+        rectangles, opacities = [], []
         for *sides, weights in cells.values():
             shades = np.ceil(weights / heaviest * _SHADES - 1e-9)
             for shade in np.unique(shades):
-                paths.append(shapes.rectangles(*(side[shades == shade] for side in sides)))
+                rectangles.append(paths.rectangles(*(side[shades == shade] for side in sides)))
                 opacities.append(float(darkest * shade / _SHADES))
         with self._cells.mark.hold_sync():
             self._cells.mark.fill_colors, self._cells.mark.fill_opacities = (
-                [line_style.colour] * len(paths),
+                [line_style.colour] * len(rectangles),
                 opacities,
             )
-            self._cells.draw(*paths)
+            self._cells.draw(*rectangles)
         self._grid.mark.colors, self._grid.mark.opacities = [line_style.colour], [0.5]
-        self._grid.draw(shapes.joined([shapes.rectangles(*each[:4]) for each in cells.values()]))
-        self._selected.draw(*([shapes.rectangles(*cells[selected][:4])] if selected in cells else []))
-        boxes = {row: np.array([*shapes.extent(x), *shapes.extent(y)]) for row, x, y in pairs}
+        self._grid.draw(paths.joined([paths.rectangles(*each[:4]) for each in cells.values()]))
+        self._selected.draw(*([paths.rectangles(*cells[selected][:4])] if selected in cells else []))
+        boxes = {row: np.array([*paths.extent(x), *paths.extent(y)]) for row, x, y in pairs}
         # Smaller units lie on top, so that one inside another can still be clicked.
         self._target_rows = sorted(boxes, key=lambda row: -np.ptp(boxes[row][:2]) * np.ptp(boxes[row][2:]))
         reach = 0.006 * np.array([-self.chart.x.span, self.chart.x.span, -self.chart.y.span, self.chart.y.span])
-        self._targets.draw(*(shapes.rectangles(*(boxes[row] + reach)[:, None]) for row in self._target_rows))
+        self._targets.draw(*(paths.rectangles(*(boxes[row] + reach)[:, None]) for row in self._target_rows))
 
 
 def _cells(x: Piecewise, y: Piecewise) -> np.ndarray:
@@ -67,16 +67,7 @@ def _coarse(histogram: Histogram) -> Piecewise:
 
 
 class ScatterView(StateView):
-    """Each unit as a grid of rectangles, X's bins by Y's, shaded by weight. Click one to select it.
-
-    Parameters
-    ----------
-    state : State, optional
-
-    Examples
-    --------
-    >>> view = dsd.widgets.ScatterView(dsd.State(dsd.datasets.weather()))
-    """
+    """The `state`'s units as grids of rectangles, X's bins by Y's, shaded by weight. Click one to select it."""
 
     _pace = 0.2
 
@@ -127,5 +118,5 @@ class ScatterView(StateView):
             panel.chart.title(title)
             for axis, name, side in ((panel.chart.x, self._menu.value, 1), (panel.chart.y, state.response, 2)):
                 axis.name(name)
-                axis.frame(*shapes.extent(*(pair[1] if side == 1 else pair[2] for pair in both)), 0.05)
+                axis.frame(*paths.extent(*(pair[1] if side == 1 else pair[2] for pair in both)), 0.05)
             panel.draw(pairs, line_style, selected, heaviest, darkest)

@@ -14,7 +14,7 @@ from ...models.dsd import DSDFit, parameter_names
 from ...models.guessing import Guess, Ranges, starting_guess
 from ...state import Snapshot, exercise_locks
 from ...text import counted, number
-from ..charts.shapes import as_json
+from ..charts.bins import as_json
 from . import messages
 
 Json = dict[str, Any]

@@ -15,16 +15,7 @@ from ..view import FIT_TRAITS, StateView
 
 
 class SummaryView(StateView):
-    """Coefficients, relations and measures of fit; H, F and C; and each unit's SE with its three parts.
-
-    Parameters
-    ----------
-    state : State, optional
-
-    Examples
-    --------
-    >>> view = dsd.widgets.SummaryView(dsd.State(dsd.datasets.weather()))
-    """
+    """The `state`'s coefficients, relations and measures of fit; H, F and C; and each unit's SE, in three parts."""
 
     _follows = FIT_TRAITS | {"dragging"}
     _pace = 0.2

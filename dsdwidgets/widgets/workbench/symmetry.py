@@ -7,10 +7,10 @@ from ...histograms.histogram import Histogram
 from ...models.dsd import DSDFit
 from ...models.guessing import Guess
 from ...models.symmetry import best_without_mirror, both_leans, lean_text, leaning, units_leaning_alike
+from ...plots import paths
 from ...state import Snapshot, State
 from ...text import as_html, counted, number, shorten
 from ..app import App
-from ..charts import shapes
 from ..charts.chart import level_chart, place
 from ..charts.line_styles import BEST, GUESS, MIRROR, OBSERVED, OWN_TERM, LineStyle
 from ..explorers.symmetry_panels import HistogramsChart
@@ -47,20 +47,10 @@ class _ShapesChart(HistogramsChart):
 
 
 class SymmetryView(StateView):
-    """Whether the unit's prediction leans as its data do, and how much lower SE is with the mirror than without.
+    """Whether the prediction for the `state`'s unit leans as its data do, and how much the mirror lowers SE.
 
     The prediction is the best fit's after Fit, and the guess's before that or once the guess has moved. A button opens
     the unit and its coefficients in the symmetry explorer.
-
-    Parameters
-    ----------
-    state : State, optional
-
-    Examples
-    --------
-    >>> state = dsd.State(dsd.datasets.weather())
-    >>> fit = state.solve()
-    >>> view = dsd.widgets.SymmetryView(state)
     """
 
     _follows = EVERYTHING | {"moved_since_fit"}
@@ -134,9 +124,9 @@ class SymmetryView(StateView):
         functions = [now.curves.observed, now.curves.predicted(without_mirror), now.curves.predicted(now.best)]
         self._quantiles.title("Without the mirror", BEST.key("best fit") + _NO_MIRROR.key("β = 0"))
         self._quantiles.y.name(now.response)
-        self._quantiles.y.frame(*shapes.extent(*functions))
+        self._quantiles.y.frame(*paths.extent(*functions))
         for curve, function in zip(self._curves, functions, strict=True):
-            curve.draw(shapes.graph(function))
+            curve.draw(paths.graph(function))
 
     def _open_explorer(self) -> None:
         """The app has a page for it. Elsewhere it takes this view's place."""
