@@ -1,4 +1,4 @@
-"""A real kernel, spoken to as JupyterLab would, with a model of what its page would then hold."""
+"""A real kernel that is sent JupyterLab's messages, with a record of the widgets that the page would hold."""
 
 import ast
 import json

@@ -1,4 +1,4 @@
-"""All that we lean on in other libraries beyond their public interfaces. An upgrade that changes one fails here.
+"""All that we rely on in other libraries beyond their public interfaces. An upgrade that changes one fails here.
 
 Each is looked for in the library's own source. When one fails, mend the file that is named, and then the library's
 upper limit in pyproject.toml.
@@ -18,7 +18,7 @@ WIDGET, CONTROLS = "ipywidgets.widgets.widget", "labextensions/@jupyter-widgets/
 BQPLOT, ANYWIDGET, VOILA = "labextensions/bqplot", "labextensions/anywidget", "voila/templates/lab"
 RDATA = "rdata.parser._parser"
 
-# Our file; a module, or a folder of Jupyter's; what we lean on; and a pattern that shows it is still there.
+# Our file; a module, or a folder of Jupyter's; what we rely on; and a pattern that shows it is still there.
 INTERNALS = [
     ("widgets/suspending.py", WIDGET, "the registry of open widgets", r"\n_instances\b|\n    widgets = \{\}"),
     ("widgets/suspending.py", WIDGET, "sending nothing if a comm has no kernel", r"self\.comm\.kernel is not None"),
@@ -79,12 +79,12 @@ def source_of(place):
 
 def test_each_internal_is_as_we_expect():
     changed = [
-        f"dsdwidgets/{ours} leans on {what}, in {theirs}, which no longer matches {pattern}"
+        f"dsdwidgets/{ours} relies on {what}, in {theirs}, which no longer matches {pattern}"
         for ours, theirs, what, pattern in INTERNALS
         if (theirs != RDATA or find_spec("rdata")) and not re.search(pattern, source_of(theirs))  # rdata is optional
     ]
     if not hasattr(threading.RLock(), "_is_owned"):
-        changed.append("dsdwidgets/state/thread_lock.py leans on RLock._is_owned, which this Python lacks")
+        changed.append("dsdwidgets/state/thread_lock.py relies on RLock._is_owned, which this Python lacks")
     assert not changed, "\n".join(changed)
 
 

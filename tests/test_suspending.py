@@ -23,12 +23,23 @@ class UnitView(StateView):
     def _draw(self, changed):
         self._text.value, self.draws = f"unit {self.state.unit}", self.draws + 1
 """
+# A view redraws on a timer. The cell that calls this ends only when no redraw is pending.
+AFTER_REDRAWS = """
+import asyncio, gc
+from dsdwidgets.widgets.pacing import Pacer
+
+async def redraws():
+    pacers = [each for each in gc.get_objects() if type(each) is Pacer]
+    async with asyncio.timeout(30):
+        while any(pacer._wanted for pacer in pacers):
+            await asyncio.sleep(0.01)
+"""
 
 
 @pytest.fixture(scope="module")
 def running():
     with started() as kernel:
-        kernel.run(UNIT_VIEW)
+        kernel.run(UNIT_VIEW + AFTER_REDRAWS)
         yield kernel
 
 
@@ -40,8 +51,9 @@ def kernel(running):
 
 def choose_unit(kernel, unit):
     """Gives the number of messages that it cost."""
+    kernel.run("await redraws()")
     before = kernel.sent
-    kernel.run(f"import asyncio; await asyncio.sleep(0.2); state.unit = {unit}; await asyncio.sleep(0.1)")
+    kernel.run(f"state.unit = {unit}; await redraws()")
     return kernel.sent - before
 
 
@@ -66,7 +78,7 @@ def test_a_cell_is_known_by_the_id_that_colab_gives_it(kernel, monkeypatch):
 
 
 @pytest.mark.parametrize("made", [*(f"{name}()" for name in VIEW_NAMES), "SymmetryExplorer(show=['x'])"])
-def test_every_view_rests_whole_and_wakes_whole(kernel, made):
+def test_every_view_is_suspended_whole_and_resumed_whole(kernel, made):
     kernel.run("other = UnitView()")  # which holds the style sheet open
     before = set(kernel.models)
     kernel.run(f"view = dsd.widgets.{made}\nview", "a")
@@ -120,7 +132,7 @@ def test_a_cleared_output_or_a_closed_notebook_can_be_brought_back(kernel, cell)
     assert kernel.text_in(model) == "unit 2"
 
 
-def test_a_view_in_the_users_box_rests_only_when_the_box_is_out_of_sight(kernel):
+def test_a_view_in_the_users_box_is_suspended_only_when_the_box_is_out_of_sight(kernel):
     kernel.run("view = UnitView(state); box = w.HBox([view])", "a")
     kernel.run("box", "b")
     box, view = kernel.shown[-1], kernel.value("view.model_id")
@@ -131,7 +143,7 @@ def test_a_view_in_the_users_box_rests_only_when_the_box_is_out_of_sight(kernel)
     assert kernel.text_in(box) == ""
     assert choose_unit(kernel, 2) == 0
     kernel.run("box", "b")
-    assert kernel.text_in(box) == "unit 2"  # without the page's word, which a long cell would not hear
+    assert kernel.text_in(box) == "unit 2"  # though the page has not yet reported that it draws the view
 
 
 def test_what_is_on_show_elsewhere_stays(kernel):
@@ -144,18 +156,18 @@ def test_what_is_on_show_elsewhere_stays(kernel):
     for cell in "bc":
         kernel.run("pass", cell)
     before = kernel.text_in(summary)
-    kernel.run("state.remove_unit('1'); state.solve(); import asyncio; await asyncio.sleep(0.3)")
+    kernel.run("state.remove_unit('1'); state.solve(); await redraws()")
     assert kernel.text_in(own) == "mine"
     assert kernel.text_in(summary) not in ("", before)
 
 
-def test_a_resting_view_that_nothing_refers_to_is_collected(kernel):
+def test_a_suspended_view_that_nothing_refers_to_is_collected(kernel):
     kernel.run("import gc, weakref; gone = weakref.ref(UnitView(state))", "a")
     kernel.run("gc.collect()", "a")
     assert kernel.value("gone() is None")
 
 
-def test_closing_every_widget_closes_those_that_rest(kernel):
+def test_closing_every_widget_closes_those_that_are_suspended(kernel):
     kernel.run("view = UnitView(state); view", "a")
     kernel.run("w.Widget.close_all()", "a")
     kernel.run("view")
@@ -167,11 +179,11 @@ def test_code_that_a_cell_runs_is_no_new_run_of_the_cell(kernel):
     assert kernel.text_in(kernel.shown[-1]) == "unit 1"
 
 
-def test_views_that_a_callback_shows_in_turn_do_not_pile_up(kernel):
+def test_views_that_a_callback_shows_one_after_another_do_not_pile_up(kernel):
     kernel.run("out, button = w.Output(), w.Button(); button.on_click(lambda _: display(UnitView(state)))", "a")
     out, button = kernel.value("(out.model_id, button.model_id)")
     counts, old = [], None
-    for _ in range(4):  # what the page says as an Output's old view gives way to the new
+    for _ in range(4):  # the messages that the page sends when an Output's view is replaced
         kernel.tell(button, method="custom", content={"event": "click"})
         new = kernel.shown[-1]
         if old:

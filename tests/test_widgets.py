@@ -168,15 +168,15 @@ def test_every_view_draws_awkward_data(table):
 
 def test_views_of_one_state_move_together_and_others_do_not():
     first, other = dsd.widgets.Controls(), dsd.widgets.Controls()
-    twin = dsd.widgets.QuantileView(first.state)
+    second = dsd.widgets.QuantileView(first.state)
     slide(first, [3, 0.5], 8)
-    assert twin.link is first.link
+    assert second.link is first.link
     assert first.state.se == approx(22.237368)
     assert other.link.guess["slopes"] == other.state.alpha + other.state.beta == [2, 0]
     first.close()
-    twin.state.gamma = 9
-    assert twin.link.comm is not None
-    assert twin.link.guess["gamma"] == 9
+    second.state.gamma = 9
+    assert second.link.comm is not None
+    assert second.link.guess["gamma"] == 9
 
 
 def updates_during(action):
@@ -249,7 +249,7 @@ def test_a_refused_key_press_does_not_refuse_the_next_with_that_gesture():
     assert editor.state.table["1", "hemoglobin"].edges.tolist() == [0, 3]
 
 
-def test_drags_of_two_histograms_may_take_turns(hematocrit):
+def test_drags_of_two_histograms_may_alternate(hematocrit):
     editor = dsd.widgets.PredictorEditor()
     befores = dict(zip(hematocrit.variables, editor.link.scene["unit"]["cells"], strict=True))
     for last, held in ((50, True), (60, True), (70, False)):
@@ -351,12 +351,14 @@ def test_views_follow_changes_whose_notifications_were_held():
 
 
 def in_a_kernel(cell):
-    """Run `cell` as a kernel would: inside an event loop, which gets no turn until the cell ends."""
+    """Run `cell` as a kernel would: in an event loop, whose timers wait until it ends. Then let its views redraw."""
 
     async def run():
-        result = cell()
-        await asyncio.sleep(0.5)
-        return result
+        bench, explorer, seconds = cell()
+        async with asyncio.timeout(20):
+            while bench.link._pacer._wanted or explorer._pacer._wanted:
+                await asyncio.sleep(0.01)
+        return bench, explorer, seconds
 
     return asyncio.run(run())
 
