@@ -23,13 +23,13 @@ _LOG = logging.getLogger("dsdwidgets")
 class Actions:
     """One view's callbacks, and the `message` line on which they report.
 
-    The line is made when it is first needed. `place` is given it whenever it has something to say.
+    The line is made when it is first needed. Before each message it is passed to `place`, which adds it to the view.
     """
 
     def __init__(self, place: Callable[[w.HTML], object] = lambda _: None) -> None:
         self._place, self.has_message = place, False
         self.is_quiet = False
-        self.speaker: Callable[[str, str], None] = self._write  # a view may send its messages elsewhere
+        self.show_message: Callable[[str, str], None] = self._write  # replaced to show the messages elsewhere
 
     @cached_property
     def message(self) -> w.HTML:
@@ -45,7 +45,7 @@ class Actions:
 
     def say(self, text: str, kind: str = "plain") -> None:
         """`kind` is "plain", "muted", "good", "bad" or "error". No text clears the line."""
-        self.speaker(text, kind)
+        self.show_message(text, kind)
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -61,7 +61,7 @@ class Actions:
 
     @contextmanager
     def quietly(self) -> Iterator[None]:
-        """Write to controls without their handlers taking it for the user."""
+        """Set the values of controls without running their callbacks, which are meant for the user's changes."""
         with state_lock():
             before, self.is_quiet = self.is_quiet, True
             try:
@@ -71,7 +71,7 @@ class Actions:
 
     @with_lock
     def act(self, action: Callable[..., object], *arguments: Any) -> None:
-        """Do what the user asked."""
+        """Run a control's callback, clearing the last message and showing any error."""
         if not self.is_quiet:
             self.say("")
             with self.reporting():
@@ -80,7 +80,8 @@ class Actions:
     def on(self, control: Any, action: Callable[[Any], object]) -> Any:
         """Call `action` with each value that the user gives `control`."""
         control.observe(lambda change: self.act(action, change["new"]), "value")
-        # A value from the page holds back the control's notifications, and with them those of another thread's redraw.
+        # While ipywidgets sets a value from the page, it delays the control's notifications. If another thread redrew
+        # the control just then, its notification would come after `quietly` had ended, and pass for the user's.
         control.set_state = with_lock(control.set_state)
         return control
 

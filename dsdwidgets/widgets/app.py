@@ -59,11 +59,14 @@ class App(View):
         self._lay_out(classed(self.tabs, "pages"))
 
     def _tabs(self, entries: list[Entry], depth: int = 0) -> Tabs:
-        """A tab for each name at this depth of the entries' pages. One that several share has tabs of its own."""
+        """A tab for each name at this depth of the entries' pages. A name that several share gets inner tabs."""
         builders: dict[str, Callable[[], View]] = {}
         for name in dict.fromkeys(entry.page[depth] for entry in entries):
             within = [entry for entry in entries if entry.page[depth] == name]
-            builders[name] = partial(self._tabs, within, depth + 1) if within[1:] else partial(self._page, *within)
+            if len(within) > 1:
+                builders[name] = partial(self._tabs, within, depth + 1)
+            else:
+                builders[name] = partial(self._page, within[0])
         return Tabs(builders, next(iter(builders)))
 
     def open_symmetry_explorer(self) -> UnitSymmetryExplorer:

@@ -19,21 +19,22 @@ from .look import paragraph
 from .pacing import running_loop
 from .parts import html, show
 
-_MOMENT = 0.12  # seconds. Work that ends sooner is shown at once, with no bar.
+_QUICK = 0.12  # seconds. Work that ends sooner is shown at once, with no bar.
 
 
 class _Job:
     """One run of some `work`. Its result, or its exception, goes to `outcome`."""
 
-    def __init__(self, work: Callable[[], Any], loops: int, advanced: Callable[[_Job], object]) -> None:
-        self._work, self._loops, self._advanced = work, loops, advanced
+    def __init__(self, work: Callable[[], Any], loops: int, on_progress: Callable[[_Job], object]) -> None:
+        self._work, self._loops, self._on_progress = work, loops, on_progress
         self._loops_begun = 0
         self.share_done, self.is_cancelled = 0.0, False
         self.outcome: Future[Any] = Future()
 
-    def run(self, turn: threading.Lock) -> None:
+    def run(self, lock: threading.Lock) -> None:
         try:
-            with turn, followed_by(self._hear):  # a job that is being replaced gets to stop first
+            # The lock makes this job wait until the one that it replaces has stopped.
+            with lock, followed_by(self._record_progress):
                 if self.is_cancelled:
                     raise CancelledError
                 result = self._work()
@@ -42,7 +43,7 @@ class _Job:
         else:
             self.outcome.set_result(result)
 
-    def _hear(self, share_of_loop: float) -> None:
+    def _record_progress(self, share_of_loop: float) -> None:
         if self.is_cancelled:
             raise CancelledError
         if share_of_loop == 0:
@@ -50,14 +51,14 @@ class _Job:
         share = round(min((self._loops_begun - 1 + share_of_loop) / self._loops, 0.99), 2)
         if share > self.share_done:
             self.share_done = share
-            self._advanced(self)
+            self._on_progress(self)
 
 
 class Background(w.HBox):
     """Runs one piece of a view's work at a time. It is out of sight unless the work is slow, or was cancelled."""
 
     def __init__(self, actions: Actions) -> None:
-        self._actions, self._turn = actions, threading.Lock()
+        self._actions, self._lock = actions, threading.Lock()
         self._job: _Job | None = None
         self._restart: Callable[[], object] = self.stop
         self._label, self._bar = html(), w.FloatProgress(min=0, max=1, layout={"width": "140px"})
@@ -89,38 +90,39 @@ class Background(w.HBox):
         loops : int
             About how many `reported` loops the work has. Each gets an equal part of the bar.
         meanwhile : callable
-            Clears away older results. It is called unless the work succeeds at once, which spares them a flicker.
+            Clears away older results. It is called unless the work succeeds at once, which avoids a flicker.
         """
         self.stop()
         self._restart = partial(self.start, label, work, finish, loops, meanwhile)
         loop = running_loop()
-        self._job = job = _Job(work, loops, self._advance)
-        threading.Thread(target=job.run, args=[self._turn], daemon=True).start()
-        is_done = bool(wait([job.outcome], None if loop is None else _MOMENT).done)
+        self._job = job = _Job(work, loops, self._show_progress)
+        threading.Thread(target=job.run, args=[self._lock], daemon=True).start()
+        timeout = None if loop is None else _QUICK
+        is_done = bool(wait([job.outcome], timeout).done)
         if not is_done or job.outcome.exception():
             meanwhile()
         if is_done or loop is None:
             self._finish(job, finish)
             return
 
-        context = copy_context()  # which tells Jupyter whose messages these are
+        context = copy_context()  # ipykernel uses it to link messages to the request that caused them
 
-        def hand_back(_: object) -> None:
+        def finish_in_kernel(_: object) -> None:
             with suppress(RuntimeError):  # the kernel has shut down
                 loop.call_soon_threadsafe(self._finish, job, finish, context=context)
 
         self._show(f"{label}…", working=True)
-        job.outcome.add_done_callback(hand_back)
+        job.outcome.add_done_callback(finish_in_kernel)
 
     def stop(self) -> None:
-        """Abandon the work, without a word."""
+        """Cancel the work, and show no message."""
         if self._job is not None:
             self._job.is_cancelled, self._job = True, None
         if self.comm is not None:
             show(self, False)
             self._bar.value = 0
 
-    def _advance(self, job: _Job) -> None:
+    def _show_progress(self, job: _Job) -> None:
         if job is self._job and "dsd-hidden" not in self._dom_classes:
             self._bar.value = job.share_done
 
@@ -138,13 +140,10 @@ class Background(w.HBox):
 
     def _show(self, text: str, working: bool) -> None:
         self._label.value = paragraph(text, "muted")
-        for widget, visible in (
-            (self._bar, working),
-            (self._cancel, working),
-            (self._again, not working),
-            (self, True),
-        ):
-            show(widget, visible)
+        show(self._bar, working)
+        show(self._cancel, working)
+        show(self._again, not working)
+        show(self, True)
 
     def close(self) -> None:
         super().close()

@@ -18,6 +18,6 @@ def bundle(name: str) -> str:
 
 @cache
 def style_sheet(*names: str) -> str:
-    """The pens, style.css, and then these style sheets, or else all the others."""
+    """The CSS of the line styles, then style.css, then the named style sheets. With no names, all the others."""
     others = sorted(file.name for file in _FOLDER.iterdir() if file.name.endswith(".css") and file.name != "style.css")
     return "\n".join([line_styles.as_css(), *(bundle(name) for name in ["style.css", *(names or others)])])

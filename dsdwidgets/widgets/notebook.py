@@ -1,9 +1,12 @@
-"""What a view needs of the notebook that shows it, and how it rests once nobody does.
+"""How a view is shown in a notebook, and how it is suspended once no cell shows it.
 
-ipywidgets keeps every widget until it is closed, and a page that loads must fetch them all. After 4 seconds it asks for
-them one by one, which with thousands may never finish. So a view's contents rest when its cell is run again, or when
-the page counts no view of it. Its own box stays, empty, for as long as an output or another widget might show it again;
-otherwise that rests too, until Python next shows it.
+ipywidgets keeps every widget until it is closed, and a page that loads must fetch them all. If that takes over 4
+seconds it asks for them one by one, which with thousands may never finish. We cannot just close an old view, since the
+user may have it in a variable and show it again. So we suspend it (see suspending.py), which can be undone.
+
+A view seems unused when its cell is run again, or when the page reports that it no longer draws it. The widgets inside
+it are then suspended. Its own box is suspended too, unless an output or another widget still refers to it. In that case
+the box stays open but empty, so that the page can tell us when it is drawn again.
 """
 
 from __future__ import annotations
@@ -26,12 +29,13 @@ from . import suspending
 from .parts import held_by
 from .pictures import leave_picture
 
-# Saved with the notebook, as a widget is not. Wherever the view can be drawn, pictures.css hides this.
+# This HTML is saved with the notebook, though the widget is not. pictures.css hides it while the view is working.
 _RERUN = (
     '<p class="dsd-rerun">This is a saved picture. To use the view, or if it says “model not found”, run its code '
     "again: choose <b>Run ▸ Run All Cells</b>.</p>"
 )
-_OUTPUTS: WeakSet[CellOutput] = WeakSet()  # those that rest and wake by themselves, and not as a part of another
+# The outermost views. A view that is a part of another is suspended and resumed with that one, so it is not listed.
+_OUTPUTS: WeakSet[CellOutput] = WeakSet()
 
 
 def _children_to_json(children: tuple[w.Widget, ...], box: CellOutput) -> Any:
@@ -39,18 +43,18 @@ def _children_to_json(children: tuple[w.Widget, ...], box: CellOutput) -> Any:
 
 
 class CellOutput(w.VBox):
-    """A box that rests while nobody shows it, and leaves in a saved notebook the way to bring it back."""
+    """A box that is suspended while no cell shows it. It leaves a picture of itself for the saved notebook."""
 
     children = TypedTuple(traitlets.Instance(w.Widget)).tag(
         sync=True, to_json=_children_to_json, from_json=w.widget_serialization["from_json"]
     )
     _view_count: int | None
-    is_emptied = False  # the page is told that it has no children
-    is_left = False  # there has been a sign that nobody shows it
+    is_emptied = False  # the box is open, but the page has been told that it has no children
+    seems_unused = False  # its cell was run again, or the page stopped drawing it
 
     def __init__(self, **traits: Any) -> None:
-        self.made_in = _running_cell()
-        self.shown_in: set[str | None] = set()  # None is a cell that the host gave no id
+        self.made_in = _running_cell()  # the id of a cell
+        self.shown_in: set[str | None] = set()  # the ids of cells, with None for any cell that has no id
         super().__init__(_view_count=0, **traits)
         _OUTPUTS.add(self)
         _watch_cells()
@@ -60,44 +64,51 @@ class CellOutput(w.VBox):
         return self.is_emptied or suspending.is_suspended(self)
 
     @property
-    def is_counted_out(self) -> bool:
-        """Whether the page counts no view of it."""
+    def has_no_views(self) -> bool:
+        """Whether the page reports that it draws this box nowhere. ipywidgets keeps that count in `_view_count`."""
         return self._view_count is not None and self._view_count <= 0
 
     def _suspension_changed(self) -> None:
         """Called after `is_suspended` has changed."""
 
-    def _leave_to_parent(self) -> None:
+    def _let_parent_suspend_it(self) -> None:
+        """Called when this becomes a part of another view. If a cell also shows it alone, it stays an output."""
         if not self.shown_in:
-            self._come_back()
+            self._resume()
             _OUTPUTS.discard(self)
             self._view_count = None
 
     @traitlets.observe("_view_count")
     @with_lock
     def _count_changed(self, change: Any) -> None:
-        """The count is only a sign: a reload leaves it too high, and an output that was never drawn too low."""
+        """Resume when the page draws this box, and suspend when it stops.
+
+        The count is not exact. Reloading the page leaves it too high, and clearing an output that was never drawn
+        leaves it too low. So a count of 0 is not believed while two cells are known to show the box.
+        """
         if not isinstance(change.old, int) or change.new is None:
             return
         if change.new > change.old:
-            self._come_back()
-        elif self.is_counted_out and len(self.shown_in) <= 1:
-            self.is_left = True
-            _tidy()
+            self._resume()
+        elif self.has_no_views and len(self.shown_in) <= 1:
+            self.seems_unused = True
+            _suspend_unused()
 
     @with_lock
-    def _come_back(self) -> None:
-        self.is_left = False
+    def _resume(self) -> None:
+        self.seems_unused = False
         if not self.is_suspended or self.comm is None:
             return
-        if any(each.comm is None for each in suspending.reach([self], held_by)):  # by ipywidgets' own close_all
+        if any(each.comm is None for each in suspending.reachable([self], held_by)):
+            # ipywidgets' `Widget.close_all()` has closed a widget inside this box, so it can never be shown again.
             self.close()
             return
-        if suspending.is_suspended(self):  # it opens first, and empty, to be older than its contents
+        if suspending.is_suspended(self):
+            # Reopen the box before its children: _contents_of treats widgets opened before the box as someone else's.
             self.is_emptied, self.made_in = True, _running_cell()
             _OUTPUTS.add(self)
             suspending.resume(self.layout)
-            self._view_count = None  # so that the next line is no change of the count
+            self._view_count = None  # _count_changed ignores a change from None, such as the next line's
             self._view_count = 0
             suspending.resume(self)
         self.is_emptied = False
@@ -106,32 +117,39 @@ class CellOutput(w.VBox):
         self._suspension_changed()
 
     def _resume_contents(self) -> None:
-        woken = [each for each in suspending.reach([self], _own_needs) if suspending.is_suspended(each)]
-        for widget in woken:
+        contents = suspending.reachable([self], _needed_except_outputs)
+        suspended = [each for each in contents if suspending.is_suspended(each)]
+        for widget in suspended:
             suspending.resume(widget)
-        _tell_views_among(reversed(woken))
+        _notify_views_among(reversed(suspended))
 
     @property
     def model_id(self) -> str:
-        """Asked for as it is put in another box, which needs it to be in the page."""
+        """ipywidgets reads this when the box is put inside another widget. The page will then need it, so resume."""
         if suspending.is_suspended(self):
-            self._come_back()
+            self._resume()
         return self.comm.comm_id
 
     def __repr__(self) -> str:
-        """Asked for as a box that holds it is displayed. The page's word would not be heard until that cell ended."""
+        """Python calls this when it displays a user's box that holds this one, so an emptied box is refilled here.
+
+        The page will also report that it draws the box. But the kernel reads that report only after the running cell
+        has ended, and during a long cell the box would stay empty.
+        """
         if self.is_emptied and not suspending.is_suspended(self):
-            self._come_back()
+            self._resume()
         return f"{type(self).__name__}()"
 
     @with_lock
     def _ipython_display_(self, **options: Any) -> None:
-        self._come_back()
+        self._resume()
         if self.comm is None:
             display({"text/plain": repr(self)}, raw=True)
             return
         _OUTPUTS.add(self)
-        if _request().get("header", {}).get("msg_type") != "comm_msg":  # a callback can only show it in an Output
+        # A widget's callback belongs to no cell. What it displays can only appear in an Output widget.
+        is_in_callback = _request().get("header", {}).get("msg_type") == "comm_msg"
+        if not is_in_callback:
             self.shown_in.add(_running_cell())
         if hasattr(w.VBox, "_ipython_display_"):  # ipywidgets 7
             super()._ipython_display_(**options)
@@ -147,7 +165,11 @@ class CellOutput(w.VBox):
         super().close()
 
     def __del__(self) -> None:
-        """Only a closed or resting box is collected, and closing it would close widgets that others still show."""
+        """Do nothing, where ipywidgets would call `close`.
+
+        Only a closed or suspended box can be garbage-collected. Closing a suspended one would also close the widgets
+        inside it, and another cell may still show some of those.
+        """
 
 
 def _request() -> dict[str, Any]:
@@ -157,19 +179,22 @@ def _request() -> dict[str, Any]:
 
 
 def _running_cell() -> str | None:
+    """The id that Jupyter or Colab gives to the cell that is running, if any."""
     metadata = _request().get("metadata", {})
     return metadata.get("cellId") or metadata.get("colab", {}).get("cell_id")
 
 
 @cache
 def _watch_cells() -> None:
-    last = _request().get("header")
+    """From now on, notice each time that a cell is run. The cache makes this happen only once."""
+    last_header = _request().get("header")
 
     def before_code_runs(*_: object) -> None:
-        nonlocal last
-        is_new = _request().get("header") != last  # a magic may run more code within a cell
-        last = _request().get("header")
-        if is_new and (cell := _running_cell()):
+        nonlocal last_header
+        # IPython also calls this when a magic runs code within a cell. That is part of the same request.
+        is_new_request = _request().get("header") != last_header
+        last_header = _request().get("header")
+        if is_new_request and (cell := _running_cell()):
             _forget_output_of(cell)
 
     if shell := get_ipython():
@@ -178,51 +203,65 @@ def _watch_cells() -> None:
 
 @with_lock
 def _forget_output_of(cell: str) -> None:
+    """Running a cell again clears its output, so the views that it made or showed may now be unused."""
     for output in list(_OUTPUTS):
         if cell == output.made_in or cell in output.shown_in:
             output.shown_in.discard(cell)
-            output.is_left = not output.shown_in
-    _tidy()
+            output.seems_unused = not output.shown_in
+    _suspend_unused()
 
 
-def _tidy() -> None:
-    """Rest the outputs that were left, as far as nothing else needs them."""
-    left = {output for output in _OUTPUTS if output.is_left and not suspending.is_suspended(output)}
-    if not left:
+def _suspend_unused() -> None:
+    """Suspend the outputs that seem unused, and their contents, except for what another open widget needs."""
+    unused = {output for output in _OUTPUTS if output.seems_unused and not suspending.is_suspended(output)}
+    if not unused:
         return
-    candidates = left.union(*map(_contents_of, left))
+    candidates = unused.union(*map(_contents_of, unused))
+
+    # All other widgets stay open. So does an output that a cell or an Output widget refers to, and may draw again.
     staying = [each for each in suspending.open_widgets().values() if each not in candidates]
-    captured = str([each.outputs for each in staying if isinstance(each, w.Output)])
-    staying += [output for output in left if output.shown_in or output.model_id in captured]
-    # One that something else holds is still on show, unless the page counts no view of it.
-    unseen = {output for output in left if output.is_emptied or output.is_counted_out}
-    needed = set(
-        suspending.reach(staying, lambda each: [each.layout] if each in unseen else suspending.needed_by(each))
-    )
-    emptied = [output for output in unseen & needed if not output.is_emptied]
-    for output in emptied:
+    text_of_output_widgets = str([each.outputs for each in staying if isinstance(each, w.Output)])
+    staying += [output for output in unused if output.shown_in or output.model_id in text_of_output_widgets]
+
+    # An output that stays open keeps its contents too, unless the page draws it nowhere. Then it is emptied.
+    undrawn = {output for output in unused if output.is_emptied or output.has_no_views}
+
+    def needs(widget: w.Widget) -> Iterable[w.Widget]:
+        return [widget.layout] if widget in undrawn else suspending.needed_by(widget)
+
+    needed = set(suspending.reachable(staying, needs))
+    newly_emptied = [output for output in undrawn & needed if not output.is_emptied]
+    for output in newly_emptied:
         output.is_emptied = True
         output.send_state("children")
-    spare = candidates - needed
-    for widget in spare:
+    unneeded = candidates - needed
+    for widget in unneeded:
         suspending.suspend(widget)
-    _tell_views_among([*emptied, *spare])
+    _notify_views_among([*newly_emptied, *unneeded])
 
 
 def _contents_of(output: CellOutput) -> list[w.Widget]:
-    """Its open widgets. Not those older than it: it was given them ready-made, and they may be on show elsewhere."""
-    widgets = suspending.open_widgets().values()
-    given = {each for each in takewhile(lambda each: each is not output, widgets) if isinstance(each, w.DOMWidget)}
-    allowed = set(widgets) - given
-    return suspending.reach([output], lambda widget: [each for each in _own_needs(widget) if each in allowed])
+    """The output and the open widgets that belong to it.
+
+    A visible widget that was opened before the output does not belong to it. The user made that widget and passed it
+    in, so another cell may be showing it.
+    """
+    oldest_first = suspending.open_widgets().values()
+    older = takewhile(lambda each: each is not output, oldest_first)
+    may_belong = set(oldest_first) - {each for each in older if isinstance(each, w.DOMWidget)}
+
+    def needs(widget: w.Widget) -> list[w.Widget]:
+        return [each for each in _needed_except_outputs(widget) if each in may_belong]
+
+    return suspending.reachable([output], needs)
 
 
-def _own_needs(widget: w.Widget) -> list[w.Widget]:
-    """Another output inside it looks after itself."""
+def _needed_except_outputs(widget: w.Widget) -> list[w.Widget]:
+    """What a widget needs, leaving out other outputs, since each of those is suspended and resumed separately."""
     return [each for each in suspending.needed_by(widget) if each not in _OUTPUTS]
 
 
-def _tell_views_among(widgets: Iterable[w.Widget]) -> None:
+def _notify_views_among(widgets: Iterable[w.Widget]) -> None:
     for widget in widgets:
         if isinstance(widget, CellOutput):
             widget._suspension_changed()  # noqa: SLF001

@@ -1,4 +1,4 @@
-"""Coalescing redraws. Jupyter drops a kernel's messages above 1,000 a second, which leaves the page out of step."""
+"""Limiting how often a view redraws. Jupyter drops a kernel's messages above 1,000 a second."""
 
 import asyncio
 import math
@@ -7,8 +7,9 @@ from collections.abc import Callable
 
 from ..state.thread_lock import with_lock
 
-USUAL_PACE = 0.04
-_BUSY_PACE = 0.15  # while a cell runs, so that a loop in it still animates
+USUAL_PACE = 0.04  # seconds
+# Timers do not fire while a cell runs. After this many seconds a request draws at once, so a loop in a cell animates.
+_BUSY_PACE = 0.15
 
 
 def running_loop() -> asyncio.AbstractEventLoop | None:
@@ -24,21 +25,22 @@ class Pacer:
 
     def __init__(self, draw: Callable[[], object], pace: float = USUAL_PACE) -> None:
         self._draw, self._pace = draw, pace
-        self._home = running_loop()  # for requests from a thread that has no loop
+        self._default_loop = running_loop()  # for requests from a thread that has no loop
         self._last_drawn = -math.inf
         self._wanted = False
-        self._booked: set[asyncio.AbstractEventLoop] = set()  # each thread books its own loop: another may be busy
+        # Each thread sets a timer on its own event loop, since another thread's loop may be busy with a cell.
+        self._loops_with_timer: set[asyncio.AbstractEventLoop] = set()
 
     @with_lock
     def request(self) -> None:
-        loop = running_loop() or self._home
+        loop = running_loop() or self._default_loop
         waited = time.monotonic() - self._last_drawn
         if loop is None or loop.is_closed() or waited >= max(self._pace, _BUSY_PACE):
             self.draw_now()
             return
         self._wanted = True
-        if loop not in self._booked:
-            self._booked.add(loop)
+        if loop not in self._loops_with_timer:
+            self._loops_with_timer.add(loop)
             loop.call_soon_threadsafe(loop.call_later, max(self._pace - waited, 0), self._draw_if_wanted, loop)
 
     @with_lock
@@ -54,6 +56,6 @@ class Pacer:
 
     @with_lock
     def _draw_if_wanted(self, loop: asyncio.AbstractEventLoop) -> None:
-        self._booked.discard(loop)
+        self._loops_with_timer.discard(loop)
         if self._wanted:
             self.draw_now()

@@ -74,14 +74,17 @@ def widgets_in(value: object) -> list[w.Widget]:
 
 
 def descendants(box: w.Widget) -> Iterator[w.Widget]:
-    """Its children, each followed by its own."""
+    """The widgets in a box at any depth, in their order on the screen."""
     for child in getattr(box, "children", ()):
         yield child
         yield from descendants(child)
 
 
 def close_all(widget: w.Widget) -> None:
-    """Close a widget and all that it holds. Its own `close` leaves layouts, marks and scales alive."""
+    """Close a widget and all that it holds, since its own `close` leaves layouts, marks and scales open.
+
+    A widget whose `is_shared` is true stays open, because another view still uses it.
+    """
     if widget.comm is not None and not getattr(widget, "is_shared", False):
         held = list(held_by(widget))
         widget.close()

@@ -1,7 +1,8 @@
 """The picture of itself that a view leaves in its cell's output, for a reader who has no kernel.
 
-A timer looks at what the view shows, and redraws once that has changed and then held still. So no view need report its
-changes, and a drag costs nothing. pictures.css hides the picture while the view is alive.
+A timer checks what the view shows, and redraws the picture once that has changed and then stayed the same for one
+check. So a view need not report its changes, and nothing is drawn during a drag. pictures.css hides the picture while
+the view is working.
 """
 
 from __future__ import annotations
@@ -27,15 +28,19 @@ from ..state.thread_lock import with_lock
 from ..text import as_html
 from .pacing import running_loop
 
-# A function that draws, then its arguments. They never change in place, so their identity tells of any change.
+# What to draw: a function from plots/saved_pictures.py, followed by its arguments. The arguments are never changed in
+# place, so two subjects give the same picture if they hold the very same objects.
 Subject = tuple[Any, ...]
 
-_REST = 0.7  # seconds
+_SECONDS_BETWEEN_CHECKS = 0.7
 _PICTURES: weakref.WeakKeyDictionary[w.Widget, Picture] = weakref.WeakKeyDictionary()
 
 
 def subject_of(view: Any) -> Subject | None:
-    """What to draw for a view; for a frame such as a lesson, for the first view in it. A view may say so itself."""
+    """What to draw for a view. A view can choose by having the attribute `pictured`.
+
+    A view that only holds others, such as a lesson, takes the subject of the first one that has a subject.
+    """
     if own := getattr(view, "pictured", None):
         return own
     if hasattr(view, "state"):
@@ -50,19 +55,19 @@ def subject_of(view: Any) -> Subject | None:
 
 
 class Picture:
-    """Every output of one view shows this same picture."""
+    """One view's picture. If several cells show the view, they all show this picture and are updated together."""
 
     def __init__(self, view: w.Widget) -> None:
         self._view, self._id = weakref.ref(view), uuid.uuid4().hex
         self._drawn: Subject = ()
-        self._seen: Subject = ()
+        self._last_checked: Subject = ()
         self._is_watching = False
 
     def show(self) -> None:
         """Add it to the cell's output, and keep it up to date."""
         self._publish(self._subject(), update=False)
         if not self._is_watching:
-            self._is_watching = _later(self._look)
+            self._is_watching = _schedule(self._check)
 
     def _subject(self) -> Subject:
         view = self._view()
@@ -71,13 +76,16 @@ class Picture:
         return subject_of(view) or (saved_pictures.words, "This is an interactive view. Run its cell to use it.")
 
     @with_lock
-    def _look(self) -> None:
-        view, before, self._seen = self._view(), self._seen, self._subject()
+    def _check(self) -> None:
+        view, subject = self._view(), self._subject()
         if view is None or view.comm is None:
-            self._drawn = self._seen = ()  # a snapshot holds a whole table
+            self._drawn = self._last_checked = ()  # the view is gone, so free the snapshot and its table
             return
-        _later(self._look)
-        if _is_same(self._seen, before) and not any(getattr(each, "dragging", False) for each in self._seen):
+        _schedule(self._check)
+        is_unchanged = _is_same(subject, self._last_checked)
+        is_dragging = any(getattr(each, "dragging", False) for each in subject)
+        self._last_checked = subject
+        if is_unchanged and not is_dragging:
             self.catch_up()
 
     def catch_up(self) -> None:
@@ -86,9 +94,10 @@ class Picture:
             self._publish(subject, update=True)
 
     def _publish(self, subject: Subject, update: bool) -> None:
-        self._drawn, (portrait, *arguments) = subject, subject
+        self._drawn = subject
+        draw, *arguments = subject
         try:
-            bundle = _bundle(portrait(*arguments))
+            bundle = _mime_bundle(draw(*arguments))
         except Exception as error:  # the view itself is unharmed, so say why in the picture's place
             logging.getLogger("dsdwidgets").exception("Could not draw a view's picture")
             bundle = {"text/plain": f"The picture of this view could not be drawn: {error}"}
@@ -99,33 +108,37 @@ def _is_same(first: Subject, second: Subject) -> bool:
     return [*map(id, first)] == [*map(id, second)]
 
 
-def _later(action: Callable[[], object]) -> bool:
-    """Whether there is a loop to do it."""
+def _schedule(action: Callable[[], object]) -> bool:
+    """Run `action` after one interval. Returns False outside a kernel, where there is no event loop to run it."""
     loop = running_loop()
-    return loop is not None and bool(loop.call_later(_REST, action))
+    if loop is not None:
+        loop.call_later(_SECONDS_BETWEEN_CHECKS, action)
+    return loop is not None
 
 
-def _bundle(portrait: saved_pictures.SavedPicture) -> dict[str, str]:
+def _mime_bundle(picture: saved_pictures.SavedPicture) -> dict[str, str]:
     """An image, which GitHub and LaTeX can show; without matplotlib, HTML."""
     if find_spec("matplotlib") is None:
-        html = f"<p>{as_html(portrait.caption)}</p>{panels_html(portrait.panels)}"
-        return {"text/html": html, "text/plain": portrait.caption}
+        html = f"<p>{as_html(picture.caption)}</p>{panels_html(picture.panels)}"
+        return {"text/html": html, "text/plain": picture.caption}
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # such as for a name in a script that the font lacks
-        return {"image/png": b64encode(portrait.as_png()).decode(), "text/plain": portrait.caption}
+        warnings.simplefilter("ignore", UserWarning)  # such as for a unit's name with letters that the font lacks
+        return {"image/png": b64encode(picture.as_png()).decode(), "text/plain": picture.caption}
 
 
 def leave_picture(view: w.Widget) -> None:
-    """Call it just after displaying a view. Voilà saves no notebook, and a terminal shows no picture."""
+    """Add a view's picture to the cell's output. Call this just after displaying the view."""
     shell = get_ipython()
-    if hasattr(shell, "kernel") and not os.environ.get("SERVER_SOFTWARE", "").startswith("voila"):
+    is_in_kernel = hasattr(shell, "kernel")  # a terminal can show no picture
+    is_in_voila = os.environ.get("SERVER_SOFTWARE", "").startswith("voila")  # Voilà saves no notebook
+    if is_in_kernel and not is_in_voila:
         _catch_up_after_cells(shell)
         _PICTURES.setdefault(view, Picture(view)).show()
 
 
 @cache
 def _catch_up_after_cells(shell: Any) -> None:
-    """A notebook that is run from a command ends with its last cell, before any timer."""
+    """Also redraw after each cell. A notebook that is run by nbconvert is saved before any timer could fire."""
 
     @with_lock
     def catch_up(*_: object) -> None:

@@ -75,14 +75,14 @@ class OptionsRow(w.HBox):
         actions.on(self._level, lambda level: choose(state, level=level))
         self._shown: Options | None = None
         super().__init__([*self._boxes, self._level], _dom_classes=["dsd-row"])
-        listen(state, self._hear)
+        listen(state, self._options_changed)
 
     def _set_limits(self) -> None:
         low, high = (_limit(box.value) for box in self._boxes)
         checked_limits((low, high))
         choose(self.state, limits=None if low is None and high is None else (low, high))
 
-    def _hear(self) -> None:
+    def _options_changed(self) -> None:
         if self.comm is not None:
             self.changed()
 

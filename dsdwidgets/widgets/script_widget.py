@@ -31,11 +31,11 @@ class ScriptWidget(anywidget.AnyWidget):
     """Runs `script`, whose default export is `scriptWidget(...)` from kit/script_widget.js.
 
     A subclass has a `synced` trait for each thing that its script reads. The script writes no trait; it sends
-    messages, which `listen` hears.
+    messages, which `listen` receives.
     """
 
     _esm = synced(traitlets.Unicode())
-    heard = synced(traitlets.Dict())
+    heard = synced(traitlets.Dict())  # for each sender, the serial number of its last acknowledged message
 
     def __init__(self, script: str, *classes: str, **traits: Any) -> None:
         super().__init__(

@@ -10,7 +10,7 @@ import ipywidgets as w
 from .bundle import style_sheet
 from .parts import close_all
 
-# Sent in advance, since a kernel that is gone can send nothing. hosts.css shows it when the time comes.
+# Sent in advance, since a kernel that is gone can send nothing. hosts.css keeps it hidden until then.
 _NO_KERNEL = (
     '<p role="alert"><b>This view’s Python kernel is gone,</b> so its controls are turned off. '
     "To use it, run the notebook’s cells again.</p>"
@@ -27,15 +27,16 @@ class StyleSheet(w.HTML):
         super().__init__(f"<style>{style_sheet()}</style>{_NO_KERNEL}", _dom_classes=["dsd-no-kernel-note"])
 
     @classmethod
-    def lend_to(cls, view: w.Widget) -> StyleSheet:
+    def acquire(cls, view: w.Widget) -> StyleSheet:
+        """The shared style sheet, which stays open until this view and all others have released it."""
         if cls._current is None or cls._current.comm is None:
             cls._current = cls()
         cls._current.users.add(view)
         return cls._current
 
-    def take_back_from(self, view: w.Widget) -> None:
+    def release(self, view: w.Widget) -> None:
         self.users.discard(view)
-        close_all(self)
+        close_all(self)  # which does nothing while `is_shared`
 
     @property
     def is_shared(self) -> bool:

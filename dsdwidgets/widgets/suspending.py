@@ -1,6 +1,7 @@
-"""Taking widgets out of the page and out of ipywidgets' registry, in a way that can be undone.
+"""Suspending a widget: taking it out of the page and out of ipywidgets' registry, in a way that can be undone.
 
-A resting widget works in Python and sends nothing. It wakes under the same id, so scripts that know it by id find it.
+A suspended widget still works in Python, but sends nothing to the page. It is resumed under the same id, so a script
+that knows it by its id can still find it. notebook.py decides which widgets to suspend.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -31,10 +32,10 @@ def suspend(widget: w.Widget) -> None:
 
 
 def resume(widget: w.Widget) -> None:
-    """Send a resting widget to the page again. Those that it refers to must be there already."""
+    """Send a suspended widget to the page again. The widgets that it refers to must be resumed first."""
     if is_suspended(widget):
         forget(widget)
-        if widget.comm is not None:  # or else it was closed as it rested
+        if widget.comm is not None:  # it is None if the widget was closed while it was suspended
             widget.comm = None
             widget.open()
 
@@ -44,16 +45,24 @@ def forget(widget: w.Widget) -> None:
 
 
 def needed_by(widget: w.Widget) -> Iterator[w.Widget]:
-    """The widgets in its traits, its parts, those that it keeps to itself, and those with no view, such as a link."""
+    """The widgets that must be open for this one to work.
+
+    They are those in its traits. A view also needs its parts, the widgets in its private attributes, and any widget
+    that is never drawn, such as its `Link`.
+    """
     yield from held_by(widget)
-    if hasattr(widget, "parts"):
-        for name, value in list(vars(widget).items()):
-            is_its_own = name == "parts" or (name.startswith("_") and not name.startswith("_trait"))
-            yield from (each for each in widgets_in(value) if is_its_own or not isinstance(each, w.DOMWidget))
+    is_view = hasattr(widget, "parts")
+    if not is_view:
+        return
+    for name, value in list(vars(widget).items()):
+        is_private = name.startswith("_") and not name.startswith("_trait")  # "_trait…" is traitlets' own storage
+        for each in widgets_in(value):
+            if name == "parts" or is_private or not isinstance(each, w.DOMWidget):
+                yield each
 
 
-def reach(starts: Iterable[w.Widget], needs: Callable[[w.Widget], Iterable[w.Widget]] = needed_by) -> list[w.Widget]:
-    """Those widgets and all that they need, each after the ones that it needs."""
+def reachable(starts: Iterable[w.Widget], needs: Callable[[w.Widget], Iterable[w.Widget]]) -> list[w.Widget]:
+    """The `starts` and all that they need, directly or not. Each comes after the widgets that it needs."""
     seen, found = set(), []
 
     def visit(widgets: Iterable[w.Widget]) -> None:

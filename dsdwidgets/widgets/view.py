@@ -34,10 +34,10 @@ def checked_state(state: State | None) -> State:
 class View(CellOutput):
     """A panel that works alone in a cell, or inside another."""
 
-    _pace: ClassVar[float] = USUAL_PACE  # the least seconds between redraws
+    _pace: ClassVar[float] = USUAL_PACE  # the shortest time between two redraws, in seconds
 
     def __init__(self) -> None:
-        self._style: StyleSheet | None = StyleSheet.lend_to(self)
+        self._style: StyleSheet | None = StyleSheet.acquire(self)
         super().__init__(_dom_classes=["dsd"])
         self.parent_view: View | None = None
         self.parts: list[View] = []
@@ -46,39 +46,45 @@ class View(CellOutput):
         self._shown = True
 
     def _lay_out(self, *children: w.Widget) -> None:
-        """The message line goes last, unless `children` place it."""
+        """Show these widgets. The line for messages is added after them, unless it is already among them."""
         with self.hold_sync():
             self.children = children if self._style is None else (*children, self._style)
             if self._actions.has_message:
                 self._place_message(self._actions.message)
             if not self.is_suspended:
-                self._resume_contents()  # such as the style sheet, if only resting views used it
+                # The shared style sheet is suspended if all the other views that use it are.
+                self._resume_contents()
 
     def _place_message(self, message: w.HTML) -> None:
         if message not in descendants(self):
             self.children = (*self.children, message)
 
     def _adopt(self, part: _View, *, reports_here: bool = True) -> _View:
-        """Make another view a part of this one."""
+        """Make another view a part of this one, so that it is hidden, suspended and closed with it.
+
+        With `reports_here`, the part's messages appear on this view's line, and not on a line of its own.
+        """
         part.move_into(self, self._actions if reports_here else None)
         self.parts.append(part)
         return part
 
     def move_into(self, parent: View, reports_to: Actions | None) -> None:
         self.parent_view = parent
-        self._leave_to_parent()
+        self._let_parent_suspend_it()
         if reports_to is not None:
-            self._actions.speaker = reports_to.say
-        if self._style is not None:  # the parent's serves both
+            self._actions.show_message = reports_to.say
+        if self._style is not None:  # the parent's style sheet applies to this view too
             self.children = tuple(child for child in self.children if child is not self._style)
-            self._style.take_back_from(self)
+            self._style.release(self)
             self._style = None
 
     @property
     def figures(self) -> tuple[Any, ...]:
         """The bqplot Figures in this view, in their order on the screen. A panel has none until it is first opened."""
         bqplot = sys.modules.get("bqplot")  # it is slow to import, and until it is imported there can be no figure
-        return () if bqplot is None else tuple(each for each in descendants(self) if isinstance(each, bqplot.Figure))
+        if bqplot is None:
+            return ()
+        return tuple(each for each in descendants(self) if isinstance(each, bqplot.Figure))
 
     @property
     def is_visible(self) -> bool:
@@ -108,7 +114,7 @@ class View(CellOutput):
             self._pacer.draw_now()
 
     def _refresh(self) -> None:
-        """Bring the widgets up to date. A view with traits of its own asks for this with `_pacer.request()`."""
+        """Bring the widgets up to date. When a view's own traits change, it calls `_pacer.request()` to run this."""
 
     def _say(self, text: str, kind: str = "plain") -> None:
         self._actions.say(text, kind)
@@ -128,16 +134,16 @@ class View(CellOutput):
             for part in self.parts:
                 part.close()
             if self._style is not None:
-                self._style.take_back_from(self)
+                self._style.release(self)
             if self._actions.has_message:
                 close_all(self._actions.message)
             close_held(self)
 
 
 class StateView(View):
-    """A view that draws a `State`. Views of one state move together; a hidden one waits until it is shown."""
+    """A view that draws a `State`. Views of one state move together. A hidden view is redrawn when it is shown."""
 
-    _follows: ClassVar[frozenset[str]] = EVERYTHING
+    _follows: ClassVar[frozenset[str]] = EVERYTHING  # the changes of the state that cause a redraw
 
     def __init__(self, state: State | None = None) -> None:
         self.state = checked_state(state)
@@ -155,7 +161,7 @@ class StateView(View):
         """Show `self.state.snapshot`. `changed` names what differs from the one drawn last."""
 
     def _suspension_changed(self) -> None:
-        """The state lets go of a resting view, which can then be collected."""
+        """A suspended view stops observing the state. Otherwise the state would keep it from being freed."""
         self._stop_following()
         if self._drawn is not None and not self.is_suspended:
             self.state.observe(self._state_changed, "snapshot")
@@ -170,6 +176,7 @@ class StateView(View):
             self._pacer.request()
 
     def _undrawn(self) -> set[str]:
+        """The changes that need drawing now. A view that cannot be seen has none."""
         if self._drawn is None or not self.is_visible:
             return set()
         return self.state.snapshot.changes_since(self._drawn) & self._follows
@@ -180,7 +187,7 @@ class StateView(View):
 
     @with_lock
     def _redraw(self, also: frozenset[str] = frozenset()) -> None:
-        """Draw now, even if the state is as it was."""
+        """Draw now, even if the state has not changed. The names in `also` are treated as changed."""
         changed = self._undrawn() | also
         self._drawn = self.state.snapshot
         with self._actions.reporting(), self._actions.quietly():

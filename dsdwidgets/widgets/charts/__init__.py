@@ -1,1 +1,1 @@
-"""The chart kit: figures, shapes, pens and the histogram editor. It knows nothing of DSD."""
+"""Charts, their line styles, and the histogram editor. They know nothing of DSD."""

@@ -38,24 +38,31 @@ class Axis:
         self.widget.label = shorten(label, 50 if self.widget.side == "bottom" else 28)
 
     def fix(self, low: float, high: float) -> None:
+        """Show exactly this range."""
         if self.placed and (low, high) == (self.scale.min, self.scale.max):
             return
         self.placed = True
         with self.scale.hold_sync():
             self.scale.min, self.scale.max = float(low), float(high)
         ticks = _round_ticks(low, high, self._ticks)
-        digits = max(1, math.floor(math.log10(np.abs(ticks).max() / (ticks[1] - ticks[0]))) + 2)
-        plain = 1e-3 <= np.abs(ticks).max() < 1e6
-        self.longest_tick = max(len(f"{tick:.{max(digits, 6) if plain else digits}g}") for tick in ticks)
-        if self.longest_tick * len(ticks) > 40 and self.widget.side == "bottom":
-            ticks = ticks[::2]
+        largest, step = np.abs(ticks).max(), ticks[1] - ticks[0]
+        digits = max(1, math.floor(math.log10(largest / step)) + 2)  # enough to tell neighbouring ticks apart
+        needs_exponent = not 1e-3 <= largest < 1e6
+        shown_digits = digits if needs_exponent else max(digits, 6)
+        self.longest_tick = max(len(f"{tick:.{shown_digits}g}") for tick in ticks)
+        is_crowded = self.widget.side == "bottom" and self.longest_tick * len(ticks) > 40
         with self.widget.hold_sync():
-            self.widget.tick_values = ticks
-            self.widget.tick_format = f".{min(max(digits, 6), 16)}~g" if plain or digits > 6 else f".{digits}~e"
+            self.widget.tick_values = ticks[::2] if is_crowded else ticks
+            if needs_exponent and digits <= 6:
+                self.widget.tick_format = f".{digits}~e"
+            else:
+                self.widget.tick_format = f".{min(shown_digits, 16)}~g"
 
     def frame(self, low: float, high: float, margin: float = 0.08) -> None:
-        room = margin * (high - low) if high - low > 1e-13 * abs(high) else 0.05 * abs(high) or 1
-        self.fix(low - room, high + room)
+        """Show this range, with a `margin` at each end that is a share of its length."""
+        is_one_value = high - low <= 1e-13 * abs(high)
+        padding = (0.05 * abs(high) or 1) if is_one_value else margin * (high - low)
+        self.fix(low - padding, high + padding)
 
     def holds(self, low: float, high: float) -> bool:
         return self.placed and self.scale.min <= low and high <= self.scale.max
@@ -119,7 +126,7 @@ class Curves:
         chart.add(self.mark)
 
     def draw(self, *paths: Path) -> None:
-        """A path for each pen, in turn."""
+        """Draw one path for each line style, in the same order. With no paths, clear the mark."""
         paths = paths or (NOTHING,)
         x, y = np.empty((2, len(paths), max(len(path[0]) for path in paths)))
         for index, (path_x, path_y) in enumerate(paths):
@@ -164,7 +171,10 @@ class Overlay(ScriptWidget):
 
 
 class LitPieces(Overlay):
-    """Lights a bar's piece of a quantile function, for the editors that have its `bus` and one of its `roles`."""
+    """Highlights the piece of a quantile function that belongs to the bar under the pointer.
+
+    It follows the histogram editors that have the same `bus`, which is a name for the group, and one of its `roles`.
+    """
 
     bus = synced(traitlets.Unicode())
     roles = synced(traitlets.List(traitlets.Unicode()))
@@ -174,6 +184,8 @@ class LitPieces(Overlay):
 
 
 class Chart(w.VBox):
+    """Make each mark once, with `curve`, `regions` or `dots`, and afterwards only give it new data."""
+
     def __init__(
         self,
         name: str,
@@ -202,7 +214,7 @@ class Chart(w.VBox):
         self.figure.add(mark)
 
     def title(self, title: str, keys: str = "") -> None:
-        """Both are HTML."""
+        """Set the heading, and the legend's `keys` beside it. Both are HTML."""
         self.heading.value = f"<b>{title}</b>{keys}"
 
     def curve(self, line_style: LineStyle, fill: float = 0) -> Curves:

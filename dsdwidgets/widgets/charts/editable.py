@@ -12,7 +12,7 @@ from .line_styles import OBSERVED, LineStyle
 
 
 class EditableChart(ScriptWidget):
-    """`on_edit` hears of each edit, and may refuse it by raising. See `LitPieces` for the `bus`."""
+    """`on_edit` is called with each edited histogram, and may refuse it by raising. See `LitPieces` for `bus`."""
 
     role = synced(traitlets.Unicode())
     title = synced(traitlets.Unicode())
@@ -20,7 +20,7 @@ class EditableChart(ScriptWidget):
     height = synced(traitlets.Int())
     bus = synced(traitlets.Unicode())
     histogram = optional_dict()
-    room = synced(traitlets.Dict(default_value={"values": [], "peak": 0}))
+    room = synced(traitlets.Dict(default_value={"values": [], "peak": 0}))  # what else the axes must cover
     locked = synced(traitlets.Bool())
     shaded = optional_dict()  # a region's x and y, drawn over the bars
 

@@ -41,7 +41,7 @@ _BY_ROLE = {
 
 
 def as_css() -> str:
-    """A variable for each colour and each dash, such as --dsd-guess, and a class for each pen, such as dsd-pen-guess.
+    """CSS variables for the colours and dashes, such as --dsd-guess, and a class for each role: dsd-pen-guess.
 
     The projector makes every stroke bolder, through --dsd-bold.
     """

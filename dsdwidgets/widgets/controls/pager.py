@@ -1,4 +1,4 @@
-"""◀ 11–20 of 36 ▶"""
+"""Buttons for paging through a long list: ◀ 11–20 of 36 ▶"""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,16 +10,16 @@ from ..parts import html, show
 
 
 class Pager(w.HBox):
-    def __init__(self, actions: Actions, size: int, turned: Callable[[], object]) -> None:
-        self._size, self._page, self._turned = size, 0, turned
-        self._back = actions.button("◀", partial(self._turn, -1), "Previous page", "small")
-        self._forward = actions.button("▶", partial(self._turn, 1), "Next page", "small")
+    def __init__(self, actions: Actions, size: int, on_change: Callable[[], object]) -> None:
+        self._size, self._page, self._on_change = size, 0, on_change
+        self._back = actions.button("◀", partial(self._change_page, -1), "Previous page", "small")
+        self._forward = actions.button("▶", partial(self._change_page, 1), "Next page", "small")
         self._label = html("", "fixed")
         super().__init__([self._back, self._label, self._forward], _dom_classes=["dsd-tight", "dsd-fixed"])
 
-    def _turn(self, step: int) -> None:
+    def _change_page(self, step: int) -> None:
         self._page += step
-        self._turned()
+        self._on_change()
 
     def reveal(self, index: int) -> None:
         self._page = index // self._size

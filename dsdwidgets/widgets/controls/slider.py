@@ -10,7 +10,7 @@ from ..script_widget import Message, ScriptWidget, listen, synced
 
 
 class Slider(ScriptWidget):
-    """`action` hears of each value that the user drags to or types, and must `show` the one that it accepts."""
+    """`action` is called with each value that the user drags to or types. It must `show` the value it accepts."""
 
     name = synced(traitlets.Unicode())
     meaning = synced(traitlets.Unicode())

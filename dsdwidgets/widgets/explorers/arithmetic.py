@@ -71,12 +71,11 @@ class ArithmeticExplorer(Explorer):
         self.second, self.operation = or_default(second, Histogram([0, 1, 4], [0.8, 0.2])), operation
         self._quantiles = chart = level_chart("quantiles", "value", _HEIGHT)
         self._pieces = LitPieces(chart, [])
-        self._editors = [
-            EditableChart(
-                self._actions, role, partial(setattr, self, name), line_style=line_style, height=240, bus=chart.model_id
-            )
-            for role, name, line_style in (("X", "first", _X), ("Y", "second", _Y))
-        ]
+        self._editors = []
+        for role, trait, line_style in (("X", "first", _X), ("Y", "second", _Y)):
+            on_edit = partial(setattr, self, trait)
+            editor = EditableChart(self._actions, role, on_edit, line_style=line_style, height=240, bus=chart.model_id)
+            self._editors.append(editor)
         self._choices = {
             name: self._button(name.capitalize(), partial(setattr, self, "operation", name)) for name in _OPERATIONS
         }
@@ -141,9 +140,8 @@ class ArithmeticExplorer(Explorer):
         label, result = results.get(operation, ("", None))
         falls = result is not None and bool(result.decreases())
         other = None if operation == "multiple" else y
-        for curve, function in zip(
-            self._curves, (x, other, None if falls else result, result if falls else None), strict=True
-        ):
+        valid, invalid = (None, result) if falls else (result, None)
+        for curve, function in zip(self._curves, (x, other, valid, invalid), strict=True):
             curve.draw(paths.graph(function))
         self._quantiles.y.keep_in_view(*paths.extent(x, other, result), 0.12)
         keys = _X.key("X") if other is None else _X.key("X") + _Y.key("Y")
@@ -159,15 +157,16 @@ class ArithmeticExplorer(Explorer):
             self._text.value = self._distance(x - y)
             return
         self._result.title("Histograms", keys + (styled("bad", f" &ensp; ✗ {label} has none") if falls else result_key))
-        self._result.draw(x, other, None if falls else result)
-        self._text.value = _common_bins(both) if result is None else self._account(label, result, falls)
+        self._result.draw(x, other, valid)
+        self._text.value = _common_bins(both) if result is None else self._describe_result(label, result, falls)
 
     def _distance(self, gap: Piecewise) -> str:
         t, squares = paths.area_under_square(gap)
         self._square.draw((t, squares))
         self._squares.y.fix(0, round_up(1.05 * squares.max() or 1))
         parts = dict(zip(PARTS, part_squares(align([gap]))[:, 0], strict=True))
-        whole, line_styles = sum(parts.values()), {part: LineStyle(PART_COLOURS[part]) for part in PARTS}
+        whole = sum(parts.values())
+        line_styles = {part: LineStyle(PART_COLOURS[part]) for part in PARTS}
         keys = [line_styles[part].point_key("●", f"{part} {on_scale(parts[part], whole or 1, 3)}") for part in PARTS]
         mallows, wasserstein = number(np.sqrt(whole)), number(arithmetic.wasserstein(self.first, self.second))
         return (
@@ -181,12 +180,11 @@ class ArithmeticExplorer(Explorer):
             )
         )
 
-    def _account(self, label: str, result: Piecewise, falls: bool) -> str:
+    def _describe_result(self, label: str, result: Piecewise, falls: bool) -> str:
         if falls:
             why = "λ is negative, so λ Q(t) falls as t rises. That is no quantile function, and no histogram has it."
-            return paragraph(why, "error") + paragraph(
-                "The mirror image of X is −Q(1 − t) instead: negated, and read backwards."
-            )
+            instead = "The mirror image of X is −Q(1 − t) instead: negated, and read backwards."
+            return paragraph(why, "error") + paragraph(instead)
         words = {
             "sum": "Quantile functions add level by level. The sum is cut wherever either is.",
             "multiple": "A positive λ stretches every bound and keeps the weights. Now try a negative one.",

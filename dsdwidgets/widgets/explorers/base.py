@@ -10,6 +10,7 @@ from ..view import View
 
 
 def chosen_parts(show: Iterable[str] | None, names: Iterable[str]) -> set[str] | None:
+    """An explorer's argument `show`, checked against the `names` of its parts. None means all of them."""
     return None if show is None else {one_of(name, list(names), "part") for name in as_list(show, "parts")}
 
 

@@ -79,8 +79,9 @@ class SymmetryExplorer(Explorer):
         self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
         self._top, self._reach = 2.0, 0.0  # the ends of the tracks: of α and β, and of γ
         self._of_x, self._of_prediction = MirrorPanels(), PredictionPanels()
-        bus, take = LitPieces(self._of_x.negation, ["X"]).bus, partial(setattr, self, "histogram")
-        self._editor = EditableChart(self._actions, "X", take, height=HEIGHT, bus=bus)
+        bus = LitPieces(self._of_x.negation, ["X"]).bus
+        on_edit = partial(setattr, self, "histogram")
+        self._editor = EditableChart(self._actions, "X", on_edit, height=HEIGHT, bus=bus)
         self._skew = Slider(self._actions, "skewness", self._set_skew, notches=60)
         self._sliders = {
             name: Slider(self._actions, symbol, partial(self._set, name), notches=40)
@@ -134,7 +135,7 @@ class SymmetryExplorer(Explorer):
         return proposal["value"]
 
     def _set(self, name: str, value: object) -> None:
-        """From a control, which waits to be shown the result."""
+        """Set a trait for a control, and redraw at once, so that the control's acknowledgement has the new value."""
         setattr(self, name, value)
         self._pacer.draw_now()
 
@@ -147,7 +148,9 @@ class SymmetryExplorer(Explorer):
         alpha, beta = (round_to_share(value, 10 * self._top) for value in (message["x"], message["y"]))
         with self.hold_trait_notifications():
             # The diagonal is the interesting place, so it is made easy to hit.
-            self.alpha, self.beta = alpha, alpha if abs(alpha - beta) < 0.02 * self._top else beta
+            is_near_diagonal = abs(alpha - beta) < 0.02 * self._top
+            self.alpha = alpha
+            self.beta = alpha if is_near_diagonal else beta
         self._pacer.draw_now()
 
     def _refresh(self) -> None:
@@ -177,7 +180,8 @@ class SymmetryExplorer(Explorer):
 
     def _draw_map(self, x: Histogram) -> None:
         """Ŷ's lean is α − β times X's, so the map is made of bands along the diagonal."""
-        top, lean = self._top, x.mean - x.median if lean_side(x) else 0
+        top = self._top
+        lean = x.mean - x.median if lean_side(x) else 0
         differences = np.linspace(-top, top, _BANDS + 1)
         # The two ends of each line of equal α − β. The first row has α, and the second β.
         lower_ends = np.array([differences.clip(0), (-differences).clip(0)])

@@ -57,10 +57,8 @@ class PredictionPanels:
         self._parts = [self.parts.curve(line_style) for line_style in (OBSERVED, MIRROR, _PREDICTION)]
 
         self.prediction = HistogramsChart("prediction", [_PREDICTION], [0.3])
-        self._mean, self._median = (
-            self.prediction.curve(LineStyle(NEUTRAL.colour, width=2)),
-            self.prediction.curve(LineStyle(NEUTRAL.colour, "dotted", 2)),
-        )
+        self._mean = self.prediction.curve(LineStyle(NEUTRAL.colour, width=2))
+        self._median = self.prediction.curve(LineStyle(NEUTRAL.colour, "dotted", 2))
         self.parts.title("Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + _PREDICTION.key("both + γ"))
         marks = NEUTRAL.key("mean") + LineStyle(NEUTRAL.colour, "dotted").key("median")
         self.prediction.title("Ŷ as a histogram", marks)

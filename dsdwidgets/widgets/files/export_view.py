@@ -103,9 +103,9 @@ class ExportView(StateView):
         show(self._options, file.predicts)
         if message["download"]:
             work = partial(_made, file, self.state.snapshot, self._options.refresh())
-            self._background.start("Making the file", work, partial(self._hand_over, file, message["sender"]), loops=3)
+            self._background.start("Making the file", work, partial(self._send_file, file, message["sender"]), loops=3)
 
-    def _hand_over(self, file: _File, sender: str, made: tuple[bytes | None, list[str]]) -> None:
+    def _send_file(self, file: _File, sender: str, made: tuple[bytes | None, list[str]]) -> None:
         content, remarks = made
         self._say(" ".join(remarks), "error" if content is None else "bad")
         if content is not None:

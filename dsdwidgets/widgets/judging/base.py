@@ -56,7 +56,7 @@ class JudgingView(StateView):
 
     @property
     def _is_current(self) -> bool:
-        """Whether results are for the data on view. Ones that arrive during a drag are not."""
+        """Whether the results are for the current data. During a drag of a bin they are not."""
         return self._judged is not None and self._judged.data is self.state.snapshot.data
 
 

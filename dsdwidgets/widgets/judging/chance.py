@@ -27,7 +27,7 @@ _BARS, _MOST_DOTS = 40, 300
 
 
 class ChancePanel(JudgingView):
-    """Each press re-pairs X and Y, and drops their score on a histogram. The shuffles are the summary's own."""
+    """Each press pairs X and Y at random, and adds their score to a histogram. The summary uses the same shuffles."""
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)

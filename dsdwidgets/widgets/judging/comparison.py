@@ -31,7 +31,7 @@ from ..pictures import Subject
 from ..workbench.views import UnitPicker
 from .base import GroupsMenu, JudgingView
 
-# The models take these in turn. DSD is first, and keeps the best fit's pen.
+# A line style for each model, in the order of MODELS. DSD is first, and is drawn as the best fit is elsewhere.
 _PALETTE = [
     BEST,
     LineStyle("#d55e00", "solid", 1.5),
@@ -71,18 +71,19 @@ class _Results:
 def _compare(design: Design, groups: list[str] | None) -> _Results:
     fits = [kind(design) for kind in MODELS.values()]
     members, units, sst = group_numbers(fits[0], groups), len(design.rows), design.sums.sst
-    measures, unaided = comparison(fits, members), left_out_baseline_se(design, members)
+    measures = comparison(fits, members)
+    baseline_loo_se = left_out_baseline_se(design, members)
     measures["omega"] = [1 - fit.se / sst if sst else np.nan for fit in fits]
     rmse = math.sqrt(design.baseline_se / units)
     baseline = {
         "omega": design.baseline_omega,
         "rmse_m": rmse,
         "pseudo_r2": 0 if design.baseline_se else None,
-        "loo_rmse_m": math.sqrt(unaided / units) if units > 1 else None,
+        "loo_rmse_m": math.sqrt(baseline_loo_se / units) if units > 1 else None,
     }
     measures.loc[_BASELINE] = pd.Series(baseline, dtype=float)
     barycentre = paths.light_path(design.pooled.response_shape.shifted(design.sums.means[0]))
-    ratios = {fit.model: fit.split_errors(members).sum(1) / unaided for fit in fits if unaided}
+    ratios = {fit.model: fit.split_errors(members).sum(1) / baseline_loo_se for fit in fits if baseline_loo_se}
     return _Results(fits, measures, barycentre, ratios, "unit" if groups is None else "group")
 
 
@@ -99,10 +100,8 @@ class ComparisonView(JudgingView):
         self.pictured: Subject | None = None
         self._line_styles = dict(zip(MODELS, cycle(_PALETTE), strict=False))
         self._chart = chart = level_chart("models", height=480)
-        self._observed, self._baseline = (
-            chart.curve(LineStyle(OBSERVED.colour, width=3.5)),
-            chart.curve(_BASELINE_STYLE),
-        )
+        self._observed = chart.curve(LineStyle(OBSERVED.colour, width=3.5))
+        self._baseline = chart.curve(_BASELINE_STYLE)
         self._curves = {model: chart.curve(line_style) for model, line_style in self._line_styles.items()}
         self._table = html("", "scroll", "comparison")
         self._start(
@@ -119,7 +118,8 @@ class ComparisonView(JudgingView):
         self._results, self.pictured, self._table.value = None, None, ""
 
     def _show(self, results: _Results) -> None:
-        self._results, ratios = results, {_name(model): parts for model, parts in results.ratios.items()}
+        self._results = results
+        ratios = {_name(model): parts for model, parts in results.ratios.items()}
         self.pictured = (saved_pictures.rivals, ratios) if ratios else None
         equations = "".join(
             f"<p><b>{fit.short_name}</b>&ensp;{as_html(shorten(fit.equation(), 300))}</p>" for fit in results.fits

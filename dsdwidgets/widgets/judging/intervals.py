@@ -56,16 +56,17 @@ class IntervalsPanel(JudgingView):
         self._chart = chart = level_chart("band", height=175)
         self._band = chart.regions([BEST], [0.35])
         self._observed, self._fitted = chart.curve(OBSERVED), chart.curve(_FITTED)
-        self._intervals, self._rest = html("", "scroll", "intervals"), html("", "scroll", "more-intervals")
+        self._above_band = html("", "scroll", "intervals")
+        self._below_band = html("", "scroll", "more-intervals")
         self._start(
             html("2. How far could the fit move?", "question"),
             row(self._level, self._resamples, self._seed),
             self._background,
             self._actions.message,
-            self._intervals,
+            self._above_band,
             chart,
             self._adopt(UnitPicker(self.state)),
-            self._rest,
+            self._below_band,
         )
 
     def _judge(self, snapshot: Snapshot) -> None:
@@ -77,9 +78,8 @@ class IntervalsPanel(JudgingView):
 
     def _show(self, results: _Results | None) -> None:
         self._results = results
-        self._intervals.value, self._rest.value = (
-            ("", "") if results is None else _tables_and_notes(results, self._level.value)
-        )
+        above, below = ("", "") if results is None else _tables_and_notes(results, self._level.value)
+        self._above_band.value, self._below_band.value = above, below
         self._draw_unit()
 
     def _draw_unit(self) -> None:
@@ -91,6 +91,7 @@ class IntervalsPanel(JudgingView):
             fitted = snapshot.optimum.curve(snapshot.unit, snapshot.table)
         low, high = paths.extent(observed, fitted)
         if fitted is not None and self._results is not None:
+            # The curve may jump where two bins meet, so the band is also found just before and after those levels.
             cuts = fitted.levels[:200]
             t = np.unique(np.concatenate([np.linspace(0, 1, 101), cuts - 1e-9, cuts + 1e-9]).clip(0, 1))
             lower, upper = self._results.bootstrap.band(snapshot.unit, t, self._level.value)
@@ -109,8 +110,8 @@ def _tables_and_notes(results: _Results, level: float) -> tuple[str, str]:
     resampled, header = results.bootstrap, ["", "estimate", "from", "to", "at 0"]
     slopes = _slope_rows(resampled.intervals(level, of="slopes"))
     coefficients = _coefficient_rows(results.fit, resampled.intervals(level))
-    trap, *cautions = resampled.cautions()
-    notes = paragraph(trap, "muted") + (paragraph(" ".join(cautions), "bad") if cautions else "")
+    general_caution, *cautions = resampled.cautions()
+    notes = paragraph(general_caution, "muted") + (paragraph(" ".join(cautions), "bad") if cautions else "")
     if len(results.fit.predictors) <= _MOST_IN_ONE_TABLE:
         return html_table(header, slopes + coefficients) + notes + _leaving_out(results), ""
     # One long table would push the band off the screen. The slopes are what should be read first.
@@ -152,8 +153,8 @@ def _leaving_out(results: _Results) -> str:
     left_out, noun = results.left_out, "unit" if results.groups is None else "group"
     influence = left_out["influence"].groupby(np.array(results.groups or results.fit.units), sort=False).first()
     most = [f"{as_html(shorten(name))} ({share:.1%})" for name, share in influence.nlargest(_MOST_INFLUENTIAL).items()]
-    unseen = number(np.sqrt(left_out["loo_se"].mean()))
+    left_out_rmse = number(np.sqrt(left_out["loo_se"].mean()))
     return (
-        f"<p>{term('RMSE_M')} is {number(results.fit.rmse_m)}, or {unseen} with each {noun} left out. "
+        f"<p>{term('RMSE_M')} is {number(results.fit.rmse_m)}, or {left_out_rmse} with each {noun} left out. "
         f"The {noun}s of most {term('influence')}: {', '.join(most)}.</p>"
     )

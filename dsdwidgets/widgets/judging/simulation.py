@@ -12,6 +12,7 @@ from ...histograms.arrays import Floats
 from ...io.writing import csv_bytes
 from ...models.dsd import parameter_names
 from ...plots import paths, saved_pictures
+from ...plots.panels import some_of
 from ...simulation import Scenario, run, summarise
 from ...simulation.scenario import FAMILIES, PARAMETER_SETS, SIZES
 from ...simulation.study import estimate_names, prediction_gaps
@@ -26,7 +27,7 @@ from ..pictures import Subject
 from ..view import StateView
 from ..workbench.workbench import Workbench
 
-_TRUTH = LineStyle(NEUTRAL.colour, "dashed", 1.5)
+_TRUE_VALUE = LineStyle(NEUTRAL.colour, "dashed", 1.5)
 _LEVELS = [("low", 1), ("moderate", 2), ("high", 3)]
 _INTRO = "Tables are made from known coefficients plus noise, then fitted. Do the estimates close in as m grows?"
 
@@ -35,17 +36,17 @@ class _BoxPlots(Chart):
     def __init__(self, name: str) -> None:
         super().__init__(name, "units, m", height=250)
         self.x.fix(-0.6, len(SIZES) - 0.4)
-        self.x.widget.tick_values, self.x.widget.tick_labels = (np.arange(len(SIZES)), dict(enumerate(map(str, SIZES))))
+        self.x.widget.tick_values = np.arange(len(SIZES))
+        self.x.widget.tick_labels = dict(enumerate(map(str, SIZES)))
         self.x.widget.grid_lines = "none"
-        self._true_values, self._boxes = self.curve(_TRUTH), self.curve(LineStyle(BEST.colour, width=1.5), 0.25)
-        self._medians, self._outliers = (
-            self.curve(LineStyle(BEST.colour, width=3)),
-            self.dots(BEST, size=7, opacities=[0.5]),
-        )
+        self._reference = self.curve(_TRUE_VALUE)
+        self._boxes = self.curve(LineStyle(BEST.colour, width=1.5), 0.25)
+        self._medians = self.curve(LineStyle(BEST.colour, width=3))
+        self._outliers = self.dots(BEST, size=7, opacities=[0.5])
 
     def draw(self, samples: list[Floats], reference: float) -> None:
-        """Tukey's boxes; of the points beyond the whiskers, 20 from across their range."""
-        boxes, medians, far = [], [], []
+        """A box plot for each sample. Of the points beyond its whiskers, at most 20 are drawn, evenly spaced."""
+        boxes, medians, outliers = [], [], []
         for i, values in enumerate(samples):
             low, middle, high = np.quantile(values, [0.25, 0.5, 0.75])
             inside = np.abs(values - (low + high) / 2) <= 2 * (high - low)
@@ -54,14 +55,13 @@ class _BoxPlots(Chart):
             boxes += [paths.segment([i, i], [ends[0], low]), paths.segment([i, i], [high, ends[1]])]
             medians.append(paths.segment([i - 0.28, i + 0.28], [middle, middle]))
             beyond = np.sort(values[~inside])
-            chosen = np.linspace(0, len(beyond) - 1, min(len(beyond), 20)).astype(int)
-            far += [(i, value) for value in beyond[chosen]]
+            outliers += [(i, value) for value in beyond[some_of(len(beyond), 20)]]
         everything = np.concatenate([*samples, [reference]])
         self.y.frame(everything.min(), everything.max())
-        self._true_values.draw(paths.segment([-1, len(SIZES)], [reference, reference]))
+        self._reference.draw(paths.segment([-1, len(SIZES)], [reference, reference]))
         self._boxes.draw(paths.joined(boxes))
         self._medians.draw(paths.joined(medians))
-        place(self._outliers, *np.reshape(far, (-1, 2)).T)
+        place(self._outliers, *np.reshape(outliers, (-1, 2)).T)
 
 
 def _simulate(
@@ -104,10 +104,8 @@ class SimulationView(StateView):
         self._executor, self._background = executor, Background(self._actions)
         self.after_opening: Callable[[], object] = self._add_workbench if state is None else lambda: None
         sets = [(f"α {_listed(a)}; β {_listed(b)}; γ {g}".replace("-", "−"), (a, b, g)) for a, b, g in PARAMETER_SETS]
-        self._true_values, self._family = (
-            w.Dropdown(description="Truth", options=sets),
-            w.Dropdown(description="X", options=list(FAMILIES)),
-        )
+        self._true_values = w.Dropdown(description="Truth", options=sets)
+        self._family = w.Dropdown(description="X", options=list(FAMILIES))
         self._noise = [w.Dropdown(description=f"{name} noise", options=_LEVELS) for name in ("Centre", "Range")]
         self._count = w.Dropdown(description="Replications", options=[100, 1000, 10_000, 100_000], value=1000)
         self._seed = w.BoundedIntText(0, min=0, max=10**9, description="Seed", layout={"width": "120px"})
@@ -135,7 +133,8 @@ class SimulationView(StateView):
         return (saved_pictures.words, _INTRO) if self.results is None else (saved_pictures.study, self.results)
 
     def _scenario(self, m: int) -> Scenario:
-        (alpha, beta, gamma), (centre, spread) = self._true_values.value, (menu.value for menu in self._noise)
+        alpha, beta, gamma = self._true_values.value
+        centre, spread = (menu.value for menu in self._noise)
         return Scenario(
             alpha=alpha, beta=beta, gamma=gamma, family=self._family.value, m=m, centre_noise=centre, range_noise=spread
         )
@@ -154,17 +153,17 @@ class SimulationView(StateView):
         if self.results is None:
             return
         summary, count = summarise(self.results), len(self._predictor.options)
-        truths = dict(zip(summary["quantity"], summary["true"], strict=True))
+        true_values = dict(zip(summary["quantity"], summary["true"], strict=True))
         symbols = dict(zip(estimate_names(count), parameter_names(count), strict=True))
         estimates = [f"alpha_{self._predictor.value}", f"beta_{self._predictor.value}", "gamma"]
         *estimate_plots, skew_plot = self._plots
         for plot, name in zip(estimate_plots, estimates, strict=True):
-            plot.draw([group[name].to_numpy() for _, group in self.results.groupby("m")], truths[name])
+            plot.draw([group[name].to_numpy() for _, group in self.results.groupby("m")], true_values[name])
             plot.y.name(symbols[name])
-            plot.title(f"Estimates of {term(symbols[name])}", _TRUTH.key("truth"))
+            plot.title(f"Estimates of {term(symbols[name])}", _TRUE_VALUE.key("truth"))
         skew_plot.draw(self._gaps, 0)
         skew_plot.y.name("mean − median")
-        skew_plot.title("Lean of the predictions", _TRUTH.key("symmetric"))
+        skew_plot.title("Lean of the predictions", _TRUE_VALUE.key("symmetric"))
         measures = {"omega": "Ω", "rmse_m": "RMSE_M", "rmse_l": "RMSE_L", "rmse_u": "RMSE_U"}
         table = summary.set_index(["m", "quantity"])
         rows = []

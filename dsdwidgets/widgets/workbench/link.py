@@ -30,7 +30,7 @@ _OUTSIDE_THE_SCENE = GUESS_TRAITS | {"se", "auto_gamma", "carry_gamma"}
 
 
 class Link(w.Widget):
-    """A widget with no view, shared by one state's screens. workbench/link.js is its other half.
+    """A widget that is never drawn. All the screens of one state share it, and workbench/link.js reads it.
 
     messages.py declares what the traits hold. `listed` and `band` are None until the browser asks for them.
     """
@@ -42,12 +42,12 @@ class Link(w.Widget):
     listed = optional_dict()
     band = optional_dict()
     meanings = synced(traitlets.Dict(default_value=MEANINGS))
-    heard = synced(traitlets.Dict())
+    heard = synced(traitlets.Dict())  # for each sender, the serial number of its last acknowledged request
     _open: ClassVar[WeakValueDictionary[int, Link]] = WeakValueDictionary()  # by the id of the state
 
     @classmethod
     def join(cls, state: State, user: w.Widget) -> Link:
-        """The state's link, which stays open until each user of it has left."""
+        """The state's link, made if need be. It stays open until every view that joined it has called `leave`."""
         link = cls._open.get(id(state)) or cls(state)
         cls._open[id(state)] = link
         link.users.add(user)
@@ -56,13 +56,14 @@ class Link(w.Widget):
 
     def __init__(self, state: State) -> None:
         self.users: WeakSet[w.Widget] = WeakSet()
-        self.state, self._problem = state, 0
+        self.state = state
+        self._problem_number = 0  # rises when the data set or the variables change, to detect late requests
         self._sent: Snapshot | None = None
         self._sent_dots: Floats = np.empty(0)
-        self._drags: dict[tuple[str, str], Request] = {}  # the last step made, by the unit and variable being dragged
-        self._asker: str | None = None  # the page whose request is being answered
+        self._drags: dict[tuple[str, str], Request] = {}  # each drag's last applied step, by its unit and variable
+        self._sender: str | None = None  # the page whose request is being answered
         self._actions, self._pacer = Actions(), Pacer(self._refresh)
-        self._actions.speaker = self._refuse
+        self._actions.show_message = self._refuse
         super().__init__()
         self._send_changes()
         listen(self, self._actions, self._receive)
@@ -71,7 +72,7 @@ class Link(w.Widget):
 
     @property
     def is_shared(self) -> bool:
-        """A view that closes all that it holds spares a link that another view uses."""
+        """`parts.close_all` reads this, and leaves the link open while any view uses it."""
         return bool(self.users)
 
     def leave(self, user: w.Widget) -> None:
@@ -99,14 +100,17 @@ class Link(w.Widget):
         now = self.state.snapshot
         changed = {"problem", "table"} if self._sent is None else now.changes_since(self._sent)
         self._sent = now
-        self._problem += "problem" in changed
-        needs_ranges = "problem" in changed or not self._ranges_serve(now, changed)
+        self._problem_number += "problem" in changed
+        needs_ranges = "problem" in changed or not self._ranges_still_fit(now, changed)
         if needs_ranges:
             self.ranges = slider_ranges(now.sums, [now.guess, scene.optimum_of(now) or now.guess])
+        changes_in_scene = changed - _OUTSIDE_THE_SCENE
+        if not now.auto_fit:
+            # The end of a drag changes the scene only if a fit was made during it: that fit is tested only now.
+            changes_in_scene -= {"dragging"}
         with self.hold_sync():
             self.guess = dict(scene.guess_of(now))
-            # A fit that was made during a drag is tested once that ends.
-            if needs_ranges or changed - _OUTSIDE_THE_SCENE - (set() if now.auto_fit else {"dragging"}):
+            if needs_ranges or changes_in_scene:
                 self.scene = dict(self._scene_of(now))
             if changed & {"table", "unit"}:
                 self._send_dots(now, is_new="problem" in changed)
@@ -115,8 +119,8 @@ class Link(w.Widget):
             if self.band is not None:
                 self._send_band(True)
 
-    def _ranges_serve(self, now: Snapshot, changed: set[str]) -> bool:
-        """They hold still under a drag. Otherwise they must reach the guess and the optimum."""
+    def _ranges_still_fit(self, now: Snapshot, changed: set[str]) -> bool:
+        """The sliders' ranges never change during a drag. Otherwise they must include the guess and the optimum."""
         if now.dragging:
             return True
         if changed & {"table", "dragging"} and not self.ranges.holds(scene.optimum_of(now) or now.guess):
@@ -126,7 +130,7 @@ class Link(w.Widget):
     def _scene_of(self, now: Snapshot) -> Scene:
         names, current = data_sets(self.state)
         return {
-            **scene.scene_of(now, self.ranges, self._problem),
+            **scene.scene_of(now, self.ranges, self._problem_number),
             "otherSums": sums_of_other_units(now.design, now.row),
             "dataSets": names,
             "dataSet": current,
@@ -135,17 +139,17 @@ class Link(w.Widget):
         }
 
     def _send_dots(self, now: Snapshot, is_new: bool) -> None:
-        """The browser places the unit on view from its bins, so an edit of that unit alone sends nothing."""
+        """Send each unit's centre, width and lean, unless only the selected unit's changed: the browser finds those."""
         names, numbers = scene.dots_of(now)
         if not is_new and names == self.dot_names:
             moved = np.flatnonzero((numbers != self._sent_dots).any((0, 1)))
-            if all(names[position] == now.unit for position in moved[:2]):
+            if len(moved) == 0 or (len(moved) == 1 and names[moved[0]] == now.unit):
                 return
         self._sent_dots = numbers
         self.dot_names, self.dots = names, numbers.astype("<f8").tobytes()
 
     def _list_units(self, page: int) -> None:
-        self.listed = dict(scene.listing_of(self.state.snapshot, page, self._problem))
+        self.listed = dict(scene.listing_of(self.state.snapshot, page, self._problem_number))
 
     def _send_band(self, is_wanted: bool) -> None:
         level = prediction_options.options_for(self.state).level
@@ -159,7 +163,7 @@ class Link(w.Widget):
 
     def _refuse(self, reason: str, _kind: str = "") -> None:
         if reason:
-            self.send({"to": self._asker, "refused": reason})
+            self.send({"to": self._sender, "refused": reason})
 
     def _handlers(self) -> dict[Action, Callable[[Request], object]]:
         of_state = {action: partial(handle, self.state) for action, handle in requests.REQUESTS.items()}
@@ -174,17 +178,19 @@ class Link(w.Widget):
         }
 
     def _receive(self, request: Request) -> None:
-        self._asker = request["sender"]
+        self._sender = request["sender"]
         try:
             self._handlers()[request["do"]](request)
         finally:
-            if self.state.snapshot.dragging and not request.get("held"):  # however the drag ended
+            # "held" means that the pointer is still down. Any other request ends a drag, even if it was refused.
+            if self.state.snapshot.dragging and not request.get("held"):
                 self.state.apply(lambda now: now.but(dragging=False))
             self._pacer.draw_now()
 
     def _move(self, request: Request) -> None:
+        """Apply a move of the sliders, unless it was made for another data set or other variables."""
         is_current = self._sent is not None and self._sent.problem is self.state.snapshot.problem
-        if not is_current or request["problem"] != self._problem:
+        if not is_current or request["problem"] != self._problem_number:
             raise DataError(
                 "Your move of the sliders was not made, because other data had been opened before it arrived."
             )
@@ -203,5 +209,6 @@ class Link(w.Widget):
         self.state.apply(edit, gesture=request["gesture"])
 
     def _hand_back(self, request: Request) -> None:
+        """Put the student's name on an exercise, and send the saved work to the page, which downloads it."""
         requests.REQUESTS["sign"](self.state, request)
-        self.send({"to": self._asker, "work": saving.to_bytes(self.state.snapshot).decode()})
+        self.send({"to": self._sender, "work": saving.to_bytes(self.state.snapshot).decode()})

@@ -54,7 +54,7 @@ class PredictView(StateView):
         add = self._button("Add a unit to predict", self._add, "It starts with the selected unit's predictors")
         self._options = OptionsRow(self.state, self._actions, self._redraw)
         self._background = Background(self._actions)
-        self._banded: tuple[Fit, float] | None = None  # the fit and the level that the band is for
+        self._band_is_for: tuple[Fit, float] | None = None  # a fit and a level
         self._half_width: Piecewise | None = None
         self._pager, self._table = Pager(self._actions, 8, self._redraw), html("", "scroll", "predictions")
         self._sentence = html("", "band-sentence")
@@ -76,12 +76,14 @@ class PredictView(StateView):
         fit = snapshot.fit
         self._draw_table(options.limits)
         show(self._chart, fit is not None)
-        if fit is None or (snapshot.dragging and self._banded != (fit, options.level)):
+        is_band_out_of_date = self._band_is_for != (fit, options.level)
+        if fit is None or (snapshot.dragging and is_band_out_of_date):
             self._background.stop()
-            self._banded = None
+            self._band_is_for = None
             self._clear_band()
-        elif self._banded != (fit, options.level):
-            self._banded, work = (fit, options.level), partial(_band, fit, options.level)
+        elif is_band_out_of_date:
+            self._band_is_for = fit, options.level
+            work = partial(_band, fit, options.level)
             self._background.start("Finding the band", work, self._show_band, loops=2, meanwhile=self._clear_band)
         self._draw_unit()
 

@@ -58,9 +58,9 @@ class QuantileFigure(SteadyFigure):
         super().__init__(LEVEL, "", 320, **look | traits)
         self.x.fix(0, 1)
         self.add_class("dsd-quantile-figure")
-        self._observed, self._guess, self._best = (
-            Curves(self, [line_style], [0], [1]) for line_style in (OBSERVED, GUESS, BEST)
-        )
+        self._observed = Curves(self, [OBSERVED], fills=[0], strokes=[1])
+        self._guess = Curves(self, [GUESS], fills=[0], strokes=[1])
+        self._best = Curves(self, [BEST], fills=[0], strokes=[1])
         # A figure holds no children, so its style sheet goes as a tooltip that never opens.
         self._observed.mark.tooltip, self._observed.mark.interactions = _Style(), {}
         self._own_parts = [*self.marks, *self.axes, *([] if "layout" in traits else [self.layout])]
@@ -80,7 +80,11 @@ class QuantileFigure(SteadyFigure):
         for curves, function, label in (
             (self._observed, now.curves.observed, f"observed, unit {shorten(now.unit, 24)}"),
             (self._guess, now.curves.predicted(now.guess), "guess"),
-            (self._best, now.curves.predicted(now.best), "best fit" + ", before the edit" * now.fit_is_stale),
+            (
+                self._best,
+                now.curves.predicted(now.best),
+                "best fit, before the edit" if now.fit_is_stale else "best fit",
+            ),
         ):
             with curves.mark.hold_sync():
                 curves.draw(paths.graph(function))

@@ -1,4 +1,4 @@
-"""What the screen can ask of a state. They arrive in the order in which the user made them, perhaps long after."""
+"""The requests that the screen makes of a state. They arrive in order, but late if the kernel was busy."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -21,7 +21,10 @@ def moved(now: Snapshot, guess: Guess) -> Snapshot:
 
 
 def edited(now: Snapshot, request: Request, last: Request | None) -> Snapshot:
-    """An edit holds only for the histogram that the user saw: its `before`, or the `last` step made of that drag."""
+    """Apply an edit of a histogram, unless that is no longer the histogram that the user saw.
+
+    The user saw the request's "before"; or, in the middle of a drag, the result of the drag's `last` applied step.
+    """
     unit, variable, typed = request["unit"], request["variable"], request["histogram"]
     is_same_drag = last is not None and request["gesture"] == last["gesture"]
     seen = last["histogram"] if last is not None and is_same_drag else request["before"]

@@ -26,9 +26,11 @@ _Pair = tuple[int, Piecewise, Piecewise]  # a unit's row, its X and its Y
 class _Panel:
     def __init__(self, name: str, select: Callable[[int], object]) -> None:
         self.chart = chart = classed(Chart(f"scatter-{name}", height=380), "clickable")
-        self._cells, self._grid = chart.regions([OBSERVED], [1]), chart.curve(LineStyle(OBSERVED.colour, width=0.8))
+        self._cells = chart.regions([OBSERVED], [1])
+        self._grid = chart.curve(LineStyle(OBSERVED.colour, width=0.8))
         self._selected = chart.curve(LineStyle(NEUTRAL.colour, width=2.5))
-        self._targets, self._target_rows = chart.regions([NEUTRAL], [0.001]), list[int]()
+        self._targets = chart.regions([NEUTRAL], [0.001])  # an invisible box round each unit, to take clicks
+        self._target_rows: list[int] = []
         self._targets.mark.on_element_click(lambda _, event: select(self._target_rows[event["data"]["index"]]))
 
     def draw(self, pairs: list[_Pair], line_style: LineStyle, selected: int, heaviest: float, darkest: float) -> None:
@@ -41,14 +43,12 @@ class _Panel:
                 rectangles.append(paths.rectangles(*(side[shades == shade] for side in sides)))
                 opacities.append(float(darkest * shade / _SHADES))
         with self._cells.mark.hold_sync():
-            self._cells.mark.fill_colors, self._cells.mark.fill_opacities = (
-                [line_style.colour] * len(rectangles),
-                opacities,
-            )
+            self._cells.mark.fill_colors = [line_style.colour] * len(rectangles)
+            self._cells.mark.fill_opacities = opacities
             self._cells.draw(*rectangles)
         self._grid.mark.colors, self._grid.mark.opacities = [line_style.colour], [0.5]
         self._grid.draw(paths.joined([paths.rectangles(*each[:4]) for each in cells.values()]))
-        self._selected.draw(*([paths.rectangles(*cells[selected][:4])] if selected in cells else []))
+        self._selected.draw(paths.rectangles(*cells[selected][:4]) if selected in cells else paths.NOTHING)
         boxes = {row: np.array([*paths.extent(x), *paths.extent(y)]) for row, x, y in pairs}
         # Smaller units lie on top, so that one inside another can still be clicked.
         self._target_rows = sorted(boxes, key=lambda row: -np.ptp(boxes[row][:2]) * np.ptp(boxes[row][2:]))
@@ -105,18 +105,14 @@ class ScatterView(StateView):
         heaviest = max((x.widths.max() * y.widths.max() for _, x, y in both), default=1)
         # Where equally weighted units pile up, full shades would merge into one blot.
         darkest = 0.55 if any(np.ptp(x.widths) + np.ptp(y.widths) > 1e-9 for _, x, y in both) else 0.13
-        panels = (
-            (self._observed, observed, OBSERVED, "Observed"),
-            (
-                self._predicted,
-                predicted,
-                BEST if fit else GUESS,
-                f"Predicted by {'the best fit' if fit else 'your guess'}",
-            ),
-        )
-        for panel, pairs, line_style, title in panels:
-            panel.chart.title(title)
-            for axis, name, side in ((panel.chart.x, self._menu.value, 1), (panel.chart.y, state.response, 2)):
-                axis.name(name)
-                axis.frame(*paths.extent(*(pair[1] if side == 1 else pair[2] for pair in both)), 0.05)
-            panel.draw(pairs, line_style, selected, heaviest, darkest)
+        x_range = paths.extent(*(x for _, x, _ in both))
+        y_range = paths.extent(*(y for _, _, y in both))
+        self._observed.chart.title("Observed")
+        self._predicted.chart.title(f"Predicted by {'the best fit' if fit else 'your guess'}")
+        for chart in (self._observed.chart, self._predicted.chart):
+            chart.x.name(self._menu.value)
+            chart.x.frame(*x_range, 0.05)
+            chart.y.name(state.response)
+            chart.y.frame(*y_range, 0.05)
+        self._observed.draw(observed, OBSERVED, selected, heaviest, darkest)
+        self._predicted.draw(predicted, BEST if fit else GUESS, selected, heaviest, darkest)

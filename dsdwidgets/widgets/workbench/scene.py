@@ -122,7 +122,7 @@ def fit_of(now: Snapshot, *, against_chance: bool = True) -> messages.Fit | None
         "conditions": conditions,
         "findings": list(filter(None, findings)),
         "verdict": [headline(fit) if is_tested else headline(fit, patience=0), *warnings, *_other_notes(fit)],
-        "account": _account(fit),
+        "account": _solver_report(fit),
     }
 
 
@@ -130,7 +130,7 @@ def _other_notes(fit: DSDFit) -> list[str]:
     return [note for note in fit.notes if note != fit.why_held]
 
 
-def _account(fit: DSDFit) -> list[str]:
+def _solver_report(fit: DSDFit) -> list[str]:
     lines, report = [f"SST {number(fit.sst)} = SE {number(fit.se)} + explained {number(fit.explained)}."], fit.solver
     if not report.error:  # which the notes explain
         lines.append(

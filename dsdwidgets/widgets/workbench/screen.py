@@ -23,7 +23,7 @@ class Screen(ScriptWidget):
     part_names = synced(traitlets.List(traitlets.Unicode()))
     is_whole = synced(traitlets.Bool())
     kernel_panels = synced(traitlets.List(traitlets.Unicode()))
-    panel = synced(traitlets.Unicode())  # the one that is open; "" for the first
+    panel = synced(traitlets.Unicode())  # the name of the open panel, or "" for the default one
     tour_label = synced(traitlets.Unicode())  # "" for no tour
 
 

@@ -71,9 +71,8 @@ class SymmetryView(StateView):
         self._back = self._button("◀ Back from the explorer", lambda: self._show_explorer(False))
         self._explorer: UnitSymmetryExplorer | None = None
         self._charts = classed(columns(self._x, self._y, self._quantiles), "symmetry-charts")
-        self._words = classed(
-            row(self._answers, classed(row(self._menu, self._opener), "symmetry-tools")), "symmetry-words"
-        )
+        tools = classed(row(self._menu, self._opener), "symmetry-tools")
+        self._words = classed(row(self._answers, tools), "symmetry-words")
         show(self._back, False)
         classed(self, "symmetry-panel")
         self._start(self._charts, self._words, self._back)

@@ -21,8 +21,9 @@ _FAR = 1e300  # a goal's open end; JSON has no infinity
 
 @dataclass(frozen=True)
 class Stop:
-    """One step. Its `goal` is met when each measure of stage.js that it names lies in its range, and no drag goes on.
+    """One step of the tour.
 
+    `goal` gives a range for some of the measures in stage.js. It is met when all are in range and the drag has ended.
     `answer` is the position of the right choice, if its words have a question. γ starts at `bias` above its best.
     tour.css has what `hides` may name. A step offers no control that could put its goal out of reach.
     """
@@ -38,7 +39,7 @@ class Stop:
 
 
 _PAIR, _TWO_PLOTS, _THREE_PLOTS = ("alpha", "beta"), ("centres", "widths"), ("centres", "widths", "leans")
-# Until α and β have been met, they are equal, so that the one line in sight can tilt freely, far from any bound.
+# The steps that show a single line start with α equal to β. The line can then tilt either way before either reaches 0.
 STOPS = {
     "line": Stop("blood", ("centres",), 6, 6, {"difference": (2.7, 3.6)}, hides=("symbols",)),
     "histograms": Stop("blood", ("centres", "x", "y"), 3.16, 0, {"unit": (1, _FAR)}, hides=("guess", "handles")),

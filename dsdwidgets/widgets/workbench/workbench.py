@@ -80,7 +80,7 @@ class Workbench(LiveView):
         self._chosen = {one_of(name, _CHOICES, "part") for name in as_list(_CHOICES if show is None else show, "parts")}
         self._tour_words = words_from(tour)
         super().__init__(state_of(table, response, predictors))
-        # Of a few chosen panels, one is open from the start, unless it would lie over the rest.
+        # If `show` names panels, the first opens at once. Open data and Save do not, since they would cover the rest.
         openable = [name for name in self._panels.builders if name not in ("Open data", "Save")]
         if tab in self._chosen and tab != "KKT":
             self._open(tab)
@@ -89,7 +89,7 @@ class Workbench(LiveView):
 
     def _build(self) -> list[w.Widget]:
         self._original = self.state.snapshot.original
-        self._twins: dict[str, StateView] = {}
+        self._views_of_browser_panels: dict[str, StateView] = {}
         panels = {name: partial(self._view_for, name) for name in _KERNEL_PANELS if name in self._chosen}
         self._panels = classed(self._adopt(Tabs(panels, None, bar=False)), "panels")
         parts = [part for name in sorted(self._chosen) for part in _STANDS_FOR.get(name, [name])]
@@ -119,9 +119,10 @@ class Workbench(LiveView):
     def open_tab(self, name: str) -> Any:
         """Show a panel, and give its view."""
         view = self._open(one_of(name, sorted(_TABS.keys() & self._chosen), "tab"))
-        if view is None and name not in self._twins:  # the browser draws this panel, so the view is one just like it
-            self._twins[name] = self._adopt(self._view_for(name))
-        return view or self._twins[name]
+        # A panel that the browser draws has no view in Python. Give a separate view that shows the same.
+        if view is None and name not in self._views_of_browser_panels:
+            self._views_of_browser_panels[name] = self._adopt(self._view_for(name))
+        return view or self._views_of_browser_panels[name]
 
     def _draw(self, changed: set[str]) -> None:
         original = self.state.snapshot.original
