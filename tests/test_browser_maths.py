@@ -14,8 +14,9 @@ from dsdwidgets.errors import DataError
 from dsdwidgets.histograms.piecewise import Piecewise
 from dsdwidgets.histograms.presets import PRESETS
 from dsdwidgets.models.guessing import round_to_share, slider_ranges
+from dsdwidgets.plots import paths
 from dsdwidgets.state import edits
-from dsdwidgets.widgets.charts import shapes
+from dsdwidgets.widgets.charts.bins import as_json
 from dsdwidgets.widgets.files.typed import typed_number
 from dsdwidgets.widgets.workbench.other_units import sums_of_other_units
 from dsdwidgets.widgets.workbench.scene import guess_of, optimum_of, scene_of
@@ -90,7 +91,7 @@ def test_curves(snapshots):
         unit_se = now.curves.error(now.guess).mean_square()
         assert found[5] == approx(unit_se, rel=1e-9, abs=20 * noise(now) * now.sums.spread)
         # With `top` at 0 a point has no height, so the skyline's area is the weight that is spread out.
-        python = shapes.outline(now.curves.predicted(now.guess), 0.0)
+        python = paths.outline(now.curves.predicted(now.guess), 0.0)
         assert np.trapezoid(found[6]["y"], found[6]["x"]) == approx(np.trapezoid(python[1], python[0]), abs=1e-6)
 
 
@@ -354,7 +355,7 @@ def test_the_symmetry_pages_figures_and_sentence():
         const y = symmetry.predict(x, alpha, beta, 2);
         return [symmetry.sentence(x, alpha, beta), curves.mean(y), curves.median(y), symmetry.skewness(y)];
     }"""
-    cases = [[shapes.as_json(each.x), each.alpha, each.beta] for each in readings]
+    cases = [[as_json(each.x), each.alpha, each.beta] for each in readings]
     for each, (sentence, *figures) in zip(readings, javascript.each(function, cases), strict=True):
         y = each.prediction
         assert sentence == each.sentence
