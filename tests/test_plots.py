@@ -161,10 +161,10 @@ fit.plot()
 def test_every_view_has_a_small_picture(name):
     draw, *arguments = subject_of(getattr(dsd.widgets, name)())
     ipywidgets.Widget.close_all()
-    portrait = draw(*arguments)
-    assert portrait.panels or name == "SimulationView"
-    assert len(portrait.as_png()) < 100_000
-    assert "nan" not in panels_html(portrait.panels)
+    picture = draw(*arguments)
+    assert picture.panels or name == "SimulationView"
+    assert len(picture.as_png()) < 100_000
+    assert "nan" not in panels_html(picture.panels)
 
 
 @pytest.mark.slow

@@ -1,15 +1,16 @@
 """Bringing a file, or pasted cells, into the state."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import ipywidgets as w
 
-from ...errors import Correction, DataError
+from ...errors import Correction, DataError, worded
 from ...histograms.table import Table
 from ...io.files import NamedBytes
 from ...io.grid import progress
 from ...io.saved import is_saved_work
+from ...plots.reprs import side_by_side
 from ...state import State, edits
 from ...text import as_html, counted, listing
 from ..actions import without_warnings
@@ -18,7 +19,6 @@ from ..parts import classed, columns, html, mark_as, offer, row, show
 from ..view import StateView
 from .reading_options import ReadingOptions
 from .sheet import Sheet
-from .thumbnails import thumbnails
 from .upload import Upload
 
 _INTRO = (
@@ -27,6 +27,7 @@ _INTRO = (
 )
 _ALONE = "A fit needs a second variable: join another file to this one, or add it to the current table."
 _MOST_PREDICTORS = 6
+_PREVIEW_UNITS, _PREVIEW_VARIABLES = 3, 3
 
 
 class ImportView(StateView):
@@ -130,7 +131,7 @@ class ImportView(StateView):
     def _preview_saved(self, source: NamedBytes) -> None:
         work, self._saved = State.load(source), source
         about = f"Saved work: {work.response} on {listing(work.predictors)}, {'fitted' if work.fit else 'not fitted'}."
-        self._seen.value = paragraph(about) + thumbnails(work.table)
+        self._seen.value = paragraph(about) + _preview(work.table)
         self._offer(None)
 
     def _preview(self) -> None:
@@ -159,7 +160,7 @@ class ImportView(StateView):
             warnings = [f"{other.fault} {other.condition}, press “{self._correct.description}”.", *warnings]
         self._table, self._code = table, [*code, f"table = {expression}"]
         self._call.value = f"<pre title='This Python repeats the reading'>{as_html(chr(10).join(self._code))}</pre>"
-        self._seen.value = thumbnails(table, warnings)
+        self._seen.value = _preview(table, warnings)
         if len(table.variables) == 1:
             self._seen.value += paragraph(_ALONE, "callout")
         self._offer(table)
@@ -217,3 +218,16 @@ class ImportView(StateView):
     def _drop_kept(self) -> None:
         self._done("")
         self._preview()
+
+
+def _preview(table: Table, warnings: Sequence[str] = ()) -> str:
+    """A table's first histograms as HTML, with the warnings and the notes of its reading."""
+    variables = table.variables[:_PREVIEW_VARIABLES]
+    units = table.units[: _PREVIEW_UNITS if len(variables) > 1 else 2 * _PREVIEW_UNITS]
+    parts = [f"<p><b>{counted(len(table), 'unit')} × {counted(len(table.variables), 'variable')}</b></p>"]
+    parts += [paragraph(worded(warning, "widgets"), "warning") for warning in warnings]
+    for name in variables:
+        parts += [paragraph(name, "variable"), side_by_side({unit: table[unit, name] for unit in units})]
+    if notes := [paragraph(worded(note, "widgets"), "muted") for note in table.notes if note not in warnings]:
+        parts.append(f"<details open><summary>{counted(len(notes), 'note')}</summary>{''.join(notes)}</details>")
+    return "".join(parts)
