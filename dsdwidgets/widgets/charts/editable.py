@@ -20,7 +20,7 @@ class EditableChart(ScriptWidget):
     height = synced(traitlets.Int())
     bus = synced(traitlets.Unicode())
     histogram = optional_dict()
-    room = synced(traitlets.Dict(default_value={"values": [], "peak": 0}))  # what else the axes must cover
+    also_in_view = synced(traitlets.Dict(default_value={"values": [], "peak": 0}))
     locked = synced(traitlets.Bool())
     shaded = optional_dict()  # a region's x and y, drawn over the bars
 
@@ -39,8 +39,8 @@ class EditableChart(ScriptWidget):
         listen(self, actions, self._receive)
 
     def show(self, histogram: Histogram | None, values: Sequence[float] = (), peak: float = 0) -> None:
-        """The axes also make room for the lowest and highest of `values` and a density of `peak`, within reason."""
-        self.update(histogram=as_json(histogram), room={"values": list(values), "peak": peak})
+        """The axes also cover the lowest and highest of `values` and a density of `peak`, within reason."""
+        self.update(histogram=as_json(histogram), also_in_view={"values": list(values), "peak": peak})
 
     def _receive(self, message: Message) -> None:
         histogram = Histogram(**message["histogram"])

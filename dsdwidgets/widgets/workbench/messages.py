@@ -52,7 +52,7 @@ class Fit(Coefficients):
     conditions: list[Condition]
     findings: list[str]
     verdict: list[str]
-    account: list[str]
+    howSolved: list[str]
 
 
 class Exercise(TypedDict):

@@ -122,7 +122,7 @@ def fit_of(now: Snapshot, *, against_chance: bool = True) -> messages.Fit | None
         "conditions": conditions,
         "findings": list(filter(None, findings)),
         "verdict": [headline(fit) if is_tested else headline(fit, patience=0), *warnings, *_other_notes(fit)],
-        "account": _solver_report(fit),
+        "howSolved": _solver_report(fit),
     }
 
 

@@ -205,7 +205,7 @@ export class Editor {
 export default scriptWidget(({ el, model, traits, on, signal }) => {
   const [outbox, problem] = [new Outbox(model, () => el), div("dsd-error")];
   const showHistogram = (histogram) =>
-    editor.show({ histogram, label: traits.role, locked: traits.locked, alsoInView: traits.room });
+    editor.show({ histogram, label: traits.role, locked: traits.locked, alsoInView: traits.also_in_view });
   const editor = new Editor({
     role: traits.role,
     colour: traits.colour,

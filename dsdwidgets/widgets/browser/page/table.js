@@ -62,7 +62,7 @@ export class Table {
       conditions: conditions(this.sums, best),
       findings: ["Solved in this browser.", ...(slopesAreTied ? ["Other coefficients would fit just as well."] : [])],
       verdict: ["Testing these data against chance needs Python, which this page does not have."],
-      account: ["By the exact active-set step: it solves with some slopes held at 0, until the KKT conditions hold."],
+      howSolved: ["By the exact active-set step: it solves with some slopes held at 0, until the KKT conditions hold."],
     };
     return this.cachedFit;
   }

@@ -84,7 +84,7 @@ function fitReport(store, columns, mostUnpaired) {
     show(fresh, Boolean(fit) && !isStale);
     if (!fit || isStale) return;
     table.show(fit, fit.conditions);
-    drawWords(JSON.stringify([fit.findings, fit.verdict, fit.account]));
+    drawWords(JSON.stringify([fit.findings, fit.verdict, fit.howSolved]));
   });
   return { element: holder, heading: table.heading, draw: () => follow(store.scene.fit, store.fitIsStale) };
 }

@@ -62,7 +62,7 @@
  * @property {Condition[]} conditions One for each slope, and then γ's.
  * @property {string[]} findings Sentences that are always in sight.
  * @property {string[]} verdict Sentences under "Is it more than chance?"
- * @property {string[]} account Sentences under "How it was solved".
+ * @property {string[]} howSolved Sentences under "How it was solved".
  */
 
 /**
