@@ -8,9 +8,8 @@ import numpy as np
 
 from ..arguments import checked_limits
 from ..errors import DataError, worded
-from ..histograms.distortion import distortion_notes
 from ..inference.bands import band_half_width
-from ..inference.evidence import doubt_warnings
+from ..inference.evidence import doubt_warnings, record_warnings
 from ..inference.forecast import band_sentence, forecast_cells
 from ..inference.summary import evidence_for, summarise
 from ..inference.trials import Evidence
@@ -108,8 +107,7 @@ def _fit_json(result: Fit) -> dict[str, Any]:
 
 def _warnings(result: Fit, evidence: Evidence | None) -> list[str]:
     """The warnings that the printed summary has. They go in the JSON's notes, so that a program sees them too."""
-    about_binning = distortion_notes(result.table.notes, [result.response, *result.predictors])
-    return about_binning + (doubt_warnings(evidence) if evidence else [])
+    return record_warnings(result) + (doubt_warnings(evidence) if evidence else [])
 
 
 def _evidence_json(evidence: Evidence | None) -> dict[str, Any]:

@@ -65,7 +65,8 @@ def crime(path: File | None = None, *, held_out: bool = False) -> Table:
         f"Dropped {dropped:,} communities whose violent crime rate is missing or 0.",
     ]
     # Leave out the notes that advise other bins, because this function always uses the paper's.
-    notes += [note for note in table.notes if note not in distortion_notes(table.notes, table.variables)]
+    advice = distortion_notes(table.notes, table.variables)
+    notes += [note for note in table.notes if note not in advice]
     return Table({name: table[name] for name in table.variables}, table.units, notes=notes)
 
 

@@ -81,7 +81,7 @@ def in_order(values: Any, names: Sequence[str], what: str) -> tuple[Any, list[st
         unmatched.append(f"{what} has no value for {listing(lacking, 20)}.")
     if found:
         unmatched.append(f"{what} also has {listing(list(found), 20)}, which matched nothing and went unused.")
-    return ordered, _reordering_warnings(values, names, what) + unmatched
+    return ordered, _reordering_warnings(values, labels, names, what) + unmatched
 
 
 def _has_row_numbers(values: Any) -> bool:
@@ -90,10 +90,9 @@ def _has_row_numbers(values: Any) -> bool:
     return getattr(index, "name", "") is None and all(isinstance(label, Integral) for label in index)
 
 
-def _reordering_warnings(values: Any, names: Sequence[str], what: str) -> list[str]:
+def _reordering_warnings(values: Any, labels: list[str], names: Sequence[str], what: str) -> list[str]:
     """A sentence, if `values` are reordered to suit `names` though both may be no more than row numbers."""
-    labels = labels_of(values, names)
-    if labels is None or labels == list(names) or len(labels) != len(names) or not _has_row_numbers(values):
+    if labels == list(names) or len(labels) != len(names) or not _has_row_numbers(values):
         return []
     if not any(set(names) == set(map(str, range(first, first + len(names)))) for first in (0, 1)):
         return []

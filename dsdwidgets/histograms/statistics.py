@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, without_minus_zero
 from .column import Column, blocks, complete_rows
 from .piecewise import SAME_LEVEL, Piecewise, align
 
@@ -50,5 +50,5 @@ def statistics(column: Column) -> Floats:
         least = np.where(has_weight, functions.start, np.inf).min(1)
         most = np.where(has_weight, functions.end, -np.inf).max(1)
         std = np.sqrt(shape.mean_square())
-        values[present[block]] = np.column_stack([mean, std, width, lean + 0.0, least, *quartiles, most])  # no −0
-    return values
+        values[present[block]] = np.column_stack([mean, std, width, lean, least, *quartiles, most])
+    return without_minus_zero(values)

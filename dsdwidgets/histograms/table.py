@@ -45,7 +45,8 @@ class Table:
     ----------
     variables : dict of str to list
         Each variable's cells. A cell is a `Histogram`, a (lower, upper) pair, a number, or None if missing.
-        A Series or a dict is matched to the units by its labels, unless its index is just 0, 1, 2, …
+        A Series or a dict is matched to the units by its labels. A Series is taken in order if its index is just
+        0, 1, 2, …, or, with a warning, if none of its labels is a unit.
     units : list of str or int, optional
         The units' names, which are kept as text. By default "1", "2", …
     notes : list of str

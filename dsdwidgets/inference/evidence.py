@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from ..histograms.distortion import distortion_notes
 from ..models.base import Fit
 from ..models.linear import LinearFit
 from ..models.parts import PARTS
@@ -78,6 +79,11 @@ def _reliance(evidence: Evidence, retest: Retest) -> str:
 def _duplicates(evidence: Evidence) -> str:
     count = len(evidence.duplicates)
     return "1 unit is an exact duplicate" if count == 1 else f"{count:,} units are exact duplicates"
+
+
+def record_warnings(fit: Fit) -> list[str]:
+    """What `aggregate` warned of in the variables that were fitted."""
+    return distortion_notes(fit.table.notes, [fit.response, *fit.predictors])
 
 
 def doubt_warnings(evidence: Evidence) -> list[str]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..histograms.arrays import Bools, Floats, Ints
+from ..histograms.arrays import Bools, Floats, Ints, without_minus_zero
 from ..models.design import Design
 
 
@@ -38,7 +38,7 @@ def _outweighing(squares: Floats) -> list[int]:
 def duplicate_units(design: Design, members: Ints) -> list[tuple[int, int]]:
     """The position of each unit that repeats one of another group in every variable, with that unit's position."""
     columns = [column.take(design.rows) for column in design.columns]
-    bins = [np.column_stack([each.lower, each.upper, each.weights]) + 0.0 for each in columns]  # −0 becomes 0
+    bins = [without_minus_zero(np.column_stack([each.lower, each.upper, each.weights])) for each in columns]
     cells = [np.split(values, column.offsets[1:-1]) for values, column in zip(bins, columns, strict=True)]
     firsts: dict[tuple[bytes, ...], int] = {}
     duplicates = []

@@ -72,7 +72,7 @@ def tested_vectors(design: Design) -> list[Floats]:
     Each is the number × the direction in which that part of Y varies most. No shuffle changes that direction.
     """
     centres, *shapes = parts = part_vectors(design)
-    plain = 1 + np.flatnonzero(np.isin(design.predictors, design.plain_predictors))
+    plain = 1 + np.flatnonzero(design.is_plain)
     for part in shapes if plain.size else ():
         _, directions = np.linalg.eigh(part[0].T @ part[0])
         part[plain] = centres[plain] * directions[:, -1]

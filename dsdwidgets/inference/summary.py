@@ -8,7 +8,6 @@ import numpy as np
 
 from ..arguments import whole_number
 from ..errors import worded
-from ..histograms.distortion import distortion_notes
 from ..models.base import Fit, Groups
 from ..models.dsd import BoundedFit
 from ..models.frechet import FrechetFit
@@ -16,7 +15,7 @@ from ..models.linear import LinearFit
 from ..models.parts import PARTS
 from ..report import Cells, Summary
 from ..text import coefficient, counted, number, on_scale
-from .evidence import cautions, findings_cells, method, p_text, verdict
+from .evidence import cautions, findings_cells, method, p_text, record_warnings, verdict
 from .groupings import group_numbers
 from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, run_test, seconds_to_test
 
@@ -52,8 +51,7 @@ def summarise(fit: Fit, evidence: Evidence | None, audience: Literal["command", 
     if fit.design.baseline_se:
         notes = [*_on_the_evidence(fit, evidence), *notes, _BASELINE]
         notes += [method(fit, evidence)] if evidence else []
-    on_records = distortion_notes(fit.table.notes, [fit.response, *fit.predictors])
-    notes = [*(worded(note, audience) if audience else note for note in on_records), *notes]
+    notes = [*(worded(note, audience) if audience else note for note in record_warnings(fit)), *notes]
     title = f"{fit.title} of {fit.response}, {counted(len(fit.design.rows), 'unit')}"
     return Summary(title, fit.equation(), tables, notes)
 

@@ -163,7 +163,7 @@ def _parts_with_evidence(evidence: Evidence) -> Bools:
 
 def _tested(design: Design, parts: list[Floats], members: Ints, shuffles: int, seed: int) -> Evidence:
     names, units = design.predictors, len(members)
-    is_plain = np.isin(names, design.plain_predictors)
+    is_plain = design.is_plain
 
     def given_the_others(part: Floats, k: int) -> AddedScores:
         is_other = np.arange(len(names)) != k

@@ -160,7 +160,7 @@ class Fit(ABC):
         """The Ω of using no predictor: of predicting the response's barycentre Ȳ for every unit.
 
         It is 1 − Σ ∫ (Q_Y − Ȳ)² dt / SST, or None where SST is 0. Ω gives credit for any prediction of about the
-        right width, so read it beside this. Fitting to chance alone lifts Ω a little above it, and more with few units.
+        right width, so read it beside this. With few units, even unrelated predictors can lift Ω above it.
 
         Examples
         --------

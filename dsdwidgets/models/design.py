@@ -10,13 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import as_list
 from ..errors import DataError
-from ..histograms.arrays import Floats, Ints
+from ..histograms.arrays import Bools, Floats, Ints
 from ..histograms.column import Column, blocks, complete_rows
 from ..histograms.piecewise import SAME_LEVEL, Piecewise, align, projected
 from ..histograms.table import Table, checked_table
@@ -160,10 +161,15 @@ class Design:
         return [0, *range(1, self.means.shape[1], 2)]
 
     @cached_property
-    def plain_predictors(self) -> tuple[str, ...]:
-        """The predictors that are one plain number in each complete unit."""
+    def is_plain(self) -> Bools:
+        """For each predictor, whether it is one plain number in each complete unit."""
         squares, _ = from_pairs(self.sums.within.diagonal()[1:], len(self.predictors))
-        return tuple(name for name, own in zip(self.predictors, squares, strict=True) if not own)
+        return squares == 0
+
+    @property
+    def plain_predictors(self) -> tuple[str, ...]:
+        """The names of those that are."""
+        return tuple(compress(self.predictors, self.is_plain))
 
     @cached_property
     def baseline_se(self) -> float:
@@ -203,12 +209,7 @@ class Design:
         """`sums.gram` of the data's functions, split as (parts, d, d) among the centre, the width and the lean."""
         data = slice(self.means.shape[1])
         within, between = self.sums.within[data, data], self.sums.between[data, data]
-        # A centred function minus its mirror is twice its lean. The mirrors are columns, so no new integral is needed.
-        own, mirrored = from_pairs(within[:, 1:])
-        lean = np.empty_like(within)
-        lean[:, 1:] = in_pairs(own - mirrored, mirrored - own) / 2
-        lean[1:, 0], lean[0, 0] = lean[0, 1:], self.parts.response_leans.sum()
-        return np.array([between, within - lean, lean])
+        return np.array([between, *width_and_lean(within, self.parts.response_leans.sum())])
 
     def assemble(self, count: Floats, means: Floats, within: Floats, between: Floats, ramps: Floats) -> Sums:
         """`Sums` from totals over the data's functions, with the ramps' rows and columns added."""
@@ -229,6 +230,16 @@ class Design:
         response, *predictors = self.columns
         for block in reported(blocks(self.columns, self.rows, len(self.knots) + extra_pieces)):
             yield block, *centred_functions(response, predictors, self.rows[block])
+
+
+def width_and_lean(within: Floats, response_lean: float) -> tuple[Floats, Floats]:
+    """Split some units' total `within` between those two parts. `response_lean` is their Σ ∫ L² of the response."""
+    # A centred function minus its mirror is twice its lean. The mirrors are columns, so no new integral is needed.
+    own, mirrored = from_pairs(within[:, 1:])
+    lean = np.empty_like(within)
+    lean[:, 1:] = in_pairs(own - mirrored, mirrored - own) / 2
+    lean[1:, 0], lean[0, 0] = lean[0, 1:], response_lean
+    return within - lean, lean
 
 
 def choose_variables(

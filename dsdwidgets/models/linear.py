@@ -63,7 +63,7 @@ class LinearFit(Fit):
         """
         centre = np.subtract(*from_pairs(rule.mean_slopes, len(self.predictors)))
         width = np.add(*from_pairs(rule.spread_slopes, len(self.predictors)))
-        return in_pairs(centre, np.where(np.isin(self.predictors, self.design.plain_predictors), np.nan, width))
+        return in_pairs(centre, np.where(self.design.is_plain, np.nan, width))
 
     @property
     def slope_names(self) -> list[str]:

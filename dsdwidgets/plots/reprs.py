@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..histograms.column import Column
-from ..histograms.distortion import distortion_notes
 from ..histograms.histogram import Histogram
 from ..histograms.table import Table
-from ..inference.evidence import headline
+from ..inference.evidence import headline, record_warnings
 from ..models.base import Fit
 from ..models.frechet import FrechetFit
 from ..models.symmetry import SymmetryReading
@@ -78,7 +77,7 @@ def fit_html(fit: Fit) -> str:
         _heading(f"{fit.title} of {shorten(fit.response)}, {counted(len(fit.design.rows), 'unit')}", False)
         + f"<p>{as_html(shorten(fit.equation(), 400))}</p><p><b>{as_html(headline(fit))}</b></p>"
         + "".join(map(_in_threes, rows))
-        + _small([*distortion_notes(fit.table.notes, [fit.response, *fit.predictors]), *fit.notes, more])
+        + _small([*record_warnings(fit), *fit.notes, more])
     )
 
 

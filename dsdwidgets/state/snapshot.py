@@ -162,6 +162,11 @@ class Snapshot:
         return None if self.moved_since_fit else self.fresh_fit
 
     @property
+    def described_guess(self) -> Guess:
+        """The coefficients of `described_fit`, or else the user's guess."""
+        return self.guess if self.described_fit is None else Guess.of(self.described_fit)
+
+    @property
     def best(self) -> Guess | None:
         """The last fit's coefficients, stale or not."""
         return None if self.fit is None else Guess.of(self.fit)

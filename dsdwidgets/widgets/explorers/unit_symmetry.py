@@ -4,7 +4,7 @@ import ipywidgets as w
 
 from ...errors import DataError
 from ...histograms.histogram import Histogram
-from ...models.guessing import Guess, round_up
+from ...models.guessing import round_up
 from ...state import State
 from ...text import shorten
 from .symmetry import SymmetryExplorer
@@ -31,8 +31,7 @@ class UnitSymmetryExplorer(SymmetryExplorer):
         x, unit = now.table[now.unit, name], shorten(now.unit)
         if x is None:
             raise DataError(f"Unit {unit} has no histogram of {shorten(name)}. Choose another unit.")
-        fit, k = now.described_fit, now.predictors.index(name)
-        guess = now.guess if fit is None else Guess.of(fit)
+        guess, k = now.described_guess, now.predictors.index(name)
         self._taken, self._origin = x, f"X is {shorten(name)} in unit {unit}. "
         if len(now.predictors) > 1:
             self._origin += "Ŷ here leaves out the other predictors. "

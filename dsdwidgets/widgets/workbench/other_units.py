@@ -6,7 +6,7 @@ code of 99999999, the subtraction would leave only its rounding error.
 
 import numpy as np
 
-from ...models.design import Design
+from ...models.design import Design, width_and_lean
 from .messages import Sums
 
 
@@ -23,12 +23,8 @@ def sums_of_other_units(design: Design, row: int) -> Sums | None:
     shift = (means - origin).sum(0) / max(len(means), 1)
     deviations = means - origin - shift
 
-    # As in Design.part_grams: a predictor less its mirror is twice its lean.
-    within = np.tensordot(is_other, design.within, 1)[variables]
-    lean = np.empty((len(variables), len(variables)))
-    lean[:, 1:] = (within[:, 1::2] - within[:, 2::2]) / 2
-    lean[1:, 0], lean[0, 0] = lean[0, 1:], is_other @ design.parts.response_leans
-    width = within[:, variables] - lean
+    within, response_lean = np.tensordot(is_other, design.within, 1), float(is_other @ design.parts.response_leans)
+    width, lean = (gram[np.ix_(variables, variables)] for gram in width_and_lean(within, response_lean))
     for gram in (width, lean):
         np.fill_diagonal(gram, gram.diagonal().clip(0))  # rounding can leave a square just under 0
     return {

@@ -7,9 +7,8 @@ import numpy as np
 
 from ...errors import SolverError
 from ...histograms.arrays import Floats
-from ...histograms.distortion import distortion_notes
 from ...inference.bands import scaled_half_width
-from ...inference.evidence import headline
+from ...inference.evidence import headline, record_warnings
 from ...models.dsd import DSDFit, parameter_names
 from ...models.guessing import Guess, Ranges, starting_guess
 from ...state import Snapshot, exercise_locks
@@ -109,7 +108,7 @@ def fit_of(now: Snapshot, *, against_chance: bool = True) -> messages.Fit | None
         for row, tolerance in zip(fit.kkt.rows, fit.kkt.tolerances, strict=True)
     ]
     is_tested = against_chance and not now.dragging and not now.fit_is_stale
-    warnings = distortion_notes(fit.table.notes, [fit.response, *fit.predictors])
+    warnings = record_warnings(fit)
     findings = [
         "These histograms may distort their records. See “Is it more than chance?”" if warnings else "",
         fit.why_held,

@@ -80,8 +80,7 @@ class SymmetryView(StateView):
     def _draw(self, changed: set[str]) -> None:
         now = self.state.snapshot
         offer_predictors(self._menu, now.predictors)
-        fit = now.described_fit
-        guess = now.guess if fit is None else Guess.of(fit)
+        fit, guess = now.described_fit, now.described_guess
         prediction = now.curves.histogram_under(guess)
         self._draw_x(now.table[now.unit, self._menu.value])
         self._draw_y(now.curves.histogram, prediction, is_fit=fit is not None)
