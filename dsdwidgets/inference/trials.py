@@ -123,14 +123,19 @@ class Evidence:
 
 def run_test(fit: Fit, shuffles: int = SHUFFLES, seed: int = 0, groups: Groups | None = None) -> Evidence:
     """Test the data of a fit of two or more units. Its model plays no part."""
-    if (shuffles, seed) == (SHUFFLES, 0) and groups is None:
-        return _usual_evidence(fit)
-    return _tested_and_checked(fit.design, group_numbers(fit, groups), shuffles, seed)
+    members = group_numbers(fit, groups)
+    if (shuffles, seed) != (SHUFFLES, 0):
+        return _tested_and_checked(fit.design, members, shuffles, seed)
+    known = _usual_evidence(fit)
+    if members.tobytes() not in known:
+        known[members.tobytes()] = _tested_and_checked(fit.design, members, shuffles, seed)
+    return known[members.tobytes()]
 
 
 @cached_per_fit
-def _usual_evidence(fit: Fit) -> Evidence:
-    return _tested_and_checked(fit.design, group_numbers(fit, None), SHUFFLES, 0)
+def _usual_evidence(fit: Fit) -> dict[bytes, Evidence]:
+    """What has been found with the usual shuffles, for each way of grouping the units."""
+    return {}
 
 
 def _tested_and_checked(design: Design, members: Ints, shuffles: int, seed: int) -> Evidence:
