@@ -85,7 +85,7 @@ def test_mean_tails_need_two_equiprobable_bins(options):
 @pytest.mark.parametrize("draw", [normal, lambda random, unit: random.gamma(2, 1 + unit / 20)])
 def test_well_behaved_records_get_no_warning(draw, counts, tails):
     table = dsd.aggregate(records(draw, *counts), "unit", tails=tails)
-    assert len(table.notes) == 1
+    assert len(table.notes) == (1 if counts[0] == counts[1] else 2)
 
 
 @pytest.mark.parametrize(("scale", "shift"), [(1, 0), (1e-9, 0), (1, 1e9)])
@@ -124,6 +124,56 @@ def test_following_a_warnings_advice_ends_it(draw, counts, options):
     cured, left = aggregated(frame, **cure)
     assert [each for each in left if not each.startswith("Dropped")] == []
     assert len(table) - len(cured) == (int(least[1]) if least else 0)
+
+
+def with_survey_weights(frame, populations):
+    """Whole numbers that add up to about each unit's population."""
+    each = np.asarray(populations)[frame["unit"]] / frame.groupby("unit")["y"].transform("size")
+    return frame.assign(w=np.ceil(each * np.random.default_rng(1).exponential(size=len(frame))))
+
+
+def tally(frame, *also_by):
+    return frame.groupby(["unit", "y", "x", *also_by]).size().rename("w").reset_index()
+
+
+def rounded(random, unit):
+    return random.normal(size=len(unit)).round()
+
+
+def on_counts(frame, **options):
+    _, said = aggregated(frame, variables=["y", "x"], **options)
+    return [each for each in said if each.startswith("The numbers of records")]
+
+
+@pytest.mark.parametrize("draw", [normal, rounded])
+def test_whole_survey_weights_do_not_hide_unequal_rows(draw):
+    (warning,) = on_counts(with_survey_weights(records(draw, 30, 3000), [1e5] * 50), weights="w")
+    assert "30 to 3,000 rows each" in warning
+
+
+@pytest.mark.parametrize("populations", [np.geomspace(100, 1e4, 50), np.geomspace(1e4, 1e7, 50)])
+def test_whole_survey_weights_on_equal_rows_get_no_warning_or_note(populations):
+    table = dsd.aggregate(with_survey_weights(records(normal, 100, 100), populations), "unit", weights="w")
+    assert len(table.notes) == 1
+
+
+def test_advice_on_rows_does_not_name_min_size_which_adds_up_the_weights():
+    frame = with_survey_weights(records(normal, 10, 1000), [1e5] * 50)
+    (warning,) = on_counts(frame, weights="w", tails="mean")
+    assert "min_size" not in warning
+    least = int(re.search(r"fewer than (\d+) rows", warning)[1])
+    assert not on_counts(frame[frame.groupby("unit")["y"].transform("size") >= least], weights="w", tails="mean")
+
+
+@pytest.mark.parametrize("also_by", [(), ("half",)])
+@pytest.mark.parametrize("counts", [(100, 3000), (200, 200)])
+def test_a_tally_is_warned_of_as_its_records_are(counts, also_by):
+    frame = records(rounded, *counts).assign(half=lambda rows: rows.index % 2)
+    assert on_counts(tally(frame, *also_by), weights="w") == on_counts(frame)
+
+
+def test_a_tally_of_few_values_is_not_taken_for_tiny_units():
+    assert not on_counts(tally(records(lambda random, unit: random.integers(2, size=len(unit)), 200, 200)), weights="w")
 
 
 def test_tiny_units_get_a_warning():

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 
 from ..histograms.distortion import distortion_notes
-from ..models.base import Fit
+from ..histograms.open_bands import open_band_notes
+from ..models.base import Fit, Groups
 from ..models.linear import LinearFit
 from ..models.parts import PARTS
 from ..report import Cells
@@ -20,7 +21,7 @@ def p_text(p: float) -> str:
     return f"{p:.3f}" if p >= 0.001 else f"{p:.1g}"
 
 
-def headline(fit: Fit, patience: float = 0.3) -> str:
+def headline(fit: Fit, patience: float = 0.3, groups: Groups | None = None) -> str:
     """One short sentence on whether a fit means anything. It is tested if that takes under about `patience` seconds.
 
     Examples
@@ -36,7 +37,7 @@ def headline(fit: Fit, patience: float = 0.3) -> str:
         return "The response is the same in every unit."
     said = "Not yet tested against chance."
     if patience > 0 and seconds_to_test(fit) <= patience:
-        evidence = run_test(fit)
+        evidence = run_test(fit, groups=groups)
         said = verdict(evidence)
         found = [(evidence.carriers(name), unusable_parts(fit, evidence, name)) for name in fit.predictors]
         if any(carriers for carriers, _ in found) and all(carriers == unusable for carriers, unusable in found):
@@ -84,6 +85,11 @@ def _duplicates(evidence: Evidence) -> str:
 def record_warnings(fit: Fit) -> list[str]:
     """What `aggregate` warned of in the variables that were fitted."""
     return distortion_notes(fit.table.notes, [fit.response, *fit.predictors])
+
+
+def table_notes(fit: Fit) -> list[str]:
+    """What a reader of a fit must know of how its variables were read."""
+    return record_warnings(fit) + open_band_notes(fit.table.notes, [fit.response, *fit.predictors])
 
 
 def doubt_warnings(evidence: Evidence) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..models.linear import LinearFit
 from ..models.parts import PARTS
 from ..report import Cells, Summary
 from ..text import coefficient, counted, number, on_scale
-from .evidence import cautions, findings_cells, method, p_text, record_warnings, verdict
+from .evidence import cautions, findings_cells, method, p_text, table_notes, verdict
 from .groupings import group_numbers
 from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, run_test, seconds_to_test
 
@@ -41,7 +42,12 @@ def evidence_for(fit: Fit, shuffles: int | None, groups: Groups | None = None) -
     return run_test(fit, shuffles, 0, groups)
 
 
-def summarise(fit: Fit, evidence: Evidence | None, audience: Literal["command", "widgets"] | None = None) -> Summary:
+def summarise(
+    fit: Fit,
+    evidence: Evidence | None,
+    audience: Literal["command", "widgets"] | None = None,
+    first_notes: Sequence[str] = (),
+) -> Summary:
     """The summary of a fit. With no evidence, it claims no relation. Options are named as the `audience` knows them."""
     tables, notes = [_slopes(fit)] if isinstance(fit, LinearFit) else [], fit.notes
     tables += [findings_cells(evidence)] if evidence else []
@@ -51,7 +57,7 @@ def summarise(fit: Fit, evidence: Evidence | None, audience: Literal["command", 
     if fit.design.baseline_se:
         notes = [*_on_the_evidence(fit, evidence), *notes, _BASELINE]
         notes += [method(fit, evidence)] if evidence else []
-    notes = [*(worded(note, audience) if audience else note for note in record_warnings(fit)), *notes]
+    notes = [*first_notes, *(worded(note, audience) if audience else note for note in table_notes(fit)), *notes]
     title = f"{fit.title} of {fit.response}, {counted(len(fit.design.rows), 'unit')}"
     return Summary(title, fit.equation(), tables, notes)
 

@@ -115,6 +115,7 @@ class Note(Enum):
     TOTALS_AGREE = "The bands add up to the file's totals."
     UNLISTED = "In {count:histogram}, bands that the file does not list were taken as empty."
     FLAGS = "The flags beside {count:count} were not used."
+    OPEN_BANDS = "{note}"  # worded in histograms/, so that a fit's summary can find it again
     SET_ASIDE = "Set aside {what}: {why}."
     MISSING = "{variable!r} is missing for {count:unit}: {units}."
 

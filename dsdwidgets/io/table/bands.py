@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from ...errors import CUMULATIVE, DataError, correctable, option, options
-from ...histograms.arrays import Floats, Ints, tidy_bins
+from ...histograms.arrays import Bools, Floats, Ints, tidy_bins
 from ...histograms.column import Column
 from ...histograms.table import Table
 from ...text import counted, exact, listing
@@ -18,7 +18,7 @@ from ..layout.measures import mixed_measures
 from ..layout.sets import BandSet, band_sets
 from ..layout.spans import bin_edges
 from ..layout.wording.labels import Band
-from .bins import Bounds, check_weights, closed, finished
+from .bins import Bounds, check_weights, closed, finished, note_open_bands
 from .not_counts import (
     check_hints_of_densities,
     check_other_measures,
@@ -80,14 +80,16 @@ def _column(bands: BandSet, name: str, histograms: Ints, bounds: Bounds, finding
     # The edges are worked out once for each choice of bands.
     choice, first = numbered(combined(*np.packbits(used, axis=1).T.astype(np.intp)))
     edges = np.zeros((2, len(first), used.shape[1]))
+    is_open = np.zeros(edges.shape, bool)
     for index, chain in enumerate(used[first]):
-        edges[:, index, chain] = _edges(bands.bands_of(chain), name, bounds, findings)
-    lower, upper = edges[:, choice[owner], band]
+        edges[:, index, chain], is_open[:, index, chain] = _edges(bands.bands_of(chain), name, bounds, findings)
+    lower, upper = ends = edges[:, choice[owner], band]
     weights, widths = values[used], upper - lower
     is_named = np.isin(counts.cells.max(1) % counts.grid.width, density_columns(counts.draft))[histograms][owner]
     weights = weights_from_densities(weights, widths, owner, is_named, name, findings)
     check_hints_of_densities(counts.draft, weights, widths, owner, findings)
     column = Column(*tidy_bins(used.sum(1), lower, upper, weights, place))
+    note_open_bands([name], len(counts.units), owner, ends, weights, is_open[:, choice[owner], band], findings)
     percent = all(re.search(r"\(%\)|percent", each.label, re.IGNORECASE) for each in bands.bands)
     percent = percent or bool(counts.has_percent_sign[histograms][:, bands.labels].any())
     if len(histograms) and not counts.draft.options.cumulative and _may_be_cumulative(bands, histograms):
@@ -111,7 +113,8 @@ def _may_be_cumulative(bands: BandSet, histograms: Ints) -> bool:
     return bool((end_at_the_whole and steps.max() > 2) or is_unlikely)
 
 
-def _edges(ordered: list[Band], name: str, bounds: Bounds, findings: Findings) -> Floats:
+def _edges(ordered: list[Band], name: str, bounds: Bounds, findings: Findings) -> tuple[Floats, Bools]:
+    """The bands' two rows of ends, and which of those were open."""
     labels, (lows, highs) = [band.label for band in ordered], bin_edges(ordered)
     stands_for = {band.stands_for for band in ordered}
     gaps = [f"{exact(high)} to {exact(low)}" for high, low in zip(highs, lows[1:], strict=False) if high < low]
@@ -135,7 +138,8 @@ def _edges(ordered: list[Band], name: str, bounds: Bounds, findings: Findings) -
 
     _keep_within(bounds.of(name), ordered, lows, highs, findings)
     ends, limits = np.array([lows, highs]), np.c_[[*bounds.of(name)]]
-    return closed(ends, limits, findings, why, lambda i, at: f"The bound {at} lies outside the band {labels[i]!r}")
+    shut = closed(ends, limits, findings, why, lambda i, at: f"The bound {at} lies outside the band {labels[i]!r}")
+    return shut, np.isinf(ends)
 
 
 def _keep_within(

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ...errors import DataError, Message, OpenBandError, option, options, refusal
-from ...histograms.arrays import Floats, Ints
+from ...histograms.arrays import Bools, Floats, Ints
 from ...histograms.column import Column
+from ...histograms.open_bands import open_band_note
 from ...histograms.table import Table
 from ...text import counted, exact, listing, number
 from ..findings import Findings, Note, Warn
@@ -69,6 +70,17 @@ def closed(
     for end, index in np.argwhere(outside)[:1]:
         findings.refuse(refusal(wrong(index, exact(result[end, index])) + ". Widen it, in", option("bounds")))
     return np.where(lacking | outside, np.nan_to_num(ends[::-1], posinf=0, neginf=0), result)
+
+
+def note_open_bands(
+    names: Sequence[str], units: int, cell: Ints, ends: Floats, weights: Floats, is_open: Bools, findings: Findings
+) -> None:
+    """Notes each variable that depends much on the bounds that the user gave. A cell is variable × `units` + unit."""
+    variable, unit = np.divmod(cell, units)
+    for k in [] if findings.obstacles else np.unique(variable[is_open.any(0)]):
+        own = variable == k
+        if note := open_band_note(names[k], unit[own], ends[:, own], weights[own], is_open[:, own]):
+            findings.add(Note.OPEN_BANDS, note=note)
 
 
 def gaps_closed(lower: Floats, upper: Floats, cell: Ints, highest: float, variable: str, findings: Findings) -> Floats:

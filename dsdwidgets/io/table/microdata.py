@@ -10,7 +10,8 @@ from ...errors import DataError, option, refusal
 from ...histograms.arrays import MAX_BINS, Floats, Ints, as_floats
 from ...histograms.binning import Bins, Samples
 from ...histograms.column import Column
-from ...histograms.distortion import counts_warning, means_warning
+from ...histograms.distortion import means_warning
+from ...histograms.record_counts import Counts, counts_note, counts_warning, weighted_counts
 from ...histograms.table import Table
 from ...histograms.weighting import WeightedSamples
 from ...text import counted, listing
@@ -42,7 +43,7 @@ def aggregated(
     rows, codes = rows[order], codes[order]  # in the order of their units
     weights = None if weights is None else weights[rows]
 
-    columns, warnings, counts_by_variable = {}, [], []
+    columns, warnings, counts_by_variable = {}, [], dict[str, list[Counts]]()
     for name, column in values.items():
         if isinstance(bins, Mapping) and name not in bins:
             raise DataError(f"bins has nothing for {name!r}. Give a number of bins, or edges, for each variable.")
@@ -61,11 +62,17 @@ def aggregated(
         columns[name], warning = _binned(name, units, codes[kept], column[kept], own_weights, own_bins, method, tails)
         warnings.append(warning)
         if (columns[name].lower < columns[name].upper).any():  # a number that describes its unit is exact
-            counts_by_variable.append((counts[is_large], tails == "extremes" and np.ndim(own_bins) == 0))
+            ends_at_extremes = tails == "extremes" and np.ndim(own_bins) == 0
+            counts_by_variable[name] = [Counts(counts[is_large], ends_at_extremes)]
+            if own_weights is not None and are_repeats:
+                cells = np.column_stack([each[rows[kept]] for each in values.values()])
+                counts_by_variable[name] = weighted_counts(codes[kept], cells, own_weights, ends_at_extremes)
     distortions = [warning for warning in (*warnings, counts_warning(counts_by_variable)) if warning]
     used = f"{len(rows):,} of {counted(len(records.groups[0]), 'row' if weights is None else 'weighted row')}"
     made = f"Aggregated {used} by {listing(keys)} into {counted(len(units), 'unit')}."
-    table = Table(columns, units, notes=[made, *distortions, *findings.worded(Warn, Note)])
+    table = Table(
+        columns, units, notes=[made, *distortions, *findings.worded(Warn, Note), *counts_note(counts_by_variable)]
+    )
     return table, [*distortions, *findings.worded(Warn)]
 
 

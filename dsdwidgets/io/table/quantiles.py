@@ -8,13 +8,21 @@ from ...histograms.column import Column
 from ...text import exact
 from ..findings import Findings, Warn
 from ..grid.numerals import Place
-from .bins import closed
+from .bins import closed, note_open_bands
 
 
 def quantile_column(
-    cell: Ints, level: Floats, value: Floats, limits: Floats, cells: int, place: Place, findings: Findings
+    cell: Ints,
+    level: Floats,
+    value: Floats,
+    limits: Floats,
+    names: list[str],
+    units: int,
+    place: Place,
+    findings: Findings,
 ) -> Column:
-    """A histogram for each of so many `cells`, with a bin between each two of its quantiles."""
+    """A histogram for each variable and unit, with a bin between each two of its quantiles."""
+    cells = len(names) * units
     value = value.clip(-1e300, 1e300)  # 1e999 is too large, and not open
     known = np.flatnonzero(~np.isnan(value))
     for index in np.flatnonzero(np.isnan(value) & np.isin(cell, cell[known]))[:1]:
@@ -43,9 +51,12 @@ def quantile_column(
     def beyond(i: int, bound: str) -> str:
         return f"{place(source[i])}: the quantile {exact(value[source[i]])} lies beyond the bound {bound}"
 
-    lower, upper = closed(np.array([lower, upper]), limits[:, source], findings, why, beyond)
+    is_open = np.isinf([lower, upper])
+    lower, upper = ends = closed(np.array([lower, upper]), limits[:, source], findings, why, beyond)
     order = np.argsort(cell[source], kind="stable")
     if (value[after] < value[inner]).any():
         return Column.of([None] * cells)
     sizes = np.bincount(cell[source], minlength=cells)
-    return Column(*tidy_bins(sizes, lower[order], upper[order], weight[order], lambda i: place(source[order[i]])))
+    column = Column(*tidy_bins(sizes, lower[order], upper[order], weight[order], lambda i: place(source[order[i]])))
+    note_open_bands(names, units, cell[source], ends, weight, is_open, findings)
+    return column

@@ -22,7 +22,7 @@ from ..layout.wording.by_numbers import likely_quantiles
 from ..layout.wording.label_sets import bands_among
 from ..layout.wording.levels import column_levels, levels_of
 from ..layout.wording.notation import split_notation
-from .bins import Bounds, check_codes, check_percent, check_weights, closed, finished, gaps_closed
+from .bins import Bounds, check_codes, check_percent, check_weights, closed, finished, gaps_closed, note_open_bands
 from .not_counts import check_hints_of_densities, density_columns, weights_from_densities
 from .quantiles import quantile_column
 
@@ -151,7 +151,7 @@ class _Builder(NamedRows):
 
         values = self._numbers(codes, place, lambda text: "" if text in self._marks else without_flag(text))
         cell, limits = variable * units + self.unit[entry], self._limits(names, variable)
-        cells = quantile_column(cell, level, values, limits, units * len(names), place, self.findings)
+        cells = quantile_column(cell, level, values, limits, names, units, place, self.findings)
         check_percent(self.grid, codes, names[0], self.findings)
         return [(position, name, cells[k * units : (k + 1) * units]) for k, name in enumerate(names)]
 
@@ -224,7 +224,7 @@ class _Builder(NamedRows):
         def place(index: int) -> str:
             return self._place(entry[index % len(entry)], names[variable[index % len(entry)]])
 
-        lower, upper, weight = self._bins(codes, cell, self._limits(names, variable), place)
+        lower, upper, weight, is_open = self._bins(codes, cell, self._limits(names, variable), place)
         present = ~np.isnan(lower)
         order = np.flatnonzero(present)[np.lexsort((upper[present], lower[present], cell[present]))]
         has_sign = np.array(["%" in text for text in self._texts])[codes[2]]
@@ -238,6 +238,8 @@ class _Builder(NamedRows):
                 self.findings.add(Warn.RUNNING_WEIGHTS, names=running)
         sizes = np.bincount(cell[order], minlength=units * len(names))
         cells = Column(*tidy_bins(sizes, lower[order], upper[order], weight[order], lambda i: place(order[i]), order))
+        ends = np.array([lower[order], upper[order]])
+        note_open_bands(names, units, cell[order], ends, weight[order], is_open[:, order], self.findings)
         percent = has_sign.any() or any(key(draft.names[i]) in headers.PERCENT or "%" in draft.names[i] for i in counts)
         if not density_columns(draft):
             check_weights(weight[order], cell[order], bool(percent), lambda i: place(order[i]), self.findings)
@@ -254,8 +256,8 @@ class _Builder(NamedRows):
         is_named = np.isin(self._amounts_column[entry], density_columns(self.draft))
         return upper, weights_from_densities(weight, upper - lower, cell, is_named, name, self.findings)
 
-    def _bins(self, codes: Ints, cell: Ints, limits: Floats, place: Place) -> tuple[Floats, Floats, Floats]:
-        """Bounds and weights. A bin with neither bound is a missing cell, and one with only one is open-ended."""
+    def _bins(self, codes: Ints, cell: Ints, limits: Floats, place: Place) -> tuple[Floats, Floats, Floats, Bools]:
+        """Bounds, weights and which ends were open. A bin with neither bound is a missing cell."""
         is_infinite = [not text[-1:].isdigit() and bool(_INFINITE.fullmatch(text)) for text in self._texts]
         infinite = np.array(is_infinite)[codes]
         infinite[2] = False
@@ -281,7 +283,7 @@ class _Builder(NamedRows):
 
         ends = np.where(is_open, np.c_[[-np.inf, np.inf]], [lower, upper])
         ends = closed(ends, limits, self.findings, why, lambda i, at: f"{place(i)}: the bound {at} lies outside it")
-        return np.where(partial, np.nan, ends[0]), ends[1], weight
+        return np.where(partial, np.nan, ends[0]), ends[1], weight, is_open
 
 
 def _unread_levels(place: str, labels: list[str], chooser: str) -> DataError:
