@@ -65,12 +65,12 @@ def test_each_shuffle_is_the_score_of_the_pairs_on_show():
     assert f"No evidence of a relation (p = {p:.3f})" in words(view)
     assert control(view, "Shuffle").disabled
     left = chance._bars.mark.x[::6]
-    heights = np.nanmax(chance._bars.mark.y.reshape(-1, 6), axis=1)
+    heights = chance._bars.mark.y[2::6]
     assert heights.sum() == 999
     assert (1 + heights[left > chance._real.mark.x[0] - 1e-3].sum()) / 1000 == p
     view.state.set_histogram("1", "x", (1, 2))
     assert "Press Shuffle" in words(view)
-    assert np.isnan(chance._bars.mark.y).all()
+    assert not chance._bars.mark.y.size
 
 
 @pytest.mark.parametrize(
@@ -131,7 +131,7 @@ def test_the_mean_error_function(table):
     fit, panel = dsd.fit(table, table.variables[0]), view.parts[2]
     t, drawn = panel._mean.mark.x, panel._mean.mark.y
     assert drawn == approx(np.mean([fit.error_function(unit)(t) for unit in fit.units], axis=0), abs=1e-9)
-    assert np.isnan(panel._units.mark.x).sum() - 1 == min(len(table), 200)
+    assert np.isnan(panel._units.mark.x).sum() == min(len(table), 200)
     share = len(table) * np.trapezoid(np.interp(fine := np.linspace(0, 1, 4001), t, drawn) ** 2, fine) / fit.se
     assert f"makes up {share:.0%} of SE" in words(view)
 

@@ -99,7 +99,7 @@ def test_the_panel_draws_y_and_the_whole_prediction_about_their_means():
     observed, guess, best, *medians = chart_in(view, "prediction").figure.marks
     for mark, histogram in ((observed, y), (best, predicted)):
         assert [np.nanmin(mark.x), np.nanmax(mark.x)] == approx(histogram.edges[[0, -1]] - histogram.mean)
-    assert np.isnan(guess.x).all()
+    assert not guess.x.size
     assert np.concatenate([mark.x for mark in medians]) == approx([-lean(y), -lean(predicted)])
     alike = sum(lean(one) * lean(other) > 0 for one, other in zip(table["humid"], predictions, strict=True))
     assert f"The sides agree in {alike} of 36 units." in words_of(view)

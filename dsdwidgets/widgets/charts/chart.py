@@ -13,7 +13,7 @@ import traitlets
 
 from ...histograms.arrays import Floats
 from ...plots.panels import LEVEL
-from ...plots.paths import NOTHING, Path
+from ...plots.paths import Path
 from ...text import shorten
 from ..parts import classed, html, tight
 from ..script_widget import ScriptWidget, synced
@@ -112,8 +112,8 @@ class Curves:
     ) -> None:
         colours = [line_style.colour for line_style in line_styles]
         self.mark = bq.Lines(
-            x=NOTHING[0],
-            y=NOTHING[1],
+            x=np.empty(0),
+            y=np.empty(0),
             scales=chart.scales,
             colors=[colour if stroke else "transparent" for colour, stroke in zip(colours, strokes, strict=True)],
             preserve_domain={"x": True, "y": True},  # the axes are fixed, so the browser need not measure the data
@@ -127,7 +127,12 @@ class Curves:
 
     def draw(self, *paths: Path) -> None:
         """Draw one path for each line style, in the same order. With no paths, clear the mark."""
-        paths = paths or (NOTHING,)
+        # A gap at the end of a path, or a path that is all gap, makes bqplot write invalid SVG.
+        points = [np.flatnonzero(~np.isnan(path[0] + path[1])) for path in paths]
+        if not any(map(len, points)):
+            place(self.mark, [], [])
+            return
+        paths = tuple((x[: each[-1] + 1], y[: each[-1] + 1]) for (x, y), each in zip(paths, points, strict=True))
         x, y = np.empty((2, len(paths), max(len(path[0]) for path in paths)))
         for index, (path_x, path_y) in enumerate(paths):
             x[index], y[index] = path_x[-1], path_y[-1]  # rows must be of one length
