@@ -36,14 +36,14 @@ _NOT_A_ROW = re.compile(r'"?sep=|\s*#|\s*```')
 Rows = list[list[str]]
 
 
-def read_roster(file: File) -> list[str]:
+def read_roster(file: File, encoding: str | None = None) -> list[str]:
     """The names, in the file's order. If there is no header, each whole line is one name, as in "Silva, Ana"."""
     name, content = read_bytes(file, _MAX_BYTES)
     if zipfile.is_zipfile(io.BytesIO(content)):
         readings = [_sheet(name, content)]
         lines = [" ".join(row) for row in readings[0]]
     else:
-        text, findings = decode(name, content)
+        text, findings = decode(name, content, encoding)
         warn_about(findings.worded(Warn))
         lines = [line for line in text.splitlines(keepends=True) if not _NOT_A_ROW.match(line)]
         readings = [_split(name, lines, delimiter) for delimiter in ("\t", ";", ",")]

@@ -31,11 +31,28 @@ def without_minus_zero(values: Floats) -> Floats:
 
 
 def as_floats(values: ArrayLike, what: str) -> Floats:
-    """A new array of floats, or a DataError that calls the values `what`."""
+    """A new array of floats, or a DataError that calls the values `what`. What a mask hides is NaN."""
     try:
+        if isinstance(values, np.ma.MaskedArray):
+            values = np.ma.filled(values.astype(float), np.nan)
         return np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
         raise DataError(f"The {what} must be numbers, not {shorten(repr(values), 60)}.") from None
+
+
+def masked_in(values: Any) -> Bools:
+    """Which items a mask hides, in a masked array or a list of them."""
+    if isinstance(values, list | tuple) and any(isinstance(each, np.ma.MaskedArray) for each in values):
+        return np.array([np.broadcast_to(np.ma.getmask(each), np.shape(each)) for each in values])
+    return np.asarray(np.ma.getmask(values))
+
+
+def unmasked_floats(values: Any, what: str) -> Floats:
+    """As `as_floats`, for values of which none can be left out."""
+    floats = as_floats(values, what)
+    if masked_in(values).any():
+        raise DataError(f"A mask hides some of the {what}, and all are needed. Fill them in, as with array.filled(0).")
+    return floats
 
 
 def offsets_of(counts: Ints) -> Ints:

@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 from ..arguments import as_list, expect, whole_number
 from ..errors import DataError
 from ..text import counted, exact
-from .arrays import MAX_BINS, Floats, as_floats, frozen, tidy_bins, without_minus_zero
+from .arrays import MAX_BINS, Floats, as_floats, frozen, masked_in, tidy_bins, unmasked_floats, without_minus_zero
 from .binning import Samples
+from .matching import in_order_of_bins
 from .piecewise import Piecewise
 
 
@@ -36,6 +37,7 @@ class Histogram:
         The n + 1 bounds of the bins, in rising order.
     weights : array_like, optional
         The n bins' shares, counts or percentages; they are scaled to sum to 1. By default they are equal.
+        A Series whose index holds intervals is put in their order.
 
     Examples
     --------
@@ -67,7 +69,7 @@ class Histogram:
         >>> dsd.Histogram.from_bins([(4, 6, 3), (0, 1, 1)])
         Histogram(edges=[0.0, 1.0, 4.0, 6.0], weights=[0.25, 0.0, 0.75])
         """
-        rows = as_floats(as_list(bins, "bins"), "bins")
+        rows = unmasked_floats(as_list(bins, "bins"), "bins")
         if rows.ndim != 2 or rows.shape[1] != 3:
             raise DataError("Give each bin as (lower, upper, weight), and at least one bin.")
         order = np.lexsort((rows[:, 1], rows[:, 0]))
@@ -89,7 +91,7 @@ class Histogram:
         Parameters
         ----------
         values : array_like
-            Finite numbers.
+            Finite numbers. Those that a mask hides are left out.
         bins : int or sequence of float
             The number of bins, or their edges.
         method : {"equiprobable", "equal-width"}
@@ -109,7 +111,7 @@ class Histogram:
         >>> dsd.Histogram.from_samples([1, 2, 3, 4, 5, 6, 7, 42], bins=2, tails="mean")
         Histogram(edges=[1.0, 4.5, 25.5], weights=[0.5, 0.5])
         """
-        samples = as_floats(values, "values").ravel()
+        samples = as_floats(values, "values")[~masked_in(values)].ravel()
         if not samples.size or not np.isfinite(samples).all():
             raise DataError("The values must be finite numbers, and at least one. Drop NaN and infinities.")
         edges, weights = Samples(samples, np.array([samples.size])).binned(bins, method, tails)
@@ -300,16 +302,17 @@ class Histogram:
 
 
 def _checked_bins(edges: ArrayLike, weights: ArrayLike | None) -> CheckedBins:
-    bounds = as_floats(edges, "edges")
+    bounds = unmasked_floats(edges, "edges")
     if bounds.ndim != 1 or len(bounds) < 2:
         raise DataError("A histogram needs a list of at least two edges, such as [1, 3].")
     bins = len(bounds) - 1
-    shares = np.ones(bins) if weights is None else as_floats(weights, "weights")
+    shares = np.ones(bins) if weights is None else unmasked_floats(weights, "weights")
     if shares.shape != (bins,):
         raise DataError(
             f"{len(bounds)} edges make {counted(bins, 'bin')}, but {counted(shares.size, 'weight')} "
             "came with them. Give one weight for each bin."
         )
+    shares = in_order_of_bins(shares, weights, bounds)
     _, lower, upper, shares = tidy_bins(np.array([bins]), bounds[:-1], bounds[1:], shares, _place)
     return CheckedBins(lower, upper, shares)
 

@@ -7,14 +7,17 @@ from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
+
 from ..errors import DataError, warn_about
 from ..text import listing
+from .arrays import Floats
 
 
 def is_missing(value: Any) -> bool:
-    """None, NaN, and pandas' NA and NaT."""
+    """None, NaN, a masked value, and pandas' NA and NaT."""
     is_nan = isinstance(value, Real) and value != value
-    return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType")
+    return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
 
 def index_of(values: Any) -> Any:
@@ -43,10 +46,20 @@ def labels_of(values: Any, names: Sequence[str]) -> list[str] | None:
         for spelt in (str, _briefly)
         for joint in ((" / ", " ") if parts and len(parts[0]) > 1 else ("",))
     ]
-    labels = max(spellings, key=lambda each: len(wanted.intersection(each)))
+    labels = max((_in_case_of(wanted, each) for each in spellings), key=lambda each: len(wanted.intersection(each)))
     if not isinstance(values, Mapping) and labels == list(map(str, range(len(labels)))):
         return labels if index.name is not None and wanted <= set(labels) else None
     return labels
+
+
+def _in_case_of(names: set[str], labels: list[str]) -> list[str]:
+    """The labels, with any that differs from an unmatched name only in letter case spelt as that name."""
+    unmatched = sorted(names.difference(labels))
+    spellings = {name.casefold(): name for name in unmatched}
+    times = Counter(map(str.casefold, unmatched))
+    if doubtful := [label for label in labels if label not in names and times[label.casefold()] > 1]:
+        raise DataError(f"Several names differ from {listing(doubtful)} only in letter case. Spell them exactly.")
+    return [label if label in names else spellings.get(label.casefold(), label) for label in labels]
 
 
 def _briefly(label: Any) -> str:
@@ -100,6 +113,28 @@ def _reordering_warnings(values: Any, labels: list[str], names: Sequence[str], w
         f"{what} was reordered by its index, {listing(labels, 3)}, which may be only row numbers. To take it in "
         'order, pass series.to_list(). To match by the index with no warning, pass series.rename_axis("unit").'
     ]
+
+
+def in_order_of_bins(shares: Floats, weights: Any, edges: Floats) -> Floats:
+    """The `shares` that were taken from `weights`, in the order that its index gives. `value_counts` sorts by count."""
+    index = weights.index if hasattr(weights, "iloc") else None
+    if index is None:
+        return shares
+    if all(hasattr(label, "left") for label in index):
+        order = np.argsort([label.left for label in index], kind="stable")
+        starts = [index[i].left for i in order[1:]]
+        # pandas rounds the edges in its labels, and the outer ones may be infinite.
+        if not all(isinstance(start, Real) for start in starts) or np.allclose(starts, edges[1:-1], 0.01, 0.001):
+            return shares[order]
+        shown = listing([str(index[i]) for i in order], 3)
+        warn_about([f"The weights' index has other intervals than the edges: {shown}. Only their order was used."])
+        return shares[order]
+    if getattr(index, "ordered", False):
+        return shares[np.argsort(index.codes, kind="stable")]
+    is_by_count = getattr(weights, "name", None) in ("count", "proportion") and (np.diff(shares) <= 0).all()
+    if is_by_count and not index.is_monotonic_increasing:
+        warn_about(["The weights seem to be sorted by count, and were taken in that order. Sort them by their index."])
+    return shares
 
 
 def matched_exactly(values: Any, names: Sequence[str], what: str) -> Any:
