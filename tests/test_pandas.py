@@ -57,7 +57,7 @@ def test_a_series_with_other_labels_is_taken_in_order_if_its_length_fits():
     for index in (["D", "C"], ["C", "C"], pd.Index([7, 3], name="id"), pd.to_datetime(["2020-02-01", "2020-01-01"])):
         with pytest.warns(dsd.DataWarning, match="none is among 'a', 'b', so it was taken in order"):
             assert means(dsd.Table({"v": pd.Series([1, 2], index)}, ["a", "b"])) == [1, 2]
-    for cells in (pd.Series([1, 2, 3], list("ABC")), {"A": 1, "B": 2}):
+    for cells in (pd.Series([1, 2, 3], list("CDE")), {"C": 1, "D": 2}):
         with pytest.raises(dsd.DataError, match="none is among 'a', 'b'"):
             dsd.Table({"v": cells}, ["a", "b"])
 
