@@ -13,6 +13,7 @@ import dsdwidgets as dsd
 from dsdwidgets.histograms.presets import PRESETS
 from dsdwidgets.widgets.explorers.gradient import GradientPicture
 from dsdwidgets.widgets.lessons.course import LESSONS, records, skewness, steps_of
+from dsdwidgets.widgets.lessons.course.shared import setting, sliding
 from dsdwidgets.widgets.lessons.course_view import CourseView
 
 from .samples import ROOT
@@ -22,18 +23,6 @@ from .test_widgets import click
 H = dsd.Histogram
 X = H([1, 3, 5, 8], [0.1, 0.6, 0.3])
 lessons = pytest.mark.parametrize("number", range(1, 8))
-
-
-def setting(**traits):
-    def act(view):
-        for name, value in traits.items():
-            setattr(getattr(view, "state", view), name, value)
-
-    return act
-
-
-def sliding(value):
-    return lambda view: view._slider._handle_custom_msg({"value": value}, [])
 
 
 def shuffling(view):
@@ -90,6 +79,56 @@ def test_each_step_can_be_completed_and_is_not_complete_before(number):
         assert not lesson._actions.message.value, step
     lesson.close()
     assert live_widgets() == before
+
+
+MOVES_AWAY = {
+    "Area is weight": sliding(4),
+    "Area becomes t": sliding(3),
+    "Centre and width": setting(second=H([2.5, 3.5])),
+    "A negative slope": setting(factor=2),
+    "The mirror": sliding(0.5),
+    "A second reflection": sliding(0),
+    "The DSD model": setting(beta=0),
+    "Ten units": setting(unit="3"),
+    "One slope for two plots": setting(alpha=[5]),
+    "What β does": setting(beta=[0]),
+    "Fit with both": setting(beta=[0]),
+    "Two slopes that clash": setting(alpha=[0.08], beta=[0.16]),
+    "The gradient": sliding(0.3),
+    "The gradient at a bound": sliding(0.02),
+    "X against its mirror": setting(beta=0.5),
+    "Records fall into bins": sliding(0.9),
+    "Shuffle the pairs": lambda view: click(view, "Clear"),
+    "Back to hematocrit": lambda view: click(view, "Clear"),
+}
+
+
+@lessons
+def test_each_explanation_shows_only_while_its_goal_holds(number):
+    def assert_it_can_be_brought_back(lesson, explanation):
+        assert (card(lesson)["complete"], card(lesson)["holds"], responses(lesson)) == (True, False, []), step
+        assert card(lesson)["can_bring_back"], step
+        on_card(lesson, bring_back=True)
+        assert responses(lesson) == explanation, step
+
+    page, explanations = CourseView(), {}
+    lesson = opened(page, number, None)
+    tasks = [(index, step) for index, step in enumerate(lesson.steps) if step.task]
+    for index, step in tasks:
+        on_card(lesson, open=index)
+        on_card(lesson, choice=step.answer)
+        on_card(lesson, bring_back=True)  # it is no way round the task
+        assert not card(lesson)["complete"], step
+        TASKS[step.title](view_of(lesson))
+        explanations[step] = responses(lesson)
+        if TASKS[step.title] is not fitting:  # no control takes a fit away
+            MOVES_AWAY[step.title](view_of(lesson))
+            assert_it_can_be_brought_back(lesson, explanations[step])
+    lesson = opened(page, number, json.loads(json.dumps(page._bar.progress)))  # with its pictures as they begin
+    for index, step in tasks:
+        on_card(lesson, open=index)
+        assert_it_can_be_brought_back(lesson, explanations[step])
+    page.close()
 
 
 @lessons

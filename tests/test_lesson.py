@@ -62,9 +62,21 @@ def test_a_prediction_comes_first_and_is_judged_only_after_the_task():
     assert not responses(lesson)
     assert "dsd-waiting" not in lesson._view_box._dom_classes
     view_of(lesson).value = 6
-    view_of(lesson).value = 0
     assert responses(lesson) == [("wrong", "Halve it."), ("right", "Twice 2.")]
     assert card(lesson)["complete"]
+
+
+def test_a_step_keeps_its_tick_but_explains_only_while_its_goal_holds():
+    slider = ipywidgets.IntSlider()
+    lesson = Lesson([Step("Six", "", slider, **TASK, then="It is past 5."), Step("Play", "", slider)])
+    for value, explanation in ((6, [("plain", "It is past 5.")]), (0, []), (7, [("plain", "It is past 5.")])):
+        slider.value = value
+        assert responses(lesson) == explanation
+        assert (card(lesson)["complete"], card(lesson)["holds"]) == (True, bool(explanation))
+    on_card(lesson, open=1)
+    slider.value = 0
+    on_card(lesson, open=0)
+    assert (card(lesson)["complete"], responses(lesson), card(lesson)["can_bring_back"]) == (True, [], False)
 
 
 def test_a_state_is_watched_wherever_its_view_is():
@@ -96,7 +108,11 @@ def test_sweeping_past_a_target_does_not_count():
         assert not card(lesson)["complete"]
         view_of(lesson).value = 5
         await wait_for_a_check_at(5)
-        assert card(lesson)["complete"]
+        assert card(lesson)["holds"]
+        for value in (6, 7, 8):  # a drag, which never pauses for long
+            view_of(lesson).value = value
+            await asyncio.sleep(0.01)
+        assert not card(lesson)["holds"]
 
     asyncio.run(sweep_and_then_stop())
 

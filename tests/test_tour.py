@@ -132,7 +132,23 @@ def test_what_it_says_of_the_bound():
     assert fit.se < se_at("swapped", *numbers_in("bound", "choice_2"), 0)
     assert fit.kkt.satisfied
     assert fit.kkt.rows[1].gradient > 0  # so a negative β would lower SE
-    assert numbers_in("bound", "then")[1:] == list(AFTER_THE_TOUR)
+
+
+def test_the_bounds_are_enough_to_keep_a_curve_from_falling_but_not_always_needed():
+    t, columns = np.linspace(0, 1, 201), fit_of("blood").table["hemoglobin"]
+
+    def rises(alpha, beta):
+        return all((np.diff(alpha * x.quantile(t) - beta * x.quantile(1 - t)) >= 0).all() for x in columns)
+
+    assert [rises(3, 0), rises(0, 3), rises(3, -0.5), rises(0.5, -3)] == [True, True, True, False]
+
+
+def test_only_a_tour_with_lessons_beside_it_ends_by_naming_them():
+    assert numbers_in("bound", "lessons") == list(AFTER_THE_TOUR)
+    assert tour_of(WORDS)["steps"][-1]["then"].endswith(WORDS["bound"]["lessons"])
+    assert "lesson" not in str(tour_of(WORDS, has_lessons=False)["steps"]).lower()
+    older = words_from(io.BytesIO(b"version = 2\n[bound]\nthen = 'Weiter mit Lektion 2.'"))
+    assert tour_of(older)["steps"][-1]["then"] == "Weiter mit Lektion 2."
 
 
 def test_a_whole_translation_of_version_1_loses_only_the_task_that_has_changed():
@@ -141,7 +157,7 @@ def test_a_whole_translation_of_version_1_loses_only_the_task_that_has_changed()
     with pytest.warns(dsd.DataWarning, match=re.escape(WORDS["mirror"]["task"].removesuffix("."))):
         words = words_from(DATA / "saved/tour-v1-whole.toml")
     del released["version"], released["mirror"]["task"]
-    released["bound"]["question"] = ""  # its text asks it
+    released["bound"] |= {"question": "", "lessons": ""}  # its other words have these
     assert words == {section: WORDS[section] | released[section] for section in WORDS}
     assert released.keys() == WORDS.keys()
 
@@ -185,7 +201,7 @@ def test_a_translation_replaces_only_what_it_has():
         (b"[line]\ntitle = 3", "in quotes"),
         (b"[line]\ntitle = x", "not valid TOML.*line 2"),
         ("[line]\ntitle = 'Größe'".encode("cp1252"), "not in UTF-8"),
-        (b"version = 3", "another release"),
+        (b"version = 4", "another release"),
         (b"version = 2\n[stop]\nchoice_1 = 'No'", "two choices under .stop. are the same"),
     ],
 )

@@ -144,6 +144,8 @@ def take(page, step):
             act(page, page.locator(".dsd-stage"))
         expect(outcome).to_contain_text("Done", timeout=40_000)
     else:
+        # With no goal to check, nothing may change what the words describe.
+        assert not page.locator(".dsd-stage :is([role=slider], input, button):visible").count()
         for text in (*wrong, step.answer):
             choice(page, text).click()
             expect(outcome).to_contain_text(re.compile(as_shown(step.choices[text])))
@@ -222,6 +224,39 @@ def test_progress_outlives_a_reload_and_a_kernel_and_leads_on(browser, address, 
     expect(card).to_contain_text("5 still to do")
     press(page, "Restart lesson")
     expect(page.locator(".dsd-steps")).to_have_text("123456")
+
+
+@pytest.mark.slow
+def test_an_explanation_goes_with_its_picture_and_can_be_brought_back(page):
+    step, card = steps_of(4)[0], page.locator(".dsd-card")
+    explanation, changed = card.get_by_text("β has reached its bound"), card.get_by_text("the picture has changed")
+
+    def move_away():
+        tilt("centres", 0.1)(page, page.locator(".dsd-stage"))
+
+    def move_away_and_reload():
+        move_away()
+        settle(page)
+        page.reload()
+        open_lessons(page)
+
+    def open_it_again():
+        for number in (5, 4):
+            choose(page, "Lesson", lesson_name(number))
+
+    open_lessons(page)
+    choose(page, "Lesson", lesson_name(4))
+    list(take(page, step))
+    for leave in (move_away, move_away_and_reload, open_it_again):
+        expect(explanation).to_be_visible()
+        leave()
+        expect(changed).to_be_visible()
+        expect(explanation).to_be_hidden()
+        expect(page.locator(".dsd-steps [aria-current]")).to_have_text("✓")
+        keep_picture(page, "changed")
+        press(page, "Bring it back for me")
+        expect(page.locator(".dsd-values.dsd-guess")).to_contain_text(re.compile(r"β\s=\s0(\.0+)?,"))
+    expect(explanation).to_be_visible()
 
 
 @pytest.mark.slow

@@ -14,13 +14,12 @@ import dsdwidgets as dsd
 from dsdwidgets.widgets.files.single_file import workbench_page
 from dsdwidgets.widgets.workbench.tour import STOPS, problems, words_from
 
-from ..samples import DATA, ROOT
+from ..samples import DATA
 from . import driver
 from .driver import button, centre, drag, in_view, kernel_paused, press, saved_state, slider, value_of, visit
 from .test_screen import SPILLS
 
 WORDS = words_from(None)
-PAGE = (ROOT / "docs/workbench.html").as_uri()
 KERNEL = {"name": "python3", "display_name": "Python 3"}
 PHONE = {"width": 390, "height": 664, "has_touch": True, "is_mobile": True}
 
@@ -183,9 +182,16 @@ def take_the_tour(page, picture_name, in_sight):
     expect(button(page, "Take the tour")).to_be_focused()
 
 
+@pytest.fixture(scope="module")
+def single_file(tmp_path_factory):
+    file = tmp_path_factory.mktemp("tour") / "tour.html"
+    file.write_bytes(workbench_page(dsd.State().snapshot))
+    return file.as_uri()
+
+
 @pytest.fixture
-def touring(browser):
-    page = visit(browser, PAGE, ready=None)
+def touring(browser, single_file):
+    page = visit(browser, single_file, ready=None)
     button(page, "Take the tour").click()
     yield page
     assert not page.problems
@@ -215,8 +221,8 @@ def test_in_the_app_with_no_help_from_the_kernel_and_no_change_to_the_work(page)
 
 
 @pytest.mark.slow
-def test_on_a_phone_in_the_single_file_page(browser):
-    page = visit(browser, PAGE, ready=None, **PHONE)
+def test_on_a_phone_in_the_single_file_page(browser, single_file):
+    page = visit(browser, single_file, ready=None, **PHONE)
     button(page, "Take the tour").tap()
     take_the_tour(page, "phone", in_sight=".dsd-tour .dsd-next")
     assert not page.problems
@@ -275,6 +281,95 @@ def test_doing_what_the_task_says_meets_its_goal_from_anywhere(touring, name):
         assert is_done(touring), seed
 
 
+def explains(page, name):
+    """Whether the card has any of the step's explanation. It must have all of it, or none."""
+    card = " ".join(page.locator(".dsd-card").inner_text().split())
+    keys = ["then"] if STOPS[name].answer is None else ["then", f"reason_{STOPS[name].answer + 1}"]
+    (is_there,) = {" ".join(WORDS[name][key].replace("**", "").split()) in card for key in keys}
+    assert is_there == is_done(page)
+    return is_there
+
+
+def has_changed(page):
+    return page.get_by_text(WORDS["labels"]["changed"]).is_visible()
+
+
+# Nothing in the other three steps can undo what their words describe.
+MOVES_AWAY = {name: move for name, move in WRONG_MOVES.items() if name not in ("quantiles", "fit", "bound")}
+MOVES_AWAY["histograms"] = lambda page: click_dot(page, "centres", 1)
+
+
+@pytest.mark.parametrize(
+    "name", [name if name in ("mirror", "stop") else pytest.param(name, marks=pytest.mark.slow) for name in STOPS]
+)
+def test_an_explanation_shows_only_while_its_goal_holds(touring, name):
+    page, stays = touring, name not in MOVES_AWAY
+    go_to(page, name)
+    predict_wrongly(page, name)
+    at_rest(page)
+    assert (explains(page, name), has_changed(page)) == (False, False)
+    TASKS[name](page)
+    for move, is_true in ((lambda _: None, True), (MOVES_AWAY.get(name, WRONG_MOVES[name]), stays)):
+        at_rest(page)
+        move(page)
+        for _ in ("before a reload", "after it"):
+            expect(page.locator(".dsd-steps [aria-current]")).to_have_text("✓")
+            assert (explains(page, name), has_changed(page)) == (is_true, not is_true)
+            page.reload()
+    if not stays:
+        button(page, "Bring it back for me").click()
+    assert (explains(page, name), has_changed(page)) == (True, False)
+
+
+def test_an_explanation_goes_during_a_drag_and_leaves_a_phones_picture_still(browser, single_file):
+    page = visit(browser, single_file, ready=None, **PHONE)
+    page.evaluate("""localStorage.setItem("dsdwidgets tour 1", '{"at": "mirror"}')""")
+    button(page, "Take the tour").tap()
+    predict_wrongly(page, "mirror")
+    TASKS["mirror"](page)
+    at_rest(page)
+    thumb = control(page, "α")
+    thumb.hover()
+    x, y = centre(thumb)
+    page.mouse.down()
+    page.mouse.move(x + 120, y, steps=3)
+    at_rest(page)
+    assert value_of(thumb) > value_of(control(page, "β"))
+    assert (explains(page, "mirror"), has_changed(page), centre(thumb)[1]) == (False, True, y)
+    page.close()
+
+
+def test_a_step_that_release_0_4_0_stored_as_done_is_checked_again(touring):
+    guess = {"slopes": [4, 2.3], "gamma": 0, "autoGamma": False, "carryGamma": True}
+    work = {"picked": 2, "isDone": True, "guess": guess, "unit": 0, "isFitted": False}
+    kept = {"at": "mirror", "work": {"mirror": work}}
+    touring.evaluate("kept => localStorage.setItem('dsdwidgets tour 1', JSON.stringify(kept))", kept)
+    touring.reload()
+    expect(touring.locator(".dsd-steps [aria-current]")).to_have_text("✓")
+    assert (explains(touring, "mirror"), has_changed(touring)) == (False, True)
+    assert not button(touring, "Bring it back for me").count()  # it did not store how the goal was met
+    TASKS["mirror"](touring)
+    assert explains(touring, "mirror")
+
+
+def test_the_page_names_no_control_or_lesson_that_it_lacks(touring):
+    go_to(touring, "by_hand")
+    button(touring, "Hint").click()
+    hints = set()
+    for alpha, beta, gamma in [(2, 0, 15), (3.6, 0.4, 0), (3.6, 0.4, -4), (5, 0, -20), (3, 0.4, 8)]:
+        for box, value in zip(touring.locator(".dsd-tour input.dsd-number").all(), (alpha, beta, gamma), strict=True):
+            box.fill(str(value))
+            box.press("Enter")
+        hints.add(touring.locator(".dsd-tour .dsd-hint").inner_text())
+    assert any("γ will follow by itself" in hint for hint in hints)
+    assert not any(re.search("[Ll]et(ting)? γ", hint) for hint in hints)
+    go_to(touring, "bound")
+    predict_wrongly(touring, "bound")
+    TASKS["bound"](touring)
+    assert explains(touring, "bound")
+    assert "lesson" not in touring.locator(".dsd-card").inner_text().lower()
+
+
 def tab_to(page, target):
     for _ in range(25):
         if target.evaluate("node => node === document.activeElement"):
@@ -289,7 +384,8 @@ def test_a_dot_or_a_bar_can_be_chosen_by_keyboard(touring, name):
     tab_to(touring, control(touring, "with the arrow keys"))
     assert not is_done(touring)
     for key in ["Home", *["ArrowRight"] * 11]:
-        touring.keyboard.press(key)
+        if not is_done(touring):
+            touring.keyboard.press(key)
     assert is_done(touring)
 
 

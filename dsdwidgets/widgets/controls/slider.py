@@ -26,7 +26,10 @@ class Slider(ScriptWidget):
         listen(self, actions, self._moved)
 
     def _moved(self, message: Message) -> None:
-        self._action(float(message["value"]))
+        self.move_to(float(message["value"]))
+
+    def move_to(self, value: float) -> None:
+        self._action(value)
 
     def show(self, value: float, low: float, high: float, text: str = "") -> None:
         self.update(value=value, low=low, high=high, step=(high - low) / self._notches, text=text or f"{value:.6g}")

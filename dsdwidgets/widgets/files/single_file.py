@@ -59,7 +59,8 @@ def workbench_page(now: Snapshot, tour_words: File | None = None, *, set_name: s
     solved = edits.solve(now)
     if fit := scene.fit_of(solved):
         fit["findings"].append("Solved by cvxopt, when this page was made.")
-    tour = tour_of(words_from(tour_words)) if now.exercise is None else None  # it would show an optimum
+    # An exercise has no tour, which would show an optimum.
+    tour = tour_of(words_from(tour_words), has_lessons=False) if now.exercise is None else None
     return _page(_title(now), "page/workbench.js", data | {"fit": fit, "band": _band(solved), "tour": tour})
 
 

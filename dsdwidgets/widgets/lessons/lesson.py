@@ -16,9 +16,9 @@ from ..parts import classed, close_all, mark_as
 from ..script_widget import Message, ScriptWidget, listen, synced
 from ..view import StateView, View
 from .course import steps_of
-from .step import Attempt, Step
+from .step import Attempt, Goal, Step
 
-# A task is checked only once its view has not changed for this long, so that dragging past a target does not count.
+# A goal is met only once its view has not changed for this long, so that dragging past a target does not count.
 _SETTLE_SECONDS = 0.3
 
 
@@ -34,6 +34,8 @@ class _Card(ScriptWidget):
     predicting = synced(traitlets.Bool())
     task = synced(traitlets.Unicode())
     complete = synced(traitlets.Bool())
+    holds = synced(traitlets.Bool())
+    can_bring_back = synced(traitlets.Bool())
     responses = synced(traitlets.List(traitlets.Dict()))
 
 
@@ -96,6 +98,8 @@ class Lesson(View):
             self._check()
         elif "open" in message:
             self._open(message["open"])
+        elif "bring_back" in message:
+            self._bring_back()
         else:
             self._restart()
 
@@ -120,6 +124,10 @@ class Lesson(View):
             self._views[step.view] = view
         return self._views[step.view]
 
+    def _bring_back(self) -> None:
+        if self._attempt.task_is_done and isinstance(self._attempt.step.done, Goal):
+            self._attempt.step.done.reach(self._view)
+
     def _restart(self) -> None:
         step = self._attempt.step
         self._attempts[self._index] = Attempt(step)
@@ -140,14 +148,15 @@ class Lesson(View):
 
     def _view_changed(self, _: object) -> None:
         """Schedule a check of the task. This may be called from any thread."""
-        if not self._attempt.awaits_task:
+        if not self._attempt.step.task:
             return
         self._change_count += 1
         check = partial(self._check_if_unchanged, self._change_count)
         if self._loop is None or self._loop.is_closed():  # outside a kernel, nobody is dragging, so check at once
             check()
         else:
-            self._loop.call_soon_threadsafe(self._loop.call_later, _SETTLE_SECONDS, check)
+            delay = 0 if self._attempt.goal_holds else _SETTLE_SECONDS  # an explanation goes as soon as it is untrue
+            self._loop.call_soon_threadsafe(self._loop.call_later, delay, check)
 
     def _check_if_unchanged(self, change_count: int) -> None:
         is_closed = self.comm is None
@@ -156,11 +165,13 @@ class Lesson(View):
             self._check()
 
     def _check(self) -> None:
-        """See whether the task is done, and bring the card up to date."""
+        """See whether the task's goal holds, and bring the card up to date."""
         attempt = self._attempt
-        if attempt.awaits_task and attempt.step.done is not None and self._view is not None:
+        holds = False
+        if attempt.step.done is not None and not attempt.awaits_prediction and self._view is not None:
             with self._actions.reporting():
-                attempt.task_is_done = bool(attempt.step.done(self._view))
+                holds = bool(attempt.step.done(self._view))
+        attempt.note_goal(holds)
         mark_as(self._view_box, "waiting", attempt.awaits_prediction)
         steps = [{"title": each.step.title, "complete": each.is_complete} for each in self._attempts]
         self._card.update(index=self._index, steps=steps, **attempt.card())

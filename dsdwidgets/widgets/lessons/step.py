@@ -36,8 +36,9 @@ class Step:
         What the student is to do in the view.
     done : function
         Takes the view, and says whether the task is done. It is called whenever the view has stopped changing.
+        Once it has been true, the step keeps its tick. But the reasons and `then` show only while it is true.
     then : str
-        Shown once the step is complete.
+        Shown once the step is complete, after any reasons.
 
     Examples
     --------
@@ -92,6 +93,17 @@ class Step:
         return f"<Step: {self.title}>"
 
 
+@dataclass(frozen=True)
+class Goal:
+    """A `done` that can also `reach` its goal in the view, for a student who has met it and then moved away."""
+
+    holds: Callable[[Any], object]
+    reach: Callable[[Any], object]
+
+    def __call__(self, view: Any) -> object:
+        return self.holds(view)
+
+
 @dataclass
 class Attempt:
     """What one student has done of a step."""
@@ -99,7 +111,8 @@ class Attempt:
     step: Step
     is_seen: bool = False
     picked: list[str] = field(default_factory=list)  # the latest is last
-    task_is_done: bool = False
+    task_is_done: bool = False  # at any time
+    goal_holds: bool = False  # in the view, as it is now
 
     @property
     def awaits_prediction(self) -> bool:
@@ -118,6 +131,15 @@ class Attempt:
             return self.step.answer in self.picked
         return self.is_seen
 
+    @property
+    def holds(self) -> bool:
+        """Whether the step is complete, and its explanation is true of the view. See kit/card.js for the rule."""
+        return self.goal_holds if self.step.task else self.is_complete
+
+    def note_goal(self, holds: bool) -> None:
+        self.goal_holds = holds
+        self.task_is_done |= holds
+
     def pick(self, choice: str) -> None:
         """A question can be answered again, but a prediction cannot be changed once it is made."""
         if self.awaits_prediction or not self.step.task:
@@ -135,6 +157,8 @@ class Attempt:
             "predicting": self.awaits_prediction,
             "task": "" if self.awaits_prediction else step.task,
             "complete": self.is_complete,
+            "holds": self.holds,
+            "can_bring_back": isinstance(step.done, Goal),
             "responses": self._responses(),
         }
 
@@ -147,7 +171,7 @@ class Attempt:
 
     def _responses(self) -> list[dict[str, str]]:
         step, responses = self.step, []
-        if self.picked and not self.awaits_task:
+        if self.picked and (self.holds or not step.task):
             choice = self.picked[-1]
             if choice == step.answer:
                 opening = "As you predicted." if step.task else "Right."
@@ -157,6 +181,6 @@ class Attempt:
             if step.task and choice != step.answer:
                 opening = f"{step.answer.removesuffix('.')}."
                 responses.append({"mark": "right", "opening": opening, "text": step.choices[step.answer]})
-        if self.is_complete and step.then:
+        if self.holds and step.then:
             responses.append({"mark": "plain", "opening": "", "text": step.then})
         return responses

@@ -15,7 +15,7 @@ from . import scene
 from .scene import Json
 
 Words = dict[str, dict[str, str]]
-_VERSION = 2
+_VERSION = 3
 _FAR = 1e300  # a goal's open end; JSON has no infinity
 
 
@@ -23,7 +23,8 @@ _FAR = 1e300  # a goal's open end; JSON has no infinity
 class Stop:
     """One step of the tour.
 
-    `goal` gives a range for some of the measures in stage.js. It is met when all are in range and the drag has ended.
+    `goal` gives a range for some of the measures in stage.js. It holds while all are in range, and is met when it holds
+    after a drag has ended.
     `answer` is the position of the right choice, if its words have a question. γ starts at `bias` above its best.
     tour.css has what `hides` may name. A step offers no control that could put its goal out of reach.
     """
@@ -72,8 +73,11 @@ def problems() -> dict[str, Snapshot]:
     }
 
 
-def tour_of(words: Words) -> Json:
+def tour_of(words: Words, *, has_lessons: bool = True) -> Json:
     steps = [_step(name, words[name]) for name in STOPS]
+    lessons = steps[-1].pop("lessons")
+    if lessons and has_lessons:
+        steps[-1]["then"] += f" {lessons}"
     return {"labels": words["labels"], "steps": steps, "data": {name: _data(now) for name, now in problems().items()}}
 
 
@@ -102,12 +106,14 @@ def words_from(file: File | None) -> Words:
     name, content = read_bytes(file)
     version, given = _read(name, content)
     _check(name, given, words)
+    if version < 3 and "then" in given.get("bound", {}):  # it ends with the sentence on the lessons
+        given["bound"].setdefault("lessons", "")
     if version == 1:
         if "text" in given.get("bound", {}):  # it ends with the step's question
             given["bound"].setdefault("question", "")
         # The task was "Drag α down under 1, and β up over 2". All the other words are still true.
         if given.get("mirror", {}).pop("task", None) is not None:
-            advice = f'Translate "{words["mirror"]["task"]}" and set version = {_VERSION}.'
+            advice = f'Translate "{words["mirror"]["task"]}" and set version = 2.'
             warn_about([f"{name}: the task under [mirror] has changed since version 1, so it is in English. {advice}"])
     return {section: texts | given.get(section, {}) for section, texts in words.items()}
 
@@ -135,6 +141,6 @@ def _read(name: str, content: bytes) -> tuple[int, Words]:
     except tomllib.TOMLDecodeError as error:
         raise DataError(f"{name} is not valid TOML: {error}.") from None
     version = sections.pop("version", 1)
-    if version not in (1, _VERSION):
-        raise DataError(f"{name} is for another release of dsdwidgets: its version must be 1 or {_VERSION}.")
+    if version not in range(1, _VERSION + 1):
+        raise DataError(f"{name} is for another release of dsdwidgets: its version must be from 1 to {_VERSION}.")
     return version, sections

@@ -11,6 +11,8 @@ const LABELS = {
   predict: "Predict first. Then the controls appear.",
   task: "Try it:",
   done: "Done:",
+  changed: "You did this step, but the picture has changed since. Do the task again to bring it back.",
+  bring_back: "Bring it back for me",
 };
 
 /** Scroll a lesson into full view if it opens partly in the window. Leave one that opens wholly outside it. */
@@ -30,6 +32,7 @@ export default scriptWidget(({ el, model, traits, on }) => {
     open: (index) => send({ open: index }),
     pick: (choice) => send({ choice }),
     restart: () => send({ restart: true }),
+    bringBack: () => send({ bring_back: true }),
   });
   const ending = span("dsd-ending dsd-is-right");
   const onward = button("", "", () => send({ onward: true }), "dsd-onward");

@@ -58,6 +58,6 @@ export function hint(sums, guess, scene, movable) {
   if (rows.every((row) => row.satisfied)) return "This is the best fit: no slider can lower SE.";
   const howFar = distance(squaredError(sums, guess), squaredError(sums, scene.optimum), sums);
   const [best] = movable.map((index) => rows[index]).sort((first, second) => second.gain - first.gain);
-  if (best?.gain > 0) return `${howFar} ${best.needsGamma ? "Let γ follow. " : ""}${best.reading}`;
+  if (best?.gain > 0) return `${howFar} ${best.needsGamma ? "γ will follow by itself. " : ""}${best.reading}`;
   return `${howFar} No whole step of one slider helps.${gammaFollows(guess) ? "" : " Try letting γ follow."}`;
 }

@@ -18,14 +18,20 @@ function write(storage, value) {
   }
 }
 
-/** One step's work: the position of the choice that was `picked`, and its controls as they were left. */
-export const freshWork = () => ({ picked: null, isDone: false, guess: null, unit: 0, isFitted: false });
+/**
+ * One step's work: the position of the choice that was `picked`, and its controls as they were left. `solved` has the
+ * controls as they were when the goal was last met.
+ */
+export const freshWork = () => ({ picked: null, isDone: false, guess: null, unit: 0, isFitted: false, solved: null });
 
 function isWorkOf(step, work, { units }) {
   const isPosition = (value, list) => Number.isInteger(value) && value in list;
-  const numbers = work?.guess ? [work.guess.slopes?.[0], work.guess.slopes?.[1], work.guess.gamma] : [];
+  const areControls = ({ guess, unit }) => {
+    const numbers = guess ? [guess.slopes?.[0], guess.slopes?.[1], guess.gamma] : [];
+    return isPosition(unit, units) && numbers.every(Number.isFinite);
+  };
   const hasChoice = work?.picked === null || isPosition(work?.picked, step.choices);
-  return hasChoice && isPosition(work.unit, units) && numbers.every(Number.isFinite);
+  return hasChoice && areControls(work) && (!work.solved || areControls(work.solved));
 }
 
 /** The `index` of the step to open, and the `work` on each step. Work that does not fit the steps is dropped. */

@@ -53,10 +53,11 @@ function measuresOf({ guess, se, scene }, units, unit) {
 }
 
 /**
- * Draw a step in `stage`. After each thing that the student does, and never during a drag, `onAction` gets the goals'
- * measures, and the controls' places as progress.js keeps them.
+ * Draw a step in `stage`, and return the goals' measures as it opens. After each thing that the student does,
+ * `onAction` gets the measures, and the controls' places as progress.js keeps them. During a drag, `onDrag` gets the
+ * measures instead.
  */
-export function drawStage(stage, { step, data, work, meanings, signal, onAction }) {
+export function drawStage(stage, { step, data, work, meanings, signal, onAction, onDrag }) {
   const [store, holder] = [storeFor(step, data, work, meanings), div("dsd-live")];
   const bus = new Bus(store.busName, signal);
   const classes = [...step.hides.map((name) => `dsd-without-${name}`), `dsd-tour-${step.name}`];
@@ -72,19 +73,22 @@ export function drawStage(stage, { step, data, work, meanings, signal, onAction 
   if (step.goal.gap) chooseDotsByKeys(holder.querySelector(".dsd-leans"), store, data.units, 2);
   if (step.goal.pointed) chooseBarsByKeys(holder.querySelector(".dsd-histogram"), bus, store.cells[0]);
 
-  function report(hasPointed) {
-    const { guess, scene } = store;
-    const unit = scene.nearby.indexOf(scene.unit.name);
-    const measures = { ...measuresOf(store, data.units, unit), pointed: Number(hasPointed) };
-    onAction(measures, { guess, unit, isFitted: Boolean(scene.fit) });
-  }
+  // What pointing at a bar shows stays true after the pointer has left it.
+  let hasPointed = work.isDone;
+  const unit = () => store.scene.nearby.indexOf(store.scene.unit.name);
+  const measures = () => ({ ...measuresOf(store, data.units, unit()), pointed: Number(hasPointed) });
+  const report = () => onAction(measures(), { guess: store.guess, unit: unit(), isFitted: Boolean(store.scene.fit) });
   let reported = store.confirmed;
   store.subscribe(() => {
-    if (store.isDragging || store.confirmed === reported) return;
+    if (store.confirmed === reported) return;
+    if (store.isDragging) return onDrag(measures());
     reported = store.confirmed;
-    report(false);
+    report();
   });
   bus.on("bar", (_, bar) => {
-    if (bar && step.goal.pointed) report(true);
+    if (!bar || !step.goal.pointed) return;
+    hasPointed = true;
+    report();
   });
+  return measures();
 }

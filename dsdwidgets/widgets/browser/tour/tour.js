@@ -12,10 +12,10 @@ function misses({ goal }, measures) {
   });
 }
 
-/** As in a lesson, a prediction is judged once the task is done. Until then, `missed` says what is still wrong. */
-function responses(step, { picked, isDone }, missed, labels) {
+/** The explanation while the goal `holds`; otherwise, what `missed` says is wrong. See kit/card.js for the rule. */
+function responses(step, { picked }, { holds, missed }, labels) {
   const notes = missed.map((name) => step[name]).filter(Boolean);
-  if (!isDone) return notes.length ? [{ mark: "plain", opening: labels.not_yet, text: notes.join(" ") }] : [];
+  if (!holds) return notes.length ? [{ mark: "plain", opening: labels.not_yet, text: notes.join(" ") }] : [];
   const then = { mark: "plain", opening: "", text: step.then };
   if (picked === null) return [then];
   const [chosen, answer] = [step.choices[picked], step.choices[step.answer]];
@@ -40,13 +40,14 @@ function choicesOn(step, { picked, isDone }) {
 function takeTour(root, tour, meanings, leave) {
   const { labels, steps } = tour;
   let progress = recallProgress(tour);
-  let missed = [];
+  let standing = null; // { holds, missed }: how the screen now stands to the goal of the step on view
   let stepLifetime = new AbortController();
   const [cardElement, stage] = [div("dsd-card"), div("dsd-stage")];
   const card = stepCard(cardElement, labels, {
     open: (index) => (index < steps.length ? open(index) : finish()),
     pick,
     restart: restartStep,
+    bringBack,
   });
   const links = [button(labels.leave, "", leave, "dsd-link"), button(labels.restart, "", restartTour, "dsd-link")];
   cardElement.append(div("dsd-tour-links", ...links));
@@ -66,7 +67,9 @@ function takeTour(root, tour, meanings, leave) {
       predicting,
       task: predicting ? "" : step.task,
       complete: work.isDone,
-      responses: responses(step, work, missed, labels),
+      holds: standing.holds,
+      can_bring_back: Boolean(work.solved),
+      responses: responses(step, work, standing, labels),
     });
     keepProgress(tour, progress);
   }
@@ -75,16 +78,27 @@ function takeTour(root, tour, meanings, leave) {
     stepLifetime.abort();
     stepLifetime = new AbortController();
     progress.index = index;
-    missed = [];
     const [step, work] = [steps[index], progress.work[index]];
-    function onAction(measures, controls) {
-      const before = String([work.isDone, missed]);
-      missed = work.isDone ? [] : misses(step, measures);
-      Object.assign(work, controls, { isDone: missed.length === 0 });
-      if (String([work.isDone, missed]) === before) keepProgress(tour, progress);
-      else draw();
+    function standAt(now) {
+      const isNews = JSON.stringify(now) !== JSON.stringify(standing);
+      standing = now;
+      if (isNews) draw();
     }
-    drawStage(stage, { step, data: tour.data[step.data], work, meanings, signal: stepLifetime.signal, onAction });
+    function onAction(measures, controls) {
+      const missed = misses(step, measures);
+      const holds = missed.length === 0;
+      Object.assign(work, controls, holds && { isDone: true, solved: controls });
+      standAt({ holds, missed });
+      keepProgress(tour, progress);
+    }
+    // A drag can take the explanation away, but only its end can meet the goal.
+    function onDrag(measures) {
+      if (standing.holds && misses(step, measures).length) standAt({ holds: false, missed: [] });
+    }
+    const { signal } = stepLifetime;
+    const measures = drawStage(stage, { step, data: tour.data[step.data], work, meanings, signal, onAction, onDrag });
+    const missed = work.isDone ? misses(step, measures) : [];
+    standing = { holds: work.isDone && missed.length === 0, missed };
     draw();
     card.title.focus({ preventScroll: true });
     card.title.scrollIntoView({ block: "nearest" });
@@ -93,6 +107,12 @@ function takeTour(root, tour, meanings, leave) {
   function pick(text) {
     progress.work[progress.index].picked ??= steps[progress.index].choices.findIndex((each) => each.text === text);
     draw();
+  }
+
+  function bringBack() {
+    const work = progress.work[progress.index];
+    Object.assign(work, work.solved);
+    open(progress.index);
   }
 
   function restartStep() {

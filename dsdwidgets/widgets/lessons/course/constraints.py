@@ -4,8 +4,8 @@ from .... import datasets
 from ....state import State
 from ...explorers.gradient import GradientPicture
 from ...parts import classed
-from ..step import Step
-from .shared import is_fitted, workbench
+from ..step import Goal, Step
+from .shared import FITTED, setting, sliding, workbench
 
 
 def hemoglobin_from_hematocrit() -> State:
@@ -31,7 +31,7 @@ STEPS = [
         },
         answer="No",
         task="Drag the centres' line up by its handle, as far as it goes.",
-        done=lambda view: view.state.beta[0] == 0,
+        done=Goal(lambda view: view.state.beta[0] == 0, setting(alpha=[0.24], beta=[0])),
     ),
     Step(
         "A bowl with a fence",
@@ -47,7 +47,7 @@ STEPS = [
         },
         answer="On the edge, at β = 0",
         task="Press **Fit**. Then look closer, with **Zoom**.",
-        done=is_fitted,
+        done=FITTED,
         then="A bound that the best fit rests on is called **active**.",
     ),
     Step(
@@ -56,7 +56,7 @@ STEPS = [
         α rises.""",
         lambda: GradientPicture(hemoglobin_from_hematocrit().solve(), "α"),
         task="Drag α to the lowest point.",
-        done=lambda picture: abs(picture.se.deriv()(picture.value)) < 1,
+        done=Goal(lambda picture: abs(picture.se.deriv()(picture.value)) < 1, sliding(0.284)),
         then="The orange line is level at α = 0.284. As in least squares, the gradient is 0 at the best fit.",
     ),
     Step(
@@ -70,7 +70,7 @@ STEPS = [
         },
         answer="Positive",
         task="Drag β to the lowest allowed point.",
-        done=lambda picture: picture.value == 0,
+        done=Goal(lambda picture: picture.value == 0, sliding(0)),
         then="This gradient is the price of the bound, and is called its **multiplier**.",
     ),
     Step(
@@ -81,7 +81,7 @@ STEPS = [
         Either way, value × gradient is 0. That is called complementary **slackness**.""",
         lambda: workbench(["se", "alpha", "beta", "fit", "KKT"], hemoglobin_from_hematocrit(), beta=[0.1]),
         task="See how low you can bring SE by hand. Then press **Fit**.",
-        done=is_fitted,
+        done=FITTED,
         then="In the best fit's table, α's gradient is 0, and β's value is 0. No allowed move can lower SE.",
     ),
 ]

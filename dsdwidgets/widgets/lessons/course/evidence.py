@@ -7,7 +7,7 @@ from ...judging.chance import ChancePanel
 from ...judging.comparison import ComparisonView
 from ...judging.intervals import IntervalsPanel
 from ...parts import classed
-from ..step import Step
+from ..step import Goal, Step
 from .shared import workbench
 
 
@@ -21,6 +21,11 @@ class Shuffling(ChancePanel):
     def is_finished(self) -> bool:
         return self._count == SHUFFLES
 
+    def finish(self) -> None:
+        self._shuffle(SHUFFLES)
+
+
+SHUFFLED = Goal(Shuffling.is_finished, Shuffling.finish)
 
 STEPS = [
     Step(
@@ -51,7 +56,7 @@ STEPS = [
         },
         answer="Often as much as the real pairs",
         task="Press **Shuffle** a few times, and then **Shuffle 999 times**.",
-        done=Shuffling.is_finished,
+        done=SHUFFLED,
         then="That is no evidence of a relation. In fact x and y were generated apart.",
     ),
     Step(
@@ -66,7 +71,7 @@ STEPS = [
         },
         answer="Few or none",
         task="Press **Shuffle 999 times**.",
-        done=Shuffling.is_finished,
+        done=SHUFFLED,
     ),
     Step(
         "A curve that falls",

@@ -1,8 +1,8 @@
 """Lesson 3: two slopes, fitted by hand and then by machine."""
 
 from ...parts import classed
-from ..step import Step
-from .shared import is_fitted, workbench
+from ..step import Goal, Step
+from .shared import FITTED, setting, workbench
 
 STEPS = [
     Step(
@@ -11,9 +11,9 @@ STEPS = [
 
         The upper plot is the one you know from least squares. Each dot is a unit: Y's centre against X's. The orange
         line is a first guess.""",
-        lambda: workbench(["x", "y", "centres"], alpha=[3.2]),
+        lambda: classed(workbench(["x", "y", "centres"], alpha=[3.2]), "no-edits"),
         task="Click the highest dot, to see that unit's histograms.",
-        done=lambda view: view.state.unit == "10",
+        done=Goal(lambda view: view.state.unit == "10", setting(unit="10")),
         then="The line is close to this dot. Yet the orange histogram, which it predicts, is much too narrow.",
     ),
     Step(
@@ -24,7 +24,7 @@ STEPS = [
         both lines have the slope α. We keep γ at its best for you.""",
         lambda: workbench(["centres", "widths", "se", "alpha"]),
         task="Drag α until SE is under 11.",
-        done=lambda view: view.state.se < 11,
+        done=Goal(lambda view: view.state.se < 11, setting(alpha=[3.3])),
         then="The centres fit well now, but most of the widths lie above their line. They need a steeper one.",
     ),
     Step(
@@ -40,7 +40,7 @@ STEPS = [
         },
         answer="Flatten the first, and steepen the second",
         task="Drag β to 1 or more.",
-        done=lambda view: view.state.beta[0] >= 1,
+        done=Goal(lambda view: view.state.beta[0] >= 1, setting(beta=[1])),
     ),
     Step(
         "Fit with both",
@@ -50,7 +50,7 @@ STEPS = [
         If you are stuck, press **Hint**.""",
         lambda: classed(workbench(["centres", "widths", "se", "alpha", "beta", "hint"], alpha=[3.35]), "tilt-both"),
         task="Bring SE under 8.5.",
-        done=lambda view: view.state.se < 8.5,
+        done=Goal(lambda view: view.state.se < 8.5, setting(alpha=[3.5], beta=[0.3])),
         then="The widths' line now has the larger slope. That takes some of the mirror: β is above 0.",
     ),
     Step(
@@ -61,7 +61,7 @@ STEPS = [
         curve.""",
         lambda: classed(workbench(["parts", "equation", "se", "fit"]), "before-omega"),
         task="Press **Fit**.",
-        done=is_fitted,
+        done=FITTED,
         then="""The best fit, in green, has α = 3.5598, β = 0.4129 and an SE of 8.004. These leans follow no line, but
         they are small, so they add little to its bar.""",
     ),

@@ -3,8 +3,8 @@
 from ...explorers.arithmetic import ArithmeticExplorer
 from ...explorers.mirror import MirrorPicture
 from ...explorers.symmetry import SymmetryExplorer
-from ..step import Step
-from .shared import X
+from ..step import Goal, Step
+from .shared import X, setting, sliding
 
 
 def multiplying_explorer() -> ArithmeticExplorer:
@@ -27,7 +27,7 @@ STEPS = [
         },
         answer="No",
         task="Drag λ down to −1 or less.",
-        done=lambda explorer: explorer.factor <= -1,
+        done=Goal(lambda explorer: explorer.factor <= -1, setting(factor=-1)),
         then="A quantile function **never goes down**. We need something in place of a negative slope.",
     ),
     Step(
@@ -43,7 +43,7 @@ STEPS = [
         },
         answer="0.3",
         task="Drag **negate** to its end.",
-        done=lambda picture: picture.negate == 1,
+        done=Goal(lambda picture: picture.negate == 1, sliding(1)),
         then="In the lower chart that pink bin still comes last, which is why the curve falls.",
     ),
     Step(
@@ -52,7 +52,7 @@ STEPS = [
         smallest values, so it should come first, at t = 0.""",
         lambda: MirrorPicture(X, "reverse"),
         task="Drag **reverse** to its end, to reflect the curve about t = 0.5.",
-        done=lambda picture: picture.reverse == 1,
+        done=Goal(lambda picture: picture.reverse == 1, sliding(1)),
         then="It rises again. The mirror's quantile function is Q negated and read backwards: **−Q(1 − t)**.",
     ),
     Step(
@@ -70,7 +70,7 @@ STEPS = [
     Step(
         "The DSD model",
         """**DSD**, for Distribution and Symmetric Distribution, predicts with α parts of X, β parts of its mirror,
-        and a constant. Neither α nor β may be negative.
+        and a constant. It allows no negative α or β, which is enough to keep Ŷ from falling.
 
         **Ŷ(t) = γ + α Q(t) − β Q(1 − t)**
 
@@ -82,7 +82,7 @@ STEPS = [
         },
         answer="Lower it, and make it wider",
         task="Drag β to 1 or more.",
-        done=lambda explorer: explorer.beta >= 1,
+        done=Goal(lambda explorer: explorer.beta >= 1, setting(beta=1)),
         then="So Ŷ has **α + β** times X's width, but only **α − β** times its centre and its lean.",
     ),
 ]

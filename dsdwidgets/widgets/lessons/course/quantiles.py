@@ -4,8 +4,8 @@ from ....histograms.histogram import Histogram
 from ...explorers.area import AreaPicture
 from ...explorers.arithmetic import ArithmeticExplorer
 from ...parts import classed
-from ..step import Step
-from .shared import X
+from ..step import Goal, Step
+from .shared import X, setting, sliding
 
 
 def distance_parts(first: Histogram, second: Histogram, charts: list[str]) -> ArithmeticExplorer:
@@ -22,7 +22,7 @@ STEPS = [
         Each bin has a **weight**, its share of the patients, spread evenly across it. The weight is the bar's area.""",
         lambda: AreaPicture(X, value=1),
         task="Drag the slider to 3, the end of the first bin.",
-        done=lambda picture: abs(picture.value - 3) < 0.05,
+        done=Goal(lambda picture: abs(picture.value - 3) < 0.05, sliding(3)),
         then="""That bar is 2 wide and 0.05 tall, so its weight is 0.1. The lower chart lays the same area along its
         bottom, and calls it **t**.""",
     ),
@@ -40,8 +40,8 @@ STEPS = [
         },
         answer="4",
         task="Drag on until the area is 0.40.",
-        done=lambda picture: abs(picture.value - 4) < 0.05,
-        then="Drag on, to see the whole curve. Q(0) is the minimum, Q(0.5) the median and Q(1) the maximum.",
+        done=Goal(lambda picture: abs(picture.value - 4) < 0.05, sliding(4)),
+        then="In the same way, Q(0) is the minimum, Q(0.5) the median and Q(1) the maximum.",
     ),
     Step(
         "The Mallows distance",
@@ -70,16 +70,19 @@ STEPS = [
         },
         answer="No",
         task="Drag Y's right-hand ◆ to 6.",
-        done=lambda explorer: abs(explorer.second.mean - 3) < 0.15 and explorer.second.edges[0] < 1,
+        done=Goal(
+            lambda explorer: abs(explorer.second.mean - 3) < 0.15 and explorer.second.edges[0] < 1,
+            setting(second=Histogram([0, 6])),
+        ),
         then="What is left comes from their widths.",
     ),
     Step(
         "The lean",
         """These two have the same width, and the same centre, 3. They differ only in their **lean**: the mean minus the
-        median. Each median is at the middle ◆: X's is 2, and Y's is 4. So X's lean is 1.
+        median. Each median is where two bars meet: X's is 2, and Y's is 4. So X's lean is 1.
 
         What is Y's lean?""",
-        lambda: distance_parts(Histogram([0, 2, 8]), Histogram([-2, 4, 6]), ["x", "y"]),
+        lambda: classed(distance_parts(Histogram([0, 2, 8]), Histogram([-2, 4, 6]), ["x", "y"]), "no-edits"),
         choices={
             "−1": "Its long tail is on the left, and pulls its mean below its median.",
             "0": "That is the lean of a symmetric histogram.",

@@ -5,8 +5,8 @@ import numpy as np
 from .... import datasets
 from ....state import State
 from ...explorers.records import RecordsPicture
-from ..step import Step
-from .shared import is_fitted, workbench
+from ..step import Goal, Step
+from .shared import FITTED, sliding, workbench
 
 # Made-up journeys on one route.
 MINUTES = np.array(
@@ -31,7 +31,7 @@ STEPS = [
         Here a unit is a bus route. Each dot is one of 40 made-up journeys on it.""",
         lambda: RecordsPicture(MINUTES, "minutes"),
         task="Drag **pour** slowly to its end.",
-        done=lambda picture: picture.poured == 1,
+        done=Goal(lambda picture: picture.poured == 1, sliding(1)),
         then="""Each record adds the same area to its bin. The fullest took 19 of the 40, so its weight is 0.475.
 
         In Python, **dsd.aggregate(records, "route", tails="mean")** makes a histogram for each route. Its bins have
@@ -50,7 +50,7 @@ STEPS = [
         },
         answer="α: a direct relation",
         task="Press **Fit**.",
-        done=is_fitted,
+        done=FITTED,
     ),
     Step(
         "A second predictor",

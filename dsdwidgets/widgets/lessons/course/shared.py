@@ -1,11 +1,14 @@
-"""The histogram, the view and the check that several lessons use."""
+"""The histogram, the view and the goals that several lessons use."""
 
+from collections.abc import Callable
 from typing import Any
 
 from ....histograms.histogram import Histogram
 from ....state import State
-from ...parts import classed
+from ...controls.slider import Slider
+from ...parts import classed, descendants
 from ...workbench.workbench import Workbench
+from ..step import Goal
 
 X = Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3])  # the paper's first example
 
@@ -21,5 +24,19 @@ def workbench(show: list[str], state: State | None = None, *, fitted: bool = Fal
     return classed(Workbench(state, show=show), "course")
 
 
-def is_fitted(view: Workbench) -> bool:
-    return view.state.fit is not None
+def setting(**traits: Any) -> Callable[[Any], None]:
+    """Gives a view, or a workbench's state, these traits."""
+
+    def reach(view: Any) -> None:
+        for name, value in traits.items():
+            setattr(view.state if isinstance(view, Workbench) else view, name, value)
+
+    return reach
+
+
+def sliding(value: float) -> Callable[[Any], None]:
+    """Moves a picture's one slider."""
+    return lambda picture: next(each for each in descendants(picture) if isinstance(each, Slider)).move_to(value)
+
+
+FITTED = Goal(lambda view: view.state.fit is not None, lambda view: view.state.solve())

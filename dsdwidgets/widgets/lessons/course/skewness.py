@@ -5,8 +5,8 @@ from ....histograms.histogram import Histogram
 from ....histograms.table import Table
 from ....state import State
 from ...explorers.symmetry import SymmetryExplorer
-from ..step import Step
-from .shared import is_fitted, workbench
+from ..step import Goal, Step
+from .shared import FITTED, setting, workbench
 
 
 def rising_centres() -> Table:
@@ -31,7 +31,7 @@ STEPS = [
         },
         answer="−0.29",
         task="Drag β slowly to 2, and watch Ŷ's lean.",
-        done=lambda explorer: explorer.beta == 2,
+        done=Goal(lambda explorer: explorer.beta == 2, setting(beta=2)),
         then="Ŷ's lean is **α − β** times X's. That is the slope of the centres too.",
     ),
     Step(
@@ -47,7 +47,7 @@ STEPS = [
         },
         answer="β",
         task="Press **Fit**.",
-        done=is_fitted,
+        done=FITTED,
         then="One slope suits both plots, as the model assumes.",
     ),
     Step(
@@ -62,7 +62,7 @@ STEPS = [
         },
         answer="No",
         task="Try the sliders. Then press **Fit**.",
-        done=is_fitted,
+        done=FITTED,
         then="So **look at the leans** after a fit. Dots far from their line count against the model.",
     ),
 ]
