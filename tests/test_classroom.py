@@ -240,10 +240,10 @@ def test_marking_against_the_set(tmp_path, capsys):
         ("Cy", "Cy_1234/d.json", True, 1, "Ana Sá", False, False, False),
         ("Di", None, False, 0, None, None, None, False),
         ("Ed", "e.json", True, 1, "Ed", None, None, True),
-        ("Fay", "f.json", True, 1, "Fay", False, False, True),
+        ("Fay", "f.json", True, 1, "Fay", None, None, True),
         ("Gus", "g.json", True, 3, "Gus", False, True, False),
         ("Gus", "h.json", True, 3, "Gus", True, False, False),
-        ("Gus", "i.json", True, 3, None, True, False, True),
+        ("Gus", "i.json", True, 3, "Gus", True, False, True),
         (None, "whose.pdf", True, None, None, None, None, True),
     ]
     assert command("mark", back, "--set", tmp_path / "set") == 0

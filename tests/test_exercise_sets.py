@@ -1,5 +1,7 @@
 """Each new folder of exercises is a set of its own, and a late student can join any folder."""
 
+import json
+import re
 import shutil
 
 import pytest
@@ -8,7 +10,7 @@ from pytest import approx
 import dsdwidgets as dsd
 
 from .samples import DATA
-from .test_classroom import command, contents, copy_with, rows_of
+from .test_classroom import command, contents, copy_with, parts_of, rows_of
 
 FLAGS = ["--lock-data", "--hold-fit", 20, "--one-page"]
 
@@ -35,6 +37,130 @@ def test_last_weeks_answer_is_flagged_and_gets_no_mark(tmp_path, capsys):
     assert (honest["best_before_fit"], honest["problem"]) == (approx(1), None)
     assert command("mark", back, "--set", this_week) == 0
     assert "again.json   from another set" in capsys.readouterr().out
+
+
+def set_for(folder, *names, flags=FLAGS):
+    roster = folder.with_suffix(".txt")
+    roster.write_text("\n".join(names), encoding="utf-8")
+    return command("exercises", folder, "--roster", roster, *flags)
+
+
+def numbers_in(folder):
+    """Each student's number, from the files themselves."""
+    pairs = [(json.loads(path.read_bytes())["exercise"]["student"], path.name) for path in folder.glob("*.json")]
+    assert len(dict(pairs)) == len(pairs)
+    return {student: int(name.partition("-")[0]) for student, name in pairs}
+
+
+def hand_back(folder, number, target, signed=None):
+    """A perfect answer, as the class's page gives it."""
+    (starter,) = folder.glob(f"{number:02d}-*.json")
+    answer_perfectly(starter, target)
+    copy_with(target, target, {"student": signed or f"Student {number:02d}"})
+
+
+@pytest.mark.parametrize(
+    ("file", "signed", "student"),
+    [
+        ("Student-02-answer.json", None, "Bo Li"),
+        ("x.json", None, "Bo Li"),
+        ("x.json", "ana sa", "Ana Sá"),
+        ("Ana Sá_17/x.json", None, "Ana Sá"),
+        ("x.json", "Student 09", None),
+        ("x.json", "me", None),
+    ],
+)
+def test_last_weeks_file_is_on_its_students_row_and_has_no_figures(file, signed, student, tmp_path, capsys):
+    for week in ("week-1", "week-2"):
+        assert set_for(tmp_path / week, "Ana Sá", "Bo Li") == 0
+    hand_back(tmp_path / "week-1", 2, tmp_path / "back" / file, signed)
+    (row,) = (row for row in rows_of(tmp_path / "back", capsys, "--set", tmp_path / "week-2") if row["file"])
+    assert (row["student"], row["problem"]) == (student, "This is from another set of exercises.")
+    figures = ["se_ratio", "best_before_fit", "data_changed", "fit_used", "untouched", "variant_of"]
+    assert [row[name] for name in figures] == [None] * 6
+    assert command("mark", tmp_path / "back", "--set", tmp_path / "week-2") == 0
+    line = rf"^{student}( +–){{4}} +{file} +from another set$" if student else f"^Not marked: {file}. This is from"
+    assert re.search(line, capsys.readouterr().out, re.MULTILINE)
+
+
+@pytest.mark.parametrize("flags", [FLAGS, FLAGS[:-1]], ids=["one page", "a page each"])
+def test_no_change_of_the_roster_changes_a_number(flags, tmp_path, capsys):
+    folder, numbers, written = tmp_path / "set", {}, {}
+    rosters = [
+        (["Ana", "Cy", "Ed"], {"Ana": 1, "Cy": 2, "Ed": 3}),
+        (["Ana", "Bo", "Cy", "Di", "Ed"], {"Bo": 4, "Di": 5}),
+        (["Ed", "Di", "Cy", "Bo", "Ana"], {}),
+        (["Ana", "Al", "Ed"], {"Al": 6}),
+        (["Cy", "Fay"], {"Fay": 7}),
+    ]
+    for roster, new in rosters:
+        assert set_for(folder, *roster, flags=flags) == 0
+        said = dict(re.findall(r"(\w+) is new, and is number (\d)", capsys.readouterr().out))
+        assert said == ({name: str(number) for name, number in new.items()} if numbers else {})
+        numbers |= new
+        assert numbers_in(folder) == numbers
+        assert written.items() <= contents(folder).items()
+        written = contents(folder)
+    for number in numbers.values():
+        hand_back(folder, number, tmp_path / f"back/{number}.json")
+    rows = rows_of(tmp_path / "back", capsys, "--set", folder)
+    assert {row["student"]: (row["file"], row["best_before_fit"]) for row in rows} == {
+        name: (f"{number}.json", approx(1)) for name, number in numbers.items()
+    }
+    if "--one-page" in flags:
+        variants = parts_of(written["class-of-7.html"])[1]["variants"]
+        as_set = [json.loads(path.read_bytes())["exercise"]["fingerprint"] for path in sorted(folder.glob("*.json"))]
+        assert [variant["exercise"]["fingerprint"] for variant in variants] == as_set
+
+
+def test_a_name_that_is_written_another_way_is_the_same_student(tmp_path, capsys):
+    assert set_for(tmp_path / "set", "Ana Sá", "Li Wei", "Ed") == 0
+    assert set_for(tmp_path / "set", "Li Wei", "SA, Ana", "Wei Li") == 0
+    assert numbers_in(tmp_path / "set") == {"Ana Sá": 1, "Li Wei": 2, "Ed": 3, "Wei Li": 4}
+    said = capsys.readouterr().err
+    assert "'SA, Ana' is taken to be 'Ana Sá', who is number 1" in said
+    assert "no longer has 'Ed'" in said
+
+
+def test_a_deleted_starter_is_written_again_and_a_count_renames_nobody(tmp_path):
+    assert set_for(tmp_path / "set", "Ana", "Bo", "Cy") == 0
+    before = contents(tmp_path / "set")
+    (tmp_path / "set/02-Bo.json").unlink()
+    assert set_for(tmp_path / "set", "Ana", "Bo", "Cy") == 0
+    assert contents(tmp_path / "set") == before
+    set_exercises(tmp_path / "set", 4)
+    assert numbers_in(tmp_path / "set") == {"Ana": 1, "Bo": 2, "Cy": 3, "Student 04": 4}
+
+
+def test_a_number_that_release_0_4_0_gave_out_twice_gives_nobody_anothers_mark(tmp_path, capsys):
+    """That release, given Bo in the middle of Ana and Cy, added 02-Bo.json and 03-Cy.json beside 02-Cy.json."""
+    folder, flags = tmp_path / "set", [*FLAGS, "--seed", 4]
+    assert set_for(folder, "Ana", "Cy", flags=flags) == set_for(tmp_path / "later", "Ana", "Bo", "Cy", flags=flags) == 0
+    hand_back(folder, 2, tmp_path / "back/unsigned.json")
+    hand_back(folder, 2, tmp_path / "back/signed.json", "Cy")
+    shutil.copytree(tmp_path / "later", folder, dirs_exist_ok=True)
+    rows = {row["file"]: row for row in rows_of(tmp_path / "back", capsys, "--set", folder)}
+    signed, unsigned = rows["signed.json"], rows["unsigned.json"]
+    assert (signed["student"], signed["variant_of"], signed["best_before_fit"]) == ("Cy", "Cy", approx(1))
+    assert (unsigned["student"], unsigned["best_before_fit"]) == (None, None)
+    assert re.search("given to 'Bo'.* 'Cy'", unsigned["problem"])
+    assert set_for(folder, "Ana", "Bo", "Cy", "Di", flags=flags) == 2
+    assert "02-Cy.json give two students one number" in capsys.readouterr().err
+
+
+def test_other_files_in_the_folder_are_left_alone_but_a_damaged_starter_is_named(tmp_path, capsys):
+    (tmp_path / "2026-notes.json").write_text("{}")
+    set_exercises(tmp_path, 1)
+    (starter,) = tmp_path.glob("01-*.json")
+    starter.write_bytes(starter.read_bytes()[:200])
+    assert command("exercises", tmp_path, "--count", 2, *FLAGS) == 2
+    assert re.search("Cannot tell whose exercise .*01-student.json is", capsys.readouterr().err)
+
+
+def test_a_roster_is_read_in_the_encoding_that_is_given(tmp_path):
+    (tmp_path / "roster.txt").write_text("Иван\nОльга", encoding="koi8-r")
+    assert command("exercises", tmp_path / "set", "--roster", tmp_path / "roster.txt", "--encoding", "koi8-r") == 0
+    assert numbers_in(tmp_path / "set") == {"Иван": 1, "Ольга": 2}
 
 
 def test_the_same_data_under_another_task_get_no_mark(tmp_path, capsys):

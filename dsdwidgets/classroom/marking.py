@@ -8,6 +8,7 @@ from pathlib import Path
 from ..errors import DataError, SolverError
 from ..io.saved import Exercise
 from ..state import Snapshot, edits, saving
+from ..text import listing
 from .exercises import NOTE
 from .seeds import SEED_FILE
 from .students import Students
@@ -15,8 +16,8 @@ from .students import Students
 _IS_A_PAGE = "This is a page, which holds no answer. Ask for the file that Hand back gives."
 _NO_EXERCISE = "This file holds no exercise, so it cannot show that the data are as set, or that Fit was not used."
 _UNKNOWN_DATA = "These are not the data of any student."
-_OTHER_DATA = "This belongs to another set of exercises, or was altered: no student in this set was given its data."
-_OTHER_RULES = "This belongs to another set of exercises: its task or its locks are not those that were set."
+_OTHER_SET = "This is from another set of exercises."
+_ALTERED = "Its record of the data that were set has been altered."
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Mark:
 
     @property
     def is_of_another_set(self) -> bool:
-        return self.problem in (_OTHER_DATA, _OTHER_RULES)
+        return self.problem == _OTHER_SET
 
 
 def mark_folder(folder: Path, set_folder: Path | None = None) -> list[Mark]:
@@ -69,7 +70,7 @@ def _is_plain_work(mark: Mark) -> bool:
 
 def _rows_for_every_student(marks: list[Mark], students: Students) -> list[Mark]:
     rows = []
-    for student in students.starters:
+    for student in students.names:
         own = [mark for mark in marks if mark.student == student]
         if own:
             rows += [replace(mark, files=len(own)) for mark in own]
@@ -97,23 +98,26 @@ def _was_handed_in(path: Path, folder: Path) -> bool:
 
 def _mark_file(path: Path, file: str, students: Students | None) -> Mark:
     """Any error becomes the mark's `problem`, so that one bad file cannot stop the marking of the others."""
+    *folders, name = file.split("/")
     try:
         if path.suffix.lower() in (".html", ".htm"):
             raise DataError(_IS_A_PAGE)
         if not os.path.isfile(path):
             raise DataError("This cannot be opened as a file.")
         work = saving.from_file(path)
-        mark = _mark_work(work, file) if students is None else _mark_against_set(students, work, file)
+        if students is None:
+            return _mark_work(work, file)
+        # A course website puts each student's files in a folder with their name, which is the best evidence of who
+        # sent one. Next best is the name that is signed in the file, and then the file's own name.
+        signed = _valid_unicode(work.exercise.student) if work.exercise else None
+        sender = students.named_in([*folders, signed or "", name])
+        mark = _mark_against_set(students, work, file, sender)
+        student = sender or mark.variant_of or students.numbered_in([signed or "", name])
+        return replace(mark, student=student, handed_in=True, signed=signed)
     except Exception as error:
         cause = str(error) if isinstance(error, DataError | SolverError) else f"This could not be marked: {error!r}"
         mark = Mark(file, problem=_valid_unicode(cause))
-    if students is None:
-        return mark
-    # A course website puts each student's files in a folder with their name, which is the best evidence of who sent
-    # one. Next best is the name that is signed in the file, and then the file's own name.
-    *folders, name = file.split("/")
-    student = students.named_in([*folders, mark.signed or "", name]) or mark.variant_of
-    return replace(mark, student=student, handed_in=True)
+    return mark if students is None else replace(mark, student=students.named_in([*folders, name]), handed_in=True)
 
 
 def _mark_work(work: Snapshot, file: str, starter: Snapshot | None = None) -> Mark:
@@ -158,22 +162,31 @@ def _sliders_never_moved(start: tuple[float, ...], work: Snapshot, exercise: Exe
     return all(sliders[compared] == start[compared] for sliders in (work.sliders, exercise.best or start))
 
 
-def _mark_against_set(students: Students, work: Snapshot, file: str) -> Mark:
+def _mark_against_set(students: Students, work: Snapshot, file: str, sender: str | None) -> Mark:
     """Find whose variant the file holds, and mark it against that student's starter.
 
-    The variant is recognised by its data or, if those were edited, by the fingerprint that the file recorded. A file
-    from another set of exercises gets no `best_before_fit`, however well it answers its own exercise.
+    The variant is recognised by its data or, if those were edited, by the fingerprint that the file recorded, or by the
+    data before the edits. A file from another set of exercises gets no figures, however well it answers its own.
     """
-    claimed = "" if work.exercise is None else work.exercise.fingerprint
-    owner = students.by_fingerprint.get(work.data.fingerprint) or students.by_fingerprint.get(claimed)
-    if owner is None:
-        mark = replace(_mark_work(work, file), data_changed=True, untouched=False, best_before_fit=None)
-        return replace(mark, problem=_UNKNOWN_DATA if work.exercise is None else _OTHER_DATA)
-    starter = students.starters[owner]
-    mark = replace(_mark_work(work, file, starter), variant_of=owner)
-    if work.exercise is not None and _rules_of(work.exercise) != _rules_of(starter.exercise):
-        return replace(mark, best_before_fit=None, problem=_OTHER_RULES)
-    return mark
+    exercise = work.exercise
+    starters = (
+        students.given(work.data.fingerprint)
+        or students.given(exercise.fingerprint if exercise else "")
+        or students.given(edits.start(work.original, work.response, work.predictors).data.fingerprint)
+    )
+    if not starters and exercise is None:
+        return replace(_mark_work(work, file), data_changed=True, untouched=False, problem=_UNKNOWN_DATA)
+    if not starters:
+        return Mark(file, problem=_OTHER_SET)
+    owners = list(dict.fromkeys(starter.student for starter in starters))
+    if len(owners) > 1 and sender not in owners:
+        raise DataError(f"Its number was given to {listing(owners)}. Put it in a subfolder with its sender's name.")
+    starter = next((each for each in starters if each.student == sender), starters[0])
+    if exercise is not None and _rules_of(exercise) != _rules_of(starter.work.exercise):
+        return Mark(file, problem=_OTHER_SET, variant_of=starter.student)
+    mark = replace(_mark_work(work, file, starter.work), variant_of=starter.student)
+    is_altered = exercise is not None and not students.given(exercise.fingerprint)
+    return replace(mark, problem=_ALTERED) if is_altered else mark
 
 
 def _rules_of(exercise: Exercise | None) -> object:

@@ -2,35 +2,72 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from ..errors import DataError
+from ..io.files import read_bytes
 from ..state import Snapshot, saving
 
 
+class Starter(NamedTuple):
+    """A student's exercise, as it was set."""
+
+    number: int
+    student: str
+    path: Path
+    work: Snapshot
+
+
+def starters_in(folder: Path) -> list[Starter]:
+    """The exercises that `dsdwidgets exercises` wrote there, in order of number."""
+    starters = []
+    for path in folder.glob("*.json"):
+        number = re.match(r"(\d+)-", path.name)
+        if number and path.is_file() and b"dsdwidgets" in read_bytes(path).content:  # it may hold other files too
+            try:
+                work = saving.from_file(path)
+            except DataError as error:
+                raise DataError(f"Cannot tell whose exercise {path} is. {error}") from error
+            if work.exercise is not None:
+                starters.append(Starter(int(number[1]), work.exercise.student, path, work))
+    return sorted(starters, key=lambda starter: starter[:3])
+
+
 class Students:
-    """The exercises in the folder that `dsdwidgets exercises` wrote: each student's starting work."""
+    """The students of the folder that `dsdwidgets exercises` wrote."""
 
     def __init__(self, folder: Path) -> None:
-        paths = [path for path in folder.glob("*.json") if re.match(r"\d+-", path.name)]
-        self.starters: dict[str, Snapshot] = {}
-        self.paths = {path.resolve() for path in paths}
-        paths.sort(key=lambda path: int(path.name.partition("-")[0]))  # by the student's number
-        for work in map(saving.from_file, paths):
-            if work.exercise is not None:
-                self.starters.setdefault(work.exercise.student, work)
+        self.starters = starters_in(folder)
         if not self.starters:
             raise DataError(f"There are no exercises in {folder}. Name the folder that `dsdwidgets exercises` wrote.")
-        self.by_fingerprint = {work.data.fingerprint: student for student, work in self.starters.items()}
-        self._words = {student: _words(student) for student in self.starters}
+        self.paths = {starter.path.resolve() for starter in self.starters}
+        self._words = {starter.student: words_of(starter.student) for starter in self.starters}
+        self.names = list(self._words)
+        self._by_fingerprint = defaultdict(list)
+        for starter in self.starters:
+            self._by_fingerprint[starter.work.data.fingerprint].append(starter)
+
+    def given(self, fingerprint: str) -> list[Starter]:
+        """The starters that have these data. There are several only if an earlier release gave out a number twice."""
+        return self._by_fingerprint.get(fingerprint, [])
+
+    def numbered_in(self, texts: Iterable[str]) -> str | None:
+        """The student whose number is in the first of `texts` to have one. A class's page signs as "Student 07"."""
+        for text in texts:
+            if number := re.search(r"student[\W_]*(\d{1,9})", text, re.IGNORECASE):
+                named = {starter.student for starter in self.starters if starter.number == int(number[1])}
+                return named.pop() if len(named) == 1 else None
+        return None
 
     def named_in(self, texts: Iterable[str]) -> str | None:
         """The student in the first of `texts` that names exactly one. Word order, case and accents are ignored."""
         for text in texts:
-            if text in self.starters:
+            if text in self._words:
                 return text
-            words = _words(text)
+            words = words_of(text)
             named = [student for student, own in self._words.items() if own and own <= words]
             # "Ana Maria Silva" also matches a student called "Ana Silva", so take the name that includes all others.
             fullest = [
@@ -41,6 +78,7 @@ class Students:
         return None
 
 
-def _words(text: str) -> set[str]:
+def words_of(text: str) -> set[str]:
+    """Without their capitals, accents or leading zeros."""
     plain = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
     return {word.lstrip("0") for word in re.findall(r"[^\W_]+", plain.casefold())}

@@ -10,8 +10,10 @@ from pathlib import Path
 from ..arguments import whole_number
 from ..classroom.exercises import DEFAULT_TASK, file_stem, template, variant
 from ..classroom.marking import se_ratio
+from ..classroom.numbering import number_a_count, number_a_roster
 from ..classroom.roster import MAX_STUDENTS, read_roster
 from ..classroom.seeds import seed_for
+from ..classroom.students import starters_in
 from ..errors import DataError
 from ..io.files import write_atomically
 from ..io.saved import Exercise
@@ -60,44 +62,46 @@ def run(words: list[str]) -> int:
     if options.hold_fit is not None and not 1 <= options.hold_fit <= 10_000:
         raise DataError(f"--hold-fit takes a percentage from 1 to 10,000, such as 20, not {options.hold_fit:g}.")
     hold_fit = None if options.hold_fit is None else 1 + options.hold_fit / 100
-    students = _student_names(options)
     base = work_from(options)
     folder = options.folder.expanduser()
-    starter_paths = [
-        folder / f"{file_stem(position, name if options.roster else '')}.json"
-        for position, name in enumerate(students, 1)
-    ]
+    starters = starters_in(folder)
+    if options.roster:
+        students = number_a_roster(read_roster(options.roster, options.encoding), starters)
+    else:
+        students = number_a_count(whole_number(options.count, "--count", 1, MAX_STUDENTS), starters)
+    paths = {i: folder / f"{file_stem(i, name if options.roster else '')}.json" for i, name in students.items()}
+    paths |= {starter.number: starter.path for starter in starters}
     if options.seed is None:
-        seed, files = seed_for(folder, starter_paths)
+        seed, files = seed_for(folder, paths.values())
     else:
         seed, files = whole_number(options.seed, "--seed", 0, 2**63), {}
 
     exercise = Exercise(student="", task=options.task, lock_data=options.lock_data, hold_fit=hold_fit, fingerprint="")
-    variants = [variant(base, replace(exercise, student=name), i, seed) for i, name in enumerate(students, 1)]
+    # A class's page has every number up to the last, whether or not its student is still on the roster.
+    numbers = range(1, max(students) + 1) if options.one_page else students
+    variants = {i: variant(base, replace(exercise, student=students.get(i, "")), i, seed) for i in numbers}
     # A page stores the student's progress in the browser under this name. It depends on the folder, so that next week's
     # pages start afresh even if they are made with the same seed.
     set_name = hashlib.sha256(os.fsencode(folder.absolute())).hexdigest()[:12]
 
     kept: set[Path] = set()
-    for path, (work, _, _) in zip(starter_paths, variants, strict=True):
+    for i in students:
+        path, work = paths[i], variants[i].work
         files[path] = saving.to_bytes(work)
         if not options.one_page:
             files[path.with_suffix(".html")] = workbench_page(work, set_name=set_name)
         if _holds_this_exercise(path, work):
             kept |= {path, path.with_suffix(".html")}
     if options.one_page:
-        files[folder / f"class-of-{len(students)}.html"] = class_page(template(base, exercise), variants, set_name)
+        page = class_page(template(base, exercise), variants.values(), set_name)
+        files[folder / f"class-of-{len(variants)}.html"] = page
     _write_without_overwriting(folder, files, kept)
+    if starters:
+        for i in sorted(students.keys() - {starter.number for starter in starters}):
+            print(f"{students[i]} is new, and is number {i}.")
     ratio = number(se_ratio(base, base.se), 3)
     print(f"{counted(len(students), 'variant')} from seed {seed}, each starting at {ratio} times the least SE.")
     return 0
-
-
-def _student_names(options: argparse.Namespace) -> list[str]:
-    if options.roster:
-        return read_roster(options.roster)
-    count = whole_number(options.count, "--count", 1, MAX_STUDENTS)
-    return [f"Student {position:02d}" for position in range(1, count + 1)]
 
 
 def _holds_this_exercise(path: Path, work: Snapshot) -> bool:

@@ -56,11 +56,12 @@ def _printable(text: str) -> str:
 
 
 def _remarks(mark: Mark) -> str:
+    if mark.is_of_another_set:
+        return "from another set"
     holds_another_students_variant = mark.variant_of not in (None, mark.student)
     remarks = {
         "not handed in": mark.handed_in is False,
         "not marked": mark.file is not None and mark.se_ratio is None,
-        "from another set": mark.is_of_another_set,
         "untouched starter": mark.untouched,
         f"sent {mark.files} files": (mark.files or 0) > 1,
         f"holds the variant of {mark.variant_of}": holds_another_students_variant,
@@ -88,7 +89,9 @@ def _table(marks: list[Mark]) -> str:
 
 def _write_csv(folder: Path, records: list[dict[str, object]]) -> Path:
     """Write marks.csv. If that exists and differs, it may hold the teacher's notes, so use marks-2.csv, and so on."""
-    frame = pd.DataFrame(records, dtype=object).fillna("")
+    frame = pd.DataFrame(
+        [{name: "" if cell is None else cell for name, cell in row.items()} for row in records], dtype=object
+    )
     # `csv_bytes` escapes a cell that begins as a spreadsheet formula does. Strip any white space in front of that.
     content = csv_bytes(frame.map(lambda cell: _printable(cell).strip() if isinstance(cell, str) else cell))
     for attempt in count(1):
