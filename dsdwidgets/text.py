@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 from collections.abc import Sequence
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -60,6 +61,35 @@ def shorten(text: str, limit: int = 40) -> str:
     return text if len(text) <= limit else text[: limit - 1] + "…"
 
 
+def distinct_labels(names: Sequence[str], limit: int) -> list[str]:
+    """The names, cut to about `limit` letters so that they can still be told apart.
+
+    Examples
+    --------
+    >>> distinct_labels(["Greater Manchester North", "Greater Manchester South", "Kingston upon Hull"], 14)
+    ['Grea… North', 'Grea… South', 'Kingston upon…']
+    """
+    cut = [shorten(name, limit) for name in names]
+    return [
+        label if label == name or cut.count(label) == 1 else _with_differences(name, names, limit)
+        for name, label in zip(names, cut, strict=True)
+    ]
+
+
+def _with_differences(name: str, names: Sequence[str], limit: int) -> str:
+    """A name's first letters, and then each word in which it first differs from another that starts with those."""
+    start = name[: limit // 3]
+    words = list(re.finditer(r"[^\W_]+|\S", name))
+    kept = {
+        next((word for word in words if not other.startswith(name[: word.end()])), None)
+        for other in names
+        if other.startswith(start) and other != name
+    }
+    differences = " ".join(word[0] for word in words if word in kept or (word is words[-1] and None in kept))
+    label = f"{start.rstrip()}… {differences}"
+    return label if len(label) <= limit else "…" + differences[1 - limit :]
+
+
 def listing(names: Sequence[str], limit: int = 8) -> str:
     """The first few names, quoted, and a count of the rest."""
     shown = ", ".join(repr(shorten(name, 60)) for name in names[:limit])
@@ -79,11 +109,16 @@ def as_latex(text: str) -> str:
     return "".join(_LATEX.get(character, character) for character in text)
 
 
-def html_table(header: Sequence[str], rows: Sequence[Sequence[str]], css_class: str = "dsd-table") -> str:
-    """A table from cells that are already HTML."""
+def html_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """A table from cells that are already HTML. A row of one cell spans all the columns."""
+
+    def cells(row: Sequence[str]) -> str:
+        start = f'<td colspan="{len(header)}">' if len(row) == 1 else "<td>"
+        return "".join(f"{start}{cell}</td>" for cell in row)
+
     head = "".join(f"<th>{cell}</th>" if cell else "<td></td>" for cell in header)
-    body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows)
-    return f'<table class="{css_class}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+    body = "".join(f"<tr>{cells(row)}</tr>" for row in rows)
+    return f'<table class="dsd-table"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
 
 
 def text_table_html(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

@@ -9,7 +9,7 @@ import playwright
 import dsdwidgets
 
 BROWSER = Path(dsdwidgets.__file__).parent / "widgets/browser"
-MODULES = [*BROWSER.glob("maths/*.js"), BROWSER / "page/table.js"]
+MODULES = [*BROWSER.glob("maths/*.js"), BROWSER / "page/table.js", BROWSER / "page/session.js"]
 NODE = next((Path(playwright.__file__).parent / "driver").glob("node*"))
 
 

@@ -13,13 +13,13 @@ from dsdwidgets import text
 from dsdwidgets.errors import DataError
 from dsdwidgets.histograms.piecewise import Piecewise
 from dsdwidgets.histograms.presets import PRESETS
-from dsdwidgets.models.guessing import round_to_share, slider_ranges
+from dsdwidgets.models.guessing import round_to_share
 from dsdwidgets.plots import paths
 from dsdwidgets.state import edits
 from dsdwidgets.widgets.charts.bins import as_json
 from dsdwidgets.widgets.files.typed import typed_number
 from dsdwidgets.widgets.workbench.other_units import sums_of_other_units
-from dsdwidgets.widgets.workbench.scene import guess_of, optimum_of, scene_of
+from dsdwidgets.widgets.workbench.scene import guess_of, ranges_of, scene_of
 
 from . import javascript, reference, samples
 
@@ -28,8 +28,7 @@ EXAMPLES = [name for name in dsd.datasets.__all__ if name != "crime"]
 
 
 def case_of(now):
-    ranges = slider_ranges(now.sums, [now.guess, optimum_of(now)])
-    return {"scene": scene_of(now, ranges), "guess": guess_of(now)}
+    return {"scene": scene_of(now, ranges_of(now)), "guess": guess_of(now)}
 
 
 def random_guess(now, random):
@@ -132,7 +131,8 @@ def test_an_edit_changes_the_sums_as_it_does_in_python(snapshots, request):
         new = samples.transformed(dsd.Table({"v": [samples.histogram(random)]}), *scale_and_shift)["v"][0]
         edited.append(edits.set_histogram(now, now.unit, random.choice(now.table.variables), new))
     function = """([{ guess, otherSums }, after]) => {
-        const sums = otherSums ? parts.addSums(otherSums, parts.sumsOfUnit(after.scene.unit.cells)) : after.scene.sums;
+        const { cells } = after.scene.unit;
+        const sums = otherSums ? parts.addSums(otherSums, parts.sumsOfUnits([cells])) : after.scene.sums;
         return [sums, model.squaredError(sums, guess)];
     }"""
     befores = [{"guess": guess_of(now), "otherSums": sums_of_other_units(now.design, now.row)} for now in snapshots]
@@ -161,20 +161,46 @@ def test_a_tilted_line_keeps_the_other_slope_and_the_mean_and_stops_at_a_bound(h
     ]
 
 
-def test_the_landscapes_rings_have_the_se_they_claim():
+@pytest.mark.parametrize("gamma_follows", [True, False])
+def test_the_landscapes_rings_have_the_se_they_claim(gamma_follows):
+    random = np.random.default_rng(0)
     tables = [*map(samples.table, range(12)), dsd.Table({"y": [1, 2, 4], "x": [3, 2, 0]})]
-    starts = [edits.move_to_fit(edits.start(table)) for table in tables]
+    starts = [random_guess(edits.start(table), random).but(carry_gamma=gamma_follows) for table in tables]
     function = """({ scene, guess }) => {
-        const surface = new landscape.Landscape(scene.sums, guess.slopes, 0);
+        const surface = new landscape.Landscape(scene.sums, guess, 0);
         return [surface.leastSe, surface.rise(guess.slopes), surface.ring(5, 100)];
     }"""
     for now, (floor, rise, ring) in zip(starts, javascript.each(function, list(map(case_of, starts))), strict=True):
-        assert floor + rise == approx(now.fit.se, abs=1e-9)
+        assert floor + rise == approx(now.se, abs=1e-9)
         x, y, w = reference.design(reference.arrays(now.table, now.table.variables))
         for point in np.array([ring["x"], ring["y"]]).T[::40]:
-            residual = y - x @ np.append(point, now.guess.slopes[2:])
-            se = w @ (residual - w @ residual / w.sum()) ** 2
+            change = x[:, :2] @ (point - now.guess.slopes[:2])
+            residual = y - x @ now.guess.slopes - now.guess.gamma - change + gamma_follows * (w @ change) / w.sum()
+            se = w @ residual**2
             assert se == approx(floor + 5) or (np.abs(point).max() > 40 and se < floor + 5)  # along a flat valley
+
+
+def long_names(random):
+    """Like those of real tables: a few long beginnings, with one or two short parts that tell them apart."""
+    starts = ["Greater Manchester health district", "Greater Birmingham health district", "Région d'Île-de-France"]
+    middles = [["North", "South", "Northwest"], ["1", "10", "11", "2"], [""]][random.integers(3)]
+    ends = [["2019", "2020"], ["men", "women"], ["of the year in question"]][random.integers(3)]
+    names = [
+        " ".join(filter(None, parts)) for parts in itertools.product(starts[: random.integers(1, 4)], middles, ends)
+    ]
+    return [*names, "Leeds"]
+
+
+def test_long_names_keep_the_part_that_differs():
+    random = np.random.default_rng(0)
+    cases = [[long_names(random), int(random.integers(24, 41))] for _ in range(100)]
+    cases += [[[f"Metropolitan statistical area {number}" for number in range(30)], limit] for limit in range(6, 30)]
+    found = javascript.each("([names, limit]) => text.distinctLabels(names, limit)", cases)
+    for (names, limit), labels in zip(cases, found, strict=True):
+        assert labels == text.distinct_labels(names, limit)
+        assert len(set(labels)) == len(names)
+        assert max(map(len, labels)) <= limit
+        assert all(label == name for label, name in zip(labels, names, strict=True) if len(name) <= limit)
 
 
 def test_number_formats():

@@ -76,7 +76,7 @@ def edits_that_remove_a_huge_value():
     "sums",
     [
         "new table.Table({ units }, { 0: cells }).sums",  # in the single-file page
-        "parts.addSums(otherSums, parts.sumsOfUnit(cells))",  # in the app, until the kernel answers
+        "parts.addSums(otherSums, parts.sumsOfUnits([cells]))",  # in the app, until the kernel answers
     ],
     ids=["page", "app"],
 )

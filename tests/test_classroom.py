@@ -380,7 +380,7 @@ def test_the_pages_in_the_manual_are_current(name, build):
 
 def test_the_page_command(tmp_path, capsys):
     assert command("page", DATA / "forms/long.csv", "--response", "income", "--output", tmp_path / "own.html") == 0
-    assert parts_of((tmp_path / "own.html").read_bytes())[1]["scene"]["response"] == "income"
+    assert parts_of((tmp_path / "own.html").read_bytes())[1]["fixedScene"]["response"] == "income"
     dsd.write_table(dsd.Table({"y": range(1001), "x": range(1001)}), tmp_path / "large.csv")
     assert command("page", tmp_path / "large.csv", "--output", tmp_path / "large.html") == 2
     assert command("page", "--output", tmp_path / "large.csv") == 2

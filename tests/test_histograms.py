@@ -6,7 +6,7 @@ from pytest import approx
 from scipy import integrate, stats
 
 import dsdwidgets as dsd
-from dsdwidgets.histograms.presets import PRESETS, with_skewness
+from dsdwidgets.histograms.presets import PRESETS, turned_round, with_skewness
 
 from . import reference
 from .samples import histograms, tables
@@ -150,7 +150,7 @@ def test_the_skewness_slider_gives_the_skewness_asked_for(skew):
 
 
 def test_presets():
-    assert PRESETS["log-normal"].skewness == approx(-PRESETS["its mirror"].skewness)
+    assert PRESETS["log-normal"].skewness == approx(-turned_round(PRESETS["log-normal"]).skewness)
     assert PRESETS["log-normal"].skewness > 1
     assert abs(PRESETS["normal"].skewness) < 1e-12
 

@@ -264,3 +264,5 @@ def test_the_simulation_view_keeps_its_results():
     scenarios = [dsd.simulation.Scenario(m=m) for m in (10, 30, 100, 250)]
     assert view.results.equals(dsd.simulation.run(scenarios, 100))
     assert "100 replications" in words(view)
+    control(view, "Truth").label = "α 8; β 0; γ 4"
+    assert "The last run: truth α 2; β 1; γ −1" in words(view)

@@ -20,6 +20,7 @@ from dsdwidgets.io.saved import Exercise
 from dsdwidgets.state import saving
 from dsdwidgets.widgets.app import ServedApp
 from dsdwidgets.widgets.keeping import archive, writer
+from dsdwidgets.widgets.keeping import autosave as autosave_module
 from dsdwidgets.widgets.keeping import folder as folder_module
 from dsdwidgets.widgets.keeping.autosave import Autosave
 from dsdwidgets.widgets.keeping.folder import KeptWorkFolder
@@ -44,6 +45,7 @@ def edited_state():
     state.solve()
     state.set_histogram("1", "hemoglobin", dsd.Histogram([11, 12.1, 13], [1 / 3, 2 / 3]))
     state.unit, state.alpha, state.beta, state.gamma = "4", [3.0], [0.5], 0.1 + 0.2
+    state.band_level, state.limits, state.groups = 0.8, (0, None), [1, 2, 3, 4, 5] * 2
     return state
 
 
@@ -321,6 +323,21 @@ def test_several_offers_discarding_and_two_tabs(folder):
     assert "another tab" in text(second)
     buttons(second)["Restore"].click()
     assert second.state.unit == "4"
+
+
+def test_work_from_a_tab_that_closes_later_is_offered_and_restoring_one_leaves_the_rest(folder, monkeypatch):
+    monkeypatch.setattr(autosave_module, "_LOOK_AGAIN_SECONDS", 0.01)
+    stays, closes = Autosave(dsd.State()), Autosave(dsd.State(dsd.datasets.weather()))
+    closes.state.limits = (0, 100)
+    wait_until(lambda: list(folder.glob("*.zip")))
+    assert not buttons(stays)
+    closes.close()
+    wait_until(lambda: "humid on" in text(stays))
+    abandoned_file(folder, edited_state(), days_ago=1)
+    wait_until(lambda: "humid on" not in text(stays))  # the two are now in a menu
+    buttons(stays)["Restore"].click()
+    assert (stays.state.response, stays.state.limits) == ("humid", (0, 100))
+    assert "hematocrit on" in text(stays)
 
 
 def test_pruning_leaves_the_files_of_open_tabs_and_other_programs(folder, monkeypatch):

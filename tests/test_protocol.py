@@ -61,6 +61,7 @@ def test_the_two_languages_declare_the_same_keys_and_types():
         name: {
             key if key in kind.__required_keys__ else f"[{key}]": in_jsdoc(item)
             for key, item in kind.__annotations__.items()
+            if not (kind is messages.Scene and key in messages.FixedScene.__annotations__)
         }
         for name, kind in vars(messages).items()
         if is_typeddict(kind)
@@ -77,7 +78,7 @@ def test_the_two_languages_declare_the_same_actions():
 def test_the_scripts_use_only_declared_actions_and_keys_of_the_scene():
     actions = set(re.findall(r'(?:\.ask\(|\bdo: )"([^"]+)"', SCRIPTS))
     assert {"fit", "move"} < actions <= set(get_args(messages.Action))
-    keys = set(re.findall(r"\bscene\??\.(?!py\b)(\w+)", SCRIPTS))
+    keys = set(re.findall(r"\bscene\??\.(?!py\b|js\b)(\w+)", SCRIPTS))
     for names in re.findall(r"const \{([\w, ]+)\} = [\w.]*scene;", SCRIPTS):
         keys |= set(re.findall(r"\w+", names))
     assert {"sums", "goal"} < keys <= messages.Scene.__annotations__.keys()
@@ -105,7 +106,7 @@ def test_what_python_sends_has_the_declared_types(is_exercise, tmp_path):
     assert {name: wrong_keys(sent[name], kind) for name, kind in kinds.items()} == {name: set() for name in kinds}
     assert (sent["scene"]["exercise"] is not None) == is_exercise
     (data,) = re.findall(r'id="data">(.*?)</script>', workbench_page(state.snapshot).decode())
-    assert not wrong_keys(json.loads(data)["scene"], messages.Scene)
+    assert not wrong_keys(json.loads(data)["fixedScene"], messages.FixedScene)
 
 
 def test_a_wrong_message_is_noticed():

@@ -32,6 +32,10 @@ def trait_values(state):
         "auto_gamma",
         "auto_fit",
         "carry_gamma",
+        "predictor",
+        "band_level",
+        "limits",
+        "groups",
         "fit_is_stale",
     )
     values = {name: getattr(state, name) for name in names}

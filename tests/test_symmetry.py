@@ -13,7 +13,7 @@ from dsdwidgets.models.symmetry import best_without_mirror
 from dsdwidgets.widgets.charts.chart import Chart
 
 from . import reference, samples
-from .test_widgets import click, close_widgets, control, everything_in, text_of  # noqa: F401
+from .test_widgets import click, close_widgets, control, everything_in, from_browser, text_of  # noqa: F401
 
 LEANING = re.compile(r"leans (left|right|neither way) \(lean (−?[\d.]+)\)")
 
@@ -96,10 +96,11 @@ def test_the_panel_draws_y_and_the_whole_prediction_about_their_means():
     predictions = view.state.solve().predict(table)
     y, predicted = table["humid"][0], predictions[0]
     assert_leans_are_told(words_of(view), [y, predicted])
-    observed, guess, best, *medians = chart_in(view, "prediction").figure.marks
+    observed, guess, best, mean, *medians = chart_in(view, "prediction").figure.marks
     for mark, histogram in ((observed, y), (best, predicted)):
         assert [np.nanmin(mark.x), np.nanmax(mark.x)] == approx(histogram.edges[[0, -1]] - histogram.mean)
     assert not guess.x.size
+    assert list(mean.x) == [0, 0]
     assert np.concatenate([mark.x for mark in medians]) == approx([-lean(y), -lean(predicted)])
     alike = sum(lean(one) * lean(other) > 0 for one, other in zip(table["humid"], predictions, strict=True))
     assert f"The sides agree in {alike} of 36 units." in words_of(view)
@@ -142,7 +143,9 @@ def test_one_click_opens_the_unit_and_its_coefficients_in_the_explorer(kind):
     assert explorer.is_visible
     assert explorer.histogram == state.table["JFK Jul", "dewp"]
     assert (explorer.alpha, explorer.beta, explorer.gamma) == (fit.alpha[1], fit.beta[1], fit.gamma)
-    assert "X is dewp in unit JFK Jul. Ŷ here leaves out the other predictors." in words_of(explorer)
+    assert "X is dewp in unit JFK Jul. This is only its term in Ŷ," in words_of(explorer)
+    assert words_of(explorer).count("Ŷ") == 1
+    assert "the term leans left" in words_of(explorer)
     click(explorer, "uniform")
     assert "JFK Jul" not in words_of(explorer)
     state.open(dsd.datasets.hematocrit())
@@ -162,3 +165,60 @@ def test_each_band_of_the_explorers_map_has_the_colour_of_the_lean_there():
     )
     assert bands.fill_colors == [sides["right" if each > 0 else "left"] for each in leans]
     assert np.array(bands.fill_opacities) / max(bands.fill_opacities) == approx(np.abs(leans) / leans.max())
+
+
+def parts_of_se(table, guess):
+    """The centre's, the width's and the lean's parts of SE, by the midpoint rule on levels that are symmetric."""
+    t, (response, *predictors) = (np.arange(4000) + 0.5) / 4000, table.variables
+    parts = np.zeros(3)
+    for unit in table.units:
+        error = table[unit, response].quantile(t) - guess.gamma
+        for name, alpha, beta in zip(predictors, guess.alpha, guess.beta, strict=True):
+            error -= alpha * table[unit, name].quantile(t) - beta * table[unit, name].quantile(1 - t)
+        width = (error - error[::-1]) / 2
+        parts += [error.mean() ** 2, np.mean(width**2), np.mean((error - width - error.mean()) ** 2)]
+    return parts
+
+
+@pytest.mark.parametrize("name", ["hematocrit", "skewed", "weather", "intervals", "four_predictors"])
+def test_the_part_that_the_mirror_is_said_to_mend_is_the_one_that_gains_most(name):
+    view = dsd.widgets.SymmetryView(dsd.State(getattr(dsd.datasets, name)()))
+    view.state.solve()
+    now = view.state.snapshot
+    before, after = (parts_of_se(now.table, guess) for guess in (best_without_mirror(now.design), now.best))
+    said = r"It does most for the (\w+)s, whose error falls from (\S+) to (\S+): without it, (.*?)\."
+    part, first, second, reason = re.search(said, words_of(view)).groups()
+    place = (before - after).argmax()
+    assert part == ["centre", "width", "lean"][place]
+    assert [float(first), float(second)] == approx([before[place], after[place]], rel=2e-3)
+    assert ("negative" in reason) == (part != "width" and any(now.fit.alpha < now.fit.beta))
+    view.state.set_histogram(now.unit, now.response, dsd.Histogram([0, 1]))
+    assert "It does most" not in words_of(view)
+
+
+def test_every_line_of_the_panel_has_a_key():
+    view = dsd.widgets.SymmetryView(dsd.State(dsd.datasets.skewed()))
+    view.state.solve()
+    for name in ("mirror", "prediction", "without-mirror"):
+        chart = chart_in(view, name)
+        lines = [mark for mark in chart.figure.marks if hasattr(mark, "line_style") and mark.x.size]
+        assert len(lines) == chart.heading.value.count("<svg") + chart.heading.value.count("│ mean")
+
+
+def test_its_mirror_is_that_of_the_histogram_on_view():
+    explorer = dsd.widgets.SymmetryExplorer(dsd.Histogram([10, 11, 13, 20], [0.5, 0.3, 0.2]))
+    click(explorer, "its mirror")
+    assert explorer.histogram == dsd.Histogram([10, 17, 19, 20], [0.2, 0.3, 0.5])
+
+
+def test_the_explorers_tracks_shrink_again_but_not_under_the_pointer():
+    explorer = dsd.widgets.SymmetryExplorer()
+    alpha, gamma = (explorer._sliders[name] for name in ("alpha", "gamma"))
+    usual = alpha.high, gamma.high
+    explorer.alpha, explorer.gamma = 1000, -5000
+    assert (alpha.high, gamma.high) == (1000, 5000)
+    from_browser(alpha, value=1, held=True)
+    assert alpha.high == 1000
+    from_browser(alpha, value=1, held=False)
+    explorer.gamma = 0
+    assert (alpha.high, gamma.high) == usual

@@ -23,8 +23,13 @@ PRESETS = {
     "uniform": Histogram(_EDGES),
     "normal": Histogram(_EDGES, _BELL + np.flip(_BELL)),
     "log-normal": Histogram(_EDGES, _LOG_NORMAL),
-    "its mirror": Histogram(_EDGES, np.flip(_LOG_NORMAL)),
 }
+
+
+def turned_round(histogram: Histogram) -> Histogram:
+    """Its mirror, moved back to the same range of values."""
+    edges = histogram.edges
+    return Histogram(edges[0] + (edges[-1] - np.flip(edges)), np.flip(histogram.weights))
 
 
 def _tilted(tilt: float) -> Histogram:

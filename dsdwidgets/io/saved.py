@@ -1,15 +1,18 @@
 """The saved-work file: one JSON object, with these keys.
 
 format, version
-    "dsdwidgets-state" and 3. Version 1 lacks `carry_gamma` and `exercise`, and opens as if they were true and null.
-    Version 2's exercise lacks `start` and `best`.
+    "dsdwidgets-state" and 4. `_add_newer_keys` has what each older version lacks, and the value that it opens with.
 tables
     Each has `units`, `notes` and `variables`. A variable has its `name`, the `counts` of bins in each unit (0 if it is
     missing), and the flat lists `lower`, `upper` and `weights`.
 table, original, fitted
     Positions in `tables`: the data as edited, as opened, and as last fitted (or null).
-response, predictors, unit, alpha, beta, gamma, auto_gamma, carry_gamma, auto_fit
+response, predictors, unit, predictor, alpha, beta, gamma, auto_gamma, carry_gamma, auto_fit, band_level, groups
     The state's traits.
+limits
+    The lowest and the highest, each a number or null.
+moved_since_fit
+    Whether the guess has moved since the last fit, so that the screen describes the guess.
 exercise
     null, or the fields of `Exercise`.
 """
@@ -29,7 +32,8 @@ from ..text import shorten
 from .files import MAX_SAVED_BYTES, check_size
 from .grid.delimited import decode
 
-FORMAT, VERSION = "dsdwidgets-state", 3
+FORMAT, VERSION = "dsdwidgets-state", 4
+DEFAULT_BAND_LEVEL = 0.9
 
 
 @dataclass(frozen=True)
@@ -57,12 +61,17 @@ class Saved:
     response: str
     predictors: list[str]
     unit: str
+    predictor: str
     alpha: list[float]
     beta: list[float]
     gamma: float
     auto_gamma: bool
     auto_fit: bool
     carry_gamma: bool
+    moved_since_fit: bool
+    band_level: float
+    limits: list[float | None]
+    groups: dict | None
     exercise: Exercise | None
 
 
@@ -118,10 +127,7 @@ def from_bytes(name: str, content: bytes) -> Saved:
     try:
         if _field(document, "version", int) < 1:
             raise DataError(f"there is no format version {version}.")
-        if version == 1:
-            document |= {"carry_gamma": True, "exercise": None}
-        if version == 2 and isinstance(document.get("exercise"), dict):
-            document["exercise"] |= {"start": None, "best": None}
+        _add_newer_keys(document, document["version"])
         tables = [_table_from_json(table) for table in _field(document, "tables", list[dict])]
         roles: dict[str, Any] = {}
         for role in _TABLES:
@@ -130,16 +136,30 @@ def from_bytes(name: str, content: bytes) -> Saved:
                 raise DataError(f"{role!r} points to a table that is not there.")
             roles[role] = None if position is None else tables[position]
         settings = {field: _field(document, field, kind) for field, kind in _SETTINGS.items()}
+        if not all(type(label) in (str, int, float, bool) for label in (settings["groups"] or {}).values()):
+            raise DataError("a group's label is not a name or a number.")
         return Saved(**roles, **settings, exercise=_exercise_from_json(document))
     except (DataError, OverflowError) as error:
         raise DataError(f"{name} is damaged: {error}") from None
 
 
+def _add_newer_keys(document: dict[str, Any], version: int) -> None:
+    if version < 2:
+        document |= {"carry_gamma": True, "exercise": None}
+    if version < 3 and isinstance(document.get("exercise"), dict):
+        document["exercise"] |= {"start": None, "best": None}
+    if version < 4:
+        document["predictor"] = next(iter(_field(document, "predictors", list[str])), "")
+        document |= {"moved_since_fit": False, "band_level": DEFAULT_BAND_LEVEL, "limits": [None, None], "groups": None}
+
+
 def _field(document: dict[str, Any], name: str, kind: Any) -> Any:
-    """The value, if it is of this type, union of types, or list of one type. A float may be written as an int."""
+    """The value, if it is of this type, union of types, or list of those. A float may be written as an int."""
     if name not in document:
         raise DataError(f"{name!r} is missing.")
-    value, many, types = document[name], get_origin(kind) is list, set(get_args(kind) or [kind])
+    value, many = document[name], get_origin(kind) is list
+    (each,) = get_args(kind) if many else [kind]
+    types = set(get_args(each) or [each])
     allowed = types | {int} if float in types else types
     if many != isinstance(value, list) or not set(map(type, value if many else [value])) <= allowed:
         raise DataError(f"{name!r} cannot be {shorten(repr(value))}.")

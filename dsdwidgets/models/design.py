@@ -155,6 +155,18 @@ class Design:
         """The response's histograms, then each predictor's."""
         return [self.table[name] for name in (self.response, *self.predictors)]
 
+    def has_same_units_as(self, other: Design) -> bool:
+        """Whether the complete units of the two have the same histograms and names, in the same order."""
+        if self is other:
+            return True
+        if len(self.rows) != len(other.rows) or self._complete_columns() != other._complete_columns():
+            return False
+        ours, theirs = ([each.table.units[row] for row in each.rows.tolist()] for each in (self, other))
+        return ours == theirs
+
+    def _complete_columns(self) -> list[Column]:
+        return self.columns if len(self.rows) == len(self.table) else [each.take(self.rows) for each in self.columns]
+
     @property
     def unmirrored(self) -> list[int]:
         """Where the response and each predictor stand among a unit's functions."""

@@ -19,6 +19,7 @@ from .dsd import DSDFit
 from .rule import Rule
 
 MAX_SLOPE, MAX_GAMMA = 1e100, 1e150
+MOST_SLACK = 4  # a slider's track may be this many times as long as it needs to be, before it is shortened
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,10 @@ class Ranges:
         within_tops = (np.maximum(guess.alpha, guess.beta) <= self.tops).all()
         return bool(within_tops and self.low <= guess.gamma <= self.high)
 
+    @property
+    def lengths(self) -> Floats:
+        return np.array([*self.tops, self.high - self.low, self.reach])
+
 
 def _natural_slopes(sums: Sums) -> Floats:
     """For each predictor, the slope at which it alone would vary as much as the response."""
@@ -112,8 +117,11 @@ def starting_guess(sums: Sums) -> Guess:
     return replace(guess, gamma=round_to_share(guess.gamma, 1000 * sums.spread))
 
 
-def slider_ranges(sums: Sums, guesses: list[Guess]) -> Ranges:
-    """Round ranges that hold each guess. They depend on the data's spread unless a guess lies beyond it."""
+def slider_ranges(sums: Sums, guesses: list[Guess], earlier: Ranges | None = None) -> Ranges:
+    """Round ranges that hold each guess. They depend on the data's spread unless a guess lies beyond it.
+
+    So that the thumbs do not jump, `earlier` ranges stay for as long as they hold the guesses and are not far too long.
+    """
     needed = np.max([np.maximum(guess.alpha, guess.beta) for guess in guesses], axis=0)
     tops = []
     for slope, need in zip(_natural_slopes(sums), needed, strict=True):
@@ -123,4 +131,7 @@ def slider_ranges(sums: Sums, guesses: list[Guess]) -> Ranges:
     reach = float(np.abs(from_pairs(sums.means[1:])[0]) @ tops) + 2 * sums.spread
     reach = round_up(max(reach, 1e-9 * abs(mean), *(1.2 * abs(guess.gamma - mean) for guess in guesses)) or 1)
     centre = round_to_share(mean, 100 * reach)
-    return Ranges(tuple(tops), centre - reach, centre + reach, 1.5 * sums.spread or 1.0)
+    fresh = Ranges(tuple(tops), centre - reach, centre + reach, 1.5 * sums.spread or 1.0)
+    if earlier is None or not all(map(earlier.holds, guesses)):
+        return fresh
+    return earlier if (earlier.lengths <= MOST_SLACK * fresh.lengths).all() else fresh

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,10 +16,22 @@ from ..histograms.histogram import Histogram
 from ..printing import printable
 from ..text import brief, number, on_scale
 from . import qp
-from .design import Design
+from .design import ROUNDING, Design
 from .guessing import Guess
+from .parts import PARTS
 
 NEGLIGIBLE_LEAN = 1e-3  # standard deviations
+
+
+class Result(NamedTuple):
+    """What to call γ + α Q(t) − β Q(1 − t): briefly, and in words."""
+
+    symbol: str
+    words: str
+
+
+# With several predictors it is only one of the terms of Ŷ, and may lean the other way.
+PREDICTION, TERM = Result("Ŷ", "the prediction"), Result("the term", "the term")
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,7 +52,7 @@ class SymmetryReading:
     @property
     def sentence(self) -> str:
         """In words, what α and β did to X's lean and mean."""
-        return f"{self._shape()} {self._mean()}"
+        return sentence_on(self, PREDICTION)
 
     def __repr__(self) -> str:
         alpha, beta, gamma = (brief(value, 4) for value in (self.alpha, self.beta, self.gamma))
@@ -50,31 +63,36 @@ class SymmetryReading:
 
         return symmetry_html(self)
 
-    def _shape(self) -> str:
-        if self.alpha == self.beta == 0:
-            return "α and β are both 0, so the prediction is the single number γ."
-        if self.alpha == self.beta:
-            return (
-                "α = β: X and its mirror weigh the same, so the prediction is symmetric (lean 0), whatever X's shape."
-            )
-        if _is_symmetric(self.x):
-            return "X is symmetric (lean 0), so its mirror has the same shape, and so has the prediction."
-        if self.beta == 0:
-            weights = "β = 0: the prediction is a scaled copy of X."
-        elif self.alpha == 0:
-            weights = "α = 0: the prediction is a scaled copy of the mirror."
-        elif self.alpha < self.beta:
-            weights = "α < β: the mirror outweighs X."
-        else:
-            weights = "α > β: X outweighs its mirror."
-        return f"{weights} {both_leans('X', self.x, self.prediction)}"
 
-    def _mean(self) -> str:
-        slope = self.alpha - self.beta
-        if slope == 0:
-            return "With α − β = 0, its mean is γ wherever X lies."
-        verb = "rises" if slope > 0 else "falls"
-        return f"Ŷ's mean follows α − β: it {verb} by {number(abs(slope), 3)} when X's mean rises by 1."
+def sentence_on(reading: SymmetryReading, result: Result) -> str:
+    """In words, what α and β did to X's lean and mean."""
+    return f"{_on_shape(reading, result)} {_on_mean(reading.alpha - reading.beta, result)}"
+
+
+def _on_shape(reading: SymmetryReading, result: Result) -> str:
+    alpha, beta, name = reading.alpha, reading.beta, result.words
+    if alpha == beta == 0:
+        return f"α and β are both 0, so {name} is the single number γ."
+    if alpha == beta:
+        return f"α = β: X and its mirror weigh the same, so {name} is symmetric (lean 0), whatever X's shape."
+    if _is_symmetric(reading.x):
+        return f"X is symmetric (lean 0), so its mirror has the same shape, and so has {name}."
+    if beta == 0:
+        weights = f"β = 0: {name} is a scaled copy of X."
+    elif alpha == 0:
+        weights = f"α = 0: {name} is a scaled copy of the mirror."
+    elif alpha < beta:
+        weights = "α < β: the mirror outweighs X."
+    else:
+        weights = "α > β: X outweighs its mirror."
+    return f"{weights} {both_leans('X', reading.x, reading.prediction, result)}"
+
+
+def _on_mean(slope: float, result: Result) -> str:
+    if slope == 0:
+        return "With α − β = 0, its mean is γ wherever X lies."
+    verb, name = "rises" if slope > 0 else "falls", result.symbol.capitalize()
+    return f"{name}'s mean follows α − β: it {verb} by {number(abs(slope), 3)} when X's mean rises by 1."
 
 
 def _is_symmetric(histogram: Histogram) -> bool:
@@ -108,10 +126,10 @@ def leaning(histogram: Histogram) -> str:
     return f"leans {side} (lean {lean_text(histogram)})" if side else "leans neither way (lean 0)"
 
 
-def both_leans(name: str, histogram: Histogram, prediction: Histogram) -> str:
+def both_leans(name: str, histogram: Histogram, prediction: Histogram, result: Result = PREDICTION) -> str:
     """A sentence on how a named histogram and a prediction lean."""
     link = "and" if lean_side(histogram) == lean_side(prediction) else "but"
-    return f"{name} {leaning(histogram)}, {link} Ŷ {leaning(prediction)}."
+    return f"{name} {leaning(histogram)}, {link} {result.symbol} {leaning(prediction)}."
 
 
 def symmetry(x: Histogram, alpha: float, beta: float, gamma: float = 0.0) -> SymmetryReading:
@@ -159,3 +177,18 @@ def best_without_mirror(design: Design) -> Guess:
     """The coefficients with the least SE among those with every β at 0."""
     alpha = qp.solve_nonnegative(design.sums.gram[np.ix_(design.unmirrored, design.unmirrored)]).values
     return Guess(tuple(alpha.tolist()), (0.0,) * len(alpha), 0.0).with_best_gamma(design.sums)
+
+
+def what_the_mirror_mends(design: Design, best: Guess, without_mirror: Guess) -> str:
+    """A sentence on the part whose error the mirror lowers most, and on why it can."""
+    after, before = best.rule.split_se(design), without_mirror.rule.split_se(design)
+    place = int((before - after).argmax())
+    if PARTS[place] == "width":
+        reason = "they must take the centres' slope"
+    elif np.less(best.alpha, best.beta).any():
+        reason = "their slope cannot be negative"
+    else:
+        reason = "they must take the widths' slope"
+    left = after[place] if after[place] > ROUNDING * design.sums.sst else 0
+    falls = f"whose error falls from {number(before[place])} to {number(left)}"
+    return f"It does most for the {PARTS[place]}s, {falls}: without it, {reason}."

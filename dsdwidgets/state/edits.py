@@ -4,18 +4,21 @@ An edit that is refused raises `DataError`. An edit of the data that changes not
 `State.apply` makes no undo step for it.
 """
 
+import math
 from collections.abc import Iterable, Mapping
 from itertools import count
 from numbers import Integral
 
 from numpy.typing import ArrayLike
 
-from ..arguments import expect
+from ..arguments import checked_level, checked_limits, expect, one_of
 from ..errors import DataError
 from ..histograms.histogram import Histogram
 from ..histograms.table import Name, Table
+from ..models.base import Groups
 from ..models.design import Design, choose_variables
 from ..models.guessing import Guess, starting_guess
+from .groups import checked_groups
 from .snapshot import Data, Snapshot
 
 # Choosing the data and the variables
@@ -24,15 +27,15 @@ from .snapshot import Data, Snapshot
 def start(table: Table, response: str | None = None, predictors: Iterable[str] | None = None) -> Snapshot:
     design = Design.of(table, *choose_variables(table, response, predictors))
     first_complete_unit = table.units[design.rows[0]]
-    return Snapshot(Data(design), table, first_complete_unit, starting_guess(design.sums))
+    return Snapshot(Data(design), table, first_complete_unit, design.predictors[0], starting_guess(design.sums))
 
 
 def open_table(
     now: Snapshot, table: Table, response: str | None = None, predictors: Iterable[str] | None = None
 ) -> Snapshot:
-    """Start afresh on another table, keeping only the settings `auto_gamma`, `auto_fit` and `carry_gamma`."""
-    fresh = start(table, response, predictors)
-    return fresh.but(auto_gamma=now.auto_gamma, auto_fit=now.auto_fit, carry_gamma=now.carry_gamma)
+    """Start afresh on another table, keeping only the settings that suit any data."""
+    kept = {name: getattr(now, name) for name in ("auto_gamma", "auto_fit", "carry_gamma", "band_level")}
+    return start(table, response, predictors).but(**kept)
 
 
 def choose(now: Snapshot, response: str, predictors: Iterable[str] | None) -> Snapshot:
@@ -40,7 +43,14 @@ def choose(now: Snapshot, response: str, predictors: Iterable[str] | None) -> Sn
     if chosen == (now.response, now.predictors):
         return now
     fresh = open_table(now, now.table, *chosen)
-    return fresh.but(original=now.original, unit=now.unit, exercise=now.exercise)
+    return fresh.but(
+        original=now.original,
+        unit=now.unit,
+        predictor=now.predictor if now.predictor in fresh.predictors else fresh.predictor,
+        limits=now.limits if fresh.response == now.response else None,
+        groups=now.groups,
+        exercise=now.exercise,
+    )
 
 
 def set_response(now: Snapshot, response: str) -> Snapshot:
@@ -55,6 +65,26 @@ def set_predictors(now: Snapshot, predictors: Iterable[str]) -> Snapshot:
 
 def set_unit(now: Snapshot, unit: Name) -> Snapshot:
     return now.but(unit=now.table.units[now.table.row_of(unit)])
+
+
+def set_predictor(now: Snapshot, predictor: str) -> Snapshot:
+    return now.but(predictor=one_of(predictor, now.predictors, "predictor"))
+
+
+# How to predict and to judge
+
+
+def set_band_level(now: Snapshot, level: float) -> Snapshot:
+    return now.but(band_level=checked_level(level))
+
+
+def set_limits(now: Snapshot, limits: Iterable[float | None] | None) -> Snapshot:
+    low, high = (limit if math.isfinite(limit) else None for limit in checked_limits(limits))
+    return now.but(limits=None if low is None and high is None else (low, high))
+
+
+def set_groups(now: Snapshot, groups: Groups | None) -> Snapshot:
+    return now.but(groups=None if groups is None else checked_groups(groups, now.optimum))
 
 
 # Editing the data

@@ -4,6 +4,7 @@ from ..errors import DataError
 from ..io import saved
 from ..io.files import MAX_SAVED_BYTES, File, read_bytes
 from . import edits
+from .groups import GroupLabels
 from .snapshot import Snapshot
 
 
@@ -19,12 +20,17 @@ def to_saved(now: Snapshot) -> saved.Saved:
         response=now.response,
         predictors=list(now.predictors),
         unit=now.unit,
+        predictor=now.predictor,
         alpha=list(now.guess.alpha),
         beta=list(now.guess.beta),
         gamma=now.guess.gamma,
         auto_gamma=now.auto_gamma,
         auto_fit=now.auto_fit,
         carry_gamma=now.carry_gamma,
+        moved_since_fit=now.moved_since_fit,
+        band_level=now.band_level,
+        limits=list(now.limits or (None, None)),
+        groups=now.groups,
         exercise=now.exercise,
     )
 
@@ -41,11 +47,14 @@ def from_file(file: File) -> Snapshot:
 def _from_saved(work: saved.Saved) -> Snapshot:
     now = edits.start(work.table, work.response, work.predictors)
     now = edits.set_unit(now, work.unit)
+    now = edits.set_predictor(now, work.predictor)
     now = edits.set_guess(now, work.alpha, work.beta, work.gamma)
+    now = edits.set_limits(edits.set_band_level(now, work.band_level), work.limits)
     if work.fitted is work.table:
         now = edits.solve(now)
     elif work.fitted is not None:  # the data were edited after the fit, so fit the earlier table again
-        stale_fit = edits.start(work.fitted, work.response, work.predictors).optimum
-        now = now.but(fit=stale_fit)
+        now = now.but(fit=edits.start(work.fitted, work.response, work.predictors).optimum)
+    now = now.but(moved_since_fit=work.moved_since_fit and now.fit is not None)
+    now = now.but(groups=None if work.groups is None else GroupLabels(work.groups))
     now = now.but(auto_gamma=work.auto_gamma, auto_fit=work.auto_fit, carry_gamma=work.carry_gamma)
     return now.but(original=work.original, exercise=work.exercise)

@@ -7,14 +7,17 @@ import json
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from ..histograms.table import Table
-from ..io.saved import Exercise
+from ..io.saved import DEFAULT_BAND_LEVEL, Exercise
 from ..models import kkt
+from ..models.base import Limits
 from ..models.design import Design, Sums
 from ..models.dsd import DSDFit, parameter_names
 from ..models.guessing import Guess
 from ..models.unit import UnitCurves
+from .groups import GroupLabels
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +25,7 @@ class Data:
     """A design and its best fit. Snapshots share one until the table is edited, so the fit is computed only once."""
 
     design: Design
+    _was_fitted_by: WeakKeyDictionary[DSDFit, bool] = field(default_factory=WeakKeyDictionary)
 
     @cached_property
     def optimum(self) -> DSDFit:
@@ -38,10 +42,10 @@ class Data:
         return digest.hexdigest()
 
     def was_fitted_by(self, fit: DSDFit) -> bool:
-        ours, theirs = self.design, fit.design
-        if ours is theirs:
-            return True
-        return ours.columns == theirs.columns and ours.table.units == theirs.table.units
+        """Whether the fit was made from just these histograms. A unit with a missing cell plays no part in a fit."""
+        if fit not in self._was_fitted_by:
+            self._was_fitted_by[fit] = self.design.has_same_units_as(fit.design)
+        return self._was_fitted_by[fit]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,15 +58,15 @@ class Snapshot:
         The table with every edit, and the variables in use.
     original : Table
         The table as it was opened.
-    unit : str
-        The unit on view.
+    unit, predictor : str
+        The unit and the predictor on view.
     guess : Guess
         The coefficients on the sliders.
     fit : DSDFit or None
         The last fit that the user asked for. It is stale if the data have been edited since.
     moved_since_fit : bool
         Whether the guess has moved since that fit. A view that describes only one of the two then shows the guess.
-    auto_gamma, auto_fit, carry_gamma : bool
+    auto_gamma, auto_fit, carry_gamma, band_level, limits, groups
         The settings that `State` describes.
     exercise : Exercise or None
         What a teacher set, if this work is an exercise.
@@ -75,19 +79,26 @@ class Snapshot:
     data: Data
     original: Table
     unit: str
+    predictor: str
     guess: Guess
     fit: DSDFit | None = None
     moved_since_fit: bool = False
     auto_gamma: bool = False
     auto_fit: bool = False
     carry_gamma: bool = True
+    band_level: float = DEFAULT_BAND_LEVEL
+    limits: Limits | None = None
+    groups: GroupLabels | None = None
     exercise: Exercise | None = None
     dragging: bool = False
     problem: object = field(default_factory=object)
 
     def but(self, **changes: Any) -> Snapshot:
-        """A copy with some fields changed, and with γ (under `auto_gamma`) and any exercise's progress updated."""
+        """A copy with some fields changed, and with what follows from them: γ, groups, an exercise's progress."""
         changed = replace(self, **changes)
+        if changed.groups is not None and (changed.groups is not self.groups or changed.data is not self.data):
+            units = changed.table.units + (() if changed.fit is None else changed.fit.units)
+            changed = replace(changed, groups=changed.groups.covering(units))
         if changed.auto_gamma:
             changed = replace(changed, guess=changed.guess.with_best_gamma(changed.sums))
         if changed.exercise is not None:
@@ -148,7 +159,7 @@ class Snapshot:
         """The KKT conditions at the guess."""
         return kkt.check(self.sums, self.guess.rule, parameter_names(len(self.predictors)))
 
-    @cached_property
+    @property
     def fit_is_stale(self) -> bool:
         return self.fit is not None and not self.data.was_fitted_by(self.fit)
 
@@ -174,11 +185,12 @@ class Snapshot:
     @property
     def optimum(self) -> DSDFit:
         """The fit of the current data, whether or not the user has asked to see it."""
-        return self.fresh_fit or self.data.optimum
+        return self.data.optimum
 
     def changes_since(self, earlier: Snapshot) -> set[str]:
         """The names of what differs from `earlier`: "table", "alpha", "beta", "gamma", or any of `_COMPARED`."""
-        changed = {name for name in _COMPARED if getattr(self, name) != getattr(earlier, name)}
+        pairs = {name: (getattr(self, name), getattr(earlier, name)) for name in _COMPARED}
+        changed = {name for name, (new, old) in pairs.items() if new is not old and new != old}
         changed |= {name for name in _COEFFICIENTS if getattr(self.guess, name) != getattr(earlier.guess, name)}
         if self.table is not earlier.table or "problem" in changed:
             changed.add("table")
@@ -207,6 +219,7 @@ _COMPARED = (
     "response",
     "predictors",
     "unit",
+    "predictor",
     "se",
     "fit",
     "fit_is_stale",
@@ -214,6 +227,9 @@ _COMPARED = (
     "auto_gamma",
     "auto_fit",
     "carry_gamma",
+    "band_level",
+    "limits",
+    "groups",
     "exercise",
     "dragging",
 )

@@ -12,13 +12,14 @@ from .. import datasets
 from ..histograms.histogram import Histogram
 from ..histograms.table import Name, Table
 from ..io.files import File, FilePath, write_atomically
+from ..models.base import Limits
 from ..models.dsd import DSDFit
 from ..models.kkt import KKT
 from . import edits, exercise_locks, saving
 from .history import History
 from .snapshot import Snapshot
 from .thread_lock import state_lock, with_lock
-from .traits import SnapshotTrait
+from .traits import SnapshotListTrait, SnapshotTrait
 
 
 class State(traitlets.HasTraits):
@@ -38,8 +39,10 @@ class State(traitlets.HasTraits):
 
     Attributes
     ----------
-    table, response, predictors, unit
-        The data with every edit, the variables in use, and the unit on view.
+    table, response, predictors
+        The data with every edit, and the variables in use.
+    unit, predictor : str
+        The unit and the predictor on view.
     alpha, beta : list of float
         The guess, in the predictors' order.
     gamma : float
@@ -48,10 +51,17 @@ class State(traitlets.HasTraits):
         Whether to keep γ at its best, and to fit again after each edit.
     carry_gamma : bool
         Whether a slider for α or β moves γ too, so that the mean prediction holds still. Assignments never do.
+    band_level : float
+        The prediction band's level. It starts at 0.9.
+    limits : (float, float) or None
+        The response's lowest and highest possible values, to which predictions are clipped. Either may be None.
+    groups : dict or None
+        A label for each unit, by its name. Tests and intervals keep units with one label together. A unit that is
+        added later is a group of its own.
     se : float
         The guess's squared error, Σ ∫ (Q_Y − Ŷ)² dt over the complete units. Read-only.
     fit, fit_is_stale
-        The last fit or None, and whether its data have been edited since. Read-only.
+        The last fit or None, and whether the fitted units have been edited since. Read-only.
 
     All of these are traits, which can be observed and linked.
 
@@ -67,14 +77,18 @@ class State(traitlets.HasTraits):
 
     table = SnapshotTrait[Table]("table", edits.set_table)
     response = SnapshotTrait[str]("response", edits.set_response)
-    predictors = SnapshotTrait[list[str]]("predictors", edits.set_predictors)
+    predictors = SnapshotListTrait[str]("predictors", edits.set_predictors)
     unit = SnapshotTrait[str]("unit", edits.set_unit)
-    alpha = SnapshotTrait[list[float]]("guess.alpha", edits.set_alpha)
-    beta = SnapshotTrait[list[float]]("guess.beta", edits.set_beta)
+    predictor = SnapshotTrait[str]("predictor", edits.set_predictor)
+    alpha = SnapshotListTrait[float]("guess.alpha", edits.set_alpha)
+    beta = SnapshotListTrait[float]("guess.beta", edits.set_beta)
     gamma = SnapshotTrait[float]("guess.gamma", edits.set_gamma)
     auto_gamma = SnapshotTrait[bool]("auto_gamma", edits.set_auto_gamma)
     auto_fit = SnapshotTrait[bool]("auto_fit", edits.set_auto_fit)
     carry_gamma = SnapshotTrait[bool]("carry_gamma", edits.set_carry_gamma)
+    band_level = SnapshotTrait[float]("band_level", edits.set_band_level)
+    limits = SnapshotTrait[Limits | None]("limits", edits.set_limits)
+    groups = SnapshotTrait[dict[str, Any] | None]("groups", edits.set_groups)
     se = SnapshotTrait[float]("se")
     fit = SnapshotTrait[DSDFit | None]("fit")
     fit_is_stale = SnapshotTrait[bool]("fit_is_stale")

@@ -28,7 +28,7 @@ class ReadOnlyList(list[Any]):
 
 
 class SnapshotTrait(traitlets.TraitType, Generic[_Value]):
-    """The part of the snapshot at `path`, such as "guess.alpha". With no `edit`, it is read-only.
+    """The part of the snapshot at `path`, such as "guess.gamma". With no `edit`, it is read-only.
 
     Assignment, `set_trait` and links all come through `set`, so none can skip the edit's checks.
     """
@@ -38,8 +38,7 @@ class SnapshotTrait(traitlets.TraitType, Generic[_Value]):
         self._read, self._edit = attrgetter(path), edit
 
     def get(self, state: Any, cls: Any = None) -> Any:
-        value = self._read(state.snapshot)
-        return ReadOnlyList(value) if isinstance(value, tuple) else value
+        return self._read(state.snapshot)
 
     def set(self, state: Any, value: Any) -> None:
         if self._edit is None:
@@ -49,3 +48,10 @@ class SnapshotTrait(traitlets.TraitType, Generic[_Value]):
     if TYPE_CHECKING:
 
         def __get__(self, state: Any, cls: Any = None) -> _Value: ...  # type: ignore[override]
+
+
+class SnapshotListTrait(SnapshotTrait[list[_Value]]):
+    """A tuple in the snapshot, given as a list."""
+
+    def get(self, state: Any, cls: Any = None) -> Any:
+        return ReadOnlyList(super().get(state))

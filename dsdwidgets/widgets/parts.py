@@ -53,12 +53,6 @@ def offer(menu: w.Dropdown, options: Sequence[Any], value: Any) -> None:
     menu.value = value
 
 
-def offer_predictors(menu: w.Dropdown, predictors: Sequence[str]) -> None:
-    """Keep the choice while it is still one of them. A lone predictor needs no menu."""
-    offer(menu, predictors, menu.value if menu.value in predictors else predictors[0])
-    show(menu, len(predictors) > 1)
-
-
 def held_by(widget: w.Widget) -> Iterator[w.Widget]:
     """The widgets that this one's traits refer to."""
     for name in widget.keys:

@@ -22,7 +22,10 @@ _View = TypeVar("_View", bound="View")
 
 GUESS_TRAITS = frozenset({"alpha", "beta", "gamma"})
 FIT_TRAITS = frozenset({"fit", "fit_is_stale"})
-EVERYTHING = GUESS_TRAITS | FIT_TRAITS | {"problem", "table", "unit", "auto_gamma", "auto_fit", "carry_gamma"}
+EVERYTHING = frozenset(
+    {*GUESS_TRAITS, *FIT_TRAITS, "moved_since_fit", "problem", "table", "unit", "predictor"}
+    | {"auto_gamma", "auto_fit", "carry_gamma", "band_level", "limits", "groups"}
+)
 
 
 def checked_state(state: State | None) -> State:

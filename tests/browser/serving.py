@@ -125,11 +125,12 @@ def run_all_cells(page):
 
 
 def visit(browser, address, width=1366, height=768, ready=FIRST_CURVE, **options):
-    """A page whose `problems` lists script errors and requests that left this machine."""
+    """A page whose `problems` lists script errors, errors in the console, and requests that left this machine."""
     page = browser.new_page(viewport={"width": width, "height": height}, **options)
     page.problems, page.loading = [], set()
     page.add_init_script(path=Path(__file__).with_name("settling.js"))
     page.on("pageerror", lambda error: page.problems.append(str(error)))
+    page.on("console", lambda message: _is_error(message) and page.problems.append(message.text))
     page.route(
         re.compile(r"^https?://(?!127\.0\.0\.1)"),
         lambda route: (page.problems.append(route.request.url), route.abort()),
@@ -143,6 +144,12 @@ def visit(browser, address, width=1366, height=768, ready=FIRST_CURVE, **options
         page.wait_for_selector(ready, state="attached", timeout=90_000)
         settle(page)
     return page
+
+
+def _is_error(message):
+    """Voilà's own page asks for two Font Awesome files that it does not have."""
+    is_missing_font = re.search(r"\.(woff2?|ttf)\b", message.location.get("url", ""))
+    return message.type == "error" and not is_missing_font
 
 
 def load(page, address):

@@ -23,12 +23,14 @@ class Slider(ScriptWidget):
     def __init__(self, actions: Actions, name: str, action: Callable[[float], object], notches: int) -> None:
         super().__init__("kit/slider.js", name=name, meaning=MEANINGS.get(name, ""), high=1)
         self._action, self._notches = action, notches
+        self.is_held = False  # whether the last value was a step of a drag that goes on
         listen(self, actions, self._moved)
 
     def _moved(self, message: Message) -> None:
-        self.move_to(float(message["value"]))
+        self.move_to(float(message["value"]), message.get("held", False))
 
-    def move_to(self, value: float) -> None:
+    def move_to(self, value: float, held: bool = False) -> None:
+        self.is_held = held
         self._action(value)
 
     def show(self, value: float, low: float, high: float, text: str = "") -> None:

@@ -11,9 +11,9 @@ import traitlets
 from ...arguments import or_default
 from ...errors import DataError
 from ...histograms.histogram import Histogram
-from ...histograms.presets import MOST_SKEW, PRESETS, with_skewness
-from ...models.guessing import round_to_share, round_up
-from ...models.symmetry import lean_side, symmetry
+from ...histograms.presets import MOST_SKEW, PRESETS, turned_round, with_skewness
+from ...models.guessing import MOST_SLACK, round_to_share, round_up
+from ...models.symmetry import PREDICTION, Result, lean_side, sentence_on, symmetry
 from ...plots import paths
 from ...text import number, on_scale
 from ..charts.chart import Chart, LitPieces, Overlay
@@ -77,7 +77,8 @@ class SymmetryExplorer(Explorer):
         reading = symmetry(or_default(histogram, PRESETS["log-normal"]), alpha, beta, gamma)
         super().__init__()
         self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
-        self._top, self._reach = 2.0, 0.0  # the ends of the tracks: of α and β, and of γ
+        self._top = self._reach = 0.0  # the ends of the tracks: of α and β, and of γ
+        self._usual_top, self._point_is_held = 2.0, False
         self._of_x, self._of_prediction = MirrorPanels(), PredictionPanels()
         bus = LitPieces(self._of_x.negation, ["X"]).bus
         on_edit = partial(setattr, self, "histogram")
@@ -101,10 +102,14 @@ class SymmetryExplorer(Explorer):
         self.observe(lambda _: self._pacer.request(), ["histogram", *_SYMBOLS])
 
     def _buttons_for_x(self) -> list[w.Button]:
-        return [
+        presets = [
             self._button(name, partial(setattr, self, "histogram", shape), f"Make X {name}")
             for name, shape in PRESETS.items()
         ]
+        return [*presets, self._button("its mirror", self._turn_round, "Give X the shape of its mirror")]
+
+    def _turn_round(self) -> None:
+        self.histogram = turned_round(self.histogram)
 
     def _arrange(self, presets: w.Widget, chosen: set[str] | None) -> None:
         charts = {
@@ -146,6 +151,7 @@ class SymmetryExplorer(Explorer):
 
     def _move_point(self, message: Message) -> None:
         alpha, beta = (round_to_share(value, 10 * self._top) for value in (message["x"], message["y"]))
+        self._point_is_held = message.get("held", False)
         with self.hold_trait_notifications():
             # The diagonal is the interesting place, so it is made easy to hit.
             is_near_diagonal = abs(alpha - beta) < 0.02 * self._top
@@ -154,31 +160,37 @@ class SymmetryExplorer(Explorer):
         self._pacer.draw_now()
 
     def _refresh(self) -> None:
-        before, self._drawn = self._drawn, (self.histogram, self.alpha, self.beta, self.gamma)
+        x, old_top = self.histogram, self._top
+        self._top = self._track_end(self._top, max(self._usual_top, self.alpha, self.beta))
+        self._reach = self._track_end(self._reach, max(abs(self.gamma), np.abs(x.edges).max()) or 1)
+        before, self._drawn = self._drawn, (x, self.alpha, self.beta, self.gamma, self._top, self._reach)
         if before == self._drawn:
             return
-        x, reading = self.histogram, symmetry(*self._drawn)
-        # The sliders' ranges grow to hold their values, and do not shrink back.
-        old_top, self._top = self._top, round_up(max(self._top, self.alpha, self.beta))
-        self._reach = max(self._reach, round_up(max(abs(self.gamma), np.abs(x.edges).max()) or 1))
+        reading, (introduction, result) = symmetry(x, self.alpha, self.beta, self.gamma), self._introduction()
         if x != before[0] or self._top != old_top:
             self._editor.show(x)
             self._of_x.draw(x)
             self._skew.show(round(x.skewness, 2), -MOST_SKEW, MOST_SKEW, on_scale(x.skewness, 1, 3))
-            self._draw_map(x)
+            self._draw_map(x, result)
         self._sliders["alpha"].show(self.alpha, 0, self._top, f"{self.alpha:.5g}")
         self._sliders["beta"].show(self.beta, 0, self._top, f"{self.beta:.5g}")
         self._sliders["gamma"].show(self.gamma, -self._reach, self._reach)
-        self._of_prediction.draw(reading)
+        self._of_prediction.draw(reading, result)
         self._point.update(point=[self.alpha, self.beta], top=self._top)
-        self._figures.value = shape_table([(styled("observed", "X"), x), (styled("guess", "Ŷ"), reading.prediction)])
-        self._sentence.value = paragraph(self._introduction() + reading.sentence, "callout")
+        rows = [(styled("observed", "X"), x), (styled("guess", result.symbol), reading.prediction)]
+        self._figures.value = shape_table(rows)
+        self._sentence.value = paragraph(introduction + sentence_on(reading, result), "callout")
 
-    def _introduction(self) -> str:
-        """Words to go before the sentence."""
-        return ""
+    def _track_end(self, end: float, needed: float) -> float:
+        """A track grows to hold its value. It shrinks once it is far too long, but never under the pointer."""
+        is_held = self._point_is_held or any(slider.is_held for slider in self._sliders.values())
+        return end if needed <= end and (is_held or end <= MOST_SLACK * needed) else round_up(needed)
 
-    def _draw_map(self, x: Histogram) -> None:
+    def _introduction(self) -> tuple[str, Result]:
+        """Words to go before the sentence, and what to call the result."""
+        return "", PREDICTION
+
+    def _draw_map(self, x: Histogram, result: Result) -> None:
         """Ŷ's lean is α − β times X's, so the map is made of bands along the diagonal."""
         top = self._top
         lean = x.mean - x.median if lean_side(x) else 0
@@ -197,4 +209,4 @@ class SymmetryExplorer(Explorer):
             axis.frame(0, top, 0.04)
         most = number(abs(top * lean), 2)
         keys = _LEFT.key(f"left, to −{most}") + _RIGHT.key(f"right, to +{most}") if lean else " is 0 everywhere"
-        self._map.title(f"{term('lean', 'Lean')} of Ŷ", keys)
+        self._map.title(f"{term('lean', 'Lean')} of {result.symbol}", keys)

@@ -2,7 +2,7 @@
 
 from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise
-from ...models.symmetry import SymmetryReading, lean_text
+from ...models.symmetry import Result, SymmetryReading, lean_text
 from ...plots import paths
 from ...text import html_table, on_scale
 from ..charts.chart import Chart, Curves, level_chart
@@ -59,11 +59,13 @@ class PredictionPanels:
         self.prediction = HistogramsChart("prediction", [_PREDICTION], [0.3])
         self._mean = self.prediction.curve(LineStyle(NEUTRAL.colour, width=2))
         self._median = self.prediction.curve(LineStyle(NEUTRAL.colour, "dotted", 2))
-        self.parts.title("Ŷ built up", OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + _PREDICTION.key("both + γ"))
-        marks = NEUTRAL.key("mean") + LineStyle(NEUTRAL.colour, "dotted").key("median")
-        self.prediction.title("Ŷ as a histogram", marks)
 
-    def draw(self, reading: SymmetryReading) -> None:
+    def draw(self, reading: SymmetryReading, result: Result) -> None:
+        name = result.symbol.capitalize()
+        keys = OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + _PREDICTION.key("both + γ")
+        self.parts.title(f"{name} built up", keys)
+        keys = NEUTRAL.key("mean") + LineStyle(NEUTRAL.colour, "dotted").key("median")
+        self.prediction.title(f"{name} as a histogram", keys)
         quantile, prediction = reading.x.quantile, reading.prediction
         direct, mirrored = reading.alpha * quantile, reading.beta * quantile.mirrored()
         _draw_all(self.parts, self._parts, [direct, mirrored, prediction.quantile])

@@ -5,20 +5,17 @@ The scripts in browser/page/ draw it. What needs Python is worked out here, for 
 
 import json
 from collections.abc import Iterable
-from dataclasses import asdict
 from html import escape
 from typing import Any
 
 from ...errors import DataError
 from ...histograms.presets import PRESETS
 from ...io.files import File
-from ...models.guessing import Guess, Ranges, slider_ranges
 from ...state import Snapshot, edits, saving
 from ...text import counted, shorten
 from ..bundle import bundle, style_sheet
 from ..charts.bins import as_json
 from ..look import MEANINGS
-from ..prediction_options import Options
 from ..workbench import scene
 from ..workbench.scene import Json
 from ..workbench.tour import tour_of, words_from
@@ -51,12 +48,12 @@ style-src 'unsafe-inline'; img-src data:">
 
 
 def workbench_page(now: Snapshot, tour_words: File | None = None, *, set_name: str = "") -> bytes:
-    """The page starts at the snapshot's guess, with the fit hidden until its Fit is pressed.
+    """The page starts as the snapshot is. It has cvxopt's fit of the data, for when its Fit is pressed.
 
     A browser remembers a student's work under the `set_name` of their exercise.
     """
     data = _data(now, set_name)
-    solved = edits.solve(now)
+    solved = edits.solve(now).but(dragging=False)
     if fit := scene.fit_of(solved):
         fit["findings"].append("Solved by cvxopt, when this page was made.")
     # An exercise has no tour, which would show an optimum.
@@ -74,18 +71,23 @@ def class_page(
     entries = []
     for number, (work, scales, shifts) in enumerate(variants, 1):
         exercise = {"student": f"Student {number:02d}", "fingerprint": work.data.fingerprint, "start": work.sliders}
-        sliders = {"ranges": asdict(_ranges(work)), "reset": edits.reset_sliders(work).sliders}
-        entries.append({"scales": scales, "shifts": shifts, "exercise": exercise, **sliders})
+        entries.append({"scales": scales, "shifts": shifts, "exercise": exercise})
     return _page(_title(template), "page/workbench.js", _data(template, set_name) | {"variants": entries})
 
 
 def _data(now: Snapshot, set_name: str) -> Json:
     _check_size(now)
-    now = now.but(fit=None, auto_fit=False)
     return {
         "parts": _PARTS if now.data_are_locked else [*_PARTS, "history"],
-        "scene": {**scene.scene_of(now, _ranges(now)), "variablesAreFixed": True, "nearby": now.table.units},
-        "guess": scene.guess_of(now),
+        "fixedScene": {**scene.fixed_scene_of(now), "variablesAreFixed": True},
+        "opening": {
+            "guess": scene.guess_of(now),
+            "row": now.row,
+            "predictor": now.predictors.index(now.predictor),
+            "autoFit": now.auto_fit,
+            "isFitted": now.fresh_fit is not None,
+            "staleFit": scene.fit_of(now) if now.fit_is_stale else None,
+        },
         "units": [scene.unit_of(now, row) for row in range(len(now.table))],
         "listSize": scene.LIST_SIZE,
         "meanings": MEANINGS,
@@ -93,10 +95,6 @@ def _data(now: Snapshot, set_name: str) -> Json:
         "isAsSet": now.exercise is not None and now.exercise.fingerprint == now.data.fingerprint,
         "set": set_name,
     }
-
-
-def _ranges(now: Snapshot) -> Ranges:
-    return slider_ranges(now.sums, [now.guess, Guess.of(now.optimum)])
 
 
 def _title(now: Snapshot) -> str:
@@ -124,7 +122,7 @@ def _check_size(now: Snapshot) -> None:
 def _band(solved: Snapshot) -> Json:
     """It is only drawn, so six digits are plenty."""
     try:
-        band: Json = dict(scene.band_of(solved, Options().level))
+        band: Json = dict(scene.band_of(solved))
     except DataError as error:
         return {"refusal": str(error)}
     short = {name: [float(f"{value:.6g}") for value in values] for name, values in band["halfWidth"].items()}

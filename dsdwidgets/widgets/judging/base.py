@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import ipywidgets as w
 
 from ...inference.groupings import groupings
 from ...state import Snapshot, State
 from ..background import Background
 from ..parts import offer, show
-from ..prediction_options import choose, listen, options_for
 from ..view import StateView
 
 _NO_GROUPS = "none"
@@ -17,32 +18,20 @@ _NO_GROUPS = "none"
 class JudgingView(StateView):
     """A view whose work is on the whole table. It starts again when the data or the groups change, after any drag."""
 
-    _follows = frozenset({"problem", "table", "unit", "dragging"})
+    _follows = frozenset({"problem", "table", "unit", "predictor", "groups", "dragging"})
     _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._background = Background(self._actions)
         self._judged: Snapshot | None = None
-        self._grouping = ""
-        self._groups: list[str] | None = None  # a label for each fitted unit
-        listen(self.state, self._options_changed)
-
-    def _options_changed(self) -> None:
-        self._state_changed(None)
-
-    def _undrawn(self) -> set[str]:
-        is_regrouped = self.is_visible and self._grouping != options_for(self.state).grouping
-        return super()._undrawn() | ({"groups"} if is_regrouped else set())
 
     def _draw(self, changed: set[str]) -> None:
-        snapshot, grouping = self.state.snapshot, options_for(self.state).grouping
+        snapshot = self.state.snapshot
         if snapshot.dragging:
             return
-        if not self._is_current or grouping != self._grouping:
-            labels = groupings(snapshot.table).get(grouping) if grouping else None
-            self._groups = None if labels is None else [labels[row] for row in snapshot.design.rows]
-            self._judged, self._grouping = snapshot, grouping
+        if not self._is_current:
+            self._judged = snapshot
             self._background.stop()
             self._say("")
             self._judge(snapshot)
@@ -52,24 +41,29 @@ class JudgingView(StateView):
         """Forget the results for the old data, and start `_background` on the new."""
 
     def _draw_unit(self) -> None:
-        """Show whatever depends on the selected unit, with or without results."""
+        """Show whatever depends on the unit or the predictor on view, with or without results."""
 
     @property
     def _is_current(self) -> bool:
-        """Whether the results are for the current data. During a drag of a bin they are not."""
-        return self._judged is not None and self._judged.data is self.state.snapshot.data
+        """Whether the results are for the current data and groups. During a drag of a bin they are not."""
+        judged, now = self._judged, self.state.snapshot
+        return judged is not None and judged.data is now.data and judged.groups is now.groups
 
 
 class GroupsMenu(JudgingView):
-    """Chooses, for every view of the state, which units belong together. It hides where the table suggests no way."""
+    """Chooses the state's groups. It hides if there are none, and the table suggests none."""
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._menu = w.Dropdown(description="Groups", tooltip="Keep together units that are not independent")
-        self._on(self._menu, lambda title: choose(self.state, grouping="" if title == _NO_GROUPS else title))
+        self._choices: dict[str, list[Any] | None] = {}  # by its title, each one's labels in the table's order
+        self._on(self._menu, lambda title: setattr(self.state, "groups", self._choices[title]))
         self._start(self._menu, self._background)
 
     def _judge(self, snapshot: Snapshot) -> None:
-        titles = list(groupings(snapshot.table))
-        offer(self._menu, [_NO_GROUPS, *titles], self._grouping if self._grouping in titles else _NO_GROUPS)
-        show(self._menu, bool(titles))
+        self._choices = {_NO_GROUPS: None, **groupings(snapshot.table)}
+        labels = None if snapshot.groups is None else [snapshot.groups[unit] for unit in snapshot.table.units]
+        if labels is not None and labels not in self._choices.values():
+            self._choices[f"as given ({len(set(labels)):,})"] = labels
+        offer(self._menu, list(self._choices), next(title for title, each in self._choices.items() if each == labels))
+        show(self._menu, len(self._choices) > 1)

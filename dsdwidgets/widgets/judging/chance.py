@@ -64,7 +64,7 @@ class ChancePanel(JudgingView):
             self._reveal(more, self._evidence)
             return
         # All are worked out at the first press, so that the axis can hold still while the histogram grows.
-        work, loops = partial(run_test, self._fit, groups=self._groups), len(self._fit.predictors) + 2
+        work, loops = partial(run_test, self._fit, groups=self.state.groups), len(self._fit.predictors) + 2
         self._background.start("Shuffling", work, partial(self._reveal, more), loops)
 
     def _reveal(self, more: int, evidence: Evidence) -> None:
@@ -79,7 +79,7 @@ class ChancePanel(JudgingView):
         obstacle = _obstacle(self._fit)
         self._one.disabled = self._all.disabled = bool(obstacle) or self._count == SHUFFLES
         self._clear.disabled = self._count == 0
-        self._draw_pairs()
+        self._draw_unit()
         self._draw_histogram()
         if obstacle:
             self._verdict.value = paragraph(obstacle, "callout")
@@ -90,11 +90,14 @@ class ChancePanel(JudgingView):
         else:
             self._verdict.value = _conclusion(self._fit, self._evidence)
 
-    def _draw_pairs(self) -> None:
-        """The part and the predictor that have the strongest real link; until that is known, the first centres."""
+    def _draw_unit(self) -> None:
+        """The part and the predictor that have the strongest real link; until that is known, the centres on view."""
         fit, chart = self._fit, self._pairs
-        k, part = (0, 0) if self._evidence is None else _strongest(self._evidence)
-        y, x = fit.design.parts.numbers[part, [0, 1 + k]]
+        k, part = fit.predictors.index(self.state.predictor), 0
+        if self._evidence is not None:
+            k, part = _strongest(self._evidence)
+        is_plain = fit.design.is_plain[k]  # then its value is what is paired with each part of Y
+        y, x = fit.design.parts.numbers[[part, 0 if is_plain else part], [0, 1 + k]]
         shown = some_of(len(x), _MOST_DOTS)
         place(self._real_dots, x[shown], y[shown])
         line_style = LineStyle(PART_COLOURS[PARTS[part]])
@@ -107,7 +110,7 @@ class ChancePanel(JudgingView):
             place(self._shuffled_dots, [], [])
         chart.x.frame(x.min(), x.max())
         chart.y.frame(y.min(), y.max(), 0.12)
-        chart.x.name(f"{shorten(fit.predictors[k], 24)}: {PART_NUMBERS[PARTS[part]]}")
+        chart.x.name(shorten(fit.predictors[k], 24) + ("" if is_plain else f": {PART_NUMBERS[PARTS[part]]}"))
         chart.y.name(shorten(fit.response, 20))
         chart.title(f"{PARTS[part].capitalize()}s" + ("" if len(shown) == len(x) else f" of {len(shown)} units"), keys)
 

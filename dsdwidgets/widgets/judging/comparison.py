@@ -15,7 +15,7 @@ from ...histograms.arrays import Floats
 from ...histograms.piecewise import Piecewise
 from ...inference.comparison import comparison, left_out_baseline_se
 from ...inference.groupings import group_numbers
-from ...models.base import Fit
+from ...models.base import Fit, Groups
 from ...models.design import Design
 from ...models.fitting import MODELS
 from ...models.parts import PARTS
@@ -68,7 +68,7 @@ class _Results:
     noun: str  # what is left out
 
 
-def _compare(design: Design, groups: list[str] | None) -> _Results:
+def _compare(design: Design, groups: Groups | None) -> _Results:
     fits = [kind(design) for kind in MODELS.values()]
     members, units, sst = group_numbers(fits[0], groups), len(design.rows), design.sums.sst
     measures = comparison(fits, members)
@@ -111,7 +111,7 @@ class ComparisonView(JudgingView):
         )
 
     def _judge(self, snapshot: Snapshot) -> None:
-        label, work = "Fitting the models, and leaving units out", partial(_compare, snapshot.design, self._groups)
+        label, work = "Fitting the models, and leaving units out", partial(_compare, snapshot.design, snapshot.groups)
         self._background.start(label, work, self._show, loops=3 * len(MODELS), meanwhile=self._clear)
 
     def _clear(self) -> None:

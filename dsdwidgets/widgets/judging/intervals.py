@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import ipywidgets as w
 import numpy as np
@@ -14,7 +16,7 @@ from ...models.base import Fit
 from ...palette import PART_COLOURS
 from ...plots import paths
 from ...state import Snapshot, State
-from ...text import as_html, coefficient, html_table, number, on_scale, shorten
+from ...text import as_html, coefficient, distinct_labels, html_table, number, on_scale, shorten
 from ..charts.chart import level_chart
 from ..charts.line_styles import BEST, OBSERVED, LineStyle
 from ..look import paragraph, styled, term
@@ -31,12 +33,12 @@ _FITTED = LineStyle(BEST.colour, width=1.5)
 @dataclass(frozen=True)
 class _Results:
     fit: Fit
-    groups: list[str] | None  # a label for each fitted unit
+    groups: Mapping[str, Any] | None  # each unit's label
     bootstrap: Bootstrap
     left_out: pd.DataFrame
 
 
-def _resample(fit: Fit, resamples: int, seed: int, groups: list[str] | None) -> _Results:
+def _resample(fit: Fit, resamples: int, seed: int, groups: Mapping[str, Any] | None) -> _Results:
     resampled = bootstrap(fit, resamples, seed=seed, groups=groups)
     return _Results(fit, groups, resampled, leave_one_out(fit, groups=groups))
 
@@ -73,7 +75,8 @@ class IntervalsPanel(JudgingView):
         self._resample()
 
     def _resample(self) -> None:
-        work = partial(_resample, self.state.snapshot.optimum, self._resamples.value, self._seed.value, self._groups)
+        now = self.state.snapshot
+        work = partial(_resample, now.optimum, self._resamples.value, self._seed.value, now.groups)
         self._background.start("Resampling", work, self._show, loops=2, meanwhile=partial(self._show, None))
 
     def _show(self, results: _Results | None) -> None:
@@ -151,8 +154,10 @@ def _heading(name: str, predictor: str) -> str:
 
 def _leaving_out(results: _Results) -> str:
     left_out, noun = results.left_out, "unit" if results.groups is None else "group"
-    influence = left_out["influence"].groupby(np.array(results.groups or results.fit.units), sort=False).first()
-    most = [f"{as_html(shorten(name))} ({share:.1%})" for name, share in influence.nlargest(_MOST_INFLUENTIAL).items()]
+    names = [unit if results.groups is None else str(results.groups[unit]) for unit in results.fit.units]
+    influence = left_out["influence"].groupby(np.array(names), sort=False).first().nlargest(_MOST_INFLUENTIAL)
+    labels = distinct_labels(list(influence.index), 40)
+    most = [f"{as_html(label)} ({share:.1%})" for label, share in zip(labels, influence, strict=True)]
     left_out_rmse = number(np.sqrt(left_out["loo_se"].mean()))
     return (
         f"<p>{term('RMSE_M')} is {number(results.fit.rmse_m)}, or {left_out_rmse} with each {noun} left out. "

@@ -1,6 +1,6 @@
 """One scenario of the simulation study, at each sample size."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from functools import partial
 
@@ -103,7 +103,7 @@ class SimulationView(StateView):
         self.results: pd.DataFrame | None = None
         self._executor, self._background = executor, Background(self._actions)
         self.after_opening: Callable[[], object] = self._add_workbench if state is None else lambda: None
-        sets = [(f"α {_listed(a)}; β {_listed(b)}; γ {g}".replace("-", "−"), (a, b, g)) for a, b, g in PARAMETER_SETS]
+        sets = [(_truth_text(*values), tuple(values)) for values in PARAMETER_SETS]
         self._true_values = w.Dropdown(description="Truth", options=sets)
         self._family = w.Dropdown(description="X", options=list(FAMILIES))
         self._noise = [w.Dropdown(description=f"{name} noise", options=_LEVELS) for name in ("Centre", "Range")]
@@ -114,9 +114,13 @@ class SimulationView(StateView):
         opener = self._button("Open one table in the workbench", self._open_table)
         self._predictor = self._on(w.Dropdown(description="Predictor", options=[1]), lambda _: self._draw_results())
         self._plots = [_BoxPlots(name) for name in ("alpha", "beta", "gamma", "mean-minus-median")]
-        self._summary = html("", "scroll", "study")
+        self._about, self._summary = html(), html("", "scroll", "study")
         self._output = w.VBox(
-            [row(self._predictor), columns(*self._plots[:3]), columns(self._plots[3], classed(self._summary, "wide"))]
+            [
+                row(self._about, self._predictor),
+                columns(*self._plots[:3]),
+                columns(self._plots[3], classed(self._summary, "wide")),
+            ]
         )
         show(self._output, False)
         self._start(
@@ -175,9 +179,11 @@ class SimulationView(StateView):
         first = self.results.iloc[0]
         noise = {level: name for name, level in _LEVELS}
         centre, spread = noise[first["centre_noise"]], noise[first["range_noise"]]
+        truth = _truth_text(first["true_alpha"], first["true_beta"], first["true_gamma"])
         about = f"{first['family']} X, {centre} centre noise, {spread} range noise"
+        self._about.value = f"<p><b>The last run: truth {truth}</b>, with {about}</p>"
         self._summary.value = (
-            f"<p><b>Means over {len(self.results) // len(SIZES):,} replications</b>: {about}</p>"
+            f"<p><b>Means over {len(self.results) // len(SIZES):,} replications</b></p>"
             + html_table(header, rows)
             + download_link("simulation.csv", csv_bytes(summary))
         )
@@ -193,5 +199,6 @@ class SimulationView(StateView):
             self.children = (*self.children, self._adopt(Workbench(self.state), reports_here=False))
 
 
-def _listed(values: tuple[float, ...]) -> str:
-    return ", ".join(map(str, values))
+def _truth_text(alpha: Iterable[float], beta: Iterable[float], gamma: float) -> str:
+    alphas, betas = (", ".join(f"{value:g}" for value in values) for values in (alpha, beta))
+    return f"α {alphas}; β {betas}; γ {gamma:g}".replace("-", "−")

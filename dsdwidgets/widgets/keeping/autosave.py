@@ -1,5 +1,6 @@
-"""The view that autosaves a state's work, and offers to restore the work that earlier tabs left unsaved."""
+"""The view that autosaves a state's work, and offers to restore the work that closed tabs left unsaved."""
 
+import threading
 from datetime import date, datetime
 
 import ipywidgets as w
@@ -15,6 +16,7 @@ from .projects import Project, Projects
 from .writer import Writer
 
 _DISCARD, _CONFIRM_DISCARD = "Discard", "Really discard?"
+_LOOK_AGAIN_SECONDS = 2.0  # another tab may close at any time
 
 
 class Autosave(View):
@@ -26,7 +28,9 @@ class Autosave(View):
         self._projects = Projects(self._folder, state.snapshot)
         self._problem = ""
         self._folder.prune()
-        self._offers, problems = self._folder.abandoned_work()
+        self._offers: list[AbandonedWork] = []
+        self._said: set[str] = set()  # of the files that cannot be restored
+        self._closed = threading.Event()
 
         self._label, self._warning = html(), html()
         self._menu = self._on(w.Dropdown(description="Unsaved work"), lambda _: self._ask_to_discard(False))
@@ -34,9 +38,10 @@ class Autosave(View):
         restore = self._button("Restore", self._restore, "Go on from this unsaved work", "restore")
         self._bar = classed(row(self._label, self._menu, restore, self._discard_button), "offer")
         self._lay_out(self._bar, self._warning)
-        self._show_offers()
+        show(self._bar, False)
         self._refresh()
-        self._say(" ".join(dict.fromkeys(problems)), "error")
+        self._look_for_work()
+        threading.Thread(target=self._keep_looking, name="dsdwidgets offers", daemon=True).start()
 
         self._writer = Writer(self._keep, self._note_problem)
         state.observe(self._state_changed, "snapshot")
@@ -66,48 +71,61 @@ class Autosave(View):
 
     # Restoring
 
-    def _show_offers(self) -> None:
-        labels = [f"{_time_label(kept)}: {kept.title}" for kept in self._offers]
-        if labels:
+    def _keep_looking(self) -> None:
+        while not self._closed.wait(_LOOK_AGAIN_SECONDS):
+            self._look_for_work()
+
+    def _look_for_work(self) -> None:
+        found, problems = self._folder.abandoned_work()  # it waits for locks, so the state's is not held meanwhile
+        with self._actions.reporting():
+            self._offer(found)
+            if new := [problem for problem in dict.fromkeys(problems) if problem not in self._said]:
+                self._said.update(new)
+                self._say(" ".join(new), "error")
+
+    def _offer(self, found: list[AbandonedWork]) -> None:
+        """Offer those that are still there. The menu stays on the one that it was on."""
+        offers = [kept for kept in found if kept.path.exists()]
+        if offers == self._offers or self.comm is None:
+            return
+        self._offers, labels = offers, [f"{_time_label(kept)}: {kept.title}" for kept in offers]
+        if offers:
             self._label.value = paragraph(f"Unsaved work from {labels[0]}")
+            chosen = self._menu.value if self._menu.value in offers else offers[0]
             with self._actions.quietly():
-                offer(self._menu, [(label, position) for position, label in enumerate(labels)], 0)
-        show(self._label, len(labels) == 1)
-        show(self._menu, len(labels) > 1)
-        show(self._bar, bool(labels))
+                offer(self._menu, list(zip(labels, offers, strict=True)), chosen)
+        show(self._label, len(offers) == 1)
+        show(self._menu, len(offers) > 1)
+        show(self._bar, bool(offers))
         self._ask_to_discard(False)
 
     def _restore(self) -> None:
-        path = self._offers[self._menu.value].path
+        path = self._menu.value.path
         try:
             work = archive.read(path)
         except FileNotFoundError:
-            self._drop_offer()
+            self._offer(self._offers)
             raise DataError("That work has been restored or discarded in another tab.") from None
         except OSError as error:
             raise DataError(f"Cannot read {path}: {error.strerror}.") from error
         project = self._projects.add_restored(work)
         self._folder.take_over(path, project.path)
         self.state.apply(lambda _: work)
-        self._offers = []  # any other work stays on disk, and is offered to the next tab
-        self._show_offers()
+        self._offer(self._offers)
 
     def _discard(self) -> None:
         if self._discard_button.description == _CONFIRM_DISCARD:
-            remove(self._offers[self._menu.value].path)
-            self._drop_offer()
+            remove(self._menu.value.path)
+            self._offer(self._offers)
         else:
             self._ask_to_discard(True)
 
     def _ask_to_discard(self, asking: bool) -> None:
         self._discard_button.description = _CONFIRM_DISCARD if asking else _DISCARD
 
-    def _drop_offer(self) -> None:
-        del self._offers[self._menu.value]
-        self._show_offers()
-
     def close(self) -> None:
         if self.comm is not None:
+            self._closed.set()
             self.state.unobserve(self._state_changed, "snapshot")
             self._writer.close()
             self._folder.close()

@@ -34,8 +34,8 @@ class Project:
 
 
 def _restorable_parts(now: Snapshot) -> tuple[object, ...]:
-    """What the user would miss after a crash. Viewing another unit, changing a setting or pressing Fit is not work."""
-    return now.guess, now.response, now.predictors, now.table
+    """What the user would miss after a crash. Viewing another unit, changing a switch or pressing Fit is not work."""
+    return now.guess, now.response, now.predictors, now.table, now.band_level, now.limits, now.groups
 
 
 class Projects:

@@ -13,9 +13,9 @@ import traitlets
 
 from ...errors import DataError
 from ...histograms.arrays import Floats
-from ...models.guessing import slider_ranges
+from ...models.guessing import Ranges
 from ...state import Snapshot, State, saving
-from .. import prediction_options, suspending
+from .. import suspending
 from ..actions import Actions
 from ..look import MEANINGS
 from ..pacing import Pacer
@@ -26,7 +26,7 @@ from .examples import data_sets
 from .messages import Action, Request, Scene
 from .other_units import sums_of_other_units
 
-_OUTSIDE_THE_SCENE = GUESS_TRAITS | {"se", "auto_gamma", "carry_gamma"}
+_OUTSIDE_THE_SCENE = GUESS_TRAITS | {"se", "auto_gamma", "carry_gamma", "moved_since_fit", "dragging"}
 
 
 class Link(w.Widget):
@@ -59,16 +59,17 @@ class Link(w.Widget):
         self.state = state
         self._problem_number = 0  # rises when the data set or the variables change, to detect late requests
         self._sent: Snapshot | None = None
+        self._ranges: Ranges | None = None
+        self._scene_is_from_drag = False  # and so lacks what is too slow for one, such as the test against chance
         self._sent_dots: Floats = np.empty(0)
         self._drags: dict[tuple[str, str], Request] = {}  # each drag's last applied step, by its unit and variable
-        self._sender: str | None = None  # the page whose request is being answered
+        self._request: Request | None = None  # the last one, to whose page any refusal goes
         self._actions, self._pacer = Actions(), Pacer(self._refresh)
         self._actions.show_message = self._refuse
         super().__init__()
         self._send_changes()
         listen(self, self._actions, self._receive)
         state.observe(self._state_changed, "snapshot")
-        prediction_options.listen(state, self._pacer.request)
 
     @property
     def is_shared(self) -> bool:
@@ -101,17 +102,13 @@ class Link(w.Widget):
         changed = {"problem", "table"} if self._sent is None else now.changes_since(self._sent)
         self._sent = now
         self._problem_number += "problem" in changed
-        needs_ranges = "problem" in changed or not self._ranges_still_fit(now, changed)
-        if needs_ranges:
-            self.ranges = slider_ranges(now.sums, [now.guess, scene.optimum_of(now) or now.guess])
-        changes_in_scene = changed - _OUTSIDE_THE_SCENE
-        if not now.auto_fit:
-            # The end of a drag changes the scene only if a fit was made during it: that fit is tested only now.
-            changes_in_scene -= {"dragging"}
+        ranges = scene.ranges_of(now, None if "problem" in changed else self._ranges)
+        is_due = self._scene_is_from_drag and not now.dragging
         with self.hold_sync():
             self.guess = dict(scene.guess_of(now))
-            if needs_ranges or changes_in_scene:
-                self.scene = dict(self._scene_of(now))
+            if changed - _OUTSIDE_THE_SCENE or ranges is not self._ranges or is_due:
+                self._ranges, self._scene_is_from_drag = ranges, now.dragging
+                self.scene = dict(self._scene_of(now, ranges))
             if changed & {"table", "unit"}:
                 self._send_dots(now, is_new="problem" in changed)
             if self.listed is not None and not now.dragging:
@@ -119,18 +116,10 @@ class Link(w.Widget):
             if self.band is not None:
                 self._send_band(True)
 
-    def _ranges_still_fit(self, now: Snapshot, changed: set[str]) -> bool:
-        """The sliders' ranges never change during a drag. Otherwise they must include the guess and the optimum."""
-        if now.dragging:
-            return True
-        if changed & {"table", "dragging"} and not self.ranges.holds(scene.optimum_of(now) or now.guess):
-            return False
-        return self.ranges.holds(now.guess)
-
-    def _scene_of(self, now: Snapshot) -> Scene:
+    def _scene_of(self, now: Snapshot, ranges: Ranges) -> Scene:
         names, current = data_sets(self.state)
         return {
-            **scene.scene_of(now, self.ranges, self._problem_number),
+            **scene.scene_of(now, ranges, self._problem_number),
             "otherSums": sums_of_other_units(now.design, now.row),
             "dataSets": names,
             "dataSet": current,
@@ -152,9 +141,8 @@ class Link(w.Widget):
         self.listed = dict(scene.listing_of(self.state.snapshot, page, self._problem_number))
 
     def _send_band(self, is_wanted: bool) -> None:
-        level = prediction_options.options_for(self.state).level
         try:
-            self.band = dict(scene.band_of(self.state.snapshot, level)) if is_wanted else None
+            self.band = dict(scene.band_of(self.state.snapshot)) if is_wanted else None
         except DataError as error:  # too few units
             self.band = None
             self._refuse(str(error))
@@ -163,7 +151,8 @@ class Link(w.Widget):
 
     def _refuse(self, reason: str, _kind: str = "") -> None:
         if reason:
-            self.send({"to": self._sender, "refused": reason})
+            last = self._request
+            self.send({"to": last and last["sender"], "refused": reason, "action": last and last["do"]})
 
     def _handlers(self) -> dict[Action, Callable[[Request], object]]:
         of_state = {action: partial(handle, self.state) for action, handle in requests.REQUESTS.items()}
@@ -178,7 +167,7 @@ class Link(w.Widget):
         }
 
     def _receive(self, request: Request) -> None:
-        self._sender = request["sender"]
+        self._request = request
         try:
             self._handlers()[request["do"]](request)
         finally:
@@ -211,4 +200,4 @@ class Link(w.Widget):
     def _hand_back(self, request: Request) -> None:
         """Put the student's name on an exercise, and send the saved work to the page, which downloads it."""
         requests.REQUESTS["sign"](self.state, request)
-        self.send({"to": self._sender, "work": saving.to_bytes(self.state.snapshot).decode()})
+        self.send({"to": request["sender"], "work": saving.to_bytes(self.state.snapshot).decode()})

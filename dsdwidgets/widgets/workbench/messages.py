@@ -61,7 +61,12 @@ class Exercise(TypedDict):
     best: float | None
 
 
-class Scene(TypedDict):
+class FixedScene(TypedDict):
+    """The keys that no move, no fit and no edit of a histogram's bins can change.
+
+    A single-file page is given only these. It works out the others in browser/page/scene.js.
+    """
+
     problem: int
     variables: list[str]
     response: str
@@ -69,25 +74,29 @@ class Scene(TypedDict):
     names: list[str]
     notes: str
     leftOut: str
+    unitCount: int
+    locked: bool
+    variablesAreFixed: NotRequired[bool]
+
+
+class Scene(FixedScene):
     sums: Sums
     baseline: float
     ranges: Ranges
     unit: Unit
-    unitCount: int
+    predictor: int
     nearby: list[str]
     start: Coefficients
     optimum: Coefficients | None
     fit: Fit | None
     autoFit: bool
     exercise: Exercise | None
-    locked: bool
     goal: float | None
+    canUndo: NotRequired[bool]
+    canRedo: NotRequired[bool]
     otherSums: NotRequired[Sums | None]
     dataSets: NotRequired[list[str]]
     dataSet: NotRequired[str]
-    canUndo: NotRequired[bool]
-    canRedo: NotRequired[bool]
-    variablesAreFixed: NotRequired[bool]
 
 
 class Listing(TypedDict):
@@ -106,6 +115,7 @@ class Curve(TypedDict):
 
 class Band(TypedDict):
     level: float
+    limits: list[float | None]
     halfWidth: Curve | None
 
 
@@ -113,7 +123,7 @@ Action = Literal[
     "move", "reset sliders", "fit", "move to fit", "refit", "band",
     "edit", "add unit", "remove unit", "undo", "redo", "reset data",
     "open", "respond with", "predict from",
-    "show unit", "step", "find unit", "list units",
+    "show unit", "show predictor", "step", "find unit", "list units",
     "sign", "hand back", "nothing",
 ]  # fmt: skip
 

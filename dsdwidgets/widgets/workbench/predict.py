@@ -12,19 +12,20 @@ from ...errors import DataError
 from ...histograms.piecewise import Piecewise
 from ...inference.bands import scaled_half_width
 from ...inference.forecast import band_sentence, forecast_cells
-from ...models.base import Fit, Limits
+from ...models.base import Fit
 from ...plots import fits
 from ...plots.paths import NOTHING
 from ...state import State
-from ...text import as_html, html_table, shorten
+from ...text import as_html, distinct_labels, html_table
 from ..background import Background
 from ..charts.chart import level_chart
 from ..charts.line_styles import BEST, NEUTRAL, OBSERVED
 from ..controls.pager import Pager
 from ..look import STALE, paragraph, styled
 from ..parts import classed, columns, html, row, show
-from ..prediction_options import OptionsRow
 from ..view import FIT_TRAITS, StateView
+from .prediction_controls import PredictionControls
+from .scene import unit_label
 
 _INTRO = (
     "A unit with no response takes no part in the fit, but gets a prediction. Add one here and drag its "
@@ -45,14 +46,13 @@ class PredictView(StateView):
     Predictions can be clipped to the response's limits. Those for predictors outside the fitted range are flagged.
     """
 
-    _follows = FIT_TRAITS | {"problem", "table", "unit", "dragging"}
+    _follows = FIT_TRAITS | {"problem", "table", "unit", "dragging", "band_level", "limits"}
     _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
         self._name = w.Text(placeholder="new unit's name", layout={"width": "150px"})
         add = self._button("Add a unit to predict", self._add, "It starts with the selected unit's predictors")
-        self._options = OptionsRow(self.state, self._actions, self._redraw)
         self._background = Background(self._actions)
         self._band_is_for: tuple[Fit, float] | None = None  # a fit and a level
         self._half_width: Piecewise | None = None
@@ -63,7 +63,7 @@ class PredictView(StateView):
         self._observed, self._predicted = chart.curve(OBSERVED), chart.curve(BEST)
         words = w.VBox([self._sentence, self._background, self._table, self._pager])
         both = classed(columns(chart, words), "forecast")
-        self._start(row(self._name, add, self._options), self._actions.message, both)
+        self._start(row(self._name, add, self._adopt(PredictionControls(self.state))), self._actions.message, both)
 
     def _add(self) -> None:
         state = self.state
@@ -72,18 +72,18 @@ class PredictView(StateView):
         self._name.value = ""
 
     def _draw(self, changed: set[str]) -> None:
-        snapshot, options = self.state.snapshot, self._options.refresh()
-        fit = snapshot.fit
-        self._draw_table(options.limits)
+        snapshot = self.state.snapshot
+        fit, level = snapshot.fit, snapshot.band_level
+        self._draw_table()
         show(self._chart, fit is not None)
-        is_band_out_of_date = self._band_is_for != (fit, options.level)
+        is_band_out_of_date = self._band_is_for != (fit, level)
         if fit is None or (snapshot.dragging and is_band_out_of_date):
             self._background.stop()
             self._band_is_for = None
             self._clear_band()
         elif is_band_out_of_date:
-            self._band_is_for = fit, options.level
-            work = partial(_band, fit, options.level)
+            self._band_is_for = fit, level
+            work = partial(_band, fit, level)
             self._background.start("Finding the band", work, self._show_band, loops=2, meanwhile=self._clear_band)
         self._draw_unit()
 
@@ -95,7 +95,7 @@ class PredictView(StateView):
         self._sentence.value = paragraph(sentence)
         self._draw_unit()
 
-    def _draw_table(self, limits: Limits | None) -> None:
+    def _draw_table(self) -> None:
         snapshot = self.state.snapshot
         table, fit = snapshot.table, snapshot.fit
         new = np.flatnonzero(table[snapshot.response].counts == 0)
@@ -104,14 +104,17 @@ class PredictView(StateView):
             advice = paragraph("Press Fit to predict.") if fit is None else ""
             self._table.value = paragraph(_INTRO, "muted") + advice
             return
-        header, cells = forecast_cells(fit, table.select(page, fit.predictors), limits)
-        rows = [[*map(as_html, values), styled("bad", as_html(caution))] for *values, caution in cells]
+        header, cells = forecast_cells(fit, table.select(page, fit.predictors), snapshot.limits)
+        rows = []
+        for name, (_, *values, caution) in zip(distinct_labels(page, 18), cells, strict=True):
+            rows.append([as_html(name), *map(as_html, values)])
+            if caution:  # on a row of its own, so that it is in sight however narrow the panel is
+                rows.append([styled("bad", f"⚠ {as_html(name)}: {as_html(caution)}")])
         stale = STALE if snapshot.fit_is_stale else ""
-        headings = [as_html(name or "note") for name in header]
-        self._table.value = stale + html_table(headings, rows, "dsd-table dsd-worded")
+        self._table.value = stale + html_table([as_html(name) for name in header[:-1]], rows)
 
     def _draw_unit(self) -> None:
-        snapshot, options, chart = self.state.snapshot, self._options.refresh(), self._chart
+        snapshot, chart = self.state.snapshot, self._chart
         if snapshot.fit is None:
             return
         one = snapshot.table.select([snapshot.unit], snapshot.fit.predictors)
@@ -120,8 +123,8 @@ class PredictView(StateView):
             snapshot.curves.observed,
             None if histogram is None else histogram.quantile,
             self._half_width,
-            options.limits,
-            band_label=f"{options.level:.0%} prediction band",
+            snapshot.limits,
+            band_label=f"{100 * snapshot.band_level:g}% prediction band",
         )
         self._band.draw(band.path)
         self._observed.draw(observed.path)
@@ -138,4 +141,4 @@ class PredictView(StateView):
         keys = "".join(key for mark, key in legend if mark.path is not NOTHING)
         if snapshot.fit.extrapolated(one):
             keys += styled("bad", " ⚠ extrapolated")
-        chart.title(as_html(shorten(snapshot.unit, 16)), keys)
+        chart.title(as_html(unit_label(snapshot, 16)), keys)

@@ -16,8 +16,9 @@ from .messages import Action, Guess, Request
 
 
 def moved(now: Snapshot, guess: Guess) -> Snapshot:
-    now = now.but(auto_gamma=guess["autoGamma"], carry_gamma=guess["carryGamma"])
-    return edits.set_guess(now, *from_pairs(np.array(guess["slopes"], float)), guess["gamma"])
+    now = edits.set_auto_gamma(now, False)  # which would overwrite γ before it was seen to have moved
+    now = edits.set_guess(now, *from_pairs(np.array(guess["slopes"], float)), guess["gamma"])
+    return now.but(auto_gamma=guess["autoGamma"], carry_gamma=guess["carryGamma"])
 
 
 def edited(now: Snapshot, request: Request, last: Request | None) -> Snapshot:
@@ -78,6 +79,7 @@ REQUESTS: dict[Action, Callable[[State, Request], object]] = {
     "respond with": lambda state, request: state.apply(edits.set_response, request["name"]),
     "predict from": _predict_from,
     "show unit": lambda state, request: state.apply(edits.set_unit, request["name"]),
+    "show predictor": lambda state, request: state.apply(edits.set_predictor, request["name"]),
     "step": _step,
     "find unit": _find_unit,
     "add unit": _add_unit,

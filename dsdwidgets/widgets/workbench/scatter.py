@@ -3,12 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-import ipywidgets as w
 import numpy as np
 
 from ...histograms.histogram import Histogram
 from ...histograms.piecewise import Piecewise
-from ...models.guessing import Guess
 from ...models.unit import UnitCurves
 from ...plots import paths
 from ...state import State
@@ -16,8 +14,9 @@ from ..charts.chart import Chart
 from ..charts.line_styles import BEST, GUESS, NEUTRAL, OBSERVED, LineStyle
 from ..controls.pager import Pager
 from ..look import paragraph
-from ..parts import classed, columns, html, offer_predictors, row
+from ..parts import classed, columns, html, row
 from ..view import StateView
+from .predictor_menu import PredictorMenu
 
 _SHADES, _MOST_BINS, _PAGE = 8, 5, 12
 _Pair = tuple[int, Piecewise, Piecewise]  # a unit's row, its X and its Y
@@ -73,13 +72,12 @@ class ScatterView(StateView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._redraw())
         self._pager = Pager(self._actions, _PAGE, self._redraw)
         select = partial(self._actions.act, self._select)
         self._observed, self._predicted = _Panel("observed", select), _Panel("predicted", select)
         note = f"A stronger shade is more weight. Click a unit to select it. Over {_MOST_BINS} bins show as quintiles."
         self._start(
-            row(self._menu, self._pager),
+            row(self._adopt(PredictorMenu(self.state)), self._pager),
             classed(columns(self._observed.chart, self._predicted.chart), "pair"),
             html(paragraph(note, "muted")),
         )
@@ -88,16 +86,15 @@ class ScatterView(StateView):
         self.state.unit = self.state.table.units[row]
 
     def _draw(self, changed: set[str]) -> None:
-        state, predictors = self.state, self.state.predictors
-        offer_predictors(self._menu, predictors)
+        state = self.state
         selected = state.table.row_of(state.unit)
         if "unit" in changed:
             self._pager.reveal(selected)
-        fit = state.snapshot.fresh_fit
+        fit = state.snapshot.described_fit
         observed, predicted = list[_Pair](), list[_Pair]()
         for index in self._pager.items(len(state.table)):
-            x, curves = state.table[self._menu.value][index], UnitCurves(state.snapshot.design, index)
-            prediction = curves.histogram_under(Guess.of(fit) if fit else state.snapshot.guess)
+            x, curves = state.table[state.predictor][index], UnitCurves(state.snapshot.design, index)
+            prediction = curves.histogram_under(state.snapshot.described_guess)
             for pairs, y in ((observed, curves.histogram), (predicted, prediction)):
                 if x and y:
                     pairs.append((index, _coarse(x), _coarse(y)))
@@ -110,7 +107,7 @@ class ScatterView(StateView):
         self._observed.chart.title("Observed")
         self._predicted.chart.title(f"Predicted by {'the best fit' if fit else 'your guess'}")
         for chart in (self._observed.chart, self._predicted.chart):
-            chart.x.name(self._menu.value)
+            chart.x.name(state.predictor)
             chart.x.frame(*x_range, 0.05)
             chart.y.name(state.response)
             chart.y.frame(*y_range, 0.05)

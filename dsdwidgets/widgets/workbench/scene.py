@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import SolverError
+from ...errors import DataError, SolverError
 from ...histograms.arrays import Floats
 from ...inference.bands import scaled_half_width
 from ...inference.evidence import headline, record_warnings
 from ...models.dsd import DSDFit, parameter_names
-from ...models.guessing import Guess, Ranges, starting_guess
+from ...models.guessing import Guess, Ranges, slider_ranges, starting_guess
 from ...state import Snapshot, exercise_locks
-from ...text import counted, number
+from ...text import counted, distinct_labels, number
 from ..charts.bins import as_json
 from . import messages
+from .tables import kkt_rows
 
 Json = dict[str, Any]
 MOST_DOTS = 10_000
@@ -28,11 +29,16 @@ def optimum_of(now: Snapshot) -> Guess | None:
     return None
 
 
-def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> messages.Scene:
-    """All that does not change as a slider moves. `problem` changes with the data set or the variables."""
-    optimum, units = optimum_of(now), now.table.units
-    first_nearby = max(min(now.row - _MENU_SIZE // 2, len(units) - _MENU_SIZE), 0)
-    left_out = len(units) - len(now.design.rows)
+def ranges_of(now: Snapshot, earlier: Ranges | None = None) -> Ranges:
+    """The sliders' tracks, which hold the guess and the optimum. They never change during a drag."""
+    if earlier is not None and now.dragging:
+        return earlier
+    return slider_ranges(now.sums, [now.guess, optimum_of(now) or now.guess], earlier)
+
+
+def fixed_scene_of(now: Snapshot, problem: int = 0) -> messages.FixedScene:
+    """`problem` changes with the data set or the variables."""
+    left_out = len(now.table) - len(now.design.rows)
     return {
         "problem": problem,
         "variables": list(now.table.variables),
@@ -41,20 +47,41 @@ def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> messages.Scene:
         "names": parameter_names(len(now.predictors)),
         "notes": " ".join(now.table.notes[:3]),
         "leftOut": f"{counted(left_out, 'unit')} left out for a missing cell." if left_out else "",
+        "unitCount": len(now.table),
+        "locked": now.data_are_locked,
+    }
+
+
+def scene_of(now: Snapshot, ranges: Ranges, problem: int = 0) -> messages.Scene:
+    """All that does not change as a slider moves."""
+    optimum = optimum_of(now)
+    return {
+        **fixed_scene_of(now, problem),
         "sums": _sums_of(now),
         "baseline": now.design.baseline_se,
         "ranges": {"tops": list(ranges.tops), "low": ranges.low, "high": ranges.high, "reach": ranges.reach},
         "unit": unit_of(now, now.row),
-        "unitCount": len(units),
-        "nearby": list(units[first_nearby : first_nearby + _MENU_SIZE]),
+        "predictor": now.predictors.index(now.predictor),
+        "nearby": nearby_units(now),
         "start": _coefficients(starting_guess(now.sums)),
         "optimum": None if optimum is None else _coefficients(optimum),
         "fit": fit_of(now),
         "autoFit": now.auto_fit,
         "exercise": _exercise_of(now),
-        "locked": now.data_are_locked,
         "goal": None if optimum is None else exercise_locks.goal_of(now),
     }
+
+
+def nearby_units(now: Snapshot) -> list[str]:
+    """Those in the menu of units."""
+    first = max(min(now.row - _MENU_SIZE // 2, len(now.table) - _MENU_SIZE), 0)
+    return list(now.table.units[first : first + _MENU_SIZE])
+
+
+def unit_label(now: Snapshot, limit: int) -> str:
+    """The name of the unit on view, cut so that it still differs from its neighbours'."""
+    names = nearby_units(now)
+    return distinct_labels(names, limit)[names.index(now.unit)]
 
 
 def _exercise_of(now: Snapshot) -> messages.Exercise | None:
@@ -99,13 +126,8 @@ def fit_of(now: Snapshot, *, against_chance: bool = True) -> messages.Fit | None
     if fit is None:
         return None
     conditions: list[messages.Condition] = [
-        {
-            "value": row.value,
-            "gradient": row.gradient if abs(row.gradient) > tolerance else 0,
-            "active": row.active,
-            "satisfied": row.satisfied,
-        }
-        for row, tolerance in zip(fit.kkt.rows, fit.kkt.tolerances, strict=True)
+        {"value": row.value, "gradient": row.gradient, "active": row.active, "satisfied": row.satisfied}
+        for row in kkt_rows(fit.kkt).rows
     ]
     is_tested = against_chance and not now.dragging and not now.fit_is_stale
     warnings = record_warnings(fit)
@@ -120,9 +142,16 @@ def fit_of(now: Snapshot, *, against_chance: bool = True) -> messages.Fit | None
         "stale": now.fit_is_stale,
         "conditions": conditions,
         "findings": list(filter(None, findings)),
-        "verdict": [headline(fit) if is_tested else headline(fit, patience=0), *warnings, *_other_notes(fit)],
+        "verdict": [_headline(fit, now, is_tested), *warnings, *_other_notes(fit)],
         "howSolved": _solver_report(fit),
     }
+
+
+def _headline(fit: DSDFit, now: Snapshot, is_tested: bool) -> str:
+    try:
+        return headline(fit, groups=now.groups) if is_tested else headline(fit, patience=0)
+    except DataError as error:  # the units that are left are all in one group
+        return str(error)
 
 
 def _other_notes(fit: DSDFit) -> list[str]:
@@ -150,11 +179,11 @@ def dots_of(now: Snapshot) -> tuple[list[str], Floats]:
 
 
 def listing_of(now: Snapshot, page: int, problem: int) -> messages.Listing:
-    """All the units of a small table; a page of a large one's, with those that the guess fits worst first."""
+    """All the units of a small table; a page of a large one's, with the worst fitted first."""
     rows = np.arange(len(now.table))
     if len(rows) > LIST_SIZE:
         errors = np.full(len(rows), -1.0)
-        errors[now.design.rows] = now.guess.rule.unit_se(now.design)
+        errors[now.design.rows] = now.described_guess.rule.unit_se(now.design)
         rows = np.argsort(-errors, kind="stable")
     page = max(min(page, (len(rows) - 1) // LIST_SIZE), 0)
     first = page * LIST_SIZE
@@ -162,10 +191,10 @@ def listing_of(now: Snapshot, page: int, problem: int) -> messages.Listing:
     return {"problem": problem, "page": page, "first": first, "count": len(rows), "units": units}
 
 
-def band_of(now: Snapshot, level: float) -> messages.Band:
+def band_of(now: Snapshot) -> messages.Band:
     """The prediction band's half-width as a function of t, while there is a fresh fit and no drag."""
-    if now.fresh_fit is None or now.dragging:
-        return {"level": level, "halfWidth": None}
-    curve = scaled_half_width(now.fresh_fit, level)
-    levels, start, end = curve.levels.tolist(), curve.start.tolist(), curve.end.tolist()
-    return {"level": level, "halfWidth": {"levels": levels, "start": start, "end": end}}
+    half_width: messages.Curve | None = None
+    if now.fresh_fit is not None and not now.dragging:
+        curve = scaled_half_width(now.fresh_fit, now.band_level)
+        half_width = {"levels": curve.levels.tolist(), "start": curve.start.tolist(), "end": curve.end.tolist()}
+    return {"level": now.band_level, "limits": list(now.limits or (None, None)), "halfWidth": half_width}

@@ -3,21 +3,21 @@
 import ipywidgets as w
 import numpy as np
 
-from ...inference.summary import evidence_for, summarise
+from ...errors import DataError
 from ...models.dsd import DSDFit, parameter_names
-from ...models.parts import PARTS
 from ...state import State
-from ...text import html_table, number, shorten, text_table_html
+from ...text import distinct_labels, html_table, number, text_table_html
 from ..controls.pager import Pager
 from ..look import STALE, paragraph, term
 from ..parts import classed, columns, html, show, tight
 from ..view import FIT_TRAITS, StateView
+from .tables import se_by_unit, summary_of
 
 
 class SummaryView(StateView):
     """The `state`'s coefficients, relations and measures of fit; H, F and C; and each unit's SE, in three parts."""
 
-    _follows = FIT_TRAITS | {"dragging"}
+    _follows = FIT_TRAITS | {"dragging", "groups"}
     _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
@@ -34,11 +34,15 @@ class SummaryView(StateView):
             self._summary.value = paragraph("Press Fit to see the summary.", "muted")
             return
         warning = STALE if self.state.fit_is_stale else ""
-        summary = summarise(fit, evidence_for(fit, 0 if self.state.snapshot.dragging else None), "widgets")
-        self._summary.value = warning + summary.to_html() + _programme(fit)
-        page = self._pager.items(len(fit.units))
-        rows = [[shorten(fit.units[i]), *map(number, (fit.split_se[:, i].sum(), *fit.split_se[:, i]))] for i in page]
-        self._errors.value = text_table_html(["unit", "SE", *PARTS], rows)
+        try:
+            summary = summary_of(fit, self.state.snapshot).to_html()
+        except DataError as error:  # the units that are left are all in one group
+            summary = paragraph(str(error), "error")
+        self._summary.value = warning + summary + _programme(fit)
+        page = se_by_unit(fit).iloc[self._pager.items(len(fit.units))]
+        names = distinct_labels(list(page.index), 18)
+        rows = [[name, *map(number, values)] for name, values in zip(names, page.to_numpy(), strict=True)]
+        self._errors.value = text_table_html(["unit", *page.columns], rows)
 
 
 def _programme(fit: DSDFit) -> str:

@@ -1,42 +1,52 @@
 """Symmetry in the user's own data: does the prediction lean as they do, and what does the mirror buy?"""
 
-import ipywidgets as w
 import numpy as np
 
 from ...histograms.histogram import Histogram
 from ...models.dsd import DSDFit
 from ...models.guessing import Guess
-from ...models.symmetry import best_without_mirror, both_leans, lean_text, leaning, units_leaning_alike
+from ...models.symmetry import (
+    best_without_mirror,
+    both_leans,
+    lean_text,
+    leaning,
+    units_leaning_alike,
+    what_the_mirror_mends,
+)
 from ...plots import paths
 from ...state import Snapshot, State
 from ...text import as_html, counted, number, shorten
 from ..app import App
 from ..charts.chart import level_chart, place
-from ..charts.line_styles import BEST, GUESS, MIRROR, OBSERVED, OWN_TERM, LineStyle
+from ..charts.line_styles import BEST, GUESS, MIRROR, NEUTRAL, OBSERVED, OWN_TERM, LineStyle
 from ..explorers.symmetry_panels import HistogramsChart
 from ..explorers.unit_symmetry import UnitSymmetryExplorer
 from ..look import styled, term
-from ..parts import classed, columns, html, offer_predictors, row, show
-from ..view import EVERYTHING, StateView
+from ..parts import classed, columns, html, row, show
+from ..view import StateView
+from .predictor_menu import PredictorMenu
+from .scene import unit_label
 
 _HEIGHT = 220
 _FIT_OUTLINE, _NO_MIRROR = LineStyle(BEST.colour, BEST.line, 3), OWN_TERM
 
 
 class _ShapesChart(HistogramsChart):
-    """Histograms about their means, with a marker at each median. Its distance from 0 is the lean."""
+    """Histograms about their means, with a line there and a marker at each median. The gap between is the lean."""
 
     def __init__(self, name: str, line_styles: list[LineStyle], fills: list[float]) -> None:
         super().__init__(name, line_styles, fills, _HEIGHT)
         self.x.name("value − mean")
+        self._mean = self.curve(LineStyle(NEUTRAL.colour, width=1.2))
         self._medians = [self.dots(line_style, "triangle-down", 90) for line_style in line_styles]
 
     def name(self, variable: str, keys: str) -> None:
         """`keys` is HTML."""
-        self.title(as_html(variable) + styled("remark", "▼ median"), keys)
+        self.title(as_html(variable) + styled("remark", "│ mean ▼ median"), keys)
 
     def draw_about_means(self, *histograms: Histogram | None) -> None:
         self.draw(*(None if each is None else each.quantile.shifted(-each.mean) for each in histograms))
+        self._mean.draw(paths.segment([0, 0], [0, self.y.scale.max]) if any(histograms) else paths.NOTHING)
         for marker, each in zip(self._medians, histograms, strict=True):
             medians = [] if each is None else [each.median - each.mean]
             place(marker, medians, [0.93 * self.y.scale.max] * len(medians))
@@ -53,12 +63,10 @@ class SymmetryView(StateView):
     the unit and its coefficients in the symmetry explorer.
     """
 
-    _follows = EVERYTHING | {"moved_since_fit"}
     _pace = 0.2
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._menu = self._on(w.Dropdown(description="Predictor"), lambda _: self._redraw())
         self._x = _ShapesChart("mirror", [MIRROR, OBSERVED], [0.12, 0.25])
         self._y = _ShapesChart("prediction", [OBSERVED, GUESS, _FIT_OUTLINE], [0.25, 0, 0])
         self._quantiles = level_chart("without-mirror", height=_HEIGHT)
@@ -71,7 +79,7 @@ class SymmetryView(StateView):
         self._back = self._button("◀ Back from the explorer", lambda: self._show_explorer(False))
         self._explorer: UnitSymmetryExplorer | None = None
         self._charts = classed(columns(self._x, self._y, self._quantiles), "symmetry-charts")
-        tools = classed(row(self._menu, self._opener), "symmetry-tools")
+        tools = classed(row(self._adopt(PredictorMenu(self.state)), self._opener), "symmetry-tools")
         self._words = classed(row(self._answers, tools), "symmetry-words")
         show(self._back, False)
         classed(self, "symmetry-panel")
@@ -79,10 +87,9 @@ class SymmetryView(StateView):
 
     def _draw(self, changed: set[str]) -> None:
         now = self.state.snapshot
-        offer_predictors(self._menu, now.predictors)
         fit, guess = now.described_fit, now.described_guess
         prediction = now.curves.histogram_under(guess)
-        self._draw_x(now.table[now.unit, self._menu.value])
+        self._draw_x(now.table[now.unit, now.predictor])
         self._draw_y(now.curves.histogram, prediction, is_fit=fit is not None)
         without_mirror = self._best_without_mirror(now.fresh_fit)
         self._draw_quantiles(now, without_mirror)
@@ -93,13 +100,13 @@ class SymmetryView(StateView):
         )
 
     def _draw_x(self, x: Histogram | None) -> None:
-        title = f"X: {shorten(self._menu.value, 24)}"
+        title = f"X: {shorten(self.state.predictor, 24)}"
         self._opener.disabled = x is None
         if x is None:
             self._x.name(title, "missing")
             self._x.draw_about_means(None, None)
             return
-        self._x.name(title, OBSERVED.key(f"lean {lean_text(x)}") + MIRROR.key("mirror"))
+        self._x.name(title, OBSERVED.key(f"X, lean {lean_text(x)}") + MIRROR.key("mirror"))
         self._x.draw_about_means(x.symmetric(), x)
 
     def _draw_y(self, y: Histogram | None, prediction: Histogram | None, *, is_fit: bool) -> None:
@@ -120,7 +127,8 @@ class SymmetryView(StateView):
         if without_mirror is None:
             return
         functions = [now.curves.observed, now.curves.predicted(without_mirror), now.curves.predicted(now.best)]
-        self._quantiles.title("Without the mirror", BEST.key("best fit") + _NO_MIRROR.key("β = 0"))
+        keys = OBSERVED.key("Y") + BEST.key("best fit") + _NO_MIRROR.key("β = 0")
+        self._quantiles.title("Without the mirror", keys)
         self._quantiles.y.name(now.response)
         self._quantiles.y.frame(*paths.extent(*functions))
         for curve, function in zip(self._curves, functions, strict=True):
@@ -130,12 +138,12 @@ class SymmetryView(StateView):
         """The app has a page for it. Elsewhere it takes this view's place."""
         app = self.outermost
         if isinstance(app, App) and app.state is self.state:
-            app.open_symmetry_explorer().take_unit(self._menu.value)
+            app.open_symmetry_explorer().take_unit()
             return
         if self._explorer is None:
             self._explorer = self._adopt(UnitSymmetryExplorer(self.state), reports_here=False)
         # In this order, because Colab loses updates to a widget that its frame is still loading.
-        self._explorer.take_unit(self._menu.value)
+        self._explorer.take_unit()
         self._lay_out(self._charts, self._words, self._back, self._explorer)
         self._show_explorer(True)
 
@@ -148,7 +156,7 @@ class SymmetryView(StateView):
 
 
 def _about_leans(now: Snapshot, guess: Guess, prediction: Histogram | None) -> str:
-    unit, observed = shorten(now.unit), now.curves.histogram
+    unit, observed = unit_label(now, 40), now.curves.histogram
     if prediction is None:
         of_unit = f"Unit {unit} lacks a predictor."
     elif observed is None:
@@ -168,4 +176,6 @@ def _about_mirror(now: Snapshot, without_mirror: Guess | None) -> str:
     with_it = styled("best", f"<b>{number(fit.se)}</b>")
     if not fit.beta.any():
         return f"Nothing here. The best fit already has every β at 0, and an SE of {with_it}."
-    return f"The least SE is {with_it} with it, and <b>{number(without_mirror.se(now.sums))}</b> with every β at 0."
+    without = f"<b>{number(without_mirror.se(now.sums))}</b>"
+    mends = as_html(what_the_mirror_mends(now.design, Guess.of(fit), without_mirror))
+    return f"The least SE is {with_it} with it, and {without} with every β at 0. {mends}"

@@ -57,9 +57,9 @@ class ErrorView(LiveView):
 
 
 class LandscapeView(LiveView):
-    """The squared error over one predictor's α and β, with γ at its best, and the `state`'s guess to drag.
+    """The squared error over one predictor's α and β, with the `state`'s guess to drag. γ follows as for a slider.
 
-    Other predictors are held at the best fit, or at the guess while there is none.
+    Other predictors are held at the best fit after Fit, and at the guess before that or once the guess has moved.
     """
 
     _shows = ("SE landscape",)

@@ -1,6 +1,6 @@
 // Saves a chart as it is shown, as SVG or PNG. Its heading and legend are HTML, and become SVG text.
 // Styles are written on each element, because image editors and word processors do not support CSS variables.
-import { button, download, element, show, svgElement } from "./dom.js";
+import { button, download, element, setAttributes, show, svgElement } from "./dom.js";
 import { scriptWidget } from "./script_widget.js";
 import { checkbox, popUp } from "./menus.js";
 
@@ -46,30 +46,42 @@ function linesOf(node) {
   return lines;
 }
 
-function pictureOf(chart, background) {
-  const frame = chart.getBoundingClientRect();
-  const corner = (box) => ({ x: box.left - frame.left + MARGIN, y: box.top - frame.top + MARGIN });
-  const size = { width: Math.ceil(frame.width) + 2 * MARGIN, height: Math.ceil(frame.height) + 2 * MARGIN };
-  const picture = svgElement("svg", { ...size, viewBox: `0 0 ${size.width} ${size.height}` });
-  picture.append(svgElement("rect", { ...size, fill: background }));
+/** The chart's drawings and lines of text as SVG, each with the box that it fills on the page. */
+function piecesOf(chart) {
+  const pieces = [];
   for (const drawing of chart.querySelectorAll(".bqplot > svg, :is(.dsd-area, .dsd-key, .dsd-tile) > svg")) {
     const [box, copy] = [drawing.getBoundingClientRect(), styledCopy(drawing)];
     if (!copy || !box.width) continue;
-    const placing = { ...corner(box), width: box.width, height: box.height };
-    for (const [name, value] of Object.entries(placing)) copy.setAttribute(name, value);
-    picture.append(copy);
+    setAttributes(copy, { x: box.left, y: box.top, width: box.width, height: box.height });
+    pieces.push({ node: copy, box });
   }
   for (const holder of chart.querySelectorAll(".dsd-heading > .dsd-grow, .dsd-legend, .dsd-tile")) {
     const walker = document.createTreeWalker(holder, NodeFilter.SHOW_TEXT);
     while (walker.nextNode()) {
       const { color, ...font } = stylesOf(walker.currentNode.parentElement, ["color", ...FONT]);
       for (const { box, text } of linesOf(walker.currentNode)) {
-        const { x, y } = corner(box);
-        picture.append(svgElement("text", { ...font, fill: color, x, y: y + 0.8 * box.height }, text));
+        const node = svgElement("text", { ...font, fill: color, x: box.left, y: box.top + 0.8 * box.height }, text);
+        pieces.push({ node, box });
       }
     }
   }
-  return picture;
+  return pieces;
+}
+
+/** It is large enough for every piece, even one that does not fit in the chart's place on the screen. */
+function pictureOf(chart, background) {
+  const pieces = piecesOf(chart);
+  const frames = [chart, ...chart.querySelectorAll(".dsd-svg-plot")].map((node) => node.getBoundingClientRect());
+  const boxes = [...frames, ...pieces.map(({ box }) => box)];
+  const [left, top] = ["left", "top"].map((side) => Math.min(...boxes.map((box) => box[side])) - MARGIN);
+  const [right, bottom] = ["right", "bottom"].map((side) => Math.max(...boxes.map((box) => box[side])) + MARGIN);
+  const size = { width: Math.ceil(right - left), height: Math.ceil(bottom - top) };
+  return svgElement(
+    "svg",
+    { ...size, viewBox: `0 0 ${size.width} ${size.height}` },
+    svgElement("rect", { ...size, fill: background }),
+    svgElement("g", { transform: `translate(${-left} ${-top})` }, ...pieces.map(({ node }) => node)),
+  );
 }
 
 async function asPng(address) {
@@ -81,6 +93,8 @@ async function asPng(address) {
 }
 
 async function save(chart, name, kind, hasGuess) {
+  // The saved heading has other words, and may take another line. The plot must keep the size that it was drawn for.
+  chart.style.setProperty("--dsd-drawn-height", `${chart.querySelector(".dsd-svg-plot")?.offsetHeight ?? 0}px`);
   chart.classList.add("dsd-saving");
   chart.classList.toggle("dsd-without-guess", !hasGuess);
   const picture = pictureOf(chart, getComputedStyle(chart.querySelector(".dsd-pop-up")).backgroundColor);

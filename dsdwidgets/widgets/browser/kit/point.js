@@ -23,7 +23,7 @@ export function draggedTo(plot, down, event, x, y) {
 
 /**
  * `onMove(x, y, held)` is called for each move, with x and y between 0 and `top()`. Returns a function that puts the
- * point at a position.
+ * point at a position, and gives its element.
  */
 export function draggablePoint(plot, { top, onMove }) {
   const handle = element("div", { class: "dsd-handle dsd-point", role: "application" });
@@ -54,6 +54,7 @@ export function draggablePoint(plot, { top, onMove }) {
       "aria-label",
       `The point ${xName} = ${number(x)}, ${yName} = ${number(y)}. Arrow keys move it.`,
     );
+    return handle;
   };
 }
 
@@ -65,7 +66,7 @@ export default scriptWidget((context) => {
     top: () => traits.top,
     onMove(x, y, held) {
       showAt(x, y, traits.names);
-      outbox.send({ x, y }, held);
+      outbox.send({ x, y, held }, held);
     },
   });
   const follow = () => {

@@ -98,7 +98,7 @@ export default scriptWidget(({ el, model, traits, on }) => {
     onProblem: (text) => (problem.textContent = text),
     onMove(value, held) {
       if (!slider.typing) show(value, String(value));
-      outbox.send({ value }, held);
+      outbox.send({ value, held }, held);
     },
   });
   const follow = () => {

@@ -73,10 +73,23 @@ export const integral = ({ levels, start, end }, ofPiece) =>
 export const mean = (curve) => integral(curve, (start, end) => (start + end) / 2);
 export const meanSquare = (curve) => integral(curve, (start, end) => (start * start + start * end + end * end) / 3);
 
-/** ∫ f g, for aligned curves. */
-export function product(f, g) {
-  const ofPiece = (i) => f.start[i] * (2 * g.start[i] + g.end[i]) + f.end[i] * (g.start[i] + 2 * g.end[i]);
-  return sum(f.start.map((_, i) => (f.levels[i + 1] - f.levels[i]) * ofPiece(i))) / 6;
+/** ∫ f g from 0 to `top`. It walks along the cuts of both, which is much quicker than aligning them first. */
+export function productUpTo(top, f, g) {
+  let total = 0;
+  for (let i = 0, j = 0, left = 0; left < top; ) {
+    const right = Math.min(f.levels[i + 1], g.levels[j + 1], top);
+    const length = right - left;
+    const middle = (left + right) / 2;
+    const fSlope = (f.end[i] - f.start[i]) / (f.levels[i + 1] - f.levels[i]);
+    const gSlope = (g.end[j] - g.start[j]) / (g.levels[j + 1] - g.levels[j]);
+    const fMiddle = f.start[i] + fSlope * (middle - f.levels[i]);
+    const gMiddle = g.start[j] + gSlope * (middle - g.levels[j]);
+    total += length * (fMiddle * gMiddle + (length * fSlope * (length * gSlope)) / 12);
+    if (f.levels[i + 1] === right) i++;
+    if (g.levels[j + 1] === right) j++;
+    left = right;
+  }
+  return total;
 }
 
 export const cutInHalf = (curve) => cutAt(curve, commonLevels([curve, { levels: [0.5] }]));

@@ -11,7 +11,7 @@ export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 export const dot = (first, second) => sum(first.map((value, i) => value * second[i]));
 
 /** A variable's sum of squares about its overall mean. The response is variable 0. */
-const squares = (sums, variable) => sum(PARTS.map((part) => sums[part][variable][variable]));
+export const squares = (sums, variable) => sum(PARTS.map((part) => sums[part][variable][variable]));
 
 export const sst = (sums) => squares(sums, 0);
 

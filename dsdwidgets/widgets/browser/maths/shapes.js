@@ -1,5 +1,6 @@
 // Functions and histograms as paths to draw. A path is { x, y }; where there is nothing to draw, it is null.
 import { mean } from "./curves.js";
+import { clamp } from "./model.js";
 
 export function graph(curve) {
   if (!curve) return null;
@@ -13,6 +14,23 @@ export function graph(curve) {
 export function between(first, second) {
   if (!first || !second) return null;
   return { x: first.x.concat([...second.x].reverse()), y: first.y.concat([...second.y].reverse()) };
+}
+
+/** A path with its heights kept between two limits, of which either may be null. */
+export function clipped({ x, y }, [low, high]) {
+  const path = { x: [], y: [] };
+  const add = (across, up) => {
+    path.x.push(across);
+    path.y.push(clamp(up, low ?? -Infinity, high ?? Infinity));
+  };
+  x.forEach((_, i) => {
+    const crossed = [low, high].filter((limit) => limit !== null && (y[i - 1] - limit) * (y[i] - limit) < 0);
+    for (const limit of y[i] < y[i - 1] ? crossed.reverse() : crossed) {
+      add(x[i - 1] + ((x[i] - x[i - 1]) * (limit - y[i - 1])) / (y[i] - y[i - 1]), limit);
+    }
+    add(x[i], y[i]);
+  });
+  return path;
 }
 
 export const ZERO = { x: [0, 1], y: [0, 0] };

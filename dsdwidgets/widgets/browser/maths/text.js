@@ -39,6 +39,28 @@ export function shorten(text, limit) {
   return text.length <= limit ? text : `${text.slice(0, limit - 1)}…`;
 }
 
+/** The names, cut to `limit` letters so that they can still be told apart. */
+export function distinctLabels(names, limit) {
+  const cut = names.map((name) => shorten(name, limit));
+  const isClear = (label, i) => label === names[i] || cut.indexOf(label) === cut.lastIndexOf(label);
+  return cut.map((label, i) => (isClear(label, i) ? label : withDifferences(names[i], names, limit)));
+}
+
+/** A name's first letters, and then each word in which it first differs from another that starts with those. */
+function withDifferences(name, names, limit) {
+  const start = name.slice(0, Math.floor(limit / 3));
+  const words = [...name.matchAll(/[\p{L}\p{N}]+|\S/gu)];
+  const firstDifferent = (other) =>
+    words.find((word) => !other.startsWith(name.slice(0, word.index + word[0].length))) ?? words.at(-1);
+  const kept = names.filter((other) => other.startsWith(start) && other !== name).map(firstDifferent);
+  const differences = words
+    .filter((word) => kept.includes(word))
+    .map(([text]) => text)
+    .join(" ");
+  const label = `${start.trimEnd()}… ${differences}`;
+  return label.length <= limit ? label : `…${differences.slice(1 - limit)}`;
+}
+
 /**
  * Read one typed number: with either decimal mark, as a percentage, or as a fraction such as 1/3. Anything else throws
  * a RangeError that says why.

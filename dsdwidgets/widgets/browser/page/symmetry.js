@@ -14,6 +14,11 @@ const TRACKS = {
   γ: { low: -10, high: 10, step: 0.5 },
 };
 
+/** A histogram's mirror, moved back to the same range of values. */
+function turnedRound({ edges, weights }) {
+  return { edges: edges.map((edge) => edges[0] + (edges.at(-1) - edge)).reverse(), weights: [...weights].reverse() };
+}
+
 /** Each of `curves`, by its mark's name, as a histogram. */
 function drawHistograms(chart, curves) {
   chart.x.keepInView(...extent(Object.values(curves)), 0.2);
@@ -82,19 +87,20 @@ function shapeTable(meanings, curves) {
 
 export default page(({ presets, first, meanings }, root) => {
   const values = { α: 1, β: 0.4, γ: 0 };
-  let shape = first;
+  let histogram = presets[first];
   const [drawings, figures, words, problem] = [
     charts(),
     div("dsd-shape"),
     div("dsd-callout dsd-sentence"),
     div("dsd-error"),
   ];
-  const choices = Object.keys(presets).map((name) =>
-    button(name, `Make X ${name}`, () => {
-      shape = name;
+  const choice = (label, tip, shape) =>
+    button(label, tip, () => {
+      histogram = shape();
       draw();
-    }),
-  );
+    });
+  const choices = Object.keys(presets).map((name) => choice(name, `Make X ${name}`, () => presets[name]));
+  const turn = choice("its mirror", "Give X the shape of its mirror", () => turnedRound(histogram));
   const sliders = Object.keys(values).map((name) => {
     const onMove = (value) => {
       const least = name === "γ" ? -1e6 : 0;
@@ -111,9 +117,9 @@ export default page(({ presets, first, meanings }, root) => {
   });
 
   function draw() {
-    const x = quantileOf(presets[shape]);
+    const x = quantileOf(histogram);
     const y = predict(x, values.α, values.β, values.γ);
-    choices.forEach((choice) => choice.setAttribute("aria-pressed", choice.textContent === shape));
+    choices.forEach((each) => each.setAttribute("aria-pressed", presets[each.textContent] === histogram));
     sliders.forEach((slider) =>
       slider.show({ ...TRACKS[slider.name], value: values[slider.name], text: String(values[slider.name]) }),
     );
@@ -123,7 +129,11 @@ export default page(({ presets, first, meanings }, root) => {
   }
 
   draw();
-  const heading = div("dsd-top-bar", element("h1", {}, document.title), div("dsd-buttons", "Make X ", ...choices));
+  const heading = div(
+    "dsd-top-bar",
+    element("h1", {}, document.title),
+    div("dsd-buttons", "Make X ", ...choices, turn),
+  );
   const panel = div("dsd-columns", div("dsd-sliders", ...sliders.map((slider) => slider.element), problem), figures);
   root.append(heading, div("dsd-explorer", drawings.element, panel, words));
 });

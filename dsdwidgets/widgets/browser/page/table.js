@@ -1,7 +1,7 @@
 // The page's units at one moment, with what Python would work out from them. An edit makes another `Table`.
-import { align, combine, mean, meanSquare, quantileOf } from "../maths/curves.js";
+import { align, combine, mean, meanSquare, quantileOf, UnitCurves } from "../maths/curves.js";
 import { conditions, squaredError, sst } from "../maths/model.js";
-import { addSums, dotsOf, sumsOfUnit } from "../maths/parts.js";
+import { dotsOf, sumsOfUnits } from "../maths/parts.js";
 import { solve } from "../maths/solver.js";
 
 const ROUNDING = 1e-12; // of a sum of squares
@@ -13,20 +13,13 @@ function total(curves) {
   return combine(align([total(curves.slice(0, half)), total(curves.slice(half))]), [1, 1]);
 }
 
-const knownSums = new WeakMap(); // each unit's, by its cells, so that an edit integrates only one unit
-
-function sumsOf(units) {
-  for (const { cells } of units) if (!knownSums.has(cells)) knownSums.set(cells, sumsOfUnit(cells));
-  return units.map(({ cells }) => knownSums.get(cells)).reduce(addSums);
-}
-
 export class Table {
   /** `data` is as single_file.py wrote it. `edits` has the cells of each edited unit, by its row. */
   constructor(data, edits = {}) {
     Object.assign(this, { data, edits, isEdited: Object.keys(edits).length > 0 });
     this.units = data.units.map((unit, row) => (edits[row] ? { ...unit, cells: edits[row] } : unit));
     this.complete = this.units.filter(({ cells }) => !cells.includes(null));
-    this.sums = this.isEdited ? sumsOf(this.complete) : data.scene.sums;
+    this.sums = sumsOfUnits(this.complete.map(({ cells }) => cells));
   }
 
   edited(row, variable, histogram) {
@@ -35,19 +28,48 @@ export class Table {
     return new Table(this.data, edits);
   }
 
-  /** What is slow for a large table, and so waits for a drag to end: the dots, and the SE with no predictor. */
-  get overview() {
-    if (this.cachedOverview) return this.cachedOverview;
+  /** Whether the two have the same histograms in every unit that has them all, and so the same fit. */
+  hasSameUnitsAs(other) {
+    const isSame = ({ cells }, i) =>
+      cells === other.complete[i].cells || JSON.stringify(cells) === JSON.stringify(other.complete[i].cells);
+    return this.complete.every(isSame);
+  }
+
+  // The rest is slow for a large table, so each is worked out when it is first needed.
+
+  get dots() {
+    return (this.cachedDots ??= dotsOf(this.complete));
+  }
+
+  get curves() {
+    return (this.cachedCurves ??= this.units.map(({ cells }) => new UnitCurves(this.sums, cells)));
+  }
+
+  /** The SE with no predictor. */
+  get baseline() {
+    if (this.cachedBaseline !== undefined) return this.cachedBaseline;
     const { complete, sums } = this;
     const curve = total(complete.map(({ cells: [response] }) => quantileOf(response, sums.means[0])));
     const baseline = sst(sums) - meanSquare(combine([curve], [1], -mean(curve))) / sums.count;
-    this.cachedOverview = { dots: dotsOf(complete), baseline: baseline > ROUNDING * sst(sums) ? baseline : 0 };
-    return this.cachedOverview;
+    this.cachedBaseline = baseline > ROUNDING * sst(sums) ? baseline : 0;
+    return this.cachedBaseline;
+  }
+
+  /** The best coefficients, or null if the solver fails. The sliders work without them, and Fit reports the cause. */
+  get optimum() {
+    try {
+      const { slopes, gamma } = this.fit;
+      return { slopes, gamma };
+    } catch (error) {
+      if (error instanceof RangeError) return null;
+      throw error;
+    }
   }
 
   /** Python's own fit holds only for the data that it saw. */
   get hasFitFromPython() {
-    return !this.isEdited && Boolean(this.data.fit);
+    const isUnfitted = (cells) => cells.includes(null);
+    return Boolean(this.data.fit) && Object.values(this.edits).every(isUnfitted);
   }
 
   /** As `fit_of` in scene.py. It throws a RangeError if there is none to be found. */
@@ -59,7 +81,12 @@ export class Table {
     this.cachedFit = {
       ...best,
       se: squaredError(this.sums, best),
-      conditions: conditions(this.sums, best),
+      conditions: conditions(this.sums, best).map(({ value, gradient, active, satisfied }) => ({
+        value,
+        gradient,
+        active,
+        satisfied,
+      })),
       findings: ["Solved in this browser.", ...(slopesAreTied ? ["Other coefficients would fit just as well."] : [])],
       verdict: ["Testing these data against chance needs Python, which this page does not have."],
       howSolved: ["By the exact active-set step: it solves with some slopes held at 0, until the KKT conditions hold."],
@@ -69,7 +96,7 @@ export class Table {
 
   /** This table in the format of saved work. `saved` is the unedited table in that format. */
   asSaved(saved) {
-    const { response, predictors } = this.data.scene;
+    const { response, predictors } = this.data.fixedScene;
     const variables = saved.variables.map((variable) => {
       const index = [response, ...predictors].indexOf(variable.name);
       if (index < 0) return variable;

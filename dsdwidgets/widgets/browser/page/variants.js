@@ -1,26 +1,18 @@
 // One page for a whole class: it asks for the student's number, and makes their variant as classroom/exercises.py does.
 import { div, element, setText } from "../kit/dom.js";
-import { PARTS } from "../maths/model.js";
-import { guessAt } from "./session.js";
+import { guessAt } from "./exercise.js";
 
 /** Each bound is scaled and then shifted, as in Python, so that the data have the same fingerprint. */
 function variantOf(data, number) {
-  const { scales, shifts, ranges, reset, exercise } = data.variants[number - 1];
-  const { scene, work } = data;
+  const { scales, shifts, exercise } = data.variants[number - 1];
+  const { opening, work } = data;
   const moved = (values, k) => values.map((value) => value * scales[k] + shifts[k]);
-  const scaled = (matrix) => matrix.map((row, i) => row.map((value, j) => value * scales[i] * scales[j]));
-  const sums = {
-    count: scene.sums.count,
-    means: scene.sums.means.map((value, k) => moved([value], k)[0]),
-    ...Object.fromEntries(PARTS.map((part) => [part, scaled(scene.sums[part])])),
-  };
   const movedCell = (cell, k) => cell && { ...cell, edges: moved(cell.edges, k) };
   const movedColumn = (column, k) => ({ ...column, lower: moved(column.lower, k), upper: moved(column.upper, k) });
   return {
     ...data,
     isAsSet: true,
-    scene: { ...scene, sums, ranges, start: guessAt(reset) },
-    guess: { ...data.guess, ...guessAt(exercise.start) },
+    opening: { ...opening, guess: { ...opening.guess, ...guessAt(exercise.start) } },
     units: data.units.map(({ name, cells }) => ({ name, cells: cells.map(movedCell) })),
     work: {
       ...work,

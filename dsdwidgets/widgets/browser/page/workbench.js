@@ -8,7 +8,9 @@ import { Session } from "./session.js";
 import { askForNumber } from "./variants.js";
 
 function show(data, root) {
-  const { store } = new Session(data);
+  const session = new Session(data);
+  const { store } = session;
+  if (session.exercise) window.addEventListener("storage", () => session.followOtherTab());
   const holder = div("dsd-live");
   root.append(div("dsd-screen dsd-whole", holder));
   const doNothing = () => {};

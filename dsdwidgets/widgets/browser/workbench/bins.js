@@ -7,20 +7,30 @@ import { typedNumber, typedNumbers } from "../maths/text.js";
 const MAX_ROWS = 200;
 const FIELDS = ["lower", "upper", "weight"];
 
-function textBox(label, onTyped = null) {
-  const box = element("input", { type: "text", "aria-label": label });
-  if (onTyped) box.addEventListener("change", () => onTyped(box.value));
-  return box;
+const textBox = (label) => element("input", { type: "text", "aria-label": label });
+
+/** Without the digits that are only rounding, as in 0.7011000000000001. */
+const rounded = (value, digits) => Number(value.toPrecision(digits));
+const listText = (values, digits) => values.map((value) => rounded(value, digits)).join(" ");
+const DIGITS = { edges: 15, weights: 12 };
+
+function onEnter(box, action) {
+  box.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && !event.isComposing) action();
+  });
 }
 
 /** `change(edit)` applies a function of the histogram. */
 function binRow(index, change) {
-  const typed = (field) => (text) =>
-    change((histogram) => {
-      if (field === "weight") return setWeight(histogram, index, typedNumber(text));
-      return setEdge(histogram, index + FIELDS.indexOf(field), typedNumber(text));
-    });
-  const boxes = FIELDS.map((field) => textBox(`${field} of bin ${index + 1}`, typed(field)));
+  const boxes = FIELDS.map((field, place) => {
+    const box = textBox(`${field} of bin ${index + 1}`);
+    const edit = (histogram) => {
+      const value = typedNumber(box.value);
+      return field === "weight" ? setWeight(histogram, index, value) : setEdge(histogram, index + place, value);
+    };
+    box.addEventListener("change", () => change(edit));
+    return box;
+  });
   const actions = Object.entries(BIN_ACTIONS).map(([name, { edit, tip }]) =>
     button(name, tip, () => change((histogram) => edit(histogram, index)), "dsd-small"),
   );
@@ -28,31 +38,39 @@ function binRow(index, change) {
 }
 
 export function bins(store) {
-  let variable = 1;
+  let showsResponse = false; // and not the predictor on view
+  const variable = () => (showsResponse ? 0 : 1 + store.predictor);
+  const cell = () => store.cells[variable()];
   const chooser = menu("Variable", (index) => {
-    variable = Number(index);
+    showsResponse = index === "0";
+    if (!showsResponse) store.showPredictor(Number(index) - 1);
     draw();
   });
-  const put = (histogram) => store.edit({ cell: store.cellKey(variable), before: store.cells[variable], histogram });
+  const put = (histogram) => store.edit({ cell: store.cellKey(variable()), before: cell(), histogram });
   const change = (edit) =>
     catchRefusal(
       (reason) => store.showNotice(reason),
-      () => put(edit(store.cells[variable])),
+      () => put(edit(cell())),
     );
   const [edges, weights, newName] = [textBox("Edges"), textBox("Weights"), textBox("New unit’s name")];
   newName.placeholder = "new unit’s name";
+  // A list that the user has not changed keeps the digits that its box leaves out.
+  const numbersIn = (box, name) =>
+    cell() && box.value === listText(cell()[name], DIGITS[name]) ? cell()[name] : typedNumbers(box.value);
   // Python checks these and scales them, so they go to it as they are typed.
   const apply = () =>
     catchRefusal(
       (reason) => store.showNotice(reason),
       () => {
-        const [unit, name] = JSON.parse(store.cellKey(variable));
-        const histogram = { edges: typedNumbers(edges.value), weights: typedNumbers(weights.value) };
-        store.ask("edit", { unit, variable: name, before: store.cells[variable], histogram, gesture: null });
+        const [unit, name] = JSON.parse(store.cellKey(variable()));
+        const histogram = { edges: numbersIn(edges, "edges"), weights: numbersIn(weights, "weights") };
+        store.ask("edit", { unit, variable: name, before: cell(), histogram, gesture: null });
       },
     );
   const unitRequest = (request) => () =>
     store.ask(request, { unit: store.scene.unit.name, name: newName.value.trim() });
+  [edges, weights].forEach((box) => onEnter(box, apply));
+  onEnter(newName, unitRequest("add unit"));
   const [heading, list] = [element("b"), div("dsd-bin-list")];
   const labels = div("dsd-bin dsd-muted", ...["", ...FIELDS].map((field) => element("span", {}, field)));
   const allAtOnce = div(
@@ -81,7 +99,7 @@ export function bins(store) {
   const rows = [];
 
   // Text that was refused stays in its box until the histogram changes.
-  const fill = whenChanged((json, cell) => {
+  const fill = whenChanged((json, cellKey) => {
     const histogram = JSON.parse(json) ?? { edges: [], weights: [] };
     const count = Math.min(histogram.weights.length, MAX_ROWS);
     rows.splice(count).forEach((row) => row.element.remove());
@@ -92,21 +110,23 @@ export function bins(store) {
     }
     rows.forEach(({ boxes }, i) => {
       const values = [...histogram.edges.slice(i, i + 2), histogram.weights[i]];
-      boxes.forEach((box, field) => (box.value = Number(values[field].toPrecision(field < 2 ? 15 : 6))));
+      boxes.forEach((box, field) => (box.value = rounded(values[field], field < 2 ? DIGITS.edges : 6)));
     });
-    [edges.value, weights.value] = [histogram.edges.join(" "), histogram.weights.join(" ")];
+    edges.value = listText(histogram.edges, DIGITS.edges);
+    weights.value = listText(histogram.weights, DIGITS.weights);
     let remark = "";
     if (count === 0) remark = ": missing";
     else if (count < histogram.weights.length) remark = `: the first ${count} bins`;
-    setText(heading, `of unit ${JSON.parse(cell)[0]}${remark}`);
+    setText(heading, `of unit ${JSON.parse(cellKey)[0]}${remark}`);
     show(labels, count > 0);
   });
   const clearName = whenChanged(() => (newName.value = ""));
+  const followPredictor = whenChanged(() => (showsResponse = false));
 
   function draw() {
-    if (variable >= store.cells.length) variable = 1;
-    chooser.offer([...store.variables.entries()], variable);
-    fill(JSON.stringify(store.cells[variable]), store.cellKey(variable));
+    followPredictor(store.predictor);
+    chooser.offer([...store.variables.entries()], variable());
+    fill(JSON.stringify(cell()), store.cellKey(variable()));
     clearName(store.scene.unitCount);
     holder.disabled = store.scene.locked;
   }

@@ -5,8 +5,9 @@ import { checkbox } from "../kit/menus.js";
 import { highlightPieces, ownPiece } from "../kit/pieces.js";
 import { align, combine, mean, meanSquare } from "../maths/curves.js";
 import { spread } from "../maths/model.js";
-import { between, extent, graph, piece, ZERO } from "../maths/shapes.js";
+import { between, clipped, graph, piece, range, ZERO } from "../maths/shapes.js";
 import { number, onScale } from "../maths/text.js";
+import { unitLabel } from "./pickers.js";
 
 const LEVEL = "cumulative weight t";
 const PREDICTIONS = { gap: "dsd-area-guess", guess: "dsd-pen-guess", best: "dsd-pen-best" };
@@ -17,6 +18,8 @@ export function offChartArrow(store, curve, axis) {
   const at = mean(curve);
   return { [axis]: at, text: `guess, about ${onScale(at, spread(store.sums), 2)}` };
 }
+
+export const whoseSe = (store) => (store.describesFit ? "the best fit’s SE" : "the guess’s SE");
 
 /**
  * Returns a function that keeps a range in view on `axis`. It sets the axis afresh when another unit comes on view.
@@ -44,10 +47,10 @@ function piecesOfBar({ unit, guess }, showsTerms, bar, role) {
   ];
 }
 
-/** The band's lower and upper curves, about the best fit. */
-function bandAbout(best, halfWidth) {
+/** The paths of the band's lower and upper edges, about the best fit and within the response's limits. */
+function bandAbout(best, { halfWidth, limits }) {
   const both = align([best, halfWidth]);
-  return [combine(both, [1, -1]), combine(both, [1, 1])];
+  return [-1, 1].map((side) => clipped(graph(combine(both, [1, side])), limits));
 }
 
 function legend(store, showsTerms, level) {
@@ -55,7 +58,10 @@ function legend(store, showsTerms, level) {
   const lines = [div("", key("dsd-pen-observed", "observed"), key("dsd-pen-guess", "guess"))];
   if (fit) lines[0].append(key("dsd-pen-best", store.fitIsStale ? "best fit (stale)" : "best fit"));
   const meaning = store.confirmed.meanings["prediction band"];
-  if (level) lines.push(div("", key("dsd-area-best", term(meaning, `${Math.round(100 * level)}% prediction band`))));
+  if (level)
+    lines.push(
+      div("", key("dsd-area-best", term(meaning, `${Number((100 * level).toPrecision(6))}% prediction band`))),
+    );
   if (showsTerms) {
     const total = predictors.length > 1 ? "Σ " : "";
     lines.push(div("", key("dsd-pen-own", `${total}α Q(t)`), key("dsd-pen-mirror", `−${total}β Q(1−t)`)));
@@ -91,11 +97,10 @@ export function quantiles(store, { bus, picker }) {
     const { unit, guess, scene, axisRanges, confirmed } = store;
     const [observed, predicted, best] = [graph(unit.observed), unit.predicted(guess), unit.predicted(scene.fit)];
     const hasBand = best && confirmed.band?.halfWidth && !store.fitIsStale;
-    const limits = hasBand ? bandAbout(best, confirmed.band.halfWidth) : [];
-    const [low, high] = limits.length ? extent(limits) : axisRanges.values;
-    frame(Math.min(low, axisRanges.values[0]), Math.max(high, axisRanges.values[1]));
+    const edges = hasBand ? bandAbout(best, confirmed.band) : [];
+    frame(...range([...axisRanges.values, ...edges.flatMap(({ y }) => y)]));
     const [own, mirror] = terms.box.checked ? unit.terms(guess) : [];
-    chart.draw("band", between(...limits.map(graph)));
+    chart.draw("band", between(...edges));
     chart.draw("observed", observed);
     chart.draw("gap", between(observed, graph(predicted)));
     Object.entries({ own, mirror, best, guess: predicted }).forEach(([mark, curve]) => chart.draw(mark, graph(curve)));
@@ -107,7 +112,7 @@ export function quantiles(store, { bus, picker }) {
     band.box.disabled = !scene.fit;
     drawLegend(
       terms.box.checked,
-      limits.length && confirmed.band.level,
+      edges.length && confirmed.band.level,
       Boolean(scene.fit),
       store.fitIsStale,
       scene.problem,
@@ -124,15 +129,16 @@ export function errorFunction(store) {
   const frame = axisFramer(store, chart.y);
   function draw() {
     const { unit, guess, scene, axisRanges } = store;
-    const error = unit.error(guess);
+    const [error, described] = [unit.error(guess), unit.error(store.described)];
     frame(-axisRanges.error, axisRanges.error);
-    chart.draw("gap", between(ZERO, graph(error)));
+    chart.element.classList.toggle("dsd-of-fit", store.describesFit);
+    chart.draw("gap", between(ZERO, graph(described)));
     chart.draw("guess", graph(error));
     chart.draw("best", graph(unit.error(scene.fit)));
     chart.pointTo(offChartArrow(store, error, "y"));
     chart.fileName = `error unit ${scene.unit.name}`;
-    const share = error ? `adds ${number(meanSquare(error))} to the guess’s SE` : "has a missing cell";
-    setText(chart.remark, `unit ${scene.unit.name} ${share}`);
+    const share = described ? `adds ${number(meanSquare(described))} to ${whoseSe(store)}` : "has a missing cell";
+    setText(chart.remark, `unit ${unitLabel(scene)} ${share}`);
   }
   return { element: chart.element, draw };
 }

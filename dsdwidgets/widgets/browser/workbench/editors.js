@@ -3,7 +3,7 @@ import { setText, whenChanged } from "../kit/dom.js";
 import { Editor } from "../kit/editor.js";
 import { outline } from "../maths/shapes.js";
 import { offChartArrow } from "./curves.js";
-import { predictorPicker } from "./pickers.js";
+import { predictorPicker, unitLabel } from "./pickers.js";
 
 const NOTHING_ELSE = { values: [], peak: 0 };
 
@@ -19,7 +19,7 @@ function cellEditor(store, options) {
     editor.show({ histogram, cell, label, locked, alsoInView });
     editor.chart.fileName = `${label} unit ${store.scene.unit.name}`;
     setText(editor.chart.title, title);
-    setText(editor.chart.remark, histogram ? `unit ${store.scene.unit.name}` : "missing");
+    setText(editor.chart.remark, histogram ? `unit ${unitLabel(store.scene)}` : "missing");
   });
   const show = (index, title, alsoInView) =>
     follow(

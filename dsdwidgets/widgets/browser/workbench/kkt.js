@@ -4,19 +4,16 @@ import { conditions } from "../maths/model.js";
 import { number } from "../maths/text.js";
 import { valueText } from "./sliders.js";
 
-const PAIRED_COLUMNS = ["value", "gradient"];
-
 /** What a row's condition asks of its gradient. It advises no move, since a slider may move γ too. */
 function conditionText({ satisfied, active }) {
   if (satisfied) return "met ✓";
-  return active ? "gradient must be ≥ 0" : "gradient must be 0";
+  return active ? "✗ gradient must be ≥ 0" : "✗ gradient must be 0";
 }
 
 /**
  * A verdict and a table with these `columns`. Call `show(point, rows)` with rows like those of `conditions`.
- * With more than `mostUnpaired` predictors, each gets one row, with α and β side by side.
  */
-function conditionsTable(store, title, columns, mostUnpaired) {
+function conditionsTable(store, title, columns) {
   const { meanings } = store.confirmed;
   const [verdict, head, body] = [span(""), element("thead"), element("tbody")];
   const heading = element("p", { class: "dsd-verdict" }, title, term(meanings.KKT, "KKT"), " conditions ", verdict);
@@ -26,13 +23,16 @@ function conditionsTable(store, title, columns, mostUnpaired) {
 
   const build = whenChanged(() => {
     const { names, predictors } = store.scene;
-    const [shown, perRow] = predictors.length > mostUnpaired ? [PAIRED_COLUMNS, 2] : [columns, 1];
-    cells = names.map(() => Object.fromEntries(shown.map((column) => [column, cell("td", column)])));
-    const groups = names.map((name, index) => [cell("td", "name", name), ...Object.values(cells[index])]);
-    const headings = () => [element("td"), ...shown.map((column) => cell("th", column, nameOf(column)))];
-    const rowFrom = (first) => element("tr", {}, ...groups.slice(first, first + perRow).flat());
-    head.replaceChildren(element("tr", {}, ...Array.from({ length: perRow }, headings).flat()));
-    body.replaceChildren(...[...names.keys()].filter((index) => index % perRow === 0).map(rowFrom));
+    cells = names.map(() => Object.fromEntries(columns.map((column) => [column, cell("td", column)])));
+    const rows = names.map((name, index) => {
+      const predictor = predictors.length > 1 && predictors[Math.floor(index / 2)];
+      const ofPredictor = predictor ? [" ", element("span", { class: "dsd-muted", title: predictor }, predictor)] : [];
+      return element("tr", {}, cell("td", "name", name, ...ofPredictor), ...Object.values(cells[index]));
+    });
+    head.replaceChildren(
+      element("tr", {}, element("td"), ...columns.map((column) => cell("th", column, nameOf(column)))),
+    );
+    body.replaceChildren(...rows);
   });
 
   function showRows(point, rows) {
@@ -52,6 +52,7 @@ function conditionsTable(store, title, columns, mostUnpaired) {
         condition: conditionText(row),
       };
       Object.entries(cells[index]).forEach(([column, node]) => setText(node, texts[column]));
+      body.children[index].classList.toggle("dsd-fails", !row.satisfied);
     });
   }
   return { element: div("", heading, element("table", { class: "dsd-table" }, head, body)), heading, show: showRows };
@@ -66,9 +67,9 @@ function disclosure(label, body) {
 }
 
 /** What Fit found. The test against chance starts folded, so that a class can vote before seeing it. */
-function fitReport(store, columns, mostUnpaired) {
-  const table = conditionsTable(store, element("b", { class: "dsd-best" }, "Best fit: "), columns, mostUnpaired);
-  const stale = element("p", { class: "dsd-bad" }, "The data have changed since this fit. Press Fit again, or undo.");
+function fitReport(store, columns) {
+  const table = conditionsTable(store, element("b", { class: "dsd-best" }, "Best fit: "), columns);
+  const stale = element("p", { class: "dsd-bad" }, "The data have changed since this fit. Press Fit again.");
   const [findings, meaning, howSolved] = [div("dsd-findings"), div(""), div("dsd-muted")];
   const more = [disclosure("Is it more than chance?", meaning), disclosure("How it was solved", howSolved)];
   const fresh = div("", table.element, div("dsd-kkt-words", findings, ...more));
@@ -95,7 +96,7 @@ function fitReport(store, columns, mostUnpaired) {
  * KKT panel, which shows everything.
  */
 export function fitSummary(store, { isWhole, openPanel }) {
-  const report = fitReport(store, ["value", "gradient", "bound"], 1);
+  const report = fitReport(store, ["value", "gradient", "bound"]);
   if (!isWhole) return report;
   const holder = report.element;
   report.heading.append(button("More", "Show the rest below the charts", () => openPanel("KKT"), "dsd-link dsd-more"));
@@ -117,15 +118,17 @@ export function fitSummary(store, { isWhole, openPanel }) {
 /** Every column, for the guess and for the best fit. */
 export function kktPanel(store) {
   const title = element("b", { class: "dsd-guess" }, "Your guess: ");
-  const ofGuess = conditionsTable(store, title, ["value", "gradient", "bound", "slackness", "condition"], 2);
-  const ofFit = fitReport(store, ["value", "gradient", "multiplier", "bound", "slackness"], 2);
+  const ofGuess = conditionsTable(store, title, ["value", "gradient", "bound", "slackness", "condition"]);
+  const ofFit = fitReport(store, ["value", "gradient", "multiplier", "bound", "slackness"]);
   const lockedNote = div("dsd-callout", "The gradients show the way down, so they open together with Fit.");
   const guessSide = div("dsd-kkt dsd-kkt-guess");
+  const panel = div("dsd-kkt-panel", guessSide, ofFit.element);
   const offer = whenChanged((isLocked) => guessSide.replaceChildren(isLocked ? lockedNote : ofGuess.element));
   function draw() {
     offer(store.fitIsLocked);
     if (!store.fitIsLocked) ofGuess.show(store.guess, conditions(store.sums, store.guess));
     ofFit.draw();
+    panel.classList.toggle("dsd-of-fit", store.describesFit);
   }
-  return { element: div("dsd-kkt-panel", guessSide, ofFit.element), draw };
+  return { element: panel, draw };
 }

@@ -1,9 +1,10 @@
-// Contours of SE over one predictor's α and β, with a guess to drag. The others stay at the best fit, or at the guess.
+// Contours of SE over one predictor's α and β, through the coefficients that the lower row describes. The guess and
+// the best fit are each drawn only if a move of those two sliders would lead there.
 import { Chart, key } from "../kit/chart.js";
 import { button, div, element, setText, show, whenChanged } from "../kit/dom.js";
 import { draggablePoint } from "../kit/point.js";
-import { Landscape } from "../maths/landscape.js";
-import { bestGamma, clamp, withPair } from "../maths/model.js";
+import { Landscape, movedToPair } from "../maths/landscape.js";
+import { bias, clamp, gammaFollows, squaredError, withPair } from "../maths/model.js";
 import { coefficient, number } from "../maths/text.js";
 import { predictorPicker } from "./pickers.js";
 
@@ -22,14 +23,27 @@ function windowOf({ bottom }, top, zoomedOn) {
   return [ends, ends];
 }
 
-function caption(surface, best, [alpha, beta], hasOthers) {
-  const others = hasOthers ? ` The other predictors stay at ${best ? "their best fit" : "your guess"}.` : "";
-  const about = `Each ring joins guesses of equal SE, with γ at its best. The red side is forbidden.${others}`;
-  const ending = element("p", { class: "dsd-muted" }, about);
-  if (!best) return [ending];
-  const entry = (classes, label, point) => {
+/** Text that is the same for all the coefficients on one landscape. */
+function placeOf({ guess, predictor }, { slopes, gamma }) {
+  return String([withPair(slopes, predictor, [0, 0]), gammaFollows(guess) ? "follows" : gamma]);
+}
+
+/** What holds still, and why the guess or the best fit is not drawn, if it is not. */
+function aboutMap({ scene, guess, describesFit, fitIsStale }, hasGuess, hasBest) {
+  const held = [scene.predictors.length > 1 && "the other predictors", !gammaFollows(guess) && "γ"].filter(Boolean);
+  const sentences = ["Each ring joins guesses of equal SE. The red side is forbidden."];
+  if (held.length)
+    sentences.push(`The map holds ${held.join(" and ")} at ${describesFit ? "the best fit" : "your guess"}.`);
+  if (!hasGuess) sentences.push("Your guess differs there, so it is not on this map. Move a slider to see it.");
+  if (!hasBest && scene.fit && !fitIsStale) sentences.push("The best fit differs there, so it is not on this map.");
+  return sentences.join(" ");
+}
+
+/** Where the best fit and the valley's bottom are, and what that says of the bounds. */
+function aboutBest(surface, best, [alpha, beta], bestSe) {
+  const entry = (classes, label, point, se) => {
     const where = `${alpha} = ${coefficient(point[0])}, ${beta} = ${coefficient(point[1])}`;
-    return element("p", {}, key(classes, label), `: ${where}, SE ${number(surface.leastSe + surface.rise(point))}`);
+    return element("p", {}, key(classes, label), `: ${where}, SE ${number(se)}`);
   };
   const verdict =
     surface.rise(best) <= surface.negligible
@@ -37,11 +51,16 @@ function caption(surface, best, [alpha, beta], hasOthers) {
       : "The bottom of the valley is on the forbidden side. The best fit is where the smallest ring touches the " +
         "allowed side, so a bound is active.";
   return [
-    entry("dsd-pen-best dsd-spot", "best fit", best),
-    entry("dsd-pen-mirror dsd-spot", "bottom of the valley", surface.bottom),
+    entry("dsd-pen-best dsd-spot", "best fit", best, bestSe),
+    entry("dsd-pen-mirror dsd-spot", "bottom of the valley", surface.bottom, Math.max(bestSe - surface.rise(best), 0)),
     element("p", { class: "dsd-callout" }, verdict),
-    ending,
   ];
+}
+
+/** While γ follows at a distance from its best, the guess's SE is that much higher wherever it is dragged. */
+function aboutGamma({ sums, guess, se }) {
+  const excess = gammaFollows(guess) ? sums.count * bias(sums, guess) ** 2 : 0;
+  return excess > 1e-4 * se ? `Of your SE, ${number(excess)} is from γ being off its best.` : "";
 }
 
 export function landscape(store) {
@@ -60,24 +79,26 @@ export function landscape(store) {
       best: "dsd-pen-best dsd-spot",
     },
   });
-  const words = div("dsd-landscape-words");
+  const [ofBest, ofGamma, ofMap] = [
+    div(""),
+    element("p", { class: "dsd-guess" }),
+    element("p", { class: "dsd-muted" }),
+  ];
+  const words = div("dsd-landscape-words", ofBest, ofGamma, ofMap);
   const lockedNote = div("dsd-callout", "The landscape shows the best fit, so it opens once you have pressed Fit.");
   const row = div("dsd-landscape-row", chart.element, words);
   const own = (values) => values.slice(2 * store.predictor, 2 * store.predictor + 2);
   const top = () => store.scene.ranges.tops[store.predictor];
   const showAt = draggablePoint(chart, {
     top,
-    onMove(alpha, beta, isDragging) {
-      const slopes = withPair(store.guess.slopes, store.predictor, [alpha, beta]);
-      // The contours assume the best γ, so the point's SE is theirs only with it.
-      store.move({ ...store.guess, slopes, gamma: bestGamma(store.sums, slopes), autoGamma: true }, isDragging);
-    },
+    onMove: (alpha, beta, held) =>
+      store.move(movedToPair(store.sums, store.guess, store.predictor, [alpha, beta]), held),
   });
   let surface;
 
   const drawContours = whenChanged((sums, fit, k) => {
     const [best, names] = [fit && own(fit.slopes), own(store.scene.names)];
-    surface = new Landscape(sums, (fit ?? store.guess).slopes, k);
+    surface = new Landscape(sums, { ...store.guess, ...store.described }, k);
     const [xs, ys] = windowOf(surface, top(), isZoomed && best);
     chart.x.fix(...xs);
     chart.y.fix(...ys);
@@ -93,7 +114,7 @@ export function landscape(store) {
     chart.draw("best", spot(best));
     show(zoom, Boolean(best));
     setText(chart.title, `SE over ${names.join(" and ")}`);
-    words.replaceChildren(...caption(surface, best, names, store.scene.predictors.length > 1));
+    ofBest.replaceChildren(...(best ? aboutBest(surface, best, names, squaredError(sums, fit)) : []));
   });
 
   function zoomTo(on) {
@@ -109,14 +130,18 @@ export function landscape(store) {
     show(lockedNote, isLocked);
     show(row, !isLocked);
     if (isLocked) return;
-    const fit = store.fitIsStale ? null : scene.fit;
-    drawContours(sums, fit, k, isZoomed, String(withPair((fit ?? guess).slopes, k, [0, 0])));
+    const place = placeOf(store, store.described);
+    const hasGuess = placeOf(store, guess) === place;
+    const hasBest = Boolean(scene.fit) && !store.fitIsStale && placeOf(store, scene.fit) === place;
+    drawContours(sums, hasBest ? scene.fit : null, k, isZoomed, place, top());
     const point = own(guess.slopes);
     picker.draw();
-    chart.draw("contour", surface.ring(surface.rise(point), MAX_RADIUS * top()));
-    showAt(...point, own(scene.names));
-    chart.pointTo({ x: point[0], y: point[1], text: "guess" });
-    setText(chart.remark, `${number(surface.leastSe + surface.rise(point))} on the orange ring`);
+    chart.draw("contour", hasGuess ? surface.ring(surface.rise(point), MAX_RADIUS * top()) : null);
+    show(showAt(...point, own(scene.names)), hasGuess);
+    chart.pointTo(hasGuess ? { x: point[0], y: point[1], text: "guess" } : {});
+    setText(chart.remark, hasGuess ? `${number(store.se)} on the orange ring` : "around the best fit");
+    setText(ofGamma, hasGuess ? aboutGamma(store) : "");
+    setText(ofMap, aboutMap(store, hasGuess, hasBest));
   }
   return { element: div("dsd-filling", lockedNote, row), draw };
 }

@@ -8,9 +8,6 @@ import { handBack } from "./exercise.js";
 import { screen } from "./screen.js";
 import { Store } from "./store.js";
 
-// The kernel's refusal may arrive just as the user does something else, which would clear it. So it stays this long.
-const MIN_REFUSAL_MS = 4000;
-
 // The views of one state share one Connection. Each view runs its own copy of this script, so the connections are kept
 // in a global, by the id of the link.
 const connections = (globalThis.dsdConnections ??= new Map());
@@ -39,9 +36,9 @@ class Connection {
       const [firstView] = this.views;
       if (firstView === el) action(message);
     };
-    const onMessage = ({ to, refused, work }) => {
+    const onMessage = ({ to, refused, action, work }) => {
       if (to !== null && to !== this.outbox.sender) return;
-      if (refused) this.store.showNotice(refused, MIN_REFUSAL_MS);
+      if (refused) this.store.showRefusal(refused, action);
       else handBack(this.store, work);
     };
     const follow = () => this.store.receive(this.confirmed());

@@ -19,7 +19,7 @@
  * @property {number} gamma
  * @property {boolean} autoGamma Whether γ stays at its best.
  * @property {boolean} carryGamma Whether a slope's slider moves γ too, so that the mean prediction holds still.
- * @property {boolean} movedSinceFit If not, the three plots describe the best fit.
+ * @property {boolean} movedSinceFit If not, the lower row describes the best fit.
  */
 
 /**
@@ -73,7 +73,7 @@
  */
 
 /**
- * @typedef {object} Scene All that the screen draws, but for the guess and the dots.
+ * @typedef {object} FixedScene The keys of the scene that no move, no fit and no edit of a histogram's bins can change.
  * @property {number} problem It changes with the data set or the choice of variables.
  * @property {string[]} variables All of the table's, in use or not.
  * @property {string} response
@@ -81,25 +81,30 @@
  * @property {string[]} names Of the coefficients, γ last.
  * @property {string} notes The table's own.
  * @property {string} leftOut A sentence on units with a missing cell, or "".
+ * @property {number} unitCount
+ * @property {boolean} locked Whether the data cannot be edited.
+ * @property {boolean} [variablesAreFixed] True in the single-file page.
+ */
+
+/**
+ * @typedef {object} Scene All that the screen draws, but for the guess and the dots. It has a FixedScene's keys too.
  * @property {Sums} sums Of the units that have every variable.
  * @property {number} baseline The SE with no predictor.
  * @property {Ranges} ranges
  * @property {Unit} unit The one on view.
- * @property {number} unitCount
+ * @property {number} predictor The place in `predictors` of the one on view.
  * @property {string[]} nearby The names in the menu of units.
  * @property {Coefficients} start Where "Reset sliders" goes.
  * @property {Coefficients|null} optimum Whether or not Fit was pressed; null if the solver failed.
  * @property {Fit|null} fit The last one that was asked for.
  * @property {boolean} autoFit Whether each edit is followed by a fit.
  * @property {Exercise|null} exercise
- * @property {boolean} locked Whether the data cannot be edited.
  * @property {number|null} goal The SE that the guess must reach before an exercise offers Fit and Hint.
+ * @property {boolean} [canUndo]
+ * @property {boolean} [canRedo]
  * @property {Sums|null} [otherSums] From a kernel: without the unit on view; null if that has a missing cell.
  * @property {string[]} [dataSets] From a kernel: those on offer.
  * @property {string} [dataSet] From a kernel: the one that is open.
- * @property {boolean} [canUndo]
- * @property {boolean} [canRedo]
- * @property {boolean} [variablesAreFixed] True in the single-file page.
  */
 
 /**
@@ -121,6 +126,7 @@
 /**
  * @typedef {object} Band The best fit's prediction band. It is sent only while the screen wants it.
  * @property {number} level Such as 0.9.
+ * @property {(number|null)[]} limits The response's lowest and highest values, to which the band is clipped.
  * @property {Curve|null} halfWidth Null during a drag, or with no fresh fit.
  */
 
@@ -128,7 +134,7 @@
  * @typedef {"move"|"reset sliders"|"fit"|"move to fit"|"refit"|"band"
  *   |"edit"|"add unit"|"remove unit"|"undo"|"redo"|"reset data"
  *   |"open"|"respond with"|"predict from"
- *   |"show unit"|"step"|"find unit"|"list units"
+ *   |"show unit"|"show predictor"|"step"|"find unit"|"list units"
  *   |"sign"|"hand back"|"nothing"} Action "nothing" only finds out whether the kernel is busy.
  */
 
@@ -145,7 +151,7 @@
  * @property {Bins|null} [before] "edit": what the user saw. If it has changed since, the edit is refused.
  * @property {Bins|null} [histogram] "edit": null makes the cell missing.
  * @property {number|null} [gesture] "edit": edits in a row with one gesture are one step to undo.
- * @property {string} [name] "open", "respond with", "predict from", "show unit", "add unit".
+ * @property {string} [name] "open", "respond with", "predict from", "show unit", "show predictor", "add unit".
  * @property {boolean} [on] "refit", "band", "predict from".
  * @property {number} [by] "step": how many units to go on by.
  * @property {string} [text] "find unit": part of its name.

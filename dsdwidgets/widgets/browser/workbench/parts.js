@@ -68,18 +68,16 @@ function partPlot(store, part) {
     return { pivot, slope, at: (value) => pivot[1] + slope * (value - pivot[0]) };
   }
 
-  const described = () => (store.describesFit ? store.scene.fit : store.guess);
-
   /** The line of a guess or a fit; null if the dots are partial residuals from other coefficients. */
   function lineOnTheseDots(point) {
-    const isOwn = point && String(othersOf(point).others) === String(othersOf(described()).others);
+    const isOwn = point && String(othersOf(point).others) === String(othersOf(store.described).others);
     return isOwn ? lineOf(point) : null;
   }
 
   // These are updated only together with the dots, so that the other units' dots stay still while one unit is edited.
   const updateMeans = whenChanged(() => (predictorMeans = store.scene.sums.means.slice(1)));
   const placeDots = whenChanged((_, k) => {
-    const { others, offset } = othersOf(described());
+    const { others, offset } = othersOf(store.described);
     dots = new Dots(store.confirmed, index, k, others, offset);
   });
   const drawDots = whenChanged((_, name) => {
@@ -100,7 +98,7 @@ function partPlot(store, part) {
   function chosenPoint() {
     if (store.cells.includes(null)) return null;
     const [y, ...xs] = store.cells.map((cell) => partNumbers(cell)[index]);
-    const { others, offset } = othersOf(described());
+    const { others, offset } = othersOf(store.described);
     return [xs[store.predictor], y - dot(others, xs) + offset];
   }
 
@@ -164,8 +162,8 @@ function partPlot(store, part) {
     show(chart.element, isShown);
     if (!isShown) return;
     updateMeans(confirmed.dots);
-    placeDots(confirmed.dots, k, String(othersOf(described()).others));
-    const [point, line] = [chosenPoint(), lineOf(described())];
+    placeDots(confirmed.dots, k, String(othersOf(store.described).others));
+    const [point, line] = [chosenPoint(), lineOf(store.described)];
     frame(point);
     drawDots(dots, scene.unit.name);
     const residual = (x, y) => ({ x: [x, x], y: [y, line.at(x)] });

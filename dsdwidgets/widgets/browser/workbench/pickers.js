@@ -1,6 +1,19 @@
 // Choosing the unit and the predictor on view.
 import { button, div, element, show, span, whenChanged } from "../kit/dom.js";
 import { menu } from "../kit/menus.js";
+import { distinctLabels } from "../maths/text.js";
+
+const LABEL_LETTERS = 18;
+
+/** The label of each unit in the menu, by its name. */
+function unitLabels({ nearby }) {
+  const labels = distinctLabels(nearby, LABEL_LETTERS);
+  return new Map(nearby.map((name, i) => [name, labels[i]]));
+}
+
+/** The name of the unit on view, as short as the menu has it. */
+export const unitLabel = (scene) =>
+  scene.unit.name.length > LABEL_LETTERS ? unitLabels(scene).get(scene.unit.name) : scene.unit.name;
 
 /** A large table's menu lists only the neighbours, and a box finds the rest. */
 export function unitPicker(store) {
@@ -9,9 +22,10 @@ export function unitPicker(store) {
   next.setAttribute("aria-label", "Next unit");
   const finder = element("input", { type: "text", placeholder: "find", "aria-label": "Find a unit" });
   finder.addEventListener("change", () => store.ask("find unit", { text: finder.value }));
-  const follow = whenChanged(({ nearby, unit, unitCount }) => {
-    chooser.offer(nearby, unit.name);
-    show(finder, unitCount > nearby.length);
+  const follow = whenChanged((scene) => {
+    chooser.offer([...unitLabels(scene)], scene.unit.name);
+    chooser.element.title = scene.unit.name;
+    show(finder, scene.unitCount > scene.nearby.length);
   });
   return {
     element: div("dsd-unit-picker", element("label", {}, span("dsd-optional", "unit "), chooser.element), next, finder),

@@ -37,7 +37,7 @@ function newRow(store, index) {
     onMove(value, held) {
       if (value < 0 && isSlope) throw new RangeError("it must be 0 or more. The model forbids a negative weight.");
       if (Math.abs(value) > LARGEST) throw new RangeError("that is too large.");
-      if (isSlope) store.predictor = k;
+      if (isSlope) store.showPredictor(k);
       store.move(moved(store.sums, store.guess, index, value), held);
     },
   });

@@ -5,21 +5,24 @@
 import { UnitCurves } from "../maths/curves.js";
 import { axisRangesOf } from "../maths/shapes.js";
 import { bestGamma, errorParts, sum } from "../maths/model.js";
-import { addSums, sumsOfUnit } from "../maths/parts.js";
+import { addSums, sumsOfUnits } from "../maths/parts.js";
 
 /** @import { Action, Band, Guess, Listing, Request, Scene } from "./messages.js" */
+
+// The kernel's refusal may arrive just as the user does something else, which would clear it. So it stays this long.
+const MIN_REFUSAL_MS = 4000;
 
 export class Store {
   /** `server` has `send` and `hasAnswered`, as an Outbox does. */
   constructor(confirmed, server) {
     this.server = server;
-    this.predictor = 0; // the index of the one on view
     this.notice = "";
-    this.noticeStaysUntil = 0;
+    this.refusal = null; // { action, staysUntil }, if the notice is the kernel's
+    this.requestCount = 0;
     this.isDragging = false;
     this.listeners = new Set();
     this.busName = Math.random().toString(36);
-    // Each value is { serial, value }. The key is `cellKey` for a histogram, and `scene.problem` for the guess.
+    // Each value is { serial, value }. The key is `cellKey` for a histogram, and `problemKey` for anything else.
     this.pendingEdits = new Map();
     this.receive(confirmed);
   }
@@ -35,7 +38,7 @@ export class Store {
   receive(confirmed) {
     for (const [key, { serial }] of this.pendingEdits)
       if (this.server.hasAnswered(serial)) this.pendingEdits.delete(key);
-    if (confirmed.scene.problem !== this.scene?.problem) Object.assign(this, { predictor: 0, isDragging: false });
+    if (confirmed.scene.problem !== this.scene?.problem) this.isDragging = false;
     this.confirmed = confirmed;
     this.update();
   }
@@ -44,7 +47,7 @@ export class Store {
     const { scene } = this.confirmed;
     const cells = scene.unit.cells.map((cell, i) => this.pendingEdits.get(this.cellKey(i))?.value ?? cell);
     if (scene !== this.scene || cells.some((cell, i) => cell !== this.cells[i])) this.takeData(scene, cells);
-    this.guess = this.pendingEdits.get(scene.problem)?.value ?? this.confirmed.guess;
+    this.guess = this.pendingEdits.get(this.problemKey("guess"))?.value ?? this.confirmed.guess;
     if (this.guess.autoGamma && this.isEdited) {
       this.guess = { ...this.guess, gamma: bestGamma(this.sums, this.guess.slopes) };
     }
@@ -57,7 +60,7 @@ export class Store {
     this.scene = scene;
     this.cells = cells;
     this.isEdited = cells.some((cell, i) => cell !== scene.unit.cells[i]); // whether any cell has a pending edit
-    this.sums = this.isEdited && scene.otherSums ? addSums(scene.otherSums, sumsOfUnit(cells)) : scene.sums;
+    this.sums = this.isEdited && scene.otherSums ? addSums(scene.otherSums, sumsOfUnits([cells])) : scene.sums;
     this.unit = new UnitCurves(this.sums, cells);
     this.axisRanges = axisRangesOf(this.unit, scene);
   }
@@ -72,6 +75,16 @@ export class Store {
     return JSON.stringify([this.confirmed.scene.unit.name, this.variables[index]]);
   }
 
+  /** Names a pending edit that must not be shown on other data. */
+  problemKey(name) {
+    return `${name} ${this.confirmed.scene.problem}`;
+  }
+
+  /** The place in `scene.predictors` of the one on view. */
+  get predictor() {
+    return this.pendingEdits.get(this.problemKey("predictor"))?.value ?? this.scene.predictor;
+  }
+
   /** Changes when another unit, or other data, come on view. */
   get view() {
     return `${this.scene.problem} ${this.scene.unit.name}`;
@@ -79,13 +92,18 @@ export class Store {
 
   get fitIsStale() {
     const { fit, autoFit } = this.scene;
-    const willBeStale = this.isEdited && !autoFit; // once the kernel applies the pending edit
+    const willBeStale = this.isEdited && !autoFit && !this.cells.includes(null); // once the kernel applies the edit
     return Boolean(fit) && (fit.stale || willBeStale);
   }
 
-  /** The three plots describe the best fit, from when it is asked for until the guess moves or the data change. */
+  /** The lower row describes the best fit, from when it is asked for until the guess moves or the data change. */
   get describesFit() {
     return Boolean(this.scene.fit) && !this.fitIsStale && !this.guess.movedSinceFit;
+  }
+
+  /** The coefficients that every panel of the lower row describes. */
+  get described() {
+    return this.describesFit ? this.scene.fit : this.guess;
   }
 
   /** An exercise may lock Fit and Hint until the guess's SE has reached its goal. */
@@ -105,11 +123,15 @@ export class Store {
     this.send({ do: name, ...details }, false);
   }
 
-  move(guess, held = false) {
-    const { problem, fit } = this.scene;
+  /** A new guess, marked if it has moved since a fit. */
+  movedTo(guess) {
     const hasMoved = guess.gamma !== this.guess.gamma || String(guess.slopes) !== String(this.guess.slopes);
-    if (fit && hasMoved) guess = { ...guess, movedSinceFit: true };
-    this.send({ do: "move", problem, guess }, held, problem, guess);
+    return this.scene.fit && hasMoved ? { ...guess, movedSinceFit: true } : guess;
+  }
+
+  move(wanted, held = false) {
+    const guess = this.movedTo(wanted);
+    this.send({ do: "move", problem: this.scene.problem, guess }, held, this.problemKey("guess"), guess);
   }
 
   /**
@@ -125,7 +147,9 @@ export class Store {
 
   /** `held` is true while a drag goes on. With a `key`, `value` is shown as a pending edit until the answer comes. */
   send(request, held, key = null, value = null) {
-    if (!this.isDragging && performance.now() >= this.noticeStaysUntil) this.notice = "";
+    const mustStay = this.refusal && this.refusal.action !== request.do && performance.now() < this.refusal.staysUntil;
+    if (!this.isDragging && !mustStay) this.notice = "";
+    this.requestCount += 1;
     this.isDragging = held;
     const serial = this.server.send({ ...request, held }, held, key);
     if (key !== null && !this.server.hasAnswered(serial)) this.pendingEdits.set(key, { serial, value });
@@ -133,13 +157,19 @@ export class Store {
   }
 
   showPredictor(k) {
-    this.predictor = k;
+    if (k === this.predictor) return;
+    this.send({ do: "show predictor", name: this.scene.predictors[k] }, false, this.problemKey("predictor"), k);
+  }
+
+  /** Say why something was not done. It stays until the user's next action. */
+  showNotice(reason, refusal = null) {
+    this.notice = reason;
+    this.refusal = refusal;
     this.update();
   }
 
-  /** Say why something was not done. It stays for at least `milliseconds`, and then until the user's next action. */
-  showNotice(reason, milliseconds = 0) {
-    Object.assign(this, { notice: reason, noticeStaysUntil: performance.now() + milliseconds });
-    this.update();
+  /** The same for a request that the kernel refused. Only another try at that action clears it at once. */
+  showRefusal(reason, action) {
+    this.showNotice(reason, { action, staysUntil: performance.now() + MIN_REFUSAL_MS });
   }
 }

@@ -2,9 +2,10 @@
 import { button, div, element, percent, setText, show, span, svgElement, whenChanged } from "../kit/dom.js";
 import { figureMenu } from "../kit/figure.js";
 import { mean, meanSquare, UnitCurves } from "../maths/curves.js";
-import { clamp, spread } from "../maths/model.js";
+import { clamp, spread, squaredError } from "../maths/model.js";
 import { between, graph, pathData } from "../maths/shapes.js";
-import { number } from "../maths/text.js";
+import { distinctLabels, number } from "../maths/text.js";
+import { whoseSe } from "./curves.js";
 
 const MAX_POINTS = 120; // more would not show at this size
 
@@ -15,7 +16,13 @@ function thinned(path) {
   return { x: path.x.filter(kept), y: path.y.filter(kept) };
 }
 
-function newTile(store, { name, cells }, ySpan) {
+/** About how many letters of a name a tile has room for. */
+function lettersThatFit(grid, columns) {
+  const em = parseFloat(getComputedStyle(grid).fontSize);
+  return Math.max(Math.floor(grid.clientWidth / columns / (0.58 * em)) - 1 || 12, 6);
+}
+
+function newTile(store, { name, cells }, label, ySpan) {
   const { scene, sums } = store;
   const unit = new UnitCurves(sums, name === scene.unit.name ? store.cells : cells);
   const anchor = unit.observed ?? unit.predicted(scene.optimum);
@@ -36,14 +43,15 @@ function newTile(store, { name, cells }, ySpan) {
     title: `Show unit ${name}`,
     "aria-pressed": name === scene.unit.name,
   };
-  const tile = element("button", attributes, drawing, span("dsd-tile-name", name), share, fill);
+  const tile = element("button", attributes, drawing, span("dsd-tile-name", label), share, fill);
   tile.addEventListener("click", () => store.ask("show unit", { name }));
 
-  function draw(guess, total) {
-    const [predicted, error] = [unit.predicted(guess), unit.error(guess)];
+  /** The gap and the share are those of the `described` coefficients, whose SE is `total`. */
+  function draw(guess, described, total) {
+    const [predicted, error] = [unit.predicted(described), unit.error(described)];
     const path = thinned(graph(predicted));
     gap.setAttribute("d", data(between(observed, path)));
-    line.setAttribute("d", data(path));
+    line.setAttribute("d", data(described === guess ? path : thinned(graph(unit.predicted(guess)))));
     const own = error && meanSquare(error);
     const part = own && total ? Math.min(own / total, 1) : 0;
     const level = predicted ? up(mean(predicted)) : 50;
@@ -59,11 +67,11 @@ function newTile(store, { name, cells }, ySpan) {
 
 /** Python lists the units, once it is asked: all of a small table's, or a page of a large one's, the worst first. */
 export function tiles(store, { isWhole }) {
-  const [grid, words, notes] = [div("dsd-tiles"), span(""), span("dsd-muted")];
+  const [grid, words, whose, notes] = [div("dsd-tiles"), span(""), span(""), span("dsd-muted")];
   const pageButton = (label, name, pages) =>
     button(label, name, () => store.ask("list units", { page: store.confirmed.listed.page + pages }), "dsd-small");
   const [back, forward] = [pageButton("◀", "Worse units", -1), pageButton("▶", "Better units", 1)];
-  const caption = div("dsd-caption dsd-units-caption", back, forward, words, " ", notes);
+  const caption = div("dsd-caption dsd-units-caption", back, forward, words, whose, ". ", notes);
   const holder = div(
     "dsd-chart dsd-units",
     ...(isWhole ? [] : [caption]),
@@ -78,15 +86,18 @@ export function tiles(store, { isWhole }) {
     // All tiles have one scale, so that their errors can be compared. Each is centred on its own data.
     const ranges = units.map(({ cells: [y] }) => (y ? y.edges.at(-1) - y.edges[0] : 0));
     const ySpan = Math.max(1.4 * Math.max(...ranges), 2.5 * spread(sums)) || 1;
-    drawn = units.map((unit) => newTile(store, unit, ySpan));
+    const columns = Math.max(Math.ceil(Math.sqrt(2.4 * units.length)), 4);
+    const names = units.map(({ name }) => name);
+    const labels = distinctLabels(names, lettersThatFit(grid, columns));
+    drawn = units.map((unit, i) => newTile(store, unit, labels[i], ySpan));
     grid.replaceChildren(...drawn.map((tile) => tile.element));
-    grid.style.setProperty("--dsd-tiles", Math.max(Math.ceil(Math.sqrt(2.4 * drawn.length)), 4));
+    grid.style.setProperty("--dsd-tiles", columns);
     drawn[focused]?.element.focus({ preventScroll: true });
     const isPaged = count > units.length;
     [back, forward].forEach((each) => show(each, isPaged));
     [back.disabled, forward.disabled] = [page === 0, first + units.length >= count];
     const which = `Units ${first + 1} to ${first + units.length} of ${count.toLocaleString("en")}, the worst first,`;
-    setText(words, `${isPaged ? which : "Every unit,"} with its share of SE.`);
+    setText(words, `${isPaged ? which : "Every unit,"} with its share of `);
     setText(notes, store.scene.notes);
     notes.title = store.scene.notes;
   });
@@ -96,7 +107,10 @@ export function tiles(store, { isWhole }) {
     const { listed } = store.confirmed;
     if (listed?.problem === store.scene.problem) {
       build(listed, store.sums);
-      drawn.forEach((tile) => tile.draw(store.guess, store.se));
+      const total = squaredError(store.sums, store.described);
+      drawn.forEach((tile) => tile.draw(store.guess, store.described, total));
+      holder.classList.toggle("dsd-of-fit", store.describesFit);
+      setText(whose, whoseSe(store));
     } else if (!listed && !hasAsked) {
       hasAsked = true;
       store.ask("list units", { page: 0 });

@@ -35,7 +35,9 @@ export function tiltable(store, chart, part, line) {
 
   function tiltTo(slope, held) {
     const { guess, stoppedBy } = tilted(store.sums, store.guess, store.predictor, part, roundToShare(slope, top()));
-    stop = stoppedBy === null ? null : { name: store.scene.names[stoppedBy], slopes: String(guess.slopes) };
+    // The note is about this move, so it goes with the next request, or if Python moves the sliders.
+    const until = { slopes: String(guess.slopes), requestCount: store.requestCount + 1 };
+    stop = stoppedBy === null ? null : { name: store.scene.names[stoppedBy], ...until };
     isDragged = held;
     store.move(guess, held);
   }
@@ -84,7 +86,7 @@ export function tiltable(store, chart, part, line) {
     const limit = isBounded ? slopes.width[store.predictor] : top();
     const [low, high] = part === "width" ? [Math.abs(slopes.centre[store.predictor]), 2 * top()] : [-limit, limit];
     announce(handle, { value: slope, low, high, text: coefficient(slope) });
-    if (store.describesFit || stop?.slopes !== String(store.guess.slopes)) stop = null;
+    if (stop && (store.requestCount > stop.requestCount || stop.slopes !== String(store.guess.slopes))) stop = null;
     show(note, Boolean(stop));
     setText(note, stop ? whyStopped(part, stop.name) : "");
     const showsLimits = isBounded && (isDragged || stop);
