@@ -39,6 +39,7 @@ INTERNALS = [
     ("widgets/browser/charts.css", BQPLOT, "the variables for an axis's colours", r"--bq-axis-tick-text-fill"),
     ("widgets/browser/charts.css", BQPLOT, "the variable for a plot's background", r"--bq-plotarea-background-fill"),
     ("widgets/browser/charts.css", BQPLOT, "the parts of a figure that is new", r"(?s)svg-figure.*plotarea_events"),
+    ("widgets/workbench/quantile_figure.py", BQPLOT, "loading widgets in an axis's offset", r"offset:\{deserialize"),
     ("widgets/browser/style.css", CONTROLS, "the class of an HTML widget's content", r"widget-html-content"),
     ("state/traits.py", "traitlets.traitlets", "set_trait going through a trait's set", r"\.set\(self, value\)"),
     ("cli/first_kernel.py", "ipykernel.kernelapp", "reading settings before the connection file",

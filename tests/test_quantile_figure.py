@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
+from dsdwidgets.widgets.pictures import subject_of
 from dsdwidgets.widgets.suspending import open_widgets
 
 T = np.array([0.05, 0.33, 0.77, 0.95])
@@ -64,6 +65,32 @@ def test_a_users_mark_stays_and_is_in_sight_whatever_the_state_does():
         change()
         assert figure.marks[-1] is line
         assert figure.scale_y.min < figure.marks[0].y.min() < 500 < figure.scale_y.max
+
+
+def test_the_axis_follows_a_users_mark_until_it_is_taken_off():
+    figure = dsd.widgets.QuantileFigure()
+    line = add_line(figure, 36)
+    for height in (500, -70):
+        line.y = [height, height]
+        assert figure.scale_y.min < height < figure.scale_y.max
+    figure.marks = figure.marks[:-1]
+    line.y = [900, 900]
+    assert 0 < figure.scale_y.min < figure.scale_y.max < 60
+
+
+def test_its_saved_picture_has_its_title_its_curves_and_a_users_marks():
+    figure = dsd.widgets.QuantileFigure(title="Mine")
+    figure.state.solve()
+    scales = add_line(figure, 36).scales
+    more = [bq.Lines(x=[0, 1], y=[[1, 2], [3, 4]], scales=scales), bq.Scatter(x=[0.5], y=[7], scales=scales)]
+    figure.marks = [*figure.marks, *more, bq.Lines(scales=scales), bq.Label(x=[0], y=[0], text=["a"], scales=scales)]
+    draw, *arguments = subject_of(figure)
+    picture = draw(*arguments)
+    (panel,) = picture.panels
+    assert (picture.caption, [mark.label for mark in panel.marks[:3]]) == ("Mine", ["observed", "guess", "best fit"])
+    drawn = [(mark.kind, mark.path[1].tolist()) for mark in panel.marks[3:]]
+    assert drawn == [("line", [36, 36]), ("line", [1, 2]), ("line", [3, 4]), ("dots", [7])]
+    assert picture.as_png().startswith(b"\x89PNG")
 
 
 def test_a_range_that_the_user_sets_is_left_alone():

@@ -7,7 +7,7 @@ from dsdwidgets.widgets.catalogue import VIEWS
 from .kernel import VIEW, started
 
 pytestmark = pytest.mark.slow
-VIEW_NAMES = [entry.name for entry in VIEWS if entry.name not in ("Step", "QuantileFigure")]
+VIEW_NAMES = [entry.name for entry in VIEWS if entry.name != "Step"]
 # As docs/code.md says to write a view.
 UNIT_VIEW = """
 from dsdwidgets.widgets.parts import html
@@ -57,7 +57,9 @@ def choose_unit(kernel, unit):
     return kernel.sent - before
 
 
-@pytest.mark.parametrize("code", ["dsd.Workbench(state)", "bench = dsd.Workbench()"])
+@pytest.mark.parametrize(
+    "code", ["dsd.Workbench(state)", "bench = dsd.Workbench()", "dsd.widgets.QuantileFigure(state)"]
+)
 def test_running_a_cell_again_adds_no_widgets_and_no_messages(kernel, code):
     kernel.run(code, "a")
     widgets, messages = len(kernel.models), choose_unit(kernel, 2)
@@ -106,6 +108,22 @@ def test_a_view_in_a_variable_does_no_work_until_it_is_shown_again(kernel, shown
     [button] = [model for model, state in kernel.models.items() if state.get("description") == "Fit"]
     kernel.tell(button, method="custom", content={"event": "click"})
     assert kernel.value("state.fit is not None")
+
+
+def test_a_figure_in_the_users_box_stops_following_and_a_suspended_one_takes_a_new_mark(kernel):
+    kernel.run("import bqplot; figure = dsd.widgets.QuantileFigure(state); figure", "a")
+    kernel.run("pass", "a")
+    assert not kernel.models
+    kernel.run("line = bqplot.Lines(x=[0, 1], y=[90, 90], scales={'x': figure.scale_x, 'y': figure.scale_y})")
+    kernel.run("figure.marks = [*figure.marks, line]; w.HBox([figure])", "b")
+    model = kernel.value("figure.model_id")
+    assert kernel.models[kernel.value("figure.scale_y.model_id")]["max"] > 90
+    kernel.count_views(model, 1)
+    assert choose_unit(kernel, 2) > 0
+    kernel.count_views(model, 0)
+    assert choose_unit(kernel, 3) == 0
+    kernel.count_views(model, 1)
+    assert kernel.models[kernel.value("figure.marks[0].model_id")]["labels"] == ["observed, unit 3"]
 
 
 def test_a_view_stays_while_another_cell_shows_it(kernel):
@@ -161,8 +179,9 @@ def test_what_is_on_show_elsewhere_stays(kernel):
     assert kernel.text_in(summary) not in ("", before)
 
 
-def test_a_suspended_view_that_nothing_refers_to_is_collected(kernel):
-    kernel.run("import gc, weakref; gone = weakref.ref(UnitView(state))", "a")
+@pytest.mark.parametrize("kind", ["UnitView", "dsd.widgets.QuantileFigure"])
+def test_a_suspended_view_that_nothing_refers_to_is_collected(kernel, kind):
+    kernel.run(f"import gc, weakref; gone = weakref.ref({kind}(state))", "a")
     kernel.run("gc.collect()", "a")
     assert kernel.value("gone() is None")
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import io
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -47,15 +48,30 @@ class SavedPicture(NamedTuple):
         return file.getvalue()
 
 
-def work(now: Snapshot) -> SavedPicture:
-    """The unit on view and the three parts, under the guess and any fit that the user has asked for."""
-    best, curves = None if now.fit_is_stale else now.best, now.curves
+def _unit_on_view(now: Snapshot) -> Panel:
+    curves = now.curves
     drawn = {
         "observed": (curves.observed, OBSERVED),
         "guess": (curves.predicted(now.guess), GUESS),
-        "best fit": (curves.predicted(best), fits.FITTED),
+        "best fit": (curves.predicted(None if now.fit_is_stale else now.best), fits.FITTED),
     }
     present = {label: (curve, stroke) for label, (curve, stroke) in drawn.items() if curve is not None}
+    return distributions("quantiles", shorten(now.unit, 24), now.response, present)
+
+
+def quantiles(now: Snapshot, title: str, *others: Any) -> SavedPicture:
+    """The unit on view, and a user's marks in grey. Each is three `others`: "line" or "dots", its x, its y."""
+    panel, marks = _unit_on_view(now), []
+    for kind, x, y in zip(others[::3], others[1::3], others[2::3], strict=True):
+        length = min(np.shape(x)[-1], np.shape(y)[-1])  # as in bqplot
+        rows = np.broadcast_arrays(*(np.atleast_2d(each)[:, :length].astype(float) for each in (x, y)))
+        marks += [Mark(kind, path, NEUTRAL) for path in zip(*rows, strict=True) if length]
+    return SavedPicture(title, [replace(panel, marks=[*panel.marks, *marks])])
+
+
+def work(now: Snapshot) -> SavedPicture:
+    """The unit on view and the three parts, under the guess and any fit that the user has asked for."""
+    best = None if now.fit_is_stale else now.best
     rules = [(guess.rule, stroke) for guess, stroke in ((now.guess, GUESS), (best, fits.FITTED)) if guess]
     split = now.guess.rule.split_se(now.design)
     parts = fits.rule_parts(now.design, rules, split / split.sum() if now.se > 1e-9 * now.sums.sst else None, 0)
@@ -63,7 +79,7 @@ def work(now: Snapshot) -> SavedPicture:
     caption = f"The guess α = {alpha}; β = {beta}; γ = {brief(now.guess.gamma, 4)} has SE {brief(now.se, 4)}."
     if now.fresh_fit is not None:
         caption += f" The best fit has {brief(now.fresh_fit.se, 4)}."
-    return SavedPicture(caption, [distributions("quantiles", shorten(now.unit, 24), now.response, present), *parts])
+    return SavedPicture(caption, [_unit_on_view(now), *parts])
 
 
 def judgement(now: Snapshot) -> SavedPicture:

@@ -38,18 +38,11 @@ _RERUN = (
 _OUTPUTS: WeakSet[CellOutput] = WeakSet()
 
 
-def _children_to_json(children: tuple[w.Widget, ...], box: CellOutput) -> Any:
-    return [] if box.is_emptied else w.widget_serialization["to_json"](children, box)
+class CellOutput(w.DOMWidget):
+    """A widget that is suspended while no cell shows it. It leaves a picture of itself for the saved notebook."""
 
-
-class CellOutput(w.VBox):
-    """A box that is suspended while no cell shows it. It leaves a picture of itself for the saved notebook."""
-
-    children = TypedTuple(traitlets.Instance(w.Widget)).tag(
-        sync=True, to_json=_children_to_json, from_json=w.widget_serialization["from_json"]
-    )
     _view_count: int | None
-    is_emptied = False  # the box is open, but the page has been told that it has no children
+    is_emptied = False  # it is open, because something refers to it, but does no work, because nothing draws it
     seems_unused = False  # its cell was run again, or the page stopped drawing it
 
     def __init__(self, **traits: Any) -> None:
@@ -70,6 +63,16 @@ class CellOutput(w.VBox):
 
     def _suspension_changed(self) -> None:
         """Called after `is_suspended` has changed."""
+
+    def contents(self) -> list[w.Widget]:
+        """This output and the open widgets that belong to it, which are suspended with it."""
+        raise NotImplementedError
+
+    def needed_while_emptied(self) -> list[w.Widget]:
+        raise NotImplementedError
+
+    def send_contents(self) -> None:
+        """Called after `is_emptied` has changed."""
 
     def _let_parent_suspend_it(self) -> None:
         """Called when this becomes a part of another view. If a cell also shows it alone, it stays an output."""
@@ -104,16 +107,17 @@ class CellOutput(w.VBox):
             self.close()
             return
         if suspending.is_suspended(self):
-            # Reopen the box before its children: _contents_of treats widgets opened before the box as someone else's.
+            # Reopen the box before its children: `contents` treats widgets opened before the box as someone else's.
             self.is_emptied, self.made_in = True, _running_cell()
             _OUTPUTS.add(self)
-            suspending.resume(self.layout)
+            for widget in suspending.reachable(self.needed_while_emptied(), held_by):
+                suspending.resume(widget)
             self._view_count = None  # _count_changed ignores a change from None, such as the next line's
             self._view_count = 0
             suspending.resume(self)
         self.is_emptied = False
         self._resume_contents()
-        self.send_state("children")
+        self.send_contents()
         self._suspension_changed()
 
     def _resume_contents(self) -> None:
@@ -172,6 +176,38 @@ class CellOutput(w.VBox):
         """
 
 
+def _children_to_json(children: tuple[w.Widget, ...], box: CellBox) -> Any:
+    return [] if box.is_emptied else w.widget_serialization["to_json"](children, box)
+
+
+class CellBox(CellOutput, w.VBox):
+    """An output that holds others. While it is emptied, the page is told that it has no children."""
+
+    children = TypedTuple(traitlets.Instance(w.Widget)).tag(
+        sync=True, to_json=_children_to_json, from_json=w.widget_serialization["from_json"]
+    )
+
+    def contents(self) -> list[w.Widget]:
+        """A visible widget that was opened before the box does not belong to it.
+
+        The user made that widget and passed it in, so another cell may be showing it.
+        """
+        oldest_first = suspending.open_widgets().values()
+        older = takewhile(lambda each: each is not self, oldest_first)
+        may_belong = set(oldest_first) - {each for each in older if isinstance(each, w.DOMWidget)}
+
+        def needs(widget: w.Widget) -> list[w.Widget]:
+            return [each for each in _needed_except_outputs(widget) if each in may_belong]
+
+        return suspending.reachable([self], needs)
+
+    def needed_while_emptied(self) -> list[w.Widget]:
+        return [self.layout]
+
+    def send_contents(self) -> None:
+        self.send_state("children")
+
+
 def _request() -> dict[str, Any]:
     """The message that the kernel is answering."""
     kernel: Any = getattr(get_ipython(), "kernel", None)
@@ -216,7 +252,7 @@ def _suspend_unused() -> None:
     unused = {output for output in _OUTPUTS if output.seems_unused and not suspending.is_suspended(output)}
     if not unused:
         return
-    candidates = unused.union(*map(_contents_of, unused))
+    candidates = unused.union(*(output.contents() for output in unused))
 
     # All other widgets stay open. So does an output that a cell or an Output widget refers to, and may draw again.
     staying = [each for each in suspending.open_widgets().values() if each not in candidates]
@@ -227,33 +263,17 @@ def _suspend_unused() -> None:
     undrawn = {output for output in unused if output.is_emptied or output.has_no_views}
 
     def needs(widget: w.Widget) -> Iterable[w.Widget]:
-        return [widget.layout] if widget in undrawn else suspending.needed_by(widget)
+        return widget.needed_while_emptied() if widget in undrawn else suspending.needed_by(widget)
 
     needed = set(suspending.reachable(staying, needs))
     newly_emptied = [output for output in undrawn & needed if not output.is_emptied]
     for output in newly_emptied:
         output.is_emptied = True
-        output.send_state("children")
+        output.send_contents()
     unneeded = candidates - needed
     for widget in unneeded:
         suspending.suspend(widget)
     _notify_views_among([*newly_emptied, *unneeded])
-
-
-def _contents_of(output: CellOutput) -> list[w.Widget]:
-    """The output and the open widgets that belong to it.
-
-    A visible widget that was opened before the output does not belong to it. The user made that widget and passed it
-    in, so another cell may be showing it.
-    """
-    oldest_first = suspending.open_widgets().values()
-    older = takewhile(lambda each: each is not output, oldest_first)
-    may_belong = set(oldest_first) - {each for each in older if isinstance(each, w.DOMWidget)}
-
-    def needs(widget: w.Widget) -> list[w.Widget]:
-        return [each for each in _needed_except_outputs(widget) if each in may_belong]
-
-    return suspending.reachable([output], needs)
 
 
 def _needed_except_outputs(widget: w.Widget) -> list[w.Widget]:

@@ -13,7 +13,7 @@ from ..errors import DataError
 from ..state import Snapshot, State
 from ..state.thread_lock import with_lock
 from .actions import Actions
-from .notebook import CellOutput
+from .notebook import CellBox
 from .pacing import USUAL_PACE, Pacer
 from .parts import close_all, close_held, descendants, show
 from .style import StyleSheet
@@ -34,7 +34,7 @@ def checked_state(state: State | None) -> State:
     return state or State()
 
 
-class View(CellOutput):
+class View(CellBox):
     """A panel that works alone in a cell, or inside another."""
 
     _pace: ClassVar[float] = USUAL_PACE  # the shortest time between two redraws, in seconds

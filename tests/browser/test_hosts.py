@@ -67,6 +67,51 @@ def test_a_control_keeps_the_keys_that_it_uses(lab):
     assert commands_run_by(lab, "ArrowDown") == ["notebook:move-cursor-down"]
 
 
+def press_on_a_cyrillic_layout(page, letter, cyrillic, commands=()):
+    """With Ctrl. `commands` are those that the browser itself binds to the key."""
+    key = {"key": cyrillic, "code": f"Key{letter}", "windowsVirtualKeyCode": ord(letter), "modifiers": 2}
+    session = page.context.new_cdp_session(page)
+    session.send("Input.dispatchKeyEvent", {"type": "rawKeyDown", "commands": list(commands), **key})
+    session.send("Input.dispatchKeyEvent", {"type": "keyUp", **key})
+
+
+def test_undo_in_a_view_never_reaches_a_cells_code(lab):
+    show_a_new_view(lab)
+    code, number_box = lab.locator(".jp-CodeCell .cm-content").nth(1), lab.get_by_label("Type a value for α")
+    code.click()
+    lab.keyboard.type(" # typed")
+    typed = code.inner_text()
+    for control in (slider(lab, 0), button(lab, "Hint"), number_box):
+        control.click()
+        assert commands_run_by(lab, *["Control+z"] * 3) == []
+        assert code.inner_text() == typed
+        press_on_a_cyrillic_layout(lab, "Z", "я", ["undo"])
+        assert (lab.evaluate("commandsRun"), code.inner_text()) == ([], typed)
+        expect(control).to_be_focused()
+
+    before = number_box.input_value()
+    lab.keyboard.type("7")
+    assert number_box.input_value() != before
+    for _ in range(3):  # the box's own undo works, and then has nothing left to undo
+        lab.keyboard.press("Control+z")
+    assert (number_box.input_value(), code.inner_text()) == (before, typed)
+    press_on_a_cyrillic_layout(lab, "S", "ы")
+    assert "docmanager:save" in lab.evaluate("commandsRun")
+    code.click()
+    lab.keyboard.press("Control+z")
+    expect(code).not_to_have_text(typed)
+
+
+def test_the_clipboards_keys_reach_the_window_where_vs_code_listens(lab):
+    show_a_new_view(lab)
+    lab.get_by_label("Type a value for α").click()
+    lab.evaluate("window.heard = []; addEventListener('keydown', ({ key }) => key.length === 1 && heard.push(key))")
+    keys = [f"{modifier}+{letter}" for modifier in ("Meta", "Control") for letter in "acxv"]
+    assert commands_run_by(lab, *keys, "d", "Control+z") == []
+    press_on_a_cyrillic_layout(lab, "V", "м")
+    assert lab.evaluate("heard") == [*"acxvacxvм"]
+
+
 def test_after_a_restart_the_view_says_so_once_and_takes_no_input(lab):
     show_a_new_view(lab)
     expect(lab.get_by_text(GONE)).to_be_hidden()

@@ -7,6 +7,8 @@ import pytest
 from nbconvert import HTMLExporter, MarkdownExporter
 from playwright.sync_api import expect
 
+from dsdwidgets.widgets.bundle import style_sheet
+
 from .driver import drag, se, slider
 from .serving import jupyter, run_all_cells, settle, visit, wait_until
 
@@ -50,4 +52,42 @@ def test_the_picture_follows_a_drag_and_outlives_the_kernel(browser, tmp_path):
     page = browser.new_page(offline=True)
     page.set_content(HTMLExporter().from_notebook_node(notebook)[0])
     expect(page.locator("img").locator("visible=true")).to_have_count(2)
+    page.close()
+
+
+@pytest.mark.slow
+def test_a_figure_alone_leaves_a_picture_too(browser, tmp_path):
+    path, kernelspec = tmp_path / "figure.ipynb", {"name": "python3", "display_name": "Python 3"}
+    cell = nbformat.v4.new_code_cell("import dsdwidgets as dsd\ndsd.widgets.QuantileFigure()")
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": kernelspec}), path)
+    with jupyter("jupyterlab", tmp_path) as address:
+        page = visit(browser, f"{address}lab/tree/figure.ipynb", ready=None)
+        for _ in range(2):
+            page.evaluate("document.querySelector('.bqplot')?.classList.add('old')")
+            run_all_cells(page)
+            expect(page.locator(".bqplot:not(.old) .curve > .line[d^='M']")).to_have_count(2, timeout=60_000)
+        image = page.locator(".jp-OutputArea img")
+        expect(image).to_have_count(1)
+        expect(image).to_be_hidden()
+        expect(page.get_by_text("This is a saved picture")).to_be_hidden()
+        page.evaluate("jupyterapp.commands.execute('docmanager:save').then(() => 0)")
+        (tmp_path / "copy.ipynb").write_bytes(path.read_bytes())
+        page.evaluate("jupyterapp.commands.execute('docmanager:open', { path: 'copy.ipynb' }).then(() => 0)")
+        expect(image.locator("visible=true")).to_have_count(1)
+        assert not page.problems
+        page.close()
+
+
+def test_in_vs_codes_one_frame_a_view_hides_only_its_own_picture(browser):
+    """The elements are those that VS Code's source makes for cells and their outputs."""
+
+    def cell(name, view):
+        outputs = [view, f"<p>picture {name}</p>", f'<p class="dsd-rerun">note {name}</p>']
+        boxes = "".join(f'<div class="output_container"><div class="output">{each}</div></div>' for each in outputs)
+        return f'<div class="cell_container">{boxes}</div>'
+
+    cells = cell("A", "") + cell("B", '<div class="jupyter-widgets dsd">view B</div>') + cell("C", "")
+    page = browser.new_page()
+    page.set_content(f'<style>{style_sheet()}</style><div id="container">{cells}</div>')
+    assert re.findall(r"\w+ [ABC]", page.inner_text("body")) == ["picture A", "note A", "view B", "picture C", "note C"]
     page.close()

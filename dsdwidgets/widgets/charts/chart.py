@@ -15,16 +15,25 @@ from ...histograms.arrays import Floats
 from ...plots.panels import LEVEL
 from ...plots.paths import Path
 from ...text import shorten
+from .. import suspending
 from ..parts import classed, html, tight
 from ..script_widget import ScriptWidget, synced
 from .line_styles import LineStyle
+
+
+class _Scale(bq.LinearScale):
+    @property
+    def model_id(self) -> str:
+        """ipywidgets reads this when a mark is made on the scale, which a user may do while its figure is suspended."""
+        suspending.resume(self)
+        return self.comm.comm_id
 
 
 class Axis:
     """A scale that moves only when told to, with round ticks."""
 
     def __init__(self, side: str, label: str, ticks: int) -> None:
-        self.scale = bq.LinearScale(min=0.0, max=1.0, allow_padding=False)
+        self.scale = _Scale(min=0.0, max=1.0, allow_padding=False)
         offset = "30px" if side == "bottom" else "42px"
         self.widget = bq.Axis(scale=self.scale, side=side, label=label, label_offset=offset, tick_format="~g")
         self._ticks, self.placed = ticks, False

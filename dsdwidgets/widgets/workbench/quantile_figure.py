@@ -1,20 +1,26 @@
 """The quantile functions as a plain bqplot figure, for a notebook's user to build on."""
 
+from itertools import chain
 from typing import Any
 
 import anywidget
+import bqplot as bq
+import ipywidgets as w
 import numpy as np
 
-from ...plots import paths
+from ...plots import paths, saved_pictures
 from ...plots.panels import LEVEL
 from ...state import State
 from ...state.thread_lock import with_lock
 from ...text import shorten
+from .. import suspending
 from ..bundle import bundle
 from ..charts.chart import Curves, SteadyFigure
 from ..charts.line_styles import BEST, GUESS, OBSERVED
+from ..notebook import CellOutput
 from ..pacing import Pacer
-from ..parts import close_all
+from ..parts import close_all, held_by
+from ..pictures import Subject
 from ..view import checked_state
 
 
@@ -25,7 +31,7 @@ class _Style(anywidget.AnyWidget):
     _css = bundle("workbench/quantile_figure.css")
 
 
-class QuantileFigure(SteadyFigure):
+class QuantileFigure(CellOutput, SteadyFigure):
     """A `bqplot.Figure` of the unit's observed, guessed and best-fit quantile functions, which follows the state.
 
     Add your own marks on its `scale_x`, which is t, and its `scale_y`. They stay as the state changes. The y-axis keeps
@@ -55,25 +61,65 @@ class QuantileFigure(SteadyFigure):
             "legend_text": {"fill": "var(--bq-content-font-color)", "font-size": "12px"},
         }
         users_marks = traits.pop("marks", [])
-        super().__init__(LEVEL, "", 320, **look | traits)
+        super().__init__(x_label=LEVEL, y_label="", height=320, **look | traits)
         self.x.fix(0, 1)
         self.add_class("dsd-quantile-figure")
         self._observed = Curves(self, [OBSERVED], fills=[0], strokes=[1])
         self._guess = Curves(self, [GUESS], fills=[0], strokes=[1])
         self._best = Curves(self, [BEST], fills=[0], strokes=[1])
-        # A figure holds no children, so its style sheet goes as a tooltip that never opens.
-        self._observed.mark.tooltip, self._observed.mark.interactions = _Style(), {}
+        # A figure holds no children. Its style sheet goes in this dict, whose widgets the page loads but never draws.
+        self.x.widget.offset = {"style": _Style()}
         self._own_parts = [*self.marks, *self.axes, *([] if "layout" in traits else [self.layout])]
         self._user_set_range = self._is_setting_range = False
         self.scale_y.observe(self._range_changed, ["min", "max"])
         self.marks = [*self.marks, *users_marks]
         self._pacer = Pacer(self._draw)
-        self._pacer.draw_now()
-        self.state.observe(self._request_redraw, "snapshot")
-        self.observe(self._request_redraw, "marks")
+        self._followed: dict[Any, str] = {}  # each source of change, and its trait
+        self._suspension_changed()
 
-    def _request_redraw(self, _: object) -> None:
+    def _suspension_changed(self) -> None:
+        """A suspended figure follows nothing, so that it does no work, and can be freed."""
+        self._stop_following()
+        if not self.is_suspended:
+            self._follow()
+            self._pacer.draw_now()
+
+    def _follow(self) -> None:
+        self._followed = {self.state: "snapshot", self: "marks"}
+        self._followed |= {mark: "y" for mark in self._users_marks if mark.has_trait("y")}
+        for source, trait in self._followed.items():
+            source.observe(self._changed, trait)
+
+    def _stop_following(self) -> None:
+        for source, trait in self._followed.items():
+            source.unobserve(self._changed, trait)
+        self._followed = {}
+
+    def _changed(self, change: Any) -> None:
+        if change.name == "marks":
+            self._stop_following()
+            self._follow()
         self._pacer.request()
+
+    @property
+    def _users_marks(self) -> list[bq.Mark]:
+        return [mark for mark in self.marks if mark not in self._own_parts]
+
+    def contents(self) -> list[w.Widget]:
+        """Marks that were added to it stay open, since another figure may have them too."""
+        parts = suspending.reachable(self._own_parts, held_by)
+        return [self, *(each for each in parts if each.comm is not None and not suspending.is_suspended(each))]
+
+    def needed_while_emptied(self) -> list[w.Widget]:
+        """All of it, because bqplot misses marks that arrive while it is drawing a figure."""
+        return list(held_by(self))
+
+    @property
+    def pictured(self) -> Subject:
+        drawn = [mark for mark in self._users_marks if isinstance(mark, bq.Lines | bq.Scatter) and mark.visible]
+        scaled = [mark for mark in drawn if all(mark.scales.get(axis) is self.scales[axis] for axis in "xy")]
+        others = [("line" if isinstance(mark, bq.Lines) else "dots", mark.x, mark.y) for mark in scaled]
+        return saved_pictures.quantiles, self.state.snapshot, self.title, *chain.from_iterable(others)
 
     def _draw(self) -> None:
         now = self.state.snapshot
@@ -112,7 +158,7 @@ class QuantileFigure(SteadyFigure):
     def close(self) -> None:
         """Stop following the state, and free the figure's own widgets. Marks that were added to it stay open."""
         if self.comm is not None and hasattr(self, "_pacer"):
-            self.state.unobserve(self._request_redraw, "snapshot")
+            self._stop_following()
             self._pacer.cancel()
             for widget in self._own_parts:
                 close_all(widget)

@@ -35,16 +35,25 @@ export function watchingForLostKernel(model, elements) {
   };
 }
 
+/** Whether the key is one of the `letters`. On a Cyrillic or Greek layout only its code says so, and hosts go by that. */
+const isOneOf = (letters, { key = "", keyCode }) =>
+  [...letters].some((letter) => letter === key.toUpperCase() || letter.charCodeAt(0) === keyCode);
+
+/** Select all, copy, paste or cut, in a text box. */
+const usesClipboard = (event) =>
+  (event.ctrlKey || event.metaKey) && isOneOf("ACVX", event) && event.target.matches(TEXT_BOX);
+
 /** Whether a key press is for the notebook, as Ctrl+S and Shift+Enter are, though a control of ours has the focus. */
-export function isHostShortcut({ key = "", target, shiftKey, ctrlKey, metaKey, altKey }) {
+export function isHostShortcut(event) {
+  const { key = "", target, shiftKey, ctrlKey, metaKey, altKey } = event;
   const hasModifier = ctrlKey || metaKey || altKey;
   if (key === "Enter") return shiftKey || hasModifier;
   if (CURSOR_KEYS.test(key)) return !target.matches(hasModifier ? TEXT_BOX : USES_CURSOR_KEYS);
   // A plain letter would cut, add or convert a cell. So might Delete.
   if (!hasModifier) return key.length > 1 && !DELETING_KEYS.test(key);
   // Undo and redo would change the code in the cell, unseen.
-  if (/^[zy]$/i.test(key)) return false;
-  const editsText = /^[acvx]$/i.test(key) || DELETING_KEYS.test(key);
+  if (isOneOf("ZY", event)) return false;
+  const editsText = isOneOf("ACVX", event) || DELETING_KEYS.test(key);
   return !(editsText && target.matches(TEXT_BOX));
 }
 
@@ -60,11 +69,20 @@ export function shareKeysWithHost(node, signal) {
     event.stopPropagation();
   };
   window.addEventListener("keydown", decide, { capture: true, signal });
-  // Whatever that attribute says, JupyterLab cancels Enter and Ctrl+Z in a text box if the event reaches it.
+  // Whatever that attribute says, JupyterLab cancels Enter and Ctrl+Z in a text box if the event reaches it. But VS Code
+  // on macOS copies and pastes only if the event reaches the window.
   const hideFromHost = (event) => {
-    if (!isHostShortcut(event)) event.stopPropagation();
+    if (!isHostShortcut(event) && !usesClipboard(event)) event.stopPropagation();
   };
   node.addEventListener("keydown", hideFromHost, { signal });
+  // The browser's own undo has one history for the whole page, so from our view it would reach a cell's code.
+  const keepUndoInView = (event) => {
+    const view = outermostView(node);
+    if (!event.inputType.startsWith("history") || !view.contains(document.activeElement)) return;
+    event.stopPropagation(); // JupyterLab would cancel it even in our own text box
+    if (!view.contains(event.target)) event.preventDefault();
+  };
+  window.addEventListener("beforeinput", keepUndoInView, { capture: true, signal });
 }
 
 /** Colab shows each cell's output in a frame, and gives that frame its own colours. */
