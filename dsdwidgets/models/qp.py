@@ -8,6 +8,7 @@ call a wrong answer optimal for tiny values, and fail for shifted ones.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import cvxopt
@@ -19,6 +20,7 @@ from .progress import reported
 
 RANK_TOLERANCE = 1e-12  # a smaller eigenvalue of the scaled G is rounding
 _FLAT = 1e-13  # a scaled gradient under this × Σ|b| is rounding
+_COST_OF_BOTH = 1e-4
 _MOST_SWAPS = 40
 _OPTIONS = {"show_progress": False}
 
@@ -102,14 +104,17 @@ def solve_nonnegative(gram: Floats) -> Solution:
     return Solution(without_minus_zero(b * factors), tied, replace(report, gap=2 * report.gap * float(gram[0, 0])))
 
 
-def solve_many(grams: Floats, guess: Bools, ramps: int = 0) -> Floats:
+def solve_many(grams: Floats, guess: Bools, ramps: int = 0, opposites: Iterable[int] = ()) -> Floats:
     """`solve_nonnegative` for a batch of like problems, whose positive coefficients are about `guess`.
 
     Bounds are swapped in and out, for the whole batch at once, until the KKT conditions hold.
     A problem that is singular or does not settle goes to cvxopt. If the last columns are `ramps`, whose scaled
-    products with each other are the same in every problem, work on them is shared.
+    products with each other are the same in every problem, work on them is shared. Each of `opposites` is a column
+    whose negative comes next, as a plain number's mirror does.
     """
     g, c, factors = scaled(grams)
+    for i in opposites:  # one of the two is 0 at the optimum, so a cost on their product only ends their tie
+        g[:, [i, i + 1], [i + 1, i]] += _COST_OF_BOTH
     values, pending = np.full(c.shape, np.nan), np.arange(len(c))
     free, still = np.tile(guess, (len(c), 1)), _is_regular(g, ramps)
     for _ in range(_MOST_SWAPS):
