@@ -1,12 +1,25 @@
 """A report in words and tables, as text, HTML and LaTeX."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from .printing import printable
 from .text import as_html, as_latex, text_table_html
 
 Cells = tuple[Sequence[str], Sequence[Sequence[str]]]  # a header and rows
+_NUMBER = re.compile(r"[−–\d.e+%]*")  # or a dash or a blank in place of one
+
+
+@dataclass(frozen=True)
+class Section:
+    """A part of a report. Its `notes` bear on these data. Its `guide` tells how to use it, and stays out of LaTeX."""
+
+    heading: str
+    lead: str
+    tables: Sequence[Cells]
+    notes: Sequence[str]
+    guide: Sequence[str] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,13 +34,15 @@ class Summary:
     """
 
     _title: str
-    _equation: str
-    _tables: Sequence[Cells]
-    _notes: Sequence[str]
+    _sections: Sequence[Section]
+    _first_notes: Sequence[str] = ()  # which bear on every section
 
     def __repr__(self) -> str:
-        parts = [self._title, self._equation, *map(aligned, self._tables), "\n".join(self._notes)]
-        return printable("\n\n".join(filter(None, parts)))
+        blocks = [[self._title, *self._first_notes]]
+        for each in self._sections:
+            blocks += [[each.heading, each.lead], *([aligned(table)] for table in each.tables)]
+            blocks.append([*each.notes, *each.guide])
+        return printable("\n\n".join("\n".join(filter(None, lines)) for lines in blocks if any(lines)))
 
     def to_html(self) -> str:
         """Write the summary as HTML, with users' names escaped.
@@ -41,18 +56,16 @@ class Summary:
         >>> "<td>3.5598</td>" in dsd.fit(dsd.datasets.hematocrit(), "hematocrit").summary().to_html()
         True
         """
-        tables = "".join(text_table_html(*table) for table in self._tables)
-        notes = "".join(f"<li>{as_html(note)}</li>" for note in self._notes)
-        return (
-            f"<div><p><b>{as_html(self._title)}</b></p><p>{as_html(self._equation)}</p>"
-            f'<div style="display:flex;flex-wrap:wrap;gap:8px 32px;align-items:start">{tables}</div>'
-            f"<ul>{notes}</ul></div>"
-        )
+        notes = "".join(f"<p>{as_html(note)}</p>" for note in self._first_notes)
+        sections = _side_by_side(map(_section_html, self._sections))
+        return f"<div><p><b>{as_html(self._title)}</b></p>{notes}{sections}</div>"
 
     _repr_html_ = to_html
 
     def to_latex(self) -> str:
         """Write the summary as LaTeX paragraphs and `tabular`s, which need no package.
+
+        It has the notes that bear on these data, and leaves out the guidance that every summary has.
 
         Returns
         -------
@@ -63,9 +76,31 @@ class Summary:
         >>> "hemoglobin & 3.5598" in dsd.fit(dsd.datasets.hematocrit(), "hematocrit").summary().to_latex()
         True
         """
-        parts = [rf"\textbf{{{as_latex(self._title)}}}", as_latex(self._equation)]
-        parts += [*map(_tabular, self._tables), *map(as_latex, self._notes)]
-        return "\n\n\\medskip\n".join(rf"\noindent {part}" for part in parts) + "\n"
+        blocks = [_bold(self._title), *map(_prose, self._first_notes)]
+        for each in self._sections:
+            heading = _bold(each.heading + ".") + " " if each.heading else ""
+            blocks += [heading + _prose(each.lead), *map(_tabular, each.tables), _prose(" ".join(each.notes))]
+        return "\n\n\\medskip\n".join(rf"\noindent {block}" for block in blocks if block) + "\n"
+
+
+def _side_by_side(elements: Iterable[str]) -> str:
+    return f'<div style="display:flex;flex-wrap:wrap;gap:8px 32px;align-items:start">{"".join(elements)}</div>'
+
+
+def _section_html(section: Section) -> str:
+    heading = f"<b>{as_html(section.heading)}.</b> " if section.heading else ""
+    tables = _side_by_side(text_table_html(*table) for table in section.tables)
+    notes = "".join(f"<p>{as_html(note)}</p>" for note in section.notes)
+    guide = f"<p><small>{as_html(' '.join(section.guide))}</small></p>" if section.guide else ""
+    return f'<div style="flex:1 1 26em"><p>{heading}{as_html(section.lead)}</p>{tables}{notes}{guide}</div>'
+
+
+def _prose(text: str) -> str:
+    return re.sub(r"(?<!\S)'", "`", as_latex(text))  # LaTeX has a mark of its own to open a quotation
+
+
+def _bold(text: str) -> str:
+    return rf"\textbf{{{as_latex(text)}}}"
 
 
 def aligned(table: Cells) -> str:
@@ -78,6 +113,6 @@ def aligned(table: Cells) -> str:
 
 def _tabular(table: Cells) -> str:
     header, *rows = (" & ".join(map(as_latex, line)) + r" \\" for line in [table[0], *table[1]])
-    alignment = "l".ljust(len(table[0]), "r")  # names to the left, numbers to the right
+    alignment = "".join("r" if all(map(_NUMBER.fullmatch, cells)) else "l" for cells in zip(*table[1], strict=True))
     opening = rf"\begin{{tabular}}{{{alignment}}}"
     return "\n".join([opening, r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}"])

@@ -17,15 +17,28 @@ Random = np.random.Generator
 LEVELS = np.linspace(0, 1, 6)
 
 
-def noise_records(random: Random, fewest: int, most: int, tails: str, x_is_count: bool = False) -> dsd.Table:
-    """Independent normal records in 50 units. The logarithms of the counts are uniform, and may stand as x."""
-    counts = np.exp(random.uniform(np.log(fewest), np.log(most + 1), 50)).astype(int)
+def noise_records(
+    random: Random,
+    fewest: int,
+    most: int,
+    tails: str,
+    units: int = 50,
+    x_is_count: bool = False,
+    weighted: bool = False,
+) -> dsd.Table:
+    """Independent normal records. The logarithms of the counts are uniform, and may stand as x.
+
+    Survey weights are whole numbers that add up to about the same population in every unit.
+    """
+    counts = np.exp(random.uniform(np.log(fewest), np.log(most + 1), units)).astype(int)
     unit = np.arange(len(counts)).repeat(counts)
     x = np.log(counts)[unit] if x_is_count else random.normal(size=len(unit))
     records = pd.DataFrame({"unit": unit, "y": random.normal(size=len(unit)), "x": x})
+    if weighted:
+        records["w"] = np.ceil(100_000 / counts[unit] * random.uniform(0.5, 1.5, len(unit)))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", dsd.DataWarning)  # the table's notes keep them
-        return dsd.aggregate(records, "unit", tails=tails)
+        return dsd.aggregate(records, "unit", tails=tails, weights="w" if weighted else None)
 
 
 def edges(random: Random, units: int, centre: np.ndarray | float = 0, width: np.ndarray | float = 1) -> np.ndarray:
@@ -99,10 +112,15 @@ FALSE_RELATIONS: dict[str, Callable[[Random], dsd.Table]] = {
         for fewest, most in [(100, 300), (30, 300), (10, 1000)]
         for tails in ("extremes", "mean")
     },
+    '30 to 300 rows with survey weights, `"extremes"`': partial(
+        noise_records, fewest=30, most=300, tails="extremes", weighted=True
+    ),
     'X is the count, of 100 to 300, `"extremes"`': partial(
         noise_records, fewest=100, most=300, tails="extremes", x_is_count=True
     ),
-    'The same, `"mean"`': partial(noise_records, fewest=100, most=300, tails="mean", x_is_count=True),
+    'X is the count, of 20 to 60, `"mean"`, 300 units': partial(
+        noise_records, fewest=20, most=60, tails="mean", units=300, x_is_count=True
+    ),
     "An idle covariate beside a real predictor": idle_covariate,
     "X and Y both scale with a joined covariate": both_scale_with,
     "X and Y both change shape with it": both_change_shape_with,

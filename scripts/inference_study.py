@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from statistics import NormalDist
 
@@ -10,16 +11,14 @@ import numpy as np
 
 import dsdwidgets as dsd
 from dsdwidgets.histograms.column import Column
-from dsdwidgets.histograms.distortion import distortion_notes
 from dsdwidgets.inference.bands import band_half_width, scaled_half_width
-from dsdwidgets.inference.evidence import doubt_warnings
+from dsdwidgets.inference.evidence import doubt_warnings, on_counts, record_warnings
 from dsdwidgets.inference.trials import SIGNIFICANT, run_test
 
 from .inference_cases import FALSE_RELATIONS, TRUE_RELATIONS
 from .paper_figures import markdown, rewrite
 
-# Each setting's numbers of units. "Unequal" errors grow with the idle predictor. "Heavy tails" are the percentiles of
-# log-normals. "Multiplicative" units are log-normal in size, with noise in proportion. Groups share 80% of a variance.
+# Each setting's numbers of units. docs/inference.md says what the settings are.
 SETTINGS = {
     "normal": (10, 30, 100),
     "skewed": (30,),
@@ -28,8 +27,10 @@ SETTINGS = {
     "uneven bins": (30,),
     "only a mean": (100,),
     "widths against centres": (30,),
-    "heavy tails": (100, 101),
+    "heavy tails": (100,),
     "multiplicative": (200,),
+    "bounded Y": (10, 30, 160),
+    "log-normal Y": (30, 160),
     "eight predictors": (30,),
     "in threes": (30, 99),
     "uneven groups": (100,),
@@ -39,6 +40,7 @@ EFFECT = 0.6  # of x1, which makes the correlation of the units' means about 0.5
 HEADINGS = {
     "whole size": "Whole model, nothing related",
     "idle size": "Idle predictor",
+    "idle slope": "Its centre slope is over 2 errors",
     "claims": "Any finding, nothing related",
     "whole power": "Whole model, power",
     "power": "Real predictor, power",
@@ -78,6 +80,7 @@ class Source:
     def table(self, effect: float) -> dsd.Table:
         """y follows x1 by this `effect`."""
         makers = {"heavy tails": self._log_normal, "multiplicative": self._multiplicative}
+        makers |= {"bounded Y": partial(self._bent, _percentage), "log-normal Y": partial(self._bent, np.exp)}
         columns = {}
         for name, quantile in makers.get(self.setting, self._additive)(effect).items():
             t = self.levels()
@@ -115,6 +118,18 @@ class Source:
         edges = {name: np.exp(0.3 * centre + np.exp(0.2 * self.normal()) * z) for name, centre in centres.items()}
         return {name: lambda _, values=values: values for name, values in edges.items()}
 
+    def _bent(self, bend: Callable[[np.ndarray], np.ndarray], effect: float) -> dict:
+        """y is a bent normal, so its shape changes with x1's centre. x2 is a plain number, and x1's shape is noise."""
+        centre1, centre2 = self._centres()
+        z = np.array([NormalDist().inv_cdf(level) for level in np.linspace(0, 1, BINS + 1).clip(0.01, 0.99)])
+        y = bend(0.4 * (effect * centre1 + self.normal()) + 0.6 * np.exp(0.1 * self.normal()) * z)
+        width, lean = 4 * np.exp(0.2 * self.normal()), 0.5 * np.tanh(self.normal())
+        return {
+            "y": lambda _: y,
+            "x1": lambda t: centre1 + width * (t - 1 / 2) + lean * ((t - 1 / 2) ** 2 - 1 / 12),
+            "x2": _straight(centre2, 0 * centre2),
+        }
+
     def _multiplicative(self, effect: float) -> dict:
         """The units' centres and widths are log-normal. x2 is x1 × noise, and so is y, unless there is no effect."""
 
@@ -129,6 +144,10 @@ class Source:
         return {"y": _straight(*y), "x1": _straight(*x1), "x2": _straight(*noisy(x1))}
 
 
+def _percentage(values: np.ndarray) -> np.ndarray:
+    return 100 / (1 + np.exp(-2 * values))
+
+
 def _straight(centre: np.ndarray, width: np.ndarray) -> object:
     return lambda t: centre + width * (t - 1 / 2)
 
@@ -138,9 +157,11 @@ def trial(source: Source, shuffles: int, intervals: bool) -> dict[str, float]:
     seed = int(source.random.integers(2**32))
     by_chance, fit = (dsd.fit(source.table(effect), "y") for effect in (0, EFFECT))
     unrelated, related = (run_test(each, shuffles, seed, source.groups) for each in (by_chance, fit))
+    idle_slope, its_error = related.slopes["x2"][0]
     results = {
         "whole size": unrelated.whole.p <= SIGNIFICANT,
         "idle size": related.p_values["x2"] <= SIGNIFICANT,
+        "idle slope": abs(idle_slope) > 2 * its_error,
         "claims": any(map(unrelated.carriers, fit.predictors)),
         "whole power": related.whole.p <= SIGNIFICANT,
         "power": related.p_values["x1"] <= SIGNIFICANT,
@@ -170,10 +191,11 @@ def case_rates(
     random, found, found_in_silence = np.random.default_rng(0), 0, 0
     for seed in range(tables):
         table = make(random)
-        evidence = run_test(dsd.fit(table, "y"), shuffles, seed)
+        fit = dsd.fit(table, "y")
+        evidence = run_test(fit, shuffles, seed)
         if evidence.carriers("x"):
             found += 1
-            found_in_silence += not (doubt_warnings(evidence) or distortion_notes(table.notes, table.variables))
+            found_in_silence += not (doubt_warnings(evidence) or record_warnings(fit) or on_counts(fit, evidence))
     return found / tables, found_in_silence / tables
 
 

@@ -28,14 +28,15 @@ def drawn(case, **options):
 def test_the_p_values_agree_with_the_method_written_out():
     """By quadrature and `lstsq`: a number is tested in one direction of each part, and removed in every direction."""
     random = np.random.default_rng(0)
-    a, b = random.normal(size=(2, 12))
-    table = cases.table_of(y=cases.edges(random, 12, a, np.exp(b / 4)), x=cases.edges(random, 12, b), a=a, b=b)
+    a, b = random.normal(size=(2, 15))
+    table = cases.table_of(y=cases.edges(random, 15, a, np.exp(b / 4)), x=cases.edges(random, 15, b), a=a, b=b)
     t, w = independent.quadrature(np.linspace(0, 1, 11))
     q = np.array([[independent.quantile(cell, t) for cell in unit] for unit in independent.arrays(table, "yx")])
     q = (q - q.mean(0)).swapaxes(0, 1)
     back, mean = np.flip(q, -1), (q @ w)[..., None]
     parts = np.array([mean + 0 * q, (q - back) / 2, (q + back) / 2 - mean]) * np.sqrt(w)
     numbers, fit = {"a": a - a.mean(), "b": b - b.mean()}, dsd.fit(table, "y")
+    numbers["x"] = mean[1, :, 0]  # 15 units allow for the histogram's mean too
 
     def scores(y, x, tested):
         others = [np.outer(numbers[name], axis) for name in numbers if name != tested for axis in np.eye(len(t))]
@@ -45,7 +46,7 @@ def test_the_p_values_agree_with_the_method_written_out():
             return values - (basis @ np.linalg.lstsq(basis, values.ravel())[0]).reshape(values.shape)
 
         column = rest(x if tested == "x" else np.outer(numbers[tested], np.linalg.svd(y)[2][0]))
-        products = np.array([(column * rest(rest(y)[order])).sum(1) for order in [range(12), *orders(fit, 39)]])
+        products = np.array([(column * rest(rest(y)[order])).sum(1) for order in [range(15), *orders(fit, 39)]])
         return np.abs(products.sum(1)) / np.linalg.norm(products, axis=1)
 
     found = trials.run_test(fit, 39).part_p_values
@@ -86,7 +87,7 @@ def test_evidence_that_the_model_cannot_use_points_to_one_that_can():
     treated = drawn(cases.treatment, shift=0, stretch=2)
     for table, model in ((treated, "dsd"), (treated, "verde-irpino"), (opposed, "dsd"), (alike, "classical")):
         fit, frechet = dsd.fit(table, "y", model=model), dsd.fit(table, "y", model="frechet")
-        assert re.search("'x' is related to the width.* cannot use.*Fréchet", str(fit.summary()))
+        assert re.search("'x' is related to the width.* cannot use.*\nFréchet", str(fit.summary()))
         assert "try Fréchet regression" in evidence.headline(fit)
         assert "cannot use" not in str(frechet.summary())
         assert frechet.error_parts()["width"].sum() < 0.6 * fit.error_parts()["width"].sum()
@@ -126,13 +127,24 @@ def test_duplicates_are_named_unless_they_share_a_group():
 @pytest.mark.parametrize("model", ["dsd", "quantile-intercept", "billard-diday", "verde-irpino"])
 def test_a_plain_number_has_no_width_slope_and_no_alarm(model):
     fit = dsd.fit(drawn(cases.idle_covariate), "y", model=model)
-    assert re.search(r"\nx +\S+ +–\n", str(fit.summary(0)))
+    assert re.search(r"\n(1 +)?x +(– +– +)?[−.\d]+ +–\n", str(fit.summary(0)))
     assert "not unique" not in str(fit.summary(0))
     assert "tied" not in str(fit.summary(0))
     resampled = dsd.bootstrap(fit, 50)
     assert resampled.intervals(of="slopes")["lower"].isna().tolist() == [False, True, False, False]
     assert "nan" not in repr(resampled)
     assert "α₁" not in " ".join(resampled.cautions())
+
+
+@pytest.mark.parametrize("model", ["dsd", "quantile-intercept"])
+def test_a_plain_number_is_refitted_in_one_batch_to_the_same_coefficients(model, monkeypatch):
+    table = drawn(cases.idle_covariate, units=12).join(dsd.Table({"a": np.random.default_rng(1).normal(size=12)}))
+    others = [dsd.fit(table.select(np.arange(12) != row), "y", model=model) for row in range(12)]
+    assert {each.relations["a"] for each in others} == {"direct", "inverse"}
+    fit = dsd.fit(table, "y", model=model)
+    monkeypatch.delattr("dsdwidgets.models.qp.solve_nonnegative")
+    expected = np.array([each.coefficients()["value"] for each in others])
+    assert dsd.leave_one_out(fit).iloc[:, 3:].to_numpy() == approx(expected, abs=1e-8)
 
 
 def test_plain_numbers_that_repeat_each_other_are_still_not_unique():
@@ -165,4 +177,4 @@ def test_the_schools_sector_is_related_to_the_width(reference):
     table = dsd.aggregate(pupils, "School", ["MathAch", "SES"], tails="mean")
     found = trials.run_test(dsd.fit(table.join(pupils.groupby("School")["Sector"].first()), "MathAch"))
     assert found.findings == {"SES": "direct", "Sector=Public": "inverse"}
-    assert found.part_p_values["Sector=Public"]["width"] == 0.001
+    assert list(found.part_p_values["Sector=Public"].values())[1:] == [0.001, approx(0.06, abs=0.005)]

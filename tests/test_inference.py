@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import re
 
 import numpy as np
 import pandas as pd
@@ -77,7 +78,7 @@ def test_a_fit_no_better_than_the_baseline_says_so():
     assert "no better than the baseline" in str(dsd.fit(WEATHER, "humid", ["temp"]).summary())
     both = str(dsd.fit(WEATHER, "humid").summary())
     assert "no better" not in both
-    assert "baseline Ω      0.9188" in both
+    assert re.search(r"\nΩ +baseline Ω .*\n0.9302 +0.9188", both)
     assert "independent" in both
 
 
@@ -100,18 +101,25 @@ def test_a_table_too_finely_cut_to_be_exact():
     assert trials.run_test(fit, 5).whole.scores[0] == approx(written_out(fit, None, 0)[0, 0], abs=0.01)
 
 
-def written_out(fit, groups, shuffles, tested=None):
-    """The real scores, and each shuffle's, by quadrature, `lstsq` and a loop over the groups."""
+def written_out(fit, groups, shuffles, tested=None, numbers=0):
+    """The real scores, and each shuffle's, by quadrature, `lstsq` and a loop over the groups.
+
+    So many `numbers` of each other predictor are removed, with a slope at each t.
+    """
     units = independent.arrays(fit.table, fit.table.variables)
     t, w = independent.quadrature(independent.cuts([cell for unit in units for cell in unit]))
     q = np.array([[independent.quantile(cell, t) for cell in unit] for unit in units]).swapaxes(0, 1)
     q -= q.mean(1, keepdims=True)
     back, mean = np.flip(q, -1), (q @ w)[..., None]
     y, *x = np.stack([mean + 0 * q, (q - back) / 2, (q + back) / 2 - mean], 1) * np.sqrt(w)
-    others = [] if tested is None else [column for k, each in enumerate(x) if k != tested for column in each]
-    basis = np.array(others).reshape(len(others), y[0].size).T
+    others = [] if tested is None else [each for k, each in enumerate(x) if k != tested]
+    scores = np.reshape([np.linalg.svd(part)[0][:, 0] for each in others for part in each[:numbers]], (-1, len(units)))
+    beside_numbers = np.eye(len(units)) - np.linalg.pinv(scores) @ scores
+    columns = [beside_numbers @ part for each in others for part in each[bool(numbers) :]]
+    basis = np.array(columns).reshape(len(columns), y[0].size).T
 
     def rest(values):
+        values = beside_numbers @ values
         return values - (basis @ np.linalg.lstsq(basis, values.ravel())[0]).reshape(values.shape)
 
     def score(z, r):
@@ -125,14 +133,17 @@ def written_out(fit, groups, shuffles, tested=None):
     return np.array([[[score(z, r) for z in each] for each in columns] for r in responses])
 
 
-@pytest.mark.parametrize(("predictors", "groups"), [(1, None), (3, None), (2, list("abcabdeefg"))])
+@pytest.mark.parametrize(
+    ("predictors", "units", "groups", "numbers"),
+    [(1, 10, None, 0), (3, 9, None, 0), (3, 10, None, 1), (2, 15, None, 3), (2, 15, list("abcabdeefgabcde"), 1)],
+)
 @pytest.mark.filterwarnings("ignore:.*rests on one unit")
-def test_the_p_values_agree_with_the_method_written_out(predictors, groups):
-    fit = dsd.fit(samples.table(predictors, 10, predictors), "y")
+def test_the_p_values_agree_with_the_method_written_out(predictors, units, groups, numbers):
+    fit = dsd.fit(samples.table(predictors, units, predictors), "y")
     test = dsd.permutation_test(fit, 39, groups=groups)
 
     def p_values(tested):
-        scores = np.abs(written_out(fit, groups, 39, tested))
+        scores = np.abs(written_out(fit, groups, 39, tested, numbers))
         return (scores.max((1, 2))[:, None, None] >= scores[0] * (1 - 1e-9)).mean(0)
 
     assert test.p == approx(p_values(None).min())
@@ -178,6 +189,7 @@ def test_a_repeated_predictor_and_a_perfect_fit(hematocrit):
     twice = dsd.fit(dsd.Table({"y": y, "a": x, "b": x}), "y")
     assert dsd.permutation_test(twice, 99).p_values == {"a": 1, "b": 1}
     assert "collinear" in str(twice.summary())
+    x, y = WEATHER["temp"], WEATHER["dewp"]
     perfect = dsd.fit(dsd.Table({"y": [dsd.combine([h], [2]) for h in x], "a": x, "b": y}), "y")
     assert dsd.permutation_test(perfect, 99).p_values == {"a": 0.01, "b": 1}
 
@@ -221,13 +233,13 @@ def test_the_summary_claims_only_what_it_can():
     assert "No evidence of a relation" in str(unrelated.summary())
     assert "direct" not in str(unrelated.summary())
     findings = trials.run_test(dsd.fit(dsd.datasets.four_predictors(), "y")).findings
-    assert findings == {"x1": "direct", "x2": "inverse", "x3": "direct", "x4": "no evidence"}
+    assert findings == {"x1": "direct", "x2": "no evidence", "x3": "direct", "x4": "no evidence"}
     assert trials.run_test(dsd.fit(WEATHER, "humid"), 199).findings == {"temp": "inverse", "dewp": "direct"}
     assert evidence.headline(unrelated) == (
         "No evidence of a relation (p = 0.826). This fit does no better than using no predictor."
     )
     summary = " ".join(str(dsd.fit(WEATHER, "humid").summary(groups=MONTHS)).split())
-    for said in ("temp −0.8452 0.8452", "centre 21% width 61% lean 18%", "12 groups", "not least squares on the means"):
+    for said in ("temp 0 0.8452 −0.8452 0.8452", "61% in the width", "12 groups", "not least squares on the means"):
         assert said in summary
 
 
@@ -297,6 +309,8 @@ def test_a_large_tables_summary_says_how_to_get_p_values():
     ("setting", "units"),
     [
         ("only a mean", 100),
+        pytest.param("bounded Y", 160, marks=pytest.mark.slow),
+        pytest.param("log-normal Y", 160, marks=pytest.mark.slow),
         pytest.param("unequal", 100, marks=pytest.mark.slow),
         pytest.param("in threes", 99, marks=pytest.mark.slow),
         pytest.param("multiplicative", 200, marks=pytest.mark.slow),

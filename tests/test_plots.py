@@ -121,6 +121,25 @@ def test_units_their_band_their_errors_and_the_coefficients():
         assert values == approx(fit.coefficient_functions(t)[ax.get_title()].to_numpy())
 
 
+@pytest.mark.filterwarnings("error::dsdwidgets.DataWarning")
+def test_each_argument_of_a_fits_plot_is_used_or_said_not_to_be():
+    held = WEATHER.select(["JFK Jan", "JFK Jul"])
+    fit, frechet = (dsd.fit(WEATHER.select(WEATHER.units[:12]), "humid", model=model) for model in ("dsd", "frechet"))
+    assert [ax.get_title() for ax in frechet.plot("coefficients", predictor="dewp")] == ["mean[dewp]", "sd[dewp]"]
+    with pytest.raises(dsd.DataError, match="no predictor 'wind'"):
+        frechet.plot("coefficients", predictor="wind")
+    t, mean = fit.plot("errors", table=held).lines[-1].get_data()
+    assert mean == approx(np.mean([held[u, "humid"].quantile(t) - fit.curve(u, held)(t) for u in held.units], 0))
+    for model, kind, unused in (
+        (fit, "parts", {"units": ["EWR Jan"]}),
+        (fit, "errors", {"predictor": "temp"}),
+        (frechet, "parts", {"predictor": "temp"}),
+        (frechet, "coefficients", {"table": held}),
+    ):
+        with pytest.warns(dsd.DataWarning, match=f"{next(iter(unused))}= was not used"):
+            model.plot(kind, level=None, **unused)
+
+
 def test_the_users_axes_and_style_are_used():
     with plt.rc_context({"figure.figsize": (2, 1), "axes.prop_cycle": plt.cycler(color=["red", "blue"])}):
         ax = dsd.Histogram([0, 1, 4]).plot(label="first")

@@ -13,6 +13,7 @@ from scipy.stats import linregress
 
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
+from dsdwidgets.inference.summary import summarise
 
 from . import reference as independent
 from .samples import tables
@@ -188,6 +189,7 @@ def test_a_column_that_describes_its_unit_is_a_plain_number():
         fit = dsd.fit(table, "y", model=model)
         assert fit.design.plain_predictors == ("x",)
         assert "not unique" not in str(fit.summary(shuffles=0))
+        assert "\nsd[x]" not in str(fit.summary(shuffles=0))
 
 
 def test_a_summary_repeats_the_warnings_on_its_own_variables(tmp_path):
@@ -199,6 +201,7 @@ def test_a_summary_repeats_the_warnings_on_its_own_variables(tmp_path):
     for shown in (str(dsd.fit(reopened, "y").summary(0)), str(dsd.fit(joined, "long", model="frechet").summary(0))):
         assert on_means in shown
         assert on_counts in shown
+    assert "“tails” set to “mean”" in str(summarise(dsd.fit(reopened, "y"), None, "widgets"))
     assert "keep the records" not in str(dsd.fit(joined, "y", ["x"]).summary(0))
     assert "keep the records" in dsd.fit(joined, "y")._repr_html_()
 
@@ -223,7 +226,7 @@ def test_the_flights_give_the_slope_of_their_means(reference):
     delays = flights.groupby("unit")["arr_delay"].agg(["mean", "size"]).loc[list(table.units)]
     fit = dsd.fit(table.join(np.log(delays["size"])), "arr_delay")
     assert fit.alpha - fit.beta == approx(linregress(np.log(delays["size"]), delays["mean"]).slope, rel=0.02)
-    assert re.search(r"size +0.0\d+ +inverse", str(fit.summary()))
+    assert re.search(r"size +centre .* 0.0\d+ +inverse", str(fit.summary()))
 
 
 @given(tables)

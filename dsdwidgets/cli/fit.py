@@ -9,7 +9,7 @@ import numpy as np
 from ..arguments import checked_limits
 from ..errors import DataError, worded
 from ..inference.bands import band_half_width
-from ..inference.evidence import doubt_warnings, record_warnings
+from ..inference.evidence import doubt_warnings, on_controls, on_counts, table_notes
 from ..inference.forecast import band_sentence, forecast_cells
 from ..inference.summary import evidence_for, summarise
 from ..inference.trials import Evidence
@@ -107,17 +107,24 @@ def _fit_json(result: Fit) -> dict[str, Any]:
 
 def _warnings(result: Fit, evidence: Evidence | None) -> list[str]:
     """The warnings that the printed summary has. They go in the JSON's notes, so that a program sees them too."""
-    return record_warnings(result) + (doubt_warnings(evidence) if evidence else [])
+    if evidence is None:
+        return table_notes(result)
+    return table_notes(result) + doubt_warnings(evidence) + on_counts(result, evidence) + on_controls(evidence)
 
 
 def _evidence_json(evidence: Evidence | None) -> dict[str, Any]:
     if evidence is None:
-        return dict.fromkeys(["p", "p_values", "p_parts", "findings"])
-    parts = {
-        name: {part: None if np.isnan(p) else p for part, p in each.items()}
-        for name, each in evidence.part_p_values.items()
+        return dict.fromkeys(["p", "p_values", "p_parts", "findings", "tested_slopes"])  # "slopes" is a rival model's
+    slopes: dict[str, dict[str, dict[str, float | None]]] = {name: {} for name in evidence.each}
+    for (name, part), numbers in evidence.tested_slopes.items():
+        slopes[name][part] = {key: None if np.isnan(value) else value for key, value in numbers.items()}
+    return {
+        "p": evidence.whole.p,
+        "p_values": evidence.p_values,
+        "p_parts": {name: {part: each[part]["p"] for part in PARTS} for name, each in slopes.items()},
+        "findings": evidence.findings,
+        "tested_slopes": slopes,
     }
-    return {"p": evidence.whole.p, "p_values": evidence.p_values, "p_parts": parts, "findings": evidence.findings}
 
 
 def _predictions_json(result: Fit, limits: Limits | None) -> dict[str, Any]:

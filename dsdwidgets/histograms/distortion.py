@@ -3,14 +3,17 @@
 The limits here come from simulations of unrelated variables. docs/inference.md gives the rates of false relations.
 """
 
+import re
 from collections.abc import Iterable
+from functools import reduce
+from operator import add
 
 import numpy as np
 
 from ..text import brief
 from .arrays import EPSILON, Floats
 from .binning import Samples
-from .record_counts import FEWEST_UNITS, MEAN_TAILS, ON_COUNTS
+from .record_counts import FEWEST_UNITS, MEAN_TAILS, MIN_SIZE, ON_COUNTS
 
 # The largest harmless gap between the histograms' means and the records', as a root mean square over the units.
 _GAP_AMONG_UNITS = 0.6  # of the standard deviation of the units' means
@@ -23,7 +26,13 @@ _BINS_TO_TRY, _MOST_BINS_TRIED = (10, 20, 50, 100), 2_000_000
 def distortion_notes(notes: Iterable[str], variables: Iterable[str]) -> list[str]:
     """Those of a table's notes that are warnings on its records, and bear on these variables."""
     beginnings = (ON_COUNTS, *map(_on_means, variables))
-    return list(dict.fromkeys(note for note in notes if note.startswith(beginnings)))
+    return list(dict.fromkeys(_with_options(note) for note in notes if note.startswith(beginnings)))
+
+
+def _with_options(note: str) -> str:
+    """A note that is saved keeps only Python's names for its options. This gives back the command's and the app's."""
+    options: dict[str, str] = {each: each for each in (MEAN_TAILS, MIN_SIZE)}
+    return reduce(add, (options.get(piece, piece) for piece in re.split(f"({'|'.join(options)})", note)))
 
 
 def _on_means(variable: str) -> str:

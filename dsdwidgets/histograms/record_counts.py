@@ -17,7 +17,7 @@ _SIZES_TO_TRY = (5, 10, 20, 30, 50, 100)
 _TINY_COUNT, _FEWEST_TINY_UNITS = 5, 8
 _TIMES_IN_A_TALLY = 4  # how many units list each set of values, on average
 
-MEAN_TAILS = option("tails", "mean")
+MEAN_TAILS, MIN_SIZE = option("tails", "mean"), option("min_size")
 ON_COUNTS = "The numbers of records could make a false relation."
 _UNEQUAL = "The units had unequal numbers of"
 
@@ -105,6 +105,6 @@ def _cure(counts: Counts) -> str:
         if len(kept) >= max(FEWEST_UNITS, len(sizes) / 4) and not any(_problems(kept, ends_at_extremes=False)):
             advice = f"Leave out the {counted(len(sizes) - len(kept), 'unit')} of fewer than {size} {counts.noun}s"
             if counts.noun == "record":  # min_size adds up whole-number weights, so it cannot count rows
-                advice += " with " + option("min_size")
+                advice += " with " + MIN_SIZE
             return advice + (", and use " + tails if counts.ends_at_extremes else "") + "."
     return "Group the records into larger units."

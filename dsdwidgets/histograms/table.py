@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import compress
 from numbers import Real
 from typing import TYPE_CHECKING, Any, overload
 
@@ -14,6 +15,7 @@ from ..errors import DataError, UnknownNameError, warn_about
 from ..text import counted, listing, shorten
 from .column import Column
 from .covariates import covariates
+from .frames import ordered_index
 from .histogram import Histogram
 from .matching import in_order, index_of, is_missing, labels_of
 from .statistics import STATISTICS, statistics
@@ -163,8 +165,8 @@ class Table:
 
         Parameters
         ----------
-        units, variables : list of str, optional
-            By default, all of them.
+        units, variables : list of str or of bool, optional
+            Their names, or True or False for each one. A Series of those is matched by its labels. By default, all.
 
         Returns
         -------
@@ -174,10 +176,13 @@ class Table:
         --------
         >>> dsd.datasets.weather().select(["JFK Jan", "JFK Jul"], ["temp"])
         <Table of 2 units: 'temp'>
+        >>> dsd.Table({"x": [3, 1, 4]}).select([True, False, True]).units
+        ('1', '3')
         """
-        kept = self._units if units is None else _names(units, "unit")
+        kept, on_units = _chosen(units, self._units, "unit")
         rows = np.array([self.row_of(unit) for unit in kept], dtype=np.intp)
-        names = self.variables if variables is None else _names(variables, "variable")
+        names, on_variables = _chosen(variables, self.variables, "variable")
+        warn_about([*on_units, *on_variables])
         return Table({name: self[name].take(rows) for name in names}, kept, notes=self._notes)
 
     def append(self, other: Table) -> Table:
@@ -302,9 +307,7 @@ class Table:
         import pandas as pd
 
         values = np.stack([statistics(column) for column in self._columns.values()], axis=1)
-        # With levels in the table's own order, unstack() keeps that order.
-        positions = np.divmod(np.arange(len(self) * len(self._columns)), len(self._columns))
-        index = pd.MultiIndex([self._units, self.variables], positions, names=["unit", "variable"])
+        index = ordered_index(unit=self._units, variable=self.variables)
         return pd.DataFrame(values.reshape(len(index), -1), index, list(STATISTICS))
 
     def to_frame(self) -> pd.DataFrame:
@@ -404,6 +407,26 @@ def _names(values: Iterable[Any], kind: str) -> tuple[str, ...]:
         repeated = [name for name, count in Counter(names).items() if count > 1]
         raise DataError(f"More than one {kind} is named {listing(repeated)}. Give each a name of its own.")
     return names
+
+
+def _chosen(choice: Any, names: tuple[str, ...], kind: str) -> tuple[tuple[str, ...], list[str]]:
+    """The names that `select` was given, or those that a mask picks; and sentences on labels that did not match."""
+    if choice is None:
+        return names, []
+    values = as_list(choice, f"{kind} names")
+    flags = [str(value) for value in values if isinstance(value, bool | np.bool_)]
+    if not flags or len(flags) + sum(map(is_missing, values)) < len(values):
+        return _names(values, kind), []
+    # Records that were grouped by a column of True and False give units of those names.
+    if len(set(flags) & set(names)) == len(values) and set(labels_of(choice, names) or ()) != set(names):
+        return tuple(flags), []
+    mask, unmatched = in_order(choice if hasattr(choice, "iloc") else values, names, "The mask")
+    if len(mask) != len(names) or any(map(is_missing, mask)):
+        given = counted(len(mask) - sum(map(is_missing, mask)), "time")
+        raise DataError(f"The mask says True or False {given}, for {counted(len(names), kind)}. Give one for each.")
+    if not any(mask):
+        raise DataError(f"The mask is False for every {kind}, and a table needs at least one.")
+    return tuple(compress(names, mask)), unmatched
 
 
 def _lined_up(variables: dict[str, Any], units: Any) -> tuple[list[Sequence[Any]], list[str]]:

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import checked_level, expect
+from ..arguments import checked_level, checked_limits, expect
 from ..errors import DataError, warn_about
-from ..histograms.arrays import EPSILON, Floats, frozen
-from ..histograms.piecewise import Piecewise, align, common_levels, projected, tapered_levels
+from ..histograms.arrays import EPSILON, Floats, as_floats, frozen
+from ..histograms.piecewise import SAME_LEVEL, Piecewise, align, common_levels, projected, tapered_levels
 from ..histograms.table import Name, Table
-from ..models.base import Fit
+from ..models.base import Fit, Limits
 from ..models.prediction import extrapolated
 from ..text import listing
 from .fits import cached_per_fit, checked_fit
@@ -23,10 +23,18 @@ _NUDGE = 1e-9  # keeps 0.55 × 100, say, from being rounded up to 56
 _FEW_UNITS, _MOST_COMMON_CUTS = 200, 202
 _FAR = 0.25  # of the fitted range. New units often fall just outside it, and the band allows for those.
 _LEAST_SCALE = 0.01  # of the errors' root mean square over all t
+_ONE = Piecewise(np.array([0.0, 1]), np.ones(1), np.ones(1))
 
 
 def prediction_band(
-    fit: Fit, unit: Name, t: ArrayLike, level: float = 0.9, table: Table | None = None, *, scaled: bool = False
+    fit: Fit,
+    unit: Name,
+    t: ArrayLike,
+    level: float = 0.9,
+    table: Table | None = None,
+    *,
+    scaled: bool = False,
+    bounds: Limits | None = None,
 ) -> tuple[Any, Any]:
     """Give a band in which a new unit's whole quantile function lies, with probability about `level`.
 
@@ -49,6 +57,9 @@ def prediction_band(
     scaled : bool
         Let the width follow the size of the errors at each t. Otherwise the worst end of the histograms sets it
         for every t. Each |ε(t)| is then measured against the root mean square of the other units' errors there.
+    bounds : (lowest, highest), optional
+        The response's limits, such as (0, 100); either may be None. The band is kept within them, and neither of
+        its limits then falls as t rises. That drops only what no quantile function could reach, so `level` holds.
 
     Returns
     -------
@@ -70,14 +81,26 @@ def prediction_band(
     >>> lower, upper = dsd.prediction_band(fit, "new", [0, 0.5, 1], table=new, scaled=True)
     >>> (upper - lower).round(1)
     array([7.6, 7.2, 9.1])
+    >>> dsd.prediction_band(fit, "new", [0, 0.5, 1], table=new, bounds=(None, 45))[1].round(1)
+    array([37.3, 41.2, 45. ])
     """
-    if expect(scaled, bool | np.bool_, "True or False for scaled"):
-        half_width = scaled_half_width(fit, level)(t)
-    else:
-        half_width = band_half_width(fit, level)
-    predicted = fit.curve(unit, table)(t)
+    is_scaled, (low, high) = expect(scaled, bool | np.bool_, "True or False for scaled"), checked_limits(bounds)
+    half_width = scaled_half_width(fit, level) if is_scaled else band_half_width(fit, level) * _ONE
+    predicted = fit.curve(unit, table)
     warn_about(far_outside_warnings(fit, unit, fit.table if table is None else table))
-    return predicted - half_width, predicted + half_width
+    if bounds is None:
+        return predicted(t) - half_width(t), predicted(t) + half_width(t)
+    lower = _highest_so_far(predicted - half_width, t)
+    upper = -_highest_so_far((predicted + half_width).mirrored(), 1 - as_floats(t, "levels"))
+    # The limits can cross only round a prediction that falls, as Billard and Diday's may.
+    return np.minimum(lower, upper).clip(low, high), np.maximum(lower, upper).clip(low, high)
+
+
+def _highest_so_far(function: Piecewise, t: ArrayLike) -> Any:
+    """The highest value that one function takes from 0 up to each `t`."""
+    levels, values = function.path()
+    before = np.append(-np.inf, np.maximum.accumulate(values))
+    return np.maximum(function(t), before[levels.searchsorted(as_floats(t, "levels") - SAME_LEVEL)])
 
 
 def far_outside_warnings(fit: Fit, unit: Name, table: Table) -> list[str]:

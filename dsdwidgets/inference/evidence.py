@@ -6,12 +6,14 @@ import math
 
 from ..histograms.distortion import distortion_notes
 from ..histograms.open_bands import open_band_notes
+from ..histograms.record_counts import unequal_counts
 from ..models.base import Fit, Groups
-from ..models.linear import LinearFit
-from ..models.parts import PARTS
-from ..report import Cells
+from ..models.linear import TRY_FRECHET, LinearFit
+from ..models.parts import PART_NUMBERS, PARTS
 from ..text import counted, listing
-from .trials import FEWEST_GROUPS, FEWEST_UNITS, NO_DIRECTION, SIGNIFICANT, Evidence, Retest, run_test, seconds_to_test
+from .trials import FEWEST_GROUPS, FEWEST_UNITS, SIGNIFICANT, Evidence, Retest, run_test, seconds_to_test
+
+_MANY_ERRORS = 4  # a slope so many standard errors from 0 looks certain
 
 
 def p_text(p: float) -> str:
@@ -48,7 +50,7 @@ def headline(fit: Fit, patience: float = 0.3, groups: Groups | None = None) -> s
 def verdict(evidence: Evidence) -> str:
     """Whether the response is related to the predictors, with the p that says so."""
     if evidence.is_too_small:
-        return f"Too few {'units' if evidence.groups == evidence.units else 'groups'} to tell a relation from chance."
+        return f"Too few {_independent(evidence)}s to tell a relation from chance."
     if not evidence.is_related:
         return f"No evidence of a relation (p = {p_text(evidence.whole.p)})."
     if evidence.whole.p <= SIGNIFICANT:
@@ -120,16 +122,7 @@ def _on_unusable_parts(fit: Fit, evidence: Evidence) -> list[str]:
                 f"{name!r} is related to the {' and the '.join(parts)} of {fit.response!r}, which this model "
                 f"cannot use: {why}."
             )
-    return [" ".join([*notes, 'Fréchet regression, model="frechet", can.'])] if notes else []
-
-
-def findings_cells(evidence: Evidence) -> Cells:
-    """A row for each predictor: its p, its finding, and each part's p."""
-    rows = [
-        [name, p_text(evidence.p_values[name]), finding, *map(p_text, evidence.part_p_values[name].values())]
-        for name, finding in evidence.findings.items()
-    ]
-    return ["predictor", "p", "relation", *(f"p, {part}" for part in PARTS)], rows
+    return [*notes, TRY_FRECHET] if notes else []
 
 
 def size_warnings(evidence: Evidence) -> list[str]:
@@ -162,10 +155,11 @@ def cautions(fit: Fit, evidence: Evidence) -> list[str]:
             f"The p of {listing(small)} is a hint, not a finding. The whole model's test does not bear it out, "
             f"and with {len(evidence.each)} predictors, chance has as many tries at a small p."
         )
-    if 1 / (1 + len(evidence.whole.shuffled)) > SIGNIFICANT:
+    if not evidence.has_shuffles_enough:
         notes.append(f"So few shuffles cannot give a p of {SIGNIFICANT} or less. Ask for more.")
-    if unclear := [name for name, finding in evidence.findings.items() if finding == NO_DIRECTION]:
+    if unclear := evidence.without_direction:
         notes.append(f"For {listing(unclear)}, the evidence is in the width or the lean, which give no direction.")
+    notes += on_counts(fit, evidence) + on_controls(evidence)
     if evidence.retest:
         notes.append(f"Check {listing(evidence.retest.left_out)} for a mistake, such as another unit of measurement.")
     if evidence.duplicates:
@@ -177,18 +171,47 @@ def cautions(fit: Fit, evidence: Evidence) -> list[str]:
     return notes + _on_unusable_parts(fit, evidence)
 
 
-def method(fit: Fit, evidence: Evidence) -> str:
-    """How the p-values were found, and what they assume."""
-    matched, shuffles = evidence.whole.matches(evidence.whole.largest).sum(), len(evidence.whole.shuffled)
-    text = (
-        "The p-values pair centres with centres, widths with widths and leans with leans, and need no model: "
-        f"{matched:,} of {counted(shuffles, 'shuffle')} gave a link as strong as the real one."
-    )
-    if fit.design.plain_predictors:
-        text += " A plain number is paired with all three."
-    if len(evidence.each) > 1:
-        text += " A predictor's own p is for what it adds to the others."
-    return f"{text} {assumption(evidence)}"
+def on_slopes(fit: Fit, evidence: Evidence) -> list[str]:
+    """Where a slope and its standard error seem to say one thing, and the p beside them another."""
+    notes = []
+    for (name, part), numbers in evidence.tested_slopes.items():
+        slope, error, p = numbers.values()
+        if name in fit.design.plain_predictors and part != "centre":  # p is for the whole shape, and the slope is not
+            if part in evidence.carriers(name) and abs(slope) < 2 * error:
+                notes.append(f"{name!r} changes the {part} in a way that its slope, of {PART_NUMBERS[part]}, misses.")
+        elif p > SIGNIFICANT and evidence.has_shuffles_enough and abs(slope) > _MANY_ERRORS * error:
+            noun = _independent(evidence)
+            notes.append(f"The {part} slope of {name!r} rests on few {noun}s: go by its p, not its standard error.")
+    return notes
+
+
+def on_counts(fit: Fit, evidence: Evidence) -> list[str]:
+    """A caution on any finding that lies only in the width or the lean, if the response's records were unequal."""
+    counts = unequal_counts(fit.table.notes, fit.response)
+    if not (counts and evidence.without_direction):
+        return []
+    return [
+        f"{counts}. More records make a wider histogram, which alone could give the finding for "
+        f"{listing(evidence.without_direction)}. To check, draw the same number from every unit, and test again."
+    ]
+
+
+def on_controls(evidence: Evidence) -> list[str]:
+    """A caution, if the units were too few to remove the whole of the other predictors."""
+    shortfalls = evidence.shortfalls.values()
+    if not shortfalls or evidence.is_too_small:
+        return []
+    parts = "widths and leans" if all(each.has_means for each in shortfalls) else "centres, widths and leans"
+    whose = "a predictor" if len(shortfalls) == len(evidence.each) else listing(list(evidence.shortfalls))
+    needed = counted(max(each.needed for each in shortfalls), _independent(evidence))
+    return [
+        f"The p of {whose} may be too small: to control for the other histograms' {parts} in every part takes "
+        f"{needed}, and there are {evidence.groups:,}."
+    ]
+
+
+def _independent(evidence: Evidence) -> str:
+    return "unit" if evidence.groups == evidence.units else "group"
 
 
 def assumption(evidence: Evidence) -> str:

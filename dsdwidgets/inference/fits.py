@@ -1,4 +1,4 @@
-"""A check that a fit can be resampled, and a cache for slow results on a fit."""
+"""Checks of what a fit can do, and a cache for slow results on a fit."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 from ..arguments import expect
 from ..errors import DataError
 from ..models.base import Fit
+from ..models.frechet import FrechetFit
 
 _Result = TypeVar("_Result")
 
@@ -19,6 +20,13 @@ def checked_fit(fit: Fit, purpose: str) -> Fit:
     expect(fit, Fit, "a Fit", "Make one with dsd.fit(table, response).")
     if len(fit.design.rows) < 2:
         raise DataError(f"{purpose} needs at least two complete units, and there is one. Add more units.")
+    return fit
+
+
+def frechet_fit(fit: Fit) -> FrechetFit:
+    """The fit, if its coefficients are functions of t."""
+    if not isinstance(fit, FrechetFit):
+        raise DataError(f'The coefficients of {fit.title} are plain numbers. Only those of model="frechet" are curves.')
     return fit
 
 

@@ -10,11 +10,14 @@ import numpy as np
 from ..arguments import checked_seed, whole_number
 from ..errors import warn_about
 from ..histograms.arrays import Bools, Floats, frozen
+from ..histograms.frames import ordered_index
 from ..models.base import Fit, Groups
+from ..models.parts import PARTS
 from ..report import Summary
-from .evidence import cautions, doubt_warnings, findings_cells, method, size_warnings, verdict
+from .evidence import doubt_warnings, size_warnings
 from .fits import checked_fit
 from .shuffling import shuffled_se
+from .summary import evidence_section
 from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, run_test
 
 if TYPE_CHECKING:
@@ -49,6 +52,25 @@ class PermutationTest:
 
         return pd.DataFrame.from_dict(self._evidence.part_p_values, "index").rename_axis("predictor")
 
+    @property
+    def slopes(self) -> pd.DataFrame:
+        """For each (predictor, part): the `slope` that is tested, its robust `std_error`, and its `p`.
+
+        The slope is that of least squares, of a part of the response on the same part of the predictor, once the
+        others are removed. For a plain number, it is the change in the response's mean, width or lean, as
+        `Table.describe` has them, for 1 more. A part that does not vary has NaN.
+
+        Examples
+        --------
+        >>> test = dsd.permutation_test(dsd.fit(dsd.datasets.weather(), "dewp", ["temp"]))
+        >>> test.slopes.loc[("temp", "lean")].round(2).to_dict()
+        {'slope': 0.2, 'std_error': 0.26, 'p': 0.83}
+        """
+        import pandas as pd
+
+        index = ordered_index(predictor=self._fit.predictors, part=PARTS)
+        return pd.DataFrame(list(self._evidence.tested_slopes.values()), index)
+
     @cached_property
     def omegas(self) -> Floats:
         """1 − SE/SST, which for DSD is Ω, of the fit to each shuffle of the responses. NaN where SST is 0.
@@ -61,10 +83,7 @@ class PermutationTest:
         return frozen(1 - shuffled_se(fit, shuffles, self._seed) / fit.sst)
 
     def _report(self) -> Summary:
-        evidence = self._evidence
-        notes = [*cautions(self._fit, evidence), method(self._fit, evidence)]
-        title = f"Permutation test of {self._fit.response}"
-        return Summary(title, verdict(evidence), [findings_cells(evidence)], notes)
+        return Summary(f"Permutation test of {self._fit.response}", [evidence_section(self._fit, self._evidence)])
 
     def __repr__(self) -> str:
         return repr(self._report())
@@ -82,7 +101,8 @@ def permutation_test(
     same result. Each predictor's centre, width and lean get a robust t score against the same part of the response,
     and the largest in size is compared with the largest when the responses are shuffled among the units:
     p = (1 + shuffles that reach it) / (1 + shuffles). For one predictor among several, least squares first removes
-    the others. A predictor that is a plain number is tested against the response's width and lean too.
+    the others: each one's like part, and from every part its centre, width and lean, as far as there are five units
+    for each of those numbers. A predictor that is a plain number is tested against the response's width and lean too.
 
     Integrals are exact if the units' common grid has at most 32 pieces, or units × pieces is at most 10,000.
     Otherwise the real and the shuffled data are both taken on 16 pieces.
@@ -100,7 +120,8 @@ def permutation_test(
     Returns
     -------
     PermutationTest
-        With `p` for the whole model, `p_values[predictor]`, each part's p in `parts`, and the shuffled fits' `omegas`.
+        With `p` for the whole model, `p_values[predictor]`, each part's slope, standard error and p in `slopes`,
+        the p-values alone in `parts`, and the shuffled fits' `omegas`.
 
     Warns
     -----
@@ -113,7 +134,7 @@ def permutation_test(
     >>> test.p
     0.005
     >>> [name for name, p in test.p_values.items() if p > 0.05]
-    ['x4']
+    ['x2', 'x4']
     """
     checked_fit(fit, "A permutation test")
     shuffles, seed = whole_number(shuffles, "shuffles", 1, MOST_SHUFFLES), checked_seed(seed)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..arguments import checked_level, checked_seed, one_of, whole_number
 from ..errors import DataError
 from ..histograms.arrays import Floats, Ints, as_floats
+from ..histograms.frames import ordered_index
 from ..histograms.piecewise import Piecewise
 from ..histograms.table import Name
 from ..models.base import Fit, Groups
@@ -19,9 +20,9 @@ from ..models.frechet import FrechetFit
 from ..models.linear import LinearFit
 from ..models.prediction import require_cells
 from ..models.shares import batches
-from ..report import Cells, Summary
+from ..report import Cells, Section, Summary
 from ..text import coefficient, counted
-from .fits import checked_fit
+from .fits import checked_fit, frechet_fit
 from .groupings import group_numbers
 
 if TYPE_CHECKING:
@@ -55,8 +56,8 @@ class Bootstrap:
         level : float
             Between 0 and 1.
         of : {"coefficients", "slopes"}
-            The slopes are α − β, for the centre and the lean, and α + β, for the width. Read those first: α and β
-            also give the response its width, so one of them is clear of 0 even where nothing is related.
+            The slopes are α − β, for the centre and the lean, and α + β, for the width. Neither is a test:
+            they can be clear of 0 where nothing is related. For that, see `permutation_test`.
             A predictor that is a plain number has no width, so its second slope is NaN.
 
         Returns
@@ -86,6 +87,35 @@ class Bootstrap:
         lower, upper = np.quantile(values, _tails(level), axis=0)
         at_bound = np.where([label.bounded for label in self._fit.labels], (values == 0).mean(0), np.nan)
         return self._fit.coefficients().assign(lower=lower, upper=upper, at_bound=at_bound)
+
+    def coefficient_functions(self, t: ArrayLike, level: float = 0.95) -> pd.DataFrame:
+        """Give Fréchet regression's coefficients at some levels, each with its percentile interval.
+
+        Parameters
+        ----------
+        t : array_like
+            Levels from 0 to 1.
+        level : float
+            Between 0 and 1. It holds at each t, not at all of them at once.
+
+        Returns
+        -------
+        DataFrame
+            A row for each (term, t): its `estimate`, `lower` and `upper`.
+
+        Examples
+        --------
+        >>> result = dsd.bootstrap(dsd.fit(dsd.datasets.weather(), "humid", model="frechet"))
+        >>> result.coefficient_functions([0.1, 0.9]).loc[("mean[temp]", 0.9)].round(1).to_dict()
+        {'estimate': -1.3, 'lower': -1.7, 'upper': -1.0}
+        """
+        import pandas as pd
+
+        fit, levels = frechet_fit(self._fit), as_floats(t, "levels").ravel()
+        lower, upper = np.quantile(fit.functions_under(self._rules)(levels), _tails(level), axis=0)
+        index = ordered_index(term=[label.name for label in fit.labels], t=levels.tolist())
+        columns = {"estimate": fit.functions(levels).ravel(), "lower": lower.ravel(), "upper": upper.ravel()}
+        return pd.DataFrame(columns, index)
 
     def band(self, unit: Name, t: ArrayLike, level: float = 0.95) -> tuple[Floats, Floats]:
         """Give pointwise limits for one unit's fitted curve.
@@ -122,11 +152,13 @@ class Bootstrap:
         tables: list[Cells] = []
         for kind in ("slopes", "coefficients") if isinstance(self._fit, LinearFit) else ("coefficients",):
             frame = self.intervals(of=kind).dropna(subset="value")
+            if tables:  # a plain number's one slope is among those already
+                frame = frame[~frame["predictor"].isin(self._fit.design.plain_predictors)]
             numbers = frame[["value", "lower", "upper"]].map(coefficient)
             rows = [[name, frame.loc[name, "predictor"], *numbers.loc[name]] for name in frame.index]
             tables.append(([kind[:-1], "predictor", "estimate", "from", "to"], rows))
         title = f"Bootstrap of {len(self.samples):,} resamples, with 95% intervals"
-        return Summary(title, self._fit.equation(), tables, self.cautions())
+        return Summary(title, [Section("", self._fit.equation(), tables, self.cautions())])
 
     def cautions(self) -> list[str]:
         """How not to read the intervals."""
@@ -168,7 +200,8 @@ def bootstrap(fit: Fit, resamples: int = 1000, *, seed: int = 0, groups: Groups 
     Returns
     -------
     Bootstrap
-        With `samples`, `intervals(level)` and `band(unit, t, level)`.
+        With `samples`, `intervals(level)`, `band(unit, t, level)` and, for Fréchet regression,
+        `coefficient_functions(t, level)`.
 
     Examples
     --------

@@ -13,10 +13,11 @@ import numpy as np
 
 from ..histograms.arrays import Floats, Ints
 from ..models.shares import by_group
-from .shuffling import shuffled_blocks
+from .shuffling import CACHED_VALUES, shuffled_blocks
 
 LARGEST_SCORE = 1e4  # that of a perfect line, whose own would be set by rounding
 _VANISHED = 1e-12  # of a sum of squares: what is left after removing the others, if no more than this, is rounding
+_FEWEST_ORDERS = 8
 
 
 class AloneScores:
@@ -63,19 +64,20 @@ class AddedScores:
     histograms : array of float
         That part of each other predictor that is a histogram. Each is removed with one slope.
     numbers : array of float
-        The other predictors that are plain numbers, as (predictors, units, 1). A number can change a histogram in
-        any way, so it is removed with a slope for each coordinate.
+        From `numbers_to_remove`, as (numbers, units). A number can change a histogram in any way, so it is removed
+        with a slope for each coordinate.
     members : array of int
         The number of each unit's group.
     """
 
     def __init__(self, response: Floats, column: Floats, histograms: Floats, numbers: Floats, members: Ints) -> None:
-        self._members, self._numbers = members, _orthonormal(numbers)[..., 0]
+        self._members, self._numbers = members, _orthonormal(numbers[..., None])[..., 0]
         rests = [_unless_vanished(self._without_numbers(each), each) for each in histograms]
         self._others = _orthonormal(np.reshape(rests, histograms.shape))
         self._response, self._column = self._left_over(response), self._left_over(column)
         self.is_testable = self._response.any() and self._column.any()
         self._overlaps = np.einsum("uc,ouc->uo", self._column, self._others)
+        self._directions = np.stack([self._column, *self._others], -1)
 
     def _without_numbers(self, vectors: Floats) -> Floats:
         return vectors - self._numbers.T @ (self._numbers @ vectors)
@@ -84,20 +86,30 @@ class AddedScores:
         rest = self._without_numbers(vectors)
         return _unless_vanished(rest - np.tensordot(np.tensordot(self._others, rest), self._others, 1), vectors)
 
+    def slope(self) -> tuple[float, float]:
+        """The slope of what is left of Y on what is left of the predictor, and its robust standard error."""
+        squares = by_group((self._column**2).sum(1), self._members)
+        if not squares.any():
+            return np.nan, np.nan
+        products, leverage = by_group((self._column * self._response).sum(1), self._members), squares / squares.sum()
+        slope = products.sum() / squares.sum()
+        spare_units = len(self._column) - 2 - len(self._numbers) - len(self._others)
+        if spare_units < 1 or leverage.max() > 1 - _VANISHED:  # the line passes through the data, whatever they are
+            return slope, np.nan
+        return slope, np.sqrt(((products - slope * squares) ** 2 / (1 - leverage)).sum()) / squares.sum()
+
     def under(self, batch: Ints) -> Floats:
         """The score for each order, when unit j has what is left of the response of unit order[j]."""
         if not self.is_testable:
             return np.zeros(len(batch))
-        products, regained = np.empty((len(self._column), len(batch))), np.zeros((len(self._others), len(batch)))
-        number_slopes = np.zeros((len(batch), len(self._numbers), self._column.shape[1]))
-        for some, responses in shuffled_blocks(self._response, batch):
-            number_slopes += self._numbers[:, some] @ responses
-            _dots(self._column[None, some], responses, out=products[some, None])
-            regained += self._others[:, some].reshape(-1, responses[0].size) @ responses.reshape(len(batch), -1).T
-        # A shuffled response has some of the other predictors in it again, by chance.
-        products -= self._overlaps @ regained
-        for number, slopes in zip(self._numbers, number_slopes.swapaxes(0, 1), strict=True):
-            products -= (number[:, None] * self._column) @ slopes.T
+        units, step = len(self._column), max(_FEWEST_ORDERS, CACHED_VALUES // self._response.size)
+        products = np.empty((units, len(batch)))
+        for first in range(0, len(batch), step):
+            # A shuffled response has some of the other predictors in it again, by chance.
+            shuffled = self._response.take(batch[first : first + step].T, 0)
+            rest = self._without_numbers(shuffled.reshape(units, -1)).reshape(shuffled.shape)
+            dots = rest @ self._directions
+            products[:, first : first + step] = dots[..., 0] - self._overlaps @ dots[..., 1:].sum(0).T
         own = by_group(products, self._members)
         # Taking the fitted line out of the errors, as the usual robust t does, would flag idle predictors too often.
         return _ratio(own.sum(0), np.einsum("go,go->o", own, own))

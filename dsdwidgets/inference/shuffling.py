@@ -16,7 +16,7 @@ from ..models.shares import batches
 
 _PIECES = 16  # for a table whose common grid is too fine
 _EXACT_PIECES, _EXACT_VALUES = 32, 10_000  # the common grid is used up to either: pieces, or units × pieces
-_CACHED_VALUES = 60_000  # units are taken a few at a time, to stay in the processor's cache
+CACHED_VALUES = 60_000  # units are taken a few at a time, to stay in the processor's cache
 
 
 def shuffling_grid(design: Design) -> Floats:
@@ -74,9 +74,23 @@ def tested_vectors(design: Design) -> list[Floats]:
     centres, *shapes = parts = part_vectors(design)
     plain = 1 + np.flatnonzero(design.is_plain)
     for part in shapes if plain.size else ():
-        _, directions = np.linalg.eigh(part[0].T @ part[0])
-        part[plain] = centres[plain] * directions[:, -1]
+        part[plain] = centres[plain] * main_direction(part[0])
     return parts
+
+
+def described_shapes(design: Design, parts: list[Floats]) -> Floats:
+    """The widths and leans of `parts` as the one number each that `Table.describe` has: (2, variables, units, 1)."""
+    numbers, varies = design.parts.numbers[1:], np.array([shape.any((1, 2)) for shape in parts[1:]])
+    return ((numbers - numbers.mean(-1, keepdims=True)) * varies[..., None])[..., None]
+
+
+def main_direction(vectors: Floats) -> Floats:
+    """The direction in which some centred (units, coordinates) vary most."""
+    if vectors.shape[1] <= len(vectors):
+        _, directions = np.linalg.eigh(vectors.T @ vectors)
+    else:  # a few units can have thousands of coordinates
+        directions = np.linalg.svd(vectors, full_matrices=False)[2][:1].T
+    return directions[:, -1]
 
 
 def orders(units: int, shuffles: int, seed: int, values_each: int = 1) -> Iterator[Ints]:
@@ -94,7 +108,7 @@ def nth_order(units: int, n: int, seed: int) -> Ints:
 
 def shuffled_blocks(vectors: Floats, batch: Ints) -> Iterator[tuple[slice, Floats]]:
     """A few units at a time, with the vectors that each order gives them, as (orders, units, coordinates)."""
-    step = max(1, _CACHED_VALUES // (len(batch) * vectors.shape[1]))
+    step = max(1, CACHED_VALUES // (len(batch) * vectors.shape[1]))
     for first in range(0, len(vectors), step):
         some = slice(first, first + step)
         yield some, vectors.take(batch[:, some], 0)

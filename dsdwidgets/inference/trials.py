@@ -12,11 +12,12 @@ from ..histograms.arrays import Bools, Floats, Ints, frozen
 from ..models.base import Fit, Groups
 from ..models.design import Design
 from ..models.parts import PARTS
+from .controls import Shortfall, describing_numbers, numbers_to_remove
 from .fits import cached_per_fit
 from .fragility import dominant_units, duplicate_units
 from .groupings import group_numbers
 from .scores import AddedScores, AloneScores
-from .shuffling import orders, shuffling_grid, tested_vectors
+from .shuffling import described_shapes, orders, shuffling_grid, tested_vectors
 
 SHUFFLES, MOST_SHUFFLES = 999, 1_000_000
 SIGNIFICANT, _STRIKING = 0.05, 0.01
@@ -42,7 +43,7 @@ class Trial:
         return self.shuffled >= abs(score) * (1 - _TIE) - _TIE
 
     def p_of(self, score: float) -> float:
-        """The share of the pairings that reach `score`. The real one counts as one of them."""
+        """(1 + the shuffles that reach `score`) / (1 + the shuffles): the real pairing counts as one of them."""
         return math.nan if math.isnan(score) else (1 + int(self.matches(score).sum())) / (1 + len(self.shuffled))
 
     @property
@@ -68,6 +69,8 @@ class Evidence:
     units: int
     groups: int  # as many as the units, where those are independent
     effective_groups: int  # how many equal ones they are worth
+    slopes: dict[str, Floats]  # for each predictor, each part's slope and its standard error, as (parts, 2)
+    shortfalls: dict[str, Shortfall]  # the predictors whose test could not remove all of the others
     retest: Retest | None = None  # kept only if the verdict, or a predictor's finding, is lost in it
     duplicates: list[tuple[str, str]] = field(default_factory=list)  # units, each with the one that it repeats
 
@@ -82,9 +85,23 @@ class Evidence:
         return {name: dict(zip(PARTS, map(each.p_of, each.scores), strict=True)) for name, each in self.each.items()}
 
     @property
+    def tested_slopes(self) -> dict[tuple[str, str], dict[str, float]]:
+        """For each predictor and part, its `slope`, `std_error` and `p`."""
+        return {
+            (name, part): {"slope": float(slope), "std_error": float(error), "p": p}
+            for name, p_values in self.part_p_values.items()
+            for (part, p), (slope, error) in zip(p_values.items(), self.slopes[name], strict=True)
+        }
+
+    @property
     def is_too_small(self) -> bool:
         """Whether there are too few units, or groups, to tell anything."""
         return self.effective_groups < (FEWEST_UNITS if self.groups == self.units else FEWEST_GROUPS)
+
+    @property
+    def has_shuffles_enough(self) -> bool:
+        """Whether any p could be small."""
+        return 1 / (1 + len(self.whole.shuffled)) <= SIGNIFICANT
 
     @cached_property
     def stand_out(self) -> list[str]:
@@ -119,6 +136,11 @@ class Evidence:
             else:
                 findings[name] = NO_DIRECTION if self.carriers(name) else NO_EVIDENCE
         return findings
+
+    @property
+    def without_direction(self) -> list[str]:
+        """The predictors whose relation shows only in the width or the lean."""
+        return [name for name, finding in self.findings.items() if finding == NO_DIRECTION]
 
 
 def run_test(fit: Fit, shuffles: int = SHUFFLES, seed: int = 0, groups: Groups | None = None) -> Evidence:
@@ -167,13 +189,8 @@ def _parts_with_evidence(evidence: Evidence) -> Bools:
 
 
 def _tested(design: Design, parts: list[Floats], members: Ints, shuffles: int, seed: int) -> Evidence:
-    names, units = design.predictors, len(members)
-    is_plain = design.is_plain
-
-    def given_the_others(part: Floats, k: int) -> AddedScores:
-        is_other = np.arange(len(names)) != k
-        histograms, numbers = part[1:][is_other & ~is_plain], parts[0][1:][is_other & is_plain]
-        return AddedScores(part[0], part[1 + k], histograms, numbers, members)
+    names, units, sizes, is_plain = design.predictors, len(members), np.bincount(members), design.is_plain
+    numbers = describing_numbers(parts, is_plain)
 
     def trial(scorers: list[AloneScores] | list[AddedScores]) -> Trial:
         def scores(batch: Ints) -> Floats:
@@ -186,12 +203,20 @@ def _tested(design: Design, parts: list[Floats], members: Ints, shuffles: int, s
         return Trial(frozen(real), frozen(np.concatenate(shuffled)))
 
     whole = trial([AloneScores(part, members) for part in parts])
-    if len(names) == 1:  # there are no others to allow for
-        each = [Trial(whole.scores[0], whole.shuffled)]
-    else:
-        each = [trial([given_the_others(part, k) for part in parts]) for k in range(len(names))]
-    sizes = np.bincount(members)
-    return Evidence(whole, dict(zip(names, each, strict=True)), units, len(sizes), round(units**2 / int(sizes @ sizes)))
+    each, slopes, shortfalls = {}, {}, {}
+    for k, name in enumerate(names):
+        is_other = np.arange(len(names)) != k
+        removed, shortfall = numbers_to_remove(numbers[is_other], is_plain[is_other], len(sizes))
+        if shortfall:
+            shortfalls[name] = shortfall
+        histograms = 1 + np.flatnonzero(is_other & ~is_plain)
+        scorers = [AddedScores(part[0], part[1 + k], part[histograms], removed, members) for part in parts]
+        each[name] = trial(scorers) if is_other.any() else Trial(whole.scores[0], whole.shuffled)
+        if is_plain[k]:  # its slope in the direction tested has no name, so it gets that of Y's width and lean
+            shapes = described_shapes(design, parts)
+            scorers[1:] = [AddedScores(one[0], parts[0][1 + k], one[histograms], removed, members) for one in shapes]
+        slopes[name] = np.where(np.isnan(each[name].scores)[:, None], np.nan, [scorer.slope() for scorer in scorers])
+    return Evidence(whole, each, units, len(sizes), round(units**2 / int(sizes @ sizes)), slopes, shortfalls)
 
 
 def seconds_to_test(fit: Fit) -> float:

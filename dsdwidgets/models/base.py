@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from ..arguments import checked_limits
-from ..errors import warn_about
+from ..errors import DataWarning, warn_about
 from ..histograms.arrays import Floats, Ints, frozen
-from ..histograms.column import Column, complete_rows
+from ..histograms.column import Column, blocks, complete_rows
 from ..histograms.piecewise import Piecewise
 from ..histograms.table import Name, Table, checked_table
 from ..printing import printable
@@ -41,6 +42,10 @@ class Label(NamedTuple):
 def numbered(symbol: str, k: int, predictors: int) -> str:
     """α for a lone predictor, else α₁, α₂, …"""
     return symbol if predictors == 1 else symbol + subscript(k + 1)
+
+
+def _left_out_notes(units: Sequence[str]) -> list[str]:
+    return [f"Left out for a missing cell: {counted(len(units), 'unit')}, {listing(units)}."] if units else []
 
 
 class Fit(ABC):
@@ -282,13 +287,23 @@ class Fit(ABC):
         columns = {"predictor": predictors, "value": self.parameters(self.rule)}
         return pd.DataFrame(columns, pd.Index(names, name="parameter"))
 
-    def errors(self) -> pd.DataFrame:
-        """List each fitted unit's squared error, ∫ ε² dt = Σ p (Δc)² + Σ p (Δr)² / 3.
+    def errors(self, table: Table | None = None) -> pd.DataFrame:
+        """List each unit's squared error, ∫ ε² dt = Σ p (Δc)² + Σ p (Δr)² / 3.
+
+        Parameters
+        ----------
+        table : Table, optional
+            Other units, such as some that were held out. By default, the fitted ones.
 
         Returns
         -------
         DataFrame
             A row for each unit: its `se`, and the `centre` and `range` parts of that.
+
+        Warns
+        -----
+        DataWarning
+            For units of `table` that lack the response or a predictor, and so are left out.
 
         Examples
         --------
@@ -298,20 +313,32 @@ class Fit(ABC):
         """
         import pandas as pd
 
-        centre, spread = self.se_parts
-        columns = {"se": centre + spread, "centre": centre, "range": spread}
-        return pd.DataFrame(columns, pd.Index(self.units, name="unit"))
+        if table is None:
+            units, (centre, spread) = self.units, self.se_parts
+        else:
+            units, (centre, spread) = self._measured_errors(table, Piecewise.square_parts)
+        return pd.DataFrame({"se": centre + spread, "centre": centre, "range": spread}, pd.Index(units, name="unit"))
 
-    def error_parts(self) -> pd.DataFrame:
-        """Split each fitted unit's squared error among its centre, its width and its lean.
+    def error_parts(self, table: Table | None = None) -> pd.DataFrame:
+        """Split each unit's squared error among its centre, its width and its lean.
 
         The centre is the mean. The width is the part of a quantile function that its mirror shares, and the lean
         is the rest, which is 0 for a symmetric histogram. The split is exact.
+
+        Parameters
+        ----------
+        table : Table, optional
+            Other units, such as some that were held out. By default, the fitted ones.
 
         Returns
         -------
         DataFrame
             A row for each unit. Its `centre`, `width` and `lean` add up to its SE.
+
+        Warns
+        -----
+        DataWarning
+            For units of `table` that lack the response or a predictor, and so are left out.
 
         Examples
         --------
@@ -321,7 +348,20 @@ class Fit(ABC):
         """
         import pandas as pd
 
-        return pd.DataFrame(self.split_se.T, pd.Index(self.units, name="unit"), list(PARTS), copy=True)
+        units, parts = (self.units, self.split_se) if table is None else self._measured_errors(table, part_squares)
+        return pd.DataFrame(parts.T, pd.Index(units, name="unit"), list(PARTS), copy=True)
+
+    def _measured_errors(self, table: Table, measure: Callable[[Piecewise], Any]) -> tuple[tuple[str, ...], Floats]:
+        """The complete units of any table, and some measures of their error functions, as (measures, units)."""
+        rows, response = prediction.measurable_rows(self.design, checked_table(table)), table[self.response]
+        for note in _left_out_notes(np.delete(table.units, rows).tolist()):
+            warnings.warn(note, DataWarning, stacklevel=3)  # at the user's call
+        done, measures = [], []
+        for some, predicted in self.curves(table, rows):
+            for block in blocks([response], some, predicted.start.shape[-1]):
+                done.append(some[block])
+                measures.append(measure(response.quantiles(some[block]) - predicted.take(block)))
+        return tuple(table.units[row] for row in rows), np.hstack(measures)[:, np.concatenate(done).argsort()]
 
     def curve(self, unit: Name, table: Table | None = None) -> Piecewise:
         """One unit's prediction Q̂ as a function of t, even where it decreases.
@@ -477,11 +517,7 @@ class Fit(ABC):
     @property
     def notes(self) -> list[str]:
         """In plain words, whatever a reader of this fit should know."""
-        notes = []
-        if self.left_out:
-            notes.append(
-                f"Left out for a missing cell: {counted(len(self.left_out), 'unit')}, {listing(self.left_out)}."
-            )
+        notes = _left_out_notes(self.left_out)
         if len(self.design.rows) == 1:
             notes.append("There is only one unit, so the fit says nothing of how units differ. Add more units.")
         if self.sst == 0:
@@ -505,7 +541,7 @@ class Fit(ABC):
         return notes + prediction.decreasing_notes(self.decreasing)
 
     def summary(self, shuffles: int | None = None, *, groups: Groups | None = None) -> Summary:
-        """Summarise the fit: its slopes, the evidence for each relation, and where its error lies.
+        """Summarise what the data show, with each part's slope, standard error and p; and what the model fits.
 
         Parameters
         ----------
@@ -523,8 +559,9 @@ class Fit(ABC):
         Examples
         --------
         >>> fit = dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
-        >>> "hemoglobin  0.001  direct" in str(fit.summary())
-        True
+        >>> print(*str(fit.summary()).splitlines()[5:7], sep="\\n")
+        predictor   part    slope    std. error  p      relation
+        hemoglobin  centre  3.161    0.1546      0.001  direct
         """
         from ..inference.summary import evidence_for, summarise
 
@@ -551,7 +588,7 @@ class Fit(ABC):
         units : list of str, optional
             By default the first three; for "errors", all of them, or 200 evenly spread.
         predictor : str, optional
-            For "parts", the only one to draw.
+            For "parts" and "coefficients", the only one to draw.
         table : Table, optional
             Where the `units` are. By default, the fitted table.
         level : float or None
@@ -567,7 +604,8 @@ class Fit(ABC):
         Warns
         -----
         DataWarning
-            For a unit whose predictors lie far outside the range that was fitted.
+            For a unit whose predictors lie far outside the range that was fitted, and for an argument that this
+            kind of plot cannot use.
 
         Examples
         --------

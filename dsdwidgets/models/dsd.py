@@ -47,7 +47,7 @@ class BoundedFit(LinearFit):
 
     def refit(self, sums: Sums) -> Rule:
         ramps = len(self.rule.spread_slopes) - 2 * len(self.predictors)
-        values = qp.solve_many(sums.gram, self.rule.spread_slopes > 0, ramps)
+        values = qp.solve_many(sums.gram, self.rule.spread_slopes > 0, ramps, 2 * np.flatnonzero(self.design.is_plain))
         return Rule.through_means(sums, values, values)
 
     def parameters(self, rule: Rule) -> Floats:
@@ -128,7 +128,10 @@ class BoundedFit(LinearFit):
     def equation(self) -> str:
         terms = []
         for name, alpha, beta in zip(self.predictors, self.alpha, self.beta, strict=True):
-            terms += [(alpha, f"Q[{name}](t)"), (-beta, f"Q[{name}](1 − t)")]
+            if name in self.design.plain_predictors:
+                terms.append((alpha - beta, f"[{name}]"))
+            else:
+                terms += [(alpha, f"Q[{name}](t)"), (-beta, f"Q[{name}](1 − t)")]
         return "Ŷ(t) = " + self._sum_of_terms(float(self.rule.intercept), terms)
 
 

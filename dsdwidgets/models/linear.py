@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..errors import Message
 from ..histograms.arrays import Floats, Ints
 from ..histograms.column import blocks
 from ..histograms.piecewise import Piecewise, align
@@ -21,6 +22,11 @@ from .rule import Rule
 from .shares import Shares
 
 _NEARLY_PERFECT = 1e-6  # of SST. The sums lose a smaller SE in rounding; the error functions do not.
+TRY_FRECHET = (
+    "Fréchet regression lets a predictor change any part: "
+    + Message('use model="frechet"', "use --model frechet", "see “Rival models”, on the app's page “Judge the fit”")
+    + "."
+)
 
 
 class LinearFit(Fit):
@@ -86,10 +92,10 @@ class LinearFit(Fit):
     def notes(self) -> list[str]:
         notes, within = super().notes, self.design.sums.within.diagonal()
         if within[0] and not within[1:].any():
-            notes.append(
-                "Every predictor is a plain number, so this model predicts one number for each unit, with no width. "
-                'Fréchet regression, model="frechet", predicts whole histograms from plain numbers.'
-            )
+            notes += [
+                "Every predictor is a plain number, so this model predicts one number for each unit, with no width.",
+                TRY_FRECHET,
+            ]
         return notes
 
     def curves(self, table: Table, rows: Ints) -> Iterator[tuple[Ints, Piecewise]]:

@@ -20,6 +20,14 @@ def require_cells(table: Table, unit: Name, variables: Iterable[str]) -> None:
         raise DataError(f"Unit {str(unit)!r} has no histogram for {listing(missing)}. Fill that in first.")
 
 
+def measurable_rows(design: Design, table: Table) -> Ints:
+    """The units of any table that have an error, since they have the response and every predictor. None is refused."""
+    rows = complete_rows([table[name] for name in (design.response, *design.predictors)])
+    if not rows.size:
+        raise DataError(f"No unit has {design.response!r} and every predictor, so there is no error to measure.")
+    return rows
+
+
 def histograms(table: Table, curves: Iterable[tuple[Ints, Piecewise]]) -> tuple[Column, list[str]]:
     """Each unit's predicted histogram, if it has one; and the units whose prediction decreases."""
     columns, rows, falling = [Column.of([])], [np.empty(0, np.intp)], []

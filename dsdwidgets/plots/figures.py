@@ -23,6 +23,11 @@ from . import fits
 from .panels import Mark, Panel, distributions, many_distributions, of_units, some_of
 
 _SHAPES = ("quantiles", "histograms")
+_USABLE: dict[str, tuple[str, ...]] = {  # for each kind of a fit's plot, the arguments that it can use
+    "parts": ("predictor",),
+    **dict.fromkeys((*_SHAPES, "errors"), ("units", "table")),
+    "coefficients": ("predictor",),
+}
 _ACROSS, _MOST_PANELS, _MOST_NAMED, _MOST_DOTS = 3, 60, 10, 5_000
 _POINTS = 0.75  # in a pixel
 
@@ -48,19 +53,23 @@ def plot_table(table: Table, variables: Iterable[str] | None, units: Iterable[Na
 
 
 def plot_fit(fit: Fit, kind: str, units: Any, predictor: str | None, table: Any, level: float | None, ax: Any) -> Any:
-    one_of(kind, ("parts", *_SHAPES, "errors", "coefficients"), "kind of plot")
+    usable = _USABLE[one_of(kind, tuple(_USABLE), "kind of plot")]
+    if kind == "parts" and not isinstance(fit, LinearFit):  # its parts are the same for every predictor
+        usable = ()
     band = None if level is None else checked_level(level)
-    if kind == "coefficients":
-        return plotted(fits.coefficients(fit, band), ax)
-    if kind == "errors":
-        rows = None if units is None else np.array([fit.table.row_of(unit) for unit in _units(units)], np.intp)
-        return plotted([fits.errors(fit, rows)], ax)
-    if kind == "parts":
+    for name, value in {"units": units, "predictor": predictor, "table": table}.items():
+        if value is not None and name not in usable:
+            warnings.warn(f"{name}= was not used: it has no part in this plot of {kind}.", DataWarning, stacklevel=3)
+    if kind in ("parts", "coefficients"):
         chosen = fit.predictors if predictor is None else [one_of(predictor, fit.predictors, "predictor")]
-        chosen = chosen if isinstance(fit, LinearFit) else chosen[:1]  # its parts are the same for all
-        grid = [fits.parts(fit, fit.predictors.index(name), _MOST_DOTS) for name in chosen]
+        if kind == "coefficients":
+            terms = zip(fit.labels, fits.coefficients(fit, band), strict=True)
+            return plotted([panel for label, panel in terms if predictor in (None, label.predictor)], ax)
+        grid = [fits.parts(fit, fit.predictors.index(name), _MOST_DOTS) for name in (chosen if usable else chosen[:1])]
         return plotted([panel for row in grid for panel in row], ax)
     source = fit.table if table is None else checked_table(table)
+    if kind == "errors":
+        return plotted([fits.errors(fit, None if units is None else _units(units), source)], ax)
     every = fit.units if table is None else source.units
     names = every[:_ACROSS] if units is None else _units(units)
     drawn = plotted([fits.unit(fit, kind, name, source, band) for name in names], ax)

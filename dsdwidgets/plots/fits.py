@@ -9,17 +9,18 @@ import numpy as np
 
 from ..arguments import checked_limits
 from ..errors import DataError
-from ..histograms.arrays import EPSILON, Floats, Ints
+from ..histograms.arrays import EPSILON, Floats
 from ..histograms.piecewise import Piecewise
 from ..histograms.statistics import part_numbers
 from ..histograms.table import Table
 from ..inference.bands import far_outside_warnings, scaled_half_width
+from ..inference.fits import frechet_fit
 from ..inference.resampling import coefficient_bands
 from ..models.base import Fit, Limits
 from ..models.design import Design, from_pairs
-from ..models.frechet import FrechetFit
 from ..models.linear import LinearFit
 from ..models.parts import PART_NUMBERS, PARTS, UnitParts
+from ..models.prediction import measurable_rows, require_cells
 from ..models.rule import Rule
 from ..palette import BEST, NEUTRAL, OBSERVED, PART_COLOURS, Stroke
 from ..text import shorten
@@ -148,26 +149,34 @@ def prediction(
     ]
 
 
-def errors(fit: Fit, rows: Ints | None = None) -> Panel:
-    """The error functions of the table's `rows`; by default, of all the fitted units, with their mean."""
-    names = [fit.table.units[row] for row in (fit.design.rows[some_of(len(fit.design.rows))] if rows is None else rows)]
-    functions = [fit.error_function(name) for name in names]
+def errors(fit: Fit, units: list[str] | None = None, table: Table | None = None) -> Panel:
+    """The error functions of some units of the fitted table, or of another; by default, of all, with their mean."""
+    table = fit.table if table is None else table
+    rows = measurable_rows(fit.design, table)
+    names = [table.units[row] for row in rows[some_of(len(rows))]] if units is None else units
+    functions = [_error_function(fit, name, table) for name in names]
     marks = [Mark("line", segment([0, 1], [0, 0]), NEUTRAL._replace(line="dashed"))]
-    if rows is None:
+    if units is None:
         t = np.linspace(0, 1, 201)
         mean = np.mean([function(t) for function in functions], axis=0)
         thin = NEUTRAL._replace(width=min(1, 4 / len(names) ** 0.5))  # so that many lines do not merge
-        marks.append(Mark("line", joined([*map(light_path, functions)]), thin, of_units(len(names), len(fit.units))))
+        marks.append(Mark("line", joined([*map(light_path, functions)]), thin, of_units(len(names), len(rows))))
         marks.append(Mark("line", (t, mean), OBSERVED, "their mean"))
     else:
         marks += [Mark("line", light_path(each), None, name) for name, each in zip(names, functions, strict=True)]
     return Panel("errors", LEVEL, f"{shorten(fit.response, 18)}: observed − predicted", marks)
 
 
+def _error_function(fit: Fit, name: str, table: Table) -> Piecewise:
+    if table is fit.table:
+        return fit.error_function(name)
+    require_cells(table, name, [fit.response])
+    return table[fit.response].quantiles(np.array([table.row_of(name)])).take(0) - fit.curve(name, table).solid()
+
+
 def coefficients(fit: Fit, level: float | None, resamples: int = 1000) -> list[Panel]:
     """Each of Fréchet regression's coefficients as a function of t, with the bootstrap's band at any `level`."""
-    if not isinstance(fit, FrechetFit):
-        raise DataError(f'The coefficients of {fit.title} are plain numbers. Only those of model="frechet" are curves.')
+    fit = frechet_fit(fit)
     panels, zero = [], Mark("line", segment([0, 1], [0, 0]), NEUTRAL)
     bands = [list[Mark]() for _ in fit.labels]
     if level is not None and len(fit.units) > 1:
