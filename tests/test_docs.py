@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import gzip
 import re
 import shlex
 import shutil
@@ -84,6 +85,18 @@ def test_a_pages_examples_run_and_its_links_lead_somewhere(page, tmp_path, monke
         assert target.exists(), file
         if heading:
             assert heading in anchors_of(target), f"{file}#{heading}"
+
+
+def test_the_figures_in_the_example_on_the_schools_are_what_it_prints(reference, tmp_path, monkeypatch, capsys):
+    (tmp_path / "schools.csv").write_bytes(gzip.decompress((reference / "records/schools.csv.gz").read_bytes()))
+    monkeypatch.chdir(tmp_path)
+    code = "".join(re.findall(r"^```python\n(.*?)^```", text_of(ROOT / "docs/inference.md"), re.MULTILINE | re.DOTALL))
+    names = {}
+    for line in code.splitlines():
+        exec(line, names)
+        printed = re.findall(r"-?\d+\.\d+", capsys.readouterr().out)
+        for figure in re.findall(r"-?\d+\.\d+", line.partition("#")[2].replace("−", "-")):
+            assert figure in [f"{float(each):.{len(figure.split('.')[1])}f}" for each in printed], line
 
 
 def anchors_of(page):
