@@ -9,6 +9,7 @@ from . import browser, inference, keeping, kernel, reading, start
 PARTS = {
     "start": start.rows,
     "browser": browser.rows,
+    "page": browser.page_rows,
     "kernel": kernel.rows,
     "inference": inference.rows,
     "reading": reading.rows,

@@ -1,14 +1,19 @@
 """Benchmarks in Chromium: from a real mouse move to the frame that shows its result."""
 
 import statistics
+import tempfile
+import time
 from itertools import chain
+from pathlib import Path
 
+import numpy as np
 import psutil
 
 import dsdwidgets as dsd
+from dsdwidgets.widgets.files.single_file import workbench_page
 from dsdwidgets.widgets.suspending import open_widgets
 
-from ..browser.driver import app, centre, chromium, load, press, served, settle, visit
+from ..browser.driver import app, button, centre, chromium, drag, load, press, served, settle, visit
 from ..browser.serving import FIRST_CURVE
 from ..samples import ROOT
 from .report import duration, faster, figure, within
@@ -103,6 +108,37 @@ def opening_costs(browser, address):
     before = len(open_widgets())
     dsd.widgets.App()
     return sum(sizes) / 1e6, len(open_widgets()) - before
+
+
+def first_edit_of_largest_page(browser):
+    """The seconds from the start of the first drag of an edge, until the page has painted the result of its end."""
+    random = np.random.default_rng(0)
+    centres = random.normal(size=(49, 200))
+
+    def histograms(centres, scale=1):
+        return [dsd.Histogram(each + scale * np.cumsum(random.random(11)), random.random(10) + 0.1) for each in centres]
+
+    columns = {f"x{k}": histograms(each) for k, each in enumerate(centres)}
+    table = dsd.Table({"y": histograms(centres.sum(0), 49), **columns})
+    times = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "largest.html"
+        path.write_bytes(workbench_page(dsd.State(table).snapshot))
+        for _ in range(5):
+            page = visit(browser, path.as_uri())
+            began = time.perf_counter()
+            drag(page, page.locator("[aria-label^='Edge 1 ']").first, -10, steps=1, wait=False)
+            page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+            times.append(time.perf_counter() - began)
+            assert button(page, "Undo").is_enabled()
+            page.close()
+    return statistics.median(times)
+
+
+def page_rows():
+    with chromium() as browser:
+        taken = first_edit_of_largest_page(browser)
+    yield figure("A page's first edit, 200 units and 49 predictors", duration(taken), "under 0.5 s", taken < 0.5)
 
 
 def rows():

@@ -27,8 +27,9 @@ export function mirrored({ levels, start, end }) {
 }
 
 function commonLevels(curves) {
-  const cuts = Float64Array.from([0, 1, ...curves.flatMap((curve) => curve.levels)]).sort();
-  const levels = Array.from(cuts.filter((cut, i) => i === 0 || cut - cuts[i - 1] > SAME_LEVEL));
+  const cuts = new Float64Array([0, 1].concat(...curves.map((curve) => curve.levels))).sort();
+  const levels = [0];
+  for (let i = 1; i < cuts.length; i++) if (cuts[i] - cuts[i - 1] > SAME_LEVEL) levels.push(cuts[i]);
   levels[levels.length - 1] = 1;
   return levels;
 }

@@ -2,6 +2,7 @@
 import { bestGamma, dot, hasPart, sum } from "./model.js";
 
 const RANK_TOLERANCE = 1e-12; // a smaller eigenvalue of the scaled G is rounding
+const FAR_FROM_SINGULAR = 1e-5; // with a least eigenvalue above this, elimination loses few digits
 const FLAT = 1e-13; // a scaled gradient below this, times 1 + Σ|b|, is rounding
 
 const times = (matrix, vector) => matrix.map((row) => dot(row, vector));
@@ -37,13 +38,35 @@ function eigen(matrix) {
   return vectors.map((vector, i) => ({ value: a[i][i], vector, isZero: a[i][i] <= least }));
 }
 
+/** The inverse of a scaled G, by elimination, if it is far from singular; else null. It is much quicker than `eigen`. */
+function safeInverse(g) {
+  const a = g.map((row) => [...row]);
+  for (const [p, pivotRow] of a.entries()) {
+    const pivot = pivotRow[p];
+    if (!(pivot > FAR_FROM_SINGULAR)) return null;
+    pivotRow[p] = 1;
+    for (let j = 0; j < a.length; j++) pivotRow[j] /= pivot;
+    for (const row of a) {
+      if (row === pivotRow) continue;
+      const factor = row[p];
+      row[p] = 0;
+      for (let j = 0; j < a.length; j++) row[j] -= factor * pivotRow[j];
+    }
+  }
+  // The least eigenvalue is at least 1 over the inverse's trace.
+  return sum(a.map((row, i) => row[i])) < 1 / FAR_FROM_SINGULAR ? a : null;
+}
+
 function pseudoInverse(g) {
+  const inverse = safeInverse(g);
+  if (inverse) return inverse;
   const kept = eigen(g).filter(({ isZero }) => !isZero);
   return g.map((row, i) => row.map((_, j) => sum(kept.map(({ value, vector }) => (vector[i] * vector[j]) / value))));
 }
 
 /** The columns that are combinations of the others. */
 function dependentColumns(g) {
+  if (safeInverse(g)) return [];
   const flat = eigen(g).filter(({ isZero }) => isZero);
   return where(g, (_, i) => sum(flat.map(({ vector }) => vector[i] ** 2)) > 1e-8);
 }
