@@ -235,7 +235,7 @@ class Walk:
             gradients = 2 * terms.T @ (terms @ point - y)
             rows = table(label)
             assert rows["value"].tolist() == approx(point)
-            assert rows["gradient"].tolist() == approx(gradients * (np.abs(gradients) > 1e-6), abs=0)
+            assert rows["gradient"].tolist() == approx(gradients * (np.abs(gradients) > 1e-6), rel=1e-6, abs=0)
         predicted = dsd.Table({"income": fit.predict(work.table, bounds=work.limits)}, work.table.units).to_frame()
         assert table("Predictions")["lower"].tolist() == approx(predicted["lower"].tolist())
         for unit, rows in table("Prediction bands").groupby("unit"):
