@@ -11,6 +11,8 @@ from dsdwidgets.inference.summary import evidence_for, summarise
 from dsdwidgets.models.fitting import MODELS
 from dsdwidgets.text import number
 from dsdwidgets.widgets.catalogue import VIEWS
+from dsdwidgets.widgets.judging import chance
+from dsdwidgets.widgets.workbench.scene import fit_of
 from scripts import inference_cases as cases
 
 TREATED = cases.treatment(np.random.default_rng(0), shift=0, stretch=2)
@@ -64,6 +66,17 @@ def test_advice_names_what_its_reader_can_use(shuffles):
     assert not re.search(r"\w=", command)
     places = {name for view in VIEWS for name in view.page} | {"Shuffle 999 times"}
     assert set(re.findall("“(.*?)”", app)) <= places
+
+
+def test_no_view_shows_advice_in_pythons_words():
+    state = dsd.State(TREATED, "y")
+    state.solve()
+    for shown in (
+        " ".join(fit_of(state.snapshot)["verdict"]),
+        chance._conclusion(state.fit, evidence_for(state.fit, 99)),
+    ):
+        assert "“Rival models”" in shown
+        assert "model=" not in shown
 
 
 def test_a_slope_that_seems_to_contradict_its_p_is_explained():

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ...errors import worded
 from ...inference.evidence import assumption, cautions, p_text, verdict
 from ...inference.shuffling import nth_order
 from ...inference.trials import SHUFFLES, Evidence, run_test
@@ -176,7 +177,7 @@ def _so_far(evidence: Evidence, count: int) -> str:
 
 
 def _conclusion(fit: DSDFit, evidence: Evidence) -> str:
-    rows = []
+    rows, notes = [], [worded(note, "widgets") for note in cautions(fit, evidence)]
     for name, finding in evidence.findings.items():
         carriers = [
             f'<span style="color:{PART_COLOURS[part]}">●</span>&nbsp;{part}' for part in evidence.carriers(name)
@@ -187,7 +188,7 @@ def _conclusion(fit: DSDFit, evidence: Evidence) -> str:
         f'<p class="dsd-callout"><b>{as_html(verdict(evidence))}</b> {_tally(evidence, SHUFFLES)}</p>'
         + html_table(["predictor", "p" if len(rows) == 1 else "p, given the others", "relation", "seen in"], rows)
         + _against_baseline(fit)
-        + paragraph(" ".join([*cautions(fit, evidence), assumption(evidence)]), "muted")
+        + paragraph(" ".join([*notes, assumption(evidence)]), "muted")
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import DataError, SolverError
+from ...errors import DataError, SolverError, worded
 from ...histograms.arrays import Floats
 from ...inference.bands import scaled_half_width
 from ...inference.evidence import headline, record_warnings
@@ -130,9 +130,8 @@ def fit_of(now: Snapshot, *, against_chance: bool = True) -> messages.Fit | None
         for row in kkt_rows(fit.kkt).rows
     ]
     is_tested = against_chance and not now.dragging and not now.fit_is_stale
-    warnings = record_warnings(fit)
     findings = [
-        "These histograms may distort their records. See “Is it more than chance?”" if warnings else "",
+        "These histograms may distort their records. See “Is it more than chance?”" if record_warnings(fit) else "",
         fit.why_held,
         "Other coefficients would fit just as well." if fit.ties_that_matter else "",
     ]
@@ -142,7 +141,7 @@ def fit_of(now: Snapshot, *, against_chance: bool = True) -> messages.Fit | None
         "stale": now.fit_is_stale,
         "conditions": conditions,
         "findings": list(filter(None, findings)),
-        "verdict": [_headline(fit, now, is_tested), *warnings, *_other_notes(fit)],
+        "verdict": [_headline(fit, now, is_tested), *_notes(fit)],
         "howSolved": _solver_report(fit),
     }
 
@@ -154,8 +153,8 @@ def _headline(fit: DSDFit, now: Snapshot, is_tested: bool) -> str:
         return str(error)
 
 
-def _other_notes(fit: DSDFit) -> list[str]:
-    return [note for note in fit.notes if note != fit.why_held]
+def _notes(fit: DSDFit) -> list[str]:
+    return [worded(note, "widgets") for note in (*record_warnings(fit), *fit.notes) if note != fit.why_held]
 
 
 def _solver_report(fit: DSDFit) -> list[str]:

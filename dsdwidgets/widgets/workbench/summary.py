@@ -22,14 +22,19 @@ class SummaryView(StateView):
 
     def __init__(self, state: State | None = None) -> None:
         super().__init__(state)
-        self._summary, self._errors = html("", "scroll", "wide"), html("", "scroll")
+        self._summary, self._programme, self._errors = (
+            html("", "scroll"),
+            html("", "scroll", "wide"),
+            html("", "scroll"),
+        )
         self._pager = Pager(self._actions, 12, self._redraw)
-        self._by_unit = w.VBox([tight(html(f"<b>{term('SE')} by unit</b>", "fixed"), self._pager), self._errors])
-        self._start(classed(columns(self._summary, self._by_unit), "summary"))
+        by_unit = w.VBox([tight(html(f"<b>{term('SE')} by unit</b>", "fixed"), self._pager), self._errors])
+        self._details = columns(self._programme, by_unit)
+        self._start(classed(w.VBox([self._summary, self._details]), "summary"))
 
     def _draw(self, changed: set[str]) -> None:
         fit = self.state.fit
-        show(self._by_unit, fit is not None)
+        show(self._details, fit is not None)
         if fit is None:
             self._summary.value = paragraph("Press Fit to see the summary.", "muted")
             return
@@ -38,7 +43,8 @@ class SummaryView(StateView):
             summary = summary_of(fit, self.state.snapshot).to_html()
         except DataError as error:  # the units that are left are all in one group
             summary = paragraph(str(error), "error")
-        self._summary.value = warning + summary + _programme(fit)
+        self._summary.value = warning + summary
+        self._programme.value = _programme(fit)
         page = se_by_unit(fit).iloc[self._pager.items(len(fit.units))]
         names = distinct_labels(list(page.index), 18)
         rows = [[name, *map(number, values)] for name, values in zip(names, page.to_numpy(), strict=True)]
