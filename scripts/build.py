@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 ESBUILD = "esbuild@0.28.2"  # pinned, since another version may write other bytes
+TARGET = "safari16,chrome111,edge111,firefox121"  # the least browsers, as docs/running.md states them
 WIDGETS = Path(__file__).parents[1] / "dsdwidgets/widgets"
 SOURCES, GENERATED = WIDGETS / "browser", WIDGETS / "generated"
 HEADER = "/* Generated from dsdwidgets/widgets/browser by `python -m scripts.build`. Do not edit. */"
@@ -25,7 +26,7 @@ def entry_points() -> list[str]:
 
 def build_into(folder: Path) -> None:
     npx = shutil.which("npx") or sys.exit("Building the scripts needs Node.js, and its npx was not found.")
-    options = ["--bundle", "--minify", "--format=esm", "--target=es2022", "--charset=utf8", "--log-level=warning"]
+    options = ["--bundle", "--minify", "--format=esm", f"--target={TARGET}", "--charset=utf8", "--log-level=warning"]
     output = [f"--outdir={folder}", "--outbase=.", f"--banner:js={HEADER}", f"--banner:css={HEADER}"]
     command = [npx, "--yes", "--prefer-offline", ESBUILD, *entry_points(), *options, *output]
     if subprocess.run(command, cwd=SOURCES, check=False).returncode != 0:

@@ -11,8 +11,10 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.widgets.app import ServedApp
 from dsdwidgets.widgets.lessons.course import AFTER_THE_TOUR
+from dsdwidgets.widgets.look import MEANINGS
 from dsdwidgets.widgets.workbench.tour import STOPS, problems, tour_of, words_from
 
+from .javascript import BROWSER
 from .samples import DATA
 from .test_widgets import close_widgets, messages_from  # noqa: F401
 
@@ -158,8 +160,8 @@ def test_a_whole_translation_of_version_1_loses_only_the_task_that_has_changed()
         words = words_from(DATA / "saved/tour-v1-whole.toml")
     del released["version"], released["mirror"]["task"]
     released["bound"] |= {"question": "", "lessons": ""}  # its other words have these
-    assert words == {section: WORDS[section] | released[section] for section in WORDS}
-    assert released.keys() == WORDS.keys()
+    assert words == {section: WORDS[section] | released.get(section, {}) for section in WORDS}
+    assert released.keys() == WORDS.keys() - {"screen"}
 
 
 def test_the_served_app_leaves_that_warning_to_the_terminal(recwarn):
@@ -181,6 +183,23 @@ def test_a_translation_of_version_2_has_questions():
     assert tour["labels"]["wrong"] == "Leider nicht."
 
 
+def test_a_translation_of_version_3_has_the_screens_words():
+    tour = tour_of(words_from(DATA / "saved/tour-v3.toml"))
+    assert (tour["language"], tour["labels"]["step"]) == ("pt", "Passo")
+    assert tour["translations"]["mean of {name}"] == "média de {name}"
+    assert tour["meanings"]["gradient"].startswith("A rapidez")
+    assert tour["data"]["blood"]["scene"]["predictors"] == ["hemoglobina"]
+
+
+def test_the_scripts_say_just_the_words_that_can_be_translated():
+    """They look a translation up by its English words, so the two must not drift apart."""
+    scripts = "".join(path.read_text(encoding="utf-8") for path in BROWSER.rglob("*.js"))
+    listed = set(WORDS["screen"].values())
+    assert set(re.findall(r'\bsay\(\s*"([^"]+)"', scripts)) <= listed
+    not_in_scripts = {text for text in listed if f'"{text}"' not in scripts}
+    assert not_in_scripts - set(MEANINGS.values()) == {"hemoglobin", "hematocrit"}
+
+
 def test_a_translation_replaces_only_what_it_has():
     bench = dsd.Workbench(tour=DATA / "saved/tour-v1.toml")
     ((answer,),) = messages_from(bench.screen, tour=True)
@@ -195,6 +214,9 @@ def test_a_translation_replaces_only_what_it_has():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
+        (b"[screen]\nunit = 'Einheit {Name}'", r"'unit' under .screen. must have \{name\} in it"),
+        (b"[screen]\nslope = '{slope}'", "no word in braces"),
+        (b"[labels]\nlanguage = 'Deutsch\">'", "must be a code"),
         (b"[lines]", "no section 'lines'"),
         (b"line = 'x'", "no section 'line'"),
         (b"[line]\ntitel = 'x'", "cannot use 'titel'"),

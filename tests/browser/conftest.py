@@ -30,10 +30,18 @@ def idle_page(browser, address):
     return opened
 
 
+@pytest.fixture(autouse=True)
+def no_problems_on_any_page():
+    """A script's error, an error in the console, or a request that leaves the machine fails the test."""
+    yield
+    problems = [problem for page in serving.VISITED for problem in page.problems]
+    serving.VISITED.clear()
+    assert not problems
+
+
 @pytest.fixture
 def page(browser, address, idle_page):
     opened = serving.visit(browser, address)
     yield opened
-    assert not opened.problems
     assert "Unexpected" not in opened.inner_text("body")
     opened.close(run_before_unload=True)

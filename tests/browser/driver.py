@@ -10,6 +10,7 @@ from dsdwidgets.widgets.catalogue import VIEWS
 
 from .serving import app, chromium, jupyter, load, run_all_cells, served, settle, visit, wait_until  # noqa: F401
 
+PHONE = {"width": 390, "height": 664, "has_touch": True, "is_mobile": True}
 PAGES = {entry.page[-1]: entry.page for entry in VIEWS if entry.page}
 PANELS = {entry.tab for entry in VIEWS if entry.tab} - {"Open data", "Save"}
 
@@ -70,8 +71,12 @@ def drag(page, locator, dx, dy=0, steps=8, wait=True):
 
 def touch_drag(page, locator, dx, dy=0):
     locator.scroll_into_view_if_needed()
-    (x, y), session = centre(locator), page.context.new_cdp_session(page)
-    x, y = x + 12, y - 12  # a finger is not exact
+    x, y = centre(locator)
+    swipe(page, x + 12, y - 12, dx, dy)  # a finger is not exact
+
+
+def swipe(page, x, y, dx, dy):
+    session = page.context.new_cdp_session(page)
     for kind, share in (("touchStart", 0), ("touchMove", 0.5), ("touchMove", 1)):
         session.send(
             "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x + share * dx, "y": y + share * dy}]}

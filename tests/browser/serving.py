@@ -18,6 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 from dsdwidgets.cli.launch import write_notebook
 
 expect.set_options(timeout=20_000)
+VISITED = []  # the pages whose `problems` conftest.py has yet to check
 COMMAND = [sys.executable, "-m", "dsdwidgets"]
 FIRST_CURVE = ".dsd-quantiles path[d^='M'], .bqplot path.line[d^='M']"
 _PROGRESS_BAR = ".dsd-working .widget-hprogress:visible"
@@ -128,6 +129,7 @@ def visit(browser, address, width=1366, height=768, ready=FIRST_CURVE, **options
     """A page whose `problems` lists script errors, errors in the console, and requests that left this machine."""
     page = browser.new_page(viewport={"width": width, "height": height}, **options)
     page.problems, page.loading = [], set()
+    VISITED.append(page)
     page.add_init_script(path=Path(__file__).with_name("settling.js"))
     page.on("pageerror", lambda error: page.problems.append(str(error)))
     page.on("console", lambda message: _is_error(message) and page.problems.append(message.text))

@@ -16,6 +16,7 @@ from .. import samples
 from ..samples import ROOT
 from ..test_widgets import awkward_tables
 from .driver import (
+    PHONE,
     app,
     button,
     downloaded,
@@ -33,8 +34,6 @@ from .driver import (
     visit,
 )
 from .test_screen import SMALL_TARGETS, SPILLS
-
-PHONE = {"width": 390, "height": 664, "has_touch": True, "is_mobile": True}
 
 
 @pytest.fixture

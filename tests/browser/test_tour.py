@@ -1,5 +1,6 @@
 """The tour by mouse, touch and keyboard. Set DSDWIDGETS_PICTURES to a folder, for a picture of each step."""
 
+import json
 import os
 import re
 from pathlib import Path
@@ -16,12 +17,11 @@ from dsdwidgets.widgets.workbench.tour import STOPS, problems, words_from
 
 from ..samples import DATA
 from . import driver
-from .driver import button, centre, drag, in_view, kernel_paused, press, saved_state, slider, value_of, visit
+from .driver import PHONE, button, centre, drag, in_view, kernel_paused, press, saved_state, slider, value_of, visit
 from .test_screen import SPILLS
 
 WORDS = words_from(None)
 KERNEL = {"name": "python3", "display_name": "Python 3"}
-PHONE = {"width": 390, "height": 664, "has_touch": True, "is_mobile": True}
 
 
 def at_rest(page):
@@ -83,7 +83,7 @@ def click_dot(page, part, unit):
     """The dots are drawn in the units' order, but for that of the unit on view."""
     at_rest(page)
     chart = page.locator(f".dsd-tour .dsd-{part}")
-    on_view = int(chart.locator(".dsd-by-keys").get_attribute("aria-valuetext").removeprefix("unit "))
+    on_view = int(chart.locator(".dsd-by-keys").get_attribute("aria-valuetext").split()[-1])
     if unit != on_view:
         point = chart.locator(".dsd-lone").get_attribute("d").split("M")[unit - (unit > on_view)]
         x, y = map(float, point.removesuffix("h0").split(","))
@@ -426,3 +426,50 @@ def test_a_translation_of_version_1_shows_as_text(browser, tmp_path):
     TASKS["line"](page)
     expect(button(page, "Weiter")).to_be_visible()
     page.close()
+
+
+def in_other_letters(text):
+    """Each Latin letter as a Cyrillic one, but for those of a word in braces."""
+    return re.sub(
+        r"\{\w+\}|[A-Za-z]", lambda found: found[0] if found[0][1:] else chr(0x430 + ord(found[0]) % 32), text
+    )
+
+
+# What a student can read: the words in sight, the tooltips, and what is announced beside a control's label.
+READABLE = """(tour) => [...tour.querySelectorAll("*")].filter((node) => node.checkVisibility()).flatMap((node) => [
+    ...[...node.childNodes].filter((child) => child instanceof Text).map((child) => child.data),
+    ...["title", "aria-description", "aria-valuetext"].map((name) => node.getAttribute(name) ?? ""),
+    node.matches(".dsd-by-keys, .dsd-steps > *") ? node.ariaLabel : "",
+]).join(" ")"""
+
+
+def test_a_file_that_replaces_every_word_leaves_only_symbols_and_the_controls_labels(browser, tmp_path):
+    lines = ["version = 3"]
+    for section, texts in WORDS.items():
+        replaced = {key: "ru" if key == "language" else in_other_letters(text) for key, text in texts.items()}
+        lines += [f"[{section}]", *(f"{key} = {json.dumps(text)}" for key, text in replaced.items())]
+    (tmp_path / "words.toml").write_text("\n".join(lines), encoding="utf-8")
+    (tmp_path / "tour.html").write_bytes(workbench_page(dsd.State().snapshot, tmp_path / "words.toml"))
+    page, left = visit(browser, (tmp_path / "tour.html").as_uri(), ready=None), set()
+
+    def read():
+        at_rest(page)
+        left.update(re.findall("[A-Za-z]{2,}", page.locator(".dsd-tour").evaluate(READABLE)))
+
+    button(page, in_other_letters("Take the tour")).click()
+    assert [page.locator(each).get_attribute("lang") for each in ("html", ".dsd-tour")] == ["ru", "ru"]
+    for position, name in enumerate(STOPS):
+        page.locator(".dsd-steps > *").nth(position).click()
+        read()
+        predict_wrongly(page, name)
+        for control_label, text in (("Hint", None), ("Type a value for α", "-1"), ("Type a value for γ", "?")):
+            found = page.locator(".dsd-tour").get_by_role("textbox" if text else "button", name=control_label)
+            if found.is_visible():
+                driver.fill(page, found, text) if text else found.click()
+                read()
+        for act in (WRONG_MOVES[name], TASKS[name]):
+            act(page)
+            read()
+        assert task(page).inner_text().startswith("✓"), name
+    page.close()
+    assert left == {"Fit", "Hint", "KKT"}

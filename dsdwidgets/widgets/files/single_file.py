@@ -28,7 +28,7 @@ _PARTS = [
     *("parts", "All units", "error", "SE landscape", "KKT"),
 ]
 _TEMPLATE = """<!doctype html>
-<html lang="en">
+<html lang="{language}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; \
@@ -38,7 +38,11 @@ style-src 'unsafe-inline'; img-src data:">
 <style>
 {style}
 </style>
-<main class="dsd dsd-bench"><noscript>This page needs JavaScript. Open it in a browser, not a preview.</noscript></main>
+<main class="dsd dsd-bench"><div id="not-started" lang="en">
+<noscript><p><b>This page needs JavaScript, which a preview does not run.</b> An iPhone or an iPad shows a mailed or \
+downloaded file only as a preview, so there the page needs a web link. Ask whoever sent it for one.</p></noscript>
+<p>If these words stay, the page could not start. It needs Safari 16, Chrome 111, Edge 111 or Firefox 121, or later.</p>
+</div></main>
 <script type="application/json" id="data">{data}</script>
 <script type="module">
 {script}
@@ -132,5 +136,7 @@ def _band(solved: Snapshot) -> Json:
 def _page(title: str, script: str, data: dict[str, Any]) -> bytes:
     # With no "<" in it, no name can end the script element or open a comment.
     as_text = json.dumps(data, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
-    page = _TEMPLATE.format(title=escape(title), style=style_sheet(*_STYLE_SHEETS), data=as_text, script=bundle(script))
+    language = (data.get("tour") or {}).get("language", "en")
+    style, code = style_sheet(*_STYLE_SHEETS), bundle(script)
+    page = _TEMPLATE.format(language=language, title=escape(title), style=style, data=as_text, script=code)
     return page.encode(errors="replace")

@@ -1,5 +1,6 @@
 """The tour, as data for browser/tour/. Its words are in tour.toml, where a teacher can replace them."""
 
+import re
 import tomllib
 from dataclasses import asdict, dataclass
 from functools import cache
@@ -8,9 +9,9 @@ from importlib import resources
 from ... import datasets
 from ...errors import DataError, warn_about
 from ...io.files import File, read_bytes
-from ...models.guessing import Guess, slider_ranges
 from ...state import Snapshot, edits
 from ...text import listing
+from ..look import MEANINGS
 from . import scene
 from .scene import Json
 
@@ -78,7 +79,16 @@ def tour_of(words: Words, *, has_lessons: bool = True) -> Json:
     lessons = steps[-1].pop("lessons")
     if lessons and has_lessons:
         steps[-1]["then"] += f" {lessons}"
-    return {"labels": words["labels"], "steps": steps, "data": {name: _data(now) for name, now in problems().items()}}
+    # The scripts look a translation up by its English words.
+    translations = {english: words["screen"][key] for key, english in _english()["screen"].items()}
+    return {
+        "language": words["labels"]["language"],
+        "labels": words["labels"],
+        "steps": steps,
+        "translations": {english: text for english, text in translations.items() if text != english},
+        "meanings": {term: translations[meaning] for term, meaning in MEANINGS.items() if meaning in translations},
+        "data": {name: _data(now, translations) for name, now in problems().items()},
+    }
 
 
 def _step(name: str, texts: dict[str, str]) -> Json:
@@ -88,19 +98,23 @@ def _step(name: str, texts: dict[str, str]) -> Json:
     return {"name": name, **asdict(STOPS[name]), **others, "choices": choices}
 
 
-def _data(now: Snapshot) -> Json:
-    solved = edits.solve(now)
-    ranges = slider_ranges(now.sums, [now.guess, Guess.of(solved.optimum)])
+def _data(now: Snapshot, translations: dict[str, str]) -> Json:
+    response, *predictors = (translations.get(name, name) for name in (now.response, *now.predictors))
+    names = {"response": response, "predictors": predictors}
     return {
-        "scene": {**scene.scene_of(now, ranges), "locked": True},
-        "fit": scene.fit_of(solved, against_chance=False),
+        "scene": {**scene.scene_of(now, scene.ranges_of(now)), **names, "locked": True},
+        "fit": scene.fit_of(edits.solve(now), against_chance=False),
         "units": [scene.unit_of(now, row) for row in range(len(now.table))],
     }
 
 
+def _english() -> Words:
+    return _read("tour.toml", resources.files(__package__).joinpath("tour.toml").read_bytes())[1]
+
+
 def words_from(file: File | None) -> Words:
     """The English words, with those of a teacher's file in their place."""
-    _, words = _read("tour.toml", resources.files(__package__).joinpath("tour.toml").read_bytes())
+    words = _english()
     if file is None:
         return words
     name, content = read_bytes(file)
@@ -127,9 +141,19 @@ def _check(name: str, given: Words, english: Words) -> None:
             if key not in english[section] or not isinstance(text, str):
                 wanted = listing(list(english[section]), len(english[section]))
                 raise DataError(f"{name}: cannot use {key!r} under [{section}]. That takes {wanted}, each in quotes.")
+            if section == "screen" and _blanks(text) != (blanks := _blanks(english[section][key])):
+                wanted = f"{' and '.join(blanks)} in it, once" if blanks else "no word in braces"
+                raise DataError(f"{name}: {key!r} under [screen] must have {wanted}.")
         choices = [text for key, text in (english[section] | texts).items() if key.startswith("choice_")]
         if len(set(choices)) < len(choices):
             raise DataError(f"{name}: two choices under [{section}] are the same.")
+    language = given.get("labels", {}).get("language", "en")
+    if not re.fullmatch(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*", language):
+        raise DataError(f'{name}: the language must be a code such as "pt" or "pt-BR", not {language!r}.')
+
+
+def _blanks(text: str) -> list[str]:
+    return sorted(re.findall(r"\{[A-Za-z0-9_]+\}", text))
 
 
 def _read(name: str, content: bytes) -> tuple[int, Words]:

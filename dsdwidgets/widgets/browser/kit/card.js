@@ -15,8 +15,8 @@ function choiceButton({ text, mark }, pick) {
   return made;
 }
 
-function stepButton({ title, complete }, index, isCurrent, open) {
-  const name = `Step ${index + 1}: ${title}${complete ? " (done)" : ""}`;
+function stepButton({ title, complete }, index, isCurrent, labels, open) {
+  const name = `${labels.step} ${index + 1}: ${title}${complete ? ` (${labels.step_done})` : ""}`;
   const made = button(complete ? "✓" : String(index + 1), name, () => open(index), complete ? "dsd-is-right" : "");
   made.setAttribute("aria-label", name);
   if (isCurrent) made.setAttribute("aria-current", "step");
@@ -58,7 +58,9 @@ export function stepCard(card, labels, { open, pick, restart, bringBack }) {
   card.append(steps, words, moves);
 
   function fill(shown) {
-    steps.replaceChildren(...shown.steps.map((step, index) => stepButton(step, index, index === shown.index, open)));
+    steps.replaceChildren(
+      ...shown.steps.map((step, index) => stepButton(step, index, index === shown.index, labels, open)),
+    );
     setText(title, shown.title);
     text.replaceChildren(...paragraphs(shown.text));
     choices.replaceChildren(...shown.choices.map((choice) => choiceButton(choice, pick)));

@@ -48,7 +48,7 @@ export const term = (meaning, ...words) => element("abbr", { title: meaning, tab
 
 /** Text as paragraphs, with **bold**. Nothing else in it is markup. */
 export function paragraphs(text) {
-  const unbroken = text.replace(/(?<=\S) ([−+=<>]) (?=\S)/g, "\u00a0$1\u00a0"); // keeps Q(1 − t) on one line
+  const unbroken = text.replace(/(\S) ([−+=<>]) (?=\S)/g, "$1\u00a0$2\u00a0"); // keeps Q(1 − t) on one line
   return unbroken.split(/\n\s*\n/).map((paragraph) => {
     const pieces = paragraph.split(/\*\*(.+?)\*\*/s);
     const isBold = (index) => index % 2 === 1;
@@ -104,6 +104,8 @@ export function onDrag(node, begin) {
     Object.assign(drag, { x: event.clientX, y: event.clientY });
     drag.move(event);
   });
+  // Browsers ignore `touch-action` on a shape inside an SVG, and would scroll the page instead.
+  node.addEventListener("touchmove", (event) => drag && event.cancelable && event.preventDefault(), { passive: false });
   for (const type of ["pointerup", "pointercancel", "lostpointercapture"]) {
     node.addEventListener(type, (event) => {
       if (drag?.pointer !== event.pointerId) return;

@@ -1,7 +1,7 @@
 // A slider with a symbol and a box to type in. Unlike a native one, it holds any exact value, even off its track.
 import { STEPS } from "../maths/advice.js";
 import { clamp } from "../maths/model.js";
-import { roundToShare, typedNumber } from "../maths/text.js";
+import { inEnglish, roundToShare, typedNumber } from "../maths/text.js";
 import { announce, div, element, onDrag, onKeys, percent, catchRefusal, span, term } from "./dom.js";
 import { scriptWidget } from "./script_widget.js";
 import { Outbox } from "./outbox.js";
@@ -11,8 +11,8 @@ export class Slider {
    * `onMove(value, held)` is called with each value that the user gives. It may throw a RangeError to refuse a typed
    * one. `onProblem(text)` is called with the reason for a refusal, and with "" when a value is accepted.
    */
-  constructor({ name, symbol, onMove, onProblem }) {
-    Object.assign(this, { name, onMove, onProblem });
+  constructor({ name, symbol, onMove, onProblem, say = inEnglish }) {
+    Object.assign(this, { name, onMove, onProblem, say });
     this.thumb = element("div", { class: "dsd-thumb", role: "slider", "aria-label": name });
     this.rail = div("dsd-rail", this.thumb);
     this.box = element("input", { type: "text", class: "dsd-number", "aria-label": `Type a value for ${name}` });
@@ -78,7 +78,7 @@ export class Slider {
     catchRefusal(
       (reason) => this.onProblem(`${this.name}: ${reason}`),
       () => {
-        const value = typedNumber(this.box.value);
+        const value = typedNumber(this.box.value, this.say);
         this.onProblem("");
         this.onMove(value, false);
       },

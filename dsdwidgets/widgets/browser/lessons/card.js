@@ -4,6 +4,8 @@ import { button, setText, show, span } from "../kit/dom.js";
 import { scriptWidget } from "../kit/script_widget.js";
 
 const LABELS = {
+  step: "Step",
+  step_done: "done",
   back: "Back",
   restart_step: "Restart step",
   next: "Next",

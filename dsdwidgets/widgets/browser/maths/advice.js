@@ -1,6 +1,6 @@
 // Which way to move each slider. The sliders' arrows and the hint both come from `advised`, so they agree.
 import { bestGamma, conditions, gammaFollows, squaredError, sst } from "./model.js";
-import { number } from "./text.js";
+import { inEnglish, number } from "./text.js";
 
 export const STEPS = 200; // to cross a slider's track: a press of an arrow key, or about a pixel
 
@@ -16,10 +16,12 @@ export function trackOf(sums, guess, ranges, index) {
   return { low: middle - reach, high: middle + reach };
 }
 
-function reading(name, way, { along, active }) {
-  if (way !== "neither") return `${way === "up" ? "Raise" : "Lower"} ${name} to lower SE.`;
-  if (along === 0) return `No move of ${name} lowers SE.`;
-  return active && along > 0 ? `SE would fall only with ${name} < 0.` : `${name} is within a step of its best.`;
+function reading(say, name, way, { along, active }) {
+  if (way === "up") return say("Raise {name} to lower SE.", { name });
+  if (way === "down") return say("Lower {name} to lower SE.", { name });
+  if (along === 0) return say("No move of {name} lowers SE.", { name });
+  if (active && along > 0) return say("SE would fall only with {name} < 0.", { name });
+  return say("{name} is within a step of its best.", { name });
 }
 
 /**
@@ -30,7 +32,7 @@ function reading(name, way, { along, active }) {
  * - `gain`: how much SE falls if the slider goes as far as helps;
  * - `needsGamma`: true if it helps only because γ moves too. The gradient holds γ still, and so points the other way.
  */
-export function advised(sums, guess, { ranges, names }) {
+export function advised(sums, guess, { ranges, names }, say = inEnglish) {
   return conditions(sums, guess).map((row, index) => {
     const { low, high } = trackOf(sums, guess, ranges, index);
     const allowed = (move) => (index < guess.slopes.length ? Math.max(move, -row.value) : move);
@@ -41,23 +43,26 @@ export function advised(sums, guess, { ranges, names }) {
     const way = helps ? downhill : "neither";
     const gain = helps ? gainOf(allowed(-row.along / (2 * row.curvature))) : 0;
     const needsGamma = helps && row.gradient * row.along <= 0;
-    return { ...row, way, gain, needsGamma, reading: reading(names[index], way, row) };
+    return { ...row, way, gain, needsGamma, reading: reading(say, names[index], way, row) };
   });
 }
 
-function distance(se, least, sums) {
-  if (se - least <= 1e-4 * least + 1e-12 * sst(sums)) return "You are very close to the least possible SE.";
-  if (least <= 1e-12 * sst(sums)) return "An SE of 0 is possible.";
-  if (se < 2 * least) return `Your SE is ${number((100 * (se - least)) / least, 2)}% above the least possible.`;
-  return `Your SE is ${number(se / least, 2)} times the least possible.`;
+function distance(say, se, least, sums) {
+  if (se - least <= 1e-4 * least + 1e-12 * sst(sums)) return say("You are very close to the least possible SE.");
+  if (least <= 1e-12 * sst(sums)) return say("An SE of 0 is possible.");
+  if (se >= 2 * least) return say("Your SE is {factor} times the least possible.", { factor: number(se / least, 2) });
+  return say("Your SE is {percent}% above the least possible.", { percent: number((100 * (se - least)) / least, 2) });
 }
 
 /** How far a guess is from the optimum, and the slider that helps most. `movable` has the indices that are on show. */
-export function hint(sums, guess, scene, movable) {
-  const rows = advised(sums, guess, scene);
-  if (rows.every((row) => row.satisfied)) return "This is the best fit: no slider can lower SE.";
-  const howFar = distance(squaredError(sums, guess), squaredError(sums, scene.optimum), sums);
+export function hint(sums, guess, scene, movable, say = inEnglish) {
+  const rows = advised(sums, guess, scene, say);
+  if (rows.every((row) => row.satisfied)) return say("This is the best fit: no slider can lower SE.");
+  const howFar = distance(say, squaredError(sums, guess), squaredError(sums, scene.optimum), sums);
   const [best] = movable.map((index) => rows[index]).sort((first, second) => second.gain - first.gain);
-  if (best?.gain > 0) return `${howFar} ${best.needsGamma ? "γ will follow by itself. " : ""}${best.reading}`;
-  return `${howFar} No whole step of one slider helps.${gammaFollows(guess) ? "" : " Try letting γ follow."}`;
+  const advice =
+    best?.gain > 0
+      ? [best.needsGamma && say("γ will follow by itself."), best.reading]
+      : [say("No whole step of one slider helps."), !gammaFollows(guess) && say("Try letting γ follow.")];
+  return [howFar, ...advice].filter(Boolean).join(" ");
 }

@@ -1,5 +1,15 @@
 // Numbers as text, and back. The formats are those of text.py.
 
+/**
+ * Returns `say(english, values)`, which gives those words as `translations` has them, with each {name} filled in from
+ * `values`. Whatever the tour can show goes through it, and is listed under [screen] in tour.toml.
+ */
+export function translator(translations = {}) {
+  return (english, values = {}) => (translations[english] ?? english).replace(/\{(\w+)\}/g, (_, name) => values[name]);
+}
+
+export const inEnglish = translator();
+
 const withMinus = (text) => text.replaceAll("-", "−");
 const magnitude = (value) => Math.floor(Math.log10(Math.abs(value)));
 
@@ -65,7 +75,7 @@ function withDifferences(name, names, limit) {
  * Read one typed number: with either decimal mark, as a percentage, or as a fraction such as 1/3. Anything else throws
  * a RangeError that says why.
  */
-export function typedNumber(text) {
+export function typedNumber(text, say = inEnglish) {
   // Spaces may stand around a sign or a slash, or group thousands. Any other space separates two numbers.
   const bare = text
     .trim()
@@ -73,7 +83,7 @@ export function typedNumber(text) {
     .replace(/\s*([-+/%])\s*/g, "$1")
     .replace(/^[+-]?[1-9]\d{0,2}(\s\d{3})+(?!\d)/, (grouped) => grouped.replace(/\s/g, ""));
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(bare)) {
-    throw new RangeError(`“${text}” could be a decimal or a thousand. Use a point, and no separator.`);
+    throw new RangeError(say("“{text}” could be a decimal or a thousand. Use a point, and no separator.", { text }));
   }
   const read = (part) => {
     const grouped = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(part);
@@ -82,8 +92,8 @@ export function typedNumber(text) {
   };
   const [top, bottom = 1, ...more] = bare.replace(/%$/, "").split("/").map(read);
   const value = top / bottom / (bare.endsWith("%") ? 100 : 1);
-  if (more.length || !Number.isFinite(value)) throw new RangeError(`“${shorten(text, 40)}” is not a number.`);
-  return value;
+  if (!more.length && Number.isFinite(value)) return value;
+  throw new RangeError(say("“{text}” is not a number.", { text: shorten(text, 40) }));
 }
 
 /** A typed list, separated by semicolons, spaces or commas. */
@@ -97,5 +107,5 @@ export function typedNumbers(text) {
   if (!hasSemicolons && parts.some((part) => part.includes(","))) {
     throw new RangeError("Part the numbers with spaces, or with semicolons if they have decimal commas.");
   }
-  return parts.filter((part) => part.trim()).map(typedNumber);
+  return parts.filter((part) => part.trim()).map((part) => typedNumber(part));
 }

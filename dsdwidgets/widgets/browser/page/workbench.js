@@ -12,10 +12,11 @@ function show(data, root) {
   const { store } = session;
   if (session.exercise) window.addEventListener("storage", () => session.followOtherTab());
   const holder = div("dsd-live");
+  holder.lang = "en"; // the page's own language is its tour's
   root.append(div("dsd-screen dsd-whole", holder));
   const doNothing = () => {};
   const options = { parts: data.parts, isWhole: true, kernelPanels: [], onPanel: doNothing, onProjector: doNothing };
-  const tour = { tourLabel: data.tour?.labels.start, onTour: () => startTour(holder, store, data.tour) };
+  const tour = { tourLabel: data.tour?.labels.start, onTour: () => startTour(holder, data.tour) };
   const drawn = screen(holder, store, { ...options, ...tour });
   store.subscribe(drawn.draw);
   drawn.open("");

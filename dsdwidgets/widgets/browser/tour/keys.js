@@ -27,19 +27,26 @@ function chooseByKeys(chart, name, items, current) {
 export function chooseDotsByKeys(chart, store, units, partIndex) {
   const across = ({ cells: [, x] }) => partNumbers(x)[partIndex];
   const names = [...units].sort((first, second) => across(first) - across(second)).map(({ name }) => name);
-  const items = names.map((name) => ({ text: `unit ${name}`, choose: () => store.ask("show unit", { name }) }));
+  const items = names.map((name) => ({
+    text: store.say("unit {name}", { name }),
+    choose: () => store.ask("show unit", { name }),
+  }));
   const current = () => names.indexOf(store.scene.unit.name);
-  store.subscribe(chooseByKeys(chart, "Choose a dot with the arrow keys", items, current));
+  store.subscribe(chooseByKeys(chart, store.say("Choose a dot with the arrow keys"), items, current));
 }
 
-export function chooseBarsByKeys(chart, bus, { edges, weights }) {
+export function chooseBarsByKeys(chart, bus, { cells: [{ edges, weights }], say }) {
   let current = -1;
   const items = weights.map((weight, i) => ({
-    text: `from ${number(edges[i])} to ${number(edges[i + 1])}, weight ${number(weight)}`,
+    text: say("from {low} to {high}, weight {weight}", {
+      low: number(edges[i]),
+      high: number(edges[i + 1]),
+      weight: number(weight),
+    }),
     choose() {
       current = i;
       bus.emit("level", sum(weights.slice(0, i)) + weight / 2);
     },
   }));
-  chooseByKeys(chart, "Choose a bar with the arrow keys", items, () => current);
+  chooseByKeys(chart, say("Choose a bar with the arrow keys"), items, () => current);
 }

@@ -3,13 +3,14 @@ import { div } from "../kit/dom.js";
 import { Bus } from "../kit/pieces.js";
 import { bestGamma } from "../maths/model.js";
 import { dotsOf, partNumbers } from "../maths/parts.js";
+import { translator } from "../maths/text.js";
 import { screen } from "../workbench/screen.js";
 import { Store } from "../workbench/store.js";
 import { chooseBarsByKeys, chooseDotsByKeys } from "./keys.js";
 import { mirrorPictures } from "./mirror.js";
 
 /** A store that starts from the student's `work` on a step, and answers its own requests at once. */
-function storeFor(step, { scene, fit, units }, work, meanings) {
+function storeFor(step, { scene, fit, units }, work, { meanings, translations }) {
   const slopes = [step.alpha, step.beta];
   const first = { slopes, gamma: bestGamma(scene.sums, slopes) + step.bias, autoGamma: false, carryGamma: true };
   const answers = {
@@ -31,7 +32,7 @@ function storeFor(step, { scene, fit, units }, work, meanings) {
     dotNames: scene.nearby,
     meanings,
   };
-  const store = new Store(confirmed, { send, hasAnswered: () => true });
+  const store = new Store(confirmed, { send, hasAnswered: () => true }, translator(translations));
   return store;
 }
 
@@ -57,8 +58,9 @@ function measuresOf({ guess, se, scene }, units, unit) {
  * `onAction` gets the measures, and the controls' places as progress.js keeps them. During a drag, `onDrag` gets the
  * measures instead.
  */
-export function drawStage(stage, { step, data, work, meanings, signal, onAction, onDrag }) {
-  const [store, holder] = [storeFor(step, data, work, meanings), div("dsd-live")];
+export function drawStage(stage, { step, tour, work, signal, onAction, onDrag }) {
+  const data = tour.data[step.data];
+  const [store, holder] = [storeFor(step, data, work, tour), div("dsd-live")];
   const bus = new Bus(store.busName, signal);
   const classes = [...step.hides.map((name) => `dsd-without-${name}`), `dsd-tour-${step.name}`];
   stage.replaceChildren(div(`dsd-screen ${classes.join(" ")}`, holder));
@@ -71,7 +73,7 @@ export function drawStage(stage, { step, data, work, meanings, signal, onAction,
   }
   if (step.goal.unit) chooseDotsByKeys(holder.querySelector(".dsd-centres"), store, data.units, 0);
   if (step.goal.gap) chooseDotsByKeys(holder.querySelector(".dsd-leans"), store, data.units, 2);
-  if (step.goal.pointed) chooseBarsByKeys(holder.querySelector(".dsd-histogram"), bus, store.cells[0]);
+  if (step.goal.pointed) chooseBarsByKeys(holder.querySelector(".dsd-histogram"), bus, store);
 
   // What pointing at a bar shows stays true after the pointer has left it.
   let hasPointed = work.isDone;

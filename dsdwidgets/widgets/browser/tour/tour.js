@@ -37,7 +37,7 @@ function choicesOn(step, { picked, isDone }) {
  * Fill `root` with the tour, at the step where it was left. The tour calls `leave()` when the user ends it. Returns a
  * function that removes the listeners of the step on view.
  */
-function takeTour(root, tour, meanings, leave) {
+function takeTour(root, tour, leave) {
   const { labels, steps } = tour;
   let progress = recallProgress(tour);
   let standing = null; // { holds, missed }: how the screen now stands to the goal of the step on view
@@ -96,7 +96,7 @@ function takeTour(root, tour, meanings, leave) {
       if (standing.holds && misses(step, measures).length) standAt({ holds: false, missed: [] });
     }
     const { signal } = stepLifetime;
-    const measures = drawStage(stage, { step, data: tour.data[step.data], work, meanings, signal, onAction, onDrag });
+    const measures = drawStage(stage, { step, tour, work, signal, onAction, onDrag });
     const missed = work.isDone ? misses(step, measures) : [];
     standing = { holds: work.isDone && missed.length === 0, missed };
     draw();
@@ -135,7 +135,7 @@ function takeTour(root, tour, meanings, leave) {
 }
 
 /** The tour takes the place of the screen in `holder`, until it is left, or `signal` says that the view is gone. */
-export function startTour(holder, store, tour, signal) {
+export function startTour(holder, tour, signal) {
   const [box, root] = [holder.parentElement, div("dsd-tour")];
   const wasWhole = box.classList.contains("dsd-whole");
   function setOpen(isOpen) {
@@ -143,6 +143,7 @@ export function startTour(holder, store, tour, signal) {
     holder.classList.toggle("dsd-touring", isOpen);
     markAsOpen(isOpen);
   }
+  root.lang = tour.language;
   holder.append(root);
   setOpen(true);
   function close() {
@@ -151,7 +152,7 @@ export function startTour(holder, store, tour, signal) {
     root.remove();
     setOpen(false);
   }
-  const endStep = takeTour(root, tour, store.confirmed.meanings, () => {
+  const endStep = takeTour(root, tour, () => {
     close();
     holder.querySelector(".dsd-status button").focus();
   });

@@ -56,10 +56,10 @@ function switches(store, { has }) {
 
 /** Fit and Hint, with the hint itself. With every control on show, those that are seldom needed go in a menu. */
 function buttons(store, context) {
-  const { has } = context;
+  const [{ has }, { say }] = [context, store];
   let isHinting = false;
-  const fit = button("Fit", "Solve the quadratic programme with cvxopt", () => store.ask("fit"), "dsd-primary");
-  const hintButton = button("Hint", "How far is my guess from the best, and what should I move?", () => {
+  const fit = button("Fit", say("Solve the quadratic programme with cvxopt"), () => store.ask("fit"), "dsd-primary");
+  const hintButton = button("Hint", say("How far is my guess from the best, and what should I move?"), () => {
     isHinting = !isHinting;
     draw();
   });
@@ -88,7 +88,7 @@ function buttons(store, context) {
     if (fitIsLocked) setText(advice, `Fit and Hint open once your SE is ${number(goal)} or less.`);
     else if (!isHinting) setText(advice, goal === null ? "" : "Close enough: Fit and Hint are open.");
     else if (!optimum) setText(advice, "The solver failed. Fit says why.");
-    else setText(advice, hint(sums, guess, scene, movable(scene, has)));
+    else setText(advice, hint(sums, guess, scene, movable(scene, has), say));
   }
   return { element: div("dsd-actions", row, advice), draw };
 }
@@ -100,12 +100,12 @@ export function controls(store, context) {
   const hasFitValues = !hasTableOfFit && (has("equation") || sliderCount > 0);
   const pieces = [
     has("equation") && equation(store),
-    has("equation") && !sliderCount && values(store, "guess", "Guess", () => store.guess),
+    has("equation") && !sliderCount && values(store, "guess", store.say("Guess"), () => store.guess),
     sliderCount && sliders(store, context),
     has("se") && guessScore(store),
     buttons(store, context),
     has("se") && fitScores(store),
-    hasFitValues && values(store, "best", "Best fit", () => store.scene.fit),
+    hasFitValues && values(store, "best", store.say("Best fit"), () => store.scene.fit),
     (isWhole || has("report")) && fitSummary(store, context),
   ].filter(Boolean);
   return {

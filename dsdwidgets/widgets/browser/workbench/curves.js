@@ -16,7 +16,7 @@ const PREDICTIONS = { gap: "dsd-area-guess", guess: "dsd-pen-guess", best: "dsd-
 export function offChartArrow(store, curve, axis) {
   if (!curve) return {};
   const at = mean(curve);
-  return { [axis]: at, text: `guess, about ${onScale(at, spread(store.sums), 2)}` };
+  return { [axis]: at, text: store.say("guess, about {value}", { value: onScale(at, spread(store.sums), 2) }) };
 }
 
 export const whoseSe = (store) => (store.describesFit ? "the best fit’s SE" : "the guess’s SE");
@@ -55,7 +55,7 @@ function bandAbout(best, { halfWidth, limits }) {
 
 function legend(store, showsTerms, level) {
   const { fit, predictors } = store.scene;
-  const lines = [div("", key("dsd-pen-observed", "observed"), key("dsd-pen-guess", "guess"))];
+  const lines = [div("", key("dsd-pen-observed", store.say("observed")), key("dsd-pen-guess", store.say("guess")))];
   if (fit) lines[0].append(key("dsd-pen-best", store.fitIsStale ? "best fit (stale)" : "best fit"));
   const meaning = store.confirmed.meanings["prediction band"];
   if (level)
@@ -82,11 +82,11 @@ export function quantiles(store, { bus, picker }) {
       observed: "dsd-pen-observed",
       ...PREDICTIONS,
     },
-    xName: LEVEL,
+    xName: store.say(LEVEL),
     tools: picker ? [picker] : [],
     options: [terms.element, band.element],
   });
-  chart.title.append("Quantile functions");
+  chart.title.append(store.say("Quantile functions"));
   chart.remark.classList.toggle("dsd-only-saved", Boolean(picker));
   highlightPieces(chart, bus, (bar, role) => piecesOfBar(store, terms.box.checked, bar, role));
   const frame = axisFramer(store, chart.y);
@@ -107,7 +107,7 @@ export function quantiles(store, { bus, picker }) {
     chart.pointTo(offChartArrow(store, predicted, "y"));
     chart.y.name(scene.response);
     chart.fileName = `quantiles unit ${scene.unit.name}`;
-    setText(chart.remark, `unit ${scene.unit.name}`);
+    setText(chart.remark, store.say("unit {name}", { name: scene.unit.name }));
     followBand(confirmed.band, store.notice);
     band.box.disabled = !scene.fit;
     drawLegend(

@@ -15,11 +15,12 @@ function cellEditor(store, options) {
     onEdit: (edit) => store.edit(edit),
     onRefusal: (reason) => store.showNotice(reason),
   });
+  editor.chart.y.name(store.say("density"));
   const follow = whenChanged((histogram, cell, label, locked, alsoInView, title) => {
     editor.show({ histogram, cell, label, locked, alsoInView });
     editor.chart.fileName = `${label} unit ${store.scene.unit.name}`;
     setText(editor.chart.title, title);
-    setText(editor.chart.remark, histogram ? `unit ${unitLabel(store.scene)}` : "missing");
+    setText(editor.chart.remark, histogram ? store.say("unit {name}", { name: unitLabel(store.scene) }) : "missing");
   });
   const show = (index, title, alsoInView) =>
     follow(

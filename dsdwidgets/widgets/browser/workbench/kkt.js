@@ -15,10 +15,11 @@ function conditionText({ satisfied, active }) {
  */
 function conditionsTable(store, title, columns) {
   const { meanings } = store.confirmed;
-  const [verdict, head, body] = [span(""), element("thead"), element("tbody")];
-  const heading = element("p", { class: "dsd-verdict" }, title, term(meanings.KKT, "KKT"), " conditions ", verdict);
+  const { say } = store;
+  const [before, after, head, body] = [span(""), span(""), element("thead"), element("tbody")];
+  const heading = element("p", { class: "dsd-verdict" }, title, before, term(meanings.KKT, "KKT"), after);
   const cell = (tag, column, ...words) => element(tag, { class: `dsd-${column}` }, ...words);
-  const nameOf = (column) => (meanings[column] ? term(meanings[column], column) : column);
+  const nameOf = (column) => (meanings[column] ? term(meanings[column], say(column)) : say(column));
   let cells; // for each coefficient, by column
 
   const build = whenChanged(() => {
@@ -38,16 +39,17 @@ function conditionsTable(store, title, columns) {
   function showRows(point, rows) {
     build(store.scene.problem);
     const isMet = rows.every((row) => row.satisfied);
-    setText(verdict, isMet ? "met ✓" : "not met");
+    const verdict = isMet ? say("{KKT} conditions met ✓", { KKT: "{KKT}" }) : "{KKT} conditions not met";
+    [before, after].forEach((side, i) => setText(side, verdict.split("{KKT}")[i]));
     heading.classList.toggle("dsd-good", isMet);
     rows.forEach((row, index) => {
       const isBounded = index < point.slopes.length;
-      const boundState = row.active ? "active" : "inactive";
+      const boundState = row.active ? say("active") : say("inactive");
       const texts = {
         value: valueText(store.sums, point, index),
         gradient: number(row.gradient),
         multiplier: isBounded ? number(row.gradient) : "–",
-        bound: isBounded ? boundState : "none",
+        bound: isBounded ? boundState : say("none"),
         slackness: isBounded ? number(row.value * row.gradient) : "–",
         condition: conditionText(row),
       };
@@ -68,7 +70,7 @@ function disclosure(label, body) {
 
 /** What Fit found. The test against chance starts folded, so that a class can vote before seeing it. */
 function fitReport(store, columns) {
-  const table = conditionsTable(store, element("b", { class: "dsd-best" }, "Best fit: "), columns);
+  const table = conditionsTable(store, element("b", { class: "dsd-best" }, `${store.say("Best fit")}: `), columns);
   const stale = element("p", { class: "dsd-bad" }, "The data have changed since this fit. Press Fit again.");
   const [findings, meaning, howSolved] = [div("dsd-findings"), div(""), div("dsd-muted")];
   const more = [disclosure("Is it more than chance?", meaning), disclosure("How it was solved", howSolved)];

@@ -87,7 +87,7 @@ export default scriptWidget(async (context) => {
     if (!outbox.hasUnanswered) drawn.open(traits.panel);
   };
   on(model, "msg:custom", ({ to, tour }) => {
-    if (to === outbox.sender && !el.classList.contains("dsd-touring")) startTour(el, connection.store, tour, signal);
+    if (to === outbox.sender && !el.classList.contains("dsd-touring")) startTour(el, tour, signal);
   });
   const stop = connection.store.subscribe(guarded(drawn.draw));
   signal.addEventListener("abort", stop);

@@ -13,9 +13,9 @@ import { predictorPicker } from "./pickers.js";
 import { tiltable } from "./tilt.js";
 
 const WORDS = {
-  centre: { title: "Centres", number: "mean" },
-  width: { title: "Widths", number: "width" },
-  lean: { title: "Leans", number: "lean" },
+  centre: { title: "Centres", axis: "mean of {name}" },
+  width: { title: "Widths", axis: "width of {name}" },
+  lean: { title: "Leans", axis: "lean of {name}" },
 };
 const SHADES = ["lone", "crowded", "densest"];
 
@@ -31,7 +31,7 @@ function pathAcross({ x, y }, { pivot, slope, at }) {
 }
 
 function partPlot(store, part) {
-  const index = PARTS.indexOf(part);
+  const [index, { say }] = [PARTS.indexOf(part), store];
   const chart = new Chart({
     name: `${part}s`,
     marks: {
@@ -47,8 +47,8 @@ function partPlot(store, part) {
   });
   chart.element.classList.add("dsd-part");
   const [symbols, slopeText] = [span("dsd-symbols"), span("")];
-  chart.title.append(WORDS[part].title);
-  chart.remark.append(span("", "slope "), symbols, slopeText);
+  chart.title.append(say(WORDS[part].title));
+  chart.remark.append(span("", `${say("slope")} `), symbols, slopeText);
   const [frameX, frameY] = [axisFramer(store, chart.x, 0.08), axisFramer(store, chart.y, 0.1)];
   let [dots, predictorMeans] = [null, null];
 
@@ -132,7 +132,8 @@ function partPlot(store, part) {
   });
   chart.area.addEventListener("pointermove", (event) => {
     const name = event.buttons ? null : nameUnder(event);
-    chart.area.title = name === null ? "" : `Show unit ${name}`;
+    chart.area.title = name === null ? "" : say("Show unit {name}", { name });
+    chart.area.classList.toggle("dsd-over-dot", name !== null);
   });
 
   function drawLines() {
@@ -143,15 +144,15 @@ function partPlot(store, part) {
     if (!guessLine) return chart.pointTo({});
     const ends = [chart.x.low, chart.x.high].map(guessLine.at);
     const nearest = clamp((chart.y.low + chart.y.high) / 2, Math.min(...ends), Math.max(...ends));
-    chart.pointTo({ y: nearest, text: "guess" });
+    chart.pointTo({ y: nearest, text: say("guess") });
   }
 
   function drawLabels(slope) {
     const [{ response, predictors, names }, k] = [store.scene, store.predictor];
-    const { number: measure } = WORDS[part];
-    chart.x.name(hasPart(store.sums, k, "width") ? `${measure} of ${predictors[k]}` : predictors[k], `${measure} of X`);
+    const measureOf = (name) => say(WORDS[part].axis, { name });
+    chart.x.name(hasPart(store.sums, k, "width") ? measureOf(predictors[k]) : predictors[k], measureOf("X"));
     if (predictors.length > 1) chart.y.name(`${response} − other terms`, "Y − other terms");
-    else chart.y.name(`${measure} of ${response}`, `${measure} of Y`);
+    else chart.y.name(measureOf(response), measureOf("Y"));
     setText(symbols, `${names[2 * k]} ${part === "width" ? "+" : "−"} ${names[2 * k + 1]} = `);
     setText(slopeText, number(slope, 3));
   }

@@ -28,14 +28,19 @@ function scoreRow(kind, label, fills) {
 }
 
 export function guessScore(store) {
-  const row = scoreRow("guess", term(store.confirmed.meanings.SE, "Squared error (SE)"), PARTS);
+  const row = scoreRow("guess", term(store.confirmed.meanings.SE, store.say("Squared error (SE)")), PARTS);
   const shares = PARTS.map(() => span(""));
-  const keys = PARTS.map((part, i) => span("dsd-part-key", span(`dsd-swatch dsd-fill-${part}`), `${part} `, shares[i]));
+  const keys = PARTS.map((part, i) =>
+    span("dsd-part-key", span(`dsd-swatch dsd-fill-${part}`), `${store.say(part)} `, shares[i]),
+  );
   row.element.append(div("dsd-part-keys", ...keys));
   function draw() {
     const { errorParts: parts, se, sums } = store;
     row.show(parts, fullScale(store));
-    setText(row.remark, sums.count > 1 ? `all ${sums.count.toLocaleString("en")} units` : "");
+    setText(
+      row.remark,
+      sums.count > 1 ? store.say("all {count} units", { count: sums.count.toLocaleString("en") }) : "",
+    );
     shares.forEach((share, i) => setText(share, se > 1e-12 * sst(sums) ? `${Math.round((100 * parts[i]) / se)}%` : ""));
   }
   return { element: row.element, draw };

@@ -25,18 +25,20 @@ const rangesOf = ({ ranges, goal, sums, start }) =>
   goal === null ? ranges : { ...ranges, offCentre: bias(sums, start) };
 
 function newRow(store, index) {
+  const { say } = store;
   const { names, predictors } = store.scene;
   const [symbol, k] = [names[index], Math.floor(index / 2)];
   const isSlope = k < predictors.length;
   const slider = new Slider({
     name: isSlope && predictors.length > 1 ? `${symbol} for ${predictors[k]}` : symbol,
     symbol,
+    say,
     onProblem(text) {
       if (text) store.showNotice(text);
     },
     onMove(value, held) {
-      if (value < 0 && isSlope) throw new RangeError("it must be 0 or more. The model forbids a negative weight.");
-      if (Math.abs(value) > LARGEST) throw new RangeError("that is too large.");
+      if (value < 0 && isSlope) throw new RangeError(say("it must be 0 or more. The model forbids a negative weight."));
+      if (Math.abs(value) > LARGEST) throw new RangeError(say("that is too large."));
       if (isSlope) store.showPredictor(k);
       store.move(moved(store.sums, store.guess, index, value), held);
     },
@@ -94,7 +96,7 @@ export function sliders(store, { has }) {
   function draw() {
     build(store.scene.problem);
     reveal(store.predictor);
-    const found = advised(store.sums, store.guess, store.scene);
+    const found = advised(store.sums, store.guess, store.scene, store.say);
     rows.forEach((row) => row.draw(store.fitIsLocked ? { ...found[row.index], ...NO_ADVICE } : found[row.index]));
     if (!store.isDragging) sizeBoxes(store.guess);
   }

@@ -6,6 +6,7 @@ import { UnitCurves } from "../maths/curves.js";
 import { axisRangesOf } from "../maths/shapes.js";
 import { bestGamma, errorParts, sum } from "../maths/model.js";
 import { addSums, sumsOfUnits } from "../maths/parts.js";
+import { inEnglish } from "../maths/text.js";
 
 /** @import { Action, Band, Guess, Listing, Request, Scene } from "./messages.js" */
 
@@ -13,9 +14,10 @@ import { addSums, sumsOfUnits } from "../maths/parts.js";
 const MIN_REFUSAL_MS = 4000;
 
 export class Store {
-  /** `server` has `send` and `hasAnswered`, as an Outbox does. */
-  constructor(confirmed, server) {
+  /** `server` has `send` and `hasAnswered`, as an Outbox does. `say` is a `translator`'s. */
+  constructor(confirmed, server, say = inEnglish) {
     this.server = server;
+    this.say = say;
     this.notice = "";
     this.refusal = null; // { action, staysUntil }, if the notice is the kernel's
     this.requestCount = 0;

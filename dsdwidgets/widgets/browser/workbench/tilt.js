@@ -17,9 +17,10 @@ function forbidden({ x, y }, part, { pivot }, slopes, k) {
   ];
 }
 
-function whyStopped(part, name) {
-  if (part === "width") return `${name} is at 0: α + β cannot be flatter than α − β. Flatten the centres’ line first.`;
-  return `${name} is at 0: α − β cannot be steeper than α + β. Steepen the widths’ line first.`;
+function whyStopped({ say }, part, name) {
+  return part === "width"
+    ? say("{name} is at 0: α + β cannot be flatter than α − β. Flatten the centres’ line first.", { name })
+    : say("{name} is at 0: α − β cannot be steeper than α + β. Steepen the widths’ line first.", { name });
 }
 
 /**
@@ -88,7 +89,7 @@ export function tiltable(store, chart, part, line) {
     announce(handle, { value: slope, low, high, text: coefficient(slope) });
     if (stop && (store.requestCount > stop.requestCount || stop.slopes !== String(store.guess.slopes))) stop = null;
     show(note, Boolean(stop));
-    setText(note, stop ? whyStopped(part, stop.name) : "");
+    setText(note, stop ? whyStopped(store, part, stop.name) : "");
     const showsLimits = isBounded && (isDragged || stop);
     chart.draw("forbidden", ...(showsLimits ? forbidden(chart, part, line(), slopes, store.predictor) : []));
   };
