@@ -13,6 +13,12 @@ MODULES = [*BROWSER.glob("maths/*.js"), BROWSER / "page/table.js", BROWSER / "pa
 NODE = next((Path(playwright.__file__).parent / "driver").glob("node*"))
 
 
+def sources():
+    """The text of each script that we wrote."""
+    paths = [path for path in BROWSER.glob("*/*.js") if path.parent.name != "node_modules"]
+    return {path.relative_to(BROWSER).as_posix(): path.read_text(encoding="utf-8") for path in paths}
+
+
 def each(function, cases):
     """The results of a JavaScript `function` for each case. Each of the `MODULES` is in scope by its name."""
     imports = "".join(f'import * as {path.stem} from "{path.as_uri()}";\n' for path in MODULES)

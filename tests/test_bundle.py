@@ -1,24 +1,40 @@
-"""The generated scripts and style sheets. `python -m scripts.build --check` says whether they are up to date."""
+"""The generated scripts and style sheets. `npm run check` says whether they are up to date."""
 
 import re
 
-from dsdwidgets.widgets.bundle import bundle
-from scripts import build
+import dsdwidgets as dsd
+from dsdwidgets.widgets import bundle
+from dsdwidgets.widgets.style import StyleSheet
 
+from . import javascript
 from .samples import ROOT
+
+BUILT = {path.relative_to(bundle.GENERATED).as_posix(): path for path in bundle.GENERATED.rglob("*.*")}
 
 
 def test_each_entry_point_is_generated_and_marked_so():
-    generated = build.contents_of(build.GENERATED)
-    assert sorted(generated) == build.entry_points()
-    for name, content in generated.items():
-        assert content.decode() == f"{build.HEADER}\n{bundle(name)}\n", name
+    scripts = {name for name, text in javascript.sources().items() if "\nexport default " in text}
+    assert scripts == {name for name in BUILT if name.endswith(".js")}
+    for name, path in BUILT.items():
+        header, code = path.read_text(encoding="utf-8").split("\n", 1)
+        assert header.endswith("Do not edit. */"), name
+        assert code == f"{bundle.bundle(name)}\n", name
 
 
 def test_each_script_that_python_names_is_an_entry_point():
     sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "dsdwidgets/widgets").rglob("*.py"))
-    named = set(re.findall(r'"(\w+/\w+\.js)"', sources))
-    assert named == {name for name in build.entry_points() if name.endswith(".js")}
+    assert set(re.findall(r'"(\w+/\w+\.js)"', sources)) == {name for name in BUILT if name.endswith(".js")}
+
+
+def test_a_page_that_is_reloaded_gets_what_was_last_built(monkeypatch, tmp_path):
+    view = dsd.widgets.Controls()
+    (tmp_path / "workbench").mkdir()
+    for name in ("workbench/link.js", "style.css"):
+        (tmp_path / name).write_text("/* header */\nrebuilt")
+    monkeypatch.setattr(bundle, "GENERATED", tmp_path)
+    assert view.screen.get_state()["_esm"] == "rebuilt"
+    assert "rebuilt" in StyleSheet.acquire(view).get_state()["value"]
+    view.close()
 
 
 # esbuild rewrites newer syntax for the least browsers. It cannot do so for these, which Safari 16.0 lacks.
@@ -33,7 +49,7 @@ NOT_IN_SAFARI_16 = {
 NOT_IN_SAFARI_16_STYLES = {
     "a nested rule": r"[;{]&",
     "the unit lh": r"\d(r?lh)\b",
-    "user-select with no prefix": r"(?<!-webkit-user-select:none;)(?<!-webkit-)user-select:",
+    "user-select with no prefix": r"[{;](?!-webkit-user-select)[^{;]*[{;]user-select:",
     "light-dark()": r"light-dark\(",
 }
 
@@ -44,10 +60,9 @@ def lacks_in(text, patterns):
 
 def test_nothing_that_is_built_needs_more_than_safari_16():
     server_files = (ROOT / "dsdwidgets/cli/server/template").iterdir()
-    files = {path.name: path.read_bytes() for path in server_files} | build.contents_of(build.GENERATED)
-    for name, content in files.items():
-        patterns = NOT_IN_SAFARI_16_STYLES if name.endswith(".css") else NOT_IN_SAFARI_16
-        assert not lacks_in(content.decode(), patterns), name
+    for path in [*server_files, *BUILT.values()]:
+        patterns = NOT_IN_SAFARI_16_STYLES if path.suffix == ".css" else NOT_IN_SAFARI_16
+        assert not lacks_in(path.read_text(encoding="utf-8"), patterns), path
 
 
 def test_what_safari_16_lacks_is_noticed():

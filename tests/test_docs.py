@@ -122,7 +122,8 @@ def nodes_under(node):
 
 def imports_by_file(package):
     """For each file, as a dotted name, the package's files that it imports: at its top, in a function or for types."""
-    paths = {".".join(path.relative_to(package).with_suffix("").parts): path for path in package.rglob("*.py")}
+    ours = [path for path in package.rglob("*.py") if "node_modules" not in path.parts]
+    paths = {".".join(path.relative_to(package).with_suffix("").parts): path for path in ours}
 
     def file_of(*parts):
         return next((name for name in (".".join(parts), ".".join([*parts, "__init__"])) if name in paths), None)

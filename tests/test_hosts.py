@@ -10,7 +10,7 @@ from dsdwidgets.widgets.catalogue import VIEWS
 from dsdwidgets.widgets.script_widget import ScriptWidget
 from dsdwidgets.widgets.suspending import open_widgets
 
-from .javascript import BROWSER
+from . import javascript
 
 
 def ids_referred_to(widget):
@@ -25,7 +25,7 @@ def ids_referred_to(widget):
 
 def traits_that_scripts_look_up():
     """The name of each trait that is given to `find`, which is the one way for a script to get another widget."""
-    sources = {path.name: path.read_text(encoding="utf-8") for path in BROWSER.rglob("*.js")}
+    sources = javascript.sources()
     assert [name for name, source in sources.items() if re.search("get_model|getModel", source)] == ["script_widget.js"]
     arguments = re.findall(r"(?<![.\w`])find\(([^)]*)\)", "".join(sources.values()))
     assert all(argument.startswith("traits.") for argument in arguments)

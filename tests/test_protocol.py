@@ -1,8 +1,8 @@
-"""Python's and JavaScript's declarations of the workbench's messages agree with each other, and with what is sent."""
+"""The declarations of the workbench's messages agree with the scripts' types, and with what is sent."""
 
 import json
 import re
-from types import NoneType, UnionType
+from types import UnionType
 from typing import Literal, NotRequired, Union, get_args, get_origin, is_typeddict
 
 import pytest
@@ -11,25 +11,10 @@ import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from dsdwidgets.widgets.files.single_file import workbench_page
 from dsdwidgets.widgets.workbench import messages
+from scripts import message_types
 
-from .javascript import BROWSER
+from . import javascript
 from .test_widgets import ask
-
-DECLARATIONS = (BROWSER / "workbench/messages.js").read_text(encoding="utf-8")
-SCRIPTS = "".join(path.read_text(encoding="utf-8") for path in BROWSER.rglob("*.js") if path.name != "messages.js")
-SIMPLE = {int: "number", float: "number", str: "string", bool: "boolean", NoneType: "null", messages.Action: "Action"}
-
-
-def in_jsdoc(kind):
-    origin, arguments = get_origin(kind), get_args(kind)
-    if origin is NotRequired:
-        return in_jsdoc(*arguments)
-    if origin is list:
-        item = in_jsdoc(*arguments)
-        return f"({item})[]" if "|" in item else f"{item}[]"
-    if origin in (Union, UnionType):
-        return "|".join(map(in_jsdoc, arguments))
-    return SIMPLE.get(kind) or kind.__name__
 
 
 def has_type(value, kind):
@@ -52,36 +37,15 @@ def wrong_keys(value, kind):
     return wrong | (kind.__required_keys__ - value.keys())
 
 
-def test_the_two_languages_declare_the_same_keys_and_types():
-    in_javascript = {
-        name: {key: kind for kind, key in re.findall(r"@property \{(\S+)\} (\S+)", body)}
-        for name, body in re.findall(r"@typedef \{object\} (\w+)(.*?)\*/", DECLARATIONS, re.DOTALL)
-    }
-    in_python = {
-        name: {
-            key if key in kind.__required_keys__ else f"[{key}]": in_jsdoc(item)
-            for key, item in kind.__annotations__.items()
-            if not (kind is messages.Scene and key in messages.FixedScene.__annotations__)
-        }
-        for name, kind in vars(messages).items()
-        if is_typeddict(kind)
-    }
-    assert "Scene" in in_python
-    assert in_javascript == in_python
+def test_the_scripts_types_are_those_of_messages_py():
+    assert message_types.TARGET.read_text(encoding="utf-8") == message_types.declarations(), "Run `npm run build`."
 
 
-def test_the_two_languages_declare_the_same_actions():
-    (union,) = re.findall(r"@typedef \{([^}]*)\} Action", DECLARATIONS)
-    assert re.findall(r'"([^"]+)"', union) == list(get_args(messages.Action))
-
-
-def test_the_scripts_use_only_declared_actions_and_keys_of_the_scene():
-    actions = set(re.findall(r'(?:\.ask\(|\bdo: )"([^"]+)"', SCRIPTS))
-    assert {"fit", "move"} < actions <= set(get_args(messages.Action))
-    keys = set(re.findall(r"\bscene\??\.(?!py\b|js\b)(\w+)", SCRIPTS))
-    for names in re.findall(r"const \{([\w, ]+)\} = [\w.]*scene;", SCRIPTS):
-        keys |= set(re.findall(r"\w+", names))
-    assert {"sums", "goal"} < keys <= messages.Scene.__annotations__.keys()
+def test_every_store_and_scene_that_a_function_takes_has_its_type():
+    """`tsc` checks the keys of only those."""
+    untyped = re.compile(r"(?:function \w+|=|whenChanged\() ?\((?:\w+, )*(?:store|scene)[,)]")
+    assert untyped.search("function panel(store, context) {")
+    assert {name: found for name, text in javascript.sources().items() if (found := untyped.findall(text))} == {}
 
 
 def test_the_kernel_answers_just_the_declared_actions():

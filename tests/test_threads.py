@@ -98,5 +98,5 @@ def test_clicks_on_a_subshell_while_a_cell_loops():
             wait_until(lambda expected=expected: texts() == expected)
         wait_until(lambda: kernel.value("bench.link.scene['unit']['name']") == "24")
         link = kernel.models[kernel.value("bench.link.model_id")]
-        assert link["heard"] == {"page": 10}
+        assert link["acknowledged"] == {"page": 10}
         assert link["scene"]["unit"]["name"] == "24"

@@ -14,7 +14,7 @@ from dsdwidgets.widgets.lessons.course import AFTER_THE_TOUR
 from dsdwidgets.widgets.look import MEANINGS
 from dsdwidgets.widgets.workbench.tour import STOPS, problems, tour_of, words_from
 
-from .javascript import BROWSER
+from . import javascript
 from .samples import DATA
 from .test_widgets import close_widgets, messages_from  # noqa: F401
 
@@ -193,7 +193,7 @@ def test_a_translation_of_version_3_has_the_screens_words():
 
 def test_the_scripts_say_just_the_words_that_can_be_translated():
     """They look a translation up by its English words, so the two must not drift apart."""
-    scripts = "".join(path.read_text(encoding="utf-8") for path in BROWSER.rglob("*.js"))
+    scripts = "".join(javascript.sources().values())
     listed = set(WORDS["screen"].values())
     assert set(re.findall(r'\bsay\(\s*"([^"]+)"', scripts)) <= listed
     not_in_scripts = {text for text in listed if f'"{text}"' not in scripts}

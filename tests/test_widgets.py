@@ -63,7 +63,7 @@ def from_browser(widget, **message):
 def messages_from(widget, **message):
     """What a widget sends its script in answer to a message, with any buffers."""
     with mock.patch.object(widget, "send") as send:
-        from_browser(widget, **message, sender="page", serial=widget.heard.get("page", 0) + 1)
+        from_browser(widget, **message, sender="page", serial=widget.acknowledged.get("page", 0) + 1)
     return [call.args for call in send.call_args_list]
 
 
@@ -189,8 +189,8 @@ def test_a_move_is_acknowledged_in_one_small_message_and_is_no_undo_step():
     bench = dsd.Workbench()
     slide(bench, [2.5, 0], 8, held=True)
     (update,) = [each["state"] for each in updates_during(lambda: slide(bench, [3, 0.5], 8, held=True))]
-    assert update.keys() == {"guess", "heard"}
-    assert update["heard"] == {"page": 2}
+    assert update.keys() == {"guess", "acknowledged"}
+    assert update["acknowledged"] == {"page": 2}
     assert (bench.state.alpha, bench.state.beta, bench.state.can_undo) == ([3], [0.5], False)
 
 
@@ -201,7 +201,7 @@ def test_a_late_move_is_refused_and_does_not_touch_other_data():
     before = trait_values(controls.state)
     assert "other data had been opened" in ask(controls, "move", **late)
     assert trait_values(controls.state) == before
-    assert controls.link.heard == {"page": 1}
+    assert controls.link.acknowledged == {"page": 1}
 
 
 def test_one_drag_of_a_bin_is_one_undo_step(hematocrit):

@@ -35,12 +35,17 @@ class ScriptWidget(anywidget.AnyWidget):
     """
 
     _esm = synced(traitlets.Unicode())
-    heard = synced(traitlets.Dict())  # for each sender, the serial number of its last acknowledged message
+    acknowledged = synced(traitlets.Dict())  # for each sender, the serial number of its last message
 
     def __init__(self, script: str, *classes: str, **traits: Any) -> None:
+        self._script = script
         super().__init__(
             _esm=bundle(script), _dom_classes=[f"dsd-{name}" for name in ("script-widget", *classes)], **traits
         )
+
+    def get_state(self, key: Any = None, drop_defaults: bool = False) -> dict[str, Any]:
+        """A page asks for the whole state when it is reloaded, and then gets the script as it now is."""
+        return super().get_state(key, drop_defaults) | ({"_esm": bundle(self._script)} if key is None else {})
 
     def update(self, **traits: Any) -> None:
         """Set some traits, in one message."""
@@ -52,8 +57,8 @@ class ScriptWidget(anywidget.AnyWidget):
 def listen(widget: w.Widget, actions: Actions, receive: Callable[[Any], object]) -> None:
     """Call `receive` with each message from the widget's script; any binary parts are under "buffers".
 
-    A message from an `Outbox` is acknowledged in the trait `heard`, in one update with whatever `receive` did to the
-    widget. Until then the script keeps showing what the user did, so a late update cannot undo it.
+    A message from an `Outbox` is answered in the trait `acknowledged`, in one update with whatever `receive` did to
+    the widget. Until then the script keeps showing what the user did, so a late update cannot undo it.
     """
 
     def on_message(_: w.Widget, message: Message, buffers: list[memoryview]) -> None:
@@ -62,6 +67,6 @@ def listen(widget: w.Widget, actions: Actions, receive: Callable[[Any], object])
                 actions.say("")
                 receive({**message, "buffers": buffers})
             if "serial" in message:
-                widget.heard = {**widget.heard, message["sender"]: message["serial"]}
+                widget.acknowledged = {**widget.acknowledged, message["sender"]: message["serial"]}
 
     widget.on_msg(on_message)

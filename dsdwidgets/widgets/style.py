@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import ClassVar
+from typing import Any, ClassVar
 from weakref import WeakSet
 
 import ipywidgets as w
@@ -17,6 +17,10 @@ _NO_KERNEL = (
 )
 
 
+def _content() -> str:
+    return f"<style>{style_sheet()}</style>{_NO_KERNEL}"
+
+
 class StyleSheet(w.HTML):
     """All views share one, so that it is sent once. It closes with the last of them."""
 
@@ -24,7 +28,11 @@ class StyleSheet(w.HTML):
 
     def __init__(self) -> None:
         self.users: WeakSet[w.Widget] = WeakSet()
-        super().__init__(f"<style>{style_sheet()}</style>{_NO_KERNEL}", _dom_classes=["dsd-no-kernel-note"])
+        super().__init__(_content(), _dom_classes=["dsd-no-kernel-note"])
+
+    def get_state(self, key: Any = None, drop_defaults: bool = False) -> dict[str, Any]:
+        """A page asks for the whole state when it is reloaded, and then gets the styles as they now are."""
+        return super().get_state(key, drop_defaults) | ({"value": _content()} if key is None else {})
 
     @classmethod
     def acquire(cls, view: w.Widget) -> StyleSheet:

@@ -98,7 +98,8 @@ def test_long_names_differ_and_a_saved_figure_holds_its_whole_heading(single_fil
         const frame = document.querySelector("svg").getBoundingClientRect();
         const isInside = ({ left, right, top, bottom }) =>
             left >= frame.left && right <= frame.right && top >= frame.top && bottom <= frame.bottom;
-        return [...document.querySelectorAll("text, .dsd-frame")].filter((e) => !isInside(e.getBoundingClientRect()));
+        const texts = [...document.querySelectorAll("text")].filter((text) => text.textContent);
+        return texts.filter((text) => !isInside(text.getBoundingClientRect())).map((text) => text.textContent);
     }"""
     assert page.evaluate(outside) == []
 
@@ -110,11 +111,9 @@ def test_the_best_guess_that_is_handed_back_is_the_best_of_all_tabs(browser, tmp
     for tab in (older, newer):
         tab.goto((tmp_path / "01-student.html").as_uri())
     first = se(older)
-    fill(
-        newer,
-        newer.get_by_label("Type a value for α"),
-        str(dsd.State.load(tmp_path / "01-student.json").solve().alpha[0]),
-    )
+    box = newer.get_by_label("Type a value for α")
+    box.fill(str(dsd.State.load(tmp_path / "01-student.json").solve().alpha[0]))
+    box.press("Enter")
     assert float(se(newer)) < float(first)
     expect(older.locator(".dsd-best-so-far")).to_contain_text(se(newer))
     assert se(older) == first
@@ -134,7 +133,7 @@ def test_bins_takes_enter_and_drops_a_refusal_once_it_is_corrected(page):
     expect(notice).to_contain_text("weights")
     fill(page, weights, "0.7011 0.2989")
     expect(notice).to_have_text("")
-    fill(page, page.get_by_label("weight of bin 2"), "0.3989")
+    fill(page, page.get_by_label("weight of bin 2", exact=True), "0.3989")
     assert weights.input_value() == "0.6011 0.3989"
     choose(page, "Variable", "hematocrit")
     assert page.get_by_label("Edges", exact=True).input_value() == "33.29 37.52 39.61"

@@ -32,7 +32,10 @@ def test_a_finger_on_a_line_tilts_it_and_one_beside_it_scrolls(on_phone):
     page = on_phone()
     line = page.locator(".dsd-widths .dsd-grab")
     line.scroll_into_view_if_needed()
-    middle = "e => e.getPointAtLength(e.getTotalLength() / 2).matrixTransform(e.getScreenCTM()).toJSON()"
+    middle = """(line) => {
+        const { x, y } = line.getPointAtLength(line.getTotalLength() / 2).matrixTransform(line.getScreenCTM());
+        return { x, y };
+    }"""
     point, before, scrolled = line.evaluate(middle), se(page), page.evaluate("scrollY")
     swipe(page, point["x"], point["y"] + 40, 0, -30)
     assert se(page) == before

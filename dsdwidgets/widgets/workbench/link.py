@@ -42,7 +42,7 @@ class Link(w.Widget):
     listed = optional_dict()
     band = optional_dict()
     meanings = synced(traitlets.Dict(default_value=MEANINGS))
-    heard = synced(traitlets.Dict())  # for each sender, the serial number of its last acknowledged request
+    acknowledged = synced(traitlets.Dict())  # for each sender, the serial number of its last request
     _open: ClassVar[WeakValueDictionary[int, Link]] = WeakValueDictionary()  # by the id of the state
 
     @classmethod

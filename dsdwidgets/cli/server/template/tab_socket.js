@@ -6,7 +6,7 @@
   const MAX_BLANK_SECONDS = 30;
   const NOT_ANSWERING_ADVICE = "Wait for it, or close this tab and open the address again.";
   const kernel = JSON.parse(document.getElementById("jupyter-config-data").textContent).kernelId;
-  const dialog = document.getElementById("dsd-stopped");
+  const dialog = /** @type {HTMLDialogElement} */ (document.getElementById("dsd-stopped"));
   let socket;
   let failures = 0;
 

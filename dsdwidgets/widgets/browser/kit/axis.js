@@ -19,7 +19,11 @@ export function ticks(low, high, most) {
 /** A range that moves only when told to. */
 export class Axis {
   constructor(onChange = () => {}) {
-    Object.assign(this, { onChange, low: 0, high: 1, placed: false, label: "" });
+    this.onChange = onChange;
+    this.low = 0;
+    this.high = 1;
+    this.placed = false;
+    this.label = "";
   }
 
   get span() {
@@ -34,13 +38,16 @@ export class Axis {
   /** Set the axis's label. `shortLabel` is used where the axis is too short for `label`. */
   name(label, shortLabel = label) {
     if (label === this.label) return;
-    Object.assign(this, { label, shortLabel });
+    this.label = label;
+    this.shortLabel = shortLabel;
     this.onChange();
   }
 
   fix(low, high) {
     if (this.placed && low === this.low && high === this.high) return;
-    Object.assign(this, { low, high, placed: true });
+    this.low = low;
+    this.high = high;
+    this.placed = true;
     this.onChange();
   }
 

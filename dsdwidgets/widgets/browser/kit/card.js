@@ -107,7 +107,9 @@ export function stepCard(card, labels, { open, pick, restart, bringBack }) {
     if (!focused) return;
     // The redraw replaced the buttons, so give the focus to the new copy of the one that had it. On a new step, give it
     // to the title, so that a screen reader starts there.
-    const same = [...card.querySelectorAll("[data-key]")].find((node) => node.dataset.key === focused.dataset.key);
+    const same = [...card.querySelectorAll("[data-key]")].find(
+      (node) => node.dataset.key === focused.getAttribute("data-key"),
+    );
     const toFocus = isNewStep ? title : (same ?? focused);
     toFocus.focus({ preventScroll: true });
   }

@@ -19,17 +19,23 @@ export function key(classes, label) {
 export class Chart {
   /** `marks` gives the classes of each mark by its name, back to front. `options` are items for the chart's menu. */
   constructor({ name, marks, xName = "", yName = "", tools = [], options = [] }) {
-    [this.x, this.y] = [new Axis(() => this.rescale()), new Axis(() => this.rescale())];
+    this.x = new Axis(() => this.rescale());
+    this.y = new Axis(() => this.rescale());
     [this.x.label, this.y.label] = [xName, yName];
-    Object.assign(this, { width: 0, height: 0, drawn: new Map(), rescaleListeners: [] });
+    this.width = 0;
+    this.height = 0;
+    this.drawn = new Map();
+    this.rescaleListeners = [];
     const path = (classes) => svgElement("path", { class: classes });
     this.marks = Object.fromEntries(Object.entries(marks).map(([mark, classes]) => [mark, path(classes)]));
     this.axes = svgElement("svg", { class: "dsd-axes", "aria-hidden": true });
     this.drawing = svgElement("svg", { class: "dsd-drawing", "aria-hidden": true }, ...Object.values(this.marks));
-    [this.legend, this.arrow] = [div("dsd-legend"), div("dsd-away dsd-hidden")];
+    this.legend = div("dsd-legend");
+    this.arrow = div("dsd-away dsd-hidden");
     this.area = div("dsd-area", this.axes, this.drawing, this.legend, this.arrow);
     this.plot = div("dsd-svg-plot", this.area);
-    [this.title, this.remark] = [element("b"), span("dsd-remark")];
+    this.title = element("b");
+    this.remark = span("dsd-remark");
     this.element = div(`dsd-chart dsd-svg-chart dsd-${name}`);
     this.fileName = name;
     const menu = figureMenu(() => this.fileName, options);
@@ -38,7 +44,8 @@ export class Chart {
     this.element.append(div("dsd-heading", div("dsd-grow", this.title, this.remark), ...items), this.plot);
     this.rescale();
     new ResizeObserver(([{ contentRect }]) => {
-      Object.assign(this, { width: contentRect.width, height: contentRect.height });
+      this.width = contentRect.width;
+      this.height = contentRect.height;
       this.rescale();
     }).observe(this.area);
   }
@@ -61,7 +68,10 @@ export class Chart {
     setAttributes(this.marks[mark], { d: paths.map(written).join("") });
   }
 
-  /** An arrow at the plot's edge, if the guess is beyond it. Either coordinate may be undefined. */
+  /**
+   * An arrow at the plot's edge, if the guess is beyond it.
+   * @param {{ x?: number, y?: number, text?: string }} guess
+   */
   pointTo({ x, y, text }) {
     const sides = { up: y > this.y.high, down: y < this.y.low, left: x < this.x.low, right: x > this.x.high };
     const side = Object.keys(sides).find((name) => sides[name]);

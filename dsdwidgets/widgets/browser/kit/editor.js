@@ -20,17 +20,15 @@ export class Editor {
    * `onRefusal(reason)` is called when an edit cannot be made.
    */
   constructor({ role, colour, bus, onEdit, onRefusal, marks = {}, tools = [] }) {
-    Object.assign(this, {
-      role,
-      colour,
-      bus,
-      onEdit,
-      onRefusal,
-      histogram: null,
-      chosen: null,
-      zoom: null,
-      pointed: null,
-    });
+    this.role = role;
+    this.colour = colour;
+    this.bus = bus;
+    this.onEdit = onEdit;
+    this.onRefusal = onRefusal;
+    this.histogram = null;
+    this.chosen = null;
+    this.zoom = null;
+    this.pointed = null;
     this.zoomOut = button("Show all", "Zoom out to every bin", () => this.zoomTo(null), "dsd-small dsd-hidden");
     this.chart = new Chart({
       name: "histogram",
@@ -78,7 +76,11 @@ export class Editor {
     if (isNewCell) this.isDragging = false;
     if (isNewCell || locked || this.chosen >= bins) this.chosen = null;
     if (isNewCell || bins < ZOOM_FROM) this.zoom = null;
-    Object.assign(this, { histogram, cell, label, locked, alsoInView });
+    this.histogram = histogram;
+    this.cell = cell;
+    this.label = label;
+    this.locked = locked;
+    this.alsoInView = alsoInView;
     if (!this.isDragging) this.frame(isNewCell);
     this.draw();
   }

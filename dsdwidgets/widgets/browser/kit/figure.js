@@ -71,8 +71,10 @@ function piecesOf(chart) {
 /** It is large enough for every piece, even one that does not fit in the chart's place on the screen. */
 function pictureOf(chart, background) {
   const pieces = piecesOf(chart);
-  const frames = [chart, ...chart.querySelectorAll(".dsd-svg-plot")].map((node) => node.getBoundingClientRect());
-  const boxes = [...frames, ...pieces.map(({ box }) => box)];
+  const frames = [chart, ...chart.querySelectorAll(".dsd-svg-plot, .dsd-axes text:not(:empty)")].map((node) =>
+    node.getBoundingClientRect(),
+  );
+  const boxes = [...frames, ...pieces.map(({ box }) => box)].filter(({ width }) => width > 0);
   const [left, top] = ["left", "top"].map((side) => Math.min(...boxes.map((box) => box[side])) - MARGIN);
   const [right, bottom] = ["right", "bottom"].map((side) => Math.max(...boxes.map((box) => box[side])) + MARGIN);
   const size = { width: Math.ceil(right - left), height: Math.ceil(bottom - top) };

@@ -14,7 +14,9 @@ const drags = { elements: new Set(), gesture: 0 };
 
 export class Handles {
   constructor(editor) {
-    Object.assign(this, { editor, chart: editor.chart, byKind: { edge: [], top: [] } });
+    this.editor = editor;
+    this.chart = editor.chart;
+    this.byKind = { edge: [], top: [] };
     this.groups = { edge: div(""), top: div("") };
     this.element = div("dsd-grips", this.groups.edge, this.groups.top);
     onDrag(this.element, (event) => this.beginDrag(event));

@@ -54,8 +54,8 @@ export function menu(name, onChoice) {
   };
 }
 
-export function checkbox(label, onChange = () => {}) {
+export function checkbox(label, onChange = null) {
   const box = element("input", { type: "checkbox" });
-  box.addEventListener("change", () => onChange(box.checked));
+  box.addEventListener("change", () => onChange?.(box.checked));
   return { box, element: element("label", { class: "dsd-switch" }, box, label) };
 }

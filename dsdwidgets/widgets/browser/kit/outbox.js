@@ -8,7 +8,7 @@ const WAIT_NOTE_DELAY_MS = 700; // after this long without an answer, the page s
 
 export class Outbox {
   /**
-   * In the `model`'s trait `heard`, `listen` in script_widget.py records the serial number of the last request that it
+   * In the `model`'s trait `acknowledged`, `listen` in script_widget.py records the serial number of the last request that it
    * handled from each sender. `anchor()` returns any element of the view, to attach the waiting note to.
    */
   constructor(model, anchor) {
@@ -25,7 +25,7 @@ export class Outbox {
   }
 
   hasAnswered(serial) {
-    return (this.model.get("heard")[this.sender] ?? 0) >= serial;
+    return (this.model.get("acknowledged")[this.sender] ?? 0) >= serial;
   }
 
   /** While a request is unanswered, the kernel's state is older than what the user sees, and must not be shown. */

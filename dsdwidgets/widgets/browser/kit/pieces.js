@@ -10,7 +10,8 @@ import { plotOf } from "./plot.js";
 /** Buses with the same name get each other's events, even from separate scripts, until `signal` is aborted. */
 export class Bus {
   constructor(name, signal) {
-    Object.assign(this, { name, signal });
+    this.name = name;
+    this.signal = signal;
   }
 
   emit(topic, ...detail) {
@@ -19,7 +20,8 @@ export class Bus {
 
   on(topic, listener) {
     const { name, signal } = this;
-    document.addEventListener(`dsd:${name}:${topic}`, ({ detail }) => listener(...detail), { signal });
+    const receive = (/** @type {CustomEvent} */ event) => listener(...event.detail);
+    document.addEventListener(`dsd:${name}:${topic}`, receive, { signal });
   }
 }
 

@@ -12,7 +12,10 @@ export class Slider {
    * one. `onProblem(text)` is called with the reason for a refusal, and with "" when a value is accepted.
    */
   constructor({ name, symbol, onMove, onProblem, say = inEnglish }) {
-    Object.assign(this, { name, onMove, onProblem, say });
+    this.name = name;
+    this.onMove = onMove;
+    this.onProblem = onProblem;
+    this.say = say;
     this.thumb = element("div", { class: "dsd-thumb", role: "slider", "aria-label": name });
     this.rail = div("dsd-rail", this.thumb);
     this.box = element("input", { type: "text", class: "dsd-number", "aria-label": `Type a value for ${name}` });

@@ -2,6 +2,8 @@
 import { bestGamma, conditions, gammaFollows, squaredError, sst } from "./model.js";
 import { inEnglish, number } from "./text.js";
 
+/** @import { Scene } from "../workbench/messages.js" */
+
 export const STEPS = 200; // to cross a slider's track: a press of an arrow key, or about a pixel
 
 /**
@@ -32,7 +34,7 @@ function reading(say, name, way, { along, active }) {
  * - `gain`: how much SE falls if the slider goes as far as helps;
  * - `needsGamma`: true if it helps only because γ moves too. The gradient holds γ still, and so points the other way.
  */
-export function advised(sums, guess, { ranges, names }, say = inEnglish) {
+export function advised(sums, guess, /** @type {Scene} */ { ranges, names }, say = inEnglish) {
   return conditions(sums, guess).map((row, index) => {
     const { low, high } = trackOf(sums, guess, ranges, index);
     const allowed = (move) => (index < guess.slopes.length ? Math.max(move, -row.value) : move);
@@ -55,7 +57,7 @@ function distance(say, se, least, sums) {
 }
 
 /** How far a guess is from the optimum, and the slider that helps most. `movable` has the indices that are on show. */
-export function hint(sums, guess, scene, movable, say = inEnglish) {
+export function hint(sums, guess, /** @type {Scene} */ scene, movable, say = inEnglish) {
   const rows = advised(sums, guess, scene, say);
   if (rows.every((row) => row.satisfied)) return say("This is the best fit: no slider can lower SE.");
   const howFar = distance(say, squaredError(sums, guess), squaredError(sums, scene.optimum), sums);

@@ -111,8 +111,9 @@ export class UnitCurves {
     // Each function is measured from its overall mean, so that data far from 0 keep their digits.
     const own = predictors.map((cell, k) => quantileOf(cell, sums.means[1 + k]));
     const columns = own.flatMap((curve) => [curve, mirrored(curve)]);
-    if (response) [this.centredResponse, ...this.columns] = align([quantileOf(response, sums.means[0]), ...columns]);
-    else this.columns = align(columns);
+    const aligned = align(response ? [...columns, quantileOf(response, sums.means[0])] : columns);
+    this.columns = aligned.slice(0, columns.length);
+    this.centredResponse = aligned[columns.length];
   }
 
   /** This and `error` return null where there is no guess, or a cell that they need is missing. */

@@ -2,6 +2,8 @@
 import { mean } from "./curves.js";
 import { clamp } from "./model.js";
 
+/** @import { Scene } from "../workbench/messages.js" */
+
 export function graph(curve) {
   if (!curve) return null;
   return {
@@ -111,7 +113,7 @@ const FIRST_DRAG = 0.25; // the guess stays on the charts when a slider is first
  * What the axes of a unit's charts must include: the response's `values`, the largest `error`, and the greatest density
  * of a prediction, its `peak`. None depends on the current guess, so the axes stay still while a slider moves.
  */
-export function axisRangesOf(unit, { start, fit, ranges }) {
+export function axisRangesOf(unit, /** @type {Scene} */ { start, fit, ranges }) {
   const [first, best] = [unit.predicted(start), unit.predicted(fit)];
   const [low, high] = extent([unit.observed, first, best]);
   const error = Math.max(...extent([unit.error(start), unit.error(fit)]).map(Math.abs));

@@ -100,8 +100,8 @@ export function typedNumber(text, say = inEnglish) {
 export function typedNumbers(text) {
   const bare = text.replace(/^[\s[]+|[\s\]]+$/g, "").replace(/\s+%/g, "%");
   const hasSemicolons = bare.includes(";");
-  let separator = ",";
-  if (hasSemicolons) separator = ";";
+  let separator = /,/;
+  if (hasSemicolons) separator = /;/;
   else if (/\s/.test(bare)) separator = /,?\s+/;
   const parts = bare.split(separator).map((part) => part.replace(/,$/, ""));
   if (!hasSemicolons && parts.some((part) => part.includes(","))) {

@@ -3,15 +3,18 @@
 import { meanSquare } from "../maths/curves.js";
 import { sliderRanges, startingGuess } from "../maths/guessing.js";
 
-/** @import { Listing, Scene } from "../workbench/messages.js" */
+/** @import { FixedScene, Listing, Scene } from "../workbench/messages.js" */
 
 /**
  * During a drag, give the scene from before it. What is slow to work out, or would move the axes, is taken from that
  * until the drag ends.
+ * @param {Scene|null} beforeDrag
  * @returns {Scene}
  */
 export function sceneOf(session, beforeDrag = null) {
   const { data, table, fitted, exercise, guess } = session;
+  /** @type {FixedScene} */
+  const fixed = data.fixedScene;
   const slowKeys = () => ({
     baseline: table.baseline,
     optimum: table.optimum,
@@ -22,7 +25,7 @@ export function sceneOf(session, beforeDrag = null) {
   });
   return {
     ...(beforeDrag ?? slowKeys()),
-    ...data.fixedScene,
+    ...fixed,
     sums: table.sums,
     unit: table.units[session.row],
     predictor: session.predictor,

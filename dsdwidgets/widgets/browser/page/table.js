@@ -14,9 +14,14 @@ function total(curves) {
 }
 
 export class Table {
+  cachedDots = null;
+  cachedCurves = null;
+
   /** `data` is as single_file.py wrote it. `edits` has the cells of each edited unit, by its row. */
   constructor(data, edits = {}) {
-    Object.assign(this, { data, edits, isEdited: Object.keys(edits).length > 0 });
+    this.data = data;
+    this.edits = edits;
+    this.isEdited = Object.keys(edits).length > 0;
     this.units = data.units.map((unit, row) => (edits[row] ? { ...unit, cells: edits[row] } : unit));
     this.complete = this.units.filter(({ cells }) => !cells.includes(null));
     this.sums = sumsOfUnits(this.complete.map(({ cells }) => cells));

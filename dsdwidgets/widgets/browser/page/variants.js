@@ -46,7 +46,7 @@ export function askForNumber(data, root, open) {
   }
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    if (isKnown(box.value.trim())) location.hash = Number(box.value);
+    if (isKnown(box.value.trim())) location.hash = String(Number(box.value));
     else setText(problem, `Enter the number that your teacher gave you: a whole number from 1 to ${count}.`);
   });
   window.addEventListener("hashchange", () => (form.isConnected ? follow() : location.reload()));

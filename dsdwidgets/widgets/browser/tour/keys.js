@@ -4,6 +4,8 @@ import { clamp, sum } from "../maths/model.js";
 import { partNumbers } from "../maths/parts.js";
 import { number } from "../maths/text.js";
 
+/** @import { Store } from "../workbench/store.js" */
+
 /**
  * Each of the `items` is { text, choose() }, and `current()` gives the position of the chosen one, or −1.
  * Returns a function to call when the pointer has chosen another item, so that a screen reader announces it.
@@ -24,7 +26,7 @@ function chooseByKeys(chart, name, items, current) {
 }
 
 /** The dots of one part's plot, from left to right. */
-export function chooseDotsByKeys(chart, store, units, partIndex) {
+export function chooseDotsByKeys(chart, /** @type {Store} */ store, units, partIndex) {
   const across = ({ cells: [, x] }) => partNumbers(x)[partIndex];
   const names = [...units].sort((first, second) => across(first) - across(second)).map(({ name }) => name);
   const items = names.map((name) => ({
@@ -35,7 +37,7 @@ export function chooseDotsByKeys(chart, store, units, partIndex) {
   store.subscribe(chooseByKeys(chart, store.say("Choose a dot with the arrow keys"), items, current));
 }
 
-export function chooseBarsByKeys(chart, bus, { cells: [{ edges, weights }], say }) {
+export function chooseBarsByKeys(chart, bus, /** @type {Store} */ { cells: [{ edges, weights }], say }) {
   let current = -1;
   const items = weights.map((weight, i) => ({
     text: say("from {low} to {high}, weight {weight}", {

@@ -4,6 +4,8 @@ import { div } from "../kit/dom.js";
 import { mirrored, quantileOf } from "../maths/curves.js";
 import { bars, extent, outline, peak } from "../maths/shapes.js";
 
+/** @import { Store } from "../workbench/store.js" */
+
 const BARS = "dsd-bars dsd-area-observed";
 const MIRROR_BARS = "dsd-bars dsd-area-mirror";
 
@@ -22,7 +24,7 @@ function xAndItsMirror(x, say) {
   return chart;
 }
 
-export function mirrorPictures(store) {
+export function mirrorPictures(/** @type {Store} */ store) {
   const { say } = store;
   const [[y, x], { observed }] = [store.cells, store.unit];
   const chart = new Chart({ name: "mix", marks: { y: BARS, guess: "dsd-pen-guess" }, yName: say("density") });

@@ -2,7 +2,7 @@
 // in sessionStorage, so it applies to one tab only.
 const KEY = "dsdwidgets tour 1";
 
-function read(storage) {
+function read(/** @type {"localStorage"|"sessionStorage"} */ storage) {
   try {
     return JSON.parse(window[storage].getItem(KEY));
   } catch {
@@ -10,7 +10,7 @@ function read(storage) {
   }
 }
 
-function write(storage, value) {
+function write(/** @type {"localStorage"|"sessionStorage"} */ storage, value) {
   try {
     window[storage].setItem(KEY, JSON.stringify(value));
   } catch {

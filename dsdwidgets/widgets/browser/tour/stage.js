@@ -37,7 +37,7 @@ function storeFor(step, { scene, fit, units }, work, { meanings, translations })
 }
 
 /** What a goal of tour.py can ask about, other than `pointed`. */
-function measuresOf({ guess, se, scene }, units, unit) {
+function measuresOf(/** @type {Store} */ { guess, se, scene }, units, unit) {
   const [alpha, beta] = guess.slopes;
   const lean = (histogram) => partNumbers(histogram)[2];
   const leanGaps = units.map(({ cells: [y, x] }) => Math.abs(lean(y) - (alpha - beta) * lean(x)));

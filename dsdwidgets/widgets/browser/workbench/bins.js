@@ -4,6 +4,8 @@ import { menu } from "../kit/menus.js";
 import { BIN_ACTIONS, setEdge, setWeight } from "../maths/editing.js";
 import { typedNumber, typedNumbers } from "../maths/text.js";
 
+/** @import { Store } from "./store.js" */
+
 const MAX_ROWS = 200;
 const FIELDS = ["lower", "upper", "weight"];
 
@@ -37,7 +39,7 @@ function binRow(index, change) {
   return { boxes, element: div("dsd-bin", element("span", {}, String(index + 1)), ...boxes, ...actions) };
 }
 
-export function bins(store) {
+export function bins(/** @type {Store} */ store) {
   let showsResponse = false; // and not the predictor on view
   const variable = () => (showsResponse ? 0 : 1 + store.predictor);
   const cell = () => store.cells[variable()];

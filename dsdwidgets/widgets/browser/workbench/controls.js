@@ -8,13 +8,16 @@ import { fitSummary } from "./kkt.js";
 import { fitScores, guessScore } from "./score.js";
 import { movable, sliders, valueText } from "./sliders.js";
 
+/** @import { Scene } from "./messages.js" */
+/** @import { Store } from "./store.js" */
+
 const GAMMA_WAYS = [
   ["follows", "follows, to keep the mean"],
   ["best", "stays at its best"],
   ["stays", "stays as it is"],
 ];
 
-function equation(store) {
+function equation(/** @type {Store} */ store) {
   const words = term(store.confirmed.meanings.equation);
   const [alone, several] = ["α Q(t) − β Q(1−t)", "Σ[αₖQₖ(t) − βₖQₖ(1−t)]"];
   const draw = () => setText(words, `Ŷ(t) = γ + ${store.scene.predictors.length > 1 ? several : alone}`);
@@ -22,7 +25,7 @@ function equation(store) {
 }
 
 /** The coefficients in a line, for when no slider or table shows them. `which()` gives them, or null. */
-function values(store, kind, label, which) {
+function values(/** @type {Store} */ store, kind, label, which) {
   const line = div(`dsd-values dsd-${kind}`);
   function draw() {
     show(line, Boolean(which()));
@@ -33,14 +36,14 @@ function values(store, kind, label, which) {
   return { element: line, draw };
 }
 
-function switches(store, { has }) {
+function switches(/** @type {Store} */ store, { has }) {
   const gamma = menu("How γ follows", (way) => {
     const { sums, guess } = store;
     if (way === "best") store.move({ ...guess, gamma: bestGamma(sums, guess.slopes), autoGamma: true });
     else store.move({ ...guess, autoGamma: false, carryGamma: way === "follows" });
   });
   const refit = checkbox("Fit again after each edit", (on) => store.ask("refit", { on }));
-  const followRefit = whenChanged(({ autoFit }) => (refit.box.checked = autoFit));
+  const followRefit = whenChanged((/** @type {Scene} */ { autoFit }) => (refit.box.checked = autoFit));
   function draw() {
     const { guess, scene } = store;
     const ways = GAMMA_WAYS.filter(([way]) => way !== "best" || guess.autoGamma || !store.fitIsLocked);
@@ -55,7 +58,7 @@ function switches(store, { has }) {
 }
 
 /** Fit and Hint, with the hint itself. With every control on show, those that are seldom needed go in a menu. */
-function buttons(store, context) {
+function buttons(/** @type {Store} */ store, context) {
   const [{ has }, { say }] = [context, store];
   let isHinting = false;
   const fit = button("Fit", say("Solve the quadratic programme with cvxopt"), () => store.ask("fit"), "dsd-primary");
@@ -93,7 +96,7 @@ function buttons(store, context) {
   return { element: div("dsd-actions", row, advice), draw };
 }
 
-export function controls(store, context) {
+export function controls(/** @type {Store} */ store, context) {
   const { has, isWhole } = context;
   const sliderCount = ["alpha", "beta", "gamma"].filter(has).length;
   const hasTableOfFit = isWhole || has("KKT") || has("report");

@@ -9,23 +9,25 @@ import { between, clipped, graph, piece, range, ZERO } from "../maths/shapes.js"
 import { number, onScale } from "../maths/text.js";
 import { unitLabel } from "./pickers.js";
 
+/** @import { Store } from "./store.js" */
+
 const LEVEL = "cumulative weight t";
 const PREDICTIONS = { gap: "dsd-area-guess", guess: "dsd-pen-guess", best: "dsd-pen-best" };
 
 /** The argument for `chart.pointTo`, which shows an arrow if the curve's mean is beyond the end of this axis. */
-export function offChartArrow(store, curve, axis) {
+export function offChartArrow(/** @type {Store} */ store, curve, axis) {
   if (!curve) return {};
   const at = mean(curve);
   return { [axis]: at, text: store.say("guess, about {value}", { value: onScale(at, spread(store.sums), 2) }) };
 }
 
-export const whoseSe = (store) => (store.describesFit ? "the best fit’s SE" : "the guess’s SE");
+export const whoseSe = (/** @type {Store} */ store) => (store.describesFit ? "the best fit’s SE" : "the guess’s SE");
 
 /**
  * Returns a function that keeps a range in view on `axis`. It sets the axis afresh when another unit comes on view.
  * Otherwise it never moves the axis during a drag.
  */
-export function axisFramer(store, axis, margin = 0.04) {
+export function axisFramer(/** @type {Store} */ store, axis, margin = 0.04) {
   let framed = null;
   return (low, high, view = store.view) => {
     if (view !== framed || !store.isDragging) axis.keepInView(low, high, margin, view !== framed);
@@ -37,7 +39,7 @@ export function axisFramer(store, axis, margin = 0.04) {
  * What to highlight for a bar. A bar of Y is a piece of the observed curve. A bar of X shapes the same piece of the
  * guess and, through the mirror term, the piece at the opposite end.
  */
-function piecesOfBar({ unit, guess }, showsTerms, bar, role) {
+function piecesOfBar(/** @type {Store} */ { unit, guess }, showsTerms, bar, role) {
   if (role === "Y") return ownPiece(bar);
   if (!showsTerms) return [{ path: piece(unit.predicted(guess), bar.from, bar.to), colour: "var(--dsd-guess)" }];
   const [own, mirror] = unit.terms(guess);
@@ -53,7 +55,7 @@ function bandAbout(best, { halfWidth, limits }) {
   return [-1, 1].map((side) => clipped(graph(combine(both, [1, side])), limits));
 }
 
-function legend(store, showsTerms, level) {
+function legend(/** @type {Store} */ store, showsTerms, level) {
   const { fit, predictors } = store.scene;
   const lines = [div("", key("dsd-pen-observed", store.say("observed")), key("dsd-pen-guess", store.say("guess")))];
   if (fit) lines[0].append(key("dsd-pen-best", store.fitIsStale ? "best fit (stale)" : "best fit"));
@@ -70,7 +72,7 @@ function legend(store, showsTerms, level) {
   return lines;
 }
 
-export function quantiles(store, { bus, picker }) {
+export function quantiles(/** @type {Store} */ store, { bus, picker }) {
   const terms = checkbox("Show the guess’s two terms", () => store.update());
   const band = checkbox("Show the best fit’s prediction band", (on) => store.ask("band", { on }));
   const chart = new Chart({
@@ -90,7 +92,9 @@ export function quantiles(store, { bus, picker }) {
   chart.remark.classList.toggle("dsd-only-saved", Boolean(picker));
   highlightPieces(chart, bus, (bar, role) => piecesOfBar(store, terms.box.checked, bar, role));
   const frame = axisFramer(store, chart.y);
-  const drawLegend = whenChanged((...shown) => chart.legend.replaceChildren(...legend(store, ...shown)));
+  const drawLegend = whenChanged((showsTerms, level) =>
+    chart.legend.replaceChildren(...legend(store, showsTerms, level)),
+  );
   const followBand = whenChanged((wanted) => (band.box.checked = Boolean(wanted)));
 
   function draw() {
@@ -121,7 +125,7 @@ export function quantiles(store, { bus, picker }) {
   return { element: chart.element, draw };
 }
 
-export function errorFunction(store) {
+export function errorFunction(/** @type {Store} */ store) {
   const marks = { zero: "dsd-pen-neutral", ...PREDICTIONS };
   const chart = new Chart({ name: "error-function", marks, xName: LEVEL, yName: "observed − predicted" });
   chart.title.append("Error ", term(store.confirmed.meanings["ε(t)"], "ε(t)"));

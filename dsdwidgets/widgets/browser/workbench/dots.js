@@ -17,11 +17,14 @@ export class Dots {
       const first = (partIndex * (1 + others.length) + variable) * count;
       return dots.subarray(first, first + count);
     };
-    Object.assign(this, { names: dotNames, x: numbersOf(1 + k), y: numbersOf(0).map((value) => value + offset) });
+    this.names = dotNames;
+    this.x = numbersOf(1 + k);
+    this.y = numbersOf(0).map((value) => value + offset);
     for (const [j, slope] of others.entries()) {
       if (slope) numbersOf(1 + j).forEach((value, i) => (this.y[i] -= slope * value));
     }
-    [this.xRange, this.yRange] = [range(this.x), range(this.y)];
+    this.xRange = range(this.x);
+    this.yRange = range(this.y);
   }
 
   /** Three paths of points in pixels: the lone dots, the crowded places, and the most crowded. One unit is left out. */

@@ -5,10 +5,12 @@ import { outline } from "../maths/shapes.js";
 import { offChartArrow } from "./curves.js";
 import { predictorPicker, unitLabel } from "./pickers.js";
 
+/** @import { Store } from "./store.js" */
+
 const NOTHING_ELSE = { values: [], peak: 0 };
 
 /** `options` are an `Editor`'s. Call `show(index, title, alsoInView)` with the cell's position in `store.cells`. */
-function cellEditor(store, options) {
+function cellEditor(/** @type {Store} */ store, options) {
   const editor = new Editor({
     ...options,
     colour: "var(--dsd-observed)",
@@ -35,7 +37,7 @@ function cellEditor(store, options) {
   return { chart: editor.chart, show };
 }
 
-export function predictorEditor(store, { bus }) {
+export function predictorEditor(/** @type {Store} */ store, { bus }) {
   const picker = predictorPicker(store);
   const { chart, show } = cellEditor(store, { role: "X", bus, tools: [picker.element] });
   const draw = () => {
@@ -46,7 +48,7 @@ export function predictorEditor(store, { bus }) {
 }
 
 /** The editor of the response, with the outlines of the predicted histograms drawn over it. */
-export function responseEditor(store, { bus }) {
+export function responseEditor(/** @type {Store} */ store, { bus }) {
   const { chart, show } = cellEditor(store, {
     role: "Y",
     bus,

@@ -2,8 +2,10 @@
 import { button, div, download, element, setText, show, span, whenChanged } from "../kit/dom.js";
 import { number } from "../maths/text.js";
 
+/** @import { Store } from "./store.js" */
+
 /** Give the student their work, which is JSON text, as a file, and say so. */
-export function handBack(store, work) {
+export function handBack(/** @type {Store} */ store, work) {
   const { student } = JSON.parse(work).exercise;
   const name = student.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
   const file = `${name.slice(0, 60) || "dsd"}-answer.json`;
@@ -13,16 +15,16 @@ export function handBack(store, work) {
 }
 
 /** Text that changes whenever the student's answer does. */
-const fingerprint = ({ scene, guess, sums }, student = scene.exercise.student) =>
+const fingerprint = (/** @type {Store} */ { scene, guess, sums }, student = scene.exercise.student) =>
   JSON.stringify([student, guess, sums]);
 
-function receipt(store) {
+function receipt(/** @type {Store} */ store) {
   if (!store.handedBack) return "";
   if (store.handedBack.work !== fingerprint(store)) return "Your work has changed since you handed it back.";
   return `✓ Your answer is in your downloads, as ${store.handedBack.file}. Send that file to your teacher.`;
 }
 
-export function exerciseBar(store) {
+export function exerciseBar(/** @type {Store} */ store) {
   const [task, best, receiptText] = [span(""), span("dsd-best-so-far dsd-muted"), element("b", { role: "status" })];
   const name = element("input", { type: "text", maxlength: 200, size: 14 });
   const askWithName = (request) => () => store.ask(request, { student: name.value.trim() });

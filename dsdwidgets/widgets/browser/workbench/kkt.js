@@ -4,6 +4,8 @@ import { conditions } from "../maths/model.js";
 import { number } from "../maths/text.js";
 import { valueText } from "./sliders.js";
 
+/** @import { Store } from "./store.js" */
+
 /** What a row's condition asks of its gradient. It advises no move, since a slider may move γ too. */
 function conditionText({ satisfied, active }) {
   if (satisfied) return "met ✓";
@@ -13,7 +15,7 @@ function conditionText({ satisfied, active }) {
 /**
  * A verdict and a table with these `columns`. Call `show(point, rows)` with rows like those of `conditions`.
  */
-function conditionsTable(store, title, columns) {
+function conditionsTable(/** @type {Store} */ store, title, columns) {
   const { meanings } = store.confirmed;
   const { say } = store;
   const [before, after, head, body] = [span(""), span(""), element("thead"), element("tbody")];
@@ -69,7 +71,7 @@ function disclosure(label, body) {
 }
 
 /** What Fit found. The test against chance starts folded, so that a class can vote before seeing it. */
-function fitReport(store, columns) {
+function fitReport(/** @type {Store} */ store, columns) {
   const table = conditionsTable(store, element("b", { class: "dsd-best" }, `${store.say("Best fit")}: `), columns);
   const stale = element("p", { class: "dsd-bad" }, "The data have changed since this fit. Press Fit again.");
   const [findings, meaning, howSolved] = [div("dsd-findings"), div(""), div("dsd-muted")];
@@ -97,7 +99,7 @@ function fitReport(store, columns) {
  * too little, it hides its text after the first sentence, then all its text, and at last its table. A link opens the
  * KKT panel, which shows everything.
  */
-export function fitSummary(store, { isWhole, openPanel }) {
+export function fitSummary(/** @type {Store} */ store, { isWhole, openPanel }) {
   const report = fitReport(store, ["value", "gradient", "bound"]);
   if (!isWhole) return report;
   const holder = report.element;
@@ -118,7 +120,7 @@ export function fitSummary(store, { isWhole, openPanel }) {
 }
 
 /** Every column, for the guess and for the best fit. */
-export function kktPanel(store) {
+export function kktPanel(/** @type {Store} */ store) {
   const title = element("b", { class: "dsd-guess" }, "Your guess: ");
   const ofGuess = conditionsTable(store, title, ["value", "gradient", "bound", "slackness", "condition"]);
   const ofFit = fitReport(store, ["value", "gradient", "multiplier", "bound", "slackness"]);

@@ -8,6 +8,8 @@ import { bias, clamp, gammaFollows, squaredError, withPair } from "../maths/mode
 import { coefficient, number } from "../maths/text.js";
 import { predictorPicker } from "./pickers.js";
 
+/** @import { Store } from "./store.js" */
+
 // The contours' levels, as shares of the greatest rise of SE in view.
 const RING_HEIGHTS = Array.from({ length: 14 }, (_, i) => (0.08 + (0.92 * i) / 13) ** 4);
 const MAX_RADIUS = 20; // a contour along a flat valley is cut off at this many lengths of a slider's track
@@ -24,12 +26,12 @@ function windowOf({ bottom }, top, zoomedOn) {
 }
 
 /** Text that is the same for all the coefficients on one landscape. */
-function placeOf({ guess, predictor }, { slopes, gamma }) {
+function placeOf(/** @type {Store} */ { guess, predictor }, { slopes, gamma }) {
   return String([withPair(slopes, predictor, [0, 0]), gammaFollows(guess) ? "follows" : gamma]);
 }
 
 /** What holds still, and why the guess or the best fit is not drawn, if it is not. */
-function aboutMap({ scene, guess, describesFit, fitIsStale }, hasGuess, hasBest) {
+function aboutMap(/** @type {Store} */ { scene, guess, describesFit, fitIsStale }, hasGuess, hasBest) {
   const held = [scene.predictors.length > 1 && "the other predictors", !gammaFollows(guess) && "γ"].filter(Boolean);
   const sentences = ["Each ring joins guesses of equal SE. The red side is forbidden."];
   if (held.length)
@@ -58,12 +60,12 @@ function aboutBest(surface, best, [alpha, beta], bestSe) {
 }
 
 /** While γ follows at a distance from its best, the guess's SE is that much higher wherever it is dragged. */
-function aboutGamma({ sums, guess, se }) {
+function aboutGamma(/** @type {Store} */ { sums, guess, se }) {
   const excess = gammaFollows(guess) ? sums.count * bias(sums, guess) ** 2 : 0;
   return excess > 1e-4 * se ? `Of your SE, ${number(excess)} is from γ being off its best.` : "";
 }
 
-export function landscape(store) {
+export function landscape(/** @type {Store} */ store) {
   let isZoomed = false;
   const zoom = button("Zoom", "Zoom in on the best fit", () => zoomTo(!isZoomed), "dsd-small");
   const picker = predictorPicker(store);

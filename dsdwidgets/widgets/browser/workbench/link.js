@@ -14,7 +14,8 @@ const connections = (globalThis.dsdConnections ??= new Map());
 
 class Connection {
   constructor(link) {
-    Object.assign(this, { link, views: new Set() });
+    this.link = link;
+    this.views = new Set();
     const viewInPage = () => [...this.views].find((el) => el.isConnected);
     this.outbox = new Outbox(watchingForLostKernel(link, this.views), viewInPage);
     this.store = new Store(this.confirmed(), this.outbox);

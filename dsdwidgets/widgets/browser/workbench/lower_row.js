@@ -2,6 +2,8 @@
 import { div, element, show, span } from "../kit/dom.js";
 import { menu } from "../kit/menus.js";
 
+/** @import { Store } from "./store.js" */
+
 /** A kernel panel's button can open another page of the app. On a phone, the top of that page is far above it. */
 function scrollToOpenedPage({ target }) {
   target.closest(".dsd-opens-page")?.closest(".dsd-app")?.scrollIntoView();
@@ -11,7 +13,7 @@ function scrollToOpenedPage({ target }) {
  * `own` has [name, { label, build }] for the panels that are drawn here; each is built when it is first opened, and
  * may give a `caption` to stand beside the menu. The style sheet reads `data-panel` on `holder` to lay it out.
  */
-export function lowerRow(store, context, { own, kernelPanels, files, onPanel, holder }) {
+export function lowerRow(/** @type {Store} */ store, context, { own, kernelPanels, files, onPanel, holder }) {
   const options = own.map(([name, { label }]) => [name, label]);
   options.push(...kernelPanels.filter((name) => !files.includes(name)).map((name) => [name, name]));
   const chooser = menu("Show here", (name) => row.choose(name));

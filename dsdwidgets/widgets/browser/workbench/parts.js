@@ -12,6 +12,8 @@ import { Dots, MANY_DOTS } from "./dots.js";
 import { predictorPicker } from "./pickers.js";
 import { tiltable } from "./tilt.js";
 
+/** @import { Store } from "./store.js" */
+
 const WORDS = {
   centre: { title: "Centres", axis: "mean of {name}" },
   width: { title: "Widths", axis: "width of {name}" },
@@ -30,7 +32,7 @@ function pathAcross({ x, y }, { pivot, slope, at }) {
   return left < right ? { x: [left, right], y: [at(left), at(right)] } : null;
 }
 
-function partPlot(store, part) {
+function partPlot(/** @type {Store} */ store, part) {
   const [index, { say }] = [PARTS.indexOf(part), store];
   const chart = new Chart({
     name: `${part}s`,
@@ -181,7 +183,7 @@ function partPlot(store, part) {
 }
 
 /** Why some of the `parts` have no plot for the predictor on view, or "". */
-function whyNoPlot({ sums, scene, cells, predictor: k }, parts) {
+function whyNoPlot(/** @type {Store} */ { sums, scene, cells, predictor: k }, parts) {
   if (parts.every((part) => hasPart(sums, k, part))) return "";
   const name = shorten(scene.predictors[k], 30);
   if (!hasPart(sums, k, "width")) return `${name} is a plain number, with no width or lean. It moves only the centres.`;
@@ -193,7 +195,7 @@ function whyNoPlot({ sums, scene, cells, predictor: k }, parts) {
  * Says whether the plots describe the guess or the fit. The wording that is hidden still takes up its space, so that
  * the plots never move under a drag.
  */
-function partsCaption(store) {
+function partsCaption(/** @type {Store} */ store) {
   const samples = [span(""), span("")];
   const wording = (sample, ...words) =>
     span("", span("dsd-caption-words", ...words), sample, term(store.confirmed.meanings.parts, "What are these?"));
@@ -212,7 +214,7 @@ function partsCaption(store) {
   return { element: div("dsd-overlaid", ofGuess, ofFit), draw };
 }
 
-export function threeParts(store, { has, isWhole }) {
+export function threeParts(/** @type {Store} */ store, { has, isWhole }) {
   const named = PARTS.filter((part) => has(`${part}s`));
   const parts = named.length ? named : PARTS;
   const plots = parts.map((part) => partPlot(store, part));

@@ -3,12 +3,14 @@ import { div, element, percent, setText, show, span, term } from "../kit/dom.js"
 import { errorParts, PARTS, squaredError, sst, sum } from "../maths/model.js";
 import { number, onScale } from "../maths/text.js";
 
+/** @import { Store } from "./store.js" */
+
 // In ordinary regression a fit is never worse than using no predictor, so users need this explained.
 const WHY_NO_PREDICTOR_WINS =
   "“No predictor” wins because it uses Y’s average shape. DSD’s γ is only a number, so Ŷ must take its shape from X.";
 
 /** The SE that fills a bar. It holds still, unless the guess is worse than it. */
-function fullScale({ sums, scene, se }) {
+function fullScale(/** @type {Store} */ { sums, scene, se }) {
   const others = scene.fit ? [scene.baseline, squaredError(sums, scene.fit)] : [];
   const start = squaredError(scene.sums, scene.start);
   return Math.max(1.25 * start, se, ...others) || 1;
@@ -27,7 +29,7 @@ function scoreRow(kind, label, fills) {
   };
 }
 
-export function guessScore(store) {
+export function guessScore(/** @type {Store} */ store) {
   const row = scoreRow("guess", term(store.confirmed.meanings.SE, store.say("Squared error (SE)")), PARTS);
   const shares = PARTS.map(() => span(""));
   const keys = PARTS.map((part, i) =>
@@ -47,7 +49,7 @@ export function guessScore(store) {
 }
 
 /** Once there is a fit: its SE, and that of using no predictor, each with its Ω. */
-export function fitScores(store) {
+export function fitScores(/** @type {Store} */ store) {
   const { meanings } = store.confirmed;
   const [label, omega, baselineOmega] = [span("dsd-best"), span(""), span("")];
   const [best, baseline] = [

@@ -17,6 +17,8 @@ import { unitPicker } from "./pickers.js";
 import { tiles } from "./tiles.js";
 import { dataMenu, fileButtons, history, problemSentence, projectorButton } from "./toolbar.js";
 
+/** @import { Store } from "./store.js" */
+
 // The panels that the browser draws, by the names that `show=` and `tab=` take.
 const PANELS = {
   parts: { label: "Centre, width and lean", build: threeParts },
@@ -29,7 +31,7 @@ const PANELS = {
 const FILE_PANELS = ["Open data", "Save"];
 const CONTROLS = ["equation", "se", "alpha", "beta", "gamma", "switches", "fit", "hint", "reset"];
 
-function status(store, { tourLabel, onTour }) {
+function status(/** @type {Store} */ store, { tourLabel, onTour }) {
   const remark = span("");
   const words = span("", "Drag α, β and γ to lower the error, then press Fit. ", remark);
   const line = div("dsd-status dsd-muted", tourLabel ? button(tourLabel, "", onTour, "dsd-link") : "", words);
@@ -44,7 +46,7 @@ function status(store, { tourLabel, onTour }) {
 }
 
 /** Shows why a request was refused. It covers what is below it, so that nothing moves under the pointer. */
-function notice(store) {
+function notice(/** @type {Store} */ store) {
   const words = div("dsd-error");
   words.addEventListener("click", () => store.showNotice(""));
   const holder = div("dsd-notice", words);
@@ -57,7 +59,11 @@ function notice(store) {
  * shown. The kernel draws the `kernelPanels` itself, when `onPanel` asks for one. The `others` are passed on to each
  * piece.
  */
-export function screen(holder, store, { parts, isWhole, kernelPanels, signal, onPanel, ...others }) {
+export function screen(
+  holder,
+  /** @type {Store} */ store,
+  { parts, isWhole, kernelPanels, signal = undefined, onPanel = null, ...others },
+) {
   const has = (name) => parts.includes(name);
   const context = { ...others, has, isWhole, bus: new Bus(store.busName, signal) };
   const drawFunctions = [];

@@ -5,6 +5,9 @@ import { advised, trackOf } from "../maths/advice.js";
 import { bias, clamp, moved, spread } from "../maths/model.js";
 import { coefficient, onScale } from "../maths/text.js";
 
+/** @import { Scene } from "./messages.js" */
+/** @import { Store } from "./store.js" */
+
 const LARGEST = 1e100;
 const ARROWS = { up: "→", down: "←", neither: "" };
 const NO_ADVICE = { way: "neither", reading: "", needsGamma: false };
@@ -16,15 +19,16 @@ export function valueText(sums, guess, index) {
 }
 
 /** The indices of the coefficients that have a slider. */
-export const movable = ({ names }, has) => [...names.keys()].filter((index) => has(PART_NAMES[names[index][0]]));
+export const movable = (/** @type {Scene} */ { names }, has) =>
+  [...names.keys()].filter((index) => has(PART_NAMES[names[index][0]]));
 
 /**
  * In an exercise, the middle of γ's track is where the first guess put it. Otherwise it would give away γ's best value.
  */
-const rangesOf = ({ ranges, goal, sums, start }) =>
+const rangesOf = (/** @type {Scene} */ { ranges, goal, sums, start }) =>
   goal === null ? ranges : { ...ranges, offCentre: bias(sums, start) };
 
-function newRow(store, index) {
+function newRow(/** @type {Store} */ store, index) {
   const { say } = store;
   const { names, predictors } = store.scene;
   const [symbol, k] = [names[index], Math.floor(index / 2)];
@@ -69,7 +73,7 @@ function newRow(store, index) {
 }
 
 /** If the predictors' sliders cannot all fit, they scroll, and γ's stays in sight below them. */
-export function sliders(store, { has }) {
+export function sliders(/** @type {Store} */ store, { has }) {
   const holder = div("dsd-sliders");
   let rows = [];
   const build = whenChanged(() => {

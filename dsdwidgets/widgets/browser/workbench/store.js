@@ -10,6 +10,17 @@ import { inEnglish } from "../maths/text.js";
 
 /** @import { Action, Band, Guess, Listing, Request, Scene } from "./messages.js" */
 
+/**
+ * @typedef {object} Confirmed What the kernel has sent; link.py explains each.
+ * @property {Scene} scene
+ * @property {Guess} guess
+ * @property {Float64Array} dots
+ * @property {string[]} dotNames
+ * @property {Record<string, string>} meanings
+ * @property {Listing|null} [listed]
+ * @property {Band|null} [band]
+ */
+
 // The kernel's refusal may arrive just as the user does something else, which would clear it. So it stays this long.
 const MIN_REFUSAL_MS = 4000;
 
@@ -21,6 +32,7 @@ export class Store {
     this.notice = "";
     this.refusal = null; // { action, staysUntil }, if the notice is the kernel's
     this.requestCount = 0;
+    this.handedBack = null; // { file, work }, once an exercise has been
     this.isDragging = false;
     this.listeners = new Set();
     this.busName = Math.random().toString(36);
@@ -36,7 +48,7 @@ export class Store {
     return () => this.listeners.delete(draw);
   }
 
-  /** @param {{ scene: Scene, guess: Guess, listed: Listing|null, band: Band|null, dots: Float64Array }} confirmed */
+  /** @param {Confirmed} confirmed */
   receive(confirmed) {
     for (const [key, { serial }] of this.pendingEdits)
       if (this.server.hasAnswered(serial)) this.pendingEdits.delete(key);
@@ -49,6 +61,7 @@ export class Store {
     const { scene } = this.confirmed;
     const cells = scene.unit.cells.map((cell, i) => this.pendingEdits.get(this.cellKey(i))?.value ?? cell);
     if (scene !== this.scene || cells.some((cell, i) => cell !== this.cells[i])) this.takeData(scene, cells);
+    /** @type {Guess} */
     this.guess = this.pendingEdits.get(this.problemKey("guess"))?.value ?? this.confirmed.guess;
     if (this.guess.autoGamma && this.isEdited) {
       this.guess = { ...this.guess, gamma: bestGamma(this.sums, this.guess.slopes) };
@@ -58,7 +71,7 @@ export class Store {
     this.listeners.forEach((draw) => draw());
   }
 
-  takeData(scene, cells) {
+  takeData(/** @type {Scene} */ scene, cells) {
     this.scene = scene;
     this.cells = cells;
     this.isEdited = cells.some((cell, i) => cell !== scene.unit.cells[i]); // whether any cell has a pending edit

@@ -7,6 +7,8 @@ import { between, graph, pathData } from "../maths/shapes.js";
 import { distinctLabels, number } from "../maths/text.js";
 import { whoseSe } from "./curves.js";
 
+/** @import { Store } from "./store.js" */
+
 const MAX_POINTS = 120; // more would not show at this size
 
 function thinned(path) {
@@ -22,7 +24,7 @@ function lettersThatFit(grid, columns) {
   return Math.max(Math.floor(grid.clientWidth / columns / (0.58 * em)) - 1 || 12, 6);
 }
 
-function newTile(store, { name, cells }, label, ySpan) {
+function newTile(/** @type {Store} */ store, { name, cells }, label, ySpan) {
   const { scene, sums } = store;
   const unit = new UnitCurves(sums, name === scene.unit.name ? store.cells : cells);
   const anchor = unit.observed ?? unit.predicted(scene.optimum);
@@ -66,7 +68,7 @@ function newTile(store, { name, cells }, label, ySpan) {
 }
 
 /** Python lists the units, once it is asked: all of a small table's, or a page of a large one's, the worst first. */
-export function tiles(store, { isWhole }) {
+export function tiles(/** @type {Store} */ store, { isWhole }) {
   const [grid, words, whose, notes] = [div("dsd-tiles"), span(""), span(""), span("dsd-muted")];
   const pageButton = (label, name, pages) =>
     button(label, name, () => store.ask("list units", { page: store.confirmed.listed.page + pages }), "dsd-small");

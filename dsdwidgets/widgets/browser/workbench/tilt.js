@@ -5,6 +5,8 @@ import { STEPS } from "../maths/advice.js";
 import { clamp, hasPart, partSlopes, tilted } from "../maths/model.js";
 import { coefficient, roundToShare } from "../maths/text.js";
 
+/** @import { Store } from "./store.js" */
+
 /** The region that no allowed line passes through. The chart's even-odd fill takes the allowed side out of it. */
 function forbidden({ x, y }, part, { pivot }, slopes, k) {
   const at = (slope, across) => pivot[1] + slope * (across - pivot[0]);
@@ -17,7 +19,7 @@ function forbidden({ x, y }, part, { pivot }, slopes, k) {
   ];
 }
 
-function whyStopped({ say }, part, name) {
+function whyStopped(/** @type {Store} */ { say }, part, name) {
   return part === "width"
     ? say("{name} is at 0: α + β cannot be flatter than α − β. Flatten the centres’ line first.", { name })
     : say("{name} is at 0: α − β cannot be steeper than α + β. Steepen the widths’ line first.", { name });
@@ -27,7 +29,7 @@ function whyStopped({ say }, part, name) {
  * `line()` gives the guess's { pivot, slope, at(x) }. The leans' line is the centres', so it needs no handle.
  * Returns a function that draws the handle, given whether the line is on the chart.
  */
-export function tiltable(store, chart, part, line) {
+export function tiltable(/** @type {Store} */ store, chart, part, line) {
   const handle = element("div", { class: "dsd-handle dsd-tilt", role: "slider", "aria-orientation": "vertical" });
   handle.setAttribute("aria-label", `Slope of the ${part}s’ line`);
   const note = element("div", { class: "dsd-stopped dsd-hidden", role: "status" });

@@ -4,13 +4,16 @@ import { outermostView } from "../kit/host.js";
 import { checkbox, menu, popUp } from "../kit/menus.js";
 import { shorten } from "../maths/text.js";
 
+/** @import { Scene } from "./messages.js" */
+/** @import { Store } from "./store.js" */
+
 function listed(names) {
   if (names.length > 4) return `${names.length} predictors`;
   const short = names.map((name) => shorten(name, Math.floor(44 / Math.max(names.length, 2))));
   return short.length > 1 ? `${short.slice(0, -1).join(", ")} and ${short.at(-1)}` : short[0];
 }
 
-export function problemSentence(store) {
+export function problemSentence(/** @type {Store} */ store) {
   const response = menu("Response", (name) => store.ask("respond with", { name }));
   const predictors = popUp("", "Predictors");
   predictors.opener.classList.add("dsd-choice-button");
@@ -26,7 +29,7 @@ export function problemSentence(store) {
   });
   // Update the controls only when the scene or the notice changes, so that they keep the user's choice until Python
   // confirms or refuses it.
-  const follow = whenChanged((scene) => {
+  const follow = whenChanged((/** @type {Scene} */ scene) => {
     const words = listed(scene.predictors);
     const candidates = scene.variables.filter((name) => name !== scene.response);
     const isFixed = scene.locked || Boolean(scene.variablesAreFixed);
@@ -40,9 +43,9 @@ export function problemSentence(store) {
   return { element: sentence, draw: () => follow(store.scene, store.notice) };
 }
 
-export function dataMenu(store) {
+export function dataMenu(/** @type {Store} */ store) {
   const chooser = menu("Data", (name) => store.ask("open", { name }));
-  const follow = whenChanged(({ dataSets, dataSet }) => chooser.offer(dataSets, dataSet));
+  const follow = whenChanged((/** @type {Scene} */ { dataSets, dataSet }) => chooser.offer(dataSets, dataSet));
   return { element: chooser.element, draw: () => follow(store.scene, store.notice) };
 }
 
@@ -55,7 +58,7 @@ export function fileButtons(_, { files, lower }) {
 }
 
 /** Undo, and a menu of what is seldom needed. */
-export function history(store, { onProjector }) {
+export function history(/** @type {Store} */ store, { onProjector }) {
   const asking = (label, tip) => button(label, tip, () => store.ask(label.toLowerCase()));
   const undo = asking("Undo", "Take back the last change of the data");
   const [redo, reset] = [asking("Redo", ""), asking("Reset data", "Go back to the data as they were opened")];
