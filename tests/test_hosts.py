@@ -26,7 +26,9 @@ def ids_referred_to(widget):
 def traits_that_scripts_look_up():
     """The name of each trait that is given to `find`, which is the one way for a script to get another widget."""
     sources = javascript.sources()
-    assert [name for name, source in sources.items() if re.search("get_model|getModel", source)] == ["script_widget.js"]
+    assert [name for name, source in sources.items() if re.search("get_model|getModel", source)] == [
+        "kit/script_widget.js"
+    ]
     arguments = re.findall(r"(?<![.\w`])find\(([^)]*)\)", "".join(sources.values()))
     assert all(argument.startswith("traits.") for argument in arguments)
     return {argument.removeprefix("traits.") for argument in arguments}
