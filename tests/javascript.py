@@ -5,8 +5,11 @@ import subprocess
 from pathlib import Path
 
 import playwright
+import pytest
 
 import dsdwidgets
+
+from .surroundings import UNDER_WINE
 
 BROWSER = Path(dsdwidgets.__file__).parent / "widgets/browser"
 MODULES = [*BROWSER.glob("maths/*.js"), BROWSER / "page/table.js", BROWSER / "page/session.js"]
@@ -21,6 +24,8 @@ def sources():
 
 def each(function, cases):
     """The results of a JavaScript `function` for each case. Each of the `MODULES` is in scope by its name."""
+    if UNDER_WINE:
+        pytest.skip("Node.js crashes under Wine")
     imports = "".join(f'import * as {path.stem} from "{path.as_uri()}";\n' for path in MODULES)
     script = f"""{imports}import {{ readFileSync }} from "node:fs";
         console.log(JSON.stringify(JSON.parse(readFileSync(0, "utf8")).map((each) => ({function})(each))));"""

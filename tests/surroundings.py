@@ -1,11 +1,17 @@
 """What every test and every `>>>` example runs in. pyproject.toml loads it as a plugin, so it reaches both."""
 
+import ctypes
 import sys
 
+import matplotlib
 import numpy as np
 import pytest
 
 import dsdwidgets as dsd
+
+# Wine runs Windows's Python on other systems. Only what Wine itself cannot do is skipped under it.
+UNDER_WINE = sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version")
+matplotlib.use("agg")  # on a desktop it would open windows. The kernels that tests start still choose their own.
 
 
 @pytest.fixture(autouse=True, scope="session")

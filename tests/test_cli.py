@@ -139,6 +139,8 @@ LEGACY_OUTPUTS = {
     "cp1252": {"PYTHONIOENCODING": "cp1252"},
     "ascii": {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": ""},
 }
+if sys.platform == "win32":  # which has no such locale
+    LEGACY_OUTPUTS["ascii"] = {"PYTHONIOENCODING": "ascii"}
 
 
 @pytest.mark.parametrize("encoding", LEGACY_OUTPUTS)

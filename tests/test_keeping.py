@@ -154,8 +154,12 @@ def test_the_only_copy_of_an_edit_is_never_replaced(then, is_restored, folder, m
 
 
 def remove_all(folder):
+    """As far as a user can: Windows does not let a lock file go while it is held."""
     for path in folder.iterdir():
-        path.unlink()
+        try:
+            path.unlink()
+        except PermissionError:
+            assert (sys.platform, path.suffix) == ("win32", ".lock")
 
 
 def test_work_that_is_all_undone_is_not_offered_and_going_back_makes_no_second_copy(folder):

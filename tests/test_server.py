@@ -19,6 +19,7 @@ from dsdwidgets.cli.launch import write_notebook
 from dsdwidgets.cli.server import owner
 
 from .browser.serving import COMMAND, running, wait_until
+from .surroundings import UNDER_WINE
 
 UPGRADE = {
     "Connection": "Upgrade",
@@ -82,7 +83,10 @@ def status(answer):
 
 def start(process):
     port, token = re.search(r"http://127\.0\.0\.1:(\d+)/\?token=(\w{32,})", process.stdout.readline()).groups()
-    return Server(psutil.Process(process.pid), int(port), token)
+    started = psutil.Process(process.pid)
+    # In a virtual environment on Windows, python.exe only passes its arguments on to the real Python.
+    real = [child for child in started.children() if child.cmdline()[1:] == started.cmdline()[1:]]
+    return Server(real[0] if sys.platform == "win32" and real else started, int(port), token)
 
 
 @pytest.fixture(scope="module")
@@ -107,9 +111,11 @@ def server(folder):
 
 
 def test_voilas_own_settings_are_ignored(server, folder):
+    assert not (folder / "ran").exists()
+    if UNDER_WINE:
+        pytest.skip("Wine does not tell psutil which connections a process has")
     listening = [each.laddr for each in server.process.net_connections("tcp") if each.status == "LISTEN"]
     assert listening == [("127.0.0.1", server.port)]
-    assert not (folder / "ran").exists()
 
 
 @pytest.mark.parametrize("host", ["127.0.0.1:{}", "localhost:{}", "LOCALHOST:9000"])
