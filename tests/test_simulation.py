@@ -11,6 +11,7 @@ from dsdwidgets.simulation import Scenario, paper_design, run, summarise
 from dsdwidgets.simulation.study import prediction_gaps
 
 from .samples import DATA
+from .surroundings import UNDER_WINE
 
 THREE = Scenario(alpha=[2, 0.5, 4], beta=[1, 3, 2], family="mixture", centre_noise=3, range_noise=3)
 MIXED = [Scenario(family="lognormal"), THREE]
@@ -64,6 +65,7 @@ def test_results_depend_on_the_seed_alone():
     assert not np.allclose(run(MIXED, 300, seed=8)["omega"], alone["omega"])
 
 
+@pytest.mark.skipif(UNDER_WINE, reason="Dask waits for ever for a clock as coarse as Windows's, which Wine's is not")
 def test_a_local_dask_cluster():
     from distributed import Client, LocalCluster
 

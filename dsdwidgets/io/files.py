@@ -4,6 +4,7 @@ import importlib
 import os
 import re
 import shutil
+import sys
 import uuid
 import warnings
 from collections.abc import Callable, Iterator
@@ -116,11 +117,14 @@ def write_atomically(path: FilePath, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        if target.is_file():
+        # On Windows the mode only says whether a file is read-only, and such a temporary file could not be removed.
+        if target.is_file() and sys.platform != "win32":
             shutil.copymode(target, temporary)
         os.replace(temporary, target)
     except OSError as error:
-        raise DataError(f"Cannot write {path}: {error.strerror or error}.") from error
+        is_held = isinstance(error, PermissionError) and os.path.isfile(target)
+        advice = " It may be read-only, or open in another program." if is_held else ""
+        raise DataError(f"Cannot write {path}: {error.strerror or error}.{advice}") from error
     finally:
         if temporary.exists():
             temporary.unlink()
