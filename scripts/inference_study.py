@@ -22,14 +22,14 @@ from .paper_figures import markdown, rewrite
 SETTINGS = {
     "normal": (10, 30, 100),
     "skewed": (30,),
-    "unequal": (30, 100),
+    "unequal": (30,),
     "unequal and skewed": (30,),
     "uneven bins": (30,),
     "only a mean": (100,),
     "widths against centres": (30,),
     "heavy tails": (100,),
     "multiplicative": (200,),
-    "bounded Y": (10, 30, 160),
+    "bounded Y": (30, 160),
     "log-normal Y": (30, 160),
     "eight predictors": (30,),
     "in threes": (30, 99),
@@ -38,13 +38,11 @@ SETTINGS = {
 TABLES, SHUFFLES, NEW_UNITS, BINS = 1000, 199, 3, 5
 EFFECT = 0.6  # of x1, which makes the correlation of the units' means about 0.5
 HEADINGS = {
-    "whole size": "Whole model, nothing related",
+    "whole size": "Whole model, unrelated",
     "idle size": "Idle predictor",
-    "idle slope": "Its centre slope is over 2 errors",
-    "claims": "Any finding, nothing related",
-    "whole power": "Whole model, power",
+    "idle slope": "Its centre slope over 2 errors",
     "power": "Real predictor, power",
-    "slope": "α − β clear of 0, nothing related",
+    "slope": "α − β clear of 0, unrelated",
     "coverage": "90% band covers",
     "scaled coverage": "Scaled band covers",
 }
@@ -153,7 +151,7 @@ def _straight(centre: np.ndarray, width: np.ndarray) -> object:
 
 
 def trial(source: Source, shuffles: int, intervals: bool) -> dict[str, float]:
-    """What happens with one unrelated table and one related one, under the keys of `HEADINGS`."""
+    """What happens with one unrelated table and one related one, under the keys of `HEADINGS` and two more."""
     seed = int(source.random.integers(2**32))
     by_chance, fit = (dsd.fit(source.table(effect), "y") for effect in (0, EFFECT))
     unrelated, related = (run_test(each, shuffles, seed, source.groups) for each in (by_chance, fit))
@@ -181,13 +179,13 @@ def rates(setting: str, units: int, tables: int = TABLES, shuffles: int = SHUFFL
     """The mean of each result of `trial`. Each setting has a random stream of its own."""
     source = Source(np.random.default_rng([units, zlib.crc32(setting.encode())]), setting, units)
     trials = [trial(source, shuffles, intervals) for _ in range(tables)]
-    return {name: float(np.mean([each[name] for each in trials])) for name in HEADINGS if name in trials[0]}
+    return {name: float(np.mean([each[name] for each in trials])) for name in trials[0]}
 
 
 def case_rates(
     make: Callable[[np.random.Generator], dsd.Table], tables: int = TABLES, shuffles: int = SHUFFLES
 ) -> tuple[float, float]:
-    """How often x is found to be related to y; and how often with no warning about the records or the units."""
+    """How often x is found to be related to y; and how often with no caution on the records or the units."""
     random, found, found_in_silence = np.random.default_rng(0), 0, 0
     for seed in range(tables):
         table = make(random)
@@ -201,18 +199,18 @@ def case_rates(
 
 def cases_table() -> str:
     rows = []
-    for truth, cases in (("no", FALSE_RELATIONS), ("yes", TRUE_RELATIONS)):
-        for name, make in cases.items():
-            rows.append([name, truth, *(f"{100 * rate:.1f}" for rate in case_rates(make))])
-            print(*rows[-1], flush=True)
-    return markdown(["Case", "Related?", "Found related", "Found, with no warning"], rows)
+    for name, make in (FALSE_RELATIONS | TRUE_RELATIONS).items():
+        rows.append([name, *(f"{100 * rate:.1f}" for rate in case_rates(make))])
+        print(*rows[-1], flush=True)
+    return markdown(["Case", "Found related", "Found, with no warning"], rows)
 
 
 def main() -> None:
     rows = []
     for setting, sizes in SETTINGS.items():
         for units in sizes:
-            rows.append([setting, units, *(f"{100 * rate:.1f}" for rate in rates(setting, units).values())])
+            found = rates(setting, units)
+            rows.append([setting, units, *(f"{100 * found[name]:.1f}" for name in HEADINGS)])
             print(*rows[-1], flush=True)
     table = markdown(["Setting", "Units", *HEADINGS.values()], rows)
     rewrite(Path(__file__).parents[1] / "docs/inference.md", {"study": table, "cases": cases_table()})
