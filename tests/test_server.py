@@ -13,6 +13,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from voila.execute import VoilaExecutor
 
 from dsdwidgets.cli import server as serving
 from dsdwidgets.cli.launch import write_notebook
@@ -235,6 +236,11 @@ def test_pages_that_never_finish_loading_leave_no_kernels():
         process.terminate()
         assert 0 < most < 10
         assert process.stderr.read() == ""
+
+
+def test_voila_leaves_a_slow_kernel_to_the_pages_own_deadlines():
+    executor = VoilaExecutor(None, config=serving._config(dark=False))
+    assert executor.startup_timeout > sum(serving.DEADLINE_SECONDS)
 
 
 def test_the_first_tab_gets_the_kernel_that_was_started_with_the_server(server):

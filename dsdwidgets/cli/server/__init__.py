@@ -105,6 +105,8 @@ def _config(dark: bool) -> Config:
     # By default Voilà waits only 4 seconds for a cell's output, and then sends the page without its widgets. A busy
     # machine can take longer than that.
     config.VoilaExecutor.iopub_timeout = max(DEADLINE_SECONDS)
+    # After 60 seconds Voilà would itself begin to stop a slow kernel, and the page would then get no explanation.
+    config.VoilaExecutor.startup_timeout = 10 * max(DEADLINE_SECONDS)
     config.KernelManager.autorestart = False  # a restarted kernel would hold none of its page's widgets
     if zmq.has("curve") and "transport_encryption" in KernelManager.class_traits():
         # A kernel listens on ports of its own, to which any account on this machine can connect.
