@@ -106,7 +106,7 @@ def test_a_missing_cell_rules_out_only_what_needs_it(hematocrit):
 
 def test_what_a_slider_does_to_gamma(hematocrit):
     now = edits.set_guess(edits.start(hematocrit), 3, 0.5, 8)
-    cases = [case_of(each) for each in (now, now.but(carry_gamma=False), now.but(auto_gamma=True))]
+    cases = [case_of(each) for each in (now, now.with_changes(carry_gamma=False), now.with_changes(auto_gamma=True))]
     function = "({ scene: { sums }, guess }) => [model.moved(sums, guess, 0, 4), model.moved(sums, guess, 2, 1)]"
     (carried, _), (raw, _), (best, grabbed) = javascript.each(function, cases)
     mean_x, mean_y = (dsd.symbolic_mean(hematocrit[name]) for name in ("hemoglobin", "hematocrit"))
@@ -165,7 +165,7 @@ def test_a_tilted_line_keeps_the_other_slope_and_the_mean_and_stops_at_a_bound(h
 def test_the_landscapes_rings_have_the_se_they_claim(gamma_follows):
     random = np.random.default_rng(0)
     tables = [*map(samples.table, range(12)), dsd.Table({"y": [1, 2, 4], "x": [3, 2, 0]})]
-    starts = [random_guess(edits.start(table), random).but(carry_gamma=gamma_follows) for table in tables]
+    starts = [random_guess(edits.start(table), random).with_changes(carry_gamma=gamma_follows) for table in tables]
     function = """({ scene, guess }) => {
         const surface = new landscape.Landscape(scene.sums, guess, 0);
         return [surface.leastSe, surface.rise(guess.slopes), surface.ring(5, 100)];
@@ -324,12 +324,15 @@ def test_a_small_move_the_advised_way_lowers_se_and_all_the_advice_agrees():
     guessed = [random_guess(edits.start(table), random) for table in tables for _ in range(4)]
     guessed += [edits.move_to_fit(edits.start(table)) for table in tables]
     ways = [{"carry_gamma": True}, {"carry_gamma": False}, {"auto_gamma": True}]
-    snapshots = [now.but(**way) for now, way in itertools.product(guessed, ways)]
+    snapshots = [now.with_changes(**way) for now, way in itertools.product(guessed, ways)]
     for now, advice in zip(snapshots, javascript.each(ADVICE, list(map(case_of, snapshots))), strict=True):
 
         def gain(guess, now=now):
             slopes = guess["slopes"]
-            return now.se - edits.set_guess(now.but(auto_gamma=False), slopes[::2], slopes[1::2], guess["gamma"]).se
+            return (
+                now.se
+                - edits.set_guess(now.with_changes(auto_gamma=False), slopes[::2], slopes[1::2], guess["gamma"]).se
+            )
 
         advised = []
         for slider in advice["sliders"]:

@@ -3,8 +3,8 @@
 import re
 
 import dsdwidgets as dsd
-from dsdwidgets.widgets import bundle
-from dsdwidgets.widgets.style import StyleSheet
+from dsdwidgets.widgets.building import bundle
+from dsdwidgets.widgets.building.style import StyleSheet
 
 from . import javascript
 from .samples import ROOT

@@ -14,8 +14,8 @@ import pytest
 import dsdwidgets as dsd
 from dsdwidgets.state import saving
 from dsdwidgets.state.hand_edits import hand_edit_notes
+from dsdwidgets.widgets.building.widget_tree import descendants
 from dsdwidgets.widgets.keeping import archive
-from dsdwidgets.widgets.parts import descendants
 
 from .samples import DATA
 

@@ -157,7 +157,7 @@ def test_the_class_plans_give_each_lesson_its_minutes():
 
 def opened(page, number, kept):
     page._bar._handle_custom_msg({"open": number, "kept": kept}, [])
-    return page.parts[0]
+    return page.subviews[0]
 
 
 def test_the_app_leads_from_the_tour_through_2_4_and_7_to_the_rest():

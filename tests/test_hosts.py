@@ -6,9 +6,9 @@ import re
 import ipywidgets
 import pytest
 
+from dsdwidgets.widgets.building.script_widget import ScriptWidget
 from dsdwidgets.widgets.catalogue import VIEWS
-from dsdwidgets.widgets.script_widget import ScriptWidget
-from dsdwidgets.widgets.suspending import open_widgets
+from dsdwidgets.widgets.notebook.suspending import open_widgets
 
 from . import javascript
 

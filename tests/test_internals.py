@@ -14,23 +14,24 @@ from jupyter_core.paths import jupyter_path
 
 from .samples import ROOT
 
+CELL_OUTPUT, SUSPENDING = "widgets/notebook/cell_output.py", "widgets/notebook/suspending.py"
 WIDGET, CONTROLS = "ipywidgets.widgets.widget", "labextensions/@jupyter-widgets/jupyterlab-manager"
 BQPLOT, ANYWIDGET, VOILA = "labextensions/bqplot", "labextensions/anywidget", "voila/templates/lab"
 RDATA = "rdata.parser._parser"
 
 # Our file; a module, or a folder of Jupyter's; what we rely on; and a pattern that shows it is still there.
 INTERNALS = [
-    ("widgets/suspending.py", WIDGET, "the registry of open widgets", r"\n_instances\b|\n    widgets = \{\}"),
-    ("widgets/suspending.py", WIDGET, "sending nothing if a comm has no kernel", r"self\.comm\.kernel is not None"),
-    ("widgets/suspending.py", WIDGET, "opening again under the same id", r"\['comm_id'\] = self\._model_id"),
-    ("widgets/notebook.py", WIDGET, "asking a child for its model_id", r'"IPY_MODEL_" \+ x\.model_id'),
-    ("widgets/notebook.py", WIDGET, "the trait _view_count", r"_view_count = Int"),
-    ("widgets/notebook.py", CONTROLS, "the page's count of views", r"""set\(["']_view_count"""),
-    ("widgets/notebook.py", "ipywidgets.widgets.trait_types", "TypedTuple", r"class TypedTuple"),
-    ("widgets/notebook.py", "ipykernel.kernelbase", "the request that is being answered", r"def get_parent\("),
-    ("widgets/notebook.py", "ipykernel.kernelbase", "a cell's id in that request", r'get\("cellId"\)'),
-    ("widgets/actions.py", WIDGET, "a page's values all passing through set_state", r"self\.set_state\(state\)"),
-    ("widgets/parts.py", "ipywidgets.widgets.domwidget", "the trait _dom_classes", r"_dom_classes = "),
+    (SUSPENDING, WIDGET, "the registry of open widgets", r"\n_instances\b|\n    widgets = \{\}"),
+    (SUSPENDING, WIDGET, "sending nothing if a comm has no kernel", r"self\.comm\.kernel is not None"),
+    (SUSPENDING, WIDGET, "opening again under the same id", r"\['comm_id'\] = self\._model_id"),
+    (CELL_OUTPUT, WIDGET, "asking a child for its model_id", r'"IPY_MODEL_" \+ x\.model_id'),
+    (CELL_OUTPUT, WIDGET, "the trait _view_count", r"_view_count = Int"),
+    (CELL_OUTPUT, CONTROLS, "the page's count of views", r"""set\(["']_view_count"""),
+    (CELL_OUTPUT, "ipywidgets.widgets.trait_types", "TypedTuple", r"class TypedTuple"),
+    (CELL_OUTPUT, "ipykernel.kernelbase", "the request that is being answered", r"def get_parent\("),
+    (CELL_OUTPUT, "ipykernel.kernelbase", "a cell's id in that request", r'get\("cellId"\)'),
+    ("widgets/building/actions.py", WIDGET, "set_state taking all of a page's values", r"self\.set_state\(state\)"),
+    ("widgets/building/layout.py", "ipywidgets.widgets.domwidget", "the trait _dom_classes", r"_dom_classes = "),
     ("widgets/browser/kit/script_widget.js", ANYWIDGET, "widget_manager, where there is no host.getModel",
      r"widget_manager"),
     ("widgets/browser/kit/host.js", CONTROLS, "the class of a view with no kernel", r"jupyter-widgets-disconnected"),

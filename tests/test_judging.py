@@ -17,9 +17,9 @@ from dsdwidgets.inference.trials import run_test
 from dsdwidgets.models import fitting
 from dsdwidgets.models.progress import reported
 from dsdwidgets.models.rivals import BillardDidayFit
-from dsdwidgets.widgets import parts
-from dsdwidgets.widgets.actions import Actions
-from dsdwidgets.widgets.background import Background
+from dsdwidgets.widgets.building.actions import Actions
+from dsdwidgets.widgets.building.background import Background
+from dsdwidgets.widgets.building.widget_tree import held_by
 
 from . import samples
 from .test_widgets import downloaded as file_from
@@ -35,7 +35,7 @@ def close_widgets():
 
 def within(widget):
     yield widget
-    for held in parts.held_by(widget):
+    for held in held_by(widget):
         yield from within(held)
 
 
@@ -51,7 +51,7 @@ def control(view, label):
 def test_each_shuffle_is_the_score_of_the_pairs_on_show():
     table = dsd.datasets.unrelated()
     view = dsd.widgets.UncertaintyView(dsd.State(table))
-    chance = view.parts[0]
+    chance = view.subviews[0]
     assert "no better than the baseline" in words(view)
     for count in (1, 2, 3):
         control(view, "Shuffle").click()
@@ -128,7 +128,7 @@ def test_groups_from_a_code():
 @pytest.mark.parametrize("table", [WEATHER, samples.table(3, 300, 1)], ids=["weather", "large"])
 def test_the_mean_error_function(table):
     view = dsd.widgets.UncertaintyView(dsd.State(table))
-    fit, panel = dsd.fit(table, table.variables[0]), view.parts[2]
+    fit, panel = dsd.fit(table, table.variables[0]), view.subviews[2]
     t, drawn = panel._mean.mark.x, panel._mean.mark.y
     assert drawn == approx(np.mean([fit.error_function(unit)(t) for unit in fit.units], axis=0), abs=1e-9)
     assert np.isnan(panel._units.mark.x).sum() == min(len(table), 200)

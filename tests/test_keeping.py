@@ -384,7 +384,7 @@ def test_a_file_that_needs_choices_says_so_until_it_is_opened():
 
 def test_a_restored_exercise_still_holds_back_the_pages_that_show_the_fit(folder):
     exercise = Exercise("Ana", "Fit by hand.", lock_data=True, hold_fit=1.05, fingerprint="")
-    abandoned_file(folder, dsd.State(dsd.State().snapshot.but(exercise=exercise)))
+    abandoned_file(folder, dsd.State(dsd.State().snapshot.with_changes(exercise=exercise)))
     app = ServedApp(keep=True)
     buttons(app)["Restore"].click()
     assert app.state.snapshot.exercise == exercise

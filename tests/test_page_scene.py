@@ -76,12 +76,12 @@ def starting_state(seed):
     state.predictor, state.unit = state.predictors[-1], "3"
     if seed % 4 == 3:
         exercise = Exercise("A student", "A task", False, 1.5, state.snapshot.data.fingerprint)
-        return dsd.State(state.snapshot.but(exercise=exercise))
+        return dsd.State(state.snapshot.with_changes(exercise=exercise))
     if seed % 4:
         state.solve()
     if seed % 4 == 2:
         state.set_histogram("1", "y", dsd.Histogram([0, 1]))
-    return dsd.State(state.snapshot.but(original=state.table))
+    return dsd.State(state.snapshot.with_changes(original=state.table))
 
 
 @pytest.mark.parametrize("seeds", [range(4), pytest.param(range(4, 40), marks=pytest.mark.slow)])

@@ -19,7 +19,7 @@ import dsdwidgets as dsd
 from dsdwidgets.histograms.statistics import part_numbers
 from dsdwidgets.models.fitting import MODELS
 from dsdwidgets.plots.svg import panels_html
-from dsdwidgets.widgets.pictures import subject_of
+from dsdwidgets.widgets.notebook.pictures import subject_of
 
 from . import samples
 

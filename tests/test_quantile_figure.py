@@ -10,8 +10,8 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.widgets.pictures import subject_of
-from dsdwidgets.widgets.suspending import open_widgets
+from dsdwidgets.widgets.notebook.pictures import subject_of
+from dsdwidgets.widgets.notebook.suspending import open_widgets
 
 T = np.array([0.05, 0.33, 0.77, 0.95])
 

@@ -10,8 +10,8 @@ pytestmark = pytest.mark.slow
 VIEW_NAMES = [entry.name for entry in VIEWS if entry.name != "Step"]
 # As docs/code.md says to write a view.
 UNIT_VIEW = """
-from dsdwidgets.widgets.parts import html
-from dsdwidgets.widgets.suspending import open_widgets
+from dsdwidgets.widgets.building.layout import html
+from dsdwidgets.widgets.notebook.suspending import open_widgets
 from dsdwidgets.widgets.view import StateView
 
 class UnitView(StateView):
@@ -26,7 +26,7 @@ class UnitView(StateView):
 # A view redraws on a timer. The cell that calls this ends only when no redraw is pending.
 AFTER_REDRAWS = """
 import asyncio, gc
-from dsdwidgets.widgets.pacing import Pacer
+from dsdwidgets.widgets.building.pacing import Pacer
 
 async def redraws():
     pacers = [each for each in gc.get_objects() if type(each) is Pacer]

@@ -12,7 +12,7 @@ from .kernel import started
 
 MENUS = """
 import itertools, sys, threading
-from dsdwidgets.widgets.parts import html
+from dsdwidgets.widgets.building.layout import html
 from dsdwidgets.widgets.view import StateView
 
 class Menu(StateView):

@@ -10,8 +10,8 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.widgets.app import ServedApp
+from dsdwidgets.widgets.building.html_fragments import MEANINGS
 from dsdwidgets.widgets.lessons.course import AFTER_THE_TOUR
-from dsdwidgets.widgets.look import MEANINGS
 from dsdwidgets.widgets.workbench.tour import STOPS, problems, tour_of, words_from
 
 from . import javascript

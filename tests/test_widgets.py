@@ -20,7 +20,7 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.state import edits
-from dsdwidgets.widgets import parts
+from dsdwidgets.widgets.building.widget_tree import held_by
 from dsdwidgets.widgets.catalogue import VIEWS as CATALOGUE
 from dsdwidgets.widgets.charts.chart import Chart
 from dsdwidgets.widgets.view import StateView
@@ -40,7 +40,7 @@ def live():
 
 def everything_in(widget):
     yield widget
-    for held in parts.held_by(widget):
+    for held in held_by(widget):
         yield from everything_in(held)
 
 
@@ -322,7 +322,7 @@ def test_each_tab_can_be_the_first_and_gives_its_view(tab):
 
 def test_only_the_chosen_parts_are_built():
     bench = dsd.Workbench(show=["quantiles", "alpha", "se", "Summary"])
-    assert set(bench.screen.part_names) == {"quantiles", "alpha", "se", "Summary", "exercise"}
+    assert set(bench.screen.sections) == {"quantiles", "alpha", "se", "Summary", "exercise"}
     assert bench.screen.panel == "Summary"
     assert "Press Fit" in text_of(bench)
     with pytest.raises(dsd.DataError, match=r"no part 'curves'.*'quantiles'"):

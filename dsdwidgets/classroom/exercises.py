@@ -48,20 +48,20 @@ def variant(base: Snapshot, exercise: Exercise, number: int, seed: int) -> Varia
     alpha, beta = slope_factors * base.guess.alpha, slope_factors * base.guess.beta
     gamma = y_scale * base.guess.gamma - (alpha - beta) @ x_shifts
     now = _start_with_columns(base, map(_rescaled, base.design.columns, scales, shifts))
-    now = now.but(guess=Guess.checked(now.predictors, alpha, beta, gamma))
-    work = now.but(exercise=replace(exercise, fingerprint=now.data.fingerprint, start=now.sliders))
+    now = now.with_changes(guess=Guess.checked(now.predictors, alpha, beta, gamma))
+    work = now.with_changes(exercise=replace(exercise, fingerprint=now.data.fingerprint, start=now.sliders))
     return Variant(work, scales, shifts)
 
 
 def template(base: Snapshot, exercise: Exercise) -> Snapshot:
     """The exercise before any rescaling. A page for a whole class holds it once, with each student's scales."""
-    return _start_with_columns(base, base.design.columns).but(exercise=exercise)
+    return _start_with_columns(base, base.design.columns).with_changes(exercise=exercise)
 
 
 def _start_with_columns(base: Snapshot, columns: Iterable[Column]) -> Snapshot:
     named = dict(zip((base.response, *base.predictors), columns, strict=True))
     now = edits.start(Table(named, base.table.units, notes=[NOTE, *base.table.notes]))
-    return now.but(unit=base.unit, auto_gamma=base.auto_gamma, carry_gamma=base.carry_gamma)
+    return now.with_changes(unit=base.unit, auto_gamma=base.auto_gamma, carry_gamma=base.carry_gamma)
 
 
 def _predictor_std(base: Snapshot, k: int) -> float:

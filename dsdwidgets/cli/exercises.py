@@ -110,7 +110,7 @@ def _holds_this_exercise(path: Path, work: Snapshot) -> bool:
         found = saving.from_file(path) if os.path.isfile(path) else None
         if found is not None and found.exercise is not None:
             # Release 0.2.0 did not record where the sliders started.
-            found = found.but(exercise=replace(found.exercise, start=found.sliders))
+            found = found.with_changes(exercise=replace(found.exercise, start=found.sliders))
             return saving.to_bytes(found) == saving.to_bytes(work)
     return False
 

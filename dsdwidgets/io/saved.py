@@ -109,7 +109,7 @@ def to_bytes(saved: Saved) -> bytes:
 def _table_to_json(table: Table) -> dict[str, Any]:
     variables = []
     for name in table.variables:
-        variables.append({"name": name} | {part: getattr(table[name], part).tolist() for part in ("counts", *_ARRAYS)})
+        variables.append({"name": name} | {key: getattr(table[name], key).tolist() for key in ("counts", *_ARRAYS)})
     return {"units": table.units, "notes": table.notes, "variables": variables}
 
 
@@ -196,7 +196,7 @@ def _table_from_json(table: dict[str, Any]) -> Table:
 
 def _column_from_json(variable: dict[str, Any], units: list[str]) -> Column:
     counts = _field(variable, "counts", list[int])
-    lower, upper, weights = (np.array(_field(variable, part, list[float]), float) for part in _ARRAYS)
+    lower, upper, weights = (np.array(_field(variable, key, list[float]), float) for key in _ARRAYS)
     have_one_length = len(lower) == len(upper) == len(weights) == sum(counts)
     if len(counts) != len(units) or min(counts, default=0) < 0 or not have_one_length:
         raise DataError(f"the bins of {variable['name']!r} do not match its units.")

@@ -35,7 +35,7 @@ def open_table(
 ) -> Snapshot:
     """Start afresh on another table, keeping only the settings that suit any data."""
     kept = {name: getattr(now, name) for name in ("auto_gamma", "auto_fit", "carry_gamma", "band_level")}
-    return start(table, response, predictors).but(**kept)
+    return start(table, response, predictors).with_changes(**kept)
 
 
 def choose(now: Snapshot, response: str, predictors: Iterable[str] | None) -> Snapshot:
@@ -43,7 +43,7 @@ def choose(now: Snapshot, response: str, predictors: Iterable[str] | None) -> Sn
     if chosen == (now.response, now.predictors):
         return now
     fresh = open_table(now, now.table, *chosen)
-    return fresh.but(
+    return fresh.with_changes(
         original=now.original,
         unit=now.unit,
         predictor=now.predictor if now.predictor in fresh.predictors else fresh.predictor,
@@ -64,27 +64,27 @@ def set_predictors(now: Snapshot, predictors: Iterable[str]) -> Snapshot:
 
 
 def set_unit(now: Snapshot, unit: Name) -> Snapshot:
-    return now.but(unit=now.table.units[now.table.row_of(unit)])
+    return now.with_changes(unit=now.table.units[now.table.row_of(unit)])
 
 
 def set_predictor(now: Snapshot, predictor: str) -> Snapshot:
-    return now.but(predictor=one_of(predictor, now.predictors, "predictor"))
+    return now.with_changes(predictor=one_of(predictor, now.predictors, "predictor"))
 
 
 # How to predict and to judge
 
 
 def set_band_level(now: Snapshot, level: float) -> Snapshot:
-    return now.but(band_level=checked_level(level))
+    return now.with_changes(band_level=checked_level(level))
 
 
 def set_limits(now: Snapshot, limits: Iterable[float | None] | None) -> Snapshot:
     low, high = (limit if math.isfinite(limit) else None for limit in checked_limits(limits))
-    return now.but(limits=None if low is None and high is None else (low, high))
+    return now.with_changes(limits=None if low is None and high is None else (low, high))
 
 
 def set_groups(now: Snapshot, groups: Groups | None) -> Snapshot:
-    return now.but(groups=None if groups is None else checked_groups(groups, now.optimum))
+    return now.with_changes(groups=None if groups is None else checked_groups(groups, now.optimum))
 
 
 # Editing the data
@@ -101,14 +101,14 @@ def _with_edited_table(now: Snapshot, table: Table, unit: str) -> Snapshot:
     if table == now.table:
         return now
     data = Data(Design.of(table, now.response, now.predictors))
-    return now.but(data=data, unit=unit if table.has_unit(unit) else table.units[0])
+    return now.with_changes(data=data, unit=unit if table.has_unit(unit) else table.units[0])
 
 
 def set_histogram(now: Snapshot, unit: Name, variable: str, histogram: Histogram | None) -> Snapshot:
     table = now.table.replace(unit, variable, histogram)
     if table[unit, variable] == now.table[unit, variable]:
         return now
-    return now.but(data=Data(now.design.edited(table, table.row_of(unit))))
+    return now.with_changes(data=Data(now.design.edited(table, table.row_of(unit))))
 
 
 def add_units(now: Snapshot, added: Table) -> Snapshot:
@@ -149,10 +149,10 @@ def go_back_to(now: Snapshot, other: Snapshot) -> Snapshot:
     and the fit stay as they are now. If other data or variables were chosen in between, everything goes back.
     """
     if other.problem is now.problem:
-        return now.but(data=other.data, unit=other.unit)
+        return now.with_changes(data=other.data, unit=other.unit)
     # Within one exercise, Undo must not erase the record that Fit was used, or the student's best guess.
     exercise = now.exercise if other.original is now.original else other.exercise
-    return other.but(dragging=False, exercise=exercise)
+    return other.with_changes(dragging=False, exercise=exercise)
 
 
 # The sliders
@@ -160,7 +160,7 @@ def go_back_to(now: Snapshot, other: Snapshot) -> Snapshot:
 
 def _with_guess(now: Snapshot, guess: Guess, **changes: bool) -> Snapshot:
     has_moved = now.fit is not None and guess != now.guess
-    return now.but(guess=guess, moved_since_fit=now.moved_since_fit or has_moved, **changes)
+    return now.with_changes(guess=guess, moved_since_fit=now.moved_since_fit or has_moved, **changes)
 
 
 def set_guess(now: Snapshot, alpha: ArrayLike, beta: ArrayLike, gamma: float) -> Snapshot:
@@ -182,11 +182,11 @@ def set_gamma(now: Snapshot, gamma: float) -> Snapshot:
 
 
 def set_auto_gamma(now: Snapshot, on: bool) -> Snapshot:
-    return now.but(auto_gamma=bool(on))
+    return now.with_changes(auto_gamma=bool(on))
 
 
 def set_carry_gamma(now: Snapshot, on: bool) -> Snapshot:
-    return now.but(carry_gamma=bool(on))
+    return now.with_changes(carry_gamma=bool(on))
 
 
 def reset_sliders(now: Snapshot) -> Snapshot:
@@ -197,12 +197,12 @@ def reset_sliders(now: Snapshot) -> Snapshot:
 
 
 def solve(now: Snapshot) -> Snapshot:
-    return now.but(fit=now.optimum, moved_since_fit=False)
+    return now.with_changes(fit=now.optimum, moved_since_fit=False)
 
 
 def move_to_fit(now: Snapshot) -> Snapshot:
-    return solve(now).but(guess=Guess.of(now.optimum))
+    return solve(now).with_changes(guess=Guess.of(now.optimum))
 
 
 def set_auto_fit(now: Snapshot, on: bool) -> Snapshot:
-    return solve(now).but(auto_fit=True) if on else now.but(auto_fit=False)
+    return solve(now).with_changes(auto_fit=True) if on else now.with_changes(auto_fit=False)

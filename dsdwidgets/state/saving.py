@@ -53,8 +53,8 @@ def _from_saved(work: saved.Saved) -> Snapshot:
     if work.fitted is work.table:
         now = edits.solve(now)
     elif work.fitted is not None:  # the data were edited after the fit, so fit the earlier table again
-        now = now.but(fit=edits.start(work.fitted, work.response, work.predictors).optimum)
-    now = now.but(moved_since_fit=work.moved_since_fit and now.fit is not None)
-    now = now.but(groups=None if work.groups is None else GroupLabels(work.groups))
-    now = now.but(auto_gamma=work.auto_gamma, auto_fit=work.auto_fit, carry_gamma=work.carry_gamma)
-    return now.but(original=work.original, exercise=work.exercise)
+        now = now.with_changes(fit=edits.start(work.fitted, work.response, work.predictors).optimum)
+    now = now.with_changes(moved_since_fit=work.moved_since_fit and now.fit is not None)
+    now = now.with_changes(groups=None if work.groups is None else GroupLabels(work.groups))
+    now = now.with_changes(auto_gamma=work.auto_gamma, auto_fit=work.auto_fit, carry_gamma=work.carry_gamma)
+    return now.with_changes(original=work.original, exercise=work.exercise)

@@ -37,8 +37,8 @@ class Data:
         design = self.design
         digest = hashlib.sha256(json.dumps([design.response, design.predictors, design.table.units]).encode())
         for column in design.columns:
-            for part in (column.counts, column.lower, column.upper, column.weights):
-                digest.update((part + 0.0).astype("<f8").tobytes())  # adding 0 turns −0 into 0
+            for array in (column.counts, column.lower, column.upper, column.weights):
+                digest.update((array + 0.0).astype("<f8").tobytes())  # adding 0 turns −0 into 0
         return digest.hexdigest()
 
     def was_fitted_by(self, fit: DSDFit) -> bool:
@@ -93,7 +93,7 @@ class Snapshot:
     dragging: bool = False
     problem: object = field(default_factory=object)
 
-    def but(self, **changes: Any) -> Snapshot:
+    def with_changes(self, **changes: Any) -> Snapshot:
         """A copy with some fields changed, and with what follows from them: γ, groups, an exercise's progress."""
         changed = replace(self, **changes)
         if changed.groups is not None and (changed.groups is not self.groups or changed.data is not self.data):

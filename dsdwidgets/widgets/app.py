@@ -8,12 +8,12 @@ from ..arguments import expect
 from ..errors import DataWarning
 from ..io.files import FilePath, read_bytes
 from ..state import State, exercise_locks
+from .building.html_fragments import paragraph
+from .building.layout import classed, html, show
 from .catalogue import VIEWS, Entry
 from .controls.tabs import Tabs
 from .explorers.unit_symmetry import UnitSymmetryExplorer
 from .lessons.course_view import CourseView
-from .look import paragraph
-from .parts import classed, html, show
 from .view import EVERYTHING, StateView, View
 from .workbench.views import DataBar
 

@@ -12,11 +12,12 @@ import ipywidgets as w
 from ..errors import DataError
 from ..state import Snapshot, State
 from ..state.thread_lock import with_lock
-from .actions import Actions
-from .notebook import CellBox
-from .pacing import USUAL_PACE, Pacer
-from .parts import close_all, close_held, descendants, show
-from .style import StyleSheet
+from .building.actions import Actions
+from .building.layout import show
+from .building.pacing import USUAL_PACE, Pacer
+from .building.style import StyleSheet
+from .building.widget_tree import close_all, close_held, descendants
+from .notebook.cell_output import CellBox
 
 _View = TypeVar("_View", bound="View")
 
@@ -43,7 +44,7 @@ class View(CellBox):
         self._style: StyleSheet | None = StyleSheet.acquire(self)
         super().__init__(_dom_classes=["dsd"])
         self.parent_view: View | None = None
-        self.parts: list[View] = []
+        self.subviews: list[View] = []
         self._actions = Actions(self._place_message)
         self._pacer = Pacer(self._refresh, self._pace)
         self._shown = True
@@ -62,14 +63,14 @@ class View(CellBox):
         if message not in descendants(self):
             self.children = (*self.children, message)
 
-    def _adopt(self, part: _View, *, reports_here: bool = True) -> _View:
-        """Make another view a part of this one, so that it is hidden, suspended and closed with it.
+    def _adopt(self, subview: _View, *, reports_here: bool = True) -> _View:
+        """Make another view a subview of this one, so that it is hidden, suspended and closed with it.
 
-        With `reports_here`, the part's messages appear on this view's line, and not on a line of its own.
+        With `reports_here`, its messages appear on this view's line, and not on a line of its own.
         """
-        part.move_into(self, self._actions if reports_here else None)
-        self.parts.append(part)
-        return part
+        subview.move_into(self, self._actions if reports_here else None)
+        self.subviews.append(subview)
+        return subview
 
     def move_into(self, parent: View, reports_to: Actions | None) -> None:
         self.parent_view = parent
@@ -107,10 +108,10 @@ class View(CellBox):
         self.catch_up()
 
     def catch_up(self) -> None:
-        """Draw, at once, whatever changed while this view and its parts were hidden."""
+        """Draw, at once, whatever changed while this view and its subviews were hidden."""
         self._pacer.draw_now()
-        for part in self.parts:
-            part.catch_up()
+        for subview in self.subviews:
+            subview.catch_up()
 
     def _suspension_changed(self) -> None:
         if not self.is_suspended:
@@ -134,8 +135,8 @@ class View(CellBox):
         if self.comm is not None:
             super().close()
             self._pacer.cancel()
-            for part in self.parts:
-                part.close()
+            for subview in self.subviews:
+                subview.close()
             if self._style is not None:
                 self._style.release(self)
             if self._actions.has_message:

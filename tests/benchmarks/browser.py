@@ -11,7 +11,7 @@ import psutil
 
 import dsdwidgets as dsd
 from dsdwidgets.widgets.files.single_file import workbench_page
-from dsdwidgets.widgets.suspending import open_widgets
+from dsdwidgets.widgets.notebook.suspending import open_widgets
 
 from ..browser.driver import app, button, centre, chromium, drag, load, press, served, settle, visit
 from ..browser.serving import FIRST_CURVE

@@ -7,7 +7,7 @@ import pytest
 from nbconvert import HTMLExporter, MarkdownExporter
 from playwright.sync_api import expect
 
-from dsdwidgets.widgets.bundle import style_sheet
+from dsdwidgets.widgets.building.bundle import style_sheet
 
 from .driver import drag, se, slider
 from .serving import jupyter, run_all_cells, settle, visit, wait_until

@@ -15,9 +15,9 @@ from ...histograms.arrays import Floats
 from ...plots.panels import LEVEL
 from ...plots.paths import Path
 from ...text import shorten
-from .. import suspending
-from ..parts import classed, html, tight
-from ..script_widget import ScriptWidget, synced
+from ..building.layout import classed, html, tight
+from ..building.script_widget import ScriptWidget, synced
+from ..notebook import suspending
 from .line_styles import LineStyle
 
 

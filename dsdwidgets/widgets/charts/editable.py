@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import traitlets
 
 from ...histograms.histogram import Histogram
-from ..actions import Actions
-from ..script_widget import Message, ScriptWidget, listen, optional_dict, synced
+from ..building.actions import Actions
+from ..building.script_widget import ScriptMessage, ScriptWidget, listen, optional_dict, synced
 from .bins import as_json
 from .line_styles import OBSERVED, LineStyle
 
@@ -42,7 +42,7 @@ class EditableChart(ScriptWidget):
         """The axes also cover the lowest and highest of `values` and a density of `peak`, within reason."""
         self.update(histogram=as_json(histogram), also_in_view={"values": list(values), "peak": peak})
 
-    def _receive(self, message: Message) -> None:
+    def _receive(self, message: ScriptMessage) -> None:
         histogram = Histogram(**message["histogram"])
         self._on_edit(histogram)
         self.update(histogram=as_json(histogram))  # the owner's redraw may come later than the acknowledgement

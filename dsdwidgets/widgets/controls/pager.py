@@ -5,8 +5,8 @@ from functools import partial
 
 import ipywidgets as w
 
-from ..actions import Actions
-from ..parts import html, show
+from ..building.actions import Actions
+from ..building.layout import html, show
 
 
 class Pager(w.HBox):

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import traitlets
 
-from ..actions import Actions
-from ..look import MEANINGS
-from ..script_widget import Message, ScriptWidget, listen, synced
+from ..building.actions import Actions
+from ..building.html_fragments import MEANINGS
+from ..building.script_widget import ScriptMessage, ScriptWidget, listen, synced
 
 
 class Slider(ScriptWidget):
@@ -26,7 +26,7 @@ class Slider(ScriptWidget):
         self.is_held = False  # whether the last value was a step of a drag that goes on
         listen(self, actions, self._moved)
 
-    def _moved(self, message: Message) -> None:
+    def _moved(self, message: ScriptMessage) -> None:
         self.move_to(float(message["value"]), message.get("held", False))
 
     def move_to(self, value: float, held: bool = False) -> None:

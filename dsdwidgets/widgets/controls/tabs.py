@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...arguments import one_of
-from ..parts import classed, mark_as
+from ..building.layout import classed, mark_as
 from ..view import View
 
 

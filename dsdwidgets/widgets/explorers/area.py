@@ -5,11 +5,11 @@ import traitlets
 
 from ...histograms.histogram import Histogram
 from ...plots import paths
+from ..building.html_fragments import styled
 from ..charts.chart import level_chart
 from ..charts.editable import EditableChart
 from ..charts.line_styles import GUESS, NEUTRAL, OBSERVED, LineStyle
 from ..controls.slider import Slider
-from ..look import styled
 from ..view import View
 
 _AREA = LineStyle(GUESS.colour, width=1.5)

@@ -18,20 +18,20 @@ from ...models.parts import PARTS, part_squares
 from ...palette import PART_COLOURS
 from ...plots import paths
 from ...text import number, on_scale, text_table_html
+from ..building.html_fragments import bar, paragraph, styled, term
+from ..building.layout import classed, columns, html, mark_as
+from ..building.layout import show as set_visible
 from ..charts.chart import LitPieces, level_chart
 from ..charts.editable import EditableChart
 from ..charts.line_styles import BEST, GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, LineStyle
 from ..controls.slider import Slider
-from ..look import bar, paragraph, styled, term
-from ..parts import classed, columns, html, mark_as
-from ..parts import show as set_visible
-from .base import Explorer, chosen_parts
+from .base import Explorer, chosen_sections
 from .symmetry_panels import HistogramsChart
 
 _OPERATIONS = ("distance", "sum", "multiple", "barycentre", "common weights")
 _X, _Y, _RESULT = OBSERVED, MIRROR, LineStyle(BEST.colour, width=3)
 _HEIGHT = 330
-_PARTS = ("x", "y", "quantiles", "result", "operations", "factor", "account")
+_SECTIONS = ("x", "y", "quantiles", "result", "operations", "factor", "account")
 
 
 class ArithmeticExplorer(Explorer):
@@ -65,7 +65,7 @@ class ArithmeticExplorer(Explorer):
         *,
         show: Iterable[str] | None = None,
     ) -> None:
-        chosen = chosen_parts(show, _PARTS)
+        chosen = chosen_sections(show, _SECTIONS)
         super().__init__()
         self.first = or_default(first, Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3]))
         self.second, self.operation = or_default(second, Histogram([0, 1, 4], [0.8, 0.2])), operation

@@ -1,16 +1,17 @@
-"""What the explorers share: showing only some of their parts."""
+"""What the explorers share: showing only some of their sections."""
 
 from collections.abc import Iterable, Mapping
 
 import ipywidgets as w
 
 from ...arguments import as_list, one_of
-from ..parts import classed, close_all
+from ..building.layout import classed
+from ..building.widget_tree import close_all
 from ..view import View
 
 
-def chosen_parts(show: Iterable[str] | None, names: Iterable[str]) -> set[str] | None:
-    """An explorer's argument `show`, checked against the `names` of its parts. None means all of them."""
+def chosen_sections(show: Iterable[str] | None, names: Iterable[str]) -> set[str] | None:
+    """An explorer's argument `show`, checked against the `names` of its sections. None means all of them."""
     return None if show is None else {one_of(name, list(names), "part") for name in as_list(show, "parts")}
 
 

@@ -5,10 +5,10 @@ import traitlets
 
 from ...histograms.histogram import Histogram
 from ...plots import paths
+from ..building.html_fragments import styled
 from ..charts.chart import Chart, Curves, level_chart
 from ..charts.line_styles import BEST, GUESS, MIRROR, NEUTRAL, LineStyle
 from ..controls.slider import Slider
-from ..look import styled
 from ..view import View
 
 _COLOURS = (GUESS.colour, BEST.colour, MIRROR.colour)  # so that a bin can be followed by eye

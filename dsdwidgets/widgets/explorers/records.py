@@ -6,10 +6,10 @@ import traitlets
 from ...histograms.arrays import Floats
 from ...histograms.histogram import Histogram
 from ...plots import paths
+from ..building.html_fragments import styled
 from ..charts.chart import Chart, place
 from ..charts.line_styles import GUESS, NEUTRAL, OBSERVED, LineStyle
 from ..controls.slider import Slider
-from ..look import styled
 from ..view import View
 
 _BINS = 5

@@ -16,21 +16,21 @@ from ...models.guessing import MOST_SLACK, round_to_share, round_up
 from ...models.symmetry import PREDICTION, Result, lean_side, sentence_on, symmetry
 from ...plots import paths
 from ...text import number, on_scale
+from ..building.html_fragments import paragraph, styled, term
+from ..building.layout import classed, columns, html, row
+from ..building.script_widget import ScriptMessage, listen, synced
 from ..charts.chart import Chart, LitPieces, Overlay
 from ..charts.editable import EditableChart
 from ..charts.line_styles import NEUTRAL, LineStyle
 from ..controls.slider import Slider
-from ..look import paragraph, styled, term
-from ..parts import classed, columns, html, row
-from ..script_widget import Message, listen, synced
-from .base import Explorer, chosen_parts
+from .base import Explorer, chosen_sections
 from .symmetry_panels import HEIGHT, MirrorPanels, PredictionPanels, shape_table
 
 _BANDS = 40
 _RIGHT, _LEFT = LineStyle("#1fa4a8"), LineStyle("#9a5fd0")
 _SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ"}
 _CHARTS = ("x", "mirror", "quantiles", "terms", "prediction", "map")
-_PARTS = (*_CHARTS, "presets", "skewness", *_SYMBOLS, "figures", "sentence")
+_SECTIONS = (*_CHARTS, "presets", "skewness", *_SYMBOLS, "figures", "sentence")
 
 
 class _Point(Overlay):
@@ -73,7 +73,7 @@ class SymmetryExplorer(Explorer):
         *,
         show: Iterable[str] | None = None,
     ) -> None:
-        chosen = chosen_parts(show, _PARTS)
+        chosen = chosen_sections(show, _SECTIONS)
         reading = symmetry(or_default(histogram, PRESETS["log-normal"]), alpha, beta, gamma)
         super().__init__()
         self.histogram, self.alpha, self.beta, self.gamma = (reading.x, reading.alpha, reading.beta, reading.gamma)
@@ -116,7 +116,7 @@ class SymmetryExplorer(Explorer):
             "x": self._editor,
             "mirror": self._of_x.mirror,
             "quantiles": self._of_x.negation,
-            "terms": self._of_prediction.parts,
+            "terms": self._of_prediction.terms,
             "prediction": self._of_prediction.prediction,
             "map": self._map,
         }
@@ -149,7 +149,7 @@ class SymmetryExplorer(Explorer):
             raise DataError(f"The slider's shapes reach a skewness of ±{MOST_SKEW}. Drag the bars for more.")
         self._set("histogram", with_skewness(skewness))
 
-    def _move_point(self, message: Message) -> None:
+    def _move_point(self, message: ScriptMessage) -> None:
         alpha, beta = (round_to_share(value, 10 * self._top) for value in (message["x"], message["y"]))
         self._point_is_held = message.get("held", False)
         with self.hold_trait_notifications():

@@ -5,9 +5,9 @@ from ...histograms.piecewise import Piecewise
 from ...models.symmetry import Result, SymmetryReading, lean_text
 from ...plots import paths
 from ...text import html_table, on_scale
+from ..building.html_fragments import styled, term
 from ..charts.chart import Chart, Curves, level_chart
 from ..charts.line_styles import GUESS, INVALID, MIRROR, NEUTRAL, OBSERVED, LineStyle
-from ..look import styled, term
 
 HEIGHT = 235
 _PREDICTION = LineStyle(GUESS.colour, width=3)
@@ -53,8 +53,8 @@ class PredictionPanels:
     """The prediction, built up from its two terms and as a histogram."""
 
     def __init__(self) -> None:
-        self.parts = level_chart("terms", "value", HEIGHT)
-        self._parts = [self.parts.curve(line_style) for line_style in (OBSERVED, MIRROR, _PREDICTION)]
+        self.terms = level_chart("terms", "value", HEIGHT)
+        self._terms = [self.terms.curve(line_style) for line_style in (OBSERVED, MIRROR, _PREDICTION)]
 
         self.prediction = HistogramsChart("prediction", [_PREDICTION], [0.3])
         self._mean = self.prediction.curve(LineStyle(NEUTRAL.colour, width=2))
@@ -63,12 +63,12 @@ class PredictionPanels:
     def draw(self, reading: SymmetryReading, result: Result) -> None:
         name = result.symbol.capitalize()
         keys = OBSERVED.key("α Q(t)") + MIRROR.key("−β Q(1−t)") + _PREDICTION.key("both + γ")
-        self.parts.title(f"{name} built up", keys)
+        self.terms.title(f"{name} built up", keys)
         keys = NEUTRAL.key("mean") + LineStyle(NEUTRAL.colour, "dotted").key("median")
         self.prediction.title(f"{name} as a histogram", keys)
         quantile, prediction = reading.x.quantile, reading.prediction
         direct, mirrored = reading.alpha * quantile, reading.beta * quantile.mirrored()
-        _draw_all(self.parts, self._parts, [direct, mirrored, prediction.quantile])
+        _draw_all(self.terms, self._terms, [direct, mirrored, prediction.quantile])
         self.prediction.draw(prediction.quantile)
         for line, value in ((self._mean, prediction.mean), (self._median, prediction.median)):
             line.draw(paths.segment([value, value], [0, self.prediction.y.scale.max]))

@@ -13,10 +13,10 @@ from ...io.writing import csv_bytes, table_bytes
 from ...models.dsd import DSDFit
 from ...models.prediction import extrapolation_notes
 from ...state import Snapshot, State, exercise_locks, saving
-from ..background import Background
-from ..look import paragraph
-from ..parts import html
-from ..script_widget import Message, ScriptWidget, listen, synced
+from ..building.background import Background
+from ..building.html_fragments import paragraph
+from ..building.layout import html
+from ..building.script_widget import ScriptMessage, ScriptWidget, listen, synced
 from ..view import StateView
 from ..workbench.prediction_controls import PredictionControls
 from ..workbench.tables import kkt_rows, se_by_unit, summary_of
@@ -95,7 +95,7 @@ class ExportView(StateView):
         figures = html(paragraph("For a figure, point at it and open the ⋯ menu in its corner.", "muted"))
         self._start(self._downloads, self._options, self._background, self._actions.message, figures)
 
-    def _receive(self, message: Message) -> None:
+    def _receive(self, message: ScriptMessage) -> None:
         """A file is made when it is asked for. Messages come in order, so it holds all that the user had done."""
         file = _FILES[message["label"]]
         self._options.set_shown(file.predicts)

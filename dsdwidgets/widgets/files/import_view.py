@@ -13,9 +13,9 @@ from ...io.saved import is_saved_work
 from ...plots.reprs import side_by_side
 from ...state import State, edits
 from ...text import as_html, counted, listing
-from ..actions import without_warnings
-from ..look import paragraph
-from ..parts import classed, columns, html, mark_as, offer, row, show
+from ..building.actions import without_warnings
+from ..building.html_fragments import paragraph
+from ..building.layout import classed, columns, html, mark_as, offer, row, show
 from ..view import StateView
 from .reading_options import ReadingOptions
 from .sheet import Sheet

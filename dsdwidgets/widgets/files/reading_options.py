@@ -19,8 +19,8 @@ from ...io.table.bins import Bounds
 from ...io.table.build import attempt, built, working_suggestion
 from ...io.table.microdata import aggregated
 from ...io.table.records import from_draft
-from ..actions import Actions
-from ..parts import classed, offer, show, text_box
+from ..building.actions import Actions
+from ..building.layout import classed, offer, show, text_box
 from .typed import typed_number, typed_numbers
 
 _ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "big5", "cp850", "mac-roman")

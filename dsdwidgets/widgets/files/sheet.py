@@ -11,8 +11,8 @@ from ...histograms.arrays import Ints
 from ...io.describing import bands_in_words
 from ...io.grid.grid import numbered
 from ...io.layout.draft import COLUMN_ROLES, ROW_ROLES, Draft, Roles, Shape
-from ..actions import Actions
-from ..script_widget import Message, ScriptWidget, listen
+from ..building.actions import Actions
+from ..building.script_widget import ScriptMessage, ScriptWidget, listen
 
 _FIRST_ROWS, _LAST_ROWS, _OF_EACH_KIND, _LABELS, _MORE_ROWS = 14, 2, 3, 120, 30
 _SMALL, _MOST_COLUMNS, _LONGEST_CELL = 40, 300, 300
@@ -92,7 +92,7 @@ class Sheet(ScriptWidget):
         rows += [numbered(grid.codes[:, column])[1][:_LABELS] for column in draft.columns.having("band")]
         return np.unique(np.concatenate(rows)).tolist()
 
-    def _receive(self, message: Message) -> None:
+    def _receive(self, message: ScriptMessage) -> None:
         draft = self._draft
         if draft is None:
             return

@@ -13,16 +13,16 @@ from ...histograms.presets import PRESETS
 from ...io.files import File
 from ...state import Snapshot, edits, saving
 from ...text import counted, shorten
-from ..bundle import bundle, style_sheet
+from ..building.bundle import bundle, style_sheet
+from ..building.html_fragments import MEANINGS
 from ..charts.bins import as_json
-from ..look import MEANINGS
 from ..workbench import scene
 from ..workbench.scene import Json
 from ..workbench.tour import tour_of, words_from
 
 MAX_UNITS, MAX_BINS = 1_000, 100_000
 _STYLE_SHEETS = ("card.css", "charts.css", "workbench.css", "tour.css", "page/page.css")
-_PARTS = [
+_SECTIONS = [
     *("problem", "exercise", "status", "unit", "x", "y", "quantiles"),
     *("equation", "alpha", "beta", "gamma", "se", "fit", "hint", "options", "switches", "reset"),
     *("parts", "All units", "error", "SE landscape", "KKT"),
@@ -57,7 +57,7 @@ def workbench_page(now: Snapshot, tour_words: File | None = None, *, set_name: s
     A browser remembers a student's work under the `set_name` of their exercise.
     """
     data = _data(now, set_name)
-    solved = edits.solve(now).but(dragging=False)
+    solved = edits.solve(now).with_changes(dragging=False)
     if fit := scene.fit_of(solved):
         fit["findings"].append("Solved by cvxopt, when this page was made.")
     # An exercise has no tour, which would show an optimum.
@@ -82,7 +82,7 @@ def class_page(
 def _data(now: Snapshot, set_name: str) -> Json:
     _check_size(now)
     return {
-        "parts": _PARTS if now.data_are_locked else [*_PARTS, "history"],
+        "sections": _SECTIONS if now.data_are_locked else [*_SECTIONS, "history"],
         "fixedScene": {**scene.fixed_scene_of(now), "variablesAreFixed": True},
         "opening": {
             "guess": scene.guess_of(now),

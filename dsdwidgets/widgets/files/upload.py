@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 from ...errors import DataError
 from ...io.files import NamedBytes, check_size
-from ..actions import Actions
-from ..script_widget import Message, ScriptWidget, listen
+from ..building.actions import Actions
+from ..building.script_widget import ScriptMessage, ScriptWidget, listen
 
 
 class Upload(ScriptWidget):
@@ -18,7 +18,7 @@ class Upload(ScriptWidget):
         self._received, self._content = received, bytearray()
         listen(self, actions, self._take_piece)
 
-    def _take_piece(self, piece: Message) -> None:
+    def _take_piece(self, piece: ScriptMessage) -> None:
         content, self._content = self._content, bytearray()
         try:
             check_size(piece["name"], piece["size"])

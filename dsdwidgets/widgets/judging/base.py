@@ -8,8 +8,8 @@ import ipywidgets as w
 
 from ...inference.groupings import groupings
 from ...state import Snapshot, State
-from ..background import Background
-from ..parts import offer, show
+from ..building.background import Background
+from ..building.layout import offer, show
 from ..view import StateView
 
 _NO_GROUPS = "none"

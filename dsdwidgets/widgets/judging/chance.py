@@ -17,10 +17,10 @@ from ...plots import paths
 from ...plots.panels import some_of
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, shorten
+from ..building.html_fragments import paragraph, styled
+from ..building.layout import html, row
 from ..charts.chart import Chart, place
 from ..charts.line_styles import NEUTRAL, OBSERVED, LineStyle
-from ..look import paragraph, styled
-from ..parts import html, row
 from .base import JudgingView
 
 _REAL, _SHUFFLED = LineStyle(OBSERVED.colour, width=4), LineStyle(NEUTRAL.colour, width=1)

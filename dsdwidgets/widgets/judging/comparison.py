@@ -23,11 +23,11 @@ from ...palette import PART_COLOURS
 from ...plots import paths, saved_pictures
 from ...state import Snapshot, State
 from ...text import as_html, counted, html_table, number, shorten
+from ..building.html_fragments import paragraph, styled, term
+from ..building.layout import classed, columns, html, row
 from ..charts.chart import level_chart
 from ..charts.line_styles import BEST, MIRROR, NEUTRAL, OBSERVED, LineStyle
-from ..look import paragraph, styled, term
-from ..parts import classed, columns, html, row
-from ..pictures import Subject
+from ..notebook.pictures import Subject
 from ..workbench.views import UnitPicker
 from .base import GroupsMenu, JudgingView
 

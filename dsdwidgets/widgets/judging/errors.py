@@ -12,10 +12,10 @@ from ...models.base import Fit
 from ...plots import paths
 from ...plots.panels import of_units, some_of
 from ...state import Snapshot, State
+from ..building.html_fragments import paragraph, term
+from ..building.layout import html
 from ..charts.chart import level_chart
 from ..charts.line_styles import INVALID, NEUTRAL, OBSERVED, LineStyle
-from ..look import paragraph, term
-from ..parts import html
 from .base import JudgingView
 
 _MEAN, _ZERO = LineStyle(INVALID.colour, width=4), LineStyle(NEUTRAL.colour, "dashed", 1.5)

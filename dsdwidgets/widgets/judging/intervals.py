@@ -17,10 +17,10 @@ from ...palette import PART_COLOURS
 from ...plots import paths
 from ...state import Snapshot, State
 from ...text import as_html, coefficient, distinct_labels, html_table, number, on_scale, shorten
+from ..building.html_fragments import paragraph, styled, term
+from ..building.layout import html, row
 from ..charts.chart import level_chart
 from ..charts.line_styles import BEST, OBSERVED, LineStyle
-from ..look import paragraph, styled, term
-from ..parts import html, row
 from ..workbench.views import UnitPicker
 from .base import JudgingView
 

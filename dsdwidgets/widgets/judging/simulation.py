@@ -18,12 +18,12 @@ from ...simulation.scenario import FAMILIES, PARAMETER_SETS, SIZES
 from ...simulation.study import estimate_names, prediction_gaps
 from ...state import State
 from ...text import html_table, number
-from ..background import Background
+from ..building.background import Background
+from ..building.html_fragments import download_link, paragraph, term
+from ..building.layout import classed, columns, html, offer, row, show
 from ..charts.chart import Chart, place
 from ..charts.line_styles import BEST, NEUTRAL, LineStyle
-from ..look import download_link, paragraph, term
-from ..parts import classed, columns, html, offer, row, show
-from ..pictures import Subject
+from ..notebook.pictures import Subject
 from ..view import StateView
 from ..workbench.workbench import Workbench
 
@@ -195,7 +195,7 @@ class SimulationView(StateView):
         self.after_opening()
 
     def _add_workbench(self) -> None:
-        if not self.parts:
+        if not self.subviews:
             self.children = (*self.children, self._adopt(Workbench(self.state), reports_here=False))
 
 

@@ -2,8 +2,8 @@
 
 from ...plots import saved_pictures
 from ...state import State
-from ..parts import classed, columns, row
-from ..pictures import Subject
+from ..building.layout import classed, columns, row
+from ..notebook.pictures import Subject
 from ..view import StateView
 from .base import GroupsMenu
 from .chance import ChancePanel

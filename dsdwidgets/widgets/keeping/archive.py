@@ -35,7 +35,7 @@ class NewerFileError(DataError):
 
 def size_of(work: Snapshot) -> int:
     """About how many bytes `write` would write."""
-    return sum(getattr(column, part).nbytes for column in _columns_of(work) for part in _ARRAYS)
+    return sum(getattr(column, field).nbytes for column in _columns_of(work) for field in _ARRAYS)
 
 
 def write(work: Snapshot, file: IO[bytes]) -> None:
@@ -51,9 +51,9 @@ def write(work: Snapshot, file: IO[bytes]) -> None:
         for position, table in enumerate(tables):
             archive.writestr(f"units/{position}.json", _units_as_json(table.units))
         for number, column in enumerate(columns):
-            for part, kind in _ARRAYS.items():
-                array = np.ascontiguousarray(getattr(column, part), kind)
-                archive.writestr(f"columns/{number}/{part}", array.data.cast("B"))
+            for field, kind in _ARRAYS.items():
+                array = np.ascontiguousarray(getattr(column, field), kind)
+                archive.writestr(f"columns/{number}/{field}", array.data.cast("B"))
 
 
 def title_of(path: Path) -> str:
@@ -70,8 +70,8 @@ def read(path: Path) -> Snapshot:
             table["units"] = json.loads(archive.read(f"units/{position}.json"))
             for variable in table["variables"]:
                 number = variable.pop("column")
-                for part, kind in _ARRAYS.items():
-                    variable[part] = np.frombuffer(archive.read(f"columns/{number}/{part}"), kind).tolist()
+                for field, kind in _ARRAYS.items():
+                    variable[field] = np.frombuffer(archive.read(f"columns/{number}/{field}"), kind).tolist()
     return saving.from_file(NamedBytes("The kept work", json.dumps(document).encode()))
 
 

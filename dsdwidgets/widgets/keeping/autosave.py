@@ -7,8 +7,8 @@ import ipywidgets as w
 
 from ...errors import DataError
 from ...state import Snapshot, State
-from ..look import paragraph
-from ..parts import classed, html, mark_as, offer, row, show
+from ..building.html_fragments import paragraph
+from ..building.layout import classed, html, mark_as, offer, row, show
 from ..view import View
 from . import archive
 from .folder import AbandonedWork, KeptWorkFolder, remove

@@ -19,11 +19,11 @@ class Project:
 
     def __init__(self, path: Path, start: Snapshot | None, *, is_opened: bool = False) -> None:
         self.path = path
-        self._start = None if start is None else _restorable_parts(start)
+        self._start = None if start is None else _restorable_work(start)
         self._opened_table = start.table if start is not None and is_opened else None
 
     def is_worth_keeping(self, now: Snapshot) -> bool:
-        return _restorable_parts(now) != self._start or self._uses_own_table
+        return _restorable_work(now) != self._start or self._uses_own_table
 
     @cached_property
     def _uses_own_table(self) -> bool:
@@ -33,7 +33,7 @@ class Project:
         return all(self._opened_table != example() for example in EXAMPLES.values())
 
 
-def _restorable_parts(now: Snapshot) -> tuple[object, ...]:
+def _restorable_work(now: Snapshot) -> tuple[object, ...]:
     """What the user would miss after a crash. Viewing another unit, changing a switch or pressing Fit is not work."""
     return now.guess, now.response, now.predictors, now.table, now.band_level, now.limits, now.groups
 

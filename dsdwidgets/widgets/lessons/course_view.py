@@ -5,8 +5,8 @@ from typing import Any
 
 import traitlets
 
-from ..parts import classed, mark_as
-from ..script_widget import Message, ScriptWidget, listen, synced
+from ..building.layout import classed, mark_as
+from ..building.script_widget import ScriptMessage, ScriptWidget, listen, synced
 from ..view import View
 from .course import AFTER_THE_TOUR, FURTHER_PRACTICE, LESSONS, lesson_after
 from .lesson import Lesson
@@ -53,7 +53,7 @@ class _ResumableLesson(Lesson):
         last_open = self._stored.get("at")
         self._open(titles.index(last_open) if last_open in titles else 0)
 
-    def _receive(self, message: Message) -> None:
+    def _receive(self, message: ScriptMessage) -> None:
         if "onward" in message:
             self._open_next()
         else:
@@ -89,7 +89,7 @@ class CourseView(View):
         classed(self, "lessons")
         self._lay_out(self._bar)
 
-    def _receive(self, message: Message) -> None:
+    def _receive(self, message: ScriptMessage) -> None:
         if "projector" in message:
             mark_as(self.outermost, "projector", message["projector"])
         else:
@@ -104,7 +104,7 @@ class CourseView(View):
             self._bar.send({"open": lesson_after(number)})
 
         lesson = _ResumableLesson(number, stored, store, open_next)
-        previous_lessons, self.parts = self.parts, []
+        previous_lessons, self.subviews = self.subviews, []
         self._lay_out(self._bar, self._adopt(lesson, reports_here=False))
         for previous in previous_lessons:
             previous.close()

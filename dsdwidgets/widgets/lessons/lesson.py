@@ -11,9 +11,10 @@ import traitlets
 
 from ...arguments import as_list, expect
 from ...errors import DataError
-from ..pacing import running_loop
-from ..parts import classed, close_all, mark_as
-from ..script_widget import Message, ScriptWidget, listen, synced
+from ..building.layout import classed, mark_as
+from ..building.pacing import running_loop
+from ..building.script_widget import ScriptMessage, ScriptWidget, listen, synced
+from ..building.widget_tree import close_all
 from ..view import StateView, View
 from .course import steps_of
 from .step import Attempt, Goal, Step
@@ -90,7 +91,7 @@ class Lesson(View):
     def _attempt(self) -> Attempt:
         return self._attempts[self._index]
 
-    def _receive(self, message: Message) -> None:
+    def _receive(self, message: ScriptMessage) -> None:
         if message["step"] != self._index:  # a second click, on a card that has since been replaced
             return
         if "choice" in message:
@@ -134,7 +135,7 @@ class Lesson(View):
         old = self._views.pop(step.view, None) if callable(step.view) else None
         self._open(self._index)
         if old is not None and old not in self._views.values():  # a function may give the same view each time
-            self.parts = [part for part in self.parts if part is not old]
+            self.subviews = [subview for subview in self.subviews if subview is not old]
             close_all(old)
 
     def _watch(self, view: w.DOMWidget | None) -> None:

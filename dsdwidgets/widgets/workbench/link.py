@@ -15,11 +15,11 @@ from ...errors import DataError
 from ...histograms.arrays import Floats
 from ...models.guessing import Ranges
 from ...state import Snapshot, State, saving
-from .. import suspending
-from ..actions import Actions
-from ..look import MEANINGS
-from ..pacing import Pacer
-from ..script_widget import listen, optional_dict, synced
+from ..building.actions import Actions
+from ..building.html_fragments import MEANINGS
+from ..building.pacing import Pacer
+from ..building.script_widget import listen, optional_dict, synced
+from ..notebook import suspending
 from ..view import GUESS_TRAITS
 from . import requests, scene
 from .examples import data_sets
@@ -73,7 +73,7 @@ class Link(w.Widget):
 
     @property
     def is_shared(self) -> bool:
-        """`parts.close_all` reads this, and leaves the link open while any view uses it."""
+        """`close_all` reads this, and leaves the link open while any view uses it."""
         return bool(self.users)
 
     def leave(self, user: w.Widget) -> None:
@@ -173,7 +173,7 @@ class Link(w.Widget):
         finally:
             # "held" means that the pointer is still down. Any other request ends a drag, even if it was refused.
             if self.state.snapshot.dragging and not request.get("held"):
-                self.state.apply(lambda now: now.but(dragging=False))
+                self.state.apply(lambda now: now.with_changes(dragging=False))
             self._pacer.draw_now()
 
     def _move(self, request: Request) -> None:
@@ -184,7 +184,9 @@ class Link(w.Widget):
                 "Your move of the sliders was not made, because other data had been opened before it arrived."
             )
         guess, is_held = request["guess"], request["held"]
-        self.state.apply(lambda now: requests.moved(now.but(dragging=True), guess).but(dragging=is_held))
+        self.state.apply(
+            lambda now: requests.moved(now.with_changes(dragging=True), guess).with_changes(dragging=is_held)
+        )
 
     def _edit(self, request: Request) -> None:
         cell = request["unit"], request["variable"]
@@ -193,7 +195,7 @@ class Link(w.Widget):
             after = requests.edited(now, request, self._drags.pop(cell, None))
             if request["held"]:
                 self._drags[cell] = request
-            return after.but(dragging=request["held"])
+            return after.with_changes(dragging=request["held"])
 
         self.state.apply(edit, gesture=request["gesture"])
 

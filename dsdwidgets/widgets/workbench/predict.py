@@ -17,12 +17,12 @@ from ...plots import fits
 from ...plots.paths import NOTHING
 from ...state import State
 from ...text import as_html, distinct_labels, html_table
-from ..background import Background
+from ..building.background import Background
+from ..building.html_fragments import STALE, paragraph, styled
+from ..building.layout import classed, columns, html, row, show
 from ..charts.chart import level_chart
 from ..charts.line_styles import BEST, NEUTRAL, OBSERVED
 from ..controls.pager import Pager
-from ..look import STALE, paragraph, styled
-from ..parts import classed, columns, html, row, show
 from ..view import FIT_TRAITS, StateView
 from .prediction_controls import PredictionControls
 from .scene import unit_label

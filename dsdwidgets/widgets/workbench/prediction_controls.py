@@ -5,7 +5,7 @@ import ipywidgets as w
 from ...errors import DataError
 from ...state import State
 from ...text import exact, shorten
-from ..parts import offer, row, text_box
+from ..building.layout import offer, row, text_box
 from ..view import StateView
 
 _LEVELS = (0.5, 0.8, 0.9, 0.95)

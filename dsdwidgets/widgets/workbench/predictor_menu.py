@@ -3,7 +3,7 @@
 import ipywidgets as w
 
 from ...state import State
-from ..parts import offer, show
+from ..building.layout import offer, show
 from ..view import StateView
 
 

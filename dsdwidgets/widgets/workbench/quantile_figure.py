@@ -13,14 +13,14 @@ from ...plots.panels import LEVEL
 from ...state import State
 from ...state.thread_lock import with_lock
 from ...text import shorten
-from .. import suspending
-from ..bundle import bundle
+from ..building.bundle import bundle
+from ..building.pacing import Pacer
+from ..building.widget_tree import close_all, held_by
 from ..charts.chart import Curves, SteadyFigure
 from ..charts.line_styles import BEST, GUESS, OBSERVED
-from ..notebook import CellOutput
-from ..pacing import Pacer
-from ..parts import close_all, held_by
-from ..pictures import Subject
+from ..notebook import suspending
+from ..notebook.cell_output import CellOutput
+from ..notebook.pictures import Subject
 from ..view import checked_state
 
 
@@ -69,7 +69,7 @@ class QuantileFigure(CellOutput, SteadyFigure):
         self._best = Curves(self, [BEST], fills=[0], strokes=[1])
         # A figure holds no children. Its style sheet goes in this dict, whose widgets the page loads but never draws.
         self.x.widget.offset = {"style": _Style()}
-        self._own_parts = [*self.marks, *self.axes, *([] if "layout" in traits else [self.layout])]
+        self._own_widgets = [*self.marks, *self.axes, *([] if "layout" in traits else [self.layout])]
         self._user_set_range = self._is_setting_range = False
         self.scale_y.observe(self._range_changed, ["min", "max"])
         self.marks = [*self.marks, *users_marks]
@@ -103,12 +103,12 @@ class QuantileFigure(CellOutput, SteadyFigure):
 
     @property
     def _users_marks(self) -> list[bq.Mark]:
-        return [mark for mark in self.marks if mark not in self._own_parts]
+        return [mark for mark in self.marks if mark not in self._own_widgets]
 
     def contents(self) -> list[w.Widget]:
         """Marks that were added to it stay open, since another figure may have them too."""
-        parts = suspending.reachable(self._own_parts, held_by)
-        return [self, *(each for each in parts if each.comm is not None and not suspending.is_suspended(each))]
+        held = suspending.reachable(self._own_widgets, held_by)
+        return [self, *(each for each in held if each.comm is not None and not suspending.is_suspended(each))]
 
     def needed_while_emptied(self) -> list[w.Widget]:
         """All of it, because bqplot misses marks that arrive while it is drawing a figure."""
@@ -160,6 +160,6 @@ class QuantileFigure(CellOutput, SteadyFigure):
         if self.comm is not None and hasattr(self, "_pacer"):
             self._stop_following()
             self._pacer.cancel()
-            for widget in self._own_parts:
+            for widget in self._own_widgets:
                 close_all(widget)
         super().close()

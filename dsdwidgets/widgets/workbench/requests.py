@@ -18,7 +18,7 @@ from .messages import Action, Guess, Request
 def moved(now: Snapshot, guess: Guess) -> Snapshot:
     now = edits.set_auto_gamma(now, False)  # which would overwrite γ before it was seen to have moved
     now = edits.set_guess(now, *from_pairs(np.array(guess["slopes"], float)), guess["gamma"])
-    return now.but(auto_gamma=guess["autoGamma"], carry_gamma=guess["carryGamma"])
+    return now.with_changes(auto_gamma=guess["autoGamma"], carry_gamma=guess["carryGamma"])
 
 
 def edited(now: Snapshot, request: Request, last: Request | None) -> Snapshot:
@@ -71,7 +71,7 @@ def _add_unit(state: State, request: Request) -> None:
 
 
 def _signed(now: Snapshot, student: str) -> Snapshot:
-    return now if now.exercise is None else now.but(exercise=replace(now.exercise, student=student))
+    return now if now.exercise is None else now.with_changes(exercise=replace(now.exercise, student=student))
 
 
 REQUESTS: dict[Action, Callable[[State, Request], object]] = {

@@ -10,11 +10,11 @@ from ...histograms.piecewise import Piecewise
 from ...models.unit import UnitCurves
 from ...plots import paths
 from ...state import State
+from ..building.html_fragments import paragraph
+from ..building.layout import classed, columns, html, row
 from ..charts.chart import Chart
 from ..charts.line_styles import BEST, GUESS, NEUTRAL, OBSERVED, LineStyle
 from ..controls.pager import Pager
-from ..look import paragraph
-from ..parts import classed, columns, html, row
 from ..view import StateView
 from .predictor_menu import PredictorMenu
 

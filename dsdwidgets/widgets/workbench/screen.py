@@ -1,4 +1,4 @@
-"""A view that the browser draws: all of the workbench's screen, or some of its parts."""
+"""A view that the browser draws: all of the workbench's screen, or some of its sections."""
 
 from collections.abc import Iterable
 from typing import ClassVar
@@ -7,8 +7,8 @@ import ipywidgets as w
 import traitlets
 
 from ...state import State
-from ..parts import classed
-from ..script_widget import ScriptWidget, synced
+from ..building.layout import classed
+from ..building.script_widget import ScriptWidget, synced
 from ..view import StateView
 from .link import Link
 
@@ -20,7 +20,7 @@ class Screen(ScriptWidget):
 
     # A reference, and not just an id: Colab gives an output only the widgets that its view refers to.
     link = synced(traitlets.Instance(Link)).tag(**w.widget_serialization)
-    part_names = synced(traitlets.List(traitlets.Unicode()))
+    sections = synced(traitlets.List(traitlets.Unicode()))
     is_whole = synced(traitlets.Bool())
     kernel_panels = synced(traitlets.List(traitlets.Unicode()))
     panel = synced(traitlets.Unicode())  # the name of the open panel, or "" for the default one
@@ -28,7 +28,7 @@ class Screen(ScriptWidget):
 
 
 class LiveView(StateView):
-    """Shows the parts that `_shows` names."""
+    """Shows the sections that `_shows` names."""
 
     _shows: ClassVar[tuple[str, ...]] = ()
     _follows = frozenset[str]()
@@ -42,8 +42,8 @@ class LiveView(StateView):
     def _build(self) -> list[w.Widget]:
         return [classed(w.Box([self._screen(self._shows)]), "screen")]
 
-    def _screen(self, parts: Iterable[str], **traits: object) -> Screen:
-        self.screen = Screen("workbench/link.js", "live", link=self.link, part_names=list(parts), **traits)
+    def _screen(self, sections: Iterable[str], **traits: object) -> Screen:
+        self.screen = Screen("workbench/link.js", "live", link=self.link, sections=list(sections), **traits)
         return self.screen
 
     def close(self) -> None:

@@ -7,9 +7,9 @@ from ...errors import DataError
 from ...models.dsd import DSDFit, parameter_names
 from ...state import State
 from ...text import distinct_labels, html_table, number, text_table_html
+from ..building.html_fragments import STALE, paragraph, term
+from ..building.layout import classed, columns, html, show, tight
 from ..controls.pager import Pager
-from ..look import STALE, paragraph, term
-from ..parts import classed, columns, html, show, tight
 from ..view import FIT_TRAITS, StateView
 from .tables import se_by_unit, summary_of
 

@@ -17,12 +17,12 @@ from ...plots import paths
 from ...state import Snapshot, State
 from ...text import as_html, counted, number, shorten
 from ..app import App
+from ..building.html_fragments import styled, term
+from ..building.layout import classed, columns, html, row, show
 from ..charts.chart import level_chart, place
 from ..charts.line_styles import BEST, GUESS, MIRROR, NEUTRAL, OBSERVED, OWN_TERM, LineStyle
 from ..explorers.symmetry_panels import HistogramsChart
 from ..explorers.unit_symmetry import UnitSymmetryExplorer
-from ..look import styled, term
-from ..parts import classed, columns, html, row, show
 from ..view import StateView
 from .predictor_menu import PredictorMenu
 from .scene import unit_label

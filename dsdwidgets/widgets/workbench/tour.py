@@ -11,7 +11,7 @@ from ...errors import DataError, warn_about
 from ...io.files import File, read_bytes
 from ...state import Snapshot, edits
 from ...text import listing
-from ..look import MEANINGS
+from ..building.html_fragments import MEANINGS
 from . import scene
 from .scene import Json
 

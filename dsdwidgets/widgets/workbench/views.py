@@ -1,4 +1,4 @@
-"""The parts of the workbench's screen, each as a view of its own.
+"""The sections of the workbench's screen, each as a view of its own.
 
 Each takes a `State`, or makes one with the hematocrit data. Views that are given the same state move together.
 """
@@ -77,7 +77,7 @@ class BinsView(LiveView):
     _shows = ("Bins",)
 
 
-# These two are not public. They are the parts of the toolbar that the app's other pages need.
+# These two are not public. They are the sections of the toolbar that the app's other pages need.
 
 
 class UnitPicker(LiveView):

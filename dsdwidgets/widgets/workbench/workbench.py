@@ -10,10 +10,10 @@ from ...arguments import as_list, one_of
 from ...histograms.table import Table
 from ...io.files import File
 from ...state import State
+from ..building.layout import classed, mark_as
+from ..building.script_widget import ScriptMessage, listen
 from ..catalogue import VIEWS
 from ..controls.tabs import Tabs
-from ..parts import classed, mark_as
-from ..script_widget import Message, listen
 from ..view import StateView
 from .screen import CONTROLS, LiveView
 from .tour import tour_of, words_from
@@ -92,9 +92,9 @@ class Workbench(LiveView):
         self._views_of_browser_panels: dict[str, StateView] = {}
         panels = {name: partial(self._view_for, name) for name in _KERNEL_PANELS if name in self._chosen}
         self._panels = classed(self._adopt(Tabs(panels, None, bar=False)), "panels")
-        parts = [part for name in sorted(self._chosen) for part in _STANDS_FOR.get(name, [name])]
-        parts += ["exercise", "options"] if self._is_whole else ["exercise"]
-        screen = self._screen(parts, is_whole=self._is_whole, kernel_panels=list(panels))
+        sections = [each for name in sorted(self._chosen) for each in _STANDS_FOR.get(name, [name])]
+        sections += ["exercise", "options"] if self._is_whole else ["exercise"]
+        screen = self._screen(sections, is_whole=self._is_whole, kernel_panels=list(panels))
         screen.tour_label = self._tour_words["labels"]["start"] if self._is_whole else ""
         listen(screen, self._actions, self._receive)
         box = classed(w.Box([screen, self._panels]), "screen")
@@ -104,7 +104,7 @@ class Workbench(LiveView):
     def _view_for(self, name: str) -> Any:
         return _TABS[name].load()(self.state)
 
-    def _receive(self, message: Message) -> None:
+    def _receive(self, message: ScriptMessage) -> None:
         if "panel" in message:
             self._open(message["panel"])
         elif "tour" in message:

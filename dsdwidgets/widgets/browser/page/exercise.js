@@ -47,7 +47,7 @@ export class Exercise {
     this.progress = { ...this.progress, student };
   }
 
-  /** Record the student's best guess and whether Fit was used, as `Snapshot.but` does, and store the work. */
+  /** Record the student's best guess and whether Fit was used, as `Snapshot.with_changes` does, and store the work. */
   record({ guess, table, fitted }) {
     this.catchUp();
     if (fitted) this.progress = { ...this.progress, fit_used: true };

@@ -46,13 +46,13 @@ function charts() {
     x: ["dsd-pen-observed dsd-filled", "X"],
     mirror: ["dsd-pen-mirror dsd-filled", "mirror"],
   });
-  const parts = chartOf("terms", "Ŷ built up", ["cumulative weight t", "value"], {
+  const builtUp = chartOf("terms", "Ŷ built up", ["cumulative weight t", "value"], {
     own: ["dsd-pen-observed", "α Q(t)"],
     mirror: ["dsd-pen-mirror", "−β Q(1−t)"],
     y: ["dsd-pen-guess dsd-solid", "both + γ"],
   });
   return {
-    element: div("dsd-columns", both.element, parts.element, prediction.element),
+    element: div("dsd-columns", both.element, builtUp.element, prediction.element),
     draw(x, y, { α, β }) {
       drawHistograms(both, { x, mirror: mirrored(x) });
       drawHistograms(prediction, { y });
@@ -60,8 +60,8 @@ function charts() {
         prediction.draw(mark, { x: [at, at], y: [0, prediction.y.high] });
       }
       const terms = { own: combine([x], [α]), mirror: combine([mirrored(x)], [β]), y };
-      parts.y.keepInView(...extent(Object.values(terms)), 0.2);
-      for (const [mark, curve] of Object.entries(terms)) parts.draw(mark, graph(curve));
+      builtUp.y.keepInView(...extent(Object.values(terms)), 0.2);
+      for (const [mark, curve] of Object.entries(terms)) builtUp.draw(mark, graph(curve));
     },
   };
 }

@@ -15,7 +15,13 @@ function show(data, root) {
   holder.lang = "en"; // the page's own language is its tour's
   root.append(div("dsd-screen dsd-whole", holder));
   const doNothing = () => {};
-  const options = { parts: data.parts, isWhole: true, kernelPanels: [], onPanel: doNothing, onProjector: doNothing };
+  const options = {
+    sections: data.sections,
+    isWhole: true,
+    kernelPanels: [],
+    onPanel: doNothing,
+    onProjector: doNothing,
+  };
   const tour = { tourLabel: data.tour?.labels.start, onTour: () => startTour(holder, data.tour) };
   const drawn = screen(holder, store, { ...options, ...tour });
   store.subscribe(drawn.draw);

@@ -1,4 +1,4 @@
-// What stands beside the tour's card: a few parts of the workbench's screen, on one step's data.
+// What stands beside the tour's card: a few sections of the workbench's screen, on one step's data.
 import { div } from "../kit/dom.js";
 import { Bus } from "../kit/pieces.js";
 import { bestGamma } from "../maths/model.js";
@@ -64,7 +64,7 @@ export function drawStage(stage, { step, tour, work, signal, onAction, onDrag })
   const bus = new Bus(store.busName, signal);
   const classes = [...step.hides.map((name) => `dsd-without-${name}`), `dsd-tour-${step.name}`];
   stage.replaceChildren(div(`dsd-screen ${classes.join(" ")}`, holder));
-  store.subscribe(screen(holder, store, { parts: step.show, isWhole: false, kernelPanels: [], signal }).draw);
+  store.subscribe(screen(holder, store, { sections: step.show, isWhole: false, kernelPanels: [], signal }).draw);
 
   if (step.show.includes("mirror")) {
     const pictures = mirrorPictures(store);

@@ -1,4 +1,4 @@
-// The tour of tour.py: the lessons' card beside a few parts of the screen. It needs no kernel.
+// The tour of tour.py: the lessons' card beside a few sections of the screen. It needs no kernel.
 import { stepCard } from "../kit/card.js";
 import { button, div } from "../kit/dom.js";
 import { forgetProgress, freshWork, keepProgress, markAsOpen, recallProgress } from "./progress.js";

@@ -75,7 +75,7 @@ export default scriptWidget(async (context) => {
 
   const outbox = new Outbox(model, () => el);
   const drawn = screen(el, connection.store, {
-    parts: traits.part_names,
+    sections: traits.sections,
     isWhole: traits.is_whole,
     kernelPanels: traits.kernel_panels,
     signal,

@@ -1,6 +1,6 @@
 // Puts the screen together, for the app, a notebook and the single-file page alike. workbench.css lays it out.
 //
-// Each piece is a function of the store that gives { element, draw }. `draw()` is called after every change, so it
+// Each section is a function of the store that gives { element, draw }. `draw()` is called after every change, so it
 // should skip whatever has not changed.
 import { button, div, setText, show, span } from "../kit/dom.js";
 import { Bus } from "../kit/pieces.js";
@@ -55,16 +55,16 @@ function notice(/** @type {Store} */ store) {
 }
 
 /**
- * Fill `holder` with the named `parts`. On the whole screen, the lower row shows one panel at a time; otherwise all are
+ * Fill `holder` with the named `sections`. On the whole screen, the lower row shows one panel at a time; otherwise all are
  * shown. The kernel draws the `kernelPanels` itself, when `onPanel` asks for one. The `others` are passed on to each
- * piece.
+ * section.
  */
 export function screen(
   holder,
   /** @type {Store} */ store,
-  { parts, isWhole, kernelPanels, signal = undefined, onPanel = null, ...others },
+  { sections, isWhole, kernelPanels, signal = undefined, onPanel = null, ...others },
 ) {
-  const has = (name) => parts.includes(name);
+  const has = (name) => sections.includes(name);
   const context = { ...others, has, isWhole, bus: new Bus(store.busName, signal) };
   const drawFunctions = [];
   const add = (build, isWanted = true, more = {}) => {
@@ -88,7 +88,7 @@ export function screen(
   );
   // With no lower row, the panels are stacked at the bottom, except for two that go among the charts.
   const stackedPanels = isWhole ? [] : own.filter(([name]) => !["parts", "error"].includes(name));
-  const pieces = [
+  const boxes = [
     box("dsd-toolbar", add(problemSentence, has("problem")), tools),
     box("dsd-brief", add(exerciseBar, has("exercise")), add(notice), add(status, has("status"))),
     box(
@@ -102,7 +102,7 @@ export function screen(
     ...stackedPanels.map(([, { build }]) => box("dsd-panel", add(build))),
     ...lower.elements,
   ];
-  holder.append(...pieces.filter(Boolean));
+  holder.append(...boxes.filter(Boolean));
   return {
     open: lower.open,
     draw() {

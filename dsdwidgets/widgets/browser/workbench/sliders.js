@@ -11,7 +11,7 @@ import { coefficient, onScale } from "../maths/text.js";
 const LARGEST = 1e100;
 const ARROWS = { up: "→", down: "←", neither: "" };
 const NO_ADVICE = { way: "neither", reading: "", needsGamma: false };
-const PART_NAMES = { α: "alpha", β: "beta", γ: "gamma" };
+const SECTIONS = { α: "alpha", β: "beta", γ: "gamma" };
 
 /** A coefficient as text; `index` counts as in `scene.names`. */
 export function valueText(sums, guess, index) {
@@ -20,7 +20,7 @@ export function valueText(sums, guess, index) {
 
 /** The indices of the coefficients that have a slider. */
 export const movable = (/** @type {Scene} */ { names }, has) =>
-  [...names.keys()].filter((index) => has(PART_NAMES[names[index][0]]));
+  [...names.keys()].filter((index) => has(SECTIONS[names[index][0]]));
 
 /**
  * In an exercise, the middle of γ's track is where the first guess put it. Otherwise it would give away γ's best value.

@@ -55,14 +55,14 @@ function newTile(/** @type {Store} */ store, { name, cells }, label, ySpan) {
     gap.setAttribute("d", data(between(observed, path)));
     line.setAttribute("d", data(described === guess ? path : thinned(graph(unit.predicted(guess)))));
     const own = error && meanSquare(error);
-    const part = own && total ? Math.min(own / total, 1) : 0;
+    const fraction = own && total ? Math.min(own / total, 1) : 0;
     const level = predicted ? up(mean(predicted)) : 50;
     let arrow = ""; // shown if the prediction is off the tile
     if (level < 0) arrow = "↑ ";
     else if (level > 100) arrow = "↓ ";
-    setText(share, error ? `${arrow}${(100 * part).toFixed(part < 0.01 ? 1 : 0)}%` : "not fitted");
+    setText(share, error ? `${arrow}${(100 * fraction).toFixed(fraction < 0.01 ? 1 : 0)}%` : "not fitted");
     share.title = error ? `SE ${number(own, 3)}` : "";
-    fill.style.width = percent(part);
+    fill.style.width = percent(fraction);
   }
   return { element: tile, draw };
 }

@@ -2,8 +2,8 @@
 
 from .... import datasets
 from ....state import State
+from ...building.layout import classed
 from ...explorers.gradient import GradientPicture
-from ...parts import classed
 from ..step import Goal, Step
 from .shared import FITTED, setting, sliding, workbench
 

@@ -3,10 +3,10 @@
 from .... import datasets
 from ....inference.trials import SHUFFLES
 from ....state import State
+from ...building.layout import classed
 from ...judging.chance import ChancePanel
 from ...judging.comparison import ComparisonView
 from ...judging.intervals import IntervalsPanel
-from ...parts import classed
 from ..step import Goal, Step
 from .shared import workbench
 

@@ -1,6 +1,6 @@
 """Lesson 3: two slopes, fitted by hand and then by machine."""
 
-from ...parts import classed
+from ...building.layout import classed
 from ..step import Goal, Step
 from .shared import FITTED, setting, workbench
 

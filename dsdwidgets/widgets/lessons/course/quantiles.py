@@ -1,9 +1,9 @@
 """Lesson 1: a histogram as a quantile function, and the three parts of the distance between two."""
 
 from ....histograms.histogram import Histogram
+from ...building.layout import classed
 from ...explorers.area import AreaPicture
 from ...explorers.arithmetic import ArithmeticExplorer
-from ...parts import classed
 from ..step import Goal, Step
 from .shared import X, setting, sliding
 

@@ -5,8 +5,9 @@ from typing import Any
 
 from ....histograms.histogram import Histogram
 from ....state import State
+from ...building.layout import classed
+from ...building.widget_tree import descendants
 from ...controls.slider import Slider
-from ...parts import classed, descendants
 from ...workbench.workbench import Workbench
 from ..step import Goal
 

@@ -5,7 +5,7 @@ import math
 import time
 from collections.abc import Callable
 
-from ..state.thread_lock import with_lock
+from ...state.thread_lock import with_lock
 
 USUAL_PACE = 0.04  # seconds
 # Timers do not fire while a cell runs. After this many seconds a request draws at once, so a loop in a cell animates.

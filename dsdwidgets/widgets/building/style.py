@@ -8,7 +8,7 @@ from weakref import WeakSet
 import ipywidgets as w
 
 from .bundle import style_sheet
-from .parts import close_all
+from .widget_tree import close_all
 
 # Sent in advance, since a kernel that is gone can send nothing. hosts.css keeps it hidden until then.
 _NO_KERNEL = (

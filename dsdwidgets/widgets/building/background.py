@@ -12,12 +12,12 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..models.progress import followed_by
-from ..state.thread_lock import with_lock
+from ...models.progress import followed_by
+from ...state.thread_lock import with_lock
 from .actions import Actions
-from .look import paragraph
+from .html_fragments import paragraph
+from .layout import html, show
 from .pacing import running_loop
-from .parts import html, show
 
 _QUICK = 0.12  # seconds. Work that ends sooner is shown at once, with no bar.
 

@@ -24,9 +24,9 @@ from IPython import get_ipython
 from IPython.display import display
 from ipywidgets.widgets.trait_types import TypedTuple
 
-from ..state.thread_lock import with_lock
+from ...state.thread_lock import with_lock
+from ..building.widget_tree import held_by
 from . import suspending
-from .parts import held_by
 from .pictures import leave_picture
 
 # This HTML is saved with the notebook, though the widget is not. pictures.css hides it while the view is working.

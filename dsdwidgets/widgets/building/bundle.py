@@ -5,9 +5,9 @@ They are read each time, and not kept, so that a developer's reload shows what `
 
 from pathlib import Path
 
-from .charts import line_styles
+from ..charts import line_styles
 
-GENERATED = Path(__file__).with_name("generated")
+GENERATED = Path(__file__).parents[1] / "generated"
 
 
 def bundle(name: str) -> str:

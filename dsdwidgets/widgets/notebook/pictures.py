@@ -22,11 +22,11 @@ import ipywidgets as w
 from IPython import get_ipython
 from IPython.display import display
 
-from ..plots import saved_pictures
-from ..plots.svg import panels_html
-from ..state.thread_lock import with_lock
-from ..text import as_html
-from .pacing import running_loop
+from ...plots import saved_pictures
+from ...plots.svg import panels_html
+from ...state.thread_lock import with_lock
+from ...text import as_html
+from ..building.pacing import running_loop
 
 # What to draw: a function from plots/saved_pictures.py, followed by its arguments. The arguments are never changed in
 # place, so two subjects give the same picture if they hold the very same objects.

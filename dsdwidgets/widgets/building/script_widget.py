@@ -9,11 +9,11 @@ import anywidget
 import ipywidgets as w
 import traitlets
 
-from ..state.thread_lock import state_lock
+from ...state.thread_lock import state_lock
 from .actions import Actions
 from .bundle import bundle
 
-Message = dict[str, Any]
+ScriptMessage = dict[str, Any]
 _Trait = TypeVar("_Trait", bound="traitlets.TraitType[Any, Any]")
 
 
@@ -61,7 +61,7 @@ def listen(widget: w.Widget, actions: Actions, receive: Callable[[Any], object])
     the widget. Until then the script keeps showing what the user did, so a late update cannot undo it.
     """
 
-    def on_message(_: w.Widget, message: Message, buffers: list[memoryview]) -> None:
+    def on_message(_: w.Widget, message: ScriptMessage, buffers: list[memoryview]) -> None:
         with state_lock(), widget.hold_sync():
             with actions.reporting():
                 actions.say("")

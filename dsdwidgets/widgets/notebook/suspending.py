@@ -1,7 +1,7 @@
 """Suspending a widget: taking it out of the page and out of ipywidgets' registry, in a way that can be undone.
 
 A suspended widget still works in Python, but sends nothing to the page. It is resumed under the same id, so a script
-that knows it by its id can still find it. notebook.py decides which widgets to suspend.
+that knows it by its id can still find it. cell_output.py decides which widgets to suspend.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -10,7 +10,7 @@ from weakref import WeakSet
 import ipywidgets as w
 from ipywidgets.widgets import widget as _widget_module
 
-from .parts import held_by, widgets_in
+from ..building.widget_tree import held_by, widgets_in
 
 _SUSPENDED: WeakSet[w.Widget] = WeakSet()
 
@@ -47,17 +47,17 @@ def forget(widget: w.Widget) -> None:
 def needed_by(widget: w.Widget) -> Iterator[w.Widget]:
     """The widgets that must be open for this one to work.
 
-    They are those in its traits. A view also needs its parts, the widgets in its private attributes, and any widget
+    They are those in its traits. A view also needs its subviews, the widgets in its private attributes, and any widget
     that is never drawn, such as its `Link`.
     """
     yield from held_by(widget)
-    is_view = hasattr(widget, "parts")
+    is_view = hasattr(widget, "subviews")
     if not is_view:
         return
     for name, value in list(vars(widget).items()):
         is_private = name.startswith("_") and not name.startswith("_trait")  # "_trait…" is traitlets' own storage
         for each in widgets_in(value):
-            if name == "parts" or is_private or not isinstance(each, w.DOMWidget):
+            if name == "subviews" or is_private or not isinstance(each, w.DOMWidget):
                 yield each
 
 

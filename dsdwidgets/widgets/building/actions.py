@@ -11,11 +11,11 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..errors import DataError, DataWarning, SolverError, worded
-from ..state import exercise_locks
-from ..state.thread_lock import state_lock, with_lock
-from .look import paragraph
-from .parts import classed, html, show
+from ...errors import DataError, DataWarning, SolverError, worded
+from ...state import exercise_locks
+from ...state.thread_lock import state_lock, with_lock
+from .html_fragments import paragraph
+from .layout import classed, html, show
 
 _LOG = logging.getLogger("dsdwidgets")
 

@@ -3,8 +3,8 @@
 import base64
 from html import escape
 
-from ..text import as_html
-from .charts.line_styles import LineStyle
+from ...text import as_html
+from ..charts.line_styles import LineStyle
 
 MEANINGS = {
     "α": "The weight of the predictor's own quantile function. It cannot be negative.",
