@@ -18,7 +18,7 @@ from .histograms.histogram import Histogram
 from .histograms.table import Table
 from .inference.bands import prediction_band
 from .inference.comparison import compare
-from .inference.permutation import permutation_test
+from .inference.permutation.result import permutation_test
 from .inference.resampling import bootstrap, leave_one_out
 from .io.readers import aggregate, read_bands, read_table
 from .io.sniffing import sniff

@@ -12,8 +12,8 @@ import numpy as np
 import dsdwidgets as dsd
 from dsdwidgets.histograms.column import Column
 from dsdwidgets.inference.bands import band_half_width, scaled_half_width
-from dsdwidgets.inference.evidence import doubt_warnings, on_counts, record_warnings
-from dsdwidgets.inference.trials import SIGNIFICANT, run_test
+from dsdwidgets.inference.permutation.trials import SIGNIFICANT, run_test
+from dsdwidgets.inference.permutation.verdicts import doubt_warnings, on_counts, record_warnings
 
 from .inference_cases import FALSE_RELATIONS, TRUE_RELATIONS
 from .paper_figures import markdown, rewrite

@@ -10,7 +10,7 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
-from dsdwidgets.inference import evidence, trials
+from dsdwidgets.inference.permutation import trials, verdicts
 from dsdwidgets.plots import saved_pictures
 from scripts import inference_cases as cases
 from scripts.inference_study import case_rates
@@ -88,7 +88,7 @@ def test_evidence_that_the_model_cannot_use_points_to_one_that_can():
     for table, model in ((treated, "dsd"), (treated, "verde-irpino"), (opposed, "dsd"), (alike, "classical")):
         fit, frechet = dsd.fit(table, "y", model=model), dsd.fit(table, "y", model="frechet")
         assert re.search("'x' is related to the width.* cannot use.*\nFréchet", str(fit.summary()))
-        assert "try Fréchet regression" in evidence.headline(fit)
+        assert "try Fréchet regression" in verdicts.headline(fit)
         assert "cannot use" not in str(frechet.summary())
         assert frechet.error_parts()["width"].sum() < 0.6 * fit.error_parts()["width"].sum()
     assert "cannot use" not in str(dsd.fit(alike, "y").summary())
@@ -105,7 +105,7 @@ def test_a_unit_that_makes_the_verdict_is_named_wherever_that_is_shown(tmp_path,
     in_json = " ".join(json.loads(capsys.readouterr().out)["notes"])
     in_html = fit._repr_html_().replace("&#x27;", "'")
     picture = saved_pictures.judgement(dsd.State(table, "y").snapshot).caption
-    for shown in (repr(test), str(fit.summary()), evidence.headline(fit), in_json, in_html, picture):
+    for shown in (repr(test), str(fit.summary()), verdicts.headline(fit), in_json, in_html, picture):
         assert doubt in shown
 
 
@@ -113,13 +113,13 @@ def test_a_wild_unit_is_not_named_if_the_others_are_related_too():
     table = drawn(cases.true_relation, units=30)
     for name in "xy":
         table = table.replace("1", name, dsd.combine([table["1", name]], [10]))
-    assert evidence.headline(dsd.fit(table, "y")) == "The variables are related (p = 0.001)."
+    assert verdicts.headline(dsd.fit(table, "y")) == "The variables are related (p = 0.001)."
 
 
 def test_duplicates_are_named_unless_they_share_a_group():
     table = drawn(cases.true_relation, units=30)
     fit = dsd.fit(table.append(dsd.Table({name: table[name][4:6] for name in "yx"}, ["a", "b"])), "y")
-    assert "But 2 units are exact duplicates" in evidence.headline(fit)
+    assert "But 2 units are exact duplicates" in verdicts.headline(fit)
     assert "as 'a' is of '5'" in str(fit.summary())
     assert "duplicate" not in str(fit.summary(groups=[*range(30), 4, 5]))
 

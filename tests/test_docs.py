@@ -3,6 +3,7 @@
 import ast
 import graphlib
 import gzip
+import inspect
 import re
 import shlex
 import shutil
@@ -13,7 +14,8 @@ import pytest
 from nbclient import NotebookClient
 
 import dsdwidgets as dsd
-from dsdwidgets.cli import main
+from dsdwidgets.cli import SUBCOMMANDS, main
+from dsdwidgets.models.fitting import MODELS
 
 from .samples import DATA, ROOT
 
@@ -110,6 +112,45 @@ def test_every_public_name_is_in_the_manual():
         for name in module.__all__:
             assert getattr(module, name), name
             assert re.search(rf"`(\w+\.)*{name}\b", manual), name
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_each_member_of_a_fit_is_in_the_reference_or_says_that_it_is_internal(model):
+    fit, reference = dsd.fit(dsd.datasets.hematocrit(), "hematocrit", model=model), text_of(ROOT / "docs/reference.md")
+    listed = re.search(r"\| Model \| Its fit has \|.*?\n\n", reference, re.DOTALL)[0]
+    for name in (name for name in dir(fit) if not name.startswith("_")):
+        is_plain_value = re.search(rf"\b{name}\b.* : .*\n +Internal: ", dsd.Fit.__doc__)
+        is_internal = is_plain_value or (inspect.getdoc(getattr(type(fit), name, None)) or "").startswith("Internal: ")
+        assert bool(is_internal) != bool(re.search(rf"`{name}\b", listed)), name
+
+
+def test_the_reference_has_just_the_commands_flags(capsys):
+    for words in ([], *([name] for name in SUBCOMMANDS)):
+        with pytest.raises(SystemExit):
+            main([*words, "--help"])
+    flags = set(re.findall(r"^  (?:-\w(?: \w+)?, )?(--[a-z-]+)", capsys.readouterr().out, re.MULTILINE))
+    assert set(re.findall(r"--[a-z][a-z-]*", text_of(ROOT / "docs/reference.md"))) == flags - {"--help"}
+
+
+def test_the_reference_has_each_functions_own_arguments_in_their_order():
+    reference, fit = text_of(ROOT / "docs/reference.md"), dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
+    owners = [dsd, fit, dsd.State(), fit.table, fit.table["1", "hemoglobin"]]
+    checked, wrong = set(), {}
+    for path, arguments in re.findall(r"`([\w.]+)\(([^`]*)\)`", reference):
+        names = [each.partition("=")[0].strip() for each in arguments.split(",") if each.strip()]
+        found = [each for owner in owners if callable(each := member_at(owner, path))]
+        if found:
+            signatures = [list(inspect.signature(each).parameters) for each in found]
+            wrong |= {} if names in signatures else {path: signatures}
+            checked.add(path)
+    assert wrong == {}
+    assert {name for name in dsd.__all__ if inspect.isfunction(getattr(dsd, name))} <= checked
+
+
+def member_at(owner, path):
+    for name in path.strip(".").split("."):
+        owner = getattr(owner, name, None)
+    return owner
 
 
 def nodes_under(node):

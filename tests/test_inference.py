@@ -15,8 +15,8 @@ from scipy.stats import linregress
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from dsdwidgets.histograms.column import Column
-from dsdwidgets.inference import evidence, shuffling, trials
 from dsdwidgets.inference.bands import band_half_width
+from dsdwidgets.inference.permutation import shuffling, trials, verdicts
 from dsdwidgets.models import progress
 from dsdwidgets.models.design import Design
 from dsdwidgets.models.fitting import MODELS
@@ -235,7 +235,7 @@ def test_the_summary_claims_only_what_it_can():
     findings = trials.run_test(dsd.fit(dsd.datasets.four_predictors(), "y")).findings
     assert findings == {"x1": "direct", "x2": "no evidence", "x3": "direct", "x4": "no evidence"}
     assert trials.run_test(dsd.fit(WEATHER, "humid"), 199).findings == {"temp": "inverse", "dewp": "direct"}
-    assert evidence.headline(unrelated) == (
+    assert verdicts.headline(unrelated) == (
         "No evidence of a relation (p = 0.826). This fit does no better than using no predictor."
     )
     summary = " ".join(str(dsd.fit(WEATHER, "humid").summary(groups=MONTHS)).split())
@@ -249,7 +249,7 @@ def test_predictors_that_matter_only_side_by_side_are_found():
     assert dsd.permutation_test(fit).p > 0.05
     assert trials.run_test(fit).findings == {"a": "direct", "b": "inverse"}
     assert "only once the other predictors" in str(fit.summary())
-    assert "given the others" in evidence.headline(fit)
+    assert "given the others" in verdicts.headline(fit)
 
 
 @pytest.mark.filterwarnings("ignore:.*rests on one unit")
@@ -259,7 +259,7 @@ def test_the_words_never_contradict_the_p_values():
         fit = dsd.fit(drawn("normal", 12, 0.4, seed), "y")
         test, summary = dsd.permutation_test(fit), str(fit.summary())
         best, is_related = min(test.p_values.values()), "The variables are related" in summary
-        assert is_related == (test.p <= 0.05 or best <= 0.005) == ("are related" in evidence.headline(fit))
+        assert is_related == (test.p <= 0.05 or best <= 0.005) == ("are related" in verdicts.headline(fit))
         assert ("a hint, not a finding" in summary) == (best <= 0.05 and not is_related)
         assert ("No one predictor" in summary) == (best > 0.05 and is_related)
         seen.add((is_related, best <= 0.05))
@@ -283,7 +283,7 @@ def test_a_link_between_spreads_alone_gets_no_direction():
     )
     fit = dsd.fit(table, "y")
     assert fit.relations["x"] in ("direct", "inverse")
-    assert "related (p = 0.001)" in evidence.headline(fit)
+    assert "related (p = 0.001)" in verdicts.headline(fit)
     assert trials.run_test(fit, 199).findings == {"x": "related, direction unclear"}
 
 
@@ -302,7 +302,7 @@ def test_a_large_tables_summary_says_how_to_get_p_values():
     assert "shuffles=999" in str(fit.summary())
     assert "direct" not in str(fit.summary())
     assert "0 of 19 shuffles" in str(fit.summary(shuffles=19))
-    assert "Not yet tested" in evidence.headline(fit)
+    assert "Not yet tested" in verdicts.headline(fit)
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,8 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.inference.groupings import groupings
-from dsdwidgets.inference.shuffling import nth_order
-from dsdwidgets.inference.trials import run_test
+from dsdwidgets.inference.permutation.shuffling import nth_order
+from dsdwidgets.inference.permutation.trials import run_test
 from dsdwidgets.models import fitting
 from dsdwidgets.models.progress import reported
 from dsdwidgets.models.rivals import BillardDidayFit

@@ -185,3 +185,11 @@ def test_the_mean_median_identity(x, alpha, beta):
     y = dsd.symmetry(x, alpha, beta, 3).prediction
     assert y.mean - y.median == approx((alpha - beta) * (x.mean - x.median), abs=1e-9)
     assert y.mean == approx(3 + (alpha - beta) * x.mean, abs=1e-9)
+
+
+def test_a_new_model_is_compared_once_it_is_listed(hematocrit, monkeypatch):
+    class Another(MODELS["classical"]):
+        model = "another"
+
+    monkeypatch.setitem(MODELS, "another", Another)
+    assert list(dsd.compare(hematocrit, "hematocrit").index) == [name for name in MODELS if name != "frechet"]

@@ -10,7 +10,7 @@ from pytest import approx
 
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
-from dsdwidgets.inference.trials import run_test
+from dsdwidgets.inference.permutation.trials import run_test
 from scripts import inference_cases as cases
 from scripts.inference_study import Source
 

@@ -9,10 +9,10 @@ import numpy as np
 from ..arguments import checked_limits
 from ..errors import DataError, worded
 from ..inference.bands import band_half_width
-from ..inference.evidence import doubt_warnings, on_controls, on_counts, table_notes
 from ..inference.forecast import band_sentence, forecast_cells
+from ..inference.permutation.trials import Evidence
+from ..inference.permutation.verdicts import doubt_warnings, on_controls, on_counts, table_notes
 from ..inference.summary import evidence_for, summarise
-from ..inference.trials import Evidence
 from ..models.base import Fit, Limits
 from ..models.dsd import BoundedFit, QuantileInterceptFit
 from ..models.fitting import MODELS, fit

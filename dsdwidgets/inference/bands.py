@@ -17,7 +17,8 @@ from ..histograms.table import Name, Table
 from ..models.base import Fit, Limits
 from ..models.prediction import extrapolated
 from ..text import listing
-from .fits import cached_per_fit, checked_fit
+from .fit_cache import cached_per_fit
+from .fit_checks import checked_fit
 
 _NUDGE = 1e-9  # keeps 0.55 × 100, say, from being rounded up to 56
 _FEW_UNITS, _MOST_COMMON_CUTS = 200, 202

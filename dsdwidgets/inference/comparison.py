@@ -15,6 +15,7 @@ from ..histograms.table import Table
 from ..models.base import Fit, Groups
 from ..models.design import Design, choose_variables
 from ..models.fitting import MODELS
+from ..models.frechet import FrechetFit
 from ..models.linear import LinearFit
 from ..models.metrics import bound_rmse
 from ..models.shares import by_group
@@ -22,8 +23,6 @@ from .groupings import group_numbers
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_USUAL_MODELS = ("dsd", "billard-diday", "verde-irpino", "classical", "quantile-intercept")
 
 
 def compare(
@@ -60,7 +59,9 @@ def compare(
     >>> results["loo_ratio"].round(2).to_dict()
     {'dsd': 0.85, 'frechet': 0.19}
     """
-    names = as_list(_USUAL_MODELS if models is None else models, "models' names")
+    if models is None:
+        models = [name for name, kind in MODELS.items() if kind is not FrechetFit]
+    names = as_list(models, "models' names")
     names = list(MODELS) if names == ["all"] else [one_of(name, MODELS, "model") for name in names]
     if not names:
         raise DataError('Name at least one model, or give models="all".')

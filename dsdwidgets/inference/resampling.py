@@ -22,7 +22,7 @@ from ..models.prediction import require_cells
 from ..models.shares import batches
 from ..report import Cells, Section, Summary
 from ..text import coefficient, counted
-from .fits import checked_fit, frechet_fit
+from .fit_checks import checked_fit, frechet_fit
 from .groupings import group_numbers
 
 if TYPE_CHECKING:

@@ -17,9 +17,9 @@ from ..models.linear import TRY_FRECHET, LinearFit
 from ..models.parts import PARTS
 from ..report import Cells, Section, Summary
 from ..text import coefficient, counted, number
-from .evidence import assumption, cautions, on_slopes, p_text, table_notes, verdict
 from .groupings import group_numbers
-from .trials import MOST_SHUFFLES, NO_DIRECTION, SHUFFLES, Evidence, run_test, seconds_to_test
+from .permutation.trials import MOST_SHUFFLES, NO_DIRECTION, SHUFFLES, Evidence, run_test, seconds_to_test
+from .permutation.verdicts import assumption, cautions, on_slopes, p_text, table_notes, verdict
 
 _PATIENCE = 3.0  # seconds, about, that a summary may spend on p-values unasked
 _DATA, _MODEL = "What the data show", "What the model fits"

@@ -31,7 +31,7 @@ Groups = Iterable[Any] | Mapping[Any, Any]
 Limits = tuple[float | None, float | None]
 
 
-class Label(NamedTuple):
+class CoefficientLabel(NamedTuple):
     """A coefficient's name, its predictor ("" for none), and whether it must be 0 or more."""
 
     name: str
@@ -52,7 +52,17 @@ class Fit(ABC):
     """A fitted model. Make one with `fit`.
 
     Each model adds its own coefficients: `alpha`, `beta` and `gamma` for DSD, and `intercept` and `slopes` for
-    the models that begin with the units' means.
+    the models that begin with the units' means. The reference lists what is for users. Any other member is marked
+    "Internal": it stays, but serves the package's own code.
+
+    Attributes
+    ----------
+    design : Design
+        Internal: the integrals that the model is fitted from.
+    rule : object
+        Internal: what was fitted, in the model's own form. `resampled` gives a batch of them.
+    short_name, title : str
+        Internal: the model's name in legends and tables, and in the summary.
 
     Examples
     --------
@@ -65,10 +75,10 @@ class Fit(ABC):
 
     # A model sets these three names and writes the abstract members. The rest then works as it is.
     model: ClassVar[str]  # for model= and --model
-    short_name: ClassVar[str]  # for legends and tables
-    title: ClassVar[str]  # for the summary
+    short_name: ClassVar[str]
+    title: ClassVar[str]
 
-    rule: Any  # what was fitted, in the model's own form. One from `resampled` is a batch of them.
+    rule: Any
     _tied: list[str]  # the names of any coefficients that are not unique
 
     def __init__(self, design: Design) -> None:
@@ -76,21 +86,21 @@ class Fit(ABC):
 
     @abstractmethod
     def parameters(self, rule: Any) -> Floats:
-        """The coefficients of a rule or a batch, in the order of `labels`."""
+        """Internal: the coefficients of a rule or a batch, in the order of `labels`."""
 
     @property
     @abstractmethod
-    def labels(self) -> list[Label]:
-        """What each coefficient is."""
+    def labels(self) -> list[CoefficientLabel]:
+        """Internal: what each coefficient is."""
 
     @abstractmethod
     def equation(self) -> str:
-        """The fitted equation, as a line of text."""
+        """Internal: the fitted equation, as a line of text."""
 
     @property
     @abstractmethod
     def mean_effects(self) -> Floats:
-        """How far the predicted mean moves when each predictor's mean rises by 1. In DSD it is α − β."""
+        """Internal: how far the predicted mean moves when each predictor's mean rises by 1. In DSD it is α − β."""
 
     @property
     @abstractmethod
@@ -99,26 +109,26 @@ class Fit(ABC):
 
     @abstractmethod
     def curves(self, table: Table, rows: Ints) -> Iterator[tuple[Ints, Piecewise]]:
-        """Some of `rows`, which have every predictor, and their predicted functions; and so on for the rest."""
+        """Internal: blocks of `rows`, which have every predictor, each with its predicted functions."""
 
     @abstractmethod
     def errors_in_blocks(self, members: Ints | None = None) -> Iterator[tuple[Ints, Piecewise]]:
-        """Positions among the fitted units, with their error functions.
+        """Internal: positions among the fitted units, with their error functions.
 
         `members` has the number of each unit's group. With it, each is predicted by the fit without its group.
         """
 
     @abstractmethod
     def changes_without(self, members: Ints) -> tuple[Floats, Floats]:
-        """For the fit without each unit's group: how far all the predictions move, squared; and its coefficients."""
+        """Internal: for the fit without each unit's group, the predictions' squared move, and the coefficients."""
 
     @abstractmethod
     def resampled(self, members: Ints, draws: Iterable[Floats]) -> Any:
-        """The rule of each resample. `draws` has batches of how often each group was drawn, as (resamples, groups)."""
+        """Internal: each resample's rule. `draws` has batches of the times drawn, as (resamples, groups)."""
 
     @abstractmethod
     def values_under(self, rules: Any, row: int, t: Floats) -> Floats:
-        """The prediction for the fitted table's unit `row` under each of a batch of rules, as (rules, levels)."""
+        """Internal: the prediction for the fitted table's unit `row` under a batch of rules, as (rules, levels)."""
 
     @property
     def table(self) -> Table:
@@ -177,7 +187,7 @@ class Fit(ABC):
 
     @property
     def beats_baseline(self) -> bool:
-        """Whether SE is less than that of predicting the response's barycentre for every unit."""
+        """Internal: whether SE is less than that of predicting the response's barycentre for every unit."""
         return self.se < self.design.baseline_se - ROUNDING * self.sst
 
     @property
@@ -201,7 +211,7 @@ class Fit(ABC):
 
     @cached_property
     def se_parts(self) -> Floats:
-        """The centre part and the range part of each fitted unit's SE, as (2, units)."""
+        """Internal: the centre part and the range part of each fitted unit's SE, as (2, units)."""
         parts = np.empty((2, len(self.design.rows)))
         for block, errors in self.errors_in_blocks():
             parts[:, block] = errors.square_parts()
@@ -209,18 +219,18 @@ class Fit(ABC):
 
     @cached_property
     def split_se(self) -> Floats:
-        """The centre's, the width's and the lean's parts of each fitted unit's SE, as (3, units)."""
+        """Internal: the centre's, the width's and the lean's parts of each fitted unit's SE, as (3, units)."""
         return frozen(self.split_errors())
 
     def split_errors(self, members: Ints | None = None) -> Floats:
-        """The same for the errors of `errors_in_blocks`."""
+        """Internal: the same for the errors of `errors_in_blocks`."""
         parts = np.empty((len(PARTS), len(self.design.rows)))
         for block, errors in self.errors_in_blocks(members):
             parts[:, block] = part_squares(errors)
         return parts
 
     def unit_se(self, members: Ints | None = None) -> Floats:
-        """The SE of each of the errors of `errors_in_blocks`."""
+        """Internal: the SE of each of the errors of `errors_in_blocks`."""
         se = np.empty(len(self.design.rows))
         for block, errors in self.errors_in_blocks(members):
             se[block] = errors.mean_square()
@@ -228,12 +238,12 @@ class Fit(ABC):
 
     @property
     def error_shares(self) -> Floats | None:
-        """The centre's, the width's and the lean's shares of SE; None for a perfect fit."""
+        """Internal: the centre's, the width's and the lean's shares of SE; None for a perfect fit."""
         return None if self.is_perfect else self.split_se.sum(1) / self.se
 
     @property
     def is_perfect(self) -> bool:
-        """Whether SE is no more than rounding."""
+        """Internal: whether SE is no more than rounding."""
         return self.se <= 1e-20 * self.sst or not self.sst
 
     @property
@@ -262,7 +272,7 @@ class Fit(ABC):
 
     @property
     def ties_that_matter(self) -> list[str]:
-        """The coefficients that are not unique, but for a plain number's, which are tied even if its slope is not."""
+        """Internal: the coefficients that are not unique, but for a plain number's α and β, which are always tied."""
         plain = self.design.plain_predictors
         harmless = {name for k, name in enumerate(self.predictors) if name in plain and not self._slope_is_open(k)}
         return [label.name for label in self.labels if label.name in self._tied and label.predictor not in harmless]
@@ -451,7 +461,7 @@ class Fit(ABC):
         return predicted
 
     def predict_with_notes(self, table: Table, bounds: Limits | None = None) -> tuple[Column, list[str]]:
-        """What `predict` returns, and the sentences that it would raise as warnings."""
+        """Internal: what `predict` returns, and the sentences that it would raise as warnings."""
         low, high = checked_limits(bounds)
         predicted, falling = prediction.histograms(
             table, self.curves(table, complete_rows([table[name] for name in self.predictors]))

@@ -12,7 +12,7 @@ from ..histograms.histogram import Histogram
 from ..histograms.piecewise import Piecewise
 from ..text import coefficient, subscript
 from . import kkt, qp
-from .base import Label, numbered
+from .base import CoefficientLabel, numbered
 from .design import Design, Sums, from_pairs
 from .linear import LinearFit
 from .rule import Rule
@@ -54,11 +54,14 @@ class BoundedFit(LinearFit):
         return np.concatenate([rule.spread_slopes, rule.intercept[..., None]], -1)
 
     @cached_property
-    def labels(self) -> list[Label]:
+    def labels(self) -> list[CoefficientLabel]:
+        """Internal: what each coefficient is."""
         *slopes, _ = parameter_names(len(self.predictors))
-        labels = [Label(name, self.predictors[column // 2], bounded=True) for column, name in enumerate(slopes)]
-        labels += [Label("Δγ" + subscript(i), "", bounded=True) for i in range(1, len(self.design.knots))]
-        return [*labels, Label("γ(0)" if self.design.knots.size else "γ", "", bounded=False)]
+        labels = [
+            CoefficientLabel(name, self.predictors[column // 2], bounded=True) for column, name in enumerate(slopes)
+        ]
+        labels += [CoefficientLabel("Δγ" + subscript(i), "", bounded=True) for i in range(1, len(self.design.knots))]
+        return [*labels, CoefficientLabel("γ(0)" if self.design.knots.size else "γ", "", bounded=False)]
 
     @property
     def slope_names(self) -> list[str]:
@@ -103,12 +106,12 @@ class BoundedFit(LinearFit):
 
     @property
     def held(self) -> list[str]:
-        """The α and β that their bound holds at 0."""
+        """Internal: the α and β that their bound holds at 0."""
         return [row.parameter for row in self.kkt.rows[: 2 * len(self.predictors)] if row.multiplier]
 
     @property
     def why_held(self) -> str:
-        """Why a bound binds, in plain words; "" where none does."""
+        """Internal: why a bound binds, in plain words; "" where none does."""
         held = ", ".join(self.held)
         return held and f"Held at 0 by the bound: {held}. A negative value would lower SE."
 

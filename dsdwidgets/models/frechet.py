@@ -16,7 +16,7 @@ from ..histograms.piecewise import Piecewise
 from ..histograms.table import Table
 from ..text import subscript
 from . import qp
-from .base import Fit, Label
+from .base import CoefficientLabel, Fit
 from .design import Design
 from .progress import reported
 from .shares import batches, by_group
@@ -86,24 +86,25 @@ class FrechetFit(Fit):
         return np.concatenate([slopes, constant + self.design.sums.means[0] - self._origin[None] @ slopes], -2)
 
     @cached_property
-    def labels(self) -> list[Label]:
+    def labels(self) -> list[CoefficientLabel]:
+        """Internal: what each coefficient is."""
         labels = []
         for name, has_sd in zip(self.predictors, self._has_sd, strict=True):
             terms = [f"mean[{name}]", f"sd[{name}]"] if has_sd else [f"value[{name}]"]
-            labels += [Label(term, name, bounded=False) for term in terms]
-        return [*labels, Label("intercept", "", bounded=False)]
+            labels += [CoefficientLabel(term, name, bounded=False) for term in terms]
+        return [*labels, CoefficientLabel("intercept", "", bounded=False)]
 
     def parameters(self, rule: Floats) -> Floats:
-        """Each function's mean over t, which is its term's effect on the predicted mean."""
+        """Internal: each function's mean over t, which is its term's effect on the predicted mean."""
         return self.functions_under(rule).mean()
 
     def functions_under(self, rule: Floats) -> Piecewise:
-        """The functions b of a rule or of a batch of rules, in the order of `labels`."""
+        """Internal: the functions b of a rule or of a batch of rules, in the order of `labels`."""
         return self._functions(self._uncentred(rule))
 
     @property
     def functions(self) -> Piecewise:
-        """Those of the fitted rule."""
+        """Internal: those of the fitted rule."""
         return self.functions_under(self.rule)
 
     def coefficient_functions(self, t: ArrayLike) -> pd.DataFrame:

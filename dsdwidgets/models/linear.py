@@ -45,7 +45,7 @@ class LinearFit(Fit):
 
     @abstractmethod
     def refit(self, sums: Sums) -> Rule:
-        """The rules for a batch of tables much like this one."""
+        """Internal: the rules for a batch of tables much like this one."""
 
     @cached_property
     def se(self) -> float:
@@ -63,7 +63,7 @@ class LinearFit(Fit):
         return metrics.pseudo_r2(self.design, self.rule)
 
     def two_slopes(self, rule: Rule) -> Floats:
-        """For a rule or a batch, each predictor's slope for the centre, then for the width: α₁ − β₁, α₁ + β₁, …
+        """Internal: each predictor's slope for the centre, then the width, of a rule or a batch: α₁ − β₁, α₁ + β₁, …
 
         A plain number has no width, so its second slope is NaN.
         """
@@ -73,7 +73,7 @@ class LinearFit(Fit):
 
     @property
     def slope_names(self) -> list[str]:
-        """The names of `two_slopes`."""
+        """Internal: the names of `two_slopes`."""
         return [numbered(part, k, len(self.predictors)) for k in range(len(self.predictors)) for part in PARTS[:2]]
 
     @property

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..histograms.arrays import Floats, frozen
 from . import qp
-from .base import Label, numbered
+from .base import CoefficientLabel, numbered
 from .design import Sums, from_pairs, in_pairs
 from .linear import LinearFit
 from .rule import Rule
@@ -59,11 +59,13 @@ class MeansFit(LinearFit):
         return np.concatenate([_own(rule.mean_slopes), rule.intercept[..., None]], -1)
 
     @property
-    def labels(self) -> list[Label]:
-        return [*self._per_predictor("slope", bounded=False), Label("intercept", "", bounded=False)]
+    def labels(self) -> list[CoefficientLabel]:
+        return [*self._per_predictor("slope", bounded=False), CoefficientLabel("intercept", "", bounded=False)]
 
-    def _per_predictor(self, name: str, bounded: bool) -> list[Label]:
-        return [Label(numbered(name, k, len(self.predictors)), x, bounded) for k, x in enumerate(self.predictors)]
+    def _per_predictor(self, name: str, bounded: bool) -> list[CoefficientLabel]:
+        return [
+            CoefficientLabel(numbered(name, k, len(self.predictors)), x, bounded) for k, x in enumerate(self.predictors)
+        ]
 
     def _terms(self, coefficients: Floats, template: str) -> list[tuple[float, str]]:
         return [(value, template.format(name)) for value, name in zip(coefficients, self.predictors, strict=True)]
@@ -148,7 +150,7 @@ class VerdeIrpinoFit(MeansFit):
         return np.concatenate([super().parameters(rule), _own(rule.spread_slopes)], -1)
 
     @property
-    def labels(self) -> list[Label]:
+    def labels(self) -> list[CoefficientLabel]:
         return [*super().labels, *self._per_predictor("spread", bounded=True)]
 
     def _slope_is_open(self, k: int) -> bool:

@@ -14,7 +14,7 @@ from ..histograms.piecewise import Piecewise
 from ..histograms.statistics import part_numbers
 from ..histograms.table import Table
 from ..inference.bands import far_outside_warnings, scaled_half_width
-from ..inference.fits import frechet_fit
+from ..inference.fit_checks import frechet_fit
 from ..inference.resampling import coefficient_bands
 from ..models.base import Fit, Limits
 from ..models.design import Design, from_pairs

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..histograms.column import Column
 from ..histograms.histogram import Histogram
 from ..histograms.table import Table
-from ..inference.evidence import headline, record_warnings
+from ..inference.permutation.verdicts import headline, record_warnings
 from ..models.base import Fit
 from ..models.frechet import FrechetFit
 from ..models.symmetry import SymmetryReading

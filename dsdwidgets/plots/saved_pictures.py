@@ -11,7 +11,7 @@ import numpy as np
 
 from ..histograms.arrays import Floats
 from ..histograms.histogram import Histogram
-from ..inference.evidence import headline
+from ..inference.permutation.verdicts import headline
 from ..models.parts import PARTS
 from ..models.symmetry import symmetry
 from ..palette import GUESS, NEUTRAL, OBSERVED, PART_COLOURS, Stroke

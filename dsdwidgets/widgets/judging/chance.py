@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from ...errors import worded
-from ...inference.evidence import assumption, cautions, p_text, verdict
-from ...inference.shuffling import nth_order
-from ...inference.trials import SHUFFLES, Evidence, run_test
+from ...inference.permutation.shuffling import nth_order
+from ...inference.permutation.trials import SHUFFLES, Evidence, run_test
+from ...inference.permutation.verdicts import assumption, cautions, p_text, verdict
 from ...models.dsd import DSDFit
 from ...models.parts import PART_NUMBERS, PARTS
 from ...palette import PART_COLOURS

@@ -8,7 +8,7 @@ import numpy as np
 from ...errors import DataError, SolverError, worded
 from ...histograms.arrays import Floats
 from ...inference.bands import scaled_half_width
-from ...inference.evidence import headline, record_warnings
+from ...inference.permutation.verdicts import headline, record_warnings
 from ...models.dsd import DSDFit, parameter_names
 from ...models.guessing import Guess, Ranges, slider_ranges, starting_guess
 from ...state import Snapshot, exercise_locks

@@ -1,7 +1,7 @@
 """Lesson 7: whether a fit means anything, which model to trust, and how far the coefficients could move."""
 
 from .... import datasets
-from ....inference.trials import SHUFFLES
+from ....inference.permutation.trials import SHUFFLES
 from ....state import State
 from ...building.layout import classed
 from ...judging.chance import ChancePanel

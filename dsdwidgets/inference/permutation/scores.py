@@ -11,8 +11,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..histograms.arrays import Floats, Ints
-from ..models.shares import by_group
+from ...histograms.arrays import Floats, Ints
+from ...models.shares import by_group
 from .shuffling import CACHED_VALUES, shuffled_blocks
 
 LARGEST_SCORE = 1e4  # that of a perfect line, whose own would be set by rounding

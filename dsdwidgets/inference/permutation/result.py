@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arguments import checked_seed, whole_number
-from ..errors import warn_about
-from ..histograms.arrays import Bools, Floats, frozen
-from ..histograms.frames import ordered_index
-from ..models.base import Fit, Groups
-from ..models.parts import PARTS
-from ..report import Summary
-from .evidence import doubt_warnings, size_warnings
-from .fits import checked_fit
+from ...arguments import checked_seed, whole_number
+from ...errors import warn_about
+from ...histograms.arrays import Bools, Floats, frozen
+from ...histograms.frames import ordered_index
+from ...models.base import Fit, Groups
+from ...models.parts import PARTS
+from ...report import Summary
+from ..fit_checks import checked_fit
+from ..summary import evidence_section
 from .shuffling import shuffled_se
-from .summary import evidence_section
 from .trials import MOST_SHUFFLES, SHUFFLES, Evidence, run_test
+from .verdicts import doubt_warnings, size_warnings
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..histograms.arrays import Bools, Floats, Ints, without_minus_zero
-from ..models.design import Design
+from ...histograms.arrays import Bools, Floats, Ints, without_minus_zero
+from ...models.design import Design
 
 
 def dominant_units(parts: list[Floats], has_evidence: Bools) -> list[list[int]]:

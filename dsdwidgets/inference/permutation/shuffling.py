@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..histograms.arrays import EPSILON, Floats, Ints
-from ..histograms.piecewise import common_levels, projected, tapered_levels
-from ..histograms.table import Table
-from ..models.base import Fit
-from ..models.design import Design, Sums, in_pairs
-from ..models.linear import LinearFit
-from ..models.shares import batches
+from ...histograms.arrays import EPSILON, Floats, Ints
+from ...histograms.piecewise import common_levels, projected, tapered_levels
+from ...histograms.table import Table
+from ...models.base import Fit
+from ...models.design import Design, Sums, in_pairs
+from ...models.linear import LinearFit
+from ...models.shares import batches
 
 _PIECES = 16  # for a table whose common grid is too fine
 _EXACT_PIECES, _EXACT_VALUES = 32, 10_000  # the common grid is used up to either: pieces, or units × pieces

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 
-from ..histograms.distortion import distortion_notes
-from ..histograms.open_bands import open_band_notes
-from ..histograms.record_counts import unequal_counts
-from ..models.base import Fit, Groups
-from ..models.linear import TRY_FRECHET, LinearFit
-from ..models.parts import PART_NUMBERS, PARTS
-from ..text import counted, listing
+from ...histograms.distortion import distortion_notes
+from ...histograms.open_bands import open_band_notes
+from ...histograms.record_counts import unequal_counts
+from ...models.base import Fit, Groups
+from ...models.linear import TRY_FRECHET, LinearFit
+from ...models.parts import PART_NUMBERS, PARTS
+from ...text import counted, listing
 from .trials import FEWEST_GROUPS, FEWEST_UNITS, SIGNIFICANT, Evidence, Retest, run_test, seconds_to_test
 
 _MANY_ERRORS = 4  # a slope so many standard errors from 0 looks certain

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..histograms.arrays import Bools, Floats
+from ...histograms.arrays import Bools, Floats
 from .shuffling import main_direction
 
 _UNITS_FOR_A_NUMBER = 5

@@ -8,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..histograms.arrays import Bools, Floats, Ints, frozen
-from ..models.base import Fit, Groups
-from ..models.design import Design
-from ..models.parts import PARTS
+from ...histograms.arrays import Bools, Floats, Ints, frozen
+from ...models.base import Fit, Groups
+from ...models.design import Design
+from ...models.parts import PARTS
+from ..fit_cache import cached_per_fit
+from ..groupings import group_numbers
 from .controls import Shortfall, describing_numbers, numbers_to_remove
-from .fits import cached_per_fit
 from .fragility import dominant_units, duplicate_units
-from .groupings import group_numbers
 from .scores import AddedScores, AloneScores
 from .shuffling import described_shapes, orders, shuffling_grid, tested_vectors
 
