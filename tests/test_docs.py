@@ -132,17 +132,23 @@ def test_the_reference_has_just_the_commands_flags(capsys):
     assert set(re.findall(r"--[a-z][a-z-]*", text_of(ROOT / "docs/reference.md"))) == flags - {"--help"}
 
 
-def test_the_reference_has_each_functions_own_arguments_in_their_order():
+def arguments_of(function):
+    """The names that may be given in order, and the set of those that may not."""
+    parameters = inspect.signature(function).parameters.values()
+    in_order = [each.name for each in parameters if each.kind is each.POSITIONAL_OR_KEYWORD]
+    return in_order, {each.name for each in parameters if each.kind is each.KEYWORD_ONLY}
+
+
+def test_the_reference_has_each_functions_own_arguments():
     reference, fit = text_of(ROOT / "docs/reference.md"), dsd.fit(dsd.datasets.hematocrit(), "hematocrit")
     owners = [dsd, fit, dsd.State(), fit.table, fit.table["1", "hemoglobin"]]
     checked, wrong = set(), {}
     for path, arguments in re.findall(r"`([\w.]+)\(([^`]*)\)`", reference):
         names = [each.partition("=")[0].strip() for each in arguments.split(",") if each.strip()]
-        found = [each for owner in owners if callable(each := member_at(owner, path))]
-        if found:
-            signatures = [list(inspect.signature(each).parameters) for each in found]
-            wrong |= {} if names in signatures else {path: signatures}
+        if found := [arguments_of(each) for owner in owners if callable(each := member_at(owner, path))]:
             checked.add(path)
+            if not any((names[: len(first)], set(names[len(first) :])) == (first, rest) for first, rest in found):
+                wrong[path] = found
     assert wrong == {}
     assert {name for name in dsd.__all__ if inspect.isfunction(getattr(dsd, name))} <= checked
 
