@@ -1,8 +1,7 @@
-"""The errors and the warning that the package raises, and messages that name the option to mend them."""
+"""The errors and the warning that the package raises, and messages that are worded for each audience."""
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
@@ -42,22 +41,17 @@ def _joined(first: str, second: str) -> Message:
     )
 
 
-def option(name: str, value: str | None = None) -> Message:
-    """A reader's option, to be named in a message: `sheet=`, `--sheet`, or the control labelled so."""
-    flag = "--" + name.replace("_", "-")
-    if name in ("roles", "meanings"):
-        return Message(f"{name}=", "--column" if name == "roles" else "--meaning", f"the {name} in the sheet")
-    role = {"unit": "unit", "weights": "weight"}.get(name)  # in the widgets, these are roles and not controls
-    if value is None:
-        return Message(f"{name}=", flag, f"the role “{role}”" if role else f"the “{name}” control")
-    in_widgets = f"the role “{role}” for it" if role else f"“{name}” set to “{value}”"
-    return Message(f"{name}={value!r}", f"{flag} {_quoted(value)}", in_widgets)
-
-
 def worded(message: object, audience: Literal["command", "widgets"]) -> str:
     """An error, a warning or a note, with any option in it named as that audience knows it."""
     text = str(message)
     return getattr(text, audience) if isinstance(text, Message) else text
+
+
+def is_to_fill_in(value: object) -> bool:
+    """Whether an argument, or any value in it, still has to be filled in."""
+    if isinstance(value, Mapping):
+        return any(map(is_to_fill_in, value.values()))
+    return isinstance(value, str) and value == TO_FILL_IN
 
 
 class Correction(NamedTuple):
@@ -70,7 +64,7 @@ class Correction(NamedTuple):
     @property
     def is_complete(self) -> bool:
         """Whether nothing is left for the user to fill in."""
-        return not any(TO_FILL_IN in self.arguments.get(name, {}).values() for name in ("roles", "meanings"))
+        return not is_to_fill_in(self.arguments)
 
 
 class DataError(ValueError):
@@ -112,83 +106,12 @@ class DataWarning(UserWarning):
     """The data were used, but not quite as they stood."""
 
 
-def warn_about(messages: Iterable[str]) -> None:
-    """Raise a `DataWarning` for each message, at the line that called the caller."""
+def warn_about(messages: Iterable[str], calls_up: int = 1) -> None:
+    """Raise a `DataWarning` for each message, at the line that called the caller, or so many calls above it."""
     for message in messages:
-        warnings.warn(message, DataWarning, stacklevel=3)
+        warnings.warn(message, DataWarning, stacklevel=2 + calls_up)
 
 
 def refusal(text: str, mend: Message, kind: type[DataError] = DataError) -> DataError:
     """An error whose last sentence ends in the option that mends it."""
     return kind(text + " " + mend + ".")
-
-
-def correctable(fault: str, condition: str, kind: type[DataError] = DataError, **arguments: Any) -> DataError:
-    """An error that these arguments of a reader would mend, if the condition holds."""
-    error = kind(fault + " " + condition + ", use " + options(**arguments) + ".")
-    error.correction = Correction(fault, condition, arguments)
-    return error
-
-
-def either(name: str, *values: str) -> Message:
-    """An option with each of two or more values, for a message."""
-    text = option(name, values[0])
-    for value in values[1:]:
-        text = text + " or " + option(name, value)
-    return text
-
-
-def options(**arguments: Any) -> Message:
-    """Some of a reader's arguments with their values, for a message."""
-    each = [_argument(name, value) for name, value in arguments.items()]
-    return Message(", ".join(each), " ".join(one.command for one in each), "; and ".join(one.widgets for one in each))
-
-
-def _argument(name: str, value: Any) -> Message:
-    python = f"{name}={value!r}"
-    if name == "form":
-        return Message(READERS[value], f"--form {value}", f"“{FORMS[value]}” under “Read as”")
-    if name == "cumulative":
-        return CUMULATIVE
-    if name == "roles":
-        in_widgets = ", ".join(f"the role “{role}” for the column {column!r}" for column, role in value.items())
-        return Message(python, _assignments("--column", value), in_widgets)
-    if name == "meanings":
-        shown = ", ".join(f"{_typed(meaning)} for {text!r}" for text, meaning in list(value.items())[:4])
-        in_widgets = f"{shown}{' and so on' * (len(value) > 4)} (click a cell to type its meaning)"
-        return Message(python, _assignments("--meaning", value), in_widgets)
-    if name == "by":
-        return Message(python, f"--by {_quoted(value)}", f"the role “unit” for the column {value!r}")
-    if name == "columns":
-        return Message(python, "--columns " + " ".join(map(_quoted, value)), f"“columns” set to “{'; '.join(value)}”")
-    return option(name, value)
-
-
-def _typed(meaning: str) -> str:
-    return "your own meaning" if meaning == TO_FILL_IN else f"“{meaning}”" if meaning else "NA"
-
-
-def _quoted(text: str) -> str:
-    """As one word of a shell's command."""
-    return text if re.fullmatch(r"[\w.,-]+", text) else "'" + text.replace("'", "'\\''") + "'"
-
-
-def _assignments(flag: str, pairs: Mapping[Any, str]) -> str:
-    """After a space, the command would take a text such as -999 for another flag."""
-    texts = (f"{name}={value}" for name, value in pairs.items())
-    return " ".join(f"{flag}{'=' if text.startswith('-') else ' '}{_quoted(text)}" for text in texts)
-
-
-def ignoring_row(row: str | int) -> Message:
-    """How to leave out a row, given its line or a text in it, for a message."""
-    return Message(
-        f"layout=dsd.sniff(source).change(rows={{{row!r}: 'ignored'}})",
-        _assignments("--row", {row: "ignored"}),
-        f"the role “ignored” for the row {row!r}",
-    )
-
-
-FORMS = {"table": "histograms, intervals or quantiles", "bands": "a frequency table", "records": "raw records"}
-READERS = {"table": "read_table", "bands": "read_bands", "records": "aggregate"}
-CUMULATIVE = Message("cumulative=True", "--cumulative", "the “cumulative” box")
-IF_RECORDS = "If these are raw records, " + Message("use aggregate", "use --by", "choose that under “Read as”")

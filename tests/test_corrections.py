@@ -173,7 +173,7 @@ def test_what_only_the_user_knows_is_left_to_fill_in(rows, form, ending):
     [
         ("published/dst_FOLK1A.csv.gz", "bands", "labels='ALDER', labels_are='starts')"),
         ("published/wpp_popage_total2020.csv", "bands", "labels='across', labels_are='starts')"),
-        ("records/schools.csv.gz", "table", "by='Sector')"),
+        ("records/schools.csv.gz", "table", "by='School')"),
         ("stroke/patients.csv", "table", "'…'})"),
     ],
 )

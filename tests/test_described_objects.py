@@ -69,3 +69,26 @@ def test_letter_case_still_tells_units_apart():
     assert dsd.Table({"n": pd.Series([1, 2], ["A", "a"])}, ["a", "A"])["a", "n"].mean == 2
     with pytest.raises(dsd.DataError, match="letter case"):
         dsd.Table({"n": pd.Series([1, 2], ["AB", "c"])}, ["ab", "Ab"])
+
+
+def test_the_readers_take_a_series():
+    counts, expected = pd.cut(VALUES, EDGES).value_counts(), H(EDGES, [1, 2, 7])
+    for series in (counts, counts.rename(None), counts.rename("age").rename_axis("age")):
+        assert list(dsd.read_bands(series)["x"]) == [expected]
+        assert dsd.sniff(series).form == "bands"
+    assert dsd.read_bands(pd.concat({"Ash": counts, "Elm": counts}))["Elm", "x"] == expected
+    assert list(dsd.read_bands(pd.Series([1, 1, 0, 2, 2, 2]).value_counts().rename("count"))["x"]) == [
+        H(range(4), [1, 2, 3])
+    ]
+    assert dsd.read_table(pd.Series([expected], ["Ash"], name="age")) == dsd.Table({"age": [expected]}, ["Ash"])
+    pay = pd.Series([1, 3, 5, 9], pd.Index([*"aabb"], name="town"), name="pay")
+    assert dsd.aggregate(pay, "town", bins=1) == dsd.Table({"pay": [(1, 3), (5, 9)]}, ["a", "b"])
+
+
+@pytest.mark.parametrize("character", ["\ufffe", "\uffff", "\x01"])
+def test_a_name_that_a_workbook_cannot_hold_is_refused(character, tmp_path):
+    table = dsd.Table({"x": [(1, 2)]}, [f"A{character}sh"])
+    with pytest.raises(dsd.DataError, match="Write the table as CSV"):
+        dsd.write_table(table, tmp_path / "a.xlsx")
+    dsd.write_table(table, tmp_path / "a.csv")
+    assert dsd.read_table(tmp_path / "a.csv") == table

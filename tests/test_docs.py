@@ -27,6 +27,8 @@ LAYERS = [
     "errors",
     "text printing palette",
     "arguments report",
+    "options",
+    "advice",
     "histograms",
     "models",
     "inference",

@@ -10,11 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dsdwidgets as dsd
-from dsdwidgets.errors import FORMS
 from dsdwidgets.io.layout.draft import COLUMN_ROLES, ROW_ROLES
-from dsdwidgets.io.layout.options import LABELS_ARE
 from dsdwidgets.io.layout.wording.labels import parse_band
 from dsdwidgets.io.layout.wording.notation import split_notation
+from dsdwidgets.options import FORMS, LABELS_ARE
 
 from .samples import DATA
 

@@ -186,3 +186,23 @@ def test_rs_dates_and_times_name_units_and_are_no_variables(times, names):
     assert dsd.read_table(r_file(days=days)) == dsd.Table({"x": [(1, 3), (2, 6)]}, names)
     records = frame(r([1, 2]), town=r(["Ash", "Ash"]), when=times, pay=r([1.0, 2.0]))
     assert dsd.aggregate(r_file(records=records), "town", bins=1).variables == ("pay",)
+
+
+def test_integer64_is_read_as_whole_numbers():
+    numbers = [3 * 10**9, -5, -(2**63), 7]
+    bits = ints(0x30E, 4) + struct.pack(">4q", *numbers) + pairs({"class": r(["integer64"])})
+    with pytest.warns(dsd.DataWarning, match="Dropped 1 missing"):
+        found = dsd.aggregate(r_file(d=frame(r([-(2**31), -4]), firm=r([*"aabb"]), sales=bits)), "firm", bins=1)
+    assert list(found["sales"]) == [H([-5, 3e9]), H([7, 7])]
+
+
+@pytest.mark.parametrize(
+    ("name", "written_in", "given", "warnings"),
+    [("Évora", "utf-8", None, 0), ("Évora", "cp1252", None, 1), ("Омск", "cp1251", "cp1251", 0)],
+)
+def test_version_2_does_not_name_its_encoding(name, written_in, given, warnings, recwarn):
+    raw = name.encode(written_in)
+    names = ints(16, 2) + ints(0x9, len(raw)) + raw + text("Elm")
+    source = r_file(d=frame(r([-(2**31), -2]), town=names, xMin=r([1.0, 2.0]), xMax=r([3.0, 4.0])))
+    assert dsd.read_table(source, encoding=given).units == (name, "Elm")
+    assert sum(each.category is dsd.DataWarning for each in recwarn) == warnings

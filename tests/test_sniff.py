@@ -108,7 +108,7 @@ def test_a_wrong_change_is_refused(changes, cause):
 def test_the_command(tmp_path, capsys):
     (tmp_path / "a.csv").write_text(ACROSS)
     assert main(["sniff", str(tmp_path / "a.csv")]) == 0
-    assert "--meaning 'Tiny=0'" in " ".join(capsys.readouterr().out.split())
+    assert "--meaning 'Tiny=…'" in " ".join(capsys.readouterr().out.split())
     assert (
         main(["sniff", str(tmp_path / "a.csv"), "--meaning", "Tiny=<=4", "--column", "1=unit", "--row", "4=ignored"])
         == 0

@@ -37,13 +37,16 @@ Rows = list[list[str]]
 
 
 def read_roster(file: File, encoding: str | None = None) -> list[str]:
-    """The names, in the file's order. If there is no header, each whole line is one name, as in "Silva, Ana"."""
+    """The names, in the file's order. If there is no header, each whole line is one name, as in "Silva, Ana".
+
+    The `encoding` may be meant for the exercise's data, so it is not used for a file that is valid UTF-8.
+    """
     name, content = read_bytes(file, _MAX_BYTES)
     if zipfile.is_zipfile(io.BytesIO(content)):
         readings = [_sheet(name, content)]
         lines = [" ".join(row) for row in readings[0]]
     else:
-        text, findings = decode(name, content, encoding)
+        text, findings = decode(name, content, None if is_utf8(content) else encoding)
         warn_about(findings.worded(Warn))
         lines = [line for line in text.splitlines(keepends=True) if not _NOT_A_ROW.match(line)]
         readings = [_split(name, lines, delimiter) for delimiter in ("\t", ";", ",")]
@@ -56,6 +59,10 @@ def read_roster(file: File, encoding: str | None = None) -> list[str]:
         _refuse_other_columns(name, readings)
         names = lines
     return _checked(name, [" ".join(each.split()) for each in names if each.strip()])
+
+
+def is_utf8(content: bytes) -> bool:
+    return content.decode(errors="ignore").encode() == content
 
 
 def _split(name: str, lines: list[str], delimiter: str) -> Rows:

@@ -9,8 +9,8 @@ from pathlib import Path
 from .. import __version__
 from ..errors import DataError, NoTableError, OpenBandError
 from ..io.grid.formats import open_source
-from ..io.layout.options import Options
 from ..io.layout.propose import propose_for
+from ..options import Options
 from ..state import State
 from . import reading
 
@@ -74,7 +74,10 @@ def _notebook_code(options: argparse.Namespace, folder: Path) -> str:
         else:
             path = Path(options.files[0]).expanduser().resolve()
             print(f"{path.name} needs some choices. Make them in the browser.")
+            reading.note_unused(options, "the choices start afresh there", "response", "predictors")
             arguments.append(f"ask_about={str(path)!r}")
+    else:
+        reading.note_unused(options, "no file was given", "response", "predictors")
     imports = "from dsdwidgets import State\nfrom dsdwidgets.widgets.app import ServedApp"
     return f"{imports}\nServedApp({', '.join(arguments)})"
 

@@ -27,6 +27,8 @@ def run(words: list[str]) -> int:
         raise DataError(f"A browser would not open {options.output!r}. End the name with .html.")
     if options.symmetry and options.files:
         raise DataError("The symmetry explorer has shapes of its own. Leave out the files, or --symmetry.")
+    if options.symmetry:
+        reading.note_unused(options, "the symmetry explorer has no data and no tour", "tour", "response", "predictors")
     page = symmetry_page() if options.symmetry else workbench_page(work_from(options), options.tour)
     write_atomically(options.output, page)
     print(f"wrote {options.output} ({len(page) / 1000:,.0f} kB)")
@@ -35,6 +37,8 @@ def run(words: list[str]) -> int:
 
 def work_from(options: argparse.Namespace) -> Snapshot:
     """The files, or else the hematocrit data, with the response and predictors that the flags choose."""
+    if not options.files:
+        reading.note_unused(options, "no file of data was given")
     data = reading.load(options) if options.files else datasets.hematocrit()
     table, response, predictors = reading.chosen(data, options)
     state = data if isinstance(data, State) else State(table, response, predictors)

@@ -1,21 +1,26 @@
-"""The options for reading a file, which the workbench and `fit` share."""
+"""The flags for reading files, which follow the options' declarations, and the table that they give."""
 
 import argparse
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
-from ..errors import FORMS, DataError, warn_about
-from ..histograms.binning import METHODS, TAILS
+from ..classroom.roster import is_utf8
+from ..errors import DataError, warn_about, worded
 from ..histograms.table import Table
 from ..io.files import NamedBytes, read_bytes
-from ..io.layout.draft import Draft
-from ..io.layout.options import LABELS_ARE
+from ..io.findings import Note, Warn
+from ..io.grid.cells import is_number
+from ..io.grid.formats import Book, open_source
+from ..io.grid.grid import Grid
+from ..io.readers import Reading, check_bounds, read
 from ..io.saved import is_saved_work
-from ..io.sniffing import changed, draft_for
-from ..io.table.bins import Bounds
-from ..io.table.build import attempt, built
-from ..io.table.microdata import aggregated
-from ..io.table.records import from_draft
+from ..options import OPTIONS, Bounds, Option, Options, Type, merged_meanings
 from ..state import State
+
+_FLAGGED = [option for option in OPTIONS.values() if option.flag]
+_OF_FORMS: dict[tuple[str, ...], str] = {("bands",): "bands: ", ("records",): "raw records: "}
 
 
 def _bound(text: str) -> float | None:
@@ -30,130 +35,163 @@ def _assignment(text: str) -> tuple[str, str]:
     raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
 
 
+_PARSING: dict[Type, dict[str, Any]] = {
+    Type.TEXT: {},
+    Type.SWITCH: {"action": "store_true", "default": None},
+    Type.WHOLE: {"type": int, "metavar": "N"},
+    Type.COLUMN: {"metavar": "COLUMN"},
+    Type.COLUMNS: {"nargs": "+", "metavar": "COLUMN"},
+    Type.CONDITIONS: {"action": "append", "type": _assignment, "metavar": "COLUMN=VALUE"},
+    Type.ROLES: {"action": "append", "type": _assignment},
+    Type.MEANINGS: {"action": "append", "type": _assignment, "metavar": "TEXT=MEANING"},
+    Type.BOUNDS: {"nargs": 2, "type": _bound, "metavar": ("LOWEST", "HIGHEST")},
+    Type.BINS: {"type": int, "metavar": "N"},
+}
+
+
 def add_options(parser: argparse.ArgumentParser) -> None:
     """The flags of a command that reads files in order to fit them."""
     parser.add_argument("--response", metavar="Y", help="the variable to predict")
     parser.add_argument("--predictors", nargs="+", metavar="X", help="default: all the other variables")
+    per_file = ", ".join(str(option.flag) for option in _FLAGGED if option.is_per_file)
     group = parser.add_argument_group(
         "reading",
-        "Several files are joined on their units. Give --sheet, --variable and --bounds once, or once for each file. "
+        f"Several files are joined on their units. Give each of {per_file} once, or once for each file. "
         "`dsdwidgets sniff FILE` shows how a file would be read.",
     )
-    add_layout_options(group)
-    group.add_argument(
-        "--variable", action="append", metavar="NAME", help="bands: the variable's name (default: the file's)"
-    )
-    group.add_argument(
-        "--bounds",
-        action="append",
-        nargs=2,
-        type=_bound,
-        metavar=("LOWEST", "HIGHEST"),
-        help="the limits of open-ended bands, bins and quantiles; either may be NONE",
-    )
+    add_flags(group, _FLAGGED)
     group.add_argument(
         "--bounds-of",
         action="append",
-        default=[],
         nargs=3,
         metavar=("WORD", "LOWEST", "HIGHEST"),
         help="the limits of the variables that have this word in their names",
     )
-    group.add_argument("--by", nargs="+", metavar="COLUMN", help="raw records: the columns to group by")
-    group.add_argument("--weights", metavar="COLUMN", help="raw records: survey or frequency weights")
-    group.add_argument(
-        "--bins", type=int, default=10, metavar="N", help="raw records: bins in each histogram (default: 10)"
-    )
-    group.add_argument("--method", choices=METHODS, default=METHODS[0], help="raw records: the kind of bins")
-    group.add_argument(
-        "--tails",
-        choices=TAILS,
-        default="extremes",
-        help="raw records: where the outer bins end; mean keeps the means of long tails (default: extremes)",
-    )
-    group.add_argument("--min-size", type=int, default=1, metavar="N", help="raw records: drop smaller groups")
 
 
-def add_layout_options(group: Any) -> None:
-    """The flags that settle a file's layout, for a parser or a group of its flags."""
-    group.add_argument(
-        "--columns", nargs="+", metavar="NAME", help="the columns of values, by names or patterns: 'pay*'"
-    )
-    group.add_argument("--sheet", action="append", help="the sheet of a workbook")
-    group.add_argument("--unit", metavar="COLUMN", help="the column that names the units")
-    group.add_argument("--encoding", help="such as cp1251, where the file does not show it")
-    group.add_argument(
-        "--decimal", choices=".,", metavar="MARK", help="the decimal mark, where the file does not show it"
-    )
-    group.add_argument("--labels", metavar="WHERE", help="bands: across, down, or the name of the labels' column")
-    group.add_argument("--labels-are", choices=LABELS_ARE, help="bands: what labels that are bare numbers stand for")
-    group.add_argument("--cumulative", action="store_true", help="bands: the counts are running totals")
-    group.add_argument("--form", choices=list(FORMS), help="the kind of table, where it is not recognised")
-    for flag, shape, purpose in (
-        ("--where", "COLUMN=VALUE", "keep the rows with this value; repeat it for more values or columns"),
-        ("--column", "NAME=ROLE", "give a column a role, by its name or number"),
-        ("--row", "LINE=ROLE", "give a row a role, by its line's number or a text in it"),
-        ("--meaning", "TEXT=MEANING", "read a label or a mark as another, such as 'No care=0'"),
-    ):
-        group.add_argument(flag, action="append", default=[], type=_assignment, metavar=shape, help=purpose)
+def add_flags(group: Any, options: Iterable[Option]) -> None:
+    """To a parser, or a group of its flags. One that is not given is None."""
+    for option in options:
+        default = f" (default: {option.default})" if option.default and "default" not in option.help else ""
+        settings = _PARSING[option.type] | {"help": _OF_FORMS.get(option.forms, "") + option.help + default}
+        settings |= {"metavar": option.metavar} if option.metavar else {}
+        settings |= {"choices": option.choices} if option.choices else {}
+        settings |= {"action": "append"} if option.is_per_file else {}
+        group.add_argument(option.flag, dest=option.name, **settings)
 
 
-def load(options: argparse.Namespace) -> Table | State:
+def load(flags: argparse.Namespace) -> Table | State:
     """The files as one table, or as saved work."""
-    if len(options.files) == 1 and options.files[0].lower().endswith(".json"):  # which may be larger than a table
-        return State.load(options.files[0])
-    sources = [read_bytes(path) for path in options.files]
-    if len(sources) == 1 and is_saved_work(sources[0].name, sources[0].content):
-        return State.load(sources[0])
-    first, *others = (_table(source, options, index) for index, source in enumerate(sources))
+    is_json = len(flags.files) == 1 and flags.files[0].lower().endswith(".json")  # which may be larger than a table
+    sources = [] if is_json else [read_bytes(path) for path in flags.files]
+    if is_json or (len(sources) == 1 and is_saved_work(sources[0].name, sources[0].content)):
+        note_unused(flags, "saved work is opened as it is")
+        return State.load(sources[0] if sources else flags.files[0])
+    if flags.weights and not flags.by:
+        raise DataError("--weights is for raw records. Name the groups too, with --by.")
+    readings = []
+    for book, options in options_for(sources, flags):
+        readings.append(read(book, options))
+        readings[-1].table()
+        warn_about(readings[-1].findings.worded(Warn))
+    first, *others = (reading.table() for reading in readings)
     for other in others:
         first = first.join(other)
-    Bounds(_bounds_of(options)).check_names(first.variables)
+    check_bounds(Bounds(_bounds_of(flags)), first)
+    _print_unused(readings, flags)
     return first
 
 
-def _bounds_of(options: argparse.Namespace) -> dict[str, list[str | None]]:
-    return {word: [None if end.lower() == "none" else end for end in ends] for word, *ends in options.bounds_of}
+def options_for(sources: list[NamedBytes], flags: argparse.Namespace) -> list[tuple[Book, Options]]:
+    """Each file, opened, with the options that the flags give it."""
+    given = [_arguments(flags, index, len(sources)) for index in range(len(sources))]
+    for source, own in zip(sources, given, strict=True):
+        if getattr(flags, "roster", None) and is_utf8(source.content):
+            own.pop("encoding", None)  # it is the roster's
+    books = [open_source(source, own.get("encoding")) for source, own in zip(sources, given, strict=True)]
+    grids = [_grids(book, own.get("sheet")) if flags.meanings else [] for book, own in zip(books, given, strict=True)]
+    for text, meaning in dict(flags.meanings or []).items():
+        column, text = _column_and_text(text, [grid for own in grids for grid in own])
+        # To mend a join, a name is given a meaning that only one file needs.
+        having = [own for own, its in zip(given, grids, strict=True) if any(grid.has(column or text) for grid in its)]
+        for own in having or given:
+            new = {column: {text: meaning}} if column else {text: meaning}
+            own["meanings"] = merged_meanings(own.get("meanings", {}), new)
+    defaults = (Options(variable=source.stem) for source in sources)
+    return [(book, default.given(**own)) for book, default, own in zip(books, defaults, given, strict=True)]
 
 
-def draft_of(source: NamedBytes, options: argparse.Namespace, form: str | None, **own: str | None) -> Draft:
-    """How a file is to be read, given the flags of `add_layout_options`, and the file's `own` sheet and variable."""
-    where: dict[str, list[str]] = {}
-    for name, value in options.where:
-        where.setdefault(name, []).append(value)
-    shared = ("columns", "unit", "labels", "labels_are", "cumulative", "encoding", "decimal")
-    given = {name: getattr(options, name) for name in shared}
-    draft = draft_for(source, None, form, where=where, meanings=dict(options.meaning), **own, **given)
-    draft = changed(draft, rows={int(name) if name.isdecimal() else name: role for name, role in options.row})
-    columns = {
-        int(name) if name.isdecimal() and name not in draft.names else name: role for name, role in options.column
-    }
-    return changed(draft, columns=columns)
+def _arguments(flags: argparse.Namespace, index: int, files: int) -> dict[str, Any]:
+    """What the flags say of one of so many files, apart from meanings."""
+    given = {}
+    for option in _FLAGGED:
+        value = getattr(flags, option.name, None)
+        if value is None or option.type is Type.MEANINGS:
+            continue
+        if option.is_per_file:
+            if len(value) not in (1, files):
+                raise DataError(f"Give {option.flag} once, or once for each of the {files} files.")
+            value = value[index % len(value)]
+        elif option.type is Type.CONDITIONS:
+            value = {column: [each for name, each in value if name == column] for column, _ in value}
+        elif option.type is Type.ROLES:  # a column's number may be its name, and `Draft.position` sees to that
+            value = {int(key) if key.isdecimal() and option.name == "rows" else key: role for key, role in value}
+        given[option.name] = value
+    if by_word := _bounds_of(flags):
+        given["bounds"] = {"": given.get("bounds"), **by_word}
+    if "by" in given:
+        given["form"] = "records"
+        if flags.response and flags.predictors and files == 1:
+            given["variables"] = [flags.response, *flags.predictors]
+    return given
 
 
-def _table(source: NamedBytes, options: argparse.Namespace, index: int) -> Table:
-    def own(name: str) -> Any:
-        values = getattr(options, name) or [None]
-        if len(values) not in (1, len(options.files)):
-            raise DataError(f"Give --{name} once, or once for each of the {len(options.files)} files.")
-        return values[index % len(values)]
+def _bounds_of(flags: argparse.Namespace) -> dict[str, list[str | None]]:
+    triples = getattr(flags, "bounds_of", None) or []
+    return {word: [None if end.lower() == "none" else end for end in ends] for word, *ends in triples}
 
-    variable = own("variable") or source.stem
-    if options.weights and not options.by:
-        raise DataError("--weights is for raw records. Name the groups too, with --by.")
-    draft = draft_of(source, options, "records" if options.by else options.form, sheet=own("sheet"), variable=variable)
-    if options.by:
-        named = options.response and options.predictors and len(options.files) == 1
-        variables = [options.response, *options.predictors] if named else None
-        records = from_draft(draft, options.by, variables, options.weights)
-        table, warnings = aggregated(records, options.by, options.bins, options.method, options.tails, options.min_size)
-    else:
-        if draft.form == "records":  # say what else was looked for
-            draft = changed(draft, form="bands" if own("bounds") else "table")
-        bounds = Bounds({"": own("bounds"), **_bounds_of(options)} if options.bounds_of else own("bounds"))
-        table, warnings = built(*attempt(draft, bounds))
-    warn_about(warnings)
-    return table
+
+def _grids(book: Book, sheet: str | None) -> list[Grid]:
+    grids = []
+    for title in book.titles(sheet):
+        with suppress(DataError):  # which the reading reports, if this sheet matters
+            grids.append(book.grid(title))
+    return grids
+
+
+def _column_and_text(text: str, grids: list[Grid]) -> tuple[str, str]:
+    """COLUMN:TEXT, unless the colon is a part of some cell's text."""
+    if not any(grid.has(text) for grid in grids):
+        for position in (i for i in range(1, len(text)) if text[i] == ":"):
+            rest = text[position + 1 :]
+            if is_number(rest) or any(grid.has(rest) for grid in grids):
+                return text[:position], rest
+    return "", text
+
+
+def _print_unused(readings: list[Reading], flags: argparse.Namespace) -> None:
+    """A flag had no effect only if it had none on any file. But a meaning goes only to the files that have its text."""
+    found = [[each for each in reading.findings.found if each.kind is Note.NO_EFFECT] for reading in readings]
+    everywhere = {"meanings"} | set.intersection(*({each.values["name"] for each in own} for own in found))
+    everywhere -= {"encoding"} if getattr(flags, "roster", None) else set()
+    for note in dict.fromkeys(each.worded() for own in found for each in own if each.values["name"] in everywhere):
+        _print_note(worded(note, "command"))
+    if flags.form and (flags.form == "records") != bool(flags.by):
+        _print_note("--form had no effect, since raw records are read with --by, and only those.")
+
+
+def note_unused(flags: argparse.Namespace, why: str, *others: str) -> None:
+    """Says that the reading flags that were given had no effect; and so for any `others`, such as "tour"."""
+    names = {option.name: option.flag for option in _FLAGGED} | {name: f"--{name}" for name in others}
+    names |= {"bounds_of": "--bounds-of"}
+    if getattr(flags, "roster", None):
+        del names["encoding"]
+    if given := [str(flag) for name, flag in names.items() if getattr(flags, name) is not None]:
+        _print_note(f"{', '.join(given)} had no effect, since {why}.")
+
+
+def _print_note(text: str) -> None:
+    print(f"note: {text}", file=sys.stderr)
 
 
 def chosen(data: Table | State, options: argparse.Namespace) -> tuple[Table, str | None, list[str] | None]:

@@ -6,6 +6,8 @@ from ..errors import DataError, worded
 from ..io.describing import described
 from ..io.files import read_bytes
 from ..io.saved import is_saved_work
+from ..io.sniffing import draft_for
+from ..options import OPTIONS
 from . import reading
 
 
@@ -18,12 +20,12 @@ def run(words: list[str]) -> int:
         allow_abbrev=False,
     )
     parser.add_argument("file", metavar="FILE")
-    reading.add_layout_options(parser)
+    reading.add_flags(parser, [option for option in OPTIONS.values() if option.is_sniffed])
     options = parser.parse_args(words)
     source = read_bytes(options.file)
     if is_saved_work(source.name, source.content):
         raise DataError(f"{source.name} is saved work or other JSON, and has no layout.")
-    sheet = options.sheet[-1] if options.sheet else None
-    draft = reading.draft_of(source, options, options.form, sheet=sheet)
+    options.sheet = options.sheet and options.sheet[-1:]
+    draft = draft_for(*reading.options_for([source], options)[0])
     print(described(draft, lambda message: worded(message, "command")))
     return 0

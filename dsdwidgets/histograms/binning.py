@@ -5,13 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..advice import option
 from ..arguments import one_of, whole_number
-from ..errors import DataError, option
+from ..errors import DataError
+from ..options import METHODS, TAILS
 from ..text import counted, exact
 from .arrays import MAX_BINS, Floats, Ints, as_floats, offsets_of
-
-METHODS = ("equiprobable", "equal-width")
-TAILS = ("extremes", "mean")
 
 Bins = int | Sequence[float]
 

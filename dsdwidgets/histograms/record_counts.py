@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import option
+from ..advice import option
 from ..text import counted
 from .arrays import Floats, Ints
 

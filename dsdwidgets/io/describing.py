@@ -6,13 +6,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..errors import FORMS, READERS, OpenBandError, options
+from ..advice import options
+from ..errors import OpenBandError
+from ..options import FORMS, READERS
 from ..text import counted, listing, shorten
 from .findings import Findings, Note, Warn
 from .layout.draft import SAMPLE, Draft, Role
 from .layout.wording.by_numbers import in_words
 from .layout.wording.label_sets import bands_among
-from .table.bins import Bounds
 from .table.build import attempt, working_suggestion
 
 _Entries = list[tuple[str, str]]
@@ -73,7 +74,7 @@ def _labels(draft: Draft) -> _Entries:
 
 def _check(draft: Draft, say: Callable[[object], str]) -> _Entries:
     """What a reader would say, given no bounds. The roles above already show what was set aside."""
-    table, findings = attempt(draft, Bounds())
+    table, findings = attempt(draft)
     said = Findings([each for each in findings.found if each.kind is not Note.SET_ASIDE])
     entries = [("warning", text) for text in said.worded(Warn)] + [("note", text) for text in said.worded(Note)]
     entries += [("needs" if isinstance(each, OpenBandError) else "refused", str(each)) for each in findings.obstacles]

@@ -5,10 +5,17 @@ from enum import Enum
 from string import Formatter
 from typing import Any, NamedTuple
 
-from ..errors import DataError
+from ..advice import option
+from ..errors import DataError, Message, worded
+from ..options import FORMS, OPTIONS, Options
 from ..text import counted, listing
 
 _MOST_OBSTACLES = 20
+_SEE = Message(
+    " To see how the file was read, print dsd.sniff(source), or use Open data in the workbench.",
+    " To see how the file was read, run `dsdwidgets sniff FILE`, or use Open data in the workbench.",
+    " The sheet shows how the file was read, and lets you change that.",
+)
 
 
 class Warn(Enum):
@@ -25,7 +32,7 @@ class Warn(Enum):
     COULD_BE_COUNTS = "Left out {names}, which could hold counts. To choose the columns, use {mend}."
     LOST_INDEX = "The units are numbered 1, 2, 3 …, and not by the DataFrame's index, which begins {start}. {mend}"
     SPELLINGS = "The names {names} differ only in case or spacing, and were {outcome}."
-    FILLED_DOWN = "Where the {role} was left blank, the one above it was used."
+    FILLED_DOWN = "Where the {role} was left blank in {names}, the one above it was used."
     BOTH_SIDES = "There are bands along both sides. Those {way} were used; for the others, use {mend}."
     RIVAL_BANDS = "The columns {names} could each hold the bands, and the first was used. For another, use {mend}."
     MARK_ASSUMED = "In the labels, {text!r} was read as {value:g}. If it is not, use {mend}."
@@ -40,6 +47,11 @@ class Warn(Enum):
         "The units list different labels, so each unit's bands were made from its own. If a label that a unit lacks is "
         "an empty band, give it the count 0."
     )
+    EXACT_END = "{label!r} was read as {value} alone. If it is an open band, use {mend}."
+    MAY_BE_QUANTILES = "The columns {names} look like quantiles, but may have been misread. If they are, use {mend}."
+    MAY_BE_NO_NAMES = "The numbers under {name!r} name the units, but may be counts or ends. To say which, use {mend}."
+    DURATIONS = "Left out {names}, which may hold durations. To use them, turn them into numbers, such as minutes."
+    FREQUENCIES = "Each row counted once. If {name!r} says how many records a row stands for, use {mend}."
     LAST_TOTAL = (
         "The count under {labels} was taken for the last running total. If it is that band's own, add the total before "
         "it, in the file."
@@ -93,8 +105,10 @@ class Warn(Enum):
     )
     MISSING_CODE = (
         "{variable!r} has the value {code} {count:time}, apart from its others ({low:g} to {high:g}). It was used, "
-        "but looks like a code for a missing value. If it is, use {mend}."
+        "but looks like a code for a missing value. If it is, {mend}."
     )
+    ROLE_UNUSED = "The role {role!r} for the column {name!r} had no effect, since other roles or options overrule it."
+    DISTORTED = "{text}"  # worded in histograms/, so that a fit's summary can find it again
     DROPPED = "Dropped {what}."
     TOO_FEW = "{variable!r} has fewer than {least:value}, and so is missing, in {units}."
 
@@ -110,12 +124,14 @@ class Note(Enum):
     WEIGHTS = "The weights are in {names}."
     UNWEIGHTED = "Each row counted once. If {name!r} holds survey weights, use {mend}."
     ZEROS = "Read {labels} as 0."
+    OWN_WORDS = "The labels {labels} have words that the others lack. They were read without those."
     ADDED_UP = "Added up {labels}, which mean the same band."
     GAPS_ARE_ZERO = "In {count:unit}, counts that are not given were read as 0, since the rest make the total."
     TOTALS_AGREE = "The bands add up to the file's totals."
     UNLISTED = "In {count:histogram}, bands that the file does not list were taken as empty."
     FLAGS = "The flags beside {count:count} were not used."
     OPEN_BANDS = "{note}"  # worded in histograms/, so that a fit's summary can find it again
+    NO_EFFECT = "{option} had no effect, since {why}."
     SET_ASIDE = "Set aside {what}: {why}."
     MISSING = "{variable!r} is missing for {count:unit}: {units}."
 
@@ -145,13 +161,15 @@ class Findings:
 
     found: list[Finding] = field(default_factory=list)
     obstacles: list[DataError] = field(default_factory=list)
+    used: set[str] = field(default_factory=set)  # of the options that can be needless, those that were not
 
     def extend(self, other: "Findings") -> None:
         self.found += other.found
         self.obstacles += other.obstacles
+        self.used |= other.used
 
     def copy(self) -> "Findings":
-        return Findings(list(self.found), list(self.obstacles))
+        return Findings(list(self.found), list(self.obstacles), set(self.used))
 
     def add(self, kind: Warn | Note, **values: Any) -> None:
         if Finding(kind, values) not in self.found:
@@ -161,6 +179,27 @@ class Findings:
         """Reading goes on, so that all the obstacles can be reported at once."""
         if len(self.obstacles) < _MOST_OBSTACLES and obstacle.args not in (each.args for each in self.obstacles):
             self.obstacles.append(obstacle)
+
+    def note_unused(self, options: Options, form: str) -> None:
+        """Notes each option that was given and had no effect."""
+        for each in (each for name, each in OPTIONS.items() if name in options.stated - self.used):
+            if why := each.needless if form in each.forms else f"the file was read as {FORMS[form]}":
+                self.add(Note.NO_EFFECT, name=each.name, option=option(each.name), why=why)
+
+    def check(self) -> None:
+        """Raises the first obstacle. One that names no option points to `sniff`, as does one with others behind it."""
+        if not self.obstacles:
+            return
+        first, *others = self.obstacles
+        more = Message("") if first.correction or isinstance(str(first), Message) else _SEE
+        if others:
+            count = f" There {'are' if others[1:] else 'is'} {counted(len(others), 'more obstacle')}, which "
+            in_widgets = "".join("\n\n" + worded(each, "widgets") for each in others[:5])
+            more = Message(count + "dsd.sniff(source) lists.", count + "`dsdwidgets sniff FILE` lists.", in_widgets)
+        error = type(first)(str(first) + more)
+        if first.correction:  # Python's message will end with the call, so the rest comes before it
+            error.correction = first.correction._replace(fault=first.correction.fault + more)
+        raise error
 
     def has(self, kind: Warn | Note, **values: Any) -> bool:
         return any(each.kind is kind and values.items() <= each.values.items() for each in self.found)

@@ -1,22 +1,22 @@
-"""The three readers."""
+"""The three readers, and the one function that reads for them, for the command and for Open data."""
 
-import inspect
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from numbers import Real
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from ..arguments import as_list, expect, whole_number
-from ..errors import DataError, warn_about
+from ..advice import call, option
+from ..errors import DataError, refusal, warn_about
 from ..histograms.binning import Bins
 from ..histograms.table import Table
+from ..options import Bounds, Options, merged_meanings
+from ..text import listing
 from .files import rewinder
-from .grid.frames import is_frame
-from .layout.options import Options
-from .sniffing import Layout, Meanings, RoleByColumn, Source, draft_for
-from .table.bins import Bounds
-from .table.build import attempt, built
+from .findings import Findings, Warn
+from .grid.formats import Book
+from .grid.frames import as_frame, is_frame
+from .layout.draft import Draft
+from .sniffing import Layout, Meanings, RoleByColumn, Source, changed, draft_behind, draft_for
+from .table.build import attempt
 from .table.microdata import aggregated
 from .table.records import from_draft, from_frame
 
@@ -44,7 +44,7 @@ def read_table(
 
     Parameters
     ----------
-    source : path, open file or DataFrame
+    source : path, open file, DataFrame or Series
     bounds : (lowest, highest), or a dict of them, optional
         Closes open-ended bins, and quantiles that lack a minimum or a maximum. Either may be None. A dict gives each
         variable its own, by a word of its name.
@@ -56,7 +56,8 @@ def read_table(
         What some columns hold, by their names or their numbers from 1, such as {"p": "level"}. The roles are "unit",
         "variable", "lower", "upper", "count", "value", "quantile", "level" and "ignored".
     meanings : dict, optional
-        What to read some texts as, such as {"D10": "p10"}: a band, a quantile, a number, or "" for missing.
+        What to read some texts as, such as {"D10": "p10"}: a band, a quantile, a number, a name, or "" for
+        missing. A number is matched by its value. To keep meanings to one column, use {"kids": {99: ""}}.
     layout : Layout, optional
         From `sniff`, with its options and changes. The file is still read in this reader's form.
     sheet : str, optional
@@ -85,10 +86,7 @@ def read_table(
     >>> dsd.read_table(file, bounds=(0, 100))["Ash", "x"].edges
     array([  0.,  40.,  55.,  70., 100.])
     """
-    choices = {"columns": columns, "where": where, "roles": roles, "meanings": meanings, "sheet": sheet, "unit": unit}
-    table, warnings = _read("table", source, bounds, layout, **choices, encoding=encoding, decimal=decimal)
-    warn_about(warnings)
-    return table
+    return _read_for_python("table", **locals())
 
 
 def read_bands(
@@ -116,7 +114,7 @@ def read_bands(
 
     Parameters
     ----------
-    source : path, open file or DataFrame
+    source : path, open file, DataFrame or Series
     variable : str
         The name to give the variable.
     labels : str, optional
@@ -142,12 +140,7 @@ def read_bands(
     >>> dsd.read_bands(file, "age", bounds=(0, 100))["Ash", "age"].edges
     array([  0.,  18.,  65., 100.])
     """
-    expect(variable, str, "a name for the variable")
-    choices = {"columns": columns, "where": where, "roles": roles, "meanings": meanings, "sheet": sheet, "unit": unit}
-    of_bands = {"variable": variable, "labels": labels, "labels_are": labels_are, "cumulative": cumulative}
-    table, warnings = _read("bands", source, bounds, layout, **of_bands, **choices, encoding=encoding, decimal=decimal)
-    warn_about(warnings)
-    return table
+    return _read_for_python("bands", **locals())
 
 
 def aggregate(
@@ -175,7 +168,7 @@ def aggregate(
 
     Parameters
     ----------
-    source : path, open file or DataFrame
+    source : path, open file, DataFrame or Series
     by : str or list of str
         The columns to group by. Several give names such as "EWR / 1".
     variables : str or list of str, optional
@@ -207,66 +200,62 @@ def aggregate(
     >>> dsd.aggregate(file, "zone", bins=[0, 20, 60, 100], weights="w")["East", "age"].weights
     array([0.1, 0.1, 0.8])
     """
-    keys, names = _listed(by), None if variables is None else _listed(variables)
-    if not keys:
+    if by is None or by is False:
         raise DataError("Name at least one column to group by.")
-    expect(weights, str | Real | tuple | None, "a column's name for weights")
-    min_size = whole_number(min_size, "min_size", 1, 10**9)
     if variables is not None and columns is not None:
         raise DataError("Give variables or columns, but not both.")
-    choices = {"columns": columns, "where": where, "roles": roles, "meanings": meanings, "sheet": sheet}
-    choices |= {"encoding": encoding, "decimal": decimal}
-    binning = {"bins": bins, "method": method, "tails": tails, "min_size": min_size}
-    with _showing_the_call(
-        "records", source, by=by, variables=variables, weights=weights, **binning, **choices, layout=layout
-    ):
-        if is_frame(source) and layout is None and roles is None and meanings is None:
-            records = from_frame(source, keys, names, weights, Options().given(columns=columns, where=where))
-        else:
-            records = from_draft(draft_for(source, layout, "records", **choices), keys, names, weights)
-    table, warnings = aggregated(records, keys, bins, method, tails, min_size)
-    warn_about(warnings)
-    return table
+    return _read_for_python("records", **locals())
 
 
-def _read(
-    form: str, source: Source, bounds: Limits | None, layout: Layout | None, **arguments: Any
-) -> tuple[Table, list[str]]:
-    limits = Bounds(bounds)
-    with _showing_the_call(form, source, bounds=bounds, **arguments, layout=layout):
-        table, warnings = built(*attempt(draft_for(source, layout, form, **arguments), limits))
-    limits.check_names(table.variables)
-    return table, warnings
+class Reading(NamedTuple):
+    """As much of a table as could be built, and all that was found."""
+
+    partial: Table | None
+    findings: Findings
+
+    def table(self) -> Table:
+        """The table, or else the refusal."""
+        self.findings.check()
+        assert self.partial is not None
+        return self.partial
 
 
-@contextmanager
-def _showing_the_call(form: str, source: Source, **arguments: Any) -> Iterator[None]:
-    """Ends a refusal that has a correction with the user's own call, corrected."""
-    rewind = rewinder(source)
+def read(source: "Source | Book | Draft", options: Options, first: Draft | None = None) -> Reading:
+    """Read a source in any form. A draft stands for its file, already laid out. `first` is as for `draft_for`."""
+    if options.by and is_frame(source := as_frame(source)) and not (first or options.roles or options.meanings):
+        records = from_frame(source, options)
+    else:
+        draft = source if isinstance(source, Draft) else draft_for(source, options, first)
+        if draft.form == "records" and not options.by:  # with nothing to group by, say what else was looked for
+            draft = changed(draft, form="bands" if options.bounds else "table")
+        if draft.form != "records":
+            return Reading(*attempt(draft))
+        records = from_draft(draft)
+    return Reading(aggregated(records, options), records.findings)
+
+
+def check_bounds(bounds: Bounds | None, table: Table) -> None:
+    if bounds and (unknown := bounds.names_not_in(table.variables)):
+        fault = f"No variable has {listing(unknown)} in its name. They are {listing(table.variables, 20)}."
+        raise refusal(fault + " Use a word of one in", option("bounds"))
+
+
+def _read_for_python(form: str, source: Source, layout: Layout | None, **arguments: Any) -> Table:
+    """A refusal that has a correction ends with the user's own call, corrected."""
+    first, rewind = None if layout is None else draft_behind(layout), rewinder(source)
+    options = (first.options if first else Options()).given(form=form, **arguments)
     try:
-        yield
+        reading = read(source, options, first)
+        table = reading.table()
     except DataError as error:
         if error.correction:
             rewind()  # so that the call can read an open file again
-            error.end_with(_call(form, source, arguments, error.correction.arguments))
+            corrected = {"form": form, **arguments, **error.correction.arguments}
+            corrected["roles"] = {**(arguments["roles"] or {}), **(corrected["roles"] or {})}
+            corrected["meanings"] = merged_meanings(arguments["meanings"] or {}, corrected["meanings"] or {})
+            name = repr(os.fspath(source)) if isinstance(source, str | os.PathLike) else "source"
+            error.end_with(call(corrected["form"], name, corrected, has_layout=bool(first))[-1])
         raise
-
-
-def _call(form: str, source: Source, given: dict[str, Any], corrections: Mapping[str, Any]) -> str:
-    """Python for a reader's call. It leaves out defaults, and whatever another reader would not take."""
-    arguments = given | dict(corrections)
-    for name in ("roles", "meanings"):
-        arguments[name] = {**(given[name] or {}), **corrections.get(name, {})} or None
-    readers: dict[str, Callable[..., Table]] = {"table": read_table, "bands": read_bands, "records": aggregate}
-    reader = readers[arguments.get("form", form)]
-    texts = [repr(os.fspath(source)) if isinstance(source, str | os.PathLike) else "source"]
-    for name, parameter in inspect.signature(reader).parameters.items():
-        if name in arguments and repr(arguments[name]) != repr(parameter.default):
-            texts.append(f"{name}={'layout' if name == 'layout' else repr(arguments[name])}")
-    return f"dsd.{reader.__name__}({', '.join(texts)})"
-
-
-def _listed(names: str | Sequence[str]) -> list[str]:
-    """A DataFrame's columns may be numbered, or named by tuples."""
-    listed = [names] if isinstance(names, str | Real) else as_list(names, "columns' names")
-    return list(dict.fromkeys(expect(name, str | Real | tuple, "a column's name") for name in listed))
+    check_bounds(options.bounds, table)
+    warn_about(reading.findings.worded(Warn), calls_up=2)
+    return table

@@ -1,6 +1,6 @@
 """`sniff`, and the `Layout` that it returns: how a file would be read, as a value to print, change and pass back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
@@ -8,24 +8,24 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from ..arguments import expect, one_of
-from ..errors import FORMS, READERS, DataError
+from ..arguments import expect
+from ..errors import DataError
+from ..options import DIRECTIONS, READERS, Options, checked_roles
 from ..text import listing
 from .describing import described
 from .files import File, rewinder
 from .findings import Warn
 from .grid.cells import spelling_key
-from .grid.formats import open_source
+from .grid.formats import Book, open_source
 from .layout.draft import COLUMN_ROLES, ROW_ROLES, Draft
-from .layout.options import DIRECTIONS, Options, checked_meanings, checked_roles
 from .layout.propose import form_kept, propose, propose_for, with_roles
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Source: TypeAlias = "File | pd.DataFrame"
+Source: TypeAlias = "File | pd.DataFrame | pd.Series"
 RoleByColumn = Mapping[str | int, str]
-Meanings = Mapping[str, str | float | None]
+Meanings = Mapping[Any, str | float | Mapping[Any, str | float | None] | None]
 
 
 class Layout:
@@ -42,7 +42,7 @@ class Layout:
     rows : mapping
         Each row's role, by its line in the file. Empty lines are left out.
     meanings : mapping
-        The texts that are to be read as other texts.
+        The texts that are to be read as other texts; and for a column that has its own, a mapping of those.
 
     Examples
     --------
@@ -71,8 +71,8 @@ class Layout:
         return MappingProxyType(dict(zip(self._draft.grid.lines.tolist(), roles, strict=True)))
 
     @property
-    def meanings(self) -> Mapping[str, str]:
-        return MappingProxyType(self._draft.options.meanings)
+    def meanings(self) -> Mapping[str, Any]:
+        return MappingProxyType(self._draft.meanings)
 
     def change(
         self,
@@ -125,20 +125,18 @@ def changed(
     """As `Layout.change`."""
     column_roles = None if columns is None else checked_roles(columns, "columns")
     row_roles = None if rows is None else checked_roles(rows, "rows")
-    options = form_kept(draft).given(meanings=meanings)
-    _check_meanings(draft, meanings)
-    if form is not None:
-        if one_of(form, FORMS, "form") != draft.form:
-            options = replace(options, column_roles={}, row_roles={})
-        options = replace(options, form=form, form_is_proposed=False)
+    options = form_kept(draft).given(form=form, meanings=meanings)
+    _check_meanings(draft, options.meanings.keys() - draft.options.meanings.keys(), options)
+    if options.form != draft.form:
+        options = replace(options, column_roles={}, row_roles={})
     if form or meanings:
         draft = propose(draft.original, options)
     return with_roles(draft, column_roles, row_roles)
 
 
-def _check_meanings(draft: Draft, meanings: Mapping[str, Any] | None) -> None:
-    for text in checked_meanings(meanings or {}):
-        if text not in draft.grid.texts and text not in draft.names and f"{text}.0" not in draft.grid.texts:
+def _check_meanings(draft: Draft, texts: Iterable[str], options: Options) -> None:
+    for text in texts:
+        if isinstance(options.meanings[text], str) and not draft.has(text):
             alike = [cell for cell in draft.grid.texts[:100_000] if spelling_key(cell) == spelling_key(text)]
             hint = f" It has {alike[0]!r}." if alike else ""
             raise DataError(f"{draft.grid.name} has no cell {text!r} to give a meaning to.{hint}")
@@ -163,7 +161,7 @@ def sniff(
 
     Parameters
     ----------
-    source : path, open file or DataFrame
+    source : path, open file, DataFrame or Series
         An open file is left where it was, if it can be, so that a reader can be given it next.
     columns, where, roles, meanings, sheet, unit, labels, labels_are, cumulative, encoding, decimal : optional
         As for `read_bands`. The layout remembers them.
@@ -189,11 +187,10 @@ def sniff(
     >>> dsd.read_bands(file, "age", layout=layout).units
     ('2020', '2030')
     """
-    choices = {"columns": columns, "where": where, "roles": roles, "meanings": meanings, "sheet": sheet, "unit": unit}
-    of_bands = {"labels": labels, "labels_are": labels_are, "cumulative": cumulative}
+    options = Options().given(**{name: value for name, value in locals().items() if name != "source"})
     rewind = rewinder(source)
     try:
-        draft = draft_for(source, None, None, **choices, **of_bands, encoding=encoding, decimal=decimal)
+        draft = draft_for(source, options)
     finally:
         rewind()
     if draft.problem and labels not in (None, *DIRECTIONS) and not draft.columns.having("band"):
@@ -201,22 +198,23 @@ def sniff(
     return Layout(draft)
 
 
-def draft_for(source: Source, layout: Layout | None, form: str | None, **arguments: Any) -> Draft:
-    """The draft for a source, in a reader's form and with its arguments. A layout brings its options and changes."""
-    if layout is None:
-        options = Options(form=form).given(**arguments)
-        draft = propose_for(open_source(source, options.encoding), options)
-    else:
-        first = expect(layout, Layout, "a layout from sniff")._draft  # noqa: SLF001
-        draft = _following(first, source, form or first.form, arguments)
-    _check_meanings(draft, arguments.get("meanings"))
+def draft_behind(layout: Layout) -> Draft:
+    return expect(layout, Layout, "a layout from sniff")._draft  # noqa: SLF001
+
+
+def draft_for(source: "Source | Book", options: Options, first: Draft | None = None) -> Draft:
+    """The draft for a source. `first` is that of a layout, which the options already include."""
+    book = open_source(source, options.encoding)
+    draft = _following(first, book, options) if first else propose_for(book, options)
+    _check_meanings(
+        draft, [text for text in options.meanings if not first or text not in first.options.meanings], options
+    )
     return draft
 
 
-def _following(first: Draft, source: Source, form: str, arguments: dict[str, Any]) -> Draft:
+def _following(first: Draft, book: Book, options: Options) -> Draft:
     """The draft that reads a source, which may be another file, as `first` reads its own."""
-    options = replace(first.options, form=form, form_is_proposed=False).given(**arguments)
-    book = open_source(source, options.encoding)
+    form = options.form or first.form
     grid, made_for = book.grid(book.titles(options.sheet)[0]), first.original
     is_the_same = grid.texts == made_for.texts and np.array_equal(grid.codes, made_for.codes)
     fits = grid.width == made_for.width and all(isinstance(row, str) for row in options.row_roles)

@@ -67,7 +67,9 @@ def _workbook_bytes(frame: "pd.DataFrame") -> bytes:
     book, rows = openpyxl.Workbook(), frame.astype(object).where(frame.notna(), "NA").itertuples(index=False)
     for line, row in enumerate([frame.columns, *rows], 1):
         for column, value in enumerate(row, 1):
-            if isinstance(value, str) and (re.search(r"[\x00-\x08\x0b-\x1f]", value) or len(value) > 32_767):
+            if isinstance(value, str) and (
+                re.search(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", value) or len(value) > 32_767
+            ):
                 raise DataError(f"A workbook cannot hold the name {value[:60]!r}. Write the table as CSV.")
             # Left to itself, openpyxl would make "=…" a formula and round numbers to 16 digits.
             cell = book.active.cell(line, column, value if isinstance(value, str) else repr(value))

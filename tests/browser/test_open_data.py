@@ -70,3 +70,20 @@ def test_the_options(page, tmp_path):
     expect(drawer.locator(".dsd-call")).to_contain_text("bounds={'': (0, None), 'a (pay)': (-5, None)}")
     press(page, "Open")
     assert saved_state(page).table["Ash", "a (pay)"] == dsd.Histogram([-5, 5, 10], [1, 3])
+
+
+def test_a_meaning_for_one_column_outlives_an_edit_of_the_pasted_text(page):
+    rows = "class,kids,mark\nA,1,97\nA,3,99\nA,99,98\nB,0,60\nB,2,75\nC,1,80\nC,4,70"
+    press(page, "Open data")
+    drawer = page.locator(".dsd-panels")
+    drawer.get_by_label("Pasted cells").fill(rows)
+    drawer.locator(".dsd-cells").get_by_role("button", name="99", exact=True).last.click()
+    expect(drawer.get_by_label("only in this column")).to_be_checked()
+    fill(page, drawer.get_by_label("Meaning"), "NA")
+    expect(drawer.locator(".dsd-cells i")).to_have_text(["missing"])
+    drawer.get_by_label("Pasted cells").fill(rows.replace("B", "D"))
+    expect(drawer.locator(".dsd-cells")).to_contain_text("D")
+    expect(drawer.locator(".dsd-call")).to_contain_text("meanings={'kids': {'99': 'NA'}}")
+    press(page, "Open")
+    table = saved_state(page).table
+    assert (table.units, table["A", "kids"].edges[-1], table["A", "mark"].edges[-1]) == (("A", "C", "D"), 3, 99)

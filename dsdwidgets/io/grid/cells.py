@@ -103,6 +103,12 @@ def readings(cell: str) -> dict[str, float]:
     }
 
 
+def shown_mark(found: Iterable[dict[str, float]]) -> str | None:
+    """The decimal mark of most of the numbers that can be read in only one way."""
+    votes = [mark for values in found if len(values) == 1 for mark in values]
+    return max(".,", key=votes.count) if votes else None
+
+
 def key(name: str) -> str:
     """A header without its case, punctuation and bracketed remarks."""
     return re.sub(r"[^\w%]|_", "", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", name[:200]) or name[:200]).casefold()

@@ -10,7 +10,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from ...errors import DataError, option
+from ...advice import option
+from ...errors import DataError
 from ..files import check_cells
 from ..findings import Findings, Warn
 from . import bulk
@@ -37,7 +38,7 @@ def decode(name: str, content: bytes, encoding: str | None = None) -> tuple[str,
     """The text, and a warning if its encoding had to be assumed."""
     marked = next((codec for mark, codec in _MARKS.items() if content.startswith(mark)), None)
     codec = marked or encoding or _unmarked_utf16(content[:4000])
-    findings = Findings()
+    findings = Findings(used=set() if marked else {"encoding"})
     try:
         text = content.decode(codec or "utf-8")
     except LookupError:

@@ -13,12 +13,13 @@ from functools import cache, partial
 from pathlib import PurePosixPath
 from typing import Any
 
-from ...errors import DataError, NoTableError, option, refusal
+from ...advice import option
+from ...errors import DataError, NoTableError, refusal
 from ...text import listing
 from ..files import check_size, guarded, read_bytes
 from . import packages, workbook
 from .delimited import read_delimited
-from .frames import frame_grid, is_frame
+from .frames import as_frame, frame_grid, is_frame
 from .grid import FRAME_NAME, Grid
 from .r_data import r_objects
 
@@ -86,11 +87,14 @@ class Book:
         if not len(grid):
             raise NoTableError(f"{grid.name} is empty.")
         grid.decimal = decimal
+        grid.findings.used |= {"sheet"} if title else set()
         return grid
 
 
 def open_source(source: Any, encoding: str | None = None) -> Book:
-    if is_frame(source):
+    if isinstance(source, Book):
+        return source
+    if is_frame(source := as_frame(source)):
         return Book(FRAME_NAME, {"": partial(frame_grid, source)})
     return _open(*read_bytes(source), encoding, 0)
 
@@ -108,7 +112,7 @@ def _open(name: str, content: bytes, encoding: str | None, depth: int) -> Book:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         return Book(name, *workbook.xls_sheets(name, content))
     if re.match(_R_DATA, content):
-        return _r_book(name, content)
+        return _r_book(name, content, encoding)
     for start, (kind, read) in _READERS.items():
         if re.match(start, content):
             guard = guarded(f"{name} is {kind}, but cannot be read", "Save it again, or as CSV.")
@@ -119,9 +123,9 @@ def _open(name: str, content: bytes, encoding: str | None, depth: int) -> Book:
     return Book(name, {"": partial(read_delimited, name, content, encoding)})
 
 
-def _r_book(name: str, content: bytes) -> Book:
+def _r_book(name: str, content: bytes, encoding: str | None) -> Book:
     guard = guarded(f"{name} is an R data file, but cannot be read", "Save it again, or as CSV.")
-    objects = guard(r_objects)(name, content)
+    objects = guard(r_objects)(name, content, encoding)
     sheets = {title: guard(read) for title, read in objects.items() if callable(read)}
     skipped = {title: why for title, why in objects.items() if isinstance(why, str)}
     if not sheets:

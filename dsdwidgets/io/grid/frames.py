@@ -1,20 +1,33 @@
 """DataFrames as grids."""
 
 import sys
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...errors import DataError
+from ...advice import option
+from ...errors import DataError, refusal
 from ...histograms.arrays import Ints
-from ...text import exact
+from ...text import exact, listing
 from ..files import MAX_COLUMNS, check_cells
-from .cells import Native
+from .cells import Native, readings, spacing_key
 from .grid import FRAME_NAME, Grid
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+def as_frame(source: Any) -> Any:
+    """A Series as a frame of one column. Anything else stays as it is."""
+    if "pandas" not in sys.modules or not isinstance(source, sys.modules["pandas"].Series):
+        return source
+    frame = source.to_frame("value" if source.name in (None, *source.index.names) else source.name)
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
+        return frame
+    return frame.rename_axis("value") if source.name in ("count", "proportion") else frame  # as value_counts has it
 
 
 def is_frame(source: object) -> bool:
@@ -28,6 +41,27 @@ def cell_text(value: Any) -> str:
     if isinstance(value, tuple | list) and len(value) == 2:
         return f"[{value[0]}; {value[1]}]"
     return str(value).strip().removesuffix(" 00:00:00")
+
+
+def matching(patterns: Iterable[Any], texts: list[str], place: str, name: str | None) -> set[str]:
+    """The texts that are asked for: as they stand, or else as numbers or shell-style patterns.
+
+    With the `name` of the option that asks, a pattern that fits nothing is refused.
+    """
+    found = set()
+    for pattern in map(cell_text, patterns):
+        own = [pattern] if pattern in texts else [text for text in texts if text and _fits(pattern, text)]
+        if name and not own:
+            choices = listing([text for text in dict.fromkeys(texts) if text], 20)
+            raise refusal(f"{place} has nothing like {pattern!r}. Choose from {choices}, with", option(name))
+        found.update(own)
+    return found
+
+
+def _fits(pattern: str, text: str) -> bool:
+    pattern, text = spacing_key(pattern).casefold(), spacing_key(text).casefold()
+    number = readings(pattern).get(".")
+    return text == pattern or fnmatchcase(text, pattern) or (number is not None and number == readings(text).get("."))
 
 
 def frame_grid(frame: "pd.DataFrame", name: str = FRAME_NAME, keep_index: bool = False) -> Grid:

@@ -7,8 +7,9 @@ is worked out once, however many rows repeat it.
 import array
 import copy
 import itertools
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -19,11 +20,12 @@ from ...histograms.arrays import MAX_VALUE, Bools, Floats, Ints
 from ..files import MAX_COLUMNS, check_cells
 from ..findings import Findings
 from . import progress
-from .cells import Kind, kind_of, readings
+from .cells import Kind, kind_of, readings, shown_mark
 
 Rows = Iterable[tuple[int, list[Any]]]  # of raw cells, each with its line's number
 FRAME_NAME = "The DataFrame"
 _HEADER_SEARCH_ROWS = 100
+_NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?", re.ASCII)
 
 
 class Grid:
@@ -38,7 +40,7 @@ class Grid:
         kept, width = codes.any(1), np.flatnonzero(codes.any(0)).max(initial=0) + 1
         self.codes = codes[:, :width] if kept.all() else np.asfortranarray(codes[kept, :width])
         self.lines = lines[kept]
-        self.kinds = np.fromiter(map(kind_of, self.texts), np.int8, len(self.texts))[self.codes.T].T
+        self.kinds = _kinds(self.texts, self.codes)
         self.name, self.line_word = name, _line_word(delimiter)
         self.delimiter = delimiter  # None where the cells came ready cut, from a workbook or a DataFrame
         self.decimal: str | None = None  # the mark that the user named
@@ -109,13 +111,48 @@ class Grid:
         wide = [np.flatnonzero(filled >= least)[:_HEADER_SEARCH_ROWS] for least in (1, 2, max(filled.max() - 1, 3))]
         return np.unique(np.concatenate(wide)).tolist()
 
+    @cached_property
+    def _by_digits(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for text in self.texts:
+            found[_digits(text)].append(text)
+        return found
+
+    def spelt(self, meanings: Mapping[str, Any]) -> dict[str, str]:
+        """The meanings of texts, also under each other spelling that a number has here: -999.00 for -999."""
+        own, others = (
+            {text: meaning for text, meaning in meanings.items() if isinstance(meaning, str)},
+            dict[str, str](),
+        )
+        for number in filter(_NUMBER.fullmatch, own):
+            some = self.texts_of(self.codes[:200][self.kinds[:200] == Kind.NUMBER])
+            mark = self.decimal or shown_mark(map(readings, some)) or "."
+            alike = self._by_digits[_digits(number)]
+            others |= {text: own[number] for text in alike if readings(text).get(mark) == float(number)}
+        return others | own
+
+    def has(self, text: str) -> bool:
+        """Whether some cell has this text or, if it is a number, its value."""
+        is_behind = any(text in numbers.values() for numbers in self.numbers_behind.values())
+        return is_behind or text in self.texts or len(self.spelt({text: ""})) > 1
+
+    def with_meanings(self, cells: Bools, meanings: Mapping[str, str]) -> "Grid":
+        """With its meaning in the place of each of these cells that has one."""
+        numbers = {(type(text), text): code for code, text in enumerate(self.texts)}
+        meant = (meanings.get(text, text) for text in self.texts)
+        new = np.array([numbers.setdefault((type(text), text), len(numbers)) for text in meant])
+        return self._with([text for _, text in numbers], np.where(cells, new[self.codes], self.codes))
+
     def with_row_moved_right(self, index: int) -> "Grid":
         """R writes no header over its row names, which leaves the header one cell short."""
+        codes = self.codes.copy()
+        codes[index] = np.roll(codes[index], 1)
+        return self._with(self.texts, codes)
+
+    def _with(self, texts: list[str], codes: Ints) -> "Grid":
         other = copy.copy(self)
-        other.codes, other.kinds = self.codes.copy(), self.kinds.copy()
-        for cells in (other.codes, other.kinds):
-            cells[index] = np.roll(cells[index], 1)
-        for cached in ("widths", "countlike", "numbers_in_row", "likely_headers"):
+        other.texts, other.codes, other.kinds = texts, np.asfortranarray(codes), _kinds(texts, codes)
+        for cached in ("widths", "countlike", "numbers_in_row", "likely_headers", "_by_digits"):
             vars(other).pop(cached, None)
         return other
 
@@ -127,6 +164,15 @@ class Grid:
 
     def cell_at(self, row: int, unit: str, variable: str) -> str:
         return f"{self.at_row(row)}, unit {unit!r}, variable {variable!r}"
+
+
+def _kinds(texts: list[str], codes: Ints) -> Any:
+    return np.fromiter(map(kind_of, texts), np.int8, len(texts))[codes.T].T
+
+
+def _digits(text: str) -> str:
+    """What all the spellings of one number have in common."""
+    return re.sub(r"[eE].*|[^1-9]", "", text)
 
 
 def _line_word(delimiter: str | None) -> str:

@@ -1,15 +1,16 @@
 """Numbers as people write them. A file has one decimal mark, worked out from all its numbers."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...errors import DataError, correctable, either, refusal
+from ...advice import correctable, either
+from ...errors import TO_FILL_IN, DataError, refusal
 from ...histograms.arrays import Bools, Floats, Ints
 from ...text import listing, shorten
 from ..findings import Findings
-from .cells import is_missing, readings
+from .cells import is_missing, readings, shown_mark
 from .grid import Grid, numbered
 
 Place = Callable[[int], str]  # what to call the cell, or the bin, at a position
@@ -26,6 +27,8 @@ def numbers_at(
     """
     which, first = numbered(codes.ravel())
     cells = [text_of(code) for code in codes.ravel()[first].tolist()]
+    if grid.decimal and any(type(cell) is str and ("." in cell or "," in cell) for cell in cells):
+        findings.used.add("decimal")
     values = _plain_numbers(cells, grid, likely)
     if values is None:
         values = _any_numbers(cells, grid, lambda i: place(first[i]), findings, likely)
@@ -38,11 +41,12 @@ def _any_numbers(cells: list[str], grid: Grid, place: Place, findings: Findings,
         text, others = cells[unread[0]], [cells[i] for i in unread[1:]]
         nor = f", nor {listing(others)}" if others else ""
         fault = f"{place(unread[0])}: {shorten(text)!r} is not a number{nor}."
-        gaps = dict.fromkeys([text, *others[:7]], "")
+        gaps = {each: _likely_meaning(each) for each in [text, *others[:19]]}
         if max(map(len, gaps)) > _LONGEST_MARK:
             findings.refuse(DataError(fault + " Correct it."))
         else:
-            findings.refuse(correctable(fault, "Correct it or, if it is a gap", meanings=gaps))
+            condition = {"": "if it is a gap", TO_FILL_IN: "to give its number"}.get(gaps[text], "if it is negative")
+            findings.refuse(correctable(fault, f"Correct it or, {condition}", meanings=gaps))
     mark = grid.decimal or shown_mark(found) or likely
     doubtful = next((i for i, values in enumerate(found) if len(set(values.values())) > 1), None)
     if not mark and doubtful is not None:
@@ -56,6 +60,13 @@ def _any_numbers(cells: list[str], grid: Grid, place: Place, findings: Findings,
     return np.array([values.get(mark, np.nan) for values in found], dtype=float)
 
 
+def _likely_meaning(cell: str) -> str:
+    """A cell with a digit in it is no gap."""
+    if re.fullmatch(r"\d[\d.,]* ?[-−]", cell):
+        return "-" + cell[:-1].strip()
+    return TO_FILL_IN if re.search(r"\d", cell) else ""
+
+
 def _plain_numbers(cells: Sequence[str], grid: Grid, likely: str | None) -> Floats | None:
     """The quick way, for a clean file."""
     cells = [cell if cell not in ("", "NA") else "nan" for cell in cells]
@@ -67,12 +78,6 @@ def _plain_numbers(cells: Sequence[str], grid: Grid, likely: str | None) -> Floa
         return np.array(cells, dtype=float)
     except ValueError:
         return None
-
-
-def shown_mark(found: Iterable[dict[str, float]]) -> str | None:
-    """The decimal mark of most of the numbers that can be read in only one way."""
-    votes = [mark for values in found if len(values) == 1 for mark in values]
-    return max(".,", key=votes.count) if votes else None
 
 
 def doubt_about(number: str, place: str) -> DataError:

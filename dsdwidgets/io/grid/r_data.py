@@ -1,6 +1,6 @@
 """R data: data frames, named matrices, HistDAWass's MatH objects, and RSDA's symbolic tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -10,7 +10,8 @@ import numpy as np
 from ...errors import DataError
 from ...text import exact
 from ..files import check_cells, library
-from ..findings import Warn
+from ..findings import Findings, Warn
+from .delimited import decode
 from .frames import frame_grid
 from .grid import Grid
 
@@ -18,31 +19,54 @@ _Convert = Callable[[Any], Any]  # from a parsed R object to a Python one
 MAX_TEXTS = 5_000_000  # rdata makes a Python object of several hundred bytes for each
 _TEXT_HEADS = (0x40009, 0x8009, 0x4009)  # what R writes before a text in ASCII, UTF-8 or Latin-1
 _OTHER_HEADS = (0x9, 0xFE)  # and before a text in its own encoding, or for NULL
+_LATIN1_OR_UTF8 = 0b1100
 
 
-def r_objects(name: str, content: bytes) -> dict[str, Callable[[], Grid] | str]:
+def r_objects(name: str, content: bytes, encoding: str | None) -> dict[str, Callable[[], Grid] | str]:
     """By each object's name, a function that gives its grid, or else the reason why it has none."""
     rdata = library("rdata", f"{name} is an R data file")
     _check_size(name, content)
     parsed = rdata.parser.parse_data(content, altrep_constructor_dict=_sequence_makers(name, rdata))
+    findings, native = Findings(), None
+    if not parsed.extra.encoding and (texts := b"\n".join(_unmarked_texts(parsed.object))):  # version 2 names none
+        findings = decode(name, texts, encoding)[1]
+        native = encoding or ("cp1252" if findings.found else "utf-8")
 
     def convert(node: Any) -> Any:
-        return rdata.conversion.convert(rdata.parser.RData(parsed.versions, parsed.extra, node))
+        return rdata.conversion.convert(
+            rdata.parser.RData(parsed.versions, parsed.extra, node), default_encoding=native
+        )
+
+    def grid(make: Callable[..., Grid], place: str, node: Any) -> Grid:
+        made = make(place, node, convert)
+        made.findings.extend(findings)
+        return made
 
     found: dict[str, Callable[[], Grid] | str] = {}
     for title, node in (_pairs(parsed.object, convert) if content.startswith(b"RD") else {"": parsed.object}).items():
         parts, place = _pairs(node.attributes, convert), f"{name}, object {title!r}" if title else name
         classes = _classes(node, convert)
         if "MatH" in classes:
-            found[title] = partial(_histdawass, place, parts["M"], convert)
+            found[title] = partial(grid, _histdawass, place, parts["M"])
         elif "data.frame" in classes:
-            found[title] = partial(_data_frame, place, node, convert)
+            found[title] = partial(grid, _data_frame, place, node)
         elif "dimnames" in parts and len(parts["dimnames"].value) == 2 and node.info.type.name in ("INT", "REAL"):
-            found[title] = partial(_matrix, place, node, convert)
+            found[title] = partial(grid, _matrix, place, node)
         else:
             kind = f"an R object of class {classes[0]}" if classes else "an R object"
             found[title] = f"it is {kind}, and no data frame, named matrix or MatH."
     return found
+
+
+def _unmarked_texts(root: Any) -> Iterator[bytes]:
+    """Those that are not ASCII, and do not say what they are."""
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node.value, bytes) and not node.value.isascii() and not node.info.gp & _LATIN1_OR_UTF8:
+            yield node.value
+        parts = [node.attributes, node.tag, *(node.value if isinstance(node.value, list | tuple) else [node.value])]
+        waiting += [part for part in parts if hasattr(part, "info")]
 
 
 def _check_size(name: str, content: bytes) -> None:
@@ -85,13 +109,22 @@ def _classes(node: Any, convert: _Convert) -> list[str]:
 
 
 def _matrix(name: str, node: Any, convert: _Convert) -> Grid:
-    return frame_grid(convert(node).to_pandas().rename_axis(index=None), name)
+    frame = convert(node).to_pandas().rename_axis(index=None)
+    return frame_grid(frame.apply(_integer64) if "integer64" in _classes(node, convert) else frame, name)
+
+
+def _integer64(column: Any) -> Any:
+    """bit64 keeps a whole number in the bits of a double. The least of them is NA."""
+    numbers = column.to_numpy(float).view(np.int64)
+    return type(column)(numbers, column.index, "Int64").mask(numbers == np.iinfo(np.int64).min)
 
 
 def _data_frame(name: str, node: Any, convert: _Convert) -> Grid:
     frame, parts = convert(node), _pairs(node.attributes, convert)
     classes = {column: _classes(cells, convert) for column, cells in zip(frame, node.value, strict=True)}
     for (column, own), cells in zip(classes.items(), node.value, strict=True):
+        if "integer64" in own:
+            frame[column] = _integer64(frame[column]).array
         if {"Date", "POSIXct", "hms", "ITime"} & set(own):
             zone = _pairs(cells.attributes, convert).get("tzone")
             frame[column] = _times(frame[column], own, "" if zone is None else str(convert(zone)[0]))

@@ -1,16 +1,18 @@
 """A frequency table's counts in one shape, however the file lays them out. They are gathered by the roles alone."""
 
+import itertools
 import math
 import re
 from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import IF_RECORDS, DataError, option, refusal
+from ...advice import IF_RECORDS, option
+from ...errors import DataError, refusal
 from ...histograms.arrays import MAX_VALUE, Bools, Floats, Ints
 from ..files import check_cells
 from ..findings import Findings, Note, Warn
-from ..grid.cells import Kind, explained_marks, kind_of, without_flag
+from ..grid.cells import Kind, explained_marks, without_flag
 from ..grid.grid import carried_on, combined, first_repeat, numbered
 from ..grid.numerals import numbers_at, on_one_scale
 from .draft import LEFT_OUT, NO_COUNT, Draft, Role, Shape
@@ -94,14 +96,20 @@ class Counts(NamedRows):
         headings = self.draft.rows.positions(role)
         return [under_headings(self.draft, headings)[rows]] if len(headings) else []
 
+    def _name_by(self, rows: Ints, parts: dict[int, Ints]) -> None:
+        draft = self.draft
+        of_units, of_variables = ([parts[i] for i in draft.columns.having(role)] for role in ("unit", "variable"))
+        over = self._headings("variable", rows) if draft.shape is Shape.ACROSS else []  # or they part sets of bands
+        self._name(rows, self._headings("unit", rows) + of_units, over + of_variables)
+        for earlier, column in itertools.pairwise(parts):  # beside a first name, a blank may be no merged cell
+            if ((draft.cells(column) != parts[column][: len(draft.data)]) & (draft.cells(earlier) > 0)).any():
+                self.findings.add(Warn.FILLED_DOWN, role="name", names=[draft.title(column)])
+
     def _gather_across(self) -> None:
         draft, columns, headings = self.draft, self.draft.columns.having(*_GATHERED), headings_across(self.draft)
         self.labels = [Label(draft.names[i], tuple(texts[i] for texts in headings), draft.columns[i]) for i in columns]
-        parts = merged_names(draft, draft.columns.having("unit", "variable"))
-        of_units = self._headings("unit", draft.data) + [parts[i] for i in draft.columns.having("unit")]
-        of_variables = self._headings("variable", draft.data) + [parts[i] for i in draft.columns.having("variable")]
-        self._name(draft.data, of_units, of_variables)
-        if not of_units:
+        self._name_by(draft.data, merged_names(draft, draft.columns.having("unit", "variable")))
+        if not draft.columns.having("unit") and not draft.rows.having("unit"):
             self._number_the_units()
         self._check_named(self.units, self.unit, "unit")
         self._check_one_row_each()
@@ -117,8 +125,7 @@ class Counts(NamedRows):
         label, at = numbered(combined(grid.codes[rows, column], section, draft.rows.codes[rows]))
         self.labels = [Label(grid.cell(rows[i], column), (grid.texts[section[i]],), draft.rows[rows[i]]) for i in at]
 
-        of_units = self._headings("unit", rows) + [filled_down(draft, i)[rows] for i in draft.columns.having("unit")]
-        self._name(rows, of_units, [filled_down(draft, i)[rows] for i in draft.columns.having("variable")])
+        self._name_by(rows, {i: filled_down(draft, i)[rows] for i in draft.columns.having("unit", "variable")})
         self._merge_spellings(label)
         group, first = numbered(combined(self.unit, self.variable))
         first = first[first < data]
@@ -165,7 +172,7 @@ class Counts(NamedRows):
 
     def _read_values(self, mark: str | None) -> None:
         """Only the counts that are used must be numbers. Anything else in a total is as good as missing."""
-        grid, meanings, used = self.grid, self.draft.options.meanings, self.used
+        grid, used = self.grid, self.used
         places = np.divmod(self.cells, grid.width)
         codes, kinds = np.where(self.listed, grid.codes[places], 0), grid.kinds[places]
         codes[~np.isin(range(len(self.labels)), used) & (kinds < Kind.FLAGGED)] = 0
@@ -173,8 +180,6 @@ class Counts(NamedRows):
 
         def text_of(code: int) -> str:
             text = grid.texts[code]
-            if text in meanings and kind_of(text) != Kind.NUMBER:
-                return meanings[text]
             return text if text[-1:].isdigit() else "" if text in explained else without_flag(text)
 
         def place(index: int) -> str:
@@ -224,7 +229,7 @@ class Counts(NamedRows):
 
     def _add_up_synonyms(self) -> None:
         """Labels to which the user gave one meaning are added up, also with a label that has it by itself."""
-        for index in [i for i in self.used if self.labels[i].text in self.draft.options.meanings]:
+        for index in [i for i in self.used if self.labels[i].text in self.draft.meanings]:
             label = self.labels[index]
             same = [i for i in self.used if self.band(i).ends == self.band(index).ends]
             same = [i for i in same if self.labels[i].text != label.text and not self._are_in_different_sets(i, index)]

@@ -1,7 +1,8 @@
 """A layout while the rules are filling it in: a role for every row and column of a grid."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import Flag, auto
 from typing import Any, NamedTuple
 
@@ -9,10 +10,11 @@ import numpy as np
 
 from ...errors import DataError, NoTableError
 from ...histograms.arrays import Bools, Ints, frozen
+from ...options import Options
 from ...text import listing
-from ..grid.cells import is_missing, key
+from ..grid.cells import Kind, Native, is_missing, key, kind_of, readings
+from ..grid.frames import matching
 from ..grid.grid import Grid, carried_on
-from .options import Options, matching
 
 SAMPLE = 2000  # rows, which are enough to tell what a column holds
 COLUMN_ROLES = {
@@ -61,6 +63,7 @@ UNUSED = ignored("not used")
 NOT_WANTED = ignored("not asked for")
 NOT_NEEDED = ignored("not needed to name the units")
 BESIDE = ignored("beside the table")
+ROW_NUMBER = ignored("numbers the rows")
 TOTAL = Role("total", "a total")
 MARGIN = ignored("a margin of error")
 PERCENTAGES = ignored("the counts again, as percentages")
@@ -129,6 +132,13 @@ class Draft:
 
     def __init__(self, grid: Grid, form: str, options: Options) -> None:
         self.original, self.grid, self.options = grid, grid, options
+        self.written = grid  # which keeps its cells when `grid` gets their meanings
+        # Those of the labels. One that is kept to a column may be among them, until the labels' column is known.
+        kept = [pair for own in options.meanings.values() if isinstance(own, Mapping) for pair in own.items()]
+        self.meanings = grid.spelt(
+            dict(pair for pair in kept if Kind.WORDS in map(kind_of, pair)) | {**options.meanings}
+        )
+        self.renamed: Mapping[str, str] = {}  # the meanings of names, for those that are in the header
         self.form, self.shape = form, SHAPES_OF_FORM[form]
         self.rows, self.columns = Roles(len(grid), ignored("above the table")), Roles(grid.width, UNUSED)
         self.names = [""] * grid.width
@@ -230,18 +240,43 @@ class Draft:
         return [" ".join(grid.row(row)) for row in rows] + [text for texts in beside for text in texts]
 
     def meant(self, text: str) -> str:
-        return self.options.meanings.get(text, text)
+        return self.meanings.get(text, text)
+
+    def give_meanings(self, cells: Bools, meanings: Mapping[str, str]) -> None:
+        """0.5 is a half whatever the file's decimal mark. A missing cell is not left empty, as a merged one is."""
+        natives = {text: Native(each) for text, each in meanings.items() if re.fullmatch(r"-?\d+\.\d+", each)}
+        natives = {text: each for text, each in natives.items() if "," not in readings(str(each))}
+        if meanings:
+            self.grid = self.grid.with_meanings(
+                cells, {text: each or "NA" for text, each in meanings.items()} | natives
+            )
 
     def is_said_to_be_missing(self, text: str) -> bool:
-        return text in self.options.meanings and is_missing(self.meant(text))
+        return text in self.meanings and is_missing(self.meant(text))
 
     def column_keys(self) -> list[str | int]:
         """What to call each column: its name or, where that is empty or shared, its number from 1."""
         times = Counter(self.names)
         return [str(name) if name and times[name] == 1 else number for number, name in enumerate(self.names, 1)]
 
+    def meanings_key(self, column: int) -> str:
+        """What `meanings` calls a column: its number, if its name will not do or has a meaning itself."""
+        name = str(self.column_keys()[column])
+        return str(column + 1) if isinstance(self.options.meanings.get(name), str) else name
+
     def title(self, column: int) -> str:
         return self.names[column] or f"number {column + 1}"
+
+    def has(self, text: str) -> bool:
+        return text in self.names or self.written.has(text)
+
+    def position(self, column: str | int) -> int:
+        """Of a column that the user gave by its name, or by its number from 1."""
+        if isinstance(column, str) and (column in self.names or not column.isdecimal()):
+            return self.find(column)
+        if not 1 <= int(column) <= self.grid.width:
+            raise DataError(f"{self.grid.name} has no column {column}. They are numbered from 1 to {self.grid.width}.")
+        return int(column) - 1
 
     def find(self, name: str) -> int:
         """The column that the user named, in any letter case."""

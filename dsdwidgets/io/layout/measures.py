@@ -6,7 +6,8 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from ...errors import TO_FILL_IN, DataError, correctable
+from ...advice import correctable
+from ...errors import TO_FILL_IN, DataError
 from ...text import listing
 from .counts import Counts
 from .draft import OVERLAP
@@ -32,7 +33,7 @@ _SIZES: list[dict[str, float]] = [
 
 def mixed_measures(counts: Counts) -> DataError | None:
     """The refusal of bands that mix measures, if they do. A label whose meaning the user gave is taken as it is."""
-    given = counts.draft.options.meanings
+    given = counts.draft.meanings
     used, overlapping = (
         [counts.band(i) for i in labels if counts.labels[i].band and counts.labels[i].text not in given]
         for labels in (counts.used, counts.having(OVERLAP))
@@ -105,19 +106,24 @@ def _converted(measures: dict[Band, list[str]], usual: str) -> dict[str, str]:
     """For each label that is in another measure, its band in the usual one."""
     factors = {band: _factor(own[0], usual) for band, own in measures.items() if own}
     factors |= {band: math.nan for band, own in measures.items() if len(set(own)) > 1}  # "6 months to 1 year"
-    starts = [band.low * factor for band, factor in factors.items()]
+    starts = [band.low * factor for band, factor in factors.items() if not band.above_low]
 
     def starts_a_band(value: float) -> bool:
         return any(math.isclose(value, start) for start in starts)
 
+    # Bands either share their edges, or each stops a step short of the next. "2-4 years" then runs up to 60 months.
+    closed = {band: factor for band, factor in factors.items() if not band.below_high and band.high < math.inf}
+    meet = {band for band in closed if starts_a_band(band.high * closed[band]) and not band.is_single}
+    stop_short = {band for band in closed.keys() - meet if starts_a_band((band.high + band.step) * closed[band])}
     meanings = {}
     for band, factor in factors.items():
-        if math.isnan(factor):
+        is_unsettled = band in closed and band not in meet | stop_short
+        is_short = band in stop_short or (is_unsettled and not meet)
+        low = band.low + max(band.step, 1) * (band.above_low and bool(stop_short) and not meet)
+        is_counted = measures[band][0] in _SIZES[1] or factor in map(closed.get, stop_short)  # "1-5 ms" may end at 5
+        if math.isnan(factor) or (factor != 1 and is_unsettled and bool(meet) == bool(stop_short and is_counted)):
             meanings[band.label] = TO_FILL_IN
-        elif factor != 1:
-            low, high, next_low = (factor * end for end in (band.low, band.high, band.high + band.step))
-            if not band.below_high and not starts_a_band(high) and starts_a_band(next_low):
-                high = next_low  # "1-4 years" runs up to 60 months
-            band = replace(band, below_high=True, high=high) if math.isfinite(high) else band
-            meanings[band.label] = in_words(replace(band, low=float(f"{low:.12g}"), high=float(f"{high:.12g}")))
+        elif factor != 1 or (is_unsettled and stop_short and all(closed[each] != 1 for each in stop_short)):
+            low, high = (float(f"{factor * end:.12g}") for end in (low, band.high + band.step * is_short))
+            meanings[band.label] = in_words(replace(band, low=low, high=high, below_high=True, above_low=False))
     return meanings or {band.label: TO_FILL_IN for band, own in measures.items() if own and own != [usual]}

@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...errors import DataError, option, refusal
+from ...advice import option
+from ...errors import DataError, refusal
 from ...histograms.arrays import Ints
 from ..findings import Findings, Warn
 from ..grid.cells import spelling_key
-from ..grid.grid import FRAME_NAME, Grid, carried_on, combined, first_repeat, numbered
+from ..grid.grid import FRAME_NAME, Grid, carried_on, combined, count_distinct, first_repeat, numbered
 from .draft import Draft
+from .wording import words
 
 _KEEP_INDEX = "A join would pair them by position too. To keep the index, use frame.rename_axis('unit')."
 _KEEP_NA = ' If pandas took a name such as "NA" for a gap, read with keep_default_na=False.'
@@ -21,10 +23,18 @@ Names = tuple[list[str], Ints]  # the distinct names, and which of them each row
 def filled_down(draft: Draft, column: int) -> Ints:
     """A whole column, with each name carried down over the empty cells of the rows under it."""
     codes = draft.grid.codes[:, column].copy()
-    codes[: max(draft.header, default=-1) + 1] = 0
-    start = int((codes > 0).argmax())
-    codes[start:] = carried_on(codes[start:])
-    return codes
+    codes[: draft.header[-1] + 1] = 0
+    if codes[draft.header[-1] + 1 :].all():
+        return codes
+    starts, rows = codes > 0, draft.has_values & (np.arange(len(codes)) > draft.header[-1])
+    lacks_names = (rows & ~starts).any() and not words.mentions(draft.names[column], "flag")
+    for earlier in range(min(column, 20)) if lacks_names else []:
+        # Under a first name that comes in blocks, a second name that is blank as a block starts is not a merged one.
+        first = carried_on(draft.grid.codes[:, earlier])[rows]
+        changes = np.diff(first, prepend=-1) != 0
+        if 1 < changes.sum() == count_distinct(first) < len(first) and not (codes[rows][changes]).all():
+            starts = starts | (draft.grid.codes[:, earlier] > 0)
+    return codes[np.maximum.accumulate(np.where(starts, np.arange(len(codes)), 0))]
 
 
 def merged_names(draft: Draft, columns: list[int]) -> dict[int, Ints]:
@@ -117,7 +127,7 @@ class NamedRows:
 
     def _spread_over(self, columns: list[int], joint: str) -> Ints:
         """Takes each row once for each column, and says which. They name the units, or else tell variables apart."""
-        titles = [self.draft.title(i) for i in columns]
+        titles = [self.draft.renamed.get(title) or title for title in map(self.draft.title, columns)]
         which, positions = np.divmod(np.arange(len(columns) * len(self.rows)), len(self.rows))
         self._take(positions)
         if self.units == [""]:

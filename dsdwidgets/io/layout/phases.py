@@ -7,9 +7,10 @@ read differently without it. Each phase says what its rules may assume, and what
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...errors import FORMS, DataError, NoTableError
+from ...errors import DataError, NoTableError
+from ...options import FORMS
 from .draft import SHAPES_OF_FORM, Draft, Shape
-from .rules import across, axes, body, down, judging, long, stacked, sums, tables, wide
+from .rules import across, axes, body, down, judging, long, meanings, stacked, sums, tables, wide
 
 
 class Rule(NamedTuple):
@@ -118,6 +119,8 @@ PHASES = [
           assumes="There is a header, and a row of data.",
           settles="Which rows and columns stand around the table, such as notes.",
           rules=[
+        Rule(meanings.meanings_in_one_column, ANY,
+             "A meaning that is kept to a column takes the place of its text there."),
         Rule(body.repeated_header, FREE_FORM,
              "A table that runs over pages repeats its header.",
              "town,0-4,5-9 | Ash,1,3 | town,0-4,5-9 | Elm,2,2"),
@@ -224,13 +227,15 @@ PHASES = [
              "Any other column of numbers is a variable of points.",
              "town,xMin,xMax,area | Ash,1,3,7"),
         Rule(body.records_columns, RECORDS,
-             "Numbers are values, and the first column of repeated words gives groups.",
+             "Numbers are values, and a column of repeated names gives groups.",
              "town,pay | Ash,1 | Ash,3"),
         Rule(body.columns_asked_for, ANY,
              "columns= chooses among the columns of values."),
         Rule(down.columns_that_could_be_counts, DOWN,
              "Numbers that vary as counts do are not left out in silence.",
              "port,cod,hake,length | Aa,11,14,10-19 | Aa,33,35,20-39 | Be,21,26,10-19 | Be,44,47,20-39"),
+        Rule(meanings.meanings_of_values_and_names, ANY,
+             "Any other meaning is for a label, or else for values, or else for a name."),
     ]),
     Phase("sums",
           assumes="A frequency table has its bands, counts and units, so `counts_of(draft)` can gather them.",

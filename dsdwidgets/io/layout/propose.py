@@ -5,18 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...advice import correctable, option
 from ...arguments import one_of
-from ...errors import FORMS, DataError, NoTableError, correctable, option
+from ...errors import DataError, NoTableError
+from ...options import DIRECTIONS, FORMS, Options
 from ...text import listing
 from ..findings import Note, Warn
 from ..grid.formats import Book
 from ..grid.grid import Grid, count_distinct
 from .counts import counts_of
 from .draft import COLUMN_ROLES, LEFT_OUT, ROW_ROLES, Draft, Shape
-from .options import DIRECTIONS, Options
 from .phases import run_rules
 from .rules import sums
-from .rules.body import find_name
+from .rules.body import find_name, first_wide_row
 from .sets import band_sets
 from .spans import bin_edges
 
@@ -39,8 +40,8 @@ def propose_as(grid: Grid, form: str, options: Options) -> Draft:
 
 def propose(grid: Grid, options: Options) -> Draft:
     """The draft for the form that was chosen, or else for the likeliest."""
-    if options.roles:  # a column's name depends on the header, so that is found first
-        return with_roles(propose(grid, replace(options, roles={})), columns=options.roles)
+    if options.roles or options.rows:  # a column's name depends on the header, so that is found first
+        return with_roles(propose(grid, replace(options, roles={}, rows={})), options.roles, options.rows)
     if options.form or options.labels_are or options.cumulative or options.labels not in (None, *DIRECTIONS):
         return propose_as(grid, options.form or "bands", options)
     table = propose_as(grid, "table", options)
@@ -102,12 +103,10 @@ def _form_with_roles(draft: Draft, columns: Mapping[str | int, str], rows: Mappi
 
 
 def _column(draft: Draft, name: str | int) -> int:
-    grid = draft.grid
-    if isinstance(name, str):
-        return draft.find(name) if any(draft.names) else find_name(grid, name)[1]  # if no header was found
-    if not 1 <= name <= grid.width:
-        raise DataError(f"{grid.name} has no column {name}. They are numbered from 1 to {grid.width}.")
-    return int(name) - 1
+    has_no_header = isinstance(name, str) and not any(draft.names)
+    if has_no_header and (not str(name).isdecimal() or name in draft.grid.row(first_wide_row(draft.grid))):
+        return find_name(draft.grid, str(name))[1]
+    return draft.position(name)
 
 
 def _may_be_cut_labels(table: Draft) -> bool:
@@ -148,6 +147,8 @@ def propose_for(book: Book, options: Options) -> Draft:
             skipped |= {} if isinstance(error, NoTableError) else {title: str(error)}
     by_form = ([each for each in drafts if drafts[each].form == form and drafts[each].is_recognised] for form in FORMS)
     found = next(filter(None, by_form), titles)
+    if len(found) != 1 and (options.roles or options.rows):  # with a role, any sheet may pass for a table
+        return with_roles(propose_for(book, replace(options, roles={}, rows={})), options.roles, options.rows)
     if len(found) != 1:
         fault = "no sheet that is plainly such a table" if found is titles else "more than one sheet with such a table"
         rest = "".join(f" Skipped {title!r}: {why}" for title, why in list(skipped.items())[:8])
@@ -156,7 +157,7 @@ def propose_for(book: Book, options: Options) -> Draft:
             raise NoTableError(fault)
         raise correctable(fault, "For the first", NoTableError, sheet=found[0])
     draft = drafts[found[0]]
-    draft.options = draft.options.given(sheet=found[0] or None)
+    draft.options = replace(draft.options, sheet=found[0] or options.sheet)
     for title, why in skipped.items():
         draft.findings.add(Note.SKIPPED if options.sheet else Warn.SKIPPED, name=title, why=why)
     return draft

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...errors import CUMULATIVE, DataError, correctable, ignoring_row, option, refusal
+from ...advice import CUMULATIVE, correctable, option
+from ...errors import DataError, refusal
 from ...histograms.arrays import Bools, Floats
 from .counts import Counts
 from .draft import CHOSEN, Shape
@@ -73,7 +74,7 @@ def _overlap(counts: Counts, first: int, second: int) -> DataError:
         return correctable(advice, condition, roles={counts.draft.column_keys()[column]: "ignored"})
     if texts[0] != texts[1]:
         return correctable(advice, condition, meanings={texts[1]: ""})
-    return refusal(advice + f" {condition}, use", ignoring_row(int(counts.grid.lines[row])))
+    return refusal(advice + f" {condition}, use", option("rows", {int(counts.grid.lines[row]): "ignored"}))
 
 
 class BandSet:
@@ -225,7 +226,8 @@ def band_sets(counts: Counts) -> tuple[list[BandSet], list[int]]:
             left_over += labels
     if not sets:
         fault = f"{counts.grid.name} has only one band in each unit, which is no histogram."
-        if errors or counts.draft.options.cumulative:
-            raise errors[0] if errors else DataError(fault)
+        share_an_end = any(len({*ends}) == 1 for ends in zip(*(counts.band(i).ends for i in left_over), strict=True))
+        if errors or counts.draft.options.cumulative or not share_an_end:
+            raise errors[0] if errors else mixed_measures(counts) or DataError(fault)
         raise correctable(fault, "If the counts are running totals", cumulative=True)
     return sets, left_over

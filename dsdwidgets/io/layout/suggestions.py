@@ -1,16 +1,19 @@
 """Corrections to suggest for a file in which a reader found no table. Each is tried before it is shown."""
 
 import itertools
-import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...errors import FORMS, TO_FILL_IN, Message
+from ...advice import IF_RECORDS
+from ...errors import TO_FILL_IN, Message
+from ...options import FORMS
 from ...text import listing
 from ..grid.cells import Kind, is_number, is_year
+from ..grid.grid import count_distinct
 from .draft import SAMPLE, Draft
+from .propose import propose_as
 from .rules.body import first_wide_row
 from .wording import words
 from .wording.by_numbers import likely_bands, likely_quantiles
@@ -59,6 +62,9 @@ class _Sample:
         free = np.flatnonzero(is_free).tolist()
         self.numeric = [i for i in free if is_numeric[i]]
         self.texts = {i: grid.distinct(i, rows) for i in [i for i in free if not is_numeric[i]][:_MOST_COLUMNS]}
+        across = [band for i in self.numeric if (band := parse_band(self.names[i]))]
+        self.has_bare_header = len(across) > 1 and not all(is_year(each) for band in across for each in band.numerals)
+        self.has_names = bool(self.texts) and count_distinct(*(grid.codes[rows, i] for i in self.texts)) == len(rows)
         self.values = {i: grid.values(i, rows) for i in self.numeric[:_MOST_COLUMNS]}
 
     def key(self, column: int) -> str | int:
@@ -115,6 +121,9 @@ def _for_bands(sample: _Sample) -> Iterator[Suggestion]:
         has_words = not all(map(is_number, filter(None, labels)))
         if has_words and len(labels) <= _MOST_LABELS and (meanings := likely_bands(labels)):
             label, meaning = next(iter(meanings.items()))
+            are_numbered = labels not in rows and len(sample.numeric) > 1 and all(map(is_number, meanings.values()))
+            if are_numbered and (label[0].isalpha() or sample.has_bare_header):
+                continue  # Ward 1, Ward 2 and so on are more likely the units of a crosstab
             yield Suggestion(f"If {label!r} means {meaning}, and so on", {"meanings": meanings})
 
 
@@ -123,7 +132,7 @@ def _last_resorts(draft: Draft, sample: _Sample) -> Iterator[Suggestion]:
     if draft.form == "bands":
         yield from _bare_labels(sample)
     if not draft.columns.having("band"):
-        yield from _records(sample)
+        yield from _records(draft, sample)
     if draft.form == "table":
         yield from _pairs(sample)
         if roles := {sample.key(i): TO_FILL_IN for i in sample.numeric[:8]}:
@@ -131,27 +140,34 @@ def _last_resorts(draft: Draft, sample: _Sample) -> Iterator[Suggestion]:
             yield Suggestion(_OTHER_FORMS + condition, {"roles": roles})
     elif labels := [label for label in _unknown_labels(draft, sample)[:20] if len(label) <= _LONGEST_LABEL]:
         meanings = dict.fromkeys(labels, TO_FILL_IN)
-        yield Suggestion("To say what each label means, such as '5 to 9'", {"meanings": meanings})
+        yield Suggestion(IF_RECORDS + ". To say what each label means, such as '5 to 9'", {"meanings": meanings})
 
 
 def _bare_labels(sample: _Sample) -> Iterator[Suggestion]:
     condition = "If the numbers {} are where the bands start (or else their 'ends', 'midpoints' or 'points')"
-    across = [band for i in sample.numeric if (band := parse_band(sample.names[i]))]
-    if len(across) > 1 and not all(is_year(numeral) for band in across for numeral in band.numerals):
-        yield Suggestion(condition.format("in the header"), {"labels": "across", "labels_are": "starts"})
     columns = [i for i in list(sample.values)[:-1] if not words.mentions(sample.names[i], "code", "time")]
+    columns = [i for i in columns if isinstance(sample.key(i), str) or not i]
+    columns = [i for i in columns if not parse_band(sample.names[i]) and sample.runs_in_each_unit(i)]
+    if sample.has_bare_header:
+        if 0 in columns or (sample.texts.get(0) and all(text[0].isdigit() for text in sample.texts[0])):
+            either = "Either side could hold the labels. To say whether they run 'across' or 'down', and what they are"
+            yield Suggestion(either, {"labels": TO_FILL_IN, "labels_are": TO_FILL_IN})
+        yield Suggestion(condition.format("in the header"), {"labels": "across", "labels_are": "starts"})
     for column in sorted(columns, key=lambda i: -len(np.unique(sample.values[i]))):  # ages before sexes
-        if isinstance(name := sample.key(column), str) and sample.runs_in_each_unit(column):
+        if (name := sample.names[column]) and (not sample.has_names or column == 0):
             yield Suggestion(condition.format(f"in {name!r}"), {"labels": name, "labels_are": "starts"})
 
 
-def _records(sample: _Sample) -> Iterator[Suggestion]:
-    sizes = {column: len(texts) for column, texts in sample.texts.items() if column < _MOST_COLUMNS}
-    if math.prod(sizes.values()) == sample.size:  # the words tell the rows apart, as a unit and a band do
+def _records(draft: Draft, sample: _Sample) -> Iterator[Suggestion]:
+    """Not for whole numbers in rows that each have their own name, which may as well be counts under codes."""
+    records = propose_as(draft.original, "records", draft.options.without("form", "by"))
+    if records.problem or not records.columns.having("unit"):
         return
-    for column in sorted(sizes, key=lambda i: -sizes[i]):
-        if 1 < sizes[column] <= sample.size / 4 and isinstance(name := sample.key(column), str):
-            yield Suggestion(f"If these are raw records, to be grouped by {name!r}", {"form": "records", "by": name})
+    column, size = records.columns.having("unit")[0], len(records.data)
+    may_be_counts = all(((each >= 0) & (each % 1 == 0)).all() for each in sample.values.values())
+    if 1 < count_distinct(records.cells(column)) <= size / 4 and not (sample.has_names and may_be_counts):
+        name = records.names[column]
+        yield Suggestion(f"If these are raw records, to be grouped by {name!r}", {"form": "records", "by": name})
 
 
 def _pairs(sample: _Sample) -> Iterator[Suggestion]:

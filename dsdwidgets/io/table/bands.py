@@ -5,10 +5,12 @@ import re
 
 import numpy as np
 
-from ...errors import CUMULATIVE, DataError, correctable, option, options
+from ...advice import CUMULATIVE, correctable, option, options
+from ...errors import DataError
 from ...histograms.arrays import Bools, Floats, Ints, tidy_bins
 from ...histograms.column import Column
 from ...histograms.table import Table
+from ...options import Bounds
 from ...text import counted, exact, listing
 from ..findings import Findings, Note, Warn
 from ..grid.grid import combined, numbered
@@ -18,7 +20,8 @@ from ..layout.measures import mixed_measures
 from ..layout.sets import BandSet, band_sets
 from ..layout.spans import bin_edges
 from ..layout.wording.labels import Band
-from .bins import Bounds, check_weights, closed, finished, note_open_bands
+from .bins import check_weights, closed, finished, note_open_bands
+from .leftovers import check_words
 from .not_counts import (
     check_hints_of_densities,
     check_other_measures,
@@ -42,6 +45,8 @@ def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
     check_other_measures(counts, findings)
     if any(each.has_own_edges for each in sets):
         findings.add(Warn.OWN_EDGES)
+    if any(band.stands_for and not band.runs_from for each in sets for band in each.bands):
+        findings.used.add("labels_are")
     if doubtful := [label for each in sets for label in each.doubtful_totals]:
         findings.add(Warn.LAST_TOTAL, labels=doubtful)
     if zeros := [band.label for each in sets for band in each.bands if not band.numerals and band.ends == (0, 0)]:
@@ -55,6 +60,7 @@ def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
             name = f"{variable} ({' / '.join(filter(None, parts))})" if are_several else variable
             if name in columns:
                 raise DataError(f"{draft.grid.name} has two columns of counts named {own_name!r}. Rename one.")
+            check_words(draft, bands.bands_of(np.any(bands.used, axis=0)), bounds.of(name)[1], findings)
             columns[name] = _column(bands, name, np.flatnonzero(counts.variable == index), bounds, findings)
     return finished(draft, columns, counts.units, findings)
 
@@ -149,8 +155,10 @@ def _keep_within(
     (lowest, highest), first, last = bounds, ordered[0], ordered[-1]
     if -math.inf < lows[0] < lowest <= first.low:
         lows[0] = lowest
+        findings.used.add("bounds")
     if last.high <= highest < highs[-1] < math.inf:
         highs[-1] = highest
+        findings.used.add("bounds")
     for band, low, high in zip(ordered, lows, highs, strict=True):
         for bound in (bound for bound in bounds if -math.inf < low < bound < high < math.inf):
             findings.add(Warn.BEYOND_BOUNDS, label=band.label, low=exact(low), high=exact(high), bound=exact(bound))

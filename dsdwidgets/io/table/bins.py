@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...errors import DataError, Message, OpenBandError, option, options, refusal
+from ...advice import option, options
+from ...errors import Message, OpenBandError, refusal
 from ...histograms.arrays import Bools, Floats, Ints
 from ...histograms.column import Column
 from ...histograms.open_bands import open_band_note
@@ -18,36 +18,9 @@ from ..grid.cells import Kind, Percent
 from ..grid.grid import Grid, numbered
 from ..grid.numerals import Place
 from ..layout.draft import COULD_BE_COUNTS, UNUSED, Draft
+from .leftovers import check_columns
 
 _CODE = re.compile(r"-?(?:9{2,}[78]?(?:\.9+)?|9[78]|([2-8])\1{3,})|-[1-9]|-([6-8])\2+|-32768")
-
-
-class Bounds:
-    """The user's (lowest, highest): one pair for every variable, or a dict of them by a word of the variable's name."""
-
-    def __init__(self, bounds: Any = None) -> None:
-        self.are_by_name = isinstance(bounds, Mapping)
-        self._pairs = {}
-        for name, pair in (bounds if self.are_by_name else {"": bounds}).items():
-            try:
-                low, high = (np.nan if end is None else float(end) for end in ((None, None) if pair is None else pair))
-            except (TypeError, ValueError):
-                raise DataError(f"bounds must be two numbers, (lowest, highest), not {pair!r}.") from None
-            self._pairs[str(name)] = low, high
-
-    def _names_for(self, variable: str) -> list[str]:
-        fits = [name for name in self._pairs if re.search(rf"(?<![^\W_]){re.escape(name)}(?![^\W_])", variable, re.I)]
-        return [name for name in self._pairs if name in fits or not name]
-
-    def of(self, variable: str) -> tuple[float, float]:
-        """NaN where there is none. Of several names that fit, the longest wins."""
-        return self._pairs.get(max(self._names_for(variable), key=len, default=""), (np.nan, np.nan))
-
-    def check_names(self, variables: Sequence[str]) -> None:
-        fitting = {name for variable in variables for name in self._names_for(variable)}
-        if unknown := [name for name in self._pairs if name not in fitting]:
-            fault = f"No variable has {listing(unknown)} in its name. They are {listing(variables, 20)}."
-            raise refusal(fault + " Use a word of one in", option("bounds"))
 
 
 def closed(
@@ -60,6 +33,7 @@ def closed(
     """
     is_open = np.isinf(ends)
     result = np.where(is_open, limits, ends)
+    findings.used |= {"bounds"} if is_open.any() else set()
     if (lacking := is_open & np.isnan(result)).any():
         low, high = "lowest" if is_open[0].any() else "None", "highest" if is_open[1].any() else "None"
         mend = Message(f"as bounds=({low}, {high})", f"as --bounds {low.upper()} {high.upper()}", "under “bounds”")
@@ -100,6 +74,7 @@ def gaps_closed(lower: Floats, upper: Floats, cell: Ints, highest: float, variab
     closed_upper = (upper + step).round(12)
     example = f"{exact(lower[0])} to {exact(upper[0])} now runs up to {exact(closed_upper[0])}"
     findings.add(Warn.MADE_TO_MEET, variable=variable, step=exact(step), example=example)
+    findings.used |= {"bounds"} if ((upper <= highest) & (highest < closed_upper)).any() else set()
     return np.where(upper <= highest, np.minimum(closed_upper, highest), closed_upper)
 
 
@@ -121,6 +96,8 @@ def finished(draft: Draft, columns: dict[str, Column], units: Sequence[str], fin
     for name, each in columns.items():
         if missing := [units[row] for row in np.flatnonzero(each.counts == 0).tolist()]:
             findings.add(Note.MISSING, variable=name, count=len(missing), units=listing(missing, 5))
+    check_columns(draft, findings)
+    findings.note_unused(draft.options, draft.form)
     return Table(columns, units, notes=findings.worded(Warn, Note))
 
 
@@ -152,8 +129,13 @@ def check_percent(grid: Grid, codes: Ints, variable: str, findings: Findings) ->
             return findings.add(Warn.IN_PERCENT, variable=variable, text=text[:-1].strip())
 
 
-def check_codes(values: Floats, variable: str, findings: Findings, are_records: bool = True) -> None:
-    """A value such as −999 or −1 is probably a code if it is at one end, and far from the others or oddly common."""
+def check_codes(
+    values: Floats, variable: str, findings: Findings, columns_with: Callable[[str], list[str]] | None = None
+) -> None:
+    """A value such as −999 or −1 is probably a code if it is at one end, and far from the others or oddly common.
+
+    Unless the values are records, `columns_with` gives the columns in which a number is this variable's alone.
+    """
     codes, rest = [], values[~np.isnan(values)]
     for extreme in (np.min, np.max):
         while len(rest) and _CODE.fullmatch(exact(value := extreme(rest))):
@@ -164,11 +146,13 @@ def check_codes(values: Floats, variable: str, findings: Findings, are_records: 
         gap, is_large = max(low - code, code - high), len(rest) >= 20
         is_far = gap > high - low and gap > abs(code) / 2 and (abs(code) >= 999 or is_large)
         next_count = int(np.count_nonzero(rest == (low if code < low else high)))
-        is_common = are_records and is_large and count > max(2 * next_count, 2 if code < 0 else 4)
+        is_common = not columns_with and is_large and count > max(2 * next_count, 2 if code < 0 else 4)
         # Small negative numbers may be real, as temperatures are. They stand out only if the others are far above 0.
         is_negative = code < 0 <= low and (
             not any(-7 < each < 0 for each in codes) or (len(rest) > 3 and 3 * gap > high)
         )
         if is_far or is_negative or (is_common and (code < 0 <= low or gap > 1)):
-            text, mend = exact(code), options(meanings={exact(code): ""})
+            text = exact(code)
+            meanings = {column: {text: ""} for column in (columns_with(text) if columns_with else [variable])}
+            mend = "use " + options(meanings=meanings) if meanings else "empty its cells in the file"
             findings.add(Warn.MISSING_CODE, variable=variable, code=text, count=count, low=low, high=high, mend=mend)

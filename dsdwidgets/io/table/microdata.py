@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import DataError, option, refusal
+from ...advice import option
+from ...errors import DataError, refusal
 from ...histograms.arrays import MAX_BINS, Floats, Ints, as_floats
 from ...histograms.binning import Bins, Samples
 from ...histograms.column import Column
@@ -14,19 +15,18 @@ from ...histograms.distortion import means_warning
 from ...histograms.record_counts import Counts, counts_note, counts_warning, weighted_counts
 from ...histograms.table import Table
 from ...histograms.weighting import WeightedSamples
+from ...options import Options
 from ...text import counted, listing
 from ..files import check_cells
-from ..findings import Findings, Note, Warn
+from ..findings import Finding, Findings, Note, Warn
 from ..grid.frames import cell_text
 from .bins import check_codes
 from .records import Records
 
 
-def aggregated(
-    records: Records, keys: list[str], bins: Bins | Mapping[str, Bins], method: str, tails: str, min_size: int
-) -> tuple[Table, list[str]]:
-    """The table, and its warnings."""
+def aggregated(records: Records, options: Options) -> Table:
     groups, values, weights, findings = records
+    keys, bins, min_size = list(map(str, options.by)), options.bins, options.min_size
     if not values:
         fault = f"There is no numeric column besides {listing(keys)} to make histograms of."
         raise refusal(fault + " If some hold numbers behind labels, name them in", option("columns"))
@@ -58,11 +58,12 @@ def aggregated(
             findings.add(Warn.TOO_FEW, variable=name, least=min_size, units=short)
         kept &= is_large[codes]
         own_bins = bins[name] if isinstance(bins, Mapping) else bins
+        findings.used |= {"method"} if np.isscalar(own_bins) else set()
         own_weights = None if weights is None else weights[kept]
-        columns[name], warning = _binned(name, units, codes[kept], column[kept], own_weights, own_bins, method, tails)
+        columns[name], warning = _binned(name, units, codes[kept], column[kept], own_weights, own_bins, options)
         warnings.append(warning)
         if (columns[name].lower < columns[name].upper).any():  # a number that describes its unit is exact
-            ends_at_extremes = tails == "extremes" and np.ndim(own_bins) == 0
+            ends_at_extremes = options.tails == "extremes" and np.ndim(own_bins) == 0
             counts_by_variable[name] = [Counts(counts[is_large], ends_at_extremes)]
             if own_weights is not None and are_repeats:
                 cells = np.column_stack([each[rows[kept]] for each in values.values()])
@@ -70,10 +71,9 @@ def aggregated(
     distortions = [warning for warning in (*warnings, counts_warning(counts_by_variable)) if warning]
     used = f"{len(rows):,} of {counted(len(records.groups[0]), 'row' if weights is None else 'weighted row')}"
     made = f"Aggregated {used} by {listing(keys)} into {counted(len(units), 'unit')}."
-    table = Table(
-        columns, units, notes=[made, *distortions, *findings.worded(Warn, Note), *counts_note(counts_by_variable)]
-    )
-    return table, [*distortions, *findings.worded(Warn)]
+    findings.found[:0] = [Finding(Warn.DISTORTED, {"text": text}) for text in distortions]
+    findings.note_unused(options, "records")
+    return Table(columns, units, notes=[made, *findings.worded(Warn, Note), *counts_note(counts_by_variable)])
 
 
 def _natural(text: str) -> list[Any]:
@@ -118,14 +118,7 @@ def _grouped(groups: list[Any], repeats: Floats | None, min_size: int, findings:
 
 
 def _binned(
-    name: str,
-    units: list[str],
-    codes: Ints,
-    values: Floats,
-    weights: Floats | None,
-    bins: Bins,
-    method: str,
-    tails: str,
+    name: str, units: list[str], codes: Ints, values: Floats, weights: Floats | None, bins: Bins, options: Options
 ) -> tuple[Column, str | None]:
     """One variable's histograms, and any warning that they do not keep the records' means."""
     sizes = np.bincount(codes, minlength=len(units))
@@ -138,7 +131,7 @@ def _binned(
         samples = (
             Samples(values, sizes[present]) if weights is None else WeightedSamples(values, sizes[present], weights)
         )
-        edges, masses = samples.binned(bins, method, tails)
+        edges, masses = samples.binned(bins, options.method, options.tails)
     except DataError as error:
         raise DataError(f"Variable {name!r}: " + str(error)) from None
     column = Column.from_grid(edges, masses, lambda j: f"Unit {units[present[j]]!r}, variable {name!r}")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...errors import CUMULATIVE, correctable, ignoring_row, options
+from ...advice import CUMULATIVE, correctable, option, options
 from ...histograms.arrays import Bools, Floats, Ints
 from ...text import listing
 from ..findings import Findings, Warn
@@ -15,6 +15,7 @@ from ..layout.rules.judging import is_running_sum
 from ..layout.wording import words
 
 _MOST_COLUMNS_TO_COMPARE = 12
+_ENDS = "the ends of the bands"
 
 
 def weights_from_densities(
@@ -88,8 +89,10 @@ def check_other_measures(counts: Counts, findings: Findings) -> None:
     if len(columns) < 2 or draft.options.columns:
         return
     blocks = {column: block[:SAMPLE] for column, block in zip(columns, np.split(values, len(columns)), strict=True)}
-    doubts = _other_measures(draft, blocks)
-    if doubts and len(doubts) < len(columns):
+    ends = {i: _ENDS for i in draft.columns.guessed("count") if _are_ends(counts, blocks[i]).all()}
+    doubts = _other_measures(draft, blocks) | ends
+    doubts = doubts if len(doubts) < len(columns) else ends
+    if 0 < len(doubts) < len(columns):
         keys = draft.column_keys()
         kept = [keys[i] for i in columns if i not in doubts]
         can_list = len(kept) <= _MOST_COLUMNS_TO_COMPARE and all(isinstance(key, str) for key in kept)
@@ -98,12 +101,26 @@ def check_other_measures(counts: Counts, findings: Findings) -> None:
         findings.add(Warn.OTHER_MEASURE, names=[draft.title(i) for i in doubts], what=what, mend=mend)
 
 
+def _are_ends(counts: Counts, values: Floats) -> Bools:
+    """For each histogram, whether its numbers are its bands' own lower or upper ends, or one step past those."""
+    ends = np.array([(band.low, band.high, band.high + band.step) for band in map(counts.band, counts.used)]).T
+    fits = (np.isclose(values[:, known], each[known]).all(1) for each in ends if (known := np.isfinite(each)).sum() > 2)
+    return np.any([np.zeros(len(values), bool), *fits], axis=0)
+
+
 def _check_rows(counts: Counts, values: Floats, findings: Findings) -> None:
+    are_ends = _are_ends(counts, values)
+    for name in (counts.units[counts.unit[i]] for i in np.flatnonzero(are_ends)[:2] if not are_ends.all()):
+        findings.add(
+            Warn.OTHER_MEASURE, names=[name], what=_ENDS, mend=option("rows", {name.split(" / ")[-1]: "ignored"})
+        )
     has_fractions = (values % 1 > 0).any(1)
     for histogram in [] if has_fractions.all() else np.flatnonzero(has_fractions)[:200].tolist():
         name = counts.units[counts.unit[histogram]] + " / " + counts.variables[counts.variable[histogram]]
         for part in (part for part in name.split(" / ") if words.mentions(part, "rate")):
-            findings.add(Warn.OTHER_MEASURE, names=[part], what="a ratio or a rate", mend=ignoring_row(part))
+            findings.add(
+                Warn.OTHER_MEASURE, names=[part], what="a ratio or a rate", mend=option("rows", {part: "ignored"})
+            )
 
 
 def _other_measures(draft: Draft, blocks: dict[int, Floats]) -> dict[int, str]:

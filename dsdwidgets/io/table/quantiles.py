@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...errors import option, refusal
+from ...advice import correctable, option
+from ...errors import TO_FILL_IN, refusal
 from ...histograms.arrays import Floats, Ints, tidy_bins
 from ...histograms.column import Column
 from ...text import exact
@@ -19,6 +20,7 @@ def quantile_column(
     names: list[str],
     units: int,
     place: Place,
+    reversed_meanings: dict[str, str],
     findings: Findings,
 ) -> Column:
     """A histogram for each variable and unit, with a bin between each two of its quantiles."""
@@ -37,7 +39,12 @@ def quantile_column(
         findings.refuse(refusal(fault + " Name another column as a unit, or choose rows with", option("where")))
     for before, index in np.c_[inner, after][(value[after] < value[inner]) & (level[after] > level[inner])][:1]:
         fault = f"the quantile at {level[index]:g} is {exact(value[index])}, below the {exact(value[before])} before it"
-        findings.refuse(refusal(f"{place(index)}: {fault}. Quantiles cannot fall. Choose rows with", option("where")))
+        fault = f"{place(index)}: {fault}. Quantiles cannot fall. Choose rows with " + option("where") + "."
+        if (value[after] > value[inner]).any():
+            reversed_meanings = dict.fromkeys(reversed_meanings, TO_FILL_IN)
+        findings.refuse(
+            correctable(fault, "If the labels mean other levels, such as the share above", meanings=reversed_meanings)
+        )
 
     source = np.r_[below, inner, above]
     lower = np.r_[np.full(len(below), -np.inf), value[inner], value[above]]

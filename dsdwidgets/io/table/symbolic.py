@@ -2,32 +2,37 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from ...errors import TO_FILL_IN, DataError, correctable, option, options, refusal
+from ...advice import correctable, option, options
+from ...errors import TO_FILL_IN, DataError, refusal
 from ...histograms.arrays import Bools, Floats, Ints, tidy_bins
 from ...histograms.column import Column
 from ...histograms.table import Table
+from ...options import Bounds
 from ...text import listing
 from ..files import MAX_COLUMNS, check_cells
 from ..findings import Findings, Warn
 from ..grid.cells import explained_marks, is_missing, is_number, is_withheld, key, without_flag
 from ..grid.grid import FRAME_NAME, count_distinct, numbered
 from ..grid.numerals import Place, numbers_at, on_one_scale
-from ..layout.draft import UNUSED, Draft
+from ..layout.draft import UNUSED, Draft, Shape
 from ..layout.naming import NamedRows, filled_down, respelt, variant_spellings, warn_of_spellings
 from ..layout.wording import headers, words
 from ..layout.wording.by_numbers import likely_quantiles
 from ..layout.wording.label_sets import bands_among
-from ..layout.wording.levels import column_levels, levels_of
+from ..layout.wording.levels import as_percentile, column_levels, levels_of
 from ..layout.wording.notation import split_notation
-from .bins import Bounds, check_codes, check_percent, check_weights, closed, finished, gaps_closed, note_open_bands
+from .bins import check_codes, check_percent, check_weights, closed, finished, gaps_closed, note_open_bands
+from .leftovers import check_quantile_names
 from .not_counts import check_hints_of_densities, density_columns, weights_from_densities
 from .quantiles import quantile_column
 
 _INFINITE = re.compile(r"[-+−]?(?:inf|infinity|∞)|\+", re.IGNORECASE)
 _NO_NAME = ("", "value", "values", "quantile", "q", "estimate", "bin", "class", "band", "range", "interval")
+_Found = list[tuple[list[int], str, Column]]  # a variable's columns, its name, and its histograms
 
 
 def build_symbolic(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
@@ -38,18 +43,28 @@ def build_symbolic(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
         are_bands = sum(not band.is_single for band in bands_among(draft, unused).values()) > 1
         mend = " If they are bands, use " + options(form="bands") + "." if are_bands else ""
         findings.add(Warn.UNUSED, noun="columns" if unused[1:] else "column", names=unused, mend=mend)
+    if draft.shape is Shape.WIDE:
+        check_quantile_names(draft, findings)
     builder = _Builder(draft, bounds, findings)
     found = builder.from_levels() if draft.columns.having("level") else builder.from_quantiles() + builder.from_bins()
-    columns = {name: column for _, name, column in sorted(found, key=lambda each: each[0])}
+    columns = {name: column for _, name, column in sorted(found, key=lambda each: each[0][0])}
     if not columns or len(columns) < len(found):
         names = listing([name for _, name, _ in found]) or "none"
         raise refusal(f"{draft.grid.name} needs variables with different names: {names}. Use", option("columns"))
-    for name, column in columns.items():
-        check_codes(np.r_[column.lower, column.upper[column.upper != column.lower]], name, findings, are_records=False)
+    for own, name, column in found:
+        values = np.r_[column.lower, column.upper[column.upper != column.lower]]
+        columns_with = partial(_columns_with, draft, found, own, name)
+        check_codes(values[~np.isin(values, bounds.of(name))], name, findings, columns_with)
     return finished(draft, columns, builder.units, findings)
 
 
-_Found = list[tuple[int, str, Column]]  # a variable's first column, its name, and its histograms
+def _columns_with(draft: Draft, found: _Found, columns: list[int], name: str, number: str) -> list[str]:
+    """Those of a variable's columns that have the number in a cell. None, if it shares that with another variable."""
+    others = (column for own, other, column in found if own == columns and other != name)
+    if any(float(number) in np.r_[other.lower, other.upper] for other in others):
+        return []
+    texts = draft.grid.spelt({number: ""})
+    return [draft.meanings_key(i) for i in columns if draft.grid.where(draft.cells(i), texts.__contains__).any()]
 
 
 class _Builder(NamedRows):
@@ -82,8 +97,9 @@ class _Builder(NamedRows):
     def _parts(self, role: str) -> list[Ints]:
         draft, columns = self.draft, self.draft.columns.having(role)
         parts, filled = list(map(draft.cells, columns)), [filled_down(draft, i)[draft.data] for i in columns]
-        if self._is_long and self.grid.name != FRAME_NAME and not np.all(parts) and np.all(filled):
-            self.findings.add(Warn.FILLED_DOWN, role=role)  # merged cells
+        merged = [draft.title(i) for i, own, whole in zip(columns, parts, filled, strict=True) if (own != whole).any()]
+        if self._is_long and self.grid.name != FRAME_NAME and merged and np.all(filled[0]):
+            self.findings.add(Warn.FILLED_DOWN, role=role, names=merged)
             return filled
         return parts
 
@@ -105,23 +121,22 @@ class _Builder(NamedRows):
         return [" ".join(filter(None, (each, of_column))) or "x" for each in self.variables]
 
     def _numbers(self, codes: Ints, place: Place, clean: Callable[[str], str] = lambda text: text) -> Floats:
-        meant, texts = self.draft.meant, self._texts
-        return numbers_at(codes, lambda code: clean(meant(texts[code])), self.grid, place, self.findings)
+        return numbers_at(codes, lambda code: clean(self._texts[code]), self.grid, place, self.findings)
 
     def _limits(self, names: list[str], variable: Ints) -> Floats:
         return np.array([self._bounds.of(name) for name in names])[variable].T
 
     def from_quantiles(self) -> _Found:
         draft, columns = self.draft, self.draft.columns.having("quantile")
-        names = [draft.meant(name) if i in columns else "" for i, name in enumerate(draft.names)]
-        sets = levels_of(names, draft.options.meanings.values())
+        sets = levels_of([name if i in columns else "" for i, name in enumerate(draft.names)], draft.meanings)
         if unread := [draft.title(i) for i in columns if not any(i in levels for levels in sets.values())]:
             raise _unread_levels(self.grid.name, unread, "columns")
         found: _Found = []
         for name, levels in sets.items():
             entry = np.repeat(np.arange(len(self.rows)), len(levels))
             level = np.tile(list(levels.values()), len(self.rows))
-            found += self._quantiles(min(levels), name, entry, level, self.grid.codes[self.rows][:, [*levels]].ravel())
+            self._reversed = {draft.names[i]: as_percentile(name, 1 - each) for i, each in levels.items()}
+            found += self._quantiles([*levels], name, entry, level, self.grid.codes[self.rows][:, [*levels]].ravel())
         return found
 
     def from_levels(self) -> _Found:
@@ -129,20 +144,20 @@ class _Builder(NamedRows):
         column, values = draft.columns.having("level")[0], draft.columns.having("value")
         which, first = numbered(grid.codes[rows, column])
         texts = grid.texts_of(grid.codes[rows[first], column])
-        meant = [draft.meant(text) for text in texts]
-        levels = column_levels(draft.meant(draft.names[column]), meant, draft.options.meanings.values())
+        levels = column_levels(draft.meant(draft.names[column]), texts, draft.meanings)
         if unread := [text for text, level in zip(texts, levels, strict=True) if level is None]:
             raise _unread_levels(grid.at_row(rows[first[levels.index(None)]]), unread, "where")
         level, entry = np.array(levels, float)[which], np.arange(len(rows))
+        self._reversed = {text: as_percentile("", 1 - level[i]) for text, i in zip(texts, first, strict=True)}
         if values and not draft.columns.having("unit"):
-            return self._quantiles(0, "", entry, level, self._amounts)
+            return self._quantiles(values, "", entry, level, self._amounts)
         found: _Found = []
         for i in values:
             is_nameless = len(values) == 1 and (key(draft.names[i]) in _NO_NAME or self.variables != [""])
-            found += self._quantiles(i, "" if is_nameless else draft.title(i), entry, level, grid.codes[rows, i])
+            found += self._quantiles([i], "" if is_nameless else draft.title(i), entry, level, grid.codes[rows, i])
         return found
 
-    def _quantiles(self, position: int, of_column: str, entry: Ints, level: Floats, codes: Ints) -> _Found:
+    def _quantiles(self, columns: list[int], of_column: str, entry: Ints, level: Floats, codes: Ints) -> _Found:
         """`entry` is each quantile's position among the rows."""
         names, variable, units = self._named(of_column), self.variable[entry], len(self.units)
 
@@ -151,9 +166,9 @@ class _Builder(NamedRows):
 
         values = self._numbers(codes, place, lambda text: "" if text in self._marks else without_flag(text))
         cell, limits = variable * units + self.unit[entry], self._limits(names, variable)
-        cells = quantile_column(cell, level, values, limits, names, units, place, self.findings)
+        cells = quantile_column(cell, level, values, limits, names, units, place, self._reversed, self.findings)
         check_percent(self.grid, codes, names[0], self.findings)
-        return [(position, name, cells[k * units : (k + 1) * units]) for k, name in enumerate(names)]
+        return [(columns, name, cells[k * units : (k + 1) * units]) for k, name in enumerate(names)]
 
     def _pairs(self) -> list[headers.Pair]:
         """Bounds pair up by their names, and failing that in order. A column of values is its own pair."""
@@ -181,13 +196,13 @@ class _Builder(NamedRows):
             return np.array([positions, codes[:, pair.lower], codes[:, pair.upper], weights])
         entries = []
         for position, code in enumerate(codes[:, pair.lower].tolist()):
-            cell = self.draft.meant(self._texts[code])
+            cell = self._texts[code]
             is_a_gap = is_withheld(cell) or is_missing(cell) or cell in self._marks
             if is_a_gap or (is_number(cell) and cell[0] != "("):
                 entries.append([position, *[0 if is_a_gap else code] * 2, weights[position]])
                 continue
             try:
-                bins = [[position, *map(self._code, texts)] for texts in split_notation(cell)]
+                bins = [[position, *map(self._code, map(self.draft.meant, texts))] for texts in split_notation(cell)]
             except DataError as error:
                 self.findings.refuse(DataError(f"{self._place(position, name)}: {error}"))
                 bins = [[position, 0, 0, 0]]
@@ -245,8 +260,8 @@ class _Builder(NamedRows):
             check_weights(weight[order], cell[order], bool(percent), lambda i: place(order[i]), self.findings)
         for pair, part in zip(pairs, parts, strict=True):
             check_percent(grid, part[1:3].T.ravel(), self._named(pair.name)[0], self.findings)
-        firsts = np.repeat([pair.lower for pair in pairs], len(self.variables))
-        return [(int(firsts[k]), name, cells[k * units : (k + 1) * units]) for k, name in enumerate(names)]
+        columns = [[pair.lower, pair.upper] for pair in pairs for _ in self.variables]
+        return [(columns[k], name, cells[k * units : (k + 1) * units]) for k, name in enumerate(names)]
 
     def _as_meant(
         self, lower: Floats, upper: Floats, weight: Floats, cell: Ints, entry: Ints, name: str

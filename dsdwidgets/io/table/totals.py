@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...errors import DataError, ignoring_row, option, options
+from ...advice import option, options
+from ...errors import TO_FILL_IN, DataError
 from ...histograms.arrays import Bools, Floats
 from ...text import listing
 from ..findings import Findings, Note, Warn
@@ -11,7 +12,7 @@ from ..layout.draft import NO_BAND, OVERLAP, UNKNOWN, UNREAD, Shape
 from ..layout.sets import BandSet
 from ..layout.spans import Spans
 from ..layout.wording import words
-from ..layout.wording.by_numbers import band_behind_date, unread_labels
+from ..layout.wording.by_numbers import unread_labels
 from ..layout.wording.labels import is_a_date_serial, is_date
 
 
@@ -39,7 +40,7 @@ def _check_units_named_total(counts: Counts, used: Floats, findings: Findings) -
     if draft.shape is Shape.ACROSS or draft.columns.having("unit"):
         for unit in np.flatnonzero(np.isclose(sizes, sizes.sum() / 2, 0.005)).tolist() if len(sizes) > 2 else []:
             if words.means(name := counts.units[unit], "total"):
-                findings.add(Warn.TOTAL_UNIT, name=name, mend=ignoring_row(name))
+                findings.add(Warn.TOTAL_UNIT, name=name, mend=option("rows", {name: "ignored"}))
         return
     # Under a header of several rows, each group of columns may have its own total.
     is_a_total = [any(words.means(part, "total") for part in name.split(" / ")) for name in counts.units]
@@ -135,7 +136,7 @@ def _warn_of_left_out(counts: Counts, aside: list[int], used: Floats, findings: 
     if all(label.role == OVERLAP for label in labels):
         more += ". They overlap the bands that were used, so they may already be counted in those"
     for text in [label.text for label in labels if label.role == NO_BAND and label.text][:1]:
-        more += ". If that is a band, say which, as with " + options(meanings={text: "0"})
+        more += ". If that is a band, say which, as with " + options(meanings={text: TO_FILL_IN})
     share = _percent(left_out.sum() / (left_out.sum() + used.clip(0).sum()))
     findings.add(Warn.LEFT_OUT, labels=list(dict.fromkeys(label.text for label in labels)), share=share, more=more)
 
@@ -146,9 +147,7 @@ def _unread(counts: Counts, labels: list[int]) -> DataError:
     row = counts.draft.label_row if is_across else counts.cells[:, labels[0]].max() // counts.grid.width
     nor = f", nor {listing(others)}" if others else ""
     fault = f"{counts.grid.at_row(row)}: cannot read the band label {text!r}{nor}."
-    if is_a_date_serial(text) and (band := band_behind_date(text)):
-        fault += f" A spreadsheet has probably turned a label such as {band!r} into a date."
-    elif is_date(text):
+    if is_a_date_serial(text) or is_date(text):
         fault += " A spreadsheet has probably turned it into a date."
     fault += " If it is no band, leave it out with " + option("columns" if is_across else "where") + "."
     all_labels = [counts.labels[i].text for i in sorted([*counts.used, *labels])]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import ipywidgets as w
+import numpy as np
 
 from ...errors import Correction, DataError, worded
 from ...histograms.table import Table
@@ -59,7 +60,8 @@ class ImportView(StateView):
         self._options = ReadingOptions(self._actions, self._preview)
         self._sheet = Sheet(self._actions, self._change)
         self._seen, self._call = html("", "preview"), html("", "call")
-        self._response = w.Dropdown(description="Response")
+        self._response, self._spare = w.Dropdown(description="Response"), html()
+        self._actions.on(self._response, lambda _: self._name_spare_variables())
         self._open = self._button(
             "Open", self._open_it, "Start work on these data. Undo brings the present work back", "primary"
         )
@@ -77,7 +79,7 @@ class ImportView(StateView):
         self._forget = self._button("Forget the kept table", self._drop_kept)
         self._correction: Correction | None = None
         self._correct = self._button("Read it that way", self._apply_correction, "Do what the message suggests")
-        self._buttons = row(self._response, self._open, *self._additions)
+        self._buttons = w.VBox([row(self._response, self._open, *self._additions), self._spare])
         self._intro = html(paragraph(_INTRO, "muted"))
         self._source = classed(w.VBox([self._intro, Upload(self._actions, self._take)]), "source")
         self._left = classed(w.VBox([self._sheet, self._call]), "wide")
@@ -170,7 +172,8 @@ class ImportView(StateView):
         self._open.disabled = not can_fit
         if table is not None:
             chosen = self._response.value
-            offer(self._response, table.variables, chosen if chosen in table.variables else table.variables[0])
+            offer(self._response, table.variables, chosen if chosen in table.variables else _measured(table)[0])
+        self._name_spare_variables()
         show(self._response, table is not None and can_fit)
         for button in self._additions:
             show(button, table is not None)
@@ -180,9 +183,23 @@ class ImportView(StateView):
         if self._saved is not None:
             self.state.restore(self._saved)
         else:
-            others = [name for name in self._read().variables if name != self._response.value]
-            self.state.open(self._read(), self._response.value, others[:_MOST_PREDICTORS])
+            self.state.open(self._read(), self._response.value, self._predictors())
         self._done(f"Opened {counted(len(self.state.table), 'unit')}. Undo brings the earlier work back.")
+
+    def _predictors(self) -> list[str]:
+        others = [name for name in self._read().variables if name != self._response.value]
+        measured = set(_measured(self._read()))
+        return ([name for name in others if name in measured] or others)[:_MOST_PREDICTORS]
+
+    def _name_spare_variables(self) -> None:
+        """Before opening, since the workbench then closes this view."""
+        self._spare.value = ""
+        if self._table is not None and self._response.value in self._table.variables:
+            taken = [self._response.value, *self._predictors()]
+            if spare := [name for name in self._table.variables if name not in taken]:
+                share = f"{len(taken) - 1} of the {len(self._table.variables) - 1} other variables"
+                words = f"Open takes {share} as predictors. To add {listing(spare)}, use the menu of predictors."
+                self._spare.value = paragraph(words, "callout")
 
     def _read(self) -> Table:
         if self._table is None:
@@ -218,6 +235,17 @@ class ImportView(StateView):
     def _drop_kept(self) -> None:
         self._done("")
         self._preview()
+
+
+def _measured(table: Table) -> list[str]:
+    """The variables, less any that only numbers the units. Those of histograms come before plain numbers."""
+
+    def numbers_the_units(name: str) -> bool:
+        column = table[name]
+        return column.is_plain and len(column.lower) > 2 and bool((np.diff(column.lower) == 1).all())
+
+    names = [name for name in table.variables if not numbers_the_units(name)] or table.variables
+    return sorted(names, key=lambda name: table[name].is_plain)
 
 
 def _preview(table: Table, warnings: Sequence[str] = ()) -> str:

@@ -1,6 +1,6 @@
 """The file's cells, coloured by their roles, with a menu for each row's and column's."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -9,6 +9,7 @@ import traitlets
 
 from ...histograms.arrays import Ints
 from ...io.describing import bands_in_words
+from ...io.grid.cells import is_missing
 from ...io.grid.grid import numbered
 from ...io.layout.draft import COLUMN_ROLES, ROW_ROLES, Draft, Roles, Shape
 from ..building.actions import Actions
@@ -39,6 +40,39 @@ def _role(roles: Roles, index: int) -> dict[str, str]:
     return {"role": role.name, "why": (role.why or _HINTS[role.name]) + (f" (rule: {rule})" if rule else "")}
 
 
+def _meanings(draft: Draft) -> list[tuple[int, str, str]]:
+    meanings = draft.options.meanings
+    found = [(-1, *pair) for pair in draft.written.spelt(meanings).items()]
+    for column in range(min(draft.grid.width, _MOST_COLUMNS)):
+        if isinstance(own := meanings.get(draft.meanings_key(column)), Mapping):
+            found += [(column, *pair) for pair in draft.written.spelt(own).items()]
+    return found
+
+
+def _new_meanings(draft: Draft, message: ScriptMessage) -> dict[str, Any]:
+    """A cell's new meaning, for its own column or for any. It takes the place of the one that the cell had."""
+    text, column, meanings = message["text"], message.get("in"), draft.options.meanings
+    key = "" if column is None else draft.meanings_key(column)
+
+    def undoing(own: Any) -> dict[str, str]:
+        given = [each for each in own if isinstance(own[each], str)] if isinstance(own, Mapping) else []
+        return {each: each for each in given if text in draft.written.spelt({each: ""})}
+
+    new, in_column = {text: message["meaning"]}, undoing(meanings.get(key))
+    if message.get("only"):
+        return undoing(meanings) | {key: in_column | new}
+    return undoing(meanings) | new | ({key: in_column} if in_column else {})
+
+
+def _read_as(draft: Draft, row: int, column: int) -> str | None:
+    """The meaning that a cell was read with, if any."""
+    text, meant = draft.written.cell(row, column), draft.grid.cell(row, column)
+    if text != meant:
+        return "" if is_missing(meant) else meant
+    is_a_label = draft.rows[row].name == "header" or draft.columns[column].name in ("band", "level")
+    return draft.meanings.get(text) if is_a_label or draft.problem else None
+
+
 class Sheet(ScriptWidget):
     """Calls `change` with the user's edit, as the keywords of `Layout.change`."""
 
@@ -49,7 +83,7 @@ class Sheet(ScriptWidget):
     row_roles = traitlets.List(traitlets.Unicode()).tag(sync=True)
     hints = traitlets.Dict().tag(sync=True)
     bands = traitlets.List(traitlets.Tuple()).tag(sync=True)  # pairs of a label and its band in words
-    meanings = traitlets.List(traitlets.Tuple()).tag(sync=True)
+    meanings = traitlets.List(traitlets.Tuple()).tag(sync=True)  # of a column (−1 for any), a text and its meaning
 
     def __init__(self, actions: Actions, change: Callable[..., object]) -> None:
         super().__init__("files/sheet.js", "sheet")
@@ -69,13 +103,15 @@ class Sheet(ScriptWidget):
             self.rows = [self._row(draft, row, following) for row, following in pairwise([*rows, len(grid)])]
             self.unseen_columns, self.hints = grid.width - width, _HINTS
             self.column_roles, self.row_roles = list(COLUMN_ROLES[draft.form]), list(ROW_ROLES[draft.form])
-            self.bands, self.meanings = list(bands.items()), list(draft.options.meanings.items())
+            self.bands, self.meanings = list(bands.items()), _meanings(draft)
 
     def _row(self, draft: Draft, row: int, following: int) -> dict[str, Any]:
+        written = draft.written.row(row)[:_MOST_COLUMNS]
         return {
             "index": row,
             "line": int(draft.grid.lines[row]),
-            "cells": [cell[:_LONGEST_CELL] for cell in draft.grid.row(row)[:_MOST_COLUMNS]],
+            "cells": [cell[:_LONGEST_CELL] for cell in written],
+            "readAs": [_read_as(draft, row, i) for i in range(len(written))],
             "isLabels": draft.shape is Shape.ACROSS and row == draft.label_row,
             "unseenAfter": following - row - 1,
             **_role(draft.rows, row),
@@ -104,4 +140,4 @@ class Sheet(ScriptWidget):
         elif "row" in message:
             self._change(rows={message["row"]: message["role"]})
         else:
-            self._change(meanings={message["text"]: message["meaning"]})
+            self._change(meanings=_new_meanings(draft, message))

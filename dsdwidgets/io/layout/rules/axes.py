@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....errors import TO_FILL_IN, DataError, NoTableError, correctable, either, option, refusal
+from ....advice import correctable, either, option
+from ....errors import TO_FILL_IN, DataError, NoTableError, refusal
 from ....histograms.arrays import Bools
+from ....options import DIRECTIONS
 from ....text import listing
 from ...findings import Warn
 from ...grid.cells import Kind, is_number, is_year, key
 from ...grid.grid import count_distinct, determines
 from ..draft import SAMPLE, Draft, Shape
-from ..options import DIRECTIONS
 from ..wording import headers, words
 from ..wording.by_numbers import likely_bands
 from ..wording.label_sets import read_labels
@@ -44,8 +45,9 @@ class Axis(NamedTuple):
 
 def row_or_column_of_bands(draft: Draft) -> None:
     way = draft.options.labels
-    if way and way not in DIRECTIONS and not draft.columns.having("band"):
-        draft.columns.choose(find_name(draft.grid, way)[1], "band")
+    if way and not draft.columns.having("band"):
+        draft.findings.used.add("labels")
+        draft.columns.choose([] if way in DIRECTIONS else find_name(draft.grid, way)[1], "band")
     if len(chosen := draft.columns.having("band")) > 1:
         raise DataError("Only one column can hold the bands.")
     axis = Axis("down", chosen[0], Evidence.RANGES, 0) if chosen else _find(draft)
@@ -54,7 +56,7 @@ def row_or_column_of_bands(draft: Draft) -> None:
     else:
         draft.shape = Shape.DOWN
         draft.columns.give(axis.at, "band")
-        has_meanings = draft.options.form == "bands" and any(map(parse_band, draft.options.meanings.values()))
+        has_meanings = draft.options.form == "bands" and any(map(parse_band, draft.meanings.values()))
         draft.may_be_records = axis.evidence == Evidence.SINGLE_VALUES and not _is_told(draft) and not has_meanings
 
 
@@ -292,7 +294,7 @@ def _stands_before_counts(draft: Draft, column: int) -> bool:
     """As in a header chest, count. R's table() writes such a pair."""
     name, following = [*draft.grid.row(0), ""][column : column + 2]
     is_a_key = not name or words.mentions(name, "code", "time", "name") or key(name) in headers.UNIT
-    return key(following) in ("count", "freq", "frequency") and not is_a_key
+    return key(following) in ("count", "freq", "frequency", "proportion") and not is_a_key
 
 
 def _evidence(draft: Draft, labels: Sequence[str], is_hinted: bool, is_told: bool) -> tuple[Evidence, int]:
@@ -313,7 +315,7 @@ def _evidence(draft: Draft, labels: Sequence[str], is_hinted: bool, is_told: boo
     values = {band.low for band in bands if band.is_single and not all(map(is_year, band.numerals or "0"))}
     wordings = [band.group for band in worded if not words.are_alike(band.group, worded[-1].group)]
     counts_things = len(worded) > 1 and len(set(wordings)) < 2 and all(map(_is_a_count, worded))
-    is_told = is_told or any(band.label in draft.options.meanings for band in bands)
+    is_told = is_told or any(band.label in draft.meanings for band in bands)
     mostly_count_up = len(values) > 1 and np.mean(np.diff(sorted(values)) == 1) > 0.7
     if (is_told and len(values) > 1) or (mostly_count_up and (is_hinted or counts_things)):
         return (Evidence.SINGLE_VALUES if share > 0.5 else Evidence.NONE), len(values)

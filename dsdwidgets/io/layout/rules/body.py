@@ -5,14 +5,15 @@ import re
 
 import numpy as np
 
+from ....advice import option
 from ....errors import DataError, NoTableError
 from ....histograms.arrays import Bools, Ints
 from ....text import counted, shorten
 from ...findings import Note, Warn
 from ...grid.cells import Kind, is_missing, is_number, key, kind_of
-from ...grid.grid import Grid, carried_on, count_distinct, numbered
-from ..draft import BESIDE, MARGIN, NOT_NEEDED, NOT_WANTED, UNUSED, Draft, Role, Shape, ignored, no_column
-from ..options import matching
+from ...grid.frames import cell_text, matching
+from ...grid.grid import Grid, carried_on, count_distinct, determines, numbered
+from ..draft import BESIDE, MARGIN, NOT_NEEDED, NOT_WANTED, ROW_NUMBER, UNUSED, Draft, Role, Shape, ignored, no_column
 from ..wording import headers, words
 from ..wording.labels import parse_band
 from ..wording.notation import RSDA_MARKS, is_bare_interval, looks_like_notation
@@ -48,7 +49,7 @@ def short_header(draft: Draft) -> None:
     for row, following in itertools.pairwise(wide[:20]):  # after any titles
         if (mark := grid.cell(row, 0).upper()) in RSDA_MARKS and grid.widths[row] < grid.width:
             if grid.cell(following, 0).upper() != mark == grid.cell(following, 1).upper():
-                draft.grid = grid.with_row_moved_right(row)
+                draft.grid = draft.written = grid.with_row_moved_right(row)
             return
     rows = np.flatnonzero(grid.widths == grid.widths[wide[-1:]].max(initial=0))
     if not len(rows) or rows[0] == 0 or len(rows) < (wide >= rows[0]).sum():
@@ -59,13 +60,13 @@ def short_header(draft: Draft) -> None:
     are_named = not grid.where(grid.codes[rows, 0], lambda cell: is_number(cell) or looks_like_notation(cell)).any()
     is_short = grid.widths[rows[0] - 1] + 1 == grid.widths[rows[0]] and (has_notation or grid.numbers_in_row[rows[0]])
     if is_short and (grid.delimiter == " " or (begins_with_a_variable and are_named)):
-        draft.grid = grid.with_row_moved_right(rows[0] - 1)
+        draft.grid = draft.written = grid.with_row_moved_right(rows[0] - 1)
 
 
 def rows_asked_for(draft: Draft) -> None:
     grid = draft.grid
     for name, patterns in draft.options.where.items():
-        row, column = find_name(grid, name)
+        row, column = find_name(grid, name := cell_text(name))
         codes = grid.codes[row + 1 :, column]
         # A merged cell is stored in its first row. So its text never comes twice running, as a flag may.
         is_merged = codes[:2].any() and not ((codes[1:] == codes[:-1]) & (codes[1:] > 0)).any()
@@ -78,8 +79,9 @@ def rows_asked_for(draft: Draft) -> None:
 
 def columns_asked_for(draft: Draft) -> None:
     columns, wanted = draft.columns, draft.is_wanted
-    if not draft.options.columns:
+    if not draft.options.columns or draft.options.variables:
         return
+    draft.findings.used.add("columns")
     kept = columns.mask("unit", "variable", "band", "level", BESIDE)
     columns.give(~wanted & ~kept & ~(columns.mask("lower", "upper") & draft.has_a_row_for_each_bin), NOT_WANTED)
     role = "count" if draft.shape is Shape.DOWN or draft.has_a_row_for_each_bin else "value"
@@ -88,6 +90,9 @@ def columns_asked_for(draft: Draft) -> None:
     spare = columns.mask("ignored") & ~columns.mask(MARGIN, NOT_NEEDED, BESIDE)
     if draft.shape is not Shape.ACROSS:
         columns.give(wanted & numeric & (spare | (columns.mask("total") & (not columns.having(role)))), role)
+    asked = set(map(cell_text, draft.options.columns))
+    if idle := [draft.names[i] for i in columns.having("ignored") if draft.names[i] in asked]:
+        draft.findings.add(Note.NO_EFFECT, name="columns", option=option("columns", idle), why="that is set aside")
 
 
 def repeated_header(draft: Draft) -> None:
@@ -230,7 +235,35 @@ def records_columns(draft: Draft) -> None:
     named = np.array([bool(name) for name in draft.names])
     columns.give(named & ~numeric, ignored("not numbers"))
     columns.give(named & numeric, "value")
+    if not draft.options.by:
+        _guess_groups(draft, np.flatnonzero(named & ~numeric & (given > 0) & ~columns.chosen).tolist())
+    weights = None if draft.options.weights is None else [draft.options.weights]
+    for role, names in {"value": draft.options.variables, "weight": weights, "unit": draft.options.by}.items():
+        if names:  # these options overrule any role
+            columns.choose([i for i in columns.having(role) if columns.chosen[i]], "ignored")
+            columns.give(columns.having(role), NOT_WANTED)
+            columns.choose([draft.find(str(name)) for name in names], role)
+
+
+def _guess_groups(draft: Draft, worded: list[int]) -> None:
+    """The first column of repeated words, or one that parts its groups further, as schools do sectors."""
+    columns, size = draft.columns, len(draft.data)
+    sizes = {i: count_distinct(draft.cells(i)) for i in worded}
+    groups = [i for i in worded if 1 < sizes[i] < size]
+    for i in columns.guessed("value")[:2]:
+        name, texts, codes = draft.names[i], draft.sample(i), draft.cells(i)
+        if not all(map(str.isdecimal, texts)) or words.mentions(name, "quantity", "time"):
+            break
+        sizes[i], is_named = count_distinct(codes), words.mentions(name, "code") or key(name) in headers.UNIT
+        if sizes[i] == size > 3 and (is_named or (np.diff(list(map(float, texts))) == 1).all()):
+            columns.give(i, ROW_NUMBER)
+            continue
+        comes_in_blocks = np.count_nonzero(np.diff(codes)) + 1 == sizes[i]
+        parts_groups = any(sizes[each] < sizes[i] and determines(codes, draft.cells(each)) for each in groups[:1])
+        if 1 < sizes[i] <= size / 3 and (parts_groups or (not groups and (is_named or comes_in_blocks))):
+            groups.append(i)
+        break
     if not columns.having("unit"):
-        candidates = np.flatnonzero(named & ~numeric & (given > 0) & ~columns.chosen).tolist()
-        groups = [i for i in candidates if 1 < count_distinct(draft.cells(i)) < len(draft.data)]
-        columns.give((groups or candidates)[:1], "unit")
+        finer = [i for i in groups[1:] if sizes[groups[0]] < sizes[i] <= size / 3]
+        finer = [i for i in finer if determines(draft.cells(i), draft.cells(groups[0]))]
+        columns.give((finer or groups or worded)[:1], "unit")

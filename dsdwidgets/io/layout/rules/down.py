@@ -5,7 +5,8 @@ from itertools import islice
 
 import numpy as np
 
-from ....errors import DataError, NoTableError, option, refusal
+from ....advice import option
+from ....errors import DataError, NoTableError, refusal
 from ....histograms.arrays import Ints
 from ...grid.cells import Kind, is_number, is_year
 from ...grid.grid import count_distinct, determines, numbered
@@ -234,7 +235,10 @@ def columns_that_could_be_counts(draft: Draft) -> None:
         if not name or (is_other and any(_varies(draft, i) for i in counts)):  # counts that never vary are doubtful
             continue
         texts = draft.sample(column)
-        rises = texts == sorted(texts, key=lambda text: (len(text), text))
-        is_a_code = _goes_with_the_band(draft, column) if labels_repeat(draft) else rises
+        ordered = sorted(texts, key=lambda text: (len(text), text))
+        is_a_code = _goes_with_the_band(draft, column) if labels_repeat(draft) else texts == ordered
+        if is_a_code and labels_repeat(draft) and not words.mentions(name, "code"):
+            # Units may also have the same counts. Then the other columns show it too, or these are in no order.
+            is_a_code = texts in (ordered, ordered[::-1]) and not all(_goes_with_the_band(draft, i) for i in counts)
         if not (is_a_code or _numbers_the_rows(draft, column)) and _varies(draft, column):
             draft.columns.give(column, COULD_BE_COUNTS)

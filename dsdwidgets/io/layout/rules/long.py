@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....errors import DataError, correctable
+from ....advice import correctable
+from ....errors import DataError
 from ....histograms.arrays import Ints
 from ....text import listing
 from ...findings import Note
@@ -160,7 +161,7 @@ def forecast_hub(draft: Draft) -> None:
 def summaries_among_levels(draft: Draft) -> None:
     grid, level = draft.grid, draft.columns.having("level")[0]
     texts = grid.distinct(level, draft.data)
-    levels = column_levels(draft.names[level], [draft.meant(text) for text in texts], draft.options.meanings.values())
+    levels = column_levels(draft.names[level], texts, draft.meanings)
     summaries = {text for text, each in zip(texts, levels, strict=True) if each is None and is_summary(text)}
     draft.rows.give(draft.data[grid.where(draft.cells(level), summaries.__contains__)], SUMMARY)
     if not len(draft.data):

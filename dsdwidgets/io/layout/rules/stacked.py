@@ -155,7 +155,7 @@ def names_of_the_first_release(draft: Draft) -> None:
     plain = {text: {band.ends for mark in ".," if (band := plain_band(text, mark))} for text in labels}
     if any(band.numerals and not plain[text] for text, band in bands_among(draft, labels).items()):
         return
-    draft.plain_labels = set(labels) if draft.options.meanings.keys().isdisjoint(labels) else set()
+    draft.plain_labels = set(labels) if draft.meanings.keys().isdisjoint(labels) else set()
     are_as_written = all(band.ends in plain[text] for text, band in bands_among(draft, labels).items())
     if draft.shape is Shape.ACROSS or not are_as_written:
         return

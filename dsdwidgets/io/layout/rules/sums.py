@@ -4,7 +4,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from ....errors import IF_RECORDS, DataError, option, refusal
+from ....advice import IF_RECORDS, option
+from ....errors import DataError, refusal
 from ....histograms.arrays import Bools, Floats
 from ....text import listing
 from ...grid.cells import key

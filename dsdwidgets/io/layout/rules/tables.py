@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from ....errors import NoTableError, option
+from ....advice import option
+from ....errors import NoTableError
 from ....text import listing
 from ...findings import Warn
 from ...grid.cells import Kind, is_missing, is_number, key

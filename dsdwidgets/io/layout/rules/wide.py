@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ....errors import DataError, options
+from ....advice import options
+from ....errors import DataError
 from ....histograms.arrays import Bools
 from ...findings import Note, Warn
 from ...grid.cells import Kind, is_missing, is_number, key
@@ -35,7 +36,7 @@ def quantile_columns(draft: Draft, index: int) -> list[int]:
     is_under_a_header = (np.count_nonzero(grid.codes[:index], axis=1) >= grid.widths[index] - 1).any()
     if is_numbers[:index].any() or (is_numbers[index] and is_under_a_header):
         return []  # a row of data, such as 10%, 30%, 60%
-    sets = levels_of(names, draft.options.meanings.values())
+    sets = levels_of(draft.names, draft.meanings)
     in_large_sets = {column for columns in sets.values() if len(columns) > 2 for column in columns}
     has_pairs = any(pair.lower not in in_large_sets for pair in headers.pairs(draft.names))
     has_intervals = has_pairs or any(map(looks_like_notation, grid.row(min(index + 1, len(grid) - 1))))
@@ -46,7 +47,7 @@ def quantile_columns(draft: Draft, index: int) -> list[int]:
             is_a_set = len(inner) > 1 or (len(inner) == 1 and not name)  # xMedian beside xMin and xMax is a variable
         else:
             is_a_set = len(inner) > 1 and not has_intervals
-        is_a_set = is_a_set or (len(levels) > 1 and any(draft.names[i] in draft.options.meanings for i in levels))
+        is_a_set = is_a_set or (len(levels) > 1 and any(draft.names[i] in draft.meanings for i in levels))
         bare = [level for column, level in levels.items() if is_number(names[column])]
         if is_a_set and bare == sorted(set(bare)) and (not bare or len(levels) > 2):
             found += levels

@@ -11,38 +11,49 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ....errors import TO_FILL_IN, DataError, correctable
+from ....advice import correctable
+from ....errors import TO_FILL_IN, DataError
 from ....text import exact
 from ...grid.cells import is_year, readings
 from . import words
 from .labels import Band, is_a_date_serial, is_date, parse_band
 
-_NUMERAL = re.compile(r"\d{1,3}(?: \d{3})+(?!\d)|\d+(?:[.,]\d+)*")
+_NUMERAL = re.compile(r"(?:(?<![^\s(\[])(?<!\d )[-−])?(?:\d{1,3}(?: \d{3})+(?!\d)|\d+(?:[.,]\d+)*)")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
 def unread_labels(fault: str, unread: Sequence[str], labels: Sequence[str]) -> DataError:
     """The refusal of some of a table's labels, with the meanings that they probably have."""
-    likely = likely_bands([label for label in labels if not band_behind_date(label)])
-    meanings = {label: band_behind_date(label) or likely.get(label, TO_FILL_IN) for label in unread}
+    dates = [label for label in labels if is_date(label) or is_a_date_serial(label)]
+    others = [label for label in labels if label not in dates]
+    likely = likely_bands(others) | _undated(dates, others)
+    meanings = {label: likely.get(label, TO_FILL_IN) for label in unread}
     if TO_FILL_IN in meanings.values():
         return correctable(fault, "To say what it means, such as '5 to 9', 'under 5' or '65+'", meanings=meanings)
     return correctable(fault, f"If {unread[0]!r} means {meanings[unread[0]]}", meanings=meanings)
 
 
-def band_behind_date(label: str) -> str | None:
-    """The label, such as 5-9, that a spreadsheet turned into this date."""
-    numbers = [int(each) for each in re.findall(r"\d+", label[:40])]
+def _behind_date(label: str) -> set[tuple[int, int]]:
+    """The ranges that a spreadsheet could have turned into this date. 1 October 2014 may be 1-10 or 10-14."""
     if is_a_date_serial(label):
-        day = datetime.date(1899, 12, 30) + datetime.timedelta(int(label))
-        numbers = [day.month, day.day]
-    elif not is_date(label):
-        return None
-    elif len(numbers) == 1:
-        numbers += [number for number, month in enumerate(_MONTHS, 1) if month in label.lower()]
-    else:
-        numbers = [number for number in numbers if number < 1000]
-    return f"{min(numbers)}-{max(numbers)}" if len(set(numbers)) == len(numbers) == 2 else None
+        label = str(datetime.date(1899, 12, 30) + datetime.timedelta(int(label)))
+    numbers = [int(each) for each in re.findall(r"\d+", label[:40])][:3]
+    numbers += [number for number, month in enumerate(_MONTHS, 1) if month in label.lower()]
+    year = numbers.pop(0 if numbers[0] > 1000 else 2) % 100 if len(numbers) > 2 else 0
+    pairs = [numbers, *([[max(numbers), year]] if 1 in numbers and year > max(numbers) else [])]
+    return {(min(pair), max(pair)) for pair in pairs if len(set(pair)) == 2}
+
+
+def _undated(dates: list[str], others: list[str]) -> dict[str, str]:
+    """For each date, the one range that it could have been and that overlaps no other label."""
+    taken, found = {band.ends for band in map(parse_band, others) if band}, {}
+    for label in sorted(dates, key=lambda each: len(_behind_date(each))):
+        free = [
+            ends for ends in _behind_date(label) if not any(ends[0] < high and low < ends[1] for low, high in taken)
+        ]
+        if len(free) == 1:
+            found[label], taken = "{}-{}".format(*free[0]), taken | {*free}
+    return found
 
 
 def likely_bands(labels: Sequence[str]) -> dict[str, str]:
@@ -88,7 +99,10 @@ def _one_set(texts: dict[str, str]) -> dict[str, str]:
     ranges = sorted(each for each in numbers.values() if len(each) == 2 and each[0] < each[1])
     singles = sorted(each[0] for each in numbers.values() if len(each) == 1)
     counts_up = len(singles) > 2 and all(high - low == 1 for low, high in itertools.pairwise(singles))
-    if not (ranges or counts_up) or len(ranges) + len(singles) < 2:
+    # A word that is not understood, such as one for thousands, leaves a gap between the ranges.
+    has_gaps = any(second[0] > first[1] + 1 for first, second in itertools.pairwise(ranges))
+    are_worded_alike = len({_NUMERAL.sub("", texts[label]) for label in texts if numbers[label] in ranges}) < 2
+    if not (ranges or counts_up) or len(ranges) + len(singles) < 2 or (has_gaps and not are_worded_alike):
         return {}
     every = [*singles, *itertools.chain(*ranges)]
     share_edges = any(first[1] == second[0] for first, second in itertools.pairwise(ranges))

@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from ....errors import option
+from ....advice import option
 from ...findings import Findings, Warn
-from ...grid.cells import Kind, Native, readings
-from ...grid.numerals import doubt_about, shown_mark
+from ...grid.cells import Kind, Native, is_year, readings, shown_mark
+from ...grid.numerals import doubt_about
 from ..draft import Draft
 from . import words
 from .labels import Band, parse_band, plain_band
@@ -25,7 +25,8 @@ def read_labels(draft: Draft, labels: Iterable[str], mark: str | None) -> dict[s
     marks = {text: "." if isinstance(draft.meant(text), Native) else mark for text in labels}
     found = {text: parse_band(draft.meant(text), marks[text]) for text in marks}
     bands = {text: replace(band, label=text) for text, band in found.items() if band}
-    given = bands.keys() & draft.options.meanings.keys()
+    bands = _with_parted_signs(bands)
+    given = bands.keys() & draft.meanings.keys()
     for text in _false_bands(list(bands.values()), given, bool(draft.options.labels_are)):
         del bands[text]
     groups = {band.group for text, band in bands.items() if text not in given}
@@ -36,7 +37,19 @@ def read_labels(draft: Draft, labels: Iterable[str], mark: str | None) -> dict[s
     if stands_for := draft.options.labels_are:
         singles = [text for text, band in bands.items() if band.is_single]
         return bands | {text: replace(bands[text], step=0, stands_for=stands_for) for text in singles}
-    return _with_zeros(_bare_numbers(bands), list(marks))
+    return _with_zeros(_bare_numbers(bands, given), list(marks), given)
+
+
+def _with_parted_signs(bands: dict[str, Band]) -> dict[str, Band]:
+    """Beside "CHF 400-800", the first word of "Under CHF 400" goes with its number, and is no name of a set."""
+    groups = {band.group for band in bands.values() if not band.is_single}
+    for text, band in bands.items():
+        found = band.is_single and re.fullmatch(r"(.*?)([<>]=?|up to) (.+)", band.group)
+        if found and found[1] + found[3] in groups:
+            low, high = (band.low, math.inf) if ">" in found[2] else (-math.inf, band.high)
+            band = replace(band, low=low, high=high, above_low=found[2] == ">", below_high=found[2] == "<")
+            bands[text] = replace(band, group=found[1] + found[3])
+    return bands
 
 
 def _own_group(label: str, groups: set[str]) -> str:
@@ -53,6 +66,9 @@ def _false_bands(bands: list[Band], given: set[str], are_bare: bool) -> set[str]
     own_ranges, own_singles = ([band for band in each if band.label not in given] for each in (ranges, singles))
     wordings = Counter(band.group for band in own_ranges or own_singles)
     ends, values = {end for band in ranges for end in band.ends}, {band.low for band in singles}
+    own_ends = {end for band in own_ranges for end in band.ends} or ends
+    if given and ranges and ends.isdisjoint(value + step for value in values for step in (-1, 0, 1)):
+        values = {band.low for band in singles if not all(map(is_year, band.numerals or "0"))}  # other tables' years
 
     def is_worded_like_the_rest(band: Band) -> bool:
         if not band.group or re.search(r"[:;!] ?[-\d.,]+( years?)?$", band.label):  # "Females: 20"
@@ -67,7 +83,7 @@ def _false_bands(bands: list[Band], given: set[str], are_bare: bool) -> set[str]
     def may_stand_alone(band: Band) -> bool:
         """Among mostly single values. A number beyond all the ranges, and in the thousands, is a year or a date."""
         is_beyond = bool(ranges) and band.low >= max(1000, *(ends - {math.inf}))
-        return not band.numerals or ((are_bare or len(values) > len(ends)) and not is_beyond)
+        return not band.numerals or ((are_bare or len(values) > len(own_ends)) and not is_beyond)
 
     kept = [band for band in singles if is_worded_like_the_rest(band) and (may_stand_alone(band) or touches(band))]
     return {band.label for band in own_singles} - {band.label for band in kept}
@@ -91,11 +107,12 @@ def _running(bands: dict[str, Band]) -> dict[str, Band]:
     return bands
 
 
-def _bare_numbers(bands: dict[str, Band]) -> dict[str, Band]:
+def _bare_numbers(bands: dict[str, Band], given: set[str]) -> dict[str, Band]:
     """One rule for them all. In 0, 5, 10 … 80, 85+ each starts a band. Otherwise all are as precise as the finest."""
     starts = sorted({band.low for band in bands.values()})
-    ranges = {band.ends for band in bands.values() if not band.is_single}
-    if not all(map(math.isinf, (high - low for low, high in ranges))):
+    ranges = {band.ends for band in bands.values() if math.isinf(band.high - band.low) and not band.is_single}
+    closed = {band.label for band in bands.values() if 0 < band.high - band.low < math.inf}
+    if not closed <= given:
         return bands
     following = dict(itertools.pairwise(starts))
     gaps = [round(high - low, 9) for low, high in following.items()]
@@ -105,14 +122,15 @@ def _bare_numbers(bands: dict[str, Band]) -> dict[str, Band]:
     are_starts = len(gaps) > 2 and ranges == {(starts[-1], math.inf)} and len(set(gaps[2:])) == 1 and gaps[-1] > step
     if are_starts:
         return bands | {each.label: replace(each, high=following[each.low], below_high=True) for each in singles}
-    return bands | {each.label: replace(each, step=step) for each in singles}
+    return bands | {each.label: replace(each, step=step) for each in singles if not closed}
 
 
-def _with_zeros(bands: dict[str, Band], texts: list[str]) -> dict[str, Band]:
+def _with_zeros(bands: dict[str, Band], texts: list[str], given: set[str]) -> dict[str, Band]:
     """Reads "No unpaid care" as 0, and starts a band such as "19 hours or less" above it."""
     if not bands:
         return bands
-    lowest, vocabulary = min(bands.values(), key=lambda band: band.ends), " ".join(map(words.folded, bands))
+    lowest = min(bands.values(), key=lambda band: (band.label in given and band.high <= 0, band.ends))
+    vocabulary = " ".join(map(words.folded, bands))
     for text in texts:
         if text not in bands and lowest.high > 0 and _says_none(text, vocabulary):
             # It joins the set whose labels begin most like it, as "Men: 1 car" does for "Men: no cars".
@@ -149,6 +167,7 @@ def decimal_mark_of(draft: Draft, labels: Sequence[str], findings: Findings) -> 
     """The labels' decimal mark, which settles whether 15.000 is 15 or 15,000."""
     grid = draft.grid
     if grid.decimal:
+        findings.used |= {"decimal" for label in labels if re.search(r"\d[.,]\d", draft.meant(label))}
         return grid.decimal
     under = {mark: read_labels(draft, labels, mark) for mark in ".,"}
     either = [band for bands in under.values() for band in bands.values() if not isinstance(band.label, Native)]

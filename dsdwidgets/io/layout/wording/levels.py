@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 
 from ...grid.cells import is_number, key, readings
 from . import words
@@ -45,28 +45,36 @@ def is_summary(label: str) -> bool:
     return words.mentions(label, "statistic") or key(label) in ("count", "n", "nas", "total")
 
 
-def levels_of(labels: Sequence[str], given: Collection[str] = ()) -> dict[str, dict[int, float]]:
+def levels_of(labels: Sequence[str], meanings: Mapping[str, str] | None = None) -> dict[str, dict[int, float]]:
     """By variable, the position and level of each label such as "income_q1". That of "p10" or "median" is "".
 
-    A label such as "p1" may only be numbered, unless it is among the meanings that the user has `given`.
+    A label such as "p1" may only be numbered, unless it is one of the user's `meanings` for the labels.
     """
-    found = {index: parsed for index, label in enumerate(labels) if len(label) <= 200 and (parsed := _parsed(label))}
-    numbers = defaultdict(list)
-    for name, kind, number in found.values():
-        numbers[name, kind].append(number)
+    meant = [(meanings or {}).get(label, label) for label in labels]
+    found = {index: parsed for index, label in enumerate(meant) if (parsed := parsed_level(label))}
+    numbers = defaultdict[tuple[str, str], list[float]](list)
+    as_written = numbers.copy()  # so that a meaning for D9 leaves D1 to D8 deciles
+    for pool, parsed_labels in ((numbers, found.values()), (as_written, map(parsed_level, labels if meanings else []))):
+        for name, kind, number in filter(None, parsed_labels):
+            pool[name, kind].append(number)
     levels: dict[str, dict[int, float]] = {}
     spelt: dict[str, str] = {}  # "Median income" goes with "Income at the 10th percentile"
     for index, (name, kind, number) in found.items():
-        parts = _parts(kind, numbers[name, kind]) or (100 if kind == "p" and labels[index] in given else None)
+        parts = _parts(kind, numbers[name, kind]) or _parts(kind, numbers[name, kind] + as_written[name, kind])
+        parts = parts or (100 if kind == "p" and meant[index] in (meanings or {}).values() else None)
         if parts and 0 <= number <= parts:
             levels.setdefault(spelt.setdefault(name.lower(), name.strip(" _.-")), {})[index] = number / parts
     return levels
 
 
-def _parsed(label: str) -> tuple[str, str, float] | None:
+def as_percentile(variable: str, level: float) -> str:
+    return f"{variable} p{100 * level:g}".strip()
+
+
+def parsed_level(label: str) -> tuple[str, str, float] | None:
     """A label's variable, its kind of quantile, and its number: ("pay", "decile", 3)."""
     text = _ORDINAL.sub(lambda word: str(_ORDINALS.get(word[0].lower(), word[0])), label)
-    for match in filter(None, (pattern.fullmatch(text) for pattern in _LABELS)):
+    for match in filter(None, (pattern.fullmatch(text) for pattern in _LABELS if len(label) <= 200)):
         part = {"more": "", "bare": ""} | match.groupdict("")
         name = re.sub(r"(?i)( at| the)+$|^of ", "", part["name"]) + part["more"]
         if part["named"]:
@@ -94,9 +102,9 @@ def _parts(kind: str, numbers: Sequence[float]) -> float | None:
     return None if most < 10 or (counts_up and most < 99) else 100
 
 
-def column_levels(header: str, texts: Sequence[str], given: Collection[str]) -> list[float | None]:
+def column_levels(header: str, texts: Sequence[str], meanings: Mapping[str, str]) -> list[float | None]:
     """The levels in a column. Bare numbers are out of 1 or 100, unless the header says deciles or the like."""
-    levels = levels_of(texts, given).get("", {})
+    levels, texts = levels_of(texts, meanings).get("", {}), [meanings.get(text, text) for text in texts]
     bare = {i: min(readings(text).values()) for i, text in enumerate(texts) if is_number(text) and "%" not in text}
     if bare:
         word = LEVEL_COLUMN.search(header)

@@ -3,6 +3,8 @@ import { button, div, element, span } from "../kit/dom.js";
 import { scriptWidget } from "../kit/script_widget.js";
 
 const INSTRUCTIONS = "Change a role with its menu. Click a cell to say what its text means.";
+const ANY_COLUMN = -1;
+const NUMBER = /^[-−]?[\d.,\s]+%?$/;
 
 /** The role that colours a cell: its column's in a row of data or headers, and otherwise its row's. */
 function roleOfCell(row, column) {
@@ -27,10 +29,16 @@ export default scriptWidget(({ el, model, on, guarded }) => {
     return menu;
   }
 
-  function edit(text) {
+  function edit(text, column, isInData) {
     const box = element("input", { type: "text", "aria-label": "Meaning", placeholder: "5 to 9, 0, p25, NA" });
-    box.value = new Map(model.get("meanings")).get(text) ?? "";
-    const apply = () => send({ text, meaning: box.value.trim() || text });
+    const only = element("input", { type: "checkbox" });
+    const meaningIn = (place) => model.get("meanings").find((each) => each[0] === place && each[1] === text)?.[2];
+    const [own, general] = [isInData ? meaningIn(column) : undefined, meaningIn(ANY_COLUMN)];
+    const given = own ?? general;
+    box.value = given === "" ? "NA" : (given ?? "");
+    // A number such as 99 may be a code in one column, and a real value in the next.
+    only.checked = isInData && (given === undefined ? NUMBER.test(text) : own !== undefined);
+    const apply = () => send({ text, meaning: box.value.trim() || text, in: column, only: only.checked });
     box.addEventListener("keydown", (event) => {
       if (event.key === "Enter") apply();
       if (event.key === "Escape") showInstructions();
@@ -40,31 +48,32 @@ export default scriptWidget(({ el, model, on, guarded }) => {
       element("b", { title: text }, text),
       "means",
       box,
+      isInData ? element("label", {}, only, " only in this column") : "",
       button("Apply", "An empty box takes the meaning away", apply, "dsd-small"),
       element("label", {}, "or give all its rows the role ", rows),
     );
     box.focus();
   }
 
-  function cell(text, role, readAs) {
+  function cell(text, role, readAs, onClick) {
     const made = element("td", { class: `dsd-role-${role}` });
     if (!text) return made;
     const isLabel = role === "unit" || role === "band";
-    if (!isLabel && /^[-−]?[\d.,\s]+%?$/.test(text)) made.classList.add("dsd-numeric");
+    if (!isLabel && NUMBER.test(text)) made.classList.add("dsd-numeric");
     const content = element(
       "button",
       { type: "button", title: text, tabindex: made.matches(".dsd-numeric") ? -1 : 0 },
       text,
     );
-    content.addEventListener("click", () => edit(text));
+    content.addEventListener("click", onClick);
     made.append(content);
-    if (readAs !== undefined && readAs !== text) made.append(element("i", {}, readAs || "missing"));
+    if (readAs !== null && readAs !== text) made.append(element("i", {}, readAs || "missing"));
     return made;
   }
 
   function draw() {
     const [columns, rows, unseenColumns] = [model.get("columns"), model.get("rows"), model.get("unseen_columns")];
-    const [bandOf, meaningOf] = [new Map(model.get("bands")), new Map(model.get("meanings"))];
+    const bandOf = new Map(model.get("bands"));
     const head = element("tr", {}, element("th"));
     columns.forEach((column, index) => {
       const choose = (role) => send({ column: index, role });
@@ -77,7 +86,7 @@ export default scriptWidget(({ el, model, on, guarded }) => {
       const cells = columns.map((column, index) => {
         const [text, role] = [row.cells[index], roleOfCell(row, column)];
         const band = role === "band" ? bandOf.get(text) : undefined;
-        return cell(text, role, band ?? meaningOf.get(text));
+        return cell(text, role, band ?? row.readAs[index], () => edit(text, index, row.role === "data"));
       });
       const start = element("th", {}, span("dsd-muted", row.line), menu);
       body.append(element("tr", { class: `dsd-is-${row.role}` }, start, ...cells));
