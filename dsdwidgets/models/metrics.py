@@ -63,9 +63,9 @@ def bound_rmse(design: Design, batches: Iterable[Piecewise]) -> Floats:
 
 
 def pseudo_r2(design: Design, rule: Rule) -> float | None:
-    """max(0, min(SSR/SST, 1 − SSE/SST)), measured from Y's barycentre; None if every Y is the same."""
-    sums, pooled, sst = design.sums, design.pooled, design.baseline_se
-    if not sst:
+    """max(0, min(SSR/SSB, 1 − SE/SSB)), with SSR and SSB measured from Y's barycentre; None if every Y is the same."""
+    sums, pooled, ssb = design.sums, design.pooled, design.baseline_se
+    if not ssb:
         return None
     # The rule is linear, so the predictions' barycentre is the prediction for the predictors' barycentres.
     slopes, steps = np.split(rule.spread_slopes, [len(pooled.shape_products)])
@@ -78,4 +78,4 @@ def pseudo_r2(design: Design, rule: Rule) -> float | None:
         + rule.mean_slopes @ sums.between[1:, 1:] @ rule.mean_slopes
     )
     ssr = about_mean + sums.count * (pooled.response_shape.mean_square() - 2 * overlap)
-    return max(0.0, min(float(ssr) / sst, 1 - float(rule.se(sums)) / sst))
+    return max(0.0, min(float(ssr) / ssb, 1 - float(rule.se(sums)) / ssb))
