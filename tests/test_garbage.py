@@ -6,7 +6,7 @@ import zipfile
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dsdwidgets as dsd
@@ -117,6 +117,7 @@ def test_any_options(text, random):
 
 @many
 @given(texts | st.binary(max_size=200))
+@example(b",min,upper,,\x01\n,,,1,1e-310\n,,,-,-")
 def test_the_file_readers(content):
     read_every_way(content)
 

@@ -81,6 +81,7 @@ def is_measurement(draft: Draft, column: int) -> bool:
     return is_named_so or any("." in text or "," in text for text in texts) or (len(lengths) > 1 and min(lengths) > 3)
 
 
+@np.errstate(over="ignore", invalid="ignore")  # a scale that overflows matches nothing
 def is_running_sum(totals: Floats, parts: Floats) -> bool:
     """Whether `totals` adds up `parts` from row to row, starting again for each unit, but for rounding."""
     totals, parts = np.nan_to_num(totals), np.nan_to_num(parts)
