@@ -9,8 +9,7 @@ import pandas as pd
 import pytest
 
 import dsdwidgets as dsd
-
-from .samples import DATA
+from tests.support.samples import DATA
 
 TABLE = dsd.datasets.hematocrit()
 Y, X = "hematocrit", "hemoglobin"

@@ -16,8 +16,7 @@ from nbclient import NotebookClient
 import dsdwidgets as dsd
 from dsdwidgets.cli import SUBCOMMANDS, main
 from dsdwidgets.models.fitting import MODELS
-
-from .samples import DATA, ROOT
+from tests.support.samples import DATA, ROOT
 
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb"))
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

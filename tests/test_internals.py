@@ -12,7 +12,7 @@ from pathlib import Path
 
 from jupyter_core.paths import jupyter_path
 
-from .samples import ROOT
+from tests.support.samples import ROOT
 
 CELL_OUTPUT, SUSPENDING = "widgets/notebook/cell_output.py", "widgets/notebook/suspending.py"
 WIDGET, CONTROLS = "ipywidgets.widgets.widget", "labextensions/@jupyter-widgets/jupyterlab-manager"

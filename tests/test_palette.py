@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 from dsdwidgets import palette
-
-from .samples import ROOT
+from tests.support.samples import ROOT
 
 BACKGROUNDS = {"white": "#ffffff", "JupyterLab's dark": "#111111", "the app's dark": "#212121"}
 # Linear RGB as seen with no red or no green cones: Machado, Oliveira and Fernandes (2009), at severity 1.

@@ -12,10 +12,10 @@ import psutil
 import dsdwidgets as dsd
 from dsdwidgets.widgets.files.single_file import workbench_page
 from dsdwidgets.widgets.notebook.suspending import open_widgets
+from tests.browser.driver import app, button, centre, chromium, drag, load, press, served, settle, visit
+from tests.browser.serving import FIRST_CURVE
+from tests.support.samples import ROOT
 
-from ..browser.driver import app, button, centre, chromium, drag, load, press, served, settle, visit
-from ..browser.serving import FIRST_CURVE
-from ..samples import ROOT
 from .report import duration, faster, figure, within
 
 # Resolves, with the milliseconds since the next mouse move, once every selector's content has changed

@@ -16,9 +16,9 @@ import pandas as pd
 
 import dsdwidgets as dsd
 from dsdwidgets.histograms.column import Column
+from tests.support import reference
+from tests.support.views import drag_bins, slide
 
-from .. import reference
-from ..test_widgets import drag_bins, slide
 from .report import duration, faster, figure, seconds, within
 
 

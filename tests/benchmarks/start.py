@@ -3,8 +3,9 @@
 import statistics
 import time
 
-from ..browser.serving import FIRST_CURVE, app, chromium, load, served, visit
-from ..samples import ROOT
+from tests.browser.serving import FIRST_CURVE, app, chromium, load, served, visit
+from tests.support.samples import ROOT
+
 from .report import within
 
 BARE = f"import sys; sys.path.insert(0, {str(ROOT)!r})\nfrom tests.benchmarks import rivals\nrivals.bare_figure()"

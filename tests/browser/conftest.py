@@ -45,3 +45,18 @@ def page(browser, address, idle_page):
     yield opened
     assert "Unexpected" not in opened.inner_text("body")
     opened.close(run_before_unload=True)
+
+
+@pytest.fixture
+def opened(browser):
+    pages = []
+
+    def open_file(path, **options):
+        pages.append(serving.visit(browser, path.as_uri(), ready=None, **options))
+        return pages[-1]
+
+    yield open_file
+    for page in pages:
+        assert not page.problems
+        assert "Unexpected" not in page.inner_text("body")
+        page.close()

@@ -7,8 +7,7 @@ import numpy as np
 from scipy.optimize import lsq_linear
 
 import dsdwidgets as dsd
-
-from .. import reference
+from tests.support import reference
 
 NUMBER = re.compile(r"(?<![\w.])[−-]?\d+(?:\.\d+)?(?:e[−+-]\d+)?")
 _FORMULAS = re.compile(r"\(1 ?− ?t\)|Ŷ\(t\)")

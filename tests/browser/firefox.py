@@ -11,7 +11,7 @@ from pathlib import Path
 
 from websockets.sync.client import connect
 
-from .serving import running, wait_until
+from tests.support.processes import running, wait_until
 
 # Downloads go to a folder without a question, and every address but loopback leads nowhere.
 _SETTINGS = {

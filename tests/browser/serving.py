@@ -3,12 +3,10 @@
 import os
 import re
 import shutil
-import signal
 import socket
 import subprocess
 import sys
 import tempfile
-import time
 import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,10 +14,10 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 from dsdwidgets.cli.launch import write_notebook
+from tests.support.processes import COMMAND, address_of, running, wait_until
 
 expect.set_options(timeout=20_000)
 VISITED = []  # the pages whose `problems` conftest.py has yet to check
-COMMAND = [sys.executable, "-m", "dsdwidgets"]
 FIRST_CURVE = ".dsd-quantiles path[d^='M'], .bqplot path.line[d^='M']"
 _PROGRESS_BAR = ".dsd-working .widget-hprogress:visible"
 _DRAWN_BY_KERNEL = ".dsd :is(.bqplot, .widget-html-content > *):visible"
@@ -44,26 +42,6 @@ def chromium():
         browser = playwright.chromium.launch(executable_path=find_browser(), args=flags)
         yield browser
         browser.close()
-
-
-@contextmanager
-def running(command, **options):
-    process = subprocess.Popen(command, text=True, stdin=subprocess.DEVNULL, **options)
-    try:
-        yield process
-    finally:
-        process.send_signal(signal.SIGTERM)
-        try:
-            process.communicate(timeout=30)
-        except subprocess.TimeoutExpired:
-            process.kill()
-
-
-def address_of(process):
-    for line in process.stdout:
-        if found := re.search(r"http://127\.0\.0\.1:\d+/", line):
-            return found[0]
-    raise RuntimeError("The server ended without printing its address.")
 
 
 @contextmanager
@@ -109,13 +87,6 @@ def _answers(address):
             return True
     except OSError:
         return False
-
-
-def wait_until(condition, seconds=20, pause=time.sleep):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline, f"The condition was still false after {seconds} seconds."
-        pause(0.1)
 
 
 def run_all_cells(page):

@@ -12,11 +12,10 @@ from dsdwidgets.text import number
 from dsdwidgets.widgets.files.single_file import workbench_page
 
 from .driver import button, centre, choose, drag, press, reach, slider, value_of
-from .test_page import opened  # noqa: F401
 
 
 @pytest.fixture
-def page_of(opened, tmp_path):  # noqa: F811
+def page_of(opened, tmp_path):
     def open_page(table, **options):
         (tmp_path / "page.html").write_bytes(workbench_page(dsd.State(table).snapshot))
         return opened(tmp_path / "page.html", **options)

@@ -9,8 +9,7 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
 
-from .driver import PANELS, app, button, drag, in_view, press, slider, touch_drag, value_of, visit
-from .test_page import PHONE, opened  # noqa: F401
+from .driver import PANELS, PHONE, app, button, drag, in_view, press, slider, touch_drag, value_of, visit
 
 
 @pytest.fixture
@@ -32,7 +31,7 @@ def assert_no_way_down(page, state):
     assert sum(ends) / 2 != approx(state.snapshot.guess.with_best_gamma(state.snapshot.sums).gamma)
 
 
-def test_the_page_does_not_say_which_way_lowers_se_until_fit_is_unlocked(opened, exercise):  # noqa: F811
+def test_the_page_does_not_say_which_way_lowers_se_until_fit_is_unlocked(opened, exercise):
     page = opened(exercise.with_suffix(".html"))
     assert_no_way_down(page, dsd.State.load(exercise.with_suffix(".json")))
     press(page, "KKT")
@@ -55,7 +54,7 @@ def test_the_app_does_not_say_which_way_lowers_se(browser, exercise):
         page.close()
 
 
-def test_on_a_phone_the_lines_and_the_sliders_are_in_sight_together(opened, exercise):  # noqa: F811
+def test_on_a_phone_the_lines_and_the_sliders_are_in_sight_together(opened, exercise):
     page = opened(exercise.with_suffix(".html"), **PHONE)
     for each in page.locator(".dsd-centres, .dsd-widths, .dsd-thumb, .dsd-of-guess .dsd-se").all():
         assert in_view(each)

@@ -3,8 +3,8 @@ import os
 import pytest
 
 import dsdwidgets as dsd
+from tests.support.samples import ROOT
 
-from ..samples import ROOT
 from .driver import app, wait_until
 from .firefox import find_firefox, firefox
 

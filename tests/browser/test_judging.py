@@ -4,7 +4,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from ..samples import ROOT
+from tests.support.samples import ROOT
+
 from . import driver
 from .driver import choose, fill, press
 from .serving import FIRST_CURVE

@@ -9,8 +9,8 @@ import pytest
 from playwright.sync_api import expect
 
 from dsdwidgets.widgets.lessons.course import LESSONS, steps_of
+from tests.support.samples import ROOT
 
-from ..samples import ROOT
 from . import driver
 from .driver import centre, choose, drag, edges, editor, in_view, press, settle, value_of
 

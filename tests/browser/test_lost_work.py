@@ -9,9 +9,10 @@ from playwright.sync_api import expect
 
 from dsdwidgets.cli.launch import write_notebook
 from dsdwidgets.cli.server.tabs import GRACE_SECONDS
+from tests.support.processes import COMMAND, address_of, running, wait_until
 
 from .driver import drag, edges, editor, press, se, slider
-from .serving import COMMAND, FIRST_CURVE, address_of, jupyter, run_all_cells, running, settle, visit, wait_until
+from .serving import FIRST_CURVE, jupyter, run_all_cells, settle, visit
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 import dsdwidgets as dsd
+from tests.support.samples import ROOT
 
-from ..samples import ROOT
 from .driver import button, drag, served, visit
 
 

@@ -11,10 +11,10 @@ import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from dsdwidgets.text import number
 from dsdwidgets.widgets.files.single_file import workbench_page
+from tests.support import samples
+from tests.support.samples import ROOT, awkward_tables
+from tests.support.screen_checks import SMALL_TARGETS, SPILLS
 
-from .. import samples
-from ..samples import ROOT
-from ..test_widgets import awkward_tables
 from .driver import (
     PHONE,
     app,
@@ -33,22 +33,6 @@ from .driver import (
     value_of,
     visit,
 )
-from .test_screen import SMALL_TARGETS, SPILLS
-
-
-@pytest.fixture
-def opened(browser):
-    pages = []
-
-    def open_file(path, **options):
-        pages.append(visit(browser, path.as_uri(), ready=None, **options))
-        return pages[-1]
-
-    yield open_file
-    for page in pages:
-        assert not page.problems
-        assert "Unexpected" not in page.inner_text("body")
-        page.close()
 
 
 def test_the_workbench_page(opened):

@@ -4,8 +4,10 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.processes import wait_until
+
 from .driver import drag, se, slider
-from .serving import FIRST_CURVE, jupyter, run_all_cells, settle, visit, wait_until
+from .serving import FIRST_CURVE, jupyter, run_all_cells, settle, visit
 
 CELLS = [
     "import dsdwidgets as dsd, ipywidgets as w\nfrom dsdwidgets.widgets import suspending\nstate = dsd.State()",

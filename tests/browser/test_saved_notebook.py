@@ -8,9 +8,10 @@ from nbconvert import HTMLExporter, MarkdownExporter
 from playwright.sync_api import expect
 
 from dsdwidgets.widgets.building.bundle import style_sheet
+from tests.support.processes import wait_until
 
 from .driver import drag, se, slider
-from .serving import jupyter, run_all_cells, settle, visit, wait_until
+from .serving import jupyter, run_all_cells, settle, visit
 
 CELLS = ["import dsdwidgets as dsd\ndsd.Workbench()", "dsd.Histogram([0, 1, 4]).plot();"]
 

@@ -6,7 +6,9 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from .serving import COMMAND, FIRST_CURVE, address_of, running, visit
+from tests.support.processes import COMMAND, address_of, running
+
+from .serving import FIRST_CURVE, visit
 
 pytestmark = pytest.mark.slow
 

@@ -14,11 +14,11 @@ from playwright.sync_api import expect
 import dsdwidgets as dsd
 from dsdwidgets.widgets.files.single_file import workbench_page
 from dsdwidgets.widgets.workbench.tour import STOPS, problems, words_from
+from tests.support.samples import DATA
+from tests.support.screen_checks import SPILLS
 
-from ..samples import DATA
 from . import driver
 from .driver import PHONE, button, centre, drag, in_view, kernel_paused, press, saved_state, slider, value_of, visit
-from .test_screen import SPILLS
 
 WORDS = words_from(None)
 KERNEL = {"name": "python3", "display_name": "Python 3"}

@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 from dsdwidgets.widgets.catalogue import VIEWS
+from tests.support.samples import DATA
 
-from ..samples import DATA
 from .driver import drag, edges, editor, press, saved_state, se, settle, slider, value_of, visit, wait_until
 
 

@@ -16,8 +16,8 @@ import dsdwidgets as dsd
 from dsdwidgets.cli.launch import write_notebook
 from dsdwidgets.text import number
 from dsdwidgets.widgets.charts.line_styles import GUESS, OBSERVED
+from tests.support.samples import DATA
 
-from ..samples import DATA
 from .driver import (
     app,
     centre,

@@ -12,8 +12,8 @@ from nbclient import NotebookClient
 
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
+from tests.support.samples import DATA
 
-from ..samples import DATA
 from .surface import surface
 
 RELEASES = DATA / "releases"
