@@ -16,7 +16,7 @@ from .wording.by_numbers import in_words
 from .wording.labels import Band
 
 _ENDING = re.compile(r"\d\+? ?[(\[]?([^\W\d_]{2,}(?:[/ ][^\W\d_]+)?|(?<= )[A-Z]|[a-jl-z])[)\]]?$")  # k is thousands
-_MEASURE = re.compile(rf"\d ?({words.ANY_MEASURE})")
+_MEASURE = re.compile(rf"\d\+? *({words.ANY_MEASURE})")
 _NO_METRES = re.compile(r"(?<=\d)_[MF]$|[$€£] ?[\d.]+ ?m\b")  # an m for males, or for millions
 _SMALL_PREFIXES = {"n": 1e-9, "µ": 1e-6, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "c": 1e-2}
 _PREFIXES = _SMALL_PREFIXES | {"k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9, "T": 1e12}
@@ -64,7 +64,8 @@ def _measures(used: list[Band], overlapping: list[Band]) -> dict[Band, list[str]
 
 
 def _known_measures(label: str) -> list[str]:
-    return [words.MEASURES[spelling] for spelling in _MEASURE.findall(words.folded(label))]
+    text = words.pattern("or_more", "or_less").sub("", words.folded(label))
+    return [words.MEASURES[spelling] for spelling in _MEASURE.findall(text)]
 
 
 def _differ_in_size(symbols: set[str]) -> bool:

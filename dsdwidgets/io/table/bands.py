@@ -60,7 +60,7 @@ def build_bands(draft: Draft, bounds: Bounds, findings: Findings) -> Table:
             name = f"{variable} ({' / '.join(filter(None, parts))})" if are_several else variable
             if name in columns:
                 raise DataError(f"{draft.grid.name} has two columns of counts named {own_name!r}. Rename one.")
-            check_words(draft, bands.bands_of(np.any(bands.used, axis=0)), bounds.of(name)[1], findings)
+            check_words(draft, bands.bands_of(np.any(bands.used, axis=0)), bounds.of(name), findings)
             columns[name] = _column(bands, name, np.flatnonzero(counts.variable == index), bounds, findings)
     return finished(draft, columns, counts.units, findings)
 

@@ -1,6 +1,7 @@
 """Checks that no word of a label, and no column, is dropped or put to another use unsaid."""
 
 import itertools
+import math
 import re
 from collections import Counter
 
@@ -18,10 +19,12 @@ from ..layout.wording.labels import Band
 from ..layout.wording.levels import as_percentile, levels_of, parsed_level
 
 _DROPPED_WORDS = re.compile(r"[(\[](?!note)([^\d()\[\]]{2,}|\+)[)\]]|\b(from)\b", re.IGNORECASE)
-_A_QUANTILE = re.compile(r"\d ?%|\dth\b|(?:cent|quant|quart|quint|dec)ile?s?(?![a-z])|hinge|iqr", re.IGNORECASE)
+_A_QUANTILE = re.compile(
+    r"\d ?%|\dth\b|(?:cent|quant|quart|quint|dec)ile?s?(?![a-z])|hinge|iqr|er[ _]q\b", re.IGNORECASE
+)
 
 
-def check_words(draft: Draft, ordered: list[Band], highest: float, findings: Findings) -> None:
+def check_words(draft: Draft, ordered: list[Band], bounds: tuple[float, float], findings: Findings) -> None:
     """A word that only some labels have is no name of their set. Beside a lone number, it may open the band."""
     own = [band for band in ordered if band.numerals and band.label not in draft.meanings]
     texts = {band: " ".join([band.group, *itertools.chain(*_DROPPED_WORDS.findall(band.label))]) for band in own}
@@ -31,14 +34,20 @@ def check_words(draft: Draft, ordered: list[Band], highest: float, findings: Fin
     if worded:
         findings.add(Note.OWN_WORDS, labels=[band.label for band in worded])
     alone = [band for band in own if any(times[stem] == 1 for stem in stems[band])]
-    for band, neighbour in ((ordered[0], ordered[-1]), (ordered[-1], ordered[-2])):
+    first, last, (lowest, highest) = ordered[0], ordered[-1], bounds
+    steps_after, steps_before = ((each.high - each.low) / (each.step or 1) for each in (ordered[1], ordered[-2]))
+    starts_late = steps_after > 10 and lowest < first.low - 1
+    stops_early = (
+        steps_before > 3 and last.low != 100
+        if math.isnan(highest)
+        else steps_before > 0 and highest > last.low + last.step
+    )
+    for band, may_be_open, way in ((first, starts_late, "less"), (last, stops_early, "more")):
         if band not in own or not band.is_single or band.stands_for or band.low == 0:
             continue
-        width = 0 if band is ordered[0] else (neighbour.high - neighbour.low) / band.step
-        may_go_on = highest > band.low + band.step if np.isfinite(highest) else width > 3 and band.low != 100
         names_each = len(alone) > 1 and not words.mentions(texts[band], "above", "below", "or_more", "or_less")
-        if (width and may_go_on) or (band in alone and not (names_each and all(each.is_single for each in own))):
-            meaning = TO_FILL_IN if band in alone else f"{exact(band.low)} or more"
+        if may_be_open or (band in alone and not (names_each and all(each.is_single for each in own))):
+            meaning = TO_FILL_IN if band in alone else f"{exact(band.low)} or {way}"
             mend = option("meanings", {band.label: meaning})
             findings.add(Warn.EXACT_END, label=band.label, value=exact(band.low), mend=mend)
 
@@ -50,14 +59,17 @@ def check_quantile_names(draft: Draft, findings: Findings) -> None:
     sets = levels_of([name if i in read + free else "" for i, name in enumerate(draft.names)], draft.meanings)
     levels = {i: (name, level) for name, own in sets.items() for i, level in own.items()}
     meanings = {}
-    if ends := [i for i in columns.guessed("lower", "upper") if _A_QUANTILE.search(names[i])]:
+    ends = [i for i in columns.guessed("lower", "upper") if _A_QUANTILE.search(names[i])]
+    if len({levels[i][1] if i in levels else i for i in ends}) > 1:  # or they are an interval for one quantile
         name = levels.get(ends[0], [""])[0]
         meanings = {i: as_percentile(*levels[i]) if i in levels else TO_FILL_IN for i in ends}
         meanings |= {i: as_percentile(name, 0.5) for i in levels if levels[i][1] == 0.5 and len(ends) == 2}
     largest_first = sorted(sets, key=lambda name: (bool(name), -len(sets[name])))[:20]
-    for name, other in itertools.permutations(largest_first, 2):
+    for name, other in itertools.product(largest_first, repeat=2):
         both = sets[name] | sets[other]
-        if {*sets[name]} <= {*read} - {*meanings} and {*sets[other]} <= {*free} and len({*both.values()}) == len(both):
+        is_a_part = name != other and {*sets[name]} <= {*read} - {*meanings}
+        is_unread = name == other and len(both) > 2 and {*both} <= {*columns.having("value")}
+        if (is_a_part or is_unread) and {*sets[other]} <= {*free} and len({*both.values()}) == len(both):
             values = [draft.grid.values(i, draft.data[:SAMPLE]) for i in sorted(both, key=both.__getitem__)]
             if not (np.diff(values, axis=0) < 0).any():
                 meanings |= {i: as_percentile(name, level) for i, level in sets[other].items()}
