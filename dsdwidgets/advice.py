@@ -6,27 +6,29 @@ import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from .errors import TO_FILL_IN, Correction, DataError, Message
+from .errors import TO_FILL_IN, Correction, DataError, WordedText
 from .options import FORMS, OPTIONS, READERS, Type
 
 
-def option(name: str, value: Any = None) -> Message:
+def option(name: str, value: Any = None) -> WordedText:
     """A reader's option, to be named in a message: `sheet=`, `--sheet`, or the control labelled so."""
     declared = OPTIONS[name]
     if value is not None:
-        return Message(_in_python(name, value), " ".join(_flags(name, value)), _in_widgets(name, value))
+        return WordedText(_in_python(name, value), " ".join(_flags(name, value)), _in_widgets(name, value))
     in_widgets = f"the role “{declared.role}”" if declared.role else f"the “{name}” control"
     is_in_the_sheet = declared.type in (Type.ROLES, Type.MEANINGS)
-    return Message(f"{name}=", declared.flag or "", f"the {name} in the sheet" if is_in_the_sheet else in_widgets)
+    return WordedText(f"{name}=", declared.flag or "", f"the {name} in the sheet" if is_in_the_sheet else in_widgets)
 
 
-def options(**arguments: Any) -> Message:
+def options(**arguments: Any) -> WordedText:
     """Some of a reader's arguments with their values, for a message."""
     each = [option(name, value) for name, value in arguments.items()]
-    return Message(", ".join(each), " ".join(one.command for one in each), "; and ".join(one.widgets for one in each))
+    return WordedText(
+        ", ".join(each), " ".join(one.command for one in each), "; and ".join(one.widgets for one in each)
+    )
 
 
-def either(name: str, first: str, second: str) -> Message:
+def either(name: str, first: str, second: str) -> WordedText:
     return option(name, first) + " or " + option(name, second)
 
 
@@ -118,4 +120,4 @@ def _typed(column: Any, text: str, meaning: str) -> str:
 
 
 CUMULATIVE = option("cumulative", True)
-IF_RECORDS = "If these are raw records, " + Message("use aggregate", "use --by", "choose that under “Read as”")
+IF_RECORDS = "If these are raw records, " + WordedText("use aggregate", "use --by", "choose that under “Read as”")

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 TO_FILL_IN = "…"  # stands, in a message, for a role or a meaning that only the user knows
 
 
-class Message(str):
+class WordedText(str):
     """Text in Python's wording, which also knows how the command and the widgets say it.
 
     Join it to other text with `+`. An f-string keeps Python's wording alone.
@@ -18,23 +18,23 @@ class Message(str):
     command: str
     widgets: str
 
-    def __new__(cls, python: str, command: str = "", widgets: str = "") -> Message:
+    def __new__(cls, python: str, command: str = "", widgets: str = "") -> WordedText:
         message = super().__new__(cls, python)
         message.command, message.widgets = command or python, widgets or python
         return message
 
-    def __add__(self, other: str) -> Message:
+    def __add__(self, other: str) -> WordedText:
         return _joined(self, other)
 
-    def __radd__(self, other: str) -> Message:
+    def __radd__(self, other: str) -> WordedText:
         return _joined(other, self)
 
     def __str__(self) -> str:
         return self  # so that str(error), and a table's notes, keep the other wordings
 
 
-def _joined(first: str, second: str) -> Message:
-    return Message(
+def _joined(first: str, second: str) -> WordedText:
+    return WordedText(
         "".join([first, second]),
         worded(first, "command") + worded(second, "command"),
         worded(first, "widgets") + worded(second, "widgets"),
@@ -44,7 +44,7 @@ def _joined(first: str, second: str) -> Message:
 def worded(message: object, audience: Literal["command", "widgets"]) -> str:
     """An error, a warning or a note, with any option in it named as that audience knows it."""
     text = str(message)
-    return getattr(text, audience) if isinstance(text, Message) else text
+    return getattr(text, audience) if isinstance(text, WordedText) else text
 
 
 def is_to_fill_in(value: object) -> bool:
@@ -76,7 +76,7 @@ class DataError(ValueError):
         """In Python's wording, put the whole corrected call in place of the correction's arguments."""
         assert self.correction is not None
         python = f"{self.correction.fault} {self.correction.condition}, use:\n    {call}"
-        self.args = (Message(python, worded(self, "command"), worded(self, "widgets")),)
+        self.args = (WordedText(python, worded(self, "command"), worded(self, "widgets")),)
 
 
 class UnknownNameError(DataError, KeyError):
@@ -112,6 +112,6 @@ def warn_about(messages: Iterable[str], calls_up: int = 1) -> None:
         warnings.warn(message, DataWarning, stacklevel=2 + calls_up)
 
 
-def refusal(text: str, mend: Message, kind: type[DataError] = DataError) -> DataError:
+def refusal(text: str, mend: WordedText, kind: type[DataError] = DataError) -> DataError:
     """An error whose last sentence ends in the option that mends it."""
     return kind(text + " " + mend + ".")

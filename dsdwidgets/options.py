@@ -93,7 +93,7 @@ _OF_RECORDS: dict[str, Any] = {"forms": ("records",), "is_sniffed": False}
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadingOptions:
     """What the user has said about a file. The rules guess only the rest."""
 
     form: str | None = _declare(None, Type.TEXT, "the kind of table, where it is not recognised", choices=(*FORMS,))
@@ -182,7 +182,7 @@ class Options:
     column_roles: Mapping[int, str] = field(default_factory=dict)  # by position, from 0
     row_roles: Mapping[int | str, str] = field(default_factory=dict)  # by line number, or by a text in the row
 
-    def given(self, **arguments: Any) -> "Options":
+    def given(self, **arguments: Any) -> "ReadingOptions":
         """These options, with those of a reader's arguments that were given, once they are checked."""
         given = {name: _checked(OPTIONS[name], value) for name, value in arguments.items() if _is_given(name, value)}
         stated = {name for name in given if repr(arguments[name]) != repr(OPTIONS[name].default)}
@@ -192,7 +192,7 @@ class Options:
             given["form_is_proposed"] = False
         return replace(self, **given, stated=self.stated | stated)
 
-    def without(self, *names: str) -> "Options":
+    def without(self, *names: str) -> "ReadingOptions":
         return replace(self, **{name: OPTIONS[name].default for name in names}, stated=self.stated - {*names})
 
 
@@ -200,7 +200,7 @@ def _named(name: str, option: Option) -> Option:
     return option._replace(name=name, flag="--" + name.replace("_", "-") if option.flag == "" else option.flag)
 
 
-OPTIONS = {each.name: _named(each.name, each.metadata["option"]) for each in fields(Options) if each.metadata}
+OPTIONS = {each.name: _named(each.name, each.metadata["option"]) for each in fields(ReadingOptions) if each.metadata}
 
 
 def _is_given(name: str, value: Any) -> bool:

@@ -10,7 +10,7 @@ from .. import __version__
 from ..errors import DataError, NoTableError, OpenBandError
 from ..io.grid.formats import open_source
 from ..io.layout.propose import propose_for
-from ..options import Options
+from ..options import ReadingOptions
 from ..state import State
 from . import reading
 
@@ -117,6 +117,6 @@ def _may_hold_a_table(path: str) -> bool:
     """Whether some choice in Open data could get a table out of a file."""
     try:
         book = open_source(path)
-        return len(book.titles()) > 1 or propose_for(book, Options()).is_recognised
+        return len(book.titles()) > 1 or propose_for(book, ReadingOptions()).is_recognised
     except DataError:
         return False

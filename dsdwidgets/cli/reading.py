@@ -16,7 +16,7 @@ from ..io.grid.formats import Book, open_source
 from ..io.grid.grid import Grid
 from ..io.readers import Reading, check_bounds, read
 from ..io.saved import is_saved_work
-from ..options import OPTIONS, Bounds, Option, Options, Type, merged_meanings
+from ..options import OPTIONS, Bounds, Option, ReadingOptions, Type, merged_meanings
 from ..state import State
 
 _FLAGGED = [option for option in OPTIONS.values() if option.flag]
@@ -102,7 +102,7 @@ def load(flags: argparse.Namespace) -> Table | State:
     return first
 
 
-def options_for(sources: list[NamedBytes], flags: argparse.Namespace) -> list[tuple[Book, Options]]:
+def options_for(sources: list[NamedBytes], flags: argparse.Namespace) -> list[tuple[Book, ReadingOptions]]:
     """Each file, opened, with the options that the flags give it."""
     given = [_arguments(flags, index, len(sources)) for index in range(len(sources))]
     for source, own in zip(sources, given, strict=True):
@@ -117,7 +117,7 @@ def options_for(sources: list[NamedBytes], flags: argparse.Namespace) -> list[tu
         for own in having or given:
             new = {column: {text: meaning}} if column else {text: meaning}
             own["meanings"] = merged_meanings(own.get("meanings", {}), new)
-    defaults = (Options(variable=source.stem) for source in sources)
+    defaults = (ReadingOptions(variable=source.stem) for source in sources)
     return [(book, default.given(**own)) for book, default, own in zip(books, defaults, given, strict=True)]
 
 

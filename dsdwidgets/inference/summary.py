@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from ..arguments import whole_number
-from ..errors import Message, worded
+from ..errors import WordedText, worded
 from ..models.base import Fit, Groups
 from ..models.dsd import BoundedFit
 from ..models.frechet import FrechetFit
@@ -23,7 +23,7 @@ from .permutation.verdicts import assumption, cautions, on_slopes, p_text, table
 
 _PATIENCE = 3.0  # seconds, about, that a summary may spend on p-values unasked
 _DATA, _MODEL = "What the data show", "What the model fits"
-_TO_TEST = "For p-values, " + Message(
+_TO_TEST = "For p-values, " + WordedText(
     f"which take a while for a large table, call summary(shuffles={SHUFFLES}).",
     f"which take a while for a large table, give --shuffles {SHUFFLES}.",
     f"press “Shuffle {SHUFFLES} times” under “How sure?”, on the app's page “Judge the fit”.",

@@ -6,12 +6,12 @@ from string import Formatter
 from typing import Any, NamedTuple
 
 from ..advice import option
-from ..errors import DataError, Message, worded
-from ..options import FORMS, OPTIONS, Options
+from ..errors import DataError, WordedText, worded
+from ..options import FORMS, OPTIONS, ReadingOptions
 from ..text import counted, listing
 
 _MOST_OBSTACLES = 20
-_SEE = Message(
+_SEE = WordedText(
     " To see how the file was read, print dsd.sniff(source), or use Open data in the workbench.",
     " To see how the file was read, run `dsdwidgets sniff FILE`, or use Open data in the workbench.",
     " The sheet shows how the file was read, and lets you change that.",
@@ -180,7 +180,7 @@ class Findings:
         if len(self.obstacles) < _MOST_OBSTACLES and obstacle.args not in (each.args for each in self.obstacles):
             self.obstacles.append(obstacle)
 
-    def note_unused(self, options: Options, form: str) -> None:
+    def note_unused(self, options: ReadingOptions, form: str) -> None:
         """Notes each option that was given and had no effect."""
         for each in (each for name, each in OPTIONS.items() if name in options.stated - self.used):
             if why := each.needless if form in each.forms else f"the file was read as {FORMS[form]}":
@@ -191,11 +191,11 @@ class Findings:
         if not self.obstacles:
             return
         first, *others = self.obstacles
-        more = Message("") if first.correction or isinstance(str(first), Message) else _SEE
+        more = WordedText("") if first.correction or isinstance(str(first), WordedText) else _SEE
         if others:
             count = f" There {'are' if others[1:] else 'is'} {counted(len(others), 'more obstacle')}, which "
             in_widgets = "".join("\n\n" + worded(each, "widgets") for each in others[:5])
-            more = Message(count + "dsd.sniff(source) lists.", count + "`dsdwidgets sniff FILE` lists.", in_widgets)
+            more = WordedText(count + "dsd.sniff(source) lists.", count + "`dsdwidgets sniff FILE` lists.", in_widgets)
         error = type(first)(str(first) + more)
         if first.correction:  # Python's message will end with the call, so the rest comes before it
             error.correction = first.correction._replace(fault=first.correction.fault + more)

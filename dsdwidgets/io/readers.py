@@ -8,7 +8,7 @@ from ..advice import call, option
 from ..errors import DataError, refusal, warn_about
 from ..histograms.binning import Bins
 from ..histograms.table import Table
-from ..options import Bounds, Options, merged_meanings
+from ..options import Bounds, ReadingOptions, merged_meanings
 from ..text import listing
 from .files import rewinder
 from .findings import Findings, Warn
@@ -20,13 +20,13 @@ from .table.build import attempt
 from .table.microdata import aggregated
 from .table.records import from_draft, from_frame
 
-Limits = Sequence[float | None] | Mapping[str, Sequence[float | None]]
+BoundsArgument = Sequence[float | None] | Mapping[str, Sequence[float | None]]
 
 
 def read_table(
     source: Source,
     *,
-    bounds: Limits | None = None,
+    bounds: BoundsArgument | None = None,
     columns: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
     roles: RoleByColumn | None = None,
@@ -93,7 +93,7 @@ def read_bands(
     source: Source,
     variable: str = "x",
     *,
-    bounds: Limits | None = None,
+    bounds: BoundsArgument | None = None,
     columns: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
     roles: RoleByColumn | None = None,
@@ -220,7 +220,7 @@ class Reading(NamedTuple):
         return self.partial
 
 
-def read(source: "Source | Book | Draft", options: Options, first: Draft | None = None) -> Reading:
+def read(source: "Source | Book | Draft", options: ReadingOptions, first: Draft | None = None) -> Reading:
     """Read a source in any form. A draft stands for its file, already laid out. `first` is as for `draft_for`."""
     if options.by and is_frame(source := as_frame(source)) and not (first or options.roles or options.meanings):
         records = from_frame(source, options)
@@ -243,7 +243,7 @@ def check_bounds(bounds: Bounds | None, table: Table) -> None:
 def _read_for_python(form: str, source: Source, layout: Layout | None, **arguments: Any) -> Table:
     """A refusal that has a correction ends with the user's own call, corrected."""
     first, rewind = None if layout is None else draft_behind(layout), rewinder(source)
-    options = (first.options if first else Options()).given(form=form, **arguments)
+    options = (first.options if first else ReadingOptions()).given(form=form, **arguments)
     try:
         reading = read(source, options, first)
         table = reading.table()

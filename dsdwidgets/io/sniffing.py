@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arguments import expect
 from ..errors import DataError
-from ..options import DIRECTIONS, READERS, Options, checked_roles
+from ..options import DIRECTIONS, READERS, ReadingOptions, checked_roles
 from ..text import listing
 from .describing import described
 from .files import File, rewinder
@@ -134,7 +134,7 @@ def changed(
     return with_roles(draft, column_roles, row_roles)
 
 
-def _check_meanings(draft: Draft, texts: Iterable[str], options: Options) -> None:
+def _check_meanings(draft: Draft, texts: Iterable[str], options: ReadingOptions) -> None:
     for text in texts:
         if isinstance(options.meanings[text], str) and not draft.has(text):
             alike = [cell for cell in draft.grid.texts[:100_000] if spelling_key(cell) == spelling_key(text)]
@@ -187,7 +187,7 @@ def sniff(
     >>> dsd.read_bands(file, "age", layout=layout).units
     ('2020', '2030')
     """
-    options = Options().given(**{name: value for name, value in locals().items() if name != "source"})
+    options = ReadingOptions().given(**{name: value for name, value in locals().items() if name != "source"})
     rewind = rewinder(source)
     try:
         draft = draft_for(source, options)
@@ -202,7 +202,7 @@ def draft_behind(layout: Layout) -> Draft:
     return expect(layout, Layout, "a layout from sniff")._draft  # noqa: SLF001
 
 
-def draft_for(source: "Source | Book", options: Options, first: Draft | None = None) -> Draft:
+def draft_for(source: "Source | Book", options: ReadingOptions, first: Draft | None = None) -> Draft:
     """The draft for a source. `first` is that of a layout, which the options already include."""
     book = open_source(source, options.encoding)
     draft = _following(first, book, options) if first else propose_for(book, options)
@@ -212,7 +212,7 @@ def draft_for(source: "Source | Book", options: Options, first: Draft | None = N
     return draft
 
 
-def _following(first: Draft, book: Book, options: Options) -> Draft:
+def _following(first: Draft, book: Book, options: ReadingOptions) -> Draft:
     """The draft that reads a source, which may be another file, as `first` reads its own."""
     form = options.form or first.form
     grid, made_for = book.grid(book.titles(options.sheet)[0]), first.original

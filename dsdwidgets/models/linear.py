@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..errors import Message
+from ..errors import WordedText
 from ..histograms.arrays import Floats, Ints
 from ..histograms.column import blocks
 from ..histograms.piecewise import Piecewise, align
@@ -24,7 +24,7 @@ from .shares import Shares
 _NEARLY_PERFECT = 1e-6  # of SST. The sums lose a smaller SE in rounding; the error functions do not.
 TRY_FRECHET = (
     "Fréchet regression lets a predictor change any part: "
-    + Message('use model="frechet"', "use --model frechet", "see “Rival models”, on the app's page “Judge the fit”")
+    + WordedText('use model="frechet"', "use --model frechet", "see “Rival models”, on the app's page “Judge the fit”")
     + "."
 )
 

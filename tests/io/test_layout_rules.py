@@ -54,7 +54,7 @@ def test_a_new_rule_runs_for_every_shape_and_always_has_data(phase, monkeypatch)
         seen.add((draft.shape, len(draft.data) > 0))
 
     def extended(each):
-        added = [phases.Rule(new_rule, phases.ANY, "")] if each.name == phase else []
+        added = [phases.ReadingRule(new_rule, phases.ANY, "")] if each.name == phase else []
         return each._replace(rules=[*added, *each.rules, *added])
 
     monkeypatch.setattr(phases, "PHASES", list(map(extended, phases.PHASES)))

@@ -17,7 +17,7 @@ from ...advice import option
 from ...errors import DataError, NoTableError, refusal
 from ...text import listing
 from ..files import check_size, guarded, read_bytes
-from . import packages, workbook
+from . import statistical_files, workbook
 from .delimited import read_delimited
 from .frames import as_frame, frame_grid, is_frame
 from .grid import FRAME_NAME, Grid
@@ -27,11 +27,11 @@ _PACKED: dict[bytes, Callable[..., Any]] = {rb"\x1f\x8b": gzip.open, rb"BZh\d1AY
 _TEXT_START = rb"(?:\xef\xbb\xbf)?\s*"
 _R_DATA = rb"RD[XAB][23]\r?\n|X\n\x00\x00\x00[\x02\x03]|B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n"
 _READERS = {
-    rb"PAR1[\x00-\x1f]": ("a Parquet file", packages.parquet_grid),
-    rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00": ("a Stata file", packages.stata_grid),
-    rb"\$FL[23]": ("an SPSS file", packages.spss_grid),
-    rb"\x00{12}\xc2\xea\x81\x60": ("a SAS file", packages.sas_grid),
-    rb"HEADER RECORD\*{7}LIB": ("a SAS transport file", packages.sas_transport_grid),
+    rb"PAR1[\x00-\x1f]": ("a Parquet file", statistical_files.parquet_grid),
+    rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00": ("a Stata file", statistical_files.stata_grid),
+    rb"\$FL[23]": ("an SPSS file", statistical_files.spss_grid),
+    rb"\x00{12}\xc2\xea\x81\x60": ("a SAS file", statistical_files.sas_grid),
+    rb"HEADER RECORD\*{7}LIB": ("a SAS transport file", statistical_files.sas_transport_grid),
 }
 _NOT_READ = {
     rb"%PDF": "a PDF",

@@ -26,7 +26,7 @@ HEADING = Role("variable", "a heading")  # which may have a total beside it
 _GATHERED = ("data", "count", "total", *LEFT_OUT)
 
 
-class Label(NamedTuple):
+class BandLabel(NamedTuple):
     text: str
     headings: tuple[str, ...]  # the texts over or beside it, which may say which set of bands it belongs to
     role: Role
@@ -53,7 +53,7 @@ class Counts(NamedRows):
     A count that the file does not list has the cell −1. It is NaN, as is one that is listed but missing.
     """
 
-    labels: list[Label]
+    labels: list[BandLabel]
     cells: Ints
     values: Floats
 
@@ -107,7 +107,9 @@ class Counts(NamedRows):
 
     def _gather_across(self) -> None:
         draft, columns, headings = self.draft, self.draft.columns.having(*_GATHERED), headings_across(self.draft)
-        self.labels = [Label(draft.names[i], tuple(texts[i] for texts in headings), draft.columns[i]) for i in columns]
+        self.labels = [
+            BandLabel(draft.names[i], tuple(texts[i] for texts in headings), draft.columns[i]) for i in columns
+        ]
         self._name_by(draft.data, merged_names(draft, draft.columns.having("unit", "variable")))
         if not draft.columns.having("unit") and not draft.rows.having("unit"):
             self._number_the_units()
@@ -123,7 +125,9 @@ class Counts(NamedRows):
         rows, data = np.r_[draft.data, others], len(draft.data)  # the data first, since they alone make units
         (section,) = self._headings("variable", rows) or [np.zeros(len(rows), np.intp)]
         label, at = numbered(combined(grid.codes[rows, column], section, draft.rows.codes[rows]))
-        self.labels = [Label(grid.cell(rows[i], column), (grid.texts[section[i]],), draft.rows[rows[i]]) for i in at]
+        self.labels = [
+            BandLabel(grid.cell(rows[i], column), (grid.texts[section[i]],), draft.rows[rows[i]]) for i in at
+        ]
 
         self._name_by(rows, {i: filled_down(draft, i)[rows] for i in draft.columns.having("unit", "variable")})
         self._merge_spellings(label)

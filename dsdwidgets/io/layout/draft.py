@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import DataError, NoTableError
 from ...histograms.arrays import Bools, Ints, frozen
-from ...options import Options
+from ...options import ReadingOptions
 from ...text import listing
 from ..grid.cells import Kind, Native, is_missing, key, kind_of, readings
 from ..grid.frames import matching
@@ -130,7 +130,7 @@ class Draft:
     shape, and it then stays. `problem` is the obstacle that stopped the rules, if one did; the roles so far stand.
     """
 
-    def __init__(self, grid: Grid, form: str, options: Options) -> None:
+    def __init__(self, grid: Grid, form: str, options: ReadingOptions) -> None:
         self.original, self.grid, self.options = grid, grid, options
         self.written = grid  # which keeps its cells when `grid` gets their meanings
         # Those of the labels. One that is kept to a column may be among them, until the labels' column is known.

@@ -8,7 +8,7 @@ import numpy as np
 from ...advice import correctable, option
 from ...arguments import one_of
 from ...errors import DataError, NoTableError
-from ...options import DIRECTIONS, FORMS, Options
+from ...options import DIRECTIONS, FORMS, ReadingOptions
 from ...text import listing
 from ..findings import Note, Warn
 from ..grid.formats import Book
@@ -22,7 +22,7 @@ from .sets import band_sets
 from .spans import bin_edges
 
 
-def propose_as(grid: Grid, form: str, options: Options) -> Draft:
+def propose_as(grid: Grid, form: str, options: ReadingOptions) -> Draft:
     """Runs the rules. A fault is kept in the draft, not raised."""
     draft = Draft(grid, form, options)
     try:
@@ -38,7 +38,7 @@ def propose_as(grid: Grid, form: str, options: Options) -> Draft:
     return draft
 
 
-def propose(grid: Grid, options: Options) -> Draft:
+def propose(grid: Grid, options: ReadingOptions) -> Draft:
     """The draft for the form that was chosen, or else for the likeliest."""
     if options.roles or options.rows:  # a column's name depends on the header, so that is found first
         return with_roles(propose(grid, replace(options, roles={}, rows={})), options.roles, options.rows)
@@ -84,7 +84,7 @@ def with_roles(
     return draft
 
 
-def form_kept(draft: Draft) -> Options:
+def form_kept(draft: Draft) -> ReadingOptions:
     """The draft's options, such that proposing again cannot change its form."""
     return draft.options if draft.options.form else replace(draft.options, form=draft.form, form_is_proposed=True)
 
@@ -135,7 +135,7 @@ def _may_be_records(bands: Draft) -> bool:
     return isinstance(bands.problem, sums.NoHistogramError) or 3 * different < 2 * len(bands.data)
 
 
-def propose_for(book: Book, options: Options) -> Draft:
+def propose_for(book: Book, options: ReadingOptions) -> Draft:
     """The draft for a file's one table. Of several sheets, the one of the first form in `FORMS` that any has."""
     titles, drafts, skipped = book.titles(options.sheet), {}, dict(book.skipped)
     for title in titles:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...advice import IF_RECORDS
-from ...errors import TO_FILL_IN, Message
+from ...errors import TO_FILL_IN, WordedText
 from ...options import FORMS
 from ...text import listing
 from ..grid.cells import Kind, is_number, is_year
@@ -20,7 +20,7 @@ from .wording.by_numbers import likely_bands, likely_quantiles
 from .wording.labels import parse_band
 
 _MOST_LABELS, _MOST_COLUMNS, _LONGEST_LABEL = 300, 30, 300
-_OTHER_FORMS = Message(
+_OTHER_FORMS = WordedText(
     "Use read_bands for a frequency table, and aggregate for raw records. ",
     "Use --form bands for a frequency table, and --by for raw records. ",
     "Choose another form under “Read as” for a frequency table or raw records. ",

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...advice import option, options
-from ...errors import Message, OpenBandError, refusal
+from ...errors import OpenBandError, WordedText, refusal
 from ...histograms.arrays import Bools, Floats, Ints
 from ...histograms.column import Column
 from ...histograms.open_bands import open_band_note
@@ -36,7 +36,7 @@ def closed(
     findings.used |= {"bounds"} if is_open.any() else set()
     if (lacking := is_open & np.isnan(result)).any():
         low, high = "lowest" if is_open[0].any() else "None", "highest" if is_open[1].any() else "None"
-        mend = Message(f"as bounds=({low}, {high})", f"as --bounds {low.upper()} {high.upper()}", "under “bounds”")
+        mend = WordedText(f"as bounds=({low}, {high})", f"as --bounds {low.upper()} {high.upper()}", "under “bounds”")
         fault = why([int(end.argmax()) for end in lacking if end.any()])
         fault += " the file does not say where the values stop. Give that yourself,"
         findings.refuse(refusal(fault, mend, OpenBandError))

@@ -15,7 +15,7 @@ from ...histograms.distortion import means_warning
 from ...histograms.record_counts import Counts, counts_note, counts_warning, weighted_counts
 from ...histograms.table import Table
 from ...histograms.weighting import WeightedSamples
-from ...options import Options
+from ...options import ReadingOptions
 from ...text import counted, listing
 from ..files import check_cells
 from ..findings import Finding, Findings, Note, Warn
@@ -24,7 +24,7 @@ from .bins import check_codes
 from .records import Records
 
 
-def aggregated(records: Records, options: Options) -> Table:
+def aggregated(records: Records, options: ReadingOptions) -> Table:
     groups, values, weights, findings = records
     keys, bins, min_size = list(map(str, options.by)), options.bins, options.min_size
     if not values:
@@ -118,7 +118,13 @@ def _grouped(groups: list[Any], repeats: Floats | None, min_size: int, findings:
 
 
 def _binned(
-    name: str, units: list[str], codes: Ints, values: Floats, weights: Floats | None, bins: Bins, options: Options
+    name: str,
+    units: list[str],
+    codes: Ints,
+    values: Floats,
+    weights: Floats | None,
+    bins: Bins,
+    options: ReadingOptions,
 ) -> tuple[Column, str | None]:
     """One variable's histograms, and any warning that they do not keep the records' means."""
     sizes = np.bincount(codes, minlength=len(units))

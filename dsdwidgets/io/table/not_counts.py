@@ -11,7 +11,7 @@ from ...text import listing
 from ..findings import Findings, Warn
 from ..layout.counts import Counts
 from ..layout.draft import OVERLAP, SAMPLE, Draft, Shape
-from ..layout.rules.judging import is_running_sum
+from ..layout.rules.column_kinds import is_running_sum
 from ..layout.wording import words
 
 _MOST_COLUMNS_TO_COMPARE = 12

@@ -9,7 +9,7 @@ import numpy as np
 from ...advice import option
 from ...errors import DataError
 from ...histograms.arrays import MAX_VALUE, Floats
-from ...options import Options
+from ...options import ReadingOptions
 from ...text import listing
 from ..findings import Findings, Note, Warn
 from ..grid.cells import spacing_key
@@ -78,7 +78,7 @@ def _groups(draft: Draft, column: int, findings: Findings) -> Any:
     return np.array([name or None for name in names], object)[which]
 
 
-def from_frame(frame: Any, options: Options) -> Records:
+def from_frame(frame: Any, options: ReadingOptions) -> Records:
     """A DataFrame's numbers are used as they are, so it has no limit on its rows."""
     findings, titles = Findings(), [cell_text(name) for name in frame.columns]
     keys, names, weights = options.by, options.variables, options.weights
@@ -129,7 +129,9 @@ def from_frame(frame: Any, options: Options) -> Records:
     return _accounted_for(Records(groups, values, shares, findings), left_out, list(map(str, unchosen)), options)
 
 
-def _accounted_for(records: Records, left_out: dict[str, list[str]], unchosen: list[str], options: Options) -> Records:
+def _accounted_for(
+    records: Records, left_out: dict[str, list[str]], unchosen: list[str], options: ReadingOptions
+) -> Records:
     """`left_out` has some texts of each column that gave no variable. The user gave the `unchosen` no part to play."""
     findings, unasked = (
         records.findings,

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 from ...io.grid.grid import Grid
 from ...io.layout.draft import Draft
-from ...options import Options
+from ...options import ReadingOptions
 
 
 def is_an_edit(before: bytes, after: bytes) -> bool:
@@ -19,7 +19,7 @@ def is_an_edit(before: bytes, after: bytes) -> bool:
     return b"\n" in before[:start] or 2 * (start + end) > len(before)
 
 
-def corrections_moved(draft: Draft, grid: Grid) -> Options:
+def corrections_moved(draft: Draft, grid: Grid) -> ReadingOptions:
     """The draft's options, with each correction moved to its row or column in the edited `grid`, if that has it."""
     old, options = draft.original, draft.options
     rows = _new_places(*([tuple(each.row(i)) for i in range(len(each))] for each in (old, grid)))

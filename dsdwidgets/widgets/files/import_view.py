@@ -18,7 +18,7 @@ from ..building.actions import without_warnings
 from ..building.html_fragments import paragraph
 from ..building.layout import classed, columns, html, mark_as, offer, row, show
 from ..view import StateView
-from .reading_options import ReadingOptions
+from .reading_controls import ReadingControls
 from .sheet import Sheet
 from .upload import Upload
 
@@ -57,7 +57,7 @@ class ImportView(StateView):
         self._table: Table | None = None
         self._code: list[str] = []
         self._kept: tuple[Table, list[str]] | None = None  # earlier files and their code, waiting to be joined
-        self._options = ReadingOptions(self._actions, self._preview)
+        self._options = ReadingControls(self._actions, self._preview)
         self._sheet = Sheet(self._actions, self._change)
         self._seen, self._call = html("", "preview"), html("", "call")
         self._response, self._spare = w.Dropdown(description="Response"), html()

@@ -11,7 +11,7 @@ from ..draft import BESIDE, MARGIN, NO_BAND, NO_COUNT, NOT_NEEDED, SAMPLE, UNUSE
 from ..naming import merged_names, under_headings
 from ..wording import words
 from ..wording.label_sets import bands_among, is_open_ended
-from .judging import is_code, is_measurement, least_needed, roles_of_labels
+from .column_kinds import is_code, is_measurement, least_needed, roles_of_labels
 
 _NAME = re.compile(r"name|label|geography", re.IGNORECASE)
 

@@ -14,7 +14,7 @@ from ..draft import COULD_BE_COUNTS, MARGIN, NO_COUNT, NOT_NEEDED, OTHER_COUNTS,
 from ..naming import filled_down
 from ..wording import headers, words
 from ..wording.label_sets import MAX_BANDS, bands_among, is_open_ended
-from .judging import roles_of_labels
+from .column_kinds import roles_of_labels
 
 HEADING = ignored("a heading")
 PER_BAND = ignored("differs from band to band, as a code or a row's number does")

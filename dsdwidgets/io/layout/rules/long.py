@@ -18,7 +18,7 @@ from ..naming import filled_down
 from ..wording import headers, words
 from ..wording.levels import column_levels, is_summary
 from .body import first_wide_row
-from .judging import is_measurement, is_running_sum, least_needed
+from .column_kinds import is_measurement, is_running_sum, least_needed
 
 _HUB_COLUMNS = [("outputtype", "outputtypeid", "value"), ("type", "quantile", "value")]  # and the older form
 SUMMARY = ignored("a summary beside the quantiles")

@@ -27,8 +27,8 @@ from ..wording import words
 from ..wording.label_sets import bands_among
 from ..wording.labels import Band, plain_band
 from . import down
+from .column_kinds import is_code, is_measurement
 from .down import FLAG, PER_BAND
-from .judging import is_code, is_measurement
 
 _TOTAL = re.compile(r"(grand )?totals?", re.IGNORECASE)
 

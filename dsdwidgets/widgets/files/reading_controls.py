@@ -19,7 +19,7 @@ from ...io.layout.propose import propose, propose_for
 from ...io.readers import check_bounds, read
 from ...io.sniffing import RoleByColumn, changed
 from ...io.table.build import working_suggestion
-from ...options import OPTIONS, Options
+from ...options import OPTIONS, ReadingOptions
 from ..building.actions import Actions
 from ..building.layout import classed, offer, show, text_box
 from .edited_text import corrections_moved, is_an_edit
@@ -31,7 +31,7 @@ _SNIFFED = [name for name, each in OPTIONS.items() if has_a_control(each) and ea
 _OTHERS = [name for name, each in OPTIONS.items() if has_a_control(each) and not each.is_sniffed]
 
 
-class ReadingOptions(w.HBox):
+class ReadingControls(w.HBox):
     """`draft` is the file's present one, or None while it cannot be opened. `changed` is called after each change."""
 
     def __init__(self, actions: Actions, changed: Callable[[], object]) -> None:
@@ -80,7 +80,7 @@ class ReadingOptions(w.HBox):
                 put(OPTIONS[name], self._controls[name], starts.get(name, OPTIONS[name].default))
         self._open()
 
-    def _open(self, before: Options | None = None, roles: RoleByColumn | None = None) -> None:
+    def _open(self, before: ReadingOptions | None = None, roles: RoleByColumn | None = None) -> None:
         """Propose the roles afresh, and make the changes that `before` has."""
         draft, sheet = None, self._controls["sheet"]
         try:
@@ -90,8 +90,8 @@ class ReadingOptions(w.HBox):
                     offer(sheet, self._book.titles(), sheet.value)
             if len(sheet.options) > 1 and sheet.value is None:
                 raise DataError(f"{self._source.name} has several sheets. Choose one.")
-            draft = self._proposed = propose_for(self._book, Options().given(**self._values(_SNIFFED)))
-            changes = {name: getattr(before or Options(), name) for name in _CHANGES}
+            draft = self._proposed = propose_for(self._book, ReadingOptions().given(**self._values(_SNIFFED)))
+            changes = {name: getattr(before or ReadingOptions(), name) for name in _CHANGES}
             if any(changes.values()):
                 draft = propose(draft.original, replace(draft.options, **changes))
             draft = changed(draft, columns=roles)
@@ -124,7 +124,7 @@ class ReadingOptions(w.HBox):
                     roles[value] = OPTIONS[name].role
                 elif name in (*_OTHERS, *_SNIFFED):
                     put(OPTIONS[name], self._controls[name], value)
-        before = self._last.options if self._last else Options()
+        before = self._last.options if self._last else ReadingOptions()
         self._open(before.given(form=arguments["form"], meanings=arguments.get("meanings")), roles)
 
     def _take(self, draft: Draft | None) -> None:
