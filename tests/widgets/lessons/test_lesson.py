@@ -83,9 +83,9 @@ def test_sweeping_past_a_target_does_not_count():
         view_of(lesson).value = 5
         await wait_for_a_check_at(5)
         assert card(lesson)["holds"]
-        for value in (6, 7, 8):  # a drag, which never pauses for long
-            view_of(lesson).value = value
-            await asyncio.sleep(0.01)
+        view_of(lesson).value = 6
+        for _ in range(5):  # turns of the event loop, with no wait: an explanation goes while the drag goes on
+            await asyncio.sleep(0)
         assert not card(lesson)["holds"]
 
     asyncio.run(sweep_and_then_stop())
