@@ -52,7 +52,7 @@ def note_open_bands(
     """Notes each variable that depends much on the bounds that the user gave. A cell is variable × `units` + unit."""
     variable, unit = np.divmod(cell, units)
     for k in [] if findings.obstacles else np.unique(variable[is_open.any(0)]):
-        own = variable == k
+        own = variable == k if len(names) > 1 else slice(None)
         if note := open_band_note(names[k], unit[own], ends[:, own], weights[own], is_open[:, own]):
             findings.add(Note.OPEN_BANDS, note=note)
 
