@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,14 +28,14 @@ def labels_for(table: Table, options: argparse.Namespace) -> dict[str, Any]:
         position = int(source) - 1
         split = zip(table.units, split_names(table.units), strict=True)
         return {unit: parts[position] for unit, parts in split if position < len(parts)}
-    return _labels_from_csv(table, source, options.files)
+    return _labels_from_csv(table, source, options.files, options.encoding)
 
 
-def _labels_from_csv(table: Table, source: str, data_files: list[str]) -> dict[str, Any]:
+def _labels_from_csv(table: Table, source: str, data_files: list[str], encoding: str | None) -> dict[str, Any]:
     """`source` is either a CSV file of units and labels, or the name of a column in one of the `data_files`."""
     is_file = Path(source).is_file()
     for path in [source] if is_file else data_files:
-        frame = _text_columns(path)
+        frame = _text_columns(path, encoding)
         unit_column = next((name for name in frame if set(table.units) <= set(frame[name])), None)
         other_columns = [name for name in frame if name != unit_column]
         has_labels = len(other_columns) == 1 if is_file else source in other_columns
@@ -51,11 +52,11 @@ def _labels_from_csv(table: Table, source: str, data_files: list[str]) -> dict[s
     )
 
 
-def _text_columns(path: str) -> "pd.DataFrame":
+def _text_columns(path: str, encoding: str | None) -> "pd.DataFrame":
     """A CSV file's cells as text, or an empty frame for a file of another kind."""
     import pandas as pd
 
-    try:
-        return pd.read_csv(path, sep=None, engine="python", dtype=str, keep_default_na=False, encoding="utf-8-sig")
-    except (ValueError, csv.Error):
-        return pd.DataFrame()
+    for each in ("utf-8-sig", encoding or "utf-8-sig"):  # --encoding may be for only one of the files
+        with suppress(ValueError, csv.Error):
+            return pd.read_csv(path, sep=None, engine="python", dtype=str, keep_default_na=False, encoding=each)
+    return pd.DataFrame()

@@ -272,3 +272,10 @@ def test_flags_are_quoted_for_the_shell(text, prompt, expected, monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
     monkeypatch.setattr(os, "environ", {"PROMPT": prompt} if prompt else {})
     assert advice.option("meanings", {text: "0"}).command == expected
+
+
+def test_the_encoding_reaches_a_column_of_groups(tmp_path):
+    rows = [f"Омск {i},{'ЮС'[i % 2]}{i % 4},{i},{2 * i + 3},{i % 5},{i + 7}" for i in range(8)]
+    (tmp_path / "a.csv").write_text("\n".join(["unit,side,yMin,yMax,xMin,xMax", *rows]), encoding="cp1251")
+    words = ["fit", str(tmp_path / "a.csv"), "--response", "y", "--groups", "side", "--shuffles", "9"]
+    assert main([*words, "--encoding", "cp1251"]) == 0
