@@ -13,7 +13,6 @@ from ..layout.sets import BandSet
 from ..layout.spans import Spans
 from ..layout.wording import words
 from ..layout.wording.by_numbers import unread_labels
-from ..layout.wording.labels import is_a_date_serial, is_date
 
 
 def check_against_totals(counts: Counts, sets: list[BandSet], findings: Findings) -> None:
@@ -147,8 +146,6 @@ def _unread(counts: Counts, labels: list[int]) -> DataError:
     row = counts.draft.label_row if is_across else counts.cells[:, labels[0]].max() // counts.grid.width
     nor = f", nor {listing(others)}" if others else ""
     fault = f"{counts.grid.at_row(row)}: cannot read the band label {text!r}{nor}."
-    if is_a_date_serial(text) or is_date(text):
-        fault += " A spreadsheet has probably turned it into a date."
     fault += " If it is no band, leave it out with " + option("columns" if is_across else "where") + "."
     all_labels = [counts.labels[i].text for i in sorted([*counts.used, *labels])]
     return unread_labels(fault, [text, *others], all_labels)

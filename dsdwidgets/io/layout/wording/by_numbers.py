@@ -28,6 +28,9 @@ def unread_labels(fault: str, unread: Sequence[str], labels: Sequence[str]) -> D
     others = [label for label in labels if label not in dates]
     likely = likely_bands(others) | _undated(dates, others)
     meanings = {label: likely.get(label, TO_FILL_IN) for label in unread}
+    if unread[0] in dates:
+        what = f"a label such as {likely[unread[0]]!r}" if unread[0].isdecimal() and unread[0] in likely else "it"
+        fault += f" A spreadsheet has probably turned {what} into a date."
     if TO_FILL_IN in meanings.values():
         return correctable(fault, "To say what it means, such as '5 to 9', 'under 5' or '65+'", meanings=meanings)
     return correctable(fault, f"If {unread[0]!r} means {meanings[unread[0]]}", meanings=meanings)
