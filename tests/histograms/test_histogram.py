@@ -1,3 +1,7 @@
+"""A histogram's checks, moments, distances and arithmetic, against the paper and quadrature."""
+
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -6,6 +10,7 @@ from pytest import approx
 from scipy import integrate, stats
 
 import dsdwidgets as dsd
+from dsdwidgets.histograms.column import Column
 from dsdwidgets.histograms.presets import PRESETS, turned_round, with_skewness
 from tests.support import reference
 from tests.support.samples import histograms, tables
@@ -154,35 +159,15 @@ def test_presets():
     assert abs(PRESETS["normal"].skewness) < 1e-12
 
 
-def test_tables():
-    table = dsd.Table({"y": [X, None, (1, 2)], "x": [Y, 3, X]}, units=[7, "NA", "c"])
-    assert (table.units, table.variables) == (("7", "NA", "c"), ("y", "x"))
-    assert table[7, "y"] == X
-    assert table["y"] == [X, None, dsd.Histogram([1, 2])]
-    assert table["NA", "x"].edges.tolist() == [3, 3]
-    assert table.replace("c", "y", Y)["y"][-1] == Y
-    assert table["c", "y"] != Y
-    assert table.select(["c", "7"], ["x"]) == dsd.Table({"x": [X, Y]}, ["c", "7"])
-    assert table.append(dsd.Table({"x": [X]}, ["new"]))["y"][3] is None
-    with pytest.warns(dsd.DataWarning) as caught:
-        joined = table.join(dsd.Table({"z": [X, Y]}, ["c", "extra"]))
-    assert "'7', 'NA'" in str(caught[0].message)
-    assert "'extra'" in str(caught[1].message)
-    assert joined["z"] == [None, None, X, Y]
-
-
-@pytest.mark.parametrize(
-    ("make", "cause"),
-    [
-        (lambda: dsd.Table({"y": [X], "x": [X, X]}), "'x' has 2 cells for 1 unit"),
-        (lambda: dsd.Table({"y": [X, X]}, ["a", "a"]), "More than one unit is named 'a'"),
-        (lambda: dsd.Table({"y": ["text"]}, ["a"]), "Unit 'a', variable 'y'"),
-        (lambda: dsd.Table({"y": []}), "at least one unit"),
-        (lambda: dsd.Table({"y": [X]})["z"], "no variable 'z'. Choose from 'y'"),
-        (lambda: dsd.Table({"y": [X]})["b", "y"], "no unit 'b'"),
-        (lambda: dsd.Table({"y": [X]}).join(dsd.Table({"z": [X]}, ["b"])), "share no unit"),
-    ],
-)
-def test_a_bad_table_is_refused_with_its_cause(make, cause):
-    with pytest.raises(ValueError, match=cause):
-        make()
+@given(histograms, histograms)
+def test_clipping_is_exact(h, other):
+    t = np.random.default_rng(0).random(200)
+    for low, high in ((other.edges[0], other.edges[-1] + 0.1), (h.edges[1], math.inf), (-math.inf, h.edges[-2])):
+        first, missing, second = Column.of([h, None, other]).clipped(low, high)
+        assert missing is None
+        assert low <= first.edges[0]
+        assert first.edges[-1] <= high
+        assert first.quantile(t) == approx(h.quantile(t).clip(low, high), abs=1e-9)
+        wavy = h.quantile - 0.5 * other.quantile.centred()[0]
+        assert wavy.clipped(low, high)(t) == approx(wavy(t).clip(low, high), abs=1e-9)
+        assert second.quantile(t) == approx(other.quantile(t).clip(low, high), abs=1e-9)

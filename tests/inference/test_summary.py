@@ -14,9 +14,9 @@ from dsdwidgets.widgets.catalogue import VIEWS
 from dsdwidgets.widgets.judging import chance
 from dsdwidgets.widgets.workbench.scene import fit_of
 from scripts import inference_cases as cases
+from tests.support.samples import WEATHER
 
 TREATED = cases.treatment(np.random.default_rng(0), shift=0, stretch=2)
-WEATHER = dsd.datasets.weather()
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -115,3 +115,11 @@ def test_a_finding_that_counts_of_records_could_make_is_flagged_and_goes_with_th
     assert "direct" in in_the_centre
     assert "which give no direction" in wider
     assert "unequal" not in checked + in_the_centre + wider
+
+
+def test_a_fit_no_better_than_the_baseline_says_so():
+    assert "no better than the baseline" in str(dsd.fit(WEATHER, "humid", ["temp"]).summary())
+    both = str(dsd.fit(WEATHER, "humid").summary())
+    assert "no better" not in both
+    assert re.search(r"\nΩ +baseline Ω .*\n0.9302 +0.9188", both)
+    assert "independent" in both

@@ -1,6 +1,5 @@
 """The slopes that the test tests, and its control for the whole of the other predictors."""
 
-import json
 import warnings
 
 import numpy as np
@@ -9,12 +8,12 @@ import pytest
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.cli import main
 from dsdwidgets.inference.permutation.trials import run_test
 from scripts import inference_cases as cases
 from scripts.inference_study import Source
 from tests.support import reference as independent
 from tests.support import samples
+from tests.support.inference import study_table
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*rests on one unit")
 PARTS = ["centre", "width", "lean"]
@@ -60,16 +59,6 @@ def test_the_slopes_agree_with_least_squares_written_out(predictors, groups):
         assert [row["slope"], row["std_error"]] == approx(expected)
 
 
-def test_the_slopes_stand_with_their_p_values_at_any_scale():
-    table = Source(np.random.default_rng(0), "normal", 30).table(0.6)
-    test = dsd.permutation_test(dsd.fit(table, "y"), 99)
-    assert test.slopes["p"].unstack().equals(test.parts.rename_axis(columns="part"))
-    assert test.slopes.loc[("x2", "lean")].isna().all()
-    for scale, shift in ((1e-6, 0), (1, 1e9), (1e30, 0)):
-        moved = dsd.permutation_test(dsd.fit(samples.transformed(table, scale, shift), "y"), 99)
-        assert moved.slopes.to_numpy() == approx(test.slopes.to_numpy(), rel=1e-3, nan_ok=True)
-
-
 @pytest.mark.filterwarnings("ignore:.*too few")
 def test_a_line_that_must_pass_through_the_data_has_no_standard_error(hematocrit):
     slopes = dsd.permutation_test(dsd.fit(hematocrit.select(["1", "2"]), "hematocrit")).slopes
@@ -99,18 +88,6 @@ def test_the_summary_says_when_the_units_are_too_few_for_full_control(units, gro
     assert ("may be too small" in summary) == bool(lacking)
 
 
-@pytest.mark.parametrize("model", ["dsd", "verde-irpino"])
-def test_the_command_adds_the_slopes_to_its_json(model, tmp_path, capsys):
-    table = Source(np.random.default_rng(0), "normal", 9).table(0.6)
-    dsd.write_table(table, tmp_path / "table.csv")
-    main(["fit", str(tmp_path / "table.csv"), "--response", "y", "--json", "--model", model])
-    printed, fit = json.loads(capsys.readouterr().out), dsd.fit(table, "y", model=model)
-    for (name, part), row in dsd.permutation_test(fit).slopes.iterrows():
-        assert printed["tested_slopes"][name][part] == approx(row.astype(object).where(row.notna(), None).to_dict())
-    assert printed.get("slopes") == (None if model == "dsd" else approx(fit.slopes))
-    assert any("may be too small" in note for note in printed["notes"])
-
-
 def schools(reference):
     pupils = pd.read_csv(reference / "records/schools.csv.gz")
     return dsd.aggregate(pupils, "School", ["MathAch", "SES"], tails="mean")
@@ -136,3 +113,16 @@ def test_noise_that_follows_a_real_predictor_is_seldom_called_related(reference,
             fit = dsd.fit(table.join(noise.rename("noise")), y, [x, "noise"])
             found += run_test(fit, 39, seed).p_values["noise"] <= 0.05
         assert found <= 12
+
+
+@pytest.mark.parametrize(("units", "effect", "seed"), [(12, 0.3, 2), (30, 0.6, 0)])
+def test_the_slopes_stand_with_their_p_values_at_any_scale(units, effect, seed):
+    table = study_table("normal", units, effect, seed)
+    test = dsd.permutation_test(dsd.fit(table, "y"), 99)
+    assert test.slopes["p"].unstack().equals(test.parts.rename_axis(columns="part"))
+    assert test.parts.loc["x2"].isna().tolist() == [False, False, True]
+    assert test.slopes.loc[("x2", "lean")].isna().all()
+    for scale, shift in ((1e-6, 0), (1, 1e9), (1e30, 0)):
+        moved = dsd.permutation_test(dsd.fit(samples.transformed(table, scale, shift), "y"), 99)
+        assert test.parts.equals(moved.parts)
+        assert moved.slopes.to_numpy() == approx(test.slopes.to_numpy(), rel=1e-3, nan_ok=True)

@@ -1,3 +1,5 @@
+"""The DSD fit, against the paper and quadrature, and its KKT conditions."""
+
 from unittest import mock
 
 import cvxopt

@@ -1,7 +1,5 @@
 """Global Fréchet regression, against least squares on a fine grid and SciPy's pooling of adjacent violators."""
 
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,14 +8,11 @@ from pytest import approx
 from scipy.optimize import isotonic_regression
 
 import dsdwidgets as dsd
-from dsdwidgets.cli import main
 from dsdwidgets.histograms.isotonic import isotonic
 from dsdwidgets.histograms.piecewise import Piecewise, common_levels
 from tests.support import samples
-from tests.support.samples import seeds, transformed
+from tests.support.samples import MONTHS, WEATHER, seeds, transformed
 
-WEATHER = dsd.datasets.weather()
-MONTHS = [unit.split()[1] for unit in WEATHER.units]
 T = (np.arange(20_000) + 0.5) / 20_000
 
 
@@ -151,23 +146,3 @@ def test_the_bootstrap_and_its_band():
     assert np.allclose(result.band("EWR Jan", T, 0.5), np.quantile(curves, [0.25, 0.75], axis=0), atol=0.01)
     with pytest.raises(dsd.DataError, match="no two slopes"):
         result.intervals(of="slopes")
-
-
-def test_the_models_that_are_compared():
-    assert len(dsd.compare(WEATHER, "humid")) == 5
-    assert dsd.compare(WEATHER, "humid", models="all").index[-1] == "frechet"
-    for models, cause in (([], "at least one"), ("best", "no model 'best'")):
-        with pytest.raises(dsd.DataError, match=cause):
-            dsd.compare(WEATHER, "humid", models=models)
-
-
-def test_the_command(tmp_path, capsys):
-    dsd.write_table(WEATHER, tmp_path / "weather.csv")
-    words = ["fit", str(tmp_path / "weather.csv"), "--response", "humid", "--model", "frechet", "--predict"]
-    assert main(words) == 0
-    assert "mean[temp]  −1.8522" in capsys.readouterr().out
-    assert main([*words, "--json"]) == 0
-    printed = json.loads(capsys.readouterr().out)
-    assert printed["coefficient_functions"]["mean[temp]"][10] == approx(-1.7223, abs=1e-4)
-    assert printed["relations"] == {"temp": "inverse", "dewp": "direct"}
-    assert len(printed["predictions"]) == 36

@@ -1,8 +1,9 @@
+"""The rival models, against the paper, HistDAWass and least squares."""
+
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import nnls
 
@@ -10,8 +11,7 @@ import dsdwidgets as dsd
 from dsdwidgets.models.dsd import DSDFit
 from dsdwidgets.models.fitting import MODELS
 from tests.support import reference as independent
-from tests.support import samples
-from tests.support.samples import DATA, histograms, tables, transformed
+from tests.support.samples import DATA, tables, transformed
 
 
 def test_the_papers_comparison_table(hematocrit):
@@ -45,10 +45,6 @@ def test_histdawass_ozone(reference):
     assert (*fit.spreads, fit.rmse_m, fit.pseudo_r2) == approx(
         (0.915258, 0.0183274, 1.88674, 7.000022, 0.460419), rel=1e-5
     )
-    view = dsd.widgets.ComparisonView(dsd.State(table))
-    assert "DSD is not the best model here" in view._table.value
-    assert "7.5574" in view._table.value
-    view.close()
 
 
 @given(tables)
@@ -133,62 +129,3 @@ def test_means_that_differ_only_by_rounding_get_no_slope():
     fit = dsd.fit(table, "y", model="classical")
     assert fit.slopes.tolist() == [0]
     assert not fit.unique
-
-
-@pytest.mark.parametrize("model", [model for model in MODELS if model != "frechet"])  # which has its own
-def test_leave_one_out_equals_fitting_without_the_unit(model):
-    table = dsd.datasets.weather().select([f"JFK {month}" for month in ("Jan", "Mar", "May", "Jul", "Sep", "Nov")])
-    fit, t = dsd.fit(table, "humid", model=model), independent.quadrature(np.linspace(0, 1, 11))[0]
-    for unit, row in dsd.leave_one_out(fit).iterrows():
-        without = dsd.fit(table.select(set(table.units) - {unit}), "humid", model=model)
-        assert row.iloc[3:].tolist() == approx(without.coefficients()["value"].tolist(), abs=1e-6)
-        assert row["loo_se"] == approx(np.mean((table[unit, "humid"].quantile(t) - without.curve(unit, table)(t)) ** 2))
-        moved = sum(np.mean((fit.curve(each)(t) - without.curve(each, table)(t)) ** 2) for each in table.units)
-        assert (row["se"], row["influence"]) == approx((fit.errors()["se"][unit], moved / fit.se))
-
-
-def test_leaving_out_a_unit_that_dwarfs_the_rest(hematocrit):
-    table = hematocrit.replace("4", "hemoglobin", (1e9, 3e9))
-    without = dsd.fit(table.select(set(table.units) - {"4"}), "hematocrit")
-    assert dsd.leave_one_out(dsd.fit(table, "hematocrit")).loc["4", "α"] == approx(without.alpha[0])
-
-
-@pytest.mark.parametrize("model", ["dsd", "verde-irpino", "classical"])
-@pytest.mark.parametrize("units", [3, 9])
-def test_each_resample_equals_a_fit_from_scratch(model, units):
-    table = samples.table(5, units, 2)
-    fit, random = dsd.fit(table, "y", model=model), np.random.default_rng(3)
-    for _, found in dsd.bootstrap(fit, 30, seed=3).samples.iterrows():
-        drawn = random.integers(units, size=units)
-        resample = dsd.Table({name: [table[name][i] for i in drawn] for name in table.variables})
-        assert found.tolist() == approx(dsd.fit(resample, "y", model=model).coefficients()["value"].tolist(), abs=1e-6)
-
-
-def test_bootstrap_intervals_and_band():
-    fit = dsd.fit(dsd.datasets.weather(), "humid")
-    result = dsd.bootstrap(fit, 400, seed=1)
-    intervals, values = result.intervals(0.9), result.samples
-    assert values.equals(dsd.bootstrap(fit, 400, seed=1).samples)
-    assert not values.equals(dsd.bootstrap(fit, 400).samples)
-    assert intervals["upper"].tolist() == approx(values.quantile(0.95).tolist())
-    assert intervals.loc["α₁", "at_bound"] == (values["α₁"] == 0).mean() > 0.5
-    temp, dewp = (fit.table["EWR Jan", name].quantile for name in fit.predictors)
-    curves = values.to_numpy() @ [temp(0.2), -temp(0.8), dewp(0.2), -dewp(0.8), 1]
-    assert np.ravel(result.band("EWR Jan", [0.2], 0.9)) == approx(np.quantile(curves, [0.05, 0.95]))
-    with pytest.raises(ValueError, match="at least two"):
-        dsd.bootstrap(dsd.fit(fit.table.select(["EWR Jan"]), "humid"))
-
-
-@given(histograms | st.just(dsd.Histogram.from_bins([(0, 1, 0.5), (3, 9, 0.5)])), st.floats(0, 5), st.floats(0, 5))
-def test_the_mean_median_identity(x, alpha, beta):
-    y = dsd.symmetry(x, alpha, beta, 3).prediction
-    assert y.mean - y.median == approx((alpha - beta) * (x.mean - x.median), abs=1e-9)
-    assert y.mean == approx(3 + (alpha - beta) * x.mean, abs=1e-9)
-
-
-def test_a_new_model_is_compared_once_it_is_listed(hematocrit, monkeypatch):
-    class Another(MODELS["classical"]):
-        model = "another"
-
-    monkeypatch.setitem(MODELS, "another", Another)
-    assert list(dsd.compare(hematocrit, "hematocrit").index) == [name for name in MODELS if name != "frechet"]

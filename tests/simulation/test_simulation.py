@@ -1,3 +1,5 @@
+"""The paper's simulation study: its design, its results and running it in parallel."""
+
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 

@@ -2,11 +2,7 @@
 
 import copy
 import io
-import json
-import re
-from html import unescape
 
-import ipywidgets
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,18 +10,17 @@ import pytest
 import dsdwidgets as dsd
 from dsdwidgets.state import saving
 from dsdwidgets.state.hand_edits import hand_edit_notes
-from dsdwidgets.widgets.building.widget_tree import descendants
 from dsdwidgets.widgets.keeping import archive
 from tests.support.samples import DATA
+from tests.support.states import H
+from tests.support.views import control, plain_text_of
 
-H = dsd.Histogram([11, 12, 15], [0.25, 0.75])
 DEFAULTS = {"band_level": 0.9, "limits": None, "groups": None}
 
 
 @pytest.fixture
 def weather():
-    yield dsd.State(dsd.datasets.weather())
-    ipywidgets.Widget.close_all()
+    return dsd.State(dsd.datasets.weather())
 
 
 def by_airport(state):
@@ -43,15 +38,6 @@ def choose_all(state):
 
 def reopened(state):
     return dsd.State.load(io.BytesIO(saving.to_bytes(state.snapshot)))
-
-
-def words(view):
-    texts = [each.value for each in descendants(view) if isinstance(each, ipywidgets.HTML)]
-    return unescape(re.sub(r"<style>.*?</style>|<[^>]*>", "", " ".join(texts), flags=re.DOTALL))
-
-
-def menu(view, label):
-    return next(each for each in descendants(view) if getattr(each, "description", "") == label)
 
 
 def test_the_choices_are_traits_that_are_saved(weather):
@@ -98,15 +84,6 @@ def test_a_wrong_choice_is_refused_and_changes_nothing(weather, name, value, cau
     assert choices(weather) == chosen
 
 
-@pytest.mark.parametrize(
-    "change", [{"predictor": "y"}, {"band_level": 2}, {"limits": [1]}, {"groups": []}, {"groups": {"1": None}}]
-)
-def test_a_damaged_choice_is_refused(change):
-    document = json.loads((DATA / "saved/state-v4.json").read_text()) | change
-    with pytest.raises(dsd.DataError, match="is damaged"):
-        dsd.State.load(io.StringIO(json.dumps(document)))
-
-
 def test_groups_are_given_as_for_the_test_and_come_back_from_a_file(weather):
     units, months = weather.table.units, np.arange(36) % 12
     dates = pd.Series(pd.to_datetime([f"2013-{1 + month}-01" for month in months]), units)
@@ -140,14 +117,14 @@ def test_every_view_takes_the_groups(weather):
     weather.solve()
 
     def verdicts():
-        return [words(summary), controls.link.scene["fit"]["verdict"][0]]
+        return [plain_text_of(summary), controls.link.scene["fit"]["verdict"][0]]
 
     assert all("are related" in text for text in verdicts())
-    menu(sure, "Groups").value = "EWR, JFK, LGA (3)"
+    control(sure, "Groups").value = "EWR, JFK, LGA (3)"
     assert weather.groups == by_airport(weather)
     assert all("Too few groups" in text and "are related" not in text for text in verdicts())
     weather.groups = [row // 2 for row in range(36)]
-    assert menu(sure, "Groups").value == "as given (18)"
+    assert control(sure, "Groups").value == "as given (18)"
     weather.groups = ["alone"] + ["the rest"] * 35
     weather.remove_unit("EWR Jan")
     weather.solve()
@@ -158,13 +135,13 @@ def test_every_view_takes_the_predictor_the_limits_and_the_level(weather):
     symmetry, scatter, predict = (
         getattr(dsd.widgets, f"{name}View")(weather) for name in ("Symmetry", "Scatter", "Predict")
     )
-    menu(scatter, "Predictor").value = "dewp"
-    assert (weather.predictor, menu(symmetry, "Predictor").value) == ("dewp", "dewp")
-    assert "X: dewp" in words(symmetry)
+    control(scatter, "Predictor").value = "dewp"
+    assert (weather.predictor, control(symmetry, "Predictor").value) == ("dewp", "dewp")
+    assert "X: dewp" in plain_text_of(symmetry)
     weather.solve()
     weather.band_level, weather.limits = 0.75, (None, 100)
-    assert [menu(predict, label).value for label in ("Limits", "to", "Band")] == ["", "100", 0.75]
-    assert "75% prediction band" in words(predict)
+    assert [control(predict, label).value for label in ("Limits", "to", "Band")] == ["", "100", 0.75]
+    assert "75% prediction band" in plain_text_of(predict)
 
 
 def test_only_a_change_of_the_fitted_units_makes_a_fit_stale(weather):
@@ -187,8 +164,8 @@ def test_the_summary_counts_the_edits_that_bear_on_the_fit(weather):
 
     def said():
         notes = hand_edit_notes(weather.solve(), opened)
-        assert ("as they were opened" in words(view)) == bool(notes)
-        assert all(note in words(view) for note in notes)
+        assert ("as they were opened" in plain_text_of(view)) == bool(notes)
+        assert all(note in plain_text_of(view) for note in notes)
         return notes and notes[0].split(": ")[1]
 
     weather.set_histogram("JFK Jan", "dewp", H)

@@ -1,6 +1,6 @@
+"""The state's traits, its history and its observers."""
+
 import io
-import json
-import os
 import subprocess
 import sys
 
@@ -10,9 +10,7 @@ import traitlets
 from pytest import approx
 
 import dsdwidgets as dsd
-from dsdwidgets.io import files
-from dsdwidgets.state import history, saving
-from tests.support.samples import DATA
+from dsdwidgets.state import history
 from tests.support.states import H, break_the_solver, trait_values
 
 
@@ -215,61 +213,3 @@ def test_a_solver_failure_keeps_the_edit(monkeypatch):
     assert state.table["1", "hemoglobin"] == H
     assert state.fit_is_stale
     assert state.can_undo
-
-
-def test_save_and_load(tmp_path, hematocrit):
-    state = dsd.State()
-    state.add_unit("=<é>", {"hemoglobin": H})
-    state.solve()
-    state.set_histogram("1", "hemoglobin", H)
-    state.alpha, state.auto_gamma = [0.1 + 0.2], True
-    state.save(tmp_path / "work.json")
-    loaded = dsd.State.load(tmp_path / "work.json")
-    assert trait_values(loaded) == trait_values(state)
-    assert loaded.fit_is_stale
-    loaded.reset_data()
-    assert loaded.table == hematocrit
-    assert loaded.table.notes == hematocrit.notes
-
-
-def test_work_larger_than_a_table_file_may_be_still_opens(tmp_path):
-    with (tmp_path / "work.json").open("wb") as file:
-        file.writelines([saving.to_bytes(dsd.State().snapshot), b" " * files.MAX_FILE_BYTES])
-    assert dsd.State.load(tmp_path / "work.json").se == dsd.State().se
-
-
-def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
-    (tmp_path / "work.json").write_text("old")
-
-    def full(_):
-        raise OSError(28, "No space left on device")
-
-    monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(ValueError, match="No space left"):
-        dsd.State().save(tmp_path / "work.json")
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
-
-
-def test_work_saved_in_version_1_still_opens(hematocrit):
-    state = dsd.State.load(DATA / "saved/state-v1.json")
-    assert state.table == hematocrit.replace("2", "hemoglobin", H).replace("3", "hematocrit", None)
-    assert (state.unit, state.alpha, state.beta, state.gamma) == ("2", [3], [0.5], 8)
-    assert state.fit_is_stale
-    assert state.fit.alpha == approx([3.559799])
-    assert not (state.auto_fit)
-    assert not (state.auto_gamma)
-
-
-@pytest.mark.parametrize(
-    ("change", "cause"),
-    [
-        ({"version": 99}, "newer dsdwidgets"),
-        ({"format": "x"}, "not work saved"),
-        ({"alpha": [-1]}, "damaged: α"),
-        ({"table": 9}, "damaged"),
-    ],
-)
-def test_a_damaged_or_newer_file(change, cause):
-    document = json.loads((DATA / "saved/state-v1.json").read_text()) | change
-    with pytest.raises(dsd.DataError, match=cause):
-        dsd.State.load(io.StringIO(json.dumps(document)))

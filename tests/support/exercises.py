@@ -31,3 +31,7 @@ def contents(folder):
 def parts_of(page):
     before, data, after = DATA_SCRIPT.split(page.decode())
     return before + after, json.loads(data)
+
+
+def marks_of(folder, capsys):
+    return {mark["file"]: mark for mark in rows_of(folder, capsys)}

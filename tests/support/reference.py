@@ -57,3 +57,7 @@ def fit(units, knots=()):
 def se(units, alpha, beta, gamma):
     x, y, w = design(units)
     return w @ (y - gamma - x @ np.column_stack([alpha, beta]).ravel()) ** 2
+
+
+def lean(histogram):
+    return histogram.mean - histogram.median

@@ -1,4 +1,4 @@
-"""Random histograms and tables, with gaps, points and unequal weights."""
+"""The tests' data: its folders, the weather, and random histograms and tables with gaps, points and unequal weights."""
 
 from pathlib import Path
 
@@ -9,6 +9,9 @@ import dsdwidgets as dsd
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests/data"
+HEMATOCRIT_FILE = ROOT / "dsdwidgets/datasets/hematocrit.csv"
+WEATHER = dsd.datasets.weather()
+MONTHS = [unit.split()[1] for unit in WEATHER.units]
 seeds = st.integers(0, 2**32)
 
 

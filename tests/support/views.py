@@ -25,6 +25,16 @@ def text_of(view):
     return " ".join(w.value for w in everything_in(view) if isinstance(w, ipywidgets.HTML) and "<style>" not in w.value)
 
 
+def words_of(view):
+    """Its text with one space for each run of tags and spaces. Entities stay escaped."""
+    return " ".join(re.sub(r"<[^>]*>", " ", text_of(view)).split())
+
+
+def plain_text_of(view):
+    """Its text with no tags and no entities."""
+    return html.unescape(re.sub(r"<[^>]*>", "", text_of(view)))
+
+
 def click(view, label):
     next(w for w in everything_in(view) if isinstance(w, ipywidgets.Button) and w.description == label).click()
 

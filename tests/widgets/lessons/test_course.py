@@ -16,6 +16,7 @@ from dsdwidgets.widgets.lessons.course import LESSONS, records, skewness, steps_
 from dsdwidgets.widgets.lessons.course.shared import setting, sliding
 from dsdwidgets.widgets.lessons.course_view import CourseView
 from tests.support.lessons import card, on_card, responses, view_of
+from tests.support.reference import lean
 from tests.support.samples import ROOT
 from tests.support.views import click, live_widgets
 
@@ -210,10 +211,6 @@ def test_progress_that_does_not_fit_is_left_out(kept):
 @cache
 def fit_of(name, response, *predictors, model="dsd"):
     return dsd.fit(getattr(dsd.datasets, name)(), response, predictors or None, model=model)
-
-
-def lean(histogram):
-    return histogram.mean - histogram.median
 
 
 def width(histogram):

@@ -1,4 +1,4 @@
-"""Colab gives each output only the widgets that its view refers to, so a script may ask for no other."""
+"""Colab needs its widget manager turned on, and gives each output only the widgets that its view refers to."""
 
 import json
 import re

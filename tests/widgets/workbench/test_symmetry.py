@@ -1,7 +1,6 @@
 """What is said and drawn about symmetry: the sentence, the panel, and the way from it to the explorer."""
 
 import re
-from html import unescape
 
 import numpy as np
 import pytest
@@ -12,17 +11,10 @@ import dsdwidgets as dsd
 from dsdwidgets.models.symmetry import best_without_mirror
 from dsdwidgets.widgets.charts.chart import Chart
 from tests.support import reference, samples
-from tests.support.views import click, control, everything_in, from_browser, text_of
+from tests.support.reference import lean
+from tests.support.views import click, control, everything_in, from_browser, plain_text_of
 
 LEANING = re.compile(r"leans (left|right|neither way) \(lean (−?[\d.]+)\)")
-
-
-def lean(histogram):
-    return histogram.mean - histogram.median
-
-
-def words_of(view):
-    return unescape(re.sub(r"<[^>]*>", "", text_of(view)))
 
 
 def chart_in(view, name):
@@ -77,16 +69,16 @@ def test_the_best_fit_without_the_mirror_is_that_of_scipy(seed):
 )
 def test_what_the_mirror_buys_waits_for_fit(name, with_it, without):
     view = dsd.widgets.SymmetryView(dsd.State(getattr(dsd.datasets, name)()))
-    assert "Press Fit" in words_of(view)
+    assert "Press Fit" in plain_text_of(view)
     view.state.solve()
-    assert f"The least SE is {with_it} with it, and {without} with every β at 0." in words_of(view)
+    assert f"The least SE is {with_it} with it, and {without} with every β at 0." in plain_text_of(view)
 
 
 def test_a_mirror_that_is_not_used_buys_nothing():
     view = dsd.widgets.SymmetryView(dsd.State(dsd.datasets.hematocrit(), "hemoglobin"))
     fit = view.state.solve()
     assert best_without_mirror(fit.design).se(fit.design.sums) == approx(fit.se)
-    assert "Nothing here" in words_of(view)
+    assert "Nothing here" in plain_text_of(view)
 
 
 def test_the_panel_draws_y_and_the_whole_prediction_about_their_means():
@@ -94,7 +86,7 @@ def test_the_panel_draws_y_and_the_whole_prediction_about_their_means():
     view = dsd.widgets.SymmetryView(dsd.State(table))
     predictions = view.state.solve().predict(table)
     y, predicted = table["humid"][0], predictions[0]
-    assert_leans_are_told(words_of(view), [y, predicted])
+    assert_leans_are_told(plain_text_of(view), [y, predicted])
     observed, guess, best, mean, *medians = chart_in(view, "prediction").figure.marks
     for mark, histogram in ((observed, y), (best, predicted)):
         assert [np.nanmin(mark.x), np.nanmax(mark.x)] == approx(histogram.edges[[0, -1]] - histogram.mean)
@@ -102,7 +94,7 @@ def test_the_panel_draws_y_and_the_whole_prediction_about_their_means():
     assert list(mean.x) == [0, 0]
     assert np.concatenate([mark.x for mark in medians]) == approx([-lean(y), -lean(predicted)])
     alike = sum(lean(one) * lean(other) > 0 for one, other in zip(table["humid"], predictions, strict=True))
-    assert f"The sides agree in {alike} of 36 units." in words_of(view)
+    assert f"The sides agree in {alike} of 36 units." in plain_text_of(view)
 
 
 def test_the_panel_describes_the_fit_until_the_guess_moves():
@@ -118,12 +110,12 @@ def test_the_panel_describes_the_fit_until_the_guess_moves():
         (lambda: state.set_histogram("1", "hemoglobin", dsd.Histogram([11, 13])), "your guess"),
     ):
         action()
-        assert f"Does {whose} lean as Y does?" in words_of(view)
+        assert f"Does {whose} lean as Y does?" in plain_text_of(view)
         assert state.snapshot.described_fit is (state.fit if whose == "the best fit" else None)
 
 
 def test_intervals_are_said_to_have_no_lean():
-    assert "No fitted unit has a lean." in words_of(dsd.widgets.SymmetryView(dsd.State(dsd.datasets.intervals())))
+    assert "No fitted unit has a lean." in plain_text_of(dsd.widgets.SymmetryView(dsd.State(dsd.datasets.intervals())))
 
 
 def explorer_in(view):
@@ -142,11 +134,11 @@ def test_one_click_opens_the_unit_and_its_coefficients_in_the_explorer(kind):
     assert explorer.is_visible
     assert explorer.histogram == state.table["JFK Jul", "dewp"]
     assert (explorer.alpha, explorer.beta, explorer.gamma) == (fit.alpha[1], fit.beta[1], fit.gamma)
-    assert "X is dewp in unit JFK Jul. This is only its term in Ŷ," in words_of(explorer)
-    assert words_of(explorer).count("Ŷ") == 1
-    assert "the term leans left" in words_of(explorer)
+    assert "X is dewp in unit JFK Jul. This is only its term in Ŷ," in plain_text_of(explorer)
+    assert plain_text_of(explorer).count("Ŷ") == 1
+    assert "the term leans left" in plain_text_of(explorer)
     click(explorer, "uniform")
-    assert "JFK Jul" not in words_of(explorer)
+    assert "JFK Jul" not in plain_text_of(explorer)
     state.open(dsd.datasets.hematocrit())
     click(explorer, "your unit")
     assert explorer.histogram == state.table["1", "hemoglobin"]
@@ -186,13 +178,13 @@ def test_the_part_that_the_mirror_is_said_to_mend_is_the_one_that_gains_most(nam
     now = view.state.snapshot
     before, after = (parts_of_se(now.table, guess) for guess in (best_without_mirror(now.design), now.best))
     said = r"It does most for the (\w+)s, whose error falls from (\S+) to (\S+): without it, (.*?)\."
-    part, first, second, reason = re.search(said, words_of(view)).groups()
+    part, first, second, reason = re.search(said, plain_text_of(view)).groups()
     place = (before - after).argmax()
     assert part == ["centre", "width", "lean"][place]
     assert [float(first), float(second)] == approx([before[place], after[place]], rel=2e-3)
     assert ("negative" in reason) == (part != "width" and any(now.fit.alpha < now.fit.beta))
     view.state.set_histogram(now.unit, now.response, dsd.Histogram([0, 1]))
-    assert "It does most" not in words_of(view)
+    assert "It does most" not in plain_text_of(view)
 
 
 def test_every_line_of_the_panel_has_a_key():

@@ -14,6 +14,7 @@ from dsdwidgets.widgets.building.html_fragments import MEANINGS
 from dsdwidgets.widgets.lessons.course import AFTER_THE_TOUR
 from dsdwidgets.widgets.workbench.tour import STOPS, problems, tour_of, words_from
 from tests.support import javascript
+from tests.support.reference import lean
 from tests.support.samples import DATA
 from tests.support.views import messages_from
 
@@ -41,10 +42,6 @@ def starting_slopes(step):
 
 def answer_of(step):
     return WORDS[step][f"choice_{STOPS[step].answer + 1}"]
-
-
-def lean(histogram):
-    return histogram.mean - histogram.median
 
 
 def se_at(name, alpha, beta):
