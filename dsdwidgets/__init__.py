@@ -28,7 +28,7 @@ from .models.fitting import fit
 from .models.symmetry import symmetry
 from .state import State
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 if TYPE_CHECKING:
     from . import widgets

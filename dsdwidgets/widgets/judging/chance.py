@@ -94,9 +94,12 @@ class ChancePanel(JudgingView):
     def _draw_unit(self) -> None:
         """The part and the predictor that have the strongest real link; until that is known, the centres on view."""
         fit, chart = self._fit, self._pairs
-        k, part = fit.predictors.index(self.state.predictor), 0
         if self._evidence is not None:
             k, part = _strongest(self._evidence)
+        elif self._is_current:
+            k, part = fit.predictors.index(self.state.predictor), 0
+        else:
+            return
         is_plain = fit.design.is_plain[k]  # then its value is what is paired with each part of Y
         y, x = fit.design.parts.numbers[[part, 0 if is_plain else part], [0, 1 + k]]
         shown = some_of(len(x), _MOST_DOTS)

@@ -79,3 +79,16 @@ def test_the_mean_error_function(table):
     assert np.isnan(panel._units.mark.x).sum() == min(len(table), 200)
     share = len(table) * np.trapezoid(np.interp(fine := np.linspace(0, 1, 4001), t, drawn) ** 2, fine) / fit.se
     assert f"makes up {share:.0%} of SE" in words_of(view)
+
+
+def test_a_covariates_value_is_plotted_against_the_part_that_it_is_related_to():
+    random = np.random.default_rng(0)
+    z = random.uniform(0, 3, 30)
+    y = [dsd.Histogram(random.normal() + np.array([-2, -each / 2, 2])) for each in z]
+    table = dsd.Table({"y": y, "x": [samples.histogram(random) for _ in z], "z": z})
+    view = dsd.widgets.UncertaintyView(dsd.State(table))
+    dots = view.subviews[0]._real_dots
+    view.state.predictor = "z"
+    assert (dots.x, dots.y) == (approx(z), approx([each.mean for each in y]))
+    control(view, "Shuffle").click()
+    assert (dots.x, dots.y) == (approx(z), approx([each.mean - each.median for each in y]))

@@ -111,7 +111,7 @@ class Session(RuleBasedStateMachine):
         assert state.se == pytest.approx(reference.se(units, state.alpha, state.beta, state.gamma), rel=1e-7, abs=1e-8)
         link = self.bench.link
         assert link.guess == guess_of(state.snapshot)
-        assert link.scene == link.scene | scene_of(state.snapshot, link.ranges, link.scene["problem"])
+        assert link.scene == link.scene | scene_of(state.snapshot, link._ranges, link.scene["problem"])
         assert (link.scene["canUndo"], link.scene["canRedo"]) == (state.can_undo, state.can_redo)
         if state.fit and not state.fit_is_stale:
             assert state.fit.se == pytest.approx(fresh.se, abs=1e-9)
