@@ -87,7 +87,7 @@ def test_statistical_packages_files(suffix, tmp_path, monkeypatch):
     [
         (b"PAR1\x15\x04", "pyarrow.parquet", "Parquet.*pip install pyarrow"),
         (b"$FL2@(#) SPSS", "pyreadstat", "SPSS.*pip install pyreadstat"),
-        (gzip.compress(b"RDX3\nX\n"), "rdata", "R data.*pip install rdata"),
+        (gzip.compress(b"RDX3\nX\n", mtime=0), "rdata", "R data.*pip install rdata"),
         (b"\xd0\xcf\x11\xe0", "xlrd", "Excel.*pip install xlrd"),
     ],
 )
