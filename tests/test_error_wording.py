@@ -23,6 +23,7 @@ def test_warnings_and_notes_are_worded_too():
         table = dsd.read_table(io.BytesIO("unit,min,max\nSão Paulo,1,2".encode("cp1252")))
     for message in (caught[0].message, table.select().notes[0]):
         assert worded(message, "command").endswith("--encoding cp1251.")
+    assert type(str(caught[0].message)) is str
 
 
 def test_the_users_own_text_is_never_respelt():
