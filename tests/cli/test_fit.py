@@ -115,3 +115,15 @@ def test_the_command_adds_the_slopes_to_its_json(model, tmp_path, capsys):
         assert printed["tested_slopes"][name][part] == approx(row.astype(object).where(row.notna(), None).to_dict())
     assert printed.get("slopes") == (None if model == "dsd" else approx(fit.slopes))
     assert any("may be too small" in note for note in printed["notes"])
+
+
+def test_the_command_takes_weights(tmp_path, capsys):
+    rows = [("a", 1, 2, 3), ("a", 4, 5, 1), ("b", 2, 7, 2), ("b", 6, 9, 2), ("c", 3, 1, 1), ("c", 9, 4, 4)]
+    (tmp_path / "weighted.csv").write_text("g,y,x,w\n" + "".join(f"{g},{y},{x},{w}\n" for g, y, x, w in rows))
+    (tmp_path / "repeated.csv").write_text("g,y,x\n" + "".join(f"{g},{y},{x}\n" * w for g, y, x, w in rows))
+    fits = []
+    for words in (["weighted.csv", "--weights", "w"], ["repeated.csv"]):
+        assert main(["fit", str(tmp_path / words[0]), *words[1:], "--by", "g", "--response", "y", "--json"]) == 0
+        fits.append(json.loads(capsys.readouterr().out))
+    assert fits[0]["se"] == fits[1]["se"]
+    assert fits[0]["predictors"] == ["x"]

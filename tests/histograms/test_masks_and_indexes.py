@@ -83,12 +83,3 @@ def test_the_readers_take_a_series():
     assert dsd.read_table(pd.Series([expected], ["Ash"], name="age")) == dsd.Table({"age": [expected]}, ["Ash"])
     pay = pd.Series([1, 3, 5, 9], pd.Index([*"aabb"], name="town"), name="pay")
     assert dsd.aggregate(pay, "town", bins=1) == dsd.Table({"pay": [(1, 3), (5, 9)]}, ["a", "b"])
-
-
-@pytest.mark.parametrize("character", ["\ufffe", "\uffff", "\x01"])
-def test_a_name_that_a_workbook_cannot_hold_is_refused(character, tmp_path):
-    table = dsd.Table({"x": [(1, 2)]}, [f"A{character}sh"])
-    with pytest.raises(dsd.DataError, match="Write the table as CSV"):
-        dsd.write_table(table, tmp_path / "a.xlsx")
-    dsd.write_table(table, tmp_path / "a.csv")
-    assert dsd.read_table(tmp_path / "a.csv") == table

@@ -1,10 +1,14 @@
 """A table of histograms: building it, selecting from it and describing it."""
 
+import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from pytest import approx
 
 import dsdwidgets as dsd
-from tests.support.samples import WEATHER
+from tests.support import reference as independent
+from tests.support.samples import WEATHER, tables
 
 X = dsd.Histogram([1, 3, 5, 8], [0.1, 0.6, 0.3])
 Y = dsd.Histogram([0, 1, 4], [0.8, 0.2])
@@ -69,3 +73,29 @@ def test_units_that_are_named_true_and_false_are_still_selected_by_name():
     assert table.select([True]).units == ("True",)
     assert table.select([True, False]).units == ("True", "False")
     assert table.select(pd.Series([True, False], table.units)).units == ("False",)
+
+
+@given(tables)
+@pytest.mark.filterwarnings("error::dsdwidgets.DataWarning")
+def test_describe_agrees_with_quadrature(table):
+    numbers = table.describe()
+    assert list(numbers.index) == [(unit, name) for unit in table.units for name in table.variables]
+    for unit in table.units[:3]:
+        histogram = table[unit, "y"]
+        cell = histogram.edges, histogram.weights
+        t, w = independent.quadrature(np.union1d(independent.cuts([cell]), [0.5]))
+        q = independent.quantile(cell, t)
+        mean, quartiles = w @ q, histogram.quantile(np.linspace(0, 1, 5))
+        expected = [mean, np.sqrt(w @ (q - mean) ** 2), 2 * w @ (q * np.sign(t - 0.5)), mean - quartiles[2], *quartiles]
+        assert numbers.loc[(unit, "y")].to_numpy() == approx(expected, abs=1e-7)
+
+
+@pytest.mark.filterwarnings("error::dsdwidgets.DataWarning")
+def test_describe_with_gaps_and_missing_cells():
+    with_gaps = dsd.Histogram([0, 1, 2, 4, 5, 9], [0, 1, 0, 1, 0])
+    table = dsd.Table({"v": [with_gaps, None], "none": [None, None]}, ["b", "a"])
+    numbers = table.describe()
+    assert list(numbers.columns) == ["mean", "std", "width", "lean", "min", "25%", "50%", "75%", "max"]
+    assert numbers.loc[("b", "v"), "width":].tolist() == [3, 0, 1, 1.5, 3, 4.5, 5]
+    assert numbers.iloc[1:].isna().all(axis=None)
+    assert list(numbers["mean"].unstack().index) == ["b", "a"]

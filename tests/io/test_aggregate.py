@@ -1,3 +1,5 @@
+"""`aggregate`: histograms from raw records."""
+
 import io
 
 import numpy as np

@@ -13,16 +13,13 @@ from dsdwidgets.cli import reading
 from dsdwidgets.errors import worded
 from dsdwidgets.io.files import NamedBytes
 from tests.support.views import click, control, repeated
+from tests.support.ways_in import file
 
 pytestmark = pytest.mark.filterwarnings("error::dsdwidgets.DataWarning")
 H = dsd.Histogram
 GRADES = "name,High,Low,0-49,50-74,75-99,absent | Ash,98.5,12.5,5,20,15,2"
 DECILES = H([0, 1, 3, 9, 100], [1, 4, 4, 1])
 AGES = H([0, 15, 65, 100], [2, 6, 3])
-
-
-def file(rows):
-    return io.StringIO(rows.replace(" | ", "\n"))
 
 
 # A file that is refused, the form that it is read in, and the histogram of Ash once the correction is made.

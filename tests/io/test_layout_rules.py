@@ -11,12 +11,9 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.io.layout import phases
 from tests.support.samples import DATA
+from tests.support.ways_in import file
 
 RULES = [rule for phase in phases.PHASES for rule in phase.rules]
-
-
-def file(example):
-    return io.StringIO(example.replace(" | ", "\n"))
 
 
 def leave_out(rule_name, monkeypatch):

@@ -1,18 +1,14 @@
 """Tables that could pass for other tables. Each is read rightly, or a warning or a refusal names the cause."""
 
-import io
 import warnings
 
 import pytest
 
 import dsdwidgets as dsd
+from tests.support.ways_in import file
 
 pytestmark = pytest.mark.filterwarnings("error::dsdwidgets.DataWarning")
 H = dsd.Histogram
-
-
-def file(rows):
-    return io.StringIO(rows.replace(" | ", "\n"))
 
 
 def bands(rows, bounds=(0, 100), **options):

@@ -1,3 +1,5 @@
+"""`read_bands`: frequency tables and their labels."""
+
 import io
 import math
 

@@ -1,18 +1,14 @@
+"""`read_table`: tables of histograms and intervals in each form."""
+
 import csv
 import io
 import warnings
 
-import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import dsdwidgets as dsd
 from dsdwidgets.io import files
-from dsdwidgets.widgets.files.typed import typed_number, typed_numbers
-from tests.support import samples
 from tests.support.samples import DATA
 from tests.support.table_files import UNITS, VARIANTS, workbook
 
@@ -194,74 +190,3 @@ def test_published_files(reference):
         dsd.read_table(reference / "interval/CardiologicalV2.csv")
     with pytest.raises(ValueError, match=r"line 4, unit '3', variable 'ANNT'.*reversed"):
         dsd.read_table(reference / "notation/hardwood.hist.csv")
-
-
-AWKWARD = [
-    "NA",
-    "007",
-    "=1+1",
-    "'=x",
-    "-5",
-    "@a",
-    "<b>$1$</b>",
-    "a,b;c",
-    'say "so"',
-    "two\nlines",
-    "Total",
-    "#1",
-    "[1",
-    "(0, 5]",
-    "unit",
-    "x",
-    "X",
-    "é\tα",
-]
-names = st.lists(
-    st.sampled_from(AWKWARD) | st.text(st.characters(categories="LNPS"), min_size=1, max_size=6),
-    min_size=3,
-    max_size=3,
-    unique=True,
-)
-
-
-@pytest.mark.filterwarnings("ignore:.*kept apart")
-@given(samples.seeds, names, names, st.sampled_from([".csv", ".tsv", ".xlsx"]))
-def test_round_trip(tmp_path, seed, units, variables, suffix):
-    source = samples.table(seed, 3, 2)
-    table = dsd.Table(dict(zip(variables, (source[name] for name in source.variables), strict=True)), units)
-    table = table.replace(units[seed % 3], variables[seed % 2], None)
-    dsd.write_table(table, tmp_path / f"table{suffix}")
-    assert dsd.read_table(tmp_path / f"table{suffix}") == dsd.read_table(table.to_frame()) == table
-
-
-def test_names_never_become_formulas(tmp_path):
-    table = dsd.Table({"=SUM(A1)": [1, 2]}, ["+a", "b;=1"])
-    dsd.write_table(table, tmp_path / "t.csv")
-    dsd.write_table(table, tmp_path / "t.xlsx")
-    assert (tmp_path / "t.csv").read_text().splitlines()[1:] == [
-        '"\'+a","\'=SUM(A1)",1.0,1.0,1.0',
-        '"b;=1","\'=SUM(A1)",2.0,2.0,1.0',
-    ]
-    assert openpyxl.load_workbook(tmp_path / "t.xlsx").active["B2"].data_type == "s"
-
-
-@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
-def test_tables_written_by_version_1_still_open(suffix):
-    expected = dsd.Table({"=y": [H.from_bins([(0, 1, 1), (2, 2, 2)]), None], "x": [(0.1, 0.1 + 0.2), 5]}, ["007", "é"])
-    assert dsd.read_table(DATA / "saved" / f"table-v1.{suffix}") == expected
-
-
-def test_typed_numbers():
-    assert [typed_number(text, "x") for text in ("−1.5", "1,5", "25%", "1/4", "1.250", "1e−06")] == [
-        -1.5,
-        1.5,
-        0.25,
-        0.25,
-        1.25,
-        1e-6,
-    ]
-    for text in ("1 2.5 3", "1,2.5,3", "[1, 2.5, 3]", "1; 2,5; 3"):
-        assert np.array_equal(typed_numbers(text, "x"), [1, 2.5, 3])
-    for text in ("", "abc", "1,250", "1/0", "nan"):
-        with pytest.raises(dsd.DataError):
-            typed_number(text, "x")

@@ -11,13 +11,10 @@ from pytest import approx
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from tests.support.table_files import workbook
+from tests.support.ways_in import file
 
 pytestmark = pytest.mark.filterwarnings("error::dsdwidgets.DataWarning")
 H = dsd.Histogram
-
-
-def file(rows):
-    return io.StringIO(rows.replace(" | ", "\n"))
 
 
 def bands(rows, **options):

@@ -1,4 +1,4 @@
-"""Histograms of raw records: outer bins that keep the mean, the warnings where histograms mislead, and describe()."""
+"""Histograms of raw records: outer bins that keep the mean, and the warnings where histograms mislead."""
 
 import re
 import warnings
@@ -14,8 +14,6 @@ from scipy.stats import linregress
 import dsdwidgets as dsd
 from dsdwidgets.cli import main
 from dsdwidgets.inference.summary import summarise
-from tests.support import reference as independent
-from tests.support.samples import tables
 
 pytestmark = pytest.mark.filterwarnings("error::dsdwidgets.DataWarning")
 RULES = ["extremes", "mean"]
@@ -226,27 +224,3 @@ def test_the_flights_give_the_slope_of_their_means(reference):
     fit = dsd.fit(table.join(np.log(delays["size"])), "arr_delay")
     assert fit.alpha - fit.beta == approx(linregress(np.log(delays["size"]), delays["mean"]).slope, rel=0.02)
     assert re.search(r"size +centre .* 0.0\d+ +inverse", str(fit.summary()))
-
-
-@given(tables)
-def test_describe_agrees_with_quadrature(table):
-    numbers = table.describe()
-    assert list(numbers.index) == [(unit, name) for unit in table.units for name in table.variables]
-    for unit in table.units[:3]:
-        histogram = table[unit, "y"]
-        cell = histogram.edges, histogram.weights
-        t, w = independent.quadrature(np.union1d(independent.cuts([cell]), [0.5]))
-        q = independent.quantile(cell, t)
-        mean, quartiles = w @ q, histogram.quantile(np.linspace(0, 1, 5))
-        expected = [mean, np.sqrt(w @ (q - mean) ** 2), 2 * w @ (q * np.sign(t - 0.5)), mean - quartiles[2], *quartiles]
-        assert numbers.loc[(unit, "y")].to_numpy() == approx(expected, abs=1e-7)
-
-
-def test_describe_with_gaps_and_missing_cells():
-    with_gaps = dsd.Histogram([0, 1, 2, 4, 5, 9], [0, 1, 0, 1, 0])
-    table = dsd.Table({"v": [with_gaps, None], "none": [None, None]}, ["b", "a"])
-    numbers = table.describe()
-    assert list(numbers.columns) == ["mean", "std", "width", "lean", "min", "25%", "50%", "75%", "max"]
-    assert numbers.loc[("b", "v"), "width":].tolist() == [3, 0, 1, 1.5, 3, 4.5, 5]
-    assert numbers.iloc[1:].isna().all(axis=None)
-    assert list(numbers["mean"].unstack().index) == ["b", "a"]

@@ -1,7 +1,6 @@
 """A layout can be printed, changed and passed back, in Python and by the command."""
 
 import io
-import json
 
 import pytest
 
@@ -116,15 +115,3 @@ def test_the_command(tmp_path, capsys):
     assert "'Tiny' is up to 4" in shown
     assert "unit      'code'" in shown
     assert "line 4: as chosen" in shown
-
-
-def test_the_command_takes_weights(tmp_path, capsys):
-    rows = [("a", 1, 2, 3), ("a", 4, 5, 1), ("b", 2, 7, 2), ("b", 6, 9, 2), ("c", 3, 1, 1), ("c", 9, 4, 4)]
-    (tmp_path / "weighted.csv").write_text("g,y,x,w\n" + "".join(f"{g},{y},{x},{w}\n" for g, y, x, w in rows))
-    (tmp_path / "repeated.csv").write_text("g,y,x\n" + "".join(f"{g},{y},{x}\n" * w for g, y, x, w in rows))
-    fits = []
-    for words in (["weighted.csv", "--weights", "w"], ["repeated.csv"]):
-        assert main(["fit", str(tmp_path / words[0]), *words[1:], "--by", "g", "--response", "y", "--json"]) == 0
-        fits.append(json.loads(capsys.readouterr().out))
-    assert fits[0]["se"] == fits[1]["se"]
-    assert fits[0]["predictors"] == ["x"]

@@ -56,10 +56,11 @@ def abandoned_file(folder, state, name="a", days_ago=0):
     """Write a file as an ended kernel would have left it. Its process id has since been reused, by this process."""
     folder.mkdir(exist_ok=True)
     path = folder / f"work-{os.getpid()}-1-{name}.zip"
-    with path.open("wb") as file:
+    unfinished = path.with_suffix(".part")  # an open tab would take a half-written file for a damaged one
+    with unfinished.open("wb") as file:
         archive.write(state.snapshot, file)
-    os.utime(path, (time.time() - days_ago * 86_400,) * 2)
-    return path
+    os.utime(unfinished, (time.time() - days_ago * 86_400,) * 2)
+    return unfinished.replace(path)
 
 
 def shown(widget):
