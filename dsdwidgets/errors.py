@@ -43,7 +43,7 @@ def _joined(first: str, second: str) -> WordedText:
 
 def worded(message: object, audience: Literal["command", "widgets"]) -> str:
     """An error, a warning or a note, with any option in it named as that audience knows it."""
-    text = message._text if isinstance(message, DataWarning) else str(message)
+    text = UserWarning.__str__(message) if isinstance(message, DataWarning) else str(message)
     return getattr(text, audience) if isinstance(text, WordedText) else text
 
 
@@ -105,13 +105,9 @@ class SolverError(ValueError):
 class DataWarning(UserWarning):
     """The data were used, but not quite as they stood."""
 
-    @property
-    def _text(self) -> str:
-        return super().__str__()
-
     def __str__(self) -> str:
         # A plain str, as pytest-xdist cannot send a subclass from one process to another, and stops the whole run.
-        return str.__str__(self._text)
+        return str.__str__(super().__str__())
 
 
 def warn_about(messages: Iterable[str], calls_up: int = 1) -> None:

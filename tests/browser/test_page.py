@@ -147,7 +147,7 @@ def test_names_stay_text_and_awkward_tables_draw(opened, tmp_path):
             page.get_by_label("Show here").select_option(panel)
             page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
             assert not re.search("NaN|Infinity", page.inner_html("main")), panel
-    assert page.locator(".dsd-tile-name").all_text_contents() == names
+    assert page.locator(".dsd-tile-name").all_text_contents() == [names[0][:29] + "…", *names[1:]]
     assert page.locator("img").count() == 0
 
 

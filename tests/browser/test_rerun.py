@@ -10,7 +10,9 @@ from .driver import drag, se, slider
 from .serving import FIRST_CURVE, jupyter, run_all_cells, settle, visit
 
 CELLS = [
-    "import dsdwidgets as dsd, ipywidgets as w\nfrom dsdwidgets.widgets import suspending\nstate = dsd.State()",
+    "import dsdwidgets as dsd, ipywidgets as w\n"
+    "from dsdwidgets.widgets.notebook import suspending\n"
+    "state = dsd.State()",
     "bench = dsd.Workbench(state)\nbench",
 ]
 ASK = """async expression => {

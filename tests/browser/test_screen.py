@@ -90,14 +90,19 @@ def test_nothing_is_clipped_or_pushed_out_of_sight(page):
                 for problems in (SPILLS, SCROLLED, CUT_SHORT):
                     assert page.evaluate(problems) == [], (has_projector, data, width)
                 assert_in_view(page, ".dsd-chart", ".dsd-thumb", ".dsd-primary", ".dsd-verdict")
-                if not has_projector:
-                    assert_in_view(page, ".dsd-kkt table")
+                # Nine coefficients have a row each, which the smaller window leaves to the KKT panel.
+                has_room = not has_projector and (height, data) != (650, "4 predictors (generated)")
+                assert_in_view(page, ".dsd-kkt table" if has_room else ".dsd-kkt :is(table, .dsd-more)")
         if not has_projector:
             press(page, "Projector")
 
     page.locator(".dsd-more").click()  # the report's table had no space beside four predictors
     settle(page)
-    assert_in_view(page, ".dsd-kkt-panel table", ".dsd-kkt-panel summary")
+    assert_in_view(page, ".dsd-chart", ".dsd-kkt-panel .dsd-kkt-best table")
+    for line in page.locator(".dsd-kkt-panel :is(summary, thead)").all():  # the panel scrolls, and the charts stay
+        line.evaluate("e => e.scrollIntoView({ block: 'center' })")
+        assert in_view(line)
+    assert_in_view(page, ".dsd-chart")
     press(page, "Symmetry")
     assert_in_view(page, ".dsd-chart", ".dsd-symmetry-words p", ".dsd-opens-page")
     press(page, "Open in the explorer")
