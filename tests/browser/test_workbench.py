@@ -171,10 +171,11 @@ def test_clicks_choose_bins_and_units_and_the_landscape_drags(page):
     state = saved_state(page)
     assert state.alpha[0] > 2.5
     assert state.beta[0] > 0.5
-    assert state.auto_gamma
+    assert not state.auto_gamma  # the drag leaves that choice as it was
     expect(page.locator(".dsd-landscape .dsd-remark")).to_contain_text(se(page))
     drag(page, point, 0, 110)
     assert saved_state(page).beta == [0]
+    reach(page.get_by_label("How γ follows")).select_option("best")
     drag(page, slider(page, 2), 20)  # γ can be grabbed even while it is kept at its best
     expect(page.get_by_label("How γ follows")).to_have_value("follows")
 
