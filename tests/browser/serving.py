@@ -120,9 +120,11 @@ def visit(browser, address, width=1366, height=768, ready=FIRST_CURVE, **options
 
 
 def _is_error(message):
-    """Voilà's own page asks for two Font Awesome files that it does not have."""
+    # Voilà's own page asks for two Font Awesome files that it does not have.
     is_missing_font = re.search(r"\.(woff2?|ttf)\b", message.location.get("url", ""))
-    return message.type == "error" and not is_missing_font
+    # The browser itself logs each attempt to reach a server that the test has stopped.
+    is_disconnected = re.match(r"WebSocket connection to |Failed to load resource: net::ERR_CONNECTION_", message.text)
+    return message.type == "error" and not is_missing_font and not is_disconnected
 
 
 def load(page, address):

@@ -1,6 +1,5 @@
 """Reloads, closed tabs, killed kernels and saved lessons, with a real mouse."""
 
-import re
 import subprocess
 from contextlib import contextmanager
 
@@ -85,8 +84,6 @@ def test_the_next_start_offers_what_a_stopped_server_held(browser, serve, stop):
         getattr(server, stop)()
         expect(page.get_by_role("dialog")).to_contain_text("Run the dsdwidgets command again")
         page.close()
-        # The browser itself logs each attempt to reach the stopped server.
-        page.problems = [each for each in page.problems if not re.search("WebSocket connection|ERR_CONNECTION", each)]
         wait_until(lambda: all(not each.is_running() or each.status() == "zombie" for each in kernels))
     with serve() as server:
         page = visit(browser, server.address)
