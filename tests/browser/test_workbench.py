@@ -291,6 +291,8 @@ def test_two_workbenches_in_a_notebook(browser, tmp_path, module, path):
         expect(page.locator(".dsd-kkt-best").first).to_contain_text("3.5598")
         assert len(set(seen)) == 4
         assert page.locator(".dsd-of-guess .dsd-se").last.inner_text() == seen[0]
+        # Notebook 7's own script raises this. None of ours reads a `schema`.
+        page.problems = [each for each in page.problems if not each.endswith("(reading 'schema')")]
         assert_figure_saves(page)
         pane, window = page.locator(".jp-NotebookPanel").bounding_box(), page.viewport_size
         size = {"width": 1000, "height": 650}
