@@ -47,6 +47,7 @@ def single_file(browser, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["hematocrit", "weather", "four_predictors"])
+@pytest.mark.slow
 def test_the_kkt_panel_in_a_small_window_with_the_projector(single_file, name):
     state = dsd.State(getattr(dsd.datasets, name)())
     page = single_file(state, width=1000, height=650)
@@ -65,6 +66,7 @@ def test_the_kkt_panel_in_a_small_window_with_the_projector(single_file, name):
         press(page, "Fit")
 
 
+@pytest.mark.slow
 def test_a_bound_that_blocks_a_drag_straight_after_fit_says_so(single_file):
     state = dsd.State(dsd.datasets.hematocrit(), "hemoglobin")
     state.move_to_fit()
@@ -75,6 +77,7 @@ def test_a_bound_that_blocks_a_drag_straight_after_fit_says_so(single_file):
     expect(page.locator(".dsd-stopped:visible")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_the_tracks_shrink_again(single_file):
     page = single_file(dsd.State())
     usual = slider(page, 1).get_attribute("aria-valuemax")
@@ -83,6 +86,7 @@ def test_the_tracks_shrink_again(single_file):
         assert (slider(page, 1).get_attribute("aria-valuemax") == usual) == is_usual
 
 
+@pytest.mark.slow
 def test_long_names_differ_and_a_saved_figure_holds_its_whole_heading(single_file):
     page = single_file(dsd.State(districts()), width=1000, height=650)
     press(page, "Projector")
@@ -104,6 +108,7 @@ def test_long_names_differ_and_a_saved_figure_holds_its_whole_heading(single_fil
     assert page.evaluate(outside) == []
 
 
+@pytest.mark.slow
 def test_the_best_guess_that_is_handed_back_is_the_best_of_all_tabs(browser, tmp_path):
     main(["exercises", str(tmp_path), "--count=1", "--seed=0"])
     context = browser.new_context()
@@ -126,6 +131,7 @@ def test_the_best_guess_that_is_handed_back_is_the_best_of_all_tabs(browser, tmp
     context.close()
 
 
+@pytest.mark.slow
 def test_bins_takes_enter_and_drops_a_refusal_once_it_is_corrected(page):
     press(page, "Bins")
     weights, notice = page.get_by_label("Weights", exact=True), page.locator(".dsd-notice")

@@ -28,6 +28,7 @@ def on_phone(browser, tmp_path):
         page.close()
 
 
+@pytest.mark.slow
 def test_a_finger_on_a_line_tilts_it_and_one_beside_it_scrolls(on_phone):
     page = on_phone()
     line = page.locator(".dsd-widths .dsd-grab")
@@ -48,6 +49,7 @@ def test_a_finger_on_a_line_tilts_it_and_one_beside_it_scrolls(on_phone):
     assert page.evaluate("scrollY") == scrolled
 
 
+@pytest.mark.slow
 def test_a_bins_buttons_leave_the_title_in_sight(on_phone):
     chart = editor(on_phone(), 0)
     tops(chart).first.tap()
@@ -56,6 +58,7 @@ def test_a_bins_buttons_leave_the_title_in_sight(on_phone):
 
 
 @pytest.mark.parametrize("name", ["hematocrit", "weather", "four_predictors"])
+@pytest.mark.slow
 def test_fit_is_on_the_first_screen_with_the_projector(on_phone, name):
     page = on_phone(getattr(dsd.datasets, name)())
     press(page, "Projector")
@@ -63,6 +66,7 @@ def test_fit_is_on_the_first_screen_with_the_projector(on_phone, name):
     assert in_view(button(page, "Fit"))
 
 
+@pytest.mark.slow
 def test_a_definition_shows_beside_its_term_in_a_browser_like_an_older_safari(on_phone):
     """That has no anchors, and fixes what is `fixed` to the query container."""
 
@@ -82,6 +86,7 @@ def test_a_definition_shows_beside_its_term_in_a_browser_like_an_older_safari(on
         assert rows.max() < PHONE["height"] - 1
 
 
+@pytest.mark.slow
 def test_a_page_that_cannot_start_says_why(on_phone):
     assert "could not start" not in on_phone().inner_text("body")
     preview = on_phone(java_script_enabled=False)

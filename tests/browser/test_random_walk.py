@@ -264,9 +264,8 @@ ACTIONS = [
 ]
 
 
-@pytest.mark.parametrize(
-    ("seed", "rounds"), [(0, 1), *(pytest.param(seed, 2, marks=pytest.mark.slow) for seed in (1, 2))]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "rounds"), [(0, 1), (1, 2), (2, 2)])
 def test_the_screen_and_the_downloads_agree_with_python(browser, address, tmp_path, seed, rounds):
     walk = Walk(browser, address, tmp_path, seed)
     for action in [*walk.random.permutation(ACTIONS * rounds).tolist(), "fit", "move_a_slider"]:

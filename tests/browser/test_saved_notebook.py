@@ -79,6 +79,7 @@ def test_a_figure_alone_leaves_a_picture_too(browser, tmp_path):
         page.close()
 
 
+@pytest.mark.slow
 def test_in_vs_codes_one_frame_a_view_hides_only_its_own_picture(browser):
     """The elements are those that VS Code's source makes for cells and their outputs."""
 

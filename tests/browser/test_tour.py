@@ -321,6 +321,7 @@ def test_an_explanation_shows_only_while_its_goal_holds(touring, name):
     assert (explains(page, name), has_changed(page)) == (True, False)
 
 
+@pytest.mark.slow
 def test_an_explanation_goes_during_a_drag_and_leaves_a_phones_picture_still(browser, single_file):
     page = visit(browser, single_file, ready=None, **PHONE)
     page.evaluate("""localStorage.setItem("dsdwidgets tour 1", '{"at": "mirror"}')""")
@@ -339,6 +340,7 @@ def test_an_explanation_goes_during_a_drag_and_leaves_a_phones_picture_still(bro
     page.close()
 
 
+@pytest.mark.slow
 def test_a_step_that_release_0_4_0_stored_as_done_is_checked_again(touring):
     guess = {"slopes": [4, 2.3], "gamma": 0, "autoGamma": False, "carryGamma": True}
     work = {"picked": 2, "isDone": True, "guess": guess, "unit": 0, "isFitted": False}
@@ -352,6 +354,7 @@ def test_a_step_that_release_0_4_0_stored_as_done_is_checked_again(touring):
     assert explains(touring, "mirror")
 
 
+@pytest.mark.slow
 def test_the_page_names_no_control_or_lesson_that_it_lacks(touring):
     go_to(touring, "by_hand")
     button(touring, "Hint").click()
@@ -443,6 +446,7 @@ READABLE = """(tour) => [...tour.querySelectorAll("*")].filter((node) => node.ch
 ]).join(" ")"""
 
 
+@pytest.mark.slow
 def test_a_file_that_replaces_every_word_leaves_only_symbols_and_the_controls_labels(browser, tmp_path):
     lines = ["version = 3"]
     for section, texts in WORDS.items():
