@@ -66,6 +66,7 @@ def take_a_lessons_step(page: Page) -> None:
     settle(page)
     fill(page, page.get_by_label("Type a value for β").locator("visible=true"), "1.1")
     page.locator(".dsd-step-title").click()  # takes the focus from the box
+    expect(page.get_by_role("button", name="Skip")).to_be_hidden()
     page.mouse.move(0, 0)
 
 
