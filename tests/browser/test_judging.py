@@ -37,6 +37,7 @@ def test_shuffles_groups_and_limits(page):
     expect(page.locator(".dsd-prediction")).to_contain_text("90% prediction band")
 
 
+@pytest.mark.slow
 def test_how_sure_shows_whole_names_and_with_four_predictors_its_band(page):
     press(page, "How sure?")
     expect(page.locator(".dsd-intervals")).to_contain_text("α − β hemoglobin")

@@ -1,5 +1,6 @@
 """Open data, with a real mouse."""
 
+import pytest
 from playwright.sync_api import expect
 
 import dsdwidgets as dsd
@@ -37,6 +38,7 @@ def test_correcting_how_a_file_is_read(page, tmp_path):
     assert saved_state(page).table["Ash", "care (F)"] == dsd.Histogram([0, 1, 20, 50, 100], [60, 20, 9, 4])
 
 
+@pytest.mark.slow
 def test_taking_the_suggested_correction(page, tmp_path):
     (tmp_path / "sand.csv").write_text("site,D10,D50,D90,depth\nAsh,1,3,9,2\nElm,2,4,8,5\nOak,1,2,7,3")
     press(page, "Open data")
@@ -53,6 +55,7 @@ def test_taking_the_suggested_correction(page, tmp_path):
     assert saved_state(page).table["Ash", "x"] == dsd.Histogram([0, 1, 3, 9, 10], [1, 4, 4, 1])
 
 
+@pytest.mark.slow
 def test_the_options(page, tmp_path):
     rows = ["town,year,pay 5,pay 10,rent 1,rent 2,tax 1", "Ash,1,9,9,9,9,9", "Ash,2,1,4,2,3,0", "Elm,2,2,3,1,5,0"]
     (tmp_path / "a.csv").write_text("\n".join(rows))
@@ -72,6 +75,7 @@ def test_the_options(page, tmp_path):
     assert saved_state(page).table["Ash", "a (pay)"] == dsd.Histogram([-5, 5, 10], [1, 3])
 
 
+@pytest.mark.slow
 def test_a_meaning_for_one_column_outlives_an_edit_of_the_pasted_text(page):
     rows = "class,kids,mark\nA,1,97\nA,3,99\nA,99,98\nB,0,60\nB,2,75\nC,1,80\nC,4,70"
     press(page, "Open data")

@@ -84,6 +84,7 @@ def read_every_way(content):
 
 @settings(max_examples=max(150, settings.default.max_examples))
 @given(st.sampled_from(SEEDS), st.sampled_from([None, *FORMS]), st.randoms(use_true_random=False))
+@pytest.mark.slow
 def test_any_change_of_a_layout(text, form, random):
     layout = dsd.sniff(io.StringIO(text)).change(form=form)
     for _ in range(3):
@@ -117,6 +118,7 @@ def test_any_options(text, random):
 @many
 @given(texts | st.binary(max_size=200))
 @example(b",min,upper,,\x01\n,,,1,1e-310\n,,,-,-")
+@pytest.mark.slow
 def test_the_file_readers(content):
     read_every_way(content)
 
